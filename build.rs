@@ -1,0 +1,6 @@
+//! Rebuilds when a file is added to a folder that is compiled into the binary.
+
+fn main() {
+    println!("cargo::rerun-if-changed=fixtures");
+    println!("cargo::rerun-if-changed=gallery");
+}

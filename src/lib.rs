@@ -1,0 +1,4 @@
+//! Turtle graphics.
+#![allow(dead_code, unused_imports)]
+
+mod source;

@@ -1,0 +1,3 @@
+//! The `turtle` command.
+
+fn main() {}

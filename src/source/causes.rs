@@ -1,0 +1,50 @@
+//! Recognises the usual accidents behind an error, so that the message can name the cause.
+
+use std::ops::Range;
+
+use super::{File, Problem, Span};
+
+/// Advice for the error at `fault` in `line`, if a word processor or a regional habit caused it.
+pub(super) fn of_error(line: &str, fault: Range<usize>) -> Option<String> {
+    // Take in the whole word: the parser may stop just before or after the character to blame.
+    let start = line[..fault.start].rfind([' ', '\t']).map_or(0, |space| space + 1);
+    let end = line[fault.end..].find([' ', '\t']).map_or(line.len(), |space| fault.end + space);
+    let text = &line[start..end];
+    let first_of = |suspects: &str| text.chars().find(|c| suspects.contains(*c));
+    if let Some(quote) = first_of("“”„‘’«»") {
+        return Some(format!("`{quote}` is a typographic quote: write a straight `\"`"));
+    }
+    if let Some(dash) = first_of("−–—‑") {
+        return Some(format!("`{dash}` is a typographic minus sign or dash: write `-`"));
+    }
+    let is_decimal_comma = |word: &&str| {
+        let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        word.split_once(',').is_some_and(|(whole, fraction)| digits(whole) && digits(fraction))
+    };
+    let number = text.split(|c: char| !c.is_ascii_digit() && c != ',' && c != '.').find(is_decimal_comma)?;
+    Some(format!("if `{number}` has a decimal comma, write it with a point: `{}`", number.replace(',', ".")))
+}
+
+/// Says what a file that failed to parse is instead, if that is evident.
+pub(crate) fn not_a_program(file: &File) -> Option<Problem> {
+    let is_python = |line: &str| {
+        let defines = line.starts_with("def ") && line.ends_with("):");
+        defines || line.starts_with("import turtle") || line.starts_with("from turtle import")
+    };
+    file.lines().find_map(|(offset, line)| {
+        let span = Span::new(offset, offset + line.len());
+        let line = line.trim();
+        if line.starts_with("```") || line.starts_with("~~~") {
+            let problem = Problem::error(span, "this line is a Markdown code fence");
+            Some(problem.help("remove the fence lines, and keep the program between them"))
+        } else if is_python(line) {
+            let problem =
+                Problem::error(span, "this is a Python program, and Python is only a conversion target");
+            Some(
+                problem.help("run it with `python3`; `turtle dialects` lists the languages that can be read"),
+            )
+        } else {
+            None
+        }
+    })
+}

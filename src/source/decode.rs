@@ -1,0 +1,74 @@
+//! Turns a file as people save it into clean text with `\n` line ends.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// How much of a file decides whether it is UTF-16 or binary.
+const SAMPLE: usize = 4096;
+
+/// Decodes `bytes`, or gives `None` for a binary file.
+pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
+    let (text, _) = encoding_of(bytes).decode_with_bom_removal(bytes);
+    // DOS editors end a file with Ctrl-Z.
+    let text = match text.trim_end().strip_suffix('\u{1a}') {
+        Some(before) => before.trim_end_matches('\u{1a}'),
+        None => &text,
+    };
+    if looks_binary(text) {
+        return None;
+    }
+    let mut text = plain_white_space(text).into_owned();
+    if text.starts_with("#!") {
+        text.replace_range(..text.find('\n').unwrap_or(text.len()), "");
+    }
+    Some(text)
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return encoding;
+    }
+    // Programs are mostly ASCII, so UTF-16 without a mark has a zero in most pairs of bytes.
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let mostly_zero = |side| sample.chunks_exact(2).filter(|pair| pair[side] == 0).count() * 3 > sample.len();
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => code_page_of(bytes),
+    }
+}
+
+fn code_page_of(bytes: &[u8]) -> &'static Encoding {
+    // A lone byte A0 is a non-breaking space in every Windows code page, and misleads the detector.
+    let lines = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let evidence = lines.flatten().map(|&byte| if byte == 0xA0 { b' ' } else { byte });
+    let evidence: Vec<u8> = evidence.take(16 * SAMPLE).chain(*b" \n").collect();
+    if evidence.is_ascii() {
+        return encoding_rs::WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&evidence, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+fn looks_binary(text: &str) -> bool {
+    let sample = &text.as_bytes()[..text.len().min(SAMPLE)];
+    let controls = sample.iter().filter(|&&byte| byte < b' ' && !byte.is_ascii_whitespace()).count();
+    text.contains('\0') || (controls > 2 && controls * 20 > sample.len())
+}
+
+fn plain_white_space(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() && !text.contains(['\r', '\u{c}']) {
+        return Cow::Borrowed(text);
+    }
+    let plain = |character| match character {
+        '\r' => Some('\n'),
+        '\u{c}' | '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => Some(' '),
+        '\u{200b}' | '\u{feff}' => None,
+        other => Some(other),
+    };
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").chars().filter_map(plain).collect()
+}

@@ -1,0 +1,26 @@
+//! Program text: decoding it, naming places in it, and reporting what is wrong there.
+
+mod causes;
+mod decode;
+mod diagnostic;
+mod files;
+mod limits;
+mod map;
+mod nesting;
+mod problem;
+mod span;
+mod suggest;
+
+pub(crate) use causes::not_a_program;
+pub(crate) use decode::decode;
+pub use diagnostic::{Diagnostic, Location};
+pub(crate) use diagnostic::{abridge, printable};
+pub use files::{Files, Folder};
+pub use limits::Limits;
+pub(crate) use limits::{Limit, MAX_COMPUTED_WORDS, MAX_EXPRESSION_DEPTH, MAX_NESTING, WORKER_STACK_BYTES};
+pub(crate) use map::{File, SourceMap};
+pub(crate) use nesting::Lexicon;
+pub use problem::{DiagnosticKind, Severity};
+pub(crate) use problem::{Problem, plural};
+pub(crate) use span::Span;
+pub(crate) use suggest::did_you_mean;
