@@ -1,4 +1,5 @@
 //! Turtle graphics.
 #![allow(dead_code, unused_imports)]
 
+mod drawing;
 mod source;

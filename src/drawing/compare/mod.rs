@@ -1,0 +1,150 @@
+//! Decides whether two drawings look the same: each one's visible ink must lie within a tolerance
+//! of the other's, in the same colour and width.
+
+mod cover;
+mod stroke;
+pub(crate) mod text;
+mod visible;
+
+use cover::Cover;
+pub(crate) use stroke::Stroke;
+use stroke::Strokes;
+use visible::Sight;
+
+use super::{Color, Drawing, Ink, Label, Mark, Point, Shape};
+
+/// The distance in pixels within which ink counts as being in the same place, unless told otherwise.
+pub(crate) const TOLERANCE: f64 = 0.5;
+
+/// Ink that one drawing has and the other lacks, in the first drawing's place on the screen.
+#[derive(Clone, Debug)]
+pub(crate) struct Stray {
+    /// Which of its drawing's marks it belongs to.
+    pub mark: usize,
+    pub part: Mark,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Difference {
+    pub only_first: Vec<Stray>,
+    pub only_second: Vec<Stray>,
+    /// What was added to the second drawing's pixels to lay it on the first.
+    pub shift: Point,
+}
+
+impl Difference {
+    pub fn is_empty(&self) -> bool {
+        self.only_first.is_empty() && self.only_second.is_empty()
+    }
+}
+
+impl Stray {
+    /// Says what this ink is, in the coordinates of the `drawing` that has it, given its `shift`.
+    pub fn describe(&self, drawing: &Drawing, shift: Point) -> String {
+        let place = |pixel: &Point| {
+            let point = drawing.frame.to_units(*pixel - shift);
+            let steps = 100.0 * 10_f64.powf(drawing.frame.scale.x.log10().floor());
+            let short = |value: f64| (value * steps).round() / steps + 0.0;
+            format!("({}, {})", short(point.x), short(point.y))
+        };
+        let Ink { color, width } = self.part.ink;
+        let pen = if width == 1.0 { color.to_string() } else { format!("{color}, {width} wide") };
+        match (&drawing.marks[self.mark].shape, &self.part.shape) {
+            (_, Shape::Label(label)) => {
+                format!("the label {:?} at {} in {color}", label.text, place(&label.at))
+            }
+            (Shape::Arc { .. }, Shape::Line { from, .. }) => {
+                format!("an arc through {} in {pen}", place(from))
+            }
+            (Shape::Polygon(_), Shape::Line { from, .. }) => {
+                format!("a fill up to {} in {color}", place(from))
+            }
+            (_, Shape::Line { from, to }) if from != to => {
+                format!("a line from {} to {} in {pen}", place(from), place(to))
+            }
+            _ => format!("a dot at {} in {pen}", place(&self.part.path_bounds().min)),
+        }
+    }
+}
+
+/// Compares the marks of two drawings, with the second moved by `shift` pixels.
+pub(crate) fn marks(first: &Drawing, second: &Drawing, shift: Point, tolerance: f64) -> Difference {
+    let ours = Strokes::of(first, Point::ORIGIN, tolerance);
+    let theirs = Strokes::of(second, shift, tolerance);
+    let mut difference = Difference { shift, ..Difference::default() };
+    if !same_in_order(&ours, &theirs, tolerance) {
+        difference.only_first = stray_ink(&ours, &theirs, tolerance);
+        difference.only_second = stray_ink(&theirs, &ours, tolerance);
+    }
+    difference.only_first.extend(stray_labels(&ours, &theirs, tolerance));
+    difference.only_second.extend(stray_labels(&theirs, &ours, tolerance));
+    difference.only_first.sort_by_key(|stray| stray.mark);
+    difference.only_second.sort_by_key(|stray| stray.mark);
+    difference
+}
+
+/// Compares drawings that may lie anywhere: first with the turtles' starts together, then with
+/// their bounds together. Gives the closer match.
+pub(crate) fn marks_anywhere(first: &Drawing, second: &Drawing, tolerance: f64) -> Difference {
+    let start = |drawing: &Drawing| drawing.frame.to_screen(drawing.frame.start);
+    let by_start = marks(first, second, start(first) - start(second), tolerance);
+    let Some((a, b)) = first.path_bounds().zip(second.path_bounds()) else { return by_start };
+    let shift = a.center() - b.center();
+    if by_start.is_empty() || shift.distance(by_start.shift) < tolerance / 100.0 {
+        return by_start;
+    }
+    let by_bounds = marks(first, second, shift, tolerance);
+    let size = |difference: &Difference| difference.only_first.len() + difference.only_second.len();
+    if size(&by_bounds) < size(&by_start) { by_bounds } else { by_start }
+}
+
+/// The quick proof of equality: both change ink in the same order, and agree between the changes.
+/// Then whatever hides ink in one hides it in the other, and visibility need not be worked out.
+fn same_in_order(first: &Strokes, second: &Strokes, tolerance: f64) -> bool {
+    let covers = |a: &[Stroke], b: &[Stroke]| {
+        let mut cover = Cover::new(b, &[], tolerance);
+        a.iter().all(|stroke| cover.gaps(stroke).is_empty())
+    };
+    let [mut ours, mut theirs] =
+        [first, second].map(|all| all.strokes.chunk_by(|a, b| a.ink == b.ink && a.outline == b.outline));
+    loop {
+        match (ours.next(), theirs.next()) {
+            (None, None) => return true,
+            (Some(a), Some(b)) if covers(a, b) && covers(b, a) => {}
+            _ => return false,
+        }
+    }
+}
+
+fn stray_ink(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> {
+    // Ink on the verge of being hidden may fall either way in two equal drawings. So only ink that
+    // clearly shows needs a partner, and any ink that may show can be one.
+    let partners = visible::ink(theirs, Sight::Possible);
+    let mut cover = Cover::new(&partners, &theirs.fills, tolerance);
+    let mut strays = Vec::new();
+    for stroke in visible::ink(ours, Sight::Clear { tolerance }).iter() {
+        let parts = cover.gaps(stroke).into_iter().map(|gap| stroke.part(gap));
+        strays.extend(parts.map(|part| Stray { mark: part.mark as usize, part: part.to_mark() }));
+    }
+    strays
+}
+
+fn stray_labels(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> {
+    let places = theirs.labels.iter().enumerate();
+    let places = places
+        .map(|(index, (_, label, _))| rstar::primitives::GeomWithData::new([label.at.x, label.at.y], index));
+    let index = rstar::RTree::bulk_load(places.collect());
+    let has_partner = |label: &Label, color: Color| {
+        let mut near = index.locate_within_distance([label.at.x, label.at.y], tolerance * tolerance);
+        near.any(|found| {
+            let (_, other, other_color) = &theirs.labels[found.data];
+            other.text == label.text && other_color.resembles(color)
+        })
+    };
+    let alone = ours.labels.iter().filter(|(_, label, color)| !has_partner(label, *color));
+    let stray = |(mark, label, color): &(usize, Label, Color)| Stray {
+        mark: *mark,
+        part: Mark { shape: Shape::Label(Box::new(label.clone())), ink: Ink { color: *color, width: 1.0 } },
+    };
+    alone.map(stray).collect()
+}

@@ -1,0 +1,86 @@
+//! Compares printed text, allowing numbers to differ in their last digits.
+
+/// The first line on which two texts differ. A side that has ended is `None`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TextDifference {
+    /// Counted from 1.
+    pub line: usize,
+    /// Where that line starts in each text.
+    pub offsets: [usize; 2],
+    pub lines: [Option<String>; 2],
+}
+
+impl TextDifference {
+    /// How the line of one `side` reads in a message.
+    pub fn quoted(&self, side: usize) -> String {
+        self.lines[side]
+            .as_ref()
+            .map_or("nothing".into(), |line| format!("{:?}", crate::source::abridge(line, 80)))
+    }
+}
+
+pub(crate) fn compare(first: &str, second: &str) -> Option<TextDifference> {
+    let (mut ours, mut theirs) = (first.split_inclusive('\n'), second.split_inclusive('\n'));
+    let (mut line, mut offsets) = (1, [0, 0]);
+    loop {
+        match (ours.next(), theirs.next()) {
+            (None, None) => return None,
+            (Some(a), Some(b)) if a == b || same_line(a, b) => {
+                (line, offsets) = (line + 1, [offsets[0] + a.len(), offsets[1] + b.len()]);
+            }
+            (a, b) => {
+                return Some(TextDifference {
+                    line,
+                    offsets,
+                    lines: [a, b].map(|side| side.map(String::from)),
+                });
+            }
+        }
+    }
+}
+
+fn same_line(mut a: &str, mut b: &str) -> bool {
+    loop {
+        if let (Some(x), Some(y)) = (leading_number(a), leading_number(b)) {
+            if !same_number(x, y) {
+                return false;
+            }
+            (a, b) = (&a[x.len()..], &b[y.len()..]);
+            continue;
+        }
+        match (a.chars().next(), b.chars().next()) {
+            (None, None) => return true,
+            (Some(x), Some(y)) if x == y => (a, b) = (&a[x.len_utf8()..], &b[y.len_utf8()..]),
+            _ => return false,
+        }
+    }
+}
+
+/// Whole numbers must be equal digit for digit; others to about five decimals or nine digits.
+fn same_number(a: &str, b: &str) -> bool {
+    let whole = |text: &str| !text.contains(['.', 'e', 'E']);
+    if whole(a) && whole(b) {
+        let unsigned_zero = |text| if text == "-0" { "0" } else { text };
+        return unsigned_zero(a) == unsigned_zero(b);
+    }
+    let (Ok(x), Ok(y)) = (a.parse::<f64>(), b.parse::<f64>()) else { return a == b };
+    x == y || (x - y).abs() <= 1e-5 + 1e-9 * x.abs().max(y.abs())
+}
+
+/// The decimal number with which `text` starts.
+pub(crate) fn leading_number(text: &str) -> Option<&str> {
+    let bytes = text.as_bytes();
+    let digits_from = |start: usize| {
+        let count = bytes.get(start..)?.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then_some(start + count)
+    };
+    let mut end = digits_from(usize::from(text.starts_with('-')))?;
+    if bytes.get(end) == Some(&b'.') {
+        end = digits_from(end + 1).unwrap_or(end);
+    }
+    if matches!(bytes.get(end), Some(b'e' | b'E')) {
+        let sign = usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
+        end = digits_from(end + 1 + sign).unwrap_or(end);
+    }
+    Some(&text[..end])
+}

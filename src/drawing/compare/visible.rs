@@ -1,0 +1,101 @@
+//! Works out which ink can be seen, once later marks have been painted over it.
+
+use std::borrow::Cow;
+
+use super::stroke::{Index, Remainder, Stroke, Strokes};
+
+/// How sure it must be that ink shows.
+#[derive(Clone, Copy)]
+pub(super) enum Sight {
+    /// It shows even if everything else were off by most of the tolerance.
+    Clear { tolerance: f64 },
+    /// It is not exactly painted over.
+    Possible,
+}
+
+pub(super) fn ink(all: &Strokes, sight: Sight) -> Cow<'_, [Stroke]> {
+    let first_color = all.strokes.first().map(|stroke| stroke.ink.color);
+    let plain = |stroke: &Stroke| Some(stroke.ink.color) == first_color && !is_eraser(all, stroke);
+    if all.strokes.iter().all(plain) {
+        return Cow::Borrowed(&all.strokes);
+    }
+    let slack = match sight {
+        Sight::Clear { tolerance } => (0.8 * tolerance).max(0.02),
+        Sight::Possible => 0.02,
+    };
+    let reach = |stroke: &Stroke| stroke.bounds().grown(f64::from(stroke.ink.width) / 2.0 + slack);
+    let scene = Scene {
+        all,
+        slack,
+        strokes: Index::new(all.strokes.iter().map(reach)),
+        fills: Index::new(all.fills.iter().map(|fill| fill.bounds)),
+    };
+    let parts = |stroke: &'_ Stroke| {
+        let mut shown = scene.unpainted(stroke);
+        if is_eraser(all, stroke) && matches!(sight, Sight::Clear { .. }) {
+            scene.on_bare_ground(stroke).0.into_iter().for_each(|stretch| shown.remove(stretch));
+        }
+        let stroke = *stroke;
+        shown.0.into_iter().map(move |stretch| stroke.part(stretch))
+    };
+    all.strokes.iter().flat_map(parts).collect()
+}
+
+fn is_eraser(all: &Strokes, stroke: &Stroke) -> bool {
+    stroke.ink.color.opaque().resembles(all.background)
+}
+
+struct Scene<'a> {
+    all: &'a Strokes,
+    slack: f64,
+    strokes: Index,
+    fills: Index,
+}
+
+impl Scene<'_> {
+    /// The stretches of `stroke` that no later mark of another colour hides.
+    fn unpainted(&self, stroke: &Stroke) -> Remainder {
+        let mut shown = Remainder::whole();
+        let hides = |mark: u32, color: crate::drawing::Color| {
+            mark > stroke.mark && color.is_opaque() && !color.resembles(stroke.ink.color)
+        };
+        for other in self.strokes.meeting(stroke.bounds()).map(|index| &self.all.strokes[index]) {
+            if other.ink.width >= stroke.ink.width && hides(other.mark, other.ink.color) {
+                let overhang = f64::from(other.ink.width - stroke.ink.width) / 2.0;
+                stroke
+                    .near(other, overhang + self.slack)
+                    .into_iter()
+                    .for_each(|stretch| shown.remove(stretch));
+                if shown.0.is_empty() {
+                    return shown;
+                }
+            }
+        }
+        for fill in self.fills.meeting(stroke.bounds()).map(|index| &self.all.fills[index]) {
+            if hides(fill.mark, fill.color) {
+                fill.inside(stroke).into_iter().for_each(|stretch| shown.remove(stretch));
+            }
+        }
+        shown
+    }
+
+    /// The stretches of an `eraser` that cut into no wider ink, and so cannot be seen themselves.
+    fn on_bare_ground(&self, eraser: &Stroke) -> Remainder {
+        let mut bare = Remainder::whole();
+        for other in self.strokes.meeting(eraser.bounds()).map(|index| &self.all.strokes[index]) {
+            let overhang = f64::from(other.ink.width - eraser.ink.width) / 2.0;
+            if other.mark < eraser.mark && overhang > self.slack && !is_eraser(self.all, other) {
+                eraser
+                    .near(other, overhang - self.slack)
+                    .into_iter()
+                    .for_each(|stretch| bare.remove(stretch));
+            }
+        }
+        for fill in self.fills.meeting(eraser.bounds()).map(|index| &self.all.fills[index]) {
+            if fill.mark < eraser.mark && !fill.color.resembles(self.all.background) {
+                fill.inside(eraser).into_iter().for_each(|stretch| bare.remove(stretch));
+            }
+        }
+        bare
+    }
+}

@@ -1,0 +1,115 @@
+//! The marks that a picture is made of.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Color, Point, Rect};
+
+/// The height of a label in pixels, unless the program chooses one.
+pub(crate) const LABEL_HEIGHT: f64 = 12.0;
+
+/// The width of one character of a label, as a share of its height. Labels are set in a monospace font.
+pub(crate) const LABEL_ADVANCE: f64 = 0.62;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mark {
+    pub shape: Shape,
+    pub ink: Ink,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ink {
+    pub color: Color,
+    /// In pixels. Labels and polygons ignore it.
+    pub width: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Line {
+        from: Point,
+        to: Point,
+    },
+    /// `sweep` is in degrees, clockwise on the screen.
+    Arc {
+        center: Point,
+        from: Point,
+        sweep: f64,
+    },
+    Dot {
+        at: Point,
+    },
+    Label(Box<Label>),
+    /// Filled by the even-odd rule.
+    Polygon(Vec<Point>),
+}
+
+/// Text that starts at `at`, on its baseline.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Label {
+    pub at: Point,
+    pub text: String,
+    pub height: f64,
+}
+
+impl Mark {
+    /// The same mark with each of its points moved.
+    #[inline]
+    pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Mark {
+        let shape = match &self.shape {
+            Shape::Line { from, to } => Shape::Line { from: map(*from), to: map(*to) },
+            Shape::Arc { center, from, sweep } => {
+                Shape::Arc { center: map(*center), from: map(*from), sweep: *sweep }
+            }
+            Shape::Dot { at } => Shape::Dot { at: map(*at) },
+            Shape::Label(label) => Shape::Label(Box::new(Label { at: map(label.at), ..Label::clone(label) })),
+            Shape::Polygon(points) => Shape::Polygon(points.iter().map(|&point| map(point)).collect()),
+        };
+        Mark { shape, ink: self.ink }
+    }
+
+    /// What the pen's centre touches, for a mark on the screen.
+    #[inline]
+    pub fn path_bounds(&self) -> Rect {
+        match &self.shape {
+            Shape::Line { from, to } => Rect::spanning(*from, *to),
+            Shape::Arc { center, from, sweep } => arc_bounds(*center, *from, *sweep),
+            Shape::Dot { at } => Rect::at(*at),
+            Shape::Label(label) => Rect::at(label.at),
+            Shape::Polygon(points) => Rect::around(points.iter().copied()).unwrap_or(Rect::at(Point::ORIGIN)),
+        }
+    }
+
+    /// What the ink touches, for a mark on the screen.
+    #[inline]
+    pub fn ink_bounds(&self) -> Rect {
+        match &self.shape {
+            Shape::Label(label) => {
+                let width = label.text.width().max(label.text.chars().count()) as f64 * LABEL_ADVANCE;
+                let corner = |x: f64, y: f64| label.at + Point::new(x, y) * label.height;
+                Rect::spanning(corner(0.0, -1.0), corner(width, 0.3))
+            }
+            Shape::Polygon(_) => self.path_bounds(),
+            _ => self.path_bounds().grown(f64::from(self.ink.width) / 2.0),
+        }
+    }
+}
+
+fn arc_bounds(center: Point, from: Point, sweep: f64) -> Rect {
+    let spoke = from - center;
+    let start = spoke.y.atan2(spoke.x).to_degrees();
+    let passed = |axis: &f64| ((axis - start) * sweep.signum()).rem_euclid(360.0) <= sweep.abs();
+    let extremes = [0.0, 90.0, 180.0, 270.0].into_iter().filter(passed);
+    let extremes = extremes.map(|axis| Rect::at(center + Point::new(spoke.length(), 0.0).rotated(axis)));
+    extremes.fold(Rect::spanning(from, center + spoke.rotated(sweep)), Rect::union)
+}
+
+/// Points along an arc on the screen, both ends included, whose chords stray by at most `error`.
+pub(crate) fn arc_points(center: Point, from: Point, sweep: f64, error: f64) -> impl Iterator<Item = Point> {
+    const MOST_CHORDS: f64 = 20_000.0;
+    // Further laps add no ink, but the end must stay where it is.
+    let sweep = if sweep.abs() > 720.0 { sweep % 360.0 + 360.0_f64.copysign(sweep) } else { sweep };
+    let spoke = from - center;
+    let step = (8.0 * error / spoke.length()).sqrt().to_degrees().min(30.0);
+    let chords = (sweep.abs() / step).ceil().clamp(1.0, MOST_CHORDS);
+    (0..=chords as u32).map(move |index| center + spoke.rotated(sweep * f64::from(index) / chords))
+}

@@ -1,0 +1,67 @@
+//! What a program drew: marks in the dialect's own coordinates, and how those map to the screen.
+
+mod color;
+pub(crate) mod compare;
+mod frame;
+mod geometry;
+mod mark;
+pub(crate) mod trace;
+
+pub use color::Color;
+pub(crate) use frame::Frame;
+pub(crate) use geometry::{Point, Rect, normalize_degrees, sin_cos_degrees};
+pub(crate) use mark::{Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Mark, Shape, arc_points};
+
+/// The picture that a program drew.
+#[derive(Clone, Debug)]
+pub struct Drawing {
+    pub(crate) marks: Vec<Mark>,
+    pub(crate) background: Color,
+    pub(crate) frame: Frame,
+    /// The part that is shown, in the dialect's coordinates. Without one the picture fits the marks.
+    pub(crate) canvas: Option<Rect>,
+    pub(crate) title: Option<String>,
+}
+
+impl Drawing {
+    /// How many marks it has: lines, arcs, dots, labels and polygons.
+    pub fn mark_count(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// The colour behind the marks.
+    pub fn background(&self) -> Color {
+        self.background
+    }
+
+    pub(crate) fn blank(frame: Frame, background: Color) -> Drawing {
+        Drawing { marks: Vec::new(), background, frame, canvas: None, title: None }
+    }
+
+    /// The marks in pixels, with y down.
+    pub(crate) fn screen_marks(&self) -> impl Iterator<Item = Mark> {
+        self.marks.iter().map(|mark| mark.mapped(|point| self.frame.to_screen(point)))
+    }
+
+    /// The smallest rectangle on the screen that holds all ink.
+    pub(crate) fn ink_bounds(&self) -> Option<Rect> {
+        self.screen_marks().map(|mark| mark.ink_bounds()).reduce(Rect::union)
+    }
+
+    /// The smallest rectangle on the screen that holds the path of the pen's centre.
+    pub(crate) fn path_bounds(&self) -> Option<Rect> {
+        self.screen_marks().map(|mark| mark.path_bounds()).reduce(Rect::union)
+    }
+
+    pub(crate) fn screen_canvas(&self) -> Option<Rect> {
+        let corner = |point| self.frame.to_screen(point);
+        self.canvas.map(|canvas| Rect::spanning(corner(canvas.min), corner(canvas.max)))
+    }
+
+    /// Whether some of the path lies off the canvas.
+    pub(crate) fn is_clipped(&self) -> bool {
+        let sticks_out =
+            |canvas: Rect| self.path_bounds().is_some_and(|path| !canvas.grown(0.5).encloses(path));
+        self.screen_canvas().is_some_and(sticks_out)
+    }
+}
