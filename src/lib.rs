@@ -1,5 +1,6 @@
 //! Turtle graphics.
 #![allow(dead_code, unused_imports)]
 
+mod ast;
 mod drawing;
 mod source;

@@ -1,0 +1,273 @@
+//! Expressions: literals, variables, calls, and the built-in operations.
+
+use std::sync::Arc;
+
+use super::{Block, Builtin, Datum, Logic, Math, Name, Operator, Stmt, walk};
+use crate::drawing::Color;
+use crate::source::{Limit, MAX_EXPRESSION_DEPTH, Problem, Span};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+    /// The height of the tree as it was built. Parsers bound it, so that walking the tree is safe.
+    depth: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ExprKind {
+    Literal(Literal),
+    Variable(Name),
+    Builtin(Builtin, Vec<Expr>),
+    /// A turtle operation carried out by the turtle object that is the first input.
+    Method(Builtin, Vec<Expr>),
+    Call(Name, Vec<Expr>),
+    /// Its value is that of its last statement.
+    Block(Block),
+    /// Runs the block until something throws the tag.
+    Catch(Box<Expr>, Block),
+    Template(Box<Template>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Literal {
+    Null,
+    Bool(bool),
+    Number(f64),
+    /// Exact to 64 bits, and an error on overflow.
+    Integer(i64),
+    Text(Name),
+    Color(Color),
+    /// A list, an array, or a value that the running program holds.
+    Data(Arc<Datum>),
+}
+
+/// Code that is run with inputs, which are named or else reached through slots.
+#[derive(Clone, Debug)]
+pub(crate) struct Template {
+    pub parameters: Option<Vec<Name>>,
+    pub body: Block,
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, span: Span) -> Expr {
+        let mut expr = Expr { kind, span, depth: 0 };
+        let below = expr.inputs().iter().map(|input| input.depth).chain(expr.block().map(block_depth)).max();
+        expr.depth = below.map_or(0, |depth| depth + 1);
+        expr
+    }
+
+    /// Refuses a tree that is too deep to walk.
+    pub fn bounded(self) -> Result<Expr, Problem> {
+        if self.depth as usize > MAX_EXPRESSION_DEPTH {
+            Err(Limit::ExpressionDepth.fixed(self.span))
+        } else {
+            Ok(self)
+        }
+    }
+
+    pub fn literal(literal: Literal, span: Span) -> Expr {
+        Expr { kind: ExprKind::Literal(literal), span, depth: 0 }
+    }
+
+    pub fn number(value: f64, span: Span) -> Expr {
+        Expr::literal(Literal::Number(value + 0.0), span)
+    }
+
+    pub fn text(text: &str, span: Span) -> Expr {
+        Expr::literal(Literal::Text(text.into()), span)
+    }
+
+    pub fn truth(value: bool, span: Span) -> Expr {
+        Expr::literal(Literal::Bool(value), span)
+    }
+
+    pub fn color(color: Color, span: Span) -> Expr {
+        Expr::literal(Literal::Color(color), span)
+    }
+
+    pub fn variable(name: Name, span: Span) -> Expr {
+        Expr { kind: ExprKind::Variable(name), span, depth: 0 }
+    }
+
+    pub fn builtin(builtin: impl Into<Builtin>, inputs: Vec<Expr>, span: Span) -> Expr {
+        Expr::new(ExprKind::Builtin(builtin.into(), inputs), span)
+    }
+
+    pub fn call(name: Name, inputs: Vec<Expr>, span: Span) -> Expr {
+        Expr::new(ExprKind::Call(name, inputs), span)
+    }
+
+    pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
+        let span = left.span.or(right.span);
+        Expr::builtin(operator, vec![left, right], span)
+    }
+
+    /// The opposite number, without a double negation.
+    pub fn negated(mut self) -> Expr {
+        let span = self.span;
+        match &mut self.kind {
+            ExprKind::Literal(Literal::Number(value)) => Expr::number(-*value, span),
+            ExprKind::Builtin(Builtin::Math(Math::Negate), inputs) if inputs.len() == 1 => inputs.remove(0),
+            _ => Expr::builtin(Math::Negate, vec![self], span),
+        }
+    }
+
+    /// This number plus a constant, which is merged with one that is already added.
+    pub fn plus(mut self, amount: f64) -> Expr {
+        let span = self.span;
+        let added = self.as_binary().and_then(|(operator, _, right)| match operator {
+            Operator::Add => right.as_number(),
+            Operator::Subtract => right.as_number().map(|number| -number),
+            _ => None,
+        });
+        match (self.as_number(), added) {
+            _ if amount == 0.0 => self,
+            (Some(number), _) => Expr::number(tidy(number + amount), span),
+            (_, Some(added)) => self.inputs_mut()[0].take().plus(tidy(added + amount)),
+            _ => match &mut self.kind {
+                ExprKind::Builtin(Builtin::Math(Math::Negate), inputs) => {
+                    Expr::binary(Operator::Subtract, Expr::number(amount, span), inputs.remove(0))
+                }
+                _ if amount < 0.0 => Expr::binary(Operator::Subtract, self, Expr::number(-amount, span)),
+                _ => Expr::binary(Operator::Add, self, Expr::number(amount, span)),
+            },
+        }
+    }
+
+    /// This number times a constant.
+    pub fn times(self, factor: f64) -> Expr {
+        let span = self.span;
+        match self.as_number() {
+            _ if factor == 1.0 => self,
+            Some(number) => Expr::number(tidy(number * factor), span),
+            None if factor < 0.0 => self.negated().times(-factor),
+            None if factor < 1.0 && tidy(factor.recip()).fract() == 0.0 => {
+                Expr::binary(Operator::Divide, self, Expr::number(tidy(factor.recip()), span))
+            }
+            None => Expr::binary(Operator::Multiply, self, Expr::number(tidy(factor), span)),
+        }
+    }
+
+    /// The opposite condition, as a person would write it.
+    pub fn inverted(mut self) -> Expr {
+        let span = self.span;
+        match &mut self.kind {
+            ExprKind::Literal(Literal::Bool(value)) => return Expr::truth(!*value, span),
+            ExprKind::Builtin(Builtin::Logic(Logic::Not), inputs) if inputs.len() == 1 => {
+                return inputs.remove(0);
+            }
+            ExprKind::Builtin(Builtin::Operator(operator), _) => {
+                if let Some(opposite) = operator.opposite() {
+                    *operator = opposite;
+                    return self;
+                }
+            }
+            _ => {}
+        }
+        Expr::builtin(Logic::Not, vec![self], span)
+    }
+
+    /// Moves the expression out, leaving a placeholder.
+    pub fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr::literal(Literal::Null, self.span))
+    }
+
+    pub fn as_literal(&self) -> Option<&Literal> {
+        match &self.kind {
+            ExprKind::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    pub fn as_number(&self) -> Option<f64> {
+        match self.as_literal()? {
+            Literal::Number(value) => Some(*value),
+            Literal::Integer(value) => Some(*value as f64),
+            _ => None,
+        }
+    }
+
+    pub fn as_text(&self) -> Option<&Name> {
+        match self.as_literal()? {
+            Literal::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn as_color(&self) -> Option<Color> {
+        match self.as_literal()? {
+            Literal::Color(color) => Some(*color),
+            _ => None,
+        }
+    }
+
+    pub fn as_variable(&self) -> Option<&Name> {
+        match &self.kind {
+            ExprKind::Variable(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The procedure that it calls.
+    pub fn callee(&self) -> Option<&Name> {
+        match &self.kind {
+            ExprKind::Call(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn as_builtin(&self) -> Option<(Builtin, &[Expr])> {
+        match &self.kind {
+            ExprKind::Builtin(builtin, inputs) => Some((*builtin, inputs)),
+            _ => None,
+        }
+    }
+
+    /// Its inputs, if it is an application of `builtin`.
+    pub fn inputs_of(&self, builtin: impl Into<Builtin>) -> Option<&[Expr]> {
+        let wanted = builtin.into();
+        self.as_builtin().filter(|(found, _)| *found == wanted).map(|(_, inputs)| inputs)
+    }
+
+    pub fn as_binary(&self) -> Option<(Operator, &Expr, &Expr)> {
+        match self.as_builtin()? {
+            (Builtin::Operator(operator), [left, right]) => Some((operator, left, right)),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a literal or a variable.
+    pub fn is_leaf(&self) -> bool {
+        matches!(self.kind, ExprKind::Literal(_) | ExprKind::Variable(_))
+    }
+
+    /// Whether evaluating it changes nothing, so that it may be evaluated twice or not at all.
+    pub fn is_pure(&self) -> bool {
+        self.is_leaf()
+            || self
+                .as_builtin()
+                .is_some_and(|(builtin, inputs)| builtin.is_pure() && inputs.iter().all(Expr::is_pure))
+    }
+}
+
+/// Drops the noise that floating point leaves in the last digits: 0.1 × 500 is 50.
+pub(crate) fn tidy(number: f64) -> f64 {
+    if number.fract() == 0.0 || !number.is_finite() {
+        return number;
+    }
+    let decimals = (11 - number.abs().log10().floor() as i32).clamp(0, 13) as usize;
+    format!("{number:.decimals$}").parse().unwrap_or(number)
+}
+
+fn block_depth(block: &Block) -> u32 {
+    let depth = |stmt: &Stmt| {
+        let mut deepest = 0;
+        walk::parts(stmt, &mut |part| match part {
+            walk::Part::Expr(expr) => deepest = deepest.max(expr.depth),
+            walk::Part::Block(block) => deepest = deepest.max(block_depth(block)),
+        });
+        deepest + 1
+    };
+    block.iter().map(depth).max().unwrap_or(0)
+}

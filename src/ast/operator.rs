@@ -1,0 +1,107 @@
+//! The infix operators.
+
+/// As a built-in operation, `Add` and `Multiply` take any number of inputs, and `Divide` one or two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    /// Under strict typing it also joins two texts.
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// Division rounded down.
+    FloorDivide,
+    /// Division rounded towards zero.
+    Quotient,
+    /// Has the sign of the dividend.
+    Remainder,
+    /// Has the sign of the divisor.
+    Modulo,
+    Power,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    /// These two evaluate their second input only if the first does not decide.
+    AndThen,
+    OrElse,
+}
+
+impl Operator {
+    /// The comparison that holds exactly when this one does not.
+    pub fn opposite(self) -> Option<Operator> {
+        Some(match self {
+            Operator::Equal => Operator::NotEqual,
+            Operator::NotEqual => Operator::Equal,
+            Operator::Less => Operator::GreaterOrEqual,
+            Operator::GreaterOrEqual => Operator::Less,
+            Operator::Greater => Operator::LessOrEqual,
+            Operator::LessOrEqual => Operator::Greater,
+            _ => return None,
+        })
+    }
+
+    pub fn is_comparison(self) -> bool {
+        self.opposite().is_some()
+    }
+
+    pub fn divides(self) -> bool {
+        use Operator::*;
+        matches!(self, Divide | FloorDivide | Quotient | Remainder | Modulo)
+    }
+
+    /// Whether this comparison holds.
+    #[inline(always)]
+    pub fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
+        match self {
+            Operator::Equal => a == b,
+            Operator::NotEqual => a != b,
+            Operator::Less => a < b,
+            Operator::LessOrEqual => a <= b,
+            Operator::Greater => a > b,
+            _ => a >= b,
+        }
+    }
+
+    /// The result of this arithmetic, if it has one.
+    #[inline(always)]
+    pub fn on_numbers(self, a: f64, b: f64) -> Option<f64> {
+        Some(match self {
+            Operator::Add => a + b,
+            Operator::Subtract => a - b,
+            Operator::Multiply => a * b,
+            Operator::Power => Some(a.powf(b)).filter(|power| power.is_finite())?,
+            _ if b == 0.0 => return None,
+            Operator::Divide => a / b,
+            Operator::FloorDivide => (a / b).floor(),
+            Operator::Quotient => (a / b).trunc(),
+            Operator::Remainder => remainder(a, b),
+            Operator::Modulo => match remainder(a, b) {
+                rest if rest != 0.0 && (rest < 0.0) != (b < 0.0) => rest + b,
+                rest => rest,
+            },
+            _ => return None,
+        })
+    }
+
+    /// The result of this arithmetic, unless it overflows or divides by zero.
+    #[inline(always)]
+    pub fn on_integers(self, a: i64, b: i64) -> Option<i64> {
+        match self {
+            Operator::Add => a.checked_add(b),
+            Operator::Subtract => a.checked_sub(b),
+            Operator::Multiply => a.checked_mul(b),
+            Operator::Quotient => a.checked_div(b),
+            Operator::Remainder => (b != 0).then(|| a.wrapping_rem(b)),
+            _ => None,
+        }
+    }
+}
+
+/// `a % b`. Most programs divide small whole numbers, for which the integer instruction is far faster.
+#[inline]
+fn remainder(a: f64, b: f64) -> f64 {
+    let (x, y) = (a as i32, b as i32);
+    if f64::from(x) == a && f64::from(y) == b && y > 0 { f64::from(x % y) } else { a % b }
+}

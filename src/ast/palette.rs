@@ -1,0 +1,80 @@
+//! How a dialect's numbers, words and lists stand for colours.
+
+use crate::drawing::Color;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Palette {
+    pub numbered: &'static [Color],
+    /// In lower case.
+    pub named: &'static [(&'static str, Color)],
+    /// Whether CSS names and `#rrggbb` are read too, and higher numbers repeat the numbered colours.
+    pub open: bool,
+    pub scale: ColorScale,
+}
+
+/// The range of the parts of a colour list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ColorScale {
+    /// Whole numbers from 0 to 255.
+    Byte,
+    /// From 0 to 100; a list with a larger part is read as 0 to 255.
+    Percent,
+}
+
+/// Berkeley Logo scales a percentage to 16 bits, and keeps the high 8.
+const PERCENT_TO_BYTE: f64 = 655.35 / 256.0;
+
+impl Palette {
+    pub const NONE: Palette = Palette { numbered: &[], named: &[], open: false, scale: ColorScale::Byte };
+
+    /// The colour that a name or a number stands for, given in lower case.
+    pub fn lookup(&self, word: &str) -> Option<Color> {
+        if let Ok(number) = word.parse::<usize>() {
+            let index = if self.open { number.checked_rem(self.numbered.len())? } else { number };
+            return self.numbered.get(index).copied();
+        }
+        let named = self.named.iter().find(|(name, _)| *name == word).map(|(_, color)| *color);
+        named.or_else(|| Color::from_css(word).filter(|color| self.open && color.is_opaque()))
+    }
+
+    /// The colour that a list of red, green and blue stands for.
+    pub fn mix(&self, parts: [f64; 3]) -> Option<Color> {
+        let within = |most: f64| parts.iter().all(|part| (0.0..=most).contains(part));
+        match self.scale {
+            ColorScale::Percent if within(100.0) => {
+                Some(Color::rounded(parts.map(|part| (part * PERCENT_TO_BYTE + 1e-6).floor())))
+            }
+            ColorScale::Byte if parts.iter().any(|part| part.fract() != 0.0) => None,
+            _ => within(255.0).then(|| Color::rounded(parts)),
+        }
+    }
+
+    /// The list that a query gives for `color`.
+    pub fn parts(&self, color: Color) -> [f64; 3] {
+        match self.scale {
+            ColorScale::Byte => color.rgb.map(f64::from),
+            ColorScale::Percent => color.rgb.map(|part| f64::from(part) * 256.0 * 100.0 / 65535.0),
+        }
+    }
+
+    /// The list with the fewest digits that mixes to `color`.
+    pub fn short_parts(&self, color: Color) -> [f64; 3] {
+        let shortest = |part: u8| {
+            let exact = f64::from(part) / PERCENT_TO_BYTE;
+            if exact.ceil() * PERCENT_TO_BYTE < f64::from(part) + 1.0 {
+                exact.ceil()
+            } else {
+                (exact * 10.0).ceil() / 10.0
+            }
+        };
+        if self.scale == ColorScale::Byte { self.parts(color) } else { color.rgb.map(shortest) }
+    }
+
+    /// What a colour list may hold, for a message.
+    pub fn wanted(&self) -> &'static str {
+        match self.scale {
+            ColorScale::Byte => "a colour from the palette, or a list of three whole numbers from 0 to 255",
+            ColorScale::Percent => "a colour's number or name, or a list of three numbers from 0 to 100",
+        }
+    }
+}

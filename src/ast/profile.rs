@@ -1,0 +1,114 @@
+//! What a dialect means beyond its tree. The runtime and the converter consult this, and never
+//! ask which dialect a program came from.
+
+use super::{Palette, Reader};
+use crate::drawing::{Color, Frame, Point};
+
+pub(crate) struct Profile {
+    pub frame: Frame,
+    pub canvas: Canvas,
+    pub background: Color,
+    pub pen: Color,
+    pub palette: Palette,
+    pub scope: Scope,
+    pub typing: Typing,
+    pub notation: Notation,
+    /// How many decimals of its position the turtle reports, if not all.
+    pub position_decimals: Option<i32>,
+    /// Whether the turtle writes labels while its pen is up.
+    pub labels_with_pen_up: bool,
+    /// Whether a fill lies over what was drawn on the way and gets an outline, or lies beneath it.
+    pub outlines_fills: bool,
+    /// Whether a range loop takes only whole numbers.
+    pub whole_ranges: bool,
+    /// Variables that are set when a program starts.
+    pub presets: &'static [(&'static str, &'static str)],
+    /// Reads computed data as code, in dialects that can run it.
+    pub reader: Option<&'static dyn Reader>,
+}
+
+impl Profile {
+    /// Black on white in screen coordinates, with strict types. Dialects state how they differ.
+    pub const PLAIN: Profile = Profile {
+        frame: Frame::SCREEN,
+        canvas: Canvas::Fitted,
+        background: Color::WHITE,
+        pen: Color::BLACK,
+        palette: Palette::NONE,
+        scope: Scope::Function,
+        typing: Typing::Strict,
+        notation: Notation { truth: ["False", "True"], padded_lists: false, digits: None },
+        position_decimals: None,
+        labels_with_pen_up: true,
+        outlines_fills: false,
+        whole_ranges: false,
+        presets: &[],
+        reader: None,
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Canvas {
+    /// As large as the drawing.
+    Fitted,
+    /// The unit square, stretched over the picture.
+    UnitSquare,
+    /// A window of whole pixels around the origin, in which the turtle wraps.
+    Window { size: Point },
+    /// Unbounded until the program asks for an edge.
+    WindowOnRequest { size: Point },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// A variable belongs to the function that assigns it, which can also read top-level ones.
+    Function,
+    /// A procedure sees the variables of those that called it, and assigns to the nearest.
+    Dynamic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Typing {
+    /// Types do not mix. A function gives null if it gives nothing, and a value may be left unused.
+    Strict,
+    /// Numbers and truth values are words, letter case is ignored, and every value must be used.
+    Words,
+}
+
+/// How values print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Notation {
+    /// False, then true.
+    pub truth: [&'static str; 2],
+    /// `[ a b ]` and not `[a b]`.
+    pub padded_lists: bool,
+    /// Significant digits, as C's `%g` prints them; without, the fewest that read back the same.
+    pub digits: Option<usize>,
+}
+
+impl Notation {
+    pub fn number(&self, number: f64) -> String {
+        if number.abs() < 1e15 && number == (number as i64) as f64 {
+            return itoa::Buffer::new().format(number as i64).to_owned();
+        }
+        match self.digits.filter(|_| number.is_finite()) {
+            Some(digits) => significant(number, digits),
+            None => number.to_string(),
+        }
+    }
+}
+
+fn significant(number: f64, digits: usize) -> String {
+    let trimmed = |text: &str| match text.contains('.') {
+        true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
+        false => text.to_owned(),
+    };
+    let scientific = format!("{number:.*e}", digits - 1);
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    match exponent.parse::<i32>().unwrap_or(0) {
+        exponent if exponent < -4 || exponent >= digits as i32 => {
+            format!("{}e{exponent:+03}", trimmed(mantissa))
+        }
+        exponent => trimmed(&format!("{number:.*}", (digits as i32 - 1 - exponent) as usize)),
+    }
+}

@@ -1,0 +1,256 @@
+//! Statements: sequence, choice, loops and definitions.
+
+use std::sync::Arc;
+
+use super::{Arity, Builtin, Datum, Expr, Name};
+use crate::drawing::{Color, Point};
+use crate::source::Span;
+
+pub(crate) type Block = Vec<Stmt>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum StmtKind {
+    /// A `trailing` comment shares its line with the statement before it.
+    Comment {
+        text: Name,
+        trailing: bool,
+    },
+    /// The author's empty line.
+    Blank,
+    /// A command or a call.
+    Do(Expr),
+    Assign(Name, Expr),
+    /// Under dynamic scope, makes a variable belong to the running procedure.
+    Local(Name, Option<Expr>),
+    /// Runs the first branch whose condition holds, or else the last block.
+    If(Vec<Branch>, Block),
+    Loop(Box<Loop>, Block),
+    Break,
+    Continue,
+    Return(Option<Expr>),
+    /// Returns whatever the expression gives, which may be nothing.
+    Relay(Expr),
+    /// Ends the program.
+    Exit,
+    Label(Name),
+    Goto(Name),
+    /// The first definition of each name at the top level holds from the program's start.
+    Define(Box<Procedure>),
+    /// Fills the outline that the block walks with a colour.
+    Fill(Expr, Block),
+    Inset(Box<Inset>),
+    /// Logo that can only be read at run time, when the procedures that it calls exist.
+    Unread(Arc<[Datum]>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    pub condition: Expr,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Loop {
+    Count(Expr),
+    /// Without end, and counting its rounds as `Count` does.
+    Forever,
+    While(Expr),
+    /// Tests after each round.
+    DoWhile(Expr),
+    /// Up to and including `to`. Without a step it goes up or down by one, towards `to`.
+    Range {
+        variable: Name,
+        from: Expr,
+        to: Expr,
+        step: Option<Expr>,
+    },
+    /// C's `for`.
+    Stepped {
+        start: Block,
+        condition: Expr,
+        step: Block,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Procedure {
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    /// Collects further inputs in a list.
+    pub rest: Option<Name>,
+    /// How many inputs a call without parentheses takes, if not just the required ones.
+    pub usual_inputs: Option<usize>,
+    /// A macro's output is run in its caller's place.
+    pub is_macro: bool,
+    pub body: Block,
+    /// The definition as Logo data: the inputs, then a list for each line.
+    pub text: Option<Arc<[Datum]>>,
+    /// The whole definition.
+    pub extent: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: Name,
+    pub default: Option<Expr>,
+}
+
+/// Another program, drawn by a fresh turtle in a box whose top left corner is at this turtle.
+#[derive(Clone, Debug)]
+pub(crate) struct Inset {
+    pub path: String,
+    pub size: Point,
+    pub background: Color,
+    pub pen: Color,
+    pub body: Arc<Block>,
+}
+
+impl Stmt {
+    pub fn new(kind: StmtKind, span: Span) -> Stmt {
+        Stmt { kind, span }
+    }
+
+    pub fn command(builtin: impl Into<Builtin>, inputs: Vec<Expr>, span: Span) -> Stmt {
+        Expr::builtin(builtin, inputs, span).into()
+    }
+
+    pub fn comment(text: &str, trailing: bool, span: Span) -> Stmt {
+        Stmt::new(StmtKind::Comment { text: text.trim_end().into(), trailing }, span)
+    }
+
+    pub fn assign(name: Name, value: Expr) -> Stmt {
+        let span = value.span;
+        Stmt::new(StmtKind::Assign(name, value), span)
+    }
+
+    pub fn branch(condition: Expr, body: Block, otherwise: Block) -> Stmt {
+        let span = condition.span;
+        Stmt::new(StmtKind::If(vec![Branch { condition, body }], otherwise), span)
+    }
+
+    /// Like `branch`, with a choice that is all of `otherwise` taken in as further branches.
+    pub fn either(condition: Expr, body: Block, mut otherwise: Block) -> Stmt {
+        let span = condition.span;
+        let mut branches = vec![Branch { condition, body }];
+        if let [Stmt { kind: StmtKind::If(more, last), .. }] = &mut otherwise[..] {
+            branches.append(more);
+            otherwise = std::mem::take(last);
+        }
+        Stmt::new(StmtKind::If(branches, otherwise), span)
+    }
+
+    pub fn looping(kind: Loop, body: Block, span: Span) -> Stmt {
+        Stmt::new(StmtKind::Loop(Box::new(kind), body), span)
+    }
+
+    pub fn define(procedure: Procedure, span: Span) -> Stmt {
+        Stmt::new(StmtKind::Define(Box::new(procedure)), span)
+    }
+
+    /// Whether it does anything, unlike a comment or a blank line.
+    pub fn is_code(&self) -> bool {
+        !matches!(self.kind, StmtKind::Comment { .. } | StmtKind::Blank)
+    }
+
+    /// Whether it does anything when the program passes it, which a definition does not.
+    pub fn is_action(&self) -> bool {
+        self.is_code() && self.as_procedure().is_none()
+    }
+
+    pub fn as_command(&self) -> Option<(Builtin, &[Expr])> {
+        match &self.kind {
+            StmtKind::Do(expr) => expr.as_builtin(),
+            _ => None,
+        }
+    }
+
+    pub fn is_command(&self, builtin: impl Into<Builtin>) -> bool {
+        self.as_command().map(|(found, _)| found) == Some(builtin.into())
+    }
+
+    pub fn as_procedure(&self) -> Option<&Procedure> {
+        match &self.kind {
+            StmtKind::Define(procedure) => Some(procedure),
+            _ => None,
+        }
+    }
+}
+
+impl Stmt {
+    pub fn as_procedure_mut(&mut self) -> Option<&mut Procedure> {
+        match &mut self.kind {
+            StmtKind::Define(procedure) => Some(procedure),
+            _ => None,
+        }
+    }
+
+    /// Whether control never goes on to the next statement.
+    pub fn leaves(&self) -> bool {
+        let ends = |block: &Block| block.iter().rfind(|stmt| stmt.is_code()).is_some_and(Stmt::leaves);
+        match &self.kind {
+            StmtKind::If(branches, otherwise) => {
+                ends(otherwise) && branches.iter().all(|branch| ends(&branch.body))
+            }
+            kind => matches!(
+                kind,
+                StmtKind::Break
+                    | StmtKind::Continue
+                    | StmtKind::Return(_)
+                    | StmtKind::Exit
+                    | StmtKind::Goto(_)
+            ),
+        }
+    }
+}
+
+impl From<Expr> for Stmt {
+    fn from(expr: Expr) -> Stmt {
+        let span = expr.span;
+        Stmt::new(StmtKind::Do(expr), span)
+    }
+}
+
+impl Procedure {
+    /// A procedure whose inputs are all required.
+    pub fn new(name: Name, parameters: impl IntoIterator<Item = Name>, body: Block) -> Procedure {
+        let parameters = parameters.into_iter().map(|name| Parameter { name, default: None }).collect();
+        Procedure {
+            name,
+            parameters,
+            rest: None,
+            usual_inputs: None,
+            is_macro: false,
+            body,
+            text: None,
+            extent: Span::NONE,
+        }
+    }
+
+    pub fn arity(&self) -> Arity {
+        let min = self.parameters.iter().filter(|parameter| parameter.default.is_none()).count();
+        let max = if self.rest.is_some() { usize::MAX } else { self.parameters.len() };
+        Arity { min, usual: self.usual_inputs.unwrap_or(min), max }
+    }
+
+    pub fn parameter_names(&self) -> impl Iterator<Item = &Name> {
+        self.parameters.iter().map(|parameter| &parameter.name).chain(&self.rest)
+    }
+}
+
+/// How many of the comments and blank lines at the start of a program are about the whole of it.
+/// Those that lead straight into a definition are about that.
+pub(crate) fn header_length(body: &[Stmt]) -> usize {
+    let trivia = body.iter().take_while(|stmt| !stmt.is_code()).count();
+    let last_blank = body[..trivia].iter().rposition(|stmt| matches!(stmt.kind, StmtKind::Blank));
+    match (last_blank, body.get(trivia)) {
+        (Some(blank), _) => blank + 1,
+        (None, Some(first)) if !first.is_action() => 0,
+        (None, _) => trivia,
+    }
+}

@@ -1,0 +1,218 @@
+//! Visits and rewrites every node of a tree, so that a pass names only the nodes it cares about.
+
+use super::{Block, Builtin, Expr, ExprKind, Loop, Stmt, StmtKind};
+
+/// A direct child of a statement.
+pub(crate) enum Part<E, B> {
+    Expr(E),
+    Block(B),
+}
+
+/// One body serves for shared and for mutable references.
+macro_rules! visit_parts {
+    ($kind:expr, $visit:ident, $($borrow:tt)+) => {
+        match $kind {
+            StmtKind::Do(expr) | StmtKind::Assign(_, expr) | StmtKind::Relay(expr) => $visit(Part::Expr(expr)),
+            StmtKind::Local(_, Some(expr)) | StmtKind::Return(Some(expr)) => $visit(Part::Expr(expr)),
+            StmtKind::If(branches, otherwise) => {
+                for branch in branches {
+                    $visit(Part::Expr($($borrow)+ branch.condition));
+                    $visit(Part::Block($($borrow)+ branch.body));
+                }
+                $visit(Part::Block(otherwise));
+            }
+            StmtKind::Loop(kind, body) => {
+                match $($borrow)+ **kind {
+                    Loop::Forever => {}
+                    Loop::Count(expr) | Loop::While(expr) | Loop::DoWhile(expr) => $visit(Part::Expr(expr)),
+                    Loop::Range { from, to, step, .. } => {
+                        [from, to].into_iter().chain(step).for_each(|expr| $visit(Part::Expr(expr)));
+                    }
+                    Loop::Stepped { start, condition, step } => {
+                        $visit(Part::Block(start));
+                        $visit(Part::Expr(condition));
+                        $visit(Part::Block(step));
+                    }
+                }
+                $visit(Part::Block(body));
+            }
+            StmtKind::Define(procedure) => {
+                for parameter in $($borrow)+ procedure.parameters {
+                    if let Some(default) = $($borrow)+ parameter.default {
+                        $visit(Part::Expr(default));
+                    }
+                }
+                $visit(Part::Block($($borrow)+ procedure.body));
+            }
+            StmtKind::Fill(color, body) => {
+                $visit(Part::Expr(color));
+                $visit(Part::Block(body));
+            }
+            _ => {}
+        }
+    };
+}
+
+/// Visits the direct children of `stmt`. An inset is a program of its own, and has none.
+pub(crate) fn parts<'a>(stmt: &'a Stmt, visit: &mut impl FnMut(Part<&'a Expr, &'a Block>)) {
+    visit_parts!(&stmt.kind, visit, &);
+}
+
+pub(crate) fn parts_mut(stmt: &mut Stmt, visit: &mut impl FnMut(Part<&mut Expr, &mut Block>)) {
+    visit_parts!(&mut stmt.kind, visit, &mut);
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub fn inputs(&self) -> &[Expr] {
+        match &self.kind {
+            ExprKind::Builtin(_, inputs) | ExprKind::Method(_, inputs) | ExprKind::Call(_, inputs) => inputs,
+            ExprKind::Catch(tag, _) => std::slice::from_ref(tag),
+            _ => &[],
+        }
+    }
+
+    pub fn inputs_mut(&mut self) -> &mut [Expr] {
+        match &mut self.kind {
+            ExprKind::Builtin(_, inputs) | ExprKind::Method(_, inputs) | ExprKind::Call(_, inputs) => inputs,
+            ExprKind::Catch(tag, _) => std::slice::from_mut(tag),
+            _ => &mut [],
+        }
+    }
+
+    /// The statements directly inside this expression.
+    pub fn block(&self) -> Option<&Block> {
+        match &self.kind {
+            ExprKind::Block(body) | ExprKind::Catch(_, body) => Some(body),
+            ExprKind::Template(template) => Some(&template.body),
+            _ => None,
+        }
+    }
+
+    pub fn block_mut(&mut self) -> Option<&mut Block> {
+        match &mut self.kind {
+            ExprKind::Block(body) | ExprKind::Catch(_, body) => Some(body),
+            ExprKind::Template(template) => Some(&mut template.body),
+            _ => None,
+        }
+    }
+
+    /// The built-in operation that it applies, on whichever turtle.
+    pub fn operation(&self) -> Option<Builtin> {
+        match self.kind {
+            ExprKind::Builtin(builtin, _) | ExprKind::Method(builtin, _) => Some(builtin),
+            _ => None,
+        }
+    }
+
+    /// Whether `test` holds for this expression or one inside it.
+    pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self)
+            || self.inputs().iter().any(|input| input.contains(test))
+            || self.block().is_some_and(|block| find(block, test).is_some())
+    }
+}
+
+/// A statement or an expression.
+#[derive(Clone, Copy)]
+pub(crate) enum Node<'a> {
+    Stmt(&'a Stmt),
+    Expr(&'a Expr),
+}
+
+/// Visits every node, parents first.
+pub(crate) fn nodes<'a>(block: &'a [Stmt], visit: &mut impl FnMut(Node<'a>)) {
+    fn below<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
+        visit(Node::Expr(expr));
+        expr.inputs().iter().for_each(|input| below(input, visit));
+        expr.block().into_iter().for_each(|block| nodes(block, visit));
+    }
+    for stmt in block {
+        visit(Node::Stmt(stmt));
+        parts(stmt, &mut |part| match part {
+            Part::Expr(expr) => below(expr, visit),
+            Part::Block(block) => nodes(block, visit),
+        });
+    }
+}
+
+pub(crate) fn expressions<'a>(block: &'a [Stmt], mut visit: impl FnMut(&'a Expr)) {
+    nodes(block, &mut |node| {
+        if let Node::Expr(expr) = node {
+            visit(expr);
+        }
+    });
+}
+
+pub(crate) fn statements<'a>(block: &'a [Stmt], mut visit: impl FnMut(&'a Stmt)) {
+    nodes(block, &mut |node| {
+        if let Node::Stmt(stmt) = node {
+            visit(stmt);
+        }
+    });
+}
+
+/// The first expression for which `test` holds.
+pub(crate) fn find<'a>(block: &'a [Stmt], test: &impl Fn(&Expr) -> bool) -> Option<&'a Expr> {
+    let mut found = None;
+    expressions(block, |expr| found = found.or_else(|| test(expr).then_some(expr)));
+    found
+}
+
+/// The first statement for which `test` holds.
+pub(crate) fn find_statement(block: &[Stmt], test: impl Fn(&Stmt) -> bool) -> Option<&Stmt> {
+    let mut found = None;
+    statements(block, |stmt| found = found.or_else(|| test(stmt).then_some(stmt)));
+    found
+}
+
+/// The first use of `builtin`.
+pub(crate) fn find_use(block: &[Stmt], builtin: impl Into<Builtin>) -> Option<&Expr> {
+    let builtin = Some(builtin.into());
+    find(block, &|expr| expr.operation() == builtin)
+}
+
+/// Lets `change` alter every expression, children first.
+pub(crate) fn rewrite_expressions(block: &mut [Stmt], change: &mut impl FnMut(&mut Expr)) {
+    for stmt in block {
+        parts_mut(stmt, &mut |part| match part {
+            Part::Expr(expr) => rewrite_expression(expr, change),
+            Part::Block(block) => rewrite_expressions(block, change),
+        });
+    }
+}
+
+pub(crate) fn rewrite_expression(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
+    expr.inputs_mut().iter_mut().for_each(|input| rewrite_expression(input, change));
+    expr.block_mut().into_iter().for_each(|block| rewrite_expressions(block, change));
+    change(expr);
+}
+
+/// Visits the blocks that are directly inside `stmt` or inside its expressions.
+pub(crate) fn inner_blocks(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Block)) {
+    fn within(expr: &mut Expr, visit: &mut impl FnMut(&mut Block)) {
+        expr.inputs_mut().iter_mut().for_each(|input| within(input, visit));
+        expr.block_mut().into_iter().for_each(visit);
+    }
+    parts_mut(stmt, &mut |part| match part {
+        Part::Expr(expr) => within(expr, visit),
+        Part::Block(block) => visit(block),
+    });
+}
+
+/// Lets `change` alter every block, inner ones first.
+pub(crate) fn rewrite_blocks(block: &mut Block, change: &mut impl FnMut(&mut Block)) {
+    for stmt in block.iter_mut() {
+        inner_blocks(stmt, &mut |inner| rewrite_blocks(inner, change));
+    }
+    change(block);
+}
+
+/// Replaces every statement, inner ones first, with whatever `expand` adds to the block in its place.
+pub(crate) fn rewrite_statements(block: &mut Block, expand: &mut impl FnMut(Stmt, &mut Block)) {
+    rewrite_blocks(block, &mut |block| {
+        for stmt in std::mem::replace(block, Vec::with_capacity(block.len())) {
+            expand(stmt, block);
+        }
+    });
+}
