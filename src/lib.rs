@@ -3,4 +3,5 @@
 
 mod ast;
 mod drawing;
+mod runtime;
 mod source;

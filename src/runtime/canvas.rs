@@ -1,0 +1,234 @@
+//! The surface that is drawn on: its edges, its background, and the boxes of insets.
+
+use super::RunOptions;
+use super::fault::Result;
+use super::journal::{Hint, Quirk};
+use super::turtle::Turtle;
+use super::world::World;
+use crate::ast::{self, Inset, Profile};
+use crate::drawing::{Color, Drawing, Ink, Mark, Point, Rect, Shape};
+use crate::source::Limit;
+
+/// What happens when the turtle gets to the window's edge.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Edge {
+    Wrap,
+    Open,
+    Fence,
+}
+
+pub(super) struct Canvas {
+    pub drawing: Drawing,
+    pub edge: Edge,
+    /// Whether the program asked for a window or for wrapping.
+    pub edge_was_chosen: bool,
+    /// Whether it asked for no edges.
+    pub was_opened_up: bool,
+    /// Whether a window of single pixels is open.
+    pub has_pixels: bool,
+    /// The window's size in pixels.
+    pub size: Point,
+    pub default_size: Point,
+    kind: ast::Canvas,
+    is_sized_by_user: bool,
+    /// With `--fit`, edges have no effect.
+    is_unbounded: bool,
+    initial_background: Color,
+    initial_pen: Color,
+    insets: Vec<OpenInset>,
+}
+
+struct OpenInset {
+    /// Where the inset's unit square lies on the outermost canvas, and the part of it that shows.
+    area: Rect,
+    shown: Rect,
+    background: Color,
+    first_mark: usize,
+    outer_turtle: Turtle,
+}
+
+impl Canvas {
+    pub fn new(profile: &Profile, options: &RunOptions) -> Canvas {
+        let background = options.background.unwrap_or(profile.background);
+        // A background in the default pen's colour would hide the whole drawing.
+        let pen = options.foreground.unwrap_or(if background == profile.pen {
+            profile.background
+        } else {
+            profile.pen
+        });
+        let user_size = options.size.map(|(width, height)| Point::new(width.into(), height.into()));
+        let mut drawing = Drawing::blank(profile.frame, background);
+        let size = match profile.canvas {
+            ast::Canvas::Window { size } | ast::Canvas::WindowOnRequest { size } => user_size.unwrap_or(size),
+            ast::Canvas::Fitted | ast::Canvas::UnitSquare => profile.frame.scale,
+        };
+        if profile.canvas == ast::Canvas::UnitSquare && !options.fit {
+            drawing.frame.scale = user_size.unwrap_or(size);
+            drawing.canvas = Some(Rect::UNIT);
+        }
+        let mut canvas = Canvas {
+            drawing,
+            edge: Edge::Open,
+            edge_was_chosen: false,
+            was_opened_up: false,
+            has_pixels: false,
+            size,
+            default_size: size,
+            kind: profile.canvas,
+            is_sized_by_user: user_size.is_some(),
+            is_unbounded: options.fit,
+            initial_background: background,
+            initial_pen: pen,
+            insets: Vec::new(),
+        };
+        canvas.reset(size);
+        canvas
+    }
+
+    /// Returns to the initial background and edge, in a window of `size`.
+    pub fn reset(&mut self, size: Point) {
+        (self.size, self.drawing.background) = (size, self.initial_background);
+        self.set_edge(if self.has_window() { Edge::Wrap } else { Edge::Open });
+    }
+
+    fn has_window(&self) -> bool {
+        match self.kind {
+            ast::Canvas::Window { .. } => true,
+            ast::Canvas::WindowOnRequest { .. } => self.is_sized_by_user,
+            _ => false,
+        }
+    }
+
+    pub fn set_edge(&mut self, edge: Edge) {
+        if !self.is_unbounded && self.kind != ast::Canvas::UnitSquare {
+            self.edge = edge;
+            self.drawing.canvas = (edge != Edge::Open || self.has_window()).then(|| self.window());
+        }
+    }
+
+    pub fn open_pixels(&mut self, size: Point) {
+        let corner = Point::new(-0.5, -0.5);
+        self.has_pixels = true;
+        self.drawing.canvas = (!self.is_unbounded).then(|| Rect::spanning(corner, corner + size));
+    }
+
+    /// Whether coordinates name the centres of pixels, so that the window is half a pixel off centre.
+    pub fn has_pixel_grid(&self) -> bool {
+        matches!(self.kind, ast::Canvas::Window { .. })
+    }
+
+    /// The edges at which the turtle wraps.
+    pub fn window(&self) -> Rect {
+        let offset = if self.has_pixel_grid() { Point::new(0.5, 0.5) } else { Point::ORIGIN };
+        Rect { min: self.size * -0.5 - offset, max: self.size * 0.5 - offset }
+    }
+
+    /// Where a fenced turtle may be.
+    pub fn fenced(&self) -> Rect {
+        self.window().grown(if self.has_pixel_grid() { -0.5 } else { 0.0 })
+    }
+
+    pub fn fresh_turtle(&self) -> Turtle {
+        Turtle::new(&self.drawing.frame, self.initial_pen)
+    }
+
+    pub fn background(&self) -> Color {
+        self.insets.last().map_or(self.drawing.background, |inset| inset.background)
+    }
+
+    pub fn set_background(&mut self, color: Color) {
+        *self.insets.last_mut().map_or(&mut self.drawing.background, |inset| &mut inset.background) = color;
+    }
+
+    /// Where a point of the innermost inset lies on the outermost canvas.
+    fn outermost(&self, point: Point) -> Point {
+        let Some(OpenInset { area, .. }) = self.insets.last() else { return point };
+        area.min + Point::new(point.x * area.size().x, point.y * area.size().y)
+    }
+
+    /// The part of `mark` that shows in the innermost inset.
+    fn inset_mark(&self, mark: &Mark, shown: Rect) -> Option<Mark> {
+        let mark = mark.mapped(|point| self.outermost(point));
+        match mark.shape {
+            Shape::Line { from, to } => {
+                shown.clip(from, to).map(|(from, to)| Mark { shape: Shape::Line { from, to }, ..mark })
+            }
+            Shape::Polygon(_) => Some(mark.mapped(|point| shown.clamp(point))),
+            _ => shown.encloses(mark.path_bounds()).then_some(mark),
+        }
+    }
+}
+
+impl World<'_> {
+    #[inline]
+    pub fn draw(&mut self, shape: Shape, ink: Ink) -> Result<()> {
+        let mut mark = Mark { shape, ink };
+        if let Some(inset) = self.canvas.insets.last() {
+            let Some(shown) = self.canvas.inset_mark(&mark, inset.shown) else { return Ok(()) };
+            mark = shown;
+        }
+        self.make_room(1.0)?;
+        self.canvas.drawing.marks.push(mark);
+        self.journal.drew(self.span);
+        Ok(())
+    }
+
+    /// Checks that `count` more marks are allowed.
+    #[inline]
+    pub fn make_room(&self, count: f64) -> Result<()> {
+        if self.canvas.drawing.marks.len() as f64 + count > self.limits.marks as f64 {
+            Err(Limit::Marks.into())
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn clean(&mut self) {
+        self.relies_on(Quirk::Redrawn, !self.canvas.drawing.marks.is_empty());
+        self.canvas.drawing.marks.clear();
+        self.journal.forget_marks();
+        self.journal.hint(Hint::Faced(self.turtle.heading));
+    }
+
+    /// Sets the background, and recolours the marks that have the old one's colour.
+    pub fn repaint(&mut self, color: Color) -> Result<()> {
+        let old = self.canvas.background();
+        let marks =
+            &mut self.canvas.drawing.marks[self.canvas.insets.last().map_or(0, |inset| inset.first_mark)..];
+        self.meter.steps(marks.len())?;
+        let recolored =
+            marks.iter_mut().filter(|mark| mark.ink.color == old).map(|mark| mark.ink.color = color).count();
+        self.relies_on(Quirk::Redrawn, recolored > 0);
+        self.canvas.set_background(color);
+        Ok(())
+    }
+
+    pub fn begin_inset(&mut self, inset: &Inset) -> Result<()> {
+        self.meter.items(4)?;
+        let first_mark = self.canvas.drawing.marks.len();
+        let own = Rect::spanning(self.turtle.position, self.turtle.position + inset.size);
+        self.draw(Shape::Polygon(own.corners().to_vec()), Ink { color: inset.background, width: 1.0 })?;
+        let area = Rect::spanning(self.canvas.outermost(own.min), self.canvas.outermost(own.max));
+        let within =
+            |outer: &OpenInset| Rect::spanning(outer.shown.clamp(area.min), outer.shown.clamp(area.max));
+        let shown = self.canvas.insets.last().map_or(area, within);
+        let outer_turtle =
+            std::mem::replace(&mut self.turtle, Turtle::new(&self.canvas.drawing.frame, inset.pen));
+        self.canvas.insets.push(OpenInset {
+            area,
+            shown,
+            background: inset.background,
+            first_mark,
+            outer_turtle,
+        });
+        self.journal.hint(Hint::Faced(self.turtle.heading));
+        Ok(())
+    }
+
+    pub fn end_inset(&mut self) {
+        if let Some(inset) = self.canvas.insets.pop() {
+            self.turtle = inset.outer_turtle;
+            self.journal.hint(Hint::Faced(self.turtle.heading));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Why an instruction could not finish: an error, or a jump out of everything that is running.
+
+use super::value::{Text, Value};
+use crate::ast::{Arity, Misreading, Name};
+use crate::source::{DiagnosticKind, Limit, Problem, Span};
+
+pub(super) type Result<T = Value> = std::result::Result<T, Fault>;
+
+/// Boxed, so that results stay small. The machine adds the place and the name of the operation.
+pub(super) struct Fault(pub Box<Cause>);
+
+pub(super) enum Cause {
+    BadInput {
+        wanted: &'static str,
+        got: Value,
+    },
+    /// The variable has no value.
+    Unset(Name),
+    /// No procedure has this name.
+    Undefined(Name),
+    InputCount {
+        name: Name,
+        arity: Arity,
+        count: usize,
+    },
+    /// What was called gave no value, and one was needed.
+    NoOutput,
+    /// What was called gave a value, and nothing takes it.
+    Unused(Value),
+    DivisionByZero,
+    /// Data could not be read as code.
+    Misread(Misreading),
+    /// Any other error that a program can catch.
+    Other(ErrorCode, Problem),
+    Limit(Limit),
+    /// An error that a program cannot catch.
+    Fatal(Problem),
+    Throw {
+        tag: Text,
+        value: Value,
+    },
+    Exit,
+}
+
+/// The numbers by which Logo's `ERROR` tells errors apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum ErrorCode {
+    OutOfBounds = 3,
+    BadArithmetic = 4,
+    NoOutput = 5,
+    TooFewInputs = 6,
+    BadInput = 7,
+    TooManyInputs = 8,
+    Unused = 9,
+    Unset = 11,
+    Undefined = 13,
+    NoCatch = 14,
+    Thrown = 21,
+    NoTest = 25,
+    BadMacro = 29,
+    OutsideProcedure = 31,
+    ThrownWithText = 35,
+    File = 40,
+}
+
+impl From<Cause> for Fault {
+    #[cold]
+    fn from(cause: Cause) -> Fault {
+        Fault(Box::new(cause))
+    }
+}
+
+impl From<Limit> for Fault {
+    #[cold]
+    fn from(limit: Limit) -> Fault {
+        Cause::Limit(limit).into()
+    }
+}
+
+impl From<Misreading> for Fault {
+    fn from(misreading: Misreading) -> Fault {
+        match misreading.problem.kind {
+            DiagnosticKind::Program => Cause::Misread(misreading).into(),
+            _ => Cause::Fatal(misreading.problem).into(),
+        }
+    }
+}
+
+/// The running operation needs something other than `got`.
+#[cold]
+pub(super) fn bad_input(wanted: &'static str, got: &Value) -> Fault {
+    Cause::BadInput { wanted, got: got.clone() }.into()
+}
+
+#[cold]
+pub(super) fn failure(code: ErrorCode, message: impl Into<String>) -> Fault {
+    Cause::Other(code, Problem::error(Span::NONE, message)).into()
+}

@@ -1,0 +1,138 @@
+//! A record of how a run came by its marks and text, from which structure can be recovered.
+
+use crate::ast::Name;
+use crate::drawing::Point;
+use crate::source::Span;
+
+/// Hints only improve the result, so a run that turns for ever simply stops leaving them.
+const MOST_HINTS: usize = 20_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Journal {
+    enabled: bool,
+    pub hints: Vec<Hint>,
+    /// The instruction that drew each mark.
+    pub mark_spans: Vec<Span>,
+    /// Where in the output each stretch of text ends, and the instruction that printed it.
+    pub printed: Vec<(usize, Span)>,
+    /// The most frames that there were at once, and how many tail calls did without one.
+    pub most_frames: usize,
+    pub merged_calls: usize,
+    quirks: Vec<(Quirk, Span)>,
+}
+
+/// What the turtle did. The marks alone are the truth: a hint says how the author thought of them.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Hint {
+    /// The next mark was drawn.
+    Drew,
+    /// Clockwise.
+    Turned(f64),
+    Faced(f64),
+    /// Went forward without drawing.
+    Skipped(f64),
+    /// Went to a point without drawing.
+    Jumped(Point),
+    Entered(Name),
+    Left,
+}
+
+/// Something that a run relied on and that another dialect may do otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quirk {
+    Wrapped,
+    /// Marks were removed or recoloured, or the window was opened again after use.
+    Redrawn,
+    /// Clearing the screen brought the turtle back from somewhere else.
+    Rehomed,
+    Random,
+    /// A word was used as a number or a truth value, or was equal to one.
+    Coerced,
+    /// Two texts that differ only in letter case were compared.
+    LetterCase,
+    /// An integer was too large for a floating-point number to hold exactly.
+    WideInteger,
+    /// A text was read as the number with which it starts, and there was more to it.
+    PartialNumber,
+    /// A line of input was a number.
+    NumericLine,
+    /// A line of input was anything but an integer.
+    OtherLine,
+    /// A colour list had a part above its scale.
+    WideColorList,
+    /// Input was read.
+    Read,
+    /// There was no more input to read.
+    EndOfInput,
+    /// The pen was a colour that depends on the background.
+    Erased,
+    /// A range without a step went downward.
+    CountedDown,
+    /// A fill's outline was more than what the pen had drawn on the way.
+    Outlined,
+    /// A part of a colour was outside its range.
+    Clamped,
+}
+
+impl Journal {
+    pub(super) fn new(enabled: bool) -> Journal {
+        Journal { enabled, ..Journal::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_enabled(&self) -> bool {
+        self.enabled
+    }
+
+    #[inline]
+    pub(super) fn hint(&mut self, hint: Hint) {
+        if !self.enabled || self.hints.len() >= MOST_HINTS {
+            return;
+        }
+        match (self.hints.last(), hint) {
+            (Some(Hint::Entered(_)), Hint::Left) => drop(self.hints.pop()),
+            (_, hint) => self.hints.push(hint),
+        }
+    }
+
+    #[inline]
+    pub(super) fn drew(&mut self, span: Span) {
+        if self.enabled {
+            self.mark_spans.push(span);
+            self.hint(Hint::Drew);
+        }
+    }
+
+    pub(super) fn wrote(&mut self, bytes: usize, span: Span) {
+        match self.printed.last_mut() {
+            _ if !self.enabled || bytes == 0 => {}
+            Some((end, last)) if *last == span => *end += bytes,
+            last => {
+                let start = last.map_or(0, |last| last.0);
+                self.printed.push((start + bytes, span));
+            }
+        }
+    }
+
+    pub(super) fn forget_marks(&mut self) {
+        self.hints.clear();
+        self.mark_spans.clear();
+    }
+
+    pub(super) fn note(&mut self, quirk: Quirk, span: Span) {
+        if self.first(quirk).is_none() {
+            self.quirks.push((quirk, span));
+        }
+    }
+
+    /// Where `quirk` first mattered.
+    pub fn first(&self, quirk: Quirk) -> Option<Span> {
+        self.quirks.iter().find(|(seen, _)| *seen == quirk).map(|(_, span)| *span)
+    }
+
+    /// The instruction that printed the byte at `offset`, or else the last that printed anything.
+    pub fn printer_of(&self, offset: usize) -> Span {
+        let found = self.printed.iter().find(|(end, _)| offset < *end).or(self.printed.last());
+        found.map_or(Span::NONE, |(_, span)| *span)
+    }
+}

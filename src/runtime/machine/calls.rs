@@ -1,0 +1,259 @@
+//! Enters and leaves frames.
+
+use std::rc::Rc;
+
+use super::{Flow, Frame, FrameKind, Machine};
+use crate::runtime::code::{Code, CodeKind, Want};
+use crate::runtime::fault::{Cause, ErrorCode, Result, bad_input, failure};
+use crate::runtime::journal::Hint;
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::Value;
+use crate::source::Limit;
+
+/// Up to this many frames, a tail call keeps its caller's frame, so that an error can name it.
+const FRAMES_KEPT_FOR_ERRORS: usize = 64;
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub(super) fn call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
+        let code = self.procedure(slot, count)?;
+        self.enter_procedure(code, at, count, want, self.frame.depth + 1)
+    }
+
+    #[inline(always)]
+    fn procedure(&self, slot: Slot, count: usize) -> Result<Rc<Code>> {
+        match &self.world.symbols.procedures[slot.index()] {
+            Some(code) => check_inputs(code, count).map(|()| code.clone()),
+            None => Err(Cause::Undefined(self.world.symbols.name(slot).clone()).into()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_procedure(
+        &mut self,
+        code: Rc<Code>,
+        at: usize,
+        count: usize,
+        want: Want,
+        depth: u32,
+    ) -> Result<Flow> {
+        let scope = self.world.symbols.hidden.len();
+        let kind =
+            if code.signature.kind == CodeKind::Macro { FrameKind::Macro } else { FrameKind::Procedure };
+        self.make_room(&code, at, depth)?;
+        self.pass_inputs(&code, at, count, |symbols, slot, value| symbols.bind(slot, value));
+        if self.world.journal.is_enabled() {
+            self.world.journal.hint(Hint::Entered(code.signature.name.clone()));
+            self.world.journal.most_frames = self.world.journal.most_frames.max(self.callers.len() + 1);
+        }
+        self.push(Frame { code, pc: 0, base: at as u32, scope: scope as u32, depth, want, kind })
+    }
+
+    /// Enters code that is not a procedure, and whose inputs are already bound since `scope`.
+    pub(super) fn enter(
+        &mut self,
+        code: Rc<Code>,
+        kind: FrameKind,
+        at: usize,
+        scope: usize,
+        want: Want,
+    ) -> Result<Flow> {
+        let depth = self.frame.depth + 1;
+        self.make_room(&code, at, depth)?;
+        self.push(Frame { code, pc: 0, base: at as u32, scope: scope as u32, depth, want, kind })
+    }
+
+    #[inline(always)]
+    fn push(&mut self, frame: Frame) -> Result<Flow> {
+        self.callers.push(std::mem::replace(&mut self.frame, frame));
+        Ok(Flow::Switch)
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, code: &Code, at: usize, depth: u32) -> Result<()> {
+        if u64::from(depth) > self.world.limits.call_depth {
+            return Err(Limit::CallDepth.into());
+        }
+        if self.stack.len() < at + code.registers { self.grow_stack(at + code.registers) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub(super) fn grow_stack(&mut self, length: usize) -> Result<()> {
+        // Frames and bindings grow with the stack, so their size is checked here too.
+        let bytes = length * size_of::<Value>() + self.callers.len() * size_of::<Frame>();
+        self.world.meter.reserve(bytes + self.world.symbols.hidden.len() * size_of::<(Slot, Value)>())?;
+        self.stack.resize(length.max(self.stack.len()), Value::Nothing);
+        Ok(())
+    }
+
+    /// Under dynamic scope the inputs move to variables; otherwise they stay, as the first locals.
+    #[inline(always)]
+    fn pass_inputs(
+        &mut self,
+        code: &Code,
+        at: usize,
+        count: usize,
+        bind: impl Fn(&mut crate::runtime::symbols::Symbols, Slot, Value),
+    ) {
+        let signature = &code.signature;
+        for (index, &slot) in signature.parameters.iter().enumerate() {
+            let value = if index < count { self.stack[at + index].take() } else { Value::Nothing };
+            bind(&mut self.world.symbols, slot, value);
+        }
+        if let Some(slot) = signature.rest {
+            let rest =
+                self.stack[at..at + count].iter_mut().skip(signature.parameters.len()).map(Value::take);
+            bind(&mut self.world.symbols, slot, Value::list(rest));
+        }
+        for local in count..code.locals.len() {
+            self.stack[at + local].set(Value::Nothing);
+        }
+    }
+
+    pub(super) fn tail_call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
+        let code = self.procedure(slot, count)?;
+        // The callee must answer to the running procedure's caller, and cannot if the two want otherwise.
+        let merged = match (self.frame.want, want) {
+            _ if code.signature.kind == CodeKind::Macro => None,
+            (Want::Value, Want::Nothing) | (Want::Nothing, Want::Value) => None,
+            (Want::Null, _) | (_, Want::Either) => Some(self.frame.want),
+            _ => Some(want),
+        };
+        let Some(merged) = merged.filter(|_| self.callers.len() >= FRAMES_KEPT_FOR_ERRORS) else {
+            return self.enter_procedure(
+                code,
+                at,
+                count,
+                want,
+                self.frame.depth + u32::from(merged.is_none()),
+            );
+        };
+        let (base, scope) = (self.frame.base as usize, self.frame.scope as usize);
+        self.world.meter.steps(4 + count * (1 + self.world.symbols.hidden.len() - scope))?;
+        self.world.journal.merged_calls += 1;
+        for input in 0..count {
+            self.stack.swap(base + input, at + input);
+        }
+        self.make_room(&code, base, self.frame.depth)?;
+        // The callee may read this procedure's variables, so they stay; each is hidden only once.
+        self.pass_inputs(&code, base, count, |symbols, slot, value| symbols.rebind(slot, value, scope));
+        (self.frame.code, self.frame.pc, self.frame.want) = (code, 0, merged);
+        Ok(Flow::Switch)
+    }
+
+    /// Leaves the running procedure.
+    #[inline(always)]
+    pub(super) fn return_with(&mut self, value: Value) -> Result<Flow> {
+        if self.frame.kind != FrameKind::Procedure
+            || !self.catches.is_empty()
+            || self.world.journal.is_enabled()
+        {
+            return self.return_from_within(value);
+        }
+        self.world.symbols.unwind(self.frame.scope as usize);
+        self.give_to_caller(value)
+    }
+
+    /// Leaves it from inside instruction lists or catches, or when it is a macro.
+    #[inline(never)]
+    fn return_from_within(&mut self, value: Value) -> Result<Flow> {
+        self.leave_lists()?;
+        let Frame { kind, want, base, .. } = self.frame;
+        self.close_frame();
+        if kind == FrameKind::Procedure {
+            return self.give_to_caller(value);
+        }
+        self.pop();
+        match value {
+            Value::List(_) => self.run_list(&value, base as usize, want),
+            _ => Err(failure(ErrorCode::BadMacro, "a macro must output a list of instructions")),
+        }
+    }
+
+    /// Ends the program, an instruction list or a template.
+    pub(super) fn end(&mut self) -> Result<Flow> {
+        if self.frame.kind == FrameKind::Program {
+            return Err(Cause::Exit.into());
+        }
+        let value = self.stack[self.frame.base as usize].take();
+        self.close_frame();
+        self.give_to_caller(value)
+    }
+
+    #[inline(always)]
+    fn give_to_caller(&mut self, value: Value) -> Result<Flow> {
+        let Frame { want, base, .. } = self.frame;
+        self.pop();
+        want.check(&value)?;
+        self.stack[base as usize].set(value);
+        if want == Want::Null {
+            self.stack[base as usize].set(Value::Null);
+        }
+        Ok(Flow::Switch)
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) {
+        if let Some(caller) = self.callers.pop() {
+            self.frame = caller;
+        }
+    }
+
+    /// Releases whatever the running frame holds outside itself.
+    pub(super) fn close_frame(&mut self) {
+        match self.frame.kind {
+            FrameKind::Procedure | FrameKind::Macro => self.world.journal.hint(Hint::Left),
+            FrameKind::Task => drop(self.tasks.pop()),
+            FrameKind::Program | FrameKind::List | FrameKind::Template => {}
+        }
+        if self.frame.kind != FrameKind::List {
+            self.world.symbols.unwind(self.frame.scope as usize);
+        }
+        self.drop_catches();
+    }
+
+    fn drop_catches(&mut self) {
+        while self.catches.pop_if(|catch| catch.callers >= self.callers.len()).is_some() {}
+    }
+
+    /// Makes the nearest procedure the running frame.
+    fn leave_lists(&mut self) -> Result<()> {
+        let is_procedure = |frame: &Frame| matches!(frame.kind, FrameKind::Procedure | FrameKind::Macro);
+        if !self.frames().any(is_procedure) {
+            return Err(failure(
+                ErrorCode::OutsideProcedure,
+                format!("`{}` only works inside a procedure", self.operation()),
+            ));
+        }
+        while !is_procedure(&self.frame) {
+            self.close_frame();
+            self.pop();
+        }
+        Ok(())
+    }
+
+    /// Continues the running procedure at a label.
+    pub(super) fn goto(&mut self, label: &Value) -> Result<Flow> {
+        let slot = self.world.slot(label)?;
+        self.leave_lists()?;
+        self.drop_catches();
+        self.world.meter.steps(self.frame.code.labels.len())?;
+        let found = self.frame.code.labels.iter().find(|(name, _)| *name == slot);
+        self.frame.pc = found.ok_or_else(|| bad_input("a tag of this procedure", label))?.1;
+        Ok(Flow::Switch)
+    }
+
+    /// Innermost first.
+    pub(super) fn frames(&self) -> impl Iterator<Item = &Frame> {
+        std::iter::once(&self.frame).chain(self.callers.iter().rev())
+    }
+}
+
+#[inline(always)]
+pub(super) fn check_inputs(code: &Code, count: usize) -> Result<()> {
+    let signature = &code.signature;
+    if signature.arity.allows(count) {
+        return Ok(());
+    }
+    Err(Cause::InputCount { name: signature.name.clone(), arity: signature.arity, count }.into())
+}

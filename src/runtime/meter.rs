@@ -1,0 +1,82 @@
+//! Counts steps and memory against their limits.
+
+use std::cell::Cell;
+
+use super::fault::Result;
+use crate::source::{Limit, Limits};
+
+thread_local! {
+    /// Bytes in the values that are alive on this thread. A value is dropped far from any machine,
+    /// so the count cannot live in one.
+    static LIVE_BYTES: Cell<u64> = const { Cell::new(0) };
+}
+
+pub(super) fn allocated(bytes: usize) {
+    LIVE_BYTES.set(LIVE_BYTES.get() + bytes as u64);
+}
+
+pub(super) fn freed(bytes: usize) {
+    LIVE_BYTES.set(LIVE_BYTES.get() - bytes as u64);
+}
+
+/// What a call of a primitive costs, apart from its items. The costs keep a step near a few
+/// nanoseconds whatever it does, so that the step limit also bounds time.
+pub(super) const PRIMITIVE_STEPS: usize = 6;
+
+/// What visiting or making one item of a list costs.
+const ITEM_STEPS: usize = 6;
+
+/// How many bytes of text can be copied or scanned in a step.
+const BYTES_PER_STEP: usize = 2;
+
+pub(super) struct Meter {
+    steps_left: i64,
+    /// What earlier runs on this thread left alive, in cycles.
+    bytes_before: u64,
+    /// Memory that is not in values and is never given back: printed text, names, open files.
+    bytes_kept: u64,
+    memory_limit: u64,
+}
+
+impl Meter {
+    pub fn new(limits: &Limits) -> Meter {
+        let steps_left = i64::try_from(limits.steps).unwrap_or(i64::MAX);
+        Meter { steps_left, bytes_before: LIVE_BYTES.get(), bytes_kept: 0, memory_limit: limits.memory_bytes }
+    }
+
+    #[inline(always)]
+    pub fn steps(&mut self, count: usize) -> Result<()> {
+        self.steps_left -= count as i64;
+        if self.steps_left < 0 { Err(Limit::Steps.into()) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn items(&mut self, count: usize) -> Result<()> {
+        self.steps(count.min(1 << 56) * ITEM_STEPS)
+    }
+
+    #[inline]
+    pub fn text(&mut self, bytes: usize) -> Result<()> {
+        self.steps(bytes / BYTES_PER_STEP)
+    }
+
+    pub fn used(&self) -> u64 {
+        LIVE_BYTES.get().saturating_sub(self.bytes_before) + self.bytes_kept
+    }
+
+    /// Checks that `bytes` more would fit.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Result<()> {
+        if self.used().saturating_add(bytes as u64) > self.memory_limit {
+            Err(Limit::Memory.into())
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn keep(&mut self, bytes: usize) -> Result<()> {
+        self.reserve(bytes)?;
+        self.bytes_kept += bytes as u64;
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! The palette, and values taken as colours.
+
+use rustc_hash::FxHashMap;
+
+use crate::ast::{ColorScale, Colors, unmasked};
+use crate::drawing::Color;
+use crate::runtime::fault::{Cause, ErrorCode, Result, bad_input};
+use crate::runtime::journal::Quirk;
+use crate::runtime::value::Value;
+use crate::runtime::world::World;
+use crate::source::{Problem, Span, did_you_mean};
+
+#[derive(Default)]
+pub(in crate::runtime) struct NamedColors {
+    /// The program's changes to the dialect's palette; `None` removes an entry.
+    changes: FxHashMap<String, Option<Color>>,
+    /// The values that last set these two, if any did.
+    pub pen: Value,
+    pub background: Value,
+}
+
+pub(super) fn apply(world: &mut World, operation: Colors, inputs: &[Value]) -> Result {
+    match operation {
+        Colors::Rgb => {
+            let mut part = |index: usize| world.finite(&inputs[index]);
+            return Ok(Value::Color(Color::rounded([part(0)?, part(1)?, part(2)?])));
+        }
+        Colors::Set => {
+            let color = world.mixed_color(&inputs[1])?;
+            change(world, &inputs[0], Some(color))?;
+        }
+        Colors::Unset => change(world, &inputs[0], None)?,
+        Colors::Reset => world.colors.changes = FxHashMap::default(),
+        Colors::Get => {
+            return Ok(world.named_color(&inputs[0])?.map_or(Value::EMPTY, |color| world.color_list(color)));
+        }
+        Colors::Has => return Ok(world.named_color(&inputs[0])?.is_some().into()),
+    }
+    Ok(Value::Nothing)
+}
+
+fn key(world: &mut World, name: &Value) -> Result<String> {
+    world.meter.items(4)?;
+    Ok(unmasked(&world.text(name)?).to_lowercase())
+}
+
+fn change(world: &mut World, name: &Value, color: Option<Color>) -> Result<()> {
+    let key = key(world, name)?;
+    let bytes = key.len() + 96;
+    if world.colors.changes.insert(key, color).is_none() { world.meter.keep(bytes) } else { Ok(()) }
+}
+
+impl World<'_> {
+    pub fn color(&mut self, value: &Value) -> Result<Color> {
+        match value {
+            Value::Color(color) => Ok(*color),
+            _ if !value.is_word() => self.mixed_color(value),
+            _ => self.named_color(value)?.ok_or_else(|| {
+                let names = self.profile.palette.named.iter().map(|(name, _)| *name);
+                let near = if let Value::Text(name) = value {
+                    did_you_mean(name, names).zip(Some(name))
+                } else {
+                    None
+                };
+                let Some((help, name)) = near else { return bad_input(self.profile.palette.wanted(), value) };
+                let problem =
+                    Problem::error(Span::NONE, format!("`{}` is not a colour in the palette", &**name));
+                Cause::Other(ErrorCode::BadInput, problem.help(help)).into()
+            }),
+        }
+    }
+
+    fn mixed_color(&mut self, list: &Value) -> Result<Color> {
+        let palette = &self.profile.palette;
+        let parts = self.tuple(list, palette.wanted())?;
+        self.relies_on(
+            Quirk::WideColorList,
+            palette.scale == ColorScale::Percent && parts.iter().any(|&part| part > 100.0),
+        );
+        palette.mix(parts).ok_or_else(|| bad_input(palette.wanted(), list))
+    }
+
+    fn named_color(&mut self, name: &Value) -> Result<Option<Color>> {
+        let key = key(self, name)?;
+        Ok(self.colors.changes.get(&key).copied().unwrap_or_else(|| self.profile.palette.lookup(&key)))
+    }
+
+    pub fn color_list(&self, color: Color) -> Value {
+        Value::numbers(self.profile.palette.parts(color))
+    }
+
+    /// A colour's number if it was set by one, and else its list.
+    pub fn color_as_set(&self, set_by: &Value, color: Color) -> Value {
+        let number = self.profile.palette.numbered.iter().position(|&numbered| numbered == color);
+        match (set_by, number) {
+            (Value::Number(_), _) => set_by.clone(),
+            (Value::Nothing, Some(number)) => number.into(),
+            _ => self.color_list(color),
+        }
+    }
+}

@@ -1,0 +1,304 @@
+//! Operations that call templates. Each is a task that the machine resumes after every call, so
+//! that a template can recurse, stop its procedure or throw like any other code.
+
+use super::lists::{but_first, first, is_empty, sentence};
+use crate::ast::{Builtin, Control, Iterate};
+use crate::runtime::code::{CodeKind, Want};
+use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{List, Value};
+use crate::runtime::world::World;
+
+pub(in crate::runtime) trait Task {
+    /// Goes on with the result of the last step, which is nothing at first.
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step>;
+}
+
+pub(in crate::runtime) enum Step {
+    Apply(Value, Vec<Value>, Want),
+    Run(Value),
+    Done(Value),
+}
+
+pub(in crate::runtime) fn task(
+    world: &mut World,
+    builtin: Builtin,
+    mut inputs: Vec<Value>,
+) -> Result<Box<dyn Task>> {
+    let is_last = builtin == Builtin::Iterate(Iterate::ForEach);
+    let template = inputs.remove(if is_last { inputs.len() - 1 } else { 0 });
+    let once = |step, wraps| Box::new(Once { step: Some(step), wraps });
+    Ok(match builtin {
+        Builtin::Control(Control::RunResult) => once(Step::Run(template), true),
+        Builtin::Control(Control::ApplyResult) => {
+            once(Step::Apply(template, world.items(&inputs[0])?, Want::Either), true)
+        }
+        Builtin::Control(Control::ExpandMacro) => once(expansion(world, &template)?, false),
+        Builtin::Iterate(Iterate::Reduce) => Box::new(Reduce::new(world, template, &inputs[0])?),
+        Builtin::Iterate(Iterate::CrossMap) => Box::new(CrossMap::new(world, template, inputs)?),
+        Builtin::Iterate(Iterate::Cascade | Iterate::CascadePair) => {
+            Box::new(Cascade::new(world, template, inputs)?)
+        }
+        Builtin::Iterate(Iterate::Transfer) => Box::new(Transfer {
+            test: template,
+            inbox: inputs.remove(1),
+            template: inputs.remove(0),
+            outbox: Value::EMPTY,
+            asked: None,
+        }),
+        Builtin::Iterate(kind) => Box::new(Walk {
+            kind,
+            template,
+            like: inputs[0].clone(),
+            rests: inputs,
+            current: None,
+            index: 0,
+            results: vec![],
+        }),
+        _ => once(Step::Apply(template, inputs, Want::Either), true),
+    })
+}
+
+/// Calls a macro as if it were a procedure, so that its output is not run.
+fn expansion(world: &mut World, call: &Value) -> Result<Step> {
+    let name = first(world, call).and_then(|name| world.word(&name))?;
+    let code = world.symbols.procedure(&name).filter(|code| code.signature.kind == CodeKind::Macro);
+    let mut plain = (**code.ok_or_else(|| bad_input("a call of a macro", call))?).clone();
+    plain.signature.kind = CodeKind::Procedure;
+    world.meter.items(plain.ops.len())?;
+    let head = [Value::text("invoke"), Value::Code(plain.into())];
+    let arguments = but_first(world, call)?;
+    let call = sentence(world, &[Value::text("("), Value::list(head), arguments, Value::text(")")])?;
+    Ok(Step::Run(call))
+}
+
+/// Takes one step, and gives its result, in a list if it `wraps`.
+struct Once {
+    step: Option<Step>,
+    wraps: bool,
+}
+
+impl Task for Once {
+    fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
+        let done =
+            || if self.wraps { Value::list(Some(last).filter(|last| !last.is_nothing())) } else { last };
+        Ok(self.step.take().unwrap_or_else(|| Step::Done(done())))
+    }
+}
+
+fn set_index(world: &mut World, index: usize) {
+    world.symbols.rebind(Slot::TEMPLATE_INDEX, index.into(), world.scope);
+}
+
+/// Goes through some data side by side.
+struct Walk {
+    kind: Iterate,
+    template: Value,
+    /// The first of the data, whose type the result has.
+    like: Value,
+    rests: Vec<Value>,
+    current: Option<Value>,
+    index: usize,
+    results: Vec<Value>,
+}
+
+impl Task for Walk {
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
+        match (self.kind, self.current.take()) {
+            (Iterate::Map | Iterate::MapSentence, Some(_)) => self.results.push(last),
+            (Iterate::Filter, Some(member)) if world.truth(&last)? => self.results.push(member),
+            (Iterate::Find, Some(member)) if world.truth(&last)? => return Ok(Step::Done(member)),
+            _ => {}
+        }
+        world.meter.reserve(self.results.len() * size_of::<Value>())?;
+        if is_empty(&self.rests[0]) {
+            let results = std::mem::take(&mut self.results);
+            return Ok(Step::Done(match self.kind {
+                Iterate::ForEach => Value::Nothing,
+                Iterate::Find => Value::EMPTY,
+                Iterate::MapSentence => sentence(world, &results)?,
+                _ => world.assemble(results, &self.like)?,
+            }));
+        }
+        let mut inputs = Vec::with_capacity(self.rests.len());
+        for rest in &mut self.rests {
+            inputs.push(first(world, rest)?);
+            *rest = but_first(world, rest)?;
+        }
+        (self.current, self.index) = (inputs.first().cloned(), self.index + 1);
+        set_index(world, self.index);
+        world.symbols.rebind(Slot::TEMPLATE_RESTS, Value::list(self.rests.iter().cloned()), world.scope);
+        Ok(Step::Apply(
+            self.template.clone(),
+            inputs,
+            if self.kind == Iterate::ForEach { Want::Nothing } else { Want::Value },
+        ))
+    }
+}
+
+/// Combines from the right.
+struct Reduce {
+    template: Value,
+    members: Vec<Value>,
+}
+
+impl Reduce {
+    fn new(world: &mut World, template: Value, data: &Value) -> Result<Reduce> {
+        let members = world.members(data)?;
+        if members.is_empty() {
+            Err(bad_input("data that is not empty", data))
+        } else {
+            Ok(Reduce { template, members })
+        }
+    }
+}
+
+impl Task for Reduce {
+    fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
+        let so_far = if last.is_nothing() { self.members.pop().unwrap_or_default() } else { last };
+        Ok(match self.members.pop() {
+            Some(next) => Step::Apply(self.template.clone(), vec![next, so_far], Want::Value),
+            None => Step::Done(so_far),
+        })
+    }
+}
+
+/// Takes every combination of one member from each of the data.
+struct CrossMap {
+    template: Value,
+    data: Vec<Vec<Value>>,
+    results: Vec<Value>,
+}
+
+impl CrossMap {
+    fn new(world: &mut World, template: Value, inputs: Vec<Value>) -> Result<CrossMap> {
+        let data = if let [lists] = &inputs[..] { world.items(lists)? } else { inputs };
+        Ok(CrossMap {
+            template,
+            data: data.iter().map(|each| world.members(each)).collect::<Result<_>>()?,
+            results: vec![],
+        })
+    }
+}
+
+impl Task for CrossMap {
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
+        self.results.extend(Some(last).filter(|last| !last.is_nothing()));
+        world.meter.reserve(self.results.len() * size_of::<Value>())?;
+        world.meter.items(self.data.len())?;
+        if self.results.len()
+            == self.data.iter().fold(1_usize, |product, members| product.saturating_mul(members.len()))
+        {
+            return world.new_list(std::mem::take(&mut self.results), List::EMPTY).map(Step::Done);
+        }
+        // The number of results so far, read as digits with the last data changing fastest.
+        let digits = self.data.iter().rev().scan(self.results.len(), |number, members| {
+            Some(members[std::mem::replace(number, *number / members.len()) % members.len()].clone())
+        });
+        let mut inputs: Vec<Value> = digits.collect();
+        inputs.reverse();
+        Ok(Step::Apply(self.template.clone(), inputs, Want::Value))
+    }
+}
+
+/// Feeds the results of templates back into them, some number of times or until a test holds.
+struct Cascade {
+    /// The number of rounds, or else the test.
+    end: std::result::Result<usize, Value>,
+    templates: Vec<Value>,
+    last_template: Option<Value>,
+    values: Vec<Value>,
+    next_values: Vec<Value>,
+    round: usize,
+    waiting: Awaited,
+}
+
+#[derive(PartialEq)]
+enum Awaited {
+    Nothing,
+    Test,
+    Value,
+    Result,
+}
+
+impl Cascade {
+    fn new(world: &mut World, end: Value, mut inputs: Vec<Value>) -> Result<Cascade> {
+        let end = if world.coerced_number(&end)?.is_some() { Ok(world.count(&end, 0)?) } else { Err(end) };
+        let last_template = (inputs.len() % 2 == 1).then(|| inputs.pop()).flatten();
+        let (templates, values) =
+            inputs.chunks_exact(2).map(|pair| (pair[0].clone(), pair[1].clone())).unzip();
+        Ok(Cascade {
+            end,
+            templates,
+            last_template,
+            values,
+            next_values: vec![],
+            round: 0,
+            waiting: Awaited::Nothing,
+        })
+    }
+
+    fn ask(&mut self, template: Value, awaited: Awaited) -> Step {
+        self.waiting = awaited;
+        Step::Apply(template, self.values.clone(), Want::Value)
+    }
+
+    fn go_on_unless(&mut self, is_over: bool) -> Step {
+        match self.last_template.clone() {
+            _ if !is_over => self.ask(self.templates[self.next_values.len()].clone(), Awaited::Value),
+            Some(template) => self.ask(template, Awaited::Result),
+            None => Step::Done(self.values[0].clone()),
+        }
+    }
+}
+
+impl Task for Cascade {
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
+        match self.waiting {
+            Awaited::Result => return Ok(Step::Done(last)),
+            Awaited::Test => return Ok(self.go_on_unless(world.truth(&last)?)),
+            Awaited::Value => {
+                self.next_values.push(last);
+                if self.next_values.len() < self.templates.len() {
+                    return Ok(self.go_on_unless(false));
+                }
+                self.values = std::mem::take(&mut self.next_values);
+            }
+            Awaited::Nothing => {}
+        }
+        self.round += 1;
+        set_index(world, self.round);
+        Ok(match self.end.clone() {
+            Ok(rounds) => self.go_on_unless(self.round > rounds),
+            Err(test) => self.ask(test, Awaited::Test),
+        })
+    }
+}
+
+/// Moves members from an inbox to an outbox, until the inbox is empty or a test holds.
+struct Transfer {
+    test: Value,
+    template: Value,
+    inbox: Value,
+    outbox: Value,
+    asked: Option<Awaited>,
+}
+
+impl Task for Transfer {
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
+        let was_tested = self.asked == Some(Awaited::Test);
+        if self.asked == Some(Awaited::Value) {
+            (self.outbox, self.inbox) = (last.clone(), but_first(world, &self.inbox)?);
+        }
+        if is_empty(&self.inbox) || (was_tested && world.truth(&last)?) {
+            return Ok(Step::Done(self.outbox.take()));
+        }
+        let (template, awaited) = if was_tested || is_empty(&self.test) {
+            (&self.template, Awaited::Value)
+        } else {
+            (&self.test, Awaited::Test)
+        };
+        self.asked = Some(awaited);
+        Ok(Step::Apply(template.clone(), vec![first(world, &self.inbox)?, self.outbox.clone()], Want::Value))
+    }
+}

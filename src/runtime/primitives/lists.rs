@@ -1,0 +1,242 @@
+//! Builds and takes apart lists, and words as sequences of characters.
+
+use std::rc::Rc;
+
+use super::text::{character, join};
+use crate::ast::Lists;
+use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::value::{List, Text, Value};
+use crate::runtime::world::World;
+
+const NOT_EMPTY: &str = "a word or list that is not empty";
+
+pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Result {
+    world.meter.items(1)?;
+    match operation {
+        Lists::List => world.new_list(inputs.to_vec(), List::EMPTY),
+        Lists::Sentence => sentence(world, inputs),
+        Lists::Prepend | Lists::Combine => match &inputs[1] {
+            Value::List(rest) => Ok(Value::List(List::prepend(inputs[0].clone(), rest.clone()))),
+            _ => join(world, inputs),
+        },
+        Lists::Append => append(world, &inputs[0], &inputs[1]),
+        Lists::Reverse => {
+            let reversed = world.members(&inputs[0])?.into_iter().rev().collect();
+            world.assemble(reversed, &inputs[0])
+        }
+        Lists::First => first(world, &inputs[0]),
+        Lists::ButFirst => but_first(world, &inputs[0]),
+        Lists::Last | Lists::ButLast => end(world, &inputs[0], operation == Lists::Last),
+        Lists::Firsts | Lists::ButFirsts => {
+            let part = if operation == Lists::Firsts { first } else { but_first };
+            let parts =
+                world.items(&inputs[0])?.iter().map(|each| part(world, each)).collect::<Result<_>>()?;
+            world.new_list(parts, List::EMPTY)
+        }
+        Lists::Item => item(world, &inputs[0], &inputs[1]),
+        Lists::Count => Ok(count(world, &inputs[0])?.into()),
+        Lists::Pick => {
+            let last =
+                count(world, &inputs[0])?.checked_sub(1).ok_or_else(|| bad_input(NOT_EMPTY, &inputs[0]))?;
+            let origin = if let Value::Array(array) = &inputs[0] { array.origin as f64 } else { 1.0 };
+            let index = origin + world.random_up_to(last as u64) as f64;
+            item(world, &index.into(), &inputs[0])
+        }
+        Lists::Remove => without(world, &inputs[1], |world, member, _| world.equal(&inputs[0], member)),
+        Lists::RemoveDuplicates => without(world, &inputs[0], |world, member, later| {
+            Ok(position(world, member, later.iter().cloned())?.is_some())
+        }),
+        Lists::Member => member(world, &inputs[0], &inputs[1]),
+        Lists::IsMember => match &inputs[1] {
+            Value::List(list) => Ok(position(world, &inputs[0], list.iter())?.is_some().into()),
+            other => world
+                .members(other)
+                .and_then(|all| Ok(position(world, &inputs[0], all.into_iter())?.is_some().into())),
+        },
+        Lists::IsEmpty => Ok(is_empty(&inputs[0]).into()),
+        Lists::IsList => Ok(matches!(inputs[0], Value::List(_)).into()),
+        Lists::IsSame => is_same(world, &inputs[0], &inputs[1]).map(Value::Bool),
+        Lists::SetFirst | Lists::SetRest => {
+            mutate(world, &inputs[0], &inputs[1], operation == Lists::SetFirst)
+        }
+    }
+}
+
+impl World<'_> {
+    /// The items of a list or an array, or the characters of a word.
+    pub fn members(&mut self, value: &Value) -> Result<Vec<Value>> {
+        match value {
+            Value::List(_) => self.items(value),
+            Value::Array(array) => {
+                self.meter.items(array.items.borrow().len()).map(|()| array.items.borrow().clone())
+            }
+            _ => {
+                let word = self.word(value)?;
+                self.meter.items(4 * word.len())?;
+                self.meter.reserve(128 * word.len())?;
+                Ok(word.chars().map(character).collect())
+            }
+        }
+    }
+
+    /// Makes a word of `members` if `like` is a word, and else a list.
+    pub fn assemble(&mut self, members: Vec<Value>, like: &Value) -> Result {
+        if like.is_word() { join(self, &members) } else { self.new_list(members, List::EMPTY) }
+    }
+}
+
+pub(super) fn is_empty(value: &Value) -> bool {
+    match value {
+        Value::List(list) => list.is_empty(),
+        Value::Text(text) => text.is_empty(),
+        _ => false,
+    }
+}
+
+pub(super) fn sentence(world: &mut World, inputs: &[Value]) -> Result {
+    // The last list is shared, not copied.
+    let (shared, copied) = match inputs.split_last() {
+        Some((Value::List(last), others)) => (last.clone(), others),
+        _ => (List::EMPTY, inputs),
+    };
+    let mut items = Vec::new();
+    for input in copied {
+        match input {
+            Value::List(_) => items.append(&mut world.items(input)?),
+            _ => items.push(input.clone()),
+        }
+        world.meter.reserve(items.len() * size_of::<Value>())?;
+    }
+    world.new_list(items, shared)
+}
+
+pub(super) fn append(world: &mut World, last: &Value, to: &Value) -> Result {
+    if to.is_word() {
+        return join(world, &[to.clone(), last.clone()]);
+    }
+    let items = world.items(to)?;
+    world.new_list(items, List::prepend(last.clone(), List::EMPTY))
+}
+
+pub(super) fn first(world: &mut World, value: &Value) -> Result {
+    let first = match value {
+        Value::List(list) => list.split().map(|(first, _)| first),
+        Value::Array(array) => Some((array.origin as f64).into()),
+        _ => world.word(value)?.chars().next().map(character),
+    };
+    first.ok_or_else(|| bad_input(NOT_EMPTY, value))
+}
+
+pub(super) fn but_first(world: &mut World, value: &Value) -> Result {
+    let tail =
+        |word: Text| word.chars().next().map(|first| Value::Text(word.part(first.len_utf8()..word.len())));
+    let rest = match value {
+        Value::List(list) => list.split().map(|(_, rest)| Value::List(rest)),
+        _ => tail(world.word(value)?),
+    };
+    rest.ok_or_else(|| bad_input(NOT_EMPTY, value))
+}
+
+/// The last member, or all the others.
+fn end(world: &mut World, value: &Value, wants_last: bool) -> Result {
+    if value.is_word() {
+        let word = world.word(value)?;
+        let (start, last) = word.char_indices().next_back().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
+        return Ok(if wants_last { character(last) } else { Value::Text(word.part(0..start)) });
+    }
+    let mut items = world.items(value)?;
+    let last = items.pop().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
+    if wants_last { Ok(last) } else { world.new_list(items, List::EMPTY) }
+}
+
+pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
+    let number = world.integer(index)?;
+    let offset = usize::try_from(number.saturating_sub(1)).ok();
+    let found = match of {
+        Value::Array(array) => array.position(number).map(|at| array.items.borrow()[at].clone()),
+        Value::List(list) => {
+            // No list that ends has more items than there are bytes in use.
+            let offset = offset.filter(|&offset| (offset as u64) < world.meter.used());
+            world.meter.steps(offset.unwrap_or(0))?;
+            offset.and_then(|offset| list.iter().nth(offset))
+        }
+        Value::Text(text) if text.is_plain() => {
+            offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| character(byte.into()))
+        }
+        _ => world.text(of)?.chars().nth(offset.unwrap_or(usize::MAX)).map(character),
+    };
+    found.ok_or_else(|| bad_input("the position of an item that is there", index))
+}
+
+fn count(world: &mut World, value: &Value) -> Result<usize> {
+    Ok(match value {
+        Value::List(_) => world.items(value)?.len(),
+        Value::Array(array) => array.items.borrow().len(),
+        Value::Text(text) if text.is_plain() => text.len(),
+        _ => world.text(value)?.chars().count(),
+    })
+}
+
+fn position(
+    world: &mut World,
+    wanted: &Value,
+    members: impl Iterator<Item = Value>,
+) -> Result<Option<usize>> {
+    for (index, member) in members.enumerate() {
+        world.meter.items(1)?;
+        if world.equal(wanted, &member)? {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
+}
+
+/// Drops each member for which `unwanted` holds, given that member and those after it.
+fn without(
+    world: &mut World,
+    from: &Value,
+    unwanted: impl Fn(&mut World, &Value, &[Value]) -> Result<bool>,
+) -> Result {
+    let (members, mut kept) = (world.members(from)?, Vec::new());
+    for (index, member) in members.iter().enumerate() {
+        if !unwanted(world, member, &members[index + 1..])? {
+            kept.push(member.clone());
+        }
+    }
+    world.assemble(kept, from)
+}
+
+fn member(world: &mut World, wanted: &Value, of: &Value) -> Result {
+    let mut rest = of.clone();
+    while !is_empty(&rest) {
+        world.meter.items(2)?;
+        let candidate = first(world, &rest)?;
+        if world.equal(wanted, &candidate)? {
+            break;
+        }
+        rest = but_first(world, &rest)?;
+    }
+    Ok(rest)
+}
+
+fn is_same(world: &mut World, a: &Value, b: &Value) -> Result<bool> {
+    match (a, b) {
+        (Value::List(a), Value::List(b)) => Ok(a.identity() == b.identity()),
+        (Value::Array(a), Value::Array(b)) => Ok(Rc::ptr_eq(a, b)),
+        (Value::Text(a), Value::Text(b)) if a.is_same(b) => Ok(true),
+        _ => world.equal(a, b),
+    }
+}
+
+fn mutate(world: &mut World, list: &Value, new: &Value, sets_first: bool) -> Result {
+    let cells = world.list(list)?;
+    let (first, rest) = cells.split().ok_or_else(|| bad_input("a list that is not empty", list))?;
+    if sets_first {
+        cells.replace(new.clone(), rest)
+    } else {
+        cells.replace(first, world.list(new)?)
+    }
+    // The list may have been compiled as instructions.
+    world.symbols.epoch += 1;
+    Ok(Value::Nothing)
+}

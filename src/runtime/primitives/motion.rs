@@ -1,0 +1,88 @@
+//! Moves and turns the turtle, and says where it is.
+
+use crate::ast::{Locate, Motion};
+use crate::drawing::Point;
+use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::value::Value;
+use crate::runtime::world::World;
+
+#[inline]
+pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> Result<()> {
+    let here = |world: &World| world.turtle.unstretched_position();
+    let draws = world.turtle.is_down
+        && !matches!(operation, Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::JumpToPoint);
+    let to = match operation {
+        Motion::Forward => return world.finite(&inputs[0]).and_then(|distance| world.forward(distance)),
+        Motion::Back => return world.finite(&inputs[0]).and_then(|distance| world.forward(-distance)),
+        Motion::Right => return world.finite(&inputs[0]).map(|angle| world.turn(angle)),
+        Motion::Left => return world.finite(&inputs[0]).map(|angle| world.turn(-angle)),
+        Motion::SetHeading => return world.finite(&inputs[0]).map(|heading| world.face(heading)),
+        Motion::Arc => return pair(world, inputs).and_then(|arc| world.arc(arc.x, arc.y)),
+        Motion::ArcAround => return pair(world, inputs).and_then(|arc| world.arc_around(arc.x, arc.y)),
+        Motion::SetStretch => return stretch(world, inputs),
+        Motion::Reset => {
+            world.turtle = world.canvas.fresh_turtle();
+            return world.go_home(false);
+        }
+        Motion::HomeAndFace => return world.go_home(draws),
+        Motion::Home => world.frame().start,
+        Motion::MoveTo | Motion::JumpTo => pair(world, inputs)?,
+        Motion::MoveX | Motion::JumpX => Point { x: world.finite(&inputs[0])?, ..here(world) },
+        Motion::MoveY | Motion::JumpY => Point { y: world.finite(&inputs[0])?, ..here(world) },
+        Motion::MoveToPoint | Motion::JumpToPoint => world.point(&inputs[0])?,
+        Motion::WalkTo | Motion::WalkToPoint => {
+            let to =
+                if operation == Motion::WalkTo { pair(world, inputs)? } else { world.point(&inputs[0])? };
+            if to != here(world) {
+                world.face(world.frame().heading_along(to - here(world)));
+            }
+            to
+        }
+    };
+    world.go_to(to, draws)
+}
+
+impl World<'_> {
+    /// Returns to the starting position and heading.
+    pub fn go_home(&mut self, draws: bool) -> Result<()> {
+        self.go_to(self.frame().start, draws)?;
+        self.face(self.frame().start_heading);
+        Ok(())
+    }
+}
+
+fn pair(world: &mut World, inputs: &[Value]) -> Result<Point> {
+    Ok(Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?))
+}
+
+fn stretch(world: &mut World, inputs: &[Value]) -> Result<()> {
+    let stretch = pair(world, inputs)?;
+    if stretch.x == 0.0 || stretch.y == 0.0 {
+        return Err(bad_input("factors other than 0", &inputs[usize::from(stretch.y == 0.0)]));
+    }
+    world.turtle.stretch = stretch;
+    Ok(())
+}
+
+pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> Result {
+    let here = world.turtle.unstretched_position();
+    let reported =
+        |coordinate: f64| match world.profile.position_decimals.map(|decimals| 10_f64.powi(decimals)) {
+            // Cut off, not rounded; the nudge keeps 99.99999999999999 from becoming 99.999999.
+            Some(unit) if coordinate.abs() < 1e9 => {
+                (coordinate * unit + 1e-3_f64.copysign(coordinate)).trunc() / unit + 0.0
+            }
+            _ => coordinate + 0.0,
+        };
+    let step = match question {
+        Locate::X => return Ok(reported(here.x).into()),
+        Locate::Y => return Ok(reported(here.y).into()),
+        Locate::Position => return Ok(Value::numbers([here.x, here.y].map(reported))),
+        Locate::Heading => return Ok(world.turtle.heading.into()),
+        Locate::Stretch => return Ok(Value::point(world.turtle.stretch)),
+        Locate::Towards | Locate::Distance => pair(world, inputs)? - here,
+        Locate::TowardsPoint | Locate::DistanceToPoint => world.point(&inputs[0])? - here,
+    };
+    let is_distance = matches!(question, Locate::Distance | Locate::DistanceToPoint);
+    Ok(if is_distance { step.x.hypot(step.y) } else { world.frame().heading_along(step) }.into())
+}

@@ -1,0 +1,158 @@
+//! The pen: its state, its labels and its fills.
+
+use super::nothing;
+use crate::ast::{Pen, unmasked};
+use crate::drawing::{Ink, LABEL_ADVANCE, Label, Point, Shape};
+use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::flood;
+use crate::runtime::journal::Quirk;
+use crate::runtime::turtle::{Outline, PenMode};
+use crate::runtime::value::{Brackets, Value};
+use crate::runtime::world::World;
+
+const MODES: [(PenMode, &str); 3] =
+    [(PenMode::Paint, "paint"), (PenMode::Erase, "erase"), (PenMode::Reverse, "reverse")];
+
+/// Wider pens and taller labels would only overflow what renders them.
+const LARGEST: f64 = 1e9;
+
+pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Result {
+    let turtle = &mut world.turtle;
+    match operation {
+        Pen::Up | Pen::Down => turtle.is_down = operation == Pen::Down,
+        Pen::Paint => (turtle.is_down, turtle.mode) = (true, PenMode::Paint),
+        Pen::Erase => (turtle.is_down, turtle.mode) = (true, PenMode::Erase),
+        Pen::Reverse => {
+            (turtle.is_down, turtle.mode) = (true, PenMode::Reverse);
+            world.warn("a reversing pen is approximated: it paints the reverse of the background, whatever it crosses");
+        }
+        Pen::Show | Pen::Hide => turtle.is_shown = operation == Pen::Show,
+        Pen::IsDown => return Ok(turtle.is_down.into()),
+        Pen::IsShown => return Ok(turtle.is_shown.into()),
+        Pen::Mode => return Ok(mode(world)),
+        Pen::Width => return Ok(width(world)),
+        Pen::Rgb => return Ok(world.color_list(world.turtle.ink.color)),
+        Pen::Color => return Ok(color(world)),
+        Pen::LabelSize => {
+            return Ok(Value::numbers([(turtle.label_height * LABEL_ADVANCE).round(), turtle.label_height]));
+        }
+        Pen::State => return Ok(state(world)),
+        Pen::SetColor => set_color(world, &inputs[0])?,
+        Pen::SetWidth => set_width(world, &inputs[0])?,
+        Pen::SetState => set_state(world, &inputs[0])?,
+        Pen::SetLabelHeight => world.turtle.label_height = size(world, &inputs[0])?,
+        Pen::Dot if !turtle.is_down => {}
+        Pen::Dot => {
+            let ink = world.ink();
+            world.draw(Shape::Dot { at: world.turtle.position }, ink)?;
+        }
+        Pen::Label => label(world, &inputs[0])?,
+        Pen::Flood => {
+            world.warn("a flood fill is approximated by a polygon, traced from the lines around the turtle");
+            let (region, ink) =
+                (flood::region(&world.canvas.drawing, world.turtle.position, &mut world.meter)?, world.ink());
+            fill(world, region, ink)?;
+        }
+        Pen::BeginFill => {
+            let (color, first_mark) = (world.color(&inputs[0])?, world.canvas.drawing.marks.len());
+            world.turtle.outline = Some(Outline { color, points: vec![world.turtle.position], first_mark });
+        }
+        Pen::EndFill => end_fill(world)?,
+        Pen::Describe => return describe(world).map(nothing),
+    }
+    Ok(Value::Nothing)
+}
+
+fn mode(world: &World) -> Value {
+    Value::text(MODES.iter().find(|(mode, _)| *mode == world.turtle.mode).map_or("", |(_, name)| name))
+}
+
+fn width(world: &World) -> Value {
+    // Through text, so that 0.1 does not come back as 0.10000000149.
+    Value::numbers([world.turtle.ink.width.to_string().parse().unwrap_or(1.0); 2])
+}
+
+fn color(world: &World) -> Value {
+    world.color_as_set(&world.colors.pen, world.turtle.ink.color)
+}
+
+fn set_color(world: &mut World, color: &Value) -> Result<()> {
+    world.turtle.ink.color = world.color(color)?;
+    world.colors.pen = color.clone();
+    Ok(())
+}
+
+fn set_width(world: &mut World, width: &Value) -> Result<()> {
+    let first = if matches!(width, Value::List(_)) { world.point(width)?.x.into() } else { width.clone() };
+    world.turtle.ink.width = size(world, &first)? as f32;
+    Ok(())
+}
+
+fn size(world: &mut World, value: &Value) -> Result<f64> {
+    Some(world.number(value)?)
+        .filter(|size| (0.0..=LARGEST).contains(size))
+        .ok_or_else(|| bad_input("a size from 0 to 1e9", value))
+}
+
+fn state(world: &World) -> Value {
+    let position = Value::text(if world.turtle.is_down { "pendown" } else { "penup" });
+    Value::list([position, mode(world), width(world), color(world), Value::numbers([-1.0])])
+}
+
+fn set_state(world: &mut World, state: &Value) -> Result<()> {
+    let wrong = || bad_input("a list like the one that `pen` outputs", state);
+    let [position, mode, width, color, ..] = &world.items(state)?[..] else { return Err(wrong()) };
+    let mode = world.text(mode)?;
+    world.turtle.mode = MODES.iter().find(|(_, name)| mode.eq_ignore_ascii_case(name)).ok_or_else(wrong)?.0;
+    world.turtle.is_down = world.text(position)?.eq_ignore_ascii_case("pendown");
+    set_width(world, width)?;
+    set_color(world, color)
+}
+
+fn label(world: &mut World, value: &Value) -> Result<()> {
+    let text = unmasked(&world.format(value, Brackets::Omitted)?).into_owned();
+    if !world.turtle.is_down && !world.profile.labels_with_pen_up {
+        return Ok(());
+    }
+    world.meter.keep(text.len() + 2 * size_of::<Label>())?;
+    let (label, ink) =
+        (Label { at: world.turtle.position, text, height: world.turtle.label_height }, world.ink());
+    world.draw(Shape::Label(Box::new(label)), ink)
+}
+
+fn fill(world: &mut World, points: Vec<Point>, ink: Ink) -> Result<()> {
+    world.meter.keep(points.len() * size_of::<Point>())?;
+    if points.len() < 3 { Ok(()) } else { world.draw(Shape::Polygon(points), ink) }
+}
+
+fn end_fill(world: &mut World) -> Result<()> {
+    let Some(Outline { color, mut points, first_mark }) = world.turtle.outline.take() else { return Ok(()) };
+    let (ink, marks) = (world.turtle.ink, &world.canvas.drawing.marks);
+    let (on_the_way, count) = (&marks[first_mark.min(marks.len())..], marks.len());
+    let is_drawn = on_the_way.len() + 1 == points.len() && on_the_way.iter().all(|mark| mark.ink == ink);
+    world.relies_on(Quirk::Outlined, !is_drawn || points[0].distance(world.turtle.position) > 1e-6);
+    points.dedup();
+    fill(world, points.clone(), Ink { color, ..ink })?;
+    if !world.profile.outlines_fills {
+        let marks = &mut world.canvas.drawing.marks;
+        let added = marks.len() - count;
+        marks[first_mark.min(count)..].rotate_right(added);
+        return Ok(());
+    }
+    let mut edges =
+        points.iter().zip(points.iter().cycle().skip(1)).filter(|(from, to)| from.distance(**to) > 1e-9);
+    edges.try_for_each(|(&from, &to)| world.draw(Shape::Line { from, to }, ink))
+}
+
+fn describe(world: &mut World) -> Result<()> {
+    let turtle = &world.turtle;
+    let [x, y, heading] =
+        [turtle.position.x, turtle.position.y, turtle.heading].map(|value| (value * 1e6).round() / 1e6 + 0.0);
+    let (pen, color, background) = (
+        if turtle.is_down { "down" } else { "up" },
+        turtle.ink.color.luma(),
+        world.canvas.background().luma(),
+    );
+    world.meter.items(40)?;
+    world.write(&format!("x={x} y={y} angle={heading} pen={pen} color={color} background={background}\n"))
+}

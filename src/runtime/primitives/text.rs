@@ -1,0 +1,88 @@
+//! Operations on words and texts.
+
+use crate::ast::{self, mask, unmask, unmasked};
+use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
+use crate::runtime::journal::Quirk;
+use crate::runtime::value::{Brackets, List, Value};
+use crate::runtime::world::World;
+
+pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -> Result {
+    use ast::Text::*;
+    world.meter.items(2)?;
+    Ok(match operation {
+        Join => join(world, inputs)?,
+        Quoted if inputs[0].is_word() => join(world, &[Value::text("\""), inputs[0].clone()])?,
+        Quoted => inputs[0].clone(),
+        Code => f64::from(u32::from(unmask(only_character(world, &inputs[0])?))).into(),
+        IsBarred => only_character(world, &inputs[0]).map(|character| unmask(character) != character)?.into(),
+        Character => {
+            let found = u32::try_from(world.integer(&inputs[0])?).ok().and_then(char::from_u32);
+            character(found.ok_or_else(|| bad_input("a character's code", &inputs[0]))?)
+        }
+        Uppercase => Value::text(world.text(&inputs[0])?.to_uppercase()),
+        Lowercase => Value::text(world.text(&inputs[0])?.to_lowercase()),
+        Emphasis => Value::text(world.format(&inputs[0], Brackets::Omitted)?),
+        Unique => {
+            world.unique_words += 1;
+            Value::text(format!("g{}", world.unique_words))
+        }
+        Parse => world.text(&inputs[0]).and_then(|text| parse(world, &text))?,
+        Tokenize => world.tokenize(&inputs[0])?,
+        IsWord => inputs[0].is_word().into(),
+        IsNumber => world.coerced_number(&inputs[0])?.is_some().into(),
+        IsBefore => (comparable(world, &inputs[0])? < comparable(world, &inputs[1])?).into(),
+        IsSubstring if !inputs.iter().all(Value::is_word) => false.into(),
+        IsSubstring => comparable(world, &inputs[1])?.contains(&comparable(world, &inputs[0])?).into(),
+        LeadingInteger | ToInteger => leading_integer(world, &inputs[0])?,
+        FirstCode => {
+            Value::Integer(world.word(&inputs[0])?.chars().next().map_or(-1, |first| u32::from(first).into()))
+        }
+    })
+}
+
+/// A word of one character.
+pub(super) fn character(character: char) -> Value {
+    character.to_digit(10).map_or_else(|| Value::text(character), |digit| f64::from(digit).into())
+}
+
+pub(super) fn join(world: &mut World, words: &[Value]) -> Result {
+    let words: Vec<_> = words.iter().map(|word| world.word(word)).collect::<Result<_>>()?;
+    let length = words.iter().map(|word| word.len()).sum();
+    world.meter.reserve(length)?;
+    // Copying is far faster than looking at each character.
+    world.meter.text(length / 16 + 16 * words.len())?;
+    let mut joined = String::with_capacity(length);
+    joined.extend(words.iter().map(|word| &**word));
+    Ok(Value::text(joined))
+}
+
+/// The list that `text` spells. In data, a semicolon starts no comment.
+pub(super) fn parse(world: &mut World, text: &str) -> Result {
+    world.meter.items(20 * text.len())?;
+    world.meter.reserve(256 * text.len())?;
+    let text = text.replace("\\;", ";").replace(';', mask(';').encode_utf8(&mut [0; 4]));
+    let data = world.reader(&Value::Null)?.data(&text, world.span)?;
+    world.new_list(Value::of_data(&data, &[], &world.profile.notation), List::EMPTY)
+}
+
+fn only_character(world: &mut World, value: &Value) -> Result<char> {
+    world.word(value)?.parse().map_err(|_| bad_input("a single character", value))
+}
+
+fn comparable(world: &mut World, value: &Value) -> Result<String> {
+    let text = world.text(value)?;
+    Ok(if world.ignores_case() { unmasked(&text).to_lowercase() } else { unmasked(&text).into_owned() })
+}
+
+pub(super) fn leading_integer(world: &mut World, value: &Value) -> Result {
+    let text = world.text(value)?;
+    let text = text.trim();
+    let sign = usize::from(text.starts_with(['-', '+']));
+    let end = sign + text[sign..].bytes().take_while(u8::is_ascii_digit).count();
+    world.relies_on(Quirk::PartialNumber, end < text.len() || end == sign);
+    let too_large =
+        |_| failure(ErrorCode::BadArithmetic, format!("{} does not fit in a 64-bit integer", &text[..end]));
+    let integer: i64 = if end == sign { 0 } else { text[..end].parse().map_err(too_large)? };
+    world.relies_on(Quirk::WideInteger, integer.unsigned_abs() > 1 << 53);
+    Ok(Value::Integer(integer))
+}

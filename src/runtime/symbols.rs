@@ -1,0 +1,164 @@
+//! The program's names, resolved to slots, and what each one stands for.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::code::Code;
+use super::value::Value;
+use crate::ast::{Category, Name, unmasked};
+
+/// The index of a name. Its variable, its procedure and its property list share it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Slot(pub u32);
+
+/// Variables of the machine's own, which are scoped like any other. No program can spell the first five.
+const RESERVED: [&str; 9] = [
+    "\0round",
+    "\0tested",
+    "\0slots",
+    "\0rests",
+    "\0index",
+    "caseignoredp",
+    "printdepthlimit",
+    "printwidthlimit",
+    "fullprintp",
+];
+
+impl Slot {
+    pub const ROUND: Slot = Slot(0);
+    pub const TESTED: Slot = Slot(1);
+    pub const TEMPLATE_INPUTS: Slot = Slot(2);
+    pub const TEMPLATE_RESTS: Slot = Slot(3);
+    pub const TEMPLATE_INDEX: Slot = Slot(4);
+    pub const IGNORE_CASE: Slot = Slot(5);
+    pub const PRINT_DEPTH: Slot = Slot(6);
+    pub const PRINT_WIDTH: Slot = Slot(7);
+    pub const PRINT_READABLY: Slot = Slot(8);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Dynamic scope is by shallow binding: a variable's current value is always in its slot, and the
+/// value that a local one hides waits on a stack.
+#[derive(Default)]
+pub(super) struct Symbols {
+    slots: FxHashMap<Name, Slot>,
+    /// As first written.
+    names: Vec<Name>,
+    ignore_case: bool,
+    pub values: Vec<Value>,
+    pub hidden: Vec<(Slot, Value)>,
+    pub procedures: Vec<Option<Rc<Code>>>,
+    /// Newest property first.
+    pub properties: FxHashMap<Slot, Vec<(Value, Value)>>,
+    pub buried: FxHashSet<(Category, Slot)>,
+    /// Changes whenever code that was compiled from data may have gone stale.
+    pub epoch: u64,
+}
+
+impl Symbols {
+    pub fn new(ignore_case: bool) -> Symbols {
+        let mut symbols = Symbols { ignore_case, ..Symbols::default() };
+        for name in RESERVED {
+            symbols.intern(name);
+        }
+        symbols
+    }
+
+    fn key<'a>(&self, name: &'a str) -> std::borrow::Cow<'a, str> {
+        let is_folded =
+            !self.ignore_case || name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+        if is_folded { name.into() } else { unmasked(name).to_lowercase().into() }
+    }
+
+    pub fn find(&self, name: &str) -> Option<Slot> {
+        self.slots.get(&*self.key(name)).copied()
+    }
+
+    pub fn intern(&mut self, name: &str) -> Slot {
+        self.find(name).unwrap_or_else(|| {
+            let slot = Slot(self.names.len() as u32);
+            self.slots.insert(self.key(name).into(), slot);
+            self.names.push(name.into());
+            self.values.push(Value::Nothing);
+            self.procedures.push(None);
+            slot
+        })
+    }
+
+    pub fn name(&self, slot: Slot) -> &Name {
+        &self.names[slot.index()]
+    }
+
+    pub fn value(&self, slot: Slot) -> &Value {
+        &self.values[slot.index()]
+    }
+
+    pub fn set(&mut self, slot: Slot, value: Value) {
+        self.values[slot.index()].set(value);
+    }
+
+    pub fn procedure(&self, name: &str) -> Option<&Rc<Code>> {
+        self.procedures[self.find(name)?.index()].as_ref()
+    }
+
+    pub fn define(&mut self, slot: Slot, code: Option<Rc<Code>>) {
+        self.procedures[slot.index()] = code;
+        self.epoch += 1;
+    }
+
+    pub fn has(&self, category: Category, slot: Slot) -> bool {
+        match category {
+            Category::Procedures => self.procedures[slot.index()].is_some(),
+            Category::Variables => !self.value(slot).is_nothing() && !self.name(slot).starts_with('\0'),
+            Category::PropertyLists => self.properties.get(&slot).is_some_and(|list| !list.is_empty()),
+        }
+    }
+
+    pub fn all(&self, category: Category) -> impl Iterator<Item = Slot> {
+        (0..self.names.len() as u32).map(Slot).filter(move |&slot| self.has(category, slot))
+    }
+
+    pub fn names_of(&self, category: Category) -> Vec<Name> {
+        self.all(category).map(|slot| self.name(slot).clone()).collect()
+    }
+
+    /// Gives a variable a value, hiding its current one.
+    #[inline(always)]
+    pub fn bind(&mut self, slot: Slot, value: Value) {
+        let hidden = std::mem::replace(&mut self.values[slot.index()], value);
+        self.hidden.push((slot, hidden));
+    }
+
+    /// Like `bind`, but hides nothing if the variable has been bound since the stack was `base` high.
+    #[inline]
+    pub fn rebind(&mut self, slot: Slot, value: Value, base: usize) {
+        if self.hidden[base..].iter().any(|(bound, _)| *bound == slot) {
+            self.set(slot, value)
+        } else {
+            self.bind(slot, value)
+        }
+    }
+
+    /// Undoes the last binding of one variable, and leaves those made after it.
+    pub fn unbind(&mut self, slot: Slot) {
+        if let Some(position) = self.hidden.iter().rposition(|(bound, _)| *bound == slot) {
+            let (_, value) = self.hidden.remove(position);
+            self.set(slot, value);
+        }
+    }
+
+    /// Undoes bindings until the stack is `height` high.
+    #[inline(always)]
+    pub fn unwind(&mut self, height: usize) {
+        while self.hidden.len() > height {
+            if let Some((slot, value)) = self.hidden.pop() {
+                self.values[slot.index()].set(value);
+            }
+        }
+    }
+}

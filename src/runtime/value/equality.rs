@@ -1,0 +1,71 @@
+//! Decides whether values are equal, without recursion.
+
+use std::rc::Rc;
+
+use super::Value;
+use crate::ast::{Typing, parse_number, unmask};
+use crate::runtime::fault::Result;
+use crate::runtime::journal::Quirk;
+use crate::runtime::world::World;
+
+impl World<'_> {
+    pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
+        let (Value::List(a), Value::List(b)) = (a, b) else { return self.equal_items(a, b) };
+        let mut waiting = vec![(a.clone(), b.clone())];
+        while let Some((a, b)) = waiting.pop() {
+            self.meter.items(1)?;
+            self.meter.reserve(waiting.len() * super::CELL_BYTES)?;
+            if a.identity() == b.identity() {
+                continue;
+            }
+            let Some(((x, a), (y, b))) = a.split().zip(b.split()) else { return Ok(false) };
+            waiting.push((a, b));
+            match (x, y) {
+                (Value::List(x), Value::List(y)) => waiting.push((x, y)),
+                (x, y) if self.equal_items(&x, &y)? => {}
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn equal_items(&mut self, a: &Value, b: &Value) -> Result<bool> {
+        let loose = self.profile.typing == Typing::Words;
+        Ok(match (a, b) {
+            (Value::Number(a), Value::Number(b)) => a == b,
+            (Value::Integer(a), Value::Integer(b)) => a == b,
+            (Value::Number(a), Value::Integer(b)) | (Value::Integer(b), Value::Number(a)) => *a == *b as f64,
+            (Value::Bool(a), Value::Bool(b)) => a == b,
+            (Value::Null, Value::Null) => true,
+            (Value::Color(a), Value::Color(b)) => a == b,
+            (Value::Array(a), Value::Array(b)) => Rc::ptr_eq(a, b),
+            (Value::Object(a), Value::Object(b)) => Rc::ptr_eq(a, b),
+            (Value::Text(a), Value::Text(b)) => {
+                self.meter.text(a.len().min(b.len()))?;
+                **a == **b || self.equal_words(a, b)
+            }
+            (Value::Text(text), Value::Number(number)) | (Value::Number(number), Value::Text(text)) => {
+                self.meter.text(text.len())?;
+                self.relies_on(Quirk::Coerced, parse_number(text) == Some(*number)) && loose
+            }
+            (Value::Text(text), Value::Bool(truth)) | (Value::Bool(truth), Value::Text(text)) => {
+                self.relies_on(
+                    Quirk::Coerced,
+                    text.eq_ignore_ascii_case(if *truth { "true" } else { "false" }),
+                ) && loose
+            }
+            _ => false,
+        })
+    }
+
+    /// For words that are not the same byte for byte.
+    fn equal_words(&mut self, a: &str, b: &str) -> bool {
+        let loose = self.profile.typing == Typing::Words;
+        if let Some(number) = parse_number(a) {
+            return self.relies_on(Quirk::Coerced, parse_number(b) == Some(number)) && loose;
+        }
+        let [a, b] = [a, b].map(|word| word.chars().map(unmask));
+        let same_letters = a.clone().flat_map(char::to_lowercase).eq(b.clone().flat_map(char::to_lowercase));
+        same_letters && (a.eq(b) || (self.relies_on(Quirk::LetterCase, true) && self.ignores_case()))
+    }
+}

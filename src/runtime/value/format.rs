@@ -1,0 +1,131 @@
+//! Writes values as text, without recursion.
+
+use super::Value;
+use crate::ast::{Notation, unmask, unmasked};
+use crate::runtime::fault::Result;
+use crate::runtime::meter::Meter;
+
+/// Whether the outermost list is written with its brackets.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::runtime) enum Brackets {
+    Shown,
+    Omitted,
+}
+
+pub(in crate::runtime) struct Printer<'a> {
+    pub notation: &'a Notation,
+    /// Lists below this depth, and items beyond this width, become an ellipsis.
+    pub depth: usize,
+    pub width: usize,
+    /// Whether words are quoted so that they read back the same.
+    pub readable: bool,
+}
+
+/// A list or array that is being written.
+struct Open {
+    items: Box<dyn Iterator<Item = Value>>,
+    written: usize,
+    closer: &'static str,
+}
+
+impl Printer<'_> {
+    pub fn plain(notation: &Notation) -> Printer<'_> {
+        Printer { notation, depth: usize::MAX, width: usize::MAX, readable: false }
+    }
+
+    /// A short form for a message.
+    pub fn sketch(notation: &Notation, value: &Value) -> String {
+        let printer = Printer { depth: 3, width: 12, ..Printer::plain(notation) };
+        let text = match value {
+            Value::Text(text) => unmasked(&crate::source::abridge(text, 60)).into_owned(),
+            _ => {
+                let mut text = String::new();
+                let unlimited = &mut Meter::new(&crate::source::Limits::default());
+                printer.write(&mut text, value, Brackets::Shown, unlimited).map(|()| text).unwrap_or_default()
+            }
+        };
+        crate::source::abridge(&text, 60)
+    }
+
+    pub fn write(
+        &self,
+        out: &mut String,
+        value: &Value,
+        brackets: Brackets,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let mut open: Vec<Open> = Vec::new();
+        self.begin(out, value, brackets, &mut open);
+        while let Some(current) = open.last_mut() {
+            meter.items(2)?;
+            meter.reserve(out.len())?;
+            let padded = self.notation.padded_lists && !current.closer.is_empty();
+            let Some(item) = current.items.next().filter(|_| current.written <= self.width) else {
+                out.extend(padded.then_some(' '));
+                out.push_str(current.closer);
+                open.pop();
+                continue;
+            };
+            out.extend((current.written > 0 || padded).then_some(' '));
+            current.written += 1;
+            if current.written > self.width {
+                out.push_str("...");
+            } else {
+                self.begin(out, &item, Brackets::Shown, &mut open);
+                meter.reserve(open.len() * 8 * size_of::<Open>())?;
+            }
+        }
+        meter.text(out.len())
+    }
+
+    /// Writes a word whole, or the opening of a container.
+    fn begin(&self, out: &mut String, value: &Value, brackets: Brackets, open: &mut Vec<Open>) {
+        let mut enter = |out: &mut String, opener, closer, items| {
+            out.push_str(opener);
+            open.push(Open { items, written: 0, closer });
+        };
+        match value {
+            Value::List(list) if brackets == Brackets::Omitted => enter(out, "", "", Box::new(list.iter())),
+            Value::List(list) => enter(out, "[", "]", Box::new(list.iter())),
+            Value::Array(array) => {
+                let array = array.clone();
+                enter(
+                    out,
+                    "{",
+                    "}",
+                    Box::new((0..).map_while(move |index| array.items.borrow().get(index).cloned())),
+                );
+            }
+            Value::Text(text) => self.word(out, text),
+            Value::Number(number) => out.push_str(&self.notation.number(*number)),
+            Value::Integer(integer) => out.push_str(itoa::Buffer::new().format(*integer)),
+            Value::Bool(truth) => out.push_str(self.notation.truth[usize::from(*truth)]),
+            Value::Color(color) => out.push_str(&color.to_string()),
+            Value::Null => out.push_str("null"),
+            Value::Object(object) => {
+                let field = |&field: &_| {
+                    let mut text = String::new();
+                    self.begin(&mut text, &object.get(field).unwrap_or_default(), brackets, &mut Vec::new());
+                    text
+                };
+                let fields: Vec<String> = object.class.fields().iter().map(field).collect();
+                out.push_str(&format!("{}({})", object.class.name(), fields.join(", ")));
+            }
+            Value::Code(_) => out.push_str("[...]"),
+            Value::Nothing => {}
+        }
+        if let Some(deep) = open.get_mut(self.depth).filter(|deep| deep.written == 0) {
+            deep.items = Box::new(deep.items.next().map(|_| Value::text("...")).into_iter());
+        }
+    }
+
+    fn word(&self, out: &mut String, word: &str) {
+        const NARROWEST: usize = 10;
+        let cut =
+            (word.len() > self.width).then(|| word.char_indices().nth(self.width.max(NARROWEST))).flatten();
+        let shown = cut.map_or(word, |(end, _)| &word[..end]);
+        let needs_bars = || shown.is_empty() || shown.chars().any(|c| c != unmask(c) || c == ' ');
+        let bar = if self.readable && needs_bars() { "|" } else { "" };
+        out.extend([bar, &unmasked(shown), bar, if cut.is_some() { "..." } else { "" }]);
+    }
+}

@@ -1,0 +1,146 @@
+//! The values of a running program.
+
+mod equality;
+mod format;
+mod list;
+mod object;
+mod text;
+
+use std::rc::Rc;
+
+pub(super) use format::{Brackets, Printer};
+pub(super) use list::{Array, CELL_BYTES, List};
+pub(super) use object::Instance;
+pub(super) use text::Text;
+
+use super::code::Code;
+use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, parse_number, word_text};
+use crate::drawing::{Color, Point};
+
+#[derive(Clone, Default)]
+pub(super) enum Value {
+    /// What an unset variable holds and a command gives. A program never has it in hand.
+    #[default]
+    Nothing,
+    Null,
+    Bool(bool),
+    Number(f64),
+    Integer(i64),
+    Color(Color),
+    Text(Text),
+    List(List),
+    Array(Rc<Array>),
+    Object(Rc<Instance>),
+    /// A template that was compiled with the program.
+    Code(Rc<Code>),
+}
+
+impl Value {
+    pub const EMPTY: Value = Value::List(List::EMPTY);
+
+    pub fn text(text: impl Into<String>) -> Value {
+        Value::Text(Text::new(text.into()))
+    }
+
+    /// A word, held as a number if it prints the same that way.
+    pub fn word(text: &str, notation: &Notation) -> Value {
+        parse_number(text)
+            .filter(|number| notation.number(*number) == text)
+            .map_or_else(|| Value::text(text), Value::Number)
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Value {
+        Value::List(List::new(items, List::EMPTY))
+    }
+
+    pub fn numbers<const N: usize>(numbers: [f64; N]) -> Value {
+        Value::list(numbers.map(Value::Number))
+    }
+
+    pub fn point(point: Point) -> Value {
+        Value::numbers([point.x, point.y])
+    }
+
+    pub fn of_literal(literal: &Literal, held: &[Value], notation: &Notation) -> Value {
+        match literal {
+            Literal::Null => Value::Null,
+            Literal::Bool(truth) => Value::Bool(*truth),
+            Literal::Number(number) => Value::Number(*number),
+            Literal::Integer(integer) => Value::Integer(*integer),
+            Literal::Text(text) => Value::text(&**text),
+            Literal::Color(color) => Value::Color(*color),
+            Literal::Data(datum) => Value::of_datum(datum, held, notation),
+        }
+    }
+
+    pub fn of_data(data: &[Datum], held: &[Value], notation: &Notation) -> Vec<Value> {
+        data.iter()
+            .filter(|datum| !datum.is_comment())
+            .map(|datum| Value::of_datum(datum, held, notation))
+            .collect()
+    }
+
+    fn of_datum(datum: &Datum, held: &[Value], notation: &Notation) -> Value {
+        match &datum.kind {
+            DatumKind::Word(raw) => Value::word(&word_text(raw, Escapes::Lasting), notation),
+            DatumKind::List(items) => Value::list(Value::of_data(items, held, notation)),
+            DatumKind::Array { items, origin } => {
+                Array::value(Value::of_data(items, held, notation), *origin)
+            }
+            DatumKind::Held(index) => held.get(*index).cloned().unwrap_or(Value::EMPTY),
+            DatumKind::Comment { .. } => Value::EMPTY,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_nothing(&self) -> bool {
+        matches!(self, Value::Nothing)
+    }
+
+    pub fn is_word(&self) -> bool {
+        matches!(self, Value::Bool(_) | Value::Number(_) | Value::Integer(_) | Value::Text(_))
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self) -> Value {
+        std::mem::take(self)
+    }
+
+    /// Assigns, skipping the call to the destructor where there is nothing to free.
+    #[inline(always)]
+    pub fn set(&mut self, value: Value) {
+        let old = std::mem::replace(self, value);
+        if matches!(old, Value::Nothing | Value::Null | Value::Bool(_) | Value::Number(_) | Value::Integer(_))
+        {
+            std::mem::forget(old);
+        }
+    }
+
+    /// Clones, with the numbers handled in line.
+    #[inline(always)]
+    pub fn copy(&self) -> Value {
+        match *self {
+            Value::Number(number) => Value::Number(number),
+            Value::Integer(integer) => Value::Integer(integer),
+            _ => self.clone(),
+        }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Value {
+        Value::Bool(truth)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Value {
+        Value::Number(number)
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Value {
+        Value::Number(count as f64)
+    }
+}
