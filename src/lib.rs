@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod ast;
+mod dialect;
 mod drawing;
 mod runtime;
 mod source;

@@ -1,0 +1,117 @@
+//! C-like Turtle, the language of a TKOM course project: functions, and turtles as objects.
+
+mod emit;
+mod expression;
+mod parse;
+
+use super::definition::{Definition, Feature, NameKind, Recognition, Writer};
+use super::layout::Precedence;
+use crate::ast::{Builtin, Class, Colors, Io, Locate, Logic, Math, Motion, Operator, Pen, Profile, Text};
+
+pub(crate) static DEFINITION: Definition = Definition {
+    name: "clike",
+    title: "C-like Turtle",
+    extensions: &["turtle"],
+    profile: &Profile::PLAIN,
+    parse: parse::parse,
+    recognition: Some(Recognition { likeness, is_typical: |_| true, relative: None }),
+    commands,
+    writer: Writer {
+        features: &[
+            Feature::Comments,
+            Feature::Expressions,
+            Feature::Fractions,
+            Feature::Procedures,
+            Feature::SteppedLoop,
+            Feature::Break,
+            Feature::Prompt,
+            Feature::SeveralTurtles,
+            Feature::Hues,
+            Feature::Opacity,
+        ],
+        offers,
+        is_reserved,
+        name_punctuation: "",
+        emit: emit::emit,
+    },
+};
+
+static KEYWORDS: &[&str] =
+    &["if", "unless", "else", "while", "for", "fun", "func", "return", "break", "continue", "not", "True", "False", "true", "false", "null"];
+
+/// The first spelling of each operator is the one that is written.
+static OPERATORS: &[(&str, Operator, Precedence)] = &[
+    ("||", Operator::OrElse, Precedence::Or),
+    ("or", Operator::OrElse, Precedence::Or),
+    ("&&", Operator::AndThen, Precedence::And),
+    ("and", Operator::AndThen, Precedence::And),
+    ("==", Operator::Equal, Precedence::Comparison),
+    ("!=", Operator::NotEqual, Precedence::Comparison),
+    ("<", Operator::Less, Precedence::Comparison),
+    ("<=", Operator::LessOrEqual, Precedence::Comparison),
+    (">", Operator::Greater, Precedence::Comparison),
+    (">=", Operator::GreaterOrEqual, Precedence::Comparison),
+    ("+", Operator::Add, Precedence::Sum),
+    ("-", Operator::Subtract, Precedence::Sum),
+    ("*", Operator::Multiply, Precedence::Product),
+    ("/", Operator::Divide, Precedence::Product),
+    ("//", Operator::FloorDivide, Precedence::Product),
+    ("%", Operator::Remainder, Precedence::Product),
+    ("^", Operator::Power, Precedence::Power),
+];
+
+#[derive(Clone, Copy)]
+enum Function {
+    Io(Io),
+    New(Class),
+}
+
+static FUNCTIONS: &[(&str, Function)] = &[
+    ("print", Function::Io(Io::Print)),
+    ("input", Function::Io(Io::Ask)),
+    ("Turtle", Function::New(Class::Turtle)),
+    ("Pen", Function::New(Class::Pen)),
+    ("Position", Function::New(Class::Position)),
+    ("TurtlePosition", Function::New(Class::Position)),
+    ("Color", Function::New(Class::Color)),
+];
+
+/// A turtle's methods: each is a motion by its one argument, or by a fixed amount.
+static METHODS: &[(&str, Motion, Option<f64>)] =
+    &[("forward", Motion::Forward, None), ("rotate", Motion::Right, None), ("right", Motion::Right, Some(90.0)), ("left", Motion::Left, Some(90.0))];
+
+static CLASSES: [Class; 4] = [Class::Turtle, Class::Pen, Class::Position, Class::Color];
+
+fn commands() -> Vec<(&'static str, bool)> {
+    let fields = CLASSES.iter().flat_map(|class| class.fields()).map(|field| field.name());
+    let words = KEYWORDS.iter().copied().chain(FUNCTIONS.iter().map(|row| row.0)).chain(METHODS.iter().map(|row| row.0));
+    words.chain(fields).chain(OPERATORS.iter().map(|row| row.0)).chain(["!", "++", "--"]).map(|name| (name, true)).collect()
+}
+
+fn offers(builtin: Builtin) -> bool {
+    use Motion::*;
+    match builtin {
+        Builtin::Operator(operator) => OPERATORS.iter().any(|row| row.1 == operator),
+        Builtin::Motion(motion) => matches!(motion, Forward | Back | Right | Left | SetHeading | JumpX | JumpY),
+        Builtin::Locate(question) => matches!(question, Locate::X | Locate::Y | Locate::Heading),
+        Builtin::Pen(pen) => matches!(pen, Pen::Up | Pen::Down | Pen::IsDown | Pen::SetColor),
+        Builtin::Io(io) => matches!(io, Io::Print | Io::Ask | Io::ReadInteger | Io::ReadRawLine),
+        Builtin::Object(_) | Builtin::Logic(Logic::Not) | Builtin::Math(Math::Negate) => true,
+        Builtin::Colors(Colors::Rgb) | Builtin::Text(Text::Join) => true,
+        _ => false,
+    }
+}
+
+fn is_reserved(name: &str, kind: NameKind) -> bool {
+    let is_keyword = KEYWORDS.contains(&name) || OPERATORS.iter().any(|row| row.0 == name);
+    is_keyword || (kind == NameKind::Procedure && FUNCTIONS.iter().any(|row| row.0 == name))
+}
+
+fn likeness(line: &str) -> u8 {
+    let code = line.split('#').next().unwrap_or("").trim_end();
+    let word_end = code.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '.').unwrap_or(code.len());
+    let after = &code[word_end..];
+    let is_statement = word_end > 0 && (after.starts_with('(') || after.starts_with("++") || after.trim_start().starts_with("= "));
+    let has_punctuation = code.len() > 1 && code.ends_with([';', '{']) || code.starts_with('}');
+    if line.starts_with(';') { 0 } else { 3 * u8::from(is_statement || has_punctuation) }
+}

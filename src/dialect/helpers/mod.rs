@@ -1,0 +1,126 @@
+//! Built-in operations defined by other ones, for targets that lack them. They are written once, in
+//! Logo with a few more words, and a conversion translates them like the program's own procedures.
+
+use std::sync::LazyLock;
+
+use super::logo_family::{COMMON, Primitive, Syntax, Vocabulary, between, fixed};
+use super::ucblogo;
+use crate::ast::{Builtin as B, *};
+use crate::drawing::Frame;
+use crate::source::{File, Limits, SourceMap};
+
+/// When a helper is the right one for its operation.
+#[derive(Clone, Copy)]
+pub(crate) enum Condition {
+    Always,
+    /// The target has this operation of its own.
+    Has(Builtin),
+    In(Frame),
+}
+
+use Condition::{Always, Has, In};
+
+/// The first row for an operation whose condition holds is the one that is used.
+pub(crate) static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
+    (B::Motion(Motion::Arc), Has(B::Motion(Motion::ArcAround)), "curve"),
+    (B::Motion(Motion::Arc), Always, "arc"),
+    (B::Motion(Motion::ArcAround), Always, "arc_around"),
+    (B::Motion(Motion::MoveTo), Always, "move_to"),
+    (B::Motion(Motion::MoveX), Always, "move_x"),
+    (B::Motion(Motion::MoveY), Always, "move_y"),
+    (B::Motion(Motion::JumpTo), Has(B::Motion(Motion::JumpX)), "place"),
+    (B::Motion(Motion::JumpTo), Always, "jump_to"),
+    (B::Motion(Motion::JumpX), Always, "jump_x"),
+    (B::Motion(Motion::JumpY), Always, "jump_y"),
+    (B::Motion(Motion::WalkTo), Always, "walk_to"),
+    (B::Locate(Locate::Towards), Has(B::Locate(Locate::TowardsPoint)), "towards_point"),
+    (B::Locate(Locate::Towards), In(Frame::SCREEN), "towards"),
+    (B::Locate(Locate::Distance), Always, "distance_to"),
+    (B::Pen(Pen::Dot), Always, "dot"),
+    (B::Screen(Screen::Pixel), Always, "pixel"),
+    (B::Operator(Operator::FloorDivide), Always, "floor_divide"),
+    (B::Operator(Operator::Quotient), Has(B::Math(Math::Truncate)), "truncated_quotient"),
+    (B::Operator(Operator::Quotient), Always, "quotient"),
+    (B::Operator(Operator::Remainder), Always, "remainder"),
+    (B::Operator(Operator::Modulo), Always, "modulo"),
+    (B::Logic(Logic::And), Always, "both"),
+    (B::Logic(Logic::Or), Always, "either"),
+    (B::Math(Math::Abs), Always, "absolute"),
+    (B::Math(Math::Truncate), Always, "whole"),
+    (B::Math(Math::Round), Always, "round_away"),
+    (B::Math(Math::RoundUp), Always, "round_up"),
+    (B::Math(Math::Sqrt), Always, "root"),
+    (B::Math(Math::Pi), Always, "pi"),
+    (B::Math(Math::Exp), Always, "exp"),
+    (B::Math(Math::Ln), Always, "ln"),
+    (B::Math(Math::Log10), Always, "log10"),
+    (B::Math(Math::Degrees(Trig::Sin)), Always, "sin"),
+    (B::Math(Math::Degrees(Trig::Cos)), Always, "cos"),
+    (B::Math(Math::Degrees(Trig::Tan)), Always, "tangent"),
+    (B::Math(Math::Degrees(Trig::ArcSin)), Always, "arcsin"),
+    (B::Math(Math::Degrees(Trig::ArcCos)), Always, "arccos"),
+    (B::Math(Math::Degrees(Trig::ArcTan)), Always, "arctan"),
+    (B::Math(Math::Degrees(Trig::ArcTan2)), Has(B::Math(Math::Degrees(Trig::ArcTan))), "arctan_of_two"),
+    (B::Math(Math::Degrees(Trig::ArcTan2)), Always, "arctan2"),
+    (B::Math(Math::Integers), Always, "iseq"),
+    (B::Lists(Lists::Reverse), Always, "reverse"),
+    (B::Io(Io::ReadWord), Always, "read_word"),
+    (B::Io(Io::Ask), Always, "read_line"),
+    (B::Io(Io::ReadInteger), Always, "read_line"),
+    (B::Io(Io::ReadRawLine), Always, "read_line"),
+    (B::Text(Text::LeadingInteger), Always, "leading_number"),
+    (B::Text(Text::FirstCode), Always, "first_code"),
+];
+
+static WORDS: &[Primitive] = &[
+    fixed("pd", 0, B::Pen(Pen::Down)),
+    fixed("pendownp", 0, B::Pen(Pen::IsDown)),
+    fixed("dot", 0, B::Pen(Pen::Dot)),
+    fixed("arc", 2, B::Motion(Motion::ArcAround)),
+    fixed("jumpxy", 2, B::Motion(Motion::JumpTo)),
+    fixed("jumpx", 1, B::Motion(Motion::JumpX)),
+    fixed("jumpy", 1, B::Motion(Motion::JumpY)),
+    fixed("towardsxy", 2, B::Locate(Locate::Towards)),
+    fixed("distancexy", 2, B::Locate(Locate::Distance)),
+    fixed("rgb", 3, B::Colors(Colors::Rgb)),
+    fixed("intquotient", 2, B::Operator(Operator::Quotient)),
+    fixed("floorquotient", 2, B::Operator(Operator::FloorDivide)),
+    fixed("modulo", 2, B::Operator(Operator::Modulo)),
+    fixed("abs", 1, B::Math(Math::Abs)),
+    fixed("int", 1, B::Math(Math::Truncate)),
+    fixed("ln", 1, B::Math(Math::Ln)),
+    between("arctan", [1, 1, 2], B::Math(Math::Degrees(Trig::ArcTan))),
+    fixed("arctan2", 2, B::Math(Math::Degrees(Trig::ArcTan2))),
+    fixed("ask", 0, B::Io(Io::Ask)),
+];
+
+static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, WORDS], Syntax::Berkeley, &ucblogo::PROFILE);
+
+static LIBRARY: LazyLock<Block> = LazyLock::new(|| {
+    let text = include_str!("library.lg");
+    // Beyond any program's files, so that its spans point nowhere.
+    let file = File { name: "".into(), text: text.into(), offset: u32::MAX as usize - 2 * text.len() };
+    VOCABULARY
+        .parse(&file, &mut SourceMap::new(None, Limits::default()))
+        .map(|script| script.body)
+        .unwrap_or_default()
+});
+
+/// The helper with this name. In the library each name, and each call of one, starts with `%`.
+pub(crate) fn named(name: &str) -> Option<&'static Procedure> {
+    LIBRARY
+        .iter()
+        .filter_map(Stmt::as_procedure)
+        .find(|helper| helper.name.strip_prefix('%') == Some(name.trim_start_matches('%')))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_row_names_a_helper_that_was_read_in_full() {
+        assert!(DEFINITIONS.iter().all(|row| named(row.2).is_some()));
+        assert!(walk::find_statement(&LIBRARY, |stmt| matches!(stmt.kind, StmtKind::Unread(_))).is_none());
+    }
+}

@@ -1,0 +1,144 @@
+//! What the dialects with one command on a line share: tables of commands, and typed arguments.
+
+use std::ops::RangeInclusive;
+
+use pest::RuleType;
+use pest::iterators::Pair;
+
+use crate::ast::{Block, Expr, Stmt, StmtKind};
+use crate::drawing::Color;
+use crate::source::{Problem, Span, did_you_mean};
+
+/// A row of a dialect's table.
+pub(super) struct Command<Meaning> {
+    pub name: &'static str,
+    /// What the arguments are called, with spaces between them.
+    pub parameters: &'static str,
+    pub meaning: Meaning,
+}
+
+pub(super) const fn command<Meaning>(
+    name: &'static str,
+    parameters: &'static str,
+    meaning: Meaning,
+) -> Command<Meaning> {
+    Command { name, parameters, meaning }
+}
+
+/// The command that `word` names, in any letter case.
+pub(super) fn find<'t, Meaning>(table: &'t [Command<Meaning>], word: &str) -> Option<&'t Command<Meaning>> {
+    table.iter().find(|command| command.name.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn unknown<Meaning>(table: &[Command<Meaning>], word: &Word, noun: &str) -> Problem {
+    // `F0.1` or `forward100`
+    let letters = word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '-');
+    let unspaced = find(table, letters)
+        .map(|command| format!("write `{} {}`", command.name, &word.text[letters.len()..]));
+    let help = unspaced.or_else(|| did_you_mean(word.text, table.iter().map(|command| command.name)));
+    Problem::error(word.span, format!("`{}` is not {noun}", word.text)).maybe_help(help)
+}
+
+pub(super) fn names<Meaning>(table: &[Command<Meaning>]) -> Vec<(&'static str, bool)> {
+    table.iter().map(|command| (command.name, true)).collect()
+}
+
+impl<Meaning> Command<Meaning> {
+    pub fn arity(&self) -> usize {
+        self.parameters.split_whitespace().count()
+    }
+
+    /// Checks the number of `arguments` that follow the command at `span`.
+    pub fn check(&self, arguments: &[Word], span: Span) -> Result<(), Problem> {
+        let usage =
+            || format!("write `{}`", format!("{} {}", self.name, self.parameters.to_uppercase()).trim_end());
+        if let Some(extra) = arguments.get(self.arity()) {
+            return Err(Problem::error(
+                extra.span,
+                format!("`{}` is one argument too many for `{}`", extra.text, self.name),
+            )
+            .help(usage()));
+        }
+        match self.parameters.split_whitespace().nth(arguments.len()) {
+            Some(missing) => {
+                Err(Problem::error(span, format!("`{}` lacks its {missing}", self.name)).help(usage()))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// A command's name or one of its arguments.
+#[derive(Clone, Copy)]
+pub(super) struct Word<'a> {
+    pub text: &'a str,
+    pub span: Span,
+    pub is_number: bool,
+}
+
+impl<'a> Word<'a> {
+    pub fn new<R: RuleType>(pair: &Pair<'a, R>, offset: usize, is_number: bool) -> Word<'a> {
+        Word { text: pair.as_str(), span: Span::of(pair, offset), is_number }
+    }
+
+    pub fn wrong(&self, wanted: &str) -> Problem {
+        Problem::error(self.span, format!("expected {wanted}, but found `{}`", self.text))
+    }
+
+    pub fn number(&self) -> Result<f64, Problem> {
+        self.text
+            .parse()
+            .ok()
+            .filter(|number: &f64| self.is_number && number.is_finite())
+            .ok_or_else(|| self.wrong("a number"))
+    }
+
+    pub fn expr(&self) -> Result<Expr, Problem> {
+        Ok(Expr::number(self.number()?, self.span))
+    }
+
+    pub fn not_negative(&self) -> Result<Expr, Problem> {
+        if self.number()? < 0.0 { Err(self.wrong("a number that is not negative")) } else { self.expr() }
+    }
+
+    fn whole(&self, range: RangeInclusive<f64>, wanted: &str) -> Result<f64, Problem> {
+        self.number()
+            .ok()
+            .filter(|number| number.fract() == 0.0 && range.contains(number))
+            .ok_or_else(|| self.wrong(wanted))
+    }
+
+    pub fn count(&self) -> Result<Expr, Problem> {
+        self.whole(0.0..=f64::MAX, "a whole number that is not negative")
+            .map(|count| Expr::number(count, self.span))
+    }
+
+    pub fn byte(&self) -> Result<u8, Problem> {
+        self.whole(0.0..=255.0, "a whole number from 0 to 255").map(|byte| byte as u8)
+    }
+
+    pub fn grey(&self) -> Result<Color, Problem> {
+        self.byte().map(Color::grey)
+    }
+}
+
+/// Each argument as a number.
+pub(super) fn numbers(arguments: &[Word]) -> Result<Vec<Expr>, Problem> {
+    let mut numbers = Vec::with_capacity(arguments.len());
+    for argument in arguments {
+        numbers.push(argument.expr()?);
+    }
+    Ok(numbers)
+}
+
+/// Adds a blank line, unless it would be the first or follow another.
+pub(super) fn add_blank(block: &mut Block) {
+    if block.last().is_some_and(|last| !matches!(last.kind, StmtKind::Blank)) {
+        block.push(Stmt::new(StmtKind::Blank, Span::NONE));
+    }
+}
+
+/// The error for a line that its grammar does not match.
+pub(super) fn unreadable<R>(error: &pest::error::Error<R>, offset: usize) -> Problem {
+    Problem::error(Span::of_failure(error, offset), "this line cannot be read")
+}

@@ -1,0 +1,127 @@
+//! The first step of reading Logo: text becomes lines of words, lists and arrays.
+
+use pest::Parser as _;
+use pest::iterators::Pair;
+
+use super::token::parenthesis_balance;
+use crate::ast::{Datum, DatumKind};
+use crate::source::{Lexicon, Problem, Span};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammars/logo.pest"]
+pub(super) struct Grammar;
+
+const LEXICON: Lexicon =
+    Lexicon { brackets: &[(b'[', b']'), (b'{', b'}')], comment: Some(b';'), quote: b'|', free_quoting: true };
+
+/// An instruction line, with its continuations. A blank one is empty.
+pub(super) type Line = Vec<Datum>;
+
+/// The lines of `text`, which begins at `offset`.
+pub(super) fn lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
+    let mut lines: Vec<Line> = Vec::new();
+    let (mut depth, mut opening) = (0, Span::NONE);
+    for mut line in physical_lines(text, offset)? {
+        let first = line.iter().find(|datum| !datum.is_comment());
+        if depth > 0 && first.and_then(Datum::as_word).is_some_and(|word| word.eq_ignore_ascii_case("end")) {
+            break;
+        }
+        // No instruction starts with a list, so a line that does is more of the one before.
+        let continues = depth > 0
+            || first.is_some_and(|first| first.as_list().is_some())
+                && lines.last().is_some_and(|last| takes_more(last));
+        for datum in &line {
+            opening = if depth == 0 { datum.span } else { opening };
+            depth = (depth + datum.as_word().map_or(0, parenthesis_balance)).max(0);
+        }
+        match lines.last_mut() {
+            Some(last) if continues => last.append(&mut line),
+            _ => lines.push(line),
+        }
+    }
+    if depth > 0 {
+        return Err(Problem::error(opening, "this `(` is never closed").help("add the matching `)`"));
+    }
+    Ok(lines)
+}
+
+fn takes_more(line: &Line) -> bool {
+    let first = line.iter().find(|datum| !datum.is_comment());
+    first.is_some_and(|first| {
+        first
+            .as_word()
+            .is_none_or(|word| !["to", ".macro", "end"].iter().any(|own| word.eq_ignore_ascii_case(own)))
+    })
+}
+
+/// The data in a text that the running program made, all placed at `span`.
+pub(super) fn of_text(text: &str, span: Span) -> Result<Vec<Datum>, Problem> {
+    fn relocate(data: &mut [Datum], span: Span) {
+        for datum in data {
+            datum.span = span;
+            if let DatumKind::List(items) | DatumKind::Array { items, .. } = &mut datum.kind {
+                relocate(items, span);
+            }
+        }
+    }
+    let lines = physical_lines(text, 0).map_err(|mut problem| {
+        problem.span = span;
+        problem
+    });
+    let mut data = lines?.concat();
+    relocate(&mut data, span);
+    Ok(data)
+}
+
+fn physical_lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
+    LEXICON.check(text, offset)?;
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let rest = &text[start..];
+        let pairs = Grammar::parse(Rule::line, rest)
+            .map_err(|error| crate::dialect::line::unreadable(&error, offset + start))?;
+        let (mut line, mut length) = (Vec::with_capacity(pairs.len() - 1), rest.len());
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::line_end => length = pair.as_span().end(),
+                _ => line.push(datum(pair, rest, offset + start)),
+            }
+        }
+        lines.push(line);
+        start += length;
+    }
+    Ok(lines)
+}
+
+/// `pair` was parsed from `text`, which begins at `offset`.
+fn datum(pair: Pair<Rule>, text: &str, offset: usize) -> Datum {
+    let (span, written) = (Span::of(&pair, offset), pair.as_str());
+    let kind = match pair.as_rule() {
+        Rule::comment => {
+            let before = text[..pair.as_span().start()].trim_end_matches([' ', '\t']);
+            let trailing = !before.is_empty() && !before.ends_with('\n');
+            DatumKind::Comment { text: written[1..].trim_end().into(), trailing }
+        }
+        Rule::list => DatumKind::List(pair.into_inner().map(|item| datum(item, text, offset)).collect()),
+        Rule::array => {
+            let (origin, items): (Vec<_>, Vec<_>) =
+                pair.into_inner().partition(|part| part.as_rule() == Rule::origin);
+            let origin = origin.first().and_then(|origin| origin.as_str().parse().ok()).unwrap_or(1);
+            DatumKind::Array {
+                items: items.into_iter().map(|item| datum(item, text, offset)).collect(),
+                origin,
+            }
+        }
+        _ if written.contains('\n') => DatumKind::Word(without_continuations(written).into()),
+        _ => DatumKind::Word(written.into()),
+    };
+    Datum { kind, span }
+}
+
+fn without_continuations(word: &str) -> String {
+    let joined = |line| match str::trim_end(line).strip_suffix('~') {
+        Some(start) if str::ends_with(line, '\n') => start,
+        _ => line,
+    };
+    word.split_inclusive('\n').map(joined).collect()
+}

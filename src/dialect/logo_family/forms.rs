@@ -1,0 +1,178 @@
+//! The control structures. With literal lists they become statements; with computed ones the call
+//! is made again at run time, when the lists are known.
+
+use super::lower::{statement, valued};
+use super::parser::{Cursor, Parser, Result, error, name_of};
+use super::token::Kind;
+use super::vocabulary::Form;
+use crate::ast::*;
+use crate::source::{Problem, Span};
+
+impl Form {
+    /// Which inputs are code.
+    fn is_code(self, index: usize) -> bool {
+        match self {
+            Form::If | Form::IfElse | Form::Repeat | Form::Catch | Form::Filled | Form::Case => index > 0,
+            Form::Output | Form::MaybeOutput | Form::Tag | Form::Circle => false,
+            _ => true,
+        }
+    }
+
+    /// Whether its code is run at most once, so that reading a variable then is the same as before.
+    fn runs_once(self) -> bool {
+        matches!(self, Form::If | Form::IfElse | Form::IfTrue | Form::IfFalse | Form::Catch)
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn form(&mut self, form: Form, name: &str, mut inputs: Vec<Expr>, span: Span) -> Result<Expr> {
+        let is_ready = |(index, input): (usize, &Expr)| match form.is_code(index) {
+            true => input.as_literal().is_some() || (form.runs_once() && input.is_leaf()),
+            false => form != Form::Case || input.is_pure(),
+        };
+        // jslogo's `while :n > 0 [...]`, which Berkeley Logo would test only once.
+        let is_bare_test =
+            |input: &Expr| input.as_binary().is_some_and(|(operator, ..)| operator.is_comparison());
+        let has_bare_test = matches!(form, Form::While | Form::Until)
+            && is_bare_test(&inputs[0])
+            && inputs[1].as_literal().is_some();
+        if !inputs.iter().enumerate().all(is_ready) && !has_bare_test {
+            inputs.insert(0, Expr::text(name, span));
+            return Ok(Expr::builtin(Control::Invoke, inputs, span));
+        }
+        let mut inputs = inputs.into_iter();
+        let mut next = || inputs.next().unwrap_or(Expr::literal(Literal::Null, span));
+        let (first, second, third) = (next(), next(), next());
+        let tested = || Expr::builtin(Control::Tested, vec![], span);
+        let kind = match form {
+            Form::If if matches!(third.as_literal(), Some(Literal::Null)) => {
+                Stmt::branch(self.condition(first)?, self.code(second)?, vec![]).kind
+            }
+            Form::If | Form::IfElse => {
+                Stmt::either(self.condition(first)?, self.code(second)?, self.code(third)?).kind
+            }
+            Form::IfTrue => Stmt::branch(tested(), self.code(first)?, vec![]).kind,
+            Form::IfFalse => Stmt::branch(tested().inverted(), self.code(first)?, vec![]).kind,
+            Form::Cond => {
+                self.clauses(&first, |parser, test| parser.value_of(&parser.as_code(test), test.span))?
+            }
+            Form::Case => self.clauses(&second, |_, values| {
+                Ok(Expr::builtin(
+                    Lists::IsMember,
+                    vec![first.clone(), Expr::literal(Literal::Data(values.clone().into()), span)],
+                    span,
+                ))
+            })?,
+            Form::Repeat => StmtKind::Loop(Box::new(Loop::Count(first)), self.code(second)?),
+            Form::Forever => StmtKind::Loop(Box::new(Loop::Forever), self.code(first)?),
+            Form::While | Form::Until => StmtKind::Loop(
+                Box::new(Loop::While(self.test(first, form == Form::Until)?)),
+                self.code(second)?,
+            ),
+            Form::DoWhile | Form::DoUntil => {
+                let body = self.code(first)?;
+                StmtKind::Loop(Box::new(Loop::DoWhile(self.test(second, form == Form::DoUntil)?)), body)
+            }
+            Form::For => StmtKind::Loop(Box::new(self.range(&first)?), self.code(second)?),
+            Form::Filled => StmtKind::Fill(first, self.code(second)?),
+            Form::Stop => StmtKind::Return(None),
+            Form::Output => StmtKind::Return(Some(first)),
+            Form::MaybeOutput => StmtKind::Relay(first),
+            Form::Bye => StmtKind::Exit,
+            Form::Tag => StmtKind::Label(
+                first
+                    .as_text()
+                    .cloned()
+                    .ok_or_else(|| Problem::error(first.span, "a tag is a quoted word"))?,
+            ),
+            Form::Catch => return Ok(Expr::new(ExprKind::Catch(Box::new(first), self.code(second)?), span)),
+            Form::Backquote => return self.backquote(first),
+            Form::Truth(truth) => return Ok(Expr::truth(truth, span)),
+            Form::Circle => {
+                return Ok(Expr::builtin(Motion::ArcAround, vec![Expr::number(360.0, span), first], span));
+            }
+            Form::Slot(number) => {
+                return Ok(Expr::builtin(Control::Slot, vec![Expr::number(number.into(), span)], span));
+            }
+        };
+        Ok(statement(kind, span))
+    }
+
+    /// The instructions that an input holds.
+    fn code(&mut self, input: Expr) -> Result<Block> {
+        match self.listed(&input) {
+            Some(items) => self.block(&items, input.span),
+            None if input.as_number().is_some() => {
+                Err(Problem::error(input.span, "expected a list of instructions")
+                    .help("put them in `[` and `]`")
+                    .into())
+            }
+            None => {
+                let span = input.span;
+                Ok(vec![Stmt::command(Control::Run, vec![input], span)])
+            }
+        }
+    }
+
+    fn test(&mut self, input: Expr, is_inverted: bool) -> Result<Expr> {
+        let (span, condition) = (input.span, self.condition(input)?);
+        Ok(if is_inverted { Expr::builtin(Logic::Not, vec![condition], span) } else { condition })
+    }
+
+    /// A list's items, or a word on its own.
+    pub(super) fn as_code(&self, datum: &Datum) -> Vec<Datum> {
+        self.items(datum).map_or_else(|| vec![datum.clone()], std::borrow::Cow::into_owned)
+    }
+
+    /// `[name from to step]`, where each number is an expression or a list that gives one.
+    fn range(&mut self, control: &Expr) -> Result<Loop> {
+        let wrong = || {
+            Problem::error(control.span, "a `for` loop needs a name, a start and an end")
+                .help("write `for [i 1 10] [...]`")
+        };
+        let items = self.listed(control).ok_or_else(wrong)?;
+        let (name, bounds) = items.split_first().ok_or_else(wrong)?;
+        let variable = name_of(name.as_word().ok_or_else(wrong)?.trim_start_matches([':', '"']));
+        let (mut cursor, mut values) = (Cursor::new(bounds), Vec::new());
+        while let Some(token) = cursor.peek() {
+            let listed = if let Kind::Datum(datum) = token.kind { self.items(datum) } else { None };
+            values.push(match listed {
+                Some(items) => cursor
+                    .take_if(|_| true)
+                    .map_or(Err(wrong().into()), |_| self.value_of(&items, token.span))?,
+                None => self.expression(&mut cursor)?,
+            });
+        }
+        let mut values = values.into_iter();
+        match (values.next(), values.next(), values.next(), values.next()) {
+            (Some(from), Some(to), step, None) => Ok(Loop::Range { variable, from, to, step }),
+            _ => Err(wrong().into()),
+        }
+    }
+
+    /// The clauses of `CASE` or `COND`, where `condition` makes a test of a clause's first item.
+    fn clauses(
+        &mut self,
+        list: &Expr,
+        mut condition: impl FnMut(&mut Self, &Datum) -> Result<Expr>,
+    ) -> Result<StmtKind> {
+        let Some(clauses) = self.listed(list) else { return error(list.span, "expected a list of clauses") };
+        let mut branches = Vec::new();
+        for clause in clauses.iter().filter(|clause| !clause.is_comment()) {
+            let items = self.items(clause).unwrap_or_default();
+            let Some((test, rest)) = items.split_first() else {
+                return error(clause.span, "a clause is a list of a test and what to run");
+            };
+            if test.as_word().is_some_and(|word| word.eq_ignore_ascii_case("else")) {
+                let otherwise = self.block(rest, clause.span)?;
+                return Ok(if branches.is_empty() {
+                    StmtKind::Do(valued(otherwise, clause.span))
+                } else {
+                    StmtKind::If(branches, otherwise)
+                });
+            }
+            branches.push(Branch { condition: condition(self, test)?, body: self.block(rest, clause.span)? });
+        }
+        Ok(StmtKind::If(branches, Vec::new()))
+    }
+}

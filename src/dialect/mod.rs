@@ -1,0 +1,99 @@
+//! The dialects. Each has a folder with its parser, its emitter and its profile, and a line in the registry.
+
+mod definition;
+mod detect;
+pub(crate) mod helpers;
+mod layout;
+mod line;
+pub(crate) mod lint;
+mod logo_family;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub(crate) use definition::{Definition, Emission, Feature, NameKind, Unsupported, Writer};
+pub(crate) use detect::{Parsed, parse};
+
+/// Declares each dialect's folder, and lists the definition in it.
+macro_rules! registry {
+    ($($folder:ident),+) => {
+        $(mod $folder;)+
+        static REGISTRY: &[&Definition] = &[$(&$folder::DEFINITION),+];
+    };
+}
+
+registry!(indent, clike, tg, logo, ucblogo, turtel, python);
+
+/// One of the languages, found by its name.
+///
+/// ```
+/// let tg: turtlekit::Dialect = "tg".parse()?;
+/// assert_eq!(tg.extension(), "tg");
+/// assert!(turtlekit::Dialect::all().any(|dialect| dialect.name() == "python" && !dialect.is_readable()));
+/// # Ok::<(), String>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Dialect(pub(crate) &'static Definition);
+
+impl Dialect {
+    /// Every dialect, those that are only conversion targets included.
+    pub fn all() -> impl Iterator<Item = Dialect> {
+        REGISTRY.iter().map(|definition| Dialect(definition))
+    }
+
+    /// Its name on the command line, such as `ucblogo`.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// Its usual file extension, without the dot.
+    pub fn extension(self) -> &'static str {
+        self.0.extensions[0]
+    }
+
+    /// Whether its programs can be read, and not only written.
+    pub fn is_readable(self) -> bool {
+        self.0.recognition.is_some()
+    }
+
+    pub(crate) fn readable() -> impl Iterator<Item = Dialect> {
+        Dialect::all().filter(|dialect| dialect.is_readable())
+    }
+
+    /// The readable dialect that a file's extension stands for.
+    pub(crate) fn of_path(path: &std::path::Path) -> Option<Dialect> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Dialect::readable().find(|dialect| dialect.0.extensions.contains(&extension.as_str()))
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Dialect, String> {
+        Dialect::all().find(|dialect| dialect.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names: Vec<&str> = Dialect::all().map(Dialect::name).collect();
+            format!("`{name}` is not a dialect; there are {}", names.join(", "))
+        })
+    }
+}
+
+impl PartialEq for Dialect {
+    fn eq(&self, other: &Dialect) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Dialect {}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,7 @@
+def ask(prompt: str = "") -> float | str:
+    """Reads a line, as a number if it is one."""
+    line = input(prompt)
+    try:
+        return float(line)
+    except ValueError:
+        return line

@@ -1,0 +1,149 @@
+//! Python with its standard `turtle` module: a target only. What is written can be read back, so
+//! that conversions into it are verified like any other.
+
+mod emit;
+mod expression;
+mod read_back;
+
+use super::definition::{Definition, Feature, Writer};
+use super::layout::Precedence;
+use crate::ast::*;
+use crate::drawing::{Frame, Point};
+
+const FRAME: Frame = Frame { scale: Point::new(1.0, -1.0), heading_sign: -1.0, ..Frame::SCREEN };
+
+pub(crate) static DEFINITION: Definition = Definition {
+    name: "python",
+    title: "Python's turtle module",
+    extensions: &["py"],
+    // The reader gives each function's variables names of their own, so dynamic scope acts as Python's does.
+    profile: &Profile { frame: FRAME, palette: Palette { open: true, ..Palette::NONE }, scope: Scope::Dynamic, whole_ranges: true, ..Profile::PLAIN },
+    parse: read_back::parse,
+    recognition: None,
+    commands: Vec::new,
+    writer: Writer {
+        features: &[
+            Feature::Comments,
+            Feature::Expressions,
+            Feature::Fractions,
+            Feature::Procedures,
+            Feature::CountLoop,
+            Feature::RangeLoop,
+            Feature::Break,
+            Feature::Exit,
+            Feature::Prompt,
+            Feature::MixedJoins,
+            Feature::SeveralTurtles,
+            Feature::Hues,
+            Feature::FractionalWidth,
+            Feature::Fills,
+        ],
+        offers,
+        is_reserved: |name, _| RESERVED.split_whitespace().any(|reserved| reserved == name),
+        name_punctuation: "",
+        emit: emit::emit,
+    },
+};
+
+const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for from global \
+    if import in is lambda nonlocal not or pass raise return try while with yield _ turtle math random sys abs float input int \
+    isinstance len print range round str ask arc show SystemExit ValueError";
+
+/// The methods of a turtle, which the module also has as functions.
+static METHODS: &[(&str, Builtin)] = &[
+    ("forward", Builtin::Motion(Motion::Forward)),
+    ("backward", Builtin::Motion(Motion::Back)),
+    ("right", Builtin::Motion(Motion::Right)),
+    ("left", Builtin::Motion(Motion::Left)),
+    ("setheading", Builtin::Motion(Motion::SetHeading)),
+    ("goto", Builtin::Motion(Motion::MoveTo)),
+    ("setx", Builtin::Motion(Motion::MoveX)),
+    ("sety", Builtin::Motion(Motion::MoveY)),
+    ("xcor", Builtin::Locate(Locate::X)),
+    ("ycor", Builtin::Locate(Locate::Y)),
+    ("heading", Builtin::Locate(Locate::Heading)),
+    ("towards", Builtin::Locate(Locate::Towards)),
+    ("distance", Builtin::Locate(Locate::Distance)),
+    ("penup", Builtin::Pen(Pen::Up)),
+    ("pendown", Builtin::Pen(Pen::Down)),
+    ("isdown", Builtin::Pen(Pen::IsDown)),
+    ("pencolor", Builtin::Pen(Pen::SetColor)),
+    ("pensize", Builtin::Pen(Pen::SetWidth)),
+    ("write", Builtin::Pen(Pen::Label)),
+    ("showturtle", Builtin::Pen(Pen::Show)),
+    ("hideturtle", Builtin::Pen(Pen::Hide)),
+    ("fillcolor", Builtin::Pen(Pen::BeginFill)),
+    ("end_fill", Builtin::Pen(Pen::EndFill)),
+    ("clear", Builtin::Screen(Screen::Clean)),
+    ("bgcolor", Builtin::Screen(Screen::SetBackground)),
+];
+
+/// The functions that take their inputs as the operation does.
+static FUNCTIONS: &[(&str, Builtin)] = &[
+    ("abs", Builtin::Math(Math::Abs)),
+    ("int", Builtin::Math(Math::Truncate)),
+    ("int", Builtin::Text(Text::ToInteger)),
+    ("len", Builtin::Lists(Lists::Count)),
+    ("input", Builtin::Io(Io::ReadRawLine)),
+    ("ask", Builtin::Io(Io::Ask)),
+    ("arc", Builtin::Motion(Motion::ArcAround)),
+    ("math.sqrt", Builtin::Math(Math::Sqrt)),
+    ("math.exp", Builtin::Math(Math::Exp)),
+    ("math.log", Builtin::Math(Math::Ln)),
+    ("math.log10", Builtin::Math(Math::Log10)),
+    ("math.sin", Builtin::Math(Math::Radians(Trig::Sin))),
+    ("math.cos", Builtin::Math(Math::Radians(Trig::Cos))),
+    ("math.tan", Builtin::Math(Math::Radians(Trig::Tan))),
+    ("math.asin", Builtin::Math(Math::Radians(Trig::ArcSin))),
+    ("math.acos", Builtin::Math(Math::Radians(Trig::ArcCos))),
+    ("math.atan", Builtin::Math(Math::Radians(Trig::ArcTan))),
+    ("math.atan2", Builtin::Math(Math::Radians(Trig::ArcTan2))),
+    ("random.randrange", Builtin::Math(Math::Random)),
+    ("random.randint", Builtin::Math(Math::Random)),
+    ("random.choice", Builtin::Lists(Lists::Pick)),
+    ("random.seed", Builtin::Math(Math::Reseed)),
+    ("turtle.Turtle", Builtin::Object(Object::New(Class::Turtle))),
+];
+
+static OPERATORS: &[(&str, Operator, Precedence)] = &[
+    ("or", Operator::OrElse, Precedence::Or),
+    ("and", Operator::AndThen, Precedence::And),
+    ("==", Operator::Equal, Precedence::Comparison),
+    ("!=", Operator::NotEqual, Precedence::Comparison),
+    ("<", Operator::Less, Precedence::Comparison),
+    ("<=", Operator::LessOrEqual, Precedence::Comparison),
+    (">", Operator::Greater, Precedence::Comparison),
+    (">=", Operator::GreaterOrEqual, Precedence::Comparison),
+    ("+", Operator::Add, Precedence::Sum),
+    ("-", Operator::Subtract, Precedence::Sum),
+    ("*", Operator::Multiply, Precedence::Product),
+    ("/", Operator::Divide, Precedence::Product),
+    ("//", Operator::FloorDivide, Precedence::Product),
+    ("%", Operator::Modulo, Precedence::Product),
+    ("**", Operator::Power, Precedence::Power),
+];
+
+/// Functions that are written out when they are used, by name. The reader knows what each one does,
+/// and skips its text; `cargo xtask peers` runs them in Python itself.
+static HELPERS: [(&str, &str); 4] = [
+    ("show", include_str!("helpers/show.py")),
+    ("show", include_str!("helpers/show_rounded.py")),
+    ("ask", include_str!("helpers/ask.py")),
+    ("arc", include_str!("helpers/arc.py")),
+];
+
+fn name_in(table: &[(&'static str, Builtin)], builtin: Builtin) -> Option<&'static str> {
+    table.iter().find(|row| row.1 == builtin).map(|row| row.0)
+}
+
+fn offers(builtin: Builtin) -> bool {
+    use Lists::*;
+    match builtin {
+        Builtin::Operator(operator) => OPERATORS.iter().any(|row| row.1 == operator),
+        Builtin::Lists(List | Sentence | Prepend | Append | Reverse | First | Last | ButFirst | ButLast | Item | IsMember | IsEmpty) => true,
+        Builtin::Io(Io::Print | Io::Write | Io::ReadInteger) | Builtin::Text(Text::Join) | Builtin::Iterate(Iterate::ForEach) => true,
+        Builtin::Math(Math::Negate | Math::Pi | Math::Degrees(_)) | Builtin::Logic(Logic::Not | Logic::Choose) => true,
+        Builtin::Motion(Motion::Arc) | Builtin::Colors(Colors::Rgb) | Builtin::Screen(Screen::Open) => true,
+        _ => name_in(METHODS, builtin).or(name_in(FUNCTIONS, builtin)).is_some(),
+    }
+}
