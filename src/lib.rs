@@ -4,5 +4,6 @@
 mod ast;
 mod dialect;
 mod drawing;
+mod render;
 mod runtime;
 mod source;

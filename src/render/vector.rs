@@ -1,0 +1,201 @@
+//! Writes SVG. Consecutive strokes in the same ink become one path.
+
+use std::fmt::Write as _;
+
+use svg::node::element::{Element, Group, Path, Rectangle, Style, Text, Title};
+use svg::node::{Blob, Node};
+
+use super::RenderOptions;
+use super::animation::{self, Clock};
+use super::path::{PathData, short};
+use super::view::View;
+use crate::drawing::{Color, Drawing, Ink, Label, Mark, Point, Rect, Shape};
+use crate::source::printable;
+
+/// XML parsers cap the length of an attribute, and renderers slow down on very long paths.
+const LONGEST_PATH: usize = 32_000;
+
+/// However small the picture is shown, a stroke stays this many pixels wide.
+const THINNEST: f64 = 0.5;
+
+/// How far outside the picture a line is cut off.
+const REACH: f64 = 1e6;
+
+pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) -> String {
+    let (corner, size) = (view.area.min, view.area.size());
+    let [x, y, width, height] = [corner.x, corner.y, size.x, size.y].map(short);
+    let mut document = svg::Document::new()
+        .set("width", view.size.x)
+        .set("height", view.size.y)
+        .set("viewBox", (x, y, width, height));
+    if let Some(title) = drawing.title.as_deref().filter(|title| !title.is_empty()) {
+        document.append(Title::new(printable(title)));
+    }
+    if options.animate {
+        document.append(Style::new(animation::STYLE));
+    }
+    if !options.transparent {
+        let ground = Rectangle::new().set("x", x).set("y", y).set("width", width).set("height", height);
+        document.append(painted(ground.into(), "fill", drawing.background));
+    }
+    let mut writer = Writer {
+        out: String::new(),
+        path: PathData::new(drawing.marks.len()),
+        pen: None,
+        clock: options.animate.then(|| Clock::new(drawing)),
+        unit: view.unit,
+        reach: view.area.grown(REACH),
+        thinnest: if view.zoom() * view.unit < 1.0 { THINNEST / view.zoom() } else { 0.0 },
+    };
+    let mut marks = drawing.screen_marks().peekable();
+    while let Some(mark) = marks.next() {
+        if !marks.peek().is_some_and(|next| is_covered_dot(&mark, next)) {
+            writer.mark(mark);
+        }
+    }
+    writer.end_path();
+    if !writer.out.is_empty() {
+        let group =
+            Group::new().set("fill", "none").set("stroke-linecap", "round").set("stroke-linejoin", "round");
+        writer.out.pop();
+        document.append(group.add(Blob::new(writer.out)));
+    }
+    document.to_string() + "\n"
+}
+
+fn is_covered_dot(mark: &Mark, next: &Mark) -> bool {
+    matches!((&mark.shape, &next.shape), (Shape::Dot { at }, Shape::Line { from, .. }) if at == from && mark.ink == next.ink)
+}
+
+/// Sets a paint, with its opacity apart: not every viewer reads `#rrggbbaa`.
+fn painted(mut element: Element, property: &str, color: Color) -> Element {
+    element.assign(property, color.opaque().to_string());
+    if !color.is_opaque() {
+        element.assign(format!("{property}-opacity"), short(f64::from(color.alpha) / 255.0));
+    }
+    element
+}
+
+struct Writer {
+    /// Elements are written as they end, so that millions of them are never held as a tree.
+    out: String,
+    path: PathData,
+    /// The open path's ink, and whether it is made of square pixels.
+    pen: Option<(Ink, bool)>,
+    clock: Option<Clock>,
+    unit: f64,
+    reach: Rect,
+    thinnest: f64,
+}
+
+impl Writer {
+    #[inline]
+    fn mark(&mut self, on_screen: Mark) {
+        let scaled;
+        let Mark { shape, ink } = if self.unit == 1.0 {
+            &on_screen
+        } else {
+            scaled = on_screen.mapped(|point| point * self.unit);
+            &scaled
+        };
+        match *shape {
+            Shape::Line { from, to } if self.reach.contains(from) && self.reach.contains(to) => {
+                self.line(from, to, *ink)
+            }
+            Shape::Line { from, to } => {
+                self.reach.clip(from, to).into_iter().for_each(|(from, to)| self.line(from, to, *ink))
+            }
+            Shape::Dot { at } => self.line(at, at, *ink),
+            Shape::Arc { center, from, sweep } => self.arc(center, from, sweep, *ink),
+            Shape::Label(_) | Shape::Polygon(_) => self.end_path(),
+        }
+        if let Some(clock) = &mut self.clock {
+            clock.draw(&on_screen);
+        }
+        match shape {
+            Shape::Label(label) => self.label(label, ink.color),
+            Shape::Polygon(points) => self.polygon(points, ink.color),
+            _ => {}
+        }
+    }
+
+    /// Makes sure that a path with this pen is open and at `from`.
+    #[inline]
+    fn start(&mut self, from: Point, pen: (Ink, bool)) {
+        // A dash pattern starts again at each move, so an animated path has none.
+        let must_split =
+            || self.clock.as_ref().is_some_and(|clock| clock.may_split() && !self.path.is_at(from));
+        if self.pen != Some(pen) || self.path.len() > LONGEST_PATH || must_split() {
+            self.end_path();
+            self.pen = Some(pen);
+        }
+        self.path.move_to(from);
+    }
+
+    #[inline]
+    fn line(&mut self, from: Point, to: Point, ink: Ink) {
+        let is_pixel = from == to && ink.width <= 1.0;
+        if is_pixel && self.pen == Some((ink, false)) && self.path.is_at(from) {
+            return;
+        }
+        self.start(from, (ink, is_pixel));
+        self.path.line_to(to);
+    }
+
+    fn arc(&mut self, center: Point, from: Point, sweep: f64, ink: Ink) {
+        // An arc is given by its ends, which say little about it when they are nearly opposite.
+        let sweep = sweep.clamp(-360.0, 360.0);
+        let pieces = (sweep.abs() / 120.0).ceil().max(1.0);
+        self.start(from, (ink, false));
+        for piece in 1..=pieces as u8 {
+            let end = center + (from - center).rotated(sweep * f64::from(piece) / pieces);
+            self.path.arc_to(end, center.distance(from), sweep > 0.0);
+        }
+    }
+
+    fn end_path(&mut self) {
+        let Some((ink, is_pixels)) = self.pen.take() else { return };
+        let width = if ink.width > 0.0 { (f64::from(ink.width) * self.unit).max(self.thinnest) } else { 0.0 };
+        let mut path = Path::new().set("d", self.path.take()).set("stroke-width", short(width));
+        if is_pixels {
+            path.assign("stroke-linecap", "square");
+        } else if self.clock.is_some() {
+            path.assign("pathLength", 1);
+        }
+        self.add(painted(path.into(), "stroke", ink.color), if is_pixels { "appear" } else { "stroke" });
+    }
+
+    fn polygon(&mut self, points: &[Point], color: Color) {
+        for (index, point) in points.iter().map(|&point| self.reach.clamp(point)).enumerate() {
+            if index == 0 { self.path.move_to(point) } else { self.path.line_to(point) }
+        }
+        self.path.close();
+        let path = Path::new().set("d", self.path.take()).set("fill-rule", "evenodd");
+        self.add(painted(path.into(), "fill", color), "appear");
+    }
+
+    fn label(&mut self, label: &Label, color: Color) {
+        let at = self.reach.clamp(label.at);
+        let text = Text::new(printable(&label.text.replace(['\n', '\t'], " ")))
+            .set("x", short(at.x))
+            .set("y", short(at.y));
+        let text = text
+            .set("font-family", "'DejaVu Sans Mono', monospace")
+            .set("font-size", short(label.height * self.unit));
+        self.add(painted(text.set("xml:space", "preserve").into(), "fill", color), "appear");
+    }
+
+    fn add(&mut self, mut element: Element, class: &str) {
+        if let Some(clock) = &mut self.clock {
+            element.assign("class", class);
+            element.assign("style", clock.end_part());
+        }
+        // The crate puts a label's text on a line of its own, and white space counts there.
+        let start = self.out.len();
+        writeln!(self.out, "{element}").ok();
+        if !element.get_children().is_empty() {
+            let tight = self.out.split_off(start).replace('\n', "");
+            self.out.extend([&tight, "\n"]);
+        }
+    }
+}
