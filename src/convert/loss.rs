@@ -1,0 +1,128 @@
+//! What a conversion cannot keep, and what else its user should be told.
+
+use std::collections::BTreeMap;
+
+use crate::dialect::Dialect;
+use crate::drawing::Color;
+use crate::source::{DiagnosticKind, Problem, Severity, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Loss {
+    Drawing,
+    Hue,
+    Opacity,
+    Width,
+    WidthFraction,
+    Labels,
+    LabelSize,
+    Fills,
+    Clipping,
+    Text,
+    Digits,
+    LineEnd,
+    Colons,
+    Randomness,
+    Input,
+}
+
+/// A change that leaves the picture and the text as good as they were.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Remark {
+    Exchanged(Color, Color),
+    /// By this factor.
+    Shrunk(f64),
+    Comments,
+    NumericInput,
+}
+
+/// The first place of each kind.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Losses {
+    losses: BTreeMap<Loss, Span>,
+    remarks: Vec<(Remark, Span)>,
+}
+
+impl Losses {
+    pub fn add(&mut self, loss: Loss, span: Span) {
+        self.losses.entry(loss).or_insert(span);
+    }
+
+    pub fn add_at(&mut self, loss: Loss, span: Option<Span>) {
+        span.into_iter().for_each(|span| self.add(loss, span));
+    }
+
+    pub fn remark(&mut self, remark: Remark, span: Span) {
+        if !self.remarks.iter().any(|(known, _)| *known == remark) {
+            self.remarks.push((remark, span));
+        }
+    }
+
+    pub fn merge(&mut self, other: &Losses) {
+        other.losses.iter().for_each(|(&loss, &span)| self.add(loss, span));
+        other.remarks.iter().for_each(|&(remark, span)| self.remark(remark, span));
+    }
+
+    pub fn reports(&self, target: Dialect) -> Vec<Problem> {
+        let losses = self
+            .losses
+            .iter()
+            .map(|(loss, &span)| Problem::warning(span, loss.message(target)).kind(DiagnosticKind::Loss));
+        losses
+            .chain(self.remarks.iter().map(|(remark, span)| Problem::note(*span, remark.message(target))))
+            .collect()
+    }
+
+    /// The first loss as an error, with the others named in its help.
+    pub fn strict_error(&self, target: Dialect) -> Option<Problem> {
+        let mut losses =
+            self.reports(target).into_iter().filter(|report| report.kind == DiagnosticKind::Loss);
+        let mut first = losses.next()?;
+        first.severity = Severity::Error;
+        let others: String = losses.map(|other| format!("; also, {}", other.message)).collect();
+        Some(first.help(format!("`--strict` makes each loss an error{others}")))
+    }
+}
+
+impl Loss {
+    /// Each starts with the same words for its kind, whatever the target.
+    fn message(self, target: Dialect) -> String {
+        let (subject, reason) = match self {
+            Loss::Drawing => ("the drawing", "has no turtle"),
+            Loss::Hue => {
+                ("colour", "has only grey levels, so each colour becomes the grey of its brightness")
+            }
+            Loss::Opacity => ("opacity", "has none, so each colour is blended with the background"),
+            Loss::Width => ("pen width", "draws every line one pixel wide"),
+            Loss::WidthFraction => ("exact pen width", "takes only whole pixels"),
+            Loss::Labels => ("label text", "cannot write in the picture"),
+            Loss::LabelSize => ("label size", "writes in one size"),
+            Loss::Fills => ("filling", "can only draw lines"),
+            Loss::Clipping => ("clipping", "shows the whole drawing, also what lay off the canvas"),
+            Loss::Text => ("printed text", "cannot print"),
+            Loss::Digits => ("number formatting", "prints some numbers with other last digits"),
+            Loss::LineEnd => ("the open last line", "ends all that it prints with a line end"),
+            Loss::Colons => ("every colon", "cannot print one, so it prints a semicolon"),
+            Loss::Randomness => ("randomness", "gets the numbers of one run, which `--seed` chooses"),
+            Loss::Input => ("reading of input", "gets what the program did with the input that was given"),
+        };
+        format!("{subject} is lost: {target} {reason}")
+    }
+}
+
+impl Remark {
+    fn message(self, target: Dialect) -> String {
+        match self {
+            Remark::Exchanged(ours, theirs) => {
+                format!("{target} always draws on {theirs}, so {ours} and {theirs} are exchanged in the pens")
+            }
+            Remark::Shrunk(factor) => format!(
+                "the picture is shrunk to {}% to fit the screen of {target}",
+                crate::ast::tidy(factor * 100.0)
+            ),
+            Remark::Comments => format!("comments are left out, because {target} has none"),
+            Remark::NumericInput => {
+                format!("in {target}, a line that is read as a number must hold nothing else")
+            }
+        }
+    }
+}

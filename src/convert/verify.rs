@@ -1,0 +1,106 @@
+//! Checks a conversion: reads what was written, runs it, and compares the result with what was expected.
+
+use super::ConvertOptions;
+use super::expectation::Expectation;
+use crate::dialect::Dialect;
+use crate::drawing::Point;
+use crate::drawing::compare::{self, text};
+use crate::program::Program;
+use crate::source::{DiagnosticKind, Limits, Problem, Span};
+
+fn mismatch(target: Dialect, what: String) -> Problem {
+    Problem::error(Span::NONE, format!("the conversion into {target} failed its verification: {what}"))
+        .kind(DiagnosticKind::Mismatch)
+        .help("this is a bug in turtlekit, and nothing was written; `--no-verify` writes the result all the same")
+}
+
+/// Parses `text` as if it stood in the source's place, so that it finds the same files.
+pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Program, Problem> {
+    let mut sources = source.sources.emptied();
+    let name = source.sources.main().map_or("", |file| &file.name);
+    let script = sources.add(name, text.as_bytes()).and_then(|file| (target.0.parse)(&file, &mut sources));
+    let script = script.map_err(|problem| {
+        mismatch(target, format!("the result does not parse{}", at(&sources, &problem)))
+    })?;
+    Ok(Program { dialect: target, script, sources })
+}
+
+fn at(sources: &crate::source::SourceMap, problem: &Problem) -> String {
+    let line =
+        sources.locate(problem.span).map(|place| format!(" at its line {}", place.line)).unwrap_or_default();
+    format!("{line}: {}", problem.message)
+}
+
+pub(super) fn verify(
+    source: &Program,
+    target: Dialect,
+    text: &str,
+    expected: &Expectation,
+    options: &ConvertOptions,
+) -> Result<(), Problem> {
+    let result = reread(source, target, text)?;
+    let mut run_options = options.run_options();
+    // Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
+    let Limits { steps, marks, call_depth, .. } = &mut run_options.limits;
+    (*steps, *marks, *call_depth) =
+        (steps.saturating_mul(8), marks.saturating_mul(4), call_depth.saturating_mul(50));
+    let actual = result.observe(&run_options, options.input.as_deref(), false);
+    let drawing = &actual.execution.drawing;
+    let difference = compare::marks(&expected.drawing, drawing, Point::ORIGIN, compare::TOLERANCE);
+    let what = if let Some(error) = &actual.execution.error {
+        format!("the result stops{}", at(&result.sources, error))
+    } else if let Some(stray) = difference.only_first.first() {
+        format!("the result lacks {}", stray.describe(&expected.drawing, Point::ORIGIN))
+    } else if let Some(stray) = difference.only_second.first() {
+        format!("the result adds {}", stray.describe(drawing, Point::ORIGIN))
+    } else if !drawing.marks.is_empty() && !drawing.background.resembles(expected.drawing.background) {
+        format!("the background is {}, not {}", drawing.background, expected.drawing.background)
+    } else if let Some(text) = text::compare(&expected.output, &actual.output) {
+        format!("line {} of its text is {}, not {}", text.line, text.quoted(1), text.quoted(0))
+    } else {
+        return Ok(());
+    };
+    Err(mismatch(target, what))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Source;
+
+    const SOURCE: &str = "SETPC \"RED\nFD 50 RT 90 FD 20\nPRINT 7";
+    const RIGHT: &str = "setpc 4 fd 50 rt 90 fd 20 print 7";
+
+    fn verdict(translation: &str) -> Result<(), String> {
+        let (options, target) = (ConvertOptions::default(), "ucblogo".parse().unwrap());
+        let source = Program::parse(Source::new("a.logo", SOURCE)).unwrap();
+        let expected =
+            Expectation::new(source.dialect, target, &source.observe(&options.run_options(), None, true));
+        verify(&source, target, translation, &expected, &options).map_err(|problem| {
+            assert_eq!(problem.kind, DiagnosticKind::Mismatch);
+            problem.message.clone()
+        })
+    }
+
+    #[test]
+    fn a_right_translation_passes() {
+        assert_eq!(verdict(RIGHT), Ok(()));
+    }
+
+    #[test]
+    fn each_kind_of_wrong_translation_fails() {
+        for (right, wrong, complaint) in [
+            ("rt 90", "lt 90", "lacks a line"),
+            ("fd 20", "fd 22", "adds a line"),
+            ("setpc 4", "setpc 2", "lacks a line"),
+            ("setpc 4", "setpc 4 setpensize 2", "lacks a line"),
+            ("setpc 4", "setpc 4 setbg 1", "the background is"),
+            ("print 7", "print 8", "line 1 of its text"),
+            ("print 7", "print :x", "stops at its line 1"),
+            ("print 7", "print [7", "does not parse"),
+        ] {
+            let message = verdict(&RIGHT.replace(right, wrong)).unwrap_err();
+            assert!(message.contains(complaint), "{wrong}: {message}");
+        }
+    }
+}
