@@ -1,3 +1,5 @@
 //! The `turtle` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    turtlekit::cli::main()
+}

@@ -1,0 +1,373 @@
+//! The commands and their flags. The doc comments here are the `--help` text.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::conform::{Level, ResultKind};
+use crate::{Color, Dialect, Limits};
+
+/// Runs turtle-graphics programs to pictures, converts them between dialects, and tests other interpreters
+#[derive(Parser)]
+#[command(
+    name = "turtle",
+    version,
+    after_help = "\
+Examples:
+  turtle svg script.txt -o picture.svg
+  turtle convert a.tg --to logo
+  turtle conform --dialect tg -- ./their-interpreter {in}
+
+Exit status: 0 on success; 1 if the program is wrong, a limit was hit or a comparison failed;
+2 if the call is wrong or a file cannot be read or written."
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print no warnings, notes or progress
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run a program, or a folder of them, and write its picture as SVG
+    #[command(
+        after_help = "Examples:\n  turtle svg tree.logo --fit -o tree.svg\n  turtle svg lessons -o pictures"
+    )]
+    Svg(Draw),
+    /// Run a program, and write its picture as SVG, PNG or PGM by the output's extension
+    #[cfg(feature = "raster")]
+    #[command(after_help = "Example:\n  turtle render tree.logo --scale 2 -o tree.png")]
+    Render(Draw),
+    /// Run a program for its text input and output
+    #[command(after_help = "Example:\n  turtle run guess.trl")]
+    Run(Run),
+    /// Run a program, and print what it drew and printed as JSON
+    #[command(after_help = "Example:\n  turtle trace square.tg")]
+    Trace(Run),
+    /// Convert a program, or a folder of them, into another dialect
+    #[command(
+        after_help = "Examples:\n  turtle convert a.tg --to logo\n  turtle convert lessons --to python -o lessons-py"
+    )]
+    Convert(Convert),
+    /// Report errors and warnings without running anything
+    #[command(after_help = "Example:\n  turtle check lessons tree.logo --format json")]
+    Check(Check),
+    /// Say whether two programs draw and print the same
+    #[command(after_help = "Example:\n  turtle diff mine.logo theirs.tg -o overlay.svg")]
+    Diff(Diff),
+    /// Test another interpreter against the suite
+    #[command(after_help = "Examples:\n  turtle conform --dialect tg -- python3 tg.py {in}\n  \
+        turtle conform --dialect tg --result pgm --html report.html -- sh -c './tg 500 500 {out} < {in}'")]
+    Conform(Conform),
+    /// Open the playground
+    #[cfg(feature = "playground")]
+    #[command(after_help = "Example:\n  turtle serve tree.logo")]
+    Serve(Serve),
+    /// List the dialects and what each can express, or the commands of one
+    #[command(after_help = "Example:\n  turtle dialects tg")]
+    Dialects { dialect: Option<Dialect> },
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  turtle completions bash > ~/.local/share/bash-completion/completions/turtle"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(super) struct Reading {
+    /// The dialect, if not the one that the extension or the content shows
+    #[arg(long, value_name = "DIALECT", value_parser = readable)]
+    pub from: Option<Dialect>,
+    /// Let programs read files below this folder too, and not only below their own
+    #[arg(long, value_name = "DIR")]
+    pub allow_read: Vec<PathBuf>,
+    #[command(flatten)]
+    pub limits: LimitFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub(super) struct LimitFlags {
+    /// Bytes of source, with includes and macros [default: 64M]
+    #[arg(long, value_name = "N", value_parser = bytes)]
+    max_source: Option<u64>,
+    /// Calls in progress, tail calls not counted [default: 200000]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_depth: Option<u64>,
+    /// Steps, with the work inside primitives [default: 500M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_steps: Option<u64>,
+    /// Marks in the drawing [default: 10M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_marks: Option<u64>,
+    /// Bytes in values and printed text [default: 1G]
+    #[arg(long, value_name = "N", value_parser = bytes)]
+    max_memory: Option<u64>,
+    /// Pixels in a PNG or PGM [default: 100M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_pixels: Option<u64>,
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Code to run after the file's own, such as 'tree 100'
+    #[arg(long, value_name = "CALL")]
+    pub entry: Option<String>,
+    /// The canvas's size in pixels, or the picture's where there is no canvas
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<(u32, u32)>,
+    /// Run without edges, and fit the picture to the drawing
+    #[arg(long)]
+    pub fit: bool,
+    /// The initial background: a name, #rrggbb, a grey level from 0 to 255, or `none`
+    #[arg(long, value_name = "COLOR", value_parser = background)]
+    pub background: Option<Background>,
+    /// The initial pen colour
+    #[arg(long, value_name = "COLOR")]
+    pub foreground: Option<Color>,
+    /// Where RANDOM starts
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Let the program run shell commands
+    #[arg(long)]
+    pub allow_shell: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Draw {
+    /// Where the picture goes [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write what was drawn before an error or a limit
+    #[arg(long)]
+    pub partial: bool,
+    /// Make an SVG that draws itself
+    #[arg(long)]
+    pub animate: bool,
+    /// Multiply the picture's width and height
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = positive)]
+    pub scale: f64,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub(super) struct Convert {
+    /// The program, a folder of them, or `-` for standard input
+    pub file: PathBuf,
+    /// The dialect to write, or `python`
+    #[arg(long, value_name = "DIALECT")]
+    pub to: Dialect,
+    /// Where the result goes [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Make every loss an error
+    #[arg(long)]
+    pub strict: bool,
+    /// The program's input, for verifying it or for evaluating it
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// Do not run the result and compare it with the source
+    #[arg(long)]
+    pub no_verify: bool,
+    /// Name the route and the reason for it
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Code to add after the file's own, such as 'tree 100'
+    #[arg(long, value_name = "CALL")]
+    pub entry: Option<String>,
+    /// Where RANDOM starts
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Programs, folders of them, or `-` for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// `json` prints an array of diagnostics on standard output
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct Diff {
+    /// A program in any dialect
+    pub a: PathBuf,
+    /// Another
+    pub b: PathBuf,
+    /// Write an overlay: grey for both, orange for only A, blue for only B
+    #[arg(short, long, value_name = "OUT.svg")]
+    pub output: Option<PathBuf>,
+    /// How far apart ink may be and still count as the same
+    #[arg(long, value_name = "PIXELS", default_value_t = crate::drawing::compare::TOLERANCE, value_parser = positive)]
+    pub tolerance: f64,
+    /// The input of both programs
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// Where RANDOM starts
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Conform {
+    /// The dialect that the interpreter implements
+    #[arg(long, value_parser = readable)]
+    pub dialect: Dialect,
+    /// A suite's folder [default: the built-in suite]
+    #[arg(long, value_name = "DIR")]
+    pub suite: Option<PathBuf>,
+    /// What the interpreter produces
+    #[arg(long, value_enum, default_value_t = ResultKind::Trace)]
+    pub result: ResultKind,
+    /// How far apart ink may be [default: 0.5 for a trace, 2 for a picture]
+    #[arg(long, value_name = "PIXELS", value_parser = positive)]
+    pub tolerance: Option<f64>,
+    /// Run only the cases whose names match
+    #[arg(long, value_name = "GLOB")]
+    pub run: Vec<String>,
+    /// Leave out the cases whose names match
+    #[arg(long, value_name = "GLOB")]
+    pub skip: Vec<String>,
+    /// Let failures up to this level fail the run
+    #[arg(long, value_enum, default_value_t = Level::Required)]
+    pub level: Level,
+    /// Also require each error to be reported on the expected line
+    #[arg(long)]
+    pub error_lines: bool,
+    /// Cases that are known to fail, one name or glob on a line
+    #[arg(long, value_name = "FILE")]
+    pub known_failures: Option<PathBuf>,
+    /// How long a case may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 10.0, value_parser = positive)]
+    pub timeout: f64,
+    /// How many cases run at once [default: one for each processor]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<std::num::NonZeroUsize>,
+    /// Write a report as JSON
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// Write a report as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Write a report as one HTML page, with pictures
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// List the cases, and run nothing
+    #[arg(long)]
+    pub list: bool,
+    /// Write the cases into a folder, and run nothing
+    #[arg(long, value_name = "DIR")]
+    pub export: Option<PathBuf>,
+    /// The interpreter. {in} stands for the program's file, else it comes on standard input; {out} stands
+    /// for the result's file, else it is read from standard output
+    #[arg(last = true, value_name = "COMMAND", required_unless_present_any = ["list", "export"])]
+    pub command: Vec<String>,
+}
+
+#[cfg(feature = "playground")]
+#[derive(Args)]
+pub(super) struct Serve {
+    /// A program to follow as it is saved
+    pub file: Option<PathBuf>,
+    /// The port, or 0 for any that is free [default: 7878 if it is free]
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// The file's dialect, if not the one that the extension or the content shows
+    #[arg(long, value_name = "DIALECT", value_parser = readable)]
+    pub from: Option<Dialect>,
+    /// Do not open a browser
+    #[arg(long)]
+    pub no_open: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Background {
+    Color(Color),
+    Transparent,
+}
+
+impl LimitFlags {
+    pub fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        Limits {
+            source_bytes: self.max_source.unwrap_or(usual.source_bytes),
+            call_depth: self.max_depth.unwrap_or(usual.call_depth),
+            steps: self.max_steps.unwrap_or(usual.steps),
+            marks: self.max_marks.unwrap_or(usual.marks),
+            memory_bytes: self.max_memory.unwrap_or(usual.memory_bytes),
+            pixels: self.max_pixels.unwrap_or(usual.pixels),
+        }
+    }
+}
+
+fn readable(name: &str) -> Result<Dialect, String> {
+    Some(name.parse::<Dialect>()?)
+        .filter(|dialect| dialect.is_readable())
+        .ok_or(format!("{name} can be written, but not read"))
+}
+
+fn background(text: &str) -> Result<Background, String> {
+    if ["none", "transparent"].contains(&text) {
+        Ok(Background::Transparent)
+    } else {
+        text.parse().map(Background::Color)
+    }
+}
+
+fn size(text: &str) -> Result<(u32, u32), String> {
+    let side = |side: &str| side.parse().ok().filter(|&side| side > 0);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    sides.ok_or("write the width and height in pixels, as in 800x600".into())
+}
+
+fn positive(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|number: &f64| *number > 0.0 && *number < 1e9)
+        .ok_or("write a positive number".into())
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    scaled(text, 1000)
+}
+
+fn bytes(text: &str) -> Result<u64, String> {
+    scaled(text.trim_end_matches("iB").trim_end_matches('B'), 1024)
+}
+
+/// A number with an optional K, M or G, which are powers of `kilo`.
+fn scaled(text: &str, kilo: u64) -> Result<u64, String> {
+    let power = ['K', 'M', 'G']
+        .iter()
+        .position(|&suffix| text.ends_with([suffix, suffix.to_ascii_lowercase()]))
+        .map_or(0, |index| index + 1);
+    let number = text[..text.len() - power.min(1)]
+        .replace('_', "")
+        .parse::<f64>()
+        .ok()
+        .filter(|number| *number >= 0.0);
+    number
+        .map(|number| (number * kilo.pow(power as u32) as f64) as u64)
+        .ok_or("write a number, such as 5000, 20M or 1e9".into())
+}

@@ -1,0 +1,44 @@
+//! `turtle convert`
+
+use std::path::Path;
+
+use super::arguments::Convert;
+use super::output::{self, Reporter};
+use super::{Outcome, batch, load};
+use crate::ConvertOptions;
+
+pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {
+    let options = ConvertOptions {
+        input: load::input(arguments.input.as_deref(), &arguments.reading, reporter)?,
+        strict: arguments.strict,
+        verify: !arguments.no_verify,
+        seed: arguments.seed,
+        limits: arguments.reading.limits.limits(),
+    };
+    let convert_file = |input: &Path, output: Option<&Path>, reporter: &Reporter| {
+        let program = load::program(input, &arguments.reading, arguments.entry.as_deref(), reporter)?;
+        // A file may be tidied in place.
+        if program.dialect() != arguments.to {
+            output::spare(input, output, reporter)?;
+        }
+        let conversion = program.convert(arguments.to, &options).map_err(|error| reporter.fail(&error))?;
+        reporter
+            .report(arguments.verbose.then_some(&conversion.reason).into_iter().chain(&conversion.notices));
+        if arguments.verbose && conversion.is_verified {
+            reporter.note("verified: the result draws and prints what the source does");
+        }
+        output::deliver(output, conversion.text.as_bytes(), reporter)
+    };
+    if !arguments.file.is_dir() {
+        return convert_file(&arguments.file, arguments.output.as_deref(), reporter);
+    }
+    let each = |input: &Path, output: &Path, reporter: &Reporter| convert_file(input, Some(output), reporter);
+    batch::run(
+        &arguments.file,
+        arguments.output.as_deref(),
+        arguments.to.extension(),
+        arguments.reading.from,
+        reporter,
+        each,
+    )
+}

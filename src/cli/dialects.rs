@@ -1,0 +1,57 @@
+//! `turtle dialects`
+
+use crate::Dialect;
+use crate::ast::{Io, Lists, Motion, Pen, Screen};
+use crate::dialect::Feature;
+
+/// All dialects, or the commands of one.
+pub(super) fn describe(dialect: Option<Dialect>) -> String {
+    let Some(dialect) = dialect else { return Dialect::all().map(summary).collect::<Vec<_>>().join("\n") };
+    let commands = (dialect.0.commands)();
+    let section = |title: &str, is_supported: bool| {
+        let lines: String = commands
+            .iter()
+            .filter(|command| command.1 == is_supported)
+            .map(|command| format!("  {}\n", command.0))
+            .collect();
+        if lines.is_empty() { lines } else { format!("\n{title}:\n{lines}") }
+    };
+    summary(dialect) + &section("commands", true) + &section("refused", false)
+}
+
+fn summary(dialect: Dialect) -> String {
+    let writer = &dialect.0.writer;
+    let has_turtle = writer.can(Motion::Forward);
+    let abilities = [
+        ("turtle", has_turtle),
+        ("several turtles", writer.has(Feature::SeveralTurtles)),
+        ("pixels", writer.can(Screen::Pixel)),
+        (if writer.has(Feature::Hues) { "colour" } else { "grey levels" }, has_turtle),
+        ("opacity", writer.has(Feature::Opacity)),
+        ("pen width", writer.can(Pen::SetWidth)),
+        ("background", writer.can(Screen::SetBackground)),
+        ("arcs", writer.can(Motion::Arc) || writer.can(Motion::ArcAround)),
+        ("fills", writer.has(Feature::Fills)),
+        ("labels", writer.can(Pen::Label)),
+        (if writer.has(Feature::Goto) { "jumps" } else { "loops" }, true),
+        (
+            if writer.has(Feature::Expressions) { "procedures" } else { "named blocks" },
+            writer.has(Feature::Procedures) && has_turtle,
+        ),
+        ("variables", writer.has(Feature::Expressions)),
+        ("lists", writer.can(Lists::List)),
+        ("text and input", writer.can(Io::Print) || writer.can(Io::Write)),
+    ];
+    let abilities: Vec<&str> =
+        abilities.into_iter().filter(|ability| ability.1).map(|ability| ability.0).collect();
+    let extensions: Vec<String> =
+        dialect.0.extensions.iter().map(|extension| format!(".{extension}")).collect();
+    let role = if dialect.is_readable() { "" } else { "; a conversion target only" };
+    format!(
+        "{dialect:8} {} ({}){role}\n{:8} {}\n",
+        dialect.0.title,
+        extensions.join(", "),
+        "",
+        abilities.join(", ")
+    )
+}

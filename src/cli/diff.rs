@@ -1,0 +1,42 @@
+//! `turtle diff`
+
+use super::arguments::Diff;
+use super::output::{self, Reporter};
+use super::{Failure, Outcome, load};
+use crate::{CompareOptions, RunOptions};
+
+pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
+    let Diff { a, b, reading, .. } = arguments;
+    [a, b].into_iter().try_for_each(|input| output::spare(input, arguments.output.as_deref(), reporter))?;
+    let (first, second) =
+        (load::program(a, reading, None, reporter)?, load::program(b, reading, None, reporter)?);
+    let options = CompareOptions {
+        tolerance: arguments.tolerance,
+        input: load::input(arguments.input.as_deref(), reading, reporter)?.unwrap_or_default(),
+        run: RunOptions { seed: arguments.seed, limits: reading.limits.limits(), ..RunOptions::default() },
+    };
+    let comparison = first.compare(&second, &options).map_err(|error| reporter.fail(&error))?;
+    reporter.report(&comparison.notices);
+    let is_same = comparison.differences.is_empty();
+    let mut verdict = format!(
+        "{} and {} {}\n",
+        a.display(),
+        b.display(),
+        if is_same { "draw and print the same" } else { "differ" }
+    );
+    verdict.extend(
+        comparison
+            .differences
+            .iter()
+            .map(|difference| format!("{}\n", difference.render_as("difference", false))),
+    );
+    match &arguments.output {
+        Some(path) if output::file(Some(path)).is_none() => reporter.say(verdict.trim_end()),
+        _ => output::print(verdict.as_bytes(), reporter)?,
+    }
+    arguments
+        .output
+        .iter()
+        .try_for_each(|path| output::deliver(Some(path), comparison.overlay_svg().as_bytes(), reporter))?;
+    if is_same { Ok(()) } else { Err(Failure::Program) }
+}

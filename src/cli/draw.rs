@@ -1,0 +1,155 @@
+//! The commands that run a program: `svg`, `render`, `run` and `trace`.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+
+use super::arguments::{self, Background, Draw};
+use super::output::{self, Reporter};
+use super::terminal::Terminal;
+use super::{Outcome, batch, load};
+use crate::drawing::{Drawing, Frame, trace};
+use crate::{Color, Diagnostic, Program, RenderOptions, Run, RunOptions};
+
+/// Makes a file's bytes of a drawing.
+type Encoder = fn(&Drawing, &RenderOptions) -> Result<Vec<u8>, Diagnostic>;
+
+const SVG: Encoder = |drawing, options| Ok(drawing.to_svg(options).into_bytes());
+
+pub(super) fn svg(arguments: &Draw, reporter: &Reporter) -> Outcome {
+    let (file, output) = (&arguments.run.file, arguments.output.as_deref());
+    if file.is_dir() {
+        let each = |input: &Path, output: &Path, reporter: &Reporter| {
+            picture(arguments, input, Some(output), SVG, reporter)
+        };
+        return batch::run(file, output, "svg", arguments.run.reading.from, reporter, each);
+    }
+    picture(arguments, file, output, SVG, reporter)
+}
+
+#[cfg(feature = "raster")]
+pub(super) fn render(arguments: &Draw, reporter: &Reporter) -> Outcome {
+    let extension = arguments
+        .output
+        .as_deref()
+        .and_then(Path::extension)
+        .map(|extension| extension.to_string_lossy().to_lowercase());
+    let encoder = match extension.as_deref() {
+        Some("svg") => SVG,
+        Some("png" | "pgm") if arguments.animate => {
+            return Err(reporter.refuse("only an SVG can be animated"));
+        }
+        Some("png") => Drawing::to_png,
+        Some("pgm") => Drawing::to_pgm,
+        _ => return Err(reporter.refuse("name the output with `-o`, ending in .svg, .png or .pgm")),
+    };
+    picture(arguments, &arguments.run.file, arguments.output.as_deref(), encoder, reporter)
+}
+
+fn picture(
+    arguments: &Draw,
+    input: &Path,
+    output: Option<&Path>,
+    encode: Encoder,
+    reporter: &Reporter,
+) -> Outcome {
+    let flags = &arguments.run;
+    output::spare(input, output, reporter)?;
+    let program = load::program(input, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let run = match (output::file(output), flags.file.is_dir()) {
+        (_, true) => execute(&program, flags, io::sink(), false, reporter),
+        (Some(_), _) => {
+            execute(&program, flags, BufWriter::new(io::stdout()), io::stdout().is_terminal(), reporter)
+        }
+        (None, _) => {
+            execute(&program, flags, BufWriter::new(io::stderr()), io::stderr().is_terminal(), reporter)
+        }
+    }?;
+    let outcome = run.error.as_ref().map_or(Ok(()), |error| Err(reporter.fail(error)));
+    if outcome.is_err() && !arguments.partial {
+        return outcome;
+    }
+    if !reporter.is_quiet && run.drawing.is_clipped() {
+        reporter.note(format!(
+            "part of the drawing of {} lies off its canvas; `--fit` shows all of it",
+            input.display()
+        ));
+    }
+    let options = RenderOptions {
+        size: flags.size,
+        scale: arguments.scale,
+        transparent: matches!(flags.background, Some(Background::Transparent)),
+        animate: arguments.animate,
+        max_pixels: flags.reading.limits.limits().pixels,
+    };
+    let bytes = encode(&run.drawing, &options).map_err(|error| reporter.fail(&error))?;
+    // Freeing a million nodes one by one takes longer than ending the process.
+    if !flags.file.is_dir() {
+        std::mem::forget((program, run));
+    }
+    output::deliver(output, &bytes, reporter).and(outcome)
+}
+
+/// Runs a program with its text going to `out`, and reports its warnings.
+fn execute(
+    program: &Program,
+    flags: &arguments::Run,
+    out: impl Write,
+    is_live: bool,
+    reporter: &Reporter,
+) -> Outcome<Run> {
+    let background = flags
+        .background
+        .and_then(|background| if let Background::Color(color) = background { Some(color) } else { None });
+    let limits = flags.reading.limits.limits();
+    let options = RunOptions {
+        seed: flags.seed,
+        background,
+        foreground: flags.foreground,
+        size: flags.size,
+        fit: flags.fit,
+        limits,
+    };
+    let mut terminal =
+        Terminal { out, is_live, has_input: !flags.file.is_dir(), allows_shell: flags.allow_shell };
+    let run = program.run_with(&options, &mut terminal);
+    let flushed = terminal.out.flush();
+    reporter.report(&run.notices);
+    match flushed {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe && run.error.is_none() => {
+            Err(reporter.refuse(format!("cannot print: {error}")))
+        }
+        _ => Ok(run),
+    }
+}
+
+pub(super) fn run(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
+    let program = load::program(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let run =
+        execute(&program, flags, BufWriter::new(io::stdout().lock()), io::stdout().is_terminal(), reporter)?;
+    run.error.map_or(Ok(()), |error| Err(reporter.fail(&error)))
+}
+
+pub(super) fn trace(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
+    let program =
+        match Program::detect(load::source(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?) {
+            Ok(program) => program,
+            Err((dialect, error)) => {
+                let (name, background) = dialect.map_or(("unknown", Color::WHITE), |dialect| {
+                    (dialect.name(), dialect.0.profile.background)
+                });
+                output::print_with(
+                    |out| {
+                        trace::write(out, name, &Drawing::blank(Frame::SCREEN, background), "", Some(&error))
+                    },
+                    reporter,
+                )?;
+                return Err(reporter.fail(&error));
+            }
+        };
+    let mut printed = Vec::new();
+    let mut run = execute(&program, flags, &mut printed, false, reporter)?;
+    run.output = String::from_utf8(printed)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    output::print_with(|out| run.write_trace(out), reporter)?;
+    run.error.map_or(Ok(()), |error| Err(reporter.fail(&error)))
+}

@@ -1,0 +1,57 @@
+//! Reads programs and their input from files.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::Outcome;
+use super::arguments::Reading;
+use super::output::Reporter;
+use crate::{Folder, Program, Source};
+
+/// The file's bytes, up to one more than `most`.
+fn bytes(path: &Path, most: u64, reporter: &Reporter) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut read = |from: &mut dyn Read| from.take(most.saturating_add(1)).read_to_end(&mut bytes);
+    let result = if path == Path::new("-") {
+        read(&mut io::stdin().lock())
+    } else {
+        File::open(path).and_then(|mut file| read(&mut file))
+    };
+    result.map(|_| bytes).map_err(|error| reporter.refuse(format!("cannot read {}: {error}", path.display())))
+}
+
+pub(super) fn source(
+    path: &Path,
+    reading: &Reading,
+    entry: Option<&str>,
+    reporter: &Reporter,
+) -> Outcome<Source> {
+    let limits = reading.limits.limits();
+    let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
+    let folders =
+        reading.allow_read.iter().fold(Folder::new(path.parent().unwrap_or(Path::new(""))), Folder::and);
+    let source = Source::new(name, bytes(path, limits.source_bytes, reporter)?).files(folders).limits(limits);
+    let source = reading.from.into_iter().fold(source, Source::dialect);
+    Ok(entry.into_iter().fold(source, Source::entry))
+}
+
+pub(super) fn program(
+    path: &Path,
+    reading: &Reading,
+    entry: Option<&str>,
+    reporter: &Reporter,
+) -> Outcome<Program> {
+    Program::parse(source(path, reading, entry, reporter)?).map_err(|error| reporter.fail(&error))
+}
+
+/// The text that `--input` names.
+pub(super) fn input(path: Option<&Path>, reading: &Reading, reporter: &Reporter) -> Outcome<Option<String>> {
+    let read = |path: &Path| {
+        let bytes = bytes(path, reading.limits.limits().memory_bytes, reporter)?;
+        crate::source::decode(&bytes).ok_or_else(|| {
+            reporter.refuse(format!("{} is a binary file, not a program's input", path.display()))
+        })
+    };
+    path.map(read).transpose()
+}

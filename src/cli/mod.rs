@@ -1,0 +1,68 @@
+//! The command line: arguments and printing, and nothing else.
+
+mod arguments;
+mod batch;
+mod check;
+mod conform;
+mod convert;
+mod dialects;
+mod diff;
+mod draw;
+mod load;
+mod output;
+mod terminal;
+
+use std::process::ExitCode;
+
+use arguments::{Cli, Command};
+use clap::{CommandFactory, Parser};
+use output::Reporter;
+
+/// Why a command did not succeed. It has been reported by then.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Failure {
+    /// The program is wrong, a limit was hit, or a comparison failed.
+    Program = 1,
+    /// The call is wrong, or a file cannot be read or written.
+    Call = 2,
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+/// Runs the `turtle` command with the process's arguments.
+pub fn main() -> ExitCode {
+    let Cli { command, quiet } = Cli::parse();
+    let reporter = &Reporter::new(quiet);
+    let outcome = match command {
+        Command::Svg(arguments) => draw::svg(&arguments, reporter),
+        #[cfg(feature = "raster")]
+        Command::Render(arguments) => draw::render(&arguments, reporter),
+        Command::Run(arguments) => draw::run(&arguments, reporter),
+        Command::Trace(arguments) => draw::trace(&arguments, reporter),
+        Command::Convert(arguments) => convert::convert(&arguments, reporter),
+        Command::Check(arguments) => check::check(&arguments, reporter),
+        Command::Diff(arguments) => diff::diff(&arguments, reporter),
+        Command::Conform(arguments) => conform::conform(&arguments, reporter),
+        #[cfg(feature = "playground")]
+        Command::Serve(arguments) => serve(arguments, reporter),
+        Command::Dialects { dialect } => output::print(dialects::describe(dialect).as_bytes(), reporter),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "turtle", &mut script);
+            output::print(&script, reporter)
+        }
+    };
+    outcome.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
+}
+
+#[cfg(feature = "playground")]
+fn serve(arguments: arguments::Serve, reporter: &Reporter) -> Outcome {
+    let server = crate::playground::Server::bind(arguments.port, arguments.file, arguments.from)
+        .map_err(|reason| reporter.refuse(reason))?;
+    output::print(format!("The playground is at {} (Ctrl-C stops it)\n", server.url()).as_bytes(), reporter)?;
+    if !arguments.no_open {
+        terminal::open_in_browser(&server.url());
+    }
+    server.run();
+    Ok(())
+}

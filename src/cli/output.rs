@@ -1,0 +1,126 @@
+//! Writes results and reports.
+
+use std::fs;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use super::{Failure, Outcome};
+use crate::source::{Problem, Span};
+use crate::{Diagnostic, DiagnosticKind, Severity};
+
+/// Prints diagnostics on standard error.
+#[derive(Clone)]
+pub(super) struct Reporter {
+    pub is_quiet: bool,
+    is_colored: bool,
+    /// While a progress bar is shown, printing goes around it.
+    pub progress: Option<indicatif::ProgressBar>,
+}
+
+impl Reporter {
+    pub fn new(is_quiet: bool) -> Reporter {
+        let wants_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        Reporter { is_quiet, is_colored: wants_color && io::stderr().is_terminal(), progress: None }
+    }
+
+    fn write(&self, text: &str) {
+        // There is nowhere left to report a failure to report.
+        let write = || drop(writeln!(io::stderr().lock(), "{text}"));
+        self.progress.as_ref().map_or_else(write, |progress| progress.suspend(write));
+    }
+
+    /// A line that `--quiet` leaves out.
+    pub fn say(&self, line: &str) {
+        if !self.is_quiet {
+            self.write(line);
+        }
+    }
+
+    pub fn report<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
+        let shown = diagnostics
+            .into_iter()
+            .filter(|diagnostic| !self.is_quiet || diagnostic.severity() == Severity::Error);
+        shown.for_each(|diagnostic| self.write(&diagnostic.render(self.is_colored)));
+    }
+
+    pub fn note(&self, message: impl Into<String>) {
+        self.report([&Problem::note(Span::NONE, message).into()]);
+    }
+
+    /// Reports what is wrong with a program.
+    pub fn fail(&self, error: &Diagnostic) -> Failure {
+        self.report([error]);
+        if error.kind() == DiagnosticKind::Output { Failure::Call } else { Failure::Program }
+    }
+
+    /// Reports what is wrong with the call.
+    pub fn refuse(&self, message: impl Into<String>) -> Failure {
+        self.report([&Problem::error(Span::NONE, message).into()]);
+        Failure::Call
+    }
+}
+
+/// Writes to standard output.
+pub(super) fn print(bytes: &[u8], reporter: &Reporter) -> Outcome {
+    print_with(|out| out.write_all(bytes), reporter)
+}
+
+pub(super) fn print_with(
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    reporter: &Reporter,
+) -> Outcome {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(reporter.refuse(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The file that a result goes to, unless it goes to standard output.
+pub(super) fn file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
+}
+
+pub(super) fn deliver(path: Option<&Path>, bytes: &[u8], reporter: &Reporter) -> Outcome {
+    match file(path) {
+        Some(path) => replace(path, bytes)
+            .map_err(|error| reporter.refuse(format!("cannot write {}: {}", path.display(), plain(&error)))),
+        None => print(bytes, reporter),
+    }
+}
+
+/// An error without the name of the temporary file that it happened to.
+fn plain(error: &io::Error) -> String {
+    error.to_string().split(" at path ").next().unwrap_or_default().to_owned()
+}
+
+/// Replaces a file in one step, so that a failure or a kill leaves the old one whole.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A device or a pipe cannot be replaced, only written to.
+        return fs::write(path, bytes);
+    }
+    let path = if old.is_some() { path.canonicalize()? } else { path.to_owned() };
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut temporary =
+        builder.prefix(".turtle").tempfile_in(Path::new(".").join(path.parent().unwrap_or(Path::new(""))))?;
+    temporary.write_all(bytes)?;
+    old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
+    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Refuses to write a result over the program that it came from.
+pub(super) fn spare(input: &Path, output: Option<&Path>, reporter: &Reporter) -> Outcome {
+    match output.and_then(|output| output.canonicalize().ok()) {
+        Some(output) if input.canonicalize().is_ok_and(|input| input == output && input.is_file()) => {
+            Err(reporter.refuse(format!("the output would overwrite the program {}", input.display())))
+        }
+        _ => Ok(()),
+    }
+}

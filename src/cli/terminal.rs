@@ -1,0 +1,67 @@
+//! The console of a program that is run from the command line.
+
+use std::io::{self, BufRead, Read, Write};
+use std::process::{Command, Stdio};
+
+use crate::Console;
+
+/// Input without line ends, such as `/dev/zero`, is cut into lines of this many bytes.
+const LONGEST_LINE: u64 = 16 << 20;
+
+pub(super) struct Terminal<W: Write> {
+    pub out: W,
+    /// Whether someone is watching, so that text must not wait in a buffer.
+    pub is_live: bool,
+    pub has_input: bool,
+    pub allows_shell: bool,
+}
+
+impl<W: Write> Console for Terminal<W> {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.out.write_all(text.as_bytes())?;
+        if self.is_live { self.out.flush() } else { Ok(()) }
+    }
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        // The prompt must be seen before the wait.
+        self.out.flush().ok();
+        let mut line = Vec::new();
+        if self.has_input {
+            io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut line)?;
+        }
+        Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()))
+    }
+
+    fn shell(&mut self, command: &str) -> io::Result<()> {
+        if !self.allows_shell {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        self.out.flush()?;
+        let [shell, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };
+        let mut child = Command::new(shell)
+            .args([flag, command])
+            .stdout(Stdio::piped())
+            .spawn()
+            .map_err(io::Error::other)?;
+        child.stdout.take().map(|mut output| io::copy(&mut output, &mut self.out)).transpose()?;
+        child.wait().map(drop)
+    }
+}
+
+/// Opens a page for a person at a terminal. If that fails, they have been told its address.
+#[cfg(feature = "playground")]
+pub(super) fn open_in_browser(url: &str) {
+    let opener = [(cfg!(windows), "explorer"), (cfg!(target_os = "macos"), "open")]
+        .into_iter()
+        .find(|row| row.0)
+        .map_or("xdg-open", |row| row.1);
+    if io::IsTerminal::is_terminal(&io::stdout()) {
+        Command::new(opener)
+            .arg(url)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .ok();
+    }
+}

@@ -1,0 +1,87 @@
+//! The report for people: one page that needs no other file, and runs no script.
+
+use base64::Engine as _;
+
+use super::judge::Image;
+use super::report::{Entry, Report, Status};
+use crate::source::printable;
+
+fn escaped(text: &str) -> String {
+    let lines: Vec<String> = text.lines().map(printable).collect();
+    lines.join("\n").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+impl Report<'_> {
+    pub fn html(&self) -> String {
+        let row = |(section, [passed, failed, skipped]): (&str, [usize; 3])| {
+            let class = if failed > 0 { " class=\"bad\"" } else { "" };
+            format!(
+                "<tr><th scope=\"row\">{}</th><td>{passed}</td><td{class}>{failed}</td><td>{skipped}</td></tr>\n",
+                escaped(section)
+            )
+        };
+        let mut notable: Vec<&Entry> = self
+            .entries
+            .iter()
+            .filter(|entry| !matches!(entry.status, Status::Passed | Status::Skipped))
+            .collect();
+        notable.sort_by_key(|entry| (entry.status, entry.case.about.level));
+        let skipped = self.entries.iter().filter(|entry| entry.status == Status::Skipped);
+        let skipped: String = skipped
+            .map(|entry| {
+                format!("<li><code>{}</code>: {}</li>\n", escaped(&self.name(entry)), escaped(&entry.detail))
+            })
+            .collect();
+        format!(
+            include_str!("report.html"),
+            dialect = self.suite.dialect,
+            style = include_str!("report.css"),
+            summary = escaped(&self.summary()),
+            rows = self.sections().into_iter().map(row).collect::<String>(),
+            cases = notable.into_iter().map(|entry| self.article(entry)).collect::<String>(),
+            skipped = if skipped.is_empty() {
+                skipped
+            } else {
+                format!("<details><summary>Skipped cases</summary><ul>\n{skipped}</ul></details>")
+            },
+        )
+    }
+
+    fn article(&self, entry: &Entry) -> String {
+        let (case, evidence) = (entry.case, &entry.evidence);
+        let text = |caption: &str, text: Option<&str>| {
+            let text = text.filter(|text| !text.is_empty())?;
+            Some(format!("<figure><figcaption>{caption}</figcaption><pre>{}</pre></figure>\n", escaped(text)))
+        };
+        // As an image, an SVG can run nothing and load nothing.
+        let image = |caption: &str, image: &Option<Image>| {
+            let Image { media_type, bytes } = image.as_ref()?;
+            let data = base64::engine::general_purpose::STANDARD.encode(bytes);
+            Some(format!(
+                "<figure><figcaption>{caption}</figcaption><img alt=\"{caption}\" src=\"data:{media_type};base64,{data}\"></figure>\n"
+            ))
+        };
+        let figures = [
+            text("Program", Some(&String::from_utf8_lossy(&case.program))),
+            image("Expected", &evidence.expected),
+            image("Actual", &evidence.actual),
+            image("Overlay", &evidence.overlay),
+            text("Expected text", evidence.output.as_ref().and(case.expected.output.as_deref())),
+            text("Actual text", evidence.output.as_deref()),
+            text("Standard error", Some(&entry.stderr)),
+        ];
+        let status = match entry.status {
+            Status::KnownFailure => "known failure",
+            Status::UnexpectedPass => "unexpected pass",
+            _ => "failed",
+        };
+        format!(
+            "<article>\n<h2>{} <small>{status} · {} · {}</small></h2>\n<p>{}</p>\n<div>\n{}</div>\n</article>\n",
+            escaped(&self.name(entry)),
+            case.about.level.name(),
+            escaped(entry.section()),
+            escaped(&entry.detail),
+            figures.into_iter().flatten().collect::<String>(),
+        )
+    }
+}

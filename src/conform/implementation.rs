@@ -1,0 +1,185 @@
+//! Runs the interpreter under test on one case, in a folder of its own and within limits.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Mutex, Once};
+use std::time::{Duration, Instant};
+
+use wait_timeout::ChildExt;
+
+use super::suite::{Case, Suite};
+
+/// The most that is read of standard output, standard error or the result's file.
+pub(super) const OUTPUT_CAP: u64 = 32 << 20;
+
+/// How often a running case's output is measured.
+const POLL: Duration = Duration::from_millis(20);
+
+/// The process groups that are running, which an interruption must end too.
+static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+
+pub(crate) struct Implementation {
+    words: Vec<String>,
+    timeout: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Ending {
+    Exited(i32),
+    /// Also by way of a shell, which reports a signal as 128 plus its number.
+    Killed(i32),
+    TimedOut(Duration),
+    Flooded,
+}
+
+pub(super) struct Behaviour {
+    pub ending: Ending,
+    /// `None` if it was to be a file, and none was written.
+    pub result: Option<Vec<u8>>,
+    pub stderr: String,
+    pub time: Duration,
+}
+
+impl Implementation {
+    pub fn new(command: &[String], timeout: Duration) -> Implementation {
+        static HANDLER: Once = Once::new();
+        HANDLER.call_once(|| {
+            let interrupted = || {
+                RUNNING.lock().iter().flat_map(|groups| groups.iter()).for_each(|&group| kill_group(group));
+                std::process::exit(130);
+            };
+            ctrlc::set_handler(interrupted).ok();
+        });
+        let is_script = |index: usize| {
+            index > 0 && command[index - 1].starts_with('-') && command[index - 1].ends_with('c')
+        };
+        let words = command.iter().enumerate().map(|(index, word)| {
+            if is_script(index) { anchored_script(word) } else { anchored(word, index == 0) }
+        });
+        Implementation { words: words.collect(), timeout }
+    }
+
+    pub(super) fn program(&self) -> &str {
+        self.words.first().map_or("", |word| word)
+    }
+
+    pub(super) fn mentions(&self, placeholder: &str) -> bool {
+        self.words.iter().any(|word| word.contains(placeholder))
+    }
+
+    /// Fails only if the command cannot be started.
+    pub(super) fn run(&self, suite: &Suite, case: &Case, result_extension: &str) -> io::Result<Behaviour> {
+        let temporary = tempfile::Builder::new().prefix("turtle-conform").tempdir()?;
+        let (folder, at) = (temporary.path().join("case"), |name: &str| temporary.path().join(name));
+        // The name may end up inside a shell script, so it holds nothing that a shell would read.
+        let plain_name: String = case
+            .file_name
+            .chars()
+            .map(|c| if c.is_ascii_alphanumeric() || "-_.".contains(c) { c } else { '_' })
+            .collect();
+        let (program, result) = (folder.join(plain_name), folder.join(format!("result.{result_extension}")));
+        suite.write_shared_files(&folder)?;
+        fs::write(&program, &case.program)?;
+        fs::write(
+            at("stdin"),
+            if self.mentions("{in}") { case.input.as_deref().unwrap_or_default() } else { &case.program },
+        )?;
+
+        let mut words = self.words.iter().map(|word| {
+            word.replace("{in}", &program.to_string_lossy()).replace("{out}", &result.to_string_lossy())
+        });
+        let mut command = Command::new(words.next().unwrap_or_default());
+        // Files, unlike pipes, never block, and a child that keeps one open does not keep us waiting.
+        command.args(words).current_dir(&folder).stdin(Stdio::from(File::open(at("stdin"))?));
+        command.stdout(File::create(at("stdout"))?).stderr(File::create(at("stderr"))?);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let start = Instant::now();
+        let ending = self.supervise(command.spawn()?, &[at("stdout"), at("stderr"), result.clone()])?;
+        let result = read_capped(&if self.mentions("{out}") { result } else { at("stdout") });
+        let stderr = String::from_utf8_lossy(&read_capped(&at("stderr")).unwrap_or_default())
+            .replace(&format!("{}/", folder.display()), "");
+        Ok(Behaviour { ending, result, stderr: crate::source::abridge(&stderr, 4000), time: start.elapsed() })
+    }
+
+    fn supervise(&self, mut child: Child, outputs: &[PathBuf]) -> io::Result<Ending> {
+        let (deadline, group) = (Instant::now() + self.timeout, child.id());
+        RUNNING.lock().iter_mut().for_each(|groups| groups.push(group));
+        let ending = loop {
+            let status = child.wait_timeout(POLL)?;
+            if outputs.iter().any(|path| fs::metadata(path).is_ok_and(|file| file.len() > OUTPUT_CAP)) {
+                break Ending::Flooded;
+            } else if let Some(status) = status {
+                break ending_of(status);
+            } else if Instant::now() > deadline {
+                break Ending::TimedOut(self.timeout);
+            }
+        };
+        kill_group(group);
+        child.kill().ok();
+        child.wait()?;
+        RUNNING.lock().iter_mut().for_each(|groups| groups.retain(|&other| other != group));
+        Ok(ending)
+    }
+}
+
+fn read_capped(path: &Path) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    path.is_file()
+        .then(|| File::open(path).and_then(|file| file.take(OUTPUT_CAP).read_to_end(&mut bytes)).ok())
+        .flatten()
+        .map(|_| bytes)
+}
+
+/// A case runs in another folder, so a word that names a file here becomes its full path.
+fn anchored(word: &str, is_command: bool) -> String {
+    let could_be_path = word.contains('/')
+        || (!is_command && word.contains('.') && word.len() > 2)
+        || (!is_command && Path::new(word).is_file());
+    let full = (could_be_path && Path::new(word).is_relative() && Path::new(word).exists())
+        .then(|| std::path::absolute(word).ok())
+        .flatten();
+    full.map_or_else(|| word.to_owned(), |path| path.to_string_lossy().into_owned())
+}
+
+/// Likewise for the words of a script that a shell is given with `-c`.
+fn anchored_script(script: &str) -> String {
+    const SEPARATORS: [char; 9] = [' ', '\t', '\n', ';', '|', '&', '(', ')', '<'];
+    let anchor = |piece: &str| {
+        let word = piece.trim_end_matches(SEPARATORS);
+        let bare = word.trim_matches(['"', '\'']);
+        match anchored(bare, !bare.contains('.')) {
+            full if full == bare => piece.to_owned(),
+            full if bare != word || !full.contains(|c: char| !c.is_alphanumeric() && !"/-_.".contains(c)) => {
+                piece.replacen(bare, &full, 1)
+            }
+            full => format!("'{}'{}", full.replace('\'', r"'\''"), &piece[word.len()..]),
+        }
+    };
+    script.split_inclusive(SEPARATORS).map(anchor).collect()
+}
+
+fn ending_of(status: ExitStatus) -> Ending {
+    #[cfg(unix)]
+    let signal = std::os::unix::process::ExitStatusExt::signal(&status);
+    #[cfg(not(unix))]
+    let signal = None;
+    match status.code() {
+        Some(code @ 129..=159) if cfg!(unix) => Ending::Killed(code - 128),
+        Some(code) => Ending::Exited(code),
+        None => Ending::Killed(signal.unwrap_or(0)),
+    }
+}
+
+#[cfg(unix)]
+fn kill_group(group: u32) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    Pid::from_raw(group as i32).map(|group| kill_process_group(group, Signal::KILL));
+}
+
+#[cfg(not(unix))]
+fn kill_group(group: u32) {
+    Command::new("taskkill").args(["/T", "/F", "/PID", &group.to_string()]).output().ok();
+}

@@ -1,0 +1,263 @@
+//! Decides whether an interpreter did what a case expects.
+
+use super::implementation::{Behaviour, Ending, OUTPUT_CAP};
+use super::suite::{Case, Level, Patterns};
+use crate::dialect::Dialect;
+use crate::drawing::compare::{self, text};
+use crate::drawing::trace::Trace;
+use crate::drawing::{Drawing, Point, Rect};
+use crate::render::{self, RenderOptions};
+
+/// How far apart ink may be in a picture, where another program has rounded it to pixels.
+const PICTURE_TOLERANCE: f64 = 2.0;
+
+/// What the interpreter produces.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub(crate) enum ResultKind {
+    /// Its marks and its text, as JSON
+    Trace,
+    /// Its picture, as SVG
+    #[cfg(feature = "raster")]
+    Svg,
+    /// Its picture, as PNG
+    #[cfg(feature = "raster")]
+    Png,
+    /// Its picture, as binary or plain PGM
+    #[cfg(feature = "raster")]
+    Pgm,
+    /// What the program prints
+    Text,
+}
+
+impl ResultKind {
+    pub(super) fn extension(self) -> &'static str {
+        match self {
+            ResultKind::Trace => "json",
+            #[cfg(feature = "raster")]
+            ResultKind::Svg => "svg",
+            #[cfg(feature = "raster")]
+            ResultKind::Png => "png",
+            #[cfg(feature = "raster")]
+            ResultKind::Pgm => "pgm",
+            ResultKind::Text => "txt",
+        }
+    }
+}
+
+pub(crate) struct Rules {
+    pub kind: ResultKind,
+    pub tolerance: Option<f64>,
+    /// Failures up to this level fail the run.
+    pub level: Level,
+    pub error_lines: bool,
+    pub known_failures: Patterns,
+}
+
+pub(super) enum Verdict {
+    Pass,
+    Fail(String),
+    /// Nothing was wrong in what could be seen, but not everything could be.
+    Skip(String),
+}
+
+/// An image file, for a report.
+pub(super) struct Image {
+    pub media_type: &'static str,
+    pub bytes: Vec<u8>,
+}
+
+impl Image {
+    fn svg(text: String) -> Image {
+        Image { media_type: "image/svg+xml", bytes: text.into_bytes() }
+    }
+}
+
+/// What a failure looked like.
+#[derive(Default)]
+pub(super) struct Evidence {
+    pub expected: Option<Image>,
+    pub actual: Option<Image>,
+    pub overlay: Option<Image>,
+    pub output: Option<String>,
+}
+
+/// Judges one case. Each check gives what is wrong, or else what it could not see, if anything.
+pub(super) struct Judge<'a> {
+    pub dialect: Dialect,
+    pub case: &'a Case,
+    pub rules: &'a Rules,
+    pub evidence: Evidence,
+}
+
+type Check = Result<Option<&'static str>, String>;
+
+impl Judge<'_> {
+    pub fn verdict(&mut self, behaviour: &Behaviour) -> Verdict {
+        match self.check(behaviour) {
+            Ok(None) => Verdict::Pass,
+            Ok(Some(unseen)) => Verdict::Skip(format!("this kind of result cannot show {unseen}")),
+            Err(fault) => {
+                let drawing = self.drawing(&self.case.expected).filter(|drawing| !drawing.marks.is_empty());
+                self.evidence.expected =
+                    drawing.map(|drawing| Image::svg(drawing.to_svg(&RenderOptions::default())));
+                Verdict::Fail(crate::source::printable(&fault))
+            }
+        }
+    }
+
+    fn check(&mut self, behaviour: &Behaviour) -> Check {
+        let complaint = behaviour
+            .stderr
+            .lines()
+            .find(|line| !line.trim().is_empty())
+            .map(|line| format!(": {}", crate::source::abridge(line, 120)));
+        let complaint = complaint.unwrap_or_default();
+        match (behaviour.ending, &self.case.expected.error) {
+            (Ending::TimedOut(time), _) => return Err(format!("timed out after {} s", time.as_secs_f64())),
+            (Ending::Flooded, _) => {
+                return Err(format!("wrote more than the cap of {} MiB of output", OUTPUT_CAP >> 20));
+            }
+            (Ending::Killed(signal), _) => return Err(format!("was killed by signal {signal}{complaint}")),
+            (Ending::Exited(0), Some(_)) => {
+                return Err("accepted an invalid program: it must exit with a status other than 0".into());
+            }
+            (Ending::Exited(_), Some(_)) if !self.rules.error_lines => return Ok(None),
+            (Ending::Exited(status @ (..0 | 1..)), None) => {
+                return Err(format!("exited with status {status} on a valid program{complaint}"));
+            }
+            (Ending::Exited(_), _) => {}
+        }
+        let result = behaviour.result.as_deref().ok_or("wrote no result file")?;
+        match self.rules.kind {
+            ResultKind::Trace => self.trace(
+                &Trace::read(result).map_err(|reason| format!("its result is not a trace: {reason}"))?,
+            ),
+            _ if self.case.expected.error.is_some() => Ok(None),
+            ResultKind::Text => self.text_alone(&String::from_utf8_lossy(result).replace("\r\n", "\n")),
+            #[cfg(feature = "raster")]
+            kind => self.picture(kind, result),
+        }
+    }
+
+    /// A trace's marks, on the canvas that the dialect starts with.
+    fn drawing(&self, trace: &Trace) -> Option<Drawing> {
+        let profile = self.dialect.0.profile;
+        let canvas = (profile.canvas == crate::ast::Canvas::UnitSquare).then_some(Rect::UNIT);
+        trace
+            .drawing(profile.frame, profile.background, profile.pen)
+            .map(|drawing| Drawing { canvas, ..drawing })
+    }
+
+    fn tolerance(&self, usual: f64) -> f64 {
+        self.rules.tolerance.unwrap_or(usual) + self.case.about.tolerance
+    }
+
+    fn trace(&mut self, actual: &Trace) -> Check {
+        let expected = &self.case.expected;
+        let line = |trace: &Trace| trace.error.as_ref().and_then(|error| error.line);
+        match (&expected.error, &actual.error) {
+            (None, Some(error)) => {
+                return Err(format!(
+                    "reports an error in a valid program: {}",
+                    error.message.as_deref().unwrap_or("without a message")
+                ));
+            }
+            (Some(_), _) if line(expected).is_some_and(|wanted| line(actual) != Some(wanted)) => {
+                return Err(format!(
+                    "reports the error on line {}, not {}",
+                    line(actual).unwrap_or(0),
+                    line(expected).unwrap_or(0)
+                ));
+            }
+            _ => {}
+        }
+        if let Some(wanted) = self.drawing(expected) {
+            let found =
+                self.drawing(actual).unwrap_or_else(|| Drawing::blank(wanted.frame, wanted.background));
+            self.marks(
+                &Drawing { background: expected.background.map_or(found.background, |hex| hex.0), ..wanted },
+                &found,
+            )?;
+        }
+        let background = actual.background.map_or(self.dialect.0.profile.background, |hex| hex.0);
+        if let Some(wanted) = expected.background.filter(|wanted| !wanted.0.resembles(background)) {
+            return Err(format!("the background is {background}, not {}", wanted.0));
+        }
+        self.text(actual.output.as_deref().unwrap_or("")).map(|()| None)
+    }
+
+    fn marks(&mut self, wanted: &Drawing, found: &Drawing) -> Result<(), String> {
+        let difference = compare::marks(wanted, found, Point::ORIGIN, self.tolerance(compare::TOLERANCE));
+        if difference.is_empty() {
+            return Ok(());
+        }
+        self.evidence.actual = Some(Image::svg(found.to_svg(&RenderOptions::default())));
+        self.evidence.overlay = Some(Image::svg(render::overlay(wanted, &difference)));
+        let lacks = difference
+            .only_first
+            .first()
+            .map(|stray| format!("lacks {}", stray.describe(wanted, Point::ORIGIN)));
+        let adds = difference
+            .only_second
+            .first()
+            .map(|stray| format!("adds {}", stray.describe(found, Point::ORIGIN)));
+        Err(lacks.into_iter().chain(adds).collect::<Vec<_>>().join("; "))
+    }
+
+    fn text(&mut self, actual: &str) -> Result<(), String> {
+        let Some(difference) =
+            self.case.expected.output.as_ref().and_then(|expected| text::compare(expected, actual))
+        else {
+            return Ok(());
+        };
+        self.evidence.output = Some(crate::source::abridge(actual, 4000));
+        Err(format!(
+            "prints {} on line {}, not {}",
+            difference.quoted(1),
+            difference.line,
+            difference.quoted(0)
+        ))
+    }
+
+    fn expects_text(&self) -> bool {
+        self.case.expected.output.as_ref().is_some_and(|output| !output.is_empty())
+    }
+
+    fn text_alone(&mut self, actual: &str) -> Check {
+        let expects_marks =
+            self.drawing(&self.case.expected).is_some_and(|drawing| !drawing.marks.is_empty());
+        self.text(actual).map(|()| (expects_marks || !self.expects_text()).then_some("the drawing"))
+    }
+
+    #[cfg(feature = "raster")]
+    fn picture(&mut self, kind: ResultKind, file: &[u8]) -> Check {
+        use super::picture::{self, Picture};
+        use crate::drawing::Shape;
+
+        let Some(wanted) = self.drawing(&self.case.expected) else { return Ok(Some("printed text")) };
+        let has = |test: fn(&crate::drawing::Mark) -> bool| wanted.marks.iter().any(test);
+        if has(|mark| matches!(mark.shape, Shape::Label(_))) {
+            return Ok(Some("a label's text"));
+        } else if wanted.marks.is_empty() && self.expects_text() {
+            return Ok(Some("printed text"));
+        }
+        let readings = Picture::read(kind, file)
+            .map_err(|reason| format!("its result is not a picture of that kind: {reason}"))?;
+        let demands = picture::Demands {
+            tolerance: self.tolerance(PICTURE_TOLERANCE),
+            checks_background: self.case.expected.background.is_some(),
+            is_grey: kind == ResultKind::Pgm,
+        };
+        if let Err(mismatch) = picture::compare(&wanted, &readings, demands) {
+            let png = |bytes| Image { media_type: "image/png", bytes };
+            (self.evidence.actual, self.evidence.overlay) =
+                (mismatch.actual.map(png), mismatch.overlay.map(png));
+            return Err(mismatch.reason);
+        }
+        let has_hues = has(|mark| !mark.ink.color.is_grey()) || !wanted.background.is_grey();
+        Ok(self
+            .expects_text()
+            .then_some("printed text")
+            .or((demands.is_grey && has_hues).then_some("colour")))
+    }
+}

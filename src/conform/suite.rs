@@ -1,0 +1,205 @@
+//! Suites: programs with their expected traces, built in or in a folder.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::{fs, io};
+
+use globset::{Glob, GlobMatcher};
+use include_dir::{Dir, include_dir};
+use serde::{Deserialize, Serialize};
+
+use crate::dialect::Dialect;
+use crate::drawing::trace::Trace;
+
+static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/fixtures");
+
+/// On whose authority a case stands.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Level {
+    /// The manual says so
+    #[default]
+    Required,
+    /// The manual is silent, and this is our reading
+    Ruling,
+    /// It goes beyond the manual
+    Extension,
+}
+
+impl Level {
+    pub(super) fn name(self) -> &'static str {
+        ["required", "ruling", "extension"][self as usize]
+    }
+}
+
+/// The keys that an expected trace has besides those of any trace.
+#[derive(Deserialize)]
+pub(crate) struct About {
+    #[serde(default)]
+    pub section: String,
+    #[serde(default)]
+    pub level: Level,
+    /// How exact the expected coordinates are, in pixels.
+    #[serde(default)]
+    pub tolerance: f64,
+}
+
+pub(crate) struct Case {
+    pub name: String,
+    pub file_name: String,
+    pub about: About,
+    pub expected: Trace,
+    pub program: Vec<u8>,
+    pub input: Option<Vec<u8>>,
+    json: Vec<u8>,
+}
+
+pub(crate) struct Suite {
+    pub dialect: Dialect,
+    pub cases: Vec<Case>,
+    /// The files that are no case's own, which programs may include; by their paths in the dialect's folder.
+    pub shared_files: BTreeMap<String, Vec<u8>>,
+}
+
+impl Suite {
+    pub fn load(dialect: Dialect, folder: Option<&Path>) -> Result<Suite, String> {
+        let mut files = folder
+            .map_or_else(|| Ok(built_in(dialect)), |folder| from_folder(&folder.join(dialect.name())))?;
+        let programs: Vec<String> = files
+            .keys()
+            .filter(|path| !path.contains('/') && Dialect::of_path(Path::new(path)).is_some())
+            .cloned()
+            .collect();
+        let mut cases = Vec::new();
+        for file_name in programs {
+            let name = file_name.rsplit_once('.').map_or("", |(name, _)| name).to_owned();
+            let Some(json) = files.remove(&format!("{name}.json")) else { continue };
+            let invalid =
+                |reason: String| format!("{dialect}/{name}.json is not an expected trace: {reason}");
+            let expected = Trace::read(&json).map_err(invalid)?;
+            let about = serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json))
+                .map_err(|error| invalid(error.to_string()))?;
+            let (program, input) =
+                (files.remove(&file_name).unwrap_or_default(), files.remove(&format!("{name}.stdin")));
+            cases.push(Case { name, file_name, about, expected, program, input, json });
+        }
+        cases.sort_by(|a, b| a.name.cmp(&b.name));
+        if cases.is_empty() {
+            Err(format!("the suite has no cases for {dialect}"))
+        } else {
+            Ok(Suite { dialect, cases, shared_files: files })
+        }
+    }
+
+    pub fn select(&mut self, wanted: &Patterns, unwanted: &Patterns) -> Result<(), String> {
+        let dialect = self.dialect;
+        self.cases.retain(|case| {
+            (wanted.0.is_empty() || wanted.matches(dialect, case)) && !unwanted.matches(dialect, case)
+        });
+        if self.cases.is_empty() { Err("no case matches; `--list` shows their names".into()) } else { Ok(()) }
+    }
+
+    pub fn listing(&self) -> String {
+        let width = self.cases.iter().map(|case| case.name.len()).max().unwrap_or(0);
+        let line = |case: &Case| {
+            format!(
+                "{}/{:width$}  {:9}  {}",
+                self.dialect,
+                case.name,
+                case.about.level.name(),
+                case.about.section
+            )
+        };
+        self.cases.iter().map(|case| crate::source::printable(line(case).trim_end()) + "\n").collect()
+    }
+
+    /// Writes the suite in the form that `--suite` reads.
+    pub fn export(&self, folder: &Path) -> io::Result<()> {
+        let folder = folder.join(self.dialect.name());
+        self.write_shared_files(&folder)?;
+        for case in &self.cases {
+            fs::write(folder.join(&case.file_name), &case.program)?;
+            fs::write(folder.join(format!("{}.json", case.name)), &case.json)?;
+            case.input
+                .iter()
+                .try_for_each(|input| fs::write(folder.join(format!("{}.stdin", case.name)), input))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_shared_files(&self, folder: &Path) -> io::Result<()> {
+        fs::create_dir_all(folder)?;
+        self.shared_files.iter().map(|(path, bytes)| (folder.join(path), bytes)).try_for_each(
+            |(path, bytes)| {
+                fs::create_dir_all(path.parent().unwrap_or(folder))?;
+                fs::write(path, bytes)
+            },
+        )
+    }
+}
+
+fn relative(path: &Path, root: &Path) -> String {
+    path.strip_prefix(root).unwrap_or(path).to_string_lossy().replace('\\', "/")
+}
+
+fn built_in(dialect: Dialect) -> BTreeMap<String, Vec<u8>> {
+    let mut waiting: Vec<&Dir> = BUILT_IN.get_dir(dialect.name()).into_iter().collect();
+    let mut files = BTreeMap::new();
+    while let Some(folder) = waiting.pop() {
+        waiting.extend(folder.dirs());
+        files.extend(
+            folder
+                .files()
+                .map(|file| (relative(file.path(), Path::new(dialect.name())), file.contents().to_vec())),
+        );
+    }
+    files
+}
+
+fn from_folder(root: &Path) -> Result<BTreeMap<String, Vec<u8>>, String> {
+    let unreadable =
+        |error: &dyn std::fmt::Display| format!("cannot read the suite in {}: {error}", root.display());
+    let mut files = BTreeMap::new();
+    for entry in walkdir::WalkDir::new(root) {
+        let path = entry.map_err(|error| unreadable(&error))?.into_path();
+        if path.is_file() {
+            files.insert(relative(&path, root), fs::read(&path).map_err(|error| unreadable(&error))?);
+        }
+    }
+    Ok(files)
+}
+
+/// Globs that match a case's name, with or without its dialect in front.
+#[derive(Default)]
+pub(crate) struct Patterns(Vec<GlobMatcher>);
+
+impl Patterns {
+    pub fn new(globs: &[impl AsRef<str>]) -> Result<Patterns, String> {
+        let matcher = |glob: &str| {
+            Glob::new(glob).map(|glob| glob.compile_matcher()).map_err(|error| error.to_string())
+        };
+        globs.iter().map(|glob| matcher(glob.as_ref())).collect::<Result<_, _>>().map(Patterns)
+    }
+
+    /// From a file with one on each line, where `#` starts a comment.
+    pub fn read(path: &Path) -> Result<Patterns, String> {
+        let bytes = fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let text =
+            crate::source::decode(&bytes).ok_or_else(|| format!("{} is a binary file", path.display()))?;
+        Patterns::new(
+            &text
+                .lines()
+                .map(|line| line.split('#').next().unwrap_or("").trim())
+                .filter(|line| !line.is_empty())
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    pub(super) fn matches(&self, dialect: Dialect, case: &Case) -> bool {
+        self.0
+            .iter()
+            .any(|glob| glob.is_match(&case.name) || glob.is_match(format!("{dialect}/{}", case.name)))
+    }
+}
