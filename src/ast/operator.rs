@@ -93,7 +93,7 @@ impl Operator {
             Operator::Subtract => a.checked_sub(b),
             Operator::Multiply => a.checked_mul(b),
             Operator::Quotient => a.checked_div(b),
-            Operator::Remainder => (b != 0).then(|| a.wrapping_rem(b)),
+            Operator::Remainder if b != 0 => Some(a.wrapping_rem(b)),
             _ => None,
         }
     }

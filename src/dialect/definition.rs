@@ -134,7 +134,7 @@ impl From<&Stmt> for Unsupported {
             StmtKind::If(..) => "conditions",
             StmtKind::Loop(kind, _) if matches!(**kind, Loop::Count(_)) => "this count",
             StmtKind::Loop(..) => "this kind of loop",
-            StmtKind::Define(_) => "such a procedure",
+            StmtKind::Define(_) => "procedures with inputs or local variables",
             StmtKind::Label(_) | StmtKind::Goto(_) => "jumps",
             StmtKind::Inset(_) => "overlays",
             StmtKind::Unread(_) => "instructions that are read at run time",

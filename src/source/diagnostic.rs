@@ -105,7 +105,11 @@ impl Diagnostic {
         let calls = self.0.calls.iter().map(|call| Level::NOTE.message(call));
         let group = group.elements(calls).elements(self.help().map(|help| Level::HELP.message(help)));
         let renderer = if colored { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(usize::MAX / 2).render(&[group])
+        let report = renderer.term_width(usize::MAX / 2).render(&[group]);
+        // The excerpt may be cut, so its place is given apart from it, and its own heading is left empty.
+        let is_empty_heading = |(index, line): &(usize, &str)| *index == 3 && line.contains("::: ");
+        let lines = report.lines().enumerate().filter(|line| !is_empty_heading(line));
+        lines.map(|(_, line)| line).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -23,6 +23,11 @@ impl Rewrite<'_> {
         if self.is_tidying {
             return Ok(());
         }
+        let asks_turtle =
+            |expr: &Expr| matches!(expr.operation(), Some(Builtin::Pen(Pen::IsDown | Pen::Describe)));
+        if let Some(question) = walk::find(&self.body, &asks_turtle).filter(|_| !self.can(Motion::Forward)) {
+            return Err(Unsupported::new("questions about the turtle", question.span));
+        }
         self.supply_helper(Screen::Pixel);
         let is_opening = |stmt: &Stmt| {
             matches!(
@@ -196,8 +201,16 @@ impl Rewrite<'_> {
                 first.span,
             ));
         }
+        let minds_heading = |expr: &Expr| {
+            is_motion(expr)
+                && !matches!(
+                    expr.operation(),
+                    Some(Builtin::Motion(Motion::JumpTo | Motion::JumpX | Motion::JumpY))
+                )
+        };
         if (from.bearing(from.start_heading) - to.bearing(to.start_heading)) % 360.0 != 0.0
             && !sets(Motion::SetHeading)
+            && walk::find(&self.body, &minds_heading).is_some()
         {
             set_up.push(Stmt::command(
                 Motion::SetHeading,

@@ -26,6 +26,7 @@ impl Rewrite<'_> {
         });
         let pixels = self.from.frame.scale.x * self.placement.scale;
         let (has_arcs, has_blocks) = (self.can(Motion::Arc), self.has(Feature::Procedures));
+        let makes_chords = !has_arcs && self.uses(Motion::Arc);
         self.statements(|_, stmt, out| match (stmt.as_command(), &stmt.kind) {
             (Some((Builtin::Motion(Motion::Arc), [sweep, radius])), _) if !has_arcs => match sweep.as_number().zip(radius.as_number()) {
                 Some((sweep, radius)) => out.extend(chords(sweep, radius, pixels, stmt.span)),
@@ -34,6 +35,9 @@ impl Rewrite<'_> {
             (_, StmtKind::Loop(kind, _)) if matches!(&**kind, Loop::Count(count) if count.as_number().is_some_and(|count| count < 0.0)) => {}
             _ => out.push(stmt),
         });
+        if makes_chords {
+            walk::rewrite_blocks(&mut self.body, &mut super::turns::join_turns);
+        }
         if has_blocks { Ok(()) } else { self.copy_blocks() }
     }
 

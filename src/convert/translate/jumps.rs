@@ -352,7 +352,7 @@ fn with_plain_loop(mut stmt: Stmt) -> Stmt {
         **kind = Loop::While(condition);
         body.remove(at);
     } else if let Some((condition, at)) =
-        test_at(body.iter().rposition(Stmt::is_code)).filter(|_| !super::loops::has_own(body, true))
+        test_at(body.iter().rposition(Stmt::is_code)).filter(|_| !super::breaks::has_own(body, true))
     {
         **kind = Loop::DoWhile(condition);
         body.remove(at);

@@ -1,5 +1,6 @@
 //! Gives each loop the most natural form that the target has.
 
+use super::breaks::{has_own, replace_own, skip_by_condition, without_breaks};
 use super::calls::procedures;
 use super::scopes::reads_unset;
 use super::{Rewrite, declaration};
@@ -8,35 +9,6 @@ use crate::ast::*;
 use crate::dialect::Feature;
 use crate::runtime::Quirk;
 use crate::source::Span;
-
-/// Whether `body` has a `continue`, or else a `break`, that belongs to the loop whose body it is.
-pub(super) fn has_own(body: &[Stmt], is_continue: bool) -> bool {
-    body.iter().any(|stmt| match &stmt.kind {
-        StmtKind::If(branches, otherwise) => {
-            has_own(otherwise, is_continue)
-                || branches.iter().any(|branch| has_own(&branch.body, is_continue))
-        }
-        StmtKind::Continue => is_continue,
-        StmtKind::Break => !is_continue,
-        _ => false,
-    })
-}
-
-/// Replaces each of those with `replacement`.
-fn replace_own(body: &mut Block, is_continue: bool, replacement: &[Stmt]) {
-    for mut stmt in std::mem::take(body) {
-        match stmt.kind {
-            StmtKind::Continue | StmtKind::Break if has_own(std::slice::from_ref(&stmt), is_continue) => {
-                body.extend_from_slice(replacement)
-            }
-            StmtKind::If(..) => {
-                walk::inner_blocks(&mut stmt, &mut |inner| replace_own(inner, is_continue, replacement));
-                body.push(stmt);
-            }
-            _ => body.push(stmt),
-        }
-    }
-}
 
 /// What is known where a loop stands.
 struct Place<'a> {
@@ -69,7 +41,7 @@ impl Place<'_> {
 
 impl Rewrite<'_> {
     /// A short name for a counter, which neither the program nor the loops around or inside this one use.
-    fn counter(&mut self, outer: &[Name], body: &[Stmt]) -> Name {
+    pub(super) fn counter(&mut self, outer: &[Name], body: &[Stmt]) -> Name {
         let is_free = |name: &&str| {
             !self.taken.contains(*name)
                 && !outer.iter().any(|used| **used == **name)
@@ -77,68 +49,6 @@ impl Rewrite<'_> {
         };
         let short = ["i", "j", "k", "m", "n"].into_iter().find(is_free);
         short.map(Name::from).unwrap_or_else(|| self.fresh("count"))
-    }
-
-    /// Where there is no `REPCOUNT`, a loop whose round is asked for gets a variable.
-    pub(super) fn name_rounds(&mut self) {
-        let keeps_rounds = self.can(Control::Round)
-            && (self.has(Feature::ForeverLoop)
-                || walk::find_statement(
-                    &self.body,
-                    |stmt| matches!(&stmt.kind, StmtKind::Loop(kind, _) if matches!(**kind, Loop::Forever)),
-                )
-                .is_none());
-        if keeps_rounds || !self.has(Feature::Expressions) || !self.uses(Control::Round) {
-            return;
-        }
-        // A procedure that asks for its caller's round finds it by dynamic scope, under one name for all.
-        let is_shared = procedures(&self.body).any(|procedure| asks_round(&procedure.body));
-        let shared = is_shared.then(|| self.fresh("round_number"));
-        self.detached(|rewrite, body| rewrite.name_rounds_in(body, shared.as_ref(), &mut Vec::new()));
-        self.expressions(|_, expr, within| {
-            if expr.inputs_of(Control::Round).is_some() {
-                *expr = shared
-                    .clone()
-                    .filter(|_| within.is_some())
-                    .map_or(Expr::number(-1.0, expr.span), |name| Expr::variable(name, expr.span));
-            }
-        });
-    }
-
-    fn name_rounds_in(&mut self, block: &mut Block, shared: Option<&Name>, outer: &mut Vec<Name>) {
-        for stmt in block {
-            let mut own = None;
-            if let StmtKind::Loop(kind, body) = &mut stmt.kind
-                && matches!(**kind, Loop::Count(_) | Loop::Forever)
-                && (asks_round(body) || (shared.is_some() && !super::calls::callees(body).is_empty()))
-            {
-                let variable = shared.cloned().unwrap_or_else(|| self.counter(outer, body));
-                let to = if let Loop::Count(count) = &mut **kind {
-                    count.take()
-                } else {
-                    Expr::number(ENDLESS, stmt.span)
-                };
-                **kind = Loop::Range {
-                    variable: variable.clone(),
-                    from: Expr::number(1.0, stmt.span),
-                    to,
-                    step: Some(Expr::number(1.0, stmt.span)),
-                };
-                own = Some(variable);
-            }
-            outer.extend(own.clone());
-            walk::inner_blocks(stmt, &mut |inner| self.name_rounds_in(inner, shared, outer));
-            if let (Some(variable), StmtKind::Loop(_, body)) = (own, &mut stmt.kind) {
-                outer.pop();
-                walk::rewrite_expressions(body, &mut |expr| {
-                    *expr = if expr.inputs_of(Control::Round).is_some() {
-                        Expr::variable(variable.clone(), expr.span)
-                    } else {
-                        expr.take()
-                    }
-                });
-            }
-        }
     }
 
     pub(super) fn adapt_loops(&mut self) {
@@ -298,21 +208,7 @@ impl Rewrite<'_> {
 }
 
 /// The end of a range that has none.
-const ENDLESS: f64 = f64::MAX;
-
-/// Whether `body` asks for the round of the loop whose body it is.
-fn asks_round(body: &[Stmt]) -> bool {
-    body.iter().any(|stmt| {
-        let has_own_rounds =
-            matches!(&stmt.kind, StmtKind::Loop(kind, _) if matches!(**kind, Loop::Count(_) | Loop::Forever));
-        let mut asks = false;
-        walk::parts(stmt, &mut |part| match part {
-            walk::Part::Expr(expr) => asks |= expr.contains(&|part| part.inputs_of(Control::Round).is_some()),
-            walk::Part::Block(inner) => asks |= !has_own_rounds && asks_round(inner),
-        });
-        asks
-    })
-}
+pub(super) const ENDLESS: f64 = f64::MAX;
 
 fn counter_of(kind: &Loop) -> Option<&Name> {
     match kind {
@@ -433,43 +329,4 @@ fn as_range(kind: &Loop, body: &[Stmt], place: &Place) -> Option<Loop> {
             }
         }
     })
-}
-
-/// `if (c) { …; continue; } rest` is `if (c) { … } else { rest }`.
-fn skip_by_condition(body: &mut Block) {
-    let skips = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::If(branches, otherwise) if branches.len() == 1 && otherwise.is_empty() && matches!(branches[0].body.last(), Some(Stmt { kind: StmtKind::Continue, .. })));
-    let Some(at) =
-        body.iter().position(skips).filter(|_| body.iter().filter(|stmt| skips(stmt)).count() < 20)
-    else {
-        return;
-    };
-    let mut rest = body.split_off(at + 1);
-    skip_by_condition(&mut rest);
-    if let Some(StmtKind::If(mut branches, _)) = body.pop().map(|stmt| stmt.kind) {
-        let Branch { condition, body: mut first } = branches.remove(0);
-        first.pop();
-        body.push(if first.is_empty() {
-            Stmt::branch(condition.inverted(), rest, first)
-        } else {
-            Stmt::either(condition, first, rest)
-        });
-    }
-}
-
-/// `break` and `continue` as throws.
-fn without_breaks(mut stmt: Stmt) -> Stmt {
-    let span = stmt.span;
-    let caught = |tag: &str, body: Block| {
-        Stmt::from(Expr::new(ExprKind::Catch(Box::new(Expr::text(tag, span)), body), span))
-    };
-    let throw = |tag: &str| [Stmt::command(Control::Throw, vec![Expr::text(tag, span)], span)];
-    let StmtKind::Loop(_, body) = &mut stmt.kind else { return stmt };
-    skip_by_condition(body);
-    let breaks = has_own(body, false);
-    replace_own(body, false, &throw("done"));
-    if has_own(body, true) {
-        replace_own(body, true, &throw("next"));
-        *body = vec![caught("next", std::mem::take(body))];
-    }
-    if breaks { caught("done", vec![stmt]) } else { stmt }
 }

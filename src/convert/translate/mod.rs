@@ -1,6 +1,7 @@
 //! The translate route: passes that rewrite a tree until its target can write it. Each pass asks
 //! what the source means and what the target has, never which dialects they are.
 
+mod breaks;
 mod calls;
 mod canvas;
 mod colors;
@@ -18,7 +19,9 @@ mod order;
 mod pen;
 mod printing;
 mod reframe;
+mod rounds;
 mod scopes;
+mod turns;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -117,6 +120,7 @@ impl<'a> Rewrite<'a> {
         self.adapt_connectives();
         self.supply_helpers();
         self.spell_pen_operations();
+        self.spell_turns();
         self.adapt_results();
         self.adapt_loops();
         self.adapt_choices();

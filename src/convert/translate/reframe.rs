@@ -187,13 +187,12 @@ impl Rewrite<'_> {
 
     fn reframe_block(&self, block: &mut Block, saved: &FxHashMap<Name, Measure>) {
         let mut untouched = FxHashSet::default();
-        walk::statements(block, |stmt| match &stmt.kind {
-            StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value))
-                if saved.contains_key(name) =>
+        walk::statements(block, |stmt| {
+            if let StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) = &stmt.kind
+                && saved.contains_key(name)
             {
-                drop(untouched.insert(std::ptr::from_ref(value)))
+                untouched.insert(std::ptr::from_ref(value));
             }
-            _ => {}
         });
         walk::rewrite_expressions(block, &mut |expr| {
             let Some((inputs, result)) = expr.operation().map(measures) else { return };

@@ -2,8 +2,8 @@
 
 use super::OPERATORS;
 use crate::ast::{
-    Branch, Builtin, Class, Colors, Expr, ExprKind, Field, Io, Literal, Locate, Logic, Loop, Math, Motion, Name, Object, Operator, Pen,
-    Procedure, Scope, Stmt, StmtKind, Text, header_length, scope, walk,
+    Branch, Builtin, Class, Colors, Expr, ExprKind, Field, Io, Literal, Locate, Logic, Loop, Math, Motion,
+    Name, Object, Operator, Pen, Procedure, Scope, Stmt, StmtKind, Text, header_length, scope, walk,
 };
 use crate::dialect::definition::{Emission, Unsupported};
 use crate::dialect::layout::{Lines, Phrase, Precedence, listed, quoted};
@@ -19,7 +19,9 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
 
     let (header, rest) = body.split_at(header_length(body));
     emitter.block(header)?;
-    let is_implicit = |expr: &Expr| matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Locate(_) | Builtin::Pen(_), _)));
+    let is_implicit = |expr: &Expr| {
+        matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Locate(_) | Builtin::Pen(_), _)))
+    };
     if walk::find(body, &is_implicit).is_some() {
         emitter.out.line(format!("{} = Turtle();", emitter.turtle));
         if rest.first().is_some_and(|first| !first.is_action()) {
@@ -27,7 +29,11 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
         }
     }
     for (index, class) in MADE.into_iter().enumerate() {
-        if walk::find(body, &|expr| expr.inputs_of(Object::New(class)).is_some_and(|inputs| !inputs.is_empty())).is_some() {
+        if walk::find(body, &|expr| {
+            expr.inputs_of(Object::New(class)).is_some_and(|inputs| !inputs.is_empty())
+        })
+        .is_some()
+        {
             emitter.maker(index);
         }
     }
@@ -84,7 +90,12 @@ impl Emitter {
                 let header = match &**kind {
                     Loop::While(condition) => format!("while ({})", self.value(condition)?.text),
                     Loop::Stepped { start, condition, step } => {
-                        format!("for ({}; {}; {})", self.clause(start)?, self.value(condition)?.text, self.clause(step)?)
+                        format!(
+                            "for ({}; {}; {})",
+                            self.clause(start)?,
+                            self.value(condition)?.text,
+                            self.clause(step)?
+                        )
                     }
                     _ => return Err(stmt.into()),
                 };
@@ -110,8 +121,10 @@ impl Emitter {
 
     fn conditional(&mut self, branches: &[Branch], otherwise: &[Stmt]) -> Result {
         for (index, Branch { condition, body }) in branches.iter().enumerate() {
-            let (word, condition) = condition.inputs_of(Logic::Not).map_or(("if", condition), |inner| ("unless", &inner[0]));
-            let header = format!("{}{word} ({})", if index > 0 { "} else " } else { "" }, self.value(condition)?.text);
+            let (word, condition) =
+                condition.inputs_of(Logic::Not).map_or(("if", condition), |inner| ("unless", &inner[0]));
+            let header =
+                format!("{}{word} ({})", if index > 0 { "} else " } else { "" }, self.value(condition)?.text);
             self.open(header, body)?;
         }
         if otherwise.is_empty() { Ok(()) } else { self.open("} else".into(), otherwise) }
@@ -128,10 +141,14 @@ impl Emitter {
     /// A statement that fits on a line, without its semicolon.
     fn action(&mut self, stmt: &Stmt) -> Result<String> {
         Ok(match &stmt.kind {
-            StmtKind::Assign(name, _) if self.locals.as_ref().is_some_and(|locals| !locals.contains(name)) => {
+            StmtKind::Assign(name, _)
+                if self.locals.as_ref().is_some_and(|locals| !locals.contains(name)) =>
+            {
                 return Err(Unsupported::new("a function that assigns to a top-level variable", stmt.span));
             }
-            StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => self.assignment(name.to_string(), value)?,
+            StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => {
+                self.assignment(name.to_string(), value)?
+            }
             StmtKind::Return(_) if self.locals.is_none() => return Err(stmt.into()),
             StmtKind::Return(Some(value)) => format!("return {}", self.value(value)?.text),
             StmtKind::Return(None) => "return".into(),
@@ -154,7 +171,9 @@ impl Emitter {
     /// The turtle that carries out `expr`, and the rest of its inputs.
     fn actor<'e>(&mut self, expr: &'e Expr) -> Result<(String, &'e [Expr])> {
         match (&expr.kind, expr.inputs()) {
-            (ExprKind::Method(..), [turtle, inputs @ ..]) => Ok((self.value(turtle)?.within(Precedence::Atom), inputs)),
+            (ExprKind::Method(..), [turtle, inputs @ ..]) => {
+                Ok((self.value(turtle)?.within(Precedence::Atom), inputs))
+            }
             (_, inputs) => Ok((self.turtle.to_string(), inputs)),
         }
     }
@@ -166,10 +185,14 @@ impl Emitter {
             (Some(Builtin::Motion(Motion::Back)), [distance]) => ("forward", distance.clone().negated()),
             (Some(Builtin::Motion(Motion::Right)), [angle]) => ("rotate", angle.clone()),
             (Some(Builtin::Motion(Motion::Left)), [angle]) => ("rotate", angle.clone().negated()),
-            (Some(Builtin::Motion(Motion::SetHeading)), [angle]) => return self.assignment(turtle + ".angle", angle),
+            (Some(Builtin::Motion(Motion::SetHeading)), [angle]) => {
+                return self.assignment(turtle + ".angle", angle);
+            }
             (Some(Builtin::Motion(Motion::JumpX)), [x]) => return self.assignment(turtle + ".position.x", x),
             (Some(Builtin::Motion(Motion::JumpY)), [y]) => return self.assignment(turtle + ".position.y", y),
-            (Some(Builtin::Pen(Pen::SetColor)), [color]) => return self.assignment(turtle + ".pen.color", color),
+            (Some(Builtin::Pen(Pen::SetColor)), [color]) => {
+                return self.assignment(turtle + ".pen.color", color);
+            }
             (Some(Builtin::Pen(Pen::Up)), _) => return Ok(turtle + ".pen.enabled = False"),
             (Some(Builtin::Pen(Pen::Down)), _) => return Ok(turtle + ".pen.enabled = True"),
             (Some(Builtin::Object(Object::Set(field))), [object, value]) => {
@@ -212,17 +235,28 @@ impl Emitter {
             (Builtin::Locate(Locate::Y), _) => own("position.y"),
             (Builtin::Locate(Locate::Heading), _) => own("angle"),
             (Builtin::Pen(Pen::IsDown), _) => own("pen.enabled"),
-            (Builtin::Operator(operator), [left, right]) => infix(operator, self.value(left)?, self.value(right)?).ok_or(expr)?,
+            (Builtin::Operator(operator), [left, right]) => {
+                infix(operator, self.value(left)?, self.value(right)?).ok_or(expr)?
+            }
             (Builtin::Text(Text::Join), _) => {
-                let joined = self.values(inputs)?.into_iter().reduce(|left, right| Phrase::infix(left, "+", Precedence::Sum, right));
+                let joined = self
+                    .values(inputs)?
+                    .into_iter()
+                    .reduce(|left, right| Phrase::infix(left, "+", Precedence::Sum, right));
                 joined.unwrap_or(Phrase::atom("\"\""))
             }
             (Builtin::Math(Math::Negate), [value]) => self.value(value)?.negated(),
-            (Builtin::Logic(Logic::Not), [value]) => Phrase::new(format!("!{}", self.value(value)?.within(Precedence::Atom)), Precedence::Sign),
+            (Builtin::Logic(Logic::Not), [value]) => {
+                Phrase::new(format!("!{}", self.value(value)?.within(Precedence::Atom)), Precedence::Sign)
+            }
             (Builtin::Io(Io::Print), [_]) => Phrase::call("print", self.values(inputs)?),
             (Builtin::Io(Io::Ask | Io::ReadInteger | Io::ReadRawLine), []) => Phrase::atom("input(\"\")"),
-            (Builtin::Io(Io::Ask | Io::ReadInteger | Io::ReadRawLine), _) => Phrase::call("input", self.values(inputs)?),
-            (Builtin::Colors(Colors::Rgb), _) => Phrase::call("Color", [Phrase::atom("100")].into_iter().chain(self.values(inputs)?)),
+            (Builtin::Io(Io::Ask | Io::ReadInteger | Io::ReadRawLine), _) => {
+                Phrase::call("input", self.values(inputs)?)
+            }
+            (Builtin::Colors(Colors::Rgb), _) => {
+                Phrase::call("Color", [Phrase::atom("100")].into_iter().chain(self.values(inputs)?))
+            }
             (Builtin::Object(Object::Get(field)), [object]) => self.field(object, field)?,
             (Builtin::Object(Object::New(class)), _) => self.new_object(class, inputs)?,
             _ => return Err(expr.into()),
@@ -256,7 +290,10 @@ fn constant(literal: &Literal) -> Option<Phrase> {
         Literal::Text(text) => Phrase::atom(quoted(text)),
         Literal::Color(color) => {
             let [red, green, blue] = color.rgb.map(f64::from);
-            Phrase::call("Color", [(f64::from(color.alpha) / 2.55).round(), red, green, blue].map(Phrase::number))
+            Phrase::call(
+                "Color",
+                [(f64::from(color.alpha) / 2.55).round(), red, green, blue].map(Phrase::number),
+            )
         }
         Literal::Data(_) => return None,
     })

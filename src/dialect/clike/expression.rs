@@ -18,7 +18,8 @@ impl Parser<'_> {
         let span = self.span(&pair);
         let parts = self.parts(pair);
         // Each operator can add a level to our own recursion, before there is a tree to measure.
-        let operators = parts.iter().filter(|part| matches!(part.as_rule(), Rule::operator | Rule::prefix)).count();
+        let operators =
+            parts.iter().filter(|part| matches!(part.as_rule(), Rule::operator | Rule::prefix)).count();
         self.operators += operators;
         if self.operators > MAX_EXPRESSION_DEPTH {
             return Err(Limit::ExpressionDepth.fixed(span));
@@ -32,12 +33,22 @@ impl Parser<'_> {
     fn climb(&mut self, tokens: &mut Tokens, floor: Precedence, whole: Span) -> Result<Expr, Problem> {
         let mut left = self.operand(tokens, whole)?;
         let mut has_compared = false;
-        while let Some(&(_, operator, precedence)) = tokens.peek().and_then(|next| OPERATORS.iter().find(|row| row.0 == next.as_str())) {
-            let Some(span) = tokens.next_if(|_| precedence > floor).map(|symbol| self.span(&symbol)) else { break };
+        while let Some(&(_, operator, precedence)) =
+            tokens.peek().and_then(|next| OPERATORS.iter().find(|row| row.0 == next.as_str()))
+        {
+            let Some(span) = tokens.next_if(|_| precedence > floor).map(|symbol| self.span(&symbol)) else {
+                break;
+            };
             if std::mem::replace(&mut has_compared, operator.is_comparison()) && operator.is_comparison() {
-                return Err(Problem::error(span, "comparisons cannot be chained").help("write `a < b && b < c`"));
+                return Err(
+                    Problem::error(span, "comparisons cannot be chained").help("write `a < b && b < c`")
+                );
             }
-            let right = self.climb(tokens, if precedence == Precedence::Power { Precedence::Sign } else { precedence }, whole)?;
+            let right = self.climb(
+                tokens,
+                if precedence == Precedence::Power { Precedence::Sign } else { precedence },
+                whole,
+            )?;
             left = Expr::builtin(operator, vec![left, right], span).bounded()?;
         }
         Ok(left)
@@ -57,7 +68,8 @@ impl Parser<'_> {
                 return result.bounded();
             }
             Rule::number => {
-                let number = crate::ast::parse_number(text).ok_or_else(|| Problem::error(span, "this number is too large"))?;
+                let number = crate::ast::parse_number(text)
+                    .ok_or_else(|| Problem::error(span, "this number is too large"))?;
                 Expr::number(number, span)
             }
             Rule::text => Expr::text(&unescaped(&text[1..text.len() - 1]), span),
@@ -74,7 +86,9 @@ impl Parser<'_> {
     fn named<'i>(&mut self, pair: Node<'i>, room: usize) -> Result<(&'i str, Option<Vec<Expr>>), Problem> {
         let mut parts = pair.into_inner();
         let name = parts.next().map_or("", |name| name.as_str());
-        let Some(arguments) = parts.next().map(|arguments| self.parts(arguments)) else { return Ok((name, None)) };
+        let Some(arguments) = parts.next().map(|arguments| self.parts(arguments)) else {
+            return Ok((name, None));
+        };
         let mut inputs = Vec::with_capacity(arguments.len() + room);
         for argument in arguments {
             inputs.push(self.expression(argument)?);
@@ -96,11 +110,14 @@ impl Parser<'_> {
         let wrong_count = |arity: Arity| Problem::error(span, arity.complaint(name, inputs.len()));
         match FUNCTIONS.iter().find(|row| row.0 == name).map(|row| row.1) {
             Some(Function::Io(_)) if inputs.len() > 1 => Err(wrong_count(Arity::exactly(1))),
-            Some(Function::Io(Io::Print)) if inputs.is_empty() => Ok(Expr::builtin(Io::Print, vec![Expr::text("", span)], span)),
+            Some(Function::Io(Io::Print)) if inputs.is_empty() => {
+                Ok(Expr::builtin(Io::Print, vec![Expr::text("", span)], span))
+            }
             Some(Function::Io(io)) => Expr::builtin(io, inputs, span).bounded(),
             Some(Function::New(class)) if ![0, class.fields().len()].contains(&inputs.len()) => {
                 let fields: Vec<&str> = class.fields().iter().map(|field| field.name()).collect();
-                Err(wrong_count(Arity::exactly(fields.len())).help(format!("write `{name}({})` or `{name}()`", fields.join(", "))))
+                Err(wrong_count(Arity::exactly(fields.len()))
+                    .help(format!("write `{name}({})` or `{name}()`", fields.join(", "))))
             }
             Some(Function::New(class)) => Expr::builtin(Object::New(class), inputs, span).bounded(),
             None => Expr::call(name.into(), inputs, span).bounded(),
@@ -122,11 +139,15 @@ impl Parser<'_> {
         };
         let &(_, motion, amount) = method.ok_or_else(|| {
             let problem = Problem::error(span, format!("a turtle has no method named `{name}`"));
-            problem.help("its methods are `forward`, `rotate`, `right` and `left`").maybe_help(did_you_mean(name, METHODS.iter().map(|row| row.0)))
+            problem
+                .help("its methods are `forward`, `rotate`, `right` and `left`")
+                .maybe_help(did_you_mean(name, METHODS.iter().map(|row| row.0)))
         })?;
         let arity = Arity::exactly(usize::from(amount.is_none()));
         if !arity.allows(inputs.len()) {
-            let help = amount.map(|_| format!("`{name}()` turns by 90 degrees; `rotate(angle)` turns clockwise by any angle"));
+            let help = amount.map(|_| {
+                format!("`{name}()` turns by 90 degrees; `rotate(angle)` turns clockwise by any angle")
+            });
             return Err(Problem::error(span, arity.complaint(name, inputs.len())).maybe_help(help));
         }
         inputs.insert(0, object);

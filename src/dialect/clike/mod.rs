@@ -36,8 +36,10 @@ pub(crate) static DEFINITION: Definition = Definition {
     },
 };
 
-static KEYWORDS: &[&str] =
-    &["if", "unless", "else", "while", "for", "fun", "func", "return", "break", "continue", "not", "True", "False", "true", "false", "null"];
+static KEYWORDS: &[&str] = &[
+    "if", "unless", "else", "while", "for", "fun", "func", "return", "break", "continue", "not", "True",
+    "False", "true", "false", "null",
+];
 
 /// The first spelling of each operator is the one that is written.
 static OPERATORS: &[(&str, Operator, Precedence)] = &[
@@ -77,22 +79,37 @@ static FUNCTIONS: &[(&str, Function)] = &[
 ];
 
 /// A turtle's methods: each is a motion by its one argument, or by a fixed amount.
-static METHODS: &[(&str, Motion, Option<f64>)] =
-    &[("forward", Motion::Forward, None), ("rotate", Motion::Right, None), ("right", Motion::Right, Some(90.0)), ("left", Motion::Left, Some(90.0))];
+static METHODS: &[(&str, Motion, Option<f64>)] = &[
+    ("forward", Motion::Forward, None),
+    ("rotate", Motion::Right, None),
+    ("right", Motion::Right, Some(90.0)),
+    ("left", Motion::Left, Some(90.0)),
+];
 
 static CLASSES: [Class; 4] = [Class::Turtle, Class::Pen, Class::Position, Class::Color];
 
 fn commands() -> Vec<(&'static str, bool)> {
     let fields = CLASSES.iter().flat_map(|class| class.fields()).map(|field| field.name());
-    let words = KEYWORDS.iter().copied().chain(FUNCTIONS.iter().map(|row| row.0)).chain(METHODS.iter().map(|row| row.0));
-    words.chain(fields).chain(OPERATORS.iter().map(|row| row.0)).chain(["!", "++", "--"]).map(|name| (name, true)).collect()
+    let words = KEYWORDS
+        .iter()
+        .copied()
+        .chain(FUNCTIONS.iter().map(|row| row.0))
+        .chain(METHODS.iter().map(|row| row.0));
+    words
+        .chain(fields)
+        .chain(OPERATORS.iter().map(|row| row.0))
+        .chain(["!", "++", "--"])
+        .map(|name| (name, true))
+        .collect()
 }
 
 fn offers(builtin: Builtin) -> bool {
     use Motion::*;
     match builtin {
         Builtin::Operator(operator) => OPERATORS.iter().any(|row| row.1 == operator),
-        Builtin::Motion(motion) => matches!(motion, Forward | Back | Right | Left | SetHeading | JumpX | JumpY),
+        Builtin::Motion(motion) => {
+            matches!(motion, Forward | Back | Right | Left | SetHeading | JumpX | JumpY)
+        }
         Builtin::Locate(question) => matches!(question, Locate::X | Locate::Y | Locate::Heading),
         Builtin::Pen(pen) => matches!(pen, Pen::Up | Pen::Down | Pen::IsDown | Pen::SetColor),
         Builtin::Io(io) => matches!(io, Io::Print | Io::Ask | Io::ReadInteger | Io::ReadRawLine),
@@ -111,7 +128,8 @@ fn likeness(line: &str) -> u8 {
     let code = line.split('#').next().unwrap_or("").trim_end();
     let word_end = code.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '.').unwrap_or(code.len());
     let after = &code[word_end..];
-    let is_statement = word_end > 0 && (after.starts_with('(') || after.starts_with("++") || after.trim_start().starts_with("= "));
+    let is_statement = word_end > 0
+        && (after.starts_with('(') || after.starts_with("++") || after.trim_start().starts_with("= "));
     let has_punctuation = code.len() > 1 && code.ends_with([';', '{']) || code.starts_with('}');
     if line.starts_with(';') { 0 } else { 3 * u8::from(is_statement || has_punctuation) }
 }

@@ -6,7 +6,10 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::is_reserved;
-use crate::ast::{Block, Branch, Builtin, Expr, ExprKind, Logic, Loop, Name, Object, Operator, Procedure, Script, Stmt, StmtKind};
+use crate::ast::{
+    Block, Branch, Builtin, Expr, ExprKind, Logic, Loop, Name, Object, Operator, Procedure, Script, Stmt,
+    StmtKind,
+};
 use crate::dialect::NameKind;
 use crate::dialect::line::add_blank;
 use crate::source::{File, Lexicon, Problem, SourceMap, Span, did_you_mean};
@@ -15,20 +18,40 @@ use crate::source::{File, Lexicon, Problem, SourceMap, Span, did_you_mean};
 #[grammar = "../grammars/clike.pest"]
 struct Grammar;
 
-const LEXICON: Lexicon = Lexicon { brackets: &[(b'(', b')'), (b'{', b'}')], comment: Some(b'#'), quote: b'"', free_quoting: false };
+const LEXICON: Lexicon = Lexicon {
+    brackets: &[(b'(', b')'), (b'{', b'}')],
+    comment: Some(b'#'),
+    quote: b'"',
+    free_quoting: false,
+};
 
 pub(super) fn parse(file: &File, _: &mut SourceMap) -> Result<Script, Problem> {
     LEXICON.check(&file.text, file.offset)?;
-    let mut parser = Parser { file, offset: file.offset, comments: vec![], functions: FxHashSet::default(), loops: 0, blocks: 0, in_function: false, operators: 0 };
+    let mut parser = Parser {
+        file,
+        offset: file.offset,
+        comments: vec![],
+        functions: FxHashSet::default(),
+        loops: 0,
+        blocks: 0,
+        in_function: false,
+        operators: 0,
+    };
     let mut body = Vec::new();
     loop {
         let rest = &file.text[parser.offset - file.offset..];
         let item = Grammar::parse(Rule::item, rest).map_err(|error| parser.syntax_error(&error))?;
-        let Some(end) = item.into_iter().try_fold(None, |_, pair| parser.add(pair, &mut body))? else { break };
+        let Some(end) = item.into_iter().try_fold(None, |_, pair| parser.add(pair, &mut body))? else {
+            break;
+        };
         parser.offset += end;
     }
-    let has_main = |stmt: &Stmt| stmt.as_procedure().is_some_and(|function| &*function.name == "main" && function.parameters.is_empty());
-    if let Some(main) = body.iter().find(|stmt| has_main(stmt)).filter(|_| !body.iter().any(Stmt::is_action)) {
+    let has_main = |stmt: &Stmt| {
+        stmt.as_procedure()
+            .is_some_and(|function| &*function.name == "main" && function.parameters.is_empty())
+    };
+    if let Some(main) = body.iter().find(|stmt| has_main(stmt)).filter(|_| !body.iter().any(Stmt::is_action))
+    {
         body.push(Expr::call("main".into(), vec![], main.span).into());
     }
     Ok(Script { body, ..Script::default() })
@@ -60,7 +83,9 @@ impl Parser<'_> {
         let mut parts = Vec::new();
         for part in pair.into_inner() {
             match part.as_rule() {
-                Rule::comment => self.comments.push(Stmt::comment(&part.as_str()[1..], false, self.span(&part))),
+                Rule::comment => {
+                    self.comments.push(Stmt::comment(&part.as_str()[1..], false, self.span(&part)))
+                }
                 Rule::open | Rule::close | Rule::comma => {}
                 _ => parts.push(part),
             }
@@ -113,16 +138,24 @@ impl Parser<'_> {
 
     fn statement(&mut self, pair: Node) -> Result<Stmt, Problem> {
         let (span, rule) = (self.span(&pair), pair.as_rule());
-        let outside = |word: &str, place: &str| Problem::error(span, format!("`{word}` only works inside a {place}"));
+        let outside =
+            |word: &str, place: &str| Problem::error(span, format!("`{word}` only works inside a {place}"));
         let kind = match (rule, &self.parts(pair)[..]) {
-            (Rule::function, [name, parameters @ .., body]) => return self.function(name, parameters, body.clone(), span),
-            (Rule::conditional, parts) => self.conditional(parts)?,
-            (Rule::while_loop, [condition, body]) => {
-                StmtKind::Loop(Box::new(Loop::While(self.expression(condition.clone())?)), self.loop_body(body.clone())?)
+            (Rule::function, [name, parameters @ .., body]) => {
+                return self.function(name, parameters, body.clone(), span);
             }
-            (Rule::for_loop, [header @ .., body]) => StmtKind::Loop(Box::new(self.for_header(header, span)?), self.loop_body(body.clone())?),
+            (Rule::conditional, parts) => self.conditional(parts)?,
+            (Rule::while_loop, [condition, body]) => StmtKind::Loop(
+                Box::new(Loop::While(self.expression(condition.clone())?)),
+                self.loop_body(body.clone())?,
+            ),
+            (Rule::for_loop, [header @ .., body]) => {
+                StmtKind::Loop(Box::new(self.for_header(header, span)?), self.loop_body(body.clone())?)
+            }
             (Rule::return_value, _) if !self.in_function => return Err(outside("return", "function")),
-            (Rule::return_value, value) => StmtKind::Return(value.first().map(|value| self.expression(value.clone())).transpose()?),
+            (Rule::return_value, value) => {
+                StmtKind::Return(value.first().map(|value| self.expression(value.clone())).transpose()?)
+            }
             (Rule::break_loop, _) if self.loops == 0 => return Err(outside("break", "loop")),
             (Rule::continue_loop, _) if self.loops == 0 => return Err(outside("continue", "loop")),
             (Rule::break_loop, _) => StmtKind::Break,
@@ -132,24 +165,39 @@ impl Parser<'_> {
         Ok(Stmt::new(kind, span))
     }
 
-    fn function(&mut self, name: &Node, parameters: &[Node], body: Node, span: Span) -> Result<Stmt, Problem> {
+    fn function(
+        &mut self,
+        name: &Node,
+        parameters: &[Node],
+        body: Node,
+        span: Span,
+    ) -> Result<Stmt, Problem> {
         let refuse = |at: Span, message: String| Err(Problem::error(at, message));
         let text = name.as_str();
         if self.blocks > 0 {
             return refuse(self.span(name), "a function can only be defined at the top level".into());
         } else if is_reserved(text, NameKind::Procedure) {
-            return refuse(self.span(name), format!("`{text}` is built in, so a function cannot have that name"));
+            return refuse(
+                self.span(name),
+                format!("`{text}` is built in, so a function cannot have that name"),
+            );
         } else if !self.functions.insert(text.into()) {
             return refuse(self.span(name), format!("there is already a function named `{text}`"));
         }
         let mut seen = FxHashSet::default();
-        if let Some(twice) = parameters.iter().find(|each| !seen.insert(each.as_str()) || is_reserved(each.as_str(), NameKind::Variable)) {
+        if let Some(twice) = parameters
+            .iter()
+            .find(|each| !seen.insert(each.as_str()) || is_reserved(each.as_str(), NameKind::Variable))
+        {
             return refuse(self.span(twice), format!("the name `{}` is taken", twice.as_str()));
         }
         self.in_function = true;
         let body = self.block(body)?;
         self.in_function = false;
-        Ok(Stmt::define(Procedure::new(text.into(), parameters.iter().map(|each| each.as_str().into()), body), span))
+        Ok(Stmt::define(
+            Procedure::new(text.into(), parameters.iter().map(|each| each.as_str().into()), body),
+            span,
+        ))
     }
 
     fn conditional(&mut self, parts: &[Node]) -> Result<StmtKind, Problem> {
@@ -160,7 +208,11 @@ impl Parser<'_> {
             } else if let [word, condition, body] = &self.parts(part.clone())[..] {
                 let condition = self.expression(condition.clone())?;
                 let span = condition.span;
-                let condition = if word.as_rule() == Rule::unless_word { Expr::builtin(Logic::Not, vec![condition], span) } else { condition };
+                let condition = if word.as_rule() == Rule::unless_word {
+                    Expr::builtin(Logic::Not, vec![condition], span)
+                } else {
+                    condition
+                };
                 branches.push(Branch { condition, body: self.block(body.clone())? });
             }
         }
@@ -168,11 +220,13 @@ impl Parser<'_> {
     }
 
     fn for_header(&mut self, header: &[Node], span: Span) -> Result<Loop, Problem> {
-        let mut sections = header.split(|part| part.as_rule() == Rule::semicolon).map(|section| section.first().cloned());
+        let mut sections =
+            header.split(|part| part.as_rule() == Rule::semicolon).map(|section| section.first().cloned());
         let [start, condition, step] = [(); 3].map(|()| sections.next().flatten());
         Ok(Loop::Stepped {
             start: start.map(|action| self.statement(action)).into_iter().collect::<Result<_, _>>()?,
-            condition: condition.map_or(Ok(Expr::truth(true, span)), |condition| self.expression(condition))?,
+            condition: condition
+                .map_or(Ok(Expr::truth(true, span)), |condition| self.expression(condition))?,
             step: step.map(|action| self.statement(action)).into_iter().collect::<Result<_, _>>()?,
         })
     }
@@ -184,7 +238,8 @@ impl Parser<'_> {
             [] => return Ok(target.into()),
             [_, value] => self.expression(value.clone())?,
             [sign, ..] => {
-                let operator = if sign.as_rule() == Rule::increment { Operator::Add } else { Operator::Subtract };
+                let operator =
+                    if sign.as_rule() == Rule::increment { Operator::Add } else { Operator::Subtract };
                 Expr::builtin(operator, vec![target.clone(), Expr::number(1.0, span)], self.span(sign))
             }
         };
@@ -195,31 +250,53 @@ impl Parser<'_> {
                 inputs.push(value);
                 Ok(Stmt::command(Object::Set(field), inputs, target.span))
             }
-            _ => Err(Problem::error(self.span(&parts[0]), "only a variable or an object's attribute can be assigned to")),
+            _ => Err(Problem::error(
+                self.span(&parts[0]),
+                "only a variable or an object's attribute can be assigned to",
+            )),
         }
     }
 
     fn syntax_error(&self, error: &pest::error::Error<Rule>) -> Problem {
         let at = Span::of_failure(error, self.offset).start as usize;
         let (before, rest) = self.file.text.split_at(at - self.file.offset);
-        let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()).max(rest.chars().next().map_or(0, char::len_utf8));
-        let found = if rest[..length].trim().is_empty() { "the end of the line".to_owned() } else { format!("`{}`", &rest[..length]) };
+        let length = rest
+            .find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(rest.len())
+            .max(rest.chars().next().map_or(0, char::len_utf8));
+        let found = if rest[..length].trim().is_empty() {
+            "the end of the line".to_owned()
+        } else {
+            format!("`{}`", &rest[..length])
+        };
         let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
             return crate::source::Limit::Nesting.fixed(Span::new(at, at));
         };
-        let expected = EXPECTATIONS.iter().find(|(rule, _)| positives.contains(rule)).map_or("a statement", |(_, words)| words);
+        let expected = EXPECTATIONS
+            .iter()
+            .find(|(rule, _)| positives.contains(rule))
+            .map_or("a statement", |(_, words)| words);
         let line = before.rsplit('\n').next().unwrap_or("").trim_start();
         let first_word = line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
         let help = match rest.chars().next() {
-            _ if line.is_empty() && (rest.starts_with("//") || rest.starts_with("/*")) => Some("a comment starts with `#`".into()),
-            Some('=') if line.ends_with(['+', '-', '*', '/']) => Some("there is no `+=` or the like: write `a = a + b`".into()),
+            _ if line.is_empty() && (rest.starts_with("//") || rest.starts_with("/*")) => {
+                Some("a comment starts with `#`".into())
+            }
+            Some('=') if line.ends_with(['+', '-', '*', '/']) => {
+                Some("there is no `+=` or the like: write `a = a + b`".into())
+            }
             Some('=') => Some("to compare, write `==`".into()),
             Some('\'') => Some("a text goes in double quotes".into()),
-            _ if ["def", "function", "void"].contains(&first_word) => Some("a function starts with `fun`".into()),
-            _ if first_word.len() > 2 && !super::KEYWORDS.contains(&first_word) => did_you_mean(first_word, &super::KEYWORDS[..10]),
+            _ if ["def", "function", "void"].contains(&first_word) => {
+                Some("a function starts with `fun`".into())
+            }
+            _ if first_word.len() > 2 && !super::KEYWORDS.contains(&first_word) => {
+                did_you_mean(first_word, &super::KEYWORDS[..10])
+            }
             _ => None,
         };
-        Problem::error(Span::new(at, at + length), format!("expected {expected}, but found {found}")).maybe_help(help)
+        Problem::error(Span::new(at, at + length), format!("expected {expected}, but found {found}"))
+            .maybe_help(help)
     }
 }
 

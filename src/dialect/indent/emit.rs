@@ -22,7 +22,9 @@ fn block(out: &mut Lines, body: &[Stmt], is_repeated: bool) -> Result<(), Unsupp
                 let Loop::Count(count) = &**kind else { return Err(stmt.into()) };
                 nested(out, format!("repeat {}", number(count)?), body, true)?;
             }
-            StmtKind::Define(procedure) if procedure.parameters.is_empty() => nested(out, format!("block {}", procedure.name), &procedure.body, false)?,
+            StmtKind::Define(procedure) if procedure.parameters.is_empty() => {
+                nested(out, format!("block {}", procedure.name), &procedure.body, false)?
+            }
             _ => return Err(stmt.into()),
         }
     }
@@ -56,7 +58,11 @@ fn instruction(expr: &Expr) -> Result<String, Unsupported> {
         // These two ignore their angle's sign.
         ExprKind::Builtin(Builtin::Motion(turn @ (Motion::Right | Motion::Left)), inputs) => {
             let angle = inputs[0].as_number().ok_or(&inputs[0])?;
-            format!("{} {}", if (*turn == Motion::Right) == (angle >= 0.0) { "right" } else { "left" }, number_text(angle.abs()))
+            format!(
+                "{} {}",
+                if (*turn == Motion::Right) == (angle >= 0.0) { "right" } else { "left" },
+                number_text(angle.abs())
+            )
         }
         ExprKind::Builtin(builtin, inputs) => {
             let name = Ok(name_of(*builtin).ok_or(expr)?.to_owned());

@@ -18,7 +18,9 @@ pub(crate) static DEFINITION: Definition = Definition {
     commands: || line::names(INSTRUCTIONS),
     writer: Writer {
         features: &[Feature::Procedures, Feature::CountLoop, Feature::Hues, Feature::FractionalWidth],
-        offers: |builtin| name_of(builtin).is_some() || matches!(builtin, Builtin::Pen(Pen::Up | Pen::Down | Pen::SetColor)),
+        offers: |builtin| {
+            name_of(builtin).is_some() || matches!(builtin, Builtin::Pen(Pen::Up | Pen::Down | Pen::SetColor))
+        },
         is_reserved: |_, _| false,
         name_punctuation: ".-",
         emit: emit::emit,
@@ -65,7 +67,9 @@ static INSTRUCTIONS: &[Command<Meaning>] = &[
 ];
 
 fn name_of(builtin: Builtin) -> Option<&'static str> {
-    let means_it = |meaning| matches!(meaning, Meaning::Turn(turn) if builtin == turn.into()) || meaning == Meaning::Plain(builtin);
+    let means_it = |meaning| {
+        matches!(meaning, Meaning::Turn(turn) if builtin == turn.into()) || meaning == Meaning::Plain(builtin)
+    };
     INSTRUCTIONS.iter().find(|instruction| means_it(instruction.meaning)).map(|instruction| instruction.name)
 }
 
@@ -76,10 +80,15 @@ fn likeness(line: &str) -> u8 {
         _ if line.contains(['[', ':', '"', '(']) => 0,
         Some(instruction) if instruction.arity() == words.count() => 3,
         Some(_) => 1,
-        None => u8::from(first.len() > 3 && crate::source::did_you_mean(first, INSTRUCTIONS.iter().map(|each| each.name)).is_some()),
+        None => u8::from(
+            first.len() > 3
+                && crate::source::did_you_mean(first, INSTRUCTIONS.iter().map(|each| each.name)).is_some(),
+        ),
     }
 }
 
 fn is_typical(text: &str) -> bool {
-    !text.lines().any(|line| line.trim_start().bytes().take_while(u8::is_ascii_alphabetic).any(|byte| byte.is_ascii_uppercase()))
+    !text.lines().any(|line| {
+        line.trim_start().bytes().take_while(u8::is_ascii_alphabetic).any(|byte| byte.is_ascii_uppercase())
+    })
 }

@@ -22,7 +22,10 @@ pub(super) fn parse(file: &File, _: &mut SourceMap) -> Result<Script, Problem> {
         for pair in Grammar::parse(Rule::line, text).map_err(|error| line::unreadable(&error, offset))? {
             match pair.as_rule() {
                 Rule::indentation => indentation = pair.as_str(),
-                Rule::comment => comment = Some(Stmt::comment(&pair.as_str()[1..], !words.is_empty(), Span::of(&pair, offset))),
+                Rule::comment => {
+                    comment =
+                        Some(Stmt::comment(&pair.as_str()[1..], !words.is_empty(), Span::of(&pair, offset)))
+                }
                 Rule::EOI => {}
                 rule => words.push(Word::new(&pair, offset, rule == Rule::number)),
             }
@@ -83,29 +86,47 @@ impl<'a> Parser<'a> {
             self.has_warned = false;
             self.close();
         }
-        if self.trivia.is_empty() { self.trivia.push(Stmt::new(crate::ast::StmtKind::Blank, Span::NONE)) } else { add_blank(&mut self.trivia) }
+        if self.trivia.is_empty() {
+            self.trivia.push(Stmt::new(crate::ast::StmtKind::Blank, Span::NONE))
+        } else {
+            add_blank(&mut self.trivia)
+        }
     }
 
     /// Closes the blocks that a line with this `indentation` is not in.
     fn align(&mut self, indentation: &'a str, span: Span) -> Result<(), Problem> {
-        let previous = self.open.last().map(|open| open.body_indentation.unwrap_or(open.indentation)).or(self.margin);
-        if previous.is_some_and(|previous| !previous.starts_with(indentation) && !indentation.starts_with(previous)) {
-            let problem = Problem::error(span, "this line mixes tabs and spaces in a way that the lines above do not");
+        let previous =
+            self.open.last().map(|open| open.body_indentation.unwrap_or(open.indentation)).or(self.margin);
+        if previous
+            .is_some_and(|previous| !previous.starts_with(indentation) && !indentation.starts_with(previous))
+        {
+            let problem =
+                Problem::error(span, "this line mixes tabs and spaces in a way that the lines above do not");
             return Err(problem.help("indent the whole file with tabs, or the whole file with spaces"));
         }
         while self.open.last().is_some_and(|open| !is_deeper(indentation, open.indentation)) {
             self.close();
         }
-        let expected = *self.open.last_mut().map_or(&mut self.margin, |open| &mut open.body_indentation).get_or_insert(indentation);
+        let expected = *self
+            .open
+            .last_mut()
+            .map_or(&mut self.margin, |open| &mut open.body_indentation)
+            .get_or_insert(indentation);
         if self.cut_short.contains(&indentation) && is_deeper(indentation, expected) {
             if !std::mem::replace(&mut self.has_warned, true) {
-                let problem = Problem::warning(span, "the blank line above ends the `repeat`, so this line is not repeated");
-                self.script.findings.push(problem.help("remove the blank line to repeat it, or indent it less"));
+                let problem = Problem::warning(
+                    span,
+                    "the blank line above ends the `repeat`, so this line is not repeated",
+                );
+                self.script
+                    .findings
+                    .push(problem.help("remove the blank line to repeat it, or indent it less"));
             }
         } else if indentation == expected {
             self.cut_short.retain(|closed| closed.len() < indentation.len());
         } else {
-            return Err(Problem::error(span, "this line's indentation matches no open block").help("line it up with the instructions around it"));
+            return Err(Problem::error(span, "this line's indentation matches no open block")
+                .help("line it up with the instructions around it"));
         }
         let mut trivia = std::mem::take(&mut self.trivia);
         self.innermost().append(&mut trivia);
@@ -132,7 +153,8 @@ impl<'a> Parser<'a> {
     }
 
     fn instruction(&mut self, name: &Word, arguments: &[Word], indentation: &'a str) -> Result<(), Problem> {
-        let instruction = line::find(INSTRUCTIONS, name.text).ok_or_else(|| line::unknown(INSTRUCTIONS, name, "an instruction"))?;
+        let instruction = line::find(INSTRUCTIONS, name.text)
+            .ok_or_else(|| line::unknown(INSTRUCTIONS, name, "an instruction"))?;
         let span = arguments.last().map_or(name.span, |last| name.span.to(last.span));
         instruction.check(arguments, span)?;
         let header = match instruction.meaning {
@@ -153,7 +175,11 @@ impl<'a> Parser<'a> {
 
     fn block_name(&mut self, word: &Word) -> Result<Name, Problem> {
         if !self.open.is_empty() {
-            return Err(Problem::error(word.span, "a block cannot be defined inside another block or a `repeat`").help("move it to the top level"));
+            return Err(Problem::error(
+                word.span,
+                "a block cannot be defined inside another block or a `repeat`",
+            )
+            .help("move it to the top level"));
         }
         if !self.blocks.insert(word.text.into()) {
             return Err(Problem::error(word.span, format!("there is already a block named `{}`", word.text)));
@@ -166,26 +192,44 @@ impl<'a> Parser<'a> {
 fn simple(meaning: Meaning, arguments: &[Word], span: Span) -> Result<Stmt, Problem> {
     let set_color = |color| Stmt::command(Pen::SetColor, vec![Expr::color(color, span)], span);
     Ok(match meaning {
-        Meaning::Plain(arc @ Builtin::Motion(Motion::Arc)) => Stmt::command(arc, vec![arguments[0].expr()?, arguments[1].not_negative()?], span),
-        Meaning::Plain(width @ Builtin::Pen(Pen::SetWidth)) => Stmt::command(width, vec![arguments[0].not_negative()?], span),
+        Meaning::Plain(arc @ Builtin::Motion(Motion::Arc)) => {
+            Stmt::command(arc, vec![arguments[0].expr()?, arguments[1].not_negative()?], span)
+        }
+        Meaning::Plain(width @ Builtin::Pen(Pen::SetWidth)) => {
+            Stmt::command(width, vec![arguments[0].not_negative()?], span)
+        }
         Meaning::Plain(builtin) => Stmt::command(builtin, line::numbers(arguments)?, span),
-        Meaning::Turn(turn) => Stmt::command(turn, vec![Expr::number(arguments[0].number()?.abs(), arguments[0].span)], span),
-        Meaning::Pen if arguments[0].text.eq_ignore_ascii_case("on") => Stmt::command(Pen::Down, vec![], span),
+        Meaning::Turn(turn) => {
+            Stmt::command(turn, vec![Expr::number(arguments[0].number()?.abs(), arguments[0].span)], span)
+        }
+        Meaning::Pen if arguments[0].text.eq_ignore_ascii_case("on") => {
+            Stmt::command(Pen::Down, vec![], span)
+        }
         Meaning::Pen if arguments[0].text.eq_ignore_ascii_case("off") => Stmt::command(Pen::Up, vec![], span),
         Meaning::Pen => return Err(arguments[0].wrong("`on` or `off`")),
-        Meaning::Color => set_color(Color::rgb(arguments[0].byte()?, arguments[1].byte()?, arguments[2].byte()?)),
+        Meaning::Color => {
+            set_color(Color::rgb(arguments[0].byte()?, arguments[1].byte()?, arguments[2].byte()?))
+        }
         Meaning::HexColor => set_color(hex_color(&arguments[0])?),
-        Meaning::Call | Meaning::Repeat | Meaning::Block => Expr::call(arguments[0].text.into(), vec![], span).into(),
+        Meaning::Call | Meaning::Repeat | Meaning::Block => {
+            Expr::call(arguments[0].text.into(), vec![], span).into()
+        }
     })
 }
 
 fn hex_color(word: &Word) -> Result<Color, Problem> {
     let digits = word.text.trim_start_matches('#');
-    let value = Some(digits).filter(|digits| digits.len() == 6 && !digits.starts_with('+')).and_then(|digits| u32::from_str_radix(digits, 16).ok());
+    let value = Some(digits)
+        .filter(|digits| digits.len() == 6 && !digits.starts_with('+'))
+        .and_then(|digits| u32::from_str_radix(digits, 16).ok());
     let value = value.ok_or_else(|| word.wrong("six hexadecimal digits, such as `FF8800`"))?;
     let right = format!("{value:06X}");
     if word.text != right {
-        let message = if digits == right { "a hex colour is written without `#`" } else { "a hex colour's letters must be capitals" };
+        let message = if digits == right {
+            "a hex colour is written without `#`"
+        } else {
+            "a hex colour's letters must be capitals"
+        };
         return Err(Problem::error(word.span, message).help(format!("write `setcolorhex {right}`")));
     }
     Ok(Color::hex(value))

@@ -1,7 +1,9 @@
 //! Turtle Tracks, Daniel Azuma's Logo.
 
 use super::definition::{Definition, Feature, Recognition, Writer};
-use super::logo_family::{BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic};
+use super::logo_family::{
+    BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
+};
 use super::ucblogo;
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
@@ -116,7 +118,10 @@ static OWN: &[Primitive] = &[
     fixed("random", 1, B::Math(Math::Random)),
     fixed("randomize", 0, B::Math(Math::Randomize)),
     // Out of scope
-    refused("openread openwrite openappend openupdate close closeall setread setwrite reader writer allopen", "streams"),
+    refused(
+        "openread openwrite openappend openupdate close closeall setread setwrite reader writer allopen",
+        "streams",
+    ),
     refused("load save erasefile", "files"),
     refused("edit ed editfile", "the editor"),
     refused("thread threadrun threadapply threadterminate currentthread critical barrier", "threads"),

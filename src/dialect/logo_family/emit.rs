@@ -393,7 +393,8 @@ fn name_text(name: &str) -> String {
 /// A word with its special characters quoted, those in `also` among them.
 fn escaped(word: &str, also: &str) -> String {
     let is_special = |c: char| " \t[]{}()|\\;~".contains(c) || also.contains(c);
-    if word.chars().any(|c| c != unmask(c) || c == ' ') {
+    let only_spaces_are_special = word.contains(' ') && word.chars().all(|c| c == ' ' || !is_special(c));
+    if only_spaces_are_special || word.chars().any(|c| c != unmask(c)) {
         return format!("|{}|", unmasked(word).replace('\\', "\\\\").replace('|', "\\|"));
     }
     word.chars().flat_map(|c| is_special(c).then_some('\\').into_iter().chain([c])).collect()

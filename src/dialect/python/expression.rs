@@ -31,13 +31,18 @@ impl Emitter<'_> {
     /// The value as the source dialect prints it.
     pub(super) fn shown(&mut self, expr: &Expr) -> Result<Phrase> {
         let value = self.value(expr)?;
-        let is_plain = !self.type_of(expr).may_be(Type::FRACTION | Type::INPUT) || expr.as_literal().is_some();
+        let is_plain =
+            !self.type_of(expr).may_be(Type::FRACTION | Type::INPUT) || expr.as_literal().is_some();
         Ok(if is_plain { value } else { self.call("show", [value]) })
     }
 
     /// A list or a text; Logo would also take a number's digits.
     pub(super) fn sequence(&mut self, expr: &Expr) -> Result<Phrase> {
-        if self.type_of(expr).is(Type::LIST | Type::TEXT) { self.value(expr) } else { Err(Unsupported::new("this use of a word", expr.span)) }
+        if self.type_of(expr).is(Type::LIST | Type::TEXT) {
+            self.value(expr)
+        } else {
+            Err(Unsupported::new("this use of a word", expr.span))
+        }
     }
 
     pub(super) fn value(&mut self, expr: &Expr) -> Result<Phrase> {
@@ -49,8 +54,12 @@ impl Emitter<'_> {
                 let turtle = self.value(&inputs[0])?.within(Precedence::Atom);
                 self.method(&turtle, *builtin, &inputs[1..], expr)
             }
-            ExprKind::Builtin(Builtin::Operator(operator), inputs) if inputs.len() == 2 => self.infix(*operator, &inputs[0], &inputs[1], expr),
-            ExprKind::Builtin(Builtin::Lists(operation), inputs) => self.list_operation(*operation, inputs, expr),
+            ExprKind::Builtin(Builtin::Operator(operator), inputs) if inputs.len() == 2 => {
+                self.infix(*operator, &inputs[0], &inputs[1], expr)
+            }
+            ExprKind::Builtin(Builtin::Lists(operation), inputs) => {
+                self.list_operation(*operation, inputs, expr)
+            }
             ExprKind::Builtin(Builtin::Math(operation), inputs) => self.math(*operation, inputs, expr),
             ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, expr),
             _ => Err(expr.into()),
@@ -60,23 +69,40 @@ impl Emitter<'_> {
     fn infix(&mut self, operator: Operator, left: &Expr, right: &Expr, expr: &Expr) -> Result<Phrase> {
         let &(symbol, _, precedence) = OPERATORS.iter().find(|row| row.1 == operator).ok_or(expr)?;
         let phrase = Phrase::infix(self.value(left)?, symbol, precedence, self.value(right)?);
-        let gives_float = operator == Operator::FloorDivide && !(self.type_of(left) | self.type_of(right)).is(Type::WHOLE);
+        let gives_float =
+            operator == Operator::FloorDivide && !(self.type_of(left) | self.type_of(right)).is(Type::WHOLE);
         Ok(if gives_float { Phrase::call("int", [phrase]) } else { phrase })
     }
 
     fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
         Ok(match (builtin, inputs) {
-            (Builtin::Logic(Logic::Not), [truth]) => Phrase::new(format!("not {}", self.value(truth)?.within(Precedence::Sum)), Precedence::Not),
+            (Builtin::Logic(Logic::Not), [truth]) => {
+                Phrase::new(format!("not {}", self.value(truth)?.within(Precedence::Sum)), Precedence::Not)
+            }
             (Builtin::Logic(Logic::Choose), [condition, a, b]) => {
-                let [condition, a] = [self.value(condition)?, self.value(a)?].map(|part| part.above(Precedence::Open));
+                let [condition, a] =
+                    [self.value(condition)?, self.value(a)?].map(|part| part.above(Precedence::Open));
                 Phrase::new(format!("{a} if {condition} else {}", self.value(b)?.text), Precedence::Open)
             }
             (Builtin::Text(Text::Join), _) => self.joined(inputs)?,
-            (Builtin::Io(Io::ReadInteger), _) => Phrase::call("int", [Phrase::call("input", self.values(inputs)?)]),
+            (Builtin::Io(Io::ReadInteger), _) => {
+                Phrase::call("int", [Phrase::call("input", self.values(inputs)?)])
+            }
             (Builtin::Colors(Colors::Rgb), _) => {
                 self.needs.insert("colormode");
-                let mut part = |part| self.value(part).map(|value| if self.type_of(part).is(Type::WHOLE) { value } else { Phrase::call("round", [value]) });
-                Phrase::atom(format!("({})", listed(inputs.iter().map(&mut part).collect::<Result<Vec<_>>>()?)))
+                let mut part = |part| {
+                    self.value(part).map(|value| {
+                        if self.type_of(part).is(Type::WHOLE) {
+                            value
+                        } else {
+                            Phrase::call("round", [value])
+                        }
+                    })
+                };
+                Phrase::atom(format!(
+                    "({})",
+                    listed(inputs.iter().map(&mut part).collect::<Result<Vec<_>>>()?)
+                ))
             }
             _ => match name_in(FUNCTIONS, builtin) {
                 Some(name) => self.values(inputs).map(|inputs| self.call(name, inputs))?,
@@ -89,8 +115,12 @@ impl Emitter<'_> {
         self.needs.insert("turtle");
         let numbers: Option<Vec<f64>> = inputs.iter().map(Expr::as_number).collect();
         let (name, inputs) = match (builtin, numbers.as_deref()) {
-            (Builtin::Motion(Motion::Arc), Some(&[angle, radius])) => ("circle", [-radius * angle.signum(), angle.abs()].map(Phrase::number).into()),
-            (Builtin::Screen(Screen::Open), Some(&[x, y])) => ("setup", [2.0 * x, 2.0 * y].map(Phrase::number).into()),
+            (Builtin::Motion(Motion::Arc), Some(&[angle, radius])) => {
+                ("circle", [-radius * angle.signum(), angle.abs()].map(Phrase::number).into())
+            }
+            (Builtin::Screen(Screen::Open), Some(&[x, y])) => {
+                ("setup", [2.0 * x, 2.0 * y].map(Phrase::number).into())
+            }
             (Builtin::Pen(Pen::Label), _) => ("write", vec![self.shown(&inputs[0])?]),
             _ => (name_in(METHODS, builtin).ok_or(expr)?, self.values(inputs)?),
         };
@@ -109,7 +139,9 @@ impl Emitter<'_> {
                 let radians = Phrase::call("math.radians", self.values(inputs)?);
                 self.call(function(Math::Radians(trig))?, [radians])
             }
-            (Math::Degrees(trig), _) => Phrase::call("math.degrees", [self.math(Math::Radians(trig), inputs, expr)?]),
+            (Math::Degrees(trig), _) => {
+                Phrase::call("math.degrees", [self.math(Math::Radians(trig), inputs, expr)?])
+            }
             (Math::Random, _) => {
                 let bounds = inputs.iter().map(|bound| self.whole(bound)).collect::<Result<Vec<_>>>()?;
                 self.call(if bounds.len() == 1 { "random.randrange" } else { "random.randint" }, bounds)
@@ -121,39 +153,63 @@ impl Emitter<'_> {
     /// An f-string. Before Python 3.12 its fields can hold no quotes, so such a piece is added on.
     fn joined(&mut self, pieces: &[Expr]) -> Result<Phrase> {
         let (mut parts, mut run) = (Vec::new(), String::new());
-        let close = |run: &mut String| (!run.is_empty()).then(|| Phrase::atom(format!("f\"{}\"", std::mem::take(run))));
+        let close = |run: &mut String| {
+            (!run.is_empty()).then(|| Phrase::atom(format!("f\"{}\"", std::mem::take(run))))
+        };
         for piece in pieces {
             let shown = self.shown(piece)?;
             if piece.as_text().is_some() {
                 run += &shown.text[1..shown.text.len() - 1].replace('{', "{{").replace('}', "}}");
             } else if shown.text.contains(['"', '\\', ':']) {
                 parts.extend(close(&mut run));
-                parts.push(if self.type_of(piece).is(Type::TEXT) { shown } else { Phrase::call("str", [shown]) });
+                parts.push(if self.type_of(piece).is(Type::TEXT) {
+                    shown
+                } else {
+                    Phrase::call("str", [shown])
+                });
             } else {
                 run += &format!("{{{}}}", shown.above(Precedence::Open));
             }
         }
         parts.extend(close(&mut run));
-        Ok(parts.into_iter().reduce(|left, right| Phrase::infix(left, "+", Precedence::Sum, right)).unwrap_or(Phrase::atom("\"\"")))
+        Ok(parts
+            .into_iter()
+            .reduce(|left, right| Phrase::infix(left, "+", Precedence::Sum, right))
+            .unwrap_or(Phrase::atom("\"\"")))
     }
 
     fn list_operation(&mut self, operation: Lists, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
-        let subscript = |emitter: &mut Self, of, index: &str| Ok(Phrase::atom(format!("{}[{index}]", emitter.sequence(of)?.within(Precedence::Atom))));
+        let subscript = |emitter: &mut Self, of, index: &str| {
+            Ok(Phrase::atom(format!("{}[{index}]", emitter.sequence(of)?.within(Precedence::Atom))))
+        };
         match (operation, inputs) {
             (Lists::List, _) => Ok(Phrase::atom(format!("[{}]", listed(self.values(inputs)?)))),
             (Lists::Sentence, _) => self.spliced(inputs.iter().map(|input| (input, true))),
-            (Lists::Prepend, [item, list]) if self.type_of(list).is(Type::LIST) => self.spliced([(item, false), (list, true)]),
-            (Lists::Append, [item, list]) if self.type_of(list).is(Type::LIST) => self.spliced([(list, true), (item, false)]),
+            (Lists::Prepend, [item, list]) if self.type_of(list).is(Type::LIST) => {
+                self.spliced([(item, false), (list, true)])
+            }
+            (Lists::Append, [item, list]) if self.type_of(list).is(Type::LIST) => {
+                self.spliced([(list, true), (item, false)])
+            }
             (Lists::First, [of]) => subscript(self, of, "0"),
             (Lists::Last, [of]) => subscript(self, of, "-1"),
             (Lists::ButFirst, [of]) => subscript(self, of, "1:"),
             (Lists::ButLast, [of]) => subscript(self, of, ":-1"),
             (Lists::Reverse, [of]) => subscript(self, of, "::-1"),
-            (Lists::Item, [index, of]) => self.whole(&index.clone().plus(-1.0)).and_then(|index| subscript(self, of, &index.text)),
+            (Lists::Item, [index, of]) => {
+                self.whole(&index.clone().plus(-1.0)).and_then(|index| subscript(self, of, &index.text))
+            }
             (Lists::Count, [of]) => Ok(Phrase::call("len", [self.sequence(of)?])),
             (Lists::Pick, [of]) => self.sequence(of).map(|of| self.call("random.choice", [of])),
-            (Lists::IsEmpty, [of]) => Ok(Phrase::infix(Phrase::call("len", [self.sequence(of)?]), "==", Precedence::Comparison, Phrase::atom("0"))),
-            (Lists::IsMember, [item, of]) if self.type_of(of).is(Type::LIST) => Ok(Phrase::infix(self.value(item)?, "in", Precedence::Comparison, self.value(of)?)),
+            (Lists::IsEmpty, [of]) => Ok(Phrase::infix(
+                Phrase::call("len", [self.sequence(of)?]),
+                "==",
+                Precedence::Comparison,
+                Phrase::atom("0"),
+            )),
+            (Lists::IsMember, [item, of]) if self.type_of(of).is(Type::LIST) => {
+                Ok(Phrase::infix(self.value(item)?, "in", Precedence::Comparison, self.value(of)?))
+            }
             _ => Err(expr.into()),
         }
     }
@@ -161,11 +217,18 @@ impl Emitter<'_> {
     /// A list of the inputs, where those that are marked are spread out if they are lists.
     fn spliced<'e>(&mut self, inputs: impl IntoIterator<Item = (&'e Expr, bool)>) -> Result<Phrase> {
         let element = |(input, spreads): (&Expr, bool)| match self.type_of(input) {
-            list if spreads && list.is(Type::LIST) => Ok(Phrase::atom(format!("*{}", self.value(input)?.within(Precedence::Atom)))),
-            either if spreads && either.may_be(Type::LIST) => Err(Unsupported::new("a value that may or may not be a list", input.span)),
+            list if spreads && list.is(Type::LIST) => {
+                Ok(Phrase::atom(format!("*{}", self.value(input)?.within(Precedence::Atom))))
+            }
+            either if spreads && either.may_be(Type::LIST) => {
+                Err(Unsupported::new("a value that may or may not be a list", input.span))
+            }
             _ => self.value(input),
         };
-        Ok(Phrase::atom(format!("[{}]", listed(inputs.into_iter().map(element).collect::<Result<Vec<_>>>()?))))
+        Ok(Phrase::atom(format!(
+            "[{}]",
+            listed(inputs.into_iter().map(element).collect::<Result<Vec<_>>>()?)
+        )))
     }
 }
 
@@ -191,7 +254,8 @@ fn data(datum: &Datum) -> Option<Phrase> {
             Some(number.map_or_else(|| Phrase::atom(quoted(&unmasked(&word))), Phrase::number))
         }
         None => {
-            let items: Option<Vec<Phrase>> = datum.as_list()?.iter().filter(|item| !item.is_comment()).map(data).collect();
+            let items: Option<Vec<Phrase>> =
+                datum.as_list()?.iter().filter(|item| !item.is_comment()).map(data).collect();
             Some(Phrase::atom(format!("[{}]", listed(items?))))
         }
     }

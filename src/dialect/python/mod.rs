@@ -17,7 +17,13 @@ pub(crate) static DEFINITION: Definition = Definition {
     title: "Python's turtle module",
     extensions: &["py"],
     // The reader gives each function's variables names of their own, so dynamic scope acts as Python's does.
-    profile: &Profile { frame: FRAME, palette: Palette { open: true, ..Palette::NONE }, scope: Scope::Dynamic, whole_ranges: true, ..Profile::PLAIN },
+    profile: &Profile {
+        frame: FRAME,
+        palette: Palette { open: true, ..Palette::NONE },
+        scope: Scope::Dynamic,
+        whole_ranges: true,
+        ..Profile::PLAIN
+    },
     parse: read_back::parse,
     recognition: None,
     commands: Vec::new,
@@ -140,9 +146,15 @@ fn offers(builtin: Builtin) -> bool {
     use Lists::*;
     match builtin {
         Builtin::Operator(operator) => OPERATORS.iter().any(|row| row.1 == operator),
-        Builtin::Lists(List | Sentence | Prepend | Append | Reverse | First | Last | ButFirst | ButLast | Item | IsMember | IsEmpty) => true,
-        Builtin::Io(Io::Print | Io::Write | Io::ReadInteger) | Builtin::Text(Text::Join) | Builtin::Iterate(Iterate::ForEach) => true,
-        Builtin::Math(Math::Negate | Math::Pi | Math::Degrees(_)) | Builtin::Logic(Logic::Not | Logic::Choose) => true,
+        Builtin::Lists(
+            List | Sentence | Prepend | Append | Reverse | First | Last | ButFirst | ButLast | Item
+            | IsMember | IsEmpty,
+        ) => true,
+        Builtin::Io(Io::Print | Io::Write | Io::ReadInteger)
+        | Builtin::Text(Text::Join)
+        | Builtin::Iterate(Iterate::ForEach) => true,
+        Builtin::Math(Math::Negate | Math::Pi | Math::Degrees(_))
+        | Builtin::Logic(Logic::Not | Logic::Choose) => true,
         Builtin::Motion(Motion::Arc) | Builtin::Colors(Colors::Rgb) | Builtin::Screen(Screen::Open) => true,
         _ => name_in(METHODS, builtin).or(name_in(FUNCTIONS, builtin)).is_some(),
     }

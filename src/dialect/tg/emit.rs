@@ -19,7 +19,9 @@ fn block(out: &mut Lines, body: &[Stmt]) -> Result<(), Unsupported> {
             StmtKind::Comment { text, .. } => out.comment("#", &spaced(text), false),
             _ if stmt.is_command(Pen::Dot) && index > 0 && body[index - 1].is_command(Pen::Down) => {}
             StmtKind::Do(expr) => command(out, expr)?,
-            StmtKind::Assign(name, value) if value.inputs_of(Locate::Position).is_some() => out.line(format!("STORE {}", variable(name))),
+            StmtKind::Assign(name, value) if value.inputs_of(Locate::Position).is_some() => {
+                out.line(format!("STORE {}", variable(name)))
+            }
             StmtKind::Loop(kind, body) => {
                 let Loop::Count(count) = &**kind else { return Err(stmt.into()) };
                 let count = count.as_number().ok_or(count)?;
@@ -31,7 +33,13 @@ fn block(out: &mut Lines, body: &[Stmt]) -> Result<(), Unsupported> {
             }
             StmtKind::Inset(inset) => {
                 let Inset { path, size, background, pen, .. } = &**inset;
-                out.line(format!("OVERLAY {} {} {path} {} {}", size.x, size.y, background.luma(), pen.luma()));
+                out.line(format!(
+                    "OVERLAY {} {} {path} {} {}",
+                    size.x,
+                    size.y,
+                    background.luma(),
+                    pen.luma()
+                ));
             }
             _ => return Err(stmt.into()),
         }
@@ -41,7 +49,11 @@ fn block(out: &mut Lines, body: &[Stmt]) -> Result<(), Unsupported> {
 
 /// Words are separated by spaces, the comment sign included.
 fn spaced(comment: &str) -> String {
-    if comment.is_empty() || comment.starts_with([' ', '\t']) { comment.to_owned() } else { format!(" {comment}") }
+    if comment.is_empty() || comment.starts_with([' ', '\t']) {
+        comment.to_owned()
+    } else {
+        format!(" {comment}")
+    }
 }
 
 fn variable(name: &str) -> String {
@@ -58,8 +70,13 @@ fn command(out: &mut Lines, expr: &Expr) -> Result<(), Unsupported> {
         Builtin::Motion(Motion::Left) => out.line(format!("T {}", number_text(-number()?))),
         Builtin::Motion(motion) => {
             let name = name_of(motion).ok_or(expr)?;
-            let stored = inputs[0].as_variable().filter(|_| matches!(motion, Motion::JumpToPoint | Motion::WalkToPoint));
-            out.line(format!("{name} {}", stored.map_or_else(|| number().map(number_text), |name| Ok(variable(name)))?));
+            let stored = inputs[0]
+                .as_variable()
+                .filter(|_| matches!(motion, Motion::JumpToPoint | Motion::WalkToPoint));
+            out.line(format!(
+                "{name} {}",
+                stored.map_or_else(|| number().map(number_text), |name| Ok(variable(name)))?
+            ));
         }
         Builtin::Pen(Pen::Up) => out.line("U"),
         Builtin::Pen(Pen::Down | Pen::Dot) => out.line("D"),
@@ -73,5 +90,9 @@ fn command(out: &mut Lines, expr: &Expr) -> Result<(), Unsupported> {
 
 fn walk(out: &mut Lines, distance: f64) {
     let forward = format!("F {}", number_text(distance.abs()));
-    if distance < 0.0 { ["T 180", &forward, "T 180"].into_iter().for_each(|line| out.line(line)) } else { out.line(forward) }
+    if distance < 0.0 {
+        ["T 180", &forward, "T 180"].into_iter().for_each(|line| out.line(line))
+    } else {
+        out.line(forward)
+    }
 }

@@ -8,13 +8,24 @@ use super::line::{self, Command, command};
 use crate::ast::{Builtin, Canvas, Locate, Motion, Pen, Profile, Screen};
 use crate::drawing::{Color, Frame, Point};
 
-const FRAME: Frame = Frame { scale: Point::new(500.0, 500.0), start: Point::new(0.5, 0.5), start_heading: -90.0, ..Frame::SCREEN };
+const FRAME: Frame = Frame {
+    scale: Point::new(500.0, 500.0),
+    start: Point::new(0.5, 0.5),
+    start_heading: -90.0,
+    ..Frame::SCREEN
+};
 
 pub(crate) static DEFINITION: Definition = Definition {
     name: "tg",
     title: "Izecksohn's Turtle Graphics",
     extensions: &["tg"],
-    profile: &Profile { frame: FRAME, canvas: Canvas::UnitSquare, background: Color::BLACK, pen: Color::WHITE, ..Profile::PLAIN },
+    profile: &Profile {
+        frame: FRAME,
+        canvas: Canvas::UnitSquare,
+        background: Color::BLACK,
+        pen: Color::WHITE,
+        ..Profile::PLAIN
+    },
     parse: parse::parse,
     recognition: Some(Recognition { likeness, is_typical: |_| true, relative: None }),
     commands: || line::names(COMMANDS),
@@ -64,7 +75,9 @@ static COMMANDS: &[Command<Meaning>] = &[
 ];
 
 fn name_of(motion: Motion) -> Option<&'static str> {
-    let means_it = |command: &&Command<Meaning>| [Meaning::Motion(motion), Meaning::ToPoint(motion)].contains(&command.meaning);
+    let means_it = |command: &&Command<Meaning>| {
+        [Meaning::Motion(motion), Meaning::ToPoint(motion)].contains(&command.meaning)
+    };
     COMMANDS.iter().find(means_it).map(|command| command.name)
 }
 

@@ -75,7 +75,13 @@ impl Parser<'_> {
             words.clear();
             for pair in Grammar::parse(Rule::line, text).map_err(|error| line::unreadable(&error, offset))? {
                 match pair.as_rule() {
-                    Rule::comment => comment = Some(Stmt::comment(&pair.as_str()[1..], !words.is_empty(), Span::of(&pair, offset))),
+                    Rule::comment => {
+                        comment = Some(Stmt::comment(
+                            &pair.as_str()[1..],
+                            !words.is_empty(),
+                            Span::of(&pair, offset),
+                        ))
+                    }
                     Rule::EOI => {}
                     rule => words.push(Word::new(&pair, offset, rule == Rule::number)),
                 }
@@ -89,13 +95,15 @@ impl Parser<'_> {
         }
         self.open_files.pop();
         match page.loops.last() {
-            Some((_, span, _)) => Err(Problem::error(*span, "this `R` is never ended").help("add a line with `E` after the commands to repeat")),
+            Some((_, span, _)) => Err(Problem::error(*span, "this `R` is never ended")
+                .help("add a line with `E` after the commands to repeat")),
             None => Ok(page),
         }
     }
 
     fn command(&mut self, page: &mut Page, name: &Word, arguments: &[Word]) -> Result<(), Problem> {
-        let command = line::find(COMMANDS, name.text).ok_or_else(|| line::unknown(COMMANDS, name, "a command"))?;
+        let command =
+            line::find(COMMANDS, name.text).ok_or_else(|| line::unknown(COMMANDS, name, "a command"))?;
         let span = arguments.last().map_or(name.span, |last| name.span.to(last.span));
         if command.meaning == Meaning::Background && arguments.is_empty() {
             page.body.push(Stmt::command(Pen::Describe, vec![], span));
@@ -105,8 +113,14 @@ impl Parser<'_> {
         let grey = || arguments[0].grey().map(|color| vec![Expr::color(color, span)]);
         let stmt = match command.meaning {
             Meaning::Motion(motion) => Stmt::command(motion, line::numbers(arguments)?, span),
-            Meaning::ToPoint(motion) => Stmt::command(motion, vec![Expr::variable(self.variable(&arguments[0])?, arguments[0].span)], span),
-            Meaning::Store => Stmt::assign(self.variable(&arguments[0])?, Expr::builtin(Locate::Position, vec![], span)),
+            Meaning::ToPoint(motion) => Stmt::command(
+                motion,
+                vec![Expr::variable(self.variable(&arguments[0])?, arguments[0].span)],
+                span,
+            ),
+            Meaning::Store => {
+                Stmt::assign(self.variable(&arguments[0])?, Expr::builtin(Locate::Position, vec![], span))
+            }
             Meaning::Up => Stmt::command(Pen::Up, vec![], span),
             Meaning::Down => {
                 page.body.push(Stmt::command(Pen::Down, vec![], span));
@@ -120,11 +134,13 @@ impl Parser<'_> {
                 return page.reach(0, span);
             }
             Meaning::End => {
-                let (count, span, before) = page.loops.pop().ok_or_else(|| Problem::error(span, "this `E` has no `R` to end"))?;
+                let (count, span, before) =
+                    page.loops.pop().ok_or_else(|| Problem::error(span, "this `E` has no `R` to end"))?;
                 Stmt::looping(Loop::Count(count), std::mem::replace(&mut page.body, before), span)
             }
             Meaning::StepLength => {
-                let warning = Problem::warning(span, "`P` is deprecated, and has no effect").help("remove this line");
+                let warning =
+                    Problem::warning(span, "`P` is deprecated, and has no effect").help("remove this line");
                 self.findings.extend(self.findings.is_empty().then_some(warning));
                 return arguments[0].number().map(drop);
             }
@@ -136,7 +152,9 @@ impl Parser<'_> {
     /// An overlaid file has variables of its own, which a space in the name sets apart.
     fn variable(&self, word: &Word) -> Result<Name, Problem> {
         if !word.text.starts_with('$') || word.text.len() == 1 {
-            return Err(word.wrong("a variable's name, which starts with `$`").help(format!("write `${}`", word.text.trim_matches('$'))));
+            return Err(word
+                .wrong("a variable's name, which starts with `$`")
+                .help(format!("write `${}`", word.text.trim_matches('$'))));
         }
         Ok(match &self.open_files[..] {
             [_, .., overlay] => format!("{} (in the overlay at byte {overlay})", word.text).into(),
@@ -145,7 +163,11 @@ impl Parser<'_> {
     }
 
     fn overlay(&mut self, page: &mut Page, arguments: &[Word], span: Span) -> Result<Stmt, Problem> {
-        let side = |word: &Word| Some(word.number()?).filter(|side| *side > 0.0 && *side < 1.0).ok_or_else(|| word.wrong("a size above 0 and below 1"));
+        let side = |word: &Word| {
+            Some(word.number()?)
+                .filter(|side| *side > 0.0 && *side < 1.0)
+                .ok_or_else(|| word.wrong("a size above 0 and below 1"))
+        };
         let size = Point::new(side(&arguments[0])?, side(&arguments[1])?);
         let (path, background, pen) = (&arguments[2], arguments[3].grey()?, arguments[4].grey()?);
         page.reach(1, span)?;
@@ -154,10 +176,15 @@ impl Parser<'_> {
             return Err(Problem::error(path.span, format!("`{}` overlays itself, without end", path.text)));
         }
         let overlay = match self.overlays.get(&file.offset).cloned() {
-            Some(known) => self.sources.charge_expansion(known.cost.overlaid_bytes, path.span).map(|()| known)?,
+            Some(known) => {
+                self.sources.charge_expansion(known.cost.overlaid_bytes, path.span).map(|()| known)?
+            }
             None => {
                 let Page { body, cost, .. } = self.file(&file, page.depth + page.loops.len() + 1)?;
-                self.overlays.entry(file.offset).or_insert(Arc::new(Overlay { body: body.into(), cost })).clone()
+                self.overlays
+                    .entry(file.offset)
+                    .or_insert(Arc::new(Overlay { body: body.into(), cost }))
+                    .clone()
             }
         };
         page.reach(1 + overlay.cost.nesting, span)?;

@@ -19,7 +19,13 @@ enum Line {
 
 /// The places of the program's lines, in order, with the directives carried out.
 pub(super) fn lines(file: &File, sources: &mut SourceMap) -> Result<Vec<Span>, Problem> {
-    let mut expander = Expander { sources, macros: FxHashMap::default(), files: FxHashMap::default(), open: vec![], lines: vec![] };
+    let mut expander = Expander {
+        sources,
+        macros: FxHashMap::default(),
+        files: FxHashMap::default(),
+        open: vec![],
+        lines: vec![],
+    };
     let lines = expander.split(file)?;
     expander.expand(Origin::File(file.offset), &lines, file.start())?;
     Ok(expander.lines)
@@ -49,10 +55,18 @@ impl Expander<'_> {
             if !text.trim_start().starts_with('@') {
                 return Ok(Line::Plain(Span::new(offset, offset + text.len())));
             }
-            let pairs = Grammar::parse(Rule::line, text).map_err(|error| unreadable(&error, offset))?.flatten();
-            let part = |rule| pairs.clone().find(|pair| pair.as_rule() == rule).map_or("", |pair| pair.as_str().trim());
-            let span = Span::new(offset + text.len() - text.trim_start().len(), offset + text.trim_end().len());
-            Ok(Line::Directive { name: part(Rule::directive_name).into(), operand: part(Rule::operand).into(), span })
+            let pairs =
+                Grammar::parse(Rule::line, text).map_err(|error| unreadable(&error, offset))?.flatten();
+            let part = |rule| {
+                pairs.clone().find(|pair| pair.as_rule() == rule).map_or("", |pair| pair.as_str().trim())
+            };
+            let span =
+                Span::new(offset + text.len() - text.trim_start().len(), offset + text.trim_end().len());
+            Ok(Line::Directive {
+                name: part(Rule::directive_name).into(),
+                operand: part(Rule::operand).into(),
+                span,
+            })
         };
         let lines: Rc<[Line]> = file.lines().map(line).collect::<Result<_, Problem>>()?;
         self.files.insert(file.offset, lines.clone());
@@ -72,7 +86,9 @@ impl Expander<'_> {
             rest = after;
             match line {
                 Line::Plain(span) => self.lines.push(*span),
-                Line::Directive { name, operand, span } if &**name == "defmacro" && !operand.is_empty() => rest = self.define(operand, after, *span)?,
+                Line::Directive { name, operand, span } if &**name == "defmacro" && !operand.is_empty() => {
+                    rest = self.define(operand, after, *span)?
+                }
                 Line::Directive { name, operand, span } => self.directive(name, operand, *span)?,
             }
         }
@@ -92,7 +108,9 @@ impl Expander<'_> {
                 Line::Directive { name: directive, span, .. } if &**directive == "defmacro" => {
                     return Err(Problem::error(*span, "a macro cannot be defined inside another"));
                 }
-                Line::Plain(span) | Line::Directive { span, .. } => size += (span.end - span.start) as usize + 1,
+                Line::Plain(span) | Line::Directive { span, .. } => {
+                    size += (span.end - span.start) as usize + 1
+                }
             }
         }
         Err(Problem::error(span, "this macro is never ended").help("add a line with `@endmacro`"))
@@ -100,20 +118,26 @@ impl Expander<'_> {
 
     fn directive(&mut self, name: &str, operand: &Rc<str>, span: Span) -> Result<(), Problem> {
         match name {
-            "include" | "run" | "defmacro" if operand.is_empty() => Err(Problem::error(span, format!("`@{name}` lacks a name"))),
+            "include" | "run" | "defmacro" if operand.is_empty() => {
+                Err(Problem::error(span, format!("`@{name}` lacks a name")))
+            }
             "include" => {
                 let file = self.sources.include(operand, span)?;
                 let lines = self.split(&file)?;
                 self.expand(Origin::File(file.offset), &lines, span)
             }
             "run" => {
-                let unknown = || Problem::error(span, format!("there is no macro named `{operand}`")).maybe_help(did_you_mean(operand, self.macros.keys()));
+                let unknown = || {
+                    Problem::error(span, format!("there is no macro named `{operand}`"))
+                        .maybe_help(did_you_mean(operand, self.macros.keys()))
+                };
                 let (lines, size) = self.macros.get(operand).cloned().ok_or_else(unknown)?;
                 self.sources.charge_expansion(size, span)?;
                 self.expand(Origin::Macro(operand.clone()), &lines, span)
             }
             "endmacro" => Err(Problem::error(span, "this `@endmacro` has no `@defmacro` to end")),
-            _ => Err(Problem::error(span, format!("`@{name}` is not a directive")).maybe_help(did_you_mean(&format!("@{name}"), DIRECTIVES))),
+            _ => Err(Problem::error(span, format!("`@{name}` is not a directive"))
+                .maybe_help(did_you_mean(&format!("@{name}"), DIRECTIVES))),
         }
     }
 }

@@ -101,18 +101,27 @@ fn keyword_for(meaning: Meaning) -> Option<&'static str> {
 }
 
 fn commands() -> Vec<(&'static str, bool)> {
-    let words = KINDS.iter().map(|row| row.0).chain(COMPARISONS.iter().map(|row| row.0)).chain(DIRECTIVES).chain([NEWLINE]);
+    let words = KINDS
+        .iter()
+        .map(|row| row.0)
+        .chain(COMPARISONS.iter().map(|row| row.0))
+        .chain(DIRECTIVES)
+        .chain([NEWLINE]);
     line::names(KEYWORDS).into_iter().chain(words.map(|word| (word, true))).collect()
 }
 
 fn offers(builtin: Builtin) -> bool {
     match builtin {
         Builtin::Operator(Operator::AndThen | Operator::OrElse) => true,
-        Builtin::Operator(operator) => operator.is_comparison() || keyword_for(Meaning::Arithmetic(operator)).is_some(),
+        Builtin::Operator(operator) => {
+            operator.is_comparison() || keyword_for(Meaning::Arithmetic(operator)).is_some()
+        }
         Builtin::Screen(screen) => keyword_for(Meaning::Window(screen)).is_some(),
         Builtin::Io(io) => matches!(io, Io::Write | Io::ReadLine | Io::ReadInteger | Io::Shell),
         Builtin::Text(text) => matches!(text, Text::Join | Text::LeadingInteger | Text::FirstCode),
-        Builtin::Logic(Logic::Not | Logic::Choose) | Builtin::Math(Math::Negate) | Builtin::Lists(Lists::ButFirst) => true,
+        Builtin::Logic(Logic::Not | Logic::Choose)
+        | Builtin::Math(Math::Negate)
+        | Builtin::Lists(Lists::ButFirst) => true,
         _ => false,
     }
 }
@@ -122,5 +131,7 @@ fn likeness(line: &str) -> u8 {
     let (first, second) = (fields.next().unwrap_or(""), fields.next());
     let is_keyword = second.is_some() && KEYWORDS.iter().any(|keyword| keyword.name == first);
     let is_declaration = KINDS.iter().any(|row| Some(row.0) == second);
-    3 * u8::from(is_keyword || is_declaration || DIRECTIVES.iter().any(|directive| line.starts_with(directive)))
+    3 * u8::from(
+        is_keyword || is_declaration || DIRECTIVES.iter().any(|directive| line.starts_with(directive)),
+    )
 }

@@ -4,7 +4,10 @@ use pest::Parser as _;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{COMPARISONS, KEYWORDS, KINDS, Kind, Meaning, NEWLINE, expand};
-use crate::ast::{Block, Control, Expr, Io, Lists, Literal, Logic, Name, Operator, Script, Stmt, StmtKind, Text, scope, walk};
+use crate::ast::{
+    Block, Control, Expr, Io, Lists, Literal, Logic, Name, Operator, Script, Stmt, StmtKind, Text, scope,
+    walk,
+};
 use crate::dialect::line::{self, Command, Word, add_blank};
 use crate::source::{File, Problem, SourceMap, Span, did_you_mean};
 
@@ -50,11 +53,20 @@ impl<'a> Parser<'a> {
             (Some((first, rest)), _) => {
                 let stmt = self.statement(first, rest, remark.is_some())?;
                 self.script.body.push(stmt);
-                let comment = |remark: Word| Stmt::comment(&format!(" {}", remark.text.trim_start_matches([' ', '\t', '#'])), true, remark.span);
+                let comment = |remark: Word| {
+                    Stmt::comment(
+                        &format!(" {}", remark.text.trim_start_matches([' ', '\t', '#'])),
+                        true,
+                        remark.span,
+                    )
+                };
                 self.script.body.extend(remark.map(comment));
             }
             (None, Some(word)) => {
-                let help = format!("end each field with `:`, as in `{}:`, or start a comment with `#`", word.text.trim());
+                let help = format!(
+                    "end each field with `:`, as in `{}:`, or start a comment with `#`",
+                    word.text.trim()
+                );
                 return Err(Problem::error(word.span, "this line has no `:`").help(help));
             }
             (None, None) => add_blank(&mut self.script.body),
@@ -68,12 +80,20 @@ impl<'a> Parser<'a> {
         let keyword = KEYWORDS.iter().find(|keyword| keyword.name == first.text.trim());
         if keyword.is_none() && fields.first().is_none_or(|second| kind(second).is_err()) {
             let unknown = line::unknown(KEYWORDS, first, "a keyword");
-            return Err(fields.first().and_then(|second| kind(second).err()).filter(|_| unknown.help.is_none()).unwrap_or(unknown));
+            return Err(fields
+                .first()
+                .and_then(|second| kind(second).err())
+                .filter(|_| unknown.help.is_none())
+                .unwrap_or(unknown));
         }
         check_fields(keyword.unwrap_or(&declaration), fields, span, has_remark)?;
         let Some(keyword) = keyword else {
             let (kind, value) = (kind(&fields[0])?, &fields[1]);
-            let value = if kind == Kind::Str { Expr::text(value.text, value.span) } else { self.declared_number(value, kind)? };
+            let value = if kind == Kind::Str {
+                Expr::text(value.text, value.span)
+            } else {
+                self.declared_number(value, kind)?
+            };
             return Ok(Stmt::new(StmtKind::Assign(self.target(kind, first)?, value), span));
         };
         Ok(Stmt::new(self.command(keyword.meaning, fields, span)?, span))
@@ -82,17 +102,25 @@ impl<'a> Parser<'a> {
     fn command(&mut self, meaning: Meaning, fields: &[Word<'a>], span: Span) -> Result<StmtKind> {
         let apply = |builtin: crate::ast::Builtin, inputs| Expr::builtin(builtin, inputs, span);
         Ok(match meaning {
-            Meaning::Print => StmtKind::Do(apply(Io::Write.into(), vec![self.operand(kind(&fields[0])?, &fields[1])?])),
+            Meaning::Print => {
+                StmtKind::Do(apply(Io::Write.into(), vec![self.operand(kind(&fields[0])?, &fields[1])?]))
+            }
             Meaning::Read => {
                 let kind = kind(&fields[0])?;
-                let line = apply(if kind == Kind::Str { Io::ReadLine } else { Io::ReadInteger }.into(), vec![]);
-                StmtKind::Assign(self.target(kind, &fields[1])?, if kind == Kind::Tof { flag(line) } else { line })
+                let line =
+                    apply(if kind == Kind::Str { Io::ReadLine } else { Io::ReadInteger }.into(), vec![]);
+                StmtKind::Assign(
+                    self.target(kind, &fields[1])?,
+                    if kind == Kind::Tof { flag(line) } else { line },
+                )
             }
             Meaning::If => self.branch(fields, span)?,
             Meaning::Goto => StmtKind::Goto(name(&fields[0])?.into()),
             Meaning::Tag => StmtKind::Label(name(&fields[0])?.into()),
             Meaning::Exit => StmtKind::Exit,
-            Meaning::Shell => StmtKind::Do(apply(Io::Shell.into(), vec![self.operand(Kind::Str, &fields[0])?])),
+            Meaning::Shell => {
+                StmtKind::Do(apply(Io::Shell.into(), vec![self.operand(Kind::Str, &fields[0])?]))
+            }
             Meaning::Arithmetic(operator) => {
                 let inputs = vec![self.operand(Kind::Num, &fields[0])?, self.operand(Kind::Num, &fields[1])?];
                 StmtKind::Assign(self.target(Kind::Num, &fields[0])?, apply(operator.into(), inputs))
@@ -105,7 +133,10 @@ impl<'a> Parser<'a> {
                     (false, true) => apply(Text::Join.into(), vec![value]),
                     _ => value,
                 };
-                StmtKind::Assign(self.target(to, &fields[1])?, if to == Kind::Tof && from != Kind::Tof { flag(value) } else { value })
+                StmtKind::Assign(
+                    self.target(to, &fields[1])?,
+                    if to == Kind::Tof && from != Kind::Tof { flag(value) } else { value },
+                )
             }
             Meaning::FirstCode | Meaning::DropFirst => {
                 let text = vec![self.operand(Kind::Str, &fields[0])?];
@@ -115,17 +146,24 @@ impl<'a> Parser<'a> {
                 };
                 StmtKind::Assign(self.target(Kind::Str, &fields[0])?, value)
             }
-            Meaning::Window(screen) => {
-                StmtKind::Do(apply(screen.into(), fields.iter().map(|field| self.operand(Kind::Num, field)).collect::<Result<_>>()?))
-            }
+            Meaning::Window(screen) => StmtKind::Do(apply(
+                screen.into(),
+                fields.iter().map(|field| self.operand(Kind::Num, field)).collect::<Result<_>>()?,
+            )),
         })
     }
 
     fn branch(&mut self, fields: &[Word<'a>], span: Span) -> Result<StmtKind> {
         let comparison = COMPARISONS.iter().find(|row| row.0 == fields[1].text.trim());
         let operator = comparison.ok_or_else(|| fields[1].wrong("`eq`, `ne`, `lt` or `gt`"))?.1;
-        let condition = Expr::builtin(operator, vec![self.operand(Kind::Num, &fields[0])?, self.operand(Kind::Num, &fields[2])?], span);
-        let jump = |tag: &Word| -> Block { name(tag).map(|name| Stmt::new(StmtKind::Goto(name.into()), tag.span)).into_iter().collect() };
+        let condition = Expr::builtin(
+            operator,
+            vec![self.operand(Kind::Num, &fields[0])?, self.operand(Kind::Num, &fields[2])?],
+            span,
+        );
+        let jump = |tag: &Word| -> Block {
+            name(tag).map(|name| Stmt::new(StmtKind::Goto(name.into()), tag.span)).into_iter().collect()
+        };
         Ok(match (jump(&fields[3]), jump(&fields[4])) {
             (then, otherwise) if then.is_empty() => Stmt::branch(condition.inverted(), otherwise, then).kind,
             (then, otherwise) => Stmt::branch(condition, then, otherwise).kind,
@@ -140,7 +178,11 @@ impl<'a> Parser<'a> {
         let suffix = KINDS.iter().find(|row| row.1 == kind).map_or("", |row| row.0);
         let taken = &mut self.taken;
         let unique = || {
-            let name = if taken.contains(text) { scope::fresh(&format!("{text}_{suffix}"), |name| taken.contains(name)) } else { text.into() };
+            let name = if taken.contains(text) {
+                scope::fresh(&format!("{text}_{suffix}"), |name| taken.contains(name))
+            } else {
+                text.into()
+            };
             taken.insert(name.clone());
             name
         };
@@ -149,7 +191,9 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self, kind: Kind, word: &Word<'a>) -> Result<Expr> {
         match name(word)? {
-            NEWLINE if kind == Kind::Str && !self.variables.contains_key(&(kind, NEWLINE)) => Ok(Expr::text("\n", word.span)),
+            NEWLINE if kind == Kind::Str && !self.variables.contains_key(&(kind, NEWLINE)) => {
+                Ok(Expr::text("\n", word.span))
+            }
             text if kind != Kind::Str && is_integer(text) => self.declared_number(word, kind),
             _ => Ok(Expr::variable(self.target(kind, word)?, word.span)),
         }
@@ -158,12 +202,21 @@ impl<'a> Parser<'a> {
     /// As in the original, a value that is not a whole number counts by its leading digits.
     fn declared_number(&mut self, word: &Word, kind: Kind) -> Result<Expr> {
         let text = word.text.trim();
-        let digits = (1..=text.len().min(64)).filter_map(|end| text.get(..end)).rfind(|start| is_integer(start)).unwrap_or("0");
+        let digits = (1..=text.len().min(64))
+            .filter_map(|end| text.get(..end))
+            .rfind(|start| is_integer(start))
+            .unwrap_or("0");
         let integer: i64 = digits.parse().map_err(|_| word.wrong("a number that fits in 64 bits"))?;
         if digits != text && !text.is_empty() {
-            self.script.findings.push(Problem::warning(word.span, format!("`{text}` is not a whole number, and counts as {integer}")));
+            self.script.findings.push(Problem::warning(
+                word.span,
+                format!("`{text}` is not a whole number, and counts as {integer}"),
+            ));
         }
-        Ok(Expr::literal(Literal::Integer(if kind == Kind::Tof { (integer != 0).into() } else { integer }), word.span))
+        Ok(Expr::literal(
+            Literal::Integer(if kind == Kind::Tof { (integer != 0).into() } else { integer }),
+            word.span,
+        ))
     }
 
     /// Gives each tag a name of its own, and each jump that of the nearest tag before it, or else after it.
@@ -173,7 +226,8 @@ impl<'a> Parser<'a> {
             if let StmtKind::Label(name) = &mut stmt.kind {
                 let same = tags.entry(name.clone()).or_default();
                 // No tag can hold a colon, so this name is free.
-                *name = if same.is_empty() { name.clone() } else { format!("{name}:{}", same.len() + 1).into() };
+                *name =
+                    if same.is_empty() { name.clone() } else { format!("{name}:{}", same.len() + 1).into() };
                 same.push((index, name.clone()));
             }
         }
@@ -187,7 +241,11 @@ impl<'a> Parser<'a> {
             let help = (findings.len() < 20).then(|| did_you_mean(name, tags.keys())).flatten();
             let message = format!("there is no tag named `{name}`");
             findings.push(Problem::error(stmt.span, &message).maybe_help(help));
-            *stmt = Stmt::command(Control::Throw, vec![Expr::text("error", stmt.span), Expr::text(&message, stmt.span)], stmt.span);
+            *stmt = Stmt::command(
+                Control::Throw,
+                vec![Expr::text("error", stmt.span), Expr::text(&message, stmt.span)],
+                stmt.span,
+            );
         };
         for (index, stmt) in self.script.body.iter_mut().enumerate() {
             resolve(index, stmt);
@@ -197,21 +255,38 @@ impl<'a> Parser<'a> {
 }
 
 fn check_fields(command: &Command<Meaning>, fields: &[Word], span: Span, has_remark: bool) -> Result<()> {
-    let usage = || format!("{}:{}", command.name, command.parameters.split_whitespace().map(|field| field.to_uppercase() + ":").collect::<String>());
+    let usage = || {
+        format!(
+            "{}:{}",
+            command.name,
+            command.parameters.split_whitespace().map(|field| field.to_uppercase() + ":").collect::<String>()
+        )
+    };
     match (fields.get(command.arity()), command.parameters.split_whitespace().nth(fields.len())) {
-        (Some(extra), _) => Err(Problem::error(extra.span, "this line has too many fields").help(format!("write `{}`; no field or remark can hold a `:`", usage()))),
-        (_, Some(missing)) if has_remark => Err(Problem::error(span, format!("the {missing} needs a `:` after it")).help(format!("write `{}`", usage()))),
-        (_, Some(missing)) => Err(Problem::error(span, format!("this line lacks its {missing}")).help(format!("write `{}`", usage()))),
+        (Some(extra), _) => Err(Problem::error(extra.span, "this line has too many fields")
+            .help(format!("write `{}`; no field or remark can hold a `:`", usage()))),
+        (_, Some(missing)) if has_remark => {
+            Err(Problem::error(span, format!("the {missing} needs a `:` after it"))
+                .help(format!("write `{}`", usage())))
+        }
+        (_, Some(missing)) => Err(Problem::error(span, format!("this line lacks its {missing}"))
+            .help(format!("write `{}`", usage()))),
         _ => Ok(()),
     }
 }
 
 fn kind(word: &Word) -> Result<Kind> {
-    KINDS.iter().find(|row| row.0 == word.text.trim()).map(|row| row.1).ok_or_else(|| word.wrong("the type `num`, `str` or `tof`"))
+    KINDS
+        .iter()
+        .find(|row| row.0 == word.text.trim())
+        .map(|row| row.1)
+        .ok_or_else(|| word.wrong("the type `num`, `str` or `tof`"))
 }
 
 fn name<'a>(word: &Word<'a>) -> Result<&'a str> {
-    Some(word.text.trim()).filter(|name| !name.is_empty()).ok_or_else(|| Problem::error(word.span, "expected a name, but this field is empty"))
+    Some(word.text.trim())
+        .filter(|name| !name.is_empty())
+        .ok_or_else(|| Problem::error(word.span, "expected a name, but this field is empty"))
 }
 
 fn is_integer(text: &str) -> bool {
@@ -223,5 +298,9 @@ fn is_integer(text: &str) -> bool {
 fn flag(number: Expr) -> Expr {
     let span = number.span;
     let integer = |value| Expr::literal(Literal::Integer(value), span);
-    Expr::builtin(Logic::Choose, vec![Expr::binary(Operator::Equal, number, integer(0)), integer(0), integer(1)], span)
+    Expr::builtin(
+        Logic::Choose,
+        vec![Expr::binary(Operator::Equal, number, integer(0)), integer(0), integer(1)],
+        span,
+    )
 }

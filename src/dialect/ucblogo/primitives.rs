@@ -184,11 +184,20 @@ pub(super) static OWN: &[Primitive] = &[
     // Out of scope
     refused("edit ed editfile edall edps edns edpls edn edpl seteditor help", "the editor"),
     refused("mousepos clickpos button button? buttonp", "the mouse"),
-    refused("openwrite openappend openupdate setwrite writer writepos setwritepos erasefile erf", "writing files"),
+    refused(
+        "openwrite openappend openupdate setwrite writer writepos setwritepos erasefile erf",
+        "writing files",
+    ),
     refused("dribble nodribble save savel savepict loadpict epspict", "writing files"),
-    refused("setprefix prefix cslsload setlibloc setcslsloc sethelploc settemploc", "Berkeley Logo's own folders"),
+    refused(
+        "setprefix prefix cslsload setlibloc setcslsloc sethelploc settemploc",
+        "Berkeley Logo's own folders",
+    ),
     refused("shell", "the shell"),
-    refused("pause continue co trace untrace traced traced? tracedp step unstep stepped stepped? steppedp", "the debugger"),
+    refused(
+        "pause continue co trace untrace traced traced? tracedp step unstep stepped stepped? steppedp",
+        "the debugger",
+    ),
     refused("nodes .setsegmentsize", "Berkeley Logo's own memory"),
     refused("kindof something oneof exist have havemake self parents talkto ask", "objects"),
 ];

@@ -1,11 +1,16 @@
 //! Writes Turtel: conditions and loops become jumps, expressions become one step a line, and each
 //! call becomes a copy of its procedure.
 
+mod values;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{COMPARISONS, Kind, Meaning, NEWLINE, keyword_for};
 use crate::ast::types::{Type, Types};
-use crate::ast::{Branch, Builtin, Expr, ExprKind, Io, Lists, Literal, Logic, Loop, Math, Name, Operator, Procedure, Scope, Stmt, StmtKind, Text, scope};
+use crate::ast::{
+    Branch, Builtin, Expr, ExprKind, Io, Literal, Logic, Loop, Name, Operator, Procedure, Scope, Stmt,
+    StmtKind, Text, scope, walk,
+};
 use crate::dialect::definition::{Emission, Unsupported};
 use crate::dialect::layout::Lines;
 
@@ -19,7 +24,12 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
     let mut emitter = Emitter {
         out: Lines::new("\t"),
         types: emission.types,
-        procedures: emission.body.iter().filter_map(Stmt::as_procedure).map(|procedure| (&procedure.name, procedure)).collect(),
+        procedures: emission
+            .body
+            .iter()
+            .filter_map(Stmt::as_procedure)
+            .map(|procedure| (&procedure.name, procedure))
+            .collect(),
         taken: scope::all_names(emission.body),
         counts: FxHashMap::default(),
         calls: Vec::new(),
@@ -61,7 +71,10 @@ fn word(kind: Kind) -> &'static str {
 impl<'a> Emitter<'a> {
     fn fresh(&mut self, wish: &str) -> Name {
         let count = self.counts.entry(wish.to_owned()).and_modify(|count| *count += 1).or_insert(1);
-        let name = scope::fresh(&if *count == 1 { wish.to_owned() } else { format!("{wish}{count}") }, |name| self.taken.contains(name));
+        let name =
+            scope::fresh(&if *count == 1 { wish.to_owned() } else { format!("{wish}{count}") }, |name| {
+                self.taken.contains(name)
+            });
         self.taken.insert(name.clone());
         name
     }
@@ -118,17 +131,22 @@ impl<'a> Emitter<'a> {
     fn statement(&mut self, stmt: &'a Stmt) -> Result {
         match &stmt.kind {
             // A remark after the last colon cannot hold one.
-            StmtKind::Comment { text, trailing } => self.out.comment("#", text, *trailing && !text.contains(':')),
+            StmtKind::Comment { text, trailing } => {
+                self.out.comment("#", text, *trailing && !text.contains(':'))
+            }
             StmtKind::Blank => self.out.blank(),
             StmtKind::Define(_) | StmtKind::Local(_, None) => {}
-            StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => self.assign(&self.variable(name), value)?,
+            StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => {
+                self.assign(&self.variable(name), value)?
+            }
             StmtKind::Do(expr) => self.command(expr)?,
             StmtKind::If(branches, otherwise) => self.conditional(branches, otherwise)?,
             StmtKind::Loop(kind, body) => self.looping(kind, body, stmt)?,
             StmtKind::Label(tag) => self.out.line(format!("gototag:{tag}:")),
             StmtKind::Exit => self.out.line("exit:"),
             StmtKind::Return(value) => {
-                let (result, end) = self.calls.last().map(|call| (call.result.clone(), call.end.clone())).ok_or(stmt)?;
+                let (result, end) =
+                    self.calls.last().map(|call| (call.result.clone(), call.end.clone())).ok_or(stmt)?;
                 value.iter().try_for_each(|value| self.deliver(result.as_ref(), value))?;
                 self.goto(&end);
             }
@@ -150,7 +168,9 @@ impl<'a> Emitter<'a> {
     fn conditional(&mut self, branches: &'a [Branch], otherwise: &'a [Stmt]) -> Result {
         let mut end = None;
         for (index, Branch { condition, body }) in branches.iter().enumerate() {
-            if let Some(tag) = body.first().filter(|_| body.len() == 1).and_then(|only| self.destination(only)) {
+            if let Some(tag) =
+                body.first().filter(|_| body.len() == 1).and_then(|only| self.destination(only))
+            {
                 self.jump(condition, true, &tag)?;
                 continue;
             }
@@ -189,7 +209,11 @@ impl<'a> Emitter<'a> {
         self.loops.pop();
         self.land(&next);
         self.block(step)?;
-        if tests_last { self.jump(condition, true, &top)? } else { self.goto(&top) }
+        if tests_last {
+            self.jump(condition, true, &top)?
+        } else {
+            self.goto(&top)
+        }
         self.out.dedent();
         self.land(&done);
         Ok(())
@@ -201,15 +225,23 @@ impl<'a> Emitter<'a> {
             return self.jump(inner, !when, tag);
         }
         let (operator, left, right) = match (condition.as_binary(), condition.as_literal()) {
-            (_, Some(Literal::Bool(truth))) => return Ok(if *truth == when { self.goto(tag) }),
+            (_, Some(Literal::Bool(truth))) => {
+                return Ok(if *truth == when {
+                    self.goto(tag)
+                });
+            }
             (Some((operator @ (Operator::AndThen | Operator::OrElse), left, right)), _) => {
                 let deciding = operator == Operator::OrElse;
                 let skip = if deciding == when { tag.clone() } else { self.fresh("skip") };
                 self.jump(left, deciding, &skip)?;
                 self.jump(right, when, tag)?;
-                return Ok(if skip != *tag { self.land(&skip) });
+                return Ok(if skip != *tag {
+                    self.land(&skip)
+                });
             }
-            (Some((operator, left, right)), _) if operator.is_comparison() => (operator, self.number(left)?, self.number(right)?),
+            (Some((operator, left, right)), _) if operator.is_comparison() => {
+                (operator, self.number(left)?, self.number(right)?)
+            }
             _ => (Operator::NotEqual, self.number(condition)?, "0".into()),
         };
         let name = |operator| COMPARISONS.iter().find(|row| Some(row.1) == operator).map(|row| row.0);
@@ -217,17 +249,25 @@ impl<'a> Emitter<'a> {
         self.used_tags.insert(tag.clone());
         self.out.line(match name(wanted) {
             Some(comparison) => format!("if:{left}:{comparison}:{right}:{tag}::"),
-            None => format!("if:{left}:{}:{right}::{tag}:", name(wanted.and_then(Operator::opposite)).ok_or(condition)?),
+            None => format!(
+                "if:{left}:{}:{right}::{tag}:",
+                name(wanted.and_then(Operator::opposite)).ok_or(condition)?
+            ),
         });
         Ok(())
     }
 
     fn command(&mut self, expr: &'a Expr) -> Result {
         match (expr.as_builtin(), &expr.kind) {
-            (Some((Builtin::Io(Io::Write), pieces)), _) => pieces.iter().try_for_each(|piece| self.print(piece))?,
-            (Some((Builtin::Io(Io::Shell), [command])), _) => self.operand(command).map(|command| self.out.line(format!("srun:{command}:")))?,
+            (Some((Builtin::Io(Io::Write), pieces)), _) => {
+                pieces.iter().try_for_each(|piece| self.print(piece))?
+            }
+            (Some((Builtin::Io(Io::Shell), [command])), _) => {
+                self.operand(command).map(|command| self.out.line(format!("srun:{command}:")))?
+            }
             (Some((Builtin::Screen(screen), inputs)), _) => {
-                let fields: String = inputs.iter().map(|input| Ok(self.number(input)? + ":")).collect::<Result<_>>()?;
+                let fields: String =
+                    inputs.iter().map(|input| Ok(self.number(input)? + ":")).collect::<Result<_>>()?;
                 self.out.line(format!("{}:{fields}", keyword_for(Meaning::Window(screen)).ok_or(expr)?));
             }
             (_, ExprKind::Call(name, inputs)) => self.call(name, inputs, None, expr)?,
@@ -262,107 +302,33 @@ impl<'a> Emitter<'a> {
         if text != "\n" && text.contains([':', '\n', '\r']) {
             return Err(Unsupported::new("a string that holds a colon or a line end", expr.span));
         }
-        Ok(self.out.line(if text == "\n" { format!("nowequ:str:{target}:str:{NEWLINE}:") } else { format!("{target}:str:{text}:") }))
-    }
-
-    fn number(&mut self, expr: &'a Expr) -> Result<String> {
-        if self.kind(expr)? == Kind::Str { Err(Unsupported::new("comparing strings", expr.span)) } else { self.operand(expr) }
-    }
-
-    /// A literal or a variable that has the value of `expr`.
-    fn operand(&mut self, expr: &'a Expr) -> Result<String> {
-        match &expr.kind {
-            ExprKind::Variable(name) => Ok(self.variable(name).to_string()),
-            ExprKind::Literal(Literal::Integer(integer)) => Ok(integer.to_string()),
-            ExprKind::Literal(Literal::Bool(truth)) => Ok(u8::from(*truth).to_string()),
-            ExprKind::Literal(Literal::Number(number)) => self.kind(expr).map(|_| number.to_string()),
-            _ => {
-                let holder = self.temporary();
-                self.assign(&holder, expr).map(|()| holder.to_string())
-            }
-        }
-    }
-
-    fn assign(&mut self, target: &Name, value: &'a Expr) -> Result {
-        let kind = self.kind(value)?;
-        let line = match (&value.kind, value.as_builtin()) {
-            (ExprKind::Literal(Literal::Text(text)), _) => return self.declare(target, text, value),
-            (ExprKind::Literal(_), _) => format!("{target}:num:{}:", self.operand(value)?),
-            (ExprKind::Variable(name), _) if self.variable(name) == *target => return Ok(()),
-            (ExprKind::Variable(name), _) => format!("nowequ:{0}:{target}:{0}:{1}:", word(kind), self.variable(name)),
-            (ExprKind::Call(name, inputs), _) => return self.call(name, inputs, Some(target.clone()), value),
-            (_, Some((Builtin::Io(Io::ReadLine | Io::ReadInteger), []))) => format!("read:{}:{target}:", word(kind)),
-            (_, Some((Builtin::Text(Text::Join), [code]))) if code.inputs_of(Text::FirstCode).is_some() => {
-                self.assign(target, &code.inputs()[0]).map(|()| format!("_str_fc:{target}:"))?
-            }
-            (_, Some((Builtin::Lists(Lists::ButFirst), [text]))) => self.assign(target, text).map(|()| format!("_str_mv:{target}:"))?,
-            (_, Some((Builtin::Text(Text::Join | Text::LeadingInteger), [from]))) => {
-                format!("nowequ:{}:{target}:{}:{}:", word(kind), word(self.kind(from)?), self.operand(from)?)
-            }
-            (_, Some((Builtin::Math(Math::Negate), [number]))) => self.assign(target, number).map(|()| format!("mul:{target}:-1:"))?,
-            (_, Some((Builtin::Logic(Logic::Choose), [condition, a, b]))) => return self.choose(target, condition, Some((a, b))),
-            (_, Some((Builtin::Operator(operator), [left, right]))) if keyword_for(Meaning::Arithmetic(operator)).is_some() => {
-                // The right side must be worked out before the target changes, unless that would reorder effects.
-                let first = if right.is_pure() { None } else { Some(self.held(left)?) };
-                let operand = if right.as_variable().is_some_and(|name| self.variable(name) == *target) { self.held(right)? } else { self.number(right)? };
-                match first {
-                    Some(first) => self.out.line(format!("nowequ:num:{target}:num:{first}:")),
-                    None => self.assign(target, left)?,
-                }
-                format!("{}:{target}:{operand}:", keyword_for(Meaning::Arithmetic(operator)).ok_or(value)?)
-            }
-            (_, Some((Builtin::Logic(Logic::Not) | Builtin::Operator(_), _))) if self.is_truth(value) => return self.choose(target, value, None),
-            _ => return Err(value.into()),
-        };
-        Ok(self.out.line(line))
-    }
-
-    /// Evaluates what a procedure returns, into `result` if the caller wants it.
-    fn deliver(&mut self, result: Option<&Name>, value: &'a Expr) -> Result {
-        match result {
-            Some(result) => self.assign(result, value),
-            None => self.operand(value).map(drop),
-        }
-    }
-
-    fn is_truth(&self, expr: &Expr) -> bool {
-        self.types.of(expr, self.calls.last().map(|call| call.name)) == Type::TRUTH
-    }
-
-    /// A variable of its own that has the value of `expr`.
-    fn held(&mut self, expr: &'a Expr) -> Result<String> {
-        let holder = self.temporary();
-        self.assign(&holder, expr).map(|()| holder.to_string())
-    }
-
-    /// Assigns one of two values, or else 1 or 0.
-    fn choose(&mut self, target: &Name, condition: &'a Expr, values: Option<(&'a Expr, &'a Expr)>) -> Result {
-        let [otherwise, end] = ["else", "endif"].map(|wish| self.fresh(wish));
-        self.jump(condition, false, &otherwise)?;
-        for is_first in [true, false] {
-            self.out.indent();
-            match values {
-                Some((a, b)) => self.assign(target, if is_first { a } else { b })?,
-                None => self.out.line(format!("{target}:num:{}:", u8::from(is_first))),
-            }
-            self.out.dedent();
-            if is_first {
-                self.goto(&end);
-            }
-            self.land(if is_first { &otherwise } else { &end });
-        }
-        Ok(())
+        Ok(self.out.line(if text == "\n" {
+            format!("nowequ:str:{target}:str:{NEWLINE}:")
+        } else {
+            format!("{target}:str:{text}:")
+        }))
     }
 
     fn call(&mut self, name: &'a Name, inputs: &'a [Expr], result: Option<Name>, expr: &Expr) -> Result {
         let procedure = *self.procedures.get(name).ok_or(expr)?;
-        if self.calls.iter().any(|call| call.name == name) || self.calls.len() > DEEPEST || self.counts.len() + self.out.len() > LONGEST {
+        if self.calls.iter().any(|call| call.name == name)
+            || self.calls.len() > DEEPEST
+            || self.counts.len() + self.out.len() > LONGEST
+        {
             return Err(Unsupported::new("recursion, or so many calls", expr.span));
         }
+        let gives_value = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Return(Some(_)));
+        if result.is_some() && walk::find_statement(&procedure.body, gives_value).is_none() {
+            return Err(Unsupported::new("the result of a function that gives none", expr.span));
+        }
         let own = scope::locals(procedure, Scope::Dynamic).into_iter();
-        let locals: FxHashMap<Name, Name> = own.map(|local| (local.clone(), self.fresh(&format!("{name}_{local}")))).collect();
+        let locals: FxHashMap<Name, Name> =
+            own.map(|local| (local.clone(), self.fresh(&format!("{name}_{local}")))).collect();
         self.out.comment("#", &format!(" {name}"), false);
-        procedure.parameter_names().zip(inputs).try_for_each(|(parameter, input)| self.assign(&locals[parameter], input))?;
+        procedure
+            .parameter_names()
+            .zip(inputs)
+            .try_for_each(|(parameter, input)| self.assign(&locals[parameter], input))?;
         let end = self.fresh(&format!("{name}_end"));
         // A last `return` needs no jump.
         let (body, last) = match procedure.body.split_last() {

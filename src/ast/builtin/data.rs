@@ -1,0 +1,128 @@
+//! Operations on truths, numbers, lists, words and arrays.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Logic {
+    Not,
+    /// Of any number of inputs, all of which are evaluated.
+    And,
+    Or,
+    /// `condition, a, b`: evaluates only the chosen one.
+    Choose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Math {
+    Negate,
+    Abs,
+    /// Towards zero.
+    Truncate,
+    /// Halves go away from zero.
+    Round,
+    /// Halves go upward.
+    RoundUp,
+    Sqrt,
+    Exp,
+    Ln,
+    Log10,
+    Pi,
+    Degrees(Trig),
+    Radians(Trig),
+    BitAnd,
+    BitOr,
+    BitXor,
+    BitNot,
+    ShiftSigned,
+    ShiftUnsigned,
+    /// Below its one input, or between its two.
+    Random,
+    Reseed,
+    Randomize,
+    /// `number, width, decimals`
+    Format,
+    /// The whole numbers from one to another.
+    Integers,
+    /// `from, to, count`
+    Spaced,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Trig {
+    Sin,
+    Cos,
+    Tan,
+    ArcSin,
+    ArcCos,
+    ArcTan,
+    /// `y, x`
+    ArcTan2,
+}
+
+/// Most of these take a word as the sequence of its characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Lists {
+    List,
+    Sentence,
+    Prepend,
+    Append,
+    Combine,
+    Reverse,
+    First,
+    Last,
+    ButFirst,
+    ButLast,
+    Firsts,
+    ButFirsts,
+    /// `index, thing`, counted from 1.
+    Item,
+    Count,
+    Pick,
+    Remove,
+    RemoveDuplicates,
+    Member,
+    IsMember,
+    IsEmpty,
+    IsList,
+    IsSame,
+    SetFirst,
+    SetRest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Text {
+    /// Joins any number of words or numbers.
+    Join,
+    Quoted,
+    Code,
+    Character,
+    Uppercase,
+    Lowercase,
+    Emphasis,
+    Unique,
+    Parse,
+    Tokenize,
+    IsWord,
+    IsNumber,
+    IsBefore,
+    IsSubstring,
+    IsBarred,
+    /// The integer with which a text starts, or 0.
+    LeadingInteger,
+    /// The same, for a text that holds nothing else.
+    ToInteger,
+    /// The code of the first character, or −1.
+    FirstCode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Arrays {
+    New,
+    NewNested,
+    FromList,
+    ToList,
+    IsArray,
+    NestedItem,
+    SetItem,
+    /// Does not look for cycles.
+    SetItemUnchecked,
+    SetNestedItem,
+}

@@ -1,0 +1,78 @@
+//! The built-in operations, by subject. They belong to no dialect: each dialect's table maps its own
+//! words to them. Coordinates and headings are in the program's frame, and angles in degrees.
+
+mod data;
+mod graphics;
+mod objects;
+mod system;
+
+pub(crate) use data::*;
+pub(crate) use graphics::*;
+pub(crate) use objects::*;
+pub(crate) use system::*;
+
+use super::Operator;
+
+macro_rules! builtins {
+    ($($subject:ident),+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Builtin {
+            $($subject($subject)),+
+        }
+
+        $(impl From<$subject> for Builtin {
+            fn from(operation: $subject) -> Builtin {
+                Builtin::$subject(operation)
+            }
+        })+
+    };
+}
+
+builtins!(
+    Operator, Logic, Math, Motion, Locate, Pen, Screen, Colors, Inert, Object, Lists, Text, Arrays, Io,
+    Variables, Workspace, Control, Iterate
+);
+
+impl Builtin {
+    /// Whether it changes nothing and runs no other code.
+    pub fn is_pure(self) -> bool {
+        match self {
+            Builtin::Math(math) => !matches!(math, Math::Random | Math::Reseed | Math::Randomize),
+            Builtin::Lists(lists) => !matches!(lists, Lists::Pick | Lists::SetFirst | Lists::SetRest),
+            Builtin::Text(text) => text != Text::Unique,
+            Builtin::Control(control) => {
+                matches!(
+                    control,
+                    Control::Round | Control::Tested | Control::Slot | Control::SlotRest | Control::SlotIndex
+                )
+            }
+            Builtin::Operator(_)
+            | Builtin::Logic(_)
+            | Builtin::Locate(_)
+            | Builtin::Object(Object::Get(_)) => true,
+            Builtin::Pen(Pen::IsDown)
+            | Builtin::Colors(Colors::Rgb)
+            | Builtin::Variables(Variables::Thing) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it takes input from outside the program.
+    pub fn reads_input(self) -> bool {
+        use Io::*;
+        matches!(
+            self,
+            Builtin::Io(
+                Ask | ReadInteger
+                    | ReadLine
+                    | ReadWord
+                    | ReadRawLine
+                    | ReadList
+                    | ReadChar
+                    | ReadChars
+                    | AtEnd
+                    | HasInput
+            )
+        )
+    }
+}
