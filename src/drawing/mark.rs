@@ -53,7 +53,7 @@ pub(crate) struct Label {
 
 impl Mark {
     /// The same mark with each of its points moved.
-    #[inline]
+    #[inline(always)]
     pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Mark {
         let shape = match &self.shape {
             Shape::Line { from, to } => Shape::Line { from: map(*from), to: map(*to) },

@@ -3,10 +3,14 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::shortcut::Shortcut;
 use super::symbols::Slot;
 use super::value::Value;
 use crate::ast::{Arity, Builtin, Datum, Inset, Name, Operator};
 use crate::source::Span;
+
+/// The integers that a floating-point number holds exactly.
+pub(super) const EXACT_INTEGERS: std::ops::RangeInclusive<i64> = -(1 << 53)..=1 << 53;
 
 /// A register of the running frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,22 +66,6 @@ pub(super) enum Op {
     },
     /// Empties a register.
     Clear(Register),
-    /// `to = a + b`, and likewise the next two: the commonest arithmetic has instructions of its own.
-    Add {
-        to: Place,
-        a: Operand,
-        b: Operand,
-    },
-    Subtract {
-        to: Place,
-        a: Operand,
-        b: Operand,
-    },
-    Multiply {
-        to: Place,
-        a: Operand,
-        b: Operand,
-    },
     /// `to = a operator b`
     Binary {
         operator: Operator,
@@ -173,6 +161,7 @@ pub(super) enum Op {
 #[derive(Clone, Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
+    pub shortcuts: Vec<Shortcut>,
     /// The place of each instruction.
     pub spans: Vec<Span>,
     pub constants: Vec<Value>,

@@ -10,6 +10,7 @@ mod journal;
 mod machine;
 mod meter;
 mod primitives;
+mod shortcut;
 mod symbols;
 mod turtle;
 mod value;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
+use super::shortcut::REACH;
 use super::value::Value;
 use crate::ast::{Category, Name, unmasked};
 
@@ -62,7 +63,7 @@ pub(super) struct Symbols {
 
 impl Symbols {
     pub fn new(ignore_case: bool) -> Symbols {
-        let mut symbols = Symbols { ignore_case, ..Symbols::default() };
+        let mut symbols = Symbols { ignore_case, values: vec![Value::Nothing; REACH], ..Symbols::default() };
         for name in RESERVED {
             symbols.intern(name);
         }
@@ -84,7 +85,7 @@ impl Symbols {
             let slot = Slot(self.names.len() as u32);
             self.slots.insert(self.key(name).into(), slot);
             self.names.push(name.into());
-            self.values.push(Value::Nothing);
+            self.values.resize(self.names.len().max(REACH), Value::Nothing);
             self.procedures.push(None);
             slot
         })
@@ -134,6 +135,19 @@ impl Symbols {
         self.hidden.push((slot, hidden));
     }
 
+    /// Like `bind`, with the value from a register that is not read again.
+    #[inline(always)]
+    pub fn bind_from(&mut self, slot: Slot, register: &mut Value) {
+        match (&mut self.values[slot.index()], &*register) {
+            // Where the stack cannot need to grow, the entry is built in place.
+            (Value::Number(old), &Value::Number(new)) if self.hidden.len() < self.hidden.capacity() => {
+                self.hidden.push((slot, Value::Number(*old)));
+                *old = new;
+            }
+            _ => self.bind(slot, register.take()),
+        }
+    }
+
     /// Like `bind`, but hides nothing if the variable has been bound since the stack was `base` high.
     #[inline]
     pub fn rebind(&mut self, slot: Slot, value: Value, base: usize) {
@@ -155,10 +169,13 @@ impl Symbols {
     /// Undoes bindings until the stack is `height` high.
     #[inline(always)]
     pub fn unwind(&mut self, height: usize) {
-        while self.hidden.len() > height {
-            if let Some((slot, value)) = self.hidden.pop() {
-                self.values[slot.index()].set(value);
+        while let Some((slot, hidden)) = self.hidden.get_mut(height..).and_then(<[_]>::last_mut) {
+            match (&mut self.values[slot.index()], hidden) {
+                (Value::Number(current), Value::Number(hidden)) => *current = *hidden,
+                (current, hidden) => current.set(hidden.take()),
             }
+            // What is left there is a number or nothing.
+            std::mem::forget(self.hidden.pop());
         }
     }
 }

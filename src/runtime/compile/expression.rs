@@ -67,12 +67,10 @@ impl Compiler<'_> {
                 self.land_all(fails);
                 no
             }
-            Some((operator, left, right)) => match (operator, self.operands(left, right)) {
-                (Operator::Add, (a, b)) => Op::Add { to, a, b },
-                (Operator::Subtract, (a, b)) => Op::Subtract { to, a, b },
-                (Operator::Multiply, (a, b)) => Op::Multiply { to, a, b },
-                (_, (a, b)) => Op::Binary { operator, to, a, b },
-            },
+            Some((operator, left, right)) => {
+                let (a, b) = self.operands(left, right);
+                Op::Binary { operator, to, a, b }
+            }
         };
         self.emit(op, span);
     }

@@ -172,6 +172,7 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
+        self.code.shortcuts = super::shortcut::shortcuts(&self.code);
         Rc::new(self.code)
     }
 

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::{Flow, Frame, FrameKind, Machine};
-use crate::runtime::code::{Code, CodeKind, Want};
-use crate::runtime::fault::{Cause, ErrorCode, Result, bad_input, failure};
+use crate::runtime::code::{Code, CodeKind, Signature, Want};
+use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure};
 use crate::runtime::journal::Hint;
-use crate::runtime::symbols::Slot;
+use crate::runtime::shortcut::REACH;
+use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 use crate::source::Limit;
 
@@ -41,7 +42,7 @@ impl Machine<'_> {
         let kind =
             if code.signature.kind == CodeKind::Macro { FrameKind::Macro } else { FrameKind::Procedure };
         self.make_room(&code, at, depth)?;
-        self.pass_inputs(&code, at, count, |symbols, slot, value| symbols.bind(slot, value));
+        self.pass_inputs(&code, at, count, Symbols::bind_from);
         if self.world.journal.is_enabled() {
             self.world.journal.hint(Hint::Entered(code.signature.name.clone()));
             self.world.journal.most_frames = self.world.journal.most_frames.max(self.callers.len() + 1);
@@ -65,7 +66,12 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn push(&mut self, frame: Frame) -> Result<Flow> {
-        self.callers.push(std::mem::replace(&mut self.frame, frame));
+        // Where the stack cannot need to grow, the frame is built in place.
+        if self.callers.len() < self.callers.capacity() {
+            self.callers.push(self.frame.exchange(frame));
+        } else {
+            self.callers.push(std::mem::replace(&mut self.frame, frame));
+        }
         Ok(Flow::Switch)
     }
 
@@ -74,13 +80,15 @@ impl Machine<'_> {
         if u64::from(depth) > self.world.limits.call_depth {
             return Err(Limit::CallDepth.into());
         }
-        if self.stack.len() < at + code.registers { self.grow_stack(at + code.registers) } else { Ok(()) }
+        let length = at + code.registers + REACH;
+        if self.stack.len() < length { self.grow_stack(length) } else { Ok(()) }
     }
 
     #[cold]
     pub(super) fn grow_stack(&mut self, length: usize) -> Result<()> {
         // Frames and bindings grow with the stack, so their size is checked here too.
-        let bytes = length * size_of::<Value>() + self.callers.len() * size_of::<Frame>();
+        let bytes =
+            length.saturating_sub(REACH) * size_of::<Value>() + self.callers.len() * size_of::<Frame>();
         self.world.meter.reserve(bytes + self.world.symbols.hidden.len() * size_of::<(Slot, Value)>())?;
         self.stack.resize(length.max(self.stack.len()), Value::Nothing);
         Ok(())
@@ -93,17 +101,21 @@ impl Machine<'_> {
         code: &Code,
         at: usize,
         count: usize,
-        bind: impl Fn(&mut crate::runtime::symbols::Symbols, Slot, Value),
+        bind: impl Fn(&mut Symbols, Slot, &mut Value),
     ) {
         let signature = &code.signature;
-        for (index, &slot) in signature.parameters.iter().enumerate() {
-            let value = if index < count { self.stack[at + index].take() } else { Value::Nothing };
-            bind(&mut self.world.symbols, slot, value);
+        if let ([only], 1) = (&signature.parameters[..], count) {
+            bind(&mut self.world.symbols, *only, &mut self.stack[at]);
+        } else if !signature.parameters.is_empty() {
+            let mut inputs = self.stack[at..at + count].iter_mut();
+            for &slot in &signature.parameters {
+                bind(&mut self.world.symbols, slot, inputs.next().unwrap_or(&mut Value::Nothing));
+            }
         }
         if let Some(slot) = signature.rest {
             let rest =
                 self.stack[at..at + count].iter_mut().skip(signature.parameters.len()).map(Value::take);
-            bind(&mut self.world.symbols, slot, Value::list(rest));
+            bind(&mut self.world.symbols, slot, &mut Value::list(rest));
         }
         for local in count..code.locals.len() {
             self.stack[at + local].set(Value::Nothing);
@@ -136,32 +148,36 @@ impl Machine<'_> {
         }
         self.make_room(&code, base, self.frame.depth)?;
         // The callee may read this procedure's variables, so they stay; each is hidden only once.
-        self.pass_inputs(&code, base, count, |symbols, slot, value| symbols.rebind(slot, value, scope));
+        self.pass_inputs(&code, base, count, |symbols, slot, value| {
+            symbols.rebind(slot, value.take(), scope)
+        });
         (self.frame.code, self.frame.pc, self.frame.want) = (code, 0, merged);
         Ok(Flow::Switch)
     }
 
-    /// Leaves the running procedure.
+    /// Leaves the running procedure, with the result that is at the running frame's `base`.
     #[inline(always)]
-    pub(super) fn return_with(&mut self, value: Value) -> Result<Flow> {
+    pub(super) fn leave(&mut self, base: usize) -> Result<Flow> {
         if self.frame.kind != FrameKind::Procedure
             || !self.catches.is_empty()
             || self.world.journal.is_enabled()
         {
-            return self.return_from_within(value);
+            return self.leave_from_within(base);
         }
         self.world.symbols.unwind(self.frame.scope as usize);
-        self.give_to_caller(value)
+        self.give_to_caller()
     }
 
     /// Leaves it from inside instruction lists or catches, or when it is a macro.
     #[inline(never)]
-    fn return_from_within(&mut self, value: Value) -> Result<Flow> {
+    fn leave_from_within(&mut self, result: usize) -> Result<Flow> {
+        let value = self.stack[result].take();
         self.leave_lists()?;
         let Frame { kind, want, base, .. } = self.frame;
         self.close_frame();
         if kind == FrameKind::Procedure {
-            return self.give_to_caller(value);
+            self.stack[base as usize] = value;
+            return self.give_to_caller();
         }
         self.pop();
         match value {
@@ -175,19 +191,20 @@ impl Machine<'_> {
         if self.frame.kind == FrameKind::Program {
             return Err(Cause::Exit.into());
         }
-        let value = self.stack[self.frame.base as usize].take();
         self.close_frame();
-        self.give_to_caller(value)
+        self.give_to_caller()
     }
 
     #[inline(always)]
-    fn give_to_caller(&mut self, value: Value) -> Result<Flow> {
+    fn give_to_caller(&mut self) -> Result<Flow> {
         let Frame { want, base, .. } = self.frame;
         self.pop();
-        want.check(&value)?;
-        self.stack[base as usize].set(value);
-        if want == Want::Null {
-            self.stack[base as usize].set(Value::Null);
+        let result = &mut self.stack[base as usize];
+        if result.is_nothing() || want != Want::Value {
+            want.check(result)?;
+            if want == Want::Null {
+                result.set(Value::Null);
+            }
         }
         Ok(Flow::Switch)
     }
@@ -195,7 +212,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn pop(&mut self) {
         if let Some(caller) = self.callers.pop() {
-            self.frame = caller;
+            self.frame.exchange(caller);
         }
     }
 
@@ -239,7 +256,7 @@ impl Machine<'_> {
         self.drop_catches();
         self.world.meter.steps(self.frame.code.labels.len())?;
         let found = self.frame.code.labels.iter().find(|(name, _)| *name == slot);
-        self.frame.pc = found.ok_or_else(|| bad_input("a tag of this procedure", label))?.1;
+        self.frame.pc = found.ok_or_else(|| bad_input("a tag of this procedure", label))?.1 as usize;
         Ok(Flow::Switch)
     }
 
@@ -251,9 +268,10 @@ impl Machine<'_> {
 
 #[inline(always)]
 pub(super) fn check_inputs(code: &Code, count: usize) -> Result<()> {
-    let signature = &code.signature;
-    if signature.arity.allows(count) {
-        return Ok(());
-    }
-    Err(Cause::InputCount { name: signature.name.clone(), arity: signature.arity, count }.into())
+    if code.signature.arity.allows(count) { Ok(()) } else { Err(wrong_count(&code.signature, count)) }
+}
+
+#[cold]
+fn wrong_count(signature: &Signature, count: usize) -> Fault {
+    Cause::InputCount { name: signature.name.clone(), arity: signature.arity, count }.into()
 }

@@ -56,8 +56,7 @@ impl Machine<'_> {
         value: Value,
         steps: usize,
     ) -> std::result::Result<ControlFlow<()>, Problem> {
-        // The run of instructions that the throw cut short has not been counted.
-        if let Err(fault) = self.world.meter.steps(steps + self.frame.pc as usize) {
+        if let Err(fault) = self.world.meter.steps(steps) {
             return self.recover(fault);
         }
         let Catch { callers, bindings, result, to, .. } = self.catches[catch];
@@ -68,13 +67,13 @@ impl Machine<'_> {
         }
         self.world.symbols.unwind(bindings);
         self.stack[result.at(self.frame.base as usize)] = value;
-        self.frame.pc = to;
+        self.frame.pc = to as usize;
         Ok(ControlFlow::Continue(()))
     }
 
     /// The innermost frame whose running instruction has a place, and the index of that instruction.
     fn site(&self) -> Option<(&Frame, usize)> {
-        let running = self.frames().filter_map(|frame| Some((frame, (frame.pc as usize).checked_sub(1)?)));
+        let running = self.frames().filter_map(|frame| Some((frame, frame.pc.checked_sub(1)?)));
         running.into_iter().find(|(frame, index)| frame.code.spans[*index] != Span::NONE)
     }
 
@@ -158,7 +157,7 @@ impl Machine<'_> {
     fn located(&self, mut problem: Problem) -> Problem {
         problem.span =
             problem.span.or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.spans[index]));
-        let call_site = |caller: &Frame| caller.code.spans[(caller.pc as usize).saturating_sub(1)];
+        let call_site = |caller: &Frame| caller.code.spans[caller.pc.saturating_sub(1)];
         let calls = self.frames().zip(self.frames().skip(1));
         let calls = calls.filter(|(frame, _)| matches!(frame.kind, FrameKind::Procedure | FrameKind::Macro));
         problem.calls =
@@ -221,7 +220,7 @@ impl Machine<'_> {
 
     /// The line of its procedure's text that `frame` is running.
     fn running_line(&self, frame: &Frame) -> Option<Value> {
-        let at = frame.code.spans[(frame.pc as usize).checked_sub(1)?].start;
+        let at = frame.code.spans[frame.pc.checked_sub(1)?].start;
         let line = frame.code.signature.text.as_ref()?.iter().skip(1).find(|line| line.span.end > at)?;
         Value::of_data(std::slice::from_ref(line), &frame.code.held, &self.world.profile.notation).pop()
     }

@@ -55,7 +55,7 @@ impl Machine<'_> {
 
     /// The body may have assigned to the variable, and the loop goes on from there.
     pub(super) fn step_range(&mut self, at: usize, variable: Place, code: &Code, base: usize) -> Result<()> {
-        let current = self.value(variable.into(), code, base)?.copy();
+        let current = self.value(variable.into(), code, base)?.clone();
         let next = self.world.number(&current)? + self.world.number(&self.stack[at + 2])?;
         self.stack[at].set(Value::Number(next));
         self.world.meter.steps(2)

@@ -4,6 +4,7 @@ mod calls;
 mod errors;
 mod evaluate;
 mod loops;
+mod quick;
 
 use std::rc::Rc;
 
@@ -11,6 +12,7 @@ use super::code::{Address, Code, Inputs, Op, Operand, Place, Register, Want};
 use super::fault::{Cause, Result};
 use super::meter::PRIMITIVE_STEPS;
 use super::primitives::{self, Task};
+use super::shortcut::REACH;
 use super::value::{Text, Value};
 use super::world::World;
 use crate::ast::{Builtin, Operator};
@@ -31,7 +33,7 @@ pub(super) struct Machine<'a> {
 struct Frame {
     code: Rc<Code>,
     /// The next instruction.
-    pc: Address,
+    pc: usize,
     /// Where its registers start. The result goes there too.
     base: u32,
     /// The height of the binding stack when the nearest procedure or template started.
@@ -40,6 +42,23 @@ struct Frame {
     depth: u32,
     want: Want,
     kind: FrameKind,
+}
+
+impl Frame {
+    /// Replaces it a field at a time: reading it whole just after writing a part stalls the processor.
+    #[inline(always)]
+    fn exchange(&mut self, new: Frame) -> Frame {
+        use std::mem::replace;
+        Frame {
+            code: replace(&mut self.code, new.code),
+            pc: replace(&mut self.pc, new.pc),
+            base: replace(&mut self.base, new.base),
+            scope: replace(&mut self.scope, new.scope),
+            depth: replace(&mut self.depth, new.depth),
+            want: replace(&mut self.want, new.want),
+            kind: replace(&mut self.kind, new.kind),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,12 +97,9 @@ impl Flow {
     }
 }
 
-/// The largest integer up to which a floating-point number holds every one exactly.
-const EXACT_INTEGERS: u64 = 1 << 53;
-
 impl<'a> Machine<'a> {
     pub fn new(world: World<'a>, code: Rc<Code>) -> Machine<'a> {
-        let stack = vec![Value::Nothing; code.registers];
+        let stack = vec![Value::Nothing; code.registers + REACH];
         let frame =
             Frame { code, pc: 0, base: 0, scope: 0, depth: 0, want: Want::Either, kind: FrameKind::Program };
         Machine {
@@ -109,68 +125,48 @@ impl<'a> Machine<'a> {
     /// Runs until something is raised; even the program's end is.
     fn execute(&mut self) -> Result<std::convert::Infallible> {
         loop {
+            self.take_shortcuts()?;
             let code = self.frame.code.clone();
-            let (ops, base) = (&code.ops[..], self.frame.base as usize);
-            let mut pc = self.frame.pc as usize;
-            // Steps are counted a straight run at a time.
-            let mut run_start = pc;
-            loop {
-                let op = &ops[pc];
-                pc += 1;
-                self.frame.pc = pc as Address;
-                match self.step(op, &code, base)? {
-                    Flow::Next => {}
-                    Flow::Jump(to) => {
-                        self.world.meter.steps(pc - run_start)?;
-                        (pc, run_start) = (to as usize, to as usize);
-                    }
-                    Flow::Switch => break self.world.meter.steps(pc - run_start)?,
-                }
+            if let Flow::Jump(to) =
+                self.step(&code.ops[self.frame.pc - 1], &code, self.frame.base as usize)?
+            {
+                self.frame.pc = to as usize;
             }
         }
     }
 
-    #[inline(always)]
+    /// Kept out of line, so that the shortcuts have the processor's registers to themselves.
+    #[inline(never)]
     fn step(&mut self, op: &Op, code: &Code, base: usize) -> Result<Flow> {
+        self.world.span = self.span(code);
         match *op {
-            Op::Move { to, from } => {
-                let value = self.value(from, code, base)?.copy();
-                self.place(to, base).set(value);
-            }
-            Op::Add { to, a, b } => self.binary(Operator::Add, to, a, b, code, base)?,
-            Op::Subtract { to, a, b } => self.binary(Operator::Subtract, to, a, b, code, base)?,
-            Op::Multiply { to, a, b } => self.binary(Operator::Multiply, to, a, b, code, base)?,
-            Op::Binary { operator, to, a, b } => self.binary(operator, to, a, b, code, base)?,
-            Op::Jump(to) => return Ok(Flow::Jump(to)),
-            Op::JumpIf { condition, when, to } => {
-                return Ok(Flow::jump_if(self.world.truth(self.value(condition, code, base)?)? == when, to));
-            }
-            Op::Compare { operator, a, b, when, to } => {
-                return Ok(Flow::jump_if(self.compare(operator, a, b, code, base)? == when, to));
-            }
-            Op::NextCount { count, body } => return Ok(Flow::jump_if(self.next_count(count.at(base)), body)),
+            Op::Move { to, from } => *self.place(to, base) = self.value(from, code, base)?.clone(),
             Op::Builtin(builtin, inputs) => {
-                self.world.span = self.span(code);
                 return self.builtin(builtin, inputs.first.at(base), inputs.count as usize, inputs.want);
             }
             Op::Call(slot, inputs) => {
                 return self.call(slot, inputs.first.at(base), inputs.count as usize, inputs.want);
             }
             Op::Return(from) => {
-                let value = self.value(from, code, base)?.copy();
-                return self.return_with(value);
+                self.stack[base] = self.value(from, code, base)?.clone();
+                return self.leave(base);
             }
-            Op::Stop => return self.return_with(Value::Nothing),
-            _ => return self.uncommon_step(op, code, base),
-        }
-        Ok(Flow::Next)
-    }
-
-    /// Kept out of line, so that the common instructions have the processor's registers to themselves.
-    #[inline(never)]
-    fn uncommon_step(&mut self, op: &Op, code: &Code, base: usize) -> Result<Flow> {
-        self.world.span = self.span(code);
-        match *op {
+            Op::Stop => {
+                self.stack[base].set(Value::Nothing);
+                return self.leave(base);
+            }
+            Op::Binary { operator, to, a, b } => {
+                *self.place(to, base) = self.operate(operator, a, b, code, base)?
+            }
+            Op::Jump(to) => return Ok(Flow::Jump(to)),
+            Op::JumpIf { condition, when, to } => {
+                return Ok(Flow::jump_if(self.world.truth(self.value(condition, code, base)?)? == when, to));
+            }
+            Op::Compare { operator, a, b, when, to } => {
+                let holds = matches!(self.operate(operator, a, b, code, base)?, Value::Bool(true));
+                return Ok(Flow::jump_if(holds == when, to));
+            }
+            Op::NextCount { count, body } => return Ok(Flow::jump_if(self.next_count(count.at(base)), body)),
             Op::Transfer { to, from } => self.stack[to.at(base)] = self.stack[from.at(base)].take(),
             Op::Clear(register) => self.stack[register.at(base)] = Value::Nothing,
             Op::JumpIfSet { variable, to } => {
@@ -190,8 +186,8 @@ impl<'a> Machine<'a> {
                 return self.tail_call(slot, inputs.first.at(base), inputs.count as usize, inputs.want);
             }
             Op::Relay(register) => {
-                let value = self.stack[register.at(base)].take();
-                return self.return_with(value);
+                self.stack.swap(base, register.at(base));
+                return self.leave(base);
             }
             Op::End => return self.end(),
             Op::Expect(register, want) => want.check(&self.stack[register.at(base)])?,
@@ -208,7 +204,7 @@ impl<'a> Machine<'a> {
             Op::BeginInset(inset) => self.world.begin_inset(&code.insets[inset as usize])?,
             Op::EndInset => self.world.end_inset(),
             Op::Resume => return self.resume(),
-            _ => return Err(Cause::Exit.into()),
+            Op::Exit => return Err(Cause::Exit.into()),
         }
         Ok(Flow::Next)
     }
@@ -216,7 +212,7 @@ impl<'a> Machine<'a> {
     /// The place of the running instruction.
     #[inline(always)]
     fn span(&self, code: &Code) -> crate::source::Span {
-        code.spans[self.frame.pc as usize - 1].or(self.world.span)
+        code.spans[self.frame.pc - 1].or(self.world.span)
     }
 
     /// What an operand holds, which may be nothing.
@@ -256,64 +252,15 @@ impl<'a> Machine<'a> {
         }
     }
 
-    #[inline(always)]
-    fn binary(
-        &mut self,
-        operator: Operator,
-        to: Place,
-        a: Operand,
-        b: Operand,
-        code: &Code,
-        base: usize,
-    ) -> Result<()> {
-        match (self.peek(a, code, base), self.peek(b, code, base)) {
-            (&Value::Number(x), &Value::Number(y)) => {
-                if let Some(result) = operator.on_numbers(x, y) {
-                    self.place(to, base).set(Value::Number(result));
-                    return Ok(());
-                }
-            }
-            (&Value::Integer(x), &Value::Integer(y)) => {
-                if let Some(result) =
-                    operator.on_integers(x, y).filter(|result| result.unsigned_abs() <= EXACT_INTEGERS)
-                {
-                    self.place(to, base).set(Value::Integer(result));
-                    return Ok(());
-                }
-            }
-            _ => {}
-        }
-        *self.place(to, base) = self.operate(operator, a, b, code, base)?;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn compare(
-        &mut self,
-        operator: Operator,
-        a: Operand,
-        b: Operand,
-        code: &Code,
-        base: usize,
-    ) -> Result<bool> {
-        match (self.peek(a, code, base), self.peek(b, code, base)) {
-            (&Value::Number(x), &Value::Number(y)) => Ok(operator.holds(x, y)),
-            (&Value::Integer(x), &Value::Integer(y)) => Ok(operator.holds(x, y)),
-            _ => Ok(matches!(self.operate(operator, a, b, code, base)?, Value::Bool(true))),
-        }
-    }
-
-    /// An operator on anything but two plain numbers.
     #[inline(never)]
     fn operate(&mut self, operator: Operator, a: Operand, b: Operand, code: &Code, base: usize) -> Result {
         let inputs = [self.value(a, code, base)?.clone(), self.value(b, code, base)?.clone()];
-        self.world.span = self.span(code);
         self.world.meter.steps(PRIMITIVE_STEPS)?;
         primitives::apply(&mut self.world, Builtin::Operator(operator), &inputs)
     }
 
     /// Applies a primitive to the `count` values from `at`, and leaves its result there.
-    #[inline(never)]
+    #[inline]
     fn builtin(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
         self.world.meter.steps(PRIMITIVE_STEPS + count)?;
         self.world.scope = self.frame.scope as usize;

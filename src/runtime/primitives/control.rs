@@ -21,7 +21,7 @@ pub(in crate::runtime) fn runs_code(builtin: Builtin) -> bool {
 }
 
 pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> Result {
-    let set = |slot| Some(world.symbols.value(slot).copy()).filter(|value| !value.is_nothing());
+    let set = |slot| Some(world.symbols.value(slot).clone()).filter(|value| !value.is_nothing());
     let round = || set(Slot::ROUND).unwrap_or(Value::Number(-1.0));
     match operation {
         Control::Throw => Err(Cause::Throw {

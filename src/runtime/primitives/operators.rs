@@ -1,6 +1,7 @@
 //! Operators and logic, for whatever the machine's own instructions do not handle.
 
 use crate::ast::{Logic, Operator, Typing};
+use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::{Cause, ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
 use crate::runtime::value::Value;
@@ -51,8 +52,9 @@ fn numbers(operator: Operator, a: f64, b: f64) -> Result {
 }
 
 fn integers(world: &mut World, operator: Operator, a: i64, b: i64) -> Result {
-    world.relies_on(Quirk::WideInteger, true);
-    operator.on_integers(a, b).map(Value::Integer).ok_or_else(|| match b {
+    let result = operator.on_integers(a, b);
+    world.relies_on(Quirk::WideInteger, result.is_some_and(|result| !EXACT_INTEGERS.contains(&result)));
+    result.map(Value::Integer).ok_or_else(|| match b {
         0 => Cause::DivisionByZero.into(),
         _ => failure(ErrorCode::BadArithmetic, "the result does not fit in a 64-bit integer"),
     })

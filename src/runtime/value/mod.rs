@@ -17,7 +17,9 @@ use super::code::Code;
 use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, parse_number, word_text};
 use crate::drawing::{Color, Point};
 
+/// With a tag as wide as a word, a value moves as two words and never in odd pieces.
 #[derive(Clone, Default)]
+#[repr(u64)]
 pub(super) enum Value {
     /// What an unset variable holds and a command gives. A program never has it in hand.
     #[default]
@@ -116,13 +118,21 @@ impl Value {
         }
     }
 
-    /// Clones, with the numbers handled in line.
+    /// Writes only the number where there is one already: a whole value that is read just after it
+    /// was written in parts stalls the processor.
     #[inline(always)]
-    pub fn copy(&self) -> Value {
-        match *self {
-            Value::Number(number) => Value::Number(number),
-            Value::Integer(integer) => Value::Integer(integer),
-            _ => self.clone(),
+    pub fn set_number(&mut self, number: f64) {
+        match self {
+            Value::Number(old) => *old = number,
+            _ => self.set(Value::Number(number)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_integer(&mut self, integer: i64) {
+        match self {
+            Value::Integer(old) => *old = integer,
+            _ => self.set(Value::Integer(integer)),
         }
     }
 }

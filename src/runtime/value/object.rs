@@ -32,7 +32,7 @@ impl Instance {
     }
 
     pub fn get(&self, field: Field) -> Option<Value> {
-        Some(self.fields.borrow()[self.index(field)?].copy())
+        Some(self.fields.borrow()[self.index(field)?].clone())
     }
 
     /// Does nothing if the class has no such field.

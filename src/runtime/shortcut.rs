@@ -1,0 +1,202 @@
+//! A second form of the instructions in loops and procedures, for when they meet only plain numbers.
+//! A shortcut does what its instruction would, or else nothing, and then the instruction is run.
+
+use super::code::{Address, Code, CodeKind, Inputs, Op, Operand, Place};
+use super::symbols::Slot;
+use super::value::Value;
+use crate::ast::Operator;
+
+/// How many registers and variables a shortcut can reach. There are always this many, so that no
+/// index needs a check.
+pub(super) const REACH: usize = 1024;
+
+/// A place that is found without a branch: by its index in the registers or in the variables.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct At {
+    pub is_variable: bool,
+    pub index: u16,
+}
+
+/// The outcomes of a comparison on which it jumps, a bit for each: unordered, less, greater, equal.
+#[derive(Clone, Copy)]
+pub(super) struct Outcomes(u8);
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(super) enum Shortcut {
+    None,
+    Copy {
+        to: At,
+        from: At,
+    },
+    SetNumber {
+        to: At,
+        number: f64,
+    },
+    Add {
+        to: At,
+        a: At,
+        b: At,
+    },
+    AddNumber {
+        to: At,
+        a: At,
+        b: f64,
+    },
+    AddInteger {
+        to: At,
+        a: At,
+        b: i64,
+    },
+    Compute {
+        operator: Operator,
+        to: At,
+        a: At,
+        b: At,
+    },
+    ComputeWithNumber {
+        operator: Operator,
+        to: At,
+        a: At,
+        b: f64,
+    },
+    ComputeFromNumber {
+        operator: Operator,
+        to: At,
+        b: At,
+        a: f64,
+    },
+    ComputeWithInteger {
+        operator: Operator,
+        to: At,
+        a: At,
+        b: i64,
+    },
+    /// Stands for two instructions: `to = a`, and `to = to operator b`.
+    CopyAndCompute {
+        operator: Operator,
+        to: At,
+        a: At,
+        b: At,
+    },
+    Compare {
+        jumps_on: Outcomes,
+        a: At,
+        b: At,
+        to: Address,
+    },
+    CompareWithNumber {
+        jumps_on: Outcomes,
+        a: At,
+        to: Address,
+        b: f64,
+    },
+    CompareWithInteger {
+        jumps_on: Outcomes,
+        a: At,
+        to: Address,
+        b: i64,
+    },
+    Jump(Address),
+    Call(Slot, Inputs),
+    Return(At),
+}
+
+/// One for each instruction, or none at all for code that runs only once.
+pub(super) fn shortcuts(code: &Code) -> Vec<Shortcut> {
+    let goes_back = |(index, op): (usize, &Op)| match *op {
+        Op::Jump(to) | Op::Compare { to, .. } | Op::JumpIf { to, .. } => to as usize <= index,
+        _ => matches!(op, Op::NextCount { .. } | Op::NextRange { .. }),
+    };
+    let is_program = code.signature.kind == CodeKind::List && code.ops.len() > 1000;
+    if is_program && !code.ops.iter().enumerate().any(goes_back) {
+        return Vec::new();
+    }
+    let shortcut = |(index, op)| pair(op, code.ops.get(index + 1)).or_else(|| single(op, code));
+    code.ops.iter().enumerate().map(|each| shortcut(each).unwrap_or(Shortcut::None)).collect()
+}
+
+fn pair(op: &Op, next: Option<&Op>) -> Option<Shortcut> {
+    let (&Op::Move { to, from }, (operator, result, a, b)) = (op, arithmetic(next?)?) else { return None };
+    let (to, b) = (At::of(to)?, At::of(b)?);
+    let updates_copy = At::of(result)? == to && At::of(a)? == to && b != to;
+    updates_copy.then_some(Shortcut::CopyAndCompute { operator, to, a: At::of(from)?, b })
+}
+
+fn single(op: &Op, code: &Code) -> Option<Shortcut> {
+    let constant = |operand| match operand {
+        Operand::Constant(index) => code.constants.get(index as usize),
+        _ => None,
+    };
+    Some(match *op {
+        Op::Move { to, from } => match constant(from) {
+            Some(&Value::Number(number)) => Shortcut::SetNumber { to: At::of(to)?, number },
+            _ => Shortcut::Copy { to: At::of(to)?, from: At::of(from)? },
+        },
+        Op::Compare { operator, a, b, when, to } => {
+            let (jumps_on, a) = (Outcomes::new(operator, when), At::of(a)?);
+            match constant(b) {
+                Some(&Value::Number(b)) => Shortcut::CompareWithNumber { jumps_on, a, to, b },
+                Some(&Value::Integer(b)) => Shortcut::CompareWithInteger { jumps_on, a, to, b },
+                _ => Shortcut::Compare { jumps_on, a, b: At::of(b)?, to },
+            }
+        }
+        Op::Jump(to) => Shortcut::Jump(to),
+        Op::Call(slot, inputs) => Shortcut::Call(slot, inputs),
+        Op::Return(from) => Shortcut::Return(At::of(from)?),
+        _ => {
+            let (operator, to, a, b) = arithmetic(op)?;
+            let to = At::of(to)?;
+            match (operator, constant(a), constant(b)) {
+                (_, Some(&Value::Number(a)), _) => {
+                    Shortcut::ComputeFromNumber { operator, to, a, b: At::of(b)? }
+                }
+                (_, _, constant) => with_second(operator, to, At::of(a)?, b, constant)?,
+            }
+        }
+    })
+}
+
+fn with_second(operator: Operator, to: At, a: At, b: Operand, constant: Option<&Value>) -> Option<Shortcut> {
+    Some(match (operator, constant) {
+        (Operator::Add, Some(&Value::Number(b))) => Shortcut::AddNumber { to, a, b },
+        (Operator::Subtract, Some(&Value::Number(b))) => Shortcut::AddNumber { to, a, b: -b },
+        (Operator::Add, Some(&Value::Integer(b))) => Shortcut::AddInteger { to, a, b },
+        (_, Some(&Value::Number(b))) => Shortcut::ComputeWithNumber { operator, to, a, b },
+        (_, Some(&Value::Integer(b))) => Shortcut::ComputeWithInteger { operator, to, a, b },
+        (Operator::Add, _) => Shortcut::Add { to, a, b: At::of(b)? },
+        _ => Shortcut::Compute { operator, to, a, b: At::of(b)? },
+    })
+}
+
+fn arithmetic(op: &Op) -> Option<(Operator, Place, Operand, Operand)> {
+    if let Op::Binary { operator, to, a, b } = *op { Some((operator, to, a, b)) } else { None }
+}
+
+impl At {
+    fn of(operand: impl Into<Operand>) -> Option<At> {
+        let (is_variable, index) = match operand.into() {
+            Operand::Register(register) => (false, register.0),
+            Operand::Variable(slot) => (true, slot.0),
+            Operand::Constant(_) => return None,
+        };
+        ((index as usize) < REACH).then_some(At { is_variable, index: index as u16 })
+    }
+}
+
+impl Outcomes {
+    fn new(operator: Operator, when: bool) -> Outcomes {
+        let bit = |a: f64| u8::from(operator.holds(a, 0.0) == when) << Outcomes::position(a, 0.0);
+        Outcomes([f64::NAN, -1.0, 1.0, 0.0].into_iter().map(bit).sum())
+    }
+
+    #[inline(always)]
+    fn position<T: PartialOrd>(a: T, b: T) -> u8 {
+        u8::from(a <= b) + 2 * u8::from(a >= b)
+    }
+
+    #[inline(always)]
+    pub fn includes<T: PartialOrd>(self, a: T, b: T) -> bool {
+        self.0 >> Outcomes::position(a, b) & 1 == 1
+    }
+}
