@@ -46,6 +46,19 @@ mod render;
 mod runtime;
 mod source;
 
+/// Reads a trace and compares it with itself, for the fuzzer.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub fn fuzz_trace(bytes: &[u8]) {
+    use drawing::{Frame, Point, compare, trace::Trace};
+    let drawing =
+        Trace::read(bytes).ok().and_then(|trace| trace.drawing(Frame::SCREEN, Color::BLACK, Color::WHITE));
+    if let Some(drawing) = drawing {
+        compare::marks(&drawing, &drawing, Point::ORIGIN, compare::TOLERANCE);
+        drawing.to_svg(&RenderOptions::default());
+    }
+}
+
 pub use convert::{Conversion, ConvertOptions, Route};
 pub use dialect::Dialect;
 pub use diff::{CompareOptions, Comparison};

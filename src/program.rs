@@ -113,9 +113,12 @@ impl Program {
             .map_err(|problem| (source.dialect, sources.diagnose(problem)))?;
         drop(source.bytes);
         let file = source.entry.and_then(|code| sources.append("--entry", &code)).unwrap_or(file);
-        let Parsed { dialect, script, sources } = dialect::parse(&file, &sources, source.dialect);
+        let Parsed { dialect, script, mut sources } = dialect::parse(&file, &sources, source.dialect);
         match script {
-            Ok(script) => Ok(Program { dialect, script, sources }),
+            Ok(mut script) => {
+                script.findings.append(&mut sources.guesses);
+                Ok(Program { dialect, script, sources })
+            }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
         }
     }

@@ -61,14 +61,13 @@ fn may_compute_names(node: Node) -> bool {
             matches!(stmt.kind, StmtKind::Unread(_))
                 || stmt.as_procedure().is_some_and(|procedure| procedure.is_macro)
         }
-        Node::Expr(expr) => match expr.operation() {
-            Some(Builtin::Variables(Make | Name | Local | LocalMake | Global) | Builtin::Workspace(_)) => {
-                true
-            }
-            Some(Builtin::Control(Control::Run | Control::RunResult | Control::Apply | Control::Invoke)) => {
-                true
-            }
-            _ => false,
-        },
+        Node::Expr(expr) => matches!(
+            expr.operation(),
+            Some(
+                Builtin::Variables(Make | Name | Local | LocalMake | Global)
+                    | Builtin::Workspace(_)
+                    | Builtin::Control(Control::Run | Control::RunResult | Control::Apply | Control::Invoke)
+            )
+        ),
     }
 }

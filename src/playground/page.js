@@ -36,6 +36,8 @@ let isBusy = false;
 let isOutdated = false;
 let timer = 0;
 let replay = 0;
+/** @type {Animation[]} The picture's own. They are kept, as the browser stops listing one that has ended. */
+let animations = [];
 
 /**
  * @param {string} tag
@@ -89,8 +91,7 @@ function numberLines(diagnostics) {
 
 /** The picture animates itself; the slider holds all its animations at one moment. */
 function seek() {
-  const animations = part("picture").getAnimations({ subtree: true });
-  const end = lengthOfDrawing();
+const end = lengthOfDrawing();
   for (const animation of animations) {
     animation.pause();
     animation.currentTime = (end * progress.valueAsNumber) / Number(progress.max);
@@ -99,8 +100,7 @@ function seek() {
 
 /** In milliseconds, and a little more, so that the last part is whole. */
 function lengthOfDrawing() {
-  const last = part("picture").querySelector("g")?.lastElementChild?.getAnimations()[0];
-  return Number(last?.effect?.getComputedTiming().endTime ?? 0) + 2;
+return Number(animations.at(-1)?.effect?.getComputedTiming().endTime ?? 0) + 2;
 }
 
 function play() {
@@ -123,8 +123,9 @@ function showRun({ svg, dialect, marks, output, diagnostics }) {
   part("picture").classList.toggle("stale", !svg);
   if (!svg) return;
   const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-  part("picture").replaceChildren(picture);
-  part("status").textContent = `${fileName} · ${dialect} · ${marks?.toLocaleString("en")} marks`;
+part("picture").replaceChildren(picture);
+  animations = part("picture").getAnimations({ subtree: true });
+  part("status").textContent = `${fileName} · ${dialect} · ${marks?.toLocaleString("en")} ${marks === 1 ? "mark" : "marks"}`;
   part("output").textContent = output ?? "";
   part("output").hidden = !output;
   cancelAnimationFrame(replay);

@@ -1,7 +1,7 @@
 //! A second form of the instructions in loops and procedures, for when they meet only plain numbers.
 //! A shortcut does what its instruction would, or else nothing, and then the instruction is run.
 
-use super::code::{Address, Code, CodeKind, Inputs, Op, Operand, Place};
+use super::code::{Address, Code, CodeKind, Inputs, Op, Operand, Place, Register};
 use super::symbols::Slot;
 use super::value::Value;
 use crate::ast::Operator;
@@ -98,6 +98,11 @@ pub(super) enum Shortcut {
         b: i64,
     },
     Jump(Address),
+    NextCount {
+        count: At,
+        round: At,
+        body: Address,
+    },
     Call(Slot, Inputs),
     Return(At),
 }
@@ -142,6 +147,11 @@ fn single(op: &Op, code: &Code) -> Option<Shortcut> {
             }
         }
         Op::Jump(to) => Shortcut::Jump(to),
+        Op::NextCount { count, body } => {
+            let [count, round] =
+                [count, Register(count.0 + 1)].map(|register| At::of(Place::Register(register)));
+            Shortcut::NextCount { count: count?, round: round?, body }
+        }
         Op::Call(slot, inputs) => Shortcut::Call(slot, inputs),
         Op::Return(from) => Shortcut::Return(At::of(from)?),
         _ => {
@@ -174,6 +184,8 @@ fn arithmetic(op: &Op) -> Option<(Operator, Place, Operand, Operand)> {
 }
 
 impl At {
+    pub const RESULT: At = At { is_variable: false, index: 0 };
+    pub const ROUND: At = At { is_variable: true, index: Slot::ROUND.0 as u16 };
     fn of(operand: impl Into<Operand>) -> Option<At> {
         let (is_variable, index) = match operand.into() {
             Operand::Register(register) => (false, register.0),

@@ -37,6 +37,9 @@ pub(crate) fn not_a_program(file: &File) -> Option<Problem> {
         if line.starts_with("```") || line.starts_with("~~~") {
             let problem = Problem::error(span, "this line is a Markdown code fence");
             Some(problem.help("remove the fence lines, and keep the program between them"))
+        } else if line.contains("\u{1b}[") {
+            let problem = Problem::error(span, "this line holds a terminal's colour codes");
+            Some(problem.help("save the program's plain text, and not what a terminal showed of it"))
         } else if is_python(line) {
             let problem =
                 Problem::error(span, "this is a Python program, and Python is only a conversion target");

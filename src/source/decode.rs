@@ -26,6 +26,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
     Some(text)
 }
 
+/// The name of the code page that `bytes` are taken to be in, unless they are Unicode.
+pub(super) fn guessed_code_page(bytes: &[u8]) -> Option<&'static str> {
+    Some(encoding_of(bytes))
+        .filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding))
+        .map(Encoding::name)
+}
+
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return encoding;

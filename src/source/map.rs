@@ -40,11 +40,20 @@ pub(crate) struct SourceMap {
     reader: Option<Arc<dyn Files>>,
     limits: Limits,
     spent: u64,
+    /// A note for each file whose encoding had to be guessed.
+    pub guesses: Vec<Problem>,
 }
 
 impl SourceMap {
     pub fn new(reader: Option<Arc<dyn Files>>, limits: Limits) -> SourceMap {
-        SourceMap { files: Vec::new(), by_path: HashMap::new(), reader, limits, spent: 0 }
+        SourceMap {
+            files: Vec::new(),
+            by_path: HashMap::new(),
+            reader,
+            limits,
+            spent: 0,
+            guesses: Vec::new(),
+        }
     }
 
     /// A map without files that reads from the same place, for text of our own making.
@@ -64,6 +73,13 @@ impl SourceMap {
         let file = File { name: name.into(), text: text.as_deref().unwrap_or("").into(), offset };
         self.by_path.insert(tidy(Path::new(name)), self.files.len());
         self.files.push(file.clone());
+        if let Some((at, letter)) = file.text.char_indices().find(|(_, letter)| !letter.is_ascii())
+            && let Some(code_page) = decode::guessed_code_page(bytes)
+        {
+            let span = Span::new(offset + at, offset + at + letter.len_utf8());
+            let note = Problem::note(span, format!("the file is not Unicode, and is read as {code_page}"));
+            self.guesses.push(note.help("if its letters look wrong, save it as UTF-8"));
+        }
         match text {
             Some(_) => self.charge(bytes.len(), file.start()).map(|()| file),
             None if fits => Err(Problem::error(file.start(), "this is a binary file, not a program's text")),

@@ -89,8 +89,8 @@ impl Rewrite<'_> {
         });
         let is_scratch = |name: &Name| {
             let keeps_to_itself = |body: &Block| {
-                !reads_unset(body, name)
-                    && !(scope::reads(body, name) && of_callees(body, &needs).contains(name))
+                let shares_it = scope::reads(body, name) && of_callees(body, &needs).contains(name);
+                !shares_it && !reads_unset(body, name)
             };
             keeps_to_itself(&actions)
                 && procedures(&self.body).all(|procedure| {

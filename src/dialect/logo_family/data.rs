@@ -28,8 +28,7 @@ pub(super) fn lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
         }
         // No instruction starts with a list, so a line that does is more of the one before.
         let continues = depth > 0
-            || first.is_some_and(|first| first.as_list().is_some())
-                && lines.last().is_some_and(|last| takes_more(last));
+            || first.is_some_and(|first| first.as_list().is_some()) && lines.last().is_some_and(takes_more);
         for datum in &line {
             opening = if depth == 0 { datum.span } else { opening };
             depth = (depth + datum.as_word().map_or(0, parenthesis_balance)).max(0);

@@ -114,13 +114,18 @@ impl<'a> Emitter<'a> {
                 } else {
                     bracketed("", &self.conditional(others, otherwise, stmt)?, false)
                 };
-                ("ifelse", vec![self.value(condition)?, self.list(body)?, rest])
+                ("ifelse", vec![self.condition(condition)?, self.list(body)?, rest])
             }
             Some([inner]) if is_tested(inner) => ("iffalse", vec![self.list(body)?]),
             _ if is_tested(condition) => ("iftrue", vec![self.list(body)?]),
-            _ => ("if", vec![self.value(condition)?, self.list(body)?]),
+            _ => ("if", vec![self.condition(condition)?, self.list(body)?]),
         };
         Ok(self.phrase(name, inputs))
+    }
+
+    /// The bracket that follows a condition shows where it ends, so it needs no parentheses.
+    fn condition(&mut self, condition: &'a Expr) -> Result<Phrase> {
+        self.value(condition).map(|phrase| Phrase::atom(phrase.text))
     }
 
     fn looping(
@@ -220,7 +225,7 @@ impl<'a> Emitter<'a> {
             }
             (Builtin::Math(Math::Negate), [number]) => return Ok(self.value(number)?.negated()),
             (Builtin::Logic(Logic::Choose), [condition, a, b]) => {
-                ("ifelse", vec![self.value(condition)?, self.delayed(a)?, self.delayed(b)?])
+                ("ifelse", vec![self.condition(condition)?, self.delayed(a)?, self.delayed(b)?])
             }
             (Builtin::Logic(_), _) => {
                 let grouped = self
@@ -301,7 +306,12 @@ impl<'a> Emitter<'a> {
             }
             Literal::Number(number) => Phrase::number(*number),
             Literal::Integer(integer) => Phrase::number(*integer as f64),
-            Literal::Text(text) => self.text(text),
+            Literal::Text(text) => {
+                let is_same = |number: &f64| {
+                    number_text(*number) == **text && profile.notation.number(*number) == **text
+                };
+                parse_number(text).filter(is_same).map_or_else(|| self.text(text), Phrase::number)
+            }
             Literal::Data(datum) => match datum.as_word() {
                 Some(word) => self.text(&word_text(word, Escapes::Lasting)),
                 None => Phrase::atom(data_text(std::slice::from_ref(datum))),

@@ -85,7 +85,7 @@ impl Vocabulary {
                     return Err(Problem::error(first.span, "this `end` has no `to` to end"));
                 }
                 [first, path, rest @ ..]
-                    if is(first, "load")
+                    if (is(first, "load") || is(first, "cslsload"))
                         && self.syntax == Syntax::Berkeley
                         && rest.iter().all(Datum::is_comment) =>
                 {

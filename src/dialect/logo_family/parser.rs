@@ -424,7 +424,7 @@ impl<'a> Parser<'a> {
         }
         let help = match (unspaced, key) {
             (Some((_, number)), _) => Some(format!("write `{letters} {number}`")),
-            (_, "to" | ".macro" | "load") => {
+            (_, "to" | ".macro" | "load" | "cslsload") => {
                 Some(format!("`{key}` must start a line, outside any procedure"))
             }
             _ if could_be_variable => Some(format!("for the variable, write `:{name}`")),

@@ -213,8 +213,11 @@ impl Vocabulary {
             Meaning::Refused(_) => primitive.names.split(' ').map(|name| (name, false)).collect(),
             _ => vec![(primitive.names, true)],
         };
-        let special: &[&str] =
-            if self.syntax == Syntax::Berkeley { &["to", ".macro", "end", "load"] } else { &["to", "end"] };
+        let special: &[&str] = if self.syntax == Syntax::Berkeley {
+            &["to", ".macro", "end", "load cslsload"]
+        } else {
+            &["to", "end"]
+        };
         special.iter().map(|&word| (word, true)).chain(self.primitives().flat_map(rows)).collect()
     }
 

@@ -110,7 +110,10 @@ impl Reader {
                     .expression(condition.clone())
                     .map(|condition| branches.push(Branch { condition, body: inner }));
             }
-            (Rule::otherwise, _, Some(StmtKind::If(_, otherwise))) => return Ok(*otherwise = inner),
+            (Rule::otherwise, _, Some(StmtKind::If(_, otherwise))) => {
+                *otherwise = inner;
+                return Ok(());
+            }
             (Rule::header, [word, condition], _) if word.as_str() == "if" => {
                 Stmt::branch(self.expression(condition.clone())?, inner, vec![]).kind
             }
@@ -119,9 +122,10 @@ impl Reader {
             }
             // Labels have no other use here, and `function` takes these out again.
             (Rule::global, names, _) => {
-                return Ok(body.extend(
+                body.extend(
                     names.iter().map(|name| Stmt::new(StmtKind::Label(name.as_str().into()), self.span)),
-                ));
+                );
+                return Ok(());
             }
             (Rule::return_value, [_, value @ ..], _) => {
                 StmtKind::Return(value.first().map(|value| self.expression(value.clone())).transpose()?)

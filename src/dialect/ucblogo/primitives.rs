@@ -189,10 +189,7 @@ pub(super) static OWN: &[Primitive] = &[
         "writing files",
     ),
     refused("dribble nodribble save savel savepict loadpict epspict", "writing files"),
-    refused(
-        "setprefix prefix cslsload setlibloc setcslsloc sethelploc settemploc",
-        "Berkeley Logo's own folders",
-    ),
+    refused("setprefix prefix setlibloc setcslsloc sethelploc settemploc", "Berkeley Logo's own folders"),
     refused("shell", "the shell"),
     refused(
         "pause continue co trace untrace traced traced? tracedp step unstep stepped stepped? steppedp",

@@ -139,6 +139,7 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn step(&mut self, op: &Op, code: &Code, base: usize) -> Result<Flow> {
         self.world.span = self.span(code);
+        self.world.meter.steps(1)?;
         match *op {
             Op::Move { to, from } => *self.place(to, base) = self.value(from, code, base)?.clone(),
             Op::Builtin(builtin, inputs) => {

@@ -44,11 +44,7 @@ impl Machine<'_> {
                 Shortcut::Call(slot, inputs) => {
                     self.call(slot, inputs.first.at(base), inputs.count as usize, inputs.want)?
                 }
-                Shortcut::Return(from)
-                    if values.copy(At { is_variable: false, index: 0 }, from).is_some() =>
-                {
-                    self.leave(base)?
-                }
+                Shortcut::Return(from) if values.copy(At::RESULT, from).is_some() => self.leave(base)?,
                 _ => return Ok(()),
             };
         }
@@ -95,6 +91,12 @@ impl Values<'_> {
                 return Some(jumps_on.includes(self.integer(a)?, b).then_some(to));
             }
             Shortcut::Jump(to) => return Some(Some(to)),
+            Shortcut::NextCount { count, round, body } => {
+                let (count, next) = (self.number(count)?, self.number(round)? + 1.0);
+                self.place(round).set_number(next);
+                self.place(At::ROUND).set_number(next);
+                return Some((next <= count).then_some(body));
+            }
             Shortcut::None | Shortcut::Call(..) | Shortcut::Return(_) => return None,
         }
         Some(None)

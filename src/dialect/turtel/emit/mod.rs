@@ -1,6 +1,7 @@
 //! Writes Turtel: conditions and loops become jumps, expressions become one step a line, and each
 //! call becomes a copy of its procedure.
 
+mod indentation;
 mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,7 +40,7 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
         in_use: 0,
     };
     emitter.block(emission.body)?;
-    Ok(emitter.out.finish())
+    Ok(indentation::indented(&emitter.out.finish()))
 }
 
 struct Emitter<'a> {
@@ -121,13 +122,6 @@ impl<'a> Emitter<'a> {
         Ok(())
     }
 
-    fn indented(&mut self, body: &'a [Stmt]) -> Result {
-        self.out.indent();
-        self.block(body)?;
-        self.out.dedent();
-        Ok(())
-    }
-
     fn statement(&mut self, stmt: &'a Stmt) -> Result {
         match &stmt.kind {
             // A remark after the last colon cannot hold one.
@@ -178,14 +172,14 @@ impl<'a> Emitter<'a> {
             let end = end.get_or_insert_with(|| self.fresh("endif")).clone();
             let next = if is_last { end.clone() } else { self.fresh("else") };
             self.jump(condition, false, &next)?;
-            self.indented(body)?;
+            self.block(body)?;
             if !is_last {
                 self.goto(&end);
                 self.land(&next);
             }
         }
         let Some(end) = end else { return self.block(otherwise) };
-        self.indented(otherwise)?;
+        self.block(otherwise)?;
         self.land(&end);
         Ok(())
     }
@@ -200,7 +194,6 @@ impl<'a> Emitter<'a> {
         self.block(start)?;
         let [top, next, done] = ["loop", "next", "done"].map(|wish| self.fresh(wish));
         self.out.line(format!("gototag:{top}:"));
-        self.out.indent();
         if !tests_last {
             self.jump(condition, false, &done)?;
         }
@@ -214,7 +207,6 @@ impl<'a> Emitter<'a> {
         } else {
             self.goto(&top)
         }
-        self.out.dedent();
         self.land(&done);
         Ok(())
     }
@@ -226,18 +218,20 @@ impl<'a> Emitter<'a> {
         }
         let (operator, left, right) = match (condition.as_binary(), condition.as_literal()) {
             (_, Some(Literal::Bool(truth))) => {
-                return Ok(if *truth == when {
-                    self.goto(tag)
-                });
+                if *truth == when {
+                    self.goto(tag);
+                }
+                return Ok(());
             }
             (Some((operator @ (Operator::AndThen | Operator::OrElse), left, right)), _) => {
                 let deciding = operator == Operator::OrElse;
                 let skip = if deciding == when { tag.clone() } else { self.fresh("skip") };
                 self.jump(left, deciding, &skip)?;
                 self.jump(right, when, tag)?;
-                return Ok(if skip != *tag {
-                    self.land(&skip)
-                });
+                if skip != *tag {
+                    self.land(&skip);
+                }
+                return Ok(());
             }
             (Some((operator, left, right)), _) if operator.is_comparison() => {
                 (operator, self.number(left)?, self.number(right)?)
@@ -282,7 +276,8 @@ impl<'a> Emitter<'a> {
         }
         let Some(text) = piece.as_text() else {
             let (kind, name) = (word(self.kind(piece)?), self.operand(piece)?);
-            return Ok(self.out.line(format!("print:{kind}:{name}:")));
+            self.out.line(format!("print:{kind}:{name}:"));
+            return Ok(());
         };
         let holder = self.temporary();
         for (index, line) in text.split('\n').enumerate() {
@@ -302,11 +297,11 @@ impl<'a> Emitter<'a> {
         if text != "\n" && text.contains([':', '\n', '\r']) {
             return Err(Unsupported::new("a string that holds a colon or a line end", expr.span));
         }
-        Ok(self.out.line(if text == "\n" {
-            format!("nowequ:str:{target}:str:{NEWLINE}:")
-        } else {
-            format!("{target}:str:{text}:")
-        }))
+        self.out.line(match text {
+            "\n" => format!("nowequ:str:{target}:str:{NEWLINE}:"),
+            _ => format!("{target}:str:{text}:"),
+        });
+        Ok(())
     }
 
     fn call(&mut self, name: &'a Name, inputs: &'a [Expr], result: Option<Name>, expr: &Expr) -> Result {
@@ -339,6 +334,7 @@ impl<'a> Emitter<'a> {
         self.block(body)?;
         last.into_iter().try_for_each(|value| self.deliver(result.as_ref(), value))?;
         self.calls.pop();
-        Ok(self.land(&end))
+        self.land(&end);
+        Ok(())
     }
 }

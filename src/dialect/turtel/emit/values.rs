@@ -78,7 +78,8 @@ impl<'a> Emitter<'a> {
             }
             _ => return Err(value.into()),
         };
-        Ok(self.out.line(line))
+        self.out.line(line);
+        Ok(())
     }
 
     /// Evaluates what a procedure returns, into `result` if the caller wants it.
@@ -104,12 +105,10 @@ impl<'a> Emitter<'a> {
         let [otherwise, end] = ["else", "endif"].map(|wish| self.fresh(wish));
         self.jump(condition, false, &otherwise)?;
         for is_first in [true, false] {
-            self.out.indent();
             match values {
                 Some((a, b)) => self.assign(target, if is_first { a } else { b })?,
                 None => self.out.line(format!("{target}:num:{}:", u8::from(is_first))),
             }
-            self.out.dedent();
             if is_first {
                 self.goto(&end);
             }

@@ -1,0 +1,172 @@
+//! The kit catches wrong interpreters and passes right ones. Most are ours, with `sed` spoiling
+//! the program on its way in.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+/// Cases of `tg` that draw a few lines, and that no turn or mirror maps onto themselves.
+fn desk() -> Desk {
+    let line = |from: [f64; 2], to: [f64; 2]| json!({"kind": "line", "from": from, "to": to, "color": "#ffffff", "width": 1});
+    let (start, top) = ([0.5, 0.5], [0.5, 0.3]);
+    let desk =
+        Desk::with(&[("suite/tg/invalid.tg", "E\n"), ("suite/tg/invalid.json", r#"{"error": {"line": 1}}"#)]);
+    for (name, text, marks) in [
+        ("turn", "F 0.2\nT 90\nF 0.1\n", vec![line(start, top), line(top, [0.6, 0.3])]),
+        ("pen", "F 0.2\nU\nF 0.1\n", vec![line(start, top)]),
+        ("repeat", "R 2\nF 0.1\nE\n", vec![line(start, top)]),
+    ] {
+        desk.write(&format!("suite/tg/{name}.tg"), text);
+        desk.write(
+            &format!("suite/tg/{name}.json"),
+            json!({"marks": marks, "output": "", "error": null}).to_string(),
+        );
+    }
+    desk
+}
+
+fn conform(desk: &Desk, flags: &str, script: &str) -> Outcome {
+    let script = script.replace("TURTLE", &shlex::try_quote(TURTLE).unwrap());
+    desk.turtle(&format!(
+        "conform --dialect tg --suite suite {flags} -- sh -c {}",
+        shlex::try_quote(&script).unwrap()
+    ))
+}
+
+fn spoiled(kind: &str, edit: &str) -> Outcome {
+    let command = if kind == "trace" { "trace - > {out}" } else { "render - -o {out}" };
+    conform(
+        &desk(),
+        &format!("--result {kind}"),
+        &format!("sed '{edit}' {{in}} | TURTLE {command} --from tg"),
+    )
+}
+
+#[test]
+fn wrong_interpreters_are_caught_in_every_kind_of_result() {
+    for kind in ["trace", "svg", "png", "pgm"] {
+        assert_has(&spoiled(kind, "").ok(), "4 passed");
+        for (edit, case) in [
+            ("s/^T /T -/", "turn"),
+            ("/^U/d", "pen"),
+            ("s/^R 2/R 3/", "repeat"),
+            ("1s/^/C 90\\\n/", "turn"),
+            ("1s/^/T 90\\\n/", "turn"),
+            ("/^F/d", "turn"),
+            ("/^F 0.1/d", "turn"),
+        ] {
+            spoiled(kind, edit).fails(1, &format!("FAIL tg/{case} "));
+        }
+    }
+}
+
+#[test]
+fn a_picture_may_have_another_size() {
+    for kind in ["svg", "png"] {
+        conform(&desk(), &format!("--result {kind}"), "TURTLE render {in} --size 800x800 -o {out}").ok();
+    }
+}
+
+#[test]
+fn strokes_may_be_split_reversed_and_reordered() {
+    let desk = desk();
+    for name in ["turn", "pen", "repeat"] {
+        let mut trace: Value =
+            serde_json::from_str(&desk.turtle(&format!("trace suite/tg/{name}.tg")).ok()).unwrap();
+        let halves = |mark: &Value| {
+            let middle = [0, 1].map(|axis| {
+                (mark["from"][axis].as_f64().unwrap() + mark["to"][axis].as_f64().unwrap()) / 2.0
+            });
+            let line = |from: Value, to: Value| json!({"kind": "line", "from": from, "to": to, "color": mark["color"], "width": 1});
+            [line(mark["to"].clone(), json!(middle)), line(json!(middle), mark["from"].clone())]
+        };
+        trace["marks"] = trace["marks"].as_array().unwrap().iter().rev().flat_map(halves).collect();
+        desk.write(&format!("answers/{name}"), trace.to_string());
+    }
+    let script = format!("cat '{}'/$(basename {{in}} .tg)", desk.path("answers").display());
+    assert_has(&conform(&desk, "", &script).ok(), "4 passed");
+}
+
+#[test]
+fn a_hang_a_flood_a_crash_or_garbage_fails_only_its_case() {
+    for (fault, complaint) in [
+        ("sleep 60 & sleep 60", "timed out"),
+        ("yes", "cap"),
+        ("kill -SEGV $$", "signal"),
+        ("echo '<html>'; exit", "not a trace"),
+    ] {
+        let timeout = if complaint == "timed out" { 2 } else { 60 };
+        let script = format!("if grep -q U {{in}}; then {fault}; fi; TURTLE trace {{in}}");
+        let report = conform(&desk(), &format!("--timeout {timeout}"), &script).fails(1, complaint).stdout;
+        assert_has(&report, "3 passed, 1 failed");
+        assert_has(&report, "--run pen");
+    }
+}
+
+#[test]
+fn only_an_exit_status_rejects_a_program() {
+    conform(&desk(), "--run invalid", "exit 3").ok();
+    conform(&desk(), "--run invalid", "true").fails(1, "accepted an invalid program");
+    conform(&desk(), "--run invalid", "kill -SEGV $$").fails(1, "signal");
+}
+
+#[test]
+fn a_relative_command_reads_the_program_from_standard_input() {
+    let desk = desk();
+    std::os::unix::fs::symlink(TURTLE, desk.path("mine")).unwrap();
+    assert_has(
+        &desk.turtle("conform --dialect tg --suite suite -- ./mine trace --from tg -").ok(),
+        "4 passed",
+    );
+    desk.turtle("conform --dialect tg --suite suite -- ./missing").fails(2, "cannot start `./missing`");
+}
+
+#[test]
+fn what_text_cannot_show_is_skipped_and_numbers_may_round() {
+    assert_has(&conform(&desk(), "--result text", "TURTLE run {in}").ok(), "1 passed, 0 failed, 3 skipped");
+    let desk =
+        Desk::with(&[("suite/tg/a.tg", "B"), ("suite/tg/a.json", r#"{"output": "0.333333333333\n"}"#)]);
+    conform(&desk, "--result text", "echo 0.33333333").ok();
+    conform(&desk, "--result text", "echo 0.34").fails(1, "0.34");
+}
+
+#[test]
+fn only_required_cases_fail_a_run_by_default() {
+    let desk =
+        Desk::with(&[("suite/tg/a.tg", "E"), ("suite/tg/a.json", r#"{"level": "ruling", "error": {}}"#)]);
+    assert_has(&conform(&desk, "", "true").ok(), "FAIL tg/a [ruling");
+    conform(&desk, "--level ruling", "true").fails(1, "1 failed");
+}
+
+#[test]
+fn known_failures_are_tolerated_and_their_passing_is_reported() {
+    let desk = desk();
+    desk.write("known", "# the pen is not done yet\npen\n");
+    assert_has(
+        &conform(&desk, "--known-failures known", "sed /^U/d {in} | TURTLE trace --from tg -").ok(),
+        "1 known to fail",
+    );
+    conform(&desk, "--known-failures known", "TURTLE trace {in}").fails(1, "UNEXPECTED PASS tg/pen");
+}
+
+#[test]
+fn reports_keep_the_other_programs_output_as_text() {
+    let desk = desk();
+    let flags = "--skip invalid --json r.json --junit r.xml --html r.html";
+    conform(&desk, flags, "echo '<script>]]>' >&2; echo '{\"marks\": []}'").fails(1, "3 failed");
+    assert_eq!(serde_json::from_str::<Value>(&desk.read("r.json")).unwrap()["failed"], 3);
+    assert_eq!(desk.read("r.xml").matches("<failure").count(), 3);
+    assert_eq!(desk.read("r.html").matches("data:image/svg+xml").count(), 9);
+    assert!(["r.xml", "r.html"].iter().all(|report| !desk.read(report).contains("<script>")));
+}
+
+#[test]
+fn an_exported_suite_is_the_built_in_one() {
+    let desk = Desk::with(&[]);
+    desk.turtle("conform --dialect tg --export suite").ok();
+    assert_eq!(
+        desk.turtle("conform --dialect tg --suite suite --list").ok(),
+        desk.turtle("conform --dialect tg --list").ok()
+    );
+    conform(&desk, "--level extension", "TURTLE trace {in}").ok();
+}

@@ -1,0 +1,107 @@
+//! What a conversion keeps, how it reads, and what it owns up to.
+
+use turtlekit::Route;
+
+use crate::support::*;
+
+const TREE: &str = "; a tree\nto tree :size\nif :size < 5 [stop]\nfd :size lt 30 tree :size / 2\nrt 60 tree :size / 2 lt 30 bk :size\nend\ntree 40";
+
+#[test]
+fn a_square_keeps_its_loop_and_round_numbers() {
+    assert_has(&convert("tg", "logo", "R 4\nF 0.1\nT 90\nE").text, "REPEAT 4 [FD 50 RT 90]");
+}
+
+#[test]
+fn recursion_names_and_comments_survive_there_and_back() {
+    let there = convert("logo", "clike", TREE);
+    ["# a tree", "fun tree(size) {", "tree(size / 2);"].iter().for_each(|part| assert_has(&there.text, part));
+    let back = convert("clike", "logo", &there.text);
+    ["; a tree", "TO tree :size", "tree :size / 2"].iter().for_each(|part| assert_has(&back.text, part));
+    assert_eq!((there.route, back.route), (Route::Translate, Route::Translate));
+}
+
+#[test]
+fn a_snowflake_folds_into_blocks() {
+    let text = "to koch :l :d\nif :d = 0 [fd :l stop]\nforeach [-60 120 -60 0] [koch :l / 3 :d - 1 rt ?]\nend\nrepeat 3 [koch 729 6 rt 120]";
+    let conversion = convert("ucblogo", "indent", text);
+    assert!(
+        conversion.route == Route::Evaluate && conversion.text.lines().count() <= 80,
+        "{}",
+        conversion.text
+    );
+}
+
+#[test]
+fn equal_calls_fold_into_nested_loops() {
+    let text = "to square :side\nrepeat 4 [fd :side rt 90]\nend\nrepeat 36 [square 50 rt 10]";
+    assert_eq!(convert("logo", "tg", text).text, "R 36\nR 4\nF 0.1\nT 90\nE\nT 10\nE\n");
+}
+
+#[test]
+fn rounding_does_not_drift_over_a_long_path() {
+    let text = "make \"third 1 / 3 repeat 20000 [fd :third rt :third / 7]";
+    assert!(["indent", "tg"].iter().all(|target| convert("ucblogo", target, text).is_verified));
+}
+
+#[test]
+fn meanings_that_differ_are_kept() {
+    for (from, text, printed) in [
+        ("clike", "a = -7; print(a // 2); print(a % 2); print(-a ^ 2); print(3 - -a);", "-4\n-1\n-49\n-4\n"),
+        (
+            "clike",
+            "fun loud() { print(1); return True; }\nif (False && loud()) { print(2); }\nprint(3);",
+            "3\n",
+        ),
+        (
+            "clike",
+            "for (i = 0; i < 9; i++) { if (i == 1) { continue; } if (i == 3) { break; } print(i); }",
+            "0\n2\n",
+        ),
+        ("clike", "fun fd(end) { return end; }\nx = 1; X = 2; print(fd(x) + X);", "3\n"),
+        ("ucblogo", "to inner\nprint :x\nend\nto outer :x\ninner\nend\nouter 5", "5\n"),
+        ("ucblogo", "make \"while 2 repeat 2 [repeat :while [print repcount]]", "1\n2\n1\n2\n"),
+    ] {
+        for target in ["clike", "logo", "ucblogo"] {
+            let conversion = convert(from, target, text);
+            assert_eq!(conversion.route, Route::Translate, "{text} into {target}");
+            assert_eq!(run(target, &conversion.text).output, printed, "{}", conversion.text);
+        }
+    }
+}
+
+#[test]
+fn turtels_jumps_become_loops_and_it_still_reads() {
+    let text =
+        "read:num:n:\ngototag:again:\nprint:num:n:\nprint:str:__newline:\nsub:n:1:\nif:n:gt:0:again::\n";
+    for target in ["clike", "logo", "ucblogo"] {
+        let conversion = convert("turtel", target, text);
+        assert!(
+            !conversion.is_verified && conversion.text.to_lowercase().contains("while"),
+            "{}",
+            conversion.text
+        );
+        assert_eq!(parse(target, &conversion.text).run(&Default::default(), "2\n").output, "2\n1\n");
+    }
+}
+
+#[test]
+fn each_loss_is_one_warning_at_its_first_place_and_an_error_if_strict() {
+    let desk = Desk::with(&[("a.lg", "fd 1\nsetpensize 3 fd 1\nsetpensize 5 fd 1")]);
+    let warnings = desk.turtle("convert a.lg --to tg").fails(0, "a.lg:2:").stderr;
+    assert_eq!(warnings.matches("pen width is lost").count(), 1);
+    assert_eq!(desk.turtle("convert a.lg --to tg --strict").fails(1, "pen width").stdout, "");
+}
+
+#[test]
+fn evaluating_a_program_that_reads_needs_its_input() {
+    let desk = Desk::with(&[("a.lg", "fd readword"), ("answers", "50\n")]);
+    desk.turtle("convert a.lg --to tg").fails(1, "--input");
+    assert_eq!(desk.turtle("convert a.lg --to tg --input answers").ok(), "F 0.1\n");
+    desk.turtle("convert a.lg --to clike").fails(0, "unverified");
+    desk.turtle("convert a.lg --to tg --input answers --verbose").fails(0, "route: evaluate, because");
+}
+
+#[test]
+fn a_program_that_only_draws_is_refused_by_turtel() {
+    Desk::with(&[("a.tg", "F 0.1")]).turtle("convert a.tg --to turtel").fails(1, "only draws");
+}

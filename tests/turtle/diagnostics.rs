@@ -1,0 +1,68 @@
+//! What an error says, and where it points.
+
+use turtlekit::{Program, RunOptions, Source};
+
+use crate::support::*;
+
+fn error(name: &str, text: &str) -> turtlekit::Diagnostic {
+    Program::parse(Source::new(name, text))
+        .map_or_else(Some, |program| program.run(&RunOptions::default(), "").error)
+        .unwrap()
+}
+
+#[test]
+fn a_report_has_the_place_the_line_and_a_fix() {
+    let report = error("a.draw", "right 90\nforwrd 20\n").to_string();
+    ["a.draw:2:1", "2 | forwrd 20\n  | ^^^^^^", "did you mean `forward`?"]
+        .iter()
+        .for_each(|part| assert_has(&report, part));
+    assert!(!report.contains('\u{1b}'));
+}
+
+#[test]
+fn a_run_time_error_shows_the_calls_that_led_there() {
+    let report = error("a.lg", "to outer\ninner\nend\nto inner\nfd :nothing\nend\nouter").to_string();
+    assert_has(&report, "in `inner`, called at a.lg:2:1\n  = note: in `outer`, called at a.lg:7:1");
+}
+
+#[test]
+fn an_error_in_a_macro_or_an_include_points_into_that_file() {
+    let library = "@defmacro halve\ndiv:n:0:\n@endmacro\n";
+    let desk = Desk::with(&[("a.trl", "@include lib/b.trl\nn:num:1:\n@run halve\n"), ("lib/b.trl", library)]);
+    desk.turtle("run a.trl").fails(1, "b.trl:2:");
+}
+
+#[test]
+fn accidents_of_saving_are_named() {
+    for (name, text, cause) in [
+        ("a.turtle", "print(“hi”);", "typographic quote"),
+        ("a.logo", "RT −90", "typographic minus"),
+        ("a.tg", "F 0,5", "decimal comma"),
+        ("a.draw", "repeat 2\n\tforward 1\n    right 2", "tabs and spaces"),
+        ("a.txt", "```logo\nFD 10\n```", "Markdown"),
+        ("a.txt", "\0\u{1}\u{2}", "binary"),
+        ("a.txt", "", "empty"),
+        ("a.txt", "import turtle\nturtle.forward(10)", "Python"),
+        (
+            "a.lg",
+            "\u{1b}[32mfd 10\u{1b}[0m ; a line that was copied out of a terminal, with its colours",
+            "colour codes",
+        ),
+    ] {
+        assert_has(&error(name, text).to_string(), cause);
+    }
+}
+
+#[test]
+fn the_underline_is_right_after_tabs_and_wide_characters() {
+    let error = error("a.turtle", "x = \"世界\";\ty = ;");
+    assert_eq!(error.location().unwrap().column, 15);
+    assert_has(&error.to_string(), &format!("1 | x = \"世界\";    y = ;\n  | {}^", " ".repeat(19)));
+}
+
+#[test]
+fn a_huge_line_is_shown_only_around_the_fault() {
+    let error = error("a.lg", &format!("{0}fdd 1 {0}", "rt 1 ".repeat(20_000)));
+    assert_eq!(error.location().unwrap().column, 100_001);
+    assert!(error.to_string().len() < 600);
+}

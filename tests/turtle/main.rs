@@ -1,0 +1,17 @@
+//! The tests, by topic, in one binary so that they are linked once.
+
+mod commands;
+#[cfg(unix)]
+mod conform;
+mod conversion;
+mod diagnostics;
+mod documentation;
+mod files;
+mod fixtures;
+mod generated;
+mod hostile;
+mod limits;
+mod mutated;
+mod pictures;
+mod playground;
+mod support;
