@@ -1,2 +1,58 @@
-//! Tasks.
-fn main() {}
+//! Development tasks: `cargo xtask --help`.
+
+mod bench;
+mod browser;
+mod conformance;
+mod gallery;
+mod install;
+mod peers;
+mod playground;
+mod project;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+/// Development tasks of turtlekit. `TURTLE` may name a binary to use in place of a fresh build.
+#[derive(Parser)]
+enum Task {
+    /// Check the fixtures against their traces and snapshots, or an outside suite against its traces
+    Conformance {
+        #[arg(long, value_name = "DIR")]
+        suite: Option<PathBuf>,
+    },
+    /// Compare with the real Berkeley Logo and Python's real turtle module
+    Peers,
+    /// Time whole processes against their baselines
+    Bench {
+        /// Only the workloads whose names hold this
+        #[arg(default_value = "")]
+        filter: String,
+    },
+    /// Drive the playground in headless Chromium, and leave screenshots in target/playground
+    Playground,
+    /// Install from the repository and from the package, and try both
+    Install,
+    /// Draw the README's pictures
+    Gallery {
+        /// Fail if one is out of date, and write nothing
+        #[arg(long)]
+        check: bool,
+    },
+}
+
+fn main() -> anyhow::Result<()> {
+    let mut task = Task::parse();
+    if let Task::Conformance { suite: Some(suite) } = &mut task {
+        *suite = std::path::absolute(&suite)?;
+    }
+    std::env::set_current_dir(project::root())?;
+    match task {
+        Task::Conformance { suite } => conformance::run(suite.as_deref()),
+        Task::Peers => peers::run(),
+        Task::Bench { filter } => bench::run(&filter),
+        Task::Playground => playground::run(),
+        Task::Install => install::run(),
+        Task::Gallery { check } => gallery::run(check),
+    }
+}

@@ -1,0 +1,59 @@
+//! Installs as a user would, and tries the result far from the repository.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::project::{self, cargo, entries, output, succeed};
+
+pub fn run() -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let url = format!("file://{}", project::root().display());
+    install_and_try(&scratch.path().join("git"), &["--git", &url, "turtlekit"])?;
+
+    succeed(
+        cargo("package --locked --no-verify --allow-dirty --package turtlekit --target-dir")
+            .arg(scratch.path()),
+    )?;
+    let packaged = entries(scratch.path().join("package"), 1)?;
+    let archive = packaged
+        .iter()
+        .find(|path| path.extension().is_some_and(|end| end == "crate"))
+        .context("no archive")?;
+    let unpacked = scratch.path().join("unpacked");
+    fs::create_dir(&unpacked)?;
+    succeed(Command::new("tar").args(["--strip-components=1", "-xf"]).arg(archive).current_dir(&unpacked))?;
+    install_and_try(&scratch.path().join("archive"), &["--path", &unpacked.to_string_lossy()])
+}
+
+fn install_and_try(folder: &Path, source: &[&str]) -> Result<()> {
+    // What is checked is that the sources are complete, which needs no optimising.
+    let mut install = cargo("install --locked --debug --quiet");
+    install
+        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "false")
+        .env("CARGO_INCREMENTAL", "0");
+    succeed(
+        install
+            .args(source)
+            .arg("--root")
+            .arg(folder)
+            .arg("--target-dir")
+            .arg(project::target().join("install")),
+    )?;
+
+    fs::write(folder.join("script.txt"), "R 4\nF 0.1\nT 90\nE\n")?;
+    for (arguments, expected) in [
+        ("svg script.txt", "<path"),
+        ("convert script.txt --to logo", "REPEAT 4 [FD 50 RT 90]"),
+        ("conform --dialect tg -- bin/turtle trace {in}", " 0 failed"),
+    ] {
+        let printed =
+            output(Command::new(folder.join("bin/turtle")).args(arguments.split(' ')).current_dir(folder))?;
+        ensure!(printed.contains(expected), "`turtle {arguments}` printed:\n{printed}");
+    }
+    println!("installed with {}: it draws, converts and runs its suite", source[0]);
+    Ok(())
+}

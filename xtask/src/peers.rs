@@ -1,0 +1,157 @@
+//! Lets the real Berkeley Logo and Python's real turtle module judge us, through `turtle conform`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use crate::project::{self, entries, output, stem};
+
+/// Where Debian's package puts the programs of *Computer Science Logo Style*.
+const BOOK: &str = "/usr/share/ucblogo/csls";
+
+/// The files there that are Pascal, as input for the book's compiler.
+const PASCAL: [&str; 4] = ["cards", "multi", "psort", "tower"];
+
+/// Berkeley Logo's saved pictures have whole-pixel coordinates.
+const BERKELEY_TOLERANCE: &str = "1.5";
+
+struct Peers {
+    turtle: PathBuf,
+    python: &'static str,
+    scratch: tempfile::TempDir,
+    failures: Vec<String>,
+}
+
+pub fn run() -> Result<()> {
+    let python = project::python("import tkinter").context("install python3-tk")?;
+    ensure!(Path::new(BOOK).is_dir(), "install ucblogo");
+    let mut peers =
+        Peers { turtle: project::turtle()?, python, scratch: tempfile::tempdir()?, failures: Vec::new() };
+
+    peers.judge("tg.py", "tg", Path::new("fixtures"), "tg-example", &[])?;
+    let tolerance = ["--tolerance", BERKELEY_TOLERANCE];
+    // On these two, Berkeley Logo waits for a person.
+    let flags = [&tolerance[..], &["--skip", "error-editor", "--skip", "error-no-catch"]].concat();
+    peers.judge("ucblogo.py", "ucblogo", Path::new("fixtures"), "berkeley-fixtures", &flags)?;
+    let book = peers.book_suite()?;
+    peers.judge("ucblogo.py", "ucblogo", &book, "berkeley-book", &[])?;
+    let converted = peers.converted_suite("ucblogo")?;
+    peers.judge("ucblogo.py", "ucblogo", &converted, "berkeley-converted", &tolerance)?;
+    let converted = peers.converted_suite("python")?;
+    peers.judge("python_turtle.py", "ucblogo", &converted, "python-converted", &["--tolerance", "1"])?;
+    ensure!(peers.failures.is_empty(), "these differ: {}", peers.failures.join(", "));
+    Ok(())
+}
+
+impl Peers {
+    /// Runs a suite through an adapter. Where the peer is known to differ, a file called `name` says why.
+    fn judge(
+        &mut self,
+        adapter: &str,
+        dialect: &str,
+        suite: &Path,
+        name: &str,
+        flags: &[&str],
+    ) -> Result<()> {
+        println!("\n== {name}");
+        let mut conform = Command::new("xvfb-run");
+        conform.arg("-a").arg(&self.turtle).args(["conform", "--dialect", dialect, "--level", "extension"]);
+        conform.args(flags).args(["--timeout", "20", "--suite"]).arg(suite);
+        let known = PathBuf::from(format!("xtask/peers/{name}.known"));
+        if known.exists() {
+            conform.arg("--known-failures").arg(known);
+        }
+        conform.args(["--", self.python]).arg(project::root().join("adapters").join(adapter)).arg("{in}");
+        if !conform.status().context("install xvfb and xauth")?.success() {
+            self.failures.push(name.into());
+        }
+        Ok(())
+    }
+
+    /// A new suite's folder for its cases.
+    fn cases_of(&self, suite: &str) -> Result<(PathBuf, PathBuf)> {
+        let suite = self.scratch.path().join(suite);
+        let cases = suite.join("ucblogo");
+        fs::create_dir_all(cases.join("book"))?;
+        Ok((suite, cases))
+    }
+
+    /// Makes what we do with `model` the expected trace of a case's `program`.
+    fn expect_trace_of(&self, model: &Path, program: &Path, input: &Path) -> Result<()> {
+        let mut trace = Command::new(&self.turtle);
+        trace.arg("trace").arg(model).stdin(Stdio::null());
+        if input.exists() {
+            fs::copy(input, program.with_extension("stdin"))?;
+            trace.stdin(fs::File::open(input)?);
+        }
+        Ok(fs::write(program.with_extension("json"), output(&mut trace)?)?)
+    }
+
+    /// Loads each of the book's programs, and makes a case of each of our files of calls to them.
+    fn book_suite(&self) -> Result<PathBuf> {
+        let (suite, cases) = self.cases_of("book")?;
+        for program in entries(BOOK, 1)? {
+            fs::copy(&program, cases.join("book").join(stem(&program)))?;
+            if !PASCAL.contains(&&*stem(&program)) {
+                output(
+                    Command::new(&self.turtle)
+                        .args(["run", "--from", "ucblogo"])
+                        .arg(&program)
+                        .stdin(Stdio::null()),
+                )?;
+            }
+        }
+        for calls in entries("xtask/peers/book", 1)?
+            .iter()
+            .filter(|path| path.extension().is_some_and(|end| end == "lg"))
+        {
+            let program = cases.join(calls.file_name().unwrap_or_default());
+            fs::copy(calls, &program)?;
+            self.expect_trace_of(&program, &program, &calls.with_extension("stdin"))?;
+        }
+        Ok(suite)
+    }
+
+    /// Every valid fixture in `target`. Python's adapter reports in Berkeley Logo's frame, so for both
+    /// targets the expected trace is that of the conversion into `ucblogo`, which has been verified.
+    fn converted_suite(&self, target: &str) -> Result<PathBuf> {
+        let (suite, cases) = self.cases_of(target)?;
+        for fixture in entries("fixtures", 2)?.iter().filter(|path| is_repeatable_program(path)) {
+            let dialect = stem(fixture.parent().unwrap_or(fixture));
+            let (program, input) =
+                (cases.join(format!("{dialect}-{}.lg", stem(fixture))), fixture.with_extension("stdin"));
+            let convert = |to: &str| {
+                let mut convert = Command::new(&self.turtle);
+                convert.args(["convert", "--from", &dialect, "--to", to]).arg(fixture);
+                if input.exists() {
+                    convert.arg("--input").arg(&input);
+                }
+                Ok::<_, anyhow::Error>(fs::write(&program, output(&mut convert)?)?)
+            };
+            if dialect != target {
+                convert("ucblogo")?;
+                // A `ucblogo` fixture is traced where it lies, beside the files that it reads.
+                self.expect_trace_of(
+                    if dialect == "ucblogo" { fixture } else { &program },
+                    &program,
+                    &input,
+                )?;
+                convert(target)?;
+            }
+        }
+        Ok(suite)
+    }
+}
+
+/// Whether `path` is a valid program that does the same in every interpreter: one without random numbers.
+fn is_repeatable_program(path: &Path) -> bool {
+    let is_valid =
+        |json: Vec<u8>| serde_json::from_slice::<Value>(&json).is_ok_and(|trace| trace["error"].is_null());
+    let is_random = |text: String| ["random", "pick"].iter().any(|word| text.to_lowercase().contains(word));
+    path.extension().is_some_and(|end| end != "json" && end != "stdin")
+        && fs::read(path.with_extension("json")).is_ok_and(is_valid)
+        && !fs::read_to_string(path).is_ok_and(is_random)
+}
