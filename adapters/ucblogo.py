@@ -83,7 +83,11 @@ def main() -> int:
             if entry.is_dir() or entry.suffix not in (".lg", ".json"):
                 (folder / "work" / entry.name).symlink_to(entry)
         display = [] if os.environ.get("DISPLAY") else ["xvfb-run", "-a"]
-        subprocess.run([*display, "ucblogo", str(folder / "wrapper")], cwd=folder / "work", capture_output=True, check=True)
+        command = [*display, "ucblogo", str(folder / "wrapper")]
+        # On a busy machine it now and then crashes by itself, whatever the program.
+        tries = (subprocess.run(command, cwd=folder / "work", capture_output=True, check=False) for _ in range(5))
+        if all(attempt.returncode for attempt in tries):
+            os.abort()
         background, marks = read_picture((folder / "picture").read_text(errors="replace"))
         output = (folder / "output").read_text(errors="replace")
         error = (folder / "error").read_text(errors="replace").strip()

@@ -106,7 +106,7 @@ impl SourceMap {
         self.add(&path.to_string_lossy(), &bytes)
     }
 
-/// The text of a data file that the program names as `path` at `span`. The name is a value, which may
+    /// The text of a data file that the program names as `path` at `span`. The name is a value, which may
     /// have come from any of its files, so it is relative to the main one.
     pub fn read_data(&self, path: &str, span: Span) -> Result<String, Problem> {
         let bytes = self.read(&self.resolve(path, Span::NONE), span)?;

@@ -105,3 +105,9 @@ fn evaluating_a_program_that_reads_needs_its_input() {
 fn a_program_that_only_draws_is_refused_by_turtel() {
     Desk::with(&[("a.tg", "F 0.1")]).turtle("convert a.tg --to turtel").fails(1, "only draws");
 }
+
+#[test]
+fn a_copy_and_its_update_become_one_assignment() {
+    let text = "n:num:7:\ngototag:a:\nnowequ:num:r:num:n:\nmod:r:2:\nsub:n:1:\nif:r:eq:1:a::\nprint:num:n:\n";
+    assert_has(&convert("turtel", "clike", text).text, "r = n % 2;");
+}

@@ -87,7 +87,12 @@ impl Peers {
             fs::copy(input, program.with_extension("stdin"))?;
             trace.stdin(fs::File::open(input)?);
         }
-        Ok(fs::write(program.with_extension("json"), output(&mut trace)?)?)
+        let mut expected: serde_json::Map<String, Value> = serde_json::from_str(&output(&mut trace)?)?;
+        // A program that draws nothing opens no window, and has no background.
+        if expected["marks"].as_array().is_some_and(Vec::is_empty) {
+            expected.remove("background");
+        }
+        Ok(fs::write(program.with_extension("json"), Value::from(expected).to_string())?)
     }
 
     /// Loads each of the book's programs, and makes a case of each of our files of calls to them.

@@ -256,3 +256,23 @@ fn in_degrees(trig: Trig, mut inputs: Vec<Expr>, span: Span) -> Expr {
     }
     Expr::binary(Operator::Divide, Expr::builtin(Math::Degrees(trig), inputs, span), degree())
 }
+
+/// `x = a` and then `x = x + b`, as a language of one step a line must say it, is `x = a + b`.
+pub(super) fn join_copies(block: &mut Block) {
+    for mut stmt in std::mem::take(block) {
+        if let (Some(StmtKind::Assign(copy, original)), StmtKind::Assign(name, value)) =
+            (block.last().map(|last| &last.kind), &mut stmt.kind)
+            && copy == name
+            && original.as_variable().is_some()
+            && value.as_binary().is_some()
+            && let [left, right] = value.inputs_mut()
+            && left.as_variable() == Some(name)
+            && right.is_leaf()
+            && right.as_variable() != Some(name)
+        {
+            *left = original.clone();
+            block.pop();
+        }
+        block.push(stmt);
+    }
+}

@@ -25,6 +25,7 @@ impl Rewrite<'_> {
         let mut body =
             walker.path(0, graph.nodes.len(), false).unwrap_or_else(|| graph.dispatch(self.fresh("next")));
         walk::rewrite_statements(&mut body, &mut |stmt, out| out.push(with_plain_loop(stmt)));
+        walk::rewrite_blocks(&mut body, &mut super::idioms::join_copies);
         self.body.append(&mut body);
         self.body.extend(graph.last_comments);
     }

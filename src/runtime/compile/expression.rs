@@ -1,10 +1,19 @@
 //! Compiles expressions and conditions.
 
 use super::{Compiler, Use};
-use crate::ast::{Builtin, Expr, ExprKind, Logic, Operator, Stmt, Typing};
+use crate::ast::{Arrays, Builtin, Datum, DatumKind, Expr, ExprKind, Literal, Logic, Operator, Stmt, Typing};
 use crate::runtime::code::{Op, Operand, Place, Register, Want};
 use crate::runtime::value::Value;
 use crate::source::Span;
+
+/// An array can be changed, so its literal makes a new one each time.
+fn fresh_array(literal: &Literal, span: Span) -> Option<Expr> {
+    let Literal::Data(datum) = literal else { return None };
+    let DatumKind::Array { items, origin } = &datum.kind else { return None };
+    let items = Datum { kind: DatumKind::List(items.clone()), ..Datum::clone(datum) };
+    let inputs = vec![Expr::literal(Literal::Data(items.into()), span), Expr::number(*origin as f64, span)];
+    Some(Expr::builtin(Arrays::FromList, inputs, span))
+}
 
 impl Compiler<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, usage: Use) {
@@ -79,9 +88,10 @@ impl Compiler<'_> {
     pub(super) fn operand(&mut self, expr: &Expr) -> Operand {
         match &expr.kind {
             ExprKind::Variable(name) => self.place(name).into(),
-            ExprKind::Literal(literal) => {
-                self.constant(Value::of_literal(literal, &self.code.held, &self.profile.notation))
-            }
+            ExprKind::Literal(literal) => match fresh_array(literal, expr.span) {
+                Some(array) => Operand::Register(self.in_register(&array)),
+                None => self.constant(Value::of_literal(literal, &self.code.held, &self.profile.notation)),
+            },
             ExprKind::Template(template) => {
                 let code = self.nested().template(template);
                 self.constant(Value::Code(code))
