@@ -5,6 +5,7 @@ The trace is in Logo's coordinates, with y up. It needs Tk and a display.
 
 import contextlib
 import io
+import itertools
 import json
 import runpy
 import sys
@@ -34,7 +35,7 @@ def marks_of(canvas: tkinter.Canvas, item: int) -> list[Mark]:
         # The module sets a label one pixel to the left of the turtle.
         return [{"kind": "label", "at": [points[0][0] + 1, points[0][1]], "text": option("text"), "color": ink}]
     pen = {"color": ink, "width": float(option("width"))}
-    return [{"kind": "line", "from": start, "to": end, **pen} for start, end in zip(points, points[1:])]
+    return [{"kind": "line", "from": start, "to": end, **pen} for start, end in itertools.pairwise(points)]
 
 
 def main() -> None:
@@ -50,7 +51,9 @@ def main() -> None:
     canvas = next(child for child in turtle.getcanvas().master.winfo_children() if isinstance(child, tkinter.Canvas))
     marks = [mark for item in canvas.find_all() for mark in marks_of(canvas, item)]
     background = color(canvas, canvas.cget("background"))
-    json.dump({"version": 1, "background": background, "marks": marks, "output": output.getvalue(), "error": None}, sys.stdout)
+    json.dump(
+        {"version": 1, "background": background, "marks": marks, "output": output.getvalue(), "error": None}, sys.stdout
+    )
 
 
 if __name__ == "__main__":

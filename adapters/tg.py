@@ -64,10 +64,10 @@ class Turtle:
                 self.angle += float(angle)
             case "A", [angle]:
                 self.angle = float(angle)
-            case "X", [x]:
-                self.x = float(x)
-            case "Y", [y]:
-                self.y = float(y)
+            case "X", [place]:
+                self.x = float(place)
+            case "Y", [place]:
+                self.y = float(place)
             case "U", []:
                 self.is_down = False
             case "D", []:

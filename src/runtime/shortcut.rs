@@ -17,7 +17,7 @@ pub(super) struct At {
     pub index: u16,
 }
 
-/// The outcomes of a comparison on which it jumps, a bit for each: unordered, less, greater, equal.
+/// The outcomes of a comparison on which it jumps, a bit for each: less, greater, equal, unordered.
 #[derive(Clone, Copy)]
 pub(super) struct Outcomes(u8);
 
@@ -39,6 +39,12 @@ pub(super) enum Shortcut {
         b: At,
     },
     AddNumber {
+        to: At,
+        a: At,
+        b: f64,
+    },
+    /// The same, where it makes the last input of the call that follows.
+    AddNumberForCall {
         to: At,
         a: At,
         b: f64,
@@ -117,7 +123,12 @@ pub(super) fn shortcuts(code: &Code) -> Vec<Shortcut> {
     if is_program && !code.ops.iter().enumerate().any(goes_back) {
         return Vec::new();
     }
-    let shortcut = |(index, op)| pair(op, code.ops.get(index + 1)).or_else(|| single(op, code));
+    let shortcut = |(index, op)| match (single(op, code), code.ops.get(index + 1)) {
+        (Some(Shortcut::AddNumber { to, a, b }), Some(Op::Call(..))) => {
+            Some(Shortcut::AddNumberForCall { to, a, b })
+        }
+        (single, next) => pair(op, next).or(single),
+    };
     code.ops.iter().enumerate().map(|each| shortcut(each).unwrap_or(Shortcut::None)).collect()
 }
 
@@ -198,17 +209,17 @@ impl At {
 
 impl Outcomes {
     fn new(operator: Operator, when: bool) -> Outcomes {
-        let bit = |a: f64| u8::from(operator.holds(a, 0.0) == when) << Outcomes::position(a, 0.0);
-        Outcomes([f64::NAN, -1.0, 1.0, 0.0].into_iter().map(bit).sum())
-    }
-
-    #[inline(always)]
-    fn position<T: PartialOrd>(a: T, b: T) -> u8 {
-        u8::from(a <= b) + 2 * u8::from(a >= b)
+        let bit = |(position, a): (usize, f64)| u8::from(operator.holds(a, 0.0) == when) << position;
+        Outcomes([-1.0, 1.0, 0.0, f64::NAN].into_iter().enumerate().map(bit).sum())
     }
 
     #[inline(always)]
     pub fn includes<T: PartialOrd>(self, a: T, b: T) -> bool {
-        self.0 >> Outcomes::position(a, b) & 1 == 1
+        match a.partial_cmp(&b) {
+            _ if a < b => self.0 & 1 != 0,
+            _ if a > b => self.0 & 2 != 0,
+            Some(_) => self.0 & 4 != 0,
+            None => self.0 & 8 != 0,
+        }
     }
 }

@@ -30,8 +30,12 @@ impl Machine<'_> {
                 pc += 1;
                 let Some(shortcut) = next else { break &Shortcut::None };
                 match values.take(shortcut, &mut pc) {
-                    Some(None) => {}
-                    Some(Some(to)) => {
+                    Some(Then::Next) => {}
+                    Some(Then::Call) => {
+                        pc += 1;
+                        break &shortcuts[pc - 1];
+                    }
+                    Some(Then::Jump(to)) => {
                         world.meter.steps(pc - run_start).inspect_err(|_| frame.pc = pc)?;
                         (pc, run_start) = (to as usize, to as usize);
                     }
@@ -51,6 +55,21 @@ impl Machine<'_> {
     }
 }
 
+/// What follows a shortcut that was taken.
+enum Then {
+    Next,
+    /// The next one, which is known to be a call.
+    Call,
+    Jump(Address),
+}
+
+impl Then {
+    #[inline(always)]
+    fn jump_if(condition: bool, to: Address) -> Option<Then> {
+        Some(if condition { Then::Jump(to) } else { Then::Next })
+    }
+}
+
 /// The registers and the variables. An operation on them gives `None`, and changes nothing, unless
 /// it is on plain numbers.
 struct Values<'a> {
@@ -59,10 +78,12 @@ struct Values<'a> {
 }
 
 impl Values<'_> {
-    /// Gives where to jump to, if anywhere.
     #[inline(always)]
-    fn take(&mut self, shortcut: &Shortcut, pc: &mut usize) -> Option<Option<Address>> {
+    fn take(&mut self, shortcut: &Shortcut, pc: &mut usize) -> Option<Then> {
         match *shortcut {
+            Shortcut::AddNumberForCall { to, a, b } => {
+                return self.numbers(Operator::Add, to, self.number(a)?, b).map(|()| Then::Call);
+            }
             Shortcut::Copy { to, from } => self.copy(to, from)?,
             Shortcut::SetNumber { to, number } => self.place(to).set_number(number),
             Shortcut::Add { to, a, b } => self.compute(Operator::Add, to, a, b)?,
@@ -82,24 +103,24 @@ impl Values<'_> {
                 self.compute(operator, to, a, b).map(|()| *pc += 1)?
             }
             Shortcut::Compare { jumps_on, a, b, to } => {
-                return Some(self.compare(jumps_on, a, b)?.then_some(to));
+                return Then::jump_if(self.compare(jumps_on, a, b)?, to);
             }
             Shortcut::CompareWithNumber { jumps_on, a, b, to } => {
-                return Some(jumps_on.includes(self.number(a)?, b).then_some(to));
+                return Then::jump_if(jumps_on.includes(self.number(a)?, b), to);
             }
             Shortcut::CompareWithInteger { jumps_on, a, b, to } => {
-                return Some(jumps_on.includes(self.integer(a)?, b).then_some(to));
+                return Then::jump_if(jumps_on.includes(self.integer(a)?, b), to);
             }
-            Shortcut::Jump(to) => return Some(Some(to)),
+            Shortcut::Jump(to) => return Some(Then::Jump(to)),
             Shortcut::NextCount { count, round, body } => {
                 let (count, next) = (self.number(count)?, self.number(round)? + 1.0);
                 self.place(round).set_number(next);
                 self.place(At::ROUND).set_number(next);
-                return Some((next <= count).then_some(body));
+                return Then::jump_if(next <= count, body);
             }
             Shortcut::None | Shortcut::Call(..) | Shortcut::Return(_) => return None,
         }
-        Some(None)
+        Some(Then::Next)
     }
 
     #[inline(always)]
