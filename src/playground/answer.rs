@@ -55,9 +55,12 @@ impl Workbench {
         let mut examples: Vec<_> =
             GALLERY.files().filter(|file| Dialect::of_path(file.path()).is_some()).collect();
         examples.sort_by_key(|file| file.path());
+        let examples = examples.iter().map(|file| json!({"name": file.path(), "text": file.contents_utf8()}));
+        let dialects =
+            Dialect::all().map(|each| json!({"name": each.name(), "readable": each.is_readable()}));
         json!({
-            "dialects": Dialect::all().map(|dialect| json!({"name": dialect.name(), "readable": dialect.is_readable()})).collect::<Vec<_>>(),
-            "examples": examples.iter().map(|file| json!({"name": file.path(), "text": file.contents_utf8()})).collect::<Vec<_>>(),
+            "dialects": Value::from_iter(dialects),
+            "examples": Value::from_iter(examples),
             "from": self.dialect.map(Dialect::name),
             "follows": self.file.is_some(),
         })
@@ -165,7 +168,6 @@ fn conversion(program: &Program, question: &Question) -> Result<Value, Diagnosti
     let conversion =
         program.convert(target, &ConvertOptions { input, limits: LIMITS, ..ConvertOptions::default() })?;
     let reason = (conversion.route == Route::Evaluate).then_some(&conversion.reason);
-    Ok(
-        json!({"text": conversion.text, "diagnostics": reason.into_iter().chain(&conversion.notices).map(described).collect::<Vec<_>>()}),
-    )
+    let diagnostics: Value = reason.into_iter().chain(&conversion.notices).map(described).collect();
+    Ok(json!({"text": conversion.text, "diagnostics": diagnostics}))
 }

@@ -90,7 +90,9 @@ impl World<'_> {
     /// Turns clockwise on the screen.
     #[inline]
     pub fn turn(&mut self, degrees: f64) {
-        self.turtle.heading = normalize_degrees(self.turtle.heading + degrees * self.frame().heading_sign);
+        // Whole laps go first, or a huge angle would swallow the heading.
+        let net = if degrees.abs() < 360.0 { degrees } else { degrees % 360.0 };
+        self.turtle.heading = normalize_degrees(self.turtle.heading + net * self.frame().heading_sign);
         self.journal.hint(Hint::Turned(degrees));
     }
 

@@ -53,3 +53,18 @@ proptest! {
         exercise(Source::new("bytes", bytes));
     }
 }
+
+#[test]
+fn programs_that_the_fuzzer_made_convert_faithfully() {
+    for (from, text) in [
+        ("indent", "arc 0 40"),
+        ("indent", "arc 245 0\nforward 10"),
+        ("tg", "F 0.2\nT 55555555555555560\nF 0.1"),
+        ("logo", "FD 50 RT 444444444444444460 FD 25"),
+        ("ucblogo", "print 1 if 1 = 2 [unknown \"\\ ]"),
+    ] {
+        for target in ["indent", "clike", "tg", "logo", "ucblogo", "python"] {
+            assert!(convert(from, target, text).is_verified);
+        }
+    }
+}

@@ -58,7 +58,13 @@ impl Peers {
     ) -> Result<()> {
         println!("\n== {name}");
         let mut conform = Command::new("xvfb-run");
-        conform.arg("-a").arg(&self.turtle).args(["conform", "--dialect", dialect, "--level", "extension"]);
+        conform.args(["-a", "-f"]).arg(self.scratch.path().join("xauthority")).arg(&self.turtle).args([
+            "conform",
+            "--dialect",
+            dialect,
+            "--level",
+            "extension",
+        ]);
         conform.args(flags).args(["--timeout", "20", "--suite"]).arg(suite);
         let known = PathBuf::from(format!("xtask/peers/{name}.known"));
         if known.exists() {

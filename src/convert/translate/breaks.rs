@@ -33,7 +33,12 @@ pub(super) fn replace_own(body: &mut Block, is_continue: bool, replacement: &[St
 
 /// `if (c) { …; continue; } rest` is `if (c) { … } else { rest }`.
 pub(super) fn skip_by_condition(body: &mut Block) {
-    let skips = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::If(branches, otherwise) if branches.len() == 1 && otherwise.is_empty() && matches!(branches[0].body.last(), Some(Stmt { kind: StmtKind::Continue, .. })));
+    let skips = |stmt: &Stmt| match &stmt.kind {
+        StmtKind::If(branches, otherwise) if branches.len() == 1 && otherwise.is_empty() => {
+            matches!(branches[0].body.last(), Some(Stmt { kind: StmtKind::Continue, .. }))
+        }
+        _ => false,
+    };
     let Some(at) =
         body.iter().position(skips).filter(|_| body.iter().filter(|stmt| skips(stmt)).count() < 20)
     else {

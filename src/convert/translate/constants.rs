@@ -28,11 +28,13 @@ impl Rewrite<'_> {
         let (has_arcs, has_blocks) = (self.can(Motion::Arc), self.has(Feature::Procedures));
         let makes_chords = !has_arcs && self.uses(Motion::Arc);
         self.statements(|_, stmt, out| match (stmt.as_command(), &stmt.kind) {
-            (Some((Builtin::Motion(Motion::Arc), [sweep, radius])), _) if !has_arcs => match sweep.as_number().zip(radius.as_number()) {
-                Some((sweep, radius)) => out.extend(chords(sweep, radius, pixels, stmt.span)),
-                None => out.push(stmt),
-            },
-            (_, StmtKind::Loop(kind, _)) if matches!(&**kind, Loop::Count(count) if count.as_number().is_some_and(|count| count < 0.0)) => {}
+            (Some((Builtin::Motion(Motion::Arc), [sweep, radius])), _) if !has_arcs => {
+                match sweep.as_number().zip(radius.as_number()) {
+                    Some((sweep, radius)) => out.extend(chords(sweep, radius, pixels, stmt.span)),
+                    None => out.push(stmt),
+                }
+            }
+            (_, StmtKind::Loop(kind, _)) if never_runs(kind) => {}
             _ => out.push(stmt),
         });
         if makes_chords {
@@ -49,6 +51,10 @@ impl Rewrite<'_> {
         self.body = actions;
         Ok(())
     }
+}
+
+fn never_runs(kind: &Loop) -> bool {
+    matches!(kind, Loop::Count(count) if count.as_number().is_some_and(|count| count < 0.0))
 }
 
 struct Copier<'a> {

@@ -92,7 +92,9 @@ impl Rewrite<'_> {
     /// The two agree where the number is not negative, and on whether the result is zero.
     fn prefer_modulo(&mut self) {
         self.expressions(|_, expr, _| {
-            let is_test_for_zero = matches!(expr.as_binary(), Some((Operator::Equal | Operator::NotEqual, _, zero)) if zero.as_number() == Some(0.0));
+            let is_test_for_zero = expr.as_binary().is_some_and(|(operator, _, zero)| {
+                matches!(operator, Operator::Equal | Operator::NotEqual) && zero.as_number() == Some(0.0)
+            });
             if is_test_for_zero && expr.inputs()[0].inputs_of(Operator::Remainder).is_some() {
                 retarget(&mut expr.inputs_mut()[0], Operator::Modulo);
             }

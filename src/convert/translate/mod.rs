@@ -105,6 +105,7 @@ impl<'a> Rewrite<'a> {
         self.unify_spellings();
         self.recover_structure();
         self.plain_idioms()?;
+        self.drop_empty_arcs();
         self.dissolve_objects()?;
         self.name_rounds();
         self.settle_scopes()?;

@@ -75,7 +75,10 @@ impl Rewrite<'_> {
 
     /// Variables for the parts of the pen's colour, if the program uses them one by one.
     fn color_parts(&mut self, is_alone: bool) -> Result<Option<[Name; 3]>> {
-        let is_part = |expr: &Expr| matches!(expr.operation(), Some(Builtin::Object(Object::Get(field) | Object::Set(field))) if RGB.contains(&field));
+        let is_part = |expr: &Expr| match expr.operation() {
+            Some(Builtin::Object(Object::Get(field) | Object::Set(field))) => RGB.contains(&field),
+            _ => false,
+        };
         let Some(span) = walk::find(&self.body, &is_part).map(|expr| expr.span) else { return Ok(None) };
         let is_handed_on = |expr: &Expr| match expr.as_builtin() {
             Some((Builtin::Object(Object::Set(Field::Color)), [_, color])) => {

@@ -7,6 +7,7 @@ use crate::convert::expectation::lacks_colons;
 use crate::convert::loss::Loss;
 use crate::dialect::{Feature, Unsupported};
 use crate::drawing::compare::text::leading_number;
+use crate::drawing::{Mark, Shape};
 use crate::runtime::Quirk;
 use crate::source::Span;
 
@@ -139,7 +140,11 @@ impl Rewrite<'_> {
     ) -> Result<Expr> {
         let (span, (ours, theirs)) = (value.span, (self.from.notation, self.to.notation));
         let was_printed = |text: &str| {
-            self.run.is_some_and(|run| run.output.contains(text) || run.execution.drawing.marks.iter().any(|mark| matches!(&mark.shape, crate::drawing::Shape::Label(label) if label.text.contains(text))))
+            let labels_it =
+                |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
+            self.run.is_some_and(|run| {
+                run.output.contains(text) || run.execution.drawing.marks.iter().any(labels_it)
+            })
         };
         let may_hold =
             |part: Type| kind.may_be(part) || (kind.may_be(Type::LIST) && types.items().may_be(part));
@@ -162,8 +167,8 @@ impl Rewrite<'_> {
                 if self.to.reader.is_none() && !is_shown =>
             {
                 let is_empty = |item: &&Expr| {
-                    list == Lists::Sentence
-                        && matches!(item.as_literal(), Some(Literal::Data(data)) if data.as_list().is_some_and(<[Datum]>::is_empty))
+                    let Some(Literal::Data(data)) = item.as_literal() else { return false };
+                    list == Lists::Sentence && data.as_list().is_some_and(<[Datum]>::is_empty)
                 };
                 let items = items.iter().filter(|item| !is_empty(item)).map(|item| {
                     self.spelt(item.clone(), types.of(item, within), list == Lists::List, types, within)
@@ -199,7 +204,10 @@ impl Rewrite<'_> {
             _ if kind.may_be(Type::LIST | Type::COLOR | Type::TURTLE | Type::OTHER) => {
                 Err(Unsupported::new("printing a value of this type", span))
             }
-            _ if kind.may_be(Type::NULL) && was_printed("null") => {
+            // A function that ends without `return` gives null, which its type does not show.
+            _ if (kind.may_be(Type::NULL) || kind == Type::NONE || value.callee().is_some())
+                && was_printed("null") =>
+            {
                 Err(Unsupported::new("printing a value that may be null", span))
             }
             _ => Ok(value),

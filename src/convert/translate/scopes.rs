@@ -255,7 +255,9 @@ impl UnsetReads<'_> {
             Part::Expr(expr) if !is_started => self.expression(expr),
             Part::Expr(_) => {}
             Part::Block(block) => {
-                let is_start = matches!(&stmt.kind, StmtKind::Loop(kind, _) if matches!(&**kind, Loop::Stepped { start, .. } if std::ptr::eq(start, block)));
+                let starts =
+                    |kind: &Loop| matches!(kind, Loop::Stepped { start, .. } if std::ptr::eq(start, block));
+                let is_start = matches!(&stmt.kind, StmtKind::Loop(kind, _) if starts(kind));
                 let is_set = self.block(block, binds || is_started);
                 (all_set, is_started) = (all_set && is_set, is_started || (is_start && is_set));
             }

@@ -4,6 +4,20 @@ use super::Rewrite;
 use crate::ast::*;
 
 impl Rewrite<'_> {
+    /// An arc with no angle is nothing, and one with no radius is a turn on the spot.
+    pub(super) fn drop_empty_arcs(&mut self) {
+        if self.is_tidying {
+            return;
+        }
+        self.statements(|_, stmt, out| match stmt.as_command() {
+            Some((Builtin::Motion(Motion::Arc), [angle, _])) if angle.as_number() == Some(0.0) => {}
+            Some((Builtin::Motion(Motion::Arc), [angle, radius])) if radius.as_number() == Some(0.0) => {
+                out.push(Stmt::command(Pen::Dot, vec![], stmt.span));
+                out.push(Stmt::command(Motion::Right, vec![angle.clone()], stmt.span));
+            }
+            _ => out.push(stmt),
+        });
+    }
     /// A turn to the right by `-a` is one to the left by `a`.
     pub(super) fn spell_turns(&mut self) {
         if self.is_tidying || !self.can(Motion::Left) || !self.can(Motion::Right) {

@@ -101,7 +101,7 @@ impl<'a> Emitter<'a> {
 
     fn conditional(&mut self, branches: &'a [Branch], otherwise: &'a [Stmt], stmt: &Stmt) -> Result<String> {
         let Some((Branch { condition, body }, others)) = branches.split_first() else {
-            return Ok(self.lines(otherwise)?.trim_end().into());
+            return Ok(self.lines(otherwise)?.trim_end_matches('\n').into());
         };
         if others.len() > MAX_NESTING / 4 {
             return Err(Unsupported::new("so many branches", stmt.span));
@@ -383,7 +383,7 @@ fn indented(lines: &str) -> String {
 fn bracketed(head: &str, lines: &str, must_break: bool) -> Phrase {
     let is_short = lines.len() <= LONGEST_LIST && !lines.contains("[\n") && !lines.contains("\n\n");
     if is_short && !must_break {
-        return Phrase::atom(format!("[{head}{}]", lines.trim_end().replace('\n', " ")));
+        return Phrase::atom(format!("[{head}{}]", lines.trim_end_matches('\n').replace('\n', " ")));
     }
     Phrase::atom(format!("[{}\n{}]", head.trim_end(), indented(lines)))
 }
