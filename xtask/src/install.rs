@@ -10,7 +10,7 @@ use crate::project::{self, cargo, entries, output, succeed};
 
 pub fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let url = format!("file://{}", project::root().display());
+    let url = repository(&scratch.path().join("repository"))?;
     install_and_try(&scratch.path().join("git"), &["--git", &url, "turtlekit"])?;
 
     succeed(
@@ -26,6 +26,17 @@ pub fn run() -> Result<()> {
     fs::create_dir(&unpacked)?;
     succeed(Command::new("tar").args(["--strip-components=1", "-xf"]).arg(archive).current_dir(&unpacked))?;
     install_and_try(&scratch.path().join("archive"), &["--path", &unpacked.to_string_lossy()])
+}
+
+/// Makes a repository of the files as they are now, committed or not, and gives its URL.
+fn repository(folder: &Path) -> Result<String> {
+    succeed(Command::new("git").args(["init", "--quiet", "--bare"]).arg(folder))?;
+    for arguments in ["add --all", "commit --quiet --no-verify --no-gpg-sign --message=install"] {
+        let mut git = Command::new("git");
+        git.args(["-c", "user.name=xtask", "-c", "user.email=xtask@localhost", "--work-tree=.", "--git-dir"]);
+        succeed(git.arg(folder).args(arguments.split(' ')))?;
+    }
+    Ok(format!("file://{}", folder.display()))
 }
 
 fn install_and_try(folder: &Path, source: &[&str]) -> Result<()> {
