@@ -111,3 +111,9 @@ fn a_copy_and_its_update_become_one_assignment() {
     let text = "n:num:7:\ngototag:a:\nnowequ:num:r:num:n:\nmod:r:2:\nsub:n:1:\nif:r:eq:1:a::\nprint:num:n:\n";
     assert_has(&convert("turtel", "clike", text).text, "r = n % 2;");
 }
+
+#[test]
+fn a_loop_that_surely_runs_settles_the_pen() {
+    let text = "setpen off\nforward 5\nrepeat 2\n\tsetpen off\n\tforward 5\n\tsetpen on\n\tforward 5\nright 90\nforward 9";
+    assert_eq!(convert("indent", "tg", text).route, Route::Translate);
+}

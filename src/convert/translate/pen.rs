@@ -108,15 +108,17 @@ impl Flow {
     ) -> State {
         let (is_loop, is_choice) =
             (matches!(stmt.kind, StmtKind::Loop(..)), matches!(stmt.kind, StmtKind::If(..)));
+        let may_be_skipped = matches!(&stmt.kind, StmtKind::Loop(kind, _) if !surely_runs(kind));
         if is_loop {
             let round = self.parts(stmt, UNCHANGED, false, false, &mut None);
             state |= after(round, state);
             if !is_real {
-                return state;
+                return if may_be_skipped { state } else { after(round, state) };
             }
         }
         if stmt.as_procedure().is_none() {
-            state = self.parts(stmt, state, is_choice, is_real, change) | if is_loop { state } else { 0 };
+            state =
+                self.parts(stmt, state, is_choice, is_real, change) | if may_be_skipped { state } else { 0 };
         }
         match stmt.kind {
             StmtKind::Return(_) | StmtKind::Relay(_) => self.returns |= if is_real { 0 } else { state },
@@ -174,6 +176,10 @@ impl Flow {
         }
         if state == 0 { 0 } else { after(self.summaries.get(name).copied().unwrap_or(0), state) }
     }
+}
+
+fn surely_runs(kind: &Loop) -> bool {
+    matches!(kind, Loop::Count(count) if count.as_number() >= Some(1.0))
 }
 
 fn setting(expr: &Expr) -> Option<State> {
@@ -281,7 +287,7 @@ impl Rewrite<'_> {
         // Lowering it in every round of a loop that never lifts it is the same as lowering it once before.
         walk::rewrite_statements(&mut self.body, &mut |mut stmt, out| {
             if let StmtKind::Loop(kind, body) = &mut stmt.kind
-                && matches!(&**kind, Loop::Count(count) if count.as_number() >= Some(1.0))
+                && surely_runs(kind)
                 && walk::find_use(body, Pen::Up).is_none()
                 && let Some(first) = body
                     .iter()
@@ -359,8 +365,7 @@ fn drop_covered_dots(block: &mut Block) {
     fn starts_with_stroke(rest: &[Stmt]) -> bool {
         match rest.iter().find(|stmt| stmt.is_code() && !is_turn(stmt)) {
             Some(Stmt { kind: StmtKind::Loop(kind, body), .. }) => {
-                matches!(&**kind, Loop::Count(count) if count.as_number() >= Some(1.0))
-                    && starts_with_stroke(body)
+                surely_runs(kind) && starts_with_stroke(body)
             }
             next => next.is_some_and(draws),
         }
