@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use crate::ast::types::Types;
-use crate::ast::{Expr, ExprKind, Script, Stmt, walk};
+use crate::ast::{Expr, ExprKind, Script, procedures, walk};
 use crate::dialect::{self, Dialect, Emission, Parsed, lint};
 use crate::drawing::{Drawing, trace};
 use crate::runtime::{self, Captured, Console, Execution, Job, RunOptions};
@@ -203,8 +203,7 @@ impl Program {
     /// Suggests a call, for a file that defines procedures and calls none.
     fn uncalled_note(&self) -> Option<Problem> {
         let body = &self.script.body;
-        let procedures = || body.iter().filter_map(Stmt::as_procedure);
-        let last = procedures().next_back()?;
+        let last = procedures(body).next_back()?;
         let may_call = |expr: &Expr| {
             matches!(expr.kind, ExprKind::Call(..))
                 || expr.operation().is_some_and(|op| matches!(op, crate::ast::Builtin::Io(_)))
@@ -217,12 +216,12 @@ impl Program {
             return None;
         }
         let mut called = rustc_hash::FxHashSet::default();
-        for procedure in procedures() {
+        for procedure in procedures(body) {
             walk::expressions(&procedure.body, |expr| {
                 called.extend(expr.callee().filter(|&callee| *callee != procedure.name))
             });
         }
-        let main = procedures().rfind(|procedure| !called.contains(&procedure.name)).unwrap_or(last);
+        let main = procedures(body).rfind(|procedure| !called.contains(&procedure.name)).unwrap_or(last);
         let call = [Expr::call(
             main.name.clone(),
             vec![Expr::number(100.0, Span::NONE); main.arity().usual],

@@ -20,7 +20,9 @@ pub(crate) use operator::Operator;
 pub(crate) use palette::{ColorScale, Palette};
 pub(crate) use profile::{Canvas, Notation, Profile, Scope, Typing};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
-pub(crate) use statement::{Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, header_length};
+pub(crate) use statement::{
+    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, header_length, procedures,
+};
 
 use crate::source::Problem;
 

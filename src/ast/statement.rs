@@ -120,6 +120,11 @@ impl Stmt {
         Expr::builtin(builtin, inputs, span).into()
     }
 
+    /// A command whose inputs are all constant numbers.
+    pub fn numeric(builtin: impl Into<Builtin>, numbers: &[f64], span: Span) -> Stmt {
+        Stmt::command(builtin, numbers.iter().map(|&number| Expr::number(number, span)).collect(), span)
+    }
+
     pub fn comment(text: &str, trailing: bool, span: Span) -> Stmt {
         Stmt::new(StmtKind::Comment { text: text.trim_end().into(), trailing }, span)
     }
@@ -253,4 +258,9 @@ pub(crate) fn header_length(body: &[Stmt]) -> usize {
         (None, Some(first)) if !first.is_action() => 0,
         (None, _) => trivia,
     }
+}
+
+/// The procedures that `body` defines at its own level.
+pub(crate) fn procedures(body: &[Stmt]) -> impl DoubleEndedIterator<Item = &Procedure> {
+    body.iter().filter_map(Stmt::as_procedure)
 }

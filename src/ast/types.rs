@@ -70,7 +70,7 @@ impl Types {
     pub fn infer(body: &[Stmt]) -> Types {
         let mut types = Types::default();
         let procedures: FxHashMap<&Name, &Procedure> =
-            body.iter().filter_map(Stmt::as_procedure).map(|each| (&each.name, each)).collect();
+            procedures(body).map(|each| (&each.name, each)).collect();
         types.find_locals(&procedures);
         loop {
             for stmt in body {

@@ -133,7 +133,9 @@ pub(super) fn shortcuts(code: &Code) -> Vec<Shortcut> {
 }
 
 fn pair(op: &Op, next: Option<&Op>) -> Option<Shortcut> {
-    let (&Op::Move { to, from }, (operator, result, a, b)) = (op, arithmetic(next?)?) else { return None };
+    let (&Op::Move { to, from }, &Op::Binary { operator, to: result, a, b }) = (op, next?) else {
+        return None;
+    };
     let (to, b) = (At::of(to)?, At::of(b)?);
     let updates_copy = At::of(result)? == to && At::of(a)? == to && b != to;
     updates_copy.then_some(Shortcut::CopyAndCompute { operator, to, a: At::of(from)?, b })
@@ -165,8 +167,7 @@ fn single(op: &Op, code: &Code) -> Option<Shortcut> {
         }
         Op::Call(slot, inputs) => Shortcut::Call(slot, inputs),
         Op::Return(from) => Shortcut::Return(At::of(from)?),
-        _ => {
-            let (operator, to, a, b) = arithmetic(op)?;
+        Op::Binary { operator, to, a, b } => {
             let to = At::of(to)?;
             match (operator, constant(a), constant(b)) {
                 (_, Some(&Value::Number(a)), _) => {
@@ -175,6 +176,7 @@ fn single(op: &Op, code: &Code) -> Option<Shortcut> {
                 (_, _, constant) => with_second(operator, to, At::of(a)?, b, constant)?,
             }
         }
+        _ => return None,
     })
 }
 
@@ -188,10 +190,6 @@ fn with_second(operator: Operator, to: At, a: At, b: Operand, constant: Option<&
         (Operator::Add, _) => Shortcut::Add { to, a, b: At::of(b)? },
         _ => Shortcut::Compute { operator, to, a, b: At::of(b)? },
     })
-}
-
-fn arithmetic(op: &Op) -> Option<(Operator, Place, Operand, Operand)> {
-    if let Op::Binary { operator, to, a, b } = *op { Some((operator, to, a, b)) } else { None }
 }
 
 impl At {

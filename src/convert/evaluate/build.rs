@@ -78,11 +78,7 @@ struct Builder<'a> {
 }
 
 fn command(builtin: impl Into<Builtin>, numbers: &[f64]) -> Stmt {
-    Stmt::command(
-        builtin,
-        numbers.iter().map(|&number| Expr::number(number, Span::NONE)).collect(),
-        Span::NONE,
-    )
+    Stmt::numeric(builtin, numbers, Span::NONE)
 }
 
 impl Builder<'_> {

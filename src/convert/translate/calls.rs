@@ -2,17 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::ast::{Name, Procedure, Stmt, walk};
+use crate::ast::{Name, Procedure, Stmt, procedures, walk};
 
 /// The procedures that `block` calls.
 pub(super) fn callees(block: &[Stmt]) -> BTreeSet<Name> {
     let mut names = BTreeSet::new();
     walk::expressions(block, |expr| names.extend(expr.callee().cloned()));
     names
-}
-
-pub(super) fn procedures(body: &[Stmt]) -> impl Iterator<Item = &Procedure> {
-    body.iter().filter_map(Stmt::as_procedure)
 }
 
 /// For each procedure, what `own` gives for it or for anything that it calls. An item does not pass

@@ -67,9 +67,7 @@ impl Rewrite<'_> {
         }
         let Some((builtin, _)) = stmt.as_command() else { return out.push(stmt) };
         let frame = self.from.frame;
-        let command = |builtin: Builtin, numbers: &[f64]| {
-            Stmt::command(builtin, numbers.iter().map(|&number| Expr::number(number, span)).collect(), span)
-        };
+        let command = |builtin: Builtin, numbers: &[f64]| Stmt::numeric(builtin, numbers, span);
         let home = |motion: Motion| {
             [
                 command(motion.into(), &[frame.start.x, frame.start.y]),

@@ -25,10 +25,9 @@ impl Rewrite<'_> {
             value.filter(|value| value.is_finite()).map(|value| Expr::number(tidy(value), expr.span))
         });
         let pixels = self.from.frame.scale.x * self.placement.scale;
-        let (has_arcs, has_blocks) = (self.can(Motion::Arc), self.has(Feature::Procedures));
-        let makes_chords = !has_arcs && self.uses(Motion::Arc);
+        let makes_chords = !self.can(Motion::Arc) && self.uses(Motion::Arc);
         self.statements(|_, stmt, out| match (stmt.as_command(), &stmt.kind) {
-            (Some((Builtin::Motion(Motion::Arc), [sweep, radius])), _) if !has_arcs => {
+            (Some((Builtin::Motion(Motion::Arc), [sweep, radius])), _) if makes_chords => {
                 match sweep.as_number().zip(radius.as_number()) {
                     Some((sweep, radius)) => out.extend(chords(sweep, radius, pixels, stmt.span)),
                     None => out.push(stmt),
@@ -40,13 +39,13 @@ impl Rewrite<'_> {
         if makes_chords {
             walk::rewrite_blocks(&mut self.body, &mut super::turns::join_turns);
         }
-        if has_blocks { Ok(()) } else { self.copy_blocks() }
+        if self.has(Feature::Procedures) { Ok(()) } else { self.copy_blocks() }
     }
 
     fn copy_blocks(&mut self) -> Result {
         let (definitions, mut actions): (Block, Block) =
             std::mem::take(&mut self.body).into_iter().partition(|stmt| stmt.as_procedure().is_some());
-        let blocks = super::calls::procedures(&definitions).map(|block| (&block.name, block)).collect();
+        let blocks = procedures(&definitions).map(|block| (&block.name, block)).collect();
         Copier { blocks, room: MOST_COPIED }.copy(&mut actions, 0)?;
         self.body = actions;
         Ok(())
@@ -94,7 +93,7 @@ impl Copier<'_> {
 
 /// An arc as a loop of chords, which stray from it by less than a tenth of a pixel.
 fn chords(sweep: f64, radius: f64, pixels_per_unit: f64, span: Span) -> Block {
-    let command = |motion, number| Stmt::command(motion, vec![Expr::number(tidy(number), span)], span);
+    let command = |motion, number| Stmt::numeric(motion, &[tidy(number)], span);
     let widest = 40.0 / (radius * pixels_per_unit).sqrt();
     let round_step =
         [15.0, 10.0, 5.0, 3.0, 2.0, 1.0, 0.5].into_iter().find(|&step| step <= widest && sweep % step == 0.0);

@@ -114,7 +114,7 @@ impl Rewrite<'_> {
     fn natural_variables(&self) -> Vec<Name> {
         let mut naturals: Vec<Name> = scope::all_names(&self.body).into_iter().collect();
         let parameters: rustc_hash::FxHashMap<&Name, &Procedure> =
-            super::calls::procedures(&self.body).map(|each| (&each.name, each)).collect();
+            procedures(&self.body).map(|each| (&each.name, each)).collect();
         loop {
             let mut spoilt = Vec::new();
             let mut require = |name: &Name, value: Option<&Expr>| {

@@ -1,7 +1,7 @@
 //! Bridges how languages evaluate: `and` with and without a short cut, conditional expressions, and
 //! whether a call must, may or cannot give a value.
 
-use super::calls::{procedures, reaching};
+use super::calls::reaching;
 use super::{Rewrite, declaration};
 use crate::ast::types::Type;
 use crate::ast::walk::Part;

@@ -1,7 +1,6 @@
 //! Gives each loop the most natural form that the target has.
 
 use super::breaks::{has_own, replace_own, skip_by_condition, without_breaks};
-use super::calls::procedures;
 use super::scopes::reads_unset;
 use super::{Rewrite, declaration};
 use crate::ast::types::{Type, Types, Within};

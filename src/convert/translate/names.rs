@@ -12,7 +12,7 @@ impl Rewrite<'_> {
         if self.from.typing != Typing::Words {
             return;
         }
-        let defined = super::calls::procedures(&self.body)
+        let defined = crate::ast::procedures(&self.body)
             .map(|procedure| (procedure.name.to_lowercase(), procedure.name.clone()));
         let defined: FxHashMap<String, Name> = defined.collect::<Vec<_>>().into_iter().rev().collect();
         scope::rename_procedures(&mut self.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
@@ -29,7 +29,7 @@ impl Rewrite<'_> {
         let keeps = |name: &Name| {
             self.is_tidying && is_logo_to_logo && !self.helpers.values().any(|helper| helper == name)
         };
-        let kept: FxHashSet<Name> = super::calls::procedures(&self.body)
+        let kept: FxHashSet<Name> = crate::ast::procedures(&self.body)
             .map(|procedure| procedure.name.clone())
             .filter(keeps)
             .collect();

@@ -3,7 +3,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::calls::procedures;
 use super::{Result, Rewrite, declaration};
 use crate::ast::types::{Type, Types};
 use crate::ast::*;

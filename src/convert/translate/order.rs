@@ -2,7 +2,9 @@
 
 use super::calls::{callees, inherited, of_callees};
 use super::{Rewrite, declaration};
-use crate::ast::{Block, Expr, Loop, Name, Procedure, Stmt, StmtKind, header_length, scope, walk};
+use crate::ast::{
+    Block, Expr, Loop, Name, Procedure, Stmt, StmtKind, header_length, procedures, scope, walk,
+};
 use crate::convert::loss::Remark;
 use crate::dialect::Feature;
 use crate::source::Span;
@@ -43,9 +45,9 @@ impl Rewrite<'_> {
             self.body.remove(last);
         }
         let is_read_by_procedures =
-            super::calls::procedures(&self.body).any(|procedure| !scope::free(procedure).is_empty());
-        let exits_from_procedure = super::calls::procedures(&self.body)
-            .any(|procedure| walk::find_statement(&procedure.body, is_exit).is_some());
+            procedures(&self.body).any(|procedure| !scope::free(procedure).is_empty());
+        let exits_from_procedure =
+            procedures(&self.body).any(|procedure| walk::find_statement(&procedure.body, is_exit).is_some());
         if self.has(Feature::Exit)
             || is_read_by_procedures
             || exits_from_procedure

@@ -1,7 +1,6 @@
 //! Gives a variable to each loop that is asked which round it is in.
 
 use super::Rewrite;
-use super::calls::procedures;
 use super::loops::ENDLESS;
 use crate::ast::*;
 use crate::dialect::Feature;

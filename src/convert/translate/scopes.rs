@@ -3,8 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::calls::{inherited, of_callees, procedures};
+use super::calls::{inherited, of_callees};
 use super::{Result, Rewrite, declaration};
+use crate::ast::procedures;
 use crate::ast::walk::{self, Node, Part};
 use crate::ast::{Block, Expr, ExprKind, Loop, Name, Parameter, Procedure, Scope, Stmt, StmtKind, scope};
 use crate::dialect::{Feature, Unsupported};

@@ -108,10 +108,7 @@ static LIBRARY: LazyLock<Block> = LazyLock::new(|| {
 
 /// The helper with this name. In the library each name, and each call of one, starts with `%`.
 pub(crate) fn named(name: &str) -> Option<&'static Procedure> {
-    LIBRARY
-        .iter()
-        .filter_map(Stmt::as_procedure)
-        .find(|helper| helper.name.strip_prefix('%') == Some(name.trim_start_matches('%')))
+    procedures(&LIBRARY).find(|helper| helper.name.strip_prefix('%') == Some(name.trim_start_matches('%')))
 }
 
 #[cfg(test)]

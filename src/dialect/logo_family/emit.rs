@@ -18,8 +18,8 @@ const LONGEST_LIST: usize = 56;
 
 impl Vocabulary {
     pub fn emit(&self, emission: &Emission) -> Result<String> {
-        let procedures = emission.body.iter().filter_map(Stmt::as_procedure);
-        let usual_inputs = procedures.map(|procedure| (&procedure.name, procedure.arity().usual)).collect();
+        let usual_inputs =
+            procedures(emission.body).map(|procedure| (&procedure.name, procedure.arity().usual)).collect();
         Emitter { vocabulary: self, types: emission.types, usual_inputs, within: None }.lines(emission.body)
     }
 }

@@ -10,7 +10,7 @@ use super::{COMPARISONS, Kind, Meaning, NEWLINE, keyword_for};
 use crate::ast::types::{Type, Types};
 use crate::ast::{
     Branch, Builtin, Expr, ExprKind, Io, Literal, Logic, Loop, Name, Operator, Procedure, Scope, Stmt,
-    StmtKind, Text, scope, walk,
+    StmtKind, Text, procedures, scope, walk,
 };
 use crate::dialect::definition::{Emission, Unsupported};
 use crate::dialect::layout::Lines;
@@ -23,14 +23,9 @@ const DEEPEST: usize = 32;
 
 pub(super) fn emit(emission: &Emission) -> Result<String> {
     let mut emitter = Emitter {
-        out: Lines::new("\t"),
+        out: Lines::new(""),
         types: emission.types,
-        procedures: emission
-            .body
-            .iter()
-            .filter_map(Stmt::as_procedure)
-            .map(|procedure| (&procedure.name, procedure))
-            .collect(),
+        procedures: procedures(emission.body).map(|procedure| (&procedure.name, procedure)).collect(),
         taken: scope::all_names(emission.body),
         counts: FxHashMap::default(),
         calls: Vec::new(),
