@@ -53,7 +53,14 @@ function element(tag, text, className = "") {
  * @param {string} path
  */
 async function post(path) {
-  const question = { text: program.value, name: fileName, from: from.value, to: tab, input: input.value, fit: fit.checked };
+  const question = {
+    text: program.value,
+    name: fileName,
+    from: from.value,
+    to: tab,
+    input: input.value,
+    fit: fit.checked,
+  };
   const response = await fetch(path, { method: "POST", body: JSON.stringify(question) });
   if (!response.ok) throw new Error(await response.text());
   return response;
@@ -64,17 +71,22 @@ async function post(path) {
  * @param {Diagnostic[]} diagnostics
  */
 function list(id, diagnostics) {
-  part(id).replaceChildren(...diagnostics.map(({ severity, message, help, file, line }) => {
-    const item = element("li", "", severity);
-    const place = line ? `, ${file === fileName ? "line" : file} ${line}` : "";
-    item.append(element("b", `${severity}${place}:`), message, element("small", help ?? ""));
-    return item;
-  }));
+  part(id).replaceChildren(
+    ...diagnostics.map(({ severity, message, help, file, line }) => {
+      const item = element("li", "", severity);
+      const place = line ? `, ${file === fileName ? "line" : file} ${line}` : "";
+      item.append(element("b", `${severity}${place}:`), message, element("small", help ?? ""));
+      return item;
+    }),
+  );
 }
 
 /** @param {unknown} error */
 function showFailure(error) {
-  const message = error instanceof TypeError ? "the server does not answer; is `turtle serve` still running?" : String(error);
+  const message =
+    error instanceof TypeError
+      ? "the server does not answer; is `turtle serve` still running?"
+      : String(error);
   list("diagnostics", [{ severity: "error", message, help: null, file: null, line: null, column: null }]);
 }
 
@@ -91,7 +103,7 @@ function numberLines(diagnostics) {
 
 /** The picture animates itself; the slider holds all its animations at one moment. */
 function seek() {
-const end = lengthOfDrawing();
+  const end = lengthOfDrawing();
   for (const animation of animations) {
     animation.pause();
     animation.currentTime = (end * progress.valueAsNumber) / Number(progress.max);
@@ -100,7 +112,7 @@ const end = lengthOfDrawing();
 
 /** In milliseconds, and a little more, so that the last part is whole. */
 function lengthOfDrawing() {
-return Number(animations.at(-1)?.effect?.getComputedTiming().endTime ?? 0) + 2;
+  return Number(animations.at(-1)?.effect?.getComputedTiming().endTime ?? 0) + 2;
 }
 
 function play() {
@@ -123,9 +135,10 @@ function showRun({ svg, dialect, marks, output, diagnostics }) {
   part("picture").classList.toggle("stale", !svg);
   if (!svg) return;
   const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-part("picture").replaceChildren(picture);
+  part("picture").replaceChildren(picture);
   animations = part("picture").getAnimations({ subtree: true });
-  part("status").textContent = `${fileName} · ${dialect} · ${marks?.toLocaleString("en")} ${marks === 1 ? "mark" : "marks"}`;
+  part("status").textContent =
+    `${fileName} · ${dialect} · ${marks?.toLocaleString("en")} ${marks === 1 ? "mark" : "marks"}`;
   part("output").textContent = output ?? "";
   part("output").hidden = !output;
   cancelAnimationFrame(replay);
@@ -183,7 +196,10 @@ function makeTabs(names) {
     refresh();
   };
   names.forEach((name, index) => {
-    const button = Object.assign(element("button", name === "picture" ? "Picture" : name), { id: `tab-${name}`, role: "tab" });
+    const button = Object.assign(element("button", name === "picture" ? "Picture" : name), {
+      id: `tab-${name}`,
+      role: "tab",
+    });
     button.addEventListener("click", () => choose(name));
     button.addEventListener("keydown", ({ key }) => {
       const next = { ArrowRight: (index + 1) % names.length, ArrowLeft: index - 1, Home: 0, End: -1 }[key];
@@ -197,7 +213,10 @@ function makeTabs(names) {
 /** @param {string} format */
 async function save(format) {
   const href = URL.createObjectURL(await (await post(format)).blob());
-  Object.assign(document.createElement("a"), { href, download: `${fileName.replace(/\.\w+$/, "")}.${format}` }).click();
+  Object.assign(document.createElement("a"), {
+    href,
+    download: `${fileName.replace(/\.\w+$/, "")}.${format}`,
+  }).click();
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
 
@@ -206,7 +225,10 @@ async function follow() {
   let saved = null;
   for (;;) {
     /** @type {?ProgramFile} */
-    const file = await fetch("file").then((response) => response.json(), () => null);
+    const file = await fetch("file").then(
+      (response) => response.json(),
+      () => null,
+    );
     if (file && file.text !== saved) {
       saved = file.text;
       open(file);
@@ -220,7 +242,8 @@ function keepIndentation(/** @type {KeyboardEvent} */ event) {
   const line = program.value.slice(0, program.selectionStart).split("\n").at(-1) ?? "";
   const indentation = line.match(/^[ \t]+/)?.[0];
   // Unlike setting the value, this keeps the browser's undo history.
-  if (event.key === "Enter" && indentation && document.execCommand("insertText", false, `\n${indentation}`)) event.preventDefault();
+  if (event.key === "Enter" && indentation && document.execCommand("insertText", false, `\n${indentation}`))
+    event.preventDefault();
 }
 
 function refreshSoon() {
