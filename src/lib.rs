@@ -26,8 +26,7 @@
 //!
 //! All three are on by default.
 
-// Parts of the core are there for the command line alone.
-#![cfg_attr(not(feature = "playground"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
 mod ast;
 #[cfg(feature = "cli")]
@@ -37,33 +36,23 @@ pub mod cli;
 mod conform;
 mod convert;
 mod dialect;
-mod diff;
 mod drawing;
+#[cfg(all(fuzzing, feature = "cli"))]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "playground")]
 mod playground;
 mod program;
 mod render;
 mod runtime;
 mod source;
-
-/// Reads a trace and compares it with itself, for the fuzzer.
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub fn fuzz_trace(bytes: &[u8]) {
-    use drawing::{Frame, Point, compare, trace::Trace};
-    let drawing =
-        Trace::read(bytes).ok().and_then(|trace| trace.drawing(Frame::SCREEN, Color::BLACK, Color::WHITE));
-    if let Some(drawing) = drawing {
-        compare::marks(&drawing, &drawing, Point::ORIGIN, compare::TOLERANCE);
-        drawing.to_svg(&RenderOptions::default());
-    }
-}
+#[cfg(feature = "cli")]
+mod workers;
 
 pub use convert::{Conversion, ConvertOptions, Route};
 pub use dialect::Dialect;
-pub use diff::{CompareOptions, Comparison};
 pub use drawing::{Color, Drawing};
-pub use program::{Program, Run, Source};
+pub use program::{CompareOptions, Comparison, Program, Run, Source};
 pub use render::RenderOptions;
 pub use runtime::{Console, RunOptions};
 pub use source::{Diagnostic, DiagnosticKind, Files, Folder, Limits, Location, Severity};

@@ -1,4 +1,4 @@
 //! Reads traces, as other people's interpreters write them.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| turtlekit::fuzz_trace(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| turtlekit::fuzzing::trace(bytes));

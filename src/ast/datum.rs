@@ -44,6 +44,10 @@ impl Datum {
         }
     }
 
+    pub fn as_number(&self) -> Option<f64> {
+        parse_number(self.as_word()?)
+    }
+
     pub fn as_list(&self) -> Option<&[Datum]> {
         match &self.kind {
             DatumKind::List(items) => Some(items),
@@ -101,6 +105,14 @@ pub(crate) fn word_text(raw: &str, escapes: Escapes) -> Cow<'_, str> {
         }
     }
     text.into()
+}
+
+/// The truth value that a word spells, in any letter case.
+pub(crate) fn parse_truth(word: &str) -> Option<bool> {
+    [("true", true), ("false", false)]
+        .into_iter()
+        .find(|row| word.eq_ignore_ascii_case(row.0))
+        .map(|row| row.1)
 }
 
 /// The number that a whole word spells, such as `-3`, `.5` or `1e3`.

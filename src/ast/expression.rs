@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, Builtin, Datum, Logic, Math, Name, Operator, Stmt, walk};
+use super::{Block, Builtin, Datum, Evaluate, Name, Operator, Stmt, walk};
 use crate::drawing::Color;
 use crate::source::{Limit, MAX_EXPRESSION_DEPTH, Problem, Span};
 
@@ -103,71 +103,6 @@ impl Expr {
         Expr::builtin(operator, vec![left, right], span)
     }
 
-    /// The opposite number, without a double negation.
-    pub fn negated(mut self) -> Expr {
-        let span = self.span;
-        match &mut self.kind {
-            ExprKind::Literal(Literal::Number(value)) => Expr::number(-*value, span),
-            ExprKind::Builtin(Builtin::Math(Math::Negate), inputs) if inputs.len() == 1 => inputs.remove(0),
-            _ => Expr::builtin(Math::Negate, vec![self], span),
-        }
-    }
-
-    /// This number plus a constant, which is merged with one that is already added.
-    pub fn plus(mut self, amount: f64) -> Expr {
-        let span = self.span;
-        let added = self.as_binary().and_then(|(operator, _, right)| match operator {
-            Operator::Add => right.as_number(),
-            Operator::Subtract => right.as_number().map(|number| -number),
-            _ => None,
-        });
-        match (self.as_number(), added) {
-            _ if amount == 0.0 => self,
-            (Some(number), _) => Expr::number(tidy(number + amount), span),
-            (_, Some(added)) => self.inputs_mut()[0].take().plus(tidy(added + amount)),
-            _ => match &mut self.kind {
-                ExprKind::Builtin(Builtin::Math(Math::Negate), inputs) => {
-                    Expr::binary(Operator::Subtract, Expr::number(amount, span), inputs.remove(0))
-                }
-                _ if amount < 0.0 => Expr::binary(Operator::Subtract, self, Expr::number(-amount, span)),
-                _ => Expr::binary(Operator::Add, self, Expr::number(amount, span)),
-            },
-        }
-    }
-
-    /// This number times a constant.
-    pub fn times(self, factor: f64) -> Expr {
-        let span = self.span;
-        match self.as_number() {
-            _ if factor == 1.0 => self,
-            Some(number) => Expr::number(tidy(number * factor), span),
-            None if factor < 0.0 => self.negated().times(-factor),
-            None if factor < 1.0 && tidy(factor.recip()).fract() == 0.0 => {
-                Expr::binary(Operator::Divide, self, Expr::number(tidy(factor.recip()), span))
-            }
-            None => Expr::binary(Operator::Multiply, self, Expr::number(tidy(factor), span)),
-        }
-    }
-
-    /// The opposite condition, as a person would write it.
-    pub fn inverted(mut self) -> Expr {
-        let span = self.span;
-        match &mut self.kind {
-            ExprKind::Literal(Literal::Bool(value)) => return Expr::truth(!*value, span),
-            ExprKind::Builtin(Builtin::Logic(Logic::Not), inputs) if inputs.len() == 1 => {
-                return inputs.remove(0);
-            }
-            ExprKind::Builtin(Builtin::Operator(operator), _) => {
-                if let Some(opposite) = operator.opposite() {
-                    *operator = opposite;
-                    return self;
-                }
-            }
-            _ => {}
-        }
-        Expr::builtin(Logic::Not, vec![self], span)
-    }
-
     /// Moves the expression out, leaving a placeholder.
     pub fn take(&mut self) -> Expr {
         std::mem::replace(self, Expr::literal(Literal::Null, self.span))
@@ -202,6 +137,13 @@ impl Expr {
         }
     }
 
+    pub fn as_data(&self) -> Option<&Datum> {
+        match self.as_literal()? {
+            Literal::Data(datum) => Some(datum),
+            _ => None,
+        }
+    }
+
     pub fn as_variable(&self) -> Option<&Name> {
         match &self.kind {
             ExprKind::Variable(name) => Some(name),
@@ -230,6 +172,25 @@ impl Expr {
         self.as_builtin().filter(|(found, _)| *found == wanted).map(|(_, inputs)| inputs)
     }
 
+    /// Whether it is an application of `builtin`.
+    pub fn is(&self, builtin: impl Into<Builtin>) -> bool {
+        self.inputs_of(builtin).is_some()
+    }
+
+    pub fn is_template(&self) -> bool {
+        matches!(self.kind, ExprKind::Template(_))
+    }
+
+    /// Whether it runs, defines or looks at code that is not in the tree.
+    pub fn has_computed_code(&self) -> bool {
+        match self.as_builtin() {
+            Some((Builtin::Evaluate(Evaluate::Goto), _)) => false,
+            Some((Builtin::Reflect(_) | Builtin::Workspace(_), _)) => true,
+            Some((builtin, inputs)) => builtin.runs_code() && !inputs.iter().any(Expr::is_template),
+            None => false,
+        }
+    }
+
     pub fn as_binary(&self) -> Option<(Operator, &Expr, &Expr)> {
         match self.as_builtin()? {
             (Builtin::Operator(operator), [left, right]) => Some((operator, left, right)),
@@ -249,15 +210,6 @@ impl Expr {
                 .as_builtin()
                 .is_some_and(|(builtin, inputs)| builtin.is_pure() && inputs.iter().all(Expr::is_pure))
     }
-}
-
-/// Drops the noise that floating point leaves in the last digits: 0.1 × 500 is 50.
-pub(crate) fn tidy(number: f64) -> f64 {
-    if number.fract() == 0.0 || !number.is_finite() {
-        return number;
-    }
-    let decimals = (11 - number.abs().log10().floor() as i32).clamp(0, 13) as usize;
-    format!("{number:.decimals$}").parse().unwrap_or(number)
 }
 
 fn block_depth(block: &Block) -> u32 {

@@ -1,6 +1,7 @@
 //! The one tree that every dialect parses into and is emitted from, and the profile that holds
 //! whatever else a dialect means.
 
+mod algebra;
 mod builtin;
 mod datum;
 mod expression;
@@ -8,26 +9,34 @@ mod operator;
 mod palette;
 mod profile;
 mod reader;
+pub(crate) mod rename;
 pub(crate) mod scope;
 mod statement;
 pub(crate) mod types;
 pub(crate) mod walk;
 
+use std::sync::Arc;
+
+pub(crate) use algebra::tidy;
 pub(crate) use builtin::*;
-pub(crate) use datum::{Datum, DatumKind, Escapes, mask, parse_number, unmask, unmasked, word_text};
-pub(crate) use expression::{Expr, ExprKind, Literal, Template, tidy};
+pub(crate) use datum::{
+    Datum, DatumKind, Escapes, mask, parse_number, parse_truth, unmask, unmasked, word_text,
+};
+pub(crate) use expression::{Expr, ExprKind, Literal, Template};
 pub(crate) use operator::Operator;
 pub(crate) use palette::{ColorScale, Palette};
 pub(crate) use profile::{Canvas, Notation, Profile, Scope, Typing};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
+use rustc_hash::FxHashMap;
 pub(crate) use statement::{
-    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, header_length, procedures,
+    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, add_blank, header_length, leaves,
+    procedures,
 };
 
 use crate::source::Problem;
 
 /// A name as its author wrote it.
-pub(crate) type Name = std::sync::Arc<str>;
+pub(crate) type Name = Arc<str>;
 
 /// A parsed program.
 #[derive(Clone, Debug, Default)]
@@ -36,4 +45,13 @@ pub(crate) struct Script {
     pub title: Option<String>,
     /// Warnings, and errors that stop the program only if it gets to them.
     pub findings: Vec<Problem>,
+    /// How variables are written in the source, where the tree has other names for them.
+    pub spellings: FxHashMap<Name, Name>,
+}
+
+impl Script {
+    /// What a message calls a variable.
+    pub fn written<'a>(&'a self, variable: &'a str) -> &'a str {
+        self.spellings.get(variable).map_or(variable, |spelling| spelling)
+    }
 }

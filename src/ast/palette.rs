@@ -1,6 +1,7 @@
 //! How a dialect's numbers, words and lists stand for colours.
 
 use crate::drawing::Color;
+use crate::source::{Problem, Span, did_you_mean};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Palette {
@@ -37,6 +38,10 @@ impl Palette {
         named.or_else(|| Color::from_css(word).filter(|color| self.open && color.is_opaque()))
     }
 
+    pub fn number_of(&self, color: Color) -> Option<usize> {
+        self.numbered.iter().position(|&numbered| numbered == color)
+    }
+
     /// The colour that a list of red, green and blue stands for.
     pub fn mix(&self, parts: [f64; 3]) -> Option<Color> {
         let within = |most: f64| parts.iter().all(|part| (0.0..=most).contains(part));
@@ -68,6 +73,12 @@ impl Palette {
             }
         };
         if self.scale == ColorScale::Byte { self.parts(color) } else { color.rgb.map(shortest) }
+    }
+
+    /// The error for a name that it does not have.
+    pub fn lacks(&self, name: &str, span: Span) -> Problem {
+        let help = did_you_mean(name, self.named.iter().map(|(name, _)| name));
+        Problem::error(span, format!("`{name}` is not a colour in the palette")).maybe_help(help)
     }
 
     /// What a colour list may hold, for a message.

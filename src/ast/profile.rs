@@ -1,7 +1,7 @@
 //! What a dialect means beyond its tree. The runtime and the converter consult this, and never
 //! ask which dialect a program came from.
 
-use super::{Palette, Reader};
+use super::{Palette, Reader, parse_number};
 use crate::drawing::{Color, Frame, Point};
 
 pub(crate) struct Profile {
@@ -87,6 +87,10 @@ pub(crate) struct Notation {
 }
 
 impl Notation {
+    /// The number that prints as `word`, if one does.
+    pub fn number_printed_as(&self, word: &str) -> Option<f64> {
+        parse_number(word).filter(|&number| self.number(number) == word)
+    }
     pub fn number(&self, number: f64) -> String {
         if number.abs() < 1e15 && number == (number as i64) as f64 {
             return itoa::Buffer::new().format(number as i64).to_owned();
@@ -99,9 +103,8 @@ impl Notation {
 }
 
 fn significant(number: f64, digits: usize) -> String {
-    let trimmed = |text: &str| match text.contains('.') {
-        true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => text.to_owned(),
+    let trimmed = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
     };
     let scientific = format!("{number:.*e}", digits - 1);
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::walk::{self, Node};
-use super::{Block, Expr, ExprKind, Loop, Name, Procedure, Scope, Stmt, StmtKind};
+use super::{Expr, ExprKind, Loop, Name, Procedure, Scope, Stmt, StmtKind};
 
 impl Stmt {
     /// The variable that this statement itself sets or declares.
@@ -20,6 +20,11 @@ impl Stmt {
 }
 
 impl<'a> Node<'a> {
+    /// The variables that this node binds, or has as its parameters.
+    pub fn introduces(self) -> impl Iterator<Item = &'a Name> {
+        let procedure = if let Node::Stmt(stmt) = self { stmt.as_procedure() } else { None };
+        self.binds().iter().chain(procedure.into_iter().flat_map(Procedure::parameter_names))
+    }
     /// The variables that this node itself sets or declares, a procedure's parameters aside.
     pub fn binds(self) -> &'a [Name] {
         match self {
@@ -46,12 +51,12 @@ pub(crate) fn locals(procedure: &Procedure, scope: Scope) -> Vec<Name> {
 
 /// Whether `block` sets or declares the variable.
 pub(crate) fn assigns(block: &[Stmt], name: &str) -> bool {
-    walk::find_statement(block, |stmt| stmt.assigned().is_some_and(|assigned| **assigned == *name)).is_some()
+    walk::any_statement(block, |stmt| stmt.assigned().is_some_and(|assigned| **assigned == *name))
 }
 
 /// Whether `block` reads the variable.
 pub(crate) fn reads(block: &[Stmt], name: &str) -> bool {
-    walk::find(block, &|expr| expr.as_variable().is_some_and(|read| **read == *name)).is_some()
+    walk::any(block, |expr| expr.as_variable().is_some_and(|read| **read == *name))
 }
 
 /// The variables that the procedure uses and does not declare, in order of appearance.
@@ -68,72 +73,21 @@ pub(crate) fn free(procedure: &Procedure) -> Vec<Name> {
     names
 }
 
+/// Those of them that it assigns.
+pub(crate) fn assigned_outside(procedure: &Procedure) -> Vec<Name> {
+    free(procedure).into_iter().filter(|name| assigns(&procedure.body, name)).collect()
+}
+
 /// The names of all variables, procedures and labels.
 pub(crate) fn all_names(block: &[Stmt]) -> FxHashSet<Name> {
     let mut names = FxHashSet::default();
     walk::nodes(block, &mut |node| {
-        names.extend(node.binds().iter().cloned());
-        match node {
-            Node::Stmt(Stmt { kind: StmtKind::Define(procedure), .. }) => {
-                names.extend(procedure.parameter_names().chain([&procedure.name]).cloned())
-            }
-            Node::Stmt(Stmt { kind: StmtKind::Label(name), .. })
-            | Node::Expr(Expr { kind: ExprKind::Variable(name), .. }) => drop(names.insert(name.clone())),
-            _ => {}
-        }
+        let own = match node {
+            Node::Stmt(Stmt { kind: StmtKind::Label(name), .. }) => Some(name),
+            Node::Stmt(stmt) => stmt.as_procedure().map(|procedure| &procedure.name),
+            Node::Expr(expr) => expr.as_variable(),
+        };
+        names.extend(node.introduces().chain(own).cloned());
     });
     names
-}
-
-/// `wish`, or else the first of `wish2`, `wish3`, … that is not taken.
-pub(crate) fn fresh(wish: &str, is_taken: impl Fn(&str) -> bool) -> Name {
-    let gap = if wish.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-    let numbered = (2_u64..).map(|number| format!("{wish}{gap}{number}"));
-    std::iter::once(wish.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default().into()
-}
-
-/// Renames each variable in `block` for which `new_name` gives a name.
-pub(crate) fn rename_variables(block: &mut Block, new_name: &mut impl FnMut(&Name) -> Option<Name>) {
-    let mut rename = |name: &mut Name| *name = new_name(name).unwrap_or_else(|| name.clone());
-    walk::rewrite_expressions(block, &mut |expr| match &mut expr.kind {
-        ExprKind::Variable(name) => rename(name),
-        ExprKind::Template(template) => template.parameters.iter_mut().flatten().for_each(&mut rename),
-        _ => {}
-    });
-    walk::rewrite_blocks(block, &mut |block| {
-        for stmt in block {
-            match &mut stmt.kind {
-                StmtKind::Assign(name, _) | StmtKind::Local(name, _) => rename(name),
-                StmtKind::Define(procedure) => procedure.parameter_names_mut().for_each(&mut rename),
-                StmtKind::Loop(kind, _) => {
-                    if let Loop::Range { variable, .. } = &mut **kind {
-                        rename(variable);
-                    }
-                }
-                _ => {}
-            }
-        }
-    });
-}
-
-impl Procedure {
-    fn parameter_names_mut(&mut self) -> impl Iterator<Item = &mut Name> {
-        self.parameters.iter_mut().map(|parameter| &mut parameter.name).chain(&mut self.rest)
-    }
-
-    pub fn rename_variables(&mut self, new_name: &mut impl FnMut(&Name) -> Option<Name>) {
-        self.parameter_names_mut().for_each(|name| *name = new_name(name).unwrap_or_else(|| name.clone()));
-        rename_variables(&mut self.body, new_name);
-    }
-}
-
-/// Renames each procedure in `block` for which `new_name` gives a name.
-pub(crate) fn rename_procedures(block: &mut Block, new_name: &mut impl FnMut(&Name) -> Option<Name>) {
-    let mut rename = |name: &mut Name| *name = new_name(name).unwrap_or_else(|| name.clone());
-    walk::rewrite_expressions(block, &mut |expr| {
-        if let ExprKind::Call(name, _) = &mut expr.kind {
-            rename(name);
-        }
-    });
-    block.iter_mut().filter_map(Stmt::as_procedure_mut).for_each(|procedure| rename(&mut procedure.name));
 }

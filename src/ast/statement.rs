@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arity, Builtin, Datum, Expr, Name};
+use super::{Arity, Builtin, Datum, Expr, Name, walk};
 use crate::drawing::{Color, Point};
 use crate::source::Span;
 
@@ -112,6 +112,8 @@ pub(crate) struct Inset {
 }
 
 impl Stmt {
+    pub const BLANK: Stmt = Stmt { kind: StmtKind::Blank, span: Span::NONE };
+
     pub fn new(kind: StmtKind, span: Span) -> Stmt {
         Stmt { kind, span }
     }
@@ -158,6 +160,15 @@ impl Stmt {
         Stmt::new(StmtKind::Define(Box::new(procedure)), span)
     }
 
+    /// A block of just this statement.
+    pub fn alone(&self) -> &[Stmt] {
+        std::slice::from_ref(self)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.kind, StmtKind::Blank)
+    }
+
     /// Whether it does anything, unlike a comment or a blank line.
     pub fn is_code(&self) -> bool {
         !matches!(self.kind, StmtKind::Comment { .. } | StmtKind::Blank)
@@ -168,9 +179,23 @@ impl Stmt {
         self.is_code() && self.as_procedure().is_none()
     }
 
-    pub fn as_command(&self) -> Option<(Builtin, &[Expr])> {
+    pub fn as_expr(&self) -> Option<&Expr> {
         match &self.kind {
-            StmtKind::Do(expr) => expr.as_builtin(),
+            StmtKind::Do(expr) => Some(expr),
+            _ => None,
+        }
+    }
+
+    pub fn as_command(&self) -> Option<(Builtin, &[Expr])> {
+        self.as_expr()?.as_builtin()
+    }
+
+    /// The one branch of a condition that has no other, and no `else`.
+    pub fn as_guarded(&self) -> Option<&Branch> {
+        match &self.kind {
+            StmtKind::If(branches, otherwise) if branches.len() == 1 && otherwise.is_empty() => {
+                branches.first()
+            }
             _ => None,
         }
     }
@@ -179,15 +204,28 @@ impl Stmt {
         self.as_command().map(|(found, _)| found) == Some(builtin.into())
     }
 
+    /// The variable and the value of an assignment, or of a declaration that has one.
+    pub fn as_assignment(&self) -> Option<(&Name, &Expr)> {
+        match &self.kind {
+            StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => Some((name, value)),
+            _ => None,
+        }
+    }
+
+    pub fn as_loop(&self) -> Option<(&Loop, &Block)> {
+        match &self.kind {
+            StmtKind::Loop(kind, body) => Some((kind, body)),
+            _ => None,
+        }
+    }
+
     pub fn as_procedure(&self) -> Option<&Procedure> {
         match &self.kind {
             StmtKind::Define(procedure) => Some(procedure),
             _ => None,
         }
     }
-}
 
-impl Stmt {
     pub fn as_procedure_mut(&mut self) -> Option<&mut Procedure> {
         match &mut self.kind {
             StmtKind::Define(procedure) => Some(procedure),
@@ -197,20 +235,31 @@ impl Stmt {
 
     /// Whether control never goes on to the next statement.
     pub fn leaves(&self) -> bool {
-        let ends = |block: &Block| block.iter().rfind(|stmt| stmt.is_code()).is_some_and(Stmt::leaves);
         match &self.kind {
             StmtKind::If(branches, otherwise) => {
-                ends(otherwise) && branches.iter().all(|branch| ends(&branch.body))
+                leaves(otherwise) && branches.iter().all(|branch| leaves(&branch.body))
             }
-            kind => matches!(
-                kind,
-                StmtKind::Break
-                    | StmtKind::Continue
-                    | StmtKind::Return(_)
-                    | StmtKind::Exit
-                    | StmtKind::Goto(_)
-            ),
+            StmtKind::Break
+            | StmtKind::Continue
+            | StmtKind::Return(_)
+            | StmtKind::Exit
+            | StmtKind::Goto(_) => true,
+            _ => false,
         }
+    }
+}
+
+impl Loop {
+    /// The end of a range that has none.
+    pub const ENDLESS: f64 = f64::MAX;
+
+    pub fn surely_runs(&self) -> bool {
+        matches!(self, Loop::Count(count) if count.as_number() >= Some(1.0))
+    }
+
+    /// Whether `Control::Round` gives its rounds.
+    pub fn counts_rounds(&self) -> bool {
+        matches!(self, Loop::Count(_) | Loop::Forever)
     }
 }
 
@@ -243,6 +292,10 @@ impl Procedure {
         Arity { min, usual: self.usual_inputs.unwrap_or(min), max }
     }
 
+    pub fn returns_value(&self) -> bool {
+        walk::any_statement(&self.body, |stmt| matches!(stmt.kind, StmtKind::Return(Some(_))))
+    }
+
     pub fn parameter_names(&self) -> impl Iterator<Item = &Name> {
         self.parameters.iter().map(|parameter| &parameter.name).chain(&self.rest)
     }
@@ -252,7 +305,7 @@ impl Procedure {
 /// Those that lead straight into a definition are about that.
 pub(crate) fn header_length(body: &[Stmt]) -> usize {
     let trivia = body.iter().take_while(|stmt| !stmt.is_code()).count();
-    let last_blank = body[..trivia].iter().rposition(|stmt| matches!(stmt.kind, StmtKind::Blank));
+    let last_blank = body[..trivia].iter().rposition(Stmt::is_blank);
     match (last_blank, body.get(trivia)) {
         (Some(blank), _) => blank + 1,
         (None, Some(first)) if !first.is_action() => 0,
@@ -263,4 +316,16 @@ pub(crate) fn header_length(body: &[Stmt]) -> usize {
 /// The procedures that `body` defines at its own level.
 pub(crate) fn procedures(body: &[Stmt]) -> impl DoubleEndedIterator<Item = &Procedure> {
     body.iter().filter_map(Stmt::as_procedure)
+}
+
+/// Adds a blank line, unless it would be the first or follow another.
+pub(crate) fn add_blank(block: &mut Block) {
+    if block.last().is_some_and(|last| !last.is_blank()) {
+        block.push(Stmt::BLANK);
+    }
+}
+
+/// Whether control never gets past the end of `block`.
+pub(crate) fn leaves(block: &[Stmt]) -> bool {
+    block.iter().rfind(|stmt| stmt.is_action()).is_some_and(Stmt::leaves)
 }

@@ -125,7 +125,9 @@ pub(crate) fn nodes<'a>(block: &'a [Stmt], visit: &mut impl FnMut(Node<'a>)) {
     fn below<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
         visit(Node::Expr(expr));
         expr.inputs().iter().for_each(|input| below(input, visit));
-        expr.block().into_iter().for_each(|block| nodes(block, visit));
+        if let Some(block) = expr.block() {
+            nodes(block, visit);
+        }
     }
     for stmt in block {
         visit(Node::Stmt(stmt));
@@ -166,6 +168,21 @@ pub(crate) fn find_statement(block: &[Stmt], test: impl Fn(&Stmt) -> bool) -> Op
     found
 }
 
+pub(crate) fn any(block: &[Stmt], test: impl Fn(&Expr) -> bool) -> bool {
+    find(block, &test).is_some()
+}
+
+pub(crate) fn any_statement(block: &[Stmt], test: impl Fn(&Stmt) -> bool) -> bool {
+    find_statement(block, test).is_some()
+}
+
+/// How many expressions `test` holds for.
+pub(crate) fn count(block: &[Stmt], test: impl Fn(&Expr) -> bool) -> usize {
+    let mut count = 0;
+    expressions(block, |expr| count += usize::from(test(expr)));
+    count
+}
+
 /// The first use of `builtin`.
 pub(crate) fn find_use(block: &[Stmt], builtin: impl Into<Builtin>) -> Option<&Expr> {
     let builtin = Some(builtin.into());
@@ -184,7 +201,9 @@ pub(crate) fn rewrite_expressions(block: &mut [Stmt], change: &mut impl FnMut(&m
 
 pub(crate) fn rewrite_expression(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
     expr.inputs_mut().iter_mut().for_each(|input| rewrite_expression(input, change));
-    expr.block_mut().into_iter().for_each(|block| rewrite_expressions(block, change));
+    if let Some(block) = expr.block_mut() {
+        rewrite_expressions(block, change);
+    }
     change(expr);
 }
 
@@ -192,7 +211,9 @@ pub(crate) fn rewrite_expression(expr: &mut Expr, change: &mut impl FnMut(&mut E
 pub(crate) fn inner_blocks(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Block)) {
     fn within(expr: &mut Expr, visit: &mut impl FnMut(&mut Block)) {
         expr.inputs_mut().iter_mut().for_each(|input| within(input, visit));
-        expr.block_mut().into_iter().for_each(visit);
+        if let Some(block) = expr.block_mut() {
+            visit(block);
+        }
     }
     parts_mut(stmt, &mut |part| match part {
         Part::Expr(expr) => within(expr, visit),

@@ -4,8 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::values::{Background, background, bytes, count, positive, readable, size};
 use crate::conform::{Level, ResultKind};
+use crate::drawing::compare::TOLERANCE;
 use crate::{Color, Dialect, Limits};
+
+/// How many seconds a case of a suite may take.
+pub(super) const USUAL_TIMEOUT: f64 = 10.0;
 
 /// Runs turtle-graphics programs to pictures, converts them between dialects, and tests other interpreters
 #[derive(Parser)]
@@ -47,9 +52,8 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  turtle trace square.tg")]
     Trace(Run),
     /// Convert a program, or a folder of them, into another dialect
-    #[command(
-        after_help = "Examples:\n  turtle convert a.tg --to logo\n  turtle convert lessons --to python -o lessons-py"
-    )]
+    #[command(after_help = "Examples:\n  turtle convert a.tg --to logo\n  \
+        turtle convert lessons --to python -o lessons-py")]
     Convert(Convert),
     /// Report errors and warnings without running anything
     #[command(after_help = "Example:\n  turtle check lessons tree.logo --format json")]
@@ -217,7 +221,7 @@ pub(super) struct Diff {
     #[arg(short, long, value_name = "OUT.svg")]
     pub output: Option<PathBuf>,
     /// How far apart ink may be and still count as the same
-    #[arg(long, value_name = "PIXELS", default_value_t = crate::drawing::compare::TOLERANCE, value_parser = positive)]
+    #[arg(long, value_name = "PIXELS", default_value_t = TOLERANCE, value_parser = positive)]
     pub tolerance: f64,
     /// The input of both programs
     #[arg(long, value_name = "FILE")]
@@ -259,7 +263,7 @@ pub(super) struct Conform {
     #[arg(long, value_name = "FILE")]
     pub known_failures: Option<PathBuf>,
     /// How long a case may take
-    #[arg(long, value_name = "SECONDS", default_value_t = 10.0, value_parser = positive)]
+    #[arg(long, value_name = "SECONDS", default_value_t = USUAL_TIMEOUT, value_parser = positive)]
     pub timeout: f64,
     /// How many cases run at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
@@ -301,12 +305,6 @@ pub(super) struct Serve {
     pub no_open: bool,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Background {
-    Color(Color),
-    Transparent,
-}
-
 impl LimitFlags {
     pub fn limits(&self) -> Limits {
         let usual = Limits::default();
@@ -319,55 +317,4 @@ impl LimitFlags {
             pixels: self.max_pixels.unwrap_or(usual.pixels),
         }
     }
-}
-
-fn readable(name: &str) -> Result<Dialect, String> {
-    Some(name.parse::<Dialect>()?)
-        .filter(|dialect| dialect.is_readable())
-        .ok_or(format!("{name} can be written, but not read"))
-}
-
-fn background(text: &str) -> Result<Background, String> {
-    if ["none", "transparent"].contains(&text) {
-        Ok(Background::Transparent)
-    } else {
-        text.parse().map(Background::Color)
-    }
-}
-
-fn size(text: &str) -> Result<(u32, u32), String> {
-    let side = |side: &str| side.parse().ok().filter(|&side| side > 0);
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
-    sides.ok_or("write the width and height in pixels, as in 800x600".into())
-}
-
-fn positive(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|number: &f64| *number > 0.0 && *number < 1e9)
-        .ok_or("write a positive number".into())
-}
-
-fn count(text: &str) -> Result<u64, String> {
-    scaled(text, 1000)
-}
-
-fn bytes(text: &str) -> Result<u64, String> {
-    scaled(text.trim_end_matches("iB").trim_end_matches('B'), 1024)
-}
-
-/// A number with an optional K, M or G, which are powers of `kilo`.
-fn scaled(text: &str, kilo: u64) -> Result<u64, String> {
-    let power = ['K', 'M', 'G']
-        .iter()
-        .position(|&suffix| text.ends_with([suffix, suffix.to_ascii_lowercase()]))
-        .map_or(0, |index| index + 1);
-    let number = text[..text.len() - power.min(1)]
-        .replace('_', "")
-        .parse::<f64>()
-        .ok()
-        .filter(|number| *number >= 0.0);
-    number
-        .map(|number| (number * kilo.pow(power as u32) as f64) as u64)
-        .ok_or("write a number, such as 5000, 20M or 1e9".into())
 }

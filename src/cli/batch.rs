@@ -3,14 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::Outcome;
-use super::output::Reporter;
-use crate::source::{WORKER_STACK_BYTES, plural};
-use crate::{DiagnosticKind, Dialect, Program, Source};
+use super::reporter::Reporter;
+use crate::source::{decode, plural, printable};
+use crate::{DiagnosticKind, Dialect, Program, Source, dialect, workers};
 
 /// The programs below `root` in order, outside hidden folders and `except`; and whether all of it could be read.
 pub(super) fn programs(
@@ -28,7 +27,7 @@ pub(super) fn programs(
     for entry in WalkDir::new(root).into_iter().filter_entry(is_wanted) {
         match entry {
             Ok(entry) => {
-                paths.extend(Some(entry.into_path()).filter(|path| path.is_file() && is_program(path, from)))
+                paths.extend(Some(entry.into_path()).filter(|path| path.is_file() && is_program(path, from)));
             }
             Err(error) => outcome = Err(reporter.refuse(error.to_string())),
         }
@@ -39,13 +38,15 @@ pub(super) fn programs(
 
 /// A `.txt` file counts unless it looks like no dialect at all.
 fn is_program(path: &Path, from: Option<Dialect>) -> bool {
-    let is_prose = || {
-        let parsed = std::fs::read(path).map(|bytes| Program::parse(Source::new("", bytes)));
-        matches!(parsed, Ok(Err(error)) if error.kind() == DiagnosticKind::Dialect)
+    let is_text = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
+    let is_prose = |bytes: Vec<u8>| {
+        // Most programs are told without being parsed.
+        !decode(&bytes).is_some_and(|text| dialect::is_recognized(&text))
+            && Program::parse(Source::new("", bytes))
+                .is_err_and(|error| error.kind() == DiagnosticKind::Dialect)
     };
     Dialect::of_path(path).is_some()
-        || (path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
-            && (from.is_some() || !is_prose()))
+        || (is_text && (from.is_some() || !std::fs::read(path).is_ok_and(is_prose)))
 }
 
 /// Calls `work` with each program below `root`, and the file with `extension` that its result goes to.
@@ -59,52 +60,41 @@ pub(super) fn run(
 ) -> Outcome {
     let output = super::output::file(output)
         .ok_or_else(|| reporter.refuse("a folder needs an output folder: add `-o OUTDIR`"))?;
-    let create = |folder: &Path| {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| reporter.refuse(format!("cannot create {}: {error}", folder.display())))
-    };
-    create(output)?;
+    create_folder(output, reporter)?;
     let (inputs, walked) = programs(root, Some(output), from, reporter);
     let protected: HashSet<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-    let progress =
-        if reporter.is_quiet { ProgressBar::hidden() } else { ProgressBar::new(inputs.len() as u64) };
-    progress.set_style(
-        ProgressStyle::with_template("{bar:40} {pos}/{len}").unwrap_or_else(|_| ProgressStyle::default_bar()),
-    );
-    let mut beside_bar = reporter.clone();
-    beside_bar.progress = Some(progress.clone());
-
-    let one = |(input, result): (&PathBuf, PathBuf)| {
-        let outcome = if result.canonicalize().is_ok_and(|result| protected.contains(&result)) {
-            Err(beside_bar.refuse(format!(
-                "the result of {} would overwrite the program {}",
-                input.display(),
-                result.display()
-            )))
-        } else {
-            create(result.parent().unwrap_or(output)).and_then(|()| work(input, &result, &beside_bar))
-        };
-        progress.inc(1);
-        outcome.err().map(|failure| (failure, input.clone()))
+    let (beside_bar, progress) = reporter.with_progress(inputs.len());
+    let attempt = |input: &Path, result: &Path| {
+        if result.canonicalize().is_ok_and(|result| protected.contains(&result)) {
+            let (input, result) = (input.display(), result.display());
+            return Err(
+                beside_bar.refuse(format!("the result of {input} would overwrite the program {result}"))
+            );
+        }
+        create_folder(result.parent().unwrap_or(output), &beside_bar)?;
+        work(input, result, &beside_bar)
     };
-    let pool = rayon::ThreadPoolBuilder::new()
-        .stack_size(WORKER_STACK_BYTES)
-        .build()
-        .map_err(|error| reporter.refuse(error.to_string()))?;
-    let failures: Vec<_> = pool.install(|| {
-        inputs.par_iter().zip(results(root, &inputs, output, extension)).filter_map(one).collect()
-    });
+    let jobs = inputs.par_iter().zip(results(root, &inputs, output, extension));
+    let outcomes = jobs.map(|(input, result)| attempt(input, &result)).inspect(|_| progress.inc(1));
+    let pool = workers::pool(0).map_err(|reason| reporter.refuse(reason))?;
+    let outcomes: Vec<Outcome> = pool.install(|| outcomes.collect());
     progress.finish_and_clear();
-    reporter.say(&format!(
-        "{} written to {}, {} failed",
-        plural(inputs.len() - failures.len(), "file"),
-        output.display(),
-        failures.len()
-    ));
-    failures.iter().for_each(|(_, input)| {
-        reporter.say(&format!("  failed: {}", crate::source::printable(&input.to_string_lossy())))
-    });
-    walked.and(failures.into_iter().map(|(failure, _)| failure).max().map_or(Ok(()), Err))
+    summarise(&inputs, &outcomes, output, reporter);
+    walked.and(outcomes.into_iter().filter_map(Result::err).max().map_or(Ok(()), Err))
+}
+
+fn create_folder(folder: &Path, reporter: &Reporter) -> Outcome {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| reporter.refuse(format!("cannot create {}: {error}", folder.display())))
+}
+
+fn summarise(inputs: &[PathBuf], outcomes: &[Outcome], output: &Path, reporter: &Reporter) {
+    let failed: Vec<_> = inputs.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_err()).collect();
+    let written = plural(inputs.len() - failed.len(), "file");
+    reporter.say(&format!("{written} written to {}, {} failed", output.display(), failed.len()));
+    for (input, _) in failed {
+        reporter.say(&format!("  failed: {}", printable(&input.to_string_lossy())));
+    }
 }
 
 /// Programs that differ only in their extensions keep those in their results' names.
@@ -112,7 +102,9 @@ fn results(root: &Path, inputs: &[PathBuf], output: &Path, extension: &str) -> V
     let usual =
         |input: &PathBuf| output.join(input.strip_prefix(root).unwrap_or(input)).with_extension(extension);
     let mut claims: HashMap<PathBuf, usize> = HashMap::new();
-    inputs.iter().for_each(|input| *claims.entry(usual(input)).or_default() += 1);
+    for input in inputs {
+        *claims.entry(usual(input)).or_default() += 1;
+    }
     let long = |input: &PathBuf| {
         usual(input).with_file_name(format!(
             "{}.{extension}",

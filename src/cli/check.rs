@@ -1,52 +1,56 @@
 //! `turtle check`
 
+use std::path::PathBuf;
+
 use serde_json::json;
 
 use super::arguments::{Check, Format};
-use super::output::{self, Reporter};
-use super::{Failure, Outcome, batch, load};
+use super::reporter::Reporter;
+use super::{Failure, Outcome, batch, load, output};
 use crate::source::plural;
 use crate::{Diagnostic, Program, Severity};
 
 pub(super) fn check(arguments: &Check, reporter: &Reporter) -> Outcome {
-    let (mut failure, mut files, mut entries) = (None, 0, Vec::new());
-    let mut counts = [Severity::Error, Severity::Warning].map(|severity| (severity, 0));
-    for root in &arguments.paths {
-        let (paths, walked) = if root.is_dir() {
-            batch::programs(root, None, arguments.reading.from, reporter)
-        } else {
-            (vec![root.clone()], Ok(()))
+    let (paths, mut outcome) = paths(arguments, reporter);
+    let (mut files, mut errors, mut warnings, mut entries) = (0, 0, 0, Vec::new());
+    for path in paths {
+        let Ok(source) = load::source(&path, &arguments.reading, None, reporter) else {
+            outcome = Err(Failure::Call);
+            continue;
         };
-        failure = failure.max(walked.err());
-        for path in paths {
-            let Ok(source) = load::source(&path, &arguments.reading, None, reporter) else {
-                failure = Some(Failure::Call);
-                continue;
-            };
-            let diagnostics =
-                Program::parse(source).map_or_else(|error| vec![error], |program| program.check());
-            files += 1;
-            counts.iter_mut().for_each(|(severity, count)| {
-                *count += diagnostics.iter().filter(|each| each.severity() == *severity).count()
-            });
-            match arguments.format {
-                Format::Text => reporter.report(&diagnostics),
-                Format::Json => entries
-                    .extend(diagnostics.iter().map(|diagnostic| entry(diagnostic, &path.to_string_lossy()))),
+        let diagnostics = Program::parse(source).map_or_else(|error| vec![error], |program| program.check());
+        let count = |severity| diagnostics.iter().filter(|each| each.severity() == severity).count();
+        files += 1;
+        errors += count(Severity::Error);
+        warnings += count(Severity::Warning);
+        match arguments.format {
+            Format::Text => reporter.report(&diagnostics),
+            Format::Json => {
+                entries.extend(diagnostics.iter().map(|each| entry(each, &path.to_string_lossy())));
             }
         }
     }
-    let [(_, errors), (_, warnings)] = counts;
+    let counts = [plural(errors, "error"), plural(warnings, "warning")].join(", ");
     match arguments.format {
-        Format::Text => reporter.say(&format!(
-            "checked {}: {}, {}",
-            plural(files, "file"),
-            plural(errors, "error"),
-            plural(warnings, "warning")
-        )),
+        Format::Text => reporter.say(&format!("checked {}: {counts}", plural(files, "file"))),
         Format::Json => output::print(format!("{:#}\n", json!(entries)).as_bytes(), reporter)?,
     }
-    failure.or((errors > 0).then_some(Failure::Program)).map_or(Ok(()), Err)
+    outcome.and(if errors > 0 { Err(Failure::Program) } else { Ok(()) })
+}
+
+/// The files to check, and whether all folders could be read.
+fn paths(arguments: &Check, reporter: &Reporter) -> (Vec<PathBuf>, Outcome) {
+    let (mut paths, mut outcome) = (Vec::new(), Ok(()));
+    for path in &arguments.paths {
+        if path.is_dir() {
+            let (programs, walked) = batch::programs(path, None, arguments.reading.from, reporter);
+            paths.extend(programs);
+            outcome = outcome.and(walked);
+        } else {
+            paths.push(path.clone());
+        }
+    }
+    (paths, outcome)
 }
 
 /// One that is about a file as a whole is placed at its start.

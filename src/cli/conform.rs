@@ -1,31 +1,26 @@
 //! `turtle conform`
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::arguments::Conform;
-use super::output::{self, Reporter};
-use super::{Failure, Outcome};
-use crate::conform::{Implementation, Patterns, Report, Rules, Suite};
+use clap::ValueEnum;
+
+use super::arguments::{Conform, USUAL_TIMEOUT};
+use super::reporter::Reporter;
+use super::{Failure, Outcome, output};
+use crate::conform::{Implementation, Level, Patterns, Report, ResultKind, Rules, Suite, shell_word};
+use crate::source::plural;
 
 pub(super) fn conform(arguments: &Conform, reporter: &Reporter) -> Outcome {
     let refuse = |reason: String| reporter.refuse(reason);
     let mut suite = Suite::load(arguments.dialect, arguments.suite.as_deref()).map_err(refuse)?;
-    suite
-        .select(
-            &Patterns::new(&arguments.run).map_err(refuse)?,
-            &Patterns::new(&arguments.skip).map_err(refuse)?,
-        )
-        .map_err(refuse)?;
+    let (wanted, unwanted) = (Patterns::new(&arguments.run), Patterns::new(&arguments.skip));
+    suite.select(&wanted.map_err(refuse)?, &unwanted.map_err(refuse)?).map_err(refuse)?;
     if let Some(folder) = &arguments.export {
         suite
             .export(folder)
             .map_err(|error| refuse(format!("cannot write {}: {error}", folder.display())))?;
-        reporter.say(&format!(
-            "{} written to {}",
-            crate::source::plural(suite.cases.len(), "case"),
-            folder.display()
-        ));
+        reporter.say(&format!("{} written to {}", plural(suite.cases.len(), "case"), folder.display()));
         return Ok(());
     } else if arguments.list {
         return output::print(suite.listing().as_bytes(), reporter);
@@ -58,30 +53,28 @@ pub(super) fn conform(arguments: &Conform, reporter: &Reporter) -> Outcome {
 
 /// The command that runs one case again.
 fn rerun(arguments: &Conform, case: &str) -> String {
-    let kind = clap::ValueEnum::to_possible_value(&arguments.result)
-        .map(|value| value.get_name().to_owned())
-        .filter(|kind| kind != "trace");
-    let flags = [
-        ("--dialect", Some(arguments.dialect.to_string())),
-        ("--suite", arguments.suite.as_ref().map(|suite| suite.display().to_string())),
-        ("--result", kind),
-        ("--tolerance", arguments.tolerance.map(|tolerance| tolerance.to_string())),
-        (
-            "--timeout",
-            Some(arguments.timeout).filter(|&seconds| seconds != 10.0).map(|seconds| seconds.to_string()),
-        ),
-        ("--run", Some(case.to_owned())),
-    ];
-    let flags = flags.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten();
-    let words = flags
-        .chain(arguments.error_lines.then(|| "--error-lines".into()))
-        .chain(["--".into()])
-        .chain(arguments.command.iter().cloned());
-    let quoted = |word: String| match word.chars().all(|c| c.is_alphanumeric() || "-_./{}=:".contains(c))
-        && !word.is_empty()
-    {
-        true => word,
-        false => format!("'{}'", word.replace('\'', r"'\''")),
+    let mut words = vec!["turtle".to_owned(), "conform".to_owned()];
+    let mut flag = |flag: &str, value: Option<String>| {
+        if let Some(value) = value {
+            words.extend([flag.to_owned(), value]);
+        }
     };
-    format!("turtle conform {}", words.map(quoted).collect::<Vec<_>>().join(" "))
+    let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
+    flag("--dialect", Some(arguments.dialect.to_string()));
+    flag("--suite", path(&arguments.suite));
+    flag("--result", unless_usual(&arguments.result, &ResultKind::Trace));
+    flag("--level", unless_usual(&arguments.level, &Level::Required));
+    flag("--known-failures", path(&arguments.known_failures));
+    flag("--tolerance", arguments.tolerance.map(|tolerance| tolerance.to_string()));
+    flag("--timeout", (arguments.timeout != USUAL_TIMEOUT).then(|| arguments.timeout.to_string()));
+    flag("--run", Some(case.to_owned()));
+    if arguments.error_lines {
+        words.push("--error-lines".into());
+    }
+    words.push("--".into());
+    words.iter().chain(&arguments.command).map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+}
+
+fn unless_usual<T: ValueEnum + PartialEq>(choice: &T, usual: &T) -> Option<String> {
+    choice.to_possible_value().filter(|_| choice != usual).map(|value| value.get_name().to_owned())
 }

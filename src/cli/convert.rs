@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::arguments::Convert;
-use super::output::{self, Reporter};
-use super::{Outcome, batch, load};
+use super::reporter::Reporter;
+use super::{Outcome, batch, load, output};
 use crate::ConvertOptions;
 
 pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {

@@ -1,26 +1,22 @@
 //! `turtle dialects`
 
 use crate::Dialect;
-use crate::ast::{Io, Lists, Motion, Pen, Screen};
+use crate::ast::{Lists, Motion, Output, Pen, Screen};
 use crate::dialect::Feature;
 
 /// All dialects, or the commands of one.
 pub(super) fn describe(dialect: Option<Dialect>) -> String {
     let Some(dialect) = dialect else { return Dialect::all().map(summary).collect::<Vec<_>>().join("\n") };
     let commands = (dialect.0.commands)();
-    let section = |title: &str, is_supported: bool| {
-        let lines: String = commands
-            .iter()
-            .filter(|command| command.1 == is_supported)
-            .map(|command| format!("  {}\n", command.0))
-            .collect();
-        if lines.is_empty() { lines } else { format!("\n{title}:\n{lines}") }
+    let section = |title: &str, entries: &[&str]| match entries {
+        [] => String::new(),
+        _ => format!("\n{title}:\n  {}\n", entries.join("\n  ")),
     };
-    summary(dialect) + &section("commands", true) + &section("refused", false)
+    summary(dialect) + &section("commands", &commands.supported) + &section("refused", &commands.refused)
 }
 
 fn summary(dialect: Dialect) -> String {
-    let writer = &dialect.0.writer;
+    let writer = dialect.writer();
     let has_turtle = writer.can(Motion::Forward);
     let abilities = [
         ("turtle", has_turtle),
@@ -40,7 +36,7 @@ fn summary(dialect: Dialect) -> String {
         ),
         ("variables", writer.has(Feature::Expressions)),
         ("lists", writer.can(Lists::List)),
-        ("text and input", writer.can(Io::Print) || writer.can(Io::Write)),
+        ("text and input", writer.can(Output::Print) || writer.can(Output::Write)),
     ];
     let abilities: Vec<&str> =
         abilities.into_iter().filter(|ability| ability.1).map(|ability| ability.0).collect();

@@ -1,13 +1,15 @@
 //! `turtle diff`
 
 use super::arguments::Diff;
-use super::output::{self, Reporter};
-use super::{Failure, Outcome, load};
+use super::reporter::Reporter;
+use super::{Failure, Outcome, load, output};
 use crate::{CompareOptions, RunOptions};
 
 pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
     let Diff { a, b, reading, .. } = arguments;
-    [a, b].into_iter().try_for_each(|input| output::spare(input, arguments.output.as_deref(), reporter))?;
+    for input in [a, b] {
+        output::spare(input, arguments.output.as_deref(), reporter)?;
+    }
     let (first, second) =
         (load::program(a, reading, None, reporter)?, load::program(b, reading, None, reporter)?);
     let options = CompareOptions {
@@ -34,9 +36,8 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
         Some(path) if output::file(Some(path)).is_none() => reporter.say(verdict.trim_end()),
         _ => output::print(verdict.as_bytes(), reporter)?,
     }
-    arguments
-        .output
-        .iter()
-        .try_for_each(|path| output::deliver(Some(path), comparison.overlay_svg().as_bytes(), reporter))?;
+    if let Some(path) = &arguments.output {
+        output::deliver(Some(path), comparison.overlay_svg().as_bytes(), reporter)?;
+    }
     if is_same { Ok(()) } else { Err(Failure::Program) }
 }

@@ -3,10 +3,12 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use super::arguments::{self, Background, Draw};
-use super::output::{self, Reporter};
+use super::arguments::{self, Draw};
+use super::reporter::Reporter;
 use super::terminal::Terminal;
-use super::{Outcome, batch, load};
+use super::values::Background;
+use super::{Outcome, batch, load, output};
+use crate::dialect::Dialect;
 use crate::drawing::{Drawing, Frame, trace};
 use crate::{Color, Diagnostic, Program, RenderOptions, Run, RunOptions};
 
@@ -68,7 +70,7 @@ fn picture(
     if outcome.is_err() && !arguments.partial {
         return outcome;
     }
-    if !reporter.is_quiet && run.drawing.is_clipped() {
+    if !reporter.is_quiet && run.drawing.first_clipped().is_some() {
         reporter.note(format!(
             "part of the drawing of {} lies off its canvas; `--fit` shows all of it",
             input.display()
@@ -130,22 +132,19 @@ pub(super) fn run(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
 }
 
 pub(super) fn trace(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
-    let program =
-        match Program::detect(load::source(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?) {
-            Ok(program) => program,
-            Err((dialect, error)) => {
-                let (name, background) = dialect.map_or(("unknown", Color::WHITE), |dialect| {
-                    (dialect.name(), dialect.0.profile.background)
-                });
-                output::print_with(
-                    |out| {
-                        trace::write(out, name, &Drawing::blank(Frame::SCREEN, background), "", Some(&error))
-                    },
-                    reporter,
-                )?;
-                return Err(reporter.fail(&error));
-            }
-        };
+    let source = load::source(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let program = match Program::detect(source) {
+        Ok(program) => program,
+        Err((dialect, error)) => {
+            let name = dialect.map_or("unknown", Dialect::name);
+            let blank = Drawing::blank(
+                Frame::SCREEN,
+                dialect.map_or(Color::WHITE, |dialect| dialect.profile().background),
+            );
+            output::print_with(|out| trace::write(out, name, &blank, "", Some(&error)), reporter)?;
+            return Err(reporter.fail(&error));
+        }
+    };
     let mut printed = Vec::new();
     let mut run = execute(&program, flags, &mut printed, false, reporter)?;
     run.output = String::from_utf8(printed)

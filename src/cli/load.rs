@@ -6,7 +6,8 @@ use std::path::Path;
 
 use super::Outcome;
 use super::arguments::Reading;
-use super::output::Reporter;
+use super::reporter::Reporter;
+use crate::source::decode;
 use crate::{Folder, Program, Source};
 
 /// The file's bytes, up to one more than `most`.
@@ -31,9 +32,15 @@ pub(super) fn source(
     let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
     let folders =
         reading.allow_read.iter().fold(Folder::new(path.parent().unwrap_or(Path::new(""))), Folder::and);
-    let source = Source::new(name, bytes(path, limits.source_bytes, reporter)?).files(folders).limits(limits);
-    let source = reading.from.into_iter().fold(source, Source::dialect);
-    Ok(entry.into_iter().fold(source, Source::entry))
+    let mut source =
+        Source::new(name, bytes(path, limits.source_bytes, reporter)?).files(folders).limits(limits);
+    if let Some(dialect) = reading.from {
+        source = source.dialect(dialect);
+    }
+    if let Some(code) = entry {
+        source = source.entry(code);
+    }
+    Ok(source)
 }
 
 pub(super) fn program(
@@ -49,7 +56,7 @@ pub(super) fn program(
 pub(super) fn input(path: Option<&Path>, reading: &Reading, reporter: &Reporter) -> Outcome<Option<String>> {
     let read = |path: &Path| {
         let bytes = bytes(path, reading.limits.limits().memory_bytes, reporter)?;
-        crate::source::decode(&bytes).ok_or_else(|| {
+        decode(&bytes).ok_or_else(|| {
             reporter.refuse(format!("{} is a binary file, not a program's input", path.display()))
         })
     };

@@ -10,13 +10,17 @@ mod diff;
 mod draw;
 mod load;
 mod output;
+mod reporter;
+#[cfg(feature = "playground")]
+mod serve;
 mod terminal;
+mod values;
 
 use std::process::ExitCode;
 
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
-use output::Reporter;
+use reporter::Reporter;
 
 /// Why a command did not succeed. It has been reported by then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +48,7 @@ pub fn main() -> ExitCode {
         Command::Diff(arguments) => diff::diff(&arguments, reporter),
         Command::Conform(arguments) => conform::conform(&arguments, reporter),
         #[cfg(feature = "playground")]
-        Command::Serve(arguments) => serve(arguments, reporter),
+        Command::Serve(arguments) => serve::serve(arguments, reporter),
         Command::Dialects { dialect } => output::print(dialects::describe(dialect).as_bytes(), reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -53,16 +57,4 @@ pub fn main() -> ExitCode {
         }
     };
     outcome.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
-}
-
-#[cfg(feature = "playground")]
-fn serve(arguments: arguments::Serve, reporter: &Reporter) -> Outcome {
-    let server = crate::playground::Server::bind(arguments.port, arguments.file, arguments.from)
-        .map_err(|reason| reporter.refuse(reason))?;
-    output::print(format!("The playground is at {} (Ctrl-C stops it)\n", server.url()).as_bytes(), reporter)?;
-    if !arguments.no_open {
-        terminal::open_in_browser(&server.url());
-    }
-    server.run();
-    Ok(())
 }

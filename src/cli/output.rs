@@ -1,65 +1,11 @@
-//! Writes results and reports.
+//! Writes results, to standard output or to files.
 
-use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::Path;
+use std::{fs, io};
 
-use super::{Failure, Outcome};
-use crate::source::{Problem, Span};
-use crate::{Diagnostic, DiagnosticKind, Severity};
-
-/// Prints diagnostics on standard error.
-#[derive(Clone)]
-pub(super) struct Reporter {
-    pub is_quiet: bool,
-    is_colored: bool,
-    /// While a progress bar is shown, printing goes around it.
-    pub progress: Option<indicatif::ProgressBar>,
-}
-
-impl Reporter {
-    pub fn new(is_quiet: bool) -> Reporter {
-        let wants_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        Reporter { is_quiet, is_colored: wants_color && io::stderr().is_terminal(), progress: None }
-    }
-
-    fn write(&self, text: &str) {
-        // There is nowhere left to report a failure to report.
-        let write = || drop(writeln!(io::stderr().lock(), "{text}"));
-        self.progress.as_ref().map_or_else(write, |progress| progress.suspend(write));
-    }
-
-    /// A line that `--quiet` leaves out.
-    pub fn say(&self, line: &str) {
-        if !self.is_quiet {
-            self.write(line);
-        }
-    }
-
-    pub fn report<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
-        let shown = diagnostics
-            .into_iter()
-            .filter(|diagnostic| !self.is_quiet || diagnostic.severity() == Severity::Error);
-        shown.for_each(|diagnostic| self.write(&diagnostic.render(self.is_colored)));
-    }
-
-    pub fn note(&self, message: impl Into<String>) {
-        self.report([&Problem::note(Span::NONE, message).into()]);
-    }
-
-    /// Reports what is wrong with a program.
-    pub fn fail(&self, error: &Diagnostic) -> Failure {
-        self.report([error]);
-        if error.kind() == DiagnosticKind::Output { Failure::Call } else { Failure::Program }
-    }
-
-    /// Reports what is wrong with the call.
-    pub fn refuse(&self, message: impl Into<String>) -> Failure {
-        self.report([&Problem::error(Span::NONE, message).into()]);
-        Failure::Call
-    }
-}
+use super::Outcome;
+use super::reporter::Reporter;
 
 /// Writes to standard output.
 pub(super) fn print(bytes: &[u8], reporter: &Reporter) -> Outcome {

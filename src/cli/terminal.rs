@@ -47,21 +47,3 @@ impl<W: Write> Console for Terminal<W> {
         child.wait().map(drop)
     }
 }
-
-/// Opens a page for a person at a terminal. If that fails, they have been told its address.
-#[cfg(feature = "playground")]
-pub(super) fn open_in_browser(url: &str) {
-    let opener = [(cfg!(windows), "explorer"), (cfg!(target_os = "macos"), "open")]
-        .into_iter()
-        .find(|row| row.0)
-        .map_or("xdg-open", |row| row.1);
-    if io::IsTerminal::is_terminal(&io::stdout()) {
-        Command::new(opener)
-            .arg(url)
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .ok();
-    }
-}

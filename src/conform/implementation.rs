@@ -4,12 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::{Mutex, Once};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
 use super::suite::{Case, Suite};
+use crate::source::abridge;
 
 /// The most that is read of standard output, standard error or the result's file.
 pub(super) const OUTPUT_CAP: u64 = 32 << 20;
@@ -18,7 +19,10 @@ pub(super) const OUTPUT_CAP: u64 = 32 << 20;
 const POLL: Duration = Duration::from_millis(20);
 
 /// The process groups that are running, which an interruption must end too.
-static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+fn running() -> MutexGuard<'static, Vec<u32>> {
+    static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+    RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 pub(crate) struct Implementation {
     words: Vec<String>,
@@ -47,18 +51,14 @@ impl Implementation {
         static HANDLER: Once = Once::new();
         HANDLER.call_once(|| {
             let interrupted = || {
-                RUNNING.lock().iter().flat_map(|groups| groups.iter()).for_each(|&group| kill_group(group));
+                for &group in running().iter() {
+                    kill_group(group);
+                }
                 std::process::exit(130);
             };
             ctrlc::set_handler(interrupted).ok();
         });
-        let is_script = |index: usize| {
-            index > 0 && command[index - 1].starts_with('-') && command[index - 1].ends_with('c')
-        };
-        let words = command.iter().enumerate().map(|(index, word)| {
-            if is_script(index) { anchored_script(word) } else { anchored(word, index == 0) }
-        });
-        Implementation { words: words.collect(), timeout }
+        Implementation { words: super::anchor::command(command), timeout }
     }
 
     pub(super) fn program(&self) -> &str {
@@ -101,12 +101,12 @@ impl Implementation {
         let result = read_capped(&if self.mentions("{out}") { result } else { at("stdout") });
         let stderr = String::from_utf8_lossy(&read_capped(&at("stderr")).unwrap_or_default())
             .replace(&format!("{}/", folder.display()), "");
-        Ok(Behaviour { ending, result, stderr: crate::source::abridge(&stderr, 4000), time: start.elapsed() })
+        Ok(Behaviour { ending, result, stderr: abridge(&stderr, 4000), time: start.elapsed() })
     }
 
     fn supervise(&self, mut child: Child, outputs: &[PathBuf]) -> io::Result<Ending> {
         let (deadline, group) = (Instant::now() + self.timeout, child.id());
-        RUNNING.lock().iter_mut().for_each(|groups| groups.push(group));
+        running().push(group);
         let ending = loop {
             let status = child.wait_timeout(POLL)?;
             if outputs.iter().any(|path| fs::metadata(path).is_ok_and(|file| file.len() > OUTPUT_CAP)) {
@@ -120,45 +120,19 @@ impl Implementation {
         kill_group(group);
         child.kill().ok();
         child.wait()?;
-        RUNNING.lock().iter_mut().for_each(|groups| groups.retain(|&other| other != group));
+        running().retain(|&other| other != group);
         Ok(ending)
     }
 }
 
 fn read_capped(path: &Path) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    path.is_file()
-        .then(|| File::open(path).and_then(|file| file.take(OUTPUT_CAP).read_to_end(&mut bytes)).ok())
-        .flatten()
-        .map(|_| bytes)
-}
-
-/// A case runs in another folder, so a word that names a file here becomes its full path.
-fn anchored(word: &str, is_command: bool) -> String {
-    let could_be_path = word.contains('/')
-        || (!is_command && word.contains('.') && word.len() > 2)
-        || (!is_command && Path::new(word).is_file());
-    let full = (could_be_path && Path::new(word).is_relative() && Path::new(word).exists())
-        .then(|| std::path::absolute(word).ok())
-        .flatten();
-    full.map_or_else(|| word.to_owned(), |path| path.to_string_lossy().into_owned())
-}
-
-/// Likewise for the words of a script that a shell is given with `-c`.
-fn anchored_script(script: &str) -> String {
-    const SEPARATORS: [char; 9] = [' ', '\t', '\n', ';', '|', '&', '(', ')', '<'];
-    let anchor = |piece: &str| {
-        let word = piece.trim_end_matches(SEPARATORS);
-        let bare = word.trim_matches(['"', '\'']);
-        match anchored(bare, !bare.contains('.')) {
-            full if full == bare => piece.to_owned(),
-            full if bare != word || !full.contains(|c: char| !c.is_alphanumeric() && !"/-_.".contains(c)) => {
-                piece.replacen(bare, &full, 1)
-            }
-            full => format!("'{}'{}", full.replace('\'', r"'\''"), &piece[word.len()..]),
-        }
-    };
-    script.split_inclusive(SEPARATORS).map(anchor).collect()
+    // Opening a pipe would wait for a writer.
+    if !path.is_file() {
+        return None;
+    }
+    File::open(path).ok()?.take(OUTPUT_CAP).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }
 
 fn ending_of(status: ExitStatus) -> Ending {
@@ -176,7 +150,10 @@ fn ending_of(status: ExitStatus) -> Ending {
 #[cfg(unix)]
 fn kill_group(group: u32) {
     use rustix::process::{Pid, Signal, kill_process_group};
-    Pid::from_raw(group as i32).map(|group| kill_process_group(group, Signal::KILL));
+    if let Some(group) = Pid::from_raw(group as i32) {
+        // It has usually ended by itself.
+        kill_process_group(group, Signal::KILL).ok();
+    }
 }
 
 #[cfg(not(unix))]

@@ -1,15 +1,16 @@
 //! Decides whether an interpreter did what a case expects.
 
+use super::Patterns;
 use super::implementation::{Behaviour, Ending, OUTPUT_CAP};
-use super::suite::{Case, Level, Patterns};
+#[cfg(feature = "raster")]
+use super::picture;
+use super::suite::{Case, Level};
 use crate::dialect::Dialect;
 use crate::drawing::compare::{self, text};
-use crate::drawing::trace::Trace;
+use crate::drawing::trace::read::Trace;
 use crate::drawing::{Drawing, Point, Rect};
 use crate::render::{self, RenderOptions};
-
-/// How far apart ink may be in a picture, where another program has rounded it to pixels.
-const PICTURE_TOLERANCE: f64 = 2.0;
+use crate::source::{abridge, printable};
 
 /// What the interpreter produces.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -100,7 +101,7 @@ impl Judge<'_> {
                 let drawing = self.drawing(&self.case.expected).filter(|drawing| !drawing.marks.is_empty());
                 self.evidence.expected =
                     drawing.map(|drawing| Image::svg(drawing.to_svg(&RenderOptions::default())));
-                Verdict::Fail(crate::source::printable(&fault))
+                Verdict::Fail(printable(&fault))
             }
         }
     }
@@ -110,7 +111,7 @@ impl Judge<'_> {
             .stderr
             .lines()
             .find(|line| !line.trim().is_empty())
-            .map(|line| format!(": {}", crate::source::abridge(line, 120)));
+            .map(|line| format!(": {}", abridge(line, 120)));
         let complaint = complaint.unwrap_or_default();
         match (behaviour.ending, &self.case.expected.error) {
             (Ending::TimedOut(time), _) => return Err(format!("timed out after {} s", time.as_secs_f64())),
@@ -135,13 +136,17 @@ impl Judge<'_> {
             _ if self.case.expected.error.is_some() => Ok(None),
             ResultKind::Text => self.text_alone(&String::from_utf8_lossy(result).replace("\r\n", "\n")),
             #[cfg(feature = "raster")]
-            kind => self.picture(kind, result),
+            ResultKind::Svg => self.picture(|| picture::read::svg(result)),
+            #[cfg(feature = "raster")]
+            ResultKind::Png => self.picture(|| picture::read::png(result)),
+            #[cfg(feature = "raster")]
+            ResultKind::Pgm => self.picture(|| picture::read::pgm(result)),
         }
     }
 
     /// A trace's marks, on the canvas that the dialect starts with.
     fn drawing(&self, trace: &Trace) -> Option<Drawing> {
-        let profile = self.dialect.0.profile;
+        let profile = self.dialect.profile();
         let canvas = (profile.canvas == crate::ast::Canvas::UnitSquare).then_some(Rect::UNIT);
         trace
             .drawing(profile.frame, profile.background, profile.pen)
@@ -179,11 +184,12 @@ impl Judge<'_> {
                 &found,
             )?;
         }
-        let background = actual.background.map_or(self.dialect.0.profile.background, |hex| hex.0);
+        let background = actual.background.map_or(self.dialect.profile().background, |hex| hex.0);
         if let Some(wanted) = expected.background.filter(|wanted| !wanted.0.resembles(background)) {
             return Err(format!("the background is {background}, not {}", wanted.0));
         }
-        self.text(actual.output.as_deref().unwrap_or("")).map(|()| None)
+        self.text(actual.output.as_deref().unwrap_or(""))?;
+        Ok(None)
     }
 
     fn marks(&mut self, wanted: &Drawing, found: &Drawing) -> Result<(), String> {
@@ -192,7 +198,7 @@ impl Judge<'_> {
             return Ok(());
         }
         self.evidence.actual = Some(Image::svg(found.to_svg(&RenderOptions::default())));
-        self.evidence.overlay = Some(Image::svg(render::overlay(wanted, &difference)));
+        self.evidence.overlay = Some(Image::svg(render::overlay::svg(wanted, &difference)));
         let lacks = difference
             .only_first
             .first()
@@ -210,7 +216,7 @@ impl Judge<'_> {
         else {
             return Ok(());
         };
-        self.evidence.output = Some(crate::source::abridge(actual, 4000));
+        self.evidence.output = Some(abridge(actual, 4000));
         Err(format!(
             "prints {} on line {}, not {}",
             difference.quoted(1),
@@ -226,27 +232,27 @@ impl Judge<'_> {
     fn text_alone(&mut self, actual: &str) -> Check {
         let expects_marks =
             self.drawing(&self.case.expected).is_some_and(|drawing| !drawing.marks.is_empty());
-        self.text(actual).map(|()| (expects_marks || !self.expects_text()).then_some("the drawing"))
+        self.text(actual)?;
+        Ok((expects_marks || !self.expects_text()).then_some("the drawing"))
     }
 
     #[cfg(feature = "raster")]
-    fn picture(&mut self, kind: ResultKind, file: &[u8]) -> Check {
-        use super::picture::{self, Picture};
-        use crate::drawing::Shape;
+    fn picture(&mut self, read: impl FnOnce() -> picture::read::Readings) -> Check {
+        use crate::drawing::{Mark, Shape};
 
         let Some(wanted) = self.drawing(&self.case.expected) else { return Ok(Some("printed text")) };
-        let has = |test: fn(&crate::drawing::Mark) -> bool| wanted.marks.iter().any(test);
+        let has = |test: fn(&Mark) -> bool| wanted.marks.iter().any(test);
         if has(|mark| matches!(mark.shape, Shape::Label(_))) {
             return Ok(Some("a label's text"));
         } else if wanted.marks.is_empty() && self.expects_text() {
             return Ok(Some("printed text"));
         }
-        let readings = Picture::read(kind, file)
-            .map_err(|reason| format!("its result is not a picture of that kind: {reason}"))?;
+        let readings =
+            read().map_err(|reason| format!("its result is not a picture of that kind: {reason}"))?;
         let demands = picture::Demands {
-            tolerance: self.tolerance(PICTURE_TOLERANCE),
+            tolerance: self.tolerance(picture::TOLERANCE),
             checks_background: self.case.expected.background.is_some(),
-            is_grey: kind == ResultKind::Pgm,
+            is_grey: self.rules.kind == ResultKind::Pgm,
         };
         if let Err(mismatch) = picture::compare(&wanted, &readings, demands) {
             let png = |bytes| Image { media_type: "image/png", bytes };

@@ -1,14 +1,18 @@
 //! The conformance kit: runs another interpreter on a suite, and judges what it produces.
 
-mod html;
+mod anchor;
+mod entry;
 mod implementation;
 mod judge;
+mod patterns;
 #[cfg(feature = "raster")]
 mod picture;
 mod report;
 mod suite;
 
+pub(crate) use anchor::shell_word;
 pub(crate) use implementation::Implementation;
 pub(crate) use judge::{ResultKind, Rules};
+pub(crate) use patterns::Patterns;
 pub(crate) use report::Report;
-pub(crate) use suite::{Level, Patterns, Suite};
+pub(crate) use suite::{Level, Suite};

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::{fs, io};
 
-use globset::{Glob, GlobMatcher};
 use include_dir::{Dir, include_dir};
 use serde::{Deserialize, Serialize};
 
+use super::Patterns;
 use crate::dialect::Dialect;
-use crate::drawing::trace::Trace;
+use crate::drawing::trace::read::{Trace, json_object};
+use crate::source::printable;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/fixtures");
 
@@ -30,7 +31,11 @@ pub(crate) enum Level {
 
 impl Level {
     pub(super) fn name(self) -> &'static str {
-        ["required", "ruling", "extension"][self as usize]
+        match self {
+            Level::Required => "required",
+            Level::Ruling => "ruling",
+            Level::Extension => "extension",
+        }
     }
 }
 
@@ -79,8 +84,7 @@ impl Suite {
             let invalid =
                 |reason: String| format!("{dialect}/{name}.json is not an expected trace: {reason}");
             let expected = Trace::read(&json).map_err(invalid)?;
-            let about = serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json))
-                .map_err(|error| invalid(error.to_string()))?;
+            let about = json_object(&json).map_err(invalid)?;
             let (program, input) =
                 (files.remove(&file_name).unwrap_or_default(), files.remove(&format!("{name}.stdin")));
             cases.push(Case { name, file_name, about, expected, program, input, json });
@@ -96,7 +100,7 @@ impl Suite {
     pub fn select(&mut self, wanted: &Patterns, unwanted: &Patterns) -> Result<(), String> {
         let dialect = self.dialect;
         self.cases.retain(|case| {
-            (wanted.0.is_empty() || wanted.matches(dialect, case)) && !unwanted.matches(dialect, case)
+            (wanted.is_empty() || wanted.matches(dialect, case)) && !unwanted.matches(dialect, case)
         });
         if self.cases.is_empty() { Err("no case matches; `--list` shows their names".into()) } else { Ok(()) }
     }
@@ -112,7 +116,7 @@ impl Suite {
                 case.about.section
             )
         };
-        self.cases.iter().map(|case| crate::source::printable(line(case).trim_end()) + "\n").collect()
+        self.cases.iter().map(|case| printable(line(case).trim_end()) + "\n").collect()
     }
 
     /// Writes the suite in the form that `--suite` reads.
@@ -122,21 +126,21 @@ impl Suite {
         for case in &self.cases {
             fs::write(folder.join(&case.file_name), &case.program)?;
             fs::write(folder.join(format!("{}.json", case.name)), &case.json)?;
-            case.input
-                .iter()
-                .try_for_each(|input| fs::write(folder.join(format!("{}.stdin", case.name)), input))?;
+            if let Some(input) = &case.input {
+                fs::write(folder.join(format!("{}.stdin", case.name)), input)?;
+            }
         }
         Ok(())
     }
 
     pub(super) fn write_shared_files(&self, folder: &Path) -> io::Result<()> {
         fs::create_dir_all(folder)?;
-        self.shared_files.iter().map(|(path, bytes)| (folder.join(path), bytes)).try_for_each(
-            |(path, bytes)| {
-                fs::create_dir_all(path.parent().unwrap_or(folder))?;
-                fs::write(path, bytes)
-            },
-        )
+        for (path, bytes) in &self.shared_files {
+            let path = folder.join(path);
+            fs::create_dir_all(path.parent().unwrap_or(folder))?;
+            fs::write(path, bytes)?;
+        }
+        Ok(())
     }
 }
 
@@ -169,37 +173,4 @@ fn from_folder(root: &Path) -> Result<BTreeMap<String, Vec<u8>>, String> {
         }
     }
     Ok(files)
-}
-
-/// Globs that match a case's name, with or without its dialect in front.
-#[derive(Default)]
-pub(crate) struct Patterns(Vec<GlobMatcher>);
-
-impl Patterns {
-    pub fn new(globs: &[impl AsRef<str>]) -> Result<Patterns, String> {
-        let matcher = |glob: &str| {
-            Glob::new(glob).map(|glob| glob.compile_matcher()).map_err(|error| error.to_string())
-        };
-        globs.iter().map(|glob| matcher(glob.as_ref())).collect::<Result<_, _>>().map(Patterns)
-    }
-
-    /// From a file with one on each line, where `#` starts a comment.
-    pub fn read(path: &Path) -> Result<Patterns, String> {
-        let bytes = fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-        let text =
-            crate::source::decode(&bytes).ok_or_else(|| format!("{} is a binary file", path.display()))?;
-        Patterns::new(
-            &text
-                .lines()
-                .map(|line| line.split('#').next().unwrap_or("").trim())
-                .filter(|line| !line.is_empty())
-                .collect::<Vec<_>>(),
-        )
-    }
-
-    pub(super) fn matches(&self, dialect: Dialect, case: &Case) -> bool {
-        self.0
-            .iter()
-            .any(|glob| glob.is_match(&case.name) || glob.is_match(format!("{dialect}/{}", case.name)))
-    }
 }

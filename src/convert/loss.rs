@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::ast::tidy;
 use crate::dialect::Dialect;
 use crate::drawing::Color;
 use crate::source::{DiagnosticKind, Problem, Severity, Span};
@@ -48,7 +49,9 @@ impl Losses {
     }
 
     pub fn add_at(&mut self, loss: Loss, span: Option<Span>) {
-        span.into_iter().for_each(|span| self.add(loss, span));
+        if let Some(span) = span {
+            self.add(loss, span);
+        }
     }
 
     pub fn remark(&mut self, remark: Remark, span: Span) {
@@ -58,8 +61,12 @@ impl Losses {
     }
 
     pub fn merge(&mut self, other: &Losses) {
-        other.losses.iter().for_each(|(&loss, &span)| self.add(loss, span));
-        other.remarks.iter().for_each(|&(remark, span)| self.remark(remark, span));
+        for (&loss, &span) in &other.losses {
+            self.add(loss, span);
+        }
+        for &(remark, span) in &other.remarks {
+            self.remark(remark, span);
+        }
     }
 
     pub fn reports(&self, target: Dialect) -> Vec<Problem> {
@@ -115,10 +122,9 @@ impl Remark {
             Remark::Exchanged(ours, theirs) => {
                 format!("{target} always draws on {theirs}, so {ours} and {theirs} are exchanged in the pens")
             }
-            Remark::Shrunk(factor) => format!(
-                "the picture is shrunk to {}% to fit the screen of {target}",
-                crate::ast::tidy(factor * 100.0)
-            ),
+            Remark::Shrunk(factor) => {
+                format!("the picture is shrunk to {}% to fit the screen of {target}", tidy(factor * 100.0))
+            }
             Remark::Comments => format!("comments are left out, because {target} has none"),
             Remark::NumericInput => {
                 format!("in {target}, a line that is read as a number must hold nothing else")

@@ -3,18 +3,17 @@
 
 mod evaluate;
 mod expectation;
+mod look;
 mod loss;
+mod placement;
+mod route;
 mod translate;
 mod verify;
 
-use expectation::Expectation;
-use loss::{Loss, Losses};
-
-use crate::ast::{Motion, Screen};
-use crate::dialect::{Dialect, Unsupported};
-use crate::program::{Observed, Program};
-use crate::runtime::{Quirk, RunOptions};
-use crate::source::{Diagnostic, DiagnosticKind, Limits, Problem, Severity, Span, abridge};
+use crate::dialect::Dialect;
+use crate::program::Program;
+use crate::runtime::RunOptions;
+use crate::source::{Diagnostic, Limits};
 
 /// How a program is converted.
 #[derive(Clone, Debug)]
@@ -77,108 +76,7 @@ impl Program {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn convert(&self, target: Dialect, options: &ConvertOptions) -> Result<Conversion, Diagnostic> {
-        self.conversion(target, options).map_err(|problem| self.sources.diagnose(problem))
-    }
-
-    fn conversion(&self, target: Dialect, options: &ConvertOptions) -> Result<Conversion, Problem> {
-        let source = self.observe(&options.run_options(), options.input.as_deref(), true);
-        let interruption = match &source.execution.error {
-            Some(error) if error.kind == DiagnosticKind::Program => return Err(error.clone()),
-            error => error.as_ref(),
-        };
-        self.refuse_if_pointless(target, &source)?;
-        let expected = Expectation::new(self.dialect, target, &source);
-        let (text, mut losses, obstacle) =
-            match (translate::translate(self, target, &source, &expected), interruption) {
-                (Ok((text, losses)), _) => (text, losses, None),
-                (Err(obstacle), Some(interruption)) => {
-                    return Err(self.cannot_evaluate(target, &obstacle, interruption));
-                }
-                (Err(obstacle), None) => {
-                    let text = evaluate::evaluate(self, target, &source, &expected)
-                        .map_err(|_| self.obstacle(target, &obstacle, Severity::Error))?;
-                    (text, self.losses_of_evaluating(&source), Some(obstacle))
-                }
-            };
-        losses.merge(&expected.losses);
-        if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
-            return Err(loss);
-        }
-        let mut notices = self.remarks(true);
-        notices.extend(losses.reports(target));
-        match interruption.filter(|_| options.verify) {
-            Some(interruption) => {
-                verify::reread(self, target, &text)?;
-                notices.push(unverified(interruption));
-            }
-            None if options.verify => verify::verify(self, target, &text, &expected, options)?,
-            None => {}
-        }
-        let (route, reason) = match &obstacle {
-            Some(obstacle) => (Route::Evaluate, self.obstacle(target, obstacle, Severity::Note)),
-            None => (
-                Route::Translate,
-                Problem::note(
-                    Span::NONE,
-                    format!("route: translate, because {target} can express the whole program"),
-                ),
-            ),
-        };
-        let is_verified = options.verify && interruption.is_none();
-        Ok(Conversion {
-            text,
-            route,
-            reason: self.sources.diagnose(reason),
-            is_verified,
-            notices: self.diagnose(notices),
-        })
-    }
-
-    fn refuse_if_pointless(&self, target: Dialect, source: &Observed) -> Result<(), Problem> {
-        let has_turtle = target.0.writer.can(Motion::Forward)
-            || (target == self.dialect && target.0.writer.can(Screen::Pixel));
-        match source.execution.journal.mark_spans.first() {
-            Some(&span) if !has_turtle && source.output.is_empty() => Err(Problem::error(
-                span,
-                format!(
-                    "this program only draws, and {target} has no turtle, so nothing of it would be left"
-                ),
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    fn losses_of_evaluating(&self, source: &Observed) -> Losses {
-        let mut losses = Losses::default();
-        losses.add_at(Loss::Randomness, source.execution.journal.first(Quirk::Random));
-        losses.add_at(Loss::Input, source.execution.journal.first(Quirk::Read));
-        losses
-    }
-
-    fn describe(&self, target: Dialect, obstacle: &Unsupported) -> String {
-        match (obstacle.what, self.sources.word_at(obstacle.span)) {
-            (Some(what), _) => format!("{target} cannot express {what}"),
-            (None, "") => format!("{target} cannot express an operation that the program needs"),
-            (None, word) => format!("{target} cannot express this `{}`", abridge(word, 30)),
-        }
-    }
-
-    fn obstacle(&self, target: Dialect, obstacle: &Unsupported, severity: Severity) -> Problem {
-        let reason = self.describe(target, obstacle);
-        match severity {
-            Severity::Error => Problem::error(obstacle.span, reason),
-            _ => Problem::note(obstacle.span, format!("route: evaluate, because {reason}")),
-        }
-    }
-
-    fn cannot_evaluate(&self, target: Dialect, obstacle: &Unsupported, interruption: &Problem) -> Problem {
-        let mut problem = interruption.clone();
-        problem.message = format!(
-            "{}, so the program must be run to be converted, but {}",
-            self.describe(target, obstacle),
-            problem.message
-        );
-        problem.maybe_help(advice(interruption))
+        route::convert(self, target, options).map_err(|problem| self.sources.diagnose(problem))
     }
 }
 
@@ -186,17 +84,4 @@ impl ConvertOptions {
     fn run_options(&self) -> RunOptions {
         RunOptions { seed: self.seed, limits: self.limits, ..RunOptions::default() }
     }
-}
-
-fn advice(interruption: &Problem) -> Option<String> {
-    match interruption.kind {
-        DiagnosticKind::Input => Some("give its input with `--input FILE`".into()),
-        DiagnosticKind::Shell => Some("a conversion never runs the shell".into()),
-        _ => interruption.help.clone(),
-    }
-}
-
-fn unverified(interruption: &Problem) -> Problem {
-    Problem::warning(interruption.span, format!("the conversion is unverified: {}", interruption.message))
-        .maybe_help(advice(interruption))
 }

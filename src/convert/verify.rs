@@ -6,12 +6,13 @@ use crate::dialect::Dialect;
 use crate::drawing::Point;
 use crate::drawing::compare::{self, text};
 use crate::program::Program;
-use crate::source::{DiagnosticKind, Limits, Problem, Span};
+use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
 
-fn mismatch(target: Dialect, what: String) -> Problem {
-    Problem::error(Span::NONE, format!("the conversion into {target} failed its verification: {what}"))
-        .kind(DiagnosticKind::Mismatch)
-        .help("this is a bug in turtlekit, and nothing was written; `--no-verify` writes the result all the same")
+fn mismatch(target: Dialect, what: &str) -> Problem {
+    let message = format!("the conversion into {target} failed its verification: {what}");
+    let help =
+        "this is a bug in turtlekit, and nothing was written; `--no-verify` writes the result all the same";
+    Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help)
 }
 
 /// Parses `text` as if it stood in the source's place, so that it finds the same files.
@@ -20,12 +21,12 @@ pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Pr
     let name = source.sources.main().map_or("", |file| &file.name);
     let script = sources.add(name, text.as_bytes()).and_then(|file| (target.0.parse)(&file, &mut sources));
     let script = script.map_err(|problem| {
-        mismatch(target, format!("the result does not parse{}", at(&sources, &problem)))
+        mismatch(target, &format!("the result does not parse{}", at(&sources, &problem)))
     })?;
     Ok(Program { dialect: target, script, sources })
 }
 
-fn at(sources: &crate::source::SourceMap, problem: &Problem) -> String {
+fn at(sources: &SourceMap, problem: &Problem) -> String {
     let line =
         sources.locate(problem.span).map(|place| format!(" at its line {}", place.line)).unwrap_or_default();
     format!("{line}: {}", problem.message)
@@ -60,7 +61,7 @@ pub(super) fn verify(
     } else {
         return Ok(());
     };
-    Err(mismatch(target, what))
+    Err(mismatch(target, &what))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Definition, Dialect};
 use crate::ast::Script;
-use crate::source::{DiagnosticKind, File, Problem, SourceMap, Span, not_a_program};
+use crate::source::{DiagnosticKind, File, Problem, SourceMap, Span, abridge, not_a_program};
 
 /// How many lines decide which dialects a text resembles.
 const LINES_SAMPLED: usize = 200;
@@ -70,15 +70,12 @@ fn with_relative(definition: &'static Definition, file: &File, sources: &SourceM
     let Some(relative) = relative.filter(|_| own.has_errors()) else { return own };
     let mut other = Parsed::new(relative, file, sources);
     let Some(deciding) = own.error_unknown_to(&other) else { return own };
-    let words = |of: &Definition| {
-        (of.commands)().into_iter().flat_map(|(names, _)| names.split(' ')).collect::<FxHashSet<_>>()
-    };
-    let only_ours = &words(definition) - &words(relative);
-    if other.errors().iter().any(|error| only_ours.contains(&*other.sources.text(error.span).to_lowercase()))
-    {
+    let only_ours = &(definition.commands)().spellings() - &(relative.commands)().spellings();
+    let is_ours = |error: &Problem| only_ours.contains(&*other.sources.text(error.span).to_lowercase());
+    if other.errors().into_iter().any(is_ours) {
         return own;
     }
-    let word = crate::source::abridge(own.sources.text(deciding), 30);
+    let word = abridge(own.sources.text(deciding), 30);
     let message = format!(
         "read as {}, because only {} has `{word}`; `--from` overrides this",
         relative.name, relative.title
@@ -88,51 +85,63 @@ fn with_relative(definition: &'static Definition, file: &File, sources: &SourceM
 }
 
 fn by_content(file: &File, sources: &SourceMap) -> Parsed {
-    let lines: Vec<&str> =
-        file.text.lines().map(str::trim).filter(|line| !line.is_empty()).take(LINES_SAMPLED).collect();
-    let mut candidates = Vec::new();
-    for (dialect, recognition) in
-        Dialect::all().filter_map(|dialect| Some((dialect, dialect.0.recognition.as_ref()?)))
-    {
-        let likeness: usize = lines.iter().map(|line| usize::from((recognition.likeness)(line))).sum();
-        candidates.push((likeness, (recognition.is_typical)(&file.text), dialect));
-    }
-    candidates.sort_by_key(|(likeness, ..)| std::cmp::Reverse(*likeness));
-    let best = candidates[0].0;
-    candidates.retain(|(likeness, ..)| *likeness * 3 >= best);
-
-    // A relative is reached through its dialect, and is no rival to it.
-    let is_relative = |of: &Dialect| {
-        Dialect::all()
-            .filter_map(|dialect| dialect.0.recognition.as_ref()?.relative)
-            .any(|relative| relative.name == of.name())
-    };
-    candidates.retain(|(.., dialect)| !is_relative(dialect));
-    let mut attempts: Vec<(bool, Parsed)> = Vec::new();
-    for (_, is_typical, dialect) in candidates {
-        let parsed = with_relative(dialect.0, file, sources);
+    let candidates = candidates(&file.text);
+    let is_recognized = candidates[0].likeness > 0;
+    let mut attempts: Vec<(Candidate, Parsed)> = Vec::new();
+    for candidate in candidates {
+        let parsed = with_relative(candidate.dialect.0, file, sources);
         if attempts.is_empty() || !parsed.has_errors() {
-            attempts.push((is_typical, parsed));
+            attempts.push((candidate, parsed));
         }
     }
-    attempts.sort_by_key(|(is_typical, parsed)| (parsed.has_errors(), !is_typical));
+    attempts.sort_by_key(|(candidate, parsed)| (parsed.has_errors(), !candidate.is_typical));
     let rival = attempts.get(1).filter(|(_, parsed)| !parsed.has_errors()).map(|(_, parsed)| parsed.dialect);
     let mut chosen = attempts.swap_remove(0).1;
-    if lines.is_empty() {
-        chosen.script = Err(Problem::error(file.start(), "the file is empty, so its dialect cannot be told")
-            .kind(DiagnosticKind::Dialect));
-    } else if best == 0 && chosen.has_errors() {
-        let problem =
-            Problem::error(file.start(), "this does not look like a program in any of the dialects");
-        chosen.script = Err(problem
-            .kind(DiagnosticKind::Dialect)
-            .help("name the dialect with `--from`; `turtle dialects` lists them"));
-    } else if let Some(rival) = rival.filter(|_| best > 0) {
-        let message = format!(
-            "read as {}; the text is also valid {rival}, which `--from {rival}` would choose",
-            chosen.dialect
-        );
+    let unknown = |message| Problem::error(file.start(), message).kind(DiagnosticKind::Dialect);
+    if file.text.trim().is_empty() {
+        chosen.script = Err(unknown("the file is empty, so its dialect cannot be told"));
+    } else if !is_recognized && chosen.has_errors() {
+        let problem = unknown("this does not look like a program in any of the dialects");
+        chosen.script = Err(problem.help("name the dialect with `--from`; `turtle dialects` lists them"));
+    } else if let Some(rival) = rival.filter(|_| is_recognized) {
+        let dialect = chosen.dialect;
+        let message =
+            format!("read as {dialect}; the text is also valid {rival}, which `--from {rival}` would choose");
         chosen.add(Problem::note(Span::NONE, message));
     }
     chosen
+}
+
+/// Whether any line of `text` looks like some dialect.
+#[cfg(feature = "cli")]
+pub(crate) fn is_recognized(text: &str) -> bool {
+    candidates(text)[0].likeness > 0
+}
+
+struct Candidate {
+    dialect: Dialect,
+    likeness: usize,
+    is_typical: bool,
+}
+
+/// The dialects that are worth trying on `text`, likeliest first. There is always one.
+fn candidates(text: &str) -> Vec<Candidate> {
+    let recognitions =
+        || Dialect::all().filter_map(|dialect| Some((dialect, dialect.0.recognition.as_ref()?)));
+    // A relative is reached through its dialect, and is no rival to it.
+    let is_relative =
+        |dialect: Dialect| recognitions().any(|(_, other)| other.relative.map(Dialect) == Some(dialect));
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(LINES_SAMPLED);
+    let mut candidates: Vec<Candidate> = recognitions()
+        .filter(|&(dialect, _)| !is_relative(dialect))
+        .map(|(dialect, recognition)| Candidate {
+            dialect,
+            likeness: lines.clone().map(|line| usize::from((recognition.likeness)(line))).sum(),
+            is_typical: (recognition.is_typical)(text),
+        })
+        .collect();
+    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.likeness));
+    let best = candidates[0].likeness;
+    candidates.retain(|candidate| candidate.likeness * 3 >= best);
+    candidates
 }

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use pest::RuleType;
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 
-use crate::ast::{Block, Expr, Stmt, StmtKind};
+use crate::ast::{Expr, Stmt};
 use crate::drawing::Color;
 use crate::source::{Problem, Span, did_you_mean};
 
@@ -30,6 +30,39 @@ pub(super) fn find<'t, Meaning>(table: &'t [Command<Meaning>], word: &str) -> Op
     table.iter().find(|command| command.name.eq_ignore_ascii_case(word))
 }
 
+/// The command that a line starts with, and the place of that line. A command is `noun` in messages.
+pub(super) fn identify<'t, Meaning>(
+    table: &'t [Command<Meaning>],
+    name: &Word,
+    arguments: &[Word],
+    noun: &str,
+) -> Result<(&'t Command<Meaning>, Span), Problem> {
+    let command = find(table, name.text).ok_or_else(|| unknown(table, name, noun))?;
+    Ok((command, name.through(arguments)))
+}
+
+/// Sorts the parts of a line at `offset` into `words`, and gives its comment.
+pub(super) fn split<'a, R: RuleType>(
+    parts: Pairs<'a, R>,
+    offset: usize,
+    [number, comment]: [R; 2],
+    words: &mut Vec<Word<'a>>,
+) -> Option<Stmt> {
+    words.clear();
+    for part in parts.filter(|part| !part.as_str().is_empty()) {
+        let word = Word::new(&part, offset, part.as_rule() == number);
+        if part.as_rule() == comment {
+            return Some(Stmt::comment(&word.text[1..], !words.is_empty(), word.span));
+        }
+        words.push(word);
+    }
+    None
+}
+
+pub(super) fn names<Meaning>(table: &'static [Command<Meaning>]) -> impl Iterator<Item = &'static str> {
+    table.iter().map(|command| command.name)
+}
+
 pub(super) fn unknown<Meaning>(table: &[Command<Meaning>], word: &Word, noun: &str) -> Problem {
     // `F0.1` or `forward100`
     let letters = word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '-');
@@ -37,10 +70,6 @@ pub(super) fn unknown<Meaning>(table: &[Command<Meaning>], word: &Word, noun: &s
         .map(|command| format!("write `{} {}`", command.name, &word.text[letters.len()..]));
     let help = unspaced.or_else(|| did_you_mean(word.text, table.iter().map(|command| command.name)));
     Problem::error(word.span, format!("`{}` is not {noun}", word.text)).maybe_help(help)
-}
-
-pub(super) fn names<Meaning>(table: &[Command<Meaning>]) -> Vec<(&'static str, bool)> {
-    table.iter().map(|command| (command.name, true)).collect()
 }
 
 impl<Meaning> Command<Meaning> {
@@ -53,11 +82,8 @@ impl<Meaning> Command<Meaning> {
         let usage =
             || format!("write `{}`", format!("{} {}", self.name, self.parameters.to_uppercase()).trim_end());
         if let Some(extra) = arguments.get(self.arity()) {
-            return Err(Problem::error(
-                extra.span,
-                format!("`{}` is one argument too many for `{}`", extra.text, self.name),
-            )
-            .help(usage()));
+            let message = format!("`{}` is one argument too many for `{}`", extra.text, self.name);
+            return Err(Problem::error(extra.span, message).help(usage()));
         }
         match self.parameters.split_whitespace().nth(arguments.len()) {
             Some(missing) => {
@@ -79,6 +105,11 @@ pub(super) struct Word<'a> {
 impl<'a> Word<'a> {
     pub fn new<R: RuleType>(pair: &Pair<'a, R>, offset: usize, is_number: bool) -> Word<'a> {
         Word { text: pair.as_str(), span: Span::of(pair, offset), is_number }
+    }
+
+    /// From this word to the last of those that `follow` it.
+    pub fn through(&self, follow: &[Word]) -> Span {
+        follow.last().map_or(self.span, |last| self.span.to(last.span))
     }
 
     pub fn wrong(&self, wanted: &str) -> Problem {
@@ -129,16 +160,4 @@ pub(super) fn numbers(arguments: &[Word]) -> Result<Vec<Expr>, Problem> {
         numbers.push(argument.expr()?);
     }
     Ok(numbers)
-}
-
-/// Adds a blank line, unless it would be the first or follow another.
-pub(super) fn add_blank(block: &mut Block) {
-    if block.last().is_some_and(|last| !matches!(last.kind, StmtKind::Blank)) {
-        block.push(Stmt::new(StmtKind::Blank, Span::NONE));
-    }
-}
-
-/// The error for a line that its grammar does not match.
-pub(super) fn unreadable<R>(error: &pest::error::Error<R>, offset: usize) -> Problem {
-    Problem::error(Span::of_failure(error, offset), "this line cannot be read")
 }

@@ -2,17 +2,26 @@
 
 mod definition;
 mod detect;
-pub(crate) mod helpers;
+mod escapes;
 mod layout;
+pub(crate) mod library;
 mod line;
-pub(crate) mod lint;
 mod logo_family;
+mod phrase;
+mod unsupported;
+mod writer;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use definition::{Definition, Emission, Feature, NameKind, Unsupported, Writer};
+use definition::Definition;
+#[cfg(feature = "cli")]
+pub(crate) use detect::is_recognized;
 pub(crate) use detect::{Parsed, parse};
+pub(crate) use unsupported::Unsupported;
+pub(crate) use writer::{Emission, Feature, NameKind, Oddity, Writer};
+
+use crate::ast::Profile;
 
 /// Declares each dialect's folder, and lists the definition in it.
 macro_rules! registry {
@@ -56,14 +65,23 @@ impl Dialect {
         self.0.recognition.is_some()
     }
 
-    pub(crate) fn readable() -> impl Iterator<Item = Dialect> {
-        Dialect::all().filter(|dialect| dialect.is_readable())
+    pub(crate) fn if_readable(self) -> Result<Dialect, String> {
+        if self.is_readable() { Ok(self) } else { Err(format!("{self} can be written, but not read")) }
+    }
+
+    pub(crate) fn profile(self) -> &'static Profile {
+        self.0.profile
+    }
+
+    pub(crate) fn writer(self) -> &'static Writer {
+        &self.0.writer
     }
 
     /// The readable dialect that a file's extension stands for.
     pub(crate) fn of_path(path: &std::path::Path) -> Option<Dialect> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        Dialect::readable().find(|dialect| dialect.0.extensions.contains(&extension.as_str()))
+        Dialect::all()
+            .find(|dialect| dialect.is_readable() && dialect.0.extensions.contains(&extension.as_str()))
     }
 }
 

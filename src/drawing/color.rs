@@ -35,6 +35,16 @@ impl Color {
         Color { rgb: parts.map(|part| part.round() as u8), alpha: 255 }
     }
 
+    /// With an opacity from 0 to 100.
+    pub(crate) fn with_opacity(self, percent: f64) -> Color {
+        Color { alpha: (percent / 100.0 * 255.0).round() as u8, ..self }
+    }
+
+    /// From 0 to 100.
+    pub(crate) fn opacity(self) -> f64 {
+        f64::from(self.alpha) / 255.0 * 100.0
+    }
+
     pub(crate) fn is_opaque(self) -> bool {
         self.alpha == 255
     }

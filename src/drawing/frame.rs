@@ -31,11 +31,11 @@ impl Frame {
 
     #[inline]
     pub fn to_screen(self, point: Point) -> Point {
-        Point::new(point.x * self.scale.x, point.y * self.scale.y)
+        point.scaled(self.scale)
     }
 
     pub fn to_units(self, pixel: Point) -> Point {
-        Point::new(pixel.x / self.scale.x, pixel.y / self.scale.y)
+        pixel.unscaled(self.scale)
     }
 
     #[inline]

@@ -23,6 +23,17 @@ impl Point {
         self.x * other.y - self.y * other.x
     }
 
+    /// Multiplied by a factor along each axis.
+    #[inline]
+    pub fn scaled(self, by: Point) -> Point {
+        Point::new(self.x * by.x, self.y * by.y)
+    }
+
+    /// The inverse of that.
+    pub fn unscaled(self, by: Point) -> Point {
+        Point::new(self.x / by.x, self.y / by.y)
+    }
+
     pub fn length(self) -> f64 {
         self.dot(self).sqrt()
     }
@@ -146,6 +157,17 @@ impl Rect {
         }
         (enter <= leave).then(|| (self.clamp(from.towards(to, enter)), self.clamp(from.towards(to, leave))))
     }
+}
+
+/// The sides of the polygon with these corners.
+pub(crate) fn edges(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+    corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
+}
+
+/// Each x at which that polygon's sides cross the level `y`.
+pub(crate) fn crossings(corners: &[Point], y: f64) -> impl Iterator<Item = f64> {
+    let crossing = edges(corners).filter(move |(a, b)| (a.y > y) != (b.y > y));
+    crossing.map(move |(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
 }
 
 /// The same direction, from 0 up to 360.

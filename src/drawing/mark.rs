@@ -23,6 +23,11 @@ pub(crate) struct Ink {
     pub width: f32,
 }
 
+/// A width as the program gave it: 0.1, and not 0.10000000149.
+pub(crate) fn decimal_width(width: f32) -> f64 {
+    width.to_string().parse().unwrap_or(1.0)
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
     Line {

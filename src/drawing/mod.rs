@@ -9,8 +9,8 @@ pub(crate) mod trace;
 
 pub use color::Color;
 pub(crate) use frame::Frame;
-pub(crate) use geometry::{Point, Rect, normalize_degrees, sin_cos_degrees};
-pub(crate) use mark::{Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Mark, Shape, arc_points};
+pub(crate) use geometry::{Point, Rect, crossings, edges, normalize_degrees, sin_cos_degrees};
+pub(crate) use mark::{Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Mark, Shape, arc_points, decimal_width};
 
 /// The picture that a program drew.
 #[derive(Clone, Debug)]
@@ -53,15 +53,14 @@ impl Drawing {
         self.screen_marks().map(|mark| mark.path_bounds()).reduce(Rect::union)
     }
 
+    /// The index of the first mark whose path leaves the canvas.
+    pub(crate) fn first_clipped(&self) -> Option<usize> {
+        let canvas = self.screen_canvas()?.grown(0.5);
+        self.screen_marks().position(|mark| !canvas.encloses(mark.path_bounds()))
+    }
+
     pub(crate) fn screen_canvas(&self) -> Option<Rect> {
         let corner = |point| self.frame.to_screen(point);
         self.canvas.map(|canvas| Rect::spanning(corner(canvas.min), corner(canvas.max)))
-    }
-
-    /// Whether some of the path lies off the canvas.
-    pub(crate) fn is_clipped(&self) -> bool {
-        let sticks_out =
-            |canvas: Rect| self.path_bounds().is_some_and(|path| !canvas.grown(0.5).encloses(path));
-        self.screen_canvas().is_some_and(sticks_out)
     }
 }

@@ -9,8 +9,8 @@ pub(super) const LARGEST_BODY: usize = 1 << 20;
 const PATIENCE: Duration = Duration::from_secs(5);
 
 /// The page may load only what we serve, and may not be framed.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; \
-    img-src 'self' data:; frame-ancestors 'none'";
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; \
+    connect-src 'self'; img-src 'self' data:; frame-ancestors 'none'";
 
 pub(super) struct Request {
     pub method: String,
@@ -89,8 +89,9 @@ impl Response {
     pub fn send(&self, mut stream: &TcpStream) -> io::Result<()> {
         let Response { status, media_type, body } = self;
         let head = format!(
-            "HTTP/1.1 {status} {}\r\nContent-Type: {media_type}\r\nContent-Length: {}\r\nContent-Security-Policy: {POLICY}\r\n\
-             X-Content-Type-Options: nosniff\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n",
+            "HTTP/1.1 {status} {}\r\nContent-Type: {media_type}\r\nContent-Length: {}\r\n\
+             Content-Security-Policy: {POLICY}\r\nX-Content-Type-Options: nosniff\r\n\
+             Cache-Control: no-store\r\nConnection: close\r\n\r\n",
             if *status == 200 { "OK" } else { "Refused" },
             body.len(),
         );

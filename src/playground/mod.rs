@@ -2,17 +2,18 @@
 
 mod answer;
 mod http;
+mod workbench;
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use answer::Workbench;
+use answer::Task;
 use http::{Request, Response};
+use workbench::Workbench;
 
 use crate::Dialect;
-use crate::source::WORKER_STACK_BYTES;
 
 const USUAL_PORT: u16 = 7878;
 
@@ -53,7 +54,7 @@ impl Server {
         std::thread::scope(|scope| {
             for stream in self.listener.incoming().flatten() {
                 let place = Place::take(&open);
-                let worker = std::thread::Builder::new().stack_size(WORKER_STACK_BYTES);
+                let worker = std::thread::Builder::new().stack_size(crate::workers::STACK_BYTES);
                 if let Some(place) = place {
                     worker.spawn_scoped(scope, move || self.serve(&stream, place)).ok();
                 }
@@ -86,18 +87,20 @@ impl Server {
 
     fn route(&self, request: &Request) -> Response {
         let asset = |media_type, text: &str| Response::new(media_type, text.into());
+        let answer = |task| match serde_json::from_slice(&request.body) {
+            Ok(question) => self.workbench.answer(task, &question),
+            Err(error) => Response::refusal(400, &error.to_string()),
+        };
         match (request.method.as_str(), request.path.as_str()) {
             ("GET", "/") => asset("text/html; charset=utf-8", include_str!("page.html")),
             ("GET", "/page.css") => asset("text/css", include_str!("page.css")),
             ("GET", "/page.js") => asset("text/javascript", include_str!("page.js")),
             ("GET", "/setup") => Response::json(&self.workbench.setup()),
             ("GET", "/file") => Response::json(&self.workbench.followed_file()),
-            ("POST", path @ ("/run" | "/convert" | "/svg" | "/png")) => {
-                match serde_json::from_slice(&request.body) {
-                    Ok(question) => self.workbench.answer(path, &question),
-                    Err(error) => Response::refusal(400, &error.to_string()),
-                }
-            }
+            ("POST", "/run") => answer(Task::Run),
+            ("POST", "/convert") => answer(Task::Convert),
+            ("POST", "/svg") => answer(Task::Svg),
+            ("POST", "/png") => answer(Task::Png),
             _ => Response::refusal(404, "there is nothing here"),
         }
     }

@@ -1,8 +1,9 @@
 //! Says whether two programs draw and print the same, and where they do not.
 
 use crate::drawing::compare::{self, Difference, Stray, text};
-use crate::drawing::{Drawing, Point};
+use crate::drawing::{Color, Drawing, Point};
 use crate::program::{Observed, Program};
+use crate::render::overlay;
 use crate::runtime::RunOptions;
 use crate::source::{Diagnostic, Problem, Span};
 
@@ -40,7 +41,7 @@ impl Comparison {
     /// An SVG of the first drawing in grey, with what only it has in one colour, and what only the
     /// second has in another.
     pub fn overlay_svg(&self) -> String {
-        crate::render::overlay(&self.first, &self.strays)
+        overlay::svg(&self.first, &self.strays)
     }
 }
 
@@ -63,39 +64,36 @@ impl Program {
         let (ours, theirs) = (first.drawing().background, second.drawing().background);
         let is_blank = first.drawing().marks.is_empty() && second.drawing().marks.is_empty();
         if self.dialect == other.dialect && !ours.resembles(theirs) {
-            differences.push(
-                Problem::error(Span::NONE, format!("the backgrounds differ: {ours} and {theirs}")).into(),
-            );
+            let message = format!("the backgrounds differ: {ours} and {theirs}");
+            differences.push(Problem::error(Span::NONE, message).into());
         } else if !ours.resembles(theirs) && !is_blank {
             let message = format!(
                 "the backgrounds are {ours} and {theirs}, so those two colours are taken as exchanged"
             );
             notices.push(Problem::note(Span::NONE, message).into());
-            let drawing = &mut second.observed.execution.drawing;
-            drawing.marks.iter_mut().for_each(|mark| mark.ink.color = mark.ink.color.exchanged(ours, theirs));
-            drawing.background = ours;
+            second.take_background(ours);
         }
-        let strays = match self.dialect == other.dialect {
-            true => compare::marks(first.drawing(), second.drawing(), Point::ORIGIN, options.tolerance),
-            false => compare::marks_anywhere(first.drawing(), second.drawing(), options.tolerance),
+        let strays = if self.dialect == other.dialect {
+            compare::marks(first.drawing(), second.drawing(), Point::ORIGIN, options.tolerance)
+        } else {
+            compare::marks_anywhere(first.drawing(), second.drawing(), options.tolerance)
         };
         differences.extend(strays.only_first.first().map(|stray| first.drew(stray, Point::ORIGIN)));
         differences.extend(strays.only_second.first().map(|stray| second.drew(stray, strays.shift)));
-        if let Some(text) = text::compare(&first.observed.output, &second.observed.output) {
-            let message = format!(
-                "line {} of the text differs: {} prints {}, and {} prints {}",
-                text.line,
-                first.name(),
-                text.quoted(0),
-                second.name(),
-                text.quoted(1)
-            );
-            let (side, index) = if text.lines[0].is_some() { (&first, 0) } else { (&second, 1) };
-            let span = side.observed.execution.journal.printer_of(text.offsets[index]);
-            differences.push(side.program.sources.diagnose(Problem::error(span, message)));
-        }
+        differences.extend(text_difference([&first, &second]));
         Ok(Comparison { differences, notices, first: first.observed.execution.drawing, strays })
     }
+}
+
+fn text_difference(sides: [&Side; 2]) -> Option<Diagnostic> {
+    let text = text::compare(&sides[0].observed.output, &sides[1].observed.output)?;
+    let [first, second] =
+        [0, 1].map(|index| format!("{} prints {}", sides[index].name(), text.quoted(index)));
+    let message = format!("line {} of the text differs: {first}, and {second}", text.line);
+    // It is placed in the first program, unless that one's text has ended.
+    let index = usize::from(text.lines[0].is_none());
+    let span = sides[index].observed.execution.journal.printer_of(text.offsets[index]);
+    Some(sides[index].program.sources.diagnose(Problem::error(span, message)))
 }
 
 struct Side<'a> {
@@ -106,11 +104,19 @@ struct Side<'a> {
 impl<'a> Side<'a> {
     fn run(program: &'a Program, options: &CompareOptions) -> Result<Side<'a>, Diagnostic> {
         let mut observed = program.observe(&options.run, Some(&options.input), true);
-        observed
-            .execution
-            .error
-            .take()
-            .map_or(Ok(Side { program, observed }), |problem| Err(program.sources.diagnose(problem)))
+        match observed.execution.error.take() {
+            Some(problem) => Err(program.sources.diagnose(problem)),
+            None => Ok(Side { program, observed }),
+        }
+    }
+
+    /// Exchanges its background with `new`, in its pens too.
+    fn take_background(&mut self, new: Color) {
+        let drawing = &mut self.observed.execution.drawing;
+        let old = std::mem::replace(&mut drawing.background, new);
+        for mark in &mut drawing.marks {
+            mark.ink.color = mark.ink.color.exchanged(new, old);
+        }
     }
 
     fn drawing(&self) -> &Drawing {

@@ -5,7 +5,7 @@ use resvg::usvg::{self, FontData, FontKey, ShapeRendering, TextRendering};
 
 use super::view::View;
 use super::{RenderOptions, vector};
-use crate::drawing::{Color, Drawing};
+use crate::drawing::{Color, Drawing, Point};
 use crate::source::{Diagnostic, Limit, Limits, Problem, Span, printable};
 
 impl Drawing {
@@ -58,7 +58,7 @@ pub(crate) fn pixels(drawing: &Drawing, options: &RenderOptions, edges: Edges) -
             0.5
         }
     };
-    let nudge = crate::drawing::Point::new(nudge(view.area.min.x), nudge(view.area.min.y));
+    let nudge = Point::new(nudge(view.area.min.x), nudge(view.area.min.y));
     (view.area.min, view.area.max) = (view.area.min - nudge, view.area.max - nudge);
     let mut pixmap = blank(view.size.x, view.size.y, options.max_pixels)?;
     let svg = vector::document(

@@ -64,7 +64,10 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
 }
 
 fn is_covered_dot(mark: &Mark, next: &Mark) -> bool {
-    matches!((&mark.shape, &next.shape), (Shape::Dot { at }, Shape::Line { from, .. }) if at == from && mark.ink == next.ink)
+    match (&mark.shape, &next.shape) {
+        (Shape::Dot { at }, Shape::Line { from, .. }) => at == from && mark.ink == next.ink,
+        _ => false,
+    }
 }
 
 /// Sets a paint, with its opacity apart: not every viewer reads `#rrggbbaa`.
@@ -100,10 +103,12 @@ impl Writer {
         };
         match *shape {
             Shape::Line { from, to } if self.reach.contains(from) && self.reach.contains(to) => {
-                self.line(from, to, *ink)
+                self.line(from, to, *ink);
             }
             Shape::Line { from, to } => {
-                self.reach.clip(from, to).into_iter().for_each(|(from, to)| self.line(from, to, *ink))
+                if let Some((from, to)) = self.reach.clip(from, to) {
+                    self.line(from, to, *ink);
+                }
             }
             Shape::Dot { at } => self.line(at, at, *ink),
             Shape::Arc { center, from, sweep } => self.arc(center, from, sweep, *ink),

@@ -1,11 +1,13 @@
-//! The surface that is drawn on: its edges, its background, and the boxes of insets.
+//! The surface that is drawn on: its edges, its background and its marks.
 
 use super::RunOptions;
 use super::fault::Result;
+use super::inset::OpenInset;
 use super::journal::{Hint, Quirk};
 use super::turtle::Turtle;
 use super::world::World;
-use crate::ast::{self, Inset, Profile};
+use crate::ast;
+use crate::ast::Profile;
 use crate::drawing::{Color, Drawing, Ink, Mark, Point, Rect, Shape};
 use crate::source::Limit;
 
@@ -35,16 +37,7 @@ pub(super) struct Canvas {
     is_unbounded: bool,
     initial_background: Color,
     initial_pen: Color,
-    insets: Vec<OpenInset>,
-}
-
-struct OpenInset {
-    /// Where the inset's unit square lies on the outermost canvas, and the part of it that shows.
-    area: Rect,
-    shown: Rect,
-    background: Color,
-    first_mark: usize,
-    outer_turtle: Turtle,
+    pub insets: Vec<OpenInset>,
 }
 
 impl Canvas {
@@ -139,24 +132,6 @@ impl Canvas {
     pub fn set_background(&mut self, color: Color) {
         *self.insets.last_mut().map_or(&mut self.drawing.background, |inset| &mut inset.background) = color;
     }
-
-    /// Where a point of the innermost inset lies on the outermost canvas.
-    fn outermost(&self, point: Point) -> Point {
-        let Some(OpenInset { area, .. }) = self.insets.last() else { return point };
-        area.min + Point::new(point.x * area.size().x, point.y * area.size().y)
-    }
-
-    /// The part of `mark` that shows in the innermost inset.
-    fn inset_mark(&self, mark: &Mark, shown: Rect) -> Option<Mark> {
-        let mark = mark.mapped(|point| self.outermost(point));
-        match mark.shape {
-            Shape::Line { from, to } => {
-                shown.clip(from, to).map(|(from, to)| Mark { shape: Shape::Line { from, to }, ..mark })
-            }
-            Shape::Polygon(_) => Some(mark.mapped(|point| shown.clamp(point))),
-            _ => shown.encloses(mark.path_bounds()).then_some(mark),
-        }
-    }
 }
 
 impl World<'_> {
@@ -201,34 +176,5 @@ impl World<'_> {
         self.relies_on(Quirk::Redrawn, recolored > 0);
         self.canvas.set_background(color);
         Ok(())
-    }
-
-    pub fn begin_inset(&mut self, inset: &Inset) -> Result<()> {
-        self.meter.items(4)?;
-        let first_mark = self.canvas.drawing.marks.len();
-        let own = Rect::spanning(self.turtle.position, self.turtle.position + inset.size);
-        self.draw(Shape::Polygon(own.corners().to_vec()), Ink { color: inset.background, width: 1.0 })?;
-        let area = Rect::spanning(self.canvas.outermost(own.min), self.canvas.outermost(own.max));
-        let within =
-            |outer: &OpenInset| Rect::spanning(outer.shown.clamp(area.min), outer.shown.clamp(area.max));
-        let shown = self.canvas.insets.last().map_or(area, within);
-        let outer_turtle =
-            std::mem::replace(&mut self.turtle, Turtle::new(&self.canvas.drawing.frame, inset.pen));
-        self.canvas.insets.push(OpenInset {
-            area,
-            shown,
-            background: inset.background,
-            first_mark,
-            outer_turtle,
-        });
-        self.journal.hint(Hint::Faced(self.turtle.heading));
-        Ok(())
-    }
-
-    pub fn end_inset(&mut self) {
-        if let Some(inset) = self.canvas.insets.pop() {
-            self.turtle = inset.outer_turtle;
-            self.journal.hint(Hint::Faced(self.turtle.heading));
-        }
     }
 }

@@ -96,3 +96,7 @@ pub(super) fn bad_input(wanted: &'static str, got: &Value) -> Fault {
 pub(super) fn failure(code: ErrorCode, message: impl Into<String>) -> Fault {
     Cause::Other(code, Problem::error(Span::NONE, message)).into()
 }
+
+pub(super) fn fatal(kind: DiagnosticKind, message: impl Into<String>) -> Fault {
+    Cause::Fatal(Problem::error(Span::NONE, message).kind(kind)).into()
+}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::fault::Result;
 use super::meter::Meter;
-use crate::drawing::{Color, Drawing, Mark, Point, Rect, Shape, arc_points};
+use crate::drawing::{Color, Drawing, Mark, Point, Rect, Shape, arc_points, crossings};
 
 /// The grid has this many cells to a pixel, unless a side would then be longer than `LONGEST_SIDE`.
 const CELLS_PER_PIXEL: f64 = 2.0;
@@ -91,13 +91,11 @@ impl Grid {
         meter.steps(self.height as usize * (points.len() + self.width as usize / 8))?;
         let points: Vec<Point> = points.iter().map(|&point| self.to_cells(point)).collect();
         for row in 0..self.height {
-            let y = f64::from(row) + 0.5;
-            let edges =
-                points.iter().zip(points.iter().cycle().skip(1)).filter(|(a, b)| (a.y > y) != (b.y > y));
-            let mut crossings: Vec<f64> =
-                edges.map(|(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x)).collect();
-            crossings.sort_by(f64::total_cmp);
-            crossings.chunks_exact(2).for_each(|pair| self.paint_row(row, pair[0], pair[1], color));
+            let mut ends: Vec<f64> = crossings(&points, f64::from(row) + 0.5).collect();
+            ends.sort_by(f64::total_cmp);
+            for pair in ends.chunks_exact(2) {
+                self.paint_row(row, pair[0], pair[1], color);
+            }
         }
         Ok(())
     }

@@ -2,16 +2,19 @@
 
 mod canvas;
 mod code;
+mod coerce;
 mod compile;
 mod console;
 mod fault;
 mod flood;
+mod inset;
 mod journal;
 mod machine;
 mod meter;
 mod primitives;
 mod shortcut;
 mod symbols;
+mod task;
 mod turtle;
 mod value;
 mod world;
@@ -66,5 +69,5 @@ pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
     let code = compile::program(&job.script.body, &mut world);
     let mut machine = machine::Machine::new(world, code);
     let error = machine.run().err();
-    machine.world.finish(job.script.title.clone(), error)
+    machine.world.finish(error)
 }

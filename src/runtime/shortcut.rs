@@ -113,14 +113,14 @@ pub(super) enum Shortcut {
     Return(At),
 }
 
-/// One for each instruction, or none at all for code that runs only once.
+/// One for each instruction, or none at all for a long program that runs straight through.
 pub(super) fn shortcuts(code: &Code) -> Vec<Shortcut> {
     let goes_back = |(index, op): (usize, &Op)| match *op {
         Op::Jump(to) | Op::Compare { to, .. } | Op::JumpIf { to, .. } => to as usize <= index,
         _ => matches!(op, Op::NextCount { .. } | Op::NextRange { .. }),
     };
-    let is_program = code.signature.kind == CodeKind::List && code.ops.len() > 1000;
-    if is_program && !code.ops.iter().enumerate().any(goes_back) {
+    let is_long_list = code.signature.kind == CodeKind::List && code.ops.len() > 1000;
+    if is_long_list && !code.ops.iter().enumerate().any(goes_back) {
         return Vec::new();
     }
     let shortcut = |(index, op)| match (single(op, code), code.ops.get(index + 1)) {

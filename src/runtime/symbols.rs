@@ -1,5 +1,6 @@
 //! The program's names, resolved to slots, and what each one stands for.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -70,7 +71,7 @@ impl Symbols {
         symbols
     }
 
-    fn key<'a>(&self, name: &'a str) -> std::borrow::Cow<'a, str> {
+    fn key<'a>(&self, name: &'a str) -> Cow<'a, str> {
         let is_folded =
             !self.ignore_case || name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
         if is_folded { name.into() } else { unmasked(name).to_lowercase().into() }
@@ -152,9 +153,9 @@ impl Symbols {
     #[inline]
     pub fn rebind(&mut self, slot: Slot, value: Value, base: usize) {
         if self.hidden[base..].iter().any(|(bound, _)| *bound == slot) {
-            self.set(slot, value)
+            self.set(slot, value);
         } else {
-            self.bind(slot, value)
+            self.bind(slot, value);
         }
     }
 

@@ -59,12 +59,12 @@ impl Turtle {
 
     #[inline]
     pub fn stretched(&self, step: Point) -> Point {
-        Point::new(step.x * self.stretch.x, step.y * self.stretch.y)
+        step.scaled(self.stretch)
     }
 
     /// The position in the program's own units.
     pub fn unstretched_position(&self) -> Point {
-        Point::new(self.position.x / self.stretch.x, self.position.y / self.stretch.y)
+        self.position.unscaled(self.stretch)
     }
 }
 

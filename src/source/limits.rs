@@ -8,9 +8,6 @@ pub(crate) const MAX_NESTING: usize = 256;
 /// How deep an expression's tree may be; every operator of `a + b + c + …` adds a level.
 pub(crate) const MAX_EXPRESSION_DEPTH: usize = 1000;
 
-/// A stack on which the deepest tree that the two limits above allow can be walked with room to spare.
-pub(crate) const WORKER_STACK_BYTES: usize = 16 << 20;
-
 /// The most words of data that are run as one piece of code. It also ends the reading of a circular list.
 pub(crate) const MAX_COMPUTED_WORDS: usize = 2_000_000;
 

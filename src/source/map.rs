@@ -100,7 +100,8 @@ impl SourceMap {
         let path = self.resolve(path, span);
         if let Some(&known) = self.by_path.get(&path) {
             let file = self.files[known].clone();
-            return self.charge_expansion(file.text.len(), span).map(|()| file);
+            self.charge_expansion(file.text.len(), span)?;
+            return Ok(file);
         }
         let bytes = self.read(&path, span)?;
         self.add(&path.to_string_lossy(), &bytes)

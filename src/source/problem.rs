@@ -83,6 +83,11 @@ impl Problem {
         Problem::new(Severity::Note, span, message.into())
     }
 
+    /// The error for a line at `offset` that its grammar does not match.
+    pub fn unreadable<R>(error: &pest::error::Error<R>, offset: usize) -> Problem {
+        Problem::error(Span::of_failure(error, offset), "this line cannot be read")
+    }
+
     pub fn help(self, help: impl Into<String>) -> Problem {
         self.maybe_help(Some(help.into()))
     }
@@ -94,6 +99,14 @@ impl Problem {
 
     pub fn kind(mut self, kind: DiagnosticKind) -> Problem {
         self.kind = kind;
+        self
+    }
+
+    /// The same, but a warning at worst.
+    pub fn tolerated(mut self) -> Problem {
+        if self.is_error() {
+            self.severity = Severity::Warning;
+        }
         self
     }
 
@@ -114,9 +127,4 @@ impl DerefMut for Problem {
     fn deref_mut(&mut self) -> &mut Details {
         &mut self.0
     }
-}
-
-/// `1 input`, `2 inputs`.
-pub(crate) fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

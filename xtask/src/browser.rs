@@ -46,7 +46,9 @@ impl Browser {
 
     pub fn call(&mut self, method: &str, params: Value) -> Result<Value> {
         let mut command = json!({"id": 1, "method": method, "params": params});
-        self.session.iter().for_each(|session| command["sessionId"] = session.clone());
+        if let Some(session) = &self.session {
+            command["sessionId"] = session.clone();
+        }
         write!(self.commands, "{command}\0")?;
         loop {
             let mut message = Vec::new();

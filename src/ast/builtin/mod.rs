@@ -1,15 +1,19 @@
 //! The built-in operations, by subject. They belong to no dialect: each dialect's table maps its own
 //! words to them. Coordinates and headings are in the program's frame, and angles in degrees.
 
+mod control;
 mod data;
 mod graphics;
+mod io;
 mod objects;
-mod system;
+mod workspace;
 
+pub(crate) use control::*;
 pub(crate) use data::*;
 pub(crate) use graphics::*;
+pub(crate) use io::*;
 pub(crate) use objects::*;
-pub(crate) use system::*;
+pub(crate) use workspace::*;
 
 use super::Operator;
 
@@ -29,8 +33,8 @@ macro_rules! builtins {
 }
 
 builtins!(
-    Operator, Logic, Math, Motion, Locate, Pen, Screen, Colors, Inert, Object, Lists, Text, Arrays, Io,
-    Variables, Workspace, Control, Iterate
+    Operator, Logic, Math, Motion, Locate, Pen, Screen, Colors, Inert, Object, Lists, Text, Arrays, Output,
+    Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate, Iterate
 );
 
 impl Builtin {
@@ -41,38 +45,25 @@ impl Builtin {
             Builtin::Lists(lists) => !matches!(lists, Lists::Pick | Lists::SetFirst | Lists::SetRest),
             Builtin::Text(text) => text != Text::Unique,
             Builtin::Control(control) => {
-                matches!(
-                    control,
-                    Control::Round | Control::Tested | Control::Slot | Control::SlotRest | Control::SlotIndex
-                )
+                !matches!(control, Control::Throw | Control::Error | Control::Ignore | Control::Test)
             }
             Builtin::Operator(_)
             | Builtin::Logic(_)
             | Builtin::Locate(_)
-            | Builtin::Object(Object::Get(_)) => true,
-            Builtin::Pen(Pen::IsDown)
+            | Builtin::Object(Object::Get(_))
+            | Builtin::Pen(Pen::IsDown)
             | Builtin::Colors(Colors::Rgb)
             | Builtin::Variables(Variables::Thing) => true,
             _ => false,
         }
     }
 
-    /// Whether it takes input from outside the program.
     pub fn reads_input(self) -> bool {
-        use Io::*;
-        matches!(
-            self,
-            Builtin::Io(
-                Ask | ReadInteger
-                    | ReadLine
-                    | ReadWord
-                    | ReadRawLine
-                    | ReadList
-                    | ReadChar
-                    | ReadChars
-                    | AtEnd
-                    | HasInput
-            )
-        )
+        matches!(self, Builtin::Input(_))
+    }
+
+    #[inline]
+    pub fn runs_code(self) -> bool {
+        matches!(self, Builtin::Evaluate(_) | Builtin::Iterate(_))
     }
 }

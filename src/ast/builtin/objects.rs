@@ -55,6 +55,7 @@ impl Class {
 }
 
 impl Field {
+    pub const RGB: [Field; 3] = [Field::Red, Field::Green, Field::Blue];
     pub fn name(self) -> &'static str {
         match self {
             Field::Pen => "pen",

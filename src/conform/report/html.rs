@@ -2,8 +2,9 @@
 
 use base64::Engine as _;
 
-use super::judge::Image;
-use super::report::{Entry, Report, Status};
+use super::Report;
+use crate::conform::entry::{Entry, Status};
+use crate::conform::judge::Image;
 use crate::source::printable;
 
 fn escaped(text: &str) -> String {
@@ -33,9 +34,9 @@ impl Report<'_> {
             })
             .collect();
         format!(
-            include_str!("report.html"),
+            include_str!("page.html"),
             dialect = self.suite.dialect,
-            style = include_str!("report.css"),
+            style = include_str!("page.css"),
             summary = escaped(&self.summary()),
             rows = self.sections().into_iter().map(row).collect::<String>(),
             cases = notable.into_iter().map(|entry| self.article(entry)).collect::<String>(),
@@ -58,7 +59,8 @@ impl Report<'_> {
             let Image { media_type, bytes } = image.as_ref()?;
             let data = base64::engine::general_purpose::STANDARD.encode(bytes);
             Some(format!(
-                "<figure><figcaption>{caption}</figcaption><img alt=\"{caption}\" src=\"data:{media_type};base64,{data}\"></figure>\n"
+                "<figure><figcaption>{caption}</figcaption>\
+                 <img alt=\"{caption}\" src=\"data:{media_type};base64,{data}\"></figure>\n"
             ))
         };
         let figures = [

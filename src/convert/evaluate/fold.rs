@@ -2,10 +2,11 @@
 //!
 //! Equal things are stored once and named by an id, so comparing two of them takes one comparison.
 
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::runs::Runs;
 use super::steps::{Step, least_turn};
 use crate::ast::{Name, tidy};
 
@@ -24,9 +25,6 @@ const DEEPEST_CALL: usize = 48;
 /// Each pass can find loops made of the loops that the last one found.
 const MOST_PASSES: usize = 8;
 
-/// A period is looked for where a run of this many items comes again, at this many of its next places.
-const PROBES: [(usize, usize); 3] = [(1, 8), (12, 4), (200, 2)];
-
 #[derive(Default)]
 pub(super) struct Folder {
     pub nodes: Vec<Node>,
@@ -37,8 +35,9 @@ pub(super) struct Folder {
     has_blocks: bool,
     /// For each call as it was recorded: how often it stands in other calls, and what replaces it.
     uses: FxHashMap<Id, usize>,
-    variants: FxHashMap<Name, usize>,
     folded: FxHashMap<Id, Vec<Id>>,
+    /// How many different things the calls of each procedure did.
+    variants: FxHashMap<Name, usize>,
     block_lines: usize,
 }
 
@@ -122,7 +121,9 @@ impl Folder {
 
     fn count_uses(&mut self, items: &[Id]) {
         let calls = items.iter().filter(|&&id| matches!(self.nodes[id as usize], Node::Call(..)));
-        calls.for_each(|&id| *self.uses.entry(id).or_default() += 1);
+        for &id in calls {
+            *self.uses.entry(id).or_default() += 1;
+        }
     }
 
     /// Folds recorded items, with the calls among them.
@@ -190,9 +191,9 @@ impl Folder {
                 let is_known =
                     best.as_ref().is_some_and(|best| period % best.period == 0 && period < best.length);
                 let found = (!is_known).then(|| self.repetition(&runs, at, period)).flatten();
-                best = found
-                    .filter(|found| best.as_ref().is_none_or(|best| found.saving > best.saving))
-                    .or(best);
+                if found.as_ref().map(|found| found.saving) > best.as_ref().map(|best| best.saving) {
+                    best = found;
+                }
             }
             let Some(Repetition { period, length, .. }) = best else {
                 result.push(items[at]);
@@ -202,8 +203,9 @@ impl Folder {
             let body = self.loops(items[at..at + period].to_vec());
             result.push(self.intern(Node::Repeat(length.div_ceil(period), body)));
             // The last round lacked its final turn, which is now taken back.
-            let surplus = self.turn(items[at + period - 1]).filter(|_| length % period != 0);
-            result.extend(surplus.map(|angle| self.intern(Node::Step(Step::Turn(-angle)))));
+            if let Some(angle) = self.turn(items[at + period - 1]).filter(|_| length % period != 0) {
+                result.push(self.intern(Node::Step(Step::Turn(-angle))));
+            }
             at += length;
         }
         result
@@ -236,80 +238,4 @@ struct Repetition {
     length: usize,
     /// How many lines it saves.
     saving: usize,
-}
-
-/// Finds equal runs of items quickly, by polynomial hashes of all prefixes.
-struct Runs<'a> {
-    items: &'a [Id],
-    hashes: Vec<u64>,
-    powers: Vec<u64>,
-    /// For each probe and place, the next place where the same run starts, or 0.
-    next: Vec<Vec<u32>>,
-}
-
-impl<'a> Runs<'a> {
-    fn new(items: &'a [Id]) -> Runs<'a> {
-        const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
-        let step = |hash: &mut u64, &id: &Id| {
-            *hash = hash.wrapping_mul(BASE).wrapping_add(u64::from(id) + 1);
-            Some(*hash)
-        };
-        let hashes = std::iter::once(0).chain(items.iter().scan(0, step)).collect();
-        let powers = std::iter::successors(Some(1_u64), |power| Some(power.wrapping_mul(BASE)))
-            .take(items.len() + 1)
-            .collect();
-        let mut runs = Runs { items, hashes, powers, next: Vec::new() };
-        runs.next = PROBES
-            .iter()
-            .filter(|(length, _)| 2 * length <= items.len())
-            .map(|&(length, _)| runs.links(length))
-            .collect();
-        runs
-    }
-
-    fn links(&self, length: usize) -> Vec<u32> {
-        let (mut next, mut seen) = (vec![0; self.items.len()], FxHashMap::default());
-        for at in (0..=self.items.len() - length).rev() {
-            next[at] = seen.insert(self.hash(at, length), at as u32).unwrap_or(0);
-        }
-        next
-    }
-
-    fn hash(&self, at: usize, length: usize) -> u64 {
-        self.hashes[at + length].wrapping_sub(self.hashes[at].wrapping_mul(self.powers[length]))
-    }
-
-    /// May be wrong in saying yes.
-    fn are_equal(&self, first: usize, second: usize, length: usize) -> bool {
-        second + length <= self.items.len() && self.hash(first, length) == self.hash(second, length)
-    }
-
-    fn periods(&self, at: usize) -> impl Iterator<Item = usize> {
-        self.next.iter().zip(PROBES).flat_map(move |(next, (_, count))| {
-            let following = |&place: &usize| Some(next[place] as usize).filter(|&next| next > 0);
-            std::iter::successors(following(&at), following).take(count).map(move |place| place - at)
-        })
-    }
-}
-
-// No step holds a NaN.
-impl Eq for Step {}
-
-impl Hash for Step {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        // Short decimals end in zero bits, which would all hash alike.
-        let bits = |number: f64| (number + 0.0).to_bits().swap_bytes() ^ number.abs().to_bits();
-        std::mem::discriminant(self).hash(state);
-        match self {
-            Step::Walk(number, ink) => {
-                (bits(*number), ink.map(|ink| (ink.color, ink.width.to_bits()))).hash(state)
-            }
-            Step::Turn(number) | Step::Face(number) => bits(*number).hash(state),
-            Step::Jump(point) => (bits(point.x), bits(point.y)).hash(state),
-            Step::Arc { sweep, radius, ink } => (bits(*sweep), bits(*radius), ink.color).hash(state),
-            Step::Mark(index, _) => index.hash(state),
-            Step::Print(text) | Step::Enter(text) => text.hash(state),
-            Step::Leave => {}
-        }
-    }
 }

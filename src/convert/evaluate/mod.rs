@@ -3,14 +3,17 @@
 
 mod build;
 mod fold;
+mod pen;
+mod retell;
+mod runs;
 mod steps;
 
 use fold::Folder;
-use steps::Manner;
+use retell::Manner;
 
 use super::expectation::Expectation;
 use super::translate;
-use crate::ast::{Block, Stmt, StmtKind, header_length};
+use crate::ast::{Block, header_length};
 use crate::dialect::{Dialect, Feature, Unsupported};
 use crate::program::{Observed, Program};
 
@@ -23,23 +26,22 @@ pub(super) fn evaluate(
     source: &Observed,
     expected: &Expectation,
 ) -> Result<String, Unsupported> {
-    let has_blocks = target.0.writer.has(Feature::Procedures);
+    let has_blocks = target.writer().has(Feature::Procedures);
     let folded = |manner| {
-        let (steps, has_choice) = steps::of_run(source, expected, manner);
+        let (steps, has_choice) = retell::of_run(source, expected, manner);
         (Folder::fold(&steps, has_blocks), has_choice)
     };
     // Absolute positions are easier to read, but only relative moves repeat.
     let (mut best, has_choice) = folded(Manner::Absolute);
     if has_choice && best.lines() > SHORT_ENOUGH {
-        best = Some(folded(Manner::Relative).0)
-            .filter(|relative| 3 * relative.lines() < 2 * best.lines())
-            .unwrap_or(best);
+        let (relative, _) = folded(Manner::Relative);
+        if 3 * relative.lines() < 2 * best.lines() {
+            best = relative;
+        }
     }
     let source_body = &program.script.body;
     let mut body: Block = source_body[..header_length(source_body)].to_vec();
-    body.retain(|stmt: &Stmt| {
-        target.0.writer.has(Feature::Comments) || !matches!(stmt.kind, StmtKind::Comment { .. })
-    });
+    body.retain(|stmt| stmt.is_blank() || target.writer().has(Feature::Comments));
     body.append(&mut build::program(&best, expected, target));
-    translate::plain(body, target, expected)
+    translate::placed(body, target, expected)
 }

@@ -1,19 +1,12 @@
-//! Retells a run as steps of a turtle in the target's frame.
-//!
-//! The marks are the truth, and any step that is needed to get to the next one is added. The
-//! journal's hints only choose among the ways of saying it.
+//! The steps of a turtle in the target's frame, and their rounding.
+
+use std::hash::{Hash, Hasher};
 
 use crate::ast::Name;
-use crate::convert::expectation::Expectation;
-use crate::drawing::{Frame, Ink, Mark, Point, Shape, normalize_degrees};
-use crate::program::Observed;
-use crate::runtime::Hint;
+use crate::drawing::{Frame, Ink, Point, normalize_degrees};
 
 /// How far rounding may take the turtle from its true place, in pixels.
 const MOST_DRIFT: f64 = 0.05;
-
-/// Within this many pixels, two places are one.
-const SAME_PLACE: f64 = 1e-6;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Step {
@@ -36,76 +29,28 @@ pub(super) enum Step {
     Leave,
 }
 
-/// How the turtle gets to a place that it did not walk to.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manner {
-    Absolute,
-    Relative,
-}
-
-/// The steps with their numbers rounded, and whether the other manner would give different ones.
-pub(super) fn of_run(source: &Observed, expected: &Expectation, manner: Manner) -> (Vec<Step>, bool) {
-    let (from, frame) = (source.execution.drawing.frame, expected.drawing.frame);
-    let heading = |heading| frame.heading(from.bearing(heading));
-    let cursor = Cursor::new(frame);
-    let mut teller = Teller {
-        steps: vec![],
-        aim: heading(from.start_heading),
-        cursor,
-        manner,
-        is_lost: false,
-        has_choice: false,
-    };
-    let place = |point| frame.to_units(expected.placement.apply(from.to_screen(point)));
-    teller.jumped(place(from.start));
-    let (mut kept, mut marks) = (expected.kept.iter(), expected.drawing.marks.iter().enumerate());
-    for hint in &source.execution.journal.hints {
-        match *hint {
-            Hint::Drew => kept
-                .next()
-                .filter(|is_kept| **is_kept)
-                .and_then(|_| marks.next())
-                .into_iter()
-                .for_each(|mark| teller.draw(mark)),
-            Hint::Turned(angle) => teller.turned(angle),
-            Hint::Faced(to) => teller.aim = heading(to),
-            Hint::Skipped(distance) => {
-                teller.skipped(distance * from.scale.x * expected.placement.scale / frame.scale.x)
-            }
-            Hint::Jumped(to) => teller.jumped(place(to)),
-            Hint::Entered(ref name) => teller.boundary(Step::Enter(name.clone())),
-            Hint::Left => teller.boundary(Step::Leave),
-        }
-    }
-    marks.for_each(|mark| teller.draw(mark));
-    let exact = if expected.drawing.marks.is_empty() { Vec::new() } else { teller.steps };
-    let mut steps = rounded(&exact, frame);
-    steps.extend(expected.output.split_inclusive('\n').map(|line| Step::Print(line.into())));
-    (steps, teller.has_choice)
-}
-
 /// Where steps have taken a turtle.
 #[derive(Clone, Copy)]
-struct Cursor {
-    frame: Frame,
-    position: Point,
-    heading: f64,
+pub(super) struct Cursor {
+    pub frame: Frame,
+    pub position: Point,
+    pub heading: f64,
 }
 
 impl Cursor {
-    fn new(frame: Frame) -> Cursor {
+    pub(super) fn new(frame: Frame) -> Cursor {
         Cursor { frame, position: frame.start, heading: normalize_degrees(frame.start_heading) }
     }
 
-    fn pixels_from(&self, point: Point) -> f64 {
+    pub(super) fn pixels_from(&self, point: Point) -> f64 {
         self.position.distance(point) * self.frame.scale.x
     }
 
-    fn take(&mut self, step: &Step) {
+    pub(super) fn take(&mut self, step: &Step) {
         let frame = self.frame;
         match *step {
             Step::Walk(distance, _) => {
-                self.position = self.position + frame.direction(self.heading) * distance
+                self.position = self.position + frame.direction(self.heading) * distance;
             }
             Step::Turn(angle) => self.heading = normalize_degrees(self.heading + angle * frame.heading_sign),
             Step::Face(heading) => self.heading = heading,
@@ -120,131 +65,13 @@ impl Cursor {
     }
 }
 
-struct Teller {
-    steps: Vec<Step>,
-    cursor: Cursor,
-    /// The heading of the source's turtle, which the cursor takes only when it has to.
-    aim: f64,
-    manner: Manner,
-    /// Whether the source's turtle has jumped, and the cursor has not followed yet.
-    is_lost: bool,
-    has_choice: bool,
-}
-
 /// The same turn, from −180 to 180.
 pub(super) fn least_turn(angle: f64) -> f64 {
     180.0 - normalize_degrees(180.0 - angle)
 }
 
-impl Teller {
-    fn take(&mut self, step: Step) {
-        self.cursor.take(&step);
-        self.steps.push(step);
-    }
-
-    fn is_facing(&self, heading: f64) -> bool {
-        least_turn(heading - self.cursor.heading).abs() < 1e-9
-    }
-
-    fn face(&mut self, heading: f64) {
-        if !self.is_facing(heading) {
-            let turn =
-                Step::Turn(least_turn((heading - self.cursor.heading) * self.cursor.frame.heading_sign));
-            self.has_choice = true;
-            self.take(if self.manner == Manner::Absolute {
-                Step::Face(normalize_degrees(heading))
-            } else {
-                turn
-            });
-        }
-    }
-
-    fn go(&mut self, to: Point) {
-        self.is_lost = false;
-        if self.cursor.pixels_from(to) < SAME_PLACE {
-            return;
-        }
-        self.has_choice = true;
-        match self.manner {
-            Manner::Absolute => self.take(Step::Jump(to)),
-            Manner::Relative => self.walk(to, None),
-        }
-    }
-
-    /// Goes along the source's heading, forward or backward, if that leads there.
-    fn walk(&mut self, to: Point, ink: Option<Ink>) {
-        let (frame, step) = (self.cursor.frame, to - self.cursor.position);
-        let is_along = |heading| step.cross(frame.direction(heading)).abs() * frame.scale.x < SAME_PLACE;
-        self.face(if is_along(self.aim) { self.aim } else { frame.heading_along(step) });
-        self.take(Step::Walk(step.dot(frame.direction(self.cursor.heading)), ink));
-    }
-
-    fn turned(&mut self, angle: f64) {
-        // The first turn starts from the source's heading, so that a loop's first round is like the others.
-        if self.steps.iter().all(|step| matches!(step, Step::Enter(_) | Step::Jump(_))) {
-            self.face(self.aim);
-        }
-        if self.is_facing(self.aim) {
-            self.take(Step::Turn(angle));
-        }
-        self.aim = normalize_degrees(self.aim + angle * self.cursor.frame.heading_sign);
-    }
-
-    fn skipped(&mut self, distance: f64) {
-        if !self.is_lost {
-            self.face(self.aim);
-            self.take(Step::Walk(distance, None));
-        }
-    }
-
-    fn jumped(&mut self, to: Point) {
-        if self.manner == Manner::Relative || self.steps.is_empty() {
-            self.go(to)
-        } else {
-            self.is_lost = self.cursor.pixels_from(to) > SAME_PLACE
-        }
-    }
-
-    /// Equal calls must start alike and end alike, wherever they are made.
-    fn boundary(&mut self, step: Step) {
-        if self.manner == Manner::Relative
-            || matches!(step, Step::Enter(_)) && self.steps.iter().all(|step| matches!(step, Step::Jump(_)))
-        {
-            self.face(self.aim);
-        }
-        self.steps.push(step);
-    }
-
-    fn draw(&mut self, (index, mark): (usize, &Mark)) {
-        let (frame, ink) = (self.cursor.frame, mark.ink);
-        match mark.shape {
-            Shape::Line { from, to } => {
-                self.go(from);
-                self.walk(to, Some(ink));
-            }
-            Shape::Dot { at } => {
-                self.go(at);
-                self.take(Step::Walk(0.0, Some(ink)));
-            }
-            Shape::Arc { center, from, sweep } => {
-                self.go(from);
-                self.face(frame.heading_along(frame.turned(from - center, 90_f64.copysign(sweep))));
-                self.take(Step::Arc { sweep, radius: center.distance(from), ink });
-            }
-            Shape::Label(ref label) => {
-                self.go(label.at);
-                self.take(Step::Mark(index, ink));
-            }
-            Shape::Polygon(ref points) => {
-                self.take(Step::Jump(points[0]));
-                self.take(Step::Mark(index, ink));
-            }
-        }
-    }
-}
-
 /// The steps with the fewest decimals that keep the turtle on its path from start to end.
-fn rounded(steps: &[Step], frame: Frame) -> Vec<Step> {
+pub(super) fn rounded(steps: &[Step], frame: Frame) -> Vec<Step> {
     let with = |decimals: i32| {
         let units = decimals + frame.scale.x.log10().ceil() as i32;
         steps.iter().map(move |step| step.rounded(decimals, units))
@@ -281,6 +108,28 @@ impl Step {
                 Step::Arc { sweep: angle(sweep), radius: length(radius), ink }
             }
             _ => self.clone(),
+        }
+    }
+}
+
+// No step holds a NaN.
+impl Eq for Step {}
+
+impl Hash for Step {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        // Short decimals end in zero bits, which would all hash alike.
+        let bits = |number: f64| (number + 0.0).to_bits().swap_bytes() ^ number.abs().to_bits();
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Step::Walk(number, ink) => {
+                (bits(*number), ink.map(|ink| (ink.color, ink.width.to_bits()))).hash(state);
+            }
+            Step::Turn(number) | Step::Face(number) => bits(*number).hash(state),
+            Step::Jump(point) => (bits(point.x), bits(point.y)).hash(state),
+            Step::Arc { sweep, radius, ink } => (bits(*sweep), bits(*radius), ink.color).hash(state),
+            Step::Mark(index, _) => index.hash(state),
+            Step::Print(text) | Step::Enter(text) => text.hash(state),
+            Step::Leave => {}
         }
     }
 }

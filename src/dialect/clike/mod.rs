@@ -1,12 +1,14 @@
 //! C-like Turtle, the language of a TKOM course project: functions, and turtles as objects.
 
 mod emit;
-mod expression;
 mod parse;
 
-use super::definition::{Definition, Feature, NameKind, Recognition, Writer};
-use super::layout::Precedence;
-use crate::ast::{Builtin, Class, Colors, Io, Locate, Logic, Math, Motion, Operator, Pen, Profile, Text};
+use super::definition::{Commands, Definition, Recognition};
+use super::phrase::Precedence;
+use super::{Feature, NameKind, Writer};
+use crate::ast::{
+    Builtin, Class, Colors, Input, Locate, Logic, Math, Motion, Operator, Output, Pen, Profile, Text,
+};
 
 pub(crate) static DEFINITION: Definition = Definition {
     name: "clike",
@@ -31,15 +33,17 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved,
+        oddities: &[],
         name_punctuation: "",
         emit: emit::emit,
     },
 };
 
-static KEYWORDS: &[&str] = &[
-    "if", "unless", "else", "while", "for", "fun", "func", "return", "break", "continue", "not", "True",
-    "False", "true", "false", "null",
-];
+static KEYWORDS: &[&str] =
+    &["if", "unless", "else", "while", "for", "fun", "func", "return", "break", "continue"];
+
+/// The other words that cannot be names, apart from the infix operators.
+static RESERVED: &[&str] = &["not", "True", "False", "true", "false", "null"];
 
 /// The first spelling of each operator is the one that is written.
 static OPERATORS: &[(&str, Operator, Precedence)] = &[
@@ -64,13 +68,14 @@ static OPERATORS: &[(&str, Operator, Precedence)] = &[
 
 #[derive(Clone, Copy)]
 enum Function {
-    Io(Io),
+    Print,
+    Input,
     New(Class),
 }
 
 static FUNCTIONS: &[(&str, Function)] = &[
-    ("print", Function::Io(Io::Print)),
-    ("input", Function::Io(Io::Ask)),
+    ("print", Function::Print),
+    ("input", Function::Input),
     ("Turtle", Function::New(Class::Turtle)),
     ("Pen", Function::New(Class::Pen)),
     ("Position", Function::New(Class::Position)),
@@ -88,19 +93,12 @@ static METHODS: &[(&str, Motion, Option<f64>)] = &[
 
 static CLASSES: [Class; 4] = [Class::Turtle, Class::Pen, Class::Position, Class::Color];
 
-fn commands() -> Vec<(&'static str, bool)> {
+fn commands() -> Commands {
+    let words = KEYWORDS.iter().chain(RESERVED).copied();
+    let callable = FUNCTIONS.iter().map(|row| row.0).chain(METHODS.iter().map(|row| row.0));
     let fields = CLASSES.iter().flat_map(|class| class.fields()).map(|field| field.name());
-    let words = KEYWORDS
-        .iter()
-        .copied()
-        .chain(FUNCTIONS.iter().map(|row| row.0))
-        .chain(METHODS.iter().map(|row| row.0));
-    words
-        .chain(fields)
-        .chain(OPERATORS.iter().map(|row| row.0))
-        .chain(["!", "++", "--"])
-        .map(|name| (name, true))
-        .collect()
+    let operators = OPERATORS.iter().map(|row| row.0).chain(["!", "++", "--"]);
+    Commands::supporting(words.chain(callable).chain(fields).chain(operators))
 }
 
 fn offers(builtin: Builtin) -> bool {
@@ -112,7 +110,8 @@ fn offers(builtin: Builtin) -> bool {
         }
         Builtin::Locate(question) => matches!(question, Locate::X | Locate::Y | Locate::Heading),
         Builtin::Pen(pen) => matches!(pen, Pen::Up | Pen::Down | Pen::IsDown | Pen::SetColor),
-        Builtin::Io(io) => matches!(io, Io::Print | Io::Ask | Io::ReadInteger | Io::ReadRawLine),
+        Builtin::Input(input) => matches!(input, Input::Ask | Input::ReadInteger | Input::ReadRawLine),
+        Builtin::Output(output) => output == Output::Print,
         Builtin::Object(_) | Builtin::Logic(Logic::Not) | Builtin::Math(Math::Negate) => true,
         Builtin::Colors(Colors::Rgb) | Builtin::Text(Text::Join) => true,
         _ => false,
@@ -120,7 +119,8 @@ fn offers(builtin: Builtin) -> bool {
 }
 
 fn is_reserved(name: &str, kind: NameKind) -> bool {
-    let is_keyword = KEYWORDS.contains(&name) || OPERATORS.iter().any(|row| row.0 == name);
+    let is_keyword =
+        KEYWORDS.contains(&name) || RESERVED.contains(&name) || OPERATORS.iter().any(|row| row.0 == name);
     is_keyword || (kind == NameKind::Procedure && FUNCTIONS.iter().any(|row| row.0 == name))
 }
 

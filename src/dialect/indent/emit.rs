@@ -2,8 +2,9 @@
 
 use super::name_of;
 use crate::ast::{Builtin, Expr, ExprKind, Loop, Motion, Pen, Stmt, StmtKind};
-use crate::dialect::definition::{Emission, Unsupported};
-use crate::dialect::layout::{Lines, number_text};
+use crate::dialect::layout::Lines;
+use crate::dialect::phrase::number_text;
+use crate::dialect::{Emission, Unsupported};
 
 pub(super) fn emit(emission: &Emission) -> Result<String, Unsupported> {
     let mut out = Lines::new("    ");
@@ -23,7 +24,7 @@ fn block(out: &mut Lines, body: &[Stmt], is_repeated: bool) -> Result<(), Unsupp
                 nested(out, format!("repeat {}", number(count)?), body, true)?;
             }
             StmtKind::Define(procedure) if procedure.parameters.is_empty() => {
-                nested(out, format!("block {}", procedure.name), &procedure.body, false)?
+                nested(out, format!("block {}", procedure.name), &procedure.body, false)?;
             }
             _ => return Err(stmt.into()),
         }
@@ -58,15 +59,15 @@ fn instruction(expr: &Expr) -> Result<String, Unsupported> {
         // These two ignore their angle's sign.
         ExprKind::Builtin(Builtin::Motion(turn @ (Motion::Right | Motion::Left)), inputs) => {
             let angle = inputs[0].as_number().ok_or(&inputs[0])?;
-            format!(
-                "{} {}",
-                if (*turn == Motion::Right) == (angle >= 0.0) { "right" } else { "left" },
-                number_text(angle.abs())
-            )
+            let name = if (*turn == Motion::Right) == (angle >= 0.0) { "right" } else { "left" };
+            format!("{name} {}", number_text(angle.abs()))
         }
         ExprKind::Builtin(builtin, inputs) => {
-            let name = Ok(name_of(*builtin).ok_or(expr)?.to_owned());
-            std::iter::once(name).chain(inputs.iter().map(number)).collect::<Result<Vec<_>, _>>()?.join(" ")
+            let mut line = name_of(*builtin).ok_or(expr)?.to_owned();
+            for input in inputs {
+                line = line + " " + &number(input)?;
+            }
+            line
         }
         _ => return Err(expr.into()),
     })

@@ -3,10 +3,12 @@
 mod emit;
 mod parse;
 
-use super::definition::{Definition, Feature, Recognition, Writer};
+use super::definition::{Commands, Definition, Recognition};
 use super::line::{self, Command, command};
+use super::{Feature, Writer};
 use crate::ast::{Builtin, Motion, Pen, Profile};
 use crate::drawing::Color;
+use crate::source::did_you_mean;
 
 pub(crate) static DEFINITION: Definition = Definition {
     name: "indent",
@@ -15,13 +17,14 @@ pub(crate) static DEFINITION: Definition = Definition {
     profile: &Profile { background: Color::BLACK, pen: Color::WHITE, ..Profile::PLAIN },
     parse: parse::parse,
     recognition: Some(Recognition { likeness, is_typical, relative: None }),
-    commands: || line::names(INSTRUCTIONS),
+    commands: || Commands::supporting(line::names(INSTRUCTIONS)),
     writer: Writer {
         features: &[Feature::Procedures, Feature::CountLoop, Feature::Hues, Feature::FractionalWidth],
         offers: |builtin| {
             name_of(builtin).is_some() || matches!(builtin, Builtin::Pen(Pen::Up | Pen::Down | Pen::SetColor))
         },
         is_reserved: |_, _| false,
+        oddities: &[],
         name_punctuation: ".-",
         emit: emit::emit,
     },
@@ -80,10 +83,7 @@ fn likeness(line: &str) -> u8 {
         _ if line.contains(['[', ':', '"', '(']) => 0,
         Some(instruction) if instruction.arity() == words.count() => 3,
         Some(_) => 1,
-        None => u8::from(
-            first.len() > 3
-                && crate::source::did_you_mean(first, INSTRUCTIONS.iter().map(|each| each.name)).is_some(),
-        ),
+        None => u8::from(first.len() > 3 && did_you_mean(first, line::names(INSTRUCTIONS)).is_some()),
     }
 }
 

@@ -4,8 +4,9 @@ use pest::Parser as _;
 use rustc_hash::FxHashSet;
 
 use super::{INSTRUCTIONS, Meaning};
-use crate::ast::{Block, Builtin, Expr, Loop, Motion, Name, Pen, Procedure, Script, Stmt};
-use crate::dialect::line::{self, Word, add_blank};
+use crate::ast::{Block, Builtin, Expr, Loop, Motion, Name, Pen, Procedure, Script, Stmt, add_blank};
+use crate::dialect::line;
+use crate::dialect::line::Word;
 use crate::drawing::Color;
 use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span};
 
@@ -17,19 +18,10 @@ pub(super) fn parse(file: &File, _: &mut SourceMap) -> Result<Script, Problem> {
     let mut parser = Parser::default();
     let mut words = Vec::new();
     for (offset, text) in file.lines() {
-        let (mut indentation, mut comment) = ("", None);
-        words.clear();
-        for pair in Grammar::parse(Rule::line, text).map_err(|error| line::unreadable(&error, offset))? {
-            match pair.as_rule() {
-                Rule::indentation => indentation = pair.as_str(),
-                Rule::comment => {
-                    comment =
-                        Some(Stmt::comment(&pair.as_str()[1..], !words.is_empty(), Span::of(&pair, offset)))
-                }
-                Rule::EOI => {}
-                rule => words.push(Word::new(&pair, offset, rule == Rule::number)),
-            }
-        }
+        let mut parts =
+            Grammar::parse(Rule::line, text).map_err(|error| Problem::unreadable(&error, offset))?;
+        let indentation = parts.next().map_or("", |indentation| indentation.as_str());
+        let comment = line::split(parts, offset, [Rule::number, Rule::comment], &mut words);
         match (words.split_first(), comment) {
             (Some((name, arguments)), comment) => {
                 parser.align(indentation, name.span)?;
@@ -86,11 +78,7 @@ impl<'a> Parser<'a> {
             self.has_warned = false;
             self.close();
         }
-        if self.trivia.is_empty() {
-            self.trivia.push(Stmt::new(crate::ast::StmtKind::Blank, Span::NONE))
-        } else {
-            add_blank(&mut self.trivia)
-        }
+        if self.trivia.is_empty() { self.trivia.push(Stmt::BLANK) } else { add_blank(&mut self.trivia) }
     }
 
     /// Closes the blocks that a line with this `indentation` is not in.
@@ -107,20 +95,13 @@ impl<'a> Parser<'a> {
         while self.open.last().is_some_and(|open| !is_deeper(indentation, open.indentation)) {
             self.close();
         }
-        let expected = *self
-            .open
-            .last_mut()
-            .map_or(&mut self.margin, |open| &mut open.body_indentation)
-            .get_or_insert(indentation);
+        let settled = self.open.last_mut().map_or(&mut self.margin, |open| &mut open.body_indentation);
+        let expected = *settled.get_or_insert(indentation);
         if self.cut_short.contains(&indentation) && is_deeper(indentation, expected) {
             if !std::mem::replace(&mut self.has_warned, true) {
-                let problem = Problem::warning(
-                    span,
-                    "the blank line above ends the `repeat`, so this line is not repeated",
-                );
-                self.script
-                    .findings
-                    .push(problem.help("remove the blank line to repeat it, or indent it less"));
+                let message = "the blank line above ends the `repeat`, so this line is not repeated";
+                let help = "remove the blank line to repeat it, or indent it less";
+                self.script.findings.push(Problem::warning(span, message).help(help));
             }
         } else if indentation == expected {
             self.cut_short.retain(|closed| closed.len() < indentation.len());
@@ -153,9 +134,7 @@ impl<'a> Parser<'a> {
     }
 
     fn instruction(&mut self, name: &Word, arguments: &[Word], indentation: &'a str) -> Result<(), Problem> {
-        let instruction = line::find(INSTRUCTIONS, name.text)
-            .ok_or_else(|| line::unknown(INSTRUCTIONS, name, "an instruction"))?;
-        let span = arguments.last().map_or(name.span, |last| name.span.to(last.span));
+        let (instruction, span) = line::identify(INSTRUCTIONS, name, arguments, "an instruction")?;
         instruction.check(arguments, span)?;
         let header = match instruction.meaning {
             Meaning::Repeat => Header::Repeat(arguments[0].count()?),
@@ -175,11 +154,8 @@ impl<'a> Parser<'a> {
 
     fn block_name(&mut self, word: &Word) -> Result<Name, Problem> {
         if !self.open.is_empty() {
-            return Err(Problem::error(
-                word.span,
-                "a block cannot be defined inside another block or a `repeat`",
-            )
-            .help("move it to the top level"));
+            let message = "a block cannot be defined inside another block or a `repeat`";
+            return Err(Problem::error(word.span, message).help("move it to the top level"));
         }
         if !self.blocks.insert(word.text.into()) {
             return Err(Problem::error(word.span, format!("there is already a block named `{}`", word.text)));

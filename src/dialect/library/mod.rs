@@ -4,14 +4,14 @@
 use std::sync::LazyLock;
 
 use super::logo_family::{COMMON, Primitive, Syntax, Vocabulary, between, fixed};
-use super::ucblogo;
+use super::{Dialect, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::Frame;
 use crate::source::{File, Limits, SourceMap};
 
 /// When a helper is the right one for its operation.
 #[derive(Clone, Copy)]
-pub(crate) enum Condition {
+enum Condition {
     Always,
     /// The target has this operation of its own.
     Has(Builtin),
@@ -21,7 +21,7 @@ pub(crate) enum Condition {
 use Condition::{Always, Has, In};
 
 /// The first row for an operation whose condition holds is the one that is used.
-pub(crate) static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
+static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Motion(Motion::Arc), Has(B::Motion(Motion::ArcAround)), "curve"),
     (B::Motion(Motion::Arc), Always, "arc"),
     (B::Motion(Motion::ArcAround), Always, "arc_around"),
@@ -64,10 +64,10 @@ pub(crate) static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Math(Math::Degrees(Trig::ArcTan2)), Always, "arctan2"),
     (B::Math(Math::Integers), Always, "iseq"),
     (B::Lists(Lists::Reverse), Always, "reverse"),
-    (B::Io(Io::ReadWord), Always, "read_word"),
-    (B::Io(Io::Ask), Always, "read_line"),
-    (B::Io(Io::ReadInteger), Always, "read_line"),
-    (B::Io(Io::ReadRawLine), Always, "read_line"),
+    (B::Input(Input::ReadWord), Always, "read_word"),
+    (B::Input(Input::Ask), Always, "read_line"),
+    (B::Input(Input::ReadInteger), Always, "read_line"),
+    (B::Input(Input::ReadRawLine), Always, "read_line"),
     (B::Text(Text::LeadingInteger), Always, "leading_number"),
     (B::Text(Text::FirstCode), Always, "first_code"),
 ];
@@ -91,13 +91,13 @@ static WORDS: &[Primitive] = &[
     fixed("ln", 1, B::Math(Math::Ln)),
     between("arctan", [1, 1, 2], B::Math(Math::Degrees(Trig::ArcTan))),
     fixed("arctan2", 2, B::Math(Math::Degrees(Trig::ArcTan2))),
-    fixed("ask", 0, B::Io(Io::Ask)),
+    fixed("ask", 0, B::Input(Input::Ask)),
 ];
 
 static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, WORDS], Syntax::Berkeley, &ucblogo::PROFILE);
 
 static LIBRARY: LazyLock<Block> = LazyLock::new(|| {
-    let text = include_str!("library.lg");
+    let text = include_str!("helpers.lg");
     // Beyond any program's files, so that its spans point nowhere.
     let file = File { name: "".into(), text: text.into(), offset: u32::MAX as usize - 2 * text.len() };
     VOCABULARY
@@ -105,6 +105,16 @@ static LIBRARY: LazyLock<Block> = LazyLock::new(|| {
         .map(|script| script.body)
         .unwrap_or_default()
 });
+
+/// The name of the helper that does `builtin` in `target`.
+pub(crate) fn helper_for(builtin: Builtin, target: Dialect) -> Option<&'static str> {
+    let applies = |condition| match condition {
+        Always => true,
+        Has(other) => target.writer().can(other),
+        In(frame) => target.profile().frame == frame,
+    };
+    DEFINITIONS.iter().find(|row| row.0 == builtin && applies(row.1)).map(|row| row.2)
+}
 
 /// The helper with this name. In the library each name, and each call of one, starts with `%`.
 pub(crate) fn named(name: &str) -> Option<&'static Procedure> {
@@ -118,6 +128,6 @@ mod tests {
     #[test]
     fn every_row_names_a_helper_that_was_read_in_full() {
         assert!(DEFINITIONS.iter().all(|row| named(row.2).is_some()));
-        assert!(walk::find_statement(&LIBRARY, |stmt| matches!(stmt.kind, StmtKind::Unread(_))).is_none());
+        assert!(!walk::any_statement(&LIBRARY, |stmt| matches!(stmt.kind, StmtKind::Unread(_))));
     }
 }

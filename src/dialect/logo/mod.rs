@@ -1,10 +1,11 @@
 //! Turtle Tracks, Daniel Azuma's Logo.
 
-use super::definition::{Definition, Feature, Recognition, Writer};
+use super::definition::{Definition, Recognition};
 use super::logo_family::{
     BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
 };
-use super::ucblogo;
+use super::writer::Oddity;
+use super::{Feature, Writer, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
 
@@ -29,13 +30,16 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::DynamicScope,
             Feature::MixedJoins,
             Feature::CountLoop,
+            Feature::PrintsLists,
             Feature::RangeLoop,
+            Feature::LooseRanges,
             Feature::DoWhileLoop,
             Feature::Exit,
             Feature::Hues,
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
+        oddities: &[Oddity::LateBackground],
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },
@@ -82,7 +86,7 @@ static OWN: &[Primitive] = &[
     fixed("ysize", 0, B::Screen(Screen::HalfHeight)),
     fixed("refreshinterval", 1, B::Inert(Inert::RefreshInterval)),
     // The turtle. The original's HOME resets the heading, against its manual.
-    fixed("home", 0, B::Motion(Motion::Home)).unwritten(),
+    fixed("home", 0, B::Motion(Motion::Home)).unreliable(),
     fixed("towardsxy", 2, B::Locate(Locate::Towards)),
     fixed("distancetoxy", 2, B::Locate(Locate::Distance)),
     fixed("distanceto", 1, B::Locate(Locate::DistanceToPoint)),
@@ -94,11 +98,11 @@ static OWN: &[Primitive] = &[
     fixed("resetpalette", 0, B::Colors(Colors::Reset)),
     fixed("palette? palettep", 1, B::Colors(Colors::Has)),
     // Control, lists and text
-    fixed("applyresult", 2, B::Control(Control::ApplyResult)),
-    variadic("invokeresult", [1, 2], B::Control(Control::InvokeResult)),
+    fixed("applyresult", 2, B::Evaluate(Evaluate::ApplyResult)),
+    variadic("invokeresult", [1, 2], B::Evaluate(Evaluate::InvokeResult)),
     fixed("length", 1, B::Lists(Lists::Count)),
-    variadic("print1", [0, 1], B::Io(Io::Write)),
-    variadic("show1", [0, 1], B::Io(Io::ShowInline)),
+    variadic("print1", [0, 1], B::Output(Output::Write)),
+    variadic("show1", [0, 1], B::Output(Output::ShowInline)),
     // Numbers
     fixed("abs", 1, B::Math(Math::Abs)),
     fixed("integer", 1, B::Math(Math::Truncate)),

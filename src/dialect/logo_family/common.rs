@@ -1,6 +1,6 @@
 //! The primitives that mean the same in both Logos. Their standing is the one in Berkeley Logo.
 
-use super::vocabulary::{Form, Primitive, between, fixed, form, variadic};
+use super::{Form, Primitive, between, fixed, form, variadic};
 use crate::ast::{Builtin as B, *};
 
 pub(in crate::dialect) static COMMON: &[Primitive] = &[
@@ -54,14 +54,14 @@ pub(in crate::dialect) static COMMON: &[Primitive] = &[
     form("bye", 0, Form::Bye),
     form("catch", 2, Form::Catch),
     between("throw", [1, 1, 2], B::Control(Control::Throw)),
-    fixed("run", 1, B::Control(Control::Run)),
-    fixed("runresult", 1, B::Control(Control::RunResult)),
-    fixed("apply", 2, B::Control(Control::Apply)),
-    variadic("invoke", [1, 2], B::Control(Control::Invoke)).library(),
+    fixed("run", 1, B::Evaluate(Evaluate::Run)),
+    fixed("runresult", 1, B::Evaluate(Evaluate::RunResult)),
+    fixed("apply", 2, B::Evaluate(Evaluate::Apply)),
+    variadic("invoke", [1, 2], B::Evaluate(Evaluate::Invoke)).library(),
     variadic("foreach", [2, 2], B::Iterate(Iterate::ForEach)).library(),
     variadic("map", [2, 2], B::Iterate(Iterate::Map)).library(),
     fixed("ignore", 1, B::Control(Control::Ignore)).library(),
-    fixed("define", 2, B::Workspace(Workspace::Define)),
+    fixed("define", 2, B::Reflect(Reflect::Define)),
     // Variables
     fixed("make", 2, B::Variables(Variables::Make)),
     fixed("name", 2, B::Variables(Variables::Name)).library(),
@@ -69,9 +69,9 @@ pub(in crate::dialect) static COMMON: &[Primitive] = &[
     fixed("localmake", 2, B::Variables(Variables::LocalMake)).library(),
     fixed("thing", 1, B::Variables(Variables::Thing)),
     fixed("name? namep", 1, B::Variables(Variables::IsSet)),
-    fixed("pprop", 3, B::Variables(Variables::PutProperty)),
-    fixed("gprop", 2, B::Variables(Variables::GetProperty)),
-    fixed("remprop", 2, B::Variables(Variables::RemoveProperty)),
+    fixed("pprop", 3, B::Properties(Properties::Put)),
+    fixed("gprop", 2, B::Properties(Properties::Get)),
+    fixed("remprop", 2, B::Properties(Properties::Remove)),
     // Numbers
     variadic("sum", [0, 2], B::Operator(Operator::Add)),
     fixed("difference", 2, B::Operator(Operator::Subtract)),
@@ -128,9 +128,9 @@ pub(in crate::dialect) static COMMON: &[Primitive] = &[
     form("true", 0, Form::Truth(true)).library(),
     form("false", 0, Form::Truth(false)).library(),
     // Text
-    variadic("print pr", [0, 1], B::Io(Io::Print)),
-    variadic("type", [0, 1], B::Io(Io::Write)),
-    variadic("show", [0, 1], B::Io(Io::Show)),
-    fixed("readword rw", 0, B::Io(Io::ReadWord)),
-    fixed("readlist rl", 0, B::Io(Io::ReadList)),
+    variadic("print pr", [0, 1], B::Output(Output::Print)),
+    variadic("type", [0, 1], B::Output(Output::Write)),
+    variadic("show", [0, 1], B::Output(Output::Show)),
+    fixed("readword rw", 0, B::Input(Input::ReadWord)),
+    fixed("readlist rl", 0, B::Input(Input::ReadList)),
 ];

@@ -1,20 +1,17 @@
 //! What the two Logos share: the grammar, the parser, the emitter, and the words that both have.
 //! Each of them is a [`Vocabulary`] and a profile.
 
-mod backquote;
 mod common;
-mod data;
 mod emit;
-mod file;
-mod forms;
-mod lower;
-mod parser;
-mod token;
+mod parse;
+mod primitive;
 mod vocabulary;
 
 pub(super) use common::COMMON;
-pub(super) use vocabulary::{Form, Primitive, Syntax, Vocabulary, between, fixed, form, refused, variadic};
+pub(super) use primitive::{Form, Primitive, between, fixed, form, refused, variadic};
+pub(super) use vocabulary::{Syntax, Vocabulary};
 
+use crate::ast::Operator;
 use crate::drawing::Color;
 
 /// The colours that both number from 0 to 7.
@@ -31,3 +28,16 @@ pub(super) const BASIC_COLORS: [Color; 8] = [
 
 /// What a name may hold besides letters, digits and `_`.
 pub(super) const NAME_PUNCTUATION: &str = ".?!#$%&@^'`,";
+
+static OPERATORS: [(&str, Operator); 10] = [
+    ("+", Operator::Add),
+    ("-", Operator::Subtract),
+    ("*", Operator::Multiply),
+    ("/", Operator::Divide),
+    ("=", Operator::Equal),
+    ("<>", Operator::NotEqual),
+    ("<", Operator::Less),
+    ("<=", Operator::LessOrEqual),
+    (">", Operator::Greater),
+    (">=", Operator::GreaterOrEqual),
+];

@@ -2,11 +2,12 @@
 //! that conversions into it are verified like any other.
 
 mod emit;
-mod expression;
+mod library;
 mod read_back;
 
-use super::definition::{Definition, Feature, Writer};
-use super::layout::Precedence;
+use super::definition::{Commands, Definition};
+use super::phrase::Precedence;
+use super::{Feature, Writer};
 use crate::ast::*;
 use crate::drawing::{Frame, Point};
 
@@ -26,7 +27,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     },
     parse: read_back::parse,
     recognition: None,
-    commands: Vec::new,
+    commands: Commands::default,
     writer: Writer {
         features: &[
             Feature::Comments,
@@ -43,17 +44,21 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Hues,
             Feature::FractionalWidth,
             Feature::Fills,
+            Feature::SourceDigits,
         ],
         offers,
         is_reserved: |name, _| RESERVED.split_whitespace().any(|reserved| reserved == name),
+        oddities: &[],
         name_punctuation: "",
         emit: emit::emit,
     },
 };
 
-const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for from global \
-    if import in is lambda nonlocal not or pass raise return try while with yield _ turtle math random sys abs float input int \
-    isinstance len print range round str ask arc show SystemExit ValueError";
+/// The keywords, and the names that a converted program may use.
+const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \
+    except finally for from global if import in is lambda nonlocal not or pass raise return try while with \
+    yield _ turtle math random sys abs float input int isinstance len print range round str ask arc show \
+    SystemExit ValueError";
 
 /// The methods of a turtle, which the module also has as functions.
 static METHODS: &[(&str, Builtin)] = &[
@@ -90,8 +95,8 @@ static FUNCTIONS: &[(&str, Builtin)] = &[
     ("int", Builtin::Math(Math::Truncate)),
     ("int", Builtin::Text(Text::ToInteger)),
     ("len", Builtin::Lists(Lists::Count)),
-    ("input", Builtin::Io(Io::ReadRawLine)),
-    ("ask", Builtin::Io(Io::Ask)),
+    ("input", Builtin::Input(Input::ReadRawLine)),
+    ("ask", Builtin::Input(Input::Ask)),
     ("arc", Builtin::Motion(Motion::ArcAround)),
     ("math.sqrt", Builtin::Math(Math::Sqrt)),
     ("math.exp", Builtin::Math(Math::Exp)),
@@ -129,15 +134,6 @@ static OPERATORS: &[(&str, Operator, Precedence)] = &[
     ("**", Operator::Power, Precedence::Power),
 ];
 
-/// Functions that are written out when they are used, by name. The reader knows what each one does,
-/// and skips its text; `cargo xtask peers` runs them in Python itself.
-static HELPERS: [(&str, &str); 4] = [
-    ("show", include_str!("helpers/show.py")),
-    ("show", include_str!("helpers/show_rounded.py")),
-    ("ask", include_str!("helpers/ask.py")),
-    ("arc", include_str!("helpers/arc.py")),
-];
-
 fn name_in(table: &[(&'static str, Builtin)], builtin: Builtin) -> Option<&'static str> {
     table.iter().find(|row| row.1 == builtin).map(|row| row.0)
 }
@@ -150,7 +146,8 @@ fn offers(builtin: Builtin) -> bool {
             List | Sentence | Prepend | Append | Reverse | First | Last | ButFirst | ButLast | Item
             | IsMember | IsEmpty,
         ) => true,
-        Builtin::Io(Io::Print | Io::Write | Io::ReadInteger)
+        Builtin::Output(Output::Print | Output::Write)
+        | Builtin::Input(Input::ReadInteger)
         | Builtin::Text(Text::Join)
         | Builtin::Iterate(Iterate::ForEach) => true,
         Builtin::Math(Math::Negate | Math::Pi | Math::Degrees(_))

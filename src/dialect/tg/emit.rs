@@ -2,8 +2,9 @@
 
 use super::name_of;
 use crate::ast::{Builtin, Expr, Inset, Locate, Loop, Motion, Pen, Screen, Stmt, StmtKind};
-use crate::dialect::definition::{Emission, Unsupported};
-use crate::dialect::layout::{Lines, number_text};
+use crate::dialect::layout::Lines;
+use crate::dialect::phrase::number_text;
+use crate::dialect::{Emission, Unsupported};
 
 pub(super) fn emit(emission: &Emission) -> Result<String, Unsupported> {
     let mut out = Lines::new("");
@@ -19,9 +20,7 @@ fn block(out: &mut Lines, body: &[Stmt]) -> Result<(), Unsupported> {
             StmtKind::Comment { text, .. } => out.comment("#", &spaced(text), false),
             _ if stmt.is_command(Pen::Dot) && index > 0 && body[index - 1].is_command(Pen::Down) => {}
             StmtKind::Do(expr) => command(out, expr)?,
-            StmtKind::Assign(name, value) if value.inputs_of(Locate::Position).is_some() => {
-                out.line(format!("STORE {}", variable(name)))
-            }
+            StmtKind::Assign(name, value) if value.is(Locate::Position) => out.line(format!("STORE ${name}")),
             StmtKind::Loop(kind, body) => {
                 let Loop::Count(count) = &**kind else { return Err(stmt.into()) };
                 let count = count.as_number().ok_or(count)?;
@@ -56,10 +55,6 @@ fn spaced(comment: &str) -> String {
     }
 }
 
-fn variable(name: &str) -> String {
-    format!("${}", name.trim_start_matches('$'))
-}
-
 fn command(out: &mut Lines, expr: &Expr) -> Result<(), Unsupported> {
     let (builtin, inputs) = expr.as_builtin().ok_or(expr)?;
     let number = || inputs[0].as_number().ok_or(&inputs[0]);
@@ -68,15 +63,15 @@ fn command(out: &mut Lines, expr: &Expr) -> Result<(), Unsupported> {
         Builtin::Motion(Motion::Forward) => walk(out, number()?),
         Builtin::Motion(Motion::Back) => walk(out, -number()?),
         Builtin::Motion(Motion::Left) => out.line(format!("T {}", number_text(-number()?))),
-        Builtin::Motion(motion) => {
-            let name = name_of(motion).ok_or(expr)?;
-            let stored = inputs[0]
-                .as_variable()
-                .filter(|_| matches!(motion, Motion::JumpToPoint | Motion::WalkToPoint));
+        Builtin::Motion(motion @ (Motion::JumpToPoint | Motion::WalkToPoint)) => {
             out.line(format!(
-                "{name} {}",
-                stored.map_or_else(|| number().map(number_text), |name| Ok(variable(name)))?
+                "{} ${}",
+                name_of(motion).ok_or(expr)?,
+                inputs[0].as_variable().ok_or(&inputs[0])?
             ));
+        }
+        Builtin::Motion(motion) => {
+            out.line(format!("{} {}", name_of(motion).ok_or(expr)?, number_text(number()?)));
         }
         Builtin::Pen(Pen::Up) => out.line("U"),
         Builtin::Pen(Pen::Down | Pen::Dot) => out.line("D"),
@@ -88,11 +83,11 @@ fn command(out: &mut Lines, expr: &Expr) -> Result<(), Unsupported> {
     Ok(())
 }
 
-fn walk(out: &mut Lines, distance: f64) {
+pub(super) fn walk(out: &mut Lines, distance: f64) {
     let forward = format!("F {}", number_text(distance.abs()));
     if distance < 0.0 {
-        ["T 180", &forward, "T 180"].into_iter().for_each(|line| out.line(line))
+        out.line(format!("T 180\n{forward}\nT 180"));
     } else {
-        out.line(forward)
+        out.line(forward);
     }
 }

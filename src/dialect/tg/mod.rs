@@ -3,8 +3,9 @@
 mod emit;
 mod parse;
 
-use super::definition::{Definition, Feature, Recognition, Writer};
+use super::definition::{Commands, Definition, Recognition};
 use super::line::{self, Command, command};
+use super::{Feature, Writer};
 use crate::ast::{Builtin, Canvas, Locate, Motion, Pen, Profile, Screen};
 use crate::drawing::{Color, Frame, Point};
 
@@ -28,11 +29,12 @@ pub(crate) static DEFINITION: Definition = Definition {
     },
     parse: parse::parse,
     recognition: Some(Recognition { likeness, is_typical: |_| true, relative: None }),
-    commands: || line::names(COMMANDS),
+    commands: || Commands::supporting(line::names(COMMANDS)),
     writer: Writer {
         features: &[Feature::Comments, Feature::CountLoop],
         offers,
         is_reserved: |_, _| false,
+        oddities: &[],
         name_punctuation: "$.-",
         emit: emit::emit,
     },

@@ -6,8 +6,11 @@ use pest::Parser as _;
 use rustc_hash::FxHashMap;
 
 use super::{COMMANDS, Meaning};
-use crate::ast::{Block, Expr, Inset, Locate, Loop, Name, Pen, Screen, Script, Stmt, StmtKind};
-use crate::dialect::line::{self, Word, add_blank};
+use crate::ast::{
+    Block, Expr, Inset, Locate, Loop, Name, Pen, Screen, Script, Stmt, StmtKind, add_blank, walk,
+};
+use crate::dialect::line;
+use crate::dialect::line::Word;
 use crate::drawing::Point;
 use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span};
 
@@ -16,24 +19,25 @@ use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span};
 struct Grammar;
 
 pub(super) fn parse(file: &File, sources: &mut SourceMap) -> Result<Script, Problem> {
-    let mut parser = Parser { sources, findings: vec![], open_files: vec![], overlays: FxHashMap::default() };
+    let mut parser =
+        Parser { sources, script: Script::default(), open_files: vec![], overlays: FxHashMap::default() };
     let Page { body, .. } = parser.file(file, 0)?;
     let mut title = None;
-    crate::ast::walk::statements(&body, |stmt| {
+    walk::statements(&body, |stmt| {
         if let (None, StmtKind::Comment { text, .. }) = (&title, &stmt.kind) {
             title = Some(text.trim().to_owned());
         }
     });
-    Ok(Script { body, title, findings: parser.findings })
+    Ok(Script { body, title, ..parser.script })
 }
 
 struct Parser<'a> {
     sources: &'a mut SourceMap,
-    findings: Vec<Problem>,
+    script: Script,
     /// The offsets of the files that are being read, outermost first.
     open_files: Vec<usize>,
     /// By offset. A file is parsed once however often it is overlaid.
-    overlays: FxHashMap<usize, Arc<Overlay>>,
+    overlays: FxHashMap<usize, Overlay>,
 }
 
 struct Overlay {
@@ -71,21 +75,9 @@ impl Parser<'_> {
         self.open_files.push(file.offset);
         let (mut page, mut words) = (Page { depth, ..Page::default() }, Vec::new());
         for (offset, text) in file.lines() {
-            let mut comment = None;
-            words.clear();
-            for pair in Grammar::parse(Rule::line, text).map_err(|error| line::unreadable(&error, offset))? {
-                match pair.as_rule() {
-                    Rule::comment => {
-                        comment = Some(Stmt::comment(
-                            &pair.as_str()[1..],
-                            !words.is_empty(),
-                            Span::of(&pair, offset),
-                        ))
-                    }
-                    Rule::EOI => {}
-                    rule => words.push(Word::new(&pair, offset, rule == Rule::number)),
-                }
-            }
+            let parts =
+                Grammar::parse(Rule::line, text).map_err(|error| Problem::unreadable(&error, offset))?;
+            let comment = line::split(parts, offset, [Rule::number, Rule::comment], &mut words);
             match words.split_first() {
                 Some((name, arguments)) => self.command(&mut page, name, arguments)?,
                 None if comment.is_none() => add_blank(&mut page.body),
@@ -102,9 +94,7 @@ impl Parser<'_> {
     }
 
     fn command(&mut self, page: &mut Page, name: &Word, arguments: &[Word]) -> Result<(), Problem> {
-        let command =
-            line::find(COMMANDS, name.text).ok_or_else(|| line::unknown(COMMANDS, name, "a command"))?;
-        let span = arguments.last().map_or(name.span, |last| name.span.to(last.span));
+        let (command, span) = line::identify(COMMANDS, name, arguments, "a command")?;
         if command.meaning == Meaning::Background && arguments.is_empty() {
             page.body.push(Stmt::command(Pen::Describe, vec![], span));
             return Ok(());
@@ -139,9 +129,10 @@ impl Parser<'_> {
                 Stmt::looping(Loop::Count(count), std::mem::replace(&mut page.body, before), span)
             }
             Meaning::StepLength => {
-                let warning =
-                    Problem::warning(span, "`P` is deprecated, and has no effect").help("remove this line");
-                self.findings.extend(self.findings.is_empty().then_some(warning));
+                if self.script.findings.is_empty() {
+                    let warning = Problem::warning(span, "`P` is deprecated, and has no effect");
+                    self.script.findings.push(warning.help("remove this line"));
+                }
                 return arguments[0].number().map(drop);
             }
         };
@@ -149,17 +140,18 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// An overlaid file has variables of its own, which a space in the name sets apart.
-    fn variable(&self, word: &Word) -> Result<Name, Problem> {
-        if !word.text.starts_with('$') || word.text.len() == 1 {
-            return Err(word
-                .wrong("a variable's name, which starts with `$`")
-                .help(format!("write `${}`", word.text.trim_matches('$'))));
-        }
-        Ok(match &self.open_files[..] {
-            [_, .., overlay] => format!("{} (in the overlay at byte {overlay})", word.text).into(),
-            _ => word.text.into(),
-        })
+    /// The name without its sign. An overlaid file has variables of its own, which its offset sets apart.
+    fn variable(&mut self, word: &Word) -> Result<Name, Problem> {
+        let Some(bare) = word.text.strip_prefix('$').filter(|bare| !bare.is_empty()) else {
+            let help = format!("write `${}`", word.text.trim_matches('$'));
+            return Err(word.wrong("a variable's name, which starts with `$`").help(help));
+        };
+        let name: Name = match &self.open_files[..] {
+            [_, .., overlay] => format!("{bare} {overlay}").into(),
+            _ => bare.into(),
+        };
+        self.script.spellings.entry(name.clone()).or_insert_with(|| word.text.into());
+        Ok(name)
     }
 
     fn overlay(&mut self, page: &mut Page, arguments: &[Word], span: Span) -> Result<Stmt, Problem> {
@@ -175,18 +167,13 @@ impl Parser<'_> {
         if self.open_files.contains(&file.offset) {
             return Err(Problem::error(path.span, format!("`{}` overlays itself, without end", path.text)));
         }
-        let overlay = match self.overlays.get(&file.offset).cloned() {
-            Some(known) => {
-                self.sources.charge_expansion(known.cost.overlaid_bytes, path.span).map(|()| known)?
-            }
-            None => {
-                let Page { body, cost, .. } = self.file(&file, page.depth + page.loops.len() + 1)?;
-                self.overlays
-                    .entry(file.offset)
-                    .or_insert(Arc::new(Overlay { body: body.into(), cost }))
-                    .clone()
-            }
-        };
+        if let Some(known) = self.overlays.get(&file.offset) {
+            self.sources.charge_expansion(known.cost.overlaid_bytes, path.span)?;
+        } else {
+            let Page { body, cost, .. } = self.file(&file, page.depth + page.loops.len() + 1)?;
+            self.overlays.insert(file.offset, Overlay { body: body.into(), cost });
+        }
+        let overlay = &self.overlays[&file.offset];
         page.reach(1 + overlay.cost.nesting, span)?;
         page.cost.overlaid_bytes += overlay.cost.overlaid_bytes + file.text.len() + size_of::<Inset>();
         let inset = Inset { path: path.text.into(), size, background, pen, body: overlay.body.clone() };

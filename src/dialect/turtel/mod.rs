@@ -1,12 +1,13 @@
 //! Turtel: a scripting language of colon-separated fields, with jumps and no turtle.
 
 mod emit;
-mod expand;
 mod parse;
 
-use super::definition::{Definition, Feature, Recognition, Writer};
+use super::definition::{Commands, Definition, Recognition};
 use super::line::{self, Command, command};
-use crate::ast::{Builtin, Io, Lists, Logic, Math, Notation, Operator, Profile, Screen, Text};
+use super::writer::Oddity;
+use super::{Feature, Writer};
+use crate::ast::{Builtin, Input, Lists, Logic, Math, Notation, Operator, Output, Profile, Screen, Text};
 use crate::drawing::Color;
 
 pub(crate) static DEFINITION: Definition = Definition {
@@ -36,6 +37,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved: |name, _| name == NEWLINE || KEYWORDS.iter().any(|keyword| keyword.name == name),
+        oddities: &[Oddity::NoColons],
         name_punctuation: ".-",
         emit: emit::emit,
     },
@@ -53,6 +55,12 @@ enum Kind {
 }
 
 static KINDS: [(&str, Kind); 3] = [("num", Kind::Num), ("str", Kind::Str), ("tof", Kind::Tof)];
+
+impl Kind {
+    fn name(self) -> &'static str {
+        KINDS.iter().find(|row| row.1 == self).map_or("", |row| row.0)
+    }
+}
 
 static COMPARISONS: [(&str, Operator); 4] =
     [("eq", Operator::Equal), ("ne", Operator::NotEqual), ("lt", Operator::Less), ("gt", Operator::Greater)];
@@ -100,14 +108,9 @@ fn keyword_for(meaning: Meaning) -> Option<&'static str> {
     KEYWORDS.iter().find(|keyword| keyword.meaning == meaning).map(|keyword| keyword.name)
 }
 
-fn commands() -> Vec<(&'static str, bool)> {
-    let words = KINDS
-        .iter()
-        .map(|row| row.0)
-        .chain(COMPARISONS.iter().map(|row| row.0))
-        .chain(DIRECTIVES)
-        .chain([NEWLINE]);
-    line::names(KEYWORDS).into_iter().chain(words.map(|word| (word, true))).collect()
+fn commands() -> Commands {
+    let words = KINDS.iter().map(|row| row.0).chain(COMPARISONS.iter().map(|row| row.0));
+    Commands::supporting(line::names(KEYWORDS).chain(words).chain(DIRECTIVES).chain([NEWLINE]))
 }
 
 fn offers(builtin: Builtin) -> bool {
@@ -117,9 +120,11 @@ fn offers(builtin: Builtin) -> bool {
             operator.is_comparison() || keyword_for(Meaning::Arithmetic(operator)).is_some()
         }
         Builtin::Screen(screen) => keyword_for(Meaning::Window(screen)).is_some(),
-        Builtin::Io(io) => matches!(io, Io::Write | Io::ReadLine | Io::ReadInteger | Io::Shell),
+        Builtin::Output(output) => output == Output::Write,
+        Builtin::Input(input) => matches!(input, Input::ReadLine | Input::ReadInteger),
         Builtin::Text(text) => matches!(text, Text::Join | Text::LeadingInteger | Text::FirstCode),
-        Builtin::Logic(Logic::Not | Logic::Choose)
+        Builtin::Shell(_)
+        | Builtin::Logic(Logic::Not | Logic::Choose)
         | Builtin::Math(Math::Negate)
         | Builtin::Lists(Lists::ButFirst) => true,
         _ => false,

@@ -2,8 +2,9 @@
 
 mod primitives;
 
-use super::definition::{Definition, Feature, Recognition, Writer};
+use super::definition::{Definition, Recognition};
 use super::logo_family::{BASIC_COLORS, COMMON, NAME_PUNCTUATION, Syntax, Vocabulary};
+use super::{Feature, Writer};
 use crate::ast::{Canvas, ColorScale, Notation, Palette, Profile, Scope, Typing};
 use crate::drawing::{Color, Frame, Point};
 
@@ -30,7 +31,9 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::OptionalInputs,
             Feature::CountLoop,
             Feature::ForeverLoop,
+            Feature::PrintsLists,
             Feature::RangeLoop,
+            Feature::LooseRanges,
             Feature::DoWhileLoop,
             Feature::Exit,
             Feature::Hues,
@@ -38,6 +41,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
+        oddities: &[],
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },

@@ -1,6 +1,7 @@
 //! Finds the stretches of a stroke that have no like ink nearby.
 
 use super::stroke::{Fill, Index, Remainder, Stretch, Stroke};
+use crate::drawing::Point;
 
 /// How many strokes after the last match are tried before the index is.
 const LOOKAHEAD: usize = 8;
@@ -24,7 +25,7 @@ impl<'a> Cover<'a> {
         let (strokes, tolerance) = (self.strokes, self.tolerance);
         let following = self.last_match..strokes.len().min(self.last_match + LOOKAHEAD);
         let twin = |other: &Stroke| {
-            let close = |a, b| crate::drawing::Point::distance(a, b) <= tolerance;
+            let close = |a, b| Point::distance(a, b) <= tolerance;
             close(stroke.from, other.from) && close(stroke.to, other.to) && stroke.looks_like(other)
         };
         if let Some(found) = following.clone().find(|&index| twin(&strokes[index])) {
@@ -35,8 +36,8 @@ impl<'a> Cover<'a> {
         let mut remainder = Remainder::whole();
         let mut completes = |&index: &usize| {
             let other = &strokes[index];
-            if let Some(stretch) = stroke.near(other, tolerance).filter(|_| stroke.looks_like(other)) {
-                remainder.remove(stretch);
+            if stroke.looks_like(other) {
+                remainder.remove(stroke.near(other, tolerance));
             }
             remainder.0.is_empty()
         };
@@ -47,7 +48,7 @@ impl<'a> Cover<'a> {
         self.last_match = found.unwrap_or(self.last_match);
 
         for fill in self.fills.iter().filter(|fill| fill.color.resembles(stroke.ink.color)) {
-            fill.inside(stroke).into_iter().for_each(|stretch| remainder.remove(stretch));
+            remainder.remove(fill.inside(stroke));
         }
         remainder.0
     }

@@ -3,6 +3,7 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use crate::drawing::geometry::{crossings, edges};
 use crate::drawing::{Color, Drawing, Ink, Label, Mark, Point, Rect, Shape, arc_points};
 
 /// Coordinates are held within this, so that squares of distances stay finite.
@@ -65,7 +66,7 @@ impl Strokes {
                 let edge =
                     |(from, to)| Stroke { outline: true, ink: Ink { width: 0.0, ..ink }, ..stroke(from, to) };
                 let fill = Fill { points, bounds, color: ink.color, mark: index as u32 };
-                self.strokes.extend(fill.edges().map(edge));
+                self.strokes.extend(edges(&fill.points).map(edge));
                 self.fills.push(fill);
             }
         }
@@ -142,7 +143,13 @@ impl Remainder {
         Remainder(vec![(0.0, 1.0)])
     }
 
-    pub fn remove(&mut self, (start, end): Stretch) {
+    pub fn remove(&mut self, stretches: impl IntoIterator<Item = Stretch>) {
+        for stretch in stretches {
+            self.remove_one(stretch);
+        }
+    }
+
+    fn remove_one(&mut self, (start, end): Stretch) {
         const SLIVER: f64 = 1e-9;
         let first = self.0.partition_point(|kept| kept.1 < start);
         let last = self.0.partition_point(|kept| kept.0 <= end);
@@ -154,15 +161,8 @@ impl Remainder {
 }
 
 impl Fill {
-    fn edges(&self) -> impl Iterator<Item = (Point, Point)> {
-        self.points.iter().copied().zip(self.points.iter().copied().cycle().skip(1))
-    }
-
     fn contains(&self, point: Point) -> bool {
-        let to_the_right = |(a, b): &(Point, Point)| {
-            (a.y > point.y) != (b.y > point.y) && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x)
-        };
-        self.edges().filter(to_the_right).count() % 2 == 1
+        crossings(&self.points, point.y).filter(|&x| point.x < x).count() % 2 == 1
     }
 
     /// The stretches of `stroke` that lie inside.
@@ -173,7 +173,7 @@ impl Fill {
         let step = stroke.to - stroke.from;
         let cut = |(a, b): (Point, Point)| (a - stroke.from).cross(b - a) / step.cross(b - a);
         let mut cuts: Vec<f64> =
-            self.edges().map(cut).filter(|t| (0.0..1.0).contains(t)).chain([0.0, 1.0]).collect();
+            edges(&self.points).map(cut).filter(|t| (0.0..1.0).contains(t)).chain([0.0, 1.0]).collect();
         cuts.sort_by(f64::total_cmp);
         let middle_is_inside =
             |(start, end): &Stretch| self.contains(stroke.from + step * ((start + end) / 2.0));

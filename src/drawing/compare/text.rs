@@ -1,5 +1,7 @@
 //! Compares printed text, allowing numbers to differ in their last digits.
 
+use crate::source::abridge;
+
 /// The first line on which two texts differ. A side that has ended is `None`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TextDifference {
@@ -13,9 +15,7 @@ pub(crate) struct TextDifference {
 impl TextDifference {
     /// How the line of one `side` reads in a message.
     pub fn quoted(&self, side: usize) -> String {
-        self.lines[side]
-            .as_ref()
-            .map_or("nothing".into(), |line| format!("{:?}", crate::source::abridge(line, 80)))
+        self.lines[side].as_ref().map_or("nothing".into(), |line| format!("{:?}", abridge(line, 80)))
     }
 }
 

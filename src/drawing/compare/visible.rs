@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::stroke::{Index, Remainder, Stroke, Strokes};
+use crate::drawing::Color;
 
 /// How sure it must be that ink shows.
 #[derive(Clone, Copy)]
@@ -33,7 +34,7 @@ pub(super) fn ink(all: &Strokes, sight: Sight) -> Cow<'_, [Stroke]> {
     let parts = |stroke: &'_ Stroke| {
         let mut shown = scene.unpainted(stroke);
         if is_eraser(all, stroke) && matches!(sight, Sight::Clear { .. }) {
-            scene.on_bare_ground(stroke).0.into_iter().for_each(|stretch| shown.remove(stretch));
+            shown.remove(scene.on_bare_ground(stroke).0);
         }
         let stroke = *stroke;
         shown.0.into_iter().map(move |stretch| stroke.part(stretch))
@@ -56,16 +57,13 @@ impl Scene<'_> {
     /// The stretches of `stroke` that no later mark of another colour hides.
     fn unpainted(&self, stroke: &Stroke) -> Remainder {
         let mut shown = Remainder::whole();
-        let hides = |mark: u32, color: crate::drawing::Color| {
+        let hides = |mark: u32, color: Color| {
             mark > stroke.mark && color.is_opaque() && !color.resembles(stroke.ink.color)
         };
         for other in self.strokes.meeting(stroke.bounds()).map(|index| &self.all.strokes[index]) {
             if other.ink.width >= stroke.ink.width && hides(other.mark, other.ink.color) {
                 let overhang = f64::from(other.ink.width - stroke.ink.width) / 2.0;
-                stroke
-                    .near(other, overhang + self.slack)
-                    .into_iter()
-                    .for_each(|stretch| shown.remove(stretch));
+                shown.remove(stroke.near(other, overhang + self.slack));
                 if shown.0.is_empty() {
                     return shown;
                 }
@@ -73,7 +71,7 @@ impl Scene<'_> {
         }
         for fill in self.fills.meeting(stroke.bounds()).map(|index| &self.all.fills[index]) {
             if hides(fill.mark, fill.color) {
-                fill.inside(stroke).into_iter().for_each(|stretch| shown.remove(stretch));
+                shown.remove(fill.inside(stroke));
             }
         }
         shown
@@ -85,15 +83,12 @@ impl Scene<'_> {
         for other in self.strokes.meeting(eraser.bounds()).map(|index| &self.all.strokes[index]) {
             let overhang = f64::from(other.ink.width - eraser.ink.width) / 2.0;
             if other.mark < eraser.mark && overhang > self.slack && !is_eraser(self.all, other) {
-                eraser
-                    .near(other, overhang - self.slack)
-                    .into_iter()
-                    .for_each(|stretch| bare.remove(stretch));
+                bare.remove(eraser.near(other, overhang - self.slack));
             }
         }
         for fill in self.fills.meeting(eraser.bounds()).map(|index| &self.all.fills[index]) {
             if fill.mark < eraser.mark && !fill.color.resembles(self.all.background) {
-                fill.inside(eraser).into_iter().for_each(|stretch| bare.remove(stretch));
+                bare.remove(fill.inside(eraser));
             }
         }
         bare

@@ -2,7 +2,7 @@
 
 use super::{Compiler, Use};
 use crate::ast::{Arrays, Builtin, Datum, DatumKind, Expr, ExprKind, Literal, Logic, Operator, Stmt, Typing};
-use crate::runtime::code::{Op, Operand, Place, Register, Want};
+use crate::runtime::code::{Inputs, Op, Operand, Place, Register, Want};
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -29,7 +29,7 @@ impl Compiler<'_> {
             ExprKind::Block(body) => self.block(body, usage),
             ExprKind::Catch(tag, body) => self.catching(tag, body, usage, span),
             ExprKind::Method(builtin, inputs) => {
-                self.call(inputs, usage, span, |inputs| Op::Method(*builtin, inputs))
+                self.call(inputs, usage, span, |inputs| Op::Method(*builtin, inputs));
             }
             ExprKind::Builtin(Builtin::Logic(Logic::Choose), inputs) if inputs.len() == 3 => {
                 let skips = self.jumps_if(&inputs[0], false);
@@ -126,9 +126,9 @@ impl Compiler<'_> {
                     let mut early = compiler.jumps_if(left, deciding);
                     let mut jumps = compiler.jumps_if(right, when);
                     if deciding == when {
-                        jumps.append(&mut early)
+                        jumps.append(&mut early);
                     } else {
-                        compiler.land_all(early)
+                        compiler.land_all(early);
                     }
                     return jumps;
                 }
@@ -168,7 +168,31 @@ impl Compiler<'_> {
         if want == Want::Nothing && self.profile.typing == Typing::Strict { Want::Null } else { want }
     }
 
-    pub(super) fn is_temporary(&self, register: Register) -> bool {
-        register.0 as usize >= self.code.locals.len()
+    fn is_last_temporary(&self, register: Register) -> bool {
+        register.0 + 1 == self.next_register && register.0 as usize >= self.code.locals.len()
+    }
+}
+
+impl Compiler<'_> {
+    /// Evaluates `inputs` into consecutive registers, and emits the instruction that takes them.
+    pub(super) fn call(&mut self, inputs: &[Expr], usage: Use, span: Span, op: impl FnOnce(Inputs) -> Op) {
+        self.scoped(|compiler| {
+            // A result register on top can double as the first input, which saves a move.
+            if usage.result.is_some_and(|result| compiler.is_last_temporary(result)) {
+                compiler.next_register -= 1;
+            }
+            let first = match inputs.first() {
+                Some(input) => compiler.in_register(input),
+                None => compiler.reserve(),
+            };
+            for input in inputs.iter().skip(1) {
+                compiler.in_register(input);
+            }
+            compiler.emit(
+                op(Inputs { first, count: inputs.len() as u32, want: compiler.checked(usage.want) }),
+                span,
+            );
+            compiler.deliver(first, usage, span);
+        });
     }
 }

@@ -1,6 +1,8 @@
 //! Compiles the tree to bytecode, resolving names to registers and slots.
 
 mod expression;
+mod loops;
+mod reading;
 mod statement;
 
 use std::rc::Rc;
@@ -11,7 +13,7 @@ use super::code::{Address, Code, CodeKind, Op, Operand, Place, Register, Signatu
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use super::world::World;
-use crate::ast::{Arity, Block, Procedure, Profile, Scope, Stmt, StmtKind, Template, Typing};
+use crate::ast::{Arity, Block, Procedure, Profile, Scope, Stmt, StmtKind, Template, Typing, scope};
 use crate::source::Span;
 
 /// Where the code comes from.
@@ -91,13 +93,12 @@ struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     fn new(symbols: &'a mut Symbols, profile: &'static Profile, origin: &Origin) -> Compiler<'a> {
         let code = Code { held: origin.held.clone(), is_computed: origin.is_computed, ..Code::default() };
-        let (locals, numbers) = Default::default();
         Compiler {
             symbols,
             profile,
             code,
-            locals,
-            numbers,
+            locals: FxHashMap::default(),
+            numbers: FxHashMap::default(),
             next_register: 0,
             loops: vec![],
             guards: 0,
@@ -117,7 +118,7 @@ impl<'a> Compiler<'a> {
         let mut parameters: Vec<Slot> =
             procedure.parameters.iter().map(|each| self.symbols.intern(&each.name)).collect();
         if self.profile.scope == Scope::Function {
-            let assigned = crate::ast::scope::locals(procedure, Scope::Function);
+            let assigned = scope::locals(procedure, Scope::Function);
             let assigned: Vec<Slot> = assigned.iter().map(|name| self.symbols.intern(name)).collect();
             for slot in std::mem::take(&mut parameters).into_iter().chain(assigned) {
                 if !self.locals.contains_key(&slot) {
@@ -235,7 +236,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn land_all(&mut self, jumps: Vec<usize>) {
-        jumps.into_iter().for_each(|jump| self.land(jump));
+        for jump in jumps {
+            self.land(jump);
+        }
     }
 
     fn reserve(&mut self) -> Register {

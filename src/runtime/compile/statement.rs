@@ -1,9 +1,8 @@
 //! Compiles statements.
 
-use super::{Compiler, LoopExits, Use};
-use crate::ast::{Branch, Expr, Loop, Name, Pen, Scope, Stmt, StmtKind};
-use crate::runtime::code::{Address, Inputs, Op, Operand, Place, Want};
-use crate::runtime::symbols::Slot;
+use super::{Compiler, Use};
+use crate::ast::{Branch, Expr, Name, Pen, Stmt, StmtKind};
+use crate::runtime::code::{Op, Operand, Place, Want};
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -37,12 +36,10 @@ impl Compiler<'_> {
             StmtKind::Break | StmtKind::Continue => {
                 let jump = self.emit(Op::Jump(self.here() + 1), span);
                 if let Some(exits) = self.loops.last_mut() {
-                    if matches!(stmt.kind, StmtKind::Break) {
-                        &mut exits.breaks
-                    } else {
-                        &mut exits.continues
+                    match stmt.kind {
+                        StmtKind::Break => exits.breaks.push(jump),
+                        _ => exits.continues.push(jump),
                     }
-                    .push(jump);
                 }
             }
             StmtKind::Return(value) => self.returning(value.as_ref(), span),
@@ -126,114 +123,5 @@ impl Compiler<'_> {
         }
         self.block(otherwise, usage);
         self.land_all(ends);
-    }
-
-    /// Every loop tests at its foot, so that a round takes one jump.
-    fn looping(&mut self, kind: &Loop, body: &[Stmt], span: Span) {
-        self.guards += 1;
-        match kind {
-            Loop::Count(count) => self.counting(count, body, span),
-            Loop::Forever => self.counting(&Expr::number(f64::MAX, span), body, span),
-            Loop::While(condition) => self.testing(condition, body, &[], true, span),
-            Loop::DoWhile(condition) => self.testing(condition, body, &[], false, span),
-            Loop::Stepped { start, condition, step } => {
-                self.block(start, Use::effect(false));
-                self.testing(condition, body, step, true, span);
-            }
-            Loop::Range { variable, from, to, step } => {
-                self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span)
-            }
-        }
-        self.guards -= 1;
-    }
-
-    /// Compiles a loop's body, and gives its address and the jumps of its `break`s.
-    fn body(&mut self, body: &[Stmt]) -> (Address, Vec<usize>) {
-        let start = self.here();
-        self.loops.push(LoopExits::default());
-        self.block(body, Use::effect(false));
-        let exits = self.loops.pop().unwrap_or_default();
-        self.land_all(exits.continues);
-        (start, exits.breaks)
-    }
-
-    fn testing(&mut self, condition: &Expr, body: &[Stmt], step: &[Stmt], tests_first: bool, span: Span) {
-        let entry = tests_first.then(|| self.emit(Op::Jump(0), span));
-        let (start, breaks) = self.body(body);
-        self.block(step, Use::effect(false));
-        self.land_all(entry.into_iter().collect());
-        for jump in self.jumps_if(condition, true) {
-            self.aim(jump, start);
-        }
-        self.land_all(breaks);
-    }
-
-    fn counting(&mut self, count: &Expr, body: &[Stmt], span: Span) {
-        let count = self.in_register(count);
-        self.reserve();
-        self.emit(Op::BeginCount(count), span);
-        self.binding(Slot::ROUND, span, |compiler| {
-            let entry = compiler.emit(Op::Jump(0), span);
-            let (body, breaks) = compiler.body(body);
-            compiler.land(entry);
-            compiler.emit(Op::NextCount { count, body }, span);
-            compiler.land_all(breaks);
-        });
-    }
-
-    fn ranging(&mut self, name: &Name, bounds: [Option<&Expr>; 3], body: &[Stmt], span: Span) {
-        let [range, ..] = bounds.map(|bound| match bound {
-            Some(bound) => self.in_register(bound),
-            None => {
-                let step = self.reserve();
-                self.emit(Op::Clear(step), span);
-                step
-            }
-        });
-        self.emit(Op::BeginRange(range), span);
-        let (slot, variable) = (self.symbols.intern(name), self.place(name));
-        self.binding(slot, span, |compiler| {
-            let entry = compiler.emit(Op::Jump(0), span);
-            let (body, breaks) = compiler.body(body);
-            compiler.emit(Op::StepRange { range, variable }, span);
-            compiler.land(entry);
-            compiler.emit(Op::NextRange { range, variable, body }, span);
-            compiler.land_all(breaks);
-        });
-    }
-
-    /// Under dynamic scope, a loop's variable lasts only as long as the loop.
-    fn binding(&mut self, slot: Slot, span: Span, compile: impl FnOnce(&mut Self)) {
-        if self.profile.scope == Scope::Function {
-            return compile(self);
-        }
-        self.emit(Op::Bind(slot), span);
-        compile(self);
-        self.emit(Op::Unbind(slot), span);
-    }
-
-    /// Evaluates `inputs` into consecutive registers, and emits the instruction that takes them.
-    pub(super) fn call(&mut self, inputs: &[Expr], usage: Use, span: Span, op: impl FnOnce(Inputs) -> Op) {
-        self.scoped(|compiler| {
-            // A result register on top can double as the first input, which saves a move.
-            if usage
-                .result
-                .is_some_and(|result| result.0 + 1 == compiler.next_register && compiler.is_temporary(result))
-            {
-                compiler.next_register -= 1;
-            }
-            let first = match inputs.first() {
-                Some(input) => compiler.in_register(input),
-                None => compiler.reserve(),
-            };
-            for input in inputs.iter().skip(1) {
-                compiler.in_register(input);
-            }
-            compiler.emit(
-                op(Inputs { first, count: inputs.len() as u32, want: compiler.checked(usage.want) }),
-                span,
-            );
-            compiler.deliver(first, usage, span);
-        });
     }
 }

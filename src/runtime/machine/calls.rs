@@ -149,7 +149,7 @@ impl Machine<'_> {
         self.make_room(&code, base, self.frame.depth)?;
         // The callee may read this procedure's variables, so they stay; each is hidden only once.
         self.pass_inputs(&code, base, count, |symbols, slot, value| {
-            symbols.rebind(slot, value.take(), scope)
+            symbols.rebind(slot, value.take(), scope);
         });
         (self.frame.code, self.frame.pc, self.frame.want) = (code, 0, merged);
         Ok(Flow::Switch)

@@ -1,4 +1,4 @@
-//! Runs data as code: instruction lists, templates, and the iterations that call them.
+//! Runs data as code: instruction lists, templates, and procedures by their names.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::calls::check_inputs;
 use super::{Flow, FrameKind, Machine};
-use crate::ast::{Builtin, Control, Datum, Template, unmasked};
-use crate::runtime::code::{Code, CodeKind, Op, Want};
-use crate::runtime::compile;
+use crate::ast::{Builtin, Datum, Evaluate, unmasked};
+use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Result, bad_input};
-use crate::runtime::primitives::{self, Reading, Step, Task};
+use crate::runtime::primitives::{but_first, first, iterate, sentence};
 use crate::runtime::symbols::Slot;
+use crate::runtime::task::{Step, once};
 use crate::runtime::value::Value;
-use crate::source::Span;
+use crate::runtime::world::World;
 
 /// The cache is emptied when it holds this many lists.
 const CACHE_SIZE: usize = 4096;
@@ -25,7 +25,6 @@ pub(super) struct Cache {
     epoch: u64,
     /// Each entry keeps its data alive, so that the address is not used again.
     entries: FxHashMap<(usize, Role), (Source, Rc<Code>)>,
-    task: Option<Rc<Code>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,21 +39,43 @@ enum Source {
 }
 
 impl Machine<'_> {
-    /// Carries out a primitive that runs code.
-    pub(super) fn control(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
+    /// Carries out an operation that runs code, on the `count` values from `at`.
+    pub(super) fn run_code(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
         self.world.meter.items(4)?;
-        let mut inputs: Vec<Value> = self.stack[at..at + count].iter_mut().map(Value::take).collect();
+        let inputs: Vec<Value> = self.stack[at..at + count].iter_mut().map(Value::take).collect();
         match builtin {
-            Builtin::Control(Control::Run) => self.run_list(&inputs[0], at, want),
-            Builtin::Control(Control::Goto) => self.goto(&inputs[0]),
-            Builtin::Control(Control::Invoke) => self.apply(&inputs.remove(0), inputs, at, want),
-            Builtin::Control(Control::Apply) => {
-                let items = self.world.items(&inputs[1])?;
-                self.apply(&inputs[0], items, at, want)
-            }
-            _ => {
-                let task = primitives::task(&mut self.world, builtin, inputs)?;
+            Builtin::Evaluate(operation) => self.evaluate(operation, inputs, at, want),
+            Builtin::Iterate(kind) => {
+                let task = iterate::task(&mut self.world, kind, inputs)?;
                 self.start(task, at, want)
+            }
+            _ => Ok(Flow::Next),
+        }
+    }
+
+    fn evaluate(
+        &mut self,
+        operation: Evaluate,
+        mut inputs: Vec<Value>,
+        at: usize,
+        want: Want,
+    ) -> Result<Flow> {
+        let code = inputs.remove(0);
+        if matches!(operation, Evaluate::Apply | Evaluate::ApplyResult) {
+            inputs = self.world.items(&inputs[0])?;
+        }
+        let listed = |result: Value| Value::list((!result.is_nothing()).then_some(result));
+        match operation {
+            Evaluate::Run => self.run_list(&code, at, want),
+            Evaluate::Goto => self.goto(&code),
+            Evaluate::Apply | Evaluate::Invoke => self.apply(&code, inputs, at, want),
+            Evaluate::RunResult => self.start(once(Step::Run(code), listed), at, want),
+            Evaluate::ApplyResult | Evaluate::InvokeResult => {
+                self.start(once(Step::Apply(code, inputs, Want::Either), listed), at, want)
+            }
+            Evaluate::ExpandMacro => {
+                let step = expansion(&mut self.world, &code)?;
+                self.start(once(step, std::convert::identity), at, want)
             }
         }
     }
@@ -71,7 +92,13 @@ impl Machine<'_> {
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 
-    fn apply(&mut self, template: &Value, inputs: Vec<Value>, at: usize, want: Want) -> Result<Flow> {
+    pub(super) fn apply(
+        &mut self,
+        template: &Value,
+        inputs: Vec<Value>,
+        at: usize,
+        want: Want,
+    ) -> Result<Flow> {
         let code = match template {
             Value::Code(code) => code.clone(),
             Value::List(_) => self.compile(Source::Value(template.clone()), Role::Template)?,
@@ -88,19 +115,18 @@ impl Machine<'_> {
                 let count = self.spread(inputs, at)?;
                 return self.enter_procedure(code, at, count, want, self.frame.depth + 1);
             }
-            CodeKind::Lambda => code
-                .signature
-                .parameters
-                .iter()
-                .zip(inputs)
-                .for_each(|(&slot, input)| self.world.symbols.bind(slot, input)),
+            CodeKind::Lambda => {
+                for (&slot, input) in code.signature.parameters.iter().zip(inputs) {
+                    self.world.symbols.bind(slot, input);
+                }
+            }
             CodeKind::List => self.world.symbols.bind(Slot::TEMPLATE_INPUTS, Value::list(inputs)),
         }
         self.enter(code, FrameKind::Template, at, scope, want)
     }
 
     fn apply_primitive(&mut self, name: &str, inputs: Vec<Value>, at: usize, want: Want) -> Result<Flow> {
-        let reader = self.world.reader(&Value::Null)?;
+        let reader = self.world.reader()?;
         self.world.meter.text(name.len() + 16)?;
         let primitive = reader.primitive(name).ok_or_else(|| Cause::Undefined(name.into()))?;
         if !primitive.arity.allows(inputs.len()) {
@@ -109,17 +135,11 @@ impl Machine<'_> {
             );
         }
         // One that runs code goes through a frame, so that `apply "apply …` cannot nest on our own stack.
-        if let Some(builtin) = primitive.builtin.filter(|&builtin| !primitives::runs_code(builtin)) {
+        if let Some(builtin) = primitive.builtin.filter(|builtin| !builtin.runs_code()) {
             let count = self.spread(inputs, at)?;
             return self.builtin(builtin, at, count, want).map(|_| Flow::Switch);
         }
-        let reading = Reading::new(&self.world, &[]);
-        let word = |text| Datum::word(text, self.world.span);
-        let call =
-            [word("("), word(name)].into_iter().chain(inputs.into_iter().map(|input| reading.hold(input)));
-        let body = reader.instructions(&call.chain([word(")")]).collect::<Vec<_>>(), &reading);
-        let origin = reading.finish().charge(&mut self.world)?;
-        let code = compile::template(&Template { parameters: None, body: body? }, &mut self.world, &origin);
+        let code = self.world.compile_call(name, inputs)?;
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 
@@ -151,39 +171,22 @@ impl Machine<'_> {
             Source::Value(value) if role == Role::Template => self.world.compile_template(value)?,
             Source::Value(value) => self.world.compile_instructions(value)?,
         };
-        self.compiled.entries.extend(address.map(|address| ((address, role), (source, code.clone()))));
+        if let Some(address) = address {
+            self.compiled.entries.insert((address, role), (source, code.clone()));
+        }
         Ok(code)
     }
+}
 
-    fn start(&mut self, task: Box<dyn Task>, at: usize, want: Want) -> Result<Flow> {
-        // Register 0 is the frame's result, and what the task calls goes above it.
-        let resuming = || Code {
-            ops: vec![Op::Resume, Op::Jump(0)],
-            spans: vec![Span::NONE; 2],
-            registers: 2,
-            ..Code::default()
-        };
-        let code = self.compiled.task.get_or_insert_with(|| Rc::new(resuming())).clone();
-        self.enter(code, FrameKind::Task, at, self.world.symbols.hidden.len(), want)?;
-        self.tasks.push(task);
-        self.stack[at + 1] = Value::Nothing;
-        Ok(Flow::Switch)
-    }
-
-    pub(super) fn resume(&mut self) -> Result<Flow> {
-        let at = self.frame.base as usize + 1;
-        self.world.meter.items(8)?;
-        self.world.meter.reserve(0)?;
-        self.world.scope = self.frame.scope as usize;
-        let last = self.stack[at].take();
-        let step = self.tasks.last_mut().map(|task| task.resume(&mut self.world, last)).transpose()?;
-        match step.unwrap_or(Step::Done(Value::Nothing)) {
-            Step::Apply(template, inputs, want) => self.apply(&template, inputs, at, want),
-            Step::Run(list) => self.run_list(&list, at, Want::Either),
-            Step::Done(result) => {
-                self.stack[at - 1] = result;
-                self.end()
-            }
-        }
-    }
+/// Calls a macro as if it were a procedure, so that its output is not run.
+fn expansion(world: &mut World, call: &Value) -> Result<Step> {
+    let name = first(world, call).and_then(|name| world.word(&name))?;
+    let code = world.symbols.procedure(&name).filter(|code| code.signature.kind == CodeKind::Macro);
+    let mut plain = (**code.ok_or_else(|| bad_input("a call of a macro", call))?).clone();
+    plain.signature.kind = CodeKind::Procedure;
+    world.meter.items(plain.ops.len())?;
+    let head = [Value::text("invoke"), Value::Code(plain.into())];
+    let arguments = but_first(world, call)?;
+    let call = sentence(world, &[Value::text("("), Value::list(head), arguments, Value::text(")")])?;
+    Ok(Step::Run(call))
 }

@@ -1,22 +1,26 @@
 //! The virtual machine's main loop. Frames live on the heap, so a program's recursion is not ours.
 
 mod calls;
-mod errors;
+mod catch;
+mod error_list;
 mod evaluate;
 mod loops;
 mod quick;
+mod report;
+mod tasks;
 
 use std::rc::Rc;
 
 use super::code::{Address, Code, Inputs, Op, Operand, Place, Register, Want};
 use super::fault::{Cause, Result};
 use super::meter::PRIMITIVE_STEPS;
-use super::primitives::{self, Task};
+use super::primitives;
 use super::shortcut::REACH;
+use super::task::Task;
 use super::value::{Text, Value};
 use super::world::World;
 use crate::ast::{Builtin, Operator};
-use crate::source::Problem;
+use crate::source::{Problem, Span};
 
 pub(super) struct Machine<'a> {
     pub world: World<'a>,
@@ -27,6 +31,8 @@ pub(super) struct Machine<'a> {
     catches: Vec<Catch>,
     /// One for each frame of the kind `Task`.
     tasks: Vec<Box<dyn Task>>,
+    /// The code that those frames share.
+    resuming: Option<Rc<Code>>,
     compiled: evaluate::Cache,
 }
 
@@ -109,7 +115,8 @@ impl<'a> Machine<'a> {
             callers: vec![],
             catches: vec![],
             tasks: vec![],
-            compiled: Default::default(),
+            resuming: None,
+            compiled: evaluate::Cache::default(),
         }
     }
 
@@ -157,7 +164,7 @@ impl<'a> Machine<'a> {
                 return self.leave(base);
             }
             Op::Binary { operator, to, a, b } => {
-                *self.place(to, base) = self.operate(operator, a, b, code, base)?
+                *self.place(to, base) = self.operate(operator, a, b, code, base)?;
             }
             Op::Jump(to) => return Ok(Flow::Jump(to)),
             Op::JumpIf { condition, when, to } => {
@@ -212,7 +219,7 @@ impl<'a> Machine<'a> {
 
     /// The place of the running instruction.
     #[inline(always)]
-    fn span(&self, code: &Code) -> crate::source::Span {
+    fn span(&self, code: &Code) -> Span {
         code.spans[self.frame.pc - 1].or(self.world.span)
     }
 
@@ -265,8 +272,8 @@ impl<'a> Machine<'a> {
     fn builtin(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
         self.world.meter.steps(PRIMITIVE_STEPS + count)?;
         self.world.scope = self.frame.scope as usize;
-        if primitives::runs_code(builtin) {
-            return self.control(builtin, at, count, want);
+        if builtin.runs_code() {
+            return self.run_code(builtin, at, count, want);
         }
         let result = primitives::apply(&mut self.world, builtin, &self.stack[at..at + count])?;
         want.check(&result)?;

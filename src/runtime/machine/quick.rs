@@ -91,16 +91,17 @@ impl Values<'_> {
             Shortcut::AddInteger { to, a, b } => self.integers(Operator::Add, to, self.integer(a)?, b)?,
             Shortcut::Compute { operator, to, a, b } => self.compute(operator, to, a, b)?,
             Shortcut::ComputeWithNumber { operator, to, a, b } => {
-                self.numbers(operator, to, self.number(a)?, b)?
+                self.numbers(operator, to, self.number(a)?, b)?;
             }
             Shortcut::ComputeFromNumber { operator, to, a, b } => {
-                self.numbers(operator, to, a, self.number(b)?)?
+                self.numbers(operator, to, a, self.number(b)?)?;
             }
             Shortcut::ComputeWithInteger { operator, to, a, b } => {
-                self.integers(operator, to, self.integer(a)?, b)?
+                self.integers(operator, to, self.integer(a)?, b)?;
             }
             Shortcut::CopyAndCompute { operator, to, a, b } => {
-                self.compute(operator, to, a, b).map(|()| *pc += 1)?
+                self.compute(operator, to, a, b)?;
+                *pc += 1;
             }
             Shortcut::Compare { jumps_on, a, b, to } => {
                 return Then::jump_if(self.compare(jumps_on, a, b)?, to);

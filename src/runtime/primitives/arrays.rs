@@ -85,7 +85,7 @@ fn reaches(world: &mut World, from: &Value, target: &Rc<Array>) -> Result<bool> 
         match value {
             Value::Array(array) if Rc::ptr_eq(&array, target) => return Ok(true),
             Value::Array(array) if seen.insert(Rc::as_ptr(&array) as usize) => {
-                waiting.extend(array.items.borrow().iter().cloned())
+                waiting.extend(array.items.borrow().iter().cloned());
             }
             Value::List(list) if seen.insert(list.identity()) => {
                 waiting.extend(list.split().into_iter().flat_map(|(first, rest)| [Value::List(rest), first]));

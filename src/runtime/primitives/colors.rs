@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use crate::ast::{ColorScale, Colors, unmasked};
 use crate::drawing::Color;
-use crate::runtime::fault::{Cause, ErrorCode, Result, bad_input};
+use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input};
 use crate::runtime::journal::Quirk;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
-use crate::source::{Problem, Span, did_you_mean};
+use crate::source::Span;
 
 #[derive(Default)]
 pub(in crate::runtime) struct NamedColors {
@@ -55,19 +55,18 @@ impl World<'_> {
         match value {
             Value::Color(color) => Ok(*color),
             _ if !value.is_word() => self.mixed_color(value),
-            _ => self.named_color(value)?.ok_or_else(|| {
-                let names = self.profile.palette.named.iter().map(|(name, _)| *name);
-                let near = if let Value::Text(name) = value {
-                    did_you_mean(name, names).zip(Some(name))
-                } else {
-                    None
-                };
-                let Some((help, name)) = near else { return bad_input(self.profile.palette.wanted(), value) };
-                let problem =
-                    Problem::error(Span::NONE, format!("`{}` is not a colour in the palette", &**name));
-                Cause::Other(ErrorCode::BadInput, problem.help(help)).into()
-            }),
+            _ => self.named_color(value)?.ok_or_else(|| self.not_a_color(value)),
         }
+    }
+
+    fn not_a_color(&self, value: &Value) -> Fault {
+        if let Value::Text(name) = value
+            && let problem = self.profile.palette.lacks(name, Span::NONE)
+            && problem.help.is_some()
+        {
+            return Cause::Other(ErrorCode::BadInput, problem).into();
+        }
+        bad_input(self.profile.palette.wanted(), value)
     }
 
     fn mixed_color(&mut self, list: &Value) -> Result<Color> {
@@ -91,8 +90,7 @@ impl World<'_> {
 
     /// A colour's number if it was set by one, and else its list.
     pub fn color_as_set(&self, set_by: &Value, color: Color) -> Value {
-        let number = self.profile.palette.numbered.iter().position(|&numbered| numbered == color);
-        match (set_by, number) {
+        match (set_by, self.profile.palette.number_of(color)) {
             (Value::Number(_), _) => set_by.clone(),
             (Value::Nothing, Some(number)) => number.into(),
             _ => self.color_list(color),

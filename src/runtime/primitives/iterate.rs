@@ -1,89 +1,36 @@
-//! Operations that call templates. Each is a task that the machine resumes after every call, so
-//! that a template can recurse, stop its procedure or throw like any other code.
+//! The tasks that run templates over data.
 
 use super::lists::{but_first, first, is_empty, sentence};
-use crate::ast::{Builtin, Control, Iterate};
-use crate::runtime::code::{CodeKind, Want};
+use crate::ast::Iterate;
+use crate::runtime::code::Want;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::symbols::Slot;
+use crate::runtime::task::{Step, Task};
 use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
-pub(in crate::runtime) trait Task {
-    /// Goes on with the result of the last step, which is nothing at first.
-    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step>;
-}
-
-pub(in crate::runtime) enum Step {
-    Apply(Value, Vec<Value>, Want),
-    Run(Value),
-    Done(Value),
-}
-
 pub(in crate::runtime) fn task(
     world: &mut World,
-    builtin: Builtin,
+    kind: Iterate,
     mut inputs: Vec<Value>,
 ) -> Result<Box<dyn Task>> {
-    let is_last = builtin == Builtin::Iterate(Iterate::ForEach);
-    let template = inputs.remove(if is_last { inputs.len() - 1 } else { 0 });
-    let once = |step, wraps| Box::new(Once { step: Some(step), wraps });
-    Ok(match builtin {
-        Builtin::Control(Control::RunResult) => once(Step::Run(template), true),
-        Builtin::Control(Control::ApplyResult) => {
-            once(Step::Apply(template, world.items(&inputs[0])?, Want::Either), true)
+    let template = inputs.remove(if kind == Iterate::ForEach { inputs.len() - 1 } else { 0 });
+    Ok(match kind {
+        Iterate::ForEach | Iterate::Map | Iterate::MapSentence | Iterate::Filter | Iterate::Find => {
+            let like = inputs[0].clone();
+            Box::new(Walk { kind, template, like, rests: inputs, current: None, index: 0, results: vec![] })
         }
-        Builtin::Control(Control::ExpandMacro) => once(expansion(world, &template)?, false),
-        Builtin::Iterate(Iterate::Reduce) => Box::new(Reduce::new(world, template, &inputs[0])?),
-        Builtin::Iterate(Iterate::CrossMap) => Box::new(CrossMap::new(world, template, inputs)?),
-        Builtin::Iterate(Iterate::Cascade | Iterate::CascadePair) => {
-            Box::new(Cascade::new(world, template, inputs)?)
-        }
-        Builtin::Iterate(Iterate::Transfer) => Box::new(Transfer {
+        Iterate::Reduce => Box::new(Reduce::new(world, template, &inputs[0])?),
+        Iterate::CrossMap => Box::new(CrossMap::new(world, template, inputs)?),
+        Iterate::Cascade | Iterate::CascadePair => Box::new(Cascade::new(world, template, inputs)?),
+        Iterate::Transfer => Box::new(Transfer {
             test: template,
-            inbox: inputs.remove(1),
-            template: inputs.remove(0),
+            template: inputs[0].take(),
+            inbox: inputs[1].take(),
             outbox: Value::EMPTY,
-            asked: None,
+            waiting: Awaited::Nothing,
         }),
-        Builtin::Iterate(kind) => Box::new(Walk {
-            kind,
-            template,
-            like: inputs[0].clone(),
-            rests: inputs,
-            current: None,
-            index: 0,
-            results: vec![],
-        }),
-        _ => once(Step::Apply(template, inputs, Want::Either), true),
     })
-}
-
-/// Calls a macro as if it were a procedure, so that its output is not run.
-fn expansion(world: &mut World, call: &Value) -> Result<Step> {
-    let name = first(world, call).and_then(|name| world.word(&name))?;
-    let code = world.symbols.procedure(&name).filter(|code| code.signature.kind == CodeKind::Macro);
-    let mut plain = (**code.ok_or_else(|| bad_input("a call of a macro", call))?).clone();
-    plain.signature.kind = CodeKind::Procedure;
-    world.meter.items(plain.ops.len())?;
-    let head = [Value::text("invoke"), Value::Code(plain.into())];
-    let arguments = but_first(world, call)?;
-    let call = sentence(world, &[Value::text("("), Value::list(head), arguments, Value::text(")")])?;
-    Ok(Step::Run(call))
-}
-
-/// Takes one step, and gives its result, in a list if it `wraps`.
-struct Once {
-    step: Option<Step>,
-    wraps: bool,
-}
-
-impl Task for Once {
-    fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
-        let done =
-            || if self.wraps { Value::list(Some(last).filter(|last| !last.is_nothing())) } else { last };
-        Ok(self.step.take().unwrap_or_else(|| Step::Done(done())))
-    }
 }
 
 fn set_index(world: &mut World, index: usize) {
@@ -183,19 +130,20 @@ impl CrossMap {
 
 impl Task for CrossMap {
     fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
-        self.results.extend(Some(last).filter(|last| !last.is_nothing()));
+        if !last.is_nothing() {
+            self.results.push(last);
+        }
         world.meter.reserve(self.results.len() * size_of::<Value>())?;
         world.meter.items(self.data.len())?;
-        if self.results.len()
-            == self.data.iter().fold(1_usize, |product, members| product.saturating_mul(members.len()))
-        {
+        if self.results.len() == self.data.iter().map(Vec::len).fold(1, usize::saturating_mul) {
             return world.new_list(std::mem::take(&mut self.results), List::EMPTY).map(Step::Done);
         }
         // The number of results so far, read as digits with the last data changing fastest.
-        let digits = self.data.iter().rev().scan(self.results.len(), |number, members| {
-            Some(members[std::mem::replace(number, *number / members.len()) % members.len()].clone())
-        });
-        let mut inputs: Vec<Value> = digits.collect();
+        let (mut number, mut inputs) = (self.results.len(), Vec::new());
+        for members in self.data.iter().rev() {
+            inputs.push(members[number % members.len()].clone());
+            number /= members.len();
+        }
         inputs.reverse();
         Ok(Step::Apply(self.template.clone(), inputs, Want::Value))
     }
@@ -203,8 +151,7 @@ impl Task for CrossMap {
 
 /// Feeds the results of templates back into them, some number of times or until a test holds.
 struct Cascade {
-    /// The number of rounds, or else the test.
-    end: std::result::Result<usize, Value>,
+    end: End,
     templates: Vec<Value>,
     last_template: Option<Value>,
     values: Vec<Value>,
@@ -213,6 +160,13 @@ struct Cascade {
     waiting: Awaited,
 }
 
+#[derive(Clone)]
+enum End {
+    After(usize),
+    When(Value),
+}
+
+/// What the template that was called last will give.
 #[derive(PartialEq)]
 enum Awaited {
     Nothing,
@@ -223,7 +177,10 @@ enum Awaited {
 
 impl Cascade {
     fn new(world: &mut World, end: Value, mut inputs: Vec<Value>) -> Result<Cascade> {
-        let end = if world.coerced_number(&end)?.is_some() { Ok(world.count(&end, 0)?) } else { Err(end) };
+        let end = match world.coerced_number(&end)? {
+            Some(_) => End::After(world.count(&end, 0)?),
+            None => End::When(end),
+        };
         let last_template = (inputs.len() % 2 == 1).then(|| inputs.pop()).flatten();
         let (templates, values) =
             inputs.chunks_exact(2).map(|pair| (pair[0].clone(), pair[1].clone())).unzip();
@@ -269,8 +226,8 @@ impl Task for Cascade {
         self.round += 1;
         set_index(world, self.round);
         Ok(match self.end.clone() {
-            Ok(rounds) => self.go_on_unless(self.round > rounds),
-            Err(test) => self.ask(test, Awaited::Test),
+            End::After(rounds) => self.go_on_unless(self.round > rounds),
+            End::When(test) => self.ask(test, Awaited::Test),
         })
     }
 }
@@ -281,13 +238,13 @@ struct Transfer {
     template: Value,
     inbox: Value,
     outbox: Value,
-    asked: Option<Awaited>,
+    waiting: Awaited,
 }
 
 impl Task for Transfer {
     fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
-        let was_tested = self.asked == Some(Awaited::Test);
-        if self.asked == Some(Awaited::Value) {
+        let was_tested = self.waiting == Awaited::Test;
+        if self.waiting == Awaited::Value {
             (self.outbox, self.inbox) = (last.clone(), but_first(world, &self.inbox)?);
         }
         if is_empty(&self.inbox) || (was_tested && world.truth(&last)?) {
@@ -298,7 +255,7 @@ impl Task for Transfer {
         } else {
             (&self.test, Awaited::Test)
         };
-        self.asked = Some(awaited);
+        self.waiting = awaited;
         Ok(Step::Apply(template.clone(), vec![first(world, &self.inbox)?, self.outbox.clone()], Want::Value))
     }
 }

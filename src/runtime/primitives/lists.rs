@@ -35,24 +35,13 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         }
         Lists::Item => item(world, &inputs[0], &inputs[1]),
         Lists::Count => Ok(count(world, &inputs[0])?.into()),
-        Lists::Pick => {
-            let last =
-                count(world, &inputs[0])?.checked_sub(1).ok_or_else(|| bad_input(NOT_EMPTY, &inputs[0]))?;
-            let origin = if let Value::Array(array) = &inputs[0] { array.origin as f64 } else { 1.0 };
-            let index = origin + world.random_up_to(last as u64) as f64;
-            item(world, &index.into(), &inputs[0])
-        }
+        Lists::Pick => pick(world, &inputs[0]),
         Lists::Remove => without(world, &inputs[1], |world, member, _| world.equal(&inputs[0], member)),
         Lists::RemoveDuplicates => without(world, &inputs[0], |world, member, later| {
             Ok(position(world, member, later.iter().cloned())?.is_some())
         }),
         Lists::Member => member(world, &inputs[0], &inputs[1]),
-        Lists::IsMember => match &inputs[1] {
-            Value::List(list) => Ok(position(world, &inputs[0], list.iter())?.is_some().into()),
-            other => world
-                .members(other)
-                .and_then(|all| Ok(position(world, &inputs[0], all.into_iter())?.is_some().into())),
-        },
+        Lists::IsMember => is_member(world, &inputs[0], &inputs[1]).map(Value::Bool),
         Lists::IsEmpty => Ok(is_empty(&inputs[0]).into()),
         Lists::IsList => Ok(matches!(inputs[0], Value::List(_)).into()),
         Lists::IsSame => is_same(world, &inputs[0], &inputs[1]).map(Value::Bool),
@@ -68,7 +57,8 @@ impl World<'_> {
         match value {
             Value::List(_) => self.items(value),
             Value::Array(array) => {
-                self.meter.items(array.items.borrow().len()).map(|()| array.items.borrow().clone())
+                self.meter.items(array.items.borrow().len())?;
+                Ok(array.items.borrow().clone())
             }
             _ => {
                 let word = self.word(value)?;
@@ -93,7 +83,7 @@ pub(super) fn is_empty(value: &Value) -> bool {
     }
 }
 
-pub(super) fn sentence(world: &mut World, inputs: &[Value]) -> Result {
+pub(in crate::runtime) fn sentence(world: &mut World, inputs: &[Value]) -> Result {
     // The last list is shared, not copied.
     let (shared, copied) = match inputs.split_last() {
         Some((Value::List(last), others)) => (last.clone(), others),
@@ -118,7 +108,7 @@ pub(super) fn append(world: &mut World, last: &Value, to: &Value) -> Result {
     world.new_list(items, List::prepend(last.clone(), List::EMPTY))
 }
 
-pub(super) fn first(world: &mut World, value: &Value) -> Result {
+pub(in crate::runtime) fn first(world: &mut World, value: &Value) -> Result {
     let first = match value {
         Value::List(list) => list.split().map(|(first, _)| first),
         Value::Array(array) => Some((array.origin as f64).into()),
@@ -127,7 +117,7 @@ pub(super) fn first(world: &mut World, value: &Value) -> Result {
     first.ok_or_else(|| bad_input(NOT_EMPTY, value))
 }
 
-pub(super) fn but_first(world: &mut World, value: &Value) -> Result {
+pub(in crate::runtime) fn but_first(world: &mut World, value: &Value) -> Result {
     let tail =
         |word: Text| word.chars().next().map(|first| Value::Text(word.part(first.len_utf8()..word.len())));
     let rest = match value {
@@ -177,7 +167,7 @@ fn count(world: &mut World, value: &Value) -> Result<usize> {
     })
 }
 
-fn position(
+pub(super) fn position(
     world: &mut World,
     wanted: &Value,
     members: impl Iterator<Item = Value>,
@@ -219,6 +209,21 @@ fn member(world: &mut World, wanted: &Value, of: &Value) -> Result {
     Ok(rest)
 }
 
+fn is_member(world: &mut World, wanted: &Value, of: &Value) -> Result<bool> {
+    if let Value::List(list) = of {
+        return Ok(position(world, wanted, list.iter())?.is_some());
+    }
+    let members = world.members(of)?;
+    Ok(position(world, wanted, members.into_iter())?.is_some())
+}
+
+fn pick(world: &mut World, from: &Value) -> Result {
+    let last = count(world, from)?.checked_sub(1).ok_or_else(|| bad_input(NOT_EMPTY, from))?;
+    let origin = if let Value::Array(array) = from { array.origin as f64 } else { 1.0 };
+    let index = origin + world.random_up_to(last as u64) as f64;
+    item(world, &index.into(), from)
+}
+
 fn is_same(world: &mut World, a: &Value, b: &Value) -> Result<bool> {
     match (a, b) {
         (Value::List(a), Value::List(b)) => Ok(a.identity() == b.identity()),
@@ -229,12 +234,12 @@ fn is_same(world: &mut World, a: &Value, b: &Value) -> Result<bool> {
 }
 
 fn mutate(world: &mut World, list: &Value, new: &Value, sets_first: bool) -> Result {
-    let cells = world.list(list)?;
+    let cells = list.list_or_fault()?;
     let (first, rest) = cells.split().ok_or_else(|| bad_input("a list that is not empty", list))?;
     if sets_first {
-        cells.replace(new.clone(), rest)
+        cells.replace(new.clone(), rest);
     } else {
-        cells.replace(first, world.list(new)?)
+        cells.replace(first, new.list_or_fault()?.clone());
     }
     // The list may have been compiled as instructions.
     world.symbols.epoch += 1;

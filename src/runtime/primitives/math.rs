@@ -7,6 +7,8 @@ use crate::runtime::journal::Quirk;
 use crate::runtime::value::{CELL_BYTES, Value};
 use crate::runtime::world::World;
 
+const FINITE: &str = "a finite number";
+
 pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Result {
     // Where types are strict, this is the one operation that makes a number of a text.
     if let (Math::Truncate, [Value::Text(text)], Typing::Strict) = (operation, inputs, world.profile.typing) {
@@ -20,7 +22,7 @@ pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Res
         let result = function(world.number(&inputs[0])?);
         if result.is_finite() { Ok(Value::Number(result + 0.0)) } else { Err(bad_input(wanted, &inputs[0])) }
     };
-    const FINITE: &str = "a finite number";
+
     match operation {
         Math::Negate => of(|x| -x, FINITE),
         Math::Abs => of(f64::abs, FINITE),

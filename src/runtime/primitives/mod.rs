@@ -3,8 +3,11 @@
 mod arrays;
 mod colors;
 mod control;
+mod data_files;
+mod fills;
+mod inert;
 mod input;
-mod iterate;
+pub(super) mod iterate;
 mod lists;
 mod math;
 mod motion;
@@ -12,25 +15,24 @@ mod objects;
 mod operators;
 mod output;
 mod pen;
-mod reading;
+mod properties;
+mod reflect;
 mod screen;
+mod shell;
 mod text;
 mod variables;
 mod workspace;
 
 pub(super) use colors::NamedColors;
-pub(super) use control::runs_code;
-pub(super) use input::Input;
-pub(super) use iterate::{Step, Task, task};
+pub(super) use data_files::Streams;
+pub(super) use lists::{but_first, first, sentence};
 pub(super) use objects::apply_method;
-pub(super) use reading::Reading;
 
 use super::fault::Result;
 use super::value::Value;
 use super::world::World;
 use crate::ast::Builtin;
 
-/// Applies an operation that does not [run code](runs_code).
 #[inline]
 pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Result {
     match builtin {
@@ -41,21 +43,27 @@ pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
         Builtin::Locate(operation) => motion::locate(world, operation, inputs),
         Builtin::Pen(operation) => pen::apply(world, operation, inputs),
         Builtin::Screen(operation) => screen::apply(world, operation, inputs),
-        Builtin::Inert(operation) => screen::inert(world, operation, inputs),
+        Builtin::Inert(operation) => inert::apply(world, operation, inputs),
         Builtin::Colors(operation) => colors::apply(world, operation, inputs),
         Builtin::Object(operation) => objects::apply(world, operation, inputs),
         Builtin::Lists(operation) => lists::apply(world, operation, inputs),
         Builtin::Text(operation) => text::apply(world, operation, inputs),
         Builtin::Arrays(operation) => arrays::apply(world, operation, inputs),
-        Builtin::Io(operation) => output::apply(world, operation, inputs),
+        Builtin::Output(operation) => output::apply(world, operation, inputs).map(nothing),
+        Builtin::Input(operation) => input::apply(world, operation, inputs),
+        Builtin::DataFile(operation) => data_files::apply(world, operation, inputs),
+        Builtin::Shell(_) => shell::run(world, &inputs[0]).map(nothing),
         Builtin::Variables(operation) => variables::apply(world, operation, inputs),
+        Builtin::Properties(operation) => properties::apply(world, operation, inputs),
+        Builtin::Reflect(operation) => reflect::apply(world, operation, inputs),
         Builtin::Workspace(operation) => workspace::apply(world, operation, inputs),
         Builtin::Control(operation) => control::apply(world, operation, inputs),
-        Builtin::Iterate(_) => Ok(Value::Nothing),
+        // These need frames of their own, so the machine never passes them on.
+        Builtin::Evaluate(_) | Builtin::Iterate(_) => Ok(Value::Nothing),
     }
 }
 
 /// The result of a command.
-fn nothing(_: ()) -> Value {
+fn nothing((): ()) -> Value {
     Value::Nothing
 }

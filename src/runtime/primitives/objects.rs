@@ -7,8 +7,6 @@ use crate::runtime::journal::{Hint, Quirk};
 use crate::runtime::value::{Instance, Value};
 use crate::runtime::world::World;
 
-const RGB: [Field; 3] = [Field::Red, Field::Green, Field::Blue];
-
 pub(super) fn apply(world: &mut World, operation: Object, inputs: &[Value]) -> Result {
     match operation {
         Object::New(class) if inputs.is_empty() => world.meter.items(8).map(|()| fresh(world, class)),
@@ -38,7 +36,7 @@ fn fresh(world: &World, class: Class) -> Value {
 
 fn color_fields(color: Color) -> [f64; 4] {
     let [red, green, blue] = color.rgb.map(f64::from);
-    [f64::from(color.alpha) / 255.0 * 100.0, red, green, blue]
+    [color.opacity(), red, green, blue]
 }
 
 fn owner(value: &Value, field: Field) -> Result<&Instance> {
@@ -90,11 +88,8 @@ pub(in crate::runtime) fn apply_method(world: &mut World, builtin: Builtin, inpu
     let found = if let Value::Object(turtle) = &inputs[0] { parts(turtle).zip(Some(turtle)) } else { None };
     let ((position, color, pen), turtle) = found.ok_or_else(|| bad_input("a `Turtle`", &inputs[0]))?;
 
-    let alpha = (color.number(Field::Opacity) / 100.0 * 255.0).round() as u8;
-    let ink = Ink {
-        color: Color { alpha, ..Color::rounded(RGB.map(|part| color.number(part))) },
-        width: turtle.width.get(),
-    };
+    let opaque = Color::rounded(Field::RGB.map(|part| color.number(part)));
+    let ink = Ink { color: opaque.with_opacity(color.number(Field::Opacity)), width: turtle.width.get() };
     let at = Point::new(position.number(Field::X), position.number(Field::Y));
     if at != world.turtle.position {
         world.journal.hint(Hint::Jumped(at));
@@ -114,11 +109,9 @@ pub(in crate::runtime) fn apply_method(world: &mut World, builtin: Builtin, inpu
     turtle.width.set(after.ink.width);
     pen.set(Field::Enabled, after.is_down.into());
     if after.ink.color != ink.color {
-        Class::Color
-            .fields()
-            .iter()
-            .zip(color_fields(after.ink.color))
-            .for_each(|(&field, part)| color.set(field, part.into()));
+        for (&field, part) in Class::Color.fields().iter().zip(color_fields(after.ink.color)) {
+            color.set(field, part.into());
+        }
     }
     Ok(result)
 }

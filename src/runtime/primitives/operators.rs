@@ -61,11 +61,11 @@ fn integers(world: &mut World, operator: Operator, a: i64, b: i64) -> Result {
 }
 
 pub(super) fn logic(world: &mut World, operation: Logic, inputs: &[Value]) -> Result {
-    let truths = inputs.iter().map(|input| world.truth(input));
+    let mut truths = inputs.iter().map(|input| world.truth(input));
     Ok(match operation {
         Logic::Not => (!world.truth(&inputs[0])?).into(),
-        Logic::And => truths.into_iter().try_fold(true, |all, truth| truth.map(|truth| all && truth))?.into(),
-        Logic::Or => truths.into_iter().try_fold(false, |any, truth| truth.map(|truth| any || truth))?.into(),
+        Logic::And => truths.try_fold(true, |all, truth| truth.map(|truth| all && truth))?.into(),
+        Logic::Or => truths.try_fold(false, |any, truth| truth.map(|truth| any || truth))?.into(),
         Logic::Choose => inputs[if world.truth(&inputs[0])? { 1 } else { 2 }].clone(),
     })
 }

@@ -1,32 +1,25 @@
-//! Printing, and the shell.
+//! Printing.
 
 use std::io;
 
-use super::nothing;
-use crate::ast::Io;
-use crate::runtime::fault::{Cause, Fault, Result};
+use crate::ast::Output;
+use crate::runtime::fault::{Cause, Result, fatal};
 use crate::runtime::value::{Brackets, Value};
 use crate::runtime::world::World;
-use crate::source::{DiagnosticKind, Problem, Span};
+use crate::source::DiagnosticKind;
 
-/// What a shell command costs: starting a process takes about a millisecond.
-const SHELL_STEPS: usize = 200_000;
-
-pub(super) fn apply(world: &mut World, operation: Io, inputs: &[Value]) -> Result {
-    let (brackets, between, end) = match operation {
-        Io::Print => (Brackets::Omitted, " ", "\n"),
-        Io::Write => (Brackets::Omitted, "", ""),
-        Io::Show => (Brackets::Shown, " ", "\n"),
-        Io::ShowInline => (Brackets::Shown, "", ""),
-        Io::Shell => return shell(world, &inputs[0]).map(nothing),
-        _ => return super::input::apply(world, operation, inputs),
-    };
+pub(super) fn apply(world: &mut World, operation: Output, inputs: &[Value]) -> Result<()> {
+    let brackets = if operation.shows_brackets() { Brackets::Shown } else { Brackets::Omitted };
+    let (between, end) = if operation.ends_line() { (" ", "\n") } else { ("", "") };
     let mut line = String::new();
     for (index, input) in inputs.iter().enumerate() {
-        line.extend([if index > 0 { between } else { "" }, &world.format(input, brackets)?]);
+        if index > 0 {
+            line += between;
+        }
+        line += &world.format(input, brackets)?;
         world.meter.reserve(line.len())?;
     }
-    world.write(&(line + end)).map(nothing)
+    world.write(&(line + end))
 }
 
 impl World<'_> {
@@ -40,22 +33,4 @@ impl World<'_> {
             _ => fatal(DiagnosticKind::Output, format!("cannot print: {error}")),
         })
     }
-}
-
-fn shell(world: &mut World, command: &Value) -> Result<()> {
-    let command = world.text(command)?;
-    world.meter.steps(SHELL_STEPS)?;
-    world.console.shell(&command).map_err(|error| match error.kind() {
-        io::ErrorKind::PermissionDenied => {
-            let problem =
-                Problem::error(Span::NONE, "the program wants to run a shell command, which is not allowed");
-            Cause::Fatal(problem.kind(DiagnosticKind::Shell).help("if you trust it, pass `--allow-shell`"))
-                .into()
-        }
-        _ => fatal(DiagnosticKind::Program, format!("cannot run the shell: {error}")),
-    })
-}
-
-pub(super) fn fatal(kind: DiagnosticKind, message: String) -> Fault {
-    Cause::Fatal(Problem::error(Span::NONE, message).kind(kind)).into()
 }

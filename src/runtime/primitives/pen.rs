@@ -1,12 +1,10 @@
-//! The pen: its state, its labels and its fills.
+//! The pen: its state and its labels.
 
-use super::nothing;
+use super::fills;
 use crate::ast::{Pen, unmasked};
-use crate::drawing::{Ink, LABEL_ADVANCE, Label, Point, Shape};
+use crate::drawing::{LABEL_ADVANCE, Label, Shape, decimal_width};
 use crate::runtime::fault::{Result, bad_input};
-use crate::runtime::flood;
-use crate::runtime::journal::Quirk;
-use crate::runtime::turtle::{Outline, PenMode};
+use crate::runtime::turtle::PenMode;
 use crate::runtime::value::{Brackets, Value};
 use crate::runtime::world::World;
 
@@ -47,18 +45,10 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
             world.draw(Shape::Dot { at: world.turtle.position }, ink)?;
         }
         Pen::Label => label(world, &inputs[0])?,
-        Pen::Flood => {
-            world.warn("a flood fill is approximated by a polygon, traced from the lines around the turtle");
-            let (region, ink) =
-                (flood::region(&world.canvas.drawing, world.turtle.position, &mut world.meter)?, world.ink());
-            fill(world, region, ink)?;
-        }
-        Pen::BeginFill => {
-            let (color, first_mark) = (world.color(&inputs[0])?, world.canvas.drawing.marks.len());
-            world.turtle.outline = Some(Outline { color, points: vec![world.turtle.position], first_mark });
-        }
-        Pen::EndFill => end_fill(world)?,
-        Pen::Describe => return describe(world).map(nothing),
+        Pen::Flood => fills::flood(world)?,
+        Pen::BeginFill => fills::begin(world, &inputs[0])?,
+        Pen::EndFill => fills::end(world)?,
+        Pen::Describe => describe(world)?,
     }
     Ok(Value::Nothing)
 }
@@ -68,8 +58,7 @@ fn mode(world: &World) -> Value {
 }
 
 fn width(world: &World) -> Value {
-    // Through text, so that 0.1 does not come back as 0.10000000149.
-    Value::numbers([world.turtle.ink.width.to_string().parse().unwrap_or(1.0); 2])
+    Value::numbers([decimal_width(world.turtle.ink.width); 2])
 }
 
 fn color(world: &World) -> Value {
@@ -120,39 +109,12 @@ fn label(world: &mut World, value: &Value) -> Result<()> {
     world.draw(Shape::Label(Box::new(label)), ink)
 }
 
-fn fill(world: &mut World, points: Vec<Point>, ink: Ink) -> Result<()> {
-    world.meter.keep(points.len() * size_of::<Point>())?;
-    if points.len() < 3 { Ok(()) } else { world.draw(Shape::Polygon(points), ink) }
-}
-
-fn end_fill(world: &mut World) -> Result<()> {
-    let Some(Outline { color, mut points, first_mark }) = world.turtle.outline.take() else { return Ok(()) };
-    let (ink, marks) = (world.turtle.ink, &world.canvas.drawing.marks);
-    let (on_the_way, count) = (&marks[first_mark.min(marks.len())..], marks.len());
-    let is_drawn = on_the_way.len() + 1 == points.len() && on_the_way.iter().all(|mark| mark.ink == ink);
-    world.relies_on(Quirk::Outlined, !is_drawn || points[0].distance(world.turtle.position) > 1e-6);
-    points.dedup();
-    fill(world, points.clone(), Ink { color, ..ink })?;
-    if !world.profile.outlines_fills {
-        let marks = &mut world.canvas.drawing.marks;
-        let added = marks.len() - count;
-        marks[first_mark.min(count)..].rotate_right(added);
-        return Ok(());
-    }
-    let mut edges =
-        points.iter().zip(points.iter().cycle().skip(1)).filter(|(from, to)| from.distance(**to) > 1e-9);
-    edges.try_for_each(|(&from, &to)| world.draw(Shape::Line { from, to }, ink))
-}
-
 fn describe(world: &mut World) -> Result<()> {
     let turtle = &world.turtle;
     let [x, y, heading] =
         [turtle.position.x, turtle.position.y, turtle.heading].map(|value| (value * 1e6).round() / 1e6 + 0.0);
-    let (pen, color, background) = (
-        if turtle.is_down { "down" } else { "up" },
-        turtle.ink.color.luma(),
-        world.canvas.background().luma(),
-    );
+    let pen = if turtle.is_down { "down" } else { "up" };
+    let (color, background) = (turtle.ink.color.luma(), world.canvas.background().luma());
     world.meter.items(40)?;
     world.write(&format!("x={x} y={y} angle={heading} pen={pen} color={color} background={background}\n"))
 }

@@ -1,6 +1,6 @@
 //! The window: opening and clearing it, its edges and its background.
 
-use crate::ast::{Inert, Layout, Screen};
+use crate::ast::{Layout, Screen};
 use crate::drawing::{Color, Ink, Point, Shape};
 use crate::runtime::canvas::Edge;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
@@ -29,7 +29,10 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
             world.canvas.set_edge(Edge::Wrap);
             world.wrap_in();
         }
-        Screen::Unbounded => world.canvas.set_edge(Edge::Open),
+        Screen::Unbounded => {
+            world.canvas.was_opened_up = true;
+            world.canvas.set_edge(Edge::Open);
+        }
         Screen::Fence => fence(world)?,
         Screen::Edge => {
             return Ok(Value::text(match world.canvas.edge {
@@ -64,7 +67,7 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         Screen::Pixel => pixel(world, inputs)?,
         Screen::ClosePixels => world.canvas.has_pixels = false,
     }
-    world.canvas.was_opened_up |= operation == Screen::Unbounded;
+
     Ok(Value::Nothing)
 }
 
@@ -108,19 +111,4 @@ fn pixel(world: &mut World, inputs: &[Value]) -> Result<()> {
     let mut part = |index: usize| world.integer(&inputs[index]).map(|part| part.rem_euclid(256) as u8);
     let color = Color::rgb(part(2)?, part(3)?, part(4)?);
     world.draw(Shape::Dot { at }, Ink { color, width: 1.0 })
-}
-
-/// Checks the inputs of an operation that has no effect here, or gives a fixed answer.
-pub(super) fn inert(world: &mut World, operation: Inert, inputs: &[Value]) -> Result {
-    match operation {
-        Inert::Wait | Inert::SetTextSize => drop(world.number(&inputs[0])?),
-        Inert::RefreshInterval => drop(world.integer(&inputs[0])?),
-        Inert::SetCursor | Inert::SetMargins => drop(world.point(&inputs[0])?),
-        Inert::Cursor => return Ok(Value::point(Point::ORIGIN)),
-        Inert::TextSize => return Ok(12.0.into()),
-        Inert::Font => return Ok(Value::text("Courier")),
-        Inert::PenPattern => return Ok(Value::numbers([-1.0])),
-        _ => {}
-    }
-    Ok(Value::Nothing)
 }

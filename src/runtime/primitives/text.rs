@@ -1,6 +1,7 @@
 //! Operations on words and texts.
 
 use crate::ast::{self, mask, unmask, unmasked};
+use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
 use crate::runtime::value::{Brackets, List, Value};
@@ -61,7 +62,7 @@ pub(super) fn parse(world: &mut World, text: &str) -> Result {
     world.meter.items(20 * text.len())?;
     world.meter.reserve(256 * text.len())?;
     let text = text.replace("\\;", ";").replace(';', mask(';').encode_utf8(&mut [0; 4]));
-    let data = world.reader(&Value::Null)?.data(&text, world.span)?;
+    let data = world.reader()?.data(&text, world.span)?;
     world.new_list(Value::of_data(&data, &[], &world.profile.notation), List::EMPTY)
 }
 
@@ -83,6 +84,6 @@ pub(super) fn leading_integer(world: &mut World, value: &Value) -> Result {
     let too_large =
         |_| failure(ErrorCode::BadArithmetic, format!("{} does not fit in a 64-bit integer", &text[..end]));
     let integer: i64 = if end == sign { 0 } else { text[..end].parse().map_err(too_large)? };
-    world.relies_on(Quirk::WideInteger, integer.unsigned_abs() > 1 << 53);
+    world.relies_on(Quirk::WideInteger, !EXACT_INTEGERS.contains(&integer));
     Ok(Value::Integer(integer))
 }

@@ -1,69 +1,67 @@
-//! Variables and property lists, reached by computed names.
+//! Variables that are reached by computed names.
 
 use super::lists::{append, but_first, first};
 use crate::ast::{Category, Variables};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{CELL_BYTES, List, Value};
+use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -> Result {
-    if matches!(operation, Variables::Local | Variables::Global) {
-        for slot in inputs.iter().map(|names| world.slots(names)).collect::<Result<Vec<_>>>()?.concat() {
-            if operation == Variables::Local {
+    match operation {
+        Variables::Make => make(world, &inputs[0], &inputs[1])?,
+        Variables::Name => make(world, &inputs[1], &inputs[0])?,
+        Variables::Local => {
+            for slot in declared(world, inputs)? {
                 world.make_local(slot, Value::Nothing, world.scope)?;
             }
         }
-        return Ok(Value::Nothing);
-    }
-    let slot = world.slot(&inputs[usize::from(operation == Variables::Name)])?;
-    match operation {
-        Variables::Make => world.symbols.set(slot, inputs[1].clone()),
-        Variables::Name => world.symbols.set(slot, inputs[0].clone()),
-        Variables::LocalMake => world.make_local(slot, inputs[1].clone(), world.scope)?,
-        Variables::Thing => return world.variable(slot).cloned(),
-        Variables::IsSet => return Ok(world.symbols.has(Category::Variables, slot).into()),
+        // A variable that is not local is global anyway.
+        Variables::Global => drop(declared(world, inputs)?),
+        Variables::LocalMake => {
+            let slot = world.slot(&inputs[0])?;
+            world.make_local(slot, inputs[1].clone(), world.scope)?;
+        }
+        Variables::Thing => return named(world, &inputs[0]).map(|(_, value)| value),
+        Variables::IsSet => {
+            let slot = world.slot(&inputs[0])?;
+            return Ok(world.symbols.has(Category::Variables, slot).into());
+        }
         Variables::Push => {
-            let stack = List::prepend(inputs[1].clone(), world.list(world.variable(slot)?)?);
+            let (slot, stack) = named(world, &inputs[0])?;
+            let stack = List::prepend(inputs[1].clone(), stack.list_or_fault()?.clone());
             world.symbols.set(slot, Value::List(stack));
         }
         Variables::Queue => {
-            let queue = append(world, &inputs[1], &world.variable(slot)?.clone())?;
+            let (slot, queue) = named(world, &inputs[0])?;
+            let queue = append(world, &inputs[1], &queue)?;
             world.symbols.set(slot, queue);
         }
         Variables::Pop => {
-            let stack = world.variable(slot)?.clone();
+            let (slot, stack) = named(world, &inputs[0])?;
             let rest = but_first(world, &stack)?;
             world.symbols.set(slot, rest);
             return first(world, &stack);
         }
-        Variables::HasProperties => return Ok(world.symbols.has(Category::PropertyLists, slot).into()),
-        Variables::Properties => return world.properties(slot),
-        _ => return property(world, operation, slot, inputs),
     }
     Ok(Value::Nothing)
 }
 
-fn property(world: &mut World, operation: Variables, slot: Slot, inputs: &[Value]) -> Result {
-    let mut list = world.symbols.properties.remove(&slot).unwrap_or_default();
-    let is_match = |(index, (name, _)): (usize, &(Value, Value))| {
-        let is_equal = world.meter.items(1).and_then(|()| world.equal(name, &inputs[1]));
-        is_equal.map(|is_equal| is_equal.then_some(index)).transpose()
-    };
-    let found = list.iter().enumerate().find_map(is_match).transpose()?;
-    let mut result = Value::Nothing;
-    match (operation, found) {
-        (Variables::GetProperty, _) => result = found.map_or(Value::EMPTY, |index| list[index].1.clone()),
-        (Variables::PutProperty, Some(index)) => list[index].1 = inputs[2].clone(),
-        (Variables::PutProperty, None) => {
-            world.meter.keep(CELL_BYTES)?;
-            list.insert(0, (inputs[1].clone(), inputs[2].clone()));
-        }
-        (_, Some(index)) => drop(list.remove(index)),
-        (_, None) => {}
-    }
-    world.symbols.properties.insert(slot, list);
-    Ok(result)
+fn make(world: &mut World, name: &Value, value: &Value) -> Result<()> {
+    let slot = world.slot(name)?;
+    world.symbols.set(slot, value.clone());
+    Ok(())
+}
+
+/// The slot and the value of a variable that must have one.
+fn named(world: &mut World, name: &Value) -> Result<(Slot, Value)> {
+    let slot = world.slot(name)?;
+    Ok((slot, world.variable(slot)?.clone()))
+}
+
+/// The slots of names and lists of names.
+fn declared(world: &mut World, inputs: &[Value]) -> Result<Vec<Slot>> {
+    Ok(inputs.iter().map(|names| world.slots(names)).collect::<Result<Vec<_>>>()?.concat())
 }
 
 impl World<'_> {
@@ -92,11 +90,5 @@ impl World<'_> {
         self.symbols.rebind(slot, value, scope);
         self.meter.steps(self.symbols.hidden.len() - scope)?;
         self.meter.reserve(self.symbols.hidden.len() * size_of::<(Slot, Value)>())
-    }
-
-    /// A property list, as names and values in turn.
-    pub fn properties(&mut self, slot: Slot) -> Result {
-        let pairs = self.symbols.properties.get(&slot).into_iter().flatten();
-        self.new_list(pairs.flat_map(|(name, value)| [name.clone(), value.clone()]).collect(), List::EMPTY)
     }
 }

@@ -1,10 +1,7 @@
-//! Procedures as data, and listing, printing, erasing and burying what is defined.
+//! Lists, prints, erases and buries what a program has defined.
 
-use std::rc::Rc;
-
-use super::nothing;
-use crate::ast::{Arity, Category, Chore, Selection, Workspace, unmasked};
-use crate::runtime::code::{Code, CodeKind};
+use super::reflect::full_text;
+use crate::ast::{Category, Chore, Selection, Workspace, unmasked};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Brackets, List, Value};
@@ -15,105 +12,18 @@ const CATEGORIES: [Category; 3] = [Category::Procedures, Category::Variables, Ca
 type Entry = (Category, Slot);
 
 pub(super) fn apply(world: &mut World, operation: Workspace, inputs: &[Value]) -> Result {
-    let reader = world.reader(&Value::Null)?;
     match operation {
-        Workspace::Manage(chore, selection) => return manage(world, chore, selection, inputs),
+        Workspace::Manage(chore, selection) => manage(world, chore, selection, inputs),
         Workspace::Primitives => {
-            return world
-                .new_list(reader.primitive_names().into_iter().map(Value::text).collect(), List::EMPTY);
+            let names = world.reader()?.primitive_names();
+            world.new_list(names.into_iter().map(Value::text).collect(), List::EMPTY)
         }
-        Workspace::Buried => return everything(world, true).and_then(|buried| contents(world, &buried)),
+        Workspace::Buried => everything(world, true).map(|buried| contents(world, &buried)),
         Workspace::IsBuried => {
-            return Ok(listed(world, &inputs[0])?
-                .first()
-                .is_some_and(|entry| world.symbols.buried.contains(entry))
-                .into());
+            let entries = listed(world, &inputs[0])?;
+            Ok(entries.first().is_some_and(|entry| world.symbols.buried.contains(entry)).into())
         }
-        _ => {}
     }
-    let slot = world.slot(&inputs[0])?;
-    let name = world.symbols.name(slot).clone();
-    let (defined, primitive) = (world.symbols.procedures[slot.index()].clone(), reader.primitive(&name));
-    let is_core = defined.is_none() && primitive.is_some_and(|primitive| primitive.is_core);
-    let undefined = || Cause::Undefined(name.clone());
-    Ok(match operation {
-        Workspace::Define | Workspace::DefineMacro => {
-            let code = world.compile_procedure(name, &inputs[1], operation == Workspace::DefineMacro)?;
-            define(world, slot, code).map(nothing)?
-        }
-        Workspace::Copy => copy(world, slot, &inputs[1]).map(nothing)?,
-        Workspace::Text => text(world, &*defined.ok_or_else(undefined)?)?,
-        Workspace::FullText => {
-            Value::list(full_text(world, &*defined.ok_or_else(undefined)?)?.into_iter().map(Value::text))
-        }
-        Workspace::Arity => {
-            let arity =
-                defined.map(|code| code.signature.arity).or(primitive.map(|primitive| primitive.arity));
-            let Arity { min, usual, max } = arity.ok_or_else(undefined)?;
-            Value::numbers([min as f64, usual as f64, if max == usize::MAX { -1.0 } else { max as f64 }])
-        }
-        Workspace::IsPrimitive => is_core.into(),
-        Workspace::IsMacro => defined.is_some_and(|code| code.signature.kind == CodeKind::Macro).into(),
-        Workspace::IsDefined => (defined.is_some() || (primitive.is_some() && !is_core)).into(),
-        _ => (defined.is_some() || primitive.is_some()).into(),
-    })
-}
-
-fn define(world: &mut World, slot: Slot, code: Rc<Code>) -> Result<()> {
-    let is_new = world.symbols.procedures[slot.index()].is_none();
-    world.meter.keep(if is_new { 512 + 64 * code.ops.len() } else { 0 })?;
-    world.symbols.define(slot, Some(code));
-    Ok(())
-}
-
-fn copy(world: &mut World, slot: Slot, original: &Value) -> Result<()> {
-    let name = world.text(original)?;
-    if let Some(code) = world.symbols.procedure(&name) {
-        return define(world, slot, code.clone());
-    }
-    // A primitive is copied as a procedure that passes its inputs on.
-    let primitive =
-        world.reader(original)?.primitive(&name).ok_or_else(|| Cause::Undefined((*name).into()))?;
-    let text = super::text::parse(
-        world,
-        &format!("[[inputs] {}] [.maybeoutput apply \"{} :inputs]", primitive.arity.usual, &*name),
-    )?;
-    let code = world.compile_procedure(world.symbols.name(slot).clone(), &text, false)?;
-    define(world, slot, code)
-}
-
-fn text(world: &mut World, code: &Code) -> Result {
-    world.meter.items(10 * code.ops.len())?;
-    let lines = Value::of_data(
-        code.signature.text.as_deref().unwrap_or_default(),
-        &code.held,
-        &world.profile.notation,
-    );
-    Ok(Value::list(lines))
-}
-
-/// The definition's lines as they were written, or as they would be.
-fn full_text(world: &mut World, code: &Code) -> Result<Vec<String>> {
-    if !code.is_computed {
-        let written = world.sources.text(code.signature.extent);
-        return world.meter.items(written.len()).map(|()| written.lines().map(String::from).collect());
-    }
-    let text = text(world, code)?;
-    let lines = world.items(&text)?;
-    let mut title = format!(
-        "{} {}",
-        if code.signature.kind == CodeKind::Macro { ".macro" } else { "to" },
-        code.signature.name
-    );
-    for input in world.items(lines.first().unwrap_or(&Value::EMPTY))? {
-        let written = world.format(&input, Brackets::Shown)?;
-        title += &match input {
-            Value::Text(_) => format!(" :{}", written.trim_start_matches(':')),
-            _ => format!(" {}", written.replacen('[', "[:", 1).replacen("::", ":", 1)),
-        };
-    }
-    let body = lines.iter().skip(1).map(|line| world.format_as(line, Brackets::Omitted, true));
-    std::iter::once(Ok(title)).chain(body).chain([Ok("end".into())]).collect()
 }
 
 /// The entries that a contents list names: a procedure, a list of them, or a list for each category.
@@ -143,8 +53,8 @@ fn names(world: &World, entries: &[Entry], category: Category) -> Value {
     Value::list(slots.map(|entry| Value::text(&**world.symbols.name(entry.1))))
 }
 
-fn contents(world: &mut World, entries: &[Entry]) -> Result {
-    Ok(Value::list(CATEGORIES.map(|category| names(world, entries, category))))
+fn contents(world: &World, entries: &[Entry]) -> Value {
+    Value::list(CATEGORIES.map(|category| names(world, entries, category)))
 }
 
 fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value]) -> Result {
@@ -164,7 +74,7 @@ fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value
             Selection::All(Category::Variables) | Selection::Named(Category::Variables) => {
                 Ok(Value::list([Value::EMPTY, names(world, &entries, Category::Variables)]))
             }
-            _ => contents(world, &entries),
+            _ => Ok(contents(world, &entries)),
         };
     }
     for entry @ (category, slot) in entries {
@@ -174,7 +84,10 @@ fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value
             (Chore::Erase, Category::Procedures) => world.symbols.define(slot, None),
             (Chore::Erase, Category::Variables) => world.symbols.set(slot, Value::Nothing),
             (Chore::Erase, Category::PropertyLists) => drop(world.symbols.properties.remove(&slot)),
-            _ => printout(world, entry, chore == Chore::PrintTitles).and_then(|text| world.write(&text))?,
+            _ => {
+                let text = printout(world, entry, chore == Chore::PrintTitles)?;
+                world.write(&text)?;
+            }
         }
     }
     Ok(Value::Nothing)
@@ -183,41 +96,37 @@ fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value
 /// The instructions that would define `entry` again.
 fn printout(world: &mut World, (category, slot): Entry, is_brief: bool) -> Result<String> {
     let name = unmasked(world.symbols.name(slot)).into_owned();
-    let literal = |world: &mut World, value: &Value| {
-        let quote = if matches!(value, Value::Text(_) | Value::Bool(_)) { "\"" } else { "" };
-        world.format_as(value, Brackets::Shown, true).map(|text| format!("{quote}{text}"))
-    };
-    match category {
+    Ok(match category {
         Category::Procedures => {
-            let code = world.symbols.procedures[slot.index()]
-                .clone()
-                .ok_or_else(|| Cause::Undefined(name.into()))?;
-            let lines = full_text(world, &code)?;
-            Ok(if is_brief {
+            let code = world.symbols.procedures[slot.index()].clone();
+            let lines = full_text(world, &*code.ok_or_else(|| Cause::Undefined(name.into()))?)?;
+            if is_brief {
                 lines.into_iter().take(1).collect::<String>() + "\n"
             } else {
                 lines.join("\n") + "\n\n"
-            })
+            }
         }
         Category::Variables => {
-            Ok(format!("Make \"{name} {}\n", literal(world, &world.variable(slot)?.clone())?))
+            let value = world.variable(slot)?.clone();
+            format!("Make \"{name} {}\n", literal(world, &value)?)
+        }
+        Category::PropertyLists if is_brief => {
+            let list = super::properties::all(world, slot)?;
+            format!("Plist \"{name} = {}\n", literal(world, &list)?)
         }
         Category::PropertyLists => {
-            let list = world.properties(slot)?;
-            if is_brief {
-                return Ok(format!("Plist \"{name} = {}\n", literal(world, &list)?));
+            let mut text = String::new();
+            for (key, value) in world.symbols.properties.get(&slot).cloned().unwrap_or_default() {
+                text += &format!("Pprop \"{name} {} {}\n", literal(world, &key)?, literal(world, &value)?);
+                world.meter.reserve(text.len())?;
             }
-            let items = world.items(&list)?;
-            let pairs = items.chunks_exact(2);
-            pairs
-                .map(|pair| {
-                    Ok(format!(
-                        "Pprop \"{name} {} {}\n",
-                        literal(world, &pair[0])?,
-                        literal(world, &pair[1])?
-                    ))
-                })
-                .collect()
+            text
         }
-    }
+    })
+}
+
+/// A value as it would be written in an instruction.
+fn literal(world: &mut World, value: &Value) -> Result<String> {
+    let quote = if matches!(value, Value::Text(_) | Value::Bool(_)) { "\"" } else { "" };
+    Ok(format!("{quote}{}", world.format_as(value, Brackets::Shown, true)?))
 }

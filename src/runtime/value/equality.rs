@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Value;
-use crate::ast::{Typing, parse_number, unmask};
+use crate::ast::{Typing, parse_number, parse_truth, unmask};
 use crate::runtime::fault::Result;
 use crate::runtime::journal::Quirk;
 use crate::runtime::world::World;
@@ -49,10 +49,7 @@ impl World<'_> {
                 self.relies_on(Quirk::Coerced, parse_number(text) == Some(*number)) && loose
             }
             (Value::Text(text), Value::Bool(truth)) | (Value::Bool(truth), Value::Text(text)) => {
-                self.relies_on(
-                    Quirk::Coerced,
-                    text.eq_ignore_ascii_case(if *truth { "true" } else { "false" }),
-                ) && loose
+                self.relies_on(Quirk::Coerced, parse_truth(text) == Some(*truth)) && loose
             }
             _ => false,
         })

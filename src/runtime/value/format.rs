@@ -1,9 +1,12 @@
 //! Writes values as text, without recursion.
 
 use super::Value;
-use crate::ast::{Notation, unmask, unmasked};
+use crate::ast::{Notation, Typing, unmask, unmasked};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
+use crate::runtime::symbols::Slot;
+use crate::runtime::world::World;
+use crate::source::{Limits, abridge};
 
 /// Whether the outermost list is written with its brackets.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,22 +32,18 @@ struct Open {
 }
 
 impl Printer<'_> {
-    pub fn plain(notation: &Notation) -> Printer<'_> {
-        Printer { notation, depth: usize::MAX, width: usize::MAX, readable: false }
-    }
-
     /// A short form for a message.
     pub fn sketch(notation: &Notation, value: &Value) -> String {
-        let printer = Printer { depth: 3, width: 12, ..Printer::plain(notation) };
+        let printer = Printer { notation, depth: 3, width: 12, readable: false };
         let text = match value {
-            Value::Text(text) => unmasked(&crate::source::abridge(text, 60)).into_owned(),
+            Value::Text(text) => unmasked(&abridge(text, 60)).into_owned(),
             _ => {
                 let mut text = String::new();
-                let unlimited = &mut Meter::new(&crate::source::Limits::default());
+                let unlimited = &mut Meter::new(&Limits::default());
                 printer.write(&mut text, value, Brackets::Shown, unlimited).map(|()| text).unwrap_or_default()
             }
         };
-        crate::source::abridge(&text, 60)
+        abridge(&text, 60)
     }
 
     pub fn write(
@@ -127,5 +126,27 @@ impl Printer<'_> {
         let needs_bars = || shown.is_empty() || shown.chars().any(|c| c != unmask(c) || c == ' ');
         let bar = if self.readable && needs_bars() { "|" } else { "" };
         out.extend([bar, &unmasked(shown), bar, if cut.is_some() { "..." } else { "" }]);
+    }
+}
+
+impl<'a> World<'a> {
+    /// `value` as the program prints it.
+    pub fn format(&mut self, value: &Value, brackets: Brackets) -> Result<String> {
+        let readable = self.setting(Slot::PRINT_READABLY) == Some(true);
+        self.format_as(value, brackets, readable)
+    }
+
+    pub fn format_as(&mut self, value: &Value, brackets: Brackets, readable: bool) -> Result<String> {
+        let limit = |slot| match self.symbols.value(slot) {
+            Value::Number(limit) if *limit >= 0.0 && self.profile.typing == Typing::Words => *limit as usize,
+            _ => usize::MAX,
+        };
+        let (depth, width) = (limit(Slot::PRINT_DEPTH), limit(Slot::PRINT_WIDTH));
+        let readable = readable && self.profile.typing == Typing::Words;
+        let mut text = String::new();
+        self.meter.items(4)?;
+        let printer = Printer { notation: &self.profile.notation, depth, width, readable };
+        printer.write(&mut text, value, brackets, &mut self.meter)?;
+        Ok(text)
     }
 }

@@ -14,7 +14,7 @@ pub(super) use object::Instance;
 pub(super) use text::Text;
 
 use super::code::Code;
-use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, parse_number, word_text};
+use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, word_text};
 use crate::drawing::{Color, Point};
 
 /// With a tag as wide as a word, a value moves as two words and never in odd pieces.
@@ -46,9 +46,7 @@ impl Value {
 
     /// A word, held as a number if it prints the same that way.
     pub fn word(text: &str, notation: &Notation) -> Value {
-        parse_number(text)
-            .filter(|number| notation.number(*number) == text)
-            .map_or_else(|| Value::text(text), Value::Number)
+        notation.number_printed_as(text).map_or_else(|| Value::text(text), Value::Number)
     }
 
     pub fn list(items: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Value {

@@ -1,32 +1,30 @@
 //! Bridges the ways in which languages read a line.
 
-use super::{Result, Rewrite, retarget};
 use crate::ast::types::Type;
 use crate::ast::*;
 use crate::convert::loss::Remark;
-use crate::dialect::{Feature, Unsupported};
+use crate::convert::translate::edits::retarget;
+use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::dialect::Feature;
 use crate::runtime::Quirk;
 use crate::source::Span;
 
 impl Rewrite<'_> {
     pub(super) fn adapt_input(&mut self) -> Result {
-        if self.is_tidying
-            || walk::find(&self.body, &|expr| {
-                expr.operation().is_some_and(Builtin::reads_input)
-                    || expr.inputs_of(Text::LeadingInteger).is_some()
-            })
-            .is_none()
-        {
+        let reads =
+            |expr: &Expr| expr.operation().is_some_and(Builtin::reads_input) || expr.is(Text::LeadingInteger);
+        if self.is_tidying || !walk::any(&self.body, reads) {
             return Ok(());
         }
-        if !self.can(Io::ReadLine) {
+        if !self.can(Input::ReadLine) {
             self.strip_line_ends();
         }
         if !self.has(Feature::Prompt) {
             self.write_prompts_first();
         }
         if !self.has(Feature::Fractions) {
-            return self.read_only_integers();
+            self.read_only_integers();
+            return Ok(());
         }
         self.adapt_numbers()
     }
@@ -36,8 +34,8 @@ impl Rewrite<'_> {
         let (mut lines, mut others) = (Vec::new(), Vec::new());
         walk::statements(&self.body, |stmt| {
             if let StmtKind::Assign(name, value) = &stmt.kind {
-                if value.inputs_of(Io::ReadLine).is_some() { &mut lines } else { &mut others }
-                    .push(name.clone());
+                let names = if value.is(Input::ReadLine) { &mut lines } else { &mut others };
+                names.push(name.clone());
             }
         });
         lines.retain(|name| !others.contains(name));
@@ -45,8 +43,8 @@ impl Rewrite<'_> {
             |line: Expr| Expr::builtin(Text::Join, vec![line, Expr::text("\n", Span::NONE)], Span::NONE);
         self.expressions(|_, expr, _| match (expr.as_variable(), expr.operation()) {
             (Some(name), _) if lines.contains(name) => *expr = with_end(expr.take()),
-            (_, Some(Builtin::Io(Io::ReadLine))) => {
-                *expr = with_end(Expr::builtin(Io::ReadRawLine, vec![], expr.span))
+            (_, Some(Builtin::Input(Input::ReadLine))) => {
+                *expr = with_end(Expr::builtin(Input::ReadRawLine, vec![], expr.span));
             }
             (_, Some(Builtin::Text(Text::LeadingInteger))) => {
                 if let Some([line, _]) = expr.inputs()[0].inputs_of(Text::Join) {
@@ -66,7 +64,7 @@ impl Rewrite<'_> {
     }
 
     fn write_prompts_first(&mut self) {
-        let prompt_of = |value: &Expr| value.inputs_of(Io::Ask).and_then(<[Expr]>::first).cloned();
+        let prompt_of = |value: &Expr| value.inputs_of(Input::Ask).and_then(<[Expr]>::first).cloned();
         self.statements(|_, mut stmt, out| {
             if let StmtKind::Assign(_, value)
             | StmtKind::Local(_, Some(value))
@@ -74,13 +72,10 @@ impl Rewrite<'_> {
             | StmtKind::Do(value) = &mut stmt.kind
                 && let Some(prompt) = prompt_of(value)
             {
-                out.extend(
-                    prompt
-                        .as_text()
-                        .is_none_or(|text| !text.is_empty())
-                        .then(|| Stmt::command(Io::Write, vec![prompt], stmt.span)),
-                );
-                *value = Expr::builtin(Io::Ask, vec![], value.span);
+                if prompt.as_text().is_none_or(|text| !text.is_empty()) {
+                    out.push(Stmt::command(Output::Write, vec![prompt], stmt.span));
+                }
+                *value = Expr::builtin(Input::Ask, vec![], value.span);
             }
             out.push(stmt);
         });
@@ -111,54 +106,53 @@ impl Rewrite<'_> {
     }
 
     /// A target whose variables have one type reads a line as an integer, or not at all.
-    fn read_only_integers(&mut self) -> Result {
-        let has_other_lines = self.quirk(Quirk::OtherLine).is_some();
-        let (numeric, mut remark) = (self.numeric_variables(), None);
-        self.statements(|_, mut stmt, out| {
+    fn read_only_integers(&mut self) {
+        if self.quirk(Quirk::OtherLine).is_some() {
+            return;
+        }
+        let numeric = self.numeric_variables();
+        self.statements(|rewrite, mut stmt, out| {
             if let StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) = &mut stmt.kind
                 && matches!(
                     value.as_builtin(),
-                    Some((Builtin::Io(Io::Ask | Io::ReadWord | Io::ReadRawLine), []))
+                    Some((Builtin::Input(Input::Ask | Input::ReadWord | Input::ReadRawLine), []))
                 )
                 && numeric.contains(name)
-                && !has_other_lines
             {
-                remark = remark.or(Some(value.span));
-                retarget(value, Io::ReadInteger);
+                rewrite.losses.remark(Remark::NumericInput, value.span);
+                retarget(value, Input::ReadInteger);
             }
             out.push(stmt);
         });
-        remark.into_iter().for_each(|span| self.losses.remark(Remark::NumericInput, span));
-        Ok(())
     }
 
     /// Only a target that can take a word apart can read the number with which a line starts.
     fn adapt_numbers(&mut self) -> Result {
         let (types, partial) = (self.types(), self.quirk(Quirk::PartialNumber));
         let takes_words_apart = self.can(Text::IsNumber);
-        if let Some(span) = partial.filter(|_| !takes_words_apart) {
-            return Err(Unsupported::new("reading the number with which a text starts", span));
-        }
+        refuse("reading the number with which a text starts", partial.filter(|_| !takes_words_apart))?;
         self.expressions(|rewrite, expr, within| {
             let span = expr.span;
             match expr.as_builtin() {
-                Some((Builtin::Io(Io::ReadInteger), [])) if partial.is_some() => {
+                Some((Builtin::Input(Input::ReadInteger), [])) if partial.is_some() => {
                     *expr = Expr::builtin(
                         Text::LeadingInteger,
-                        vec![Expr::builtin(Io::ReadRawLine, vec![], span)],
+                        vec![Expr::builtin(Input::ReadRawLine, vec![], span)],
                         span,
                     );
                 }
-                Some((Builtin::Io(Io::ReadInteger), _)) => rewrite.losses.remark(Remark::NumericInput, span),
+                Some((Builtin::Input(Input::ReadInteger), _)) => {
+                    rewrite.losses.remark(Remark::NumericInput, span);
+                }
                 Some((Builtin::Text(Text::LeadingInteger), [line]))
                     if !takes_words_apart
                         && (rewrite.has(Feature::MixedJoins) || types.of(line, within) == Type::INPUT) =>
                 {
                     rewrite.losses.remark(Remark::NumericInput, span);
                     if rewrite.has(Feature::MixedJoins) {
-                        retarget(expr, Text::ToInteger)
+                        retarget(expr, Text::ToInteger);
                     } else {
-                        *expr = line.clone()
+                        *expr = line.clone();
                     }
                 }
                 _ => {}

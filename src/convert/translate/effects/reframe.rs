@@ -2,54 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Result, Rewrite, retarget};
-use crate::ast::walk::Node;
+use super::measures::{Measure, measures, operands, saved_measures};
 use crate::ast::*;
-use crate::convert::expectation::Placement;
-use crate::dialect::{Feature, Unsupported};
+use crate::convert::placement::Placement;
+use crate::convert::translate::edits::retarget;
+use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::dialect::Feature;
 use crate::drawing::normalize_degrees;
-
-/// What a number is a measure of.
-#[derive(Clone, Copy, PartialEq)]
-enum Measure {
-    X,
-    Y,
-    Distance,
-    Heading,
-    /// A list of two coordinates.
-    Point,
-    /// An angle to turn by, which is the same in every frame.
-    Other,
-}
-
-/// The measures of an operation's inputs, and of its result.
-fn measures(builtin: Builtin) -> (&'static [Measure], Option<Measure>) {
-    use Measure::*;
-    match builtin {
-        Builtin::Motion(motion) => match motion {
-            Motion::Forward | Motion::Back => (&[Distance], None),
-            Motion::SetHeading => (&[Heading], None),
-            Motion::Arc | Motion::ArcAround => (&[Other, Distance], None),
-            Motion::MoveTo | Motion::JumpTo | Motion::WalkTo => (&[X, Y], None),
-            Motion::MoveX | Motion::JumpX => (&[X], None),
-            Motion::MoveY | Motion::JumpY => (&[Y], None),
-            Motion::MoveToPoint | Motion::JumpToPoint | Motion::WalkToPoint => (&[Point], None),
-            _ => (&[], None),
-        },
-        Builtin::Locate(question) => match question {
-            Locate::X => (&[], Some(X)),
-            Locate::Y => (&[], Some(Y)),
-            Locate::Heading => (&[], Some(Heading)),
-            Locate::Position => (&[], Some(Point)),
-            Locate::Towards => (&[X, Y], Some(Heading)),
-            Locate::TowardsPoint => (&[Point], Some(Heading)),
-            Locate::Distance => (&[X, Y], Some(Distance)),
-            Locate::DistanceToPoint => (&[Point], Some(Distance)),
-            Locate::Stretch => (&[], None),
-        },
-        _ => (&[], None),
-    }
-}
+use crate::source::Span;
 
 /// The operation that takes two coordinates where `builtin` takes a point.
 fn with_coordinates(builtin: Builtin) -> Option<Builtin> {
@@ -63,86 +23,34 @@ fn with_coordinates(builtin: Builtin) -> Option<Builtin> {
     })
 }
 
-/// The inputs of an operation, without the turtle that carries it out.
-fn operands(expr: &Expr) -> &[Expr] {
-    &expr.inputs()[usize::from(matches!(expr.kind, ExprKind::Method(..)))..]
-}
-
 impl Rewrite<'_> {
     pub(super) fn reframe(&mut self) -> Result {
-        // Turtle Tracks' own HOME differs from its manual's.
-        self.expressions(|rewrite, expr, _| {
-            if expr.inputs_of(Motion::Home).is_some() {
-                let start = rewrite.from.frame.start;
-                *expr = Expr::builtin(
-                    Motion::MoveTo,
-                    [start.x, start.y].map(|at| Expr::number(at, expr.span)).into(),
-                    expr.span,
-                );
-            }
+        // No target has a `Home` that can be relied on to keep the heading.
+        let start = self.from.frame.start;
+        self.statements(|_, stmt, out| {
+            let is_home = stmt.is_command(Motion::Home);
+            out.push(if is_home {
+                Stmt::numeric(Motion::MoveTo, &[start.x, start.y], stmt.span)
+            } else {
+                stmt
+            });
         });
         if self.from.frame != self.to.frame || self.placement != Placement::IDENTITY {
             self.split_points()?;
-            let saved = self.saved_measures();
+            let saved = saved_measures(&self.body);
             self.scopes(|rewrite, block, _| rewrite.reframe_block(block, &saved));
         }
         for (jump, procedure) in std::mem::take(&mut self.pending_jumps) {
             let call = |expr: &Expr| Expr::call(procedure.name.clone(), expr.inputs().to_vec(), expr.span);
             self.replace(|_, expr| (expr.operation() == Some(jump.into())).then(|| call(expr)));
-            self.prepend(vec![Stmt::define(procedure, crate::source::Span::NONE)]);
+            self.prepend(vec![Stmt::define(procedure, Span::NONE)]);
         }
         Ok(())
     }
 
-    /// The variables that only ever hold what the turtle said, and give it back to the turtle. Those
-    /// can just as well be in the target's frame.
-    fn saved_measures(&self) -> FxHashMap<Name, Measure> {
-        let (mut saved, mut spoilt) = (FxHashMap::default(), FxHashSet::default());
-        let mut balance: FxHashMap<&Name, isize> = FxHashMap::default();
-        let mut claim = |name: &Name, measure: Option<Measure>| {
-            if measure.is_none_or(|measure| *saved.entry(name.clone()).or_insert(measure) != measure) {
-                spoilt.insert(name.clone());
-            }
-        };
-        walk::nodes(&self.body, &mut |node| match node {
-            Node::Stmt(Stmt {
-                kind: StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)),
-                ..
-            }) => {
-                claim(
-                    name,
-                    value
-                        .operation()
-                        .filter(|_| operands(value).is_empty())
-                        .and_then(|builtin| measures(builtin).1),
-                );
-            }
-            Node::Stmt(Stmt { kind: StmtKind::Local(..), .. }) => {}
-            Node::Stmt(Stmt { kind: StmtKind::Define(procedure), .. }) => {
-                procedure.parameter_names().for_each(|name| claim(name, None))
-            }
-            Node::Stmt(_) => node.binds().iter().for_each(|name| claim(name, None)),
-            Node::Expr(expr) => {
-                node.binds().iter().for_each(|name| claim(name, None));
-                expr.as_variable().into_iter().for_each(|name| *balance.entry(name).or_default() += 1);
-                for (input, &measure) in
-                    operands(expr).iter().zip(expr.operation().map_or(&[][..], |builtin| measures(builtin).0))
-                {
-                    if let Some(name) = input.as_variable() {
-                        claim(name, Some(measure));
-                        *balance.entry(name).or_default() -= 1;
-                    }
-                }
-            }
-        });
-        saved.retain(|name, _| !spoilt.contains(name) && balance.get(name).is_none_or(|&uses| uses == 0));
-        saved
-    }
-
     /// Makes each saved point two variables.
     fn split_points(&mut self) -> Result {
-        let mut points: Vec<Name> = self
-            .saved_measures()
+        let mut points: Vec<Name> = saved_measures(&self.body)
             .into_iter()
             .filter(|(_, measure)| *measure == Measure::Point)
             .map(|(name, _)| name)
@@ -181,14 +89,14 @@ impl Rewrite<'_> {
                 inputs.contains(&Measure::Point) || result == Some(Measure::Point)
             })
         };
-        walk::find(&self.body, &has_point)
-            .map_or(Ok(()), |expr| Err(Unsupported::new("this use of a point", expr.span)))
+        refuse("this use of a point", self.place_of(has_point))
     }
 
     fn reframe_block(&self, block: &mut Block, saved: &FxHashMap<Name, Measure>) {
+        // The questions whose answers are only saved, by their addresses.
         let mut untouched = FxHashSet::default();
         walk::statements(block, |stmt| {
-            if let StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) = &stmt.kind
+            if let Some((name, value)) = stmt.as_assignment()
                 && saved.contains_key(name)
             {
                 untouched.insert(std::ptr::from_ref(value));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::ast::{Name, Procedure, Stmt, procedures, walk};
 
 /// The procedures that `block` calls.
-pub(super) fn callees(block: &[Stmt]) -> BTreeSet<Name> {
+pub fn callees(block: &[Stmt]) -> BTreeSet<Name> {
     let mut names = BTreeSet::new();
     walk::expressions(block, |expr| names.extend(expr.callee().cloned()));
     names
@@ -13,7 +13,7 @@ pub(super) fn callees(block: &[Stmt]) -> BTreeSet<Name> {
 
 /// For each procedure, what `own` gives for it or for anything that it calls. An item does not pass
 /// to a caller for which `stops` holds.
-pub(super) fn inherited<T: Ord + Clone>(
+pub fn inherited<T: Ord + Clone>(
     body: &[Stmt],
     own: impl Fn(&Procedure) -> Vec<T>,
     stops: impl Fn(&Name, &T) -> bool,
@@ -21,9 +21,9 @@ pub(super) fn inherited<T: Ord + Clone>(
     let mut callers: BTreeMap<Name, Vec<&Name>> = BTreeMap::new();
     let mut waiting: Vec<(&Name, T)> = Vec::new();
     for procedure in procedures(body) {
-        callees(&procedure.body)
-            .into_iter()
-            .for_each(|callee| callers.entry(callee).or_default().push(&procedure.name));
+        for callee in callees(&procedure.body) {
+            callers.entry(callee).or_default().push(&procedure.name);
+        }
         waiting.extend(own(procedure).into_iter().map(|item| (&procedure.name, item)));
     }
     let mut all: BTreeMap<Name, BTreeSet<T>> = BTreeMap::new();
@@ -37,13 +37,13 @@ pub(super) fn inherited<T: Ord + Clone>(
 }
 
 /// The procedures for which `test` holds, and those that call one, however indirectly.
-pub(super) fn reaching(body: &[Stmt], test: impl Fn(&Procedure) -> bool) -> BTreeSet<Name> {
+pub fn reaching(body: &[Stmt], test: impl Fn(&Procedure) -> bool) -> BTreeSet<Name> {
     inherited(body, |procedure| Vec::from_iter(test(procedure).then_some(())), |_, _| false)
         .into_keys()
         .collect()
 }
 
 /// What the procedures that `block` calls have between them in `facts`.
-pub(super) fn of_callees<T: Ord + Clone>(block: &[Stmt], facts: &BTreeMap<Name, BTreeSet<T>>) -> BTreeSet<T> {
+pub fn of_callees<T: Ord + Clone>(block: &[Stmt], facts: &BTreeMap<Name, BTreeSet<T>>) -> BTreeSet<T> {
     callees(block).iter().filter_map(|callee| facts.get(callee)).flatten().cloned().collect()
 }

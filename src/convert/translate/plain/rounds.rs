@@ -1,20 +1,16 @@
 //! Gives a variable to each loop that is asked which round it is in.
 
-use super::Rewrite;
-use super::loops::ENDLESS;
 use crate::ast::*;
+use crate::convert::translate::Rewrite;
+use crate::convert::translate::facts::calls::callees;
 use crate::dialect::Feature;
 
 impl Rewrite<'_> {
     /// Where there is no `REPCOUNT`, a loop whose round is asked for gets a variable.
     pub(super) fn name_rounds(&mut self) {
+        let is_forever = |stmt: &Stmt| matches!(stmt.as_loop(), Some((Loop::Forever, _)));
         let keeps_rounds = self.can(Control::Round)
-            && (self.has(Feature::ForeverLoop)
-                || walk::find_statement(
-                    &self.body,
-                    |stmt| matches!(&stmt.kind, StmtKind::Loop(kind, _) if matches!(**kind, Loop::Forever)),
-                )
-                .is_none());
+            && (self.has(Feature::ForeverLoop) || !walk::any_statement(&self.body, is_forever));
         if keeps_rounds || !self.has(Feature::Expressions) || !self.uses(Control::Round) {
             return;
         }
@@ -23,7 +19,7 @@ impl Rewrite<'_> {
         let shared = is_shared.then(|| self.fresh("round_number"));
         self.detached(|rewrite, body| rewrite.name_rounds_in(body, shared.as_ref(), &mut Vec::new()));
         self.expressions(|_, expr, within| {
-            if expr.inputs_of(Control::Round).is_some() {
+            if expr.is(Control::Round) {
                 *expr = shared
                     .clone()
                     .filter(|_| within.is_some())
@@ -36,14 +32,14 @@ impl Rewrite<'_> {
         for stmt in block {
             let mut own = None;
             if let StmtKind::Loop(kind, body) = &mut stmt.kind
-                && matches!(**kind, Loop::Count(_) | Loop::Forever)
-                && (asks_round(body) || (shared.is_some() && !super::calls::callees(body).is_empty()))
+                && kind.counts_rounds()
+                && (asks_round(body) || (shared.is_some() && !callees(body).is_empty()))
             {
                 let variable = shared.cloned().unwrap_or_else(|| self.counter(outer, body));
                 let to = if let Loop::Count(count) = &mut **kind {
                     count.take()
                 } else {
-                    Expr::number(ENDLESS, stmt.span)
+                    Expr::number(Loop::ENDLESS, stmt.span)
                 };
                 **kind = Loop::Range {
                     variable: variable.clone(),
@@ -58,10 +54,8 @@ impl Rewrite<'_> {
             if let (Some(variable), StmtKind::Loop(_, body)) = (own, &mut stmt.kind) {
                 outer.pop();
                 walk::rewrite_expressions(body, &mut |expr| {
-                    *expr = if expr.inputs_of(Control::Round).is_some() {
-                        Expr::variable(variable.clone(), expr.span)
-                    } else {
-                        expr.take()
+                    if expr.is(Control::Round) {
+                        *expr = Expr::variable(variable.clone(), expr.span);
                     }
                 });
             }
@@ -72,11 +66,10 @@ impl Rewrite<'_> {
 /// Whether `body` asks for the round of the loop whose body it is.
 fn asks_round(body: &[Stmt]) -> bool {
     body.iter().any(|stmt| {
-        let has_own_rounds =
-            matches!(&stmt.kind, StmtKind::Loop(kind, _) if matches!(**kind, Loop::Count(_) | Loop::Forever));
+        let has_own_rounds = stmt.as_loop().is_some_and(|(kind, _)| kind.counts_rounds());
         let mut asks = false;
         walk::parts(stmt, &mut |part| match part {
-            walk::Part::Expr(expr) => asks |= expr.contains(&|part| part.inputs_of(Control::Round).is_some()),
+            walk::Part::Expr(expr) => asks |= expr.contains(&|part| part.is(Control::Round)),
             walk::Part::Block(inner) => asks |= !has_own_rounds && asks_round(inner),
         });
         asks

@@ -3,11 +3,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::calls::{inherited, of_callees};
-use super::{Result, Rewrite, declaration};
-use crate::ast::procedures;
 use crate::ast::walk::{self, Node, Part};
-use crate::ast::{Block, Expr, ExprKind, Loop, Name, Parameter, Procedure, Scope, Stmt, StmtKind, scope};
+use crate::ast::{
+    Block, Expr, ExprKind, Loop, Name, Parameter, Procedure, Scope, Stmt, StmtKind, procedures, rename, scope,
+};
+use crate::convert::translate::edits::declaration;
+use crate::convert::translate::facts::calls::{inherited, of_callees};
+use crate::convert::translate::facts::unset::reads_unset;
+use crate::convert::translate::{Result, Rewrite};
 use crate::dialect::{Feature, Unsupported};
 use crate::source::Span;
 
@@ -38,24 +41,19 @@ impl Rewrite<'_> {
 
     /// Under function scope, whatever a function assigns is its own.
     fn declare_assigned(&mut self) {
+        let mut top_level = BTreeSet::new();
+        for stmt in self.body.iter().filter(|stmt| stmt.is_action()) {
+            walk::nodes(stmt.alone(), &mut |node| top_level.extend(node.binds().iter().cloned()));
+        }
         self.detached(|rewrite, body| {
-            let top_level: BTreeSet<Name> = body
-                .iter()
-                .filter(|stmt| stmt.is_action())
-                .flat_map(|stmt| bound_in(std::slice::from_ref(stmt)))
-                .collect();
             for procedure in body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-                let own = scope::locals(procedure, Scope::Function).split_off(procedure.parameters.len());
-                for name in own
-                    .into_iter()
-                    .rev()
-                    .filter(|name| !rewrite.shared_variables.contains(name))
-                    .collect::<Vec<_>>()
-                {
+                let mut assigned =
+                    scope::locals(procedure, Scope::Function).split_off(procedure.parameters.len());
+                assigned.retain(|name| !rewrite.shared_variables.contains(name));
+                for name in assigned.into_iter().rev() {
                     if top_level.contains(&name) && reads_unset(&procedure.body, &name) {
                         // Until it is assigned, it stands for the top-level variable.
-                        let own = rewrite.fresh(&format!("own_{name}"));
-                        procedure.rename_variables(&mut |old| (*old == name).then(|| own.clone()));
+                        let own = rewrite.set_apart(procedure, &name);
                         procedure.body.insert(0, declaration(own, Expr::variable(name, Span::NONE)));
                     } else {
                         declare(procedure, &name);
@@ -74,20 +72,23 @@ impl Rewrite<'_> {
                 for name in
                     scope::locals(procedure, Scope::Dynamic).into_iter().filter(|name| needed.contains(name))
                 {
-                    let own = rewrite.fresh(&format!("own_{name}"));
-                    procedure.rename_variables(&mut |old| (*old == name).then(|| own.clone()));
+                    rewrite.set_apart(procedure, &name);
                 }
             }
         });
     }
 
+    /// Gives a procedure's variable a name that nothing else has.
+    fn set_apart(&mut self, procedure: &mut Procedure, name: &Name) -> Name {
+        let own = self.fresh(&format!("own_{name}"));
+        procedure.rename_variables(&mut |old| (old == name).then(|| own.clone()));
+        own
+    }
+
     /// Logo programs often use a global variable where a local one would do.
     fn declare_scratch_variables(&mut self) {
         let needs = self.outer_needs();
-        let actions: Block = self.body.iter().filter(|stmt| stmt.is_action()).cloned().collect();
-        let assigned = procedures(&self.body).flat_map(|procedure| {
-            scope::free(procedure).into_iter().filter(|name| scope::assigns(&procedure.body, name))
-        });
+        let (actions, assigned) = (self.actions(), procedures(&self.body).flat_map(scope::assigned_outside));
         let is_scratch = |name: &Name| {
             let keeps_to_itself = |body: &Block| {
                 let shares_it = scope::reads(body, name) && of_callees(body, &needs).contains(name);
@@ -109,7 +110,9 @@ impl Rewrite<'_> {
                 .iter_mut()
                 .filter_map(Stmt::as_procedure_mut)
                 .filter(|procedure| scope::free(procedure).contains(&name));
-            users.for_each(|procedure| declare(procedure, &name));
+            for procedure in users {
+                declare(procedure, &name);
+            }
         }
     }
 
@@ -118,7 +121,7 @@ impl Rewrite<'_> {
         let needs = self.outer_needs();
         let mut passed = BTreeSet::new();
         for stmt in &self.body {
-            let alone = std::slice::from_ref(stmt);
+            let alone = stmt.alone();
             let own = stmt
                 .as_procedure()
                 .map_or_else(|| loop_variables(alone), |procedure| scope::locals(procedure, Scope::Dynamic));
@@ -168,21 +171,17 @@ impl Rewrite<'_> {
             {
                 if in_use.contains(variable) {
                     let old = std::mem::replace(variable, self.fresh(variable));
-                    scope::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
+                    rename::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
                 }
                 own = Some(variable.clone());
             }
             in_use.extend(own.clone());
             walk::inner_blocks(stmt, &mut |inner| self.rename_loop_variables(inner, in_use));
-            own.map(|own| in_use.remove(&own));
+            if let Some(own) = own {
+                in_use.remove(&own);
+            }
         }
     }
-}
-
-fn bound_in(block: &[Stmt]) -> Vec<Name> {
-    let mut names = Vec::new();
-    walk::nodes(block, &mut |node| names.extend_from_slice(node.binds()));
-    names
 }
 
 /// The variables of the range loops and templates in `block`.
@@ -215,66 +214,14 @@ fn outside_loops<'s>(statements: impl Iterator<Item = &'s Stmt>) -> BTreeSet<Nam
 
 /// Declares a variable where it is first assigned, if that comes before all its other uses.
 fn declare(procedure: &mut Procedure, name: &Name) {
-    let mentions = |stmt: &&mut Stmt| {
-        scope::assigns(std::slice::from_ref(*stmt), name) || scope::reads(std::slice::from_ref(*stmt), name)
-    };
-    match procedure.body.iter_mut().find(mentions).map(|stmt| &mut stmt.kind) {
-        Some(kind) if matches!(&*kind, StmtKind::Assign(own, _) if own == name) => {
-            if let StmtKind::Assign(_, value) = kind {
-                *kind = StmtKind::Local(name.clone(), Some(value.take()));
-            }
-        }
-        _ => {
-            let comments = procedure.body.iter().take_while(|stmt| !stmt.is_code()).count();
-            procedure.body.insert(comments, Stmt::new(StmtKind::Local(name.clone(), None), Span::NONE));
-        }
-    }
-}
-
-/// Whether `block` may read the variable before it has given it a value.
-pub(super) fn reads_unset(block: &[Stmt], name: &Name) -> bool {
-    let mut finder = UnsetReads { name, found: false };
-    finder.block(block, false);
-    finder.found
-}
-
-struct UnsetReads<'a> {
-    name: &'a Name,
-    found: bool,
-}
-
-impl UnsetReads<'_> {
-    /// Gives whether the variable surely has a value afterwards.
-    fn block(&mut self, block: &[Stmt], is_set: bool) -> bool {
-        block.iter().fold(is_set, |is_set, stmt| is_set || self.statement(stmt))
-    }
-
-    fn statement(&mut self, stmt: &Stmt) -> bool {
-        let binds = stmt.assigned() == Some(self.name);
-        let (mut all_set, mut is_started) = (true, false);
-        walk::parts(stmt, &mut |part| match part {
-            Part::Expr(expr) if !is_started => self.expression(expr),
-            Part::Expr(_) => {}
-            Part::Block(block) => {
-                let starts =
-                    |kind: &Loop| matches!(kind, Loop::Stepped { start, .. } if std::ptr::eq(start, block));
-                let is_start = matches!(&stmt.kind, StmtKind::Loop(kind, _) if starts(kind));
-                let is_set = self.block(block, binds || is_started);
-                (all_set, is_started) = (all_set && is_set, is_started || (is_start && is_set));
-            }
-        });
-        match stmt.kind {
-            StmtKind::If(..) => all_set,
-            StmtKind::Assign(..) | StmtKind::Local(_, Some(_)) => binds,
-            _ => is_started || stmt.leaves(),
-        }
-    }
-
-    fn expression(&mut self, expr: &Expr) {
-        self.found |= expr.as_variable() == Some(self.name);
-        expr.inputs().iter().for_each(|input| self.expression(input));
-        if let Some(block) = expr.block() {
-            self.block(block, Node::Expr(expr).binds().contains(self.name));
-        }
+    let mentions = |stmt: &&mut Stmt| scope::assigns(stmt.alone(), name) || scope::reads(stmt.alone(), name);
+    if let Some(first) = procedure.body.iter_mut().find(mentions)
+        && let StmtKind::Assign(assigned, value) = &mut first.kind
+        && assigned == name
+    {
+        first.kind = StmtKind::Local(name.clone(), Some(value.take()));
+    } else {
+        let comments = procedure.body.iter().take_while(|stmt| !stmt.is_code()).count();
+        procedure.body.insert(comments, Stmt::new(StmtKind::Local(name.clone(), None), Span::NONE));
     }
 }

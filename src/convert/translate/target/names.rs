@@ -2,49 +2,32 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Rewrite;
-use crate::ast::{Block, Name, StmtKind, Typing, scope, walk};
-use crate::dialect::NameKind;
+use crate::ast::{Block, Name, StmtKind, Typing, procedures, rename, walk};
+use crate::convert::translate::Rewrite;
+use crate::dialect::{Feature, NameKind, Writer};
 
 impl Rewrite<'_> {
-    /// Where letter case does not count, gives each name one spelling.
-    pub(super) fn unify_spellings(&mut self) {
-        if self.from.typing != Typing::Words {
-            return;
-        }
-        let defined = crate::ast::procedures(&self.body)
-            .map(|procedure| (procedure.name.to_lowercase(), procedure.name.clone()));
-        let defined: FxHashMap<String, Name> = defined.collect::<Vec<_>>().into_iter().rev().collect();
-        scope::rename_procedures(&mut self.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
-        let mut first: FxHashMap<String, Name> = FxHashMap::default();
-        scope::rename_variables(&mut self.body, &mut |name| {
-            Some(first.entry(name.to_lowercase()).or_insert_with(|| name.clone()).clone())
-        });
-    }
-
     pub(super) fn legalize_names(&mut self) {
-        let mut procedures = Namer::new(self, NameKind::Procedure, FxHashSet::default());
-        let is_logo_to_logo = self.from.typing == Typing::Words && self.to.typing == Typing::Words;
-        // A Logo program may compute the names that it uses, so its own stay as they are if they can.
-        let keeps = |name: &Name| {
-            self.is_tidying && is_logo_to_logo && !self.helpers.values().any(|helper| helper == name)
-        };
-        let kept: FxHashSet<Name> = crate::ast::procedures(&self.body)
-            .map(|procedure| procedure.name.clone())
-            .filter(keeps)
-            .collect();
-        procedures.apply(&mut self.body, |block, rename| {
-            scope::rename_procedures(block, &mut |name| rename(name).filter(|_| !kept.contains(name)))
+        // A program that is made of words may compute the names that it uses, so its own stay if they can.
+        let may_compute = self.from.typing == Typing::Words && self.to.typing == Typing::Words;
+        let mut kept = FxHashSet::default();
+        if may_compute && self.is_tidying {
+            let own = procedures(&self.body)
+                .filter(|each| !self.helpers.values().any(|helper| *helper == each.name));
+            kept.extend(own.map(|procedure| procedure.name.clone()));
+        }
+        let mut namer = Namer::new(self, NameKind::Procedure, FxHashSet::default());
+        namer.apply(&mut self.body, |block, new_name| {
+            rename::rename_procedures(block, &mut |name| new_name(name).filter(|_| !kept.contains(name)));
         });
-        if !is_logo_to_logo {
-            // Outside Logo, a variable would hide a function of the same name.
-            let shared =
-                if self.to.typing == Typing::Strict { procedures.given } else { FxHashSet::default() };
-            Namer::new(self, NameKind::Variable, shared).apply(&mut self.body, |block, rename| {
-                scope::rename_variables(block, &mut |name| rename(name))
+        if !may_compute {
+            // Under strict typing, a variable would hide a function of the same name.
+            let shared = if self.to.typing == Typing::Strict { namer.given } else { FxHashSet::default() };
+            Namer::new(self, NameKind::Variable, shared).apply(&mut self.body, |block, new_name| {
+                rename::rename_variables(block, &mut |name| new_name(name));
             });
         }
-        if self.has(crate::dialect::Feature::Goto) {
+        if self.has(Feature::Goto) {
             Namer::new(self, NameKind::Procedure, FxHashSet::default()).apply(&mut self.body, rename_labels);
         }
     }
@@ -61,9 +44,11 @@ fn rename_labels(body: &mut Block, rename: &mut dyn FnMut(&Name) -> Option<Name>
 }
 
 struct Namer {
-    writer: &'static crate::dialect::Writer,
+    writer: &'static Writer,
     kind: NameKind,
     ignores_case: bool,
+    /// The target has read these names itself, so it allows their characters.
+    keeps_spelling: bool,
     /// The names that are spoken for, as the target compares them.
     given: FxHashSet<String>,
 }
@@ -71,9 +56,10 @@ struct Namer {
 impl Namer {
     fn new(rewrite: &Rewrite, kind: NameKind, given: FxHashSet<String>) -> Namer {
         Namer {
-            writer: &rewrite.target.0.writer,
+            writer: rewrite.target.writer(),
             kind,
             ignores_case: rewrite.to.typing == Typing::Words,
+            keeps_spelling: rewrite.is_tidying && kind == NameKind::Variable,
             given,
         }
     }
@@ -104,19 +90,19 @@ impl Namer {
     fn replacement(&mut self, name: &str) -> Name {
         let spelt = self.spelt(name);
         let wish = if (self.writer.is_reserved)(&spelt, self.kind) { format!("my_{spelt}") } else { spelt };
-        let free = scope::fresh(&wish, |name| self.is_taken(name));
+        let free = rename::fresh(&wish, |name| self.is_taken(name));
         self.given.insert(self.key(&free));
         free
     }
 
     /// The name in the characters that the target allows.
     fn spelt(&self, name: &str) -> String {
+        if self.keeps_spelling {
+            return name.to_owned();
+        }
         let allows = |c: char| {
             c.is_alphabetic() || c.is_ascii_digit() || c == '_' || self.writer.name_punctuation.contains(c)
         };
-        // tg's dollar sign marks a variable, and is no part of its name.
-        let name =
-            if self.writer.name_punctuation.starts_with('$') { name } else { name.trim_start_matches('$') };
         let name = match name.strip_suffix('?').filter(|_| !allows('?')) {
             Some(question) => format!("is_{question}"),
             None => name.to_owned(),

@@ -1,20 +1,24 @@
 //! Writes C-like Turtle, in the spellings of its first manual.
 
-use super::OPERATORS;
+mod expression;
+
+use rustc_hash::FxHashMap;
+
 use crate::ast::{
-    Branch, Builtin, Class, Colors, Expr, ExprKind, Field, Io, Literal, Locate, Logic, Loop, Math, Motion,
-    Name, Object, Operator, Pen, Procedure, Scope, Stmt, StmtKind, Text, header_length, scope, walk,
+    Branch, Builtin, Class, Expr, ExprKind, Logic, Loop, Motion, Name, Object, Pen, Procedure, Scope, Stmt,
+    StmtKind, header_length, rename, scope, walk,
 };
-use crate::dialect::definition::{Emission, Unsupported};
-use crate::dialect::layout::{Lines, Phrase, Precedence, listed, quoted};
+use crate::dialect::layout::Lines;
+use crate::dialect::phrase::{Phrase, Precedence, listed};
+use crate::dialect::{Emission, Unsupported};
 
 type Result<T = ()> = std::result::Result<T, Unsupported>;
 
 pub(super) fn emit(emission: &Emission) -> Result<String> {
     let body = emission.body;
     let taken = scope::all_names(body);
-    let free = |wish: &str| scope::fresh(wish, |name| taken.contains(name));
-    let makers = MADE.map(|class| free(&format!("new_{}", class.name().to_lowercase())));
+    let free = |wish: &str| rename::fresh(wish, |name| taken.contains(name));
+    let makers = FxHashMap::default();
     let mut emitter = Emitter { out: Lines::new("    "), turtle: free("turtle"), makers, locals: None };
 
     let (header, rest) = body.split_at(header_length(body));
@@ -22,19 +26,15 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
     let is_implicit = |expr: &Expr| {
         matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Locate(_) | Builtin::Pen(_), _)))
     };
-    if walk::find(body, &is_implicit).is_some() {
+    if walk::any(body, is_implicit) {
         emitter.out.line(format!("{} = Turtle();", emitter.turtle));
         if rest.first().is_some_and(|first| !first.is_action()) {
             emitter.out.blank();
         }
     }
-    for (index, class) in MADE.into_iter().enumerate() {
-        if walk::find(body, &|expr| {
-            expr.inputs_of(Object::New(class)).is_some_and(|inputs| !inputs.is_empty())
-        })
-        .is_some()
-        {
-            emitter.maker(index);
+    for (class, path) in MADE {
+        if walk::any(body, |expr| expr.is(Object::New(class)) && !expr.inputs().is_empty()) {
+            emitter.maker(class, path, free(&format!("new_{}", class.name().to_lowercase())));
         }
     }
     emitter.block(rest)?;
@@ -46,25 +46,28 @@ struct Emitter {
     /// The variable that holds the turtle of a program that has no turtle objects.
     turtle: Name,
     /// The first manual has no constructor with arguments but `Color`'s, so functions stand in for the others.
-    makers: [Name; 3],
+    makers: FxHashMap<Class, Name>,
     /// Those of the function that is being written.
     locals: Option<Vec<Name>>,
 }
 
-const MADE: [Class; 3] = [Class::Turtle, Class::Pen, Class::Position];
+/// Those other classes, each with the path to its object in a new turtle.
+const MADE: [(Class, &str); 3] = [(Class::Turtle, ""), (Class::Pen, ".pen"), (Class::Position, ".position")];
 
 impl Emitter {
-    fn maker(&mut self, index: usize) {
-        let fields: Vec<&str> = MADE[index].fields().iter().map(|field| field.name()).collect();
-        self.out.line(format!("fun {}({}) {{", self.makers[index], fields.join(", ")));
+    fn maker(&mut self, class: Class, path: &str, name: Name) {
+        let fields: Vec<&str> = class.fields().iter().map(|field| field.name()).collect();
+        self.out.line(format!("fun {name}({}) {{", fields.join(", ")));
         self.out.indent();
         self.out.line("owner = Turtle();");
-        let made = ["owner", "owner.pen", "owner.position"][index];
-        fields.iter().for_each(|field| self.out.line(format!("{made}.{field} = {field};")));
-        self.out.line(format!("return {made};"));
+        for field in fields {
+            self.out.line(format!("owner{path}.{field} = {field};"));
+        }
+        self.out.line(format!("return owner{path};"));
         self.out.dedent();
         self.out.line("}");
         self.out.blank();
+        self.makers.insert(class, name);
     }
 
     fn block(&mut self, body: &[Stmt]) -> Result {
@@ -208,93 +211,4 @@ impl Emitter {
             _ => format!("{turtle}.{method}({})", self.value(&amount)?.text),
         })
     }
-
-    fn field(&mut self, object: &Expr, field: Field) -> Result<Phrase> {
-        Ok(Phrase::atom(format!("{}.{}", self.value(object)?.within(Precedence::Atom), field.name())))
-    }
-
-    fn values(&mut self, inputs: &[Expr]) -> Result<Vec<Phrase>> {
-        inputs.iter().map(|input| self.value(input)).collect()
-    }
-
-    fn value(&mut self, expr: &Expr) -> Result<Phrase> {
-        match &expr.kind {
-            ExprKind::Literal(literal) => constant(literal).ok_or_else(|| expr.into()),
-            ExprKind::Variable(name) => Ok(Phrase::atom(&**name)),
-            ExprKind::Call(name, inputs) => Ok(Phrase::call(name, self.values(inputs)?)),
-            ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, expr),
-            ExprKind::Method(..) => Err(Unsupported::new("a method's value", expr.span)),
-            _ => Err(expr.into()),
-        }
-    }
-
-    fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
-        let own = |path: &str| Phrase::atom(format!("{}.{path}", self.turtle));
-        Ok(match (builtin, inputs) {
-            (Builtin::Locate(Locate::X), _) => own("position.x"),
-            (Builtin::Locate(Locate::Y), _) => own("position.y"),
-            (Builtin::Locate(Locate::Heading), _) => own("angle"),
-            (Builtin::Pen(Pen::IsDown), _) => own("pen.enabled"),
-            (Builtin::Operator(operator), [left, right]) => {
-                infix(operator, self.value(left)?, self.value(right)?).ok_or(expr)?
-            }
-            (Builtin::Text(Text::Join), _) => {
-                let joined = self
-                    .values(inputs)?
-                    .into_iter()
-                    .reduce(|left, right| Phrase::infix(left, "+", Precedence::Sum, right));
-                joined.unwrap_or(Phrase::atom("\"\""))
-            }
-            (Builtin::Math(Math::Negate), [value]) => self.value(value)?.negated(),
-            (Builtin::Logic(Logic::Not), [value]) => {
-                Phrase::new(format!("!{}", self.value(value)?.within(Precedence::Atom)), Precedence::Sign)
-            }
-            (Builtin::Io(Io::Print), [_]) => Phrase::call("print", self.values(inputs)?),
-            (Builtin::Io(Io::Ask | Io::ReadInteger | Io::ReadRawLine), []) => Phrase::atom("input(\"\")"),
-            (Builtin::Io(Io::Ask | Io::ReadInteger | Io::ReadRawLine), _) => {
-                Phrase::call("input", self.values(inputs)?)
-            }
-            (Builtin::Colors(Colors::Rgb), _) => {
-                Phrase::call("Color", [Phrase::atom("100")].into_iter().chain(self.values(inputs)?))
-            }
-            (Builtin::Object(Object::Get(field)), [object]) => self.field(object, field)?,
-            (Builtin::Object(Object::New(class)), _) => self.new_object(class, inputs)?,
-            _ => return Err(expr.into()),
-        })
-    }
-
-    fn new_object(&mut self, class: Class, inputs: &[Expr]) -> Result<Phrase> {
-        let inputs = self.values(inputs)?;
-        Ok(match (class, MADE.iter().position(|&made| made == class)) {
-            (Class::Turtle, _) if inputs.is_empty() => Phrase::atom("Turtle()"),
-            (Class::Pen, _) if inputs.is_empty() => Phrase::atom("Turtle().pen"),
-            (Class::Position, _) if inputs.is_empty() => Phrase::atom("Turtle().position"),
-            (Class::Color, _) if inputs.is_empty() => Phrase::atom("Color(100, 0, 0, 0)"),
-            (_, None) => Phrase::call("Color", inputs),
-            (_, Some(maker)) => Phrase::call(&self.makers[maker], inputs),
-        })
-    }
-}
-
-fn infix(operator: Operator, left: Phrase, right: Phrase) -> Option<Phrase> {
-    let &(symbol, _, precedence) = OPERATORS.iter().find(|row| row.1 == operator)?;
-    Some(Phrase::infix(left, symbol, precedence, right))
-}
-
-fn constant(literal: &Literal) -> Option<Phrase> {
-    Some(match literal {
-        Literal::Null => Phrase::atom("null"),
-        Literal::Bool(truth) => Phrase::atom(if *truth { "True" } else { "False" }),
-        Literal::Number(number) => Phrase::number(*number),
-        Literal::Integer(integer) => Phrase::number(*integer as f64),
-        Literal::Text(text) => Phrase::atom(quoted(text)),
-        Literal::Color(color) => {
-            let [red, green, blue] = color.rgb.map(f64::from);
-            Phrase::call(
-                "Color",
-                [(f64::from(color.alpha) / 2.55).round(), red, green, blue].map(Phrase::number),
-            )
-        }
-        Literal::Data(_) => return None,
-    })
 }

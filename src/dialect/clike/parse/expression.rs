@@ -2,15 +2,13 @@
 
 use std::iter::Peekable;
 
-use pest::iterators::Pair;
-
-use super::parse::{Parser, Rule};
-use super::{CLASSES, FUNCTIONS, Function, METHODS, OPERATORS};
-use crate::ast::{Arity, Expr, ExprKind, Io, Literal, Logic, Object};
-use crate::dialect::layout::{Precedence, unescaped};
+use super::{Node, Parser, Rule};
+use crate::ast::{Arity, Expr, ExprKind, Input, Literal, Logic, Math, Object, Output, parse_number};
+use crate::dialect::clike::{CLASSES, FUNCTIONS, Function, METHODS, OPERATORS};
+use crate::dialect::escapes::unescaped;
+use crate::dialect::phrase::Precedence;
 use crate::source::{Limit, MAX_EXPRESSION_DEPTH, Problem, Span, did_you_mean};
 
-type Node<'i> = Pair<'i, Rule>;
 type Tokens<'i> = Peekable<std::vec::IntoIter<Node<'i>>>;
 
 impl Parser<'_> {
@@ -44,11 +42,9 @@ impl Parser<'_> {
                     Problem::error(span, "comparisons cannot be chained").help("write `a < b && b < c`")
                 );
             }
-            let right = self.climb(
-                tokens,
-                if precedence == Precedence::Power { Precedence::Sign } else { precedence },
-                whole,
-            )?;
+            // A power groups from the right, and its exponent may have a sign.
+            let floor = if precedence == Precedence::Power { Precedence::Sign } else { precedence };
+            let right = self.climb(tokens, floor, whole)?;
             left = Expr::builtin(operator, vec![left, right], span).bounded()?;
         }
         Ok(left)
@@ -62,14 +58,14 @@ impl Parser<'_> {
                 let inner = self.climb(tokens, Precedence::Sign, whole)?;
                 let result = match (text, inner.as_number()) {
                     ("-", Some(number)) => Expr::number(-number, span.to(inner.span)),
-                    ("-", None) => Expr::builtin(crate::ast::Math::Negate, vec![inner], span),
+                    ("-", None) => Expr::builtin(Math::Negate, vec![inner], span),
                     _ => Expr::builtin(Logic::Not, vec![inner], span),
                 };
                 return result.bounded();
             }
             Rule::number => {
-                let number = crate::ast::parse_number(text)
-                    .ok_or_else(|| Problem::error(span, "this number is too large"))?;
+                let number =
+                    parse_number(text).ok_or_else(|| Problem::error(span, "this number is too large"))?;
                 Expr::number(number, span)
             }
             Rule::text => Expr::text(&unescaped(&text[1..text.len() - 1]), span),
@@ -109,11 +105,14 @@ impl Parser<'_> {
         };
         let wrong_count = |arity: Arity| Problem::error(span, arity.complaint(name, inputs.len()));
         match FUNCTIONS.iter().find(|row| row.0 == name).map(|row| row.1) {
-            Some(Function::Io(_)) if inputs.len() > 1 => Err(wrong_count(Arity::exactly(1))),
-            Some(Function::Io(Io::Print)) if inputs.is_empty() => {
-                Ok(Expr::builtin(Io::Print, vec![Expr::text("", span)], span))
+            Some(Function::Print | Function::Input) if inputs.len() > 1 => {
+                Err(wrong_count(Arity::exactly(1)))
             }
-            Some(Function::Io(io)) => Expr::builtin(io, inputs, span).bounded(),
+            Some(Function::Print) if inputs.is_empty() => {
+                Ok(Expr::builtin(Output::Print, vec![Expr::text("", span)], span))
+            }
+            Some(Function::Print) => Expr::builtin(Output::Print, inputs, span).bounded(),
+            Some(Function::Input) => Expr::builtin(Input::Ask, inputs, span).bounded(),
             Some(Function::New(class)) if ![0, class.fields().len()].contains(&inputs.len()) => {
                 let fields: Vec<&str> = class.fields().iter().map(|field| field.name()).collect();
                 Err(wrong_count(Arity::exactly(fields.len()))

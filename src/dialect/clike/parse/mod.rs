@@ -1,18 +1,20 @@
 //! Parses C-like Turtle's statements.
 
+mod errors;
+mod expression;
+
+use errors::idle;
 use pest::Parser as _;
-use pest::error::ErrorVariant;
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use super::is_reserved;
 use crate::ast::{
     Block, Branch, Builtin, Expr, ExprKind, Logic, Loop, Name, Object, Operator, Procedure, Script, Stmt,
-    StmtKind,
+    StmtKind, add_blank,
 };
 use crate::dialect::NameKind;
-use crate::dialect::line::add_blank;
-use crate::source::{File, Lexicon, Problem, SourceMap, Span, did_you_mean};
+use crate::dialect::clike::is_reserved;
+use crate::source::{File, Lexicon, Problem, SourceMap, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/clike.pest"]
@@ -46,15 +48,15 @@ pub(super) fn parse(file: &File, _: &mut SourceMap) -> Result<Script, Problem> {
         };
         parser.offset += end;
     }
-    let has_main = |stmt: &Stmt| {
-        stmt.as_procedure()
-            .is_some_and(|function| &*function.name == "main" && function.parameters.is_empty())
-    };
-    if let Some(main) = body.iter().find(|stmt| has_main(stmt)).filter(|_| !body.iter().any(Stmt::is_action))
-    {
-        body.push(Expr::call("main".into(), vec![], main.span).into());
-    }
+    body.extend(implied_call(&body));
     Ok(Script { body, ..Script::default() })
+}
+
+/// A file that has a `main` and does nothing else runs that.
+fn implied_call(body: &[Stmt]) -> Option<Stmt> {
+    let is_main = |function: &Procedure| &*function.name == "main" && function.parameters.is_empty();
+    let main = body.iter().find(|stmt| stmt.as_procedure().is_some_and(is_main))?;
+    (!body.iter().any(Stmt::is_action)).then(|| Expr::call("main".into(), vec![], main.span).into())
 }
 
 pub(super) struct Parser<'a> {
@@ -84,7 +86,7 @@ impl Parser<'_> {
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::comment => {
-                    self.comments.push(Stmt::comment(&part.as_str()[1..], false, self.span(&part)))
+                    self.comments.push(Stmt::comment(&part.as_str()[1..], false, self.span(&part)));
                 }
                 Rule::open | Rule::close | Rule::comma => {}
                 _ => parts.push(part),
@@ -220,15 +222,18 @@ impl Parser<'_> {
     }
 
     fn for_header(&mut self, header: &[Node], span: Span) -> Result<Loop, Problem> {
-        let mut sections =
-            header.split(|part| part.as_rule() == Rule::semicolon).map(|section| section.first().cloned());
-        let [start, condition, step] = [(); 3].map(|()| sections.next().flatten());
-        Ok(Loop::Stepped {
-            start: start.map(|action| self.statement(action)).into_iter().collect::<Result<_, _>>()?,
-            condition: condition
-                .map_or(Ok(Expr::truth(true, span)), |condition| self.expression(condition))?,
-            step: step.map(|action| self.statement(action)).into_iter().collect::<Result<_, _>>()?,
-        })
+        let mut sections = header.split(|part| part.as_rule() == Rule::semicolon);
+        let mut next = || sections.next().unwrap_or_default();
+        let start = self.actions(next())?;
+        let condition = match next() {
+            [condition] => self.expression(condition.clone())?,
+            _ => Expr::truth(true, span),
+        };
+        Ok(Loop::Stepped { start, condition, step: self.actions(next())? })
+    }
+
+    fn actions(&mut self, actions: &[Node]) -> Result<Block, Problem> {
+        actions.iter().map(|action| self.statement(action.clone())).collect()
     }
 
     fn action(&mut self, parts: &[Node], span: Span) -> Result<Stmt, Problem> {
@@ -256,71 +261,4 @@ impl Parser<'_> {
             )),
         }
     }
-
-    fn syntax_error(&self, error: &pest::error::Error<Rule>) -> Problem {
-        let at = Span::of_failure(error, self.offset).start as usize;
-        let (before, rest) = self.file.text.split_at(at - self.file.offset);
-        let length = rest
-            .find(|c: char| !c.is_alphanumeric() && c != '_')
-            .unwrap_or(rest.len())
-            .max(rest.chars().next().map_or(0, char::len_utf8));
-        let found = if rest[..length].trim().is_empty() {
-            "the end of the line".to_owned()
-        } else {
-            format!("`{}`", &rest[..length])
-        };
-        let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-            return crate::source::Limit::Nesting.fixed(Span::new(at, at));
-        };
-        let expected = EXPECTATIONS
-            .iter()
-            .find(|(rule, _)| positives.contains(rule))
-            .map_or("a statement", |(_, words)| words);
-        let line = before.rsplit('\n').next().unwrap_or("").trim_start();
-        let first_word = line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-        let help = match rest.chars().next() {
-            _ if line.is_empty() && (rest.starts_with("//") || rest.starts_with("/*")) => {
-                Some("a comment starts with `#`".into())
-            }
-            Some('=') if line.ends_with(['+', '-', '*', '/']) => {
-                Some("there is no `+=` or the like: write `a = a + b`".into())
-            }
-            Some('=') => Some("to compare, write `==`".into()),
-            Some('\'') => Some("a text goes in double quotes".into()),
-            _ if ["def", "function", "void"].contains(&first_word) => {
-                Some("a function starts with `fun`".into())
-            }
-            _ if first_word.len() > 2 && !super::KEYWORDS.contains(&first_word) => {
-                did_you_mean(first_word, &super::KEYWORDS[..10])
-            }
-            _ => None,
-        };
-        Problem::error(Span::new(at, at + length), format!("expected {expected}, but found {found}"))
-            .maybe_help(help)
-    }
-}
-
-/// What to ask for when the parser was trying a rule; the first that applies is the most telling.
-const EXPECTATIONS: &[(Rule, &str)] = &[
-    (Rule::function, "a statement"),
-    (Rule::block, "a block in `{` and `}`"),
-    (Rule::open, "`(`"),
-    (Rule::comma, "`,` or `)`"),
-    (Rule::close, "`)`"),
-    (Rule::semicolon, "`;` or an operator"),
-    (Rule::expression, "a value"),
-    (Rule::number, "a value"),
-    (Rule::operator, "an operator"),
-    (Rule::member, "the name of an attribute or a method"),
-    (Rule::name, "a name"),
-];
-
-/// The error for an expression that stands as a statement and does nothing.
-fn idle(expr: &Expr, span: Span) -> Problem {
-    let help = match (expr.as_binary(), expr.as_variable()) {
-        (Some((Operator::Equal, ..)), _) => Some("to assign, write `=`".into()),
-        (_, Some(name)) => Some(format!("to call a function, write `{name}()`")),
-        _ => None,
-    };
-    Problem::error(span, "this value is computed and never used").maybe_help(help)
 }

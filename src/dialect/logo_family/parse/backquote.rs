@@ -1,6 +1,6 @@
 //! The backquote: a list with holes, which becomes an expression that builds it.
 
-use super::parser::{Parser, Result, error};
+use super::{Parser, Result, error};
 use crate::ast::{Datum, Expr, Lists, Literal, Text};
 use crate::source::Span;
 

@@ -77,8 +77,8 @@ fn physical_lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
     let (mut lines, mut start) = (Vec::new(), 0);
     while start < text.len() {
         let rest = &text[start..];
-        let pairs = Grammar::parse(Rule::line, rest)
-            .map_err(|error| crate::dialect::line::unreadable(&error, offset + start))?;
+        let pairs =
+            Grammar::parse(Rule::line, rest).map_err(|error| Problem::unreadable(&error, offset + start))?;
         let (mut line, mut length) = (Vec::with_capacity(pairs.len() - 1), rest.len());
         for pair in pairs {
             match pair.as_rule() {

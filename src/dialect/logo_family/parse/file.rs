@@ -1,25 +1,25 @@
 //! A Logo file: its definitions, which are found first so that calls can be read, and its other lines.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::data::{self, Line};
-use super::parser::{Parser, name_of};
-use super::vocabulary::{Standing, Syntax, Vocabulary};
-use crate::ast::{Arity, Datum, DatumKind, Definitions, Held, Name, Script, Stmt};
-use crate::source::{File, Limit, MAX_NESTING, Problem, Severity, SourceMap, Span};
+use super::known::Known;
+use super::{Parser, name_of};
+use crate::ast::{Datum, DatumKind, Name, Procedure, Script, Stmt, parse_number};
+use crate::dialect::logo_family::primitive::Standing;
+use crate::dialect::logo_family::{Syntax, Vocabulary};
+use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span};
 
-enum Item {
+pub(super) enum Item {
     Line(Line),
     Definition(Box<Definition>),
 }
 
 /// From `TO` to `END`.
-struct Definition {
-    name: Name,
+pub(super) struct Definition {
+    pub name: Name,
     title: Span,
     is_macro: bool,
-    inputs: Vec<Datum>,
-    lines: Vec<Line>,
+    pub inputs: Vec<Datum>,
+    pub lines: Vec<Line>,
     extent: Span,
 }
 
@@ -38,13 +38,10 @@ impl Vocabulary {
         }
         let mut findings = parser.findings;
         if known.defines_as_it_runs {
-            findings
-                .iter_mut()
-                .filter(|finding| finding.is_error())
-                .for_each(|finding| finding.severity = Severity::Warning);
-            findings.retain(|finding| !known.mentions(sources.text(finding.span)));
+            findings.retain(|finding| !known.defines_late(sources.text(finding.span)));
+            findings = findings.into_iter().map(Problem::tolerated).collect();
         }
-        Ok(Script { body, title: None, findings })
+        Ok(Script { body, findings, ..Script::default() })
     }
 
     fn define(&self, parser: &mut Parser, definition: Definition) -> Result<Stmt, Problem> {
@@ -63,7 +60,7 @@ impl Vocabulary {
             return Err(Problem::error(at, "Turtle Tracks has no macros or optional inputs"));
         }
         let procedure = parser.procedure(name, &inputs, &lines).map_err(|misreading| misreading.problem)?;
-        Ok(Stmt::define(crate::ast::Procedure { is_macro, extent, ..procedure }, title))
+        Ok(Stmt::define(Procedure { is_macro, extent, ..procedure }, title))
     }
 
     /// `open` holds the offsets of the files that are being loaded.
@@ -79,7 +76,7 @@ impl Vocabulary {
         while let Some(line) = lines.next() {
             match &line[..] {
                 [first, ..] if is_title(first) => {
-                    items.push(Item::Definition(Box::new(definition(line, &mut lines)?)))
+                    items.push(Item::Definition(Box::new(definition(line, &mut lines)?)));
                 }
                 [first, ..] if is(first, "end") => {
                     return Err(Problem::error(first.span, "this `end` has no `to` to end"));
@@ -89,18 +86,7 @@ impl Vocabulary {
                         && self.syntax == Syntax::Berkeley
                         && rest.iter().all(Datum::is_comment) =>
                 {
-                    let name = path.as_word().and_then(|word| word.strip_prefix('"'));
-                    let name = name.ok_or_else(|| {
-                        Problem::error(path.span, "`load` needs the file's name as a quoted word")
-                    })?;
-                    let loaded = sources.include(&name_of(name), path.span)?;
-                    if open.contains(&loaded.offset) {
-                        return Err(Problem::error(path.span, "this file loads itself, without end"));
-                    } else if open.len() > MAX_NESTING {
-                        return Err(Limit::Nesting.fixed(path.span));
-                    }
-                    // A loaded file is read anew each time, and its lines take far more room than its text.
-                    sources.charge_expansion(16 * (loaded.text.len() + 32), path.span)?;
+                    let loaded = load(path, sources, open)?;
                     self.read_items(&loaded, sources, open, items)?;
                 }
                 _ => items.push(Item::Line(line)),
@@ -111,7 +97,23 @@ impl Vocabulary {
     }
 }
 
-fn is(datum: &Datum, word: &str) -> bool {
+/// The file that `path` names, unless it is among those that are `open`.
+fn load(path: &Datum, sources: &mut SourceMap, open: &[usize]) -> Result<File, Problem> {
+    let Some(name) = path.as_word().and_then(|word| word.strip_prefix('"')) else {
+        return Err(Problem::error(path.span, "`load` needs the file's name as a quoted word"));
+    };
+    let loaded = sources.include(&name_of(name), path.span)?;
+    if open.contains(&loaded.offset) {
+        return Err(Problem::error(path.span, "this file loads itself, without end"));
+    } else if open.len() > MAX_NESTING {
+        return Err(Limit::Nesting.fixed(path.span));
+    }
+    // A loaded file is read anew each time, and its lines take far more room than its text.
+    sources.charge_expansion(16 * (loaded.text.len() + 32), path.span)?;
+    Ok(loaded)
+}
+
+pub(super) fn is(datum: &Datum, word: &str) -> bool {
     datum.as_word().is_some_and(|own| own.eq_ignore_ascii_case(word))
 }
 
@@ -119,10 +121,11 @@ fn is_title(first: &Datum) -> bool {
     is(first, "to") || is(first, ".macro")
 }
 
-/// Reads the definition that starts with `title`. As in jslogo, its body may start on that line, and `end` may end one.
+/// Reads the definition that starts with `title`. As in jslogo, its body may start on that line, and
+/// `end` may end one.
 fn definition(mut title: Line, lines: &mut impl Iterator<Item = Line>) -> Result<Definition, Problem> {
     let (start, is_macro) = (title[0].span, is(&title[0], ".macro"));
-    let is_name = |word: &&str| !word.starts_with([':', '"']) && crate::ast::parse_number(word).is_none();
+    let is_name = |word: &&str| !word.starts_with([':', '"']) && parse_number(word).is_none();
     let name = title.get(1).and_then(Datum::as_word).filter(is_name).map(name_of);
     let name = name.ok_or_else(|| {
         Problem::error(title.get(1).map_or(start, |word| word.span), "expected a procedure's name")
@@ -161,78 +164,4 @@ fn definition(mut title: Line, lines: &mut impl Iterator<Item = Line>) -> Result
     }
     Err(Problem::error(title_span, format!("the procedure `{name}` is never ended"))
         .help("add a line with `end` after its last instruction"))
-}
-
-/// What can be told about a file's procedures before it runs.
-#[derive(Default)]
-pub(super) struct Known {
-    /// By lower-case name. `None` if the inputs depend on when the call is made.
-    arities: FxHashMap<String, Option<Arity>>,
-    names: Vec<Name>,
-    defines_as_it_runs: bool,
-    /// The words that follow a quote, in lower case, once it is known to define as it runs.
-    quoted: FxHashSet<String>,
-    pub changes_palette: bool,
-}
-
-impl Known {
-    fn of(items: &[Item]) -> Known {
-        let mut known = Known::default();
-        for item in items {
-            match item {
-                Item::Line(line) => known.scan(line),
-                Item::Definition(definition) => {
-                    let arity = super::parser::arity_of(&definition.inputs);
-                    let entry = known.arities.entry(definition.name.to_lowercase()).or_insert(Some(arity));
-                    *entry = entry.filter(|earlier| *earlier == arity);
-                    known.names.push(definition.name.clone());
-                    definition.lines.iter().for_each(|line| known.scan(line));
-                }
-            }
-        }
-        known
-    }
-
-    fn scan(&mut self, data: &[Datum]) {
-        for (index, datum) in data.iter().enumerate() {
-            self.changes_palette |= is(datum, "setpalette");
-            if ["define", ".defmacro", "copydef"].iter().any(|word| is(datum, word)) {
-                self.defines_as_it_runs = true;
-                if let Some(name) =
-                    data.get(index + 1).and_then(Datum::as_word).and_then(|word| word.strip_prefix('"'))
-                {
-                    self.arities.insert(name_of(name).to_lowercase(), None);
-                    self.quoted.insert(name_of(name).to_lowercase());
-                }
-            }
-            datum.as_list().into_iter().for_each(|items| self.scan(items));
-        }
-    }
-
-    fn mentions(&self, name: &str) -> bool {
-        self.quoted.contains(&name.to_lowercase())
-    }
-
-    /// Whether a call of `name`, in lower case, can only be read when it is run.
-    pub fn is_uncertain(&self, name: &str) -> bool {
-        self.arities.get(name) == Some(&None)
-    }
-}
-
-impl Definitions for Known {
-    fn arity(&self, name: &str) -> Option<Arity> {
-        self.arities.get(name).copied().flatten()
-    }
-
-    fn has_variable(&self, _: &str) -> bool {
-        false
-    }
-
-    fn procedure_names(&self) -> Vec<Name> {
-        self.names.clone()
-    }
-
-    fn open(&self, _: usize, _: Span) -> Held {
-        Held::Other
-    }
 }

@@ -1,11 +1,14 @@
 //! The control structures. With literal lists they become statements; with computed ones the call
 //! is made again at run time, when the lists are known.
 
+use std::borrow::Cow;
+
+use super::cursor::Cursor;
 use super::lower::{statement, valued};
-use super::parser::{Cursor, Parser, Result, error, name_of};
 use super::token::Kind;
-use super::vocabulary::Form;
+use super::{Parser, Result, error, name_of};
 use crate::ast::*;
+use crate::dialect::logo_family::Form;
 use crate::source::{Problem, Span};
 
 impl Form {
@@ -18,6 +21,22 @@ impl Form {
         }
     }
 
+    /// Whether enough is known of `inputs` to make a tree now.
+    fn is_readable_with(self, inputs: &[Expr]) -> bool {
+        let is_known = |(index, input): (usize, &Expr)| {
+            if self.is_code(index) {
+                input.as_literal().is_some() || (self.runs_once() && input.is_leaf())
+            } else {
+                self != Form::Case || input.is_pure()
+            }
+        };
+        // jslogo's `while :n > 0 [...]`, which Berkeley Logo would test only once.
+        let has_bare_test = matches!(self, Form::While | Form::Until)
+            && inputs[0].as_binary().is_some_and(|(operator, ..)| operator.is_comparison())
+            && inputs[1].as_literal().is_some();
+        has_bare_test || inputs.iter().enumerate().all(is_known)
+    }
+
     /// Whether its code is run at most once, so that reading a variable then is the same as before.
     fn runs_once(self) -> bool {
         matches!(self, Form::If | Form::IfElse | Form::IfTrue | Form::IfFalse | Form::Catch)
@@ -26,19 +45,9 @@ impl Form {
 
 impl Parser<'_> {
     pub(super) fn form(&mut self, form: Form, name: &str, mut inputs: Vec<Expr>, span: Span) -> Result<Expr> {
-        let is_ready = |(index, input): (usize, &Expr)| match form.is_code(index) {
-            true => input.as_literal().is_some() || (form.runs_once() && input.is_leaf()),
-            false => form != Form::Case || input.is_pure(),
-        };
-        // jslogo's `while :n > 0 [...]`, which Berkeley Logo would test only once.
-        let is_bare_test =
-            |input: &Expr| input.as_binary().is_some_and(|(operator, ..)| operator.is_comparison());
-        let has_bare_test = matches!(form, Form::While | Form::Until)
-            && is_bare_test(&inputs[0])
-            && inputs[1].as_literal().is_some();
-        if !inputs.iter().enumerate().all(is_ready) && !has_bare_test {
+        if !form.is_readable_with(&inputs) {
             inputs.insert(0, Expr::text(name, span));
-            return Ok(Expr::builtin(Control::Invoke, inputs, span));
+            return Ok(Expr::builtin(Evaluate::Invoke, inputs, span));
         }
         let mut inputs = inputs.into_iter();
         let mut next = || inputs.next().unwrap_or(Expr::literal(Literal::Null, span));
@@ -57,11 +66,8 @@ impl Parser<'_> {
                 self.clauses(&first, |parser, test| parser.value_of(&parser.as_code(test), test.span))?
             }
             Form::Case => self.clauses(&second, |_, values| {
-                Ok(Expr::builtin(
-                    Lists::IsMember,
-                    vec![first.clone(), Expr::literal(Literal::Data(values.clone().into()), span)],
-                    span,
-                ))
+                let values = Expr::literal(Literal::Data(values.clone().into()), span);
+                Ok(Expr::builtin(Lists::IsMember, vec![first.clone(), values], span))
             })?,
             Form::Repeat => StmtKind::Loop(Box::new(Loop::Count(first)), self.code(second)?),
             Form::Forever => StmtKind::Loop(Box::new(Loop::Forever), self.code(first)?),
@@ -79,12 +85,10 @@ impl Parser<'_> {
             Form::Output => StmtKind::Return(Some(first)),
             Form::MaybeOutput => StmtKind::Relay(first),
             Form::Bye => StmtKind::Exit,
-            Form::Tag => StmtKind::Label(
-                first
-                    .as_text()
-                    .cloned()
-                    .ok_or_else(|| Problem::error(first.span, "a tag is a quoted word"))?,
-            ),
+            Form::Tag => match first.as_text() {
+                Some(name) => StmtKind::Label(name.clone()),
+                None => return error(first.span, "a tag is a quoted word"),
+            },
             Form::Catch => return Ok(Expr::new(ExprKind::Catch(Box::new(first), self.code(second)?), span)),
             Form::Backquote => return self.backquote(first),
             Form::Truth(truth) => return Ok(Expr::truth(truth, span)),
@@ -109,7 +113,7 @@ impl Parser<'_> {
             }
             None => {
                 let span = input.span;
-                Ok(vec![Stmt::command(Control::Run, vec![input], span)])
+                Ok(vec![Stmt::command(Evaluate::Run, vec![input], span)])
             }
         }
     }
@@ -121,7 +125,7 @@ impl Parser<'_> {
 
     /// A list's items, or a word on its own.
     pub(super) fn as_code(&self, datum: &Datum) -> Vec<Datum> {
-        self.items(datum).map_or_else(|| vec![datum.clone()], std::borrow::Cow::into_owned)
+        self.items(datum).map_or_else(|| vec![datum.clone()], Cow::into_owned)
     }
 
     /// `[name from to step]`, where each number is an expression or a list that gives one.
@@ -135,13 +139,14 @@ impl Parser<'_> {
         let variable = name_of(name.as_word().ok_or_else(wrong)?.trim_start_matches([':', '"']));
         let (mut cursor, mut values) = (Cursor::new(bounds), Vec::new());
         while let Some(token) = cursor.peek() {
-            let listed = if let Kind::Datum(datum) = token.kind { self.items(datum) } else { None };
-            values.push(match listed {
-                Some(items) => cursor
-                    .take_if(|_| true)
-                    .map_or(Err(wrong().into()), |_| self.value_of(&items, token.span))?,
-                None => self.expression(&mut cursor)?,
-            });
+            if let Kind::Datum(datum) = token.kind
+                && let Some(items) = self.items(datum)
+            {
+                cursor.take();
+                values.push(self.value_of(&items, token.span)?);
+            } else {
+                values.push(self.expression(&mut cursor)?);
+            }
         }
         let mut values = values.into_iter();
         match (values.next(), values.next(), values.next(), values.next()) {

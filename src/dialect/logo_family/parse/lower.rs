@@ -3,9 +3,10 @@
 
 use std::borrow::Cow;
 
-use super::parser::{Parser, Result, error, name_of};
-use super::vocabulary::{Meaning, Primitive};
+use super::{Parser, Result, error, name_of};
 use crate::ast::*;
+use crate::dialect::logo_family::Primitive;
+use crate::dialect::logo_family::primitive::Meaning;
 use crate::source::{Problem, Span};
 
 /// A statement where the parser wants an expression.
@@ -36,10 +37,7 @@ impl Parser<'_> {
 
     /// The items of `expr`, if it is a list whose contents are known now.
     pub(super) fn listed<'e>(&self, expr: &'e Expr) -> Option<Cow<'e, [Datum]>> {
-        match expr.as_literal()? {
-            Literal::Data(datum) => self.items(datum),
-            _ => None,
-        }
+        self.items(expr.as_data()?)
     }
 
     /// The value that running `data` gives.
@@ -88,7 +86,7 @@ impl Parser<'_> {
         }
         let special = match builtin {
             Builtin::Variables(Variables::Local) => self.locals(&inputs, span),
-            Builtin::Control(Control::Run) => {
+            Builtin::Evaluate(Evaluate::Run) => {
                 self.listed(&inputs[0]).map(|items| self.value_of(&items, span)).transpose()?
             }
             Builtin::Logic(_) | Builtin::Control(Control::Test) => self.logic(builtin, &mut inputs, span)?,
@@ -110,7 +108,10 @@ impl Parser<'_> {
                 self.check_color(&inputs[0]);
                 None
             }
-            _ => self.templates(builtin, &mut inputs).map(|()| None)?,
+            _ => {
+                self.templates(builtin, &mut inputs)?;
+                None
+            }
         };
         Ok(special.unwrap_or_else(|| Expr::builtin(builtin, inputs, span)))
     }
@@ -125,12 +126,8 @@ impl Parser<'_> {
             None => input.as_text().map(|name| vec![unmasked(name).into()]),
         };
         let names = inputs.iter().map(names).collect::<Option<Vec<Vec<Name>>>>()?.concat();
-        Some(Expr::new(
-            ExprKind::Block(
-                names.into_iter().map(|name| Stmt::new(StmtKind::Local(name, None), span)).collect(),
-            ),
-            span,
-        ))
+        let declarations = names.into_iter().map(|name| Stmt::new(StmtKind::Local(name, None), span));
+        Some(Expr::new(ExprKind::Block(declarations.collect()), span))
     }
 
     /// A list among the inputs is run, and only if those before it have not decided.
@@ -144,53 +141,44 @@ impl Parser<'_> {
             Builtin::Logic(Logic::Or) => Operator::OrElse,
             _ => return Ok(None),
         };
-        let mut rest = inputs.drain(..);
-        let first = rest.next();
-        Ok(first
-            .map(|first| {
-                rest.try_fold(first, |left, right| Expr::builtin(operator, vec![left, right], span).bounded())
-            })
-            .transpose()?)
+        let mut all = inputs.remove(0);
+        for next in inputs.drain(..) {
+            all = Expr::builtin(operator, vec![all, next], span).bounded()?;
+        }
+        Ok(Some(all))
     }
 
     /// The coordinates of a point that is written as `[1 2]` or as `LIST x y`.
     fn pair(&self, point: &mut Expr) -> Option<Vec<Expr>> {
         if let Some([x, y]) = self.listed(point).as_deref() {
-            return [x, y]
-                .into_iter()
-                .map(|each| Some(Expr::number(parse_number(each.as_word()?)?, each.span)))
-                .collect();
+            return [x, y].into_iter().map(|each| Some(Expr::number(each.as_number()?, each.span))).collect();
         }
         point.inputs_of(Lists::List).filter(|parts| parts.len() == 2)?;
         Some(point.inputs_mut().iter_mut().map(Expr::take).collect())
     }
 
     fn check_color(&mut self, color: &Expr) {
-        let word = color
-            .as_text()
-            .map(|name| unmasked(name).to_lowercase())
-            .or_else(|| color.as_number().map(|number| number.to_string()));
+        let name = color.as_text().map(|name| unmasked(name).to_lowercase());
         let palette = &self.vocabulary.profile.palette;
-        if let Some(word) = word.filter(|word| {
-            palette.lookup(word).is_none() && self.known.is_some_and(|known| !known.changes_palette)
-        }) {
-            let help = crate::source::did_you_mean(&word, palette.named.iter().map(|row| row.0));
-            self.findings.push(
-                Problem::error(color.span, format!("`{word}` is not a colour in the palette"))
-                    .maybe_help(help),
-            );
+        if let Some(word) = name.or_else(|| color.as_number().map(|number| number.to_string()))
+            && palette.lookup(&word).is_none()
+            && self.known.is_some_and(|known| !known.changes_palette)
+        {
+            self.findings.push(palette.lacks(&word, color.span));
         }
     }
 
     /// Compiles the literal lists that `builtin` takes as templates.
     fn templates(&mut self, builtin: Builtin, inputs: &mut [Expr]) -> Result<()> {
-        use Control::{Apply, ApplyResult, Invoke, InvokeResult};
+        use Evaluate::{Apply, ApplyResult, Invoke, InvokeResult};
         let last = inputs.len().saturating_sub(1);
         let is_template = |index: usize| match builtin {
             Builtin::Iterate(Iterate::ForEach) => index == last,
             Builtin::Iterate(Iterate::Cascade | Iterate::CascadePair) => index == 0 || index % 2 == 1,
             Builtin::Iterate(Iterate::Transfer) => index < 2,
-            Builtin::Iterate(_) | Builtin::Control(Apply | ApplyResult | Invoke | InvokeResult) => index == 0,
+            Builtin::Iterate(_) | Builtin::Evaluate(Apply | ApplyResult | Invoke | InvokeResult) => {
+                index == 0
+            }
             _ => false,
         };
         for (_, input) in inputs.iter_mut().enumerate().filter(|(index, _)| is_template(*index)) {

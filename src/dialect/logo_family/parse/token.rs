@@ -4,6 +4,7 @@ use pest::Parser as _;
 
 use super::data::{Grammar, Rule};
 use crate::ast::{Datum, DatumKind, Operator, parse_number};
+use crate::dialect::logo_family::OPERATORS;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -29,19 +30,6 @@ pub(super) enum Kind<'d> {
     Close,
     Datum(&'d Datum),
 }
-
-pub(super) static OPERATORS: [(&str, Operator); 10] = [
-    ("+", Operator::Add),
-    ("-", Operator::Subtract),
-    ("*", Operator::Multiply),
-    ("/", Operator::Divide),
-    ("=", Operator::Equal),
-    ("<>", Operator::NotEqual),
-    ("<", Operator::Less),
-    ("<=", Operator::LessOrEqual),
-    (">", Operator::Greater),
-    (">=", Operator::GreaterOrEqual),
-];
 
 pub(super) fn tokenize(data: &[Datum]) -> Vec<Token<'_>> {
     let mut tokens = Vec::with_capacity(data.len());
@@ -97,7 +85,7 @@ pub(super) fn parenthesis_balance(word: &str) -> isize {
     let mut balance = 0;
     if word.contains(['(', ')']) {
         split(word, |kind, _, _| {
-            balance += isize::from(matches!(kind, Kind::Open)) - isize::from(matches!(kind, Kind::Close))
+            balance += isize::from(matches!(kind, Kind::Open)) - isize::from(matches!(kind, Kind::Close));
         });
     }
     balance
@@ -126,7 +114,7 @@ pub(super) fn as_data(data: &[Datum]) -> Vec<Datum> {
                 None => result.extend([word("0"), word("-")]),
             },
             Kind::Name if slot_number(token.text).is_some() => {
-                result.extend(["(", "?", &token.text[1..], ")"].map(word))
+                result.extend(["(", "?", &token.text[1..], ")"].map(word));
             }
             _ => result.push(word(token.text)),
         }

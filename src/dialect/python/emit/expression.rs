@@ -1,24 +1,24 @@
 //! Writes Python's expressions.
 
-use super::emit::{Emitter, Result};
-use super::{FUNCTIONS, METHODS, OPERATORS, name_in};
+use super::{Emitter, Need, Result};
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::dialect::definition::Unsupported;
-use crate::dialect::layout::{Phrase, Precedence, listed, quoted};
+use crate::dialect::escapes::quoted;
+use crate::dialect::phrase::{Phrase, Precedence, listed};
+use crate::dialect::python::{FUNCTIONS, METHODS, OPERATORS, name_in};
 use crate::drawing::Color;
 
 /// The names on which Tk and CSS agree.
 const COLOR_NAMES: [&str; 7] = ["black", "white", "red", "blue", "yellow", "cyan", "magenta"];
 
 impl Emitter<'_> {
-    fn values(&mut self, inputs: &[Expr]) -> Result<Vec<Phrase>> {
+    pub(super) fn values(&mut self, inputs: &[Expr]) -> Result<Vec<Phrase>> {
         inputs.iter().map(|input| self.value(input)).collect()
     }
 
     /// A call of a function that may need a module or a helper.
-    fn call(&mut self, name: &'static str, inputs: impl IntoIterator<Item = Phrase>) -> Phrase {
-        self.needs.extend(name.split('.').next());
+    pub(super) fn call(&mut self, name: &'static str, inputs: impl IntoIterator<Item = Phrase>) -> Phrase {
+        self.needs.extend(Need::of(name));
         Phrase::call(name, inputs)
     }
 
@@ -28,21 +28,20 @@ impl Emitter<'_> {
         Ok(if self.type_of(expr).is(Type::WHOLE) { value } else { Phrase::call("int", [value]) })
     }
 
+    fn rounded(&mut self, expr: &Expr) -> Result<Phrase> {
+        if let Some(number) = expr.as_number() {
+            return Ok(Phrase::number(number.round()));
+        }
+        let value = self.value(expr)?;
+        Ok(if self.type_of(expr).is(Type::WHOLE) { value } else { Phrase::call("round", [value]) })
+    }
+
     /// The value as the source dialect prints it.
     pub(super) fn shown(&mut self, expr: &Expr) -> Result<Phrase> {
         let value = self.value(expr)?;
         let is_plain =
             !self.type_of(expr).may_be(Type::FRACTION | Type::INPUT) || expr.as_literal().is_some();
         Ok(if is_plain { value } else { self.call("show", [value]) })
-    }
-
-    /// A list or a text; Logo would also take a number's digits.
-    pub(super) fn sequence(&mut self, expr: &Expr) -> Result<Phrase> {
-        if self.type_of(expr).is(Type::LIST | Type::TEXT) {
-            self.value(expr)
-        } else {
-            Err(Unsupported::new("this use of a word", expr.span))
-        }
     }
 
     pub(super) fn value(&mut self, expr: &Expr) -> Result<Phrase> {
@@ -85,24 +84,13 @@ impl Emitter<'_> {
                 Phrase::new(format!("{a} if {condition} else {}", self.value(b)?.text), Precedence::Open)
             }
             (Builtin::Text(Text::Join), _) => self.joined(inputs)?,
-            (Builtin::Io(Io::ReadInteger), _) => {
+            (Builtin::Input(Input::ReadInteger), _) => {
                 Phrase::call("int", [Phrase::call("input", self.values(inputs)?)])
             }
             (Builtin::Colors(Colors::Rgb), _) => {
-                self.needs.insert("colormode");
-                let mut part = |part| {
-                    self.value(part).map(|value| {
-                        if self.type_of(part).is(Type::WHOLE) {
-                            value
-                        } else {
-                            Phrase::call("round", [value])
-                        }
-                    })
-                };
-                Phrase::atom(format!(
-                    "({})",
-                    listed(inputs.iter().map(&mut part).collect::<Result<Vec<_>>>()?)
-                ))
+                self.needs.insert(Need::ColorMode);
+                let parts = inputs.iter().map(|part| self.rounded(part)).collect::<Result<Vec<_>>>()?;
+                Phrase::atom(format!("({})", listed(parts)))
             }
             _ => match name_in(FUNCTIONS, builtin) {
                 Some(name) => self.values(inputs).map(|inputs| self.call(name, inputs))?,
@@ -112,7 +100,7 @@ impl Emitter<'_> {
     }
 
     fn method(&mut self, turtle: &str, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
-        self.needs.insert("turtle");
+        self.needs.insert(Need::Turtle);
         let numbers: Option<Vec<f64>> = inputs.iter().map(Expr::as_number).collect();
         let (name, inputs) = match (builtin, numbers.as_deref()) {
             (Builtin::Motion(Motion::Arc), Some(&[angle, radius])) => {
@@ -132,7 +120,7 @@ impl Emitter<'_> {
         Ok(match (operation, inputs) {
             (Math::Negate, [number]) => self.value(number)?.negated(),
             (Math::Pi, _) => {
-                self.needs.insert("math");
+                self.needs.insert(Need::Math);
                 Phrase::atom("math.pi")
             }
             (Math::Degrees(trig @ (Trig::Sin | Trig::Cos | Trig::Tan)), _) => {
@@ -172,63 +160,7 @@ impl Emitter<'_> {
             }
         }
         parts.extend(close(&mut run));
-        Ok(parts
-            .into_iter()
-            .reduce(|left, right| Phrase::infix(left, "+", Precedence::Sum, right))
-            .unwrap_or(Phrase::atom("\"\"")))
-    }
-
-    fn list_operation(&mut self, operation: Lists, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
-        let subscript = |emitter: &mut Self, of, index: &str| {
-            Ok(Phrase::atom(format!("{}[{index}]", emitter.sequence(of)?.within(Precedence::Atom))))
-        };
-        match (operation, inputs) {
-            (Lists::List, _) => Ok(Phrase::atom(format!("[{}]", listed(self.values(inputs)?)))),
-            (Lists::Sentence, _) => self.spliced(inputs.iter().map(|input| (input, true))),
-            (Lists::Prepend, [item, list]) if self.type_of(list).is(Type::LIST) => {
-                self.spliced([(item, false), (list, true)])
-            }
-            (Lists::Append, [item, list]) if self.type_of(list).is(Type::LIST) => {
-                self.spliced([(list, true), (item, false)])
-            }
-            (Lists::First, [of]) => subscript(self, of, "0"),
-            (Lists::Last, [of]) => subscript(self, of, "-1"),
-            (Lists::ButFirst, [of]) => subscript(self, of, "1:"),
-            (Lists::ButLast, [of]) => subscript(self, of, ":-1"),
-            (Lists::Reverse, [of]) => subscript(self, of, "::-1"),
-            (Lists::Item, [index, of]) => {
-                self.whole(&index.clone().plus(-1.0)).and_then(|index| subscript(self, of, &index.text))
-            }
-            (Lists::Count, [of]) => Ok(Phrase::call("len", [self.sequence(of)?])),
-            (Lists::Pick, [of]) => self.sequence(of).map(|of| self.call("random.choice", [of])),
-            (Lists::IsEmpty, [of]) => Ok(Phrase::infix(
-                Phrase::call("len", [self.sequence(of)?]),
-                "==",
-                Precedence::Comparison,
-                Phrase::atom("0"),
-            )),
-            (Lists::IsMember, [item, of]) if self.type_of(of).is(Type::LIST) => {
-                Ok(Phrase::infix(self.value(item)?, "in", Precedence::Comparison, self.value(of)?))
-            }
-            _ => Err(expr.into()),
-        }
-    }
-
-    /// A list of the inputs, where those that are marked are spread out if they are lists.
-    fn spliced<'e>(&mut self, inputs: impl IntoIterator<Item = (&'e Expr, bool)>) -> Result<Phrase> {
-        let element = |(input, spreads): (&Expr, bool)| match self.type_of(input) {
-            list if spreads && list.is(Type::LIST) => {
-                Ok(Phrase::atom(format!("*{}", self.value(input)?.within(Precedence::Atom))))
-            }
-            either if spreads && either.may_be(Type::LIST) => {
-                Err(Unsupported::new("a value that may or may not be a list", input.span))
-            }
-            _ => self.value(input),
-        };
-        Ok(Phrase::atom(format!(
-            "[{}]",
-            listed(inputs.into_iter().map(element).collect::<Result<Vec<_>>>()?)
-        )))
+        Ok(Phrase::concatenation(parts))
     }
 }
 
@@ -248,15 +180,11 @@ fn constant(literal: &Literal) -> Option<Phrase> {
 }
 
 fn data(datum: &Datum) -> Option<Phrase> {
-    match datum.as_word().map(|word| word_text(word, Escapes::Spent)) {
-        Some(word) => {
-            let number = parse_number(&word).filter(|number| number.to_string() == word);
-            Some(number.map_or_else(|| Phrase::atom(quoted(&unmasked(&word))), Phrase::number))
-        }
-        None => {
-            let items: Option<Vec<Phrase>> =
-                datum.as_list()?.iter().filter(|item| !item.is_comment()).map(data).collect();
-            Some(Phrase::atom(format!("[{}]", listed(items?))))
-        }
+    if let Some(word) = datum.as_word().map(|word| word_text(word, Escapes::Spent)) {
+        let number = parse_number(&word).filter(|number| number.to_string() == word);
+        return Some(number.map_or_else(|| Phrase::atom(quoted(&unmasked(&word))), Phrase::number));
     }
+    let items: Option<Vec<Phrase>> =
+        datum.as_list()?.iter().filter(|item| !item.is_comment()).map(data).collect();
+    Some(Phrase::atom(format!("[{}]", listed(items?))))
 }

@@ -1,16 +1,14 @@
 //! Reads the Python that the emitter wrote, so that it can be run and compared with its source.
 
+mod expression;
+
 use std::iter::Peekable;
-use std::sync::LazyLock;
 
 use pest::Parser as _;
-use pest::iterators::{Pair, Pairs};
-use pest::pratt_parser::{Assoc, Op, PrattParser};
+use pest::iterators::Pair;
 
-use super::emit::definition_in;
-use super::{FUNCTIONS, HELPERS, METHODS, OPERATORS};
+use super::{OPERATORS, library};
 use crate::ast::*;
-use crate::dialect::layout::unescaped;
 use crate::source::{File, Problem, SourceMap, Span};
 
 #[derive(pest_derive::Parser)]
@@ -20,69 +18,46 @@ struct Grammar;
 type Result<T> = std::result::Result<T, Problem>;
 type Node<'i> = Pair<'i, Rule>;
 
-static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
-    let left = |rule| Op::infix(rule, Assoc::Left);
-    let subscripts = Op::postfix(Rule::member)
-        | Op::postfix(Rule::arguments)
-        | Op::postfix(Rule::slice)
-        | Op::postfix(Rule::index);
-    let logic = PrattParser::new()
-        .op(left(Rule::or))
-        .op(left(Rule::and))
-        .op(Op::prefix(Rule::not))
-        .op(left(Rule::comparison));
-    logic
-        .op(left(Rule::sum))
-        .op(left(Rule::product))
-        .op(Op::prefix(Rule::negate))
-        .op(Op::infix(Rule::power, Assoc::Right))
-        .op(subscripts)
-});
-
-/// Calls that only set up the window or the interpreter.
-const IGNORED: [&str; 8] = [
-    "turtle.speed",
-    "turtle.tracer",
-    "turtle.update",
-    "turtle.done",
-    "turtle.setup",
-    "turtle.colormode",
-    "turtle.begin_fill",
-    "sys.setrecursionlimit",
-];
-
-/// A line's indentation, its place and its text.
-type Line<'a> = (usize, Span, &'a str);
-
-pub(super) fn parse(file: &File, _: &mut SourceMap) -> Result<Script> {
-    let helper_at = |(_, text): &(&str, &str)| {
-        file.text.find(definition_in(text)).map(|at| at..at + definition_in(text).len())
-    };
-    let helpers: Vec<_> = HELPERS.iter().filter_map(helper_at).collect();
-    let own = file
-        .lines()
-        .filter(|(offset, _)| !helpers.iter().any(|helper| helper.contains(&(offset - file.offset))));
-    let lines = own.map(|(offset, text)| {
-        (text.len() - text.trim_start().len(), Span::new(offset, offset + text.len()), text.trim_start())
-    });
-    let mut lines = lines.filter(|(.., text)| !text.is_empty() && !text.starts_with('#')).peekable();
-    Ok(Script { body: block(&mut lines, 0)?, ..Script::default() })
+struct Line<'a> {
+    indentation: usize,
+    span: Span,
+    text: &'a str,
 }
 
-fn block<'a>(
+/// The lines under a header.
+#[derive(Default)]
+struct Suite {
+    body: Block,
+    globals: Vec<Name>,
+}
+
+pub(super) fn parse(file: &File, _: &mut SourceMap) -> Result<Script> {
+    let place =
+        |helper: &str| file.text.find(helper).map(|at| file.offset + at..file.offset + at + helper.len());
+    let helpers: Vec<_> = library::ALL.map(library::definition_in).into_iter().filter_map(place).collect();
+    let own = file.lines().filter(|(offset, _)| !helpers.iter().any(|helper| helper.contains(offset)));
+    let lines = own.map(|(offset, text)| Line {
+        indentation: text.len() - text.trim_start().len(),
+        span: Span::new(offset, offset + text.len()),
+        text: text.trim_start(),
+    });
+    let mut lines = lines.filter(|line| !line.text.is_empty() && !line.text.starts_with('#')).peekable();
+    Ok(Script { body: suite(&mut lines, 0)?.body, ..Script::default() })
+}
+
+fn suite<'a>(
     lines: &mut Peekable<impl Iterator<Item = Line<'a>>>,
     least_indentation: usize,
-) -> Result<Block> {
-    let mut body = Vec::new();
-    while let Some((indentation, span, text)) = lines.next_if(|line| line.0 >= least_indentation) {
-        let pair = Grammar::parse(Rule::line, text)
-            .ok()
-            .and_then(|mut pairs| pairs.next())
-            .ok_or_else(|| unknown(span))?;
-        let inner = block(lines, indentation + 1)?;
-        Reader { span }.statement(pair, inner, &mut body)?;
+) -> Result<Suite> {
+    let mut own = Suite::default();
+    while let Some(Line { indentation, span, text }) =
+        lines.next_if(|line| line.indentation >= least_indentation)
+    {
+        let pair = Grammar::parse(Rule::line, text).ok().and_then(|mut pairs| pairs.next());
+        let inner = suite(lines, indentation + 1)?;
+        Reader { span }.add(pair.ok_or_else(|| unknown(span))?, inner, &mut own)?;
     }
-    Ok(body)
+    Ok(own)
 }
 
 fn unknown(span: Span) -> Problem {
@@ -95,58 +70,55 @@ struct Reader {
 }
 
 impl Reader {
-    fn statement(&self, pair: Node, inner: Block, body: &mut Block) -> Result<()> {
-        let (rule, text) = (pair.as_rule(), pair.as_str());
+    /// Adds a line, with the `inner` lines under it, to a suite.
+    fn add(&self, pair: Node, inner: Suite, suite: &mut Suite) -> Result<()> {
         let parts: Vec<Node> = pair.clone().into_inner().collect();
-        let kind = match (rule, &parts[..], body.last_mut().map(|last| &mut last.kind)) {
-            (Rule::definition, [name, parameters @ ..], _) => {
+        match (pair.as_rule(), &parts[..], suite.body.last_mut().map(|last| &mut last.kind)) {
+            (Rule::header, [word, condition], Some(StmtKind::If(branches, _))) if word.as_str() == "elif" => {
+                branches.push(Branch { condition: self.expression(condition.clone())?, body: inner.body });
+            }
+            (Rule::otherwise, _, Some(StmtKind::If(_, otherwise))) => *otherwise = inner.body,
+            (Rule::global, names, _) => suite.globals.extend(names.iter().map(|name| name.as_str().into())),
+            (Rule::import, ..) => {}
+            (Rule::jump, ..) if pair.as_str() == "pass" => {}
+            _ => suite.body.push(Stmt::new(self.statement(pair, &parts, inner)?, self.span)),
+        }
+        Ok(())
+    }
+
+    fn statement(&self, pair: Node, parts: &[Node], inner: Suite) -> Result<StmtKind> {
+        let value = |part: &Node| self.expression(part.clone());
+        Ok(match (pair.as_rule(), parts) {
+            (Rule::definition, [name, parameters @ ..]) => {
                 StmtKind::Define(Box::new(function(name.as_str(), parameters, inner)))
             }
-            (Rule::for_loop, [name, data], _) => {
-                self.for_loop(name.as_str().into(), self.expression(data.clone())?, inner)?
+            (Rule::for_loop, [name, data]) => {
+                self.for_loop(name.as_str().into(), value(data)?, inner.body)?
             }
-            (Rule::header, [word, condition], Some(StmtKind::If(branches, _))) if word.as_str() == "elif" => {
-                return self
-                    .expression(condition.clone())
-                    .map(|condition| branches.push(Branch { condition, body: inner }));
+            (Rule::header, [word, condition]) if word.as_str() == "if" => {
+                Stmt::branch(value(condition)?, inner.body, vec![]).kind
             }
-            (Rule::otherwise, _, Some(StmtKind::If(_, otherwise))) => {
-                *otherwise = inner;
-                return Ok(());
+            (Rule::header, [_, condition]) => {
+                StmtKind::Loop(Box::new(Loop::While(value(condition)?)), inner.body)
             }
-            (Rule::header, [word, condition], _) if word.as_str() == "if" => {
-                Stmt::branch(self.expression(condition.clone())?, inner, vec![]).kind
+            (Rule::return_value, [_, result @ ..]) => {
+                StmtKind::Return(result.first().map(value).transpose()?)
             }
-            (Rule::header, [_, condition], _) => {
-                StmtKind::Loop(Box::new(Loop::While(self.expression(condition.clone())?)), inner)
-            }
-            // Labels have no other use here, and `function` takes these out again.
-            (Rule::global, names, _) => {
-                body.extend(
-                    names.iter().map(|name| Stmt::new(StmtKind::Label(name.as_str().into()), self.span)),
-                );
-                return Ok(());
-            }
-            (Rule::return_value, [_, value @ ..], _) => {
-                StmtKind::Return(value.first().map(|value| self.expression(value.clone())).transpose()?)
-            }
-            (Rule::jump, ..) if text == "break" => StmtKind::Break,
-            (Rule::jump, ..) if text == "continue" => StmtKind::Continue,
-            (Rule::jump, ..) if text != "pass" => StmtKind::Exit,
-            (Rule::jump | Rule::import, ..) => return Ok(()),
-            (Rule::assignment, [name, sign, value], _) => {
-                let (name, value): (Name, _) = (name.as_str().into(), self.expression(value.clone())?);
-                let operator = OPERATORS.iter().find(|row| Some(row.0) == sign.as_str().strip_suffix('='));
-                let current = Expr::variable(name.clone(), self.span);
-                StmtKind::Assign(
-                    name,
-                    if let Some(row) = operator { Expr::binary(row.1, current, value) } else { value },
-                )
+            (Rule::jump, _) => match pair.as_str() {
+                "break" => StmtKind::Break,
+                "continue" => StmtKind::Continue,
+                _ => StmtKind::Exit,
+            },
+            (Rule::assignment, [name, sign, new]) => {
+                let (name, mut new): (Name, _) = (name.as_str().into(), value(new)?);
+                if let Some(row) = OPERATORS.iter().find(|row| Some(row.0) == sign.as_str().strip_suffix('='))
+                {
+                    new = Expr::binary(row.1, Expr::variable(name.clone(), self.span), new);
+                }
+                StmtKind::Assign(name, new)
             }
             _ => StmtKind::Do(self.expression(pair)?),
-        };
-        body.push(Stmt::new(kind, self.span));
-        Ok(())
+        })
     }
 
     fn for_loop(&self, variable: Name, mut data: Expr, mut body: Block) -> Result<StmtKind> {
@@ -177,144 +149,15 @@ impl Reader {
             body,
         ))
     }
-
-    fn number(&self, number: f64) -> Expr {
-        Expr::number(number, self.span)
-    }
-
-    fn apply(&self, builtin: impl Into<Builtin>, inputs: Vec<Expr>) -> Expr {
-        Expr::builtin(builtin, inputs, self.span)
-    }
-
-    fn expressions(&self, pairs: Pairs<Rule>) -> Result<Vec<Expr>> {
-        pairs.filter(|pair| pair.as_rule() != Rule::no_line_end).map(|pair| self.expression(pair)).collect()
-    }
-
-    fn expression(&self, pair: Node) -> Result<Expr> {
-        let (rule, text) = (pair.as_rule(), pair.as_str());
-        Ok(match rule {
-            Rule::operation => self.operation(pair.into_inner())?,
-            Rule::number => self.number(text.parse().map_err(|_| unknown(self.span))?),
-            Rule::text => Expr::text(&unescaped(&text[1..text.len() - 1]), self.span),
-            Rule::format_text => {
-                Expr::text(&unescaped(text).replace("{{", "{").replace("}}", "}"), self.span)
-            }
-            Rule::name if text == "None" => Expr::literal(Literal::Null, self.span),
-            Rule::name if text == "True" || text == "False" => Expr::truth(text == "True", self.span),
-            Rule::name => Expr::variable(text.into(), self.span),
-            Rule::list => {
-                let element = |pair: Node| {
-                    Ok(if pair.as_rule() == Rule::spread {
-                        self.expression(pair)?
-                    } else {
-                        self.apply(Lists::List, vec![self.expression(pair)?])
-                    })
-                };
-                self.apply(Lists::Sentence, pair.into_inner().map(element).collect::<Result<_>>()?)
-            }
-            _ => match (rule, self.expressions(pair.into_inner())?) {
-                (Rule::format, pieces) => self.apply(Text::Join, pieces),
-                (_, mut only) if only.len() == 1 => only.remove(0),
-                (Rule::group, parts) => self.apply(Colors::Rgb, parts),
-                (_, mut parts) => {
-                    parts.swap(0, 1);
-                    self.apply(Logic::Choose, parts)
-                }
-            },
-        })
-    }
-
-    fn operation(&self, pairs: Pairs<Rule>) -> Result<Expr> {
-        PRECEDENCE
-            .map_primary(|pair| self.expression(pair))
-            .map_prefix(|sign, inner| {
-                Ok(if sign.as_rule() == Rule::not {
-                    self.apply(Logic::Not, vec![inner?])
-                } else {
-                    inner?.negated()
-                })
-            })
-            .map_postfix(|inner, suffix| self.suffix(inner?, suffix))
-            .map_infix(|left, symbol, right| {
-                let operator = OPERATORS.iter().find(|row| row.0 == symbol.as_str().trim());
-                Ok(self.apply(
-                    operator.map_or(Lists::IsMember.into(), |row| Builtin::from(row.1)),
-                    vec![left?, right?],
-                ))
-            })
-            .parse(pairs)
-    }
-
-    /// A dotted name is kept as a variable until it is called.
-    fn suffix(&self, inner: Expr, suffix: Node) -> Result<Expr> {
-        let text = suffix.as_str();
-        Ok(match (suffix.as_rule(), inner.as_variable()) {
-            (Rule::member, Some(module)) if &**module == "math" && text == ".pi" => {
-                self.apply(Math::Pi, vec![])
-            }
-            (Rule::member, Some(owner)) => Expr::variable(format!("{owner}{text}").into(), self.span),
-            (Rule::arguments, Some(name)) => {
-                self.call(name, self.expressions(suffix.into_inner())?, text.ends_with(", end=\"\")"))?
-            }
-            (Rule::slice, _) => self.apply(
-                [Lists::ButFirst, Lists::ButLast, Lists::Reverse][text.len() - "[1:]".len()],
-                vec![inner],
-            ),
-            (Rule::index, _) if text == "[-1]" => self.apply(Lists::Last, vec![inner]),
-            (Rule::index, _) => self.apply(Lists::Item, vec![self.expression(suffix)?.plus(1.0), inner]),
-            _ => return Err(unknown(self.span)),
-        })
-    }
-
-    fn call(&self, name: &Name, mut inputs: Vec<Expr>, has_no_line_end: bool) -> Result<Expr> {
-        let scaled = |inputs: &mut Vec<Expr>, by: f64| {
-            Expr::binary(Operator::Multiply, inputs.remove(0), self.number(by))
-        };
-        if let Some(&(_, builtin)) = FUNCTIONS.iter().find(|row| row.0 == &**name) {
-            return Ok(self.apply(builtin, inputs));
-        }
-        Ok(match (&**name, name.split_once('.'), inputs.len()) {
-            ("print", ..) => self.apply(if has_no_line_end { Io::Write } else { Io::Print }, inputs),
-            ("show", _, 1) => inputs.remove(0),
-            ("str", _, 1) => self.apply(Text::Join, inputs),
-            ("round", _, 1) => self.apply(Math::Round, inputs),
-            ("math.radians", _, 1) => scaled(&mut inputs, std::f64::consts::PI / 180.0),
-            ("math.degrees", _, 1) => scaled(&mut inputs, 180.0 / std::f64::consts::PI),
-            ("turtle.circle", _, 2) => {
-                let (radius, extent) =
-                    inputs[0].as_number().zip(inputs[1].as_number()).ok_or_else(|| unknown(self.span))?;
-                self.apply(
-                    Motion::Arc,
-                    vec![self.number(if radius < 0.0 { extent } else { -extent }), self.number(radius.abs())],
-                )
-            }
-            (ignored, ..) if IGNORED.contains(&ignored) => Expr::literal(Literal::Null, self.span),
-            (_, Some((owner, method)), _) => {
-                let builtin = METHODS.iter().find(|row| row.0 == method).ok_or_else(|| unknown(self.span))?.1;
-                if owner == "turtle" {
-                    return Ok(self.apply(builtin, inputs));
-                }
-                inputs.insert(0, Expr::variable(owner.into(), self.span));
-                Expr::new(ExprKind::Method(builtin, inputs), self.span)
-            }
-            _ => Expr::call(name.clone(), inputs, self.span),
-        })
-    }
 }
 
 /// A function whose variables are declared, under names that no other function has.
-fn function(name: &str, parameters: &[Node], mut body: Block) -> Procedure {
-    let label = |stmt: &Stmt| if let StmtKind::Label(name) = &stmt.kind { Some(name.clone()) } else { None };
-    let globals: Vec<Name> = body.iter().filter_map(label).collect();
-    body.retain(|stmt| label(stmt).is_none());
-    let mut function =
-        Procedure::new(name.into(), parameters.iter().map(|parameter| parameter.as_str().into()), body);
+fn function(name: &str, parameters: &[Node], Suite { body, globals }: Suite) -> Procedure {
+    let mut function = Procedure::new(name.into(), parameters.iter().map(|each| each.as_str().into()), body);
     let mut locals = scope::locals(&function, Scope::Function);
     locals.retain(|local| !globals.contains(local));
-    let declared = locals[parameters.len()..]
-        .iter()
-        .map(|local| Stmt::new(StmtKind::Local(local.clone(), None), Span::NONE));
-    function.body.splice(..0, declared.collect::<Block>());
+    let declaration = |local: &Name| Stmt::new(StmtKind::Local(local.clone(), None), Span::NONE);
+    function.body.splice(..0, locals[parameters.len()..].iter().map(declaration));
     function.rename_variables(&mut |variable| {
         locals.contains(variable).then(|| format!("{name}.{variable}").into())
     });

@@ -15,7 +15,9 @@ pub(super) fn indented(text: &str) -> String {
         let (targets, skipper) = match fields[..] {
             ["gototag", tag, ..] => {
                 tags.insert(tag, index);
-                waiting.remove(tag).into_iter().flatten().for_each(|skipper| skips_to[skipper] = index);
+                for skipper in waiting.remove(tag).unwrap_or_default() {
+                    skips_to[skipper] = index;
+                }
                 continue;
             }
             ["goto", ..] => (fields.get(1..2), index + 1),

@@ -5,9 +5,8 @@ use std::rc::Rc;
 use pest::Parser as _;
 use rustc_hash::FxHashMap;
 
-use super::DIRECTIVES;
-use super::parse::{Grammar, Rule};
-use crate::dialect::line::unreadable;
+use super::{Grammar, Rule};
+use crate::dialect::turtel::DIRECTIVES;
 use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span, did_you_mean};
 
 /// A line of some file. It keeps its own place wherever it is expanded.
@@ -55,8 +54,9 @@ impl Expander<'_> {
             if !text.trim_start().starts_with('@') {
                 return Ok(Line::Plain(Span::new(offset, offset + text.len())));
             }
-            let pairs =
-                Grammar::parse(Rule::line, text).map_err(|error| unreadable(&error, offset))?.flatten();
+            let pairs = Grammar::parse(Rule::line, text)
+                .map_err(|error| Problem::unreadable(&error, offset))?
+                .flatten();
             let part = |rule| {
                 pairs.clone().find(|pair| pair.as_rule() == rule).map_or("", |pair| pair.as_str().trim())
             };
@@ -87,7 +87,7 @@ impl Expander<'_> {
             match line {
                 Line::Plain(span) => self.lines.push(*span),
                 Line::Directive { name, operand, span } if &**name == "defmacro" && !operand.is_empty() => {
-                    rest = self.define(operand, after, *span)?
+                    rest = self.define(operand, after, *span)?;
                 }
                 Line::Directive { name, operand, span } => self.directive(name, operand, *span)?,
             }
@@ -109,7 +109,7 @@ impl Expander<'_> {
                     return Err(Problem::error(*span, "a macro cannot be defined inside another"));
                 }
                 Line::Plain(span) | Line::Directive { span, .. } => {
-                    size += (span.end - span.start) as usize + 1
+                    size += (span.end - span.start) as usize + 1;
                 }
             }
         }

@@ -1,15 +1,19 @@
-//! Parses Turtel, a line at a time, and matches each jump with its tag.
+//! Parses Turtel, a line at a time.
+
+mod expand;
+mod tags;
 
 use pest::Parser as _;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{COMPARISONS, KEYWORDS, KINDS, Kind, Meaning, NEWLINE, expand};
 use crate::ast::{
-    Block, Control, Expr, Io, Lists, Literal, Logic, Name, Operator, Script, Stmt, StmtKind, Text, scope,
-    walk,
+    Block, Builtin, Expr, Input, Lists, Literal, Logic, Name, Operator, Output, Script, Shell, Stmt,
+    StmtKind, Text, add_blank, rename,
 };
-use crate::dialect::line::{self, Command, Word, add_blank};
-use crate::source::{File, Problem, SourceMap, Span, did_you_mean};
+use crate::dialect::line;
+use crate::dialect::line::{Command, Word};
+use crate::dialect::turtel::{COMPARISONS, KEYWORDS, KINDS, Kind, Meaning, NEWLINE};
+use crate::source::{File, Problem, SourceMap, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/turtel.pest"]
@@ -37,7 +41,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn line(&mut self, text: &'a str, offset: usize) -> Result<()> {
         let (mut fields, mut remark) = (Vec::new(), None);
-        for pair in Grammar::parse(Rule::line, text).map_err(|error| line::unreadable(&error, offset))? {
+        for pair in Grammar::parse(Rule::line, text).map_err(|error| Problem::unreadable(&error, offset))? {
             let word = Word::new(&pair, offset, false);
             match pair.as_rule() {
                 Rule::field => fields.push(word),
@@ -75,7 +79,7 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self, first: &Word<'a>, fields: &[Word<'a>], has_remark: bool) -> Result<Stmt> {
-        let span = fields.last().map_or(first.span, |last| first.span.to(last.span));
+        let span = first.through(fields);
         let declaration = line::command("NAME", "type value", Meaning::Convert);
         let keyword = KEYWORDS.iter().find(|keyword| keyword.name == first.text.trim());
         if keyword.is_none() && fields.first().is_none_or(|second| kind(second).is_err()) {
@@ -100,26 +104,25 @@ impl<'a> Parser<'a> {
     }
 
     fn command(&mut self, meaning: Meaning, fields: &[Word<'a>], span: Span) -> Result<StmtKind> {
-        let apply = |builtin: crate::ast::Builtin, inputs| Expr::builtin(builtin, inputs, span);
+        let apply = |builtin: Builtin, inputs| Expr::builtin(builtin, inputs, span);
         Ok(match meaning {
             Meaning::Print => {
-                StmtKind::Do(apply(Io::Write.into(), vec![self.operand(kind(&fields[0])?, &fields[1])?]))
+                StmtKind::Do(apply(Output::Write.into(), vec![self.operand(kind(&fields[0])?, &fields[1])?]))
             }
             Meaning::Read => {
                 let kind = kind(&fields[0])?;
-                let line =
-                    apply(if kind == Kind::Str { Io::ReadLine } else { Io::ReadInteger }.into(), vec![]);
-                StmtKind::Assign(
-                    self.target(kind, &fields[1])?,
-                    if kind == Kind::Tof { flag(line) } else { line },
-                )
+                let value = match kind {
+                    Kind::Str => apply(Input::ReadLine.into(), vec![]),
+                    _ => converted(apply(Input::ReadInteger.into(), vec![]), Kind::Num, kind, span),
+                };
+                StmtKind::Assign(self.target(kind, &fields[1])?, value)
             }
             Meaning::If => self.branch(fields, span)?,
             Meaning::Goto => StmtKind::Goto(name(&fields[0])?.into()),
             Meaning::Tag => StmtKind::Label(name(&fields[0])?.into()),
             Meaning::Exit => StmtKind::Exit,
             Meaning::Shell => {
-                StmtKind::Do(apply(Io::Shell.into(), vec![self.operand(Kind::Str, &fields[0])?]))
+                StmtKind::Do(apply(Shell::Run.into(), vec![self.operand(Kind::Str, &fields[0])?]))
             }
             Meaning::Arithmetic(operator) => {
                 let inputs = vec![self.operand(Kind::Num, &fields[0])?, self.operand(Kind::Num, &fields[1])?];
@@ -127,16 +130,8 @@ impl<'a> Parser<'a> {
             }
             Meaning::Convert => {
                 let (to, from) = (kind(&fields[0])?, kind(&fields[2])?);
-                let value = self.operand(from, &fields[3])?;
-                let value = match (from == Kind::Str, to == Kind::Str) {
-                    (true, false) => apply(Text::LeadingInteger.into(), vec![value]),
-                    (false, true) => apply(Text::Join.into(), vec![value]),
-                    _ => value,
-                };
-                StmtKind::Assign(
-                    self.target(to, &fields[1])?,
-                    if to == Kind::Tof && from != Kind::Tof { flag(value) } else { value },
-                )
+                let value = converted(self.operand(from, &fields[3])?, from, to, span);
+                StmtKind::Assign(self.target(to, &fields[1])?, value)
             }
             Meaning::FirstCode | Meaning::DropFirst => {
                 let text = vec![self.operand(Kind::Str, &fields[0])?];
@@ -175,18 +170,17 @@ impl<'a> Parser<'a> {
         if is_integer(text) {
             return Err(word.wrong("a variable's name"));
         }
-        let suffix = KINDS.iter().find(|row| row.1 == kind).map_or("", |row| row.0);
-        let taken = &mut self.taken;
-        let unique = || {
-            let name = if taken.contains(text) {
-                scope::fresh(&format!("{text}_{suffix}"), |name| taken.contains(name))
-            } else {
-                text.into()
-            };
-            taken.insert(name.clone());
-            name
-        };
-        Ok(self.variables.entry((kind, text)).or_insert_with(unique).clone())
+        if let Some(known) = self.variables.get(&(kind, text)) {
+            return Ok(known.clone());
+        }
+        let mut name: Name = text.into();
+        if self.taken.contains(text) {
+            name = rename::fresh(&format!("{text}_{}", kind.name()), |name| self.taken.contains(name));
+            self.script.spellings.insert(name.clone(), format!("{}:{text}", kind.name()).into());
+        }
+        self.taken.insert(name.clone());
+        self.variables.insert((kind, text), name.clone());
+        Ok(name)
     }
 
     fn operand(&mut self, kind: Kind, word: &Word<'a>) -> Result<Expr> {
@@ -217,40 +211,6 @@ impl<'a> Parser<'a> {
             Literal::Integer(if kind == Kind::Tof { (integer != 0).into() } else { integer }),
             word.span,
         ))
-    }
-
-    /// Gives each tag a name of its own, and each jump that of the nearest tag before it, or else after it.
-    fn resolve_jumps(&mut self) {
-        let mut tags: FxHashMap<Name, Vec<(usize, Name)>> = FxHashMap::default();
-        for (index, stmt) in self.script.body.iter_mut().enumerate() {
-            if let StmtKind::Label(name) = &mut stmt.kind {
-                let same = tags.entry(name.clone()).or_default();
-                // No tag can hold a colon, so this name is free.
-                *name =
-                    if same.is_empty() { name.clone() } else { format!("{name}:{}", same.len() + 1).into() };
-                same.push((index, name.clone()));
-            }
-        }
-        let findings = &mut self.script.findings;
-        let mut resolve = |index: usize, stmt: &mut Stmt| {
-            let StmtKind::Goto(name) = &mut stmt.kind else { return };
-            if let Some(same) = tags.get(name) {
-                *name = same[same.partition_point(|(at, _)| *at < index).saturating_sub(1)].1.clone();
-                return;
-            }
-            let help = (findings.len() < 20).then(|| did_you_mean(name, tags.keys())).flatten();
-            let message = format!("there is no tag named `{name}`");
-            findings.push(Problem::error(stmt.span, &message).maybe_help(help));
-            *stmt = Stmt::command(
-                Control::Throw,
-                vec![Expr::text("error", stmt.span), Expr::text(&message, stmt.span)],
-                stmt.span,
-            );
-        };
-        for (index, stmt) in self.script.body.iter_mut().enumerate() {
-            resolve(index, stmt);
-            walk::inner_blocks(stmt, &mut |block| block.iter_mut().for_each(|stmt| resolve(index, stmt)));
-        }
     }
 }
 
@@ -292,6 +252,17 @@ fn name<'a>(word: &Word<'a>) -> Result<&'a str> {
 fn is_integer(text: &str) -> bool {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn converted(value: Expr, from: Kind, to: Kind, span: Span) -> Expr {
+    let leading_integer = |text| Expr::builtin(Text::LeadingInteger, vec![text], span);
+    match (from, to) {
+        (Kind::Str, Kind::Num) => leading_integer(value),
+        (Kind::Str, Kind::Tof) => flag(leading_integer(value)),
+        (Kind::Num, Kind::Tof) => flag(value),
+        (Kind::Num | Kind::Tof, Kind::Str) => Expr::builtin(Text::Join, vec![value], span),
+        _ => value,
+    }
 }
 
 /// 0 for 0, and 1 for any other number.

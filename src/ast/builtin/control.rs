@@ -1,0 +1,52 @@
+//! Operations on a program's flow, and those that run data as code.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Control {
+    Throw,
+    /// The error that was caught last.
+    Error,
+    Ignore,
+    /// Remembers a condition for `Tested`.
+    Test,
+    Tested,
+    /// Which round the innermost counting loop is in, from 1.
+    Round,
+    /// An input of the running template, the data after it, and its position.
+    Slot,
+    SlotRest,
+    SlotIndex,
+}
+
+/// Each runs the code that its first input holds or names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Evaluate {
+    Run,
+    /// Like `Run`, giving the result in a list, or the empty list. Likewise `ApplyResult` and `InvokeResult`.
+    RunResult,
+    /// `template, list of inputs`
+    Apply,
+    ApplyResult,
+    /// `template, inputs…`
+    Invoke,
+    InvokeResult,
+    ExpandMacro,
+    /// To a label of the running procedure.
+    Goto,
+}
+
+/// Each runs templates over data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Iterate {
+    /// `data…, template`; the others take the template first.
+    ForEach,
+    Map,
+    MapSentence,
+    Filter,
+    Find,
+    Reduce,
+    CrossMap,
+    Cascade,
+    /// A cascade of two values, which needs no parentheses.
+    CascadePair,
+    Transfer,
+}

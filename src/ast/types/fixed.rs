@@ -1,0 +1,93 @@
+//! The types that need no inference: those of literals, and of most built-in operations.
+
+use super::Type;
+use crate::ast::*;
+
+fn number_type(number: f64) -> Type {
+    if number.fract() == 0.0 && number.abs() < 1e15 { Type::WHOLE } else { Type::FRACTION }
+}
+
+pub(super) fn literal_type(literal: &Literal) -> Type {
+    match literal {
+        Literal::Null => Type::NULL,
+        Literal::Bool(_) => Type::TRUTH,
+        Literal::Number(number) => number_type(*number),
+        Literal::Integer(_) => Type::WHOLE,
+        Literal::Text(_) => Type::TEXT,
+        Literal::Color(_) => Type::COLOR,
+        Literal::Data(datum) if datum.as_list().is_some() => Type::LIST,
+        Literal::Data(_) => Type::OTHER,
+    }
+}
+
+pub(super) fn items_of(datum: &Datum) -> Type {
+    let item = |item: &Datum| match &item.kind {
+        DatumKind::Word(word) => parse_number(word).map_or(Type::TEXT, number_type),
+        DatumKind::List(_) => Type::LIST | items_of(item),
+        DatumKind::Comment { .. } => Type::NONE,
+        _ => Type::ANY,
+    };
+    datum.as_list().unwrap_or_default().iter().fold(Type::NONE, |all, each| all | item(each))
+}
+
+/// The type of a result that does not depend on the inputs' types.
+pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
+    use Builtin as B;
+    Some(match builtin {
+        B::Operator(Operator::Divide) => Type::NUMBER,
+        B::Operator(Operator::FloorDivide | Operator::Quotient) => Type::WHOLE,
+        B::Operator(operator) if operator.is_comparison() => Type::TRUTH,
+        B::Operator(Operator::AndThen | Operator::OrElse) | B::Logic(Logic::Not | Logic::And | Logic::Or) => {
+            Type::TRUTH
+        }
+        B::Operator(_) | B::Logic(Logic::Choose) | B::Math(Math::Negate | Math::Abs) => return None,
+        B::Math(Math::Truncate | Math::Round | Math::RoundUp | Math::Random) => Type::WHOLE,
+        B::Math(
+            Math::BitAnd
+            | Math::BitOr
+            | Math::BitXor
+            | Math::BitNot
+            | Math::ShiftSigned
+            | Math::ShiftUnsigned,
+        ) => Type::WHOLE,
+        B::Math(Math::Integers) | B::Locate(Locate::Position) | B::Lists(Lists::List | Lists::Sentence) => {
+            Type::LIST
+        }
+        B::Math(Math::Format) => Type::TEXT,
+        B::Math(Math::Spaced) | B::Locate(Locate::Stretch) => Type::ANY,
+        B::Math(Math::Reseed | Math::Randomize) => Type::NONE,
+        B::Math(_) | B::Locate(_) => Type::NUMBER,
+        B::Lists(Lists::Count)
+        | B::Text(Text::Code | Text::LeadingInteger | Text::ToInteger | Text::FirstCode) => Type::WHOLE,
+        B::Control(Control::Round)
+        | B::Input(Input::ReadInteger)
+        | B::Screen(Screen::HalfWidth | Screen::HalfHeight) => Type::WHOLE,
+        B::Lists(Lists::IsMember | Lists::IsEmpty | Lists::IsList | Lists::IsSame) => Type::TRUTH,
+        B::Text(Text::IsWord | Text::IsNumber | Text::IsBefore | Text::IsSubstring | Text::IsBarred) => {
+            Type::TRUTH
+        }
+        B::Pen(Pen::IsDown | Pen::IsShown)
+        | B::Control(Control::Tested)
+        | B::Object(Object::Get(Field::Enabled)) => Type::TRUTH,
+        B::Lists(_) => return None,
+        B::Text(Text::Parse | Text::Tokenize | Text::Quoted) => Type::ANY,
+        B::Text(_) | B::Input(Input::ReadLine) => Type::TEXT,
+        B::Input(Input::Ask | Input::ReadWord | Input::ReadRawLine) => Type::INPUT,
+        B::Colors(Colors::Rgb) | B::Object(Object::New(Class::Color) | Object::Get(Field::Color)) => {
+            Type::COLOR
+        }
+        B::Object(Object::New(Class::Turtle)) => Type::TURTLE,
+        B::Object(Object::New(_) | Object::Get(Field::Pen | Field::Position)) => Type::OTHER,
+        B::Object(Object::Get(_)) => Type::NUMBER,
+        B::Pen(Pen::Mode | Pen::Rgb | Pen::Color | Pen::Width | Pen::State | Pen::LabelSize) => Type::ANY,
+        B::Screen(Screen::Edge | Screen::Background | Screen::BackgroundRgb | Screen::Layout) => Type::ANY,
+        B::Motion(_)
+        | B::Pen(_)
+        | B::Screen(_)
+        | B::Object(Object::Set(_))
+        | B::Iterate(Iterate::ForEach) => Type::NONE,
+        B::Output(_) | B::Control(Control::Ignore | Control::Test) => Type::NONE,
+        B::Inert(Inert::Wait) => Type::NONE,
+        _ => Type::ANY,
+    })
+}

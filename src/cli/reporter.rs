@@ -1,0 +1,67 @@
+//! Prints diagnostics and notes on standard error.
+
+use std::io::{self, IsTerminal, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Failure;
+use crate::source::{Diagnostic, DiagnosticKind, Problem, Severity, Span};
+pub(super) struct Reporter {
+    pub is_quiet: bool,
+    is_colored: bool,
+    progress: Option<ProgressBar>,
+}
+
+impl Reporter {
+    pub fn new(is_quiet: bool) -> Reporter {
+        let wants_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        Reporter { is_quiet, is_colored: wants_color && io::stderr().is_terminal(), progress: None }
+    }
+
+    /// A bar that counts up to `total`, and a reporter that prints around it.
+    pub fn with_progress(&self, total: usize) -> (Reporter, ProgressBar) {
+        let bar = if self.is_quiet { ProgressBar::hidden() } else { ProgressBar::new(total as u64) };
+        if let Ok(style) = ProgressStyle::with_template("{bar:40} {pos}/{len}") {
+            bar.set_style(style);
+        }
+        (Reporter { progress: Some(bar.clone()), ..*self }, bar)
+    }
+
+    fn write(&self, text: &str) {
+        // There is nowhere left to report a failure to report.
+        let write = || drop(writeln!(io::stderr().lock(), "{text}"));
+        self.progress.as_ref().map_or_else(write, |progress| progress.suspend(write));
+    }
+
+    /// A line that `--quiet` leaves out.
+    pub fn say(&self, line: &str) {
+        if !self.is_quiet {
+            self.write(line);
+        }
+    }
+
+    pub fn report<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
+        for diagnostic in diagnostics {
+            if !self.is_quiet || diagnostic.severity() == Severity::Error {
+                self.write(&diagnostic.render(self.is_colored));
+            }
+        }
+    }
+
+    pub fn note(&self, message: impl Into<String>) {
+        self.report([&Problem::note(Span::NONE, message).into()]);
+    }
+
+    /// Reports what is wrong with a program.
+    pub fn fail(&self, error: &Diagnostic) -> Failure {
+        self.report([error]);
+        if error.kind() == DiagnosticKind::Output { Failure::Call } else { Failure::Program }
+    }
+
+    /// Reports what is wrong with the call.
+    pub fn refuse(&self, message: impl Into<String>) -> Failure {
+        self.report([&Problem::error(Span::NONE, message).into()]);
+        Failure::Call
+    }
+}

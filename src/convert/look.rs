@@ -1,0 +1,83 @@
+//! How the source's ink looks in the target.
+
+use super::loss::Loss;
+use crate::ast::{Motion, Pen, Screen};
+use crate::dialect::{Dialect, Feature, Writer};
+use crate::drawing::{Color, Ink, LABEL_HEIGHT, Mark, Shape};
+
+/// Takes the source's ink to the target's.
+#[derive(Clone, Copy)]
+pub(super) struct Look {
+    /// The source's background and the target's, if the target cannot change its own.
+    pub exchange: Option<(Color, Color)>,
+    pub background: Color,
+    /// `None` keeps everything as it is.
+    writer: Option<&'static Writer>,
+}
+
+impl Look {
+    pub fn unchanged(background: Color) -> Look {
+        Look { exchange: None, background, writer: None }
+    }
+
+    pub(super) fn new(background: Color, target: Dialect) -> Look {
+        let (writer, fixed) = (target.writer(), target.profile().background);
+        let look = Look { writer: Some(writer), ..Look::unchanged(background) };
+        if writer.can(Screen::SetBackground) {
+            return Look { background: look.color(background, &mut |_| {}), ..look };
+        }
+        Look { exchange: (background != fixed).then_some((background, fixed)), background: fixed, ..look }
+    }
+
+    pub fn color(&self, color: Color, lose: &mut impl FnMut(Loss)) -> Color {
+        let Some(writer) = self.writer else { return color };
+        let mut color = self.exchange.map_or(color, |(a, b)| color.exchanged(a, b));
+        if !color.is_opaque() && !writer.has(Feature::Opacity) {
+            lose(Loss::Opacity);
+            color = color.over(self.background);
+        }
+        if !color.is_grey() && !writer.has(Feature::Hues) {
+            lose(Loss::Hue);
+            color = Color::grey(color.luma());
+        }
+        color
+    }
+
+    pub fn width(&self, width: f32, lose: &mut impl FnMut(Loss)) -> f32 {
+        let (loss, shown) = match self.writer {
+            Some(writer) if !writer.can(Pen::SetWidth) => (Loss::Width, 1.0),
+            Some(writer) if !writer.has(Feature::FractionalWidth) => {
+                (Loss::WidthFraction, width.round().max(1.0))
+            }
+            _ => return width,
+        };
+        if shown != width {
+            lose(loss);
+        }
+        shown
+    }
+
+    pub(super) fn mark(&self, mut mark: Mark, lose: &mut impl FnMut(Loss)) -> Option<Mark> {
+        let Some(writer) = self.writer else { return Some(mark) };
+        let missing = match mark.shape {
+            _ if !writer.can(Motion::Forward) => Some(Loss::Drawing),
+            Shape::Label(_) if !writer.can(Pen::Label) => Some(Loss::Labels),
+            Shape::Polygon(_) if !writer.has(Feature::Fills) => Some(Loss::Fills),
+            _ => None,
+        };
+        if let Some(loss) = missing {
+            lose(loss);
+            return None;
+        }
+        let width = match &mut mark.shape {
+            Shape::Label(label) if label.height != LABEL_HEIGHT && !writer.can(Pen::SetLabelHeight) => {
+                lose(Loss::LabelSize);
+                label.height = LABEL_HEIGHT;
+                1.0
+            }
+            Shape::Label(_) | Shape::Polygon(_) => 1.0,
+            _ => self.width(mark.ink.width, lose),
+        };
+        Some(Mark { ink: Ink { color: self.color(mark.ink.color, lose), width }, ..mark })
+    }
+}

@@ -1,0 +1,121 @@
+//! Chooses a conversion's route, follows it, and says why.
+
+use super::expectation::Expectation;
+use super::loss::{Loss, Losses};
+use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
+use crate::ast::{Motion, Screen};
+use crate::dialect::{Dialect, Unsupported};
+use crate::program::{Observed, Program};
+use crate::runtime::Quirk;
+use crate::source::{DiagnosticKind, Problem, Span, abridge};
+
+pub(super) fn convert(
+    program: &Program,
+    target: Dialect,
+    options: &ConvertOptions,
+) -> Result<Conversion, Problem> {
+    let source = program.observe(&options.run_options(), options.input.as_deref(), true);
+    // Only a fault of the program's own is an error. One that needs input or hits a limit is interrupted.
+    let interruption = source.execution.error.as_ref();
+    if let Some(error) = interruption.filter(|error| error.kind == DiagnosticKind::Program) {
+        return Err(error.clone());
+    }
+    refuse_if_pointless(program, target, &source)?;
+    let expected = Expectation::new(program.dialect, target, &source);
+    let Draft { text, route, reason, mut losses } = draft(program, target, &source, &expected)?;
+    losses.merge(&expected.losses);
+    if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
+        return Err(loss);
+    }
+    let mut notices = program.remarks(true);
+    notices.extend(losses.reports(target));
+    match interruption {
+        _ if !options.verify => {}
+        None => verify::verify(program, target, &text, &expected, options)?,
+        Some(interruption) => {
+            verify::reread(program, target, &text)?;
+            let message = format!("the conversion is unverified: {}", interruption.message);
+            notices.push(Problem::warning(interruption.span, message).maybe_help(advice(interruption)));
+        }
+    }
+    Ok(Conversion {
+        text,
+        route,
+        reason: program.sources.diagnose(reason),
+        is_verified: options.verify && interruption.is_none(),
+        notices: program.diagnose(notices),
+    })
+}
+
+/// A conversion that is not verified yet.
+struct Draft {
+    text: String,
+    route: Route,
+    reason: Problem,
+    losses: Losses,
+}
+
+fn draft(
+    program: &Program,
+    target: Dialect,
+    source: &Observed,
+    expected: &Expectation,
+) -> Result<Draft, Problem> {
+    let obstacle = match translate::translate(program, target, source, expected) {
+        Ok((text, losses)) => {
+            let reason = format!("route: translate, because {target} can express the whole program");
+            return Ok(Draft {
+                text,
+                route: Route::Translate,
+                reason: Problem::note(Span::NONE, reason),
+                losses,
+            });
+        }
+        Err(obstacle) => obstacle,
+    };
+    let reason = format!("{target} cannot express {}", describe(program, &obstacle));
+    if let Some(interruption) = &source.execution.error {
+        let mut problem = interruption.clone();
+        problem.message =
+            format!("{reason}, so the program must be run to be converted, but {}", problem.message);
+        return Err(problem.maybe_help(advice(interruption)));
+    }
+    let text = evaluate::evaluate(program, target, source, expected)
+        .map_err(|_| Problem::error(obstacle.span, &reason))?;
+    let mut losses = Losses::default();
+    losses.add_at(Loss::Randomness, source.execution.journal.first(Quirk::Random));
+    losses.add_at(Loss::Input, source.execution.journal.first(Quirk::Read));
+    let reason = Problem::note(obstacle.span, format!("route: evaluate, because {reason}"));
+    Ok(Draft { text, route: Route::Evaluate, reason, losses })
+}
+
+fn refuse_if_pointless(program: &Program, target: Dialect, source: &Observed) -> Result<(), Problem> {
+    let writer = target.writer();
+    let keeps_drawing =
+        writer.can(Motion::Forward) || (target == program.dialect && writer.can(Screen::Pixel));
+    match source.execution.journal.mark_spans.first() {
+        Some(&span) if !keeps_drawing && source.output.is_empty() => {
+            let message = format!(
+                "this program only draws, and {target} has no turtle, so nothing of it would be left"
+            );
+            Err(Problem::error(span, message))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn describe(program: &Program, obstacle: &Unsupported) -> String {
+    match (obstacle.what, program.sources.word_at(obstacle.span)) {
+        (Some(what), _) => what.into(),
+        (None, "") => "an operation that the program needs".into(),
+        (None, word) => format!("this `{}`", abridge(word, 30)),
+    }
+}
+
+fn advice(interruption: &Problem) -> Option<String> {
+    match interruption.kind {
+        DiagnosticKind::Input => Some("give its input with `--input FILE`".into()),
+        DiagnosticKind::Shell => Some("a conversion never runs the shell".into()),
+        _ => interruption.help.clone(),
+    }
+}

@@ -1,0 +1,45 @@
+//! Small changes to a tree that several passes make.
+
+use crate::ast::*;
+
+/// Declares a variable in a procedure, and just sets it at the top level.
+pub(super) fn declaration(name: Name, value: Expr) -> Stmt {
+    let span = value.span;
+    Stmt::new(StmtKind::Local(name, Some(value)), span)
+}
+
+/// The inputs of a command that is `builtin`.
+pub(super) fn inputs_of(stmt: &mut Stmt, builtin: impl Into<Builtin>) -> Option<&mut [Expr]> {
+    match &mut stmt.kind {
+        StmtKind::Do(expr) if expr.is(builtin) => Some(expr.inputs_mut()),
+        _ => None,
+    }
+}
+
+/// Makes `expr` apply another operation to the same inputs.
+pub(super) fn retarget(expr: &mut Expr, to: impl Into<Builtin>) {
+    if let ExprKind::Builtin(builtin, _) | ExprKind::Method(builtin, _) = &mut expr.kind {
+        *builtin = to.into();
+    }
+}
+
+pub(super) fn returning(value: Expr) -> Stmt {
+    let span = value.span;
+    Stmt::new(StmtKind::Return(Some(value)), span)
+}
+
+/// Drops the items whose positions are `unwanted`.
+pub(super) fn remove_at<T>(items: &mut Vec<T>, unwanted: impl Fn(usize) -> bool) {
+    let mut positions = 0..;
+    items.retain(|_| !positions.next().is_some_and(&unwanted));
+}
+
+/// Replaces each two neighbours for which `merged` gives one statement.
+pub(super) fn merge_neighbours(block: &mut Block, merged: impl Fn(&Stmt, &Stmt) -> Option<Stmt>) {
+    for stmt in std::mem::replace(block, Vec::with_capacity(block.len())) {
+        match block.last_mut().and_then(|last| Some((merged(last, &stmt)?, last))) {
+            Some((both, last)) => *last = both,
+            None => block.push(stmt),
+        }
+    }
+}

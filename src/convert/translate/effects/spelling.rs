@@ -1,0 +1,186 @@
+//! Makes the target spell lists, truth values and null as the source does.
+
+use super::texts::joined;
+use crate::ast::types::{Type, Types, Within};
+use crate::ast::*;
+use crate::convert::translate::{Result, Rewrite};
+use crate::dialect::{Feature, Unsupported};
+use crate::drawing::{Mark, Shape};
+use crate::source::Span;
+
+impl Rewrite<'_> {
+    pub(super) fn spell_values(&mut self) -> Result {
+        let (types, mut outcome) = (self.types(), Ok(()));
+        self.expressions(|rewrite, expr, within| {
+            if outcome.is_ok() {
+                outcome = Speller { rewrite, types: &types, within }.operation(expr);
+            }
+        });
+        outcome
+    }
+}
+
+struct Speller<'s, 'a> {
+    rewrite: &'s mut Rewrite<'a>,
+    types: &'s Types,
+    within: Within<'s>,
+}
+
+/// Whether a list is printed with its outer brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum Brackets {
+    Shown,
+    Omitted,
+}
+
+impl Speller<'_, '_> {
+    /// Spells the inputs of `expr`, if it makes a text of them.
+    fn operation(&mut self, expr: &mut Expr) -> Result {
+        let span = expr.span;
+        let may_be =
+            |inputs: &[Expr], kind| inputs.iter().any(|input| self.types.of(input, self.within).may_be(kind));
+        match expr.as_builtin() {
+            Some((Builtin::Operator(Operator::Add), inputs))
+                if self.rewrite.from.typing == Typing::Strict && may_be(inputs, Type::TEXT) =>
+            {
+                if may_be(inputs, Type::NUMBER) {
+                    return Err(Unsupported::new("a `+` that both adds and joins", span));
+                }
+                *expr = joined(inputs.to_vec(), span);
+            }
+            Some((builtin @ (Builtin::Text(Text::Join) | Builtin::Pen(Pen::Label)), inputs)) => {
+                *expr = Expr::builtin(builtin, self.values(inputs, Brackets::Omitted)?, span);
+            }
+            Some((Builtin::Output(output), inputs)) => {
+                let brackets = if output.shows_brackets() { Brackets::Shown } else { Brackets::Omitted };
+                let mut values = self.values(inputs, brackets)?;
+                if !self.prints_lists() {
+                    values =
+                        vec![joined(if output.ends_line() { spaced(values, span) } else { values }, span)];
+                }
+                *expr = Expr::builtin(
+                    if output.ends_line() { Output::Print } else { Output::Write },
+                    values,
+                    span,
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn prints_lists(&self) -> bool {
+        self.rewrite.has(Feature::PrintsLists)
+    }
+
+    fn values<'e>(
+        &mut self,
+        values: impl IntoIterator<Item = &'e Expr>,
+        brackets: Brackets,
+    ) -> Result<Vec<Expr>> {
+        values.into_iter().map(|value| self.value(value, brackets)).collect()
+    }
+
+    /// What makes the target print `value` as the source does.
+    fn value(&mut self, value: &Expr, brackets: Brackets) -> Result<Expr> {
+        let (span, notation) = (value.span, self.rewrite.from.notation);
+        let is_flat = |list: &Datum| {
+            list.as_list().is_some_and(|items| items.iter().all(|item| item.as_word().is_some()))
+        };
+        match (value.as_literal(), value.as_builtin()) {
+            (Some(Literal::Bool(truth)), _) => Ok(self.truth(*truth, span)),
+            (Some(Literal::Null), _) => Ok(Expr::text("null", span)),
+            (Some(Literal::Data(list)), _)
+                if !self.prints_lists() || brackets == Brackets::Shown || !is_flat(list) =>
+            {
+                Ok(Expr::text(&list_text(list, &notation, brackets).ok_or(value)?, span))
+            }
+            (_, Some((Builtin::Lists(list @ (Lists::Sentence | Lists::List)), items)))
+                if !self.prints_lists() && brackets == Brackets::Omitted =>
+            {
+                let items = if list == Lists::List {
+                    self.values(items, Brackets::Shown)?
+                } else {
+                    let is_empty =
+                        |item: &Expr| item.as_data().and_then(Datum::as_list).is_some_and(<[_]>::is_empty);
+                    self.values(items.iter().filter(|item| !is_empty(item)), Brackets::Omitted)?
+                };
+                Ok(joined(spaced(items, span), span))
+            }
+            _ => self.computed(value.clone(), brackets),
+        }
+    }
+
+    /// Likewise for a value of which only the type is known.
+    fn computed(&mut self, value: Expr, brackets: Brackets) -> Result<Expr> {
+        let (span, kind) = (value.span, self.types.of(&value, self.within));
+        let (ours, theirs) = (self.rewrite.from.notation, self.rewrite.to.notation);
+        let holds = |item: Type| kind.may_be(Type::LIST) && self.types.items().may_be(item);
+        if kind == Type::TRUTH && (ours.truth != theirs.truth || !self.rewrite.has(Feature::MixedJoins)) {
+            return Ok(Expr::builtin(
+                Logic::Choose,
+                vec![value, self.truth(true, span), self.truth(false, span)],
+                span,
+            ));
+        }
+        let may_show_truth = ours.truth != theirs.truth && (kind.may_be(Type::TRUTH) || holds(Type::TRUTH));
+        if may_show_truth && ours.truth.iter().any(|truth| self.was_printed(truth)) {
+            return Err(Unsupported::new("printing a value that may be a truth value", span));
+        }
+        let may_show_brackets = (kind.may_be(Type::LIST) && brackets == Brackets::Shown) || holds(Type::LIST);
+        if self.prints_lists()
+            && may_show_brackets
+            && (self.was_printed("[") || !self.rewrite.is_fully_known())
+        {
+            let padding = Expr::text(if ours.padded_lists { " " } else { "" }, span);
+            let helper =
+                self.rewrite.helper(if brackets == Brackets::Shown { "bracketed" } else { "spaced" });
+            return Ok(Expr::call(helper, vec![value, padding], span));
+        }
+        if self.prints_lists() && (kind.may_be(Type::LIST) || !kind.may_be(Type::COLOR | Type::TURTLE)) {
+            return Ok(value);
+        }
+        if kind.may_be(Type::LIST | Type::COLOR | Type::TURTLE | Type::OTHER) {
+            return Err(Unsupported::new("printing a value of this type", span));
+        }
+        // A function that ends without `return` gives null, which its type does not show.
+        if (kind.may_be(Type::NULL) || kind == Type::NONE || value.callee().is_some())
+            && self.was_printed("null")
+        {
+            return Err(Unsupported::new("printing a value that may be null", span));
+        }
+        Ok(value)
+    }
+
+    fn truth(&self, truth: bool, span: Span) -> Expr {
+        Expr::text(self.rewrite.from.notation.truth[usize::from(truth)], span)
+    }
+
+    /// Whether the source's run printed `text`, or put it in a label.
+    fn was_printed(&self, text: &str) -> bool {
+        let labels_it = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
+        self.rewrite
+            .run
+            .is_some_and(|run| run.output.contains(text) || run.execution.drawing.marks.iter().any(labels_it))
+    }
+}
+
+fn spaced(items: Vec<Expr>, span: Span) -> Vec<Expr> {
+    items.into_iter().flat_map(|item| [Expr::text(" ", span), item]).skip(1).collect()
+}
+
+/// A literal list as the source prints it.
+fn list_text(datum: &Datum, notation: &Notation, brackets: Brackets) -> Option<String> {
+    if let Some(word) = datum.as_word() {
+        return Some(unmasked(&word_text(word, Escapes::Spent)).into_owned());
+    }
+    let items = datum.as_list()?.iter().filter(|item| !item.is_comment());
+    let items: Vec<String> =
+        items.map(|item| list_text(item, notation, Brackets::Shown)).collect::<Option<_>>()?;
+    let padding = if notation.padded_lists { " " } else { "" };
+    Some(match brackets {
+        Brackets::Omitted => items.join(" "),
+        Brackets::Shown if items.is_empty() => format!("[{padding}]"),
+        Brackets::Shown => format!("[{padding}{}{padding}]", items.join(" ")),
+    })
+}

@@ -1,0 +1,53 @@
+//! Starts the target's turtle where the source's starts, and facing the same way.
+
+use crate::ast::*;
+use crate::convert::translate::Rewrite;
+
+impl Rewrite<'_> {
+    pub(super) fn start_alike(&mut self) {
+        let (from, to) = (self.from.frame, self.to.frame);
+        // Turtle objects are each set up where they are made.
+        let Some(first) = walk::find(&self.body, &is_motion).filter(|first| first.as_builtin().is_some())
+        else {
+            return;
+        };
+        let (span, leading) = (first.span, leading_settings(&self.body));
+        let is_elsewhere = self.placement.apply(from.to_screen(from.start)) != to.to_screen(to.start);
+        let is_turned = (from.bearing(from.start_heading) - to.bearing(to.start_heading)) % 360.0 != 0.0;
+        let mut set_up = Vec::new();
+        if is_elsewhere && !leading.contains(&Motion::JumpTo.into()) {
+            set_up.push(Stmt::numeric(Motion::JumpTo, &[from.start.x, from.start.y], span));
+        }
+        if is_turned && !leading.contains(&Motion::SetHeading.into()) && walk::any(&self.body, minds_heading)
+        {
+            set_up.push(Stmt::numeric(Motion::SetHeading, &[from.start_heading], span));
+        }
+        self.prepend(set_up);
+    }
+}
+
+fn is_motion(expr: &Expr) -> bool {
+    matches!(expr.operation(), Some(Builtin::Motion(_) | Builtin::Locate(_)))
+}
+
+fn minds_heading(expr: &Expr) -> bool {
+    is_motion(expr)
+        && !matches!(expr.operation(), Some(Builtin::Motion(Motion::JumpTo | Motion::JumpX | Motion::JumpY)))
+}
+
+/// The commands with which the top level starts, while they do the same wherever the turtle is and
+/// whichever way it faces. They may make a set-up needless.
+fn leading_settings(body: &[Stmt]) -> Vec<Builtin> {
+    let setting = |stmt: &Stmt| {
+        let (builtin, inputs) = stmt.as_command()?;
+        let is_absolute = match builtin {
+            Builtin::Motion(motion) => {
+                matches!(motion, Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::SetHeading)
+            }
+            Builtin::Pen(pen) => !matches!(pen, Pen::Dot | Pen::Label | Pen::Flood),
+            _ => matches!(builtin, Builtin::Screen(_)),
+        };
+        (is_absolute && inputs.iter().all(Expr::is_leaf)).then_some(builtin)
+    };
+    body.iter().filter(|stmt| stmt.is_action()).map_while(setting).collect()
+}

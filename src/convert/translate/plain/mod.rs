@@ -1,0 +1,26 @@
+//! The first round: the source's own ways of saying things become plain ones.
+
+mod dispatch;
+mod fields;
+mod graph;
+mod idioms;
+mod jumps;
+mod objects;
+mod refusals;
+mod rounds;
+mod scopes;
+mod templates;
+mod walker;
+
+use super::{Result, Rewrite};
+
+pub(super) fn passes(rewrite: &mut Rewrite) -> Result {
+    rewrite.refuse_quirks()?;
+    rewrite.unify_spellings();
+    rewrite.recover_structure();
+    rewrite.plain_idioms()?;
+    rewrite.drop_empty_arcs();
+    rewrite.dissolve_objects()?;
+    rewrite.name_rounds();
+    rewrite.settle_scopes()
+}

@@ -1,0 +1,57 @@
+//! Gives up on programs whose meaning no rewriting can keep.
+
+use rustc_hash::FxHashSet;
+
+use crate::ast::*;
+use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::runtime::Quirk;
+
+impl Rewrite<'_> {
+    /// Those whose run relied on something that the target does otherwise.
+    pub(super) fn refuse_quirks(&self) -> Result {
+        if self.is_tidying {
+            return Ok(());
+        }
+        let types_differ = self.from.typing != self.to.typing;
+        // Where everything is a word or a list, the end of input reads as the empty list.
+        let ends_differ = types_differ || self.from.typing == Typing::Strict;
+        let quirks = [
+            (Quirk::Wrapped, true, "wrapping at the window's edge"),
+            (Quirk::Coerced, types_differ, "this mixing of words and numbers"),
+            (Quirk::LetterCase, types_differ, "this comparison of upper and lower case"),
+            (Quirk::WideInteger, true, "integers of 64 bits"),
+            (Quirk::EndOfInput, ends_differ, "reading past the end of the input"),
+            (Quirk::Outlined, true, "the outline of this fill"),
+            (Quirk::Clamped, true, "a colour that is out of range"),
+        ];
+        quirks
+            .into_iter()
+            .filter(|row| row.1)
+            .try_for_each(|(quirk, _, what)| refuse(what, self.quirk(quirk)))
+    }
+
+    /// Tidying changes a procedure's text, which such a program looks at.
+    pub(super) fn refuse_introspection(&self) -> Result {
+        let looks = |expr: &Expr| {
+            expr.is(Reflect::Text)
+                || expr.is(Reflect::FullText)
+                || matches!(expr.operation(), Some(Builtin::Workspace(Workspace::Manage(Chore::Print, _))))
+        };
+        refuse("a tidy program that reads its own text", self.place_of(looks))
+    }
+
+    pub(super) fn refuse_computed_code(&self) -> Result {
+        refuse("this program's computed instructions", self.place_of(Expr::has_computed_code))?;
+        if let Some(unread) =
+            walk::find_statement(&self.body, |stmt| matches!(stmt.kind, StmtKind::Unread(_)))
+        {
+            return Err(unread.into());
+        }
+        let mut defined = FxHashSet::default();
+        let redefined = self.body.iter().find(|stmt| {
+            stmt.as_procedure()
+                .is_some_and(|procedure| procedure.is_macro || !defined.insert(&procedure.name))
+        });
+        refuse("macros, or a second definition", redefined.map(|stmt| stmt.span))
+    }
+}

@@ -1,0 +1,59 @@
+//! Makes the target's window show the whole picture.
+
+use crate::ast::*;
+use crate::convert::translate::Rewrite;
+use crate::drawing::{Point, Rect};
+use crate::source::Span;
+
+/// Room around the picture, in pixels.
+const MARGIN: f64 = 10.0;
+/// Half the size of the window when the picture's is not known, and of one that fits any screen.
+const USUAL: Point = Point::new(300.0, 300.0);
+/// Half the side of the largest window that is asked for.
+const LARGEST: f64 = 1e6;
+
+impl Rewrite<'_> {
+    /// This comes last, as it goes before everything.
+    pub(super) fn open_window(&mut self) {
+        let command = |screen: Screen| Stmt::command(screen, vec![], Span::NONE);
+        let half = self.half_size();
+        let open = |least: Point| {
+            let sides = [half.x.max(least.x), half.y.max(least.y)].map(|side| side.min(LARGEST));
+            Stmt::numeric(Screen::Open, &sides, Span::NONE)
+        };
+        let is_opened = self
+            .body
+            .iter()
+            .find(|stmt| stmt.is_action())
+            .is_some_and(|first| first.is_command(Screen::Open));
+        let moves = || walk::any(&self.body, |expr| matches!(expr.operation(), Some(Builtin::Motion(_))));
+        let set_up = match self.to.canvas {
+            Canvas::Window { .. } if self.is_tidying && !is_opened => vec![command(Screen::Open)],
+            _ if self.is_tidying => vec![],
+            Canvas::Window { .. } if !moves() => vec![command(Screen::Open)],
+            Canvas::Window { .. } if !self.is_fully_known() => vec![open(USUAL), command(Screen::Unbounded)],
+            Canvas::Window { size } => {
+                let fits = half.x <= size.x / 2.0 && half.y <= size.y / 2.0;
+                let mut set_up = vec![if fits { command(Screen::Open) } else { open(size * 0.5) }];
+                // With its pen up, the turtle may go beyond the picture.
+                if self.uses(Pen::Up) || half.x.max(half.y) > LARGEST {
+                    set_up.push(command(Screen::Unbounded));
+                }
+                set_up
+            }
+            Canvas::WindowOnRequest { .. } if moves() => vec![command(Screen::Unbounded)],
+            Canvas::Fitted if self.can(Screen::Open) && (half.x > USUAL.x || half.y > USUAL.y) => {
+                vec![open(USUAL)]
+            }
+            _ => vec![],
+        };
+        self.prepend(set_up);
+    }
+
+    /// Half the size of a window around the origin that holds the picture, in round numbers.
+    fn half_size(&self) -> Point {
+        let bounds = self.expected.drawing.ink_bounds().unwrap_or(Rect::at(Point::ORIGIN)).grown(MARGIN);
+        let half = |min: f64, max: f64| (min.abs().max(max.abs()) / 10.0).ceil() * 10.0;
+        Point::new(half(bounds.min.x, bounds.max.x), half(bounds.min.y, bounds.max.y))
+    }
+}

@@ -1,0 +1,176 @@
+//! Writes Logo's expressions.
+
+use super::literal::{is_sentence, name_text};
+use super::{Emitter, Result, bracketed};
+use crate::ast::types::Type;
+use crate::ast::*;
+use crate::dialect::logo_family::primitive::Meaning;
+use crate::dialect::logo_family::{OPERATORS, Primitive, Syntax};
+use crate::dialect::phrase::{Phrase, Precedence};
+use crate::drawing::Color;
+
+impl<'a> Emitter<'a> {
+    /// A list that gives the value of `expr` when it is run.
+    pub(super) fn delayed(&mut self, expr: &'a Expr) -> Result<Phrase> {
+        Ok(Phrase::atom(format!("[{}]", self.value(expr)?.text)))
+    }
+
+    fn values(&mut self, inputs: &'a [Expr]) -> Result<Vec<Phrase>> {
+        inputs.iter().map(|input| self.value(input)).collect()
+    }
+
+    pub(super) fn value(&mut self, expr: &'a Expr) -> Result<Phrase> {
+        Ok(match &expr.kind {
+            ExprKind::Literal(literal) => self.literal(literal),
+            ExprKind::Variable(name) => Phrase::atom(format!(":{}", name_text(name))),
+            ExprKind::Call(name, inputs) => application(
+                &name_text(name),
+                self.values(inputs)?,
+                self.usual_inputs.get(name).is_some_and(|&usual| usual != inputs.len()),
+            ),
+            ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, expr)?,
+            ExprKind::Block(body) => match &body[..] {
+                [only @ Stmt { kind: StmtKind::If(..), .. }] => {
+                    Phrase::new(self.statement(only)?, Precedence::Open)
+                }
+                _ => application(&self.word("run"), vec![self.list(body)?], false),
+            },
+            ExprKind::Catch(tag, body) => {
+                application(&self.word("catch"), vec![self.value(tag)?, self.list(body)?], false)
+            }
+            ExprKind::Template(template) => {
+                let names = template
+                    .parameters
+                    .as_ref()
+                    .map(|names| names.iter().map(|name| name_text(name)).collect::<Vec<_>>().join(" "));
+                let head = names.map(|names| format!("[{names}] ")).unwrap_or_default();
+                bracketed(&head, &self.lines(&template.body)?, !template.body.iter().all(Stmt::is_code))
+            }
+            ExprKind::Method(..) => return Err(expr.into()),
+        })
+    }
+
+    fn builtin(&mut self, builtin: Builtin, inputs: &'a [Expr], expr: &Expr) -> Result<Phrase> {
+        match (builtin, inputs) {
+            (Builtin::Operator(Operator::NotEqual), [left, right])
+                if self.vocabulary.syntax == Syntax::Plain =>
+            {
+                let equal = self.infix(Operator::Equal, "=", left, right)?;
+                return self.primitive("not", vec![grouped(equal)], expr);
+            }
+            (Builtin::Operator(operator), [left, right]) => {
+                if let Some(&(symbol, _)) = OPERATORS.iter().find(|row| row.1 == operator) {
+                    return self.infix(operator, symbol, left, right);
+                }
+            }
+            (Builtin::Math(Math::Negate), [number]) => return Ok(self.value(number)?.negated()),
+            (Builtin::Control(Control::Slot), [number]) if number.as_number().is_some() => {
+                return Ok(Phrase::atom(format!("?{}", self.value(number)?.text)));
+            }
+            _ => {}
+        }
+        let (name, inputs) = self.prefix_form(builtin, inputs, expr)?;
+        self.primitive(name, inputs, expr)
+    }
+
+    /// The primitive that carries out `builtin`, and its inputs.
+    fn prefix_form(
+        &mut self,
+        builtin: Builtin,
+        inputs: &'a [Expr],
+        expr: &Expr,
+    ) -> Result<(&'static str, Vec<Phrase>)> {
+        let own = self.vocabulary.written(builtin).map(Primitive::name).ok_or(expr);
+        if let (Builtin::Evaluate(Evaluate::Invoke), [name, rest @ ..]) = (builtin, inputs)
+            && let Some(form) = self.form_named(name)
+        {
+            return Ok((form, self.values(rest)?));
+        }
+        Ok(match (builtin, inputs) {
+            (Builtin::Operator(Operator::AndThen), [left, right]) => {
+                ("and", vec![self.delayed(left)?, self.delayed(right)?])
+            }
+            (Builtin::Operator(Operator::OrElse), [left, right]) => {
+                ("or", vec![self.delayed(left)?, self.delayed(right)?])
+            }
+            (Builtin::Logic(Logic::Choose), [condition, a, b]) => {
+                ("ifelse", vec![self.condition(condition)?, self.delayed(a)?, self.delayed(b)?])
+            }
+            (Builtin::Logic(_), _) => (own?, self.values(inputs)?.into_iter().map(grouped).collect()),
+            (Builtin::Colors(Colors::Rgb), _) => {
+                ("list", inputs.iter().map(|part| self.color_part(part)).collect::<Result<_>>()?)
+            }
+            (Builtin::Output(Output::Print | Output::Write) | Builtin::Pen(Pen::Label), [text]) => {
+                match text.as_text().filter(|text| is_sentence(text)) {
+                    Some(sentence) => (own?, vec![Phrase::atom(format!("[{}]", unmasked(sentence)))]),
+                    None => (own?, self.values(inputs)?),
+                }
+            }
+            _ => (own?, self.values(inputs)?),
+        })
+    }
+
+    /// A call of a primitive, if this Logo has it and it takes that many inputs.
+    fn primitive(&self, name: &str, inputs: Vec<Phrase>, expr: &Expr) -> Result<Phrase> {
+        let primitive = self.vocabulary.find(name).filter(|primitive| primitive.arity.allows(inputs.len()));
+        let is_unusual = inputs.len() != primitive.ok_or(expr)?.arity.usual;
+        Ok(application(&self.word(name), inputs, is_unusual))
+    }
+
+    /// The control structure that `name` names, for a call that has computed lists.
+    fn form_named(&self, name: &Expr) -> Option<&'static str> {
+        let primitive = self.vocabulary.find(name.as_text()?)?;
+        matches!(primitive.meaning, Meaning::Form(_)).then(|| primitive.name())
+    }
+
+    fn infix(&mut self, operator: Operator, symbol: &str, left: &'a Expr, right: &'a Expr) -> Result<Phrase> {
+        let precedence = match operator {
+            Operator::Add | Operator::Subtract => Precedence::Sum,
+            Operator::Multiply | Operator::Divide => Precedence::Product,
+            _ => Precedence::Comparison,
+        };
+        Ok(Phrase::infix(self.value(left)?, symbol, precedence, self.value(right)?))
+    }
+
+    /// A part between 0 and 255, on this Logo's scale.
+    fn color_part(&mut self, part: &'a Expr) -> Result<Phrase> {
+        let palette = &self.vocabulary.profile.palette;
+        if let Some(number) = part.as_number() {
+            return Ok(Phrase::number(palette.short_parts(Color::rounded([number; 3]))[0]));
+        }
+        Ok(match (palette.scale, part.as_binary()) {
+            (ColorScale::Percent, Some((Operator::Multiply, percent, by)))
+                if by.as_number() == Some(2.55) =>
+            {
+                self.value(percent)?
+            }
+            (ColorScale::Percent, _) => {
+                Phrase::infix(self.value(part)?, "/", Precedence::Product, Phrase::number(2.55))
+            }
+            _ if self.types.of(part, self.within).is(Type::WHOLE) => self.value(part)?,
+            _ => application(&self.word("round"), vec![self.value(part)?], false),
+        })
+    }
+}
+
+/// In parentheses, unless it is a single thing.
+fn grouped(phrase: Phrase) -> Phrase {
+    Phrase::atom(phrase.within(Precedence::Atom))
+}
+
+/// A call. An input is put in parentheses where a reader could not see at a glance where it ends.
+pub(super) fn application(name: &str, inputs: Vec<Phrase>, is_parenthesized: bool) -> Phrase {
+    let (count, mut text) = (inputs.len(), name.to_owned());
+    for (index, input) in inputs.into_iter().enumerate() {
+        let runs_on = input.precedence == Precedence::Open && index + 1 < count;
+        let looks_like_subtraction =
+            index > 0 && input.text.starts_with('-') && parse_number(&input.text).is_none();
+        text += " ";
+        text += &if runs_on || looks_like_subtraction { format!("({})", input.text) } else { input.text };
+    }
+    match (is_parenthesized, count) {
+        (true, _) => Phrase::atom(format!("({text})")),
+        (false, 0) => Phrase::atom(text),
+        _ => Phrase::new(text, Precedence::Open),
+    }
+}

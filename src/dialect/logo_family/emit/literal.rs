@@ -1,0 +1,104 @@
+//! Writes constants and names so that they read back the same.
+
+use super::Emitter;
+use super::expression::application;
+use crate::ast::*;
+use crate::dialect::phrase::{Phrase, number_text};
+use crate::drawing::Color;
+
+impl<'a> Emitter<'a> {
+    pub(super) fn literal(&self, literal: &Literal) -> Phrase {
+        let profile = self.vocabulary.profile;
+        match literal {
+            Literal::Null => Phrase::atom("\"null"),
+            Literal::Bool(truth) => {
+                Phrase::atom(format!("\"{}", profile.notation.truth[usize::from(*truth)]))
+            }
+            Literal::Number(number) => Phrase::number(*number),
+            Literal::Integer(integer) => Phrase::number(*integer as f64),
+            Literal::Text(text) => {
+                let number =
+                    profile.notation.number_printed_as(text).filter(|&number| number_text(number) == **text);
+                number.map_or_else(|| self.text(text), Phrase::number)
+            }
+            Literal::Data(datum) => match datum.as_word() {
+                Some(word) => self.text(&word_text(word, Escapes::Lasting)),
+                None => Phrase::atom(data_text(std::slice::from_ref(datum))),
+            },
+            Literal::Color(color) => Phrase::atom(self.color(*color)),
+        }
+    }
+
+    /// By its name, its number or its parts. The original of an open palette knows no names.
+    fn color(&self, color: Color) -> String {
+        let palette = &self.vocabulary.profile.palette;
+        if let Some((name, _)) = palette.named.iter().find(|row| row.1 == color && !palette.open) {
+            return format!("\"{}", self.word(name));
+        }
+        match palette.number_of(color) {
+            Some(number) => number.to_string(),
+            None => format!("[{}]", palette.short_parts(color).map(number_text).join(" ")),
+        }
+    }
+
+    /// A quoted word. A control character cannot be written in one, and is joined on by its code.
+    fn text(&self, text: &str) -> Phrase {
+        let is_control = |c: char| unmask(c).is_control();
+        let mut pieces = Vec::new();
+        for piece in text.split_inclusive(is_control) {
+            let control = piece.chars().next_back().filter(|&last| is_control(last));
+            let plain = &piece[..piece.len() - control.map_or(0, char::len_utf8)];
+            if !plain.is_empty() {
+                pieces.push(quoted_word(plain));
+            }
+            if let Some(control) = control {
+                let code = Phrase::number(u32::from(unmask(control)).into());
+                pieces.push(application(&self.word("char"), vec![code], false));
+            }
+        }
+        match pieces.len() {
+            0 => Phrase::atom("\"||"),
+            1 => pieces.remove(0),
+            count => application(&self.word("word"), pieces, count > 2),
+        }
+    }
+}
+
+/// Whether `text` has several words, and prints the same when it is written as a list.
+pub(super) fn is_sentence(text: &str) -> bool {
+    let text = unmasked(text);
+    text.contains(' ')
+        && !text.split(' ').any(str::is_empty)
+        && !text.contains(|c: char| c.is_control() || "[]{}|\\;~()".contains(c))
+}
+
+pub(super) fn quoted_word(word: &str) -> Phrase {
+    Phrase::atom(format!("\"{}", escaped(word, "")))
+}
+
+pub(super) fn name_text(name: &str) -> String {
+    escaped(name, "+-*/=<>")
+}
+
+/// A word with its special characters quoted, those in `also` among them.
+fn escaped(word: &str, also: &str) -> String {
+    let is_special = |c: char| " \t[]{}()|\\;~".contains(c) || also.contains(c);
+    let only_spaces_are_special = word.contains(' ') && word.chars().all(|c| c == ' ' || !is_special(c));
+    if only_spaces_are_special || word.chars().any(|c| c != unmask(c)) {
+        return format!("|{}|", unmasked(word).replace('\\', "\\\\").replace('|', "\\|"));
+    }
+    word.chars().flat_map(|c| is_special(c).then_some('\\').into_iter().chain([c])).collect()
+}
+
+/// Data as it was written.
+pub(super) fn data_text(data: &[Datum]) -> String {
+    let text = |datum: &Datum| match &datum.kind {
+        DatumKind::Word(word) => word.to_string(),
+        DatumKind::List(items) => format!("[{}]", data_text(items)),
+        DatumKind::Array { items, origin: 1 } => format!("{{{}}}", data_text(items)),
+        DatumKind::Array { items, origin } => format!("{{{}}}@{origin}", data_text(items)),
+        DatumKind::Comment { text, .. } => format!(";{text}\n"),
+        DatumKind::Held(_) => String::new(),
+    };
+    data.iter().map(text).collect::<Vec<_>>().join(" ").replace("\n ", "\n")
+}

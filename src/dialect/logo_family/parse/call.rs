@@ -1,0 +1,131 @@
+//! Calls. Logo has no separators: a call takes as many expressions as its procedure has inputs.
+
+use std::borrow::Cow;
+
+use super::cursor::Cursor;
+use super::lower::statement;
+use super::token::{self, Kind, Token};
+use super::{Parser, Result, error, name_of};
+use crate::ast::*;
+use crate::dialect::logo_family::primitive::Meaning;
+use crate::dialect::logo_family::{Form, Primitive};
+use crate::source::{Problem, did_you_mean, plural};
+
+/// Suggestions look at every name, so they stop after this many findings.
+const MOST_SUGGESTIONS: usize = 50;
+
+impl<'a> Parser<'a> {
+    /// The primitive, unless the program has a procedure of this lower-case name, and its inputs.
+    pub(super) fn callee(&self, name: &str) -> Option<(Option<&'static Primitive>, Arity)> {
+        let defined = self.definitions.arity(name).map(|arity| (None, arity));
+        defined.or_else(|| self.vocabulary.find(name).map(|primitive| (Some(primitive), primitive.arity)))
+    }
+
+    pub(super) fn call(&mut self, token: Token, cursor: &mut Cursor, is_parenthesized: bool) -> Result<Expr> {
+        let is_plain = token.text.bytes().all(|byte| byte.is_ascii_lowercase());
+        let key =
+            if is_plain { Cow::Borrowed(token.text) } else { Cow::Owned(name_of(token.text).to_lowercase()) };
+        if self.known.is_some_and(|known| known.is_uncertain(&key)) {
+            return Err(Problem::note(token.span, "read when it is run").into());
+        }
+        let Some((primitive, arity)) = self.callee(&key) else { return self.unknown(token, &key, cursor) };
+        let meaning = primitive.map(|primitive| primitive.meaning);
+        if let Some(Meaning::Refused(subject)) = meaning {
+            let message = format!("`{}` is not supported, because it works with {subject}", token.text);
+            return error(token.span, message);
+        }
+        let mut inputs = Vec::with_capacity(arity.usual.min(8));
+        while (is_parenthesized || inputs.len() < arity.usual) && cursor.has_operand() {
+            inputs.push(self.expression(cursor)?);
+        }
+        // As in Berkeley Logo, `if` followed by two lists is taken as `ifelse`.
+        if meaning == Some(Meaning::Form(Form::If)) && inputs.len() == 2 && self.is_list_next(cursor) {
+            inputs.push(self.operand(cursor)?);
+        }
+        let least = if is_parenthesized { arity.min } else { arity.usual };
+        if inputs.len() < least {
+            return Err(too_few(token, least, inputs.len()));
+        } else if inputs.len() > arity.max {
+            return error(token.span, arity.complaint(token.text, inputs.len()));
+        }
+        let span = inputs.iter().fold(token.span, |span, input| span.to(input.span));
+        match primitive {
+            Some(primitive) => self.lower(primitive, inputs, span),
+            None => Ok(Expr::call(name_of(token.text), inputs, span)),
+        }
+    }
+
+    fn is_list_next(&self, cursor: &mut Cursor) -> bool {
+        matches!(cursor.peek(), Some(Token { kind: Kind::Datum(datum), .. }) if self.items(datum).is_some())
+    }
+
+    /// A name that no procedure has; `key` is in lower case.
+    fn unknown(&mut self, token: Token, key: &str, cursor: &mut Cursor) -> Result<Expr> {
+        let (name, span, guesses) = (name_of(token.text), token.span, self.guesses(key));
+        if self.is_berkeley() {
+            if let Some(number) = token::slot_number(key) {
+                return Ok(Expr::builtin(Control::Slot, vec![Expr::number(number, span)], span));
+            } else if guesses.is_variable {
+                return Ok(Expr::variable(name, span));
+            } else if let Some(variable) = guesses.set.filter(|_| cursor.has_operand()) {
+                return Ok(statement(StmtKind::Assign(variable.into(), self.expression(cursor)?), span));
+            } else if let Some((letters, primitive, number)) = guesses.unspaced {
+                self.findings
+                    .push(Problem::warning(span, format!("`{name}` is taken as `{letters} {number}`")));
+                return self.lower(primitive, vec![Expr::number(number, span)], span);
+            }
+        }
+        let help = match (guesses.unspaced, key) {
+            (Some((letters, _, number)), _) => Some(format!("write `{letters} {number}`")),
+            (_, "to" | ".macro" | "load" | "cslsload") => {
+                Some(format!("`{key}` must start a line, outside any procedure"))
+            }
+            _ if guesses.is_variable => Some(format!("for the variable, write `:{name}`")),
+            _ if key.starts_with(['#', '/']) => Some("a comment starts with `;`".into()),
+            _ => self.suggestion(&name),
+        };
+        let problem = Problem::error(span, format!("there is no procedure named `{name}`")).maybe_help(help);
+        Err(Misreading { problem, reason: Reason::Undefined(name) })
+    }
+
+    fn guesses<'k>(&self, key: &'k str) -> Guesses<'k> {
+        let is_variable =
+            |name: &str| self.parameters.iter().any(|own| own == name) || self.definitions.has_variable(name);
+        let letters = key.trim_end_matches(|c: char| c.is_ascii_digit());
+        let primitive = self.vocabulary.find(letters).filter(|found| found.arity.usual == 1);
+        let number = parse_number(&key[letters.len()..]);
+        Guesses {
+            is_variable: is_variable(key),
+            set: key.strip_prefix("set").filter(|name| is_variable(name)),
+            unspaced: primitive.zip(number).map(|(primitive, number)| (letters, primitive, number)),
+        }
+    }
+
+    fn suggestion(&self, name: &str) -> Option<String> {
+        if self.findings.len() >= MOST_SUGGESTIONS {
+            return None;
+        }
+        let is_upper = !name.chars().any(char::is_lowercase);
+        let primitives = self.vocabulary.primitives().flat_map(|primitive| primitive.names.split(' '));
+        let primitives =
+            primitives.map(|known| if is_upper { known.to_uppercase().into() } else { known.into() });
+        did_you_mean(name, self.definitions.procedure_names().into_iter().chain(primitives))
+    }
+}
+
+fn too_few(callee: Token, wanted: usize, count: usize) -> Misreading {
+    let message = format!("`{}` needs {}, but gets {count}", callee.text, plural(wanted, "input"));
+    Misreading {
+        problem: Problem::error(callee.span, message),
+        reason: Reason::TooFewInputs(name_of(callee.text)),
+    }
+}
+
+/// What Berkeley Logo may take a name for, if no procedure has it.
+struct Guesses<'k> {
+    is_variable: bool,
+    /// The variable in `setsize`.
+    set: Option<&'k str>,
+    /// The primitive and its input in `fd100`.
+    unspaced: Option<(&'k str, &'static Primitive, f64)>,
+}

@@ -1,0 +1,82 @@
+//! What can be told about a file's procedures before it runs.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::file::{Item, is};
+use super::name_of;
+use super::procedure::arity_of;
+use crate::ast::{Arity, Datum, Definitions, Held, Name};
+use crate::source::Span;
+
+#[derive(Default)]
+pub(super) struct Known {
+    /// By lower-case name. `None` if the inputs depend on when the call is made.
+    arities: FxHashMap<String, Option<Arity>>,
+    names: Vec<Name>,
+    pub defines_as_it_runs: bool,
+    /// The names that it gives procedures then, in lower case.
+    defined_late: FxHashSet<String>,
+    pub changes_palette: bool,
+}
+
+impl Known {
+    pub(super) fn of(items: &[Item]) -> Known {
+        let mut known = Known::default();
+        for item in items {
+            match item {
+                Item::Line(line) => known.scan(line),
+                Item::Definition(definition) => {
+                    let arity = arity_of(&definition.inputs);
+                    let entry = known.arities.entry(definition.name.to_lowercase()).or_insert(Some(arity));
+                    *entry = entry.filter(|earlier| *earlier == arity);
+                    known.names.push(definition.name.clone());
+                    definition.lines.iter().for_each(|line| known.scan(line));
+                }
+            }
+        }
+        known
+    }
+
+    fn scan(&mut self, data: &[Datum]) {
+        for (index, datum) in data.iter().enumerate() {
+            self.changes_palette |= is(datum, "setpalette");
+            if ["define", ".defmacro", "copydef"].iter().any(|word| is(datum, word)) {
+                self.defines_as_it_runs = true;
+                if let Some(name) =
+                    data.get(index + 1).and_then(Datum::as_word).and_then(|word| word.strip_prefix('"'))
+                {
+                    self.arities.insert(name_of(name).to_lowercase(), None);
+                    self.defined_late.insert(name_of(name).to_lowercase());
+                }
+            }
+            self.scan(datum.as_list().unwrap_or_default());
+        }
+    }
+
+    pub(super) fn defines_late(&self, name: &str) -> bool {
+        self.defined_late.contains(&name.to_lowercase())
+    }
+
+    /// Whether a call of `name`, in lower case, can only be read when it is run.
+    pub fn is_uncertain(&self, name: &str) -> bool {
+        self.arities.get(name) == Some(&None)
+    }
+}
+
+impl Definitions for Known {
+    fn arity(&self, name: &str) -> Option<Arity> {
+        self.arities.get(name).copied().flatten()
+    }
+
+    fn has_variable(&self, _: &str) -> bool {
+        false
+    }
+
+    fn procedure_names(&self) -> Vec<Name> {
+        self.names.clone()
+    }
+
+    fn open(&self, _: usize, _: Span) -> Held {
+        Held::Other
+    }
+}

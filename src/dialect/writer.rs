@@ -1,0 +1,100 @@
+//! What a dialect can express, and what its emitter is given.
+
+use super::Unsupported;
+use crate::ast::types::Types;
+use crate::ast::{Builtin, Stmt};
+
+/// What a dialect can express, and its emitter.
+pub(crate) struct Writer {
+    pub features: &'static [Feature],
+    /// Whether the emitter can write this operation as it is.
+    pub offers: fn(Builtin) -> bool,
+    /// Whether a program cannot use this name.
+    pub is_reserved: fn(&str, NameKind) -> bool,
+    pub oddities: &'static [Oddity],
+    /// What a name may hold besides letters, digits and `_`.
+    pub name_punctuation: &'static str,
+    pub emit: fn(&Emission) -> Result<String, Unsupported>,
+}
+
+impl Writer {
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
+    }
+
+    pub fn suffers(&self, oddity: Oddity) -> bool {
+        self.oddities.contains(&oddity)
+    }
+
+    pub fn can(&self, builtin: impl Into<Builtin>) -> bool {
+        (self.offers)(builtin.into())
+    }
+}
+
+/// What a language may have, apart from built-in operations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feature {
+    Comments,
+    /// Variables, arithmetic and conditions.
+    Expressions,
+    /// Named blocks, at least.
+    Procedures,
+    OptionalInputs,
+    DynamicScope,
+    /// Numbers can be joined to texts.
+    MixedJoins,
+    CountLoop,
+    ForeverLoop,
+    RangeLoop,
+    /// A range's step may be computed or left out, and its body may assign to its variable.
+    LooseRanges,
+    SteppedLoop,
+    DoWhileLoop,
+    /// `break` and `continue`.
+    Break,
+    Goto,
+    /// Ending the program from anywhere.
+    Exit,
+    /// A reading operation can write a prompt.
+    Prompt,
+    /// A variable can hold numbers with a fraction, and more than one type.
+    Fractions,
+    SeveralTurtles,
+    /// Colours other than greys.
+    Hues,
+    Opacity,
+    FractionalWidth,
+    Fills,
+    /// Printing takes any number of values, lists among them.
+    PrintsLists,
+    /// Numbers are printed with the source's digits, and not in a manner of its own.
+    SourceDigits,
+}
+
+/// Something in a language that a conversion must work around.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Oddity {
+    /// A text cannot hold a colon.
+    NoColons,
+    /// A new background shows only once the window is cleaned.
+    LateBackground,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum NameKind {
+    Variable,
+    Procedure,
+}
+
+/// A tree that is ready to be written: it is in the target's frame, declares its local variables,
+/// and has names that the target allows.
+pub(crate) struct Emission<'a> {
+    pub body: &'a [Stmt],
+    pub types: &'a Types,
+    /// How the source dialect printed numbers, which a target that can imitate it should.
+    pub digits: Option<usize>,
+    /// About how many marks the program draws.
+    pub marks: usize,
+    /// At most how deep its calls went when it was run.
+    pub call_depth: usize,
+}

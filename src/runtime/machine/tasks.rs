@@ -1,0 +1,47 @@
+//! Runs tasks: operations that call templates, and so must wait for the machine between their steps.
+
+use std::rc::Rc;
+
+use super::{Flow, FrameKind, Machine};
+use crate::runtime::code::{Code, Op, Want};
+use crate::runtime::fault::Result;
+use crate::runtime::task::{Step, Task};
+use crate::runtime::value::Value;
+use crate::source::Span;
+
+impl Machine<'_> {
+    pub(super) fn start(&mut self, task: Box<dyn Task>, at: usize, want: Want) -> Result<Flow> {
+        let code = self.resuming.get_or_insert_with(resuming).clone();
+        self.enter(code, FrameKind::Task, at, self.world.symbols.hidden.len(), want)?;
+        self.tasks.push(task);
+        self.stack[at + 1] = Value::Nothing;
+        Ok(Flow::Switch)
+    }
+
+    pub(super) fn resume(&mut self) -> Result<Flow> {
+        let at = self.frame.base as usize + 1;
+        self.world.meter.items(8)?;
+        self.world.meter.reserve(0)?;
+        self.world.scope = self.frame.scope as usize;
+        let last = self.stack[at].take();
+        let Some(task) = self.tasks.last_mut() else { return self.end() };
+        match task.resume(&mut self.world, last)? {
+            Step::Apply(template, inputs, want) => self.apply(&template, inputs, at, want),
+            Step::Run(list) => self.run_list(&list, at, Want::Either),
+            Step::Done(result) => {
+                self.stack[at - 1] = result;
+                self.end()
+            }
+        }
+    }
+}
+
+/// The code of every task's frame. Register 0 is its result, and what the task calls goes above it.
+fn resuming() -> Rc<Code> {
+    Rc::new(Code {
+        ops: vec![Op::Resume, Op::Jump(0)],
+        spans: vec![Span::NONE; 2],
+        registers: 2,
+        ..Code::default()
+    })
+}

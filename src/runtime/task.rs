@@ -1,0 +1,36 @@
+//! An operation that runs code. The machine resumes it after every call, so that a template can
+//! recurse, stop its procedure or throw like any other code.
+
+use super::code::Want;
+use super::fault::Result;
+use super::value::Value;
+use super::world::World;
+
+pub(super) trait Task {
+    /// Goes on with the result of the last step, which is nothing at first.
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step>;
+}
+
+pub(super) enum Step {
+    /// Calls a template with these inputs.
+    Apply(Value, Vec<Value>, Want),
+    /// Runs a list of instructions.
+    Run(Value),
+    Done(Value),
+}
+
+/// Takes one step, and gives what `finish` makes of its result.
+pub(super) fn once(step: Step, finish: fn(Value) -> Value) -> Box<dyn Task> {
+    Box::new(Once { step: Some(step), finish })
+}
+
+struct Once {
+    step: Option<Step>,
+    finish: fn(Value) -> Value,
+}
+
+impl Task for Once {
+    fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
+        Ok(self.step.take().unwrap_or_else(|| Step::Done((self.finish)(last))))
+    }
+}
