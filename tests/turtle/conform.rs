@@ -5,9 +5,12 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
+fn line(from: [f64; 2], to: [f64; 2]) -> Value {
+    json!({"kind": "line", "from": from, "to": to, "color": "#ffffff", "width": 1})
+}
+
 /// Cases of `tg` that draw a few lines, and that no turn or mirror maps onto themselves.
 fn desk() -> Desk {
-    let line = |from: [f64; 2], to: [f64; 2]| json!({"kind": "line", "from": from, "to": to, "color": "#ffffff", "width": 1});
     let (start, top) = ([0.5, 0.5], [0.5, 0.3]);
     let desk =
         Desk::with(&[("suite/tg/invalid.tg", "E\n"), ("suite/tg/invalid.json", r#"{"error": {"line": 1}}"#)]);
@@ -74,11 +77,9 @@ fn strokes_may_be_split_reversed_and_reordered() {
         let mut trace: Value =
             serde_json::from_str(&desk.turtle(&format!("trace suite/tg/{name}.tg")).ok()).unwrap();
         let halves = |mark: &Value| {
-            let middle = [0, 1].map(|axis| {
-                (mark["from"][axis].as_f64().unwrap() + mark["to"][axis].as_f64().unwrap()) / 2.0
-            });
-            let line = |from: Value, to: Value| json!({"kind": "line", "from": from, "to": to, "color": mark["color"], "width": 1});
-            [line(mark["to"].clone(), json!(middle)), line(json!(middle), mark["from"].clone())]
+            let [from, to] = ["from", "to"].map(|end| [0, 1].map(|axis| mark[end][axis].as_f64().unwrap()));
+            let middle = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
+            [line(to, middle), line(middle, from)]
         };
         trace["marks"] = trace["marks"].as_array().unwrap().iter().rev().flat_map(halves).collect();
         desk.write(&format!("answers/{name}"), trace.to_string());
@@ -135,7 +136,8 @@ fn only_required_cases_fail_a_run_by_default() {
     let desk =
         Desk::with(&[("suite/tg/a.tg", "E"), ("suite/tg/a.json", r#"{"level": "ruling", "error": {}}"#)]);
     assert_has(&conform(&desk, "", "true").ok(), "FAIL tg/a [ruling");
-    conform(&desk, "--level ruling", "true").fails(1, "1 failed");
+    let report = conform(&desk, "--level ruling", "true").fails(1, "1 failed").stdout;
+    assert_has(&report, "--level ruling --run a --");
 }
 
 #[test]

@@ -4,7 +4,13 @@ use turtlekit::Route;
 
 use crate::support::*;
 
-const TREE: &str = "; a tree\nto tree :size\nif :size < 5 [stop]\nfd :size lt 30 tree :size / 2\nrt 60 tree :size / 2 lt 30 bk :size\nend\ntree 40";
+const TREE: &str = "; a tree
+to tree :size
+if :size < 5 [stop]
+fd :size lt 30 tree :size / 2
+rt 60 tree :size / 2 lt 30 bk :size
+end
+tree 40";
 
 #[test]
 fn a_square_keeps_its_loop_and_round_numbers() {
@@ -14,15 +20,19 @@ fn a_square_keeps_its_loop_and_round_numbers() {
 #[test]
 fn recursion_names_and_comments_survive_there_and_back() {
     let there = convert("logo", "clike", TREE);
-    ["# a tree", "fun tree(size) {", "tree(size / 2);"].iter().for_each(|part| assert_has(&there.text, part));
+    assert_has_all(&there.text, &["# a tree", "fun tree(size) {", "tree(size / 2);"]);
     let back = convert("clike", "logo", &there.text);
-    ["; a tree", "TO tree :size", "tree :size / 2"].iter().for_each(|part| assert_has(&back.text, part));
+    assert_has_all(&back.text, &["; a tree", "TO tree :size", "tree :size / 2"]);
     assert_eq!((there.route, back.route), (Route::Translate, Route::Translate));
 }
 
 #[test]
 fn a_snowflake_folds_into_blocks() {
-    let text = "to koch :l :d\nif :d = 0 [fd :l stop]\nforeach [-60 120 -60 0] [koch :l / 3 :d - 1 rt ?]\nend\nrepeat 3 [koch 729 6 rt 120]";
+    let text = "to koch :l :d
+          if :d = 0 [fd :l stop]
+          foreach [-60 120 -60 0] [koch :l / 3 :d - 1 rt ?]
+        end
+        repeat 3 [koch 729 6 rt 120]";
     let conversion = convert("ucblogo", "indent", text);
     assert!(
         conversion.route == Route::Evaluate && conversion.text.lines().count() <= 80,
@@ -116,4 +126,17 @@ fn a_copy_and_its_update_become_one_assignment() {
 fn a_loop_that_surely_runs_settles_the_pen() {
     let text = "setpen off\nforward 5\nrepeat 2\n\tsetpen off\n\tforward 5\n\tsetpen on\n\tforward 5\nright 90\nforward 9";
     assert_eq!(convert("indent", "tg", text).route, Route::Translate);
+}
+
+#[test]
+fn tidying_keeps_every_name_that_the_dialect_allows() {
+    let text = "STORE $1st?\nF 0.1\nLOAD $1st?\n";
+    assert_eq!(convert("tg", "tg", text).text, text);
+}
+
+#[test]
+fn a_constant_colour_is_rounded_before_python_sees_it() {
+    // A quarter of 255 is 63.75.
+    let python = convert("ucblogo", "python", "setpencolor [25 0 100] fd 10").text;
+    assert!(!python.contains("round"), "{python}");
 }

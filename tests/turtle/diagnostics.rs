@@ -13,9 +13,7 @@ fn error(name: &str, text: &str) -> turtlekit::Diagnostic {
 #[test]
 fn a_report_has_the_place_the_line_and_a_fix() {
     let report = error("a.draw", "right 90\nforwrd 20\n").to_string();
-    ["a.draw:2:1", "2 | forwrd 20\n  | ^^^^^^", "did you mean `forward`?"]
-        .iter()
-        .for_each(|part| assert_has(&report, part));
+    assert_has_all(&report, &["a.draw:2:1", "2 | forwrd 20\n  | ^^^^^^", "did you mean `forward`?"]);
     assert!(!report.contains('\u{1b}'));
 }
 
@@ -65,4 +63,18 @@ fn a_huge_line_is_shown_only_around_the_fault() {
     let error = error("a.lg", &format!("{0}fdd 1 {0}", "rt 1 ".repeat(20_000)));
     assert_eq!(error.location().unwrap().column, 100_001);
     assert!(error.to_string().len() < 600);
+}
+
+#[test]
+fn a_variable_is_named_as_its_author_wrote_it() {
+    assert_has(error("a.trl", "n:num:1:\nprint:str:n:\n").message(), "`str:n`");
+    let desk = Desk::with(&[("a.tg", "OVERLAY 0.5 0.5 b.tg 0 255\n"), ("b.tg", "LOAD $p\n")]);
+    desk.turtle("run a.tg").fails(1, "`$p` has no value");
+}
+
+#[test]
+fn a_variable_that_computed_code_may_set_is_not_reported() {
+    let unset = |text: &str| parse("ucblogo", text).check().len();
+    assert_eq!(unset("print :x"), 1);
+    assert_eq!(unset("make \"job [make \"x ?] foreach [1] :job print :x"), 0);
 }

@@ -26,7 +26,7 @@ fn run_command(desk: &Desk, line: &str) -> String {
     match arguments.split(' ').next() {
         Some("serve") => assert_has(&desk.turtle(&format!("{arguments} --help")).ok(), "Usage"),
         Some("conform") if arguments.contains(" -- ") => {
-            assert_has(&desk.turtle(&arguments.replacen(" -- ", " --list -- ", 1)).ok(), "required")
+            assert_has(&desk.turtle(&arguments.replacen(" -- ", " --list -- ", 1)).ok(), "required");
         }
         _ => return format!("$ {line}\n{}\n", abridged(&desk.turtle(arguments).ok(), 12)),
     }
@@ -48,13 +48,13 @@ fn run_examples(page: &str) -> String {
             ["text"] => {}
             ["text", "printed"] => assert_eq!(outcome().unwrap().output.trim_end(), *text),
             ["text", "error"] => {
-                assert_eq!(outcome().map_or_else(Some, |run| run.error).unwrap().to_string(), *text)
+                assert_eq!(outcome().map_or_else(Some, |run| run.error).unwrap().to_string(), *text);
             }
             ["json", "trace"] => {
                 assert_eq!(
                     trace(&outcome().unwrap()),
                     serde_json::from_str::<serde_json::Value>(text).unwrap()
-                )
+                );
             }
             [target, "converted"] => {
                 let conversion =

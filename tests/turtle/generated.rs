@@ -42,13 +42,14 @@ fn term() -> impl Strategy<Value = Term> {
 }
 
 fn steps() -> impl Strategy<Value = Vec<Step>> {
+    let bounded = |value: Term| Term::Operation('%', value.into(), Term::Number(97).into());
     let simple = prop_oneof![
         3 => term().prop_map(Step::Forward),
         2 => term().prop_map(Step::Turn),
         1 => any::<bool>().prop_map(Step::Pen),
         1 => any::<u8>().prop_map(Step::Grey),
         1 => any::<(i8, i8)>().prop_map(|(x, y)| Step::Jump(x, y)),
-        1 => (variable(), term()).prop_map(|(name, value)| Step::Assign(name, Term::Operation('%', value.into(), Term::Number(97).into()))),
+        1 => (variable(), term()).prop_map(move |(name, value)| Step::Assign(name, bounded(value))),
         1 => term().prop_map(Step::Print),
         1 => term().prop_map(Step::Call),
     ];
@@ -196,8 +197,9 @@ proptest! {
                     Err(error) => prop_assert!(error.message().contains("only draws"), "{from}: {error}\n{text}"),
                     Ok(conversion) if target.is_readable() => {
                         prop_assert!(conversion.is_verified);
-                        let again = convert(target.name(), target.name(), &conversion.text).text;
-                        prop_assert!(again == conversion.text, "{from} into {target}:\n{}\nbecomes\n{again}", conversion.text);
+                        let once = conversion.text;
+                        let twice = convert(target.name(), target.name(), &once).text;
+                        prop_assert!(twice == once, "{from} into {target}:\n{once}\nbecomes\n{twice}");
                     }
                     Ok(conversion) => prop_assert!(conversion.is_verified),
                 }

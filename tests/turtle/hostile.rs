@@ -71,9 +71,9 @@ fn includes_overlays_and_macros_cannot_cycle_or_multiply() {
     assert_stopped("a.trl", &format!("@defmacro m0\n@endmacro\n{macros}@run m59"), "source size limit");
 
     let desk = Desk::with(&[("60.tg", "F 0.1")]);
-    (0..60).for_each(|n| {
-        desk.write(&format!("{n}.tg"), format!("OVERLAY 0.9 0.9 {}.tg 0 255\n", n + 1).repeat(2))
-    });
+    for n in 0..60 {
+        desk.write(&format!("{n}.tg"), format!("OVERLAY 0.9 0.9 {}.tg 0 255\n", n + 1).repeat(2));
+    }
     desk.turtle(&format!("svg 0.tg {LIMITS}")).fails(1, "limit");
 }
 

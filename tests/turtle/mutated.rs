@@ -20,18 +20,27 @@ fn exercise(source: Source) {
     assert!(program.check().iter().all(|problem| !problem.to_string().is_empty()));
     let result = program.run(&run, "1\n");
     assert!(result.drawing.to_svg(&RenderOptions::default()).ends_with("</svg>\n"));
-    result.error.into_iter().for_each(assert_placed);
+    if let Some(error) = result.error {
+        assert_placed(error);
+    }
     for target in Dialect::all() {
         program.convert(target, &convert).ok();
     }
+}
+
+fn words(fixture: &Fixture) -> Vec<&str> {
+    fixture.text.split_inclusive([' ', '\n', ':', '(', '[']).collect()
 }
 
 proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn fixtures_with_words_moved_about(fixture: Index, donor: Index, edits in prop::collection::vec(any::<(Index, Index, bool)>(), 1..4)) {
-        let words = |fixture: &'static Fixture| fixture.text.split_inclusive([' ', '\n', ':', '(', '[']).collect::<Vec<_>>();
+    fn fixtures_with_words_moved_about(
+        fixture: Index,
+        donor: Index,
+        edits in prop::collection::vec(any::<(Index, Index, bool)>(), 1..4),
+    ) {
         let fixture = fixture.get(&FIXTURES);
         let relatives: Vec<&Fixture> = FIXTURES.iter().filter(|other| other.dialect == fixture.dialect).collect();
         let (mut text, spare) = (words(fixture), words(relatives[donor.index(relatives.len())]));
@@ -45,7 +54,7 @@ proptest! {
     #[test]
     fn arbitrary_text(text in r#"[a-zA-Z0-9 \n\t:;"'.,(){}\[\]|\\~@#$+*/<>=?`é世-]{0,60}"#) {
         exercise(Source::new("text", &*text));
-        readable().for_each(|dialect| exercise(Source::new("text", &*text).dialect(dialect)));
+        for dialect in readable() { exercise(Source::new("text", &*text).dialect(dialect)); }
     }
 
     #[test]

@@ -64,9 +64,7 @@ fn no_path_is_too_long_for_an_xml_parser() {
 fn flags_set_size_and_colours() {
     let desk = Desk::with(&[("a.tg", "F 0.25")]);
     let svg = desk.turtle("svg a.tg --size 200x100 --background 255 --foreground 128").ok();
-    ["width=\"200\"", "height=\"100\"", "fill=\"#ffffff\"", "stroke=\"#808080\""]
-        .iter()
-        .for_each(|part| assert_has(&svg, part));
+    assert_has_all(&svg, &["width=\"200\"", "height=\"100\"", "fill=\"#ffffff\"", "stroke=\"#808080\""]);
     assert!(!desk.turtle("svg a.tg --background none").ok().contains("<rect"));
     desk.turtle("render a.tg --size 200x100 --scale 2 -o a.png").ok();
     let picture = Pixmap::load_png(desk.path("a.png")).unwrap();

@@ -1,0 +1,32 @@
+//! Short ways to call the library.
+
+use serde_json::Value;
+use turtlekit::{Conversion, ConvertOptions, Dialect, Program, Run, RunOptions, Source};
+
+pub fn dialect(name: &str) -> Dialect {
+    name.parse().unwrap()
+}
+
+pub fn readable() -> impl Iterator<Item = Dialect> {
+    Dialect::all().filter(|dialect| dialect.is_readable())
+}
+
+pub fn parse(from: &str, text: &str) -> Program {
+    let source = Source::new("test", text).dialect(dialect(from));
+    Program::parse(source).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+pub fn run(from: &str, text: &str) -> Run {
+    parse(from, text).run(&RunOptions::default(), "")
+}
+
+pub fn convert(from: &str, to: &str, text: &str) -> Conversion {
+    let conversion = parse(from, text).convert(dialect(to), &ConvertOptions::default());
+    conversion.unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+pub fn trace(run: &Run) -> Value {
+    let mut json = Vec::new();
+    run.write_trace(&mut json).unwrap();
+    serde_json::from_slice(&json).unwrap()
+}
