@@ -162,6 +162,8 @@ pub(super) enum Op {
 pub(super) struct Code {
     pub ops: Vec<Op>,
     pub shortcuts: Vec<Shortcut>,
+    /// How many inputs it takes, if it can be called without a frame.
+    pub light_inputs: Option<u32>,
     /// The place of each instruction.
     pub spans: Vec<Span>,
     pub constants: Vec<Value>,

@@ -46,8 +46,14 @@ impl Meter {
 
     #[inline(always)]
     pub fn steps(&mut self, count: usize) -> Result<()> {
+        if self.spend(count) { Ok(()) } else { Err(Limit::Steps.into()) }
+    }
+
+    /// Whether there were that many steps left.
+    #[inline(always)]
+    pub fn spend(&mut self, count: usize) -> bool {
         self.steps_left -= count as i64;
-        if self.steps_left < 0 { Err(Limit::Steps.into()) } else { Ok(()) }
+        self.steps_left >= 0
     }
 
     #[inline]

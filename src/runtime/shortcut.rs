@@ -1,7 +1,7 @@
 //! A second form of the instructions in loops and procedures, for when they meet only plain numbers.
 //! A shortcut does what its instruction would, or else nothing, and then the instruction is run.
 
-use super::code::{Address, Code, CodeKind, Inputs, Op, Operand, Place, Register};
+use super::code::{Address, Code, CodeKind, Inputs, Op, Operand, Place, Register, Signature};
 use super::symbols::Slot;
 use super::value::Value;
 use crate::ast::Operator;
@@ -17,9 +17,14 @@ pub(super) struct At {
     pub index: u16,
 }
 
-/// The outcomes of a comparison on which it jumps, a bit for each: less, greater, equal, unordered.
+/// The outcomes of a comparison on which it jumps.
 #[derive(Clone, Copy)]
-pub(super) struct Outcomes(u8);
+pub(super) struct Outcomes {
+    less: bool,
+    greater: bool,
+    equal: bool,
+    unordered: bool,
+}
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
@@ -111,6 +116,21 @@ pub(super) enum Shortcut {
     },
     Call(Slot, Inputs),
     Return(At),
+    ReturnNumber(f64),
+}
+
+/// How many inputs `code` takes, if it is a plain function with a shortcut for all that it does.
+pub(super) fn light_inputs(code: &Code) -> Option<u32> {
+    let Signature { kind, parameters, rest, arity, .. } = &code.signature;
+    let is_own = |(index, slot): (usize, &Slot)| slot.index() < REACH && !parameters[..index].contains(slot);
+    // The last instruction is for a function that runs off its end.
+    let (_, body) = code.shortcuts.split_last()?;
+    let is_light = *kind == CodeKind::Procedure
+        && rest.is_none()
+        && arity.min == arity.max
+        && parameters.iter().enumerate().all(is_own)
+        && !body.iter().any(|shortcut| matches!(shortcut, Shortcut::None));
+    is_light.then_some(arity.min as u32)
 }
 
 /// One for each instruction, or none at all for a long program that runs straight through.
@@ -166,7 +186,10 @@ fn single(op: &Op, code: &Code) -> Option<Shortcut> {
             Shortcut::NextCount { count: count?, round: round?, body }
         }
         Op::Call(slot, inputs) => Shortcut::Call(slot, inputs),
-        Op::Return(from) => Shortcut::Return(At::of(from)?),
+        Op::Return(from) => match constant(from) {
+            Some(&Value::Number(number)) => Shortcut::ReturnNumber(number),
+            _ => Shortcut::Return(At::of(from)?),
+        },
         Op::Binary { operator, to, a, b } => {
             let to = At::of(to)?;
             match (operator, constant(a), constant(b)) {
@@ -193,7 +216,6 @@ fn with_second(operator: Operator, to: At, a: At, b: Operand, constant: Option<&
 }
 
 impl At {
-    pub const RESULT: At = At { is_variable: false, index: 0 };
     pub const ROUND: At = At { is_variable: true, index: Slot::ROUND.0 as u16 };
     fn of(operand: impl Into<Operand>) -> Option<At> {
         let (is_variable, index) = match operand.into() {
@@ -207,17 +229,20 @@ impl At {
 
 impl Outcomes {
     fn new(operator: Operator, when: bool) -> Outcomes {
-        let bit = |(position, a): (usize, f64)| u8::from(operator.holds(a, 0.0) == when) << position;
-        Outcomes([-1.0, 1.0, 0.0, f64::NAN].into_iter().enumerate().map(bit).sum())
+        let jumps = |a| operator.holds(a, 0.0) == when;
+        Outcomes { less: jumps(-1.0), greater: jumps(1.0), equal: jumps(0.0), unordered: jumps(f64::NAN) }
     }
 
     #[inline(always)]
     pub fn includes<T: PartialOrd>(self, a: T, b: T) -> bool {
-        match a.partial_cmp(&b) {
-            _ if a < b => self.0 & 1 != 0,
-            _ if a > b => self.0 & 2 != 0,
-            Some(_) => self.0 & 4 != 0,
-            None => self.0 & 8 != 0,
+        if a < b {
+            self.less
+        } else if a > b {
+            self.greater
+        } else if a == b {
+            self.equal
+        } else {
+            self.unordered
         }
     }
 }

@@ -8,6 +8,7 @@ mod diagnostics;
 mod documentation;
 mod files;
 mod fixtures;
+mod functions;
 mod generated;
 mod hostile;
 mod limits;

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Address, Code, CodeKind, Op, Operand, Place, Register, Signature, Want};
+use super::shortcut;
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use super::world::World;
@@ -128,6 +129,10 @@ impl<'a> Compiler<'a> {
                 }
             }
         }
+        // A light call keeps in these what its inputs hide.
+        for _ in &parameters {
+            self.reserve();
+        }
         self.code.signature = Signature {
             name: procedure.name.clone(),
             kind: if procedure.is_macro { CodeKind::Macro } else { CodeKind::Procedure },
@@ -173,7 +178,8 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
-        self.code.shortcuts = super::shortcut::shortcuts(&self.code);
+        self.code.shortcuts = shortcut::shortcuts(&self.code);
+        self.code.light_inputs = shortcut::light_inputs(&self.code);
         Rc::new(self.code)
     }
 

@@ -22,7 +22,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn procedure(&self, slot: Slot, count: usize) -> Result<Rc<Code>> {
+    pub(super) fn procedure(&self, slot: Slot, count: usize) -> Result<Rc<Code>> {
         match &self.world.symbols.procedures[slot.index()] {
             Some(code) => check_inputs(code, count).map(|()| code.clone()),
             None => Err(Cause::Undefined(self.world.symbols.name(slot).clone()).into()),

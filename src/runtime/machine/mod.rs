@@ -4,7 +4,9 @@ mod calls;
 mod catch;
 mod error_list;
 mod evaluate;
+mod light;
 mod loops;
+mod numeric;
 mod quick;
 mod report;
 mod tasks;
@@ -28,6 +30,7 @@ pub(super) struct Machine<'a> {
     stack: Vec<Value>,
     frame: Frame,
     callers: Vec<Frame>,
+
     catches: Vec<Catch>,
     /// One for each frame of the kind `Task`.
     tasks: Vec<Box<dyn Task>>,
@@ -113,6 +116,7 @@ impl<'a> Machine<'a> {
             stack,
             frame,
             callers: vec![],
+
             catches: vec![],
             tasks: vec![],
             resuming: None,

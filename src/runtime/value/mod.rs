@@ -126,6 +126,15 @@ impl Value {
         }
     }
 
+    /// Swaps two values, and likewise only their numbers where it can.
+    #[inline(always)]
+    pub fn exchange(&mut self, other: &mut Value) {
+        match (self, other) {
+            (Value::Number(a), Value::Number(b)) => std::mem::swap(a, b),
+            (a, b) => std::mem::swap(a, b),
+        }
+    }
+
     #[inline(always)]
     pub fn set_integer(&mut self, integer: i64) {
         match self {
