@@ -18,6 +18,9 @@ pub(crate) fn did_you_mean<S: AsRef<str>>(word: &str, known: impl IntoIterator<I
     };
     let candidates =
         known.into_iter().filter(|name| name.as_ref() != word && name.as_ref().len() < 2 * LONGEST_SLIP);
-    let (score, best) = candidates.map(|name| (distance(name.as_ref()), name.as_ref().to_owned())).min()?;
-    (score.0 <= allowed).then(|| format!("did you mean `{best}`?"))
+    // A word of a few letters may also be the start of a longer name.
+    let is_abbreviated = |name: &str| length >= 3 && name.to_lowercase().starts_with(&folded);
+    let scored = candidates.map(|name| (distance(name.as_ref()), name.as_ref().to_owned()));
+    let (_, best) = scored.filter(|(score, name)| score.0 <= allowed || is_abbreviated(name)).min()?;
+    Some(format!("did you mean `{best}`?"))
 }

@@ -78,3 +78,8 @@ fn a_variable_that_computed_code_may_set_is_not_reported() {
     assert_eq!(unset("print :x"), 1);
     assert_eq!(unset("make \"job [make \"x ?] foreach [1] :job print :x"), 0);
 }
+
+#[test]
+fn the_start_of_a_name_suggests_that_name() {
+    assert_has(&error("a.turtle", "t = Turtle(); t.pos.x = 1;").to_string(), "did you mean `position`?");
+}
