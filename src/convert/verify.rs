@@ -3,16 +3,25 @@
 use super::ConvertOptions;
 use super::expectation::Expectation;
 use crate::dialect::Dialect;
-use crate::drawing::Point;
 use crate::drawing::compare::{self, text};
+use crate::drawing::{Drawing, Point};
 use crate::program::Program;
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
+
+/// However few marks the source was allowed, its arcs may become this many chords.
+const LEAST_MARKS: u64 = 200_000;
 
 fn mismatch(target: Dialect, what: &str) -> Problem {
     let message = format!("the conversion into {target} failed its verification: {what}");
     let help =
         "this is a bug in turtlekit, and nothing was written; `--no-verify` writes the result all the same";
     Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help)
+}
+
+/// Whether it has places so far out that a number's last digits are whole pixels.
+fn is_vast(drawing: &Drawing) -> bool {
+    let is_far = |corner: Point| corner.distance(Point::ORIGIN) > 1e12;
+    drawing.path_bounds().is_some_and(|bounds| is_far(bounds.min) || is_far(bounds.max))
 }
 
 /// Parses `text` as if it stood in the source's place, so that it finds the same files.
@@ -43,11 +52,17 @@ pub(super) fn verify(
     let mut run_options = options.run_options();
     // Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
     let Limits { steps, marks, call_depth, .. } = &mut run_options.limits;
-    (*steps, *marks, *call_depth) =
-        (steps.saturating_mul(8), marks.saturating_mul(4), call_depth.saturating_mul(50));
+    *steps = steps.saturating_mul(8).max(100 * LEAST_MARKS);
+    *marks = marks.saturating_mul(4).max(LEAST_MARKS);
+    *call_depth = call_depth.saturating_mul(50);
     let actual = result.observe(&run_options, options.input.as_deref(), false);
     let drawing = &actual.execution.drawing;
     let difference = compare::marks(&expected.drawing, drawing, Point::ORIGIN, compare::TOLERANCE);
+    if !difference.is_empty() && is_vast(&expected.drawing) {
+        let message = format!("this drawing is too large for {target} to draw it to within half a pixel");
+        let help = "`--no-verify` writes the result all the same";
+        return Err(Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help));
+    }
     let what = if let Some(error) = &actual.execution.error {
         format!("the result stops{}", at(&result.sources, error))
     } else if let Some(stray) = difference.only_first.first() {
