@@ -1,5 +1,7 @@
 //! A record of how a run came by its marks and text, from which structure can be recovered.
 
+use std::cell::OnceCell;
+
 use crate::ast::Name;
 use crate::drawing::Point;
 use crate::source::Span;
@@ -18,6 +20,9 @@ pub(crate) struct Journal {
     /// The most frames that there were at once, and how many tail calls did without one.
     pub most_frames: usize,
     pub merged_calls: usize,
+    /// How many turtle objects have acted, and which did last.
+    turtles: usize,
+    acting: Option<usize>,
     quirks: Vec<(Quirk, Span)>,
 }
 
@@ -35,6 +40,14 @@ pub(crate) enum Hint {
     Jumped(Point),
     Entered(Name),
     Left,
+    /// Another turtle object acts now. They are numbered from 0, in the order in which they first act.
+    Chose(usize),
+}
+
+impl Hint {
+    pub fn turtle(&self) -> Option<usize> {
+        if let Hint::Chose(turtle) = *self { Some(turtle) } else { None }
+    }
 }
 
 /// Something that a run relied on and that another dialect may do otherwise.
@@ -48,6 +61,8 @@ pub(crate) enum Quirk {
     Random,
     /// A word was used as a number or a truth value, or was equal to one.
     Coerced,
+    /// A number or a truth value was taken apart like a word, or a part of a word was a digit.
+    Digits,
     /// Two texts that differ only in letter case were compared.
     LetterCase,
     /// An integer was too large for a floating-point number to hold exactly.
@@ -101,6 +116,17 @@ impl Journal {
             self.mark_spans.push(span);
             self.hint(Hint::Drew);
         }
+    }
+
+    /// Notes that the turtle with this `number` acts, and says whether the last to act was another.
+    pub(super) fn chose(&mut self, number: &OnceCell<usize>) -> bool {
+        let number = *number.get_or_init(|| self.turtles);
+        self.turtles = self.turtles.max(number + 1);
+        let is_other = self.acting.replace(number) != Some(number);
+        if is_other {
+            self.hint(Hint::Chose(number));
+        }
+        is_other
     }
 
     pub(super) fn wrote(&mut self, bytes: usize, span: Span) {

@@ -2,6 +2,7 @@
 //! and blocks, and that plain program is translated.
 
 mod build;
+mod events;
 mod fold;
 mod pen;
 mod retell;
@@ -9,7 +10,8 @@ mod runs;
 mod steps;
 
 use fold::Folder;
-use retell::Manner;
+use retell::{Manner, retell};
+use steps::Step;
 
 use super::expectation::Expectation;
 use super::translate;
@@ -26,22 +28,31 @@ pub(super) fn evaluate(
     source: &Observed,
     expected: &Expectation,
 ) -> Result<String, Unsupported> {
+    let (hints, from) = (&source.execution.journal.hints, source.execution.drawing.frame);
     let has_blocks = target.writer().has(Feature::Procedures);
-    let folded = |manner| {
-        let (steps, has_choice) = retell::of_run(source, expected, manner);
-        (Folder::fold(&steps, has_blocks), has_choice)
-    };
-    // Absolute positions are easier to read, but only relative moves repeat.
-    let (mut best, has_choice) = folded(Manner::Absolute);
-    if has_choice && best.lines() > SHORT_ENOUGH {
-        let (relative, _) = folded(Manner::Relative);
-        if 3 * relative.lines() < 2 * best.lines() {
-            best = relative;
-        }
+    let mut best =
+        shortest(has_blocks, |manner| retell(events::in_order(hints, expected), from, expected, manner));
+    if let Some(events) = events::by_turtle(hints, expected) {
+        let apart = shortest(has_blocks, |manner| retell(events.iter().copied(), from, expected, manner));
+        best = std::cmp::min_by_key(best, apart, Folder::lines);
     }
     let source_body = &program.script.body;
     let mut body: Block = source_body[..header_length(source_body)].to_vec();
     body.retain(|stmt| stmt.is_blank() || target.writer().has(Feature::Comments));
     body.append(&mut build::program(&best, expected, target));
     translate::placed(body, target, expected)
+}
+
+/// Absolute positions are easier to read, but only relative moves repeat.
+fn shortest(has_blocks: bool, retold: impl Fn(Manner) -> (Vec<Step>, bool)) -> Folder {
+    let folded = |manner| {
+        let (steps, has_choice) = retold(manner);
+        (Folder::fold(&steps, has_blocks), has_choice)
+    };
+    let (absolute, has_choice) = folded(Manner::Absolute);
+    if !has_choice || absolute.lines() <= SHORT_ENOUGH {
+        return absolute;
+    }
+    let (relative, _) = folded(Manner::Relative);
+    if 3 * relative.lines() < 2 * absolute.lines() { relative } else { absolute }
 }

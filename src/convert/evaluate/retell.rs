@@ -3,10 +3,10 @@
 //! The marks are the truth, and any step that is needed to get to the next one is added. The
 //! journal's hints only choose among the ways of saying it.
 
+use super::events::Event;
 use super::steps::{Cursor, Step, least_turn, rounded};
 use crate::convert::expectation::Expectation;
-use crate::drawing::{Ink, Mark, Point, Shape, normalize_degrees};
-use crate::program::Observed;
+use crate::drawing::{Frame, Ink, Mark, Point, Shape, normalize_degrees};
 use crate::runtime::Hint;
 
 /// Within this many pixels, two places are one.
@@ -20,8 +20,13 @@ pub(super) enum Manner {
 }
 
 /// The steps with their numbers rounded, and whether the other manner would give different ones.
-pub(super) fn of_run(source: &Observed, expected: &Expectation, manner: Manner) -> (Vec<Step>, bool) {
-    let (from, frame) = (source.execution.drawing.frame, expected.drawing.frame);
+pub(super) fn retell<'a>(
+    events: impl Iterator<Item = Event<'a>>,
+    from: Frame,
+    expected: &Expectation,
+    manner: Manner,
+) -> (Vec<Step>, bool) {
+    let frame = expected.drawing.frame;
     let heading = |heading| frame.heading(from.bearing(heading));
     let cursor = Cursor::new(frame);
     let mut teller = Teller {
@@ -34,27 +39,20 @@ pub(super) fn of_run(source: &Observed, expected: &Expectation, manner: Manner) 
     };
     let place = |point| frame.to_units(expected.placement.apply(from.to_screen(point)));
     teller.jumped(place(from.start));
-    let (mut kept, mut marks) = (expected.kept.iter(), expected.drawing.marks.iter().enumerate());
-    for hint in &source.execution.journal.hints {
-        match *hint {
-            Hint::Drew => {
-                if kept.next() == Some(&true)
-                    && let Some(mark) = marks.next()
-                {
-                    teller.draw(mark);
-                }
-            }
-            Hint::Turned(angle) => teller.turned(angle),
-            Hint::Faced(to) => teller.aim = heading(to),
-            Hint::Skipped(distance) => {
+    for event in events {
+        match event {
+            Event::Mark(index) => teller.draw(index, &expected.drawing.marks[index]),
+            Event::Hint(&Hint::Turned(angle)) => teller.turned(angle),
+            Event::Hint(&Hint::Faced(to)) => teller.aim = heading(to),
+            Event::Hint(Hint::Skipped(distance)) => {
                 teller.skipped(distance * from.scale.x * expected.placement.scale / frame.scale.x);
             }
-            Hint::Jumped(to) => teller.jumped(place(to)),
-            Hint::Entered(ref name) => teller.boundary(Step::Enter(name.clone())),
-            Hint::Left => teller.boundary(Step::Leave),
+            Event::Hint(&Hint::Jumped(to)) => teller.jumped(place(to)),
+            Event::Hint(Hint::Entered(name)) => teller.boundary(Step::Enter(name.clone())),
+            Event::Hint(Hint::Left) => teller.boundary(Step::Leave),
+            Event::Hint(Hint::Drew | Hint::Chose(_)) => {}
         }
     }
-    marks.for_each(|mark| teller.draw(mark));
     let exact = if expected.drawing.marks.is_empty() { Vec::new() } else { teller.steps };
     let mut steps = rounded(&exact, frame);
     steps.extend(expected.output.split_inclusive('\n').map(|line| Step::Print(line.into())));
@@ -151,7 +149,7 @@ impl Teller {
         self.steps.push(step);
     }
 
-    fn draw(&mut self, (index, mark): (usize, &Mark)) {
+    fn draw(&mut self, index: usize, mark: &Mark) {
         let (frame, ink) = (self.cursor.frame, mark.ink);
         match mark.shape {
             Shape::Line { from, to } => {

@@ -79,8 +79,8 @@ impl Caller<'_> {
     /// go `room` calls deeper.
     fn call(&mut self, code: &Rc<Code>, stack: &mut [Value], room: u64) -> ControlFlow<()> {
         let parameters = &code.signature.parameters[..];
-        for local in code.signature.arity.min..code.locals.len() {
-            stack[local].set(Value::Nothing);
+        for local in stack.get_mut(code.signature.arity.min..code.locals.len()).unwrap_or_default() {
+            local.set(Value::Nothing);
         }
         Values::new(stack, self.variables).exchange(parameters);
         let (shortcuts, mut pc) = (&code.shortcuts[..], 0);

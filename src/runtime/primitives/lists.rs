@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::text::{character, join};
 use crate::ast::Lists;
 use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::journal::Quirk;
 use crate::runtime::value::{List, Text, Value};
 use crate::runtime::world::World;
 
@@ -42,6 +43,7 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         }),
         Lists::Member => member(world, &inputs[0], &inputs[1]),
         Lists::IsMember => is_member(world, &inputs[0], &inputs[1]).map(Value::Bool),
+        Lists::IsEmpty if inputs[0].is_word() => Ok(world.word_to_split(&inputs[0])?.is_empty().into()),
         Lists::IsEmpty => Ok(is_empty(&inputs[0]).into()),
         Lists::IsList => Ok(matches!(inputs[0], Value::List(_)).into()),
         Lists::IsSame => is_same(world, &inputs[0], &inputs[1]).map(Value::Bool),
@@ -61,12 +63,28 @@ impl World<'_> {
                 Ok(array.items.borrow().clone())
             }
             _ => {
-                let word = self.word(value)?;
+                let word = self.word_to_split(value)?;
                 self.meter.items(4 * word.len())?;
                 self.meter.reserve(128 * word.len())?;
-                Ok(word.chars().map(character).collect())
+                Ok(word.chars().map(|letter| self.letter(letter)).collect())
             }
         }
+    }
+
+    /// Other languages cannot take a number or a truth value apart.
+    fn word_to_split(&mut self, value: &Value) -> Result<Text> {
+        if !matches!(value, Value::Text(_)) {
+            self.journal.note(Quirk::Digits, self.span);
+        }
+        self.word(value)
+    }
+
+    /// A member of a word. Other languages would not take a digit for a number.
+    fn letter(&mut self, letter: char) -> Value {
+        if letter.is_ascii_digit() {
+            self.journal.note(Quirk::Digits, self.span);
+        }
+        character(letter)
     }
 
     /// Makes a word of `members` if `like` is a word, and else a list.
@@ -112,7 +130,7 @@ pub(in crate::runtime) fn first(world: &mut World, value: &Value) -> Result {
     let first = match value {
         Value::List(list) => list.split().map(|(first, _)| first),
         Value::Array(array) => Some((array.origin as f64).into()),
-        _ => world.word(value)?.chars().next().map(character),
+        _ => world.word_to_split(value)?.chars().next().map(|letter| world.letter(letter)),
     };
     first.ok_or_else(|| bad_input(NOT_EMPTY, value))
 }
@@ -122,7 +140,7 @@ pub(in crate::runtime) fn but_first(world: &mut World, value: &Value) -> Result 
         |word: Text| word.chars().next().map(|first| Value::Text(word.part(first.len_utf8()..word.len())));
     let rest = match value {
         Value::List(list) => list.split().map(|(_, rest)| Value::List(rest)),
-        _ => tail(world.word(value)?),
+        _ => tail(world.word_to_split(value)?),
     };
     rest.ok_or_else(|| bad_input(NOT_EMPTY, value))
 }
@@ -130,9 +148,9 @@ pub(in crate::runtime) fn but_first(world: &mut World, value: &Value) -> Result 
 /// The last member, or all the others.
 fn end(world: &mut World, value: &Value, wants_last: bool) -> Result {
     if value.is_word() {
-        let word = world.word(value)?;
+        let word = world.word_to_split(value)?;
         let (start, last) = word.char_indices().next_back().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
-        return Ok(if wants_last { character(last) } else { Value::Text(word.part(0..start)) });
+        return Ok(if wants_last { world.letter(last) } else { Value::Text(word.part(0..start)) });
     }
     let mut items = world.items(value)?;
     let last = items.pop().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
@@ -151,9 +169,13 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
             offset.and_then(|offset| list.iter().nth(offset))
         }
         Value::Text(text) if text.is_plain() => {
-            offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| character(byte.into()))
+            offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| world.letter(byte.into()))
         }
-        _ => world.text(of)?.chars().nth(offset.unwrap_or(usize::MAX)).map(character),
+        _ => {
+            let word = world.word_to_split(of)?;
+            world.meter.text(word.len())?;
+            word.chars().nth(offset.unwrap_or(usize::MAX)).map(|letter| world.letter(letter))
+        }
     };
     found.ok_or_else(|| bad_input("the position of an item that is there", index))
 }
@@ -163,7 +185,11 @@ fn count(world: &mut World, value: &Value) -> Result<usize> {
         Value::List(_) => world.items(value)?.len(),
         Value::Array(array) => array.items.borrow().len(),
         Value::Text(text) if text.is_plain() => text.len(),
-        _ => world.text(value)?.chars().count(),
+        _ => {
+            let word = world.word_to_split(value)?;
+            world.meter.text(word.len())?;
+            word.chars().count()
+        }
     })
 }
 

@@ -91,10 +91,11 @@ pub(in crate::runtime) fn apply_method(world: &mut World, builtin: Builtin, inpu
     let opaque = Color::rounded(Field::RGB.map(|part| color.number(part)));
     let ink = Ink { color: opaque.with_opacity(color.number(Field::Opacity)), width: turtle.width.get() };
     let at = Point::new(position.number(Field::X), position.number(Field::Y));
-    if at != world.turtle.position {
+    let is_other = world.journal.chose(&turtle.number);
+    if is_other || at != world.turtle.position {
         world.journal.hint(Hint::Jumped(at));
     }
-    if turtle.number(Field::Angle) != world.turtle.heading {
+    if is_other || turtle.number(Field::Angle) != world.turtle.heading {
         world.face(turtle.number(Field::Angle));
     }
     (world.turtle.position, world.turtle.ink) = (at, ink);

@@ -1,6 +1,6 @@
 //! Objects: turtles, pens, positions and colours, shared by reference.
 
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::Value;
@@ -15,7 +15,9 @@ pub(in crate::runtime) struct Instance {
     pub class: Class,
     fields: RefCell<[Value; 4]>,
     /// A turtle's pen width, which no field shows.
-    pub width: std::cell::Cell<f32>,
+    pub width: Cell<f32>,
+    /// What the journal calls a turtle.
+    pub number: OnceCell<usize>,
 }
 
 impl Instance {
@@ -24,7 +26,7 @@ impl Instance {
         let mut values = values.into_iter();
         let fields = RefCell::new(std::array::from_fn(|_| values.next().unwrap_or_default()));
         meter::allocated(BYTES);
-        Value::Object(Rc::new(Instance { class, fields, width: 1.0.into() }))
+        Value::Object(Rc::new(Instance { class, fields, width: 1.0.into(), number: OnceCell::new() }))
     }
 
     fn index(&self, field: Field) -> Option<usize> {

@@ -18,6 +18,7 @@ impl Rewrite<'_> {
         let quirks = [
             (Quirk::Wrapped, true, "wrapping at the window's edge"),
             (Quirk::Coerced, types_differ, "this mixing of words and numbers"),
+            (Quirk::Digits, types_differ, "this use of a number's digits"),
             (Quirk::LetterCase, types_differ, "this comparison of upper and lower case"),
             (Quirk::WideInteger, true, "integers of 64 bits"),
             (Quirk::EndOfInput, ends_differ, "reading past the end of the input"),
