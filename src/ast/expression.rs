@@ -98,6 +98,11 @@ impl Expr {
         Expr::new(ExprKind::Call(name, inputs), span)
     }
 
+    /// A template that names its inputs.
+    pub fn template(parameters: Vec<Name>, body: Block, span: Span) -> Expr {
+        Expr::new(ExprKind::Template(Box::new(Template { parameters: Some(parameters), body })), span)
+    }
+
     pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
         let span = left.span.or(right.span);
         Expr::builtin(operator, vec![left, right], span)
@@ -189,6 +194,13 @@ impl Expr {
             Some((builtin, inputs)) => builtin.runs_code() && !inputs.iter().any(Expr::is_template),
             None => false,
         }
+    }
+
+    /// The inputs and the value of a template that names its inputs, and is one expression.
+    pub fn as_function(&self) -> Option<(&[Name], &Expr)> {
+        let ExprKind::Template(template) = &self.kind else { return None };
+        let [only] = &template.body[..] else { return None };
+        template.parameters.as_deref().zip(only.as_expr())
     }
 
     pub fn as_binary(&self) -> Option<(Operator, &Expr, &Expr)> {

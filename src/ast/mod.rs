@@ -29,8 +29,8 @@ pub(crate) use profile::{Canvas, Notation, Profile, Scope, Typing};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
 use rustc_hash::FxHashMap;
 pub(crate) use statement::{
-    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, add_blank, header_length, leaves,
-    procedures,
+    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, add_blank, header_length,
+    leading_definitions, leaves, procedures,
 };
 
 use crate::source::Problem;

@@ -329,3 +329,9 @@ pub(crate) fn add_blank(block: &mut Block) {
 pub(crate) fn leaves(block: &[Stmt]) -> bool {
     block.iter().rfind(|stmt| stmt.is_action()).is_some_and(Stmt::leaves)
 }
+
+/// How many statements there are up to the last definition that comes before any action.
+pub(crate) fn leading_definitions(body: &[Stmt]) -> usize {
+    let start = body.iter().position(Stmt::is_action).unwrap_or(body.len());
+    body[..start].iter().rposition(Stmt::is_code).map_or(0, |last| last + 1)
+}

@@ -97,4 +97,6 @@ pub(crate) struct Emission<'a> {
     pub marks: usize,
     /// At most how deep its calls went when it was run.
     pub call_depth: usize,
+    /// Whether it was run to its end, so that what did not happen in that run does not happen.
+    pub is_fully_known: bool,
 }

@@ -24,8 +24,14 @@ impl Program {
         }
         let inputs = vec![Expr::number(100.0, Span::NONE); main.arity().usual];
         let call = [Expr::call(main.name.clone(), inputs, Span::NONE).into()];
-        let emission =
-            Emission { body: &call, types: &Types::default(), digits: None, marks: 0, call_depth: 0 };
+        let emission = Emission {
+            body: &call,
+            types: &Types::default(),
+            digits: None,
+            marks: 0,
+            call_depth: 0,
+            is_fully_known: false,
+        };
         let call = (self.dialect.writer().emit)(&emission).ok()?;
         let note = Problem::note(
             Span::NONE,

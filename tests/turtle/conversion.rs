@@ -140,3 +140,38 @@ fn a_constant_colour_is_rounded_before_python_sees_it() {
     let python = convert("ucblogo", "python", "setpencolor [25 0 100] fd 10").text;
     assert!(!python.contains("round"), "{python}");
 }
+
+#[test]
+fn turtles_that_take_turns_are_told_one_after_the_other() {
+    let text = "a = Turtle(); b = Turtle(); b.position.x = 300;
+        for (i = 0; i < 36; i++) { a.forward(10); a.rotate(10); b.forward(5); b.rotate(-10); }";
+    assert_has_all(
+        &convert("clike", "logo", text).text,
+        &["REPEAT 36 [FD 10 RT 10]", "REPEAT 36 [FD 5 LT 10]"],
+    );
+}
+
+#[test]
+fn turtles_that_paint_over_each_other_keep_their_order() {
+    let text = "a = Turtle(); b = Turtle(); b.pen.color = Color(100, 255, 0, 0);
+        for (i = 0; i < 30; i++) { b.forward(20); a.forward(20); a.right(); b.right(); a.forward(5); b.forward(5);
+            a.left(); b.left(); }";
+    assert!(convert("clike", "indent", text).is_verified);
+}
+
+#[test]
+fn a_method_on_a_computed_turtle_is_evaluated_for_python() {
+    let text = "fun fresh() { return Turtle(); }\nfresh().forward(10); fresh().forward(-20);";
+    assert_eq!(convert("clike", "python", text).route, Route::Evaluate);
+}
+
+#[test]
+fn arcs_become_chords_under_any_limit_on_marks() {
+    Desk::with(&[("a.draw", "arc 360 200")]).turtle("convert a.draw --to tg --max-marks 1").ok();
+}
+
+#[test]
+fn a_drawing_too_large_to_keep_says_so() {
+    let desk = Desk::with(&[("a.tg", "F 5550555555555555\nD\nT 80\nF 0.5555\nD\nT 80\nF 0.2\n")]);
+    desk.turtle("convert a.tg --to logo").fails(1, "too large");
+}

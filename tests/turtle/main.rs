@@ -11,6 +11,7 @@ mod fixtures;
 mod functions;
 mod generated;
 mod hostile;
+mod idioms;
 mod limits;
 mod mutated;
 mod pictures;

@@ -105,6 +105,10 @@ pub(crate) enum Text {
     IsBefore,
     IsSubstring,
     IsBarred,
+    /// A value as it is printed, without and with a list's outer brackets. A second input that is
+    /// not empty asks for spaces inside brackets.
+    Spaced,
+    Bracketed,
     /// The integer with which a text starts, or 0.
     LeadingInteger,
     /// The same, for a text that holds nothing else.

@@ -88,6 +88,7 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         | B::Iterate(Iterate::ForEach) => Type::NONE,
         B::Output(_) | B::Control(Control::Ignore | Control::Test) => Type::NONE,
         B::Inert(Inert::Wait) => Type::NONE,
+        B::Iterate(Iterate::Map | Iterate::Filter) => return None,
         _ => Type::ANY,
     })
 }

@@ -130,6 +130,13 @@ impl Types {
             ExprKind::Builtin(Builtin::Iterate(Iterate::ForEach), inputs) => {
                 all(&inputs[..1]).only(Type::TEXT)
             }
+            ExprKind::Builtin(Builtin::Iterate(operation @ (Iterate::Map | Iterate::Filter)), inputs) => {
+                match inputs[0].as_function().filter(|_| all(&inputs[1..]).is(Type::LIST)) {
+                    Some((_, value)) if *operation == Iterate::Map => self.of(value, within),
+                    Some(_) => Type::NONE,
+                    None => Type::ANY,
+                }
+            }
             ExprKind::Builtin(Builtin::Math(Math::Integers), _) => Type::WHOLE,
             ExprKind::Builtin(Builtin::Locate(Locate::Position), _) => Type::NUMBER,
             ExprKind::Builtin(builtin, _) if fixed_type(*builtin) == Some(Type::ANY) => Type::ANY,
@@ -167,10 +174,14 @@ impl Types {
             Builtin::Lists(Lists::First | Lists::Last | Lists::Item | Lists::Pick) => match last() {
                 from if from.is(Type::LIST) => self.items,
                 from if from.is(Type::LIST | Type::TEXT) => self.items | Type::TEXT,
+                from if from.is(Type::LIST | Type::TEXT | Type::NUMBER) => {
+                    self.items | Type::TEXT | Type::WHOLE
+                }
                 _ => Type::ANY,
             },
             Builtin::Lists(_) if last().is(Type::LIST | Type::TEXT) => last(),
-            Builtin::Lists(_) => Type::ANY,
+            Builtin::Iterate(_) if self.of_any(&inputs[1..], within).is(Type::LIST) => Type::LIST,
+            Builtin::Lists(_) | Builtin::Iterate(_) => Type::ANY,
             Builtin::Operator(Operator::Add) => {
                 let all = self.of_any(inputs, within);
                 if all.may_be(Type::TEXT) && !all.may_be(Type::NUMBER) {

@@ -28,6 +28,12 @@ pub(super) fn returning(value: Expr) -> Stmt {
     Stmt::new(StmtKind::Return(Some(value)), span)
 }
 
+/// How many statements at the end of `block` are comments about what comes next.
+pub(super) fn leading_comments(block: &[Stmt]) -> usize {
+    let is_own_line = |stmt: &&Stmt| matches!(stmt.kind, StmtKind::Comment { trailing: false, .. });
+    block.iter().rev().take_while(is_own_line).count()
+}
+
 /// Drops the items whose positions are `unwanted`.
 pub(super) fn remove_at<T>(items: &mut Vec<T>, unwanted: impl Fn(usize) -> bool) {
     let mut positions = 0..;

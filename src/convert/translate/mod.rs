@@ -55,6 +55,7 @@ fn finish(mut rewrite: Rewrite) -> Result<(String, Losses)> {
         digits: rewrite.from.notation.digits,
         marks: rewrite.expected.drawing.marks.len(),
         call_depth: journal.map_or(0, |journal| journal.most_frames + journal.merged_calls),
+        is_fully_known: rewrite.is_fully_known(),
     };
     Ok(((rewrite.target.writer().emit)(&emission)?, rewrite.losses))
 }

@@ -32,6 +32,8 @@ pub(super) struct Rewrite<'a> {
     pub losses: Losses,
     /// Every name in use, in lower case.
     pub taken: FxHashSet<String>,
+    /// Those of them that passes may give to more than one variable.
+    pub reusable: FxHashSet<Name>,
     /// The helpers that have been added, by their names in the library.
     pub helpers: FxHashMap<&'static str, Name>,
     /// Variables that stand for a turtle's state, and so belong to no function.
@@ -54,6 +56,7 @@ impl<'a> Rewrite<'a> {
             look: Look::unchanged(from.background),
             placement: Placement::IDENTITY,
             losses: Losses::default(),
+            reusable: FxHashSet::default(),
             helpers: FxHashMap::default(),
             shared_variables: Vec::new(),
             pending_jumps: Vec::new(),
@@ -104,6 +107,17 @@ impl<'a> Rewrite<'a> {
     pub fn fresh(&mut self, wish: &str) -> Name {
         let name = rename::fresh(wish, |name| self.taken.contains(&name.to_lowercase()));
         self.taken.insert(name.to_lowercase());
+        name
+    }
+
+    /// A name that the source does not have, nor `block`. Other places may be given it too.
+    pub fn reusable(&mut self, wish: &str, block: &[Stmt]) -> Name {
+        let inner = scope::all_names(block);
+        let is_taken =
+            |name: &str| inner.contains(name) || self.taken.contains(name) && !self.reusable.contains(name);
+        let name = rename::fresh(wish, is_taken);
+        self.taken.insert(name.to_string());
+        self.reusable.insert(name.clone());
         name
     }
 

@@ -70,6 +70,8 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Input(Input::ReadRawLine), Always, "read_line"),
     (B::Text(Text::LeadingInteger), Always, "leading_number"),
     (B::Text(Text::FirstCode), Always, "first_code"),
+    (B::Text(Text::Spaced), Always, "spaced"),
+    (B::Text(Text::Bracketed), Always, "bracketed"),
 ];
 
 static WORDS: &[Primitive] = &[

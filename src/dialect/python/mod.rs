@@ -58,6 +58,7 @@ pub(crate) static DEFINITION: Definition = Definition {
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \
     except finally for from global if import in is lambda nonlocal not or pass raise return try while with \
     yield _ turtle math random sys abs float input int isinstance len print range round str ask arc show \
+    list spaced bracketed \
     SystemExit ValueError";
 
 /// The methods of a turtle, which the module also has as functions.
@@ -97,6 +98,8 @@ static FUNCTIONS: &[(&str, Builtin)] = &[
     ("len", Builtin::Lists(Lists::Count)),
     ("input", Builtin::Input(Input::ReadRawLine)),
     ("ask", Builtin::Input(Input::Ask)),
+    ("spaced", Builtin::Text(Text::Spaced)),
+    ("bracketed", Builtin::Text(Text::Bracketed)),
     ("arc", Builtin::Motion(Motion::ArcAround)),
     ("math.sqrt", Builtin::Math(Math::Sqrt)),
     ("math.exp", Builtin::Math(Math::Exp)),
@@ -149,7 +152,7 @@ fn offers(builtin: Builtin) -> bool {
         Builtin::Output(Output::Print | Output::Write)
         | Builtin::Input(Input::ReadInteger)
         | Builtin::Text(Text::Join)
-        | Builtin::Iterate(Iterate::ForEach) => true,
+        | Builtin::Iterate(Iterate::ForEach | Iterate::Map | Iterate::Filter) => true,
         Builtin::Math(Math::Negate | Math::Pi | Math::Degrees(_))
         | Builtin::Logic(Logic::Not | Logic::Choose) => true,
         Builtin::Motion(Motion::Arc) | Builtin::Colors(Colors::Rgb) | Builtin::Screen(Screen::Open) => true,

@@ -4,7 +4,7 @@ use crate::ast::{self, mask, unmask, unmasked};
 use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
-use crate::runtime::value::{Brackets, List, Value};
+use crate::runtime::value::{Brackets, List, Printer, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -> Result {
@@ -23,6 +23,8 @@ pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -
         Uppercase => Value::text(world.text(&inputs[0])?.to_uppercase()),
         Lowercase => Value::text(world.text(&inputs[0])?.to_lowercase()),
         Emphasis => Value::text(world.format(&inputs[0], Brackets::Omitted)?),
+        Spaced => listed(world, inputs, Brackets::Omitted)?,
+        Bracketed => listed(world, inputs, Brackets::Shown)?,
         Unique => {
             world.unique_words += 1;
             Value::text(format!("g{}", world.unique_words))
@@ -39,6 +41,15 @@ pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -
             Value::Integer(world.word(&inputs[0])?.chars().next().map_or(-1, |first| u32::from(first).into()))
         }
     })
+}
+
+fn listed(world: &mut World, inputs: &[Value], brackets: Brackets) -> Result {
+    let padded_lists = matches!(inputs.get(1), Some(Value::Text(padding)) if !padding.is_empty());
+    let notation = &ast::Notation { padded_lists, ..world.profile.notation };
+    let printer = Printer { notation, depth: usize::MAX, width: usize::MAX, readable: false };
+    let mut text = String::new();
+    printer.write(&mut text, &inputs[0], brackets, &mut world.meter)?;
+    Ok(Value::text(text))
 }
 
 /// A word of one character.

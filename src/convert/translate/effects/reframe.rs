@@ -23,6 +23,22 @@ fn with_coordinates(builtin: Builtin) -> Option<Builtin> {
     })
 }
 
+/// An operation on a point as one on the two items of a list.
+fn as_list(expr: &Expr) -> Option<Expr> {
+    let apply = |builtin: Builtin, inputs| Expr::builtin(builtin, inputs, expr.span);
+    match expr.as_builtin()? {
+        (Builtin::Locate(Locate::Position), []) => Some(apply(
+            Lists::List.into(),
+            [Locate::X, Locate::Y].map(|axis| apply(axis.into(), vec![])).into(),
+        )),
+        (builtin, [point]) if point.is_pure() => {
+            let items = [Lists::First, Lists::Last].map(|end| apply(end.into(), vec![point.clone()]));
+            Some(apply(with_coordinates(builtin)?, items.into()))
+        }
+        _ => None,
+    }
+}
+
 impl Rewrite<'_> {
     pub(super) fn reframe(&mut self) -> Result {
         // No target has a `Home` that can be relied on to keep the heading.
@@ -83,6 +99,9 @@ impl Rewrite<'_> {
                     );
                 }
             });
+        }
+        if self.can(Lists::Item) {
+            self.replace(|_, expr| as_list(expr));
         }
         let has_point = |expr: &Expr| {
             expr.operation().map(measures).is_some_and(|(inputs, result)| {

@@ -87,6 +87,14 @@ impl Speller<'_, '_> {
         let is_flat = |list: &Datum| {
             list.as_list().is_some_and(|items| items.iter().all(|item| item.as_word().is_some()))
         };
+        // Whether a space goes beside such a piece is known only when it is printed.
+        let may_be_empty = |piece: &Expr| {
+            value.is(Lists::Sentence)
+                && piece.as_literal().is_none()
+                && !piece.is(Lists::Sentence)
+                && !piece.is(Lists::List)
+                && self.types.of(piece, self.within).may_be(Type::LIST)
+        };
         match (value.as_literal(), value.as_builtin()) {
             (Some(Literal::Bool(truth)), _) => Ok(self.truth(*truth, span)),
             (Some(Literal::Null), _) => Ok(Expr::text("null", span)),
@@ -96,7 +104,9 @@ impl Speller<'_, '_> {
                 Ok(Expr::text(&list_text(list, &notation, brackets).ok_or(value)?, span))
             }
             (_, Some((Builtin::Lists(list @ (Lists::Sentence | Lists::List)), items)))
-                if !self.prints_lists() && brackets == Brackets::Omitted =>
+                if !self.prints_lists()
+                    && brackets == Brackets::Omitted
+                    && !items.iter().any(may_be_empty) =>
             {
                 let items = if list == Lists::List {
                     self.values(items, Brackets::Shown)?
@@ -128,14 +138,15 @@ impl Speller<'_, '_> {
             return Err(Unsupported::new("printing a value that may be a truth value", span));
         }
         let may_show_brackets = (kind.may_be(Type::LIST) && brackets == Brackets::Shown) || holds(Type::LIST);
-        if self.prints_lists()
-            && may_show_brackets
-            && (self.was_printed("[") || !self.rewrite.is_fully_known())
-        {
-            let padding = Expr::text(if ours.padded_lists { " " } else { "" }, span);
-            let helper =
-                self.rewrite.helper(if brackets == Brackets::Shown { "bracketed" } else { "spaced" });
-            return Ok(Expr::call(helper, vec![value, padding], span));
+        let needs_spelling = if self.prints_lists() {
+            may_show_brackets && (self.was_printed("[") || !self.rewrite.is_fully_known())
+        } else {
+            kind.may_be(Type::LIST) && self.rewrite.can(Text::Spaced)
+        };
+        if needs_spelling {
+            let padding = Expr::text(if ours.padded_lists && may_show_brackets { " " } else { "" }, span);
+            let operation = if brackets == Brackets::Shown { Text::Bracketed } else { Text::Spaced };
+            return Ok(Expr::builtin(operation, vec![value, padding], span));
         }
         if self.prints_lists() && (kind.may_be(Type::LIST) || !kind.may_be(Type::COLOR | Type::TURTLE)) {
             return Ok(value);

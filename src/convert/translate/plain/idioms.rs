@@ -15,6 +15,7 @@ impl Rewrite<'_> {
             return self.refuse_introspection();
         }
         self.expressions(|rewrite, expr, _| rewrite.plain_expression(expr, reader));
+        self.spell_iterations();
         self.plain_tests();
         self.fill_optional_inputs()?;
         self.refuse_computed_code()?;

@@ -2,8 +2,10 @@
 
 mod dispatch;
 mod fields;
+mod globals;
 mod graph;
 mod idioms;
+mod iterations;
 mod jumps;
 mod objects;
 mod refusals;

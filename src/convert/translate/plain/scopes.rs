@@ -26,17 +26,26 @@ impl Rewrite<'_> {
             }
         } else if !self.has(Feature::DynamicScope) {
             self.declare_scratch_variables();
+            if self.to.scope == Scope::Function && self.has(Feature::Procedures) {
+                self.avoid_outer_assignments()?;
+            }
             self.pass_callers_variables()?;
             self.separate_loop_variables();
+            self.separate_template_inputs();
         }
         Ok(())
     }
 
     /// For each procedure, the variables that it or its callees take from outside it.
-    fn outer_needs(&self) -> BTreeMap<Name, BTreeSet<Name>> {
+    pub(super) fn outer_needs(&self) -> BTreeMap<Name, BTreeSet<Name>> {
+        self.beyond_callers(scope::free)
+    }
+
+    /// For each procedure, its `own` variables and those of its callees that it does not declare.
+    pub(super) fn beyond_callers(&self, own: fn(&Procedure) -> Vec<Name>) -> BTreeMap<Name, BTreeSet<Name>> {
         let locals: BTreeMap<&Name, Vec<Name>> =
             procedures(&self.body).map(|each| (&each.name, scope::locals(each, Scope::Dynamic))).collect();
-        inherited(&self.body, scope::free, |caller, variable| locals[caller].contains(variable))
+        inherited(&self.body, own, |caller, variable| locals[caller].contains(variable))
     }
 
     /// Under function scope, whatever a function assigns is its own.
@@ -213,7 +222,7 @@ fn outside_loops<'s>(statements: impl Iterator<Item = &'s Stmt>) -> BTreeSet<Nam
 }
 
 /// Declares a variable where it is first assigned, if that comes before all its other uses.
-fn declare(procedure: &mut Procedure, name: &Name) {
+pub(super) fn declare(procedure: &mut Procedure, name: &Name) {
     let mentions = |stmt: &&mut Stmt| scope::assigns(stmt.alone(), name) || scope::reads(stmt.alone(), name);
     if let Some(first) = procedure.body.iter_mut().find(mentions)
         && let StmtKind::Assign(assigned, value) = &mut first.kind

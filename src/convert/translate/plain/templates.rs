@@ -1,5 +1,8 @@
 //! Gives templates named inputs.
 
+use rustc_hash::FxHashSet;
+
+use crate::ast::walk::Node;
 use crate::ast::*;
 use crate::convert::translate::Rewrite;
 
@@ -11,12 +14,20 @@ impl Rewrite<'_> {
             (Some(Builtin::Iterate(Iterate::Map) | Builtin::Evaluate(Evaluate::Invoke)), total) => {
                 (0, total - 1)
             }
+            (Some(Builtin::Iterate(Iterate::Filter | Iterate::Find | Iterate::MapSentence)), 2) => (0, 1),
+            (Some(Builtin::Iterate(Iterate::Reduce)), _) => (0, 2),
             _ => return,
         };
+        let is_reducing = expr.is(Iterate::Reduce);
         let template = &mut expr.inputs_mut()[index];
         let span = template.span;
         let mut body = match &mut template.kind {
-            ExprKind::Template(slotted) if slotted.parameters.is_none() => std::mem::take(&mut slotted.body),
+            // An inner template that has kept its slots must go on seeing its own.
+            ExprKind::Template(slotted)
+                if slotted.parameters.is_none() && !walk::any(&slotted.body, has_slots) =>
+            {
+                std::mem::take(&mut slotted.body)
+            }
             ExprKind::Literal(Literal::Text(name)) => {
                 let slots = (1..=count)
                     .map(|slot| Expr::builtin(Control::Slot, vec![Expr::number(slot as f64, span)], span))
@@ -33,7 +44,12 @@ impl Rewrite<'_> {
             }
             _ => return,
         };
-        let names: Vec<Name> = (0..count).map(|_| self.fresh("each")).collect();
+        let wish = |slot| match slot {
+            0 => "each".to_owned(),
+            _ if is_reducing => "result".to_owned(),
+            _ => format!("each_{}", slot + 1),
+        };
+        let names: Vec<Name> = (0..count).map(|slot| self.reusable(wish(slot).as_str(), &body)).collect();
         walk::rewrite_expressions(&mut body, &mut |expr| {
             let slot = expr
                 .inputs_of(Control::Slot)
@@ -42,6 +58,26 @@ impl Rewrite<'_> {
                 *expr = Expr::variable(name.clone(), expr.span);
             }
         });
-        *template = Expr::new(ExprKind::Template(Box::new(Template { parameters: Some(names), body })), span);
+        *template = Expr::template(names, body, span);
     }
+
+    /// A template's input lasts as long as the template, and must not overwrite another variable.
+    pub(super) fn separate_template_inputs(&mut self) {
+        let mut others = FxHashSet::default();
+        walk::statements(&self.body, |stmt| others.extend(Node::Stmt(stmt).introduces().cloned()));
+        self.expressions(|rewrite, expr, _| {
+            let ExprKind::Template(template) = &mut expr.kind else { return };
+            let Template { parameters, body } = &mut **template;
+            for input in parameters.iter_mut().flatten() {
+                if !rewrite.reusable.contains(input) && !others.insert(input.clone()) {
+                    let old = std::mem::replace(input, rewrite.fresh(input));
+                    rename::rename_variables(body, &mut |name| (*name == old).then(|| input.clone()));
+                }
+            }
+        });
+    }
+}
+
+fn has_slots(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Template(template) if template.parameters.is_none())
 }

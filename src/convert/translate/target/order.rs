@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use crate::ast::{Block, Loop, Stmt, StmtKind, header_length, walk};
 use crate::convert::loss::Remark;
 use crate::convert::translate::Rewrite;
+use crate::convert::translate::edits::leading_comments;
 use crate::convert::translate::facts::calls::{callees, inherited, of_callees};
 use crate::dialect::Feature;
+use crate::source::Span;
 
 impl Rewrite<'_> {
     pub(super) fn arrange(&mut self) {
@@ -14,6 +16,7 @@ impl Rewrite<'_> {
             self.drop_what_does_nothing();
             self.adapt_exits();
             self.plain_top_level();
+            self.gather_helpers();
         }
         self.define_before_use();
         self.open_window();
@@ -46,6 +49,16 @@ impl Rewrite<'_> {
         });
     }
 
+    /// The procedures that passes have added go together: before the author's first, or at the start.
+    fn gather_helpers(&mut self) {
+        let is_helper = |stmt: &mut Stmt| stmt.as_procedure().is_some() && stmt.span == Span::NONE;
+        let helpers: Block = self.body.extract_if(.., is_helper).collect();
+        let first = self.body.iter().position(|stmt| stmt.as_procedure().is_some());
+        let at = first.map_or(0, |first| first - leading_comments(&self.body[..first]));
+        let at = at.max(header_length(&self.body));
+        self.body.splice(at..at, helpers);
+    }
+
     /// Our dialects find a definition anywhere in the file, but their originals read from the top.
     fn define_before_use(&mut self) {
         if !has_late_definition(&self.body) {
@@ -72,15 +85,6 @@ impl Rewrite<'_> {
             }
         }
     }
-}
-
-/// How many statements at the end of `block` are comments about what comes next.
-fn leading_comments(block: &[Stmt]) -> usize {
-    block
-        .iter()
-        .rev()
-        .take_while(|stmt| matches!(stmt.kind, StmtKind::Comment { trailing: false, .. }))
-        .count()
 }
 
 /// Whether some procedure is called before its definition.

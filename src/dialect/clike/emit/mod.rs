@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ast::{
     Branch, Builtin, Class, Expr, ExprKind, Logic, Loop, Motion, Name, Object, Pen, Procedure, Scope, Stmt,
-    StmtKind, header_length, rename, scope, walk,
+    StmtKind, header_length, leading_definitions, rename, scope, walk,
 };
 use crate::dialect::layout::Lines;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
@@ -26,16 +26,19 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
     let is_implicit = |expr: &Expr| {
         matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Locate(_) | Builtin::Pen(_), _)))
     };
-    if walk::any(body, is_implicit) {
-        emitter.out.line(format!("{} = Turtle();", emitter.turtle));
-        if rest.first().is_some_and(|first| !first.is_action()) {
-            emitter.out.blank();
-        }
-    }
+
     for (class, path) in MADE {
         if walk::any(body, |expr| expr.is(Object::New(class)) && !expr.inputs().is_empty()) {
             emitter.maker(class, path, free(&format!("new_{}", class.name().to_lowercase())));
         }
+    }
+    let (definitions, rest) = rest.split_at(leading_definitions(rest));
+    emitter.block(definitions)?;
+    if walk::any(body, is_implicit) {
+        if !definitions.is_empty() {
+            emitter.out.blank();
+        }
+        emitter.out.line(format!("{} = Turtle();", emitter.turtle));
     }
     emitter.block(rest)?;
     Ok(emitter.out.finish())

@@ -123,7 +123,13 @@ impl<'a> Emitter<'a> {
         matches!(primitive.meaning, Meaning::Form(_)).then(|| primitive.name())
     }
 
-    fn infix(&mut self, operator: Operator, symbol: &str, left: &'a Expr, right: &'a Expr) -> Result<Phrase> {
+    pub(super) fn infix(
+        &mut self,
+        operator: Operator,
+        symbol: &str,
+        left: &'a Expr,
+        right: &'a Expr,
+    ) -> Result<Phrase> {
         let precedence = match operator {
             Operator::Add | Operator::Subtract => Precedence::Sum,
             Operator::Multiply | Operator::Divide => Precedence::Product,

@@ -140,10 +140,13 @@ impl<'a> Emitter<'a> {
         stmt: &Stmt,
     ) -> Result<(&'static str, Vec<Phrase>)> {
         let body = self.list(body)?;
-        let mut test = |condition: &'a Expr, names: [&'static str; 2]| {
-            let (name, condition) =
-                condition.inputs_of(Logic::Not).map_or((names[0], condition), |inner| (names[1], &inner[0]));
-            self.delayed(condition).map(|test| (name, test))
+        let mut test = |condition: &'a Expr, names: [&'static str; 2]| match condition.as_builtin() {
+            Some((Builtin::Logic(Logic::Not), [inner])) => self.delayed(inner).map(|test| (names[1], test)),
+            Some((Builtin::Operator(Operator::NotEqual), [left, right])) => {
+                let equal = self.infix(Operator::Equal, "=", left, right)?;
+                Ok((names[1], Phrase::atom(format!("[{}]", equal.text))))
+            }
+            _ => self.delayed(condition).map(|test| (names[0], test)),
         };
         Ok(match kind {
             Loop::Forever => ("forever", vec![body]),

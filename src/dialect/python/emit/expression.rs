@@ -50,8 +50,7 @@ impl Emitter<'_> {
             ExprKind::Variable(name) => Ok(Phrase::atom(&**name)),
             ExprKind::Call(name, inputs) => Ok(Phrase::call(name, self.values(inputs)?)),
             ExprKind::Method(builtin, inputs) => {
-                let turtle = self.value(&inputs[0])?.within(Precedence::Atom);
-                self.method(&turtle, *builtin, &inputs[1..], expr)
+                self.method(inputs[0].as_variable().ok_or(expr)?, *builtin, &inputs[1..], expr)
             }
             ExprKind::Builtin(Builtin::Operator(operator), inputs) if inputs.len() == 2 => {
                 self.infix(*operator, &inputs[0], &inputs[1], expr)
@@ -75,6 +74,9 @@ impl Emitter<'_> {
 
     fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
         Ok(match (builtin, inputs) {
+            (Builtin::Logic(Logic::Not), [truth]) if truth.is(Lists::IsEmpty) => {
+                self.length_test(&truth.inputs()[0], ">")?
+            }
             (Builtin::Logic(Logic::Not), [truth]) => {
                 Phrase::new(format!("not {}", self.value(truth)?.within(Precedence::Sum)), Precedence::Not)
             }
@@ -84,6 +86,14 @@ impl Emitter<'_> {
                 Phrase::new(format!("{a} if {condition} else {}", self.value(b)?.text), Precedence::Open)
             }
             (Builtin::Text(Text::Join), _) => self.joined(inputs)?,
+            (Builtin::Text(Text::Spaced | Text::Bracketed), [list, padding])
+                if padding.as_text().is_some_and(|padding| padding.is_empty()) =>
+            {
+                self.builtin(builtin, std::slice::from_ref(list), expr)?
+            }
+            (Builtin::Iterate(operation), [template, list]) => {
+                self.comprehension(operation, template, list, expr)?
+            }
             (Builtin::Input(Input::ReadInteger), _) => {
                 Phrase::call("int", [Phrase::call("input", self.values(inputs)?)])
             }

@@ -29,6 +29,7 @@ enum Need {
     Sys,
     Turtle,
     Show,
+    Spaced,
     Ask,
     Arc,
     ColorMode,
@@ -42,6 +43,7 @@ impl Need {
     fn of(function: &str) -> Vec<Need> {
         match function.split('.').next().unwrap_or(function) {
             "show" => vec![Need::Show],
+            "spaced" | "bracketed" => vec![Need::Spaced, Need::Show],
             "ask" => vec![Need::Ask],
             "arc" => vec![Need::Arc, Need::Turtle],
             owner => MODULES.iter().filter(|row| row.1 == owner).map(|row| row.0).collect(),
@@ -51,10 +53,16 @@ impl Need {
 
 pub(super) fn emit(emission: &Emission) -> Result<String> {
     let (header, body) = emission.body.split_at(header_length(emission.body));
-    let mut emitter =
-        Emitter { out: Lines::new(INDENT), types: emission.types, within: None, needs: BTreeSet::new() };
-    emitter.block(body)?;
-    let Emitter { out: program, mut needs, .. } = emitter;
+    let (definitions, body) = body.split_at(leading_definitions(body));
+    let mut emitter = Emitter {
+        out: Lines::new(INDENT),
+        types: emission.types,
+        is_fully_known: emission.is_fully_known,
+        within: None,
+        needs: BTreeSet::new(),
+    };
+    let (definitions, program) = (emitter.text(definitions)?, emitter.text(body)?);
+    let mut needs = emitter.needs;
     if emission.call_depth > DEEPEST_CALL {
         needs.insert(Need::Sys);
     }
@@ -65,6 +73,11 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
         out.trivia(stmt, "#");
     }
     imports_and_helpers(&mut out, &needs, emission);
+    if !definitions.is_empty() {
+        out.space(2);
+        out.line(definitions);
+        out.space(2);
+    }
     if needs.contains(&Need::Sys) {
         out.line(format!("sys.setrecursionlimit({})", emission.call_depth.next_multiple_of(1000) + 1000));
     }
@@ -74,12 +87,12 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
             out.line("turtle.colormode(255)");
         }
     }
-    let room = |stmt: Option<&Stmt>| if stmt.is_some_and(|stmt| !stmt.is_action()) { 2 } else { 0 };
-    out.space(room(body.iter().find(|stmt| stmt.is_code())));
-    if program.len() > 0 {
-        out.line(program.finish().trim_end());
+    if !program.is_empty() {
+        out.line(program);
     }
-    out.space(room(body.iter().rfind(|stmt| stmt.is_code())));
+    if body.iter().rfind(|stmt| stmt.is_code()).is_some_and(|last| !last.is_action()) {
+        out.space(2);
+    }
     if needs.contains(&Need::Turtle) {
         out.line(if is_animated { "turtle.done()" } else { "turtle.update()\nturtle.done()" });
     }
@@ -91,7 +104,12 @@ fn imports_and_helpers(out: &mut Lines, needs: &BTreeSet<Need>, emission: &Emiss
         out.line(format!("import {module}"));
     }
     let show = if emission.digits.is_some() { library::SHOW_ROUNDED } else { library::SHOW };
-    for (need, file) in [(Need::Show, show), (Need::Ask, library::ASK), (Need::Arc, library::ARC)] {
+    for (need, file) in [
+        (Need::Show, show),
+        (Need::Spaced, library::SPACED),
+        (Need::Ask, library::ASK),
+        (Need::Arc, library::ARC),
+    ] {
         if needs.contains(&need) {
             out.space(2);
             out.line(library::definition_in(file));
@@ -104,11 +122,17 @@ fn imports_and_helpers(out: &mut Lines, needs: &BTreeSet<Need>, emission: &Emiss
 pub(super) struct Emitter<'a> {
     out: Lines,
     types: &'a Types,
+    is_fully_known: bool,
     within: Option<&'a Name>,
     needs: BTreeSet<Need>,
 }
 
 impl<'a> Emitter<'a> {
+    fn text(&mut self, body: &'a [Stmt]) -> Result<String> {
+        self.block(body)?;
+        Ok(std::mem::replace(&mut self.out, Lines::new(INDENT)).finish().trim_end().to_owned())
+    }
+
     pub fn type_of(&self, expr: &Expr) -> Type {
         self.types.of(expr, self.within)
     }

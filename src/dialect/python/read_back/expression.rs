@@ -66,16 +66,7 @@ impl Reader {
             Rule::name if text == "None" => Expr::literal(Literal::Null, self.span),
             Rule::name if text == "True" || text == "False" => Expr::truth(text == "True", self.span),
             Rule::name => Expr::variable(text.into(), self.span),
-            Rule::list => {
-                let element = |pair: Node| {
-                    Ok(if pair.as_rule() == Rule::spread {
-                        self.expression(pair)?
-                    } else {
-                        self.apply(Lists::List, vec![self.expression(pair)?])
-                    })
-                };
-                self.apply(Lists::Sentence, pair.into_inner().map(element).collect::<Result<_>>()?)
-            }
+            Rule::list => self.list(pair.into_inner().collect())?,
             _ => match (rule, self.expressions(pair.into_inner())?) {
                 (Rule::format, pieces) => self.apply(Text::Join, pieces),
                 (_, mut only) if only.len() == 1 => only.remove(0),
@@ -86,6 +77,34 @@ impl Reader {
                 }
             },
         })
+    }
+
+    fn list(&self, parts: Vec<Node>) -> Result<Expr> {
+        if let [value, each] = &parts[..]
+            && each.as_rule() == Rule::each
+        {
+            return self.comprehension(self.expression(value.clone())?, each.clone().into_inner());
+        }
+        let element = |pair: Node| {
+            let is_spread = pair.as_rule() == Rule::spread;
+            let value = self.expression(pair)?;
+            Ok(if is_spread { value } else { self.apply(Lists::List, vec![value]) })
+        };
+        Ok(self.apply(Lists::Sentence, parts.into_iter().map(element).collect::<Result<_>>()?))
+    }
+
+    /// `[value for name in list if test]`
+    fn comprehension(&self, value: Expr, mut each: Pairs<Rule>) -> Result<Expr> {
+        let name: Name = each.next().ok_or_else(|| unknown(self.span))?.as_str().into();
+        let iterate = |operation: Iterate, body: Expr, list| {
+            self.apply(
+                operation,
+                vec![Expr::template(vec![name.clone()], vec![body.into()], self.span), list],
+            )
+        };
+        let list =
+            self.expressions(each)?.into_iter().reduce(|list, test| iterate(Iterate::Filter, test, list));
+        Ok(iterate(Iterate::Map, value, list.ok_or_else(|| unknown(self.span))?))
     }
 
     fn operation(&self, pairs: Pairs<Rule>) -> Result<Expr> {

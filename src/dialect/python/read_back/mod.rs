@@ -125,10 +125,7 @@ impl Reader {
         if !matches!(&data.kind, ExprKind::Call(name, _) if &**name == "range") {
             // The value of a template's last statement would be its result.
             body.push(Stmt::command(Control::Ignore, vec![self.number(0.0)], self.span));
-            let template = Expr::new(
-                ExprKind::Template(Box::new(Template { parameters: Some(vec![variable]), body })),
-                self.span,
-            );
+            let template = Expr::template(vec![variable], body, self.span);
             return Ok(StmtKind::Do(self.apply(Iterate::ForEach, vec![data, template])));
         }
         let (from, end, step) = match data.inputs_mut() {
