@@ -78,6 +78,8 @@ pub(crate) enum Oddity {
     NoColons,
     /// A new background shows only once the window is cleaned.
     LateBackground,
+    /// True equals 1, and false equals 0.
+    NumericTruths,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

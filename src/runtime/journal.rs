@@ -61,8 +61,12 @@ pub(crate) enum Quirk {
     Random,
     /// A word was used as a number or a truth value, or was equal to one.
     Coerced,
-    /// A number or a truth value was taken apart like a word, or a part of a word was a digit.
+    /// A number was taken apart like a word, or a part of a word was a digit.
     Digits,
+    /// A truth value was taken apart like a word.
+    TruthLetters,
+    /// True was told from 1, or false from 0.
+    TruthIsNoNumber,
     /// Two texts that differ only in letter case were compared.
     LetterCase,
     /// An integer was too large for a floating-point number to hold exactly.

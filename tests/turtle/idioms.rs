@@ -90,3 +90,9 @@ fn digits_of_words_and_numbers_are_evaluated_for_python() {
         assert_eq!(convert("ucblogo", "python", text).route, Route::Evaluate, "{text}");
     }
 }
+
+#[test]
+fn a_truth_value_is_neither_a_number_nor_the_targets_word() {
+    assert_eq!(convert("clike", "python", "print((1 < 2) == 1);").route, Route::Evaluate);
+    assert_eq!(run("logo", &convert("ucblogo", "logo", "print first (1 < 2)").text).output, "t\n");
+}

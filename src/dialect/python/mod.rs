@@ -7,7 +7,7 @@ mod read_back;
 
 use super::definition::{Commands, Definition};
 use super::phrase::Precedence;
-use super::{Feature, Writer};
+use super::{Feature, Oddity, Writer};
 use crate::ast::*;
 use crate::drawing::{Frame, Point};
 
@@ -48,7 +48,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved: |name, _| RESERVED.split_whitespace().any(|reserved| reserved == name),
-        oddities: &[],
+        oddities: &[Oddity::NumericTruths],
         name_punctuation: "",
         emit: emit::emit,
     },

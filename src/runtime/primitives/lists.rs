@@ -73,17 +73,14 @@ impl World<'_> {
 
     /// Other languages cannot take a number or a truth value apart.
     fn word_to_split(&mut self, value: &Value) -> Result<Text> {
-        if !matches!(value, Value::Text(_)) {
-            self.journal.note(Quirk::Digits, self.span);
-        }
+        self.relies_on(Quirk::Digits, matches!(value, Value::Number(_)));
+        self.relies_on(Quirk::TruthLetters, matches!(value, Value::Bool(_)));
         self.word(value)
     }
 
     /// A member of a word. Other languages would not take a digit for a number.
     fn letter(&mut self, letter: char) -> Value {
-        if letter.is_ascii_digit() {
-            self.journal.note(Quirk::Digits, self.span);
-        }
+        self.relies_on(Quirk::Digits, letter.is_ascii_digit());
         character(letter)
     }
 

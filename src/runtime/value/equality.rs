@@ -51,6 +51,10 @@ impl World<'_> {
             (Value::Text(text), Value::Bool(truth)) | (Value::Bool(truth), Value::Text(text)) => {
                 self.relies_on(Quirk::Coerced, parse_truth(text) == Some(*truth)) && loose
             }
+            (Value::Number(number), Value::Bool(truth)) | (Value::Bool(truth), Value::Number(number)) => {
+                self.relies_on(Quirk::TruthIsNoNumber, *number == f64::from(*truth));
+                false
+            }
             _ => false,
         })
     }

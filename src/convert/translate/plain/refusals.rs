@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ast::*;
 use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::dialect::Oddity;
 use crate::runtime::Quirk;
 
 impl Rewrite<'_> {
@@ -15,10 +16,13 @@ impl Rewrite<'_> {
         let types_differ = self.from.typing != self.to.typing;
         // Where everything is a word or a list, the end of input reads as the empty list.
         let ends_differ = types_differ || self.from.typing == Typing::Strict;
+        let counts_truths = self.target.writer().suffers(Oddity::NumericTruths);
         let quirks = [
             (Quirk::Wrapped, true, "wrapping at the window's edge"),
             (Quirk::Coerced, types_differ, "this mixing of words and numbers"),
             (Quirk::Digits, types_differ, "this use of a number's digits"),
+            (Quirk::TruthLetters, true, "this use of a truth value's letters"),
+            (Quirk::TruthIsNoNumber, counts_truths, "this comparison of a truth value and a number"),
             (Quirk::LetterCase, types_differ, "this comparison of upper and lower case"),
             (Quirk::WideInteger, true, "integers of 64 bits"),
             (Quirk::EndOfInput, ends_differ, "reading past the end of the input"),
