@@ -87,6 +87,8 @@ pub(crate) enum Quirk {
     Erased,
     /// A range without a step went downward.
     CountedDown,
+    /// The turtle asked for the heading to where it already was, which rounding decides.
+    TowardsItself,
     /// A fill's outline was more than what the pen had drawn on the way.
     Outlined,
     /// A part of a colour was outside its range.

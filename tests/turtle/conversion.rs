@@ -175,3 +175,17 @@ fn a_drawing_too_large_to_keep_says_so() {
     let desk = Desk::with(&[("a.tg", "F 5550555555555555\nD\nT 80\nF 0.5555\nD\nT 80\nF 0.2\n")]);
     desk.turtle("convert a.tg --to logo").fails(1, "too large");
 }
+
+#[test]
+fn an_arc_of_no_angle_leaves_no_dot() {
+    for target in ["logo", "clike", "python"] {
+        let conversion = convert("ucblogo", target, "for [i 0 2] [arc :i * 90 20 + :i * 9]");
+        assert!(conversion.route == Route::Translate && conversion.is_verified, "{target}");
+    }
+}
+
+#[test]
+fn a_heading_that_only_rounding_decides_is_evaluated() {
+    let conversion = convert("ucblogo", "logo", "rt 25 fd 10 seth towards pos fd 50");
+    assert!(conversion.route == Route::Evaluate && conversion.is_verified);
+}

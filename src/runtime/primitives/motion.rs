@@ -2,6 +2,7 @@
 
 use crate::ast::{Locate, Motion};
 use crate::drawing::Point;
+use crate::runtime::Quirk;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -84,5 +85,7 @@ pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> R
         Locate::TowardsPoint | Locate::DistanceToPoint => world.point(&inputs[0])? - here,
     };
     let is_distance = matches!(question, Locate::Distance | Locate::DistanceToPoint);
-    Ok(if is_distance { step.x.hypot(step.y) } else { world.frame().heading_along(step) }.into())
+    let distance = step.x.hypot(step.y);
+    world.relies_on(Quirk::TowardsItself, !is_distance && distance < 1e-5);
+    Ok(if is_distance { distance } else { world.frame().heading_along(step) }.into())
 }

@@ -26,6 +26,7 @@ impl Rewrite<'_> {
             (Quirk::LetterCase, types_differ, "this comparison of upper and lower case"),
             (Quirk::WideInteger, true, "integers of 64 bits"),
             (Quirk::EndOfInput, ends_differ, "reading past the end of the input"),
+            (Quirk::TowardsItself, true, "the heading to the turtle's own place"),
             (Quirk::Outlined, true, "the outline of this fill"),
             (Quirk::Clamped, true, "a colour that is out of range"),
         ];
