@@ -30,7 +30,7 @@ fn results(fixture: &Fixture) -> String {
     }
     let mut text = String::new();
     if run.drawing.mark_count() > 0 {
-        write!(text, "── svg\n{}", abridged(&run.drawing.to_svg(&RenderOptions::default()), 10)).unwrap();
+        write!(text, "── svg\n{}", abridged(&run.drawing.to_svg(&RenderOptions::default()), 12)).unwrap();
     }
     text + &Dialect::all().map(|target| conversion(fixture, &program, target)).collect::<String>()
 }

@@ -21,15 +21,17 @@ pub fn snapshot(folder: &str, name: &str, text: &str) {
     settings.bind(|| insta::assert_snapshot!(name, text));
 }
 
-/// The start of a long text, so that a snapshot stays readable.
+/// The start and the end of a long text, so that a snapshot stays readable. A converted program
+/// starts with its helpers, so most of what is shown is its end.
 pub fn abridged(text: &str, most_lines: usize) -> String {
     let line = |line: &str| match line.char_indices().nth(160) {
         Some((end, _)) => format!("{}… ({} bytes)\n", &line[..end], line.len()),
         None => format!("{line}\n"),
     };
-    let shown: String = text.lines().take(most_lines).map(line).collect();
-    match text.lines().count().saturating_sub(most_lines) {
-        0 => shown,
-        more => format!("{shown}… {more} more lines\n"),
+    let mut lines: Vec<String> = text.lines().map(line).collect();
+    let (start, hidden) = (most_lines / 4, lines.len().saturating_sub(most_lines));
+    if hidden > 0 {
+        lines.splice(start..start + hidden, [format!("… {hidden} more lines\n")]);
     }
+    lines.concat()
 }
