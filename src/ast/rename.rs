@@ -2,11 +2,20 @@
 
 use super::{Block, ExprKind, Loop, Name, Procedure, Stmt, StmtKind, walk};
 
-/// `wish`, or else the first of `wish2`, `wish3`, … that is not taken.
+/// `wish`, or else one of `wish2`, `wish3`, … that is not taken, and follows one that is. It is
+/// found by bisection, as a large program may wish for one name thousands of times.
 pub(crate) fn fresh(wish: &str, is_taken: impl Fn(&str) -> bool) -> Name {
     let gap = if wish.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-    let numbered = (2_u64..).map(|number| format!("{wish}{gap}{number}"));
-    std::iter::once(wish.to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default().into()
+    let name = |number: u64| if number == 1 { wish.to_owned() } else { format!("{wish}{gap}{number}") };
+    let (mut taken, mut free) = (0, 1);
+    while is_taken(&name(free)) {
+        (taken, free) = (free, 2 * free);
+    }
+    while free - taken > 1 {
+        let middle = taken.midpoint(free);
+        (taken, free) = if is_taken(&name(middle)) { (middle, free) } else { (taken, middle) };
+    }
+    name(free).into()
 }
 
 /// Renames each variable in `block` for which `new_name` gives a name.

@@ -1,26 +1,20 @@
-//! Rewrites procedures that assign top-level variables, for a target whose functions cannot.
+//! Makes a procedure that assigns a top-level variable return it, for a target whose functions cannot.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::scopes::declare;
 use crate::ast::*;
-use crate::convert::translate::edits::{leading_comments, merge_neighbours, returning};
+use crate::convert::translate::edits::{merge_neighbours, returning};
 use crate::convert::translate::facts::calls::of_callees;
 use crate::convert::translate::facts::unset::reads_unset;
 use crate::convert::translate::{Result, Rewrite, refuse};
 use crate::source::Span;
 
-/// Each one that is moved means another look at the whole program.
-const MOST_MOVED: usize = 16;
 /// A call that gives a variable back may no longer be a tail call, and so counts towards the depth limit.
 const MOST_TAIL_CALLS: usize = 10_000;
 
 impl Rewrite<'_> {
-    pub(super) fn avoid_outer_assignments(&mut self) -> Result {
-        for _ in 0..MOST_MOVED {
-            let Some((call, definition)) = self.set_up_procedure() else { break };
-            self.move_to_call(call, definition);
-        }
+    pub(super) fn hand_variables_back(&mut self) -> Result {
         let Some(handed) = self.handed_variables() else { return Ok(()) };
         let needs = self.outer_needs();
         let takes_it = |procedure: &Procedure, variable: &Name| {
@@ -43,48 +37,16 @@ impl Rewrite<'_> {
             }
         }
         let actions = self.actions();
-        let unset = procedures(&self.body)
-            .find(|each| handed.get(&each.name).is_some_and(|variable| reads_unset(&actions, variable)));
+        let variables: BTreeSet<&Name> = handed.values().collect();
+        let unset = variables.into_iter().find(|variable| reads_unset(&actions, variable));
+        let unset =
+            unset.and_then(|unset| procedures(&self.body).find(|each| handed.get(&each.name) == Some(unset)));
         refuse("a function that assigns to a top-level variable", unset.map(|procedure| procedure.extent))
     }
 
     /// For each procedure, the variables outside it that it or its callees assign.
-    fn outer_assignments(&self) -> BTreeMap<Name, BTreeSet<Name>> {
+    pub(super) fn outer_assignments(&self) -> BTreeMap<Name, BTreeSet<Name>> {
         self.beyond_callers(scope::assigned_outside)
-    }
-
-    /// Where the only call and the definition are, of a procedure that assigns such variables and
-    /// whose body could stand at the top level.
-    fn set_up_procedure(&self) -> Option<(usize, usize)> {
-        let assigners = self.outer_assignments();
-        self.body.iter().enumerate().find_map(|(call, stmt)| {
-            let name = stmt.as_expr()?.callee().filter(|&name| assigners.contains_key(name))?;
-            let (definition, procedure) = self.body.iter().enumerate().find_map(|(at, stmt)| {
-                stmt.as_procedure().filter(|procedure| procedure.name == *name).map(|found| (at, found))
-            })?;
-            let needs_procedure = |stmt: &Stmt| {
-                use StmtKind::*;
-                matches!(stmt.kind, Local(..) | Return(_) | Relay(_) | Label(_))
-            };
-            let is_movable = procedure.parameters.is_empty()
-                && !walk::any_statement(&procedure.body, needs_procedure)
-                && walk::count(&self.body, |expr| expr.callee() == Some(name)) == 1;
-            is_movable.then_some((call, definition))
-        })
-    }
-
-    /// Puts a procedure's body, with the comments above it, in place of its call.
-    fn move_to_call(&mut self, call: usize, definition: usize) {
-        let first = definition - leading_comments(&self.body[..definition]);
-        let mut moved = vec![Stmt::BLANK];
-        for stmt in &mut self.body[first..=definition] {
-            match std::mem::replace(stmt, Stmt::BLANK) {
-                Stmt { kind: StmtKind::Define(procedure), .. } => moved.extend(procedure.body),
-                comment => moved.push(comment),
-            }
-        }
-        moved.push(Stmt::BLANK);
-        self.body.splice(call..=call, moved);
     }
 
     /// The variable that each procedure is to give back, if none has more than one, or another result.

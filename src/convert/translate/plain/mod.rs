@@ -11,6 +11,7 @@ mod objects;
 mod refusals;
 mod rounds;
 mod scopes;
+mod set_up;
 mod templates;
 mod walker;
 

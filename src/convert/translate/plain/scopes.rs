@@ -27,7 +27,8 @@ impl Rewrite<'_> {
         } else if !self.has(Feature::DynamicScope) {
             self.declare_scratch_variables();
             if self.to.scope == Scope::Function && self.has(Feature::Procedures) {
-                self.avoid_outer_assignments()?;
+                self.move_set_up();
+                self.hand_variables_back()?;
             }
             self.pass_callers_variables()?;
             self.separate_loop_variables();
