@@ -84,10 +84,8 @@ pub fn run(filter: &str) -> Result<()> {
         let [ratio, seconds, megabytes] = race(&mut command(ours), &mut command(theirs))?;
         let goal = goal
             .map_or(String::new(), |goal| format!("{goal}{}", if ratio > goal { ", missed" } else { "" }));
-        println!(
-            "| {name} | {baseline} | {ratio:.2} | {goal} | {:.0} ms | {megabytes:.0} MB |",
-            seconds * 1e3
-        );
+        let ratio = if ratio < 0.01 { "< 0.01".to_owned() } else { format!("{ratio:.2}") };
+        println!("| {name} | {baseline} | {ratio} | {goal} | {:.0} ms | {megabytes:.0} MB |", seconds * 1e3);
     }
     Ok(())
 }
