@@ -59,7 +59,7 @@ pub struct Conversion {
     pub reason: Diagnostic,
     /// Whether it was run, and did what the source does.
     pub is_verified: bool,
-    /// A warning of the kind [`DiagnosticKind::Loss`] for each kind of loss, and other notes.
+    /// A warning of the kind [`Loss`](crate::DiagnosticKind::Loss) for each kind of loss, and other notes.
     pub notices: Vec<Diagnostic>,
 }
 
