@@ -55,10 +55,15 @@ impl Rewrite<'_> {
         refuse("this use of a pen that may be up or down", obstacle)
     }
 
+    /// Whether the target can place its turtle without drawing, whatever the pen's state.
+    fn has_jumps(&self) -> bool {
+        self.can(Motion::JumpTo) || self.can(Motion::JumpX)
+    }
+
     /// Makes a move a jump or the reverse, where the pen's state allows and the target has only that.
     fn adapt_motion(&self, mut stmt: Stmt, state: State, out: &mut Block) {
         let StmtKind::Do(expr) = &mut stmt.kind else { return out.push(stmt) };
-        let has_jumps = self.can(Motion::JumpX);
+        let has_jumps = self.has_jumps();
         for (motion, jump) in MOVES_AND_JUMPS {
             if expr.is(motion) && has_jumps && state == State::UP {
                 retarget(expr, jump);
@@ -95,7 +100,7 @@ impl Rewrite<'_> {
     }
 
     fn drop_needless_changes(&mut self) {
-        let has_jumps = self.can(Motion::JumpX);
+        let has_jumps = self.has_jumps();
         let is_jump =
             |stmt: &Stmt| has_jumps && MOVES_AND_JUMPS.iter().any(|(_, jump)| stmt.is_command(*jump));
         let is_simple = |input: &Expr| input.is_pure() && !input.contains(&|expr| expr.is(Pen::IsDown));
