@@ -191,9 +191,7 @@ impl<'a> Rewrite<'a> {
             self.body.splice(at..at, statements);
         }
     }
-}
 
-impl Rewrite<'_> {
     /// Leaves a command out, but not what its inputs do.
     pub fn drop_command(&mut self, stmt: Stmt, loss: Option<Loss>, out: &mut Block) {
         if let Some(loss) = loss {
@@ -216,9 +214,7 @@ impl Rewrite<'_> {
             _ => out.push(stmt),
         });
     }
-}
 
-impl Rewrite<'_> {
     /// A short name for a counter, which neither the program nor the loops around or inside this one use.
     pub fn counter(&mut self, outer: &[Name], body: &[Stmt]) -> Name {
         let is_free = |name: &&str| {

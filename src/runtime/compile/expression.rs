@@ -171,9 +171,7 @@ impl Compiler<'_> {
     fn is_last_temporary(&self, register: Register) -> bool {
         register.0 + 1 == self.next_register && register.0 as usize >= self.code.locals.len()
     }
-}
 
-impl Compiler<'_> {
     /// Evaluates `inputs` into consecutive registers, and emits the instruction that takes them.
     pub(super) fn call(&mut self, inputs: &[Expr], usage: Use, span: Span, op: impl FnOnce(Inputs) -> Op) {
         self.scoped(|compiler| {

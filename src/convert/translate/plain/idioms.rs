@@ -175,36 +175,3 @@ fn in_degrees(trig: Trig, mut inputs: Vec<Expr>, span: Span) -> Expr {
     }
     Expr::binary(Operator::Divide, Expr::builtin(Math::Degrees(trig), inputs, span), degree())
 }
-
-impl Rewrite<'_> {
-    /// Where letter case does not count, gives each name one spelling.
-    pub(super) fn unify_spellings(&mut self) {
-        if self.from.typing != Typing::Words {
-            return;
-        }
-        let defined: FxHashMap<String, Name> =
-            procedures(&self.body).rev().map(|each| (each.name.to_lowercase(), each.name.clone())).collect();
-        rename::rename_procedures(&mut self.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
-        let mut first: FxHashMap<String, Name> = FxHashMap::default();
-        rename::rename_variables(&mut self.body, &mut |name| {
-            Some(first.entry(name.to_lowercase()).or_insert_with(|| name.clone()).clone())
-        });
-    }
-}
-
-impl Rewrite<'_> {
-    /// An arc with no angle is nothing, and one with no radius is a turn on the spot.
-    pub(super) fn drop_empty_arcs(&mut self) {
-        if self.is_tidying {
-            return;
-        }
-        self.statements(|_, stmt, out| match stmt.as_command() {
-            Some((Builtin::Motion(Motion::Arc), [angle, _])) if angle.as_number() == Some(0.0) => {}
-            Some((Builtin::Motion(Motion::Arc), [angle, radius])) if radius.as_number() == Some(0.0) => {
-                out.push(Stmt::command(Pen::Dot, vec![], stmt.span));
-                out.push(Stmt::command(Motion::Right, vec![angle.clone()], stmt.span));
-            }
-            _ => out.push(stmt),
-        });
-    }
-}

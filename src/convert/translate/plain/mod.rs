@@ -1,12 +1,14 @@
 //! The first round: the source's own ways of saying things become plain ones.
 
 mod dispatch;
+mod empty_arcs;
 mod fields;
 mod globals;
 mod graph;
 mod idioms;
 mod iterations;
 mod jumps;
+mod letter_case;
 mod objects;
 mod refusals;
 mod rounds;

@@ -23,9 +23,7 @@ impl Rewrite<'_> {
             self.substitute(Pen::Down, Pen::Paint);
         }
     }
-}
 
-impl Rewrite<'_> {
     /// A turn to the right by `-a` is one to the left by `a`.
     pub(super) fn spell_turns(&mut self) {
         if self.is_tidying || !self.can(Motion::Left) || !self.can(Motion::Right) {

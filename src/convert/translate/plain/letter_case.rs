@@ -1,0 +1,21 @@
+//! Where letter case does not count, gives each name one spelling.
+
+use rustc_hash::FxHashMap;
+
+use crate::ast::{Name, Typing, procedures, rename};
+use crate::convert::translate::Rewrite;
+
+impl Rewrite<'_> {
+    pub(super) fn unify_spellings(&mut self) {
+        if self.from.typing != Typing::Words {
+            return;
+        }
+        let defined: FxHashMap<String, Name> =
+            procedures(&self.body).rev().map(|each| (each.name.to_lowercase(), each.name.clone())).collect();
+        rename::rename_procedures(&mut self.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
+        let mut first: FxHashMap<String, Name> = FxHashMap::default();
+        rename::rename_variables(&mut self.body, &mut |name| {
+            Some(first.entry(name.to_lowercase()).or_insert_with(|| name.clone()).clone())
+        });
+    }
+}
