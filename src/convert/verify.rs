@@ -8,8 +8,9 @@ use crate::drawing::{Drawing, Point};
 use crate::program::Program;
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
 
-/// However few marks the source was allowed, its arcs may become this many chords.
+/// However little the source was allowed, its arcs may become this many chords, in this many steps.
 const LEAST_MARKS: u64 = 200_000;
+const LEAST_STEPS: u64 = 20_000_000;
 
 fn mismatch(target: Dialect, what: &str) -> Problem {
     let message = format!("the conversion into {target} failed its verification: {what}");
@@ -52,7 +53,7 @@ pub(super) fn verify(
     let mut run_options = options.run_options();
     // Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
     let Limits { steps, marks, call_depth, .. } = &mut run_options.limits;
-    *steps = steps.saturating_mul(8).max(100 * LEAST_MARKS);
+    *steps = steps.saturating_mul(8).max(LEAST_STEPS);
     *marks = marks.saturating_mul(4).max(LEAST_MARKS);
     *call_depth = call_depth.saturating_mul(50);
     let actual = result.observe(&run_options, options.input.as_deref(), false);

@@ -58,8 +58,7 @@ pub(crate) static DEFINITION: Definition = Definition {
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \
     except finally for from global if import in is lambda nonlocal not or pass raise return try while with \
     yield _ turtle math random sys abs float input int isinstance len print range round str ask arc show \
-    list spaced bracketed \
-    SystemExit ValueError";
+    list spaced bracketed SystemExit ValueError";
 
 /// The methods of a turtle, which the module also has as functions.
 static METHODS: &[(&str, Builtin)] = &[

@@ -30,7 +30,6 @@ pub(super) struct Machine<'a> {
     stack: Vec<Value>,
     frame: Frame,
     callers: Vec<Frame>,
-
     catches: Vec<Catch>,
     /// One for each frame of the kind `Task`.
     tasks: Vec<Box<dyn Task>>,
@@ -116,7 +115,6 @@ impl<'a> Machine<'a> {
             stack,
             frame,
             callers: vec![],
-
             catches: vec![],
             tasks: vec![],
             resuming: None,

@@ -43,8 +43,10 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         }),
         Lists::Member => member(world, &inputs[0], &inputs[1]),
         Lists::IsMember => is_member(world, &inputs[0], &inputs[1]).map(Value::Bool),
-        Lists::IsEmpty if inputs[0].is_word() => Ok(world.word_to_split(&inputs[0])?.is_empty().into()),
-        Lists::IsEmpty => Ok(is_empty(&inputs[0]).into()),
+        Lists::IsEmpty => {
+            world.note_split(&inputs[0]);
+            Ok(is_empty(&inputs[0]).into())
+        }
         Lists::IsList => Ok(matches!(inputs[0], Value::List(_)).into()),
         Lists::IsSame => is_same(world, &inputs[0], &inputs[1]).map(Value::Bool),
         Lists::SetFirst | Lists::SetRest => {
@@ -72,9 +74,13 @@ impl World<'_> {
     }
 
     /// Other languages cannot take a number or a truth value apart.
-    fn word_to_split(&mut self, value: &Value) -> Result<Text> {
+    fn note_split(&mut self, value: &Value) {
         self.relies_on(Quirk::Digits, matches!(value, Value::Number(_)));
         self.relies_on(Quirk::TruthLetters, matches!(value, Value::Bool(_)));
+    }
+
+    fn word_to_split(&mut self, value: &Value) -> Result<Text> {
+        self.note_split(value);
         self.word(value)
     }
 
@@ -169,9 +175,8 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
             offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| world.letter(byte.into()))
         }
         _ => {
-            let word = world.word_to_split(of)?;
-            world.meter.text(word.len())?;
-            word.chars().nth(offset.unwrap_or(usize::MAX)).map(|letter| world.letter(letter))
+            world.note_split(of);
+            world.text(of)?.chars().nth(offset.unwrap_or(usize::MAX)).map(|letter| world.letter(letter))
         }
     };
     found.ok_or_else(|| bad_input("the position of an item that is there", index))
@@ -183,9 +188,8 @@ fn count(world: &mut World, value: &Value) -> Result<usize> {
         Value::Array(array) => array.items.borrow().len(),
         Value::Text(text) if text.is_plain() => text.len(),
         _ => {
-            let word = world.word_to_split(value)?;
-            world.meter.text(word.len())?;
-            word.chars().count()
+            world.note_split(value);
+            world.text(value)?.chars().count()
         }
     })
 }

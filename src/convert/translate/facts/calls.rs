@@ -11,6 +11,17 @@ pub fn callees(block: &[Stmt]) -> BTreeSet<Name> {
     names
 }
 
+/// The procedures whose only call is a command at the top level, so that they run once.
+pub fn run_once(body: &[Stmt]) -> BTreeSet<&Name> {
+    let mut calls: BTreeMap<&Name, usize> = BTreeMap::new();
+    walk::expressions(body, |expr| {
+        if let Some(name) = expr.callee() {
+            *calls.entry(name).or_default() += 1;
+        }
+    });
+    body.iter().filter_map(|stmt| stmt.as_expr()?.callee()).filter(|name| calls[name] == 1).collect()
+}
+
 /// For each procedure, what `own` gives for it or for anything that it calls. An item does not pass
 /// to a caller for which `stops` holds.
 pub fn inherited<T: Ord + Clone>(

@@ -16,7 +16,9 @@ struct Iteration {
 
 impl Rewrite<'_> {
     pub(super) fn spell_iterations(&mut self) {
-        if !self.can(Iterate::ForEach) || !walk::any(&self.body, Expr::is_template) {
+        let is_lacking =
+            |expr: &Expr| matches!(expr.operation(), Some(Builtin::Iterate(each)) if !self.can(each));
+        if !self.can(Iterate::ForEach) || !walk::any(&self.body, is_lacking) {
             return;
         }
         let types = self.types();

@@ -7,6 +7,7 @@ use super::fields::{dissolve_statement, dissolve_value, method};
 use crate::ast::types::{Type, Types};
 use crate::ast::*;
 use crate::convert::translate::edits::{declaration, remove_at};
+use crate::convert::translate::facts::calls::run_once;
 use crate::convert::translate::{Result, Rewrite, refuse};
 use crate::dialect::{Feature, Unsupported};
 use crate::source::Span;
@@ -44,12 +45,10 @@ impl Rewrite<'_> {
         let makes = |body: &[Stmt]| {
             body.iter().filter_map(Stmt::as_assignment).any(|(_, value)| is_new_turtle(value))
         };
-        let runs_once = |procedure: &Procedure| {
-            let calls_it = |expr: &Expr| expr.callee() == Some(&procedure.name);
-            walk::count(&self.body, calls_it) == 1 && self.body.iter().filter_map(Stmt::as_expr).any(calls_it)
-        };
+        let once = run_once(&self.body);
         walk::count(&self.body, is_new_turtle) == 1
-            && (makes(&self.body) || procedures(&self.body).any(|each| makes(&each.body) && runs_once(each)))
+            && (makes(&self.body)
+                || procedures(&self.body).any(|each| makes(&each.body) && once.contains(&each.name)))
     }
 
     /// Each of several turtles has its own pen, so a jump must ask it whether that is down.

@@ -173,6 +173,12 @@ impl Rewrite<'_> {
         });
     }
 
+    /// Gives a name that nothing else has to a `variable` that lasts as long as `body`.
+    pub(super) fn rename_bound(&mut self, variable: &mut Name, body: &mut Block) {
+        let old = std::mem::replace(variable, self.fresh(variable));
+        rename::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
+    }
+
     fn rename_loop_variables(&mut self, block: &mut Block, in_use: &mut BTreeSet<Name>) {
         for stmt in block {
             let mut own = None;
@@ -180,8 +186,7 @@ impl Rewrite<'_> {
                 && let Loop::Range { variable, .. } = &mut **kind
             {
                 if in_use.contains(variable) {
-                    let old = std::mem::replace(variable, self.fresh(variable));
-                    rename::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
+                    self.rename_bound(variable, body);
                 }
                 own = Some(variable.clone());
             }

@@ -1,10 +1,9 @@
 //! Moves a procedure that sets top-level variables to its only call, for a target whose functions cannot.
 
-use std::collections::BTreeMap;
-
-use crate::ast::{Name, Stmt, StmtKind, walk};
+use crate::ast::{Stmt, StmtKind, walk};
 use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::leading_comments;
+use crate::convert::translate::facts::calls::run_once;
 
 /// Each one that is moved means another look at the whole program.
 const MOST_MOVED: usize = 16;
@@ -20,16 +19,12 @@ impl Rewrite<'_> {
     /// Where the only call and the definition are, of a procedure that assigns such variables and
     /// whose body could stand at the top level.
     fn set_up_procedure(&self) -> Option<(usize, usize)> {
-        let assigners = self.outer_assignments();
-        let mut calls: BTreeMap<&Name, usize> = BTreeMap::new();
-        walk::expressions(&self.body, |expr| {
-            if let Some(name) = expr.callee() {
-                *calls.entry(name).or_default() += 1;
-            }
-        });
+        let (assigners, once) = (self.outer_assignments(), run_once(&self.body));
         self.body.iter().enumerate().find_map(|(call, stmt)| {
-            let name =
-                stmt.as_expr()?.callee().filter(|&name| assigners.contains_key(name) && calls[name] == 1)?;
+            let name = stmt
+                .as_expr()?
+                .callee()
+                .filter(|&name| assigners.contains_key(name) && once.contains(name))?;
             let (definition, procedure) = self.body.iter().enumerate().find_map(|(at, stmt)| {
                 stmt.as_procedure().filter(|procedure| procedure.name == *name).map(|found| (at, found))
             })?;

@@ -70,8 +70,7 @@ impl Rewrite<'_> {
             let Template { parameters, body } = &mut **template;
             for input in parameters.iter_mut().flatten() {
                 if !rewrite.reusable.contains(input) && !others.insert(input.clone()) {
-                    let old = std::mem::replace(input, rewrite.fresh(input));
-                    rename::rename_variables(body, &mut |name| (*name == old).then(|| input.clone()));
+                    rewrite.rename_bound(input, body);
                 }
             }
         });
