@@ -55,6 +55,12 @@ impl Datum {
         }
     }
 
+    /// Whether `test` holds for a word in it, at any depth.
+    pub fn any_word(&self, test: &impl Fn(&str) -> bool) -> bool {
+        self.as_word().is_some_and(test)
+            || self.as_list().unwrap_or_default().iter().any(|item| item.any_word(test))
+    }
+
     pub fn is_comment(&self) -> bool {
         matches!(self.kind, DatumKind::Comment { .. })
     }

@@ -25,7 +25,7 @@ pub(crate) use datum::{
 pub(crate) use expression::{Expr, ExprKind, Literal, Template};
 pub(crate) use operator::Operator;
 pub(crate) use palette::{ColorScale, Palette};
-pub(crate) use profile::{Canvas, Notation, Profile, Scope, Typing};
+pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Scope, Typing};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
 use rustc_hash::FxHashMap;
 pub(crate) use statement::{
@@ -45,8 +45,20 @@ pub(crate) struct Script {
     pub title: Option<String>,
     /// Warnings, and errors that stop the program only if it gets to them.
     pub findings: Vec<Problem>,
+    /// What speaks against its being in the dialect that read it.
+    pub misfit: Misfit,
     /// How variables are written in the source, where the tree has other names for them.
     pub spellings: FxHashMap<Name, Name>,
+}
+
+/// Of two readings of a text, the lesser is the likelier.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Misfit {
+    /// Instructions that cannot be read, and how much of their lines is left unread.
+    pub errors: usize,
+    pub unread: usize,
+    /// Words and forms that are read, but belong to another dialect.
+    pub doubts: usize,
 }
 
 impl Script {

@@ -11,6 +11,8 @@ pub(crate) struct Palette {
     /// Whether CSS names and `#rrggbb` are read too, and higher numbers repeat the numbered colours.
     pub open: bool,
     pub scale: ColorScale,
+    /// Whether the original knows the names, so that they may be written and a query gives them.
+    pub has_names: bool,
 }
 
 /// The range of the parts of a colour list.
@@ -20,13 +22,29 @@ pub(crate) enum ColorScale {
     Byte,
     /// From 0 to 100; a list with a larger part is read as 0 to 255.
     Percent,
+    /// From 0 to 255, with fractions dropped. Others wrap around.
+    LooseByte,
+    /// From 0 to 99, with fractions dropped. Others are clamped.
+    TwoDigits,
+}
+
+impl ColorScale {
+    /// What multiplies a part to give one from 0 to 255.
+    pub fn factor(self) -> f64 {
+        match self {
+            ColorScale::Byte | ColorScale::LooseByte => 1.0,
+            ColorScale::Percent => 2.55,
+            ColorScale::TwoDigits => 255.0 / 99.0,
+        }
+    }
 }
 
 /// Berkeley Logo scales a percentage to 16 bits, and keeps the high 8.
 const PERCENT_TO_BYTE: f64 = 655.35 / 256.0;
 
 impl Palette {
-    pub const NONE: Palette = Palette { numbered: &[], named: &[], open: false, scale: ColorScale::Byte };
+    pub const NONE: Palette =
+        Palette { numbered: &[], named: &[], open: false, scale: ColorScale::Byte, has_names: false };
 
     /// The colour that a name or a number stands for, given in lower case.
     pub fn lookup(&self, word: &str) -> Option<Color> {
@@ -49,6 +67,10 @@ impl Palette {
             ColorScale::Percent if within(100.0) => {
                 Some(Color::rounded(parts.map(|part| (part * PERCENT_TO_BYTE + 1e-6).floor())))
             }
+            ColorScale::LooseByte => Some(Color::rounded(parts.map(|part| part.trunc().rem_euclid(256.0)))),
+            ColorScale::TwoDigits => {
+                Some(Color::rounded(parts.map(|part| (part.floor().clamp(0.0, 99.0) * 255.0 / 99.0).floor())))
+            }
             ColorScale::Byte if parts.iter().any(|part| part.fract() != 0.0) => None,
             _ => within(255.0).then(|| Color::rounded(parts)),
         }
@@ -57,7 +79,8 @@ impl Palette {
     /// The list that a query gives for `color`.
     pub fn parts(&self, color: Color) -> [f64; 3] {
         match self.scale {
-            ColorScale::Byte => color.rgb.map(f64::from),
+            ColorScale::Byte | ColorScale::LooseByte => color.rgb.map(f64::from),
+            ColorScale::TwoDigits => color.rgb.map(|part| (f64::from(part) * 99.0 / 255.0).round()),
             ColorScale::Percent => color.rgb.map(|part| f64::from(part) * 256.0 * 100.0 / 65535.0),
         }
     }
@@ -72,7 +95,7 @@ impl Palette {
                 (exact * 10.0).ceil() / 10.0
             }
         };
-        if self.scale == ColorScale::Byte { self.parts(color) } else { color.rgb.map(shortest) }
+        if self.scale == ColorScale::Percent { color.rgb.map(shortest) } else { self.parts(color) }
     }
 
     /// The error for a name that it does not have.
@@ -86,6 +109,8 @@ impl Palette {
         match self.scale {
             ColorScale::Byte => "a colour from the palette, or a list of three whole numbers from 0 to 255",
             ColorScale::Percent => "a colour's number or name, or a list of three numbers from 0 to 100",
+            ColorScale::LooseByte => "a colour's number or name, or a list of three numbers from 0 to 255",
+            ColorScale::TwoDigits => "a colour's number or name, or a list of three numbers from 0 to 99",
         }
     }
 }

@@ -2,7 +2,7 @@
 //! ask which dialect a program came from.
 
 use super::{Palette, Reader, parse_number};
-use crate::drawing::{Color, Frame, Point};
+use crate::drawing::{Color, Frame, Lettering, Point};
 
 pub(crate) struct Profile {
     pub frame: Frame,
@@ -17,10 +17,18 @@ pub(crate) struct Profile {
     pub position_decimals: Option<i32>,
     /// Whether the turtle writes labels while its pen is up.
     pub labels_with_pen_up: bool,
-    /// Whether a fill lies over what was drawn on the way and gets an outline, or lies beneath it.
-    pub outlines_fills: bool,
+    /// How labels are set until the program says otherwise.
+    pub lettering: Lettering,
+    pub fills: Fills,
+    /// Whether setting the background also removes the marks.
+    pub background_clears: bool,
+    /// The number of the first turtle, where turtles are selected by number.
+    pub first_turtle: usize,
+    pub manners: Manners,
     /// Whether a range loop takes only whole numbers.
     pub whole_ranges: bool,
+    /// Whether a counting loop drops its count's fraction.
+    pub fractional_counts: bool,
     /// Variables that are set when a program starts.
     pub presets: &'static [(&'static str, &'static str)],
     /// Reads computed data as code, in dialects that can run it.
@@ -37,14 +45,45 @@ impl Profile {
         palette: Palette::NONE,
         scope: Scope::Function,
         typing: Typing::Strict,
-        notation: Notation { truth: ["False", "True"], padded_lists: false, digits: None },
+        notation: Notation {
+            truth: ["False", "True"],
+            padded_lists: false,
+            shows_origins: false,
+            digits: None,
+        },
         position_decimals: None,
         labels_with_pen_up: true,
-        outlines_fills: false,
+        lettering: Lettering::PLAIN,
+        fills: Fills::Beneath,
+        background_clears: false,
+        first_turtle: 0,
+        manners: Manners::Berkeley,
         whole_ranges: false,
+        fractional_counts: false,
         presets: &[],
         reader: None,
     };
+}
+
+/// What the outline that a turtle walks becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fills {
+    /// A fill beneath what was drawn on the way.
+    Beneath,
+    /// A fill over that, and then an outline.
+    Outlined,
+    /// Likewise if the pen is down. Whatever the outline winds around is filled, however many times.
+    Winding,
+}
+
+/// How a language of words treats the cases on which Logos disagree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Manners {
+    /// Truth values are words, equality ignores letter case, and positions are whole.
+    Berkeley,
+    /// Truth values are the numbers 1 and 0, letter case counts, and bits come 32 at a time. A position may have a
+    /// fraction, which is dropped.
+    JavaScript,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,6 +121,8 @@ pub(crate) struct Notation {
     pub truth: [&'static str; 2],
     /// `[ a b ]` and not `[a b]`.
     pub padded_lists: bool,
+    /// `{a b}@0` for an array that is not counted from 1.
+    pub shows_origins: bool,
     /// Significant digits, as C's `%g` prints them; without, the fewest that read back the same.
     pub digits: Option<usize>,
 }

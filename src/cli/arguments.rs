@@ -154,6 +154,12 @@ pub(super) struct Draw {
     /// Make an SVG that draws itself
     #[arg(long)]
     pub animate: bool,
+    /// The picture's width in pixels; the drawing is scaled to it
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub width: Option<u32>,
+    /// The picture's height in pixels, likewise
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub height: Option<u32>,
     /// Multiply the picture's width and height
     #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = positive)]
     pub scale: f64,

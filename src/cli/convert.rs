@@ -17,11 +17,15 @@ pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {
     };
     let convert_file = |input: &Path, output: Option<&Path>, reporter: &Reporter| {
         let program = load::program(input, &arguments.reading, arguments.entry.as_deref(), reporter)?;
-        // A file may be tidied in place.
-        if program.dialect() != arguments.to {
-            output::spare(input, output, reporter)?;
-        }
-        let conversion = program.convert(arguments.to, &options).map_err(|error| reporter.fail(&error))?;
+        let is_in_place = output::is_same_file(input, output);
+        let conversion = if is_in_place {
+            program.tidy_as(arguments.to, &options)
+        } else {
+            Some(program.convert(arguments.to, &options))
+        };
+        let conversion = conversion
+            .ok_or_else(|| output::overwriting(input, reporter))?
+            .map_err(|error| reporter.fail(&error))?;
         reporter
             .report(arguments.verbose.then_some(&conversion.reason).into_iter().chain(&conversion.notices));
         if arguments.verbose && conversion.is_verified {

@@ -28,7 +28,7 @@ fn summary(dialect: Dialect) -> String {
         ("background", writer.can(Screen::SetBackground)),
         ("arcs", writer.can(Motion::Arc) || writer.can(Motion::ArcAround)),
         ("fills", writer.has(Feature::Fills)),
-        ("labels", writer.can(Pen::Label)),
+        ("labels", writer.has_labels()),
         (if writer.has(Feature::Goto) { "jumps" } else { "loops" }, true),
         (
             if writer.has(Feature::Expressions) { "procedures" } else { "named blocks" },

@@ -15,7 +15,12 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
     let options = CompareOptions {
         tolerance: arguments.tolerance,
         input: load::input(arguments.input.as_deref(), reading, reporter)?.unwrap_or_default(),
-        run: RunOptions { seed: arguments.seed, limits: reading.limits.limits(), ..RunOptions::default() },
+        run: RunOptions {
+            calls_main: true,
+            seed: arguments.seed,
+            limits: reading.limits.limits(),
+            ..RunOptions::default()
+        },
     };
     let comparison = first.compare(&second, &options).map_err(|error| reporter.fail(&error))?;
     reporter.report(&comparison.notices);

@@ -10,7 +10,7 @@ use super::values::Background;
 use super::{Outcome, batch, load, output};
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, Frame, trace};
-use crate::{Color, Diagnostic, Program, RenderOptions, Run, RunOptions};
+use crate::{Color, Diagnostic, DiagnosticKind, Program, RenderOptions, Run, RunOptions};
 
 /// Makes a file's bytes of a drawing.
 type Encoder = fn(&Drawing, &RenderOptions) -> Result<Vec<u8>, Diagnostic>;
@@ -57,14 +57,14 @@ fn picture(
     let flags = &arguments.run;
     output::spare(input, output, reporter)?;
     let program = load::program(input, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let options = RunOptions { calls_main: true, ..run_options(flags) };
+    let execute = |out: &mut dyn Write, is_live| {
+        execute(&program, flags, &options, BufWriter::new(out), is_live, reporter)
+    };
     let run = match (output::file(output), flags.file.is_dir()) {
-        (_, true) => execute(&program, flags, io::sink(), false, reporter),
-        (Some(_), _) => {
-            execute(&program, flags, BufWriter::new(io::stdout()), io::stdout().is_terminal(), reporter)
-        }
-        (None, _) => {
-            execute(&program, flags, BufWriter::new(io::stderr()), io::stderr().is_terminal(), reporter)
-        }
+        (_, true) => execute(&mut io::sink(), false),
+        (Some(_), _) => execute(&mut io::stdout(), io::stdout().is_terminal()),
+        (None, _) => execute(&mut io::stderr(), io::stderr().is_terminal()),
     }?;
     let outcome = run.error.as_ref().map_or(Ok(()), |error| Err(reporter.fail(error)));
     if outcome.is_err() && !arguments.partial {
@@ -78,6 +78,8 @@ fn picture(
     }
     let options = RenderOptions {
         size: flags.size,
+        width: arguments.width,
+        height: arguments.height,
         scale: arguments.scale,
         transparent: matches!(flags.background, Some(Background::Transparent)),
         animate: arguments.animate,
@@ -91,31 +93,38 @@ fn picture(
     output::deliver(output, &bytes, reporter).and(outcome)
 }
 
-/// Runs a program with its text going to `out`, and reports its warnings.
-fn execute(
-    program: &Program,
-    flags: &arguments::Run,
-    out: impl Write,
-    is_live: bool,
-    reporter: &Reporter,
-) -> Outcome<Run> {
+fn run_options(flags: &arguments::Run) -> RunOptions {
     let background = flags
         .background
         .and_then(|background| if let Background::Color(color) = background { Some(color) } else { None });
-    let limits = flags.reading.limits.limits();
-    let options = RunOptions {
+    RunOptions {
         seed: flags.seed,
         background,
         foreground: flags.foreground,
         size: flags.size,
         fit: flags.fit,
-        limits,
-    };
+        calls_main: false,
+        limits: flags.reading.limits.limits(),
+    }
+}
+
+/// Runs a program with its text going to `out`, and reports its warnings.
+fn execute(
+    program: &Program,
+    flags: &arguments::Run,
+    options: &RunOptions,
+    out: impl Write,
+    is_live: bool,
+    reporter: &Reporter,
+) -> Outcome<Run> {
     let mut terminal =
         Terminal { out, is_live, has_input: !flags.file.is_dir(), allows_shell: flags.allow_shell };
-    let run = program.run_with(&options, &mut terminal);
+    let run = program.run_with(options, &mut terminal);
     let flushed = terminal.out.flush();
-    reporter.report(&run.notices);
+    let has_background = !matches!(flags.background, Some(Background::Transparent));
+    reporter.report(
+        run.notices.iter().filter(|notice| has_background || notice.kind() != DiagnosticKind::Unseen),
+    );
     match flushed {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe && run.error.is_none() => {
             Err(reporter.refuse(format!("cannot print: {error}")))
@@ -126,8 +135,14 @@ fn execute(
 
 pub(super) fn run(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
     let program = load::program(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
-    let run =
-        execute(&program, flags, BufWriter::new(io::stdout().lock()), io::stdout().is_terminal(), reporter)?;
+    let run = execute(
+        &program,
+        flags,
+        &run_options(flags),
+        BufWriter::new(io::stdout().lock()),
+        io::stdout().is_terminal(),
+        reporter,
+    )?;
     run.error.map_or(Ok(()), |error| Err(reporter.fail(&error)))
 }
 
@@ -146,7 +161,7 @@ pub(super) fn trace(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
         }
     };
     let mut printed = Vec::new();
-    let mut run = execute(&program, flags, &mut printed, false, reporter)?;
+    let mut run = execute(&program, flags, &run_options(flags), &mut printed, false, reporter)?;
     run.output = String::from_utf8(printed)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
     output::print_with(|out| run.write_trace(out), reporter)?;

@@ -63,10 +63,14 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Refuses to write a result over the program that it came from.
 pub(super) fn spare(input: &Path, output: Option<&Path>, reporter: &Reporter) -> Outcome {
-    match output.and_then(|output| output.canonicalize().ok()) {
-        Some(output) if input.canonicalize().is_ok_and(|input| input == output && input.is_file()) => {
-            Err(reporter.refuse(format!("the output would overwrite the program {}", input.display())))
-        }
-        _ => Ok(()),
-    }
+    if is_same_file(input, output) { Err(overwriting(input, reporter)) } else { Ok(()) }
+}
+
+pub(super) fn is_same_file(input: &Path, output: Option<&Path>) -> bool {
+    let output = output.and_then(|output| output.canonicalize().ok());
+    input.canonicalize().is_ok_and(|input| input.is_file() && Some(input) == output)
+}
+
+pub(super) fn overwriting(input: &Path, reporter: &Reporter) -> super::Failure {
+    reporter.refuse(format!("the output would overwrite the program {}", input.display()))
 }

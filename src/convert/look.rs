@@ -3,7 +3,10 @@
 use super::loss::Loss;
 use crate::ast::{Motion, Pen, Screen};
 use crate::dialect::{Dialect, Feature, Writer};
-use crate::drawing::{Color, Ink, LABEL_HEIGHT, Mark, Shape};
+use crate::drawing::{Color, Ink, Label, Lettering, Mark, Shape};
+
+/// Labels whose heights differ by no more pixels than this look the same.
+const SAME_HEIGHT: f64 = 2.0;
 
 /// Takes the source's ink to the target's.
 #[derive(Clone, Copy)]
@@ -13,16 +16,22 @@ pub(super) struct Look {
     pub background: Color,
     /// `None` keeps everything as it is.
     writer: Option<&'static Writer>,
+    /// How the target sets its labels.
+    lettering: Lettering,
 }
 
 impl Look {
     pub fn unchanged(background: Color) -> Look {
-        Look { exchange: None, background, writer: None }
+        Look { exchange: None, background, writer: None, lettering: Lettering::PLAIN }
     }
 
     pub(super) fn new(background: Color, target: Dialect) -> Look {
         let (writer, fixed) = (target.writer(), target.profile().background);
-        let look = Look { writer: Some(writer), ..Look::unchanged(background) };
+        let look = Look {
+            writer: Some(writer),
+            lettering: target.profile().lettering,
+            ..Look::unchanged(background)
+        };
         if writer.can(Screen::SetBackground) {
             return Look { background: look.color(background, &mut |_| {}), ..look };
         }
@@ -57,11 +66,28 @@ impl Look {
         shown
     }
 
+    pub fn turns_labels(&self) -> bool {
+        self.writer.is_some_and(|writer| writer.can(Pen::LabelAlong))
+    }
+
+    fn label(&self, label: &mut Label, writer: &Writer, lose: &mut impl FnMut(Loss)) {
+        let (ours, theirs) = (label.lettering, self.lettering);
+        let height = if writer.can(Pen::SetLabelHeight) { ours.height } else { theirs.height };
+        if (height - ours.height).abs() > SAME_HEIGHT {
+            lose(Loss::LabelSize);
+        }
+        let turn = if writer.can(Pen::LabelAlong) { label.turn } else { 0.0 };
+        if turn != label.turn || (Lettering { height: theirs.height, face: theirs.face, ..ours }) != theirs {
+            lose(Loss::LabelStyle);
+        }
+        (label.turn, label.lettering) = (turn, Lettering { height, ..theirs });
+    }
+
     pub(super) fn mark(&self, mut mark: Mark, lose: &mut impl FnMut(Loss)) -> Option<Mark> {
         let Some(writer) = self.writer else { return Some(mark) };
         let missing = match mark.shape {
             _ if !writer.can(Motion::Forward) => Some(Loss::Drawing),
-            Shape::Label(_) if !writer.can(Pen::Label) => Some(Loss::Labels),
+            Shape::Label(_) if !writer.has_labels() => Some(Loss::Labels),
             Shape::Polygon(_) if !writer.has(Feature::Fills) => Some(Loss::Fills),
             _ => None,
         };
@@ -70,12 +96,11 @@ impl Look {
             return None;
         }
         let width = match &mut mark.shape {
-            Shape::Label(label) if label.height != LABEL_HEIGHT && !writer.can(Pen::SetLabelHeight) => {
-                lose(Loss::LabelSize);
-                label.height = LABEL_HEIGHT;
+            Shape::Label(label) => {
+                self.label(label, writer, lose);
                 1.0
             }
-            Shape::Label(_) | Shape::Polygon(_) => 1.0,
+            Shape::Polygon(_) => 1.0,
             _ => self.width(mark.ink.width, lose),
         };
         Some(Mark { ink: Ink { color: self.color(mark.ink.color, lose), width }, ..mark })

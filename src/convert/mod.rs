@@ -76,7 +76,27 @@ impl Program {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn convert(&self, target: Dialect, options: &ConvertOptions) -> Result<Conversion, Diagnostic> {
-        route::convert(self, target, options).map_err(|problem| self.sources.diagnose(problem))
+        let (program, source) = self.observe_settled(&options.run_options(), options.input.as_deref());
+        route::convert(&program, source, target, options).map_err(|problem| program.sources.diagnose(problem))
+    }
+
+    /// A conversion that may take the program's place: one that keeps its structure, into a dialect in which it can be read.
+    #[cfg(feature = "cli")]
+    pub(crate) fn tidy_as(
+        &self,
+        target: Dialect,
+        options: &ConvertOptions,
+    ) -> Option<Result<Conversion, Diagnostic>> {
+        if self.dialect == target {
+            return Some(self.convert(target, options));
+        }
+        let as_target = self.rivals().find(|rival| rival.dialect == target)?;
+        let lossless = self.convert(target, &ConvertOptions { strict: true, ..options.clone() }).ok();
+        Some(
+            lossless
+                .filter(|kept| kept.route == Route::Translate)
+                .map_or_else(|| as_target.convert(target, options), Ok),
+        )
     }
 }
 

@@ -11,10 +11,10 @@ use crate::source::{DiagnosticKind, Problem, Span, abridge};
 
 pub(super) fn convert(
     program: &Program,
+    source: Observed,
     target: Dialect,
     options: &ConvertOptions,
 ) -> Result<Conversion, Problem> {
-    let source = program.observe(&options.run_options(), options.input.as_deref(), true);
     // Only a fault of the program's own is an error. One that needs input or hits a limit is interrupted.
     let interruption = source.execution.error.as_ref();
     if let Some(error) = interruption.filter(|error| error.kind == DiagnosticKind::Program) {

@@ -33,7 +33,7 @@ pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Pr
     let script = script.map_err(|problem| {
         mismatch(target, &format!("the result does not parse{}", at(&sources, &problem)))
     })?;
-    Ok(Program { dialect: target, script, sources })
+    Ok(Program { dialect: target, script, sources, guess: None })
 }
 
 fn at(sources: &SourceMap, problem: &Problem) -> String {

@@ -1,7 +1,5 @@
 //! All that the rest of the crate knows about a dialect.
 
-use rustc_hash::FxHashSet;
-
 use super::Writer;
 use crate::ast::{Profile, Script};
 use crate::source::{File, Problem, SourceMap};
@@ -33,10 +31,6 @@ impl Commands {
     pub fn supporting(commands: impl IntoIterator<Item = &'static str>) -> Commands {
         Commands { supported: commands.into_iter().collect(), refused: Vec::new() }
     }
-
-    pub fn spellings(self) -> FxHashSet<&'static str> {
-        self.supported.into_iter().chain(self.refused).flat_map(|command| command.split(' ')).collect()
-    }
 }
 
 /// How a dialect is told from the others by a file's content.
@@ -45,6 +39,6 @@ pub(crate) struct Recognition {
     pub likeness: fn(&str) -> u8,
     /// Whether a text that other dialects also accept is written in this one's usual manner.
     pub is_typical: fn(&str) -> bool,
-    /// A close dialect that is taken instead if it knows words that this one lacks, and lacks none.
-    pub relative: Option<&'static Definition>,
+    /// The close dialects that a text may be in instead, likeliest first.
+    pub relatives: &'static [&'static Definition],
 }

@@ -2,11 +2,9 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
-use super::{Definition, Dialect};
-use crate::ast::Script;
-use crate::source::{DiagnosticKind, File, Problem, SourceMap, Span, abridge, not_a_program};
+use super::{Definition, Dialect, foreign};
+use crate::ast::{Builtin, Misfit, Script, walk};
+use crate::source::{DiagnosticKind, File, Problem, SourceMap, Span, not_a_program};
 
 /// How many lines decide which dialects a text resembles.
 const LINES_SAMPLED: usize = 200;
@@ -16,16 +14,63 @@ pub(crate) struct Parsed {
     pub dialect: Dialect,
     pub script: Result<Script, Problem>,
     pub sources: SourceMap,
+    pub guess: Option<Guess>,
+}
+
+/// A text whose dialect was chosen among close ones.
+#[derive(Clone)]
+pub(crate) struct Guess {
+    first: &'static Definition,
+    chosen: Dialect,
+    file: File,
+    sources: SourceMap,
+}
+
+impl Guess {
+    /// The readings in the other dialects.
+    pub fn rivals(&self) -> impl Iterator<Item = Parsed> {
+        family(self.first)
+            .filter(|&other| Dialect(other) != self.chosen)
+            .map(|other| Parsed::new(other, &self.file, &self.sources))
+    }
+
+    /// A note on the choice, if nothing but the order of the dialects made it, and another would print `output` otherwise.
+    pub fn note_on(&self, output: &str) -> Option<Problem> {
+        let notation = self.first.profile.notation;
+        let has_long_number = || output.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 13);
+        let matters = output.contains('[')
+            || notation.truth.iter().any(|truth| output.contains(truth))
+            || has_long_number();
+        (matters && self.chosen == Dialect(self.first) && self.rivals().any(|rival| !rival.has_errors()))
+            .then(|| self.note())
+    }
+
+    fn note(&self) -> Problem {
+        let others: Vec<&str> =
+            family(self.first).map(|other| other.name).filter(|&name| name != self.chosen.name()).collect();
+        let Definition { name, title, .. } = self.chosen.0;
+        let title = if name == title { String::new() } else { format!(" ({title})") };
+        Problem::note(
+            Span::NONE,
+            format!("read as {name}{title}; `--from` chooses another of {}", others.join(", ")),
+        )
+    }
+}
+
+fn family(first: &'static Definition) -> impl Iterator<Item = &'static Definition> {
+    std::iter::once(first)
+        .chain(first.recognition.iter().flat_map(|recognition| recognition.relatives).copied())
 }
 
 /// Parses `file` in the dialect that is given, or that its extension or else its content shows.
 pub(crate) fn parse(file: &File, sources: &SourceMap, given: Option<Dialect>) -> Parsed {
     let mut parsed = match (given, Dialect::of_path(Path::new(&*file.name))) {
         (Some(dialect), _) => Parsed::new(dialect.0, file, sources),
-        (None, Some(dialect)) => with_relative(dialect.0, file, sources),
+        (None, Some(dialect)) => with_relatives(dialect.0, file, sources),
         (None, None) => by_content(file, sources),
     };
-    if let Some(problem) = parsed.has_errors().then(|| not_a_program(file)).flatten() {
+    let is_something_else = || not_a_program(file).or_else(|| foreign::refusal(file, &parsed.errors()));
+    if let Some(problem) = parsed.has_errors().then(is_something_else).flatten() {
         parsed.script = Err(problem);
     }
     if file.text.trim().is_empty() {
@@ -37,7 +82,12 @@ pub(crate) fn parse(file: &File, sources: &SourceMap, given: Option<Dialect>) ->
 impl Parsed {
     fn new(definition: &'static Definition, file: &File, sources: &SourceMap) -> Parsed {
         let mut sources = sources.clone();
-        Parsed { dialect: Dialect(definition), script: (definition.parse)(file, &mut sources), sources }
+        Parsed {
+            dialect: Dialect(definition),
+            script: (definition.parse)(file, &mut sources),
+            sources,
+            guess: None,
+        }
     }
 
     fn errors(&self) -> Vec<&Problem> {
@@ -51,10 +101,10 @@ impl Parsed {
         !self.errors().is_empty()
     }
 
-    /// The place of an error that `other` does not have.
-    fn error_unknown_to(&self, other: &Parsed) -> Option<Span> {
-        let theirs: FxHashSet<u32> = other.errors().iter().map(|error| error.span.start).collect();
-        self.errors().iter().map(|error| error.span).find(|span| !theirs.contains(&span.start))
+    fn misfit(&self) -> Misfit {
+        self.script
+            .as_ref()
+            .map_or(Misfit { errors: usize::MAX, ..Misfit::default() }, |script| script.misfit)
     }
 
     fn add(&mut self, finding: Problem) {
@@ -64,24 +114,26 @@ impl Parsed {
     }
 }
 
-fn with_relative(definition: &'static Definition, file: &File, sources: &SourceMap) -> Parsed {
-    let own = Parsed::new(definition, file, sources);
-    let relative = definition.recognition.as_ref().and_then(|recognition| recognition.relative);
-    let Some(relative) = relative.filter(|_| own.has_errors()) else { return own };
-    let mut other = Parsed::new(relative, file, sources);
-    let Some(deciding) = own.error_unknown_to(&other) else { return own };
-    let only_ours = &(definition.commands)().spellings() - &(relative.commands)().spellings();
-    let is_ours = |error: &Problem| only_ours.contains(&*other.sources.text(error.span).to_lowercase());
-    if other.errors().into_iter().any(is_ours) {
-        return own;
+/// The reading that fits best, in `first` or one of its relatives.
+fn with_relatives(first: &'static Definition, file: &File, sources: &SourceMap) -> Parsed {
+    // Conversions name their dialect in their first line, where its extension cannot.
+    let heading = file.text.lines().next().and_then(|line| line.strip_prefix("; "));
+    if let Some(named) = family(first).find(|each| heading == Some(each.title)) {
+        return Parsed::new(named, file, sources);
     }
-    let word = abridge(own.sources.text(deciding), 30);
-    let message = format!(
-        "read as {}, because only {} has `{word}`; `--from` overrides this",
-        relative.name, relative.title
-    );
-    other.add(Problem::note(Span::NONE, message));
-    other
+    let mut best = Parsed::new(first, file, sources);
+    for relative in family(first).skip(1) {
+        if best.misfit() != Misfit::default() {
+            best = std::cmp::min_by_key(best, Parsed::new(relative, file, sources), Parsed::misfit);
+        }
+    }
+    let guess = Guess { first, chosen: best.dialect, file: file.clone(), sources: sources.clone() };
+    let draws =
+        |script: &Script| walk::any(&script.body, |expr| expr.operation().is_some_and(Builtin::draws));
+    if best.dialect != Dialect(first) && best.script.as_ref().is_ok_and(draws) {
+        best.add(guess.note());
+    }
+    Parsed { guess: family(first).nth(1).map(|_| guess), ..best }
 }
 
 fn by_content(file: &File, sources: &SourceMap) -> Parsed {
@@ -89,7 +141,7 @@ fn by_content(file: &File, sources: &SourceMap) -> Parsed {
     let is_recognized = candidates[0].likeness > 0;
     let mut attempts: Vec<(Candidate, Parsed)> = Vec::new();
     for candidate in candidates {
-        let parsed = with_relative(candidate.dialect.0, file, sources);
+        let parsed = with_relatives(candidate.dialect.0, file, sources);
         if attempts.is_empty() || !parsed.has_errors() {
             attempts.push((candidate, parsed));
         }
@@ -107,6 +159,9 @@ fn by_content(file: &File, sources: &SourceMap) -> Parsed {
         let dialect = chosen.dialect;
         let message =
             format!("read as {dialect}; the text is also valid {rival}, which `--from {rival}` would choose");
+        if let Ok(script) = &mut chosen.script {
+            script.findings.retain(|finding| finding.span != Span::NONE);
+        }
         chosen.add(Problem::note(Span::NONE, message));
     }
     chosen
@@ -129,8 +184,9 @@ fn candidates(text: &str) -> Vec<Candidate> {
     let recognitions =
         || Dialect::all().filter_map(|dialect| Some((dialect, dialect.0.recognition.as_ref()?)));
     // A relative is reached through its dialect, and is no rival to it.
-    let is_relative =
-        |dialect: Dialect| recognitions().any(|(_, other)| other.relative.map(Dialect) == Some(dialect));
+    let is_relative = |dialect: Dialect| {
+        recognitions().any(|(_, other)| other.relatives.iter().any(|&each| Dialect(each) == dialect))
+    };
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(LINES_SAMPLED);
     let mut candidates: Vec<Candidate> = recognitions()
         .filter(|&(dialect, _)| !is_relative(dialect))

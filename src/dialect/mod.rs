@@ -1,13 +1,23 @@
 //! The dialects. Each has a folder with its parser, its emitter and its profile, and a line in the registry.
 
+mod clike;
 mod definition;
 mod detect;
 mod escapes;
+mod fmslogo;
+mod foreign;
+mod indent;
+mod jslogo;
 mod layout;
 pub(crate) mod library;
 mod line;
+mod logo;
 mod logo_family;
 mod phrase;
+mod python;
+mod tg;
+mod turtel;
+mod ucblogo;
 mod unsupported;
 mod writer;
 
@@ -17,21 +27,23 @@ use std::str::FromStr;
 use definition::Definition;
 #[cfg(feature = "cli")]
 pub(crate) use detect::is_recognized;
-pub(crate) use detect::{Parsed, parse};
+pub(crate) use detect::{Guess, Parsed, parse};
 pub(crate) use unsupported::Unsupported;
 pub(crate) use writer::{Emission, Feature, NameKind, Oddity, Writer};
 
 use crate::ast::Profile;
 
-/// Declares each dialect's folder, and lists the definition in it.
-macro_rules! registry {
-    ($($folder:ident),+) => {
-        $(mod $folder;)+
-        static REGISTRY: &[&Definition] = &[$(&$folder::DEFINITION),+];
-    };
-}
-
-registry!(indent, clike, tg, logo, ucblogo, turtel, python);
+static REGISTRY: &[&Definition] = &[
+    &indent::DEFINITION,
+    &clike::DEFINITION,
+    &tg::DEFINITION,
+    &logo::DEFINITION,
+    &ucblogo::DEFINITION,
+    &fmslogo::DEFINITION,
+    &jslogo::DEFINITION,
+    &turtel::DEFINITION,
+    &python::DEFINITION,
+];
 
 /// One of the languages, found by its name.
 ///

@@ -2,7 +2,7 @@
 
 use super::Unsupported;
 use crate::ast::types::Types;
-use crate::ast::{Builtin, Stmt};
+use crate::ast::{Builtin, Pen, Stmt};
 
 /// What a dialect can express, and its emitter.
 pub(crate) struct Writer {
@@ -24,6 +24,10 @@ impl Writer {
 
     pub fn suffers(&self, oddity: Oddity) -> bool {
         self.oddities.contains(&oddity)
+    }
+
+    pub fn has_labels(&self) -> bool {
+        self.can(Pen::Label) || self.can(Pen::LabelAlong)
     }
 
     pub fn can(&self, builtin: impl Into<Builtin>) -> bool {

@@ -1,13 +1,13 @@
 //! The marks that a picture is made of.
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::UnicodeWidthChar;
 
 use super::{Color, Point, Rect};
 
 /// The height of a label in pixels, unless the program chooses one.
 pub(crate) const LABEL_HEIGHT: f64 = 12.0;
 
-/// The width of one character of a label, as a share of its height. Labels are set in a monospace font.
+/// The width of one character of a label, in a monospace font, as a share of its height.
 pub(crate) const LABEL_ADVANCE: f64 = 0.62;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,12 +48,115 @@ pub(crate) enum Shape {
     Polygon(Vec<Point>),
 }
 
-/// Text that starts at `at`, on its baseline.
+/// Text that is set at a point.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Label {
     pub at: Point,
     pub text: String,
+    /// In degrees, clockwise on the screen from level.
+    pub turn: f64,
+    pub lettering: Lettering,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lettering {
+    /// In pixels.
     pub height: f64,
+    pub face: Face,
+    pub is_bold: bool,
+    pub is_italic: bool,
+    pub align: Align,
+    pub anchor: Anchor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Face {
+    Monospace,
+    Sans,
+    Serif,
+}
+
+/// Where along a label its point is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Align {
+    Left,
+    Center,
+    Right,
+}
+
+/// How high up a label its point is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Anchor {
+    Top,
+    Baseline,
+}
+
+impl Lettering {
+    pub const PLAIN: Lettering = Lettering {
+        height: LABEL_HEIGHT,
+        face: Face::Monospace,
+        is_bold: false,
+        is_italic: false,
+        align: Align::Left,
+        anchor: Anchor::Baseline,
+    };
+
+    /// About how wide `text` is, in pixels.
+    pub fn width_of(&self, text: &str) -> f64 {
+        let advance = |letter: char| match self.face {
+            Face::Monospace => LABEL_ADVANCE,
+            _ if "ijlI.,:;!|' ".contains(letter) => 0.32,
+            _ if "mwMW@".contains(letter) => 0.98,
+            _ if letter.is_uppercase() => 0.74,
+            _ => LABEL_ADVANCE,
+        };
+        let weight = if self.is_bold && self.face != Face::Monospace { 1.12 } else { 1.0 };
+        let width: f64 =
+            text.chars().map(|letter| advance(letter) * letter.width().unwrap_or(1).max(1) as f64).sum();
+        width * weight * self.height
+    }
+
+    /// How far below its point a label's baseline is.
+    pub fn drop(&self) -> f64 {
+        match self.anchor {
+            Anchor::Top => 0.9 * self.height,
+            Anchor::Baseline => 0.0,
+        }
+    }
+}
+
+impl Face {
+    /// The kind of the font with this name.
+    pub fn named(name: &str) -> Face {
+        let name = name.to_lowercase();
+        let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
+        if has(&["mono", "courier", "consol", "fixed"]) {
+            Face::Monospace
+        } else if !has(&["sans"]) && has(&["serif", "times", "georgia", "roman", "garamond"]) {
+            Face::Serif
+        } else {
+            Face::Sans
+        }
+    }
+}
+
+impl Label {
+    /// What its ink touches, for a label on the screen.
+    fn bounds(&self) -> Rect {
+        let Lettering { height, align, .. } = self.lettering;
+        let width = self.lettering.width_of(&self.text);
+        let left = match align {
+            Align::Left => 0.0,
+            Align::Center => -width / 2.0,
+            Align::Right => -width,
+        };
+        let baseline = self.lettering.drop();
+        let level = Rect::spanning(
+            Point::new(left, baseline - height),
+            Point::new(left + width, baseline + 0.3 * height),
+        );
+        Rect::around(level.corners().map(|corner| self.at + corner.rotated(self.turn))).unwrap_or(level)
+    }
 }
 
 impl Mark {
@@ -88,11 +191,7 @@ impl Mark {
     #[inline]
     pub fn ink_bounds(&self) -> Rect {
         match &self.shape {
-            Shape::Label(label) => {
-                let width = label.text.width().max(label.text.chars().count()) as f64 * LABEL_ADVANCE;
-                let corner = |x: f64, y: f64| label.at + Point::new(x, y) * label.height;
-                Rect::spanning(corner(0.0, -1.0), corner(width, 0.3))
-            }
+            Shape::Label(label) => label.bounds(),
             Shape::Polygon(_) => self.path_bounds(),
             _ => self.path_bounds().grown(f64::from(self.ink.width) / 2.0),
         }

@@ -10,7 +10,10 @@ pub(crate) mod trace;
 pub use color::Color;
 pub(crate) use frame::Frame;
 pub(crate) use geometry::{Point, Rect, crossings, edges, normalize_degrees, sin_cos_degrees};
-pub(crate) use mark::{Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Mark, Shape, arc_points, decimal_width};
+pub(crate) use mark::{
+    Align, Anchor, Face, Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Lettering, Mark, Shape, arc_points,
+    decimal_width,
+};
 
 /// The picture that a program drew.
 #[derive(Clone, Debug)]

@@ -50,7 +50,8 @@ pub(super) enum Task {
 
 impl Workbench {
     pub(super) fn answer(&self, task: Task, question: &Question) -> Response {
-        let run_options = RunOptions { fit: question.fit, limits: LIMITS, ..RunOptions::default() };
+        let run_options =
+            RunOptions { calls_main: true, fit: question.fit, limits: LIMITS, ..RunOptions::default() };
         let options = RenderOptions { max_pixels: LIMITS.pixels, ..RenderOptions::default() };
         let answer = self.parse(question).and_then(|program| {
             let run = || program.run(&run_options, &question.input);

@@ -1,5 +1,7 @@
 //! Says whether two programs draw and print the same, and where they do not.
 
+use std::borrow::Cow;
+
 use crate::drawing::compare::{self, Difference, Stray, text};
 use crate::drawing::{Color, Drawing, Point};
 use crate::program::{Observed, Program};
@@ -97,13 +99,13 @@ fn text_difference(sides: [&Side; 2]) -> Option<Diagnostic> {
 }
 
 struct Side<'a> {
-    program: &'a Program,
+    program: Cow<'a, Program>,
     observed: Observed,
 }
 
 impl<'a> Side<'a> {
     fn run(program: &'a Program, options: &CompareOptions) -> Result<Side<'a>, Diagnostic> {
-        let mut observed = program.observe(&options.run, Some(&options.input), true);
+        let (program, mut observed) = program.observe_settled(&options.run, Some(&options.input));
         match observed.execution.error.take() {
             Some(problem) => Err(program.sources.diagnose(problem)),
             None => Ok(Side { program, observed }),

@@ -1,53 +1,157 @@
-//! Suggests a call for a file that defines procedures and calls none.
+//! Finds the procedure to call in a file that only defines some.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Program;
 use crate::ast::types::Types;
-use crate::ast::{Builtin, Expr, Procedure, Stmt, procedures, walk};
+use crate::ast::walk::{self, Node};
+use crate::ast::{Builtin, Datum, Evaluate, Expr, Procedure, Stmt, StmtKind, procedures};
 use crate::dialect::Emission;
+use crate::runtime::MainCall;
 use crate::source::{Problem, Span};
 
+/// How many candidates a note names.
+const MOST_LISTED: usize = 12;
+
 impl Program {
+    /// What `startup` names, or the only procedure without inputs that draws and that nothing else calls.
+    pub(super) fn main_call(&self) -> Option<MainCall> {
+        let body = &self.script.body;
+        let is_startup = |name: &str| name.eq_ignore_ascii_case("startup");
+        let named = body.iter().rev().filter_map(Stmt::as_assignment).find(|(name, _)| is_startup(name));
+        if let Some((name, value)) = named.filter(|_| self.dialect.profile().reader.is_some()) {
+            let call =
+                Expr::builtin(Evaluate::Run, vec![Expr::variable(name.clone(), value.span)], value.span);
+            return Some(MainCall { call, name: "what `startup` names".into() });
+        }
+        let uses = Uses::of(body);
+        let mut evident = uses.drawing(body).filter(|each| each.arity().min == 0 && !uses.is_called(each));
+        let only = evident.next().filter(|first| evident.all(|other| other.name == first.name));
+        let main = procedures(body)
+            .find(|each| is_startup(&each.name) && each.arity().min == 0 && !uses.is_called(each))
+            .or(only)?;
+        let span =
+            body.iter().find(|stmt| stmt.as_procedure().is_some_and(|each| each.name == main.name))?.span;
+        Some(MainCall { call: Expr::call(main.name.clone(), vec![], span), name: format!("`{}`", main.name) })
+    }
+
+    /// Lists the procedures that would draw, if the top level calls none of them.
     pub(super) fn uncalled_note(&self) -> Option<Problem> {
         let body = &self.script.body;
-        let main = main_procedure(body)?;
-        let does_something = |expr: &Expr| {
-            expr.callee().is_some()
-                || matches!(
-                    expr.operation(),
-                    Some(Builtin::Output(_) | Builtin::Input(_) | Builtin::DataFile(_))
-                )
-        };
-        if body.iter().any(|stmt| stmt.is_action() && walk::any(stmt.alone(), does_something)) {
+        let uses = Uses::of(body);
+        if uses.drawing(body).any(|each| uses.by_top_level.contains(&each.name.to_lowercase())) {
             return None;
         }
-        let inputs = vec![Expr::number(100.0, Span::NONE); main.arity().usual];
-        let call = [Expr::call(main.name.clone(), inputs, Span::NONE).into()];
+        let mut candidates: Vec<&Procedure> = uses.drawing(body).collect();
+        candidates.sort_by_key(|each| uses.is_called(each));
+        let example = self.call_text(candidates.first()?, |_| Expr::number(100.0, Span::NONE))?;
+        let listed = candidates.iter().take(MOST_LISTED).filter_map(|each| {
+            self.call_text(each, |index| {
+                Expr::variable(
+                    each.parameters.get(index).map_or("more".into(), |input| input.name.clone()),
+                    Span::NONE,
+                )
+            })
+        });
+        let listed: Vec<String> = listed.map(|call| format!("`{call}`")).collect();
+        let more = if candidates.len() > MOST_LISTED { " and more" } else { "" };
+        let note = Problem::note(
+            Span::NONE,
+            "nothing was drawn: the file defines procedures, and calls none of them",
+        );
+        Some(note.help(format!(
+            "call one with `--entry`, such as `--entry '{example}'`; there are {}{more}",
+            listed.join(", ")
+        )))
+    }
+
+    /// A call of `procedure` in the program's own dialect.
+    fn call_text(&self, procedure: &Procedure, input: impl Fn(usize) -> Expr) -> Option<String> {
+        let inputs = (0..procedure.arity().usual).map(input).collect();
+        let body = &[Expr::call(procedure.name.clone(), inputs, Span::NONE).into()];
         let emission = Emission {
-            body: &call,
+            body,
             types: &Types::default(),
             digits: None,
             marks: 0,
             call_depth: 0,
             is_fully_known: false,
         };
-        let call = (self.dialect.writer().emit)(&emission).ok()?;
-        let note = Problem::note(
-            Span::NONE,
-            "nothing was drawn: the file defines procedures, and calls none of them",
-        );
-        Some(note.help(format!("make a call with `--entry`, such as `--entry '{}'`", call.trim_end())))
+        Some((self.dialect.writer().emit)(&emission).ok()?.lines().last()?.to_owned())
     }
 }
 
-/// The last procedure that no other one calls, or else the last of all.
-fn main_procedure(body: &[Stmt]) -> Option<&Procedure> {
-    let mut called = FxHashSet::default();
-    for procedure in procedures(body) {
-        walk::expressions(&procedure.body, |expr| {
-            called.extend(expr.callee().filter(|&callee| *callee != procedure.name));
-        });
+/// Who mentions which procedure. All names are in lower case.
+#[derive(Default)]
+struct Uses {
+    by_top_level: FxHashSet<String>,
+    by_others: FxHashMap<String, Vec<String>>,
+    /// Those that draw, or call one that does.
+    drawing: FxHashSet<String>,
+}
+
+impl Uses {
+    fn of(body: &[Stmt]) -> Uses {
+        let (mut uses, mut waiting) = (Uses::default(), Vec::new());
+        if procedures(body).next().is_none() {
+            return uses;
+        }
+        for stmt in body {
+            let Some(procedure) = stmt.as_procedure() else {
+                uses.by_top_level.extend(mentioned(stmt.alone()));
+                continue;
+            };
+            let name = procedure.name.to_lowercase();
+            for callee in mentioned(&procedure.body).into_iter().filter(|callee| *callee != name) {
+                uses.by_others.entry(callee).or_default().push(name.clone());
+            }
+            if walk::any(&procedure.body, |expr| expr.operation().is_some_and(Builtin::draws)) {
+                waiting.push(name);
+            }
+        }
+        while let Some(name) = waiting.pop() {
+            if uses.drawing.insert(name.clone()) {
+                waiting.extend(uses.by_others.get(&name).into_iter().flatten().cloned());
+            }
+        }
+        uses
     }
-    procedures(body).rfind(|procedure| !called.contains(&procedure.name)).or(procedures(body).next_back())
+
+    fn drawing<'a>(&self, body: &'a [Stmt]) -> impl Iterator<Item = &'a Procedure> {
+        procedures(body).filter(|each| self.drawing.contains(&each.name.to_lowercase()))
+    }
+
+    fn is_called(&self, procedure: &Procedure) -> bool {
+        let name = procedure.name.to_lowercase();
+        self.by_top_level.contains(&name) || self.by_others.contains_key(&name)
+    }
+}
+
+/// The names that `block` calls, and the words in it that may be run as calls.
+fn mentioned(block: &[Stmt]) -> FxHashSet<String> {
+    fn words(data: &[Datum], names: &mut FxHashSet<String>) {
+        for datum in data {
+            names.extend(datum.as_word().map(str::to_lowercase));
+            words(datum.as_list().unwrap_or_default(), names);
+        }
+    }
+    let mut names = FxHashSet::default();
+    walk::nodes(block, &mut |node| match node {
+        Node::Stmt(Stmt { kind: StmtKind::Unread(data), .. }) => words(data, &mut names),
+        Node::Expr(expr) if expr.operation().is_some_and(|builtin| matches!(builtin, Builtin::Output(_))) => {
+        }
+        Node::Expr(expr) => {
+            names.extend(expr.callee().map(|name| name.to_lowercase()));
+            for input in expr
+                .inputs()
+                .iter()
+                .filter(|_| expr.callee().is_some() || expr.operation().is_some_and(Builtin::runs_code))
+            {
+                names.extend(input.as_text().map(|word| word.to_lowercase()));
+                words(input.as_data().and_then(Datum::as_list).unwrap_or_default(), &mut names);
+            }
+        }
+        Node::Stmt(_) => {}
+    });
+    names
 }

@@ -4,6 +4,7 @@ mod entry;
 
 mod check;
 mod compare;
+mod rivals;
 mod run;
 mod source;
 
@@ -14,7 +15,7 @@ pub use source::Source;
 
 use crate::ast::Script;
 use crate::dialect;
-use crate::dialect::{Dialect, Parsed};
+use crate::dialect::{Dialect, Guess, Parsed};
 use crate::source::{Diagnostic, Problem, SourceMap, Span};
 
 /// A program that has been parsed.
@@ -23,6 +24,8 @@ pub struct Program {
     pub(crate) dialect: Dialect,
     pub(crate) script: Script,
     pub(crate) sources: SourceMap,
+    /// Present if the dialect is only the likeliest of several.
+    pub(crate) guess: Option<Guess>,
 }
 
 impl Program {
@@ -50,11 +53,11 @@ impl Program {
             .map_err(|problem| (source.dialect, sources.diagnose(problem)))?;
         drop(source.bytes);
         let file = source.entry.and_then(|code| sources.append("--entry", &code)).unwrap_or(file);
-        let Parsed { dialect, script, mut sources } = dialect::parse(&file, &sources, source.dialect);
+        let Parsed { dialect, script, mut sources, guess } = dialect::parse(&file, &sources, source.dialect);
         match script {
             Ok(mut script) => {
                 script.findings.append(&mut sources.guesses);
-                Ok(Program { dialect, script, sources })
+                Ok(Program { dialect, script, sources, guess })
             }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
         }

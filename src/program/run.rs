@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use super::Program;
+use super::rivals::Tentative;
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, trace};
 use crate::runtime::{self, Captured, Console, Execution, Job, RunOptions};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, DiagnosticKind, Problem, Span};
 
 /// What a program did.
 #[derive(Clone, Debug)]
@@ -39,10 +40,32 @@ impl Program {
 
     /// Runs it with its text going to and coming from `console`.
     pub fn run_with(&self, options: &RunOptions, console: &mut dyn Console) -> Run {
-        let Execution { drawing, error, notices, .. } = runtime::execute(self.job(options, false), console);
+        let mut console = Tentative { console, held: self.guess.as_ref().map(|_| String::new()) };
+        let mut execution = self.execute(options, false, &mut console);
+        let rehearse = |rival: &Program| rival.observe(options, None, false);
+        let rival =
+            console.held.as_ref().and_then(|_| self.overruled(&execution, rehearse, |run| &run.execution));
+        let program = rival.as_ref().map_or(self, |(rival, _)| rival);
+        if rival.is_some() {
+            console.held = None;
+            execution = program.execute(options, false, &mut console);
+        }
+        let spelling =
+            self.guess.as_ref().zip(console.held.as_deref()).and_then(|(guess, text)| guess.note_on(text));
+        execution.notices.extend(spelling);
+        if let Err(error) = console.commit()
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            execution.error = Some(
+                Problem::error(Span::NONE, format!("cannot print: {error}")).kind(DiagnosticKind::Output),
+            );
+        }
+        program.report(execution)
+    }
+
+    fn report(&self, Execution { drawing, error, notices, .. }: Execution) -> Run {
         let mut problems = self.remarks(error.is_none());
         problems.extend(notices);
-        problems.extend(self.uncalled_note().filter(|_| drawing.marks.is_empty() && error.is_none()));
         let error = error.map(|problem| self.sources.diagnose(problem));
         Run { drawing, output: String::new(), error, notices: self.diagnose(problems), dialect: self.dialect }
     }
@@ -50,18 +73,19 @@ impl Program {
     /// Without `input`, reading stops the run.
     pub(crate) fn observe(&self, options: &RunOptions, input: Option<&str>, journal: bool) -> Observed {
         let mut console = Captured::new(input);
-        let execution = runtime::execute(self.job(options, journal), &mut console);
+        let execution = self.execute(options, journal, &mut console);
         Observed { execution, output: console.output }
     }
 
-    fn job<'a>(&'a self, options: &'a RunOptions, journal: bool) -> Job<'a> {
-        Job {
-            script: &self.script,
-            profile: self.dialect.profile(),
-            sources: &self.sources,
-            options,
-            journal,
+    fn execute(&self, options: &RunOptions, journal: bool, console: &mut dyn Console) -> Execution {
+        let (script, profile, sources) = (&self.script, self.dialect.profile(), &self.sources);
+        let main = || self.main_call().filter(|_| options.calls_main);
+        let mut execution =
+            runtime::execute(Job { script, profile, sources, options, journal, main: &main }, console);
+        if execution.drawing.marks.is_empty() && execution.error.is_none() && !journal {
+            execution.notices.extend(self.uncalled_note());
         }
+        execution
     }
 }
 

@@ -17,6 +17,10 @@ use crate::source::Limits;
 pub struct RenderOptions {
     /// The picture's width and height in pixels. The drawing is scaled to fit, and keeps its shape.
     pub size: Option<(u32, u32)>,
+    /// The picture's width in pixels, in place of that in `size`. Without a height, it keeps its shape.
+    pub width: Option<u32>,
+    /// Likewise its height.
+    pub height: Option<u32>,
     /// Multiplies the picture's width and height.
     pub scale: f64,
     /// Leaves out the background.
@@ -31,6 +35,8 @@ impl Default for RenderOptions {
     fn default() -> RenderOptions {
         RenderOptions {
             size: None,
+            width: None,
+            height: None,
             scale: 1.0,
             transparent: false,
             animate: false,

@@ -83,7 +83,7 @@ pub(crate) fn blank(width: f64, height: f64, max_pixels: u64) -> Result<Pixmap, 
     if width * height > max_pixels as f64 {
         let problem = Limit::Pixels.exceeded(&Limits { pixels: max_pixels, ..Limits::default() }, Span::NONE);
         return Err(problem.help(format!(
-            "the picture is {width} × {height}: choose a `--size`, or raise the limit with `--max-pixels`"
+            "the picture is {width} × {height}: choose a `--width`, or raise the limit with `--max-pixels`"
         )));
     }
     Pixmap::new(width as u32, height as u32).ok_or_else(|| failure("its size is impossible"))
@@ -101,19 +101,27 @@ pub(crate) fn parse(svg: &[u8], edges: Edges) -> Result<usvg::Tree, usvg::Error>
     usvg::Tree::from_data(svg, &options, &resolvers)
 }
 
-/// DejaVu Sans Mono, whatever is asked for.
+/// DejaVu Sans Mono for a monospace font, and DejaVu Sans for any other.
 struct BuiltInFont;
 
 impl usvg::FontResolver for BuiltInFont {
-    fn select_font(&self, _: &usvg::Font) -> Option<FontKey> {
-        Some(FontKey(0))
+    fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
+        let is_monospace = font.families().contains(&usvg::FontFamily::Monospace);
+        Some(FontKey(if is_monospace {
+            0
+        } else if font.weight() < 600 {
+            1
+        } else {
+            2
+        }))
     }
 
     fn select_fallback(&self, _: char, _: &usvg::Font, _: &[FontKey]) -> Option<FontKey> {
         None
     }
 
-    fn load(&self, _: FontKey) -> Option<FontData> {
-        Some(FontData::new(dejavu::sans_mono::regular(), 0))
+    fn load(&self, key: FontKey) -> Option<FontData> {
+        let faces = [dejavu::sans_mono::regular(), dejavu::sans::regular(), dejavu::sans::bold()];
+        Some(FontData::new(*faces.get(key.0 as usize)?, 0))
     }
 }

@@ -9,7 +9,7 @@ use super::RenderOptions;
 use super::animation::{self, Clock};
 use super::path::{PathData, short};
 use super::view::View;
-use crate::drawing::{Color, Drawing, Ink, Label, Mark, Point, Rect, Shape};
+use crate::drawing::{Align, Color, Drawing, Face, Ink, Label, Lettering, Mark, Point, Rect, Shape};
 use crate::source::printable;
 
 /// XML parsers cap the length of an attribute, and renderers slow down on very long paths.
@@ -181,12 +181,31 @@ impl Writer {
 
     fn label(&mut self, label: &Label, color: Color) {
         let at = self.reach.clamp(label.at);
-        let text = Text::new(printable(&label.text.replace(['\n', '\t'], " ")))
+        let Lettering { height, face, is_bold, is_italic, align, .. } = label.lettering;
+        let family = match face {
+            Face::Monospace => "'DejaVu Sans Mono', monospace",
+            Face::Sans => "Arial, Helvetica, sans-serif",
+            Face::Serif => "'Times New Roman', Times, serif",
+        };
+        let mut text = Text::new(printable(&label.text.replace(['\n', '\t'], " ")))
             .set("x", short(at.x))
-            .set("y", short(at.y));
-        let text = text
-            .set("font-family", "'DejaVu Sans Mono', monospace")
-            .set("font-size", short(label.height * self.unit));
+            .set("y", short(at.y + label.lettering.drop() * self.unit))
+            .set("font-family", family)
+            .set("font-size", short(height * self.unit));
+        let unusual = [
+            (is_bold, "font-weight", "bold"),
+            (is_italic, "font-style", "italic"),
+            (align == Align::Center, "text-anchor", "middle"),
+            (align == Align::Right, "text-anchor", "end"),
+            (
+                label.turn != 0.0,
+                "transform",
+                &format!("rotate({} {} {})", short(label.turn), short(at.x), short(at.y)),
+            ),
+        ];
+        for (_, name, value) in unusual.into_iter().filter(|row| row.0) {
+            text.assign(name, value);
+        }
         self.add(painted(text.set("xml:space", "preserve").into(), "fill", color), "appear");
     }
 

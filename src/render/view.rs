@@ -34,6 +34,12 @@ impl View {
         let area = area.union(Rect { min: area.min, max: area.min + Point::new(1.0, 1.0) });
         let natural = area.size() * (LONGEST_SIDE / area.size().x.max(area.size().y)).min(1.0);
         let size = options.size.map_or(natural, |(width, height)| Point::new(width.into(), height.into()));
+        let size = match (options.width.map(f64::from), options.height.map(f64::from)) {
+            (Some(width), Some(height)) => Point::new(width, height),
+            (Some(width), None) => size * (width / size.x),
+            (None, Some(height)) => size * (height / size.y),
+            (None, None) => size,
+        };
         // The area grows to the picture's shape, so that the background fills it.
         let zoom = (size.x / area.size().x).min(size.y / area.size().y);
         let spare = (size * zoom.recip() - area.size()) * 0.5;

@@ -2,14 +2,15 @@
 
 use super::RunOptions;
 use super::fault::Result;
+use super::grid::Grid;
 use super::inset::OpenInset;
 use super::journal::{Hint, Quirk};
 use super::turtle::Turtle;
 use super::world::World;
 use crate::ast;
 use crate::ast::Profile;
-use crate::drawing::{Color, Drawing, Ink, Mark, Point, Rect, Shape};
-use crate::source::Limit;
+use crate::drawing::{Color, Drawing, Ink, Lettering, Mark, Point, Rect, Shape};
+use crate::source::{Limit, Span};
 
 /// What happens when the turtle gets to the window's edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +33,16 @@ pub(super) struct Canvas {
     pub size: Point,
     pub default_size: Point,
     kind: ast::Canvas,
-    is_sized_by_user: bool,
+    pub is_sized_by_user: bool,
+    /// Whether the program set the background.
+    pub has_own_background: bool,
+    /// The colour of a flood that spread without end, which takes the background's place in the picture.
+    pub backdrop: Option<Color>,
+    /// The marks as pixels, once something has asked for those.
+    pub grid: Option<Grid>,
+    /// The place of each mark that has the background's colour, or another than the mark before it.
+    places: Vec<(usize, Span)>,
+    lettering: Lettering,
     /// With `--fit`, edges have no effect.
     is_unbounded: bool,
     initial_background: Color,
@@ -69,6 +79,11 @@ impl Canvas {
             default_size: size,
             kind: profile.canvas,
             is_sized_by_user: user_size.is_some(),
+            has_own_background: false,
+            backdrop: None,
+            grid: None,
+            places: Vec::new(),
+            lettering: profile.lettering,
             is_unbounded: options.fit,
             initial_background: background,
             initial_pen: pen,
@@ -122,7 +137,22 @@ impl Canvas {
     }
 
     pub fn fresh_turtle(&self) -> Turtle {
-        Turtle::new(&self.drawing.frame, self.initial_pen)
+        Turtle { lettering: self.lettering, ..Turtle::new(&self.drawing.frame, self.initial_pen) }
+    }
+
+    /// Where a mark was drawn, or else the first of its colour before it.
+    pub fn place_of(&self, mark: usize) -> Span {
+        self.places.iter().rfind(|(index, _)| *index <= mark).map_or(Span::NONE, |place| place.1)
+    }
+
+    /// Moves the last mark down the pile, to `index`.
+    pub fn lower_last(&mut self, index: usize) {
+        let last = self.drawing.marks.len() - 1;
+        self.drawing.marks[index..].rotate_right(1);
+        self.places.pop_if(|place| place.0 == last);
+        for place in self.places.iter_mut().rev().take_while(|place| place.0 >= index) {
+            place.0 += 1;
+        }
     }
 
     pub fn background(&self) -> Color {
@@ -130,6 +160,7 @@ impl Canvas {
     }
 
     pub fn set_background(&mut self, color: Color) {
+        (self.has_own_background, self.backdrop, self.grid) = (true, None, None);
         *self.insets.last_mut().map_or(&mut self.drawing.background, |inset| &mut inset.background) = color;
     }
 }
@@ -143,7 +174,13 @@ impl World<'_> {
             mark = shown;
         }
         self.make_room(1.0)?;
-        self.canvas.drawing.marks.push(mark);
+        let Canvas { drawing, places, .. } = &mut self.canvas;
+        let is_notable = ink.color == drawing.background
+            || drawing.marks.last().is_none_or(|last| last.ink.color != ink.color);
+        if is_notable && places.last().is_none_or(|last| last.1 != self.span) {
+            places.push((drawing.marks.len(), self.span));
+        }
+        drawing.marks.push(mark);
         self.journal.drew(self.span);
         Ok(())
     }
@@ -161,6 +198,8 @@ impl World<'_> {
     pub fn clean(&mut self) {
         self.relies_on(Quirk::Redrawn, !self.canvas.drawing.marks.is_empty());
         self.canvas.drawing.marks.clear();
+        self.canvas.places.clear();
+        (self.canvas.backdrop, self.canvas.grid) = (None, None);
         self.journal.forget_marks();
         self.journal.hint(Hint::Faced(self.turtle.heading));
     }

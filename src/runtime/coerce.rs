@@ -13,7 +13,8 @@ const SYMBOL_BYTES: usize = 192;
 
 impl<'a> World<'a> {
     pub fn ignores_case(&self) -> bool {
-        self.profile.typing == Typing::Words && self.setting(Slot::IGNORE_CASE) != Some(false)
+        self.profile.typing == Typing::Words
+            && self.setting(Slot::IGNORE_CASE).unwrap_or(!self.is_javascript())
     }
 
     pub(super) fn setting(&self, slot: Slot) -> Option<bool> {
@@ -36,6 +37,9 @@ impl<'a> World<'a> {
                 self.meter.text(text.len())?;
                 parse_number(text).filter(|_| self.relies_on(Quirk::Coerced, true))
             }
+            Value::Bool(truth) if self.relies_on(Quirk::TruthLetters, self.is_javascript()) => {
+                Some(f64::from(*truth))
+            }
             _ => None,
         })
     }
@@ -50,8 +54,11 @@ impl<'a> World<'a> {
         if let Value::Integer(integer) = value {
             return Ok(*integer);
         }
-        let whole = self
-            .coerced_number(value)?
+        let drops_fraction = self.is_javascript();
+        let number = self.coerced_number(value)?;
+        self.relies_on(Quirk::Lenient, number.is_some_and(|number| number.fract() != 0.0));
+        let whole = number
+            .map(|number| if drops_fraction { number.trunc() } else { number })
             .filter(|number| number.fract() == 0.0 && number.abs() < 2_f64.powi(63));
         whole.map(|number| number as i64).ok_or_else(|| bad_input("a whole number", value))
     }
@@ -67,13 +74,17 @@ impl<'a> World<'a> {
     }
 
     #[inline]
-    pub fn truth(&self, value: &Value) -> Result<bool> {
-        match value {
-            Value::Bool(truth) => Ok(*truth),
-            _ => as_truth(value)
-                .filter(|_| self.profile.typing == Typing::Words)
-                .ok_or_else(|| bad_input("true or false", value)),
+    pub fn truth(&mut self, value: &Value) -> Result<bool> {
+        if let Value::Bool(truth) = value {
+            return Ok(*truth);
         }
+        let as_number = if self.is_javascript() { self.coerced_number(value)? } else { None };
+        self.relies_on(Quirk::TruthLetters, as_number.is_some());
+        let as_word = || as_truth(value).filter(|_| self.profile.typing == Typing::Words);
+        as_number
+            .map(|number| number != 0.0)
+            .or_else(as_word)
+            .ok_or_else(|| bad_input("true or false", value))
     }
 
     /// A word's characters, without counting them as work.

@@ -1,158 +1,196 @@
-//! Approximates a flood fill with a polygon: paints the marks on a grid, floods the cells around
-//! the turtle, and traces their border.
+//! Flood fills: finds the pixels that a flood covers, and traces a polygon around them.
+//!
+//! The polygon goes just above the marks that it covers, and reaches to the middle of the lines that stop it. So
+//! those lines stay whole, and there is no gap beside them.
 
 use std::collections::BTreeMap;
 
 use super::fault::Result;
-use super::meter::Meter;
-use crate::drawing::{Color, Drawing, Mark, Point, Rect, Shape, arc_points, crossings};
+use super::grid::{Cell, Grid, Position};
+use super::journal::Quirk;
+use super::world::World;
+use crate::drawing::{Color, Ink, Point, Shape};
 
-/// The grid has this many cells to a pixel, unless a side would then be longer than `LONGEST_SIDE`.
-const CELLS_PER_PIXEL: f64 = 2.0;
-const LONGEST_SIDE: f64 = 1200.0;
+/// How many cells a straight side may stray from the steps that it replaces.
+const STRAIGHTNESS: f64 = 0.7;
 
-/// How far around the drawing a fill that is not enclosed spreads, in pixels.
-const MARGIN: f64 = 10.0;
-
-/// A corner between cells.
-type Corner = (i32, i32);
-
-/// The outline of the area of one colour around `start`, in the drawing's coordinates.
-pub(super) fn region(drawing: &Drawing, start: Point, meter: &mut Meter) -> Result<Vec<Point>> {
-    meter.items(drawing.marks.len())?;
-    let start = drawing.frame.to_screen(start);
-    let around_ink = || drawing.ink_bounds().unwrap_or(Rect::at(start)).union(Rect::at(start)).grown(MARGIN);
-    let mut grid = Grid::new(drawing.screen_canvas().unwrap_or_else(around_ink), drawing.background);
-    meter.steps(2 * grid.cells.len())?;
-    for mark in drawing.screen_marks() {
-        grid.paint(&mark, meter)?;
-    }
-    let loops = borders(&grid, &grid.flood(grid.to_cells(start)));
-    // One polygon holds all the loops: each is reached from the first corner, and left the same way.
-    let anchor = loops.first().and_then(|first| first.first()).copied();
-    let points = loops.into_iter().flat_map(|mut corners| {
-        corners.push(corners[0]);
-        straightened(&corners).into_iter().chain(anchor)
-    });
-    Ok(points.map(|point| drawing.frame.to_units(grid.area.min + point * (1.0 / grid.scale))).collect())
+/// Some cells of a grid.
+struct Region {
+    has: Vec<bool>,
+    /// Each has a row, and its first and last column.
+    runs: Vec<[i32; 3]>,
 }
 
-struct Grid {
-    area: Rect,
-    scale: f64,
-    width: i32,
-    height: i32,
-    cells: Vec<Color>,
-}
-
-impl Grid {
-    fn new(area: Rect, background: Color) -> Grid {
-        let size = area.size();
-        let scale = CELLS_PER_PIXEL.min(LONGEST_SIDE / size.x.max(size.y));
-        let [width, height] = [size.x, size.y].map(|side| ((side * scale).ceil() as i32).max(1));
-        Grid { area, scale, width, height, cells: vec![background; (width * height) as usize] }
+impl World<'_> {
+    /// Takes the grid out of the canvas, with all that has been drawn on it.
+    fn grid(&mut self) -> Result<(Grid, Position)> {
+        let canvas = &mut self.canvas;
+        let pixel = canvas.drawing.frame.to_screen(self.turtle.position);
+        let background = canvas.backdrop.unwrap_or(canvas.drawing.background);
+        let grid = Grid::updated(canvas.grid.take(), &canvas.drawing, background, pixel, &mut self.meter)?;
+        let position = grid.position(pixel);
+        Ok((grid, position))
     }
 
-    fn to_cells(&self, pixel: Point) -> Point {
-        (pixel - self.area.min) * self.scale
+    pub fn color_under_turtle(&mut self) -> Result<Color> {
+        let (grid, position) = self.grid()?;
+        let color = grid.cell(position).map_or(self.canvas.background(), |cell| cell.color);
+        self.canvas.grid = Some(grid);
+        Ok(color)
     }
 
-    fn index(&self, (x, y): Corner) -> Option<usize> {
-        ((0..self.width).contains(&x) && (0..self.height).contains(&y)).then(|| (y * self.width + x) as usize)
-    }
-
-    fn paint(&mut self, mark: &Mark, meter: &mut Meter) -> Result<()> {
-        let path = match &mark.shape {
-            Shape::Line { from, to } => vec![*from, *to],
-            Shape::Arc { center, from, sweep } => arc_points(*center, *from, *sweep, 0.1).collect(),
-            Shape::Dot { at } => vec![*at, *at],
-            Shape::Polygon(points) => return self.paint_polygon(points, mark.ink.color, meter),
-            Shape::Label(_) => return Ok(()),
-        };
-        // A cell thinner than the stroke, so that the fill leaves no gap beside it.
-        let radius = (f64::from(mark.ink.width) * self.scale / 2.0 - 1.0).clamp(0.0, LONGEST_SIDE);
-        let area = self.area;
-        for (from, to) in path.windows(2).filter_map(|pair| area.clip(pair[0], pair[1])) {
-            let (from, to) = (self.to_cells(from), self.to_cells(to));
-            let stamps = (from.distance(to) * 2.0).ceil().max(1.0) as usize;
-            meter.items(stamps * (radius as usize + 1).pow(2))?;
-            for stamp in 0..=stamps {
-                let center = from.towards(to, stamp as f64 / stamps as f64);
-                for row in -(radius as i32)..=radius as i32 {
-                    let half = (radius * radius - f64::from(row * row)).sqrt();
-                    self.paint_row(center.y as i32 + row, center.x - half, center.x + half, mark.ink.color);
-                }
-            }
+    /// Spreads `color` from the turtle: up to the colour `border`, or else over the colour that is there.
+    pub fn flood(&mut self, color: Color, border: Option<Color>) -> Result<()> {
+        let (mut grid, start) = self.grid()?;
+        let here = grid.cell(start).map(|cell| cell.color);
+        let region = Region::around(&grid, start, |cell| {
+            border.map_or(Some(cell.color) == here, |border| cell.color != border)
+        });
+        let size: i32 = region.runs.iter().map(|[_, first, last]| last - first + 1).sum();
+        self.meter.steps(grid.cells.len() / 64 + size as usize + 50 * region.runs.len())?;
+        let layer = region.cells(&grid).map(|cell| cell.layer).max().unwrap_or(0);
+        let is_endless = self.canvas.drawing.canvas.is_none() && region.has[0];
+        if self.relies_on(Quirk::Outlined, is_endless) {
+            self.keep_pockets(&mut grid, &region)?;
+            self.canvas.backdrop = Some(color);
         }
+        if !is_endless || layer > 0 {
+            self.add_region(&mut grid, &region, Cell { color, layer })?;
+        }
+        for &[y, first, last] in &region.runs {
+            grid.paint_row(y, first, last, Cell { color, layer });
+        }
+        self.canvas.grid = Some(grid);
         Ok(())
     }
 
-    fn paint_polygon(&mut self, points: &[Point], color: Color, meter: &mut Meter) -> Result<()> {
-        meter.steps(self.height as usize * (points.len() + self.width as usize / 8))?;
-        let points: Vec<Point> = points.iter().map(|&point| self.to_cells(point)).collect();
-        for row in 0..self.height {
-            let mut ends: Vec<f64> = crossings(&points, f64::from(row) + 0.5).collect();
-            ends.sort_by(f64::total_cmp);
-            for pair in ends.chunks_exact(2) {
-                self.paint_row(row, pair[0], pair[1], color);
+    /// Before the background changes, paints what an endless flood does not reach in the old colour.
+    fn keep_pockets(&mut self, grid: &mut Grid, flooded: &Region) -> Result<()> {
+        self.meter.steps(2 * grid.cells.len())?;
+        let color = self.canvas.backdrop.unwrap_or(self.canvas.drawing.background);
+        let has: Vec<bool> = grid
+            .cells
+            .iter()
+            .zip(&flooded.has)
+            .map(|(cell, is_flooded)| cell.layer == 0 && cell.color == color && !is_flooded)
+            .collect();
+        let mut runs = Vec::new();
+        for (y, row) in (0..).zip(has.chunks(grid.width as usize)) {
+            let mut x = 0;
+            for run in row.chunk_by(|a, b| a == b) {
+                runs.extend(run[0].then_some([y, x, x + run.len() as i32 - 1]));
+                x += run.len() as i32;
             }
         }
+        self.add_region(grid, &Region { has, runs }, Cell { color, layer: 0 })
+    }
+
+    fn add_region(&mut self, grid: &mut Grid, region: &Region, Cell { color, layer }: Cell) -> Result<()> {
+        let loops: Vec<Vec<Point>> =
+            region.borders(grid, layer).iter().map(|border| straightened(border)).collect();
+        // One polygon holds all the loops: each is reached from the first corner, and left the same way.
+        let anchor = loops.first().filter(|_| loops.len() > 1).map(|first| first[0]);
+        let frame = *self.frame();
+        let points = loops.into_iter().flat_map(|corners| corners.into_iter().chain(anchor));
+        let points: Vec<Point> = points.map(|point| frame.to_units(grid.to_screen(point))).collect();
+        if points.len() < 3 {
+            return Ok(());
+        }
+        self.meter.keep(points.len() * size_of::<Point>())?;
+        self.meter.items(10 * points.len() + self.canvas.drawing.marks.len() / 8)?;
+        self.draw(Shape::Polygon(points), Ink { color, width: 1.0 })?;
+        self.lower_last(grid.add_flood(layer));
         Ok(())
     }
 
-    fn paint_row(&mut self, y: i32, from: f64, to: f64, color: Color) {
-        let ends =
-            self.index(((from as i32).max(0), y)).zip(self.index(((to as i32).min(self.width - 1), y)));
-        if let Some(cells) = ends.and_then(|(first, last)| self.cells.get_mut(first..=last)) {
-            cells.fill(color);
+    /// Moves the last mark down the pile, to `index`.
+    pub fn lower_last(&mut self, index: usize) {
+        self.canvas.lower_last(index);
+        if let Some(spans) = self.journal.mark_spans.get_mut(index..).filter(|spans| !spans.is_empty()) {
+            spans.rotate_right(1);
         }
     }
+}
 
-    /// Which cells are joined to `start` by cells of its colour.
-    fn flood(&self, start: Point) -> Vec<bool> {
-        let mut flooded = vec![false; self.cells.len()];
-        let mut waiting = vec![(start.x as i32, start.y as i32)];
-        let color = self.index(waiting[0]).map(|index| self.cells[index]);
+impl Region {
+    /// The cells that are joined to `start` side by side, and are all `wanted`.
+    fn around(grid: &Grid, start: Position, wanted: impl Fn(Cell) -> bool) -> Region {
+        let mut region = Region { has: vec![false; grid.cells.len()], runs: Vec::new() };
+        let mut waiting = vec![start];
         while let Some((x, y)) = waiting.pop() {
-            if let Some(index) =
-                self.index((x, y)).filter(|&index| !flooded[index] && Some(self.cells[index]) == color)
-            {
-                flooded[index] = true;
-                waiting.extend([(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]);
+            let is_open = |has: &[bool], at| {
+                grid.index(at).is_some_and(|index| !has[index] && wanted(grid.cells[index]))
+            };
+            if !is_open(&region.has, (x, y)) {
+                continue;
+            }
+            let end = |step: i32| {
+                (0..)
+                    .map(|count| x + count * step)
+                    .take_while(|&x| is_open(&region.has, (x, y)))
+                    .last()
+                    .unwrap_or(x)
+            };
+            let (first, last) = (end(-1), end(1));
+            region.has[(y * grid.width + first) as usize..=(y * grid.width + last) as usize].fill(true);
+            region.runs.push([y, first, last]);
+            for y in [y - 1, y + 1] {
+                let starts_run = |&x: &i32| {
+                    is_open(&region.has, (x, y)) && (x == first || !is_open(&region.has, (x - 1, y)))
+                };
+                waiting.extend((first..=last).filter(starts_run).map(|x| (x, y)));
             }
         }
-        flooded
+        region
     }
-}
 
-/// The closed paths between flooded and dry cells.
-fn borders(grid: &Grid, flooded: &[bool]) -> Vec<Vec<Point>> {
-    let is_flooded = |cell| grid.index(cell).is_some_and(|index| flooded[index]);
-    let mut edges: BTreeMap<Corner, Vec<Corner>> = BTreeMap::new();
-    for (x, y) in
-        (0..grid.height).flat_map(|y| (0..grid.width).map(move |x| (x, y))).filter(|&cell| is_flooded(cell))
-    {
-        let corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1), (x, y)];
-        for (side, neighbour) in [(x, y - 1), (x + 1, y), (x, y + 1), (x - 1, y)].into_iter().enumerate() {
-            if !is_flooded(neighbour) {
-                edges.entry(corners[side]).or_default().push(corners[side + 1]);
+    fn cells(&self, grid: &Grid) -> impl Iterator<Item = Cell> {
+        self.runs
+            .iter()
+            .flat_map(move |&[y, first, last]| (first..=last).filter_map(move |x| grid.cell((x, y))))
+    }
+
+    /// The closed paths around it. Beside ink that lies above `layer` they run through that ink's cells.
+    fn borders(&self, grid: &Grid, layer: u32) -> Vec<Vec<Point>> {
+        let has = |at| grid.index(at).is_some_and(|index| self.has[index]);
+        let is_above = |at| grid.cell(at).is_some_and(|cell| cell.layer > layer);
+        let point = |(x, y): Position| Point::new(x.into(), y.into());
+        // From each corner: the next one, and the points that stand for the side between them.
+        let mut sides: BTreeMap<Position, Vec<(Position, [Point; 2])>> = BTreeMap::new();
+        for (x, y) in self.runs.iter().flat_map(|&[y, first, last]| (first..=last).map(move |x| (x, y))) {
+            let corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1), (x, y)];
+            for (side, (dx, dy)) in [(0, -1), (1, 0), (0, 1), (-1, 0)].into_iter().enumerate() {
+                let outside = (x + dx, y + dy);
+                if has(outside) {
+                    continue;
+                }
+                let middle = point((x, y)).towards(point(outside), if is_above(outside) { 1.0 } else { 0.5 });
+                let (next, diagonal) = ((x - dy, y + dx), (x + dx - dy, y + dy + dx));
+                let is_square = is_above(outside) && is_above(diagonal) && !has(next);
+                sides
+                    .entry(corners[side])
+                    .or_default()
+                    .push((corners[side + 1], [middle, if is_square { point(diagonal) } else { middle }]));
             }
         }
-    }
-    let mut loops = Vec::new();
-    while let Some(mut corner) = edges.keys().next().copied() {
-        let mut path = Vec::new();
-        while let Some(mut onward) = edges.remove(&corner) {
-            path.push(Point::new(corner.0.into(), corner.1.into()));
-            let next = onward.pop().unwrap_or(corner);
-            if !onward.is_empty() {
-                edges.insert(corner, onward);
+        let mut loops = Vec::new();
+        while let Some(mut corner) = sides.keys().next().copied() {
+            let mut path = Vec::new();
+            while let Some(mut onward) = sides.remove(&corner)
+                && let Some((next, points)) = onward.pop()
+            {
+                path.extend(points);
+                if !onward.is_empty() {
+                    sides.insert(corner, onward);
+                }
+                corner = next;
             }
-            corner = next;
+            path.push(path[0]);
+            path.dedup();
+            loops.push(path);
         }
-        loops.push(path);
+        loops
     }
-    loops
 }
 
 /// Replaces staircases with straight lines, by the method of Ramer, Douglas and Peucker.
@@ -167,7 +205,7 @@ fn straightened(path: &[Point]) -> Vec<Point> {
         };
         match (first + 1..last)
             .max_by(|&a, &b| stray(a).total_cmp(&stray(b)))
-            .filter(|&index| stray(index) > 1.0)
+            .filter(|&index| stray(index) > STRAIGHTNESS)
         {
             Some(farthest) => waiting.extend([(farthest, last), (first, farthest)]),
             None => kept.push(path[last]),

@@ -63,7 +63,7 @@ pub(crate) enum Quirk {
     Coerced,
     /// A number was taken apart like a word, or a part of a word was a digit.
     Digits,
-    /// A truth value was taken apart like a word.
+    /// A truth value was taken apart like a word, or taken for a number, or the reverse.
     TruthLetters,
     /// True was told from 1, or false from 0.
     TruthIsNoNumber,
@@ -79,6 +79,12 @@ pub(crate) enum Quirk {
     OtherLine,
     /// A colour list had a part above its scale.
     WideColorList,
+    /// A colour list that is not black was read as percentages.
+    PercentColorList,
+    /// The background was set while there were marks.
+    LateBackground,
+    /// An operation was given an input that only this dialect takes.
+    Lenient,
     /// Input was read.
     Read,
     /// There was no more input to read.

@@ -28,9 +28,11 @@ const ITEM_STEPS: usize = 6;
 
 /// How many bytes of text can be copied or scanned in a step.
 const BYTES_PER_STEP: usize = 2;
+const STEPS_PER_MILLISECOND: i64 = 1000;
 
 pub(super) struct Meter {
     steps_left: i64,
+    steps_allowed: i64,
     /// What earlier runs on this thread left alive, in cycles.
     bytes_before: u64,
     /// Memory that is not in values and is never given back: printed text, names, open files.
@@ -41,7 +43,13 @@ pub(super) struct Meter {
 impl Meter {
     pub fn new(limits: &Limits) -> Meter {
         let steps_left = i64::try_from(limits.steps).unwrap_or(i64::MAX);
-        Meter { steps_left, bytes_before: LIVE_BYTES.get(), bytes_kept: 0, memory_limit: limits.memory_bytes }
+        Meter {
+            steps_left,
+            steps_allowed: steps_left,
+            bytes_before: LIVE_BYTES.get(),
+            bytes_kept: 0,
+            memory_limit: limits.memory_bytes,
+        }
     }
 
     #[inline(always)]
@@ -58,12 +66,17 @@ impl Meter {
 
     #[inline]
     pub fn items(&mut self, count: usize) -> Result<()> {
-        self.steps(count.min(1 << 56) * ITEM_STEPS)
+        self.steps(count.min(usize::MAX / 256) * ITEM_STEPS)
     }
 
     #[inline]
     pub fn text(&mut self, bytes: usize) -> Result<()> {
         self.steps(bytes / BYTES_PER_STEP)
+    }
+
+    /// How long the run has taken on a clock that counts steps, so that it is the same every time.
+    pub fn milliseconds(&self) -> f64 {
+        ((self.steps_allowed - self.steps_left) / STEPS_PER_MILLISECOND) as f64
     }
 
     pub fn used(&self) -> u64 {

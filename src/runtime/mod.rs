@@ -7,11 +7,14 @@ mod compile;
 mod console;
 mod fault;
 mod flood;
+mod grid;
 mod inset;
 mod journal;
 mod machine;
 mod meter;
+mod notices;
 mod primitives;
+mod printf;
 mod shortcut;
 mod symbols;
 mod task;
@@ -23,9 +26,9 @@ pub(crate) use console::Captured;
 pub use console::Console;
 pub(crate) use journal::{Hint, Journal, Quirk};
 
-use crate::ast::{Profile, Script};
+use crate::ast::{Expr, Profile, Script};
 use crate::drawing::{Color, Drawing};
-use crate::source::{Limits, Problem, SourceMap};
+use crate::source::{DiagnosticKind, Limits, Problem, SourceMap};
 
 /// How a program is run.
 #[derive(Clone, Debug, Default)]
@@ -41,6 +44,8 @@ pub struct RunOptions {
     pub size: Option<(u32, u32)>,
     /// Runs without edges, and fits the picture to the drawing.
     pub fit: bool,
+    /// If the program draws nothing, calls its evident main procedure.
+    pub calls_main: bool,
     /// What the program may use.
     pub limits: Limits,
 }
@@ -54,6 +59,14 @@ pub(crate) struct Job<'a> {
     pub options: &'a RunOptions,
     /// Whether to keep a journal of where each mark came from.
     pub journal: bool,
+    /// Gives the call to make if the program draws nothing.
+    pub main: &'a dyn Fn() -> Option<MainCall>,
+}
+
+pub(crate) struct MainCall {
+    pub call: Expr,
+    /// What a message calls it.
+    pub name: String,
 }
 
 /// What a run left behind, whether or not it got to its end.
@@ -69,5 +82,32 @@ pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
     let code = compile::program(&job.script.body, &mut world);
     let mut machine = machine::Machine::new(world, code);
     let error = machine.run().err();
+    if error.is_none()
+        && machine.world.canvas.drawing.marks.is_empty()
+        && let Some(main) = (job.main)()
+    {
+        machine = call_main(machine.world, main);
+    }
     machine.world.finish(error)
+}
+
+/// The user did not ask for this call, so its failure is only a warning.
+fn call_main(mut world: world::World, MainCall { call, name }: MainCall) -> machine::Machine {
+    let span = call.span;
+    let code = compile::program(&vec![call.into()], &mut world);
+    let mut machine = machine::Machine::new(world, code);
+    let error = machine.run().err();
+    let world = &mut machine.world;
+    world.notices.push(
+        Problem::note(span, format!("the file draws nothing by itself, so {name} was called"))
+            .help("`--entry` makes another call"),
+    );
+    if let Some(mut error) = error {
+        if error.kind == DiagnosticKind::Limit {
+            world.clean();
+        }
+        error.message = format!("the picture is not whole: {}", error.message);
+        world.notices.push(error.tolerated());
+    }
+    machine
 }

@@ -55,6 +55,10 @@ pub(super) struct Symbols {
     pub values: Vec<Value>,
     pub hidden: Vec<(Slot, Value)>,
     pub procedures: Vec<Option<Rc<Code>>>,
+    /// Those that may be called already, though the run has not reached their definitions.
+    pub hoisted: FxHashSet<Slot>,
+    /// Whether the numerals in a list stay words. Only if some are spelt oddly, as `1.0` is, can that be told.
+    pub numerals_are_words: bool,
     /// Newest property first.
     pub properties: FxHashMap<Slot, Vec<(Value, Value)>>,
     pub buried: FxHashSet<(Category, Slot)>,
@@ -110,12 +114,13 @@ impl Symbols {
 
     pub fn define(&mut self, slot: Slot, code: Option<Rc<Code>>) {
         self.procedures[slot.index()] = code;
+        self.hoisted.remove(&slot);
         self.epoch += 1;
     }
 
     pub fn has(&self, category: Category, slot: Slot) -> bool {
         match category {
-            Category::Procedures => self.procedures[slot.index()].is_some(),
+            Category::Procedures => self.procedures[slot.index()].is_some() && !self.hoisted.contains(&slot),
             Category::Variables => !self.value(slot).is_nothing() && !self.name(slot).starts_with('\0'),
             Category::PropertyLists => self.properties.get(&slot).is_some_and(|list| !list.is_empty()),
         }

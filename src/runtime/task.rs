@@ -20,17 +20,17 @@ pub(super) enum Step {
 }
 
 /// Takes one step, and gives what `finish` makes of its result.
-pub(super) fn once(step: Step, finish: fn(Value) -> Value) -> Box<dyn Task> {
+pub(super) fn once(step: Step, finish: impl Fn(&mut World, Value) -> Result + 'static) -> Box<dyn Task> {
     Box::new(Once { step: Some(step), finish })
 }
 
-struct Once {
+struct Once<F> {
     step: Option<Step>,
-    finish: fn(Value) -> Value,
+    finish: F,
 }
 
-impl Task for Once {
-    fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
-        Ok(self.step.take().unwrap_or_else(|| Step::Done((self.finish)(last))))
+impl<F: Fn(&mut World, Value) -> Result> Task for Once<F> {
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
+        self.step.take().map_or_else(|| (self.finish)(world, last).map(Step::Done), Ok)
     }
 }

@@ -4,7 +4,8 @@ use super::canvas::Edge;
 use super::fault::{ErrorCode, Result, failure};
 use super::journal::{Hint, Quirk};
 use super::world::World;
-use crate::drawing::{Color, Frame, Ink, LABEL_HEIGHT, Point, Rect, Shape, arc_points, normalize_degrees};
+use crate::ast::Fills;
+use crate::drawing::{Color, Frame, Ink, Lettering, Point, Rect, Shape, arc_points, normalize_degrees};
 
 /// How far in pixels chords may stray from an arc that cannot be kept as one.
 const CHORD_ERROR: f64 = 0.05;
@@ -18,7 +19,7 @@ pub(super) struct Turtle {
     pub mode: PenMode,
     pub ink: Ink,
     pub is_shown: bool,
-    pub label_height: f64,
+    pub lettering: Lettering,
     /// Multiplies all motion. `position` is already stretched.
     pub stretch: Point,
     pub outline: Option<Outline>,
@@ -51,7 +52,7 @@ impl Turtle {
             mode: PenMode::Paint,
             ink: Ink { color, width: 1.0 },
             is_shown: true,
-            label_height: LABEL_HEIGHT,
+            lettering: Lettering::PLAIN,
             stretch: Turtle::UNSTRETCHED,
             outline: None,
         }
@@ -239,10 +240,45 @@ impl World<'_> {
         let is_clear_of_edges = self.canvas.edge == Edge::Open || self.canvas.window().encloses(extent);
         if is_clear_of_edges && self.turtle.stretch == Turtle::UNSTRETCHED {
             let ink = self.ink();
+            if self.turtle.outline.is_some() && self.profile.fills == Fills::Winding {
+                for point in self.chords(center, center + spoke, sweep)? {
+                    self.arrive(point)?;
+                }
+                self.turtle.position = center;
+            }
             return self.draw(Shape::Arc { center, from: center + spoke, sweep }, ink);
         }
-        let mut previous = Point::ORIGIN;
-        for (index, point) in self.chords(Point::ORIGIN, spoke, sweep)?.into_iter().enumerate() {
+        let points = self.chords(Point::ORIGIN, spoke, sweep)?;
+        self.trace_around(points)
+    }
+
+    /// Draws part of an ellipse around the turtle, clockwise from `start` degrees past its back.
+    pub fn ellipse_around(&mut self, sweep: f64, [crosswise, inline]: [f64; 2], start: f64) -> Result<()> {
+        let (center, heading) = (self.turtle.position, self.turtle.heading);
+        if crosswise == inline {
+            self.turtle.heading = normalize_degrees(heading + start);
+            let drawn = self.arc_around(sweep, -inline);
+            self.turtle.heading = heading;
+            return drawn;
+        }
+        if !self.turtle.is_down || sweep == 0.0 {
+            return Ok(());
+        }
+        let (ahead, longest) = (self.frame().direction(heading), crosswise.abs().max(inline.abs()));
+        self.check_finite(Rect::at(center).grown(longest).size())?;
+        let right = self.frame().turned(ahead, 90.0);
+        let spoke = self.frame().turned(ahead * -longest, start);
+        let squeezed = |point: Point| {
+            ahead * (point.dot(ahead) * inline / longest) + right * (point.dot(right) * crosswise / longest)
+        };
+        let points = self.chords(Point::ORIGIN, spoke, sweep)?.into_iter().map(squeezed).collect();
+        self.trace_around(points)
+    }
+
+    /// Draws a path whose points are relative to the turtle, which stays put.
+    fn trace_around(&mut self, points: Vec<Point>) -> Result<()> {
+        let (center, mut previous) = (self.turtle.position, Point::ORIGIN);
+        for (index, point) in points.into_iter().enumerate() {
             self.travel(self.turtle.position + self.turtle.stretched(point - previous), index > 0)?;
             previous = point;
         }

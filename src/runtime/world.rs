@@ -5,12 +5,12 @@ use super::console::Console;
 use super::fault::{ErrorCode, Result, failure};
 use super::journal::{Journal, Quirk};
 use super::meter::Meter;
-use super::primitives::{NamedColors, Streams};
+use super::primitives::{Herd, NamedColors, Streams, Terminal};
 use super::symbols::Symbols;
 use super::turtle::Turtle;
 use super::value::{CELL_BYTES, List, Value};
 use super::{Execution, Job};
-use crate::ast::{Category, Layout, Profile, Reader, Script, Typing};
+use crate::ast::{Category, Layout, Manners, Profile, Reader, Script, Typing};
 use crate::drawing::Drawing;
 use crate::source::{Limits, Problem, SourceMap, Span};
 
@@ -24,10 +24,13 @@ pub(super) struct World<'a> {
     pub meter: Meter,
     pub symbols: Symbols,
     pub journal: Journal,
+    /// The one that obeys.
     pub turtle: Turtle,
+    pub herd: Herd,
     pub canvas: Canvas,
     pub colors: NamedColors,
     pub layout: Layout,
+    pub terminal: Terminal,
     pub seed: u64,
     pub random: fastrand::Rng,
     pub unique_words: u64,
@@ -37,7 +40,7 @@ pub(super) struct World<'a> {
     pub span: Span,
     /// The height of the binding stack when the running procedure started.
     pub scope: usize,
-    notices: Vec<Problem>,
+    pub notices: Vec<Problem>,
 }
 
 impl<'a> World<'a> {
@@ -47,7 +50,8 @@ impl<'a> World<'a> {
         let mut symbols = Symbols::new(profile.typing == Typing::Words);
         for (name, value) in profile.presets {
             let slot = symbols.intern(name);
-            symbols.set(slot, Value::word(value, &profile.notation));
+            symbols
+                .set(slot, if *value == "[]" { Value::EMPTY } else { Value::word(value, &profile.notation) });
             symbols.buried.insert((Category::Variables, slot));
         }
         let canvas = Canvas::new(profile, options);
@@ -62,9 +66,11 @@ impl<'a> World<'a> {
             symbols,
             journal: Journal::new(job.journal),
             turtle: canvas.fresh_turtle(),
+            herd: Herd::default(),
             canvas,
             colors: NamedColors::default(),
             layout: Layout::Text,
+            terminal: Terminal::default(),
             seed: options.seed,
             random: fastrand::Rng::with_seed(options.seed),
             unique_words: 0,
@@ -76,21 +82,24 @@ impl<'a> World<'a> {
     }
 
     pub fn finish(mut self, error: Option<Problem>) -> Execution {
-        if let Some(span) = self.journal.first(Quirk::Wrapped).filter(|_| !self.canvas.edge_was_chosen) {
-            let message =
-                "the turtle wrapped around the window's edge; `--fit` runs the program without edges";
-            self.notices.push(Problem::note(span, message));
-        }
+        self.canvas.drawing.background = self.canvas.backdrop.unwrap_or(self.canvas.drawing.background);
+        self.notices.extend(self.closing_notices());
         let drawing = Drawing { title: self.script.title.clone(), ..self.canvas.drawing };
         Execution { drawing, error, notices: self.notices, journal: self.journal }
     }
 
-    /// Warns at the running primitive, once for each place, and a few times at most.
+    /// Warns at the running primitive, once for each place and message, and a few times at most.
     pub fn warn(&mut self, message: &str) {
         const MOST: usize = 10;
-        if self.notices.len() < MOST && !self.notices.iter().any(|notice| notice.span == self.span) {
+        if self.notices.len() < MOST
+            && !self.notices.iter().any(|notice| notice.span == self.span || notice.message == message)
+        {
             self.notices.push(Problem::warning(self.span, message));
         }
+    }
+
+    pub fn is_javascript(&self) -> bool {
+        self.profile.manners == Manners::JavaScript
     }
 
     /// Notes that the run depends on `quirk`, if `it_does`, and gives `it_does` back.

@@ -38,6 +38,8 @@ pub enum DiagnosticKind {
     Loss,
     /// A conversion that does not do what its source does, which is a bug in this crate.
     Mismatch,
+    /// Ink that has the background's colour.
+    Unseen,
 }
 
 /// Boxed, so that results stay small.

@@ -13,7 +13,7 @@ fn a_text_file_or_standard_input_needs_no_flag() {
         ("indent", "repeat 4\n\tforward 50\n\tright 90\n"),
         ("clike", "t = Turtle();\nt.forward(50);\n"),
         ("tg", SQUARE),
-        ("logo", "REPEAT 4 [FD 50 RT 90]\n"),
+        ("logo", "DRAW REPEAT 4 [FD 50 RT 90]\n"),
         ("ucblogo", "setpensize 2 fd 50\n"),
         ("turtel", "x:num:1:\nprint:num:x:\n"),
     ] {
@@ -26,14 +26,14 @@ fn a_text_file_or_standard_input_needs_no_flag() {
 #[test]
 fn a_guess_between_dialects_is_noted_unless_quiet() {
     let desk = Desk::with(&[("a.txt", "forward 100\n"), ("b.logo", "setpensize 3 fd 10\n")]);
-    assert_has(&desk.turtle("svg a.txt").stderr, "--from logo");
-    assert_has(&desk.turtle("svg b.logo").stderr, "setpensize");
+    assert_has(&desk.turtle("svg a.txt").stderr, "--from ucblogo");
+    assert_has(&desk.turtle("svg b.logo").stderr, "read as ucblogo");
     assert_eq!(desk.turtle("svg a.txt --quiet").stderr, "");
 }
 
 #[test]
 fn printed_text_stays_out_of_the_picture() {
-    let desk = Desk::with(&[("a.logo", "PRINT \"hello FD 10")]);
+    let desk = Desk::with(&[("a.logo", "DRAW PRINT \"hello FD 10")]);
     let outcome = desk.turtle("svg a.logo");
     assert!(outcome.stdout.starts_with("<svg"));
     assert_eq!(outcome.stderr, "hello\n");

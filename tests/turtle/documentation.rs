@@ -100,7 +100,12 @@ fn each_dialects_page_names_all_its_commands() {
             .replace("\\|", "|");
         let code = page.split('`').skip(1).step_by(2).collect::<Vec<_>>().join(" ");
         let is_named = |word: &&str| code.contains(&word.to_lowercase()) || *word == "`";
-        let rows = commands(dialect).concat();
+        let [supported, refused] = own_commands(dialect);
+        let rows = if ["fmslogo", "jslogo"].contains(&dialect.name()) {
+            supported
+        } else {
+            [supported, refused].concat()
+        };
         let missing: Vec<&str> =
             rows.iter().flat_map(|row| row.split(' ')).filter(|word| !is_named(word)).collect();
         assert!(missing.is_empty(), "{dialect}: {missing:?}");

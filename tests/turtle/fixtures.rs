@@ -14,12 +14,18 @@ fn check_dialect(name: &str) {
         &Desk::with(&[]).turtle(&command).ok(),
         &format!("{} passed, 0 failed, 0 skipped", fixtures.len()),
     );
+    let mut failures = Vec::new();
     for fixture in &fixtures {
-        snapshot(name, &fixture.name, &format!("{}\n{}", abridged(&fixture.text, 40), results(fixture)));
+        snapshot(
+            name,
+            &fixture.name,
+            &format!("{}\n{}", abridged(&fixture.text, 40), results(fixture, &mut failures)),
+        );
     }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
-fn results(fixture: &Fixture) -> String {
+fn results(fixture: &Fixture, failures: &mut Vec<String>) -> String {
     let program = match fixture.parse() {
         Ok(program) => program,
         Err(error) => return format!("── rejected\n{error}\n"),
@@ -32,10 +38,10 @@ fn results(fixture: &Fixture) -> String {
     if run.drawing.mark_count() > 0 {
         write!(text, "── svg\n{}", abridged(&run.drawing.to_svg(&RenderOptions::default()), 12)).unwrap();
     }
-    text + &Dialect::all().map(|target| conversion(fixture, &program, target)).collect::<String>()
+    text + &Dialect::all().map(|target| conversion(fixture, &program, target, failures)).collect::<String>()
 }
 
-fn conversion(fixture: &Fixture, program: &Program, target: Dialect) -> String {
+fn conversion(fixture: &Fixture, program: &Program, target: Dialect, failures: &mut Vec<String>) -> String {
     let mut options = ConvertOptions::default();
     options.input = fixture.input.clone();
     match program.convert(target, &options) {
@@ -47,7 +53,9 @@ fn conversion(fixture: &Fixture, program: &Program, target: Dialect) -> String {
             format!("── {target}: {:?}{losses}\n{}", conversion.route, abridged(&conversion.text, 20))
         }
         Err(error) => {
-            assert!(error.message().contains("only draws"), "{} into {target}: {error}", fixture.path);
+            if !error.message().contains("only draws") {
+                failures.push(format!("{} into {target}: {}", fixture.path, error.message()));
+            }
             format!("── {target}: refused, as it only draws\n")
         }
     }
@@ -67,7 +75,7 @@ macro_rules! each_dialect {
     };
 }
 
-each_dialect!(indent clike tg logo ucblogo turtel);
+each_dialect!(indent clike tg logo ucblogo fmslogo jslogo turtel);
 
 #[test]
 fn every_primitive_has_a_fixture() {
@@ -81,7 +89,7 @@ fn every_primitive_has_a_fixture() {
                 (at == 0 || all[..at].ends_with(is_apart)) && all[at + word.len()..].starts_with(is_apart)
             })
         };
-        let [supported, _] = commands(dialect);
+        let [supported, _] = own_commands(dialect);
         assert!(supported.len() > 10);
         missing.extend(
             supported
@@ -112,9 +120,13 @@ fn fixtures_are_detected_by_their_content() {
         let detected = Program::parse(source.files(turtlekit::Folder::new("fixtures")));
         let is_valid =
             named.run(&RunOptions::default(), fixture.input.as_deref().unwrap_or("")).error.is_none();
-        // The two Logos and `indent` share some programs.
+        // The Logos and `indent` share some programs.
         let family = |dialect: Dialect| {
-            if ["indent", "ucblogo"].contains(&dialect.name()) { "logo" } else { dialect.name() }
+            if ["indent", "ucblogo", "fmslogo", "jslogo"].contains(&dialect.name()) {
+                "logo"
+            } else {
+                dialect.name()
+            }
         };
         if is_valid {
             assert_eq!(family(detected.unwrap().dialect()), family(fixture.dialect), "{}", fixture.path);

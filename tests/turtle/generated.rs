@@ -76,9 +76,9 @@ impl Author {
             ("indent" | "tg" | "turtel", Term::Operation(_, a, _)) => self.term(a),
             ("indent" | "tg", Term::Variable(_)) => "25".into(),
             (_, Term::Number(number)) => number.to_string(),
-            ("logo" | "ucblogo", Term::Variable(name)) => format!(":{name}"),
+            ("logo" | "ucblogo" | "fmslogo" | "jslogo", Term::Variable(name)) => format!(":{name}"),
             (_, Term::Variable(name)) => name.to_string(),
-            ("logo" | "ucblogo", Term::Operation('%', a, b)) => {
+            ("logo" | "ucblogo" | "fmslogo" | "jslogo", Term::Operation('%', a, b)) => {
                 format!("(remainder (round {}) {})", self.term(a), self.term(b))
             }
             (_, Term::Operation(sign, a, b)) => format!("({} {sign} {})", self.term(a), self.term(b)),

@@ -56,7 +56,7 @@ fn growth_without_end_is_stopped() {
     assert_stopped("a.lg", "print iseq 1 1e12", "memory limit");
     assert_stopped("a.lg", "make \"a array 1e12", "memory limit");
     assert_stopped("a.lg", "make \"s [a] repeat 100 [make \"s list :s :s] print :s", "limit");
-    assert_stopped("a.logo", "FD 1e15", "mark limit");
+    assert_stopped("a.logo", "DRAW FD 1e15", "mark limit");
     assert_stopped("a.lg", "fd 1e308 fd 1e308", "finite");
 }
 

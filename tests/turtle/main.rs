@@ -13,6 +13,7 @@ mod generated;
 mod hostile;
 mod idioms;
 mod limits;
+mod logos;
 mod mutated;
 mod pictures;
 mod playground;

@@ -32,6 +32,8 @@ pub(crate) enum Evaluate {
     ExpandMacro,
     /// To a label of the running procedure.
     Goto,
+    /// `turtle, instructions`: runs them with that turtle selected.
+    Ask,
 }
 
 /// Each runs templates over data.
@@ -44,6 +46,10 @@ pub(crate) enum Iterate {
     Filter,
     Find,
     Reduce,
+    /// From the left, and starting from a third input if there is one.
+    Fold,
+    /// `data, template`, which says whether its first input goes before its second. It may be left out.
+    Sort,
     CrossMap,
     Cascade,
     /// A cascade of two values, which needs no parentheses.

@@ -6,6 +6,8 @@ pub(crate) enum Logic {
     /// Of any number of inputs, all of which are evaluated.
     And,
     Or,
+    /// Whether an odd number of its inputs are true.
+    Xor,
     /// `condition, a, b`: evaluates only the chosen one.
     Choose,
 }
@@ -14,6 +16,10 @@ pub(crate) enum Logic {
 pub(crate) enum Math {
     Negate,
     Abs,
+    /// The remainder's size, with the divisor's sign.
+    RemainderLike,
+    /// −1, 0 or 1.
+    Sign,
     /// Towards zero.
     Truncate,
     /// Halves go away from zero.
@@ -35,6 +41,7 @@ pub(crate) enum Math {
     ShiftUnsigned,
     /// Below its one input, or between its two.
     Random,
+    RandomTruth,
     Reseed,
     Randomize,
     /// `number, width, decimals`
@@ -78,6 +85,8 @@ pub(crate) enum Lists {
     Pick,
     Remove,
     RemoveDuplicates,
+    /// `separator, thing`: the stretches between separators.
+    Split,
     Member,
     IsMember,
     IsEmpty,
@@ -97,6 +106,8 @@ pub(crate) enum Text {
     Uppercase,
     Lowercase,
     Emphasis,
+    /// In Unicode's bold letters.
+    Bold,
     Unique,
     Parse,
     Tokenize,

@@ -13,6 +13,12 @@ pub(crate) enum Motion {
     Arc,
     /// `angle, radius`: draws around the turtle, clockwise from its heading; the turtle stays put.
     ArcAround,
+    /// `angle, radius`: walks along the circle on the turtle's right, backward for a negative angle.
+    ArcRight,
+    /// `angle, crosswise radius, inline radius, start`: draws around the turtle, clockwise from `start` degrees past its back.
+    EllipseAround,
+    /// The same, with the ellipse on the turtle's right; the turtle walks along it.
+    EllipseRight,
     MoveTo,
     MoveX,
     MoveY,
@@ -70,11 +76,27 @@ pub(crate) enum Pen {
     Width,
     State,
     SetState,
+    /// Writes its inputs from left to right, whatever the heading.
     Label,
+    /// Writes them along the heading.
+    LabelAlong,
     SetLabelHeight,
+    /// The size of a character, or of the text that is given.
     LabelSize,
-    /// Fills the area around the turtle, up to the nearest ink.
+    /// Takes a font's name, or a list of its name, height, width, angle, weight and slant.
+    SetLabelFont,
+    LabelFont,
+    /// Fills the area of one colour around the turtle with the pen's colour.
     Flood,
+    /// Likewise with the flood colour. A true input makes it spread until it meets the pen's colour.
+    FloodApart,
+    SetFloodColor,
+    FloodColor,
+    /// `width, height`: a rectangle in the flood colour, with its lower left corner at the turtle.
+    Block,
+    /// The colour of the pixel under the turtle.
+    SetPixel,
+    Pixel,
     /// The two ends of a fill statement; the first takes the colour.
     BeginFill,
     EndFill,
@@ -92,6 +114,8 @@ pub(crate) enum Screen {
     Close,
     HalfWidth,
     HalfHeight,
+    /// The least and greatest x, and then y.
+    Bounds,
     /// Removes the marks.
     Clean,
     /// Removes the marks, and returns the turtle to its start.
@@ -112,6 +136,19 @@ pub(crate) enum Screen {
     /// `x, y, red, green, blue`
     Pixel,
     ClosePixels,
+}
+
+/// Numbered turtles, of which one at a time obeys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Turtles {
+    /// A true second input gives the turtle a pen of its own.
+    Select,
+    Selected,
+    /// The highest number that has been selected.
+    Last,
+    HasOwnPen,
+    /// Leaves only the selected one, as the first.
+    Clear,
 }
 
 /// How a window is shared between text and picture.
@@ -154,4 +191,11 @@ pub(crate) enum Inert {
     SetPenPattern,
     PenPattern,
     CollectGarbage,
+    /// Sounds, or shows or times the window.
+    Show,
+    TextColor,
+    /// The time of day, which is always the same so that runs are.
+    Time,
+    /// Milliseconds, counted in steps.
+    Clock,
 }

@@ -33,15 +33,28 @@ macro_rules! builtins {
 }
 
 builtins!(
-    Operator, Logic, Math, Motion, Locate, Pen, Screen, Colors, Inert, Object, Lists, Text, Arrays, Output,
-    Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate, Iterate
+    Operator, Logic, Math, Motion, Locate, Pen, Screen, Turtles, Colors, Inert, Object, Lists, Text, Arrays,
+    Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate, Iterate
 );
 
 impl Builtin {
+    /// Whether it moves a turtle or leaves ink.
+    pub fn draws(self) -> bool {
+        use Pen::{Block, Dot, Flood, FloodApart, Label, LabelAlong, SetPixel};
+        matches!(
+            self,
+            Builtin::Motion(_)
+                | Builtin::Screen(Screen::Pixel)
+                | Builtin::Pen(Block | Dot | Flood | FloodApart | Label | LabelAlong | SetPixel)
+        )
+    }
+
     /// Whether it changes nothing and runs no other code.
     pub fn is_pure(self) -> bool {
         match self {
-            Builtin::Math(math) => !matches!(math, Math::Random | Math::Reseed | Math::Randomize),
+            Builtin::Math(math) => {
+                !matches!(math, Math::Random | Math::RandomTruth | Math::Reseed | Math::Randomize)
+            }
             Builtin::Lists(lists) => !matches!(lists, Lists::Pick | Lists::SetFirst | Lists::SetRest),
             Builtin::Text(text) => text != Text::Unique,
             Builtin::Control(control) => {

@@ -13,6 +13,8 @@ pub(crate) enum Variables {
     Push,
     Pop,
     Queue,
+    /// Takes the last item.
+    PopLast,
 }
 
 /// Each takes a property list's name first.
@@ -34,6 +36,8 @@ pub(crate) enum Reflect {
     Copy,
     Text,
     FullText,
+    /// The whole definition as one word.
+    Source,
     Arity,
     IsProcedure,
     IsPrimitive,
@@ -44,6 +48,9 @@ pub(crate) enum Reflect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Workspace {
     Primitives,
+    Globals,
+    /// What the debugger watches, which is nothing.
+    Watched,
     IsBuried,
     Buried,
     Manage(Chore, Selection),

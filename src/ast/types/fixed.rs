@@ -37,11 +37,11 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         B::Operator(Operator::Divide) => Type::NUMBER,
         B::Operator(Operator::FloorDivide | Operator::Quotient) => Type::WHOLE,
         B::Operator(operator) if operator.is_comparison() => Type::TRUTH,
-        B::Operator(Operator::AndThen | Operator::OrElse) | B::Logic(Logic::Not | Logic::And | Logic::Or) => {
-            Type::TRUTH
-        }
+        B::Operator(Operator::AndThen | Operator::OrElse)
+        | B::Logic(Logic::Not | Logic::And | Logic::Or | Logic::Xor) => Type::TRUTH,
         B::Operator(_) | B::Logic(Logic::Choose) | B::Math(Math::Negate | Math::Abs) => return None,
-        B::Math(Math::Truncate | Math::Round | Math::RoundUp | Math::Random) => Type::WHOLE,
+        B::Math(Math::Truncate | Math::Round | Math::RoundUp | Math::Random | Math::Sign) => Type::WHOLE,
+        B::Math(Math::RandomTruth) => Type::TRUTH,
         B::Math(
             Math::BitAnd
             | Math::BitOr
@@ -79,15 +79,27 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         B::Object(Object::New(Class::Turtle)) => Type::TURTLE,
         B::Object(Object::New(_) | Object::Get(Field::Pen | Field::Position)) => Type::OTHER,
         B::Object(Object::Get(_)) => Type::NUMBER,
-        B::Pen(Pen::Mode | Pen::Rgb | Pen::Color | Pen::Width | Pen::State | Pen::LabelSize) => Type::ANY,
-        B::Screen(Screen::Edge | Screen::Background | Screen::BackgroundRgb | Screen::Layout) => Type::ANY,
+        B::Pen(
+            Pen::Mode
+            | Pen::Rgb
+            | Pen::Color
+            | Pen::Width
+            | Pen::State
+            | Pen::LabelSize
+            | Pen::LabelFont
+            | Pen::FloodColor
+            | Pen::Pixel,
+        ) => Type::ANY,
+        B::Screen(
+            Screen::Edge | Screen::Background | Screen::BackgroundRgb | Screen::Layout | Screen::Bounds,
+        ) => Type::ANY,
         B::Motion(_)
         | B::Pen(_)
         | B::Screen(_)
         | B::Object(Object::Set(_))
         | B::Iterate(Iterate::ForEach) => Type::NONE,
         B::Output(_) | B::Control(Control::Ignore | Control::Test) => Type::NONE,
-        B::Inert(Inert::Wait) => Type::NONE,
+        B::Inert(Inert::Wait | Inert::Show) => Type::NONE,
         B::Iterate(Iterate::Map | Iterate::Filter) => return None,
         _ => Type::ANY,
     })

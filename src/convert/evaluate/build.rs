@@ -25,9 +25,16 @@ pub(super) fn program(folder: &Folder, expected: &Expectation, target: Dialect) 
         });
     }
     let has_blocks = target.writer().has(Feature::Procedures);
-    let mut builder =
-        Builder { folder, marks, has_blocks, needs, names: FxHashMap::default(), blocks: vec![] };
-    let body = builder.body(&folder.program, Settings::initial(target.profile().pen));
+    let mut builder = Builder {
+        folder,
+        marks,
+        has_blocks,
+        label: if target.writer().can(Pen::LabelAlong) { Pen::LabelAlong } else { Pen::Label },
+        needs,
+        names: FxHashMap::default(),
+        blocks: vec![],
+    };
+    let body = builder.body(&folder.program, Settings::initial(target.profile()));
     let names = builder.final_names();
     let definitions = builder.blocks.into_iter().map(|(_, block)| Stmt::define(block, Span::NONE));
     let mut program: Block = definitions.chain(body).collect();
@@ -39,6 +46,8 @@ struct Builder<'a> {
     folder: &'a Folder,
     marks: &'a [Mark],
     has_blocks: bool,
+    /// The operation that writes a label.
+    label: Pen,
     needs: Vec<Needs>,
     /// Each block has a name of its own, which is replaced when it is known how many share the real one.
     names: FxHashMap<Id, Name>,
@@ -124,7 +133,7 @@ impl Builder<'_> {
                 .strip_suffix('\n')
                 .map_or_else(|| text(Output::Write.into(), line), |line| text(Output::Print.into(), line)),
             Step::Mark(index, ink) => match &self.marks[index].shape {
-                Shape::Label(label) => text(Pen::Label.into(), &label.text),
+                Shape::Label(label) => text(self.label.into(), &label.text),
                 Shape::Polygon(points) => fill(points, ink.color),
                 _ => Stmt::BLANK,
             },

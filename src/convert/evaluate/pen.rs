@@ -1,8 +1,8 @@
 //! The settings of the pen that steps need.
 
 use super::steps::Step;
-use crate::ast::{Expr, Pen, Stmt};
-use crate::drawing::{Color, Ink, LABEL_HEIGHT, Mark, Shape, decimal_width};
+use crate::ast::{Expr, Pen, Profile, Stmt};
+use crate::drawing::{Color, Ink, Mark, Shape, decimal_width};
 use crate::source::Span;
 
 /// Each is `None` where it is not known or not needed.
@@ -15,9 +15,12 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    /// Those of a turtle that starts with this colour.
-    pub fn initial(color: Color) -> Settings {
-        Settings { label_height: Some(LABEL_HEIGHT), ..Settings::inked(true, Ink { color, width: 1.0 }) }
+    /// Those with which a turtle starts.
+    pub fn initial(profile: &Profile) -> Settings {
+        Settings {
+            label_height: Some(profile.lettering.height),
+            ..Settings::inked(true, Ink { color: profile.pen, width: 1.0 })
+        }
     }
 
     fn inked(is_down: bool, ink: Ink) -> Settings {
@@ -34,9 +37,11 @@ impl Settings {
             Step::Walk(_, Some(ink)) | Step::Arc { ink, .. } => Settings::inked(true, ink),
             Step::Walk(_, None) => Settings { is_down: Some(false), ..Settings::default() },
             Step::Mark(index, ink) => match &marks[index].shape {
-                Shape::Label(label) => {
-                    Settings { width: None, label_height: Some(label.height), ..Settings::inked(true, ink) }
-                }
+                Shape::Label(label) => Settings {
+                    width: None,
+                    label_height: Some(label.lettering.height),
+                    ..Settings::inked(true, ink)
+                },
                 // Where a fill gets an outline, it is a hairline in the fill's own colour.
                 _ => Settings::inked(false, ink),
             },

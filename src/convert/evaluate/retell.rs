@@ -36,6 +36,7 @@ pub(super) fn retell<'a>(
         manner,
         is_lost: false,
         has_choice: false,
+        labels_follow_heading: expected.look.turns_labels(),
     };
     let place = |point| frame.to_units(expected.placement.apply(from.to_screen(point)));
     teller.jumped(place(from.start));
@@ -68,6 +69,7 @@ struct Teller {
     /// Whether the source's turtle has jumped, and the cursor has not followed yet.
     is_lost: bool,
     has_choice: bool,
+    labels_follow_heading: bool,
 }
 
 impl Teller {
@@ -167,6 +169,9 @@ impl Teller {
             }
             Shape::Label(ref label) => {
                 self.go(label.at);
+                if self.labels_follow_heading {
+                    self.face(frame.heading(90.0 + label.turn));
+                }
                 self.take(Step::Mark(index, ink));
             }
             Shape::Polygon(ref points) => {

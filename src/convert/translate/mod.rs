@@ -39,8 +39,15 @@ pub(super) fn translate(
 
 /// Writes a tree that is already in the target's frame and colours.
 pub(super) fn placed(body: Block, target: Dialect, expected: &Expectation) -> Result<String> {
-    let Profile { frame, pen, .. } = *target.profile();
-    let from = Profile { frame, pen, background: expected.drawing.background, ..Profile::PLAIN };
+    let Profile { frame, pen, lettering, background_clears, .. } = *target.profile();
+    let from = Profile {
+        frame,
+        pen,
+        lettering,
+        background_clears,
+        background: expected.drawing.background,
+        ..Profile::PLAIN
+    };
     finish(Rewrite::new(body, &from, target, expected)).map(|(text, _)| text)
 }
 

@@ -16,7 +16,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["turtle"],
     profile: &Profile::PLAIN,
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical: |_| true, relative: None }),
+    recognition: Some(Recognition { likeness, is_typical: |_| true, relatives: &[] }),
     commands,
     writer: Writer {
         features: &[

@@ -16,7 +16,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["draw"],
     profile: &Profile { background: Color::BLACK, pen: Color::WHITE, ..Profile::PLAIN },
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical, relative: None }),
+    recognition: Some(Recognition { likeness, is_typical, relatives: &[] }),
     commands: || Commands::supporting(line::names(INSTRUCTIONS)),
     writer: Writer {
         features: &[Feature::Procedures, Feature::CountLoop, Feature::Hues, Feature::FractionalWidth],

@@ -22,7 +22,11 @@ use Condition::{Always, Has, In};
 
 /// The first row for an operation whose condition holds is the one that is used.
 static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
+    (B::Motion(Motion::Arc), Has(B::Motion(Motion::ArcRight)), "veer"),
     (B::Motion(Motion::Arc), Has(B::Motion(Motion::ArcAround)), "curve"),
+    (B::Motion(Motion::ArcRight), Always, "arc_right"),
+    (B::Pen(Pen::Label), Has(B::Pen(Pen::LabelAlong)), "level_label"),
+    (B::Math(Math::Sign), Always, "sign"),
     (B::Motion(Motion::Arc), Always, "arc"),
     (B::Motion(Motion::ArcAround), Always, "arc_around"),
     (B::Motion(Motion::MoveTo), Always, "move_to"),
@@ -79,6 +83,9 @@ static WORDS: &[Primitive] = &[
     fixed("pendownp", 0, B::Pen(Pen::IsDown)),
     fixed("dot", 0, B::Pen(Pen::Dot)),
     fixed("arc", 2, B::Motion(Motion::ArcAround)),
+    fixed("arc2", 2, B::Motion(Motion::ArcRight)),
+    fixed("walkarc", 2, B::Motion(Motion::Arc)),
+    fixed("labelalong", 1, B::Pen(Pen::LabelAlong)),
     fixed("jumpxy", 2, B::Motion(Motion::JumpTo)),
     fixed("jumpx", 1, B::Motion(Motion::JumpX)),
     fixed("jumpy", 1, B::Motion(Motion::JumpY)),

@@ -5,7 +5,7 @@ use super::logo_family::{
     BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
 };
 use super::writer::Oddity;
-use super::{Feature, Writer, ucblogo};
+use super::{Feature, Writer, fmslogo, jslogo, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
 
@@ -16,9 +16,14 @@ pub(crate) static DEFINITION: Definition = Definition {
     profile: &PROFILE,
     parse: |file, sources| VOCABULARY.parse(file, sources),
     recognition: Some(Recognition {
-        likeness: |line| VOCABULARY.likeness(line).max(ucblogo::VOCABULARY.likeness(line)),
+        likeness: |line| {
+            VOCABULARY
+                .likeness(line)
+                .max(fmslogo::VOCABULARY.likeness(line))
+                .max(jslogo::VOCABULARY.likeness(line))
+        },
         is_typical: |_| true,
-        relative: Some(&ucblogo::DEFINITION),
+        relatives: &[&ucblogo::DEFINITION, &fmslogo::DEFINITION, &jslogo::DEFINITION],
     }),
     commands: || VOCABULARY.commands(),
     writer: Writer {
@@ -52,10 +57,16 @@ static PROFILE: Profile = Profile {
     canvas: Canvas::Window { size: Point::new(320.0, 240.0) },
     background: Color::BLACK,
     pen: Color::WHITE,
-    palette: Palette { numbered: &BASIC_COLORS, named: NAMED_COLORS, open: false, scale: ColorScale::Byte },
+    palette: Palette {
+        numbered: &BASIC_COLORS,
+        named: NAMED_COLORS,
+        open: false,
+        scale: ColorScale::Byte,
+        has_names: true,
+    },
     scope: Scope::Dynamic,
     typing: Typing::Words,
-    notation: Notation { truth: ["FALSE", "TRUE"], padded_lists: true, digits: None },
+    notation: Notation { truth: ["FALSE", "TRUE"], padded_lists: true, shows_origins: false, digits: None },
     labels_with_pen_up: false,
     whole_ranges: true,
     reader: Some(&VOCABULARY),

@@ -1,4 +1,4 @@
-//! The primitives that mean the same in both Logos. Their standing is the one in Berkeley Logo.
+//! The primitives that mean the same in most Logos. Their standing is the one in Berkeley Logo.
 
 use super::{Form, Primitive, between, fixed, form, variadic};
 use crate::ast::{Builtin as B, *};

@@ -1,20 +1,24 @@
-//! What the two Logos share: the grammar, the parser, the emitter, and the words that both have.
+//! What the Logos share: the grammar, the parser, the emitter, and the words that several have.
 //! Each of them is a [`Vocabulary`] and a profile.
 
+mod berkeley;
 mod common;
+mod doubts;
 mod emit;
 mod parse;
 mod primitive;
 mod vocabulary;
 
+pub(super) use berkeley::{BERKELEY, BORROWED};
 pub(super) use common::COMMON;
 pub(super) use primitive::{Form, Primitive, between, fixed, form, refused, variadic};
 pub(super) use vocabulary::{Syntax, Vocabulary};
 
+use super::Feature;
 use crate::ast::Operator;
 use crate::drawing::Color;
 
-/// The colours that both number from 0 to 7.
+/// The colours that Turtle Tracks and Berkeley Logo number from 0 to 7.
 pub(super) const BASIC_COLORS: [Color; 8] = [
     Color::BLACK,
     Color::hex(0x0000ff),
@@ -24,6 +28,39 @@ pub(super) const BASIC_COLORS: [Color; 8] = [
     Color::hex(0xff00ff),
     Color::hex(0xffff00),
     Color::WHITE,
+];
+
+/// The 16 of Berkeley Logo and FMSLogo.
+pub(super) static BERKELEY_COLORS: [Color; 16] = {
+    let [black, blue, green, cyan, red, magenta, yellow, white] = BASIC_COLORS;
+    let (brown, tan, forest, aqua) =
+        (Color::hex(0x9b603b), Color::hex(0xc58812), Color::hex(0x64a240), Color::hex(0x78bbbb));
+    let (salmon, purple, orange, grey) =
+        (Color::hex(0xff9577), Color::hex(0x9071d0), Color::hex(0xffa300), Color::grey(183));
+    [
+        black, blue, green, cyan, red, magenta, yellow, white, brown, tan, forest, aqua, salmon, purple,
+        orange, grey,
+    ]
+};
+
+/// What Berkeley Logo and its descendants can express. The last is not FMSLogo's.
+pub(super) const BERKELEY_FEATURES: &[Feature] = &[
+    Feature::Comments,
+    Feature::Expressions,
+    Feature::Fractions,
+    Feature::Procedures,
+    Feature::DynamicScope,
+    Feature::MixedJoins,
+    Feature::OptionalInputs,
+    Feature::CountLoop,
+    Feature::ForeverLoop,
+    Feature::PrintsLists,
+    Feature::RangeLoop,
+    Feature::LooseRanges,
+    Feature::DoWhileLoop,
+    Feature::Exit,
+    Feature::Hues,
+    Feature::Fills,
 ];
 
 /// What a name may hold besides letters, digits and `_`.

@@ -1,6 +1,6 @@
 //! The rows of a Logo's tables of primitives.
 
-use crate::ast::{Arity, Builtin};
+use crate::ast::{Arity, Builtin, Motion, Operator};
 
 pub(in crate::dialect) struct Primitive {
     /// In lower case, with spaces between them. The first is the one that is written.
@@ -44,6 +44,16 @@ pub(in crate::dialect) enum Form {
     Backquote,
     Truth(bool),
     Circle,
+    /// An arc that starts behind the turtle.
+    ArcBehind,
+    /// An arc of a whole turn.
+    Whole(Motion),
+    /// A motion by a fixed amount.
+    Nudge(Motion, u8),
+    GoldenRatio,
+    /// `and` or `or`, which evaluates only what it must.
+    ShortCircuit(Operator),
+    DoTimes,
     /// A template's input by another name.
     Slot(u8),
 }
@@ -116,6 +126,10 @@ impl Primitive {
 
     pub const fn at_most(self, max: usize) -> Primitive {
         Primitive { arity: Arity { max, ..self.arity }, ..self }
+    }
+
+    pub const fn with_any_count(self) -> Primitive {
+        Primitive { arity: Arity { min: 0, max: usize::MAX, ..self.arity }, ..self }
     }
 
     pub fn name(&self) -> &'static str {

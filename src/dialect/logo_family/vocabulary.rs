@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::Primitive;
 use super::primitive::{Meaning, Standing};
+use super::{Form, Primitive};
 use crate::ast::{Builtin, Operator, Profile};
 use crate::dialect::NameKind;
 use crate::dialect::definition::Commands;
@@ -20,10 +20,17 @@ pub(in crate::dialect) enum Syntax {
     Plain,
     /// With arrays, `<>`, `?` templates, optional inputs, macros, lists as conditions and `LOAD`.
     Berkeley,
+    /// Likewise, but line ends mean nothing, `%` and `^` are operators, and there are no bars to quote with.
+    Stream,
 }
 
 pub(in crate::dialect) struct Vocabulary {
+    /// A row hides those of its names in earlier tables.
     tables: &'static [&'static [Primitive]],
+    /// The first names of the rows that the original does not have.
+    lacking: &'static str,
+    /// The comment that starts a converted program, where the extension does not tell the dialect.
+    pub heading: Option<&'static str>,
     pub syntax: Syntax,
     pub profile: &'static Profile,
     by_name: OnceLock<FxHashMap<&'static str, &'static Primitive>>,
@@ -36,7 +43,50 @@ impl Vocabulary {
         syntax: Syntax,
         profile: &'static Profile,
     ) -> Vocabulary {
-        Vocabulary { tables, syntax, profile, by_name: OnceLock::new(), by_builtin: OnceLock::new() }
+        Vocabulary {
+            tables,
+            lacking: "",
+            heading: None,
+            syntax,
+            profile,
+            by_name: OnceLock::new(),
+            by_builtin: OnceLock::new(),
+        }
+    }
+
+    pub const fn lacking(mut self, names: &'static str) -> Vocabulary {
+        self.lacking = names;
+        self
+    }
+
+    pub const fn headed(mut self, heading: &'static str) -> Vocabulary {
+        self.heading = Some(heading);
+        self
+    }
+
+    pub(super) fn standing(&self, primitive: &Primitive) -> Standing {
+        let is_lacking =
+            !self.lacking.is_empty() && self.lacking.split(' ').any(|name| name == primitive.name());
+        if is_lacking { Standing::Borrowed } else { primitive.standing }
+    }
+
+    /// The names of a row that no later one hides.
+    pub(super) fn names_of(&self, primitive: &'static Primitive) -> impl Iterator<Item = &'static str> {
+        primitive
+            .names
+            .split(' ')
+            .filter(move |name| self.find(name).is_some_and(|found| std::ptr::eq(found, primitive)))
+    }
+
+    /// The name of a form, if the original has it.
+    pub(super) fn form_name(&self, form: Form) -> Option<&'static str> {
+        let is_it = |row: &&'static Primitive| row.meaning == Meaning::Form(form) && self.is_written(row);
+        self.primitives().find(is_it).map(Primitive::name)
+    }
+
+    pub(super) fn is_written(&self, primitive: &'static Primitive) -> bool {
+        matches!(self.standing(primitive), Standing::Core | Standing::Library)
+            && self.names_of(primitive).next() == Some(primitive.name())
     }
 
     pub(super) fn primitives(&self) -> impl DoubleEndedIterator<Item = &'static Primitive> + use<> {
@@ -56,9 +106,7 @@ impl Vocabulary {
     /// The primitive that is written for `builtin`.
     pub(super) fn written(&self, builtin: Builtin) -> Option<&'static Primitive> {
         let entry = |primitive: &'static Primitive| match primitive.meaning {
-            Meaning::Builtin(builtin) if matches!(primitive.standing, Standing::Core | Standing::Library) => {
-                Some((builtin, primitive))
-            }
+            Meaning::Builtin(builtin) if self.is_written(primitive) => Some((builtin, primitive)),
             _ => None,
         };
         self.by_builtin
@@ -68,9 +116,10 @@ impl Vocabulary {
     }
 
     pub fn offers(&self, builtin: Builtin) -> bool {
-        use crate::ast::{Colors, Logic};
+        use crate::ast::{Colors, Logic, Motion};
         match builtin {
-            Builtin::Operator(Operator::AndThen | Operator::OrElse) => self.syntax == Syntax::Berkeley,
+            Builtin::Operator(Operator::AndThen | Operator::OrElse) => self.syntax != Syntax::Plain,
+            Builtin::Motion(Motion::ArcAround) if self.form_name(Form::ArcBehind).is_some() => true,
             Builtin::Operator(Operator::NotEqual)
             | Builtin::Logic(Logic::Choose)
             | Builtin::Colors(Colors::Rgb) => true,
@@ -83,7 +132,7 @@ impl Vocabulary {
         match kind {
             NameKind::Procedure => {
                 let is_taken =
-                    self.find(&name).is_some_and(|primitive| primitive.standing != Standing::Borrowed);
+                    self.find(&name).is_some_and(|primitive| self.standing(primitive) != Standing::Borrowed);
                 is_taken || ["to", "end"].contains(&&*name)
             }
             NameKind::Variable => SETTINGS.contains(&&*name),
@@ -93,11 +142,12 @@ impl Vocabulary {
     pub fn commands(&self) -> Commands {
         let mut commands = Commands::supporting(match self.syntax {
             Syntax::Plain => vec!["to", "end"],
-            Syntax::Berkeley => vec!["to", ".macro", "end", "load cslsload"],
+            Syntax::Berkeley | Syntax::Stream => vec!["to", ".macro", "end", "load cslsload"],
         });
         for primitive in self.primitives() {
             match primitive.meaning {
-                Meaning::Refused(_) => commands.refused.extend(primitive.names.split(' ')),
+                Meaning::Refused(_) => commands.refused.extend(self.names_of(primitive)),
+                _ if self.names_of(primitive).next().is_none() => {}
                 _ => commands.supported.push(primitive.names),
             }
         }

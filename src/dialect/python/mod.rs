@@ -20,7 +20,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     // The reader gives each function's variables names of their own, so dynamic scope acts as Python's does.
     profile: &Profile {
         frame: FRAME,
-        palette: Palette { open: true, ..Palette::NONE },
+        palette: Palette { open: true, has_names: true, ..Palette::NONE },
         scope: Scope::Dynamic,
         whole_ranges: true,
         ..Profile::PLAIN

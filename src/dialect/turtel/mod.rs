@@ -21,7 +21,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ..Profile::PLAIN
     },
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical: |_| true, relative: None }),
+    recognition: Some(Recognition { likeness, is_typical: |_| true, relatives: &[] }),
     commands,
     writer: Writer {
         features: &[

@@ -4,11 +4,13 @@
 mod cover;
 mod stroke;
 pub(crate) mod text;
+mod unseen;
 mod visible;
 
 use cover::Cover;
 pub(crate) use stroke::Stroke;
 use stroke::Strokes;
+pub(crate) use unseen::first_unseen;
 use visible::Sight;
 
 use super::{Color, Drawing, Ink, Label, Mark, Point, Shape};
@@ -138,7 +140,8 @@ fn stray_labels(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> 
         let mut near = index.locate_within_distance([label.at.x, label.at.y], tolerance * tolerance);
         near.any(|found| {
             let (_, other, other_color) = &theirs.labels[found.data];
-            other.text == label.text && other_color.resembles(color)
+            let is_parallel = (other.turn - label.turn + 0.5).rem_euclid(360.0) <= 1.0;
+            other.text == label.text && is_parallel && other_color.resembles(color)
         })
     };
     let alone = ours.labels.iter().filter(|(_, label, color)| !has_partner(label, *color));

@@ -5,7 +5,7 @@ pub(crate) mod read;
 
 use std::io::{self, Write};
 
-use super::{Drawing, LABEL_HEIGHT, Mark, Point, Shape};
+use super::{Align, Drawing, LABEL_HEIGHT, Lettering, Mark, Point, Shape};
 use crate::source::Diagnostic;
 
 const VERSION: u32 = 1;
@@ -47,10 +47,18 @@ fn mark_json(mark: &Mark) -> String {
         }
         Shape::Dot { at } => format!(r#"{{"kind": "dot", "at": {}, {pen}}}"#, point(at)),
         Shape::Label(label) => {
-            let height =
-                (label.height != LABEL_HEIGHT).then(|| format!(r#", "height": {}"#, number(label.height)));
-            let (at, text, height) = (point(&label.at), quoted(&label.text), height.unwrap_or_default());
-            format!(r#"{{"kind": "label", "at": {at}, "text": {text}, {color}{height}}}"#)
+            let Lettering { height, align, is_bold, is_italic, .. } = label.lettering;
+            let unusual = [
+                (height != LABEL_HEIGHT).then(|| format!(r#", "height": {}"#, number(height))),
+                (label.turn != 0.0).then(|| format!(r#", "turn": {}"#, number(label.turn))),
+                (align == Align::Center).then(|| r#", "align": "center""#.into()),
+                (align == Align::Right).then(|| r#", "align": "right""#.into()),
+                is_bold.then(|| r#", "bold": true"#.into()),
+                is_italic.then(|| r#", "italic": true"#.into()),
+            ];
+            let unusual: String = unusual.into_iter().flatten().collect();
+            let (at, text) = (point(&label.at), quoted(&label.text));
+            format!(r#"{{"kind": "label", "at": {at}, "text": {text}, {color}{unusual}}}"#)
         }
         Shape::Polygon(points) => {
             let points: Vec<String> = points.iter().map(point).collect();

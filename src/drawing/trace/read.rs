@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 
 use super::VERSION;
-use crate::drawing::{Color, Drawing, Frame, Ink, LABEL_HEIGHT, Label, Mark, Point, Shape};
+use crate::drawing::{Color, Drawing, Frame, Ink, LABEL_HEIGHT, Label, Lettering, Mark, Point, Shape};
 
 /// A trace that was read. Whatever it lacks is `None`; keys that are not known are ignored.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -60,6 +60,7 @@ enum StoredShape {
         at: [f64; 2],
         text: String,
         height: Option<f64>,
+        turn: Option<f64>,
     },
     Polygon {
         points: Vec<[f64; 2]>,
@@ -104,9 +105,14 @@ impl StoredMark {
                 Shape::Arc { center: point(center), from: point(from), sweep: *sweep }
             }
             StoredShape::Dot { at } => Shape::Dot { at: point(at) },
-            StoredShape::Label { at, text, height } => {
-                let height = height.unwrap_or(LABEL_HEIGHT);
-                Shape::Label(Box::new(Label { at: point(at), text: text.clone(), height }))
+            StoredShape::Label { at, text, height, turn } => {
+                let lettering = Lettering { height: height.unwrap_or(LABEL_HEIGHT), ..Lettering::PLAIN };
+                Shape::Label(Box::new(Label {
+                    at: point(at),
+                    text: text.clone(),
+                    turn: turn.unwrap_or(0.0),
+                    lettering,
+                }))
             }
             StoredShape::Polygon { points } => Shape::Polygon(points.iter().map(point).collect()),
             StoredShape::Unknown => return None,

@@ -90,7 +90,10 @@ impl Compiler<'_> {
             ExprKind::Variable(name) => self.place(name).into(),
             ExprKind::Literal(literal) => match fresh_array(literal, expr.span) {
                 Some(array) => Operand::Register(self.in_register(&array)),
-                None => self.constant(Value::of_literal(literal, &self.code.held, &self.profile.notation)),
+                None => {
+                    let numerals = Some(&self.profile.notation).filter(|_| !self.symbols.numerals_are_words);
+                    self.constant(Value::of_literal(literal, &self.code.held, numerals))
+                }
             },
             ExprKind::Template(template) => {
                 let code = self.nested().template(template);

@@ -14,7 +14,10 @@ use super::shortcut;
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use super::world::World;
-use crate::ast::{Arity, Block, Procedure, Profile, Scope, Stmt, StmtKind, Template, Typing, scope};
+use crate::ast::{
+    Arity, Block, Expr, Manners, Procedure, Profile, Scope, Stmt, StmtKind, Template, Typing, parse_number,
+    scope, walk,
+};
 use crate::source::Span;
 
 /// Where the code comes from.
@@ -27,6 +30,13 @@ pub(super) struct Origin {
 
 /// Compiles a whole program, and defines the procedures that hold from its start.
 pub(super) fn program(body: &Block, world: &mut World) -> Rc<Code> {
+    let is_odd =
+        |word: &str| parse_number(word).is_some() && world.profile.notation.number_printed_as(word).is_none();
+    let has_odd = |expr: &Expr| {
+        expr.as_text().is_some_and(|word| is_odd(word))
+            || expr.as_data().is_some_and(|datum| datum.any_word(&is_odd))
+    };
+    world.symbols.numerals_are_words |= world.profile.reader.is_some() && walk::any(body, has_odd);
     let mut compiler = Compiler::new(&mut world.symbols, world.profile, &Origin::default());
     let result = compiler.reserve();
     let mut defined = FxHashSet::default();
@@ -34,7 +44,9 @@ pub(super) fn program(body: &Block, world: &mut World) -> Rc<Code> {
         match stmt.as_procedure().map(|procedure| (compiler.symbols.intern(&procedure.name), procedure)) {
             Some((slot, procedure)) if defined.insert(slot) => {
                 let code = compiler.nested().procedure(procedure);
-                compiler.symbols.define(slot, Some(code));
+                compiler.symbols.define(slot, Some(code.clone()));
+                compiler.symbols.hoisted.insert(slot);
+                compiler.define(slot, code, stmt.span);
             }
             _ => compiler.statement(stmt, Use::effect(false)),
         }
@@ -183,6 +195,11 @@ impl<'a> Compiler<'a> {
         Rc::new(self.code)
     }
 
+    fn define(&mut self, slot: Slot, code: Rc<Code>, span: Span) {
+        self.emit(Op::Define(slot, self.code.constants.len() as u32), span);
+        self.code.constants.push(Value::Code(code));
+    }
+
     /// How a procedure ends when it gives no value.
     fn bare_return(&mut self) -> Op {
         if self.profile.typing == Typing::Strict { Op::Return(self.constant(Value::Null)) } else { Op::Stop }
@@ -197,7 +214,14 @@ impl<'a> Compiler<'a> {
         for (index, stmt) in block.iter().enumerate().filter(|(_, stmt)| stmt.is_code()) {
             let next = block[index + 1..].iter().find(|next| next.is_code());
             let stops_next = next.is_some_and(|next| matches!(next.kind, StmtKind::Return(None)));
-            self.statement(stmt, if Some(index) == last { usage } else { Use::effect(stops_next) });
+            // In jslogo, a list whose value is wanted may have several, and the last is the one.
+            let may_give = usage.want != Want::Nothing && self.profile.manners == Manners::JavaScript;
+            let earlier = if may_give {
+                Use { want: Want::Either, ..Use::effect(false) }
+            } else {
+                Use::effect(stops_next)
+            };
+            self.statement(stmt, if Some(index) == last { usage } else { earlier });
         }
         if last.is_none() {
             self.give_nothing(usage, self.code.spans.last().copied().unwrap_or(Span::NONE));

@@ -3,7 +3,7 @@
 use super::{Compiler, Use};
 use crate::ast::{Branch, Expr, Name, Pen, Stmt, StmtKind};
 use crate::runtime::code::{Op, Operand, Place, Want};
-use crate::runtime::value::Value;
+
 use crate::source::Span;
 
 impl Compiler<'_> {
@@ -58,10 +58,8 @@ impl Compiler<'_> {
                 self.gotos.push(goto);
             }
             StmtKind::Define(procedure) => {
-                let code = Value::Code(self.nested().procedure(procedure));
-                let op = Op::Define(self.symbols.intern(&procedure.name), self.code.constants.len() as u32);
-                self.code.constants.push(code);
-                self.emit(op, span);
+                let (code, slot) = (self.nested().procedure(procedure), self.symbols.intern(&procedure.name));
+                self.define(slot, code, span);
             }
             StmtKind::Fill(color, body) => {
                 self.statement(&Stmt::command(Pen::BeginFill, vec![color.clone()], span), Use::effect(false));

@@ -64,7 +64,7 @@ impl Machine<'_> {
         if matches!(operation, Evaluate::Apply | Evaluate::ApplyResult) {
             inputs = self.world.items(&inputs[0])?;
         }
-        let listed = |result: Value| Value::list((!result.is_nothing()).then_some(result));
+        let listed = |_: &mut World, result: Value| Ok(Value::list((!result.is_nothing()).then_some(result)));
         match operation {
             Evaluate::Run => self.run_list(&code, at, want),
             Evaluate::Goto => self.goto(&code),
@@ -75,13 +75,23 @@ impl Machine<'_> {
             }
             Evaluate::ExpandMacro => {
                 let step = expansion(&mut self.world, &code)?;
-                self.start(once(step, std::convert::identity), at, want)
+                self.start(once(step, |_, expansion| Ok(expansion)), at, want)
+            }
+            Evaluate::Ask => {
+                let (before, asked) = (self.world.herd.selected, self.world.turtle_number(&code)?);
+                self.world.select_turtle(asked, None)?;
+                let restore =
+                    move |world: &mut World, result| world.select_turtle(before, None).map(|()| result);
+                self.start(once(Step::Run(inputs.remove(0)), restore), at, want)
             }
         }
     }
 
     pub(super) fn run_list(&mut self, list: &Value, at: usize, want: Want) -> Result<Flow> {
-        let code = self.compile(Source::Value(list.clone()), Role::Instructions)?;
+        let code = match list {
+            Value::Code(code) => code.clone(),
+            _ => self.compile(Source::Value(list.clone()), Role::Instructions)?,
+        };
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 

@@ -9,7 +9,11 @@ use crate::runtime::value::Value;
 
 impl Machine<'_> {
     pub(super) fn begin_count(&mut self, at: usize) -> Result<()> {
-        let count = self.world.coerced_number(&self.stack[at])?.filter(|count| count.fract() == 0.0);
+        let is_lenient = self.world.profile.fractional_counts;
+        let count = self
+            .world
+            .coerced_number(&self.stack[at])?
+            .filter(|count| count.fract() == 0.0 || self.world.relies_on(Quirk::Lenient, is_lenient));
         self.stack[at] = count.ok_or_else(|| bad_input("a whole number", &self.stack[at]))?.into();
         self.stack[at + 1] = Value::Number(0.0);
         Ok(())

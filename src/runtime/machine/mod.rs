@@ -170,7 +170,8 @@ impl<'a> Machine<'a> {
             }
             Op::Jump(to) => return Ok(Flow::Jump(to)),
             Op::JumpIf { condition, when, to } => {
-                return Ok(Flow::jump_if(self.world.truth(self.value(condition, code, base)?)? == when, to));
+                let condition = self.value(condition, code, base)?.clone();
+                return Ok(Flow::jump_if(self.world.truth(&condition)? == when, to));
             }
             Op::Compare { operator, a, b, when, to } => {
                 let holds = matches!(self.operate(operator, a, b, code, base)?, Value::Bool(true));

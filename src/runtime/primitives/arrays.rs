@@ -15,7 +15,7 @@ pub(super) fn apply(world: &mut World, operation: Arrays, inputs: &[Value]) -> R
     match operation {
         Arrays::New => origin(world).and_then(|origin| nested(world, &inputs[..1], origin)),
         Arrays::NewNested => {
-            let (sizes, origin) = (world.items(&inputs[0])?, origin(world)?);
+            let (sizes, origin) = (world.members(&inputs[0])?, origin(world)?);
             nested(world, &sizes, origin)
         }
         Arrays::FromList => Ok(Array::value(world.items(&inputs[0])?, origin(world)?)),
@@ -25,12 +25,12 @@ pub(super) fn apply(world: &mut World, operation: Arrays, inputs: &[Value]) -> R
         }
         Arrays::IsArray => Ok(matches!(inputs[0], Value::Array(_)).into()),
         Arrays::NestedItem => {
-            world.items(&inputs[0]).and_then(|indices| descend(world, &indices, &inputs[1]))
+            world.members(&inputs[0]).and_then(|indices| descend(world, &indices, &inputs[1]))
         }
         Arrays::SetItem => set(world, &inputs[0], &inputs[1], &inputs[2], true),
         Arrays::SetItemUnchecked => set(world, &inputs[0], &inputs[1], &inputs[2], false),
         Arrays::SetNestedItem => {
-            let indices = world.items(&inputs[0])?;
+            let indices = world.members(&inputs[0])?;
             let (last, outer) =
                 indices.split_last().ok_or_else(|| bad_input("a list of positions", &inputs[0]))?;
             let innermost = descend(world, outer, &inputs[1])?;

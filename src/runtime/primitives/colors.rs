@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ast::{ColorScale, Colors, unmasked};
+use crate::ast::{ColorScale, Colors, parse_number, unmasked};
 use crate::drawing::Color;
 use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input};
 use crate::runtime::journal::Quirk;
@@ -17,6 +17,15 @@ pub(in crate::runtime) struct NamedColors {
     /// The values that last set these two, if any did.
     pub pen: Value,
     pub background: Value,
+    /// Likewise the flood colour, with the colour itself, and the labels' font.
+    pub flood: (Value, Option<Color>),
+    pub font: Value,
+}
+
+impl NamedColors {
+    pub fn flood_color(&self) -> Color {
+        self.flood.1.unwrap_or(Color::BLACK)
+    }
 }
 
 pub(super) fn apply(world: &mut World, operation: Colors, inputs: &[Value]) -> Result {
@@ -26,11 +35,15 @@ pub(super) fn apply(world: &mut World, operation: Colors, inputs: &[Value]) -> R
             return Ok(Value::Color(Color::rounded([part(0)?, part(1)?, part(2)?])));
         }
         Colors::Set => {
-            let color = world.mixed_color(&inputs[1])?;
+            let color =
+                if world.is_javascript() { world.color(&inputs[1]) } else { world.mixed_color(&inputs[1]) }?;
             change(world, &inputs[0], Some(color))?;
         }
         Colors::Unset => change(world, &inputs[0], None)?,
         Colors::Reset => world.colors.changes = FxHashMap::default(),
+        Colors::Get if world.is_javascript() => {
+            return Ok(world.named_color(&inputs[0])?.map_or(Value::EMPTY, |color| world.css_color(color)));
+        }
         Colors::Get => {
             return Ok(world.named_color(&inputs[0])?.map_or(Value::EMPTY, |color| world.color_list(color)));
         }
@@ -72,10 +85,13 @@ impl World<'_> {
     fn mixed_color(&mut self, list: &Value) -> Result<Color> {
         let palette = &self.profile.palette;
         let parts = self.tuple(list, palette.wanted())?;
-        self.relies_on(
-            Quirk::WideColorList,
-            palette.scale == ColorScale::Percent && parts.iter().any(|&part| part > 100.0),
-        );
+        if palette.scale == ColorScale::Percent && parts != [0.0; 3] {
+            let is_wide = parts.iter().any(|&part| part > 100.0);
+            self.relies_on(if is_wide { Quirk::WideColorList } else { Quirk::PercentColorList }, true);
+        }
+        let most = 255.0 / palette.scale.factor();
+        let is_clamped = parts.iter().any(|part| !(0.0..=most + 1e-9).contains(part));
+        self.relies_on(Quirk::Clamped, is_clamped && palette.scale != ColorScale::Percent);
         palette.mix(parts).ok_or_else(|| bad_input(palette.wanted(), list))
     }
 
@@ -88,9 +104,28 @@ impl World<'_> {
         Value::numbers(self.profile.palette.parts(color))
     }
 
+    /// Its name in the palette, or else its parts in hexadecimal.
+    fn css_color(&self, color: Color) -> Value {
+        Value::text(
+            self.profile
+                .palette
+                .named
+                .iter()
+                .find(|row| row.1 == color)
+                .map_or_else(|| color.to_string(), |row| row.0.into()),
+        )
+    }
+
+    /// The name of a mode, in the dialect's letter case.
+    pub fn setting_word(&self, name: &str) -> Value {
+        Value::text(if self.is_javascript() { name.to_uppercase() } else { name.into() })
+    }
+
     /// A colour's number if it was set by one, and else its list.
     pub fn color_as_set(&self, set_by: &Value, color: Color) -> Value {
         match (set_by, self.profile.palette.number_of(color)) {
+            (Value::Text(name), _) if self.is_javascript() && parse_number(name).is_none() => set_by.clone(),
+            _ if self.is_javascript() => self.css_color(color),
             (Value::Number(_), _) => set_by.clone(),
             (Value::Nothing, Some(number)) => number.into(),
             _ => self.color_list(color),

@@ -1,17 +1,24 @@
 //! Fills: of an outline that the turtle walks, or of the area around it.
 
-use crate::drawing::{Ink, Point, Shape, edges};
+use crate::ast::Fills;
+use crate::drawing::{Color, Ink, Point, Rect, Shape, edges};
+use crate::runtime::Quirk;
 use crate::runtime::fault::Result;
+use crate::runtime::meter::Meter;
 use crate::runtime::turtle::Outline;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
-use crate::runtime::{Quirk, flood};
 
-pub(super) fn flood(world: &mut World) -> Result<()> {
+pub(super) fn flood(world: &mut World, color: Color, border: Option<Color>) -> Result<()> {
     world.warn("a flood fill is approximated by a polygon, traced from the lines around the turtle");
-    let region = flood::region(&world.canvas.drawing, world.turtle.position, &mut world.meter)?;
-    let ink = world.ink();
-    fill(world, region, ink)
+    world.flood(color, border)
+}
+
+pub(super) fn block(world: &mut World, inputs: &[Value]) -> Result<()> {
+    let (corner, size) =
+        (world.turtle.position, Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?));
+    let ink = Ink { color: world.colors.flood_color(), width: 1.0 };
+    fill(world, Rect::spanning(corner, corner + size).corners().into(), ink)
 }
 
 pub(super) fn begin(world: &mut World, color: &Value) -> Result<()> {
@@ -30,16 +37,22 @@ pub(super) fn end(world: &mut World) -> Result<()> {
     let is_closed = points[0].distance(world.turtle.position) <= 1e-6;
     world.relies_on(Quirk::Outlined, !is_drawn || !is_closed);
     points.dedup();
-    fill(world, points.clone(), Ink { color, ..ink })?;
-    if world.profile.outlines_fills {
+    let style = world.profile.fills;
+    let loops = if style == Fills::Winding { simple_loops(&points, &mut world.meter)? } else { None };
+    world.relies_on(
+        Quirk::Outlined,
+        loops.as_ref().is_some_and(|loops| loops.len() > 1)
+            || (style == Fills::Winding && !world.turtle.is_down),
+    );
+    for points in loops.unwrap_or_else(|| vec![points.clone()]) {
+        fill(world, points, Ink { color, ..ink })?;
+    }
+    if style == Fills::Outlined || (style == Fills::Winding && world.turtle.is_down) {
         for (from, to) in edges(&points).filter(|(from, to)| from.distance(*to) > 1e-9) {
             world.draw(Shape::Line { from, to }, ink)?;
         }
-    } else {
-        // The fill goes beneath what was drawn on the way.
-        let marks = &mut world.canvas.drawing.marks;
-        let added = marks.len() - count;
-        marks[first_mark..].rotate_right(added);
+    } else if style == Fills::Beneath && world.canvas.drawing.marks.len() > count {
+        world.lower_last(first_mark);
     }
     Ok(())
 }
@@ -47,4 +60,38 @@ pub(super) fn end(world: &mut World) -> Result<()> {
 fn fill(world: &mut World, points: Vec<Point>, ink: Ink) -> Result<()> {
     world.meter.keep(points.len() * size_of::<Point>())?;
     if points.len() < 3 { Ok(()) } else { world.draw(Shape::Polygon(points), ink) }
+}
+
+/// An outline cut where it crosses itself. If the loops all wind one way, they cover just what it winds around.
+fn simple_loops(outline: &[Point], meter: &mut Meter) -> Result<Option<Vec<Vec<Point>>>> {
+    let (mut loops, mut path) = (Vec::new(), outline[..1].to_vec());
+    for &to in outline[1..].iter().chain(&outline[..1]) {
+        while let Some((side, at)) = {
+            meter.steps(4 * path.len())?;
+            first_crossing(&path, to)
+        } {
+            loops.push([&[at], &path.split_off(side + 1)[..]].concat());
+            path.push(at);
+        }
+        path.push(to);
+    }
+    loops.push(path);
+    let area = |corners: &Vec<Point>| edges(corners).map(|(a, b)| a.cross(b)).sum::<f64>();
+    loops.retain(|corners| area(corners).abs() > 1e-6);
+    let winds_one_way = loops.windows(2).all(|pair| area(&pair[0]).signum() == area(&pair[1]).signum());
+    Ok(winds_one_way.then_some(loops))
+}
+
+/// Which side of `path` a line from its end to `to` crosses first, and where.
+fn first_crossing(path: &[Point], to: Point) -> Option<(usize, Point)> {
+    let (&from, earlier) = path.split_last()?;
+    let crossing = |(side, ends): (usize, &[Point])| {
+        let (along, step, offset) = (ends[1] - ends[0], to - from, ends[0] - from);
+        let (ours, theirs) =
+            (offset.cross(along) / step.cross(along), offset.cross(step) / step.cross(along));
+        [ours, theirs].iter().all(|share| (1e-9..1.0 - 1e-9).contains(share)).then_some((side, ours))
+    };
+    let (side, share) =
+        earlier.windows(2).enumerate().filter_map(crossing).min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some((side, from.towards(to, share)))
 }

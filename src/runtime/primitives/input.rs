@@ -14,7 +14,7 @@ use crate::source::DiagnosticKind;
 pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
     let notation = &world.profile.notation;
     world.meter.items(4)?;
-    if let (Input::Ask | Input::ReadInteger | Input::ReadRawLine, [prompt]) = (operation, inputs) {
+    if let ([prompt], false) = (inputs, operation == Input::ReadChars) {
         let prompt = world.format(prompt, Brackets::Omitted)?;
         world.write(&prompt)?;
     }

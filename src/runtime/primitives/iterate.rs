@@ -1,6 +1,7 @@
 //! The tasks that run templates over data.
 
 use super::lists::{but_first, first, is_empty, sentence};
+use super::sort::Sort;
 use crate::ast::Iterate;
 use crate::runtime::code::Want;
 use crate::runtime::fault::{Result, bad_input};
@@ -14,13 +15,18 @@ pub(in crate::runtime) fn task(
     kind: Iterate,
     mut inputs: Vec<Value>,
 ) -> Result<Box<dyn Task>> {
+    if kind == Iterate::Sort {
+        return Ok(Box::new(Sort::new(world, &inputs[0], inputs.get(1))?));
+    }
     let template = inputs.remove(if kind == Iterate::ForEach { inputs.len() - 1 } else { 0 });
     Ok(match kind {
         Iterate::ForEach | Iterate::Map | Iterate::MapSentence | Iterate::Filter | Iterate::Find => {
             let like = inputs[0].clone();
             Box::new(Walk { kind, template, like, rests: inputs, current: None, index: 0, results: vec![] })
         }
-        Iterate::Reduce => Box::new(Reduce::new(world, template, &inputs[0])?),
+        Iterate::Reduce | Iterate::Fold | Iterate::Sort => {
+            Box::new(Reduce::new(world, template, &inputs, kind == Iterate::Fold)?)
+        }
         Iterate::CrossMap => Box::new(CrossMap::new(world, template, inputs)?),
         Iterate::Cascade | Iterate::CascadePair => Box::new(Cascade::new(world, template, inputs)?),
         Iterate::Transfer => Box::new(Transfer {
@@ -83,19 +89,24 @@ impl Task for Walk {
     }
 }
 
-/// Combines from the right.
+/// Combines the members, from the end of `members`.
 struct Reduce {
     template: Value,
+    is_from_left: bool,
     members: Vec<Value>,
 }
 
 impl Reduce {
-    fn new(world: &mut World, template: Value, data: &Value) -> Result<Reduce> {
-        let members = world.members(data)?;
+    fn new(world: &mut World, template: Value, inputs: &[Value], is_from_left: bool) -> Result<Reduce> {
+        let (data, mut members) = (&inputs[0], world.members(&inputs[0])?);
+        if is_from_left {
+            members.reverse();
+        }
+        members.extend(inputs.get(1).cloned());
         if members.is_empty() {
             Err(bad_input("data that is not empty", data))
         } else {
-            Ok(Reduce { template, members })
+            Ok(Reduce { template, is_from_left, members })
         }
     }
 }
@@ -104,6 +115,9 @@ impl Task for Reduce {
     fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
         let so_far = if last.is_nothing() { self.members.pop().unwrap_or_default() } else { last };
         Ok(match self.members.pop() {
+            Some(next) if self.is_from_left => {
+                Step::Apply(self.template.clone(), vec![so_far, next], Want::Value)
+            }
             Some(next) => Step::Apply(self.template.clone(), vec![next, so_far], Want::Value),
             None => Step::Done(so_far),
         })

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::text::{character, join};
-use crate::ast::Lists;
+use crate::ast::{Lists, parse_number};
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
 use crate::runtime::value::{List, Text, Value};
@@ -22,8 +22,10 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         },
         Lists::Append => append(world, &inputs[0], &inputs[1]),
         Lists::Reverse => {
-            let reversed = world.members(&inputs[0])?.into_iter().rev().collect();
-            world.assemble(reversed, &inputs[0])
+            let mut reversed: Vec<Value> = world.members(&inputs[0])?.into_iter().rev().collect();
+            reversed.extend(inputs.get(1).map(|tail| world.members(tail)).transpose()?.into_iter().flatten());
+            world.relies_on(Quirk::Lenient, inputs.len() > 1);
+            world.assemble(reversed, &inputs[inputs.len() - 1])
         }
         Lists::First => first(world, &inputs[0]),
         Lists::ButFirst => but_first(world, &inputs[0]),
@@ -38,9 +40,31 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         Lists::Count => Ok(count(world, &inputs[0])?.into()),
         Lists::Pick => pick(world, &inputs[0]),
         Lists::Remove => without(world, &inputs[1], |world, member, _| world.equal(&inputs[0], member)),
+        Lists::RemoveDuplicates if world.is_javascript() => {
+            let mut kept = Vec::new();
+            for member in world.members(&inputs[0])? {
+                if position(world, &member, kept.iter().cloned())?.is_none() {
+                    kept.push(member);
+                }
+            }
+            world.assemble(kept, &inputs[0])
+        }
         Lists::RemoveDuplicates => without(world, &inputs[0], |world, member, later| {
             Ok(position(world, member, later.iter().cloned())?.is_some())
         }),
+        Lists::Split => {
+            let mut stretches = vec![Vec::new()];
+            for member in world.members(&inputs[1])? {
+                match stretches.last_mut() {
+                    Some(stretch) if !world.equal(&inputs[0], &member)? => stretch.push(member),
+                    _ => stretches.push(Vec::new()),
+                }
+            }
+            let stretches = stretches.into_iter().filter(|stretch| !stretch.is_empty());
+            let parts =
+                stretches.map(|stretch| world.assemble(stretch, &inputs[1])).collect::<Result<_>>()?;
+            world.new_list(parts, List::EMPTY)
+        }
         Lists::Member => member(world, &inputs[0], &inputs[1]),
         Lists::IsMember => is_member(world, &inputs[0], &inputs[1]).map(Value::Bool),
         Lists::IsEmpty => {
@@ -75,7 +99,11 @@ impl World<'_> {
 
     /// Other languages cannot take a number or a truth value apart.
     fn note_split(&mut self, value: &Value) {
-        self.relies_on(Quirk::Digits, matches!(value, Value::Number(_)));
+        self.relies_on(
+            Quirk::Digits,
+            matches!(value, Value::Number(_))
+                || matches!(value, Value::Text(text) if text.len() < 24 && parse_number(text).is_some()),
+        );
         self.relies_on(Quirk::TruthLetters, matches!(value, Value::Bool(_)));
     }
 
@@ -149,7 +177,7 @@ pub(in crate::runtime) fn but_first(world: &mut World, value: &Value) -> Result 
 }
 
 /// The last member, or all the others.
-fn end(world: &mut World, value: &Value, wants_last: bool) -> Result {
+pub(super) fn end(world: &mut World, value: &Value, wants_last: bool) -> Result {
     if value.is_word() {
         let word = world.word_to_split(value)?;
         let (start, last) = word.char_indices().next_back().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
@@ -256,6 +284,8 @@ fn is_same(world: &mut World, a: &Value, b: &Value) -> Result<bool> {
         (Value::List(a), Value::List(b)) => Ok(a.identity() == b.identity()),
         (Value::Array(a), Value::Array(b)) => Ok(Rc::ptr_eq(a, b)),
         (Value::Text(a), Value::Text(b)) if a.is_same(b) => Ok(true),
+        (Value::Number(_), _) | (_, Value::Number(_)) => Ok(false),
+        _ if world.is_javascript() => Ok(false),
         _ => world.equal(a, b),
     }
 }

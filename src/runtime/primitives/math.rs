@@ -1,9 +1,10 @@
 //! Functions of numbers.
 
-use crate::ast::{Math, Trig, Typing};
+use crate::ast::{Math, Trig, Typing, unmasked};
 use crate::drawing::sin_cos_degrees;
-use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::fault::{Cause, Result, bad_input};
 use crate::runtime::journal::Quirk;
+use crate::runtime::printf;
 use crate::runtime::value::{CELL_BYTES, Value};
 use crate::runtime::world::World;
 
@@ -26,6 +27,12 @@ pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Res
     match operation {
         Math::Negate => of(|x| -x, FINITE),
         Math::Abs => of(f64::abs, FINITE),
+        Math::Sign => of(|x| if x == 0.0 { 0.0 } else { x.signum() }, FINITE),
+        Math::RemainderLike => {
+            let (a, b) = (world.finite(&inputs[0])?, world.finite(&inputs[1])?);
+            if b == 0.0 { Err(Cause::DivisionByZero.into()) } else { Ok(((a % b).copysign(b) + 0.0).into()) }
+        }
+        Math::RandomTruth => Ok((world.random_up_to(1) == 1).into()),
         Math::Truncate => of(f64::trunc, FINITE),
         Math::Round => of(f64::round, FINITE),
         Math::RoundUp => of(|x| (x + 0.5).floor(), FINITE),
@@ -89,7 +96,13 @@ fn bits(world: &mut World, inputs: &[Value], start: i64, combine: fn(i64, i64) -
     let result = inputs
         .iter()
         .try_fold(start, |result, input| world.integer(input).map(|input| combine(result, input)))?;
-    Ok((result as f64).into())
+    Ok(bit_pattern(world, result))
+}
+
+/// Where bits come 32 at a time, the higher ones are lost.
+fn bit_pattern(world: &mut World, bits: i64) -> Value {
+    let wraps = world.is_javascript() && i32::try_from(bits).is_err();
+    Value::Number(if world.relies_on(Quirk::Lenient, wraps) { (bits as i32).into() } else { bits as f64 })
 }
 
 fn shift(world: &mut World, inputs: &[Value], keeps_sign: bool) -> Result {
@@ -98,15 +111,25 @@ fn shift(world: &mut World, inputs: &[Value], keeps_sign: bool) -> Result {
     let result = match by {
         0.. => value.checked_shl(places).unwrap_or(0),
         _ if keeps_sign => value >> places.min(63),
-        _ => (value as u64).checked_shr(places).unwrap_or(0) as i64,
+        // Zeros come in at the top of 32 bits, if the number fits in those.
+        _ => match i32::try_from(value) {
+            Ok(short) => (short as u32).checked_shr(places).unwrap_or(0).into(),
+            Err(_) => (value as u64).checked_shr(places).unwrap_or(0) as i64,
+        },
     };
-    Ok((result as f64).into())
+    Ok(bit_pattern(world, result))
 }
 
 fn random(world: &mut World, inputs: &[Value]) -> Result {
     let (low, high) = match inputs {
         [low, high] => (world.integer(low)?, world.integer(high)?),
-        _ => (0, world.count(&inputs[0], 1)? as i64 - 1),
+        _ => match world.count(&inputs[0], 0)? as i64 {
+            0 => {
+                world.relies_on(Quirk::Lenient, true);
+                (0, 0)
+            }
+            count => (0, count - 1),
+        },
     };
     if low > high {
         return Err(bad_input("a second input that is not below the first", &inputs[1]));
@@ -125,6 +148,14 @@ impl World<'_> {
 fn format(world: &mut World, inputs: &[Value]) -> Result {
     const WIDEST: usize = 10_000;
     let number = world.number(&inputs[0])?;
+    if world.number(&inputs[1])? < 0.0 {
+        // The original's format ends with a line end.
+        let format = unmasked(&world.text(&inputs[2])?).into_owned();
+        let text = printf::number(&format, number)
+            .ok_or_else(|| bad_input("a format with one `%e`, `%f` or `%g`", &inputs[2]))?;
+        world.meter.text(200 + text.len())?;
+        return Ok(Value::text(text + "\n"));
+    }
     let mut size = |input| {
         Some(world.count(input, 0)?)
             .filter(|&size| size <= WIDEST)

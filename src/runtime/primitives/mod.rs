@@ -8,6 +8,7 @@ mod fills;
 mod inert;
 mod input;
 pub(super) mod iterate;
+mod labels;
 mod lists;
 mod math;
 mod motion;
@@ -19,14 +20,18 @@ mod properties;
 mod reflect;
 mod screen;
 mod shell;
+mod sort;
 mod text;
+mod turtles;
 mod variables;
 mod workspace;
 
 pub(super) use colors::NamedColors;
 pub(super) use data_files::Streams;
+pub(super) use inert::Terminal;
 pub(super) use lists::{but_first, first, sentence};
 pub(super) use objects::apply_method;
+pub(super) use turtles::Herd;
 
 use super::fault::Result;
 use super::value::Value;
@@ -43,6 +48,7 @@ pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
         Builtin::Locate(operation) => motion::locate(world, operation, inputs),
         Builtin::Pen(operation) => pen::apply(world, operation, inputs),
         Builtin::Screen(operation) => screen::apply(world, operation, inputs),
+        Builtin::Turtles(operation) => turtles::apply(world, operation, inputs),
         Builtin::Inert(operation) => inert::apply(world, operation, inputs),
         Builtin::Colors(operation) => colors::apply(world, operation, inputs),
         Builtin::Object(operation) => objects::apply(world, operation, inputs),

@@ -1,7 +1,7 @@
 //! Moves and turns the turtle, and says where it is.
 
 use crate::ast::{Locate, Motion};
-use crate::drawing::Point;
+use crate::drawing::{Point, sin_cos_degrees};
 use crate::runtime::Quirk;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::value::Value;
@@ -20,6 +20,12 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
         Motion::SetHeading => return world.finite(&inputs[0]).map(|heading| world.face(heading)),
         Motion::Arc => return pair(world, inputs).and_then(|arc| world.arc(arc.x, arc.y)),
         Motion::ArcAround => return pair(world, inputs).and_then(|arc| world.arc_around(arc.x, arc.y)),
+        Motion::ArcRight => {
+            return pair(world, inputs).and_then(|arc| world.arc(arc.x, arc.y.copysign(arc.x)));
+        }
+        Motion::EllipseAround | Motion::EllipseRight => {
+            return ellipse(world, inputs, operation == Motion::EllipseRight);
+        }
         Motion::SetStretch => return stretch(world, inputs),
         Motion::Reset => {
             world.turtle = world.canvas.fresh_turtle();
@@ -54,6 +60,30 @@ impl World<'_> {
 
 fn pair(world: &mut World, inputs: &[Value]) -> Result<Point> {
     Ok(Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?))
+}
+
+fn ellipse(world: &mut World, inputs: &[Value], walks: bool) -> Result<()> {
+    let (Point { x: sweep, y: crosswise }, Point { x: inline, y: start }) =
+        (pair(world, inputs)?, pair(world, &inputs[2..])?);
+    if !walks {
+        return world.ellipse_around(sweep, [crosswise, inline], start);
+    }
+    let skip = |world: &mut World, angle: f64| {
+        let (sin, cos) = sin_cos_degrees(angle);
+        let was_down = std::mem::replace(&mut world.turtle.is_down, false);
+        let skipped = world.forward((sin * crosswise).hypot(cos * inline));
+        world.turtle.is_down = was_down;
+        skipped
+    };
+    // To the centre, and from there to the arc's end.
+    world.turn(90.0);
+    skip(world, start)?;
+    world.turn(-start);
+    world.ellipse_around(sweep, [crosswise, inline], start)?;
+    world.turn(sweep + start - 180.0);
+    skip(world, sweep + start)?;
+    world.turn(90.0);
+    Ok(())
 }
 
 fn stretch(world: &mut World, inputs: &[Value]) -> Result<()> {

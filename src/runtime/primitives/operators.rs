@@ -61,11 +61,14 @@ fn integers(world: &mut World, operator: Operator, a: i64, b: i64) -> Result {
 }
 
 pub(super) fn logic(world: &mut World, operation: Logic, inputs: &[Value]) -> Result {
-    let mut truths = inputs.iter().map(|input| world.truth(input));
+    let mut trues = || {
+        inputs.iter().try_fold(0, |count, input| world.truth(input).map(|truth| count + usize::from(truth)))
+    };
     Ok(match operation {
-        Logic::Not => (!world.truth(&inputs[0])?).into(),
-        Logic::And => truths.try_fold(true, |all, truth| truth.map(|truth| all && truth))?.into(),
-        Logic::Or => truths.try_fold(false, |any, truth| truth.map(|truth| any || truth))?.into(),
+        Logic::Not => (trues()? == 0).into(),
+        Logic::And => (trues()? == inputs.len()).into(),
+        Logic::Or => (trues()? > 0).into(),
+        Logic::Xor => (trues()? % 2 == 1).into(),
         Logic::Choose => inputs[if world.truth(&inputs[0])? { 1 } else { 2 }].clone(),
     })
 }

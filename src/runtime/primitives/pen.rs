@@ -1,11 +1,11 @@
 //! The pen: its state and its labels.
 
-use super::fills;
-use crate::ast::{Pen, unmasked};
-use crate::drawing::{LABEL_ADVANCE, Label, Shape, decimal_width};
+use super::{fills, labels};
+use crate::ast::Pen;
+use crate::drawing::{Ink, Shape, decimal_width};
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::turtle::PenMode;
-use crate::runtime::value::{Brackets, Value};
+use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
 const MODES: [(PenMode, &str); 3] =
@@ -31,21 +31,36 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::Width => return Ok(width(world)),
         Pen::Rgb => return Ok(world.color_list(world.turtle.ink.color)),
         Pen::Color => return Ok(color(world)),
-        Pen::LabelSize => {
-            return Ok(Value::numbers([(turtle.label_height * LABEL_ADVANCE).round(), turtle.label_height]));
+        Pen::LabelSize => return labels::size(world, inputs),
+        Pen::LabelFont => return Ok(labels::font(world)),
+        Pen::SetLabelFont => labels::set_font(world, &inputs[0])?,
+        Pen::FloodColor => return Ok(world.color_as_set(&world.colors.flood.0, world.colors.flood_color())),
+        Pen::SetFloodColor => world.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?)),
+        Pen::Pixel => return world.color_under_turtle().map(|color| world.color_list(color)),
+        Pen::SetPixel => {
+            let color = world.color(&inputs[0])?;
+            world.draw(Shape::Dot { at: world.turtle.position }, Ink { color, width: 1.0 })?;
         }
+        Pen::Block => fills::block(world, inputs)?,
         Pen::State => return Ok(state(world)),
         Pen::SetColor => set_color(world, &inputs[0])?,
         Pen::SetWidth => set_width(world, &inputs[0])?,
         Pen::SetState => set_state(world, &inputs[0])?,
-        Pen::SetLabelHeight => world.turtle.label_height = size(world, &inputs[0])?,
+        Pen::SetLabelHeight => world.turtle.lettering.height = size(world, &inputs[0])?,
         Pen::Dot if !turtle.is_down => {}
         Pen::Dot => {
             let ink = world.ink();
             world.draw(Shape::Dot { at: world.turtle.position }, ink)?;
         }
-        Pen::Label => label(world, &inputs[0])?,
-        Pen::Flood => fills::flood(world)?,
+        Pen::Label | Pen::LabelAlong => labels::write(world, inputs, operation == Pen::LabelAlong)?,
+        Pen::Flood => {
+            let color = world.ink().color;
+            fills::flood(world, color, None)?;
+        }
+        Pen::FloodApart => {
+            let has_border = inputs.first().map_or(Ok(false), |input| world.truth(input))?;
+            fills::flood(world, world.colors.flood_color(), has_border.then_some(world.turtle.ink.color))?;
+        }
         Pen::BeginFill => fills::begin(world, &inputs[0])?,
         Pen::EndFill => fills::end(world)?,
         Pen::Describe => describe(world)?,
@@ -54,7 +69,7 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
 }
 
 fn mode(world: &World) -> Value {
-    Value::text(MODES.iter().find(|(mode, _)| *mode == world.turtle.mode).map_or("", |(_, name)| name))
+    world.setting_word(MODES.iter().find(|(mode, _)| *mode == world.turtle.mode).map_or("", |(_, name)| name))
 }
 
 fn width(world: &World) -> Value {
@@ -77,7 +92,7 @@ fn set_width(world: &mut World, width: &Value) -> Result<()> {
     Ok(())
 }
 
-fn size(world: &mut World, value: &Value) -> Result<f64> {
+pub(super) fn size(world: &mut World, value: &Value) -> Result<f64> {
     Some(world.number(value)?)
         .filter(|size| (0.0..=LARGEST).contains(size))
         .ok_or_else(|| bad_input("a size from 0 to 1e9", value))
@@ -96,17 +111,6 @@ fn set_state(world: &mut World, state: &Value) -> Result<()> {
     world.turtle.is_down = world.text(position)?.eq_ignore_ascii_case("pendown");
     set_width(world, width)?;
     set_color(world, color)
-}
-
-fn label(world: &mut World, value: &Value) -> Result<()> {
-    let text = unmasked(&world.format(value, Brackets::Omitted)?).into_owned();
-    if !world.turtle.is_down && !world.profile.labels_with_pen_up {
-        return Ok(());
-    }
-    world.meter.keep(text.len() + 2 * size_of::<Label>())?;
-    let (label, ink) =
-        (Label { at: world.turtle.position, text, height: world.turtle.label_height }, world.ink());
-    world.draw(Shape::Label(Box::new(label)), ink)
 }
 
 fn describe(world: &mut World) -> Result<()> {

@@ -39,6 +39,14 @@ fn list<'w>(world: &'w mut World, slot: Slot) -> &'w mut Vec<(Value, Value)> {
 
 /// Where in the list the property called `name` is.
 fn position(world: &mut World, slot: Slot, name: &Value) -> Result<Option<usize>> {
+    if world.is_javascript() {
+        let name = world.text(name)?;
+        let names: Vec<Value> = list(world, slot).iter().map(|pair| pair.0.clone()).collect();
+        world.meter.items(names.len())?;
+        return Ok(names
+            .iter()
+            .position(|own| world.word(own).is_ok_and(|own| own.eq_ignore_ascii_case(&name))));
+    }
     // Comparing needs the whole world, so the list is out of it meanwhile.
     let pairs = std::mem::take(list(world, slot));
     let found = super::lists::position(world, name, pairs.iter().map(|(own, _)| own.clone()));

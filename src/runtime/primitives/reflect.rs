@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::nothing;
-use crate::ast::{Arity, Reflect};
+use crate::ast::{Arity, Category, Reflect};
 use crate::runtime::code::{Code, CodeKind};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::symbols::Slot;
@@ -15,7 +15,9 @@ pub(super) fn apply(world: &mut World, operation: Reflect, inputs: &[Value]) -> 
     let slot = world.slot(&inputs[0])?;
     let name = world.symbols.name(slot).clone();
     let (defined, primitive) = (world.symbols.procedures[slot.index()].clone(), reader.primitive(&name));
-    let is_core = defined.is_none() && primitive.is_some_and(|primitive| primitive.is_core);
+    let is_reached = world.symbols.has(Category::Procedures, slot);
+    let is_core =
+        defined.is_none() && primitive.is_some_and(|primitive| primitive.is_core || world.is_javascript());
     let undefined = || Cause::Undefined(name.clone());
     Ok(match operation {
         Reflect::Define | Reflect::DefineMacro => {
@@ -27,6 +29,10 @@ pub(super) fn apply(world: &mut World, operation: Reflect, inputs: &[Value]) -> 
         Reflect::FullText => {
             Value::list(full_text(world, &*defined.ok_or_else(undefined)?)?.into_iter().map(Value::text))
         }
+        Reflect::Source => {
+            let lines = full_text(world, &*defined.ok_or_else(undefined)?)?;
+            Value::text(lines.join("\n"))
+        }
         Reflect::Arity => {
             let arity =
                 defined.map(|code| code.signature.arity).or(primitive.map(|primitive| primitive.arity));
@@ -35,8 +41,8 @@ pub(super) fn apply(world: &mut World, operation: Reflect, inputs: &[Value]) -> 
         }
         Reflect::IsPrimitive => is_core.into(),
         Reflect::IsMacro => defined.is_some_and(|code| code.signature.kind == CodeKind::Macro).into(),
-        Reflect::IsDefined => (defined.is_some() || (primitive.is_some() && !is_core)).into(),
-        Reflect::IsProcedure => (defined.is_some() || primitive.is_some()).into(),
+        Reflect::IsDefined => (is_reached || (primitive.is_some() && !is_core)).into(),
+        Reflect::IsProcedure => (is_reached || primitive.is_some()).into(),
     })
 }
 

@@ -15,12 +15,17 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         Screen::HalfWidth => return Ok((world.canvas.size.x / 2.0).into()),
         Screen::HalfHeight => return Ok((world.canvas.size.y / 2.0).into()),
         Screen::Clean => world.clean(),
+        Screen::Bounds => {
+            let window = world.canvas.window();
+            return Ok(Value::numbers([window.min.x, window.max.x, window.min.y, window.max.y]));
+        }
         Screen::Clear => {
             let (turtle, fresh) = (&world.turtle, world.canvas.fresh_turtle());
             world.relies_on(
                 Quirk::Rehomed,
                 (turtle.position, turtle.heading) != (fresh.position, fresh.heading),
             );
+            world.herd = super::Herd::default();
             world.clean();
             world.go_home(false)?;
         }
@@ -35,7 +40,7 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         }
         Screen::Fence => fence(world)?,
         Screen::Edge => {
-            return Ok(Value::text(match world.canvas.edge {
+            return Ok(world.setting_word(match world.canvas.edge {
                 Edge::Fence => "fence",
                 Edge::Open if world.canvas.was_opened_up => "window",
                 Edge::Wrap | Edge::Open => "wrap",
@@ -43,6 +48,10 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         }
         Screen::SetBackground => {
             let color = world.color(&inputs[0])?;
+            let has_marks = world.relies_on(Quirk::LateBackground, !world.canvas.drawing.marks.is_empty());
+            if has_marks && world.profile.background_clears {
+                world.clean();
+            }
             world.canvas.set_background(color);
             world.colors.background = inputs[0].clone();
         }

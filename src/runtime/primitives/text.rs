@@ -23,11 +23,12 @@ pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -
         Uppercase => Value::text(world.text(&inputs[0])?.to_uppercase()),
         Lowercase => Value::text(world.text(&inputs[0])?.to_lowercase()),
         Emphasis => Value::text(world.format(&inputs[0], Brackets::Omitted)?),
+        Bold => Value::text(world.text(&inputs[0])?.chars().map(bold).collect::<String>()),
         Spaced => listed(world, inputs, Brackets::Omitted)?,
         Bracketed => listed(world, inputs, Brackets::Shown)?,
         Unique => {
             world.unique_words += 1;
-            Value::text(format!("g{}", world.unique_words))
+            Value::text(format!("{}{}", if world.is_javascript() { 'G' } else { 'g' }, world.unique_words))
         }
         Parse => world.text(&inputs[0]).and_then(|text| parse(world, &text))?,
         Tokenize => world.tokenize(&inputs[0])?,
@@ -41,6 +42,16 @@ pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -
             Value::Integer(world.word(&inputs[0])?.chars().next().map_or(-1, |first| u32::from(first).into()))
         }
     })
+}
+
+fn bold(letter: char) -> char {
+    let (plain, bold) = match letter {
+        'A'..='Z' => ('A', '𝐀'),
+        'a'..='z' => ('a', '𝐚'),
+        '0'..='9' => ('0', '𝟎'),
+        _ => return letter,
+    };
+    char::from_u32(letter as u32 - plain as u32 + bold as u32).unwrap_or(letter)
 }
 
 fn listed(world: &mut World, inputs: &[Value], brackets: Brackets) -> Result {
@@ -78,7 +89,11 @@ pub(super) fn parse(world: &mut World, text: &str) -> Result {
 }
 
 fn only_character(world: &mut World, value: &Value) -> Result<char> {
-    world.word(value)?.parse().map_err(|_| bad_input("a single character", value))
+    let (word, takes_first) = (world.word(value)?, world.is_javascript());
+    word.chars()
+        .next()
+        .filter(|first| takes_first || first.len_utf8() == word.len())
+        .ok_or_else(|| bad_input("a single character", value))
 }
 
 fn comparable(world: &mut World, value: &Value) -> Result<String> {

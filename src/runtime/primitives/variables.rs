@@ -1,10 +1,10 @@
 //! Variables that are reached by computed names.
 
-use super::lists::{append, but_first, first};
-use crate::ast::{Category, Variables};
+use super::lists::{self, append, but_first, first};
+use crate::ast::{Category, Lists, Variables};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{List, Value};
+use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -> Result {
@@ -29,8 +29,14 @@ pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -
         }
         Variables::Push => {
             let (slot, stack) = named(world, &inputs[0])?;
-            let stack = List::prepend(inputs[1].clone(), stack.list_or_fault()?.clone());
-            world.symbols.set(slot, Value::List(stack));
+            let stack = lists::apply(world, Lists::Prepend, &[inputs[1].clone(), stack])?;
+            world.symbols.set(slot, stack);
+        }
+        Variables::PopLast => {
+            let (slot, queue) = named(world, &inputs[0])?;
+            let rest = lists::end(world, &queue, false)?;
+            world.symbols.set(slot, rest);
+            return lists::end(world, &queue, true);
         }
         Variables::Queue => {
             let (slot, queue) = named(world, &inputs[0])?;

@@ -18,6 +18,8 @@ pub(super) fn apply(world: &mut World, operation: Workspace, inputs: &[Value]) -
             let names = world.reader()?.primitive_names();
             world.new_list(names.into_iter().map(Value::text).collect(), List::EMPTY)
         }
+        Workspace::Globals => everything(world, false).map(|all| names(world, &all, Category::Variables)),
+        Workspace::Watched => Ok(contents(world, &[])),
         Workspace::Buried => everything(world, true).map(|buried| contents(world, &buried)),
         Workspace::IsBuried => {
             let entries = listed(world, &inputs[0])?;
@@ -37,14 +39,16 @@ fn listed(world: &mut World, contents: &Value) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
-/// Everything that is buried, or everything that is not, in alphabetical order.
+/// Everything that is buried, or everything that is not: in alphabetical order, or as it first appears.
 fn everything(world: &mut World, buried: bool) -> Result<Vec<Entry>> {
     world.meter.items(4 * world.symbols.values.len())?;
     let symbols = &world.symbols;
     let all =
         CATEGORIES.into_iter().flat_map(|category| symbols.all(category).map(move |slot| (category, slot)));
     let mut entries: Vec<Entry> = all.filter(|entry| symbols.buried.contains(entry) == buried).collect();
-    entries.sort_by_cached_key(|&(category, slot)| (category as u8, symbols.name(slot).to_lowercase()));
+    if !world.is_javascript() {
+        entries.sort_by_cached_key(|&(category, slot)| (category as u8, symbols.name(slot).to_lowercase()));
+    }
     Ok(entries)
 }
 
@@ -81,6 +85,7 @@ fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value
         match (chore, category) {
             (Chore::Bury, _) => drop(world.symbols.buried.insert(entry)),
             (Chore::Unbury, _) => drop(world.symbols.buried.remove(&entry)),
+            (Chore::Erase, Category::Procedures) if !world.symbols.has(category, slot) => {}
             (Chore::Erase, Category::Procedures) => world.symbols.define(slot, None),
             (Chore::Erase, Category::Variables) => world.symbols.set(slot, Value::Nothing),
             (Chore::Erase, Category::PropertyLists) => drop(world.symbols.properties.remove(&slot)),

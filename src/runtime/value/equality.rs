@@ -49,11 +49,16 @@ impl World<'_> {
                 self.relies_on(Quirk::Coerced, parse_number(text) == Some(*number)) && loose
             }
             (Value::Text(text), Value::Bool(truth)) | (Value::Bool(truth), Value::Text(text)) => {
-                self.relies_on(Quirk::Coerced, parse_truth(text) == Some(*truth)) && loose
+                let is_spelt = parse_truth(text) == Some(*truth)
+                    || **text == *self.profile.notation.truth[usize::from(*truth)];
+                self.relies_on(Quirk::Coerced, is_spelt) && loose
             }
             (Value::Number(number), Value::Bool(truth)) | (Value::Bool(truth), Value::Number(number)) => {
-                self.relies_on(Quirk::TruthIsNoNumber, *number == f64::from(*truth));
-                false
+                let is_js = self.is_javascript();
+                self.relies_on(
+                    if is_js { Quirk::TruthLetters } else { Quirk::TruthIsNoNumber },
+                    *number == f64::from(*truth),
+                ) && is_js
             }
             _ => false,
         })
@@ -61,9 +66,10 @@ impl World<'_> {
 
     /// For words that are not the same byte for byte.
     fn equal_words(&mut self, a: &str, b: &str) -> bool {
-        let loose = self.profile.typing == Typing::Words;
         if let Some(number) = parse_number(a) {
-            return self.relies_on(Quirk::Coerced, parse_number(b) == Some(number)) && loose;
+            // Two words are compared as words. Another language may have made numbers of them.
+            self.relies_on(Quirk::Lenient, parse_number(b) == Some(number));
+            return a.eq_ignore_ascii_case(b) && self.ignores_case();
         }
         let [a, b] = [a, b].map(|word| word.chars().map(unmask));
         let same_letters = a.clone().flat_map(char::to_lowercase).eq(b.clone().flat_map(char::to_lowercase));

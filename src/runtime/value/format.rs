@@ -1,5 +1,7 @@
 //! Writes values as text, without recursion.
 
+use std::borrow::Cow;
+
 use super::Value;
 use crate::ast::{Notation, Typing, unmask, unmasked};
 use crate::runtime::fault::Result;
@@ -28,7 +30,7 @@ pub(in crate::runtime) struct Printer<'a> {
 struct Open {
     items: Box<dyn Iterator<Item = Value>>,
     written: usize,
-    closer: &'static str,
+    closer: Cow<'static, str>,
 }
 
 impl Printer<'_> {
@@ -61,7 +63,7 @@ impl Printer<'_> {
             let padded = self.notation.padded_lists && !current.closer.is_empty();
             let Some(item) = current.items.next().filter(|_| current.written <= self.width) else {
                 out.extend(padded.then_some(' '));
-                out.push_str(current.closer);
+                out.push_str(&current.closer);
                 open.pop();
                 continue;
             };
@@ -79,19 +81,22 @@ impl Printer<'_> {
 
     /// Writes a word whole, or the opening of a container.
     fn begin(&self, out: &mut String, value: &Value, brackets: Brackets, open: &mut Vec<Open>) {
-        let mut enter = |out: &mut String, opener, closer, items| {
+        let mut enter = |out: &mut String, opener, closer: Cow<'static, str>, items| {
             out.push_str(opener);
             open.push(Open { items, written: 0, closer });
         };
         match value {
-            Value::List(list) if brackets == Brackets::Omitted => enter(out, "", "", Box::new(list.iter())),
-            Value::List(list) => enter(out, "[", "]", Box::new(list.iter())),
+            Value::List(list) if brackets == Brackets::Omitted => {
+                enter(out, "", "".into(), Box::new(list.iter()))
+            }
+            Value::List(list) => enter(out, "[", "]".into(), Box::new(list.iter())),
             Value::Array(array) => {
-                let array = array.clone();
+                let (array, shows_origin) = (array.clone(), array.origin != 1 && self.notation.shows_origins);
+                let closer = if shows_origin { format!("}}@{}", array.origin).into() } else { "}".into() };
                 enter(
                     out,
                     "{",
-                    "}",
+                    closer,
                     Box::new((0..).map_while(move |index| array.items.borrow().get(index).cloned())),
                 );
             }

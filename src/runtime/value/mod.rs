@@ -61,7 +61,8 @@ impl Value {
         Value::numbers([point.x, point.y])
     }
 
-    pub fn of_literal(literal: &Literal, held: &[Value], notation: &Notation) -> Value {
+    /// Without a `notation`, numerals stay words.
+    pub fn of_literal(literal: &Literal, held: &[Value], notation: Option<&Notation>) -> Value {
         match literal {
             Literal::Null => Value::Null,
             Literal::Bool(truth) => Value::Bool(*truth),
@@ -73,16 +74,24 @@ impl Value {
         }
     }
 
-    pub fn of_data(data: &[Datum], held: &[Value], notation: &Notation) -> Vec<Value> {
+    pub fn of_data<'n>(
+        data: &[Datum],
+        held: &[Value],
+        notation: impl Into<Option<&'n Notation>>,
+    ) -> Vec<Value> {
+        let notation = notation.into();
         data.iter()
             .filter(|datum| !datum.is_comment())
             .map(|datum| Value::of_datum(datum, held, notation))
             .collect()
     }
 
-    fn of_datum(datum: &Datum, held: &[Value], notation: &Notation) -> Value {
+    fn of_datum(datum: &Datum, held: &[Value], notation: Option<&Notation>) -> Value {
         match &datum.kind {
-            DatumKind::Word(raw) => Value::word(&word_text(raw, Escapes::Lasting), notation),
+            DatumKind::Word(raw) => {
+                let word = word_text(raw, Escapes::Lasting);
+                notation.map_or_else(|| Value::text(&*word), |notation| Value::word(&word, notation))
+            }
             DatumKind::List(items) => Value::list(Value::of_data(items, held, notation)),
             DatumKind::Array { items, origin } => {
                 Array::value(Value::of_data(items, held, notation), *origin)

@@ -80,3 +80,13 @@ pub fn commands(dialect: Dialect) -> [Vec<String>; 2] {
     };
     [rows("commands:"), rows("refused:")]
 }
+
+/// Those that are not Berkeley Logo's, for the Logos that descend from it.
+pub fn own_commands(dialect: Dialect) -> [Vec<String>; 2] {
+    let inherited = if ["fmslogo", "jslogo"].contains(&dialect.name()) {
+        commands(super::dialect("ucblogo")).concat()
+    } else {
+        vec![]
+    };
+    commands(dialect).map(|rows| rows.into_iter().filter(|row| !inherited.contains(row)).collect())
+}

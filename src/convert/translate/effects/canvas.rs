@@ -21,6 +21,20 @@ impl Rewrite<'_> {
             refuse("questions about the turtle", self.place_of(asks))?;
         }
         self.supply_helper(Screen::Pixel);
+        if !self.can(Pen::LabelAlong) {
+            self.substitute(Pen::LabelAlong, Pen::Label);
+        }
+        let height = self.from.lettering.height;
+        if self.can(Pen::SetLabelHeight)
+            && (height - self.to.lettering.height).abs() > 2.0
+            && (self.uses(Pen::Label) || self.uses(Pen::LabelAlong))
+        {
+            self.prepend(vec![Stmt::numeric(Pen::SetLabelHeight, &[height], Span::NONE)]);
+        }
+        refuse(
+            "a label of several things",
+            self.place_of(|expr| expr.inputs_of(Pen::Label).is_some_and(|inputs| inputs.len() > 1)),
+        )?;
         drop_opening_clears(&mut self.body);
         if self.uses(Screen::Open) || self.uses(Screen::OpenPixels) || self.uses(Screen::Repaint) {
             refuse("changing what is already drawn", self.quirk(Quirk::Redrawn))?;
@@ -55,10 +69,19 @@ impl Rewrite<'_> {
             }
             Builtin::Pen(Pen::SetWidth) => return self.adapt_width(stmt, out),
             Builtin::Screen(screen) if shapes_window(screen) => None,
+            // Fonts are named in ways that have nothing in common.
+            Builtin::Pen(Pen::SetLabelFont) if self.can(builtin) => Some(Loss::LabelStyle),
+            Builtin::Inert(Inert::Show | Inert::SetTextColor) => None,
             _ if self.can(builtin) => return out.push(stmt),
+            Builtin::Pen(Pen::Label) if self.can(Pen::LabelAlong) => return out.push(stmt),
             Builtin::Pen(Pen::Label) => Some(Loss::Labels),
-            Builtin::Pen(Pen::SetLabelHeight) => self.can(Pen::Label).then_some(Loss::LabelSize),
-            Builtin::Pen(Pen::Flood) if !self.has(Feature::Fills) => Some(Loss::Fills),
+            Builtin::Pen(Pen::SetLabelHeight) => self.target.writer().has_labels().then_some(Loss::LabelSize),
+            Builtin::Pen(Pen::SetLabelFont) if !self.can(Pen::SetLabelHeight) => None,
+            Builtin::Pen(Pen::Flood | Pen::FloodApart | Pen::SetFloodColor | Pen::Block)
+                if !self.has(Feature::Fills) =>
+            {
+                Some(Loss::Fills)
+            }
             Builtin::Inert(_)
             | Builtin::Screen(Screen::SetLayout(_))
             | Builtin::Pen(Pen::Show | Pen::Hide)

@@ -25,7 +25,7 @@ pub(super) fn measures(builtin: Builtin) -> (&'static [Measure], Option<Measure>
         Builtin::Motion(motion) => match motion {
             Motion::Forward | Motion::Back => (&[Distance], None),
             Motion::SetHeading => (&[Heading], None),
-            Motion::Arc | Motion::ArcAround => (&[Other, Distance], None),
+            Motion::Arc | Motion::ArcAround | Motion::ArcRight => (&[Other, Distance], None),
             Motion::MoveTo | Motion::JumpTo | Motion::WalkTo => (&[X, Y], None),
             Motion::MoveX | Motion::JumpX => (&[X], None),
             Motion::MoveY | Motion::JumpY => (&[Y], None),

@@ -24,7 +24,7 @@ struct Computed {
 impl Rewrite<'_> {
     /// An open palette reads names and lists that its original does not.
     pub(super) fn respell_borrowed_colors(&mut self) {
-        if !self.from.palette.open || self.uses(Colors::Set) {
+        if self.from.palette.scale != ColorScale::Percent || self.uses(Colors::Set) {
             return;
         }
         self.each_color(|rewrite, expr, _| {
@@ -103,7 +103,7 @@ impl Rewrite<'_> {
 
     /// A colour from three parts on the source's scale.
     fn mixed(&self, parts: Vec<Expr>, span: Span) -> Expr {
-        let factor = if self.from.palette.scale == ColorScale::Percent { 2.55 } else { 1.0 };
+        let factor = self.from.palette.scale.factor();
         Expr::builtin(Colors::Rgb, parts.into_iter().map(|part| part.times(factor)).collect(), span)
     }
 

@@ -41,7 +41,7 @@ impl Rewrite<'_> {
         let mut obstacle = None;
         self.detached(|rewrite, body| {
             pen_state::rewrite(body, &mut |stmt, state, out| {
-                if stmt.is_command(Pen::Label) {
+                if stmt.is_command(Pen::Label) || stmt.is_command(Pen::LabelAlong) {
                     rewrite.adapt_label(stmt, state, out, &mut obstacle);
                 } else {
                     rewrite.adapt_motion(stmt, state, out);

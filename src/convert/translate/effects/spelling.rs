@@ -6,6 +6,7 @@ use crate::ast::*;
 use crate::convert::translate::{Result, Rewrite};
 use crate::dialect::{Feature, Unsupported};
 use crate::drawing::{Mark, Shape};
+use crate::runtime::Quirk;
 use crate::source::Span;
 
 impl Rewrite<'_> {
@@ -48,9 +49,13 @@ impl Speller<'_, '_> {
                 }
                 *expr = joined(inputs.to_vec(), span);
             }
-            Some((builtin @ (Builtin::Text(Text::Join) | Builtin::Pen(Pen::Label)), inputs)) => {
+            Some((
+                builtin @ (Builtin::Text(Text::Join) | Builtin::Pen(Pen::Label | Pen::LabelAlong)),
+                inputs,
+            )) => {
                 *expr = Expr::builtin(builtin, self.values(inputs, Brackets::Omitted)?, span);
             }
+            Some((Builtin::Output(output), _)) if self.prints_alike() && self.rewrite.can(output) => {}
             Some((Builtin::Output(output), inputs)) => {
                 let brackets = if output.shows_brackets() { Brackets::Shown } else { Brackets::Omitted };
                 let mut values = self.values(inputs, brackets)?;
@@ -67,6 +72,11 @@ impl Speller<'_, '_> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn prints_alike(&self) -> bool {
+        let (ours, theirs) = (self.rewrite.from, self.rewrite.to);
+        ours.typing == theirs.typing && ours.notation == theirs.notation && self.prints_lists()
     }
 
     fn prints_lists(&self) -> bool {
@@ -123,7 +133,10 @@ impl Speller<'_, '_> {
 
     /// Likewise for a value of which only the type is known.
     fn computed(&mut self, value: Expr, brackets: Brackets) -> Result<Expr> {
-        let (span, kind) = (value.span, self.types.of(&value, self.within));
+        let (span, mut kind) = (value.span, self.types.of(&value, self.within));
+        if kind.may_be(Type::INPUT) && self.rewrite.quirk(Quirk::EndOfInput).is_some() {
+            kind = kind | Type::LIST;
+        }
         let (ours, theirs) = (self.rewrite.from.notation, self.rewrite.to.notation);
         let holds = |item: Type| kind.may_be(Type::LIST) && self.types.items().may_be(item);
         if kind == Type::TRUTH && (ours.truth != theirs.truth || !self.rewrite.has(Feature::MixedJoins)) {

@@ -44,7 +44,7 @@ fn leading_settings(body: &[Stmt]) -> Vec<Builtin> {
             Builtin::Motion(motion) => {
                 matches!(motion, Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::SetHeading)
             }
-            Builtin::Pen(pen) => !matches!(pen, Pen::Dot | Pen::Label | Pen::Flood),
+            Builtin::Pen(pen) => !matches!(pen, Pen::Dot | Pen::Label | Pen::LabelAlong | Pen::Flood),
             _ => matches!(builtin, Builtin::Screen(_)),
         };
         (is_absolute && inputs.iter().all(Expr::is_leaf)).then_some(builtin)

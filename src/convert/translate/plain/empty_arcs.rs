@@ -1,6 +1,6 @@
 //! An arc with no angle is nothing, and one with no radius is a turn on the spot.
 
-use crate::ast::{Builtin, Motion, Pen, Stmt};
+use crate::ast::{Builtin, Expr, Motion, Pen, Stmt};
 use crate::convert::translate::Rewrite;
 
 impl Rewrite<'_> {
@@ -15,6 +15,18 @@ impl Rewrite<'_> {
                 out.push(Stmt::command(Motion::Right, vec![angle.clone()], stmt.span));
             }
             _ => out.push(stmt),
+        });
+        // Clockwise, the two kinds of arc are the same.
+        let (lacked, kept) = if self.can(Motion::ArcRight) {
+            (Motion::Arc, Motion::ArcRight)
+        } else {
+            (Motion::ArcRight, Motion::Arc)
+        };
+        self.replace(|_, expr| {
+            let inputs = expr
+                .inputs_of(lacked)
+                .filter(|inputs| inputs.iter().all(|input| input.as_number() > Some(0.0)))?;
+            Some(Expr::builtin(kept, inputs.to_vec(), expr.span))
         });
     }
 }

@@ -29,6 +29,12 @@ impl Rewrite<'_> {
         let span = expr.span;
         match &mut expr.kind {
             ExprKind::Block(body) => *expr = choice(body).unwrap_or_else(|| expr.take()),
+            ExprKind::Literal(Literal::Text(text))
+                if self.to.typing == Typing::Strict
+                    && let Some(number) = self.from.notation.number_printed_as(text) =>
+            {
+                *expr = Expr::number(number, span)
+            }
             ExprKind::Literal(Literal::Text(text)) if self.to.typing == Typing::Strict => {
                 *text = unmasked(text).into();
             }

@@ -4,9 +4,10 @@ use super::literal::{is_sentence, name_text};
 use super::{Emitter, Result, bracketed};
 use crate::ast::types::Type;
 use crate::ast::*;
+use crate::dialect::Unsupported;
 use crate::dialect::logo_family::primitive::Meaning;
-use crate::dialect::logo_family::{OPERATORS, Primitive, Syntax};
-use crate::dialect::phrase::{Phrase, Precedence};
+use crate::dialect::logo_family::{Form, OPERATORS, Primitive, Syntax};
+use crate::dialect::phrase::{Phrase, Precedence, number_text};
 use crate::drawing::Color;
 
 impl<'a> Emitter<'a> {
@@ -38,6 +39,7 @@ impl<'a> Emitter<'a> {
             ExprKind::Catch(tag, body) => {
                 application(&self.word("catch"), vec![self.value(tag)?, self.list(body)?], false)
             }
+
             ExprKind::Template(template) => {
                 let names = template
                     .parameters
@@ -63,6 +65,22 @@ impl<'a> Emitter<'a> {
                     return self.infix(operator, symbol, left, right);
                 }
             }
+            (Builtin::Iterate(_) | Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke), _)
+                if self.vocabulary.syntax == Syntax::Stream && inputs.iter().any(Expr::is_template) =>
+            {
+                return Err(Unsupported::new("templates", expr.span));
+            }
+            (Builtin::Motion(Motion::ArcAround | Motion::ArcRight), [angle, radius])
+                if self.vocabulary.form_name(Form::ArcBehind).is_some() =>
+            {
+                let is_around = builtin == Motion::ArcAround.into();
+                let (name, inputs) = match angle.as_number() {
+                    Some(360.0) => (if is_around { "circle" } else { "circle2" }, vec![self.value(radius)?]),
+                    _ if is_around => ("arc", vec![self.value(angle)?, self.opposite(radius)?]),
+                    _ => ("arc2", self.values(inputs)?),
+                };
+                return self.primitive(name, inputs, expr);
+            }
             (Builtin::Math(Math::Negate), [number]) => return Ok(self.value(number)?.negated()),
             (Builtin::Control(Control::Slot), [number]) if number.as_number().is_some() => {
                 return Ok(Phrase::atom(format!("?{}", self.value(number)?.text)));
@@ -71,6 +89,14 @@ impl<'a> Emitter<'a> {
         }
         let (name, inputs) = self.prefix_form(builtin, inputs, expr)?;
         self.primitive(name, inputs, expr)
+    }
+
+    fn opposite(&mut self, number: &'a Expr) -> Result<Phrase> {
+        match (number.as_number(), number.inputs_of(Math::Negate)) {
+            (Some(constant), _) => Ok(Phrase::number(-constant)),
+            (_, Some([positive])) => self.value(positive),
+            _ => Ok(self.value(number)?.negated()),
+        }
     }
 
     /// The primitive that carries out `builtin`, and its inputs.
@@ -87,11 +113,12 @@ impl<'a> Emitter<'a> {
             return Ok((form, self.values(rest)?));
         }
         Ok(match (builtin, inputs) {
-            (Builtin::Operator(Operator::AndThen), [left, right]) => {
-                ("and", vec![self.delayed(left)?, self.delayed(right)?])
-            }
-            (Builtin::Operator(Operator::OrElse), [left, right]) => {
-                ("or", vec![self.delayed(left)?, self.delayed(right)?])
+            (Builtin::Operator(operator @ (Operator::AndThen | Operator::OrElse)), _) => {
+                let is_lazy = self.vocabulary.syntax == Syntax::Stream;
+                let inputs = inputs
+                    .iter()
+                    .map(|input| if is_lazy { self.value(input).map(grouped) } else { self.delayed(input) });
+                (if operator == Operator::AndThen { "and" } else { "or" }, inputs.collect::<Result<_>>()?)
             }
             (Builtin::Logic(Logic::Choose), [condition, a, b]) => {
                 ("ifelse", vec![self.condition(condition)?, self.delayed(a)?, self.delayed(b)?])
@@ -100,10 +127,20 @@ impl<'a> Emitter<'a> {
             (Builtin::Colors(Colors::Rgb), _) => {
                 ("list", inputs.iter().map(|part| self.color_part(part)).collect::<Result<_>>()?)
             }
-            (Builtin::Output(Output::Print | Output::Write) | Builtin::Pen(Pen::Label), [text]) => {
-                match text.as_text().filter(|text| is_sentence(text)) {
-                    Some(sentence) => (own?, vec![Phrase::atom(format!("[{}]", unmasked(sentence)))]),
-                    None => (own?, self.values(inputs)?),
+            (
+                Builtin::Output(Output::Print | Output::Write) | Builtin::Pen(Pen::Label | Pen::LabelAlong),
+                [text],
+            ) => {
+                let notation = &self.vocabulary.profile.notation;
+                let is_numeral = |text: &str| {
+                    notation.number_printed_as(text).is_some_and(|number| number_text(number) == text)
+                };
+                match text.as_text() {
+                    Some(text) if is_sentence(text) => {
+                        (own?, vec![Phrase::atom(format!("[{}]", unmasked(text)))])
+                    }
+                    Some(text) if is_numeral(text) => (own?, vec![Phrase::atom(&**text)]),
+                    _ => (own?, self.values(inputs)?),
                 }
             }
             _ => (own?, self.values(inputs)?),
@@ -153,6 +190,11 @@ impl<'a> Emitter<'a> {
             (ColorScale::Percent, _) => {
                 Phrase::infix(self.value(part)?, "/", Precedence::Product, Phrase::number(2.55))
             }
+            (ColorScale::TwoDigits, _) => {
+                let scaled =
+                    Phrase::infix(self.value(part)?, "/", Precedence::Product, Phrase::number(2.575));
+                application(&self.word("round"), vec![scaled], false)
+            }
             _ if self.types.of(part, self.within).is(Type::WHOLE) => self.value(part)?,
             _ => application(&self.word("round"), vec![self.value(part)?], false),
         })
@@ -160,7 +202,7 @@ impl<'a> Emitter<'a> {
 }
 
 /// In parentheses, unless it is a single thing.
-fn grouped(phrase: Phrase) -> Phrase {
+pub(super) fn grouped(phrase: Phrase) -> Phrase {
     Phrase::atom(phrase.within(Precedence::Atom))
 }
 

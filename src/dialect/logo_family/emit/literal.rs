@@ -3,24 +3,26 @@
 use super::Emitter;
 use super::expression::application;
 use crate::ast::*;
+use crate::dialect::logo_family::Syntax;
 use crate::dialect::phrase::{Phrase, number_text};
 use crate::drawing::Color;
+
+const SPECIAL: &str = " \t[]{}()|\\;~";
 
 impl<'a> Emitter<'a> {
     pub(super) fn literal(&self, literal: &Literal) -> Phrase {
         let profile = self.vocabulary.profile;
         match literal {
             Literal::Null => Phrase::atom("\"null"),
+            Literal::Bool(truth) if self.vocabulary.syntax == Syntax::Stream => {
+                Phrase::atom(truth.to_string())
+            }
             Literal::Bool(truth) => {
                 Phrase::atom(format!("\"{}", profile.notation.truth[usize::from(*truth)]))
             }
             Literal::Number(number) => Phrase::number(*number),
             Literal::Integer(integer) => Phrase::number(*integer as f64),
-            Literal::Text(text) => {
-                let number =
-                    profile.notation.number_printed_as(text).filter(|&number| number_text(number) == **text);
-                number.map_or_else(|| self.text(text), Phrase::number)
-            }
+            Literal::Text(text) => self.text(text),
             Literal::Data(datum) => match datum.as_word() {
                 Some(word) => self.text(&word_text(word, Escapes::Lasting)),
                 None => Phrase::atom(data_text(std::slice::from_ref(datum))),
@@ -29,16 +31,26 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// By its name, its number or its parts. The original of an open palette knows no names.
+    /// By its name, its number or its parts.
     fn color(&self, color: Color) -> String {
         let palette = &self.vocabulary.profile.palette;
-        if let Some((name, _)) = palette.named.iter().find(|row| row.1 == color && !palette.open) {
+        if let Some((name, _)) = palette.named.iter().find(|row| row.1 == color && palette.has_names) {
             return format!("\"{}", self.word(name));
         }
         match palette.number_of(color) {
             Some(number) => number.to_string(),
+            // Two digits cannot name every colour.
+            None if palette.scale == ColorScale::TwoDigits => format!("\"{color}"),
             None => format!("[{}]", palette.short_parts(color).map(number_text).join(" ")),
         }
+    }
+
+    pub(super) fn quoted_word(&self, word: &str) -> Phrase {
+        let has_bars = self.vocabulary.syntax != Syntax::Stream;
+        Phrase::atom(format!(
+            "\"{}",
+            if has_bars { escaped(word, "") } else { backslashed(&unmasked(word), "") }
+        ))
     }
 
     /// A quoted word. A control character cannot be written in one, and is joined on by its code.
@@ -49,7 +61,7 @@ impl<'a> Emitter<'a> {
             let control = piece.chars().next_back().filter(|&last| is_control(last));
             let plain = &piece[..piece.len() - control.map_or(0, char::len_utf8)];
             if !plain.is_empty() {
-                pieces.push(quoted_word(plain));
+                pieces.push(self.quoted_word(plain));
             }
             if let Some(control) = control {
                 let code = Phrase::number(u32::from(unmask(control)).into());
@@ -57,6 +69,7 @@ impl<'a> Emitter<'a> {
             }
         }
         match pieces.len() {
+            0 if self.vocabulary.syntax == Syntax::Stream => Phrase::atom("(word)"),
             0 => Phrase::atom("\"||"),
             1 => pieces.remove(0),
             count => application(&self.word("word"), pieces, count > 2),
@@ -72,22 +85,24 @@ pub(super) fn is_sentence(text: &str) -> bool {
         && !text.contains(|c: char| c.is_control() || "[]{}|\\;~()".contains(c))
 }
 
-pub(super) fn quoted_word(word: &str) -> Phrase {
-    Phrase::atom(format!("\"{}", escaped(word, "")))
-}
-
 pub(super) fn name_text(name: &str) -> String {
     escaped(name, "+-*/=<>")
 }
 
 /// A word with its special characters quoted, those in `also` among them.
 fn escaped(word: &str, also: &str) -> String {
-    let is_special = |c: char| " \t[]{}()|\\;~".contains(c) || also.contains(c);
+    let is_special = |c: char| SPECIAL.contains(c) || also.contains(c);
     let only_spaces_are_special = word.contains(' ') && word.chars().all(|c| c == ' ' || !is_special(c));
     if only_spaces_are_special || word.chars().any(|c| c != unmask(c)) {
         return format!("|{}|", unmasked(word).replace('\\', "\\\\").replace('|', "\\|"));
     }
-    word.chars().flat_map(|c| is_special(c).then_some('\\').into_iter().chain([c])).collect()
+    backslashed(word, also)
+}
+
+fn backslashed(word: &str, also: &str) -> String {
+    word.chars()
+        .flat_map(|c| (SPECIAL.contains(c) || also.contains(c)).then_some('\\').into_iter().chain([c]))
+        .collect()
 }
 
 /// Data as it was written.

@@ -1,15 +1,16 @@
-//! Writes either Logo.
+//! Writes any of the Logos.
 
 mod expression;
 mod literal;
 
 use expression::application;
-use literal::{data_text, name_text, quoted_word};
+use literal::{data_text, name_text};
 use rustc_hash::FxHashMap;
 
 use crate::ast::types::Types;
 use crate::ast::*;
 use crate::dialect::layout::Lines;
+use crate::dialect::logo_family::primitive::Standing;
 use crate::dialect::logo_family::{Syntax, Vocabulary};
 use crate::dialect::phrase::Phrase;
 use crate::dialect::{Emission, Unsupported};
@@ -26,7 +27,9 @@ impl Vocabulary {
     pub fn emit(&self, emission: &Emission) -> Result<String> {
         let usual_inputs =
             procedures(emission.body).map(|procedure| (&procedure.name, procedure.arity().usual)).collect();
-        Emitter { vocabulary: self, types: emission.types, usual_inputs, within: None }.lines(emission.body)
+        let text = Emitter { vocabulary: self, types: emission.types, usual_inputs, within: None }
+            .lines(emission.body)?;
+        Ok(self.heading.map(|heading| format!("; {heading}\n")).unwrap_or_default() + &text)
     }
 }
 
@@ -46,7 +49,12 @@ impl<'a> Emitter<'a> {
     fn lines(&mut self, body: &'a [Stmt]) -> Result<String> {
         let mut out = Lines::new(INDENT);
         for stmt in body {
-            if !out.trivia(stmt, ";") {
+            if let StmtKind::Comment { text, trailing } = &stmt.kind
+                && text.ends_with(['\\', '~'])
+            {
+                // Either would join the next line to this one.
+                out.comment(";", &format!("{text} ;"), *trailing);
+            } else if !out.trivia(stmt, ";") {
                 out.line(self.statement(stmt)?);
             }
         }
@@ -70,18 +78,24 @@ impl<'a> Emitter<'a> {
             StmtKind::Define(procedure) => return self.procedure(procedure),
             StmtKind::Unread(data) => return Ok(data_text(data)),
             StmtKind::Loop(kind, body) => self.looping(kind, body, stmt)?,
-            StmtKind::Assign(name, value) => ("make", vec![quoted_word(name), self.value(value)?]),
-            StmtKind::Local(name, Some(value)) => ("localmake", vec![quoted_word(name), self.value(value)?]),
-            StmtKind::Local(name, None) => ("local", vec![quoted_word(name)]),
+            StmtKind::Assign(name, value) => ("make", vec![self.quoted_word(name), self.value(value)?]),
+            StmtKind::Local(name, Some(value)) => {
+                ("localmake", vec![self.quoted_word(name), self.value(value)?])
+            }
+            StmtKind::Local(name, None) => ("local", vec![self.quoted_word(name)]),
             StmtKind::Return(Some(value)) => ("output", vec![self.value(value)?]),
             StmtKind::Return(None) => ("stop", vec![]),
             StmtKind::Relay(value) => (".maybeoutput", vec![self.value(value)?]),
             StmtKind::Exit => ("bye", vec![]),
-            StmtKind::Label(name) => ("tag", vec![quoted_word(name)]),
+            StmtKind::Label(name) => ("tag", vec![self.quoted_word(name)]),
             StmtKind::Fill(color, body) => ("filled", vec![self.value(color)?, self.list(body)?]),
             _ => return Err(stmt.into()),
         };
-        self.vocabulary.find(name).map(|_| self.phrase(name, inputs)).ok_or_else(|| stmt.into())
+        self.vocabulary
+            .find(name)
+            .filter(|found| self.vocabulary.standing(found) != Standing::Borrowed)
+            .map(|_| self.phrase(name, inputs))
+            .ok_or_else(|| stmt.into())
     }
 
     fn procedure(&mut self, procedure: &'a Procedure) -> Result<String> {
@@ -158,10 +172,11 @@ impl<'a> Emitter<'a> {
             }
             Loop::Count(count) => ("repeat", vec![self.value(count)?, body]),
             Loop::Range { variable, from, to, step } => {
-                let bounds = [from, to]
-                    .into_iter()
-                    .chain(step)
-                    .map(|bound| if bound.is_leaf() { self.value(bound) } else { self.delayed(bound) });
+                let bounds = [from, to].into_iter().chain(step).map(|bound| match self.vocabulary.syntax {
+                    Syntax::Stream => self.value(bound).map(expression::grouped),
+                    _ if bound.is_leaf() => self.value(bound),
+                    _ => self.delayed(bound),
+                });
                 let bounds: Vec<String> = bounds.map(|bound| Ok(bound?.text)).collect::<Result<_>>()?;
                 ("for", vec![Phrase::atom(format!("[{} {}]", name_text(variable), bounds.join(" "))), body])
             }

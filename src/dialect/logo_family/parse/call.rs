@@ -7,7 +7,7 @@ use super::lower::statement;
 use super::token::{self, Kind, Token};
 use super::{Parser, Result, error, name_of};
 use crate::ast::*;
-use crate::dialect::logo_family::primitive::Meaning;
+use crate::dialect::logo_family::primitive::{Meaning, Standing};
 use crate::dialect::logo_family::{Form, Primitive};
 use crate::source::{Problem, did_you_mean, plural};
 
@@ -31,9 +31,15 @@ impl<'a> Parser<'a> {
         let Some((primitive, arity)) = self.callee(&key) else { return self.unknown(token, &key, cursor) };
         let meaning = primitive.map(|primitive| primitive.meaning);
         if let Some(Meaning::Refused(subject)) = meaning {
+            self.refusals += 1;
             let message = format!("`{}` is not supported, because it works with {subject}", token.text);
             return error(token.span, message);
         }
+        self.borrowed.extend(
+            primitive
+                .filter(|found| self.vocabulary.standing(found) == Standing::Borrowed)
+                .map(Primitive::name),
+        );
         let mut inputs = Vec::with_capacity(arity.usual.min(8));
         while (is_parenthesized || inputs.len() < arity.usual) && cursor.has_operand() {
             inputs.push(self.expression(cursor)?);
@@ -81,7 +87,11 @@ impl<'a> Parser<'a> {
                 Some(format!("`{key}` must start a line, outside any procedure"))
             }
             _ if guesses.is_variable => Some(format!("for the variable, write `:{name}`")),
-            _ if key.starts_with(['#', '/']) => Some("a comment starts with `;`".into()),
+            _ if key.starts_with('/') => Some("a comment starts with `;`".into()),
+            _ if key.starts_with('#') => Some(
+                "a comment starts with `;`; XLogo, whose comments start with `#`, is not one of our dialects"
+                    .into(),
+            ),
             _ => self.suggestion(&name),
         };
         let problem = Problem::error(span, format!("there is no procedure named `{name}`")).maybe_help(help);

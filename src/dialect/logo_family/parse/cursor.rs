@@ -2,6 +2,7 @@
 
 use super::token::{self, Kind, Token};
 use crate::ast::*;
+use crate::dialect::logo_family::Syntax;
 
 /// A position in a line or a list.
 pub(super) struct Cursor<'d> {
@@ -12,8 +13,8 @@ pub(super) struct Cursor<'d> {
 }
 
 impl<'d> Cursor<'d> {
-    pub fn new(data: &'d [Datum]) -> Cursor<'d> {
-        Cursor { tokens: token::tokenize(data), next: 0, comments: Vec::new() }
+    pub fn new(data: &'d [Datum], syntax: Syntax) -> Cursor<'d> {
+        Cursor { tokens: token::tokenize(data, syntax), next: 0, comments: Vec::new() }
     }
 
     pub fn peek(&mut self) -> Option<Token<'d>> {

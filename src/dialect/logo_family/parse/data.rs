@@ -1,5 +1,7 @@
 //! The first step of reading Logo: text becomes lines of words, lists and arrays.
 
+use std::borrow::Cow;
+
 use pest::Parser as _;
 use pest::iterators::Pair;
 
@@ -26,9 +28,12 @@ pub(super) fn lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
         if depth > 0 && first.and_then(Datum::as_word).is_some_and(|word| word.eq_ignore_ascii_case("end")) {
             break;
         }
-        // No instruction starts with a list, so a line that does is more of the one before.
+        // No instruction starts with a list or an operator, so a line that does is more of the one before.
         let continues = depth > 0
-            || first.is_some_and(|first| first.as_list().is_some()) && lines.last().is_some_and(takes_more);
+            || first.is_some_and(|first| {
+                first.as_list().is_some()
+                    || first.as_word().is_some_and(|word| word.starts_with(['+', '*', '=']))
+            }) && lines.last().is_some_and(takes_more);
         for datum in &line {
             opening = if depth == 0 { datum.span } else { opening };
             depth = (depth + datum.as_word().map_or(0, parenthesis_balance)).max(0);
@@ -105,7 +110,10 @@ fn datum(pair: Pair<Rule>, text: &str, offset: usize) -> Datum {
         Rule::array => {
             let (origin, items): (Vec<_>, Vec<_>) =
                 pair.into_inner().partition(|part| part.as_rule() == Rule::origin);
-            let origin = origin.first().and_then(|origin| origin.as_str().parse().ok()).unwrap_or(1);
+            let origin = origin
+                .first()
+                .and_then(|origin| format!("{:0>1}", origin.as_str()).parse().ok())
+                .unwrap_or(1);
             DatumKind::Array {
                 items: items.into_iter().map(|item| datum(item, text, offset)).collect(),
                 origin,
@@ -119,8 +127,62 @@ fn datum(pair: Pair<Rule>, text: &str, offset: usize) -> Datum {
 
 fn without_continuations(word: &str) -> String {
     let joined = |line| match str::trim_end(line).strip_suffix('~') {
-        Some(start) if str::ends_with(line, '\n') => start,
+        Some(start) if str::ends_with(line, '\n') => {
+            comment_start(start).map_or(start, |comment| &start[..comment])
+        }
         _ => line,
     };
     word.split_inclusive('\n').map(joined).collect()
+}
+
+/// Where the comment in a line starts.
+fn comment_start(line: &str) -> Option<usize> {
+    let (mut bytes, mut is_barred) = (line.bytes().enumerate(), false);
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'|' => is_barred = !is_barred,
+            b';' if !is_barred => return Some(at),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// A backslash at a comment's end quotes the line end. This gives the text with a space in place of each such
+/// line end, and a warning for each.
+pub(super) fn with_comments_run_on(text: &str, offset: usize) -> (Cow<'_, str>, Vec<Problem>) {
+    if !text.contains("\\\n") {
+        return (text.into(), Vec::new());
+    }
+    let (mut result, mut warnings, mut runs_on) = (String::with_capacity(text.len()), Vec::new(), false);
+    for line in text.split_inclusive('\n') {
+        let content = line.strip_suffix('\n').unwrap_or("");
+        let backslashes = content.len() - content.trim_end_matches('\\').len();
+        runs_on = backslashes % 2 == 1 && (runs_on || comment_start(line).is_some());
+        result.extend(if runs_on { [content, " "] } else { [line, ""] });
+        if runs_on {
+            let end = offset + result.len() - 1;
+            warnings.push(
+                Problem::warning(
+                    Span::new(end - 1, end),
+                    "this backslash makes the comment run on over the next line",
+                )
+                .help("remove it, if that line is to be run"),
+            );
+        }
+    }
+    (result.into(), warnings)
+}
+
+/// Where line ends mean nothing, `to` and `end` may stand anywhere. This gives each a line's start or end.
+pub(super) fn split_at_definitions(lines: Vec<Line>) -> Vec<Line> {
+    let is = |datum: &Datum, word| datum.as_word().is_some_and(|own| own.eq_ignore_ascii_case(word));
+    let goes_on = |a: &Datum, b: &Datum| b.is_comment() || !(is(a, "end") || (is(b, "to") && !is(a, "to")));
+    lines
+        .into_iter()
+        .flat_map(|line| {
+            if line.is_empty() { vec![line] } else { line.chunk_by(goes_on).map(<[Datum]>::to_vec).collect() }
+        })
+        .collect()
 }

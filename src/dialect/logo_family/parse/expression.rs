@@ -15,7 +15,8 @@ impl<'a> Parser<'a> {
     /// An expression whose operators all hold at least as tightly as `floor`.
     fn operation(&mut self, cursor: &mut Cursor, floor: u8) -> Result<Expr> {
         let tightness = |operator| match operator {
-            Operator::Multiply | Operator::Divide => 2,
+            Operator::Power => 3,
+            Operator::Multiply | Operator::Divide | Operator::Remainder => 2,
             Operator::Add | Operator::Subtract => 1,
             _ => 0,
         };
@@ -76,14 +77,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A word is held as a number or a truth value if it prints the same that way.
+    /// A word is held as a truth value if it prints the same that way. A numeral stays a word: `"1` is not `"1.0`.
     pub fn quoted(&self, word: &str, span: Span) -> Expr {
-        let notation = &self.vocabulary.profile.notation;
-        match notation.number_printed_as(word) {
-            Some(number) => Expr::number(number, span),
-            None if notation.truth.contains(&word) => Expr::truth(word == notation.truth[1], span),
-            None => Expr::text(word, span),
-        }
+        let truths = self.vocabulary.profile.notation.truth;
+        parse_truth(word)
+            .filter(|_| truths.contains(&word))
+            .map_or_else(|| Expr::text(word, span), |truth| Expr::truth(truth, span))
     }
 
     fn parenthesized(&mut self, open: Span, cursor: &mut Cursor) -> Result<Expr> {

@@ -1,16 +1,26 @@
 //! A Logo file: its definitions, which are found first so that calls can be read, and its other lines.
 
+use std::borrow::Cow;
+
 use super::data::{self, Line};
 use super::known::Known;
 use super::{Parser, name_of};
-use crate::ast::{Datum, DatumKind, Name, Procedure, Script, Stmt, parse_number};
+use crate::ast::{Datum, DatumKind, Misfit, Name, Procedure, Script, Stmt, StmtKind, parse_number, walk};
 use crate::dialect::logo_family::primitive::Standing;
 use crate::dialect::logo_family::{Syntax, Vocabulary};
 use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span};
 
 pub(super) enum Item {
-    Line(Line),
+    Lines(Vec<Line>),
     Definition(Box<Definition>),
+}
+
+#[derive(Default)]
+struct Reading {
+    items: Vec<Item>,
+    warnings: Vec<Problem>,
+    /// The offsets of the files that are being loaded.
+    open: Vec<usize>,
 }
 
 /// From `TO` to `END`.
@@ -25,33 +35,59 @@ pub(super) struct Definition {
 
 impl Vocabulary {
     pub fn parse(&self, file: &File, sources: &mut SourceMap) -> Result<Script, Problem> {
-        let mut items = Vec::new();
-        self.read_items(file, sources, &mut Vec::new(), &mut items)?;
+        let mut reading = Reading::default();
+        self.read_items(file, sources, &mut reading)?;
+        let Reading { items, warnings, .. } = reading;
         let known = Known::of(&items);
         let mut parser = Parser::reading(self, &known);
         let mut body = Vec::new();
         for item in items {
             match item {
-                Item::Line(line) => parser.line(&line, &mut body)?,
+                Item::Lines(lines) => parser.lines(&lines, &mut body)?,
                 Item::Definition(definition) => body.push(self.define(&mut parser, *definition)?),
             }
         }
+        let is_heading = |first: &Stmt| matches!(&first.kind, StmtKind::Comment { text, .. } if text.strip_prefix(' ') == self.heading);
+        if self.heading.is_some() && body.first().is_some_and(is_heading) {
+            body.remove(0);
+        }
         let mut findings = parser.findings;
+        findings.retain(|finding| !known.defines_late(sources.text(finding.span)));
+        let mut misfit = Misfit {
+            errors: findings
+                .iter()
+                .filter(|finding| finding.is_error())
+                .count()
+                .saturating_sub(parser.refusals),
+            unread: 0,
+            doubts: parser.borrowed.len() + parser.refusals + self.doubts(&body),
+        };
+        walk::statements(&body, |stmt| {
+            if let StmtKind::Unread(data) = &stmt.kind
+                && misfit.errors > 0
+            {
+                let at = findings.partition_point(|finding| finding.span.start < stmt.span.start);
+                let end = data.last().map_or(0, |last| last.span.end);
+                misfit.unread +=
+                    findings.get(at).map_or(0, |finding| end.saturating_sub(finding.span.start)) as usize;
+            }
+        });
+        findings.extend(warnings);
         if known.defines_as_it_runs {
-            findings.retain(|finding| !known.defines_late(sources.text(finding.span)));
             findings = findings.into_iter().map(Problem::tolerated).collect();
         }
-        Ok(Script { body, findings, ..Script::default() })
+        Ok(Script { body, findings, misfit, ..Script::default() })
     }
 
     fn define(&self, parser: &mut Parser, definition: Definition) -> Result<Stmt, Problem> {
         let Definition { name, title, is_macro, inputs, lines, extent } = definition;
-        if self.syntax == Syntax::Berkeley
-            && self.find(&name.to_lowercase()).is_some_and(|found| found.standing == Standing::Core)
+        if self.syntax != Syntax::Plain
+            && self.find(&name.to_lowercase()).is_some_and(|found| self.standing(found) == Standing::Core)
         {
+            parser.borrowed.insert("a primitive's name for a procedure");
             parser.findings.push(Problem::warning(
                 title,
-                format!("`{name}` replaces a primitive, which Berkeley Logo itself would refuse"),
+                format!("`{name}` replaces a primitive, which the original would refuse"),
             ));
         }
         if self.syntax == Syntax::Plain && (is_macro || inputs.iter().any(|input| input.as_list().is_some()))
@@ -63,36 +99,40 @@ impl Vocabulary {
         Ok(Stmt::define(Procedure { is_macro, extent, ..procedure }, title))
     }
 
-    /// `open` holds the offsets of the files that are being loaded.
-    fn read_items(
-        &self,
-        file: &File,
-        sources: &mut SourceMap,
-        open: &mut Vec<usize>,
-        items: &mut Vec<Item>,
-    ) -> Result<(), Problem> {
-        open.push(file.offset);
-        let mut lines = data::lines(&file.text, file.offset)?.into_iter();
+    fn read_items(&self, file: &File, sources: &mut SourceMap, reading: &mut Reading) -> Result<(), Problem> {
+        reading.open.push(file.offset);
+        let (text, warnings) = if self.syntax == Syntax::Plain {
+            (Cow::from(&*file.text), Vec::new())
+        } else {
+            data::with_comments_run_on(&file.text, file.offset)
+        };
+        reading.warnings.extend(warnings);
+        let lines = data::lines(&text, file.offset)?;
+        let mut lines =
+            if self.syntax == Syntax::Stream { data::split_at_definitions(lines) } else { lines }.into_iter();
         while let Some(line) = lines.next() {
             match &line[..] {
                 [first, ..] if is_title(first) => {
-                    items.push(Item::Definition(Box::new(definition(line, &mut lines)?)));
+                    reading.items.push(Item::Definition(Box::new(definition(line, &mut lines)?)));
                 }
                 [first, ..] if is(first, "end") => {
                     return Err(Problem::error(first.span, "this `end` has no `to` to end"));
                 }
                 [first, path, rest @ ..]
                     if (is(first, "load") || is(first, "cslsload"))
-                        && self.syntax == Syntax::Berkeley
+                        && self.syntax != Syntax::Plain
                         && rest.iter().all(Datum::is_comment) =>
                 {
-                    let loaded = load(path, sources, open)?;
-                    self.read_items(&loaded, sources, open, items)?;
+                    let loaded = load(path, sources, &reading.open)?;
+                    self.read_items(&loaded, sources, reading)?;
                 }
-                _ => items.push(Item::Line(line)),
+                _ => match reading.items.last_mut() {
+                    Some(Item::Lines(lines)) => lines.push(line),
+                    _ => reading.items.push(Item::Lines(vec![line])),
+                },
             }
         }
-        open.pop();
+        reading.open.pop();
         Ok(())
     }
 }

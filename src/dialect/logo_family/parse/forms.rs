@@ -8,7 +8,7 @@ use super::lower::{statement, valued};
 use super::token::Kind;
 use super::{Parser, Result, error, name_of};
 use crate::ast::*;
-use crate::dialect::logo_family::Form;
+use crate::dialect::logo_family::{Form, Syntax};
 use crate::source::{Problem, Span};
 
 impl Form {
@@ -16,13 +16,19 @@ impl Form {
     fn is_code(self, index: usize) -> bool {
         match self {
             Form::If | Form::IfElse | Form::Repeat | Form::Catch | Form::Filled | Form::Case => index > 0,
-            Form::Output | Form::MaybeOutput | Form::Tag | Form::Circle => false,
+            Form::Output
+            | Form::MaybeOutput
+            | Form::Tag
+            | Form::Circle
+            | Form::ArcBehind
+            | Form::Whole(_)
+            | Form::ShortCircuit(_) => false,
             _ => true,
         }
     }
 
     /// Whether enough is known of `inputs` to make a tree now.
-    fn is_readable_with(self, inputs: &[Expr]) -> bool {
+    fn is_readable_with(self, inputs: &[Expr], syntax: Syntax) -> bool {
         let is_known = |(index, input): (usize, &Expr)| {
             if self.is_code(index) {
                 input.as_literal().is_some() || (self.runs_once() && input.is_leaf())
@@ -31,9 +37,15 @@ impl Form {
             }
         };
         // jslogo's `while :n > 0 [...]`, which Berkeley Logo would test only once.
-        let has_bare_test = matches!(self, Form::While | Form::Until)
-            && inputs[0].as_binary().is_some_and(|(operator, ..)| operator.is_comparison())
-            && inputs[1].as_literal().is_some();
+        let is_bare = |test: &Expr| {
+            test.as_binary().is_some_and(|(operator, ..)| operator.is_comparison())
+                || (syntax == Syntax::Stream && test.as_literal().is_none())
+        };
+        let has_bare_test = match self {
+            Form::While | Form::Until => is_bare(&inputs[0]) && inputs[1].as_literal().is_some(),
+            Form::DoWhile | Form::DoUntil => is_bare(&inputs[1]) && inputs[0].as_literal().is_some(),
+            _ => false,
+        };
         has_bare_test || inputs.iter().enumerate().all(is_known)
     }
 
@@ -45,9 +57,12 @@ impl Form {
 
 impl Parser<'_> {
     pub(super) fn form(&mut self, form: Form, name: &str, mut inputs: Vec<Expr>, span: Span) -> Result<Expr> {
-        if !form.is_readable_with(&inputs) {
+        if !form.is_readable_with(&inputs, self.vocabulary.syntax) {
             inputs.insert(0, Expr::text(name, span));
             return Ok(Expr::builtin(Evaluate::Invoke, inputs, span));
+        }
+        if let Form::ShortCircuit(operator) = form {
+            return self.short_circuit(operator, inputs, span);
         }
         let mut inputs = inputs.into_iter();
         let mut next = || inputs.next().unwrap_or(Expr::literal(Literal::Null, span));
@@ -55,10 +70,10 @@ impl Parser<'_> {
         let tested = || Expr::builtin(Control::Tested, vec![], span);
         let kind = match form {
             Form::If if matches!(third.as_literal(), Some(Literal::Null)) => {
-                Stmt::branch(self.condition(first)?, self.code(second)?, vec![]).kind
+                Stmt::branch(self.condition(first)?, self.arm(second)?, vec![]).kind
             }
             Form::If | Form::IfElse => {
-                Stmt::either(self.condition(first)?, self.code(second)?, self.code(third)?).kind
+                Stmt::either(self.condition(first)?, self.arm(second)?, self.arm(third)?).kind
             }
             Form::IfTrue => Stmt::branch(tested(), self.code(first)?, vec![]).kind,
             Form::IfFalse => Stmt::branch(tested().inverted(), self.code(first)?, vec![]).kind,
@@ -79,7 +94,8 @@ impl Parser<'_> {
                 let body = self.code(first)?;
                 StmtKind::Loop(Box::new(Loop::DoWhile(self.test(second, form == Form::DoUntil)?)), body)
             }
-            Form::For => StmtKind::Loop(Box::new(self.range(&first)?), self.code(second)?),
+            Form::For => StmtKind::Loop(Box::new(self.range(&first, None)?), self.code(second)?),
+            Form::DoTimes => StmtKind::Loop(Box::new(self.range(&first, Some(1.0))?), self.code(second)?),
             Form::Filled => StmtKind::Fill(first, self.code(second)?),
             Form::Stop => StmtKind::Return(None),
             Form::Output => StmtKind::Return(Some(first)),
@@ -91,15 +107,37 @@ impl Parser<'_> {
             },
             Form::Catch => return Ok(Expr::new(ExprKind::Catch(Box::new(first), self.code(second)?), span)),
             Form::Backquote => return self.backquote(first),
-            Form::Truth(truth) => return Ok(Expr::truth(truth, span)),
-            Form::Circle => {
-                return Ok(Expr::builtin(Motion::ArcAround, vec![Expr::number(360.0, span), first], span));
-            }
-            Form::Slot(number) => {
-                return Ok(Expr::builtin(Control::Slot, vec![Expr::number(number.into(), span)], span));
-            }
+            _ => return Ok(abbreviation(form, first, second, span)),
         };
         Ok(statement(kind, span))
+    }
+
+    /// The value is that of the input that decides, so only truth values can be joined as such.
+    fn short_circuit(&mut self, operator: Operator, inputs: Vec<Expr>, span: Span) -> Result<Expr> {
+        let is_and = operator == Operator::AndThen;
+        let mut inputs = inputs.into_iter().rev();
+        let last = self.condition(inputs.next().unwrap_or(Expr::truth(is_and, span)))?;
+        inputs.try_fold(last, |rest, input| {
+            let input = self.condition(input)?;
+            Ok(match input.as_number().or(rest.as_number()) {
+                Some(_) if input.is_leaf() => Expr::builtin(
+                    Logic::Choose,
+                    if is_and { vec![input.clone(), rest, input] } else { vec![input.clone(), input, rest] },
+                    span,
+                ),
+                _ => Expr::builtin(operator, vec![input, rest], span),
+            }
+            .bounded()?)
+        })
+    }
+
+    /// A branch of a condition, which may be just the number that it gives.
+    fn arm(&mut self, input: Expr) -> Result<Block> {
+        if self.is_berkeley() && input.as_number().is_some() {
+            Ok(vec![input.into()])
+        } else {
+            self.code(input)
+        }
     }
 
     /// The instructions that an input holds.
@@ -129,7 +167,8 @@ impl Parser<'_> {
     }
 
     /// `[name from to step]`, where each number is an expression or a list that gives one.
-    fn range(&mut self, control: &Expr) -> Result<Loop> {
+    /// With a `start`, there is only the end.
+    fn range(&mut self, control: &Expr, start: Option<f64>) -> Result<Loop> {
         let wrong = || {
             Problem::error(control.span, "a `for` loop needs a name, a start and an end")
                 .help("write `for [i 1 10] [...]`")
@@ -137,7 +176,9 @@ impl Parser<'_> {
         let items = self.listed(control).ok_or_else(wrong)?;
         let (name, bounds) = items.split_first().ok_or_else(wrong)?;
         let variable = name_of(name.as_word().ok_or_else(wrong)?.trim_start_matches([':', '"']));
-        let (mut cursor, mut values) = (Cursor::new(bounds), Vec::new());
+        let (mut cursor, mut values) = (Cursor::new(bounds, self.vocabulary.syntax), Vec::new());
+        let start = start.map(|start| Expr::number(start, control.span));
+        values.extend(start.clone());
         while let Some(token) = cursor.peek() {
             if let Kind::Datum(datum) = token.kind
                 && let Some(items) = self.items(datum)
@@ -148,7 +189,7 @@ impl Parser<'_> {
                 values.push(self.expression(&mut cursor)?);
             }
         }
-        let mut values = values.into_iter();
+        let mut values = values.into_iter().chain(start);
         match (values.next(), values.next(), values.next(), values.next()) {
             (Some(from), Some(to), step, None) => Ok(Loop::Range { variable, from, to, step }),
             _ => Err(wrong().into()),
@@ -179,5 +220,20 @@ impl Parser<'_> {
             branches.push(Branch { condition: condition(self, test)?, body: self.block(rest, clause.span)? });
         }
         Ok(StmtKind::If(branches, Vec::new()))
+    }
+}
+
+/// What a form that holds no code stands for.
+fn abbreviation(form: Form, first: Expr, second: Expr, span: Span) -> Expr {
+    let number = |number| Expr::number(number, span);
+    match form {
+        Form::Truth(truth) => Expr::truth(truth, span),
+        Form::Circle => Expr::builtin(Motion::ArcAround, vec![number(360.0), first], span),
+        Form::ArcBehind => Expr::builtin(Motion::ArcAround, vec![first, second.negated()], span),
+        Form::Whole(Motion::ArcRight) => Expr::builtin(Motion::ArcRight, vec![number(360.0), first], span),
+        Form::Whole(ellipse) => Expr::builtin(ellipse, vec![number(360.0), first, second, number(0.0)], span),
+        Form::Nudge(motion, amount) => Expr::builtin(motion, vec![number(amount.into())], span),
+        Form::Slot(slot) => Expr::builtin(Control::Slot, vec![number(slot.into())], span),
+        _ => number(5_f64.sqrt().midpoint(1.0)),
     }
 }

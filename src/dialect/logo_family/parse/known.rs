@@ -17,6 +17,8 @@ pub(super) struct Known {
     /// The names that it gives procedures then, in lower case.
     defined_late: FxHashSet<String>,
     pub changes_palette: bool,
+    /// Those that a `make` names, in lower case.
+    variables: FxHashSet<String>,
 }
 
 impl Known {
@@ -24,7 +26,7 @@ impl Known {
         let mut known = Known::default();
         for item in items {
             match item {
-                Item::Line(line) => known.scan(line),
+                Item::Lines(lines) => lines.iter().for_each(|line| known.scan(line)),
                 Item::Definition(definition) => {
                     let arity = arity_of(&definition.inputs);
                     let entry = known.arities.entry(definition.name.to_lowercase()).or_insert(Some(arity));
@@ -40,6 +42,13 @@ impl Known {
     fn scan(&mut self, data: &[Datum]) {
         for (index, datum) in data.iter().enumerate() {
             self.changes_palette |= is(datum, "setpalette");
+            if is(datum, "make") || is(datum, "localmake") {
+                self.variables.extend(
+                    data.get(index + 1)
+                        .and_then(|name| name.as_word()?.strip_prefix('"'))
+                        .map(str::to_lowercase),
+                );
+            }
             if ["define", ".defmacro", "copydef"].iter().any(|word| is(datum, word)) {
                 self.defines_as_it_runs = true;
                 if let Some(name) =
@@ -68,8 +77,8 @@ impl Definitions for Known {
         self.arities.get(name).copied().flatten()
     }
 
-    fn has_variable(&self, _: &str) -> bool {
-        false
+    fn has_variable(&self, name: &str) -> bool {
+        !self.defines_as_it_runs && self.variables.contains(name)
     }
 
     fn procedure_names(&self) -> Vec<Name> {

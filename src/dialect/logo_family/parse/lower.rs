@@ -176,6 +176,7 @@ impl Parser<'_> {
             Builtin::Iterate(Iterate::ForEach) => index == last,
             Builtin::Iterate(Iterate::Cascade | Iterate::CascadePair) => index == 0 || index % 2 == 1,
             Builtin::Iterate(Iterate::Transfer) => index < 2,
+            Builtin::Iterate(Iterate::Sort) | Builtin::Evaluate(Evaluate::Ask) => index == 1,
             Builtin::Iterate(_) | Builtin::Evaluate(Apply | ApplyResult | Invoke | InvokeResult) => {
                 index == 0
             }

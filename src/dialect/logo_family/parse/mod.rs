@@ -17,6 +17,7 @@ use std::borrow::Cow;
 
 use cursor::Cursor;
 use known::Known;
+use rustc_hash::FxHashSet;
 
 use crate::ast::*;
 use crate::dialect::logo_family::{Syntax, Vocabulary};
@@ -30,6 +31,12 @@ struct Parser<'a> {
     /// Present when a file is read, and absent when data is run.
     known: Option<&'a Known>,
     findings: Vec<Problem>,
+    /// What was used and the original lacks: primitives, mostly.
+    borrowed: FxHashSet<&'static str>,
+    /// How many of the findings are primitives that are out of scope.
+    refusals: usize,
+    /// Whether the last instruction that could not be read only lacked inputs.
+    is_hungry: bool,
     /// The inputs of the procedure that is being read, in lower case.
     parameters: Vec<String>,
     /// How many lists and parentheses are open, and how many operands are being read.
@@ -53,6 +60,9 @@ impl<'a> Parser<'a> {
             definitions,
             known: None,
             findings: vec![],
+            borrowed: FxHashSet::default(),
+            is_hungry: false,
+            refusals: 0,
             parameters: vec![],
             nesting: 0,
             depth: 0,
@@ -64,10 +74,31 @@ impl<'a> Parser<'a> {
     }
 
     fn is_berkeley(&self) -> bool {
-        self.vocabulary.syntax == Syntax::Berkeley
+        self.vocabulary.syntax != Syntax::Plain
     }
 
-    /// Adds a line of a file or of a procedure to `body`.
+    /// Adds lines to `body`. Where line ends mean nothing, an instruction takes what it needs from the next.
+    fn lines(&mut self, lines: &[data::Line], body: &mut Block) -> std::result::Result<(), Problem> {
+        const MOST_JOINED: usize = 40;
+        let mut rest = lines;
+        while !rest.is_empty() {
+            let (statements, findings) = (body.len(), self.findings.len());
+            let mut count = 1;
+            self.line(&rest[0], body)?;
+            while std::mem::take(&mut self.is_hungry)
+                && self.vocabulary.syntax == Syntax::Stream
+                && count < rest.len().min(MOST_JOINED)
+            {
+                body.truncate(statements);
+                self.findings.truncate(findings);
+                count += 1;
+                self.line(&rest[..count].concat(), body)?;
+            }
+            rest = &rest[count..];
+        }
+        Ok(())
+    }
+
     fn line(&mut self, line: &[Datum], body: &mut Block) -> std::result::Result<(), Problem> {
         if line.is_empty() {
             add_blank(body);
@@ -107,7 +138,7 @@ impl<'a> Parser<'a> {
     }
 
     fn statements(&mut self, data: &[Datum], block: &mut Block, mut is_due: bool) -> Result<()> {
-        let mut cursor = Cursor::new(data);
+        let mut cursor = Cursor::new(data, self.vocabulary.syntax);
         while let Some(first) = cursor.peek() {
             block.append(&mut cursor.comments);
             match self.expression(&mut cursor) {
@@ -119,6 +150,10 @@ impl<'a> Parser<'a> {
                     return Err(misreading);
                 }
                 Err(misreading) => {
+                    self.is_hungry = self.nesting == 0
+                        && cursor.peek().is_none()
+                        && (matches!(misreading.reason, Reason::TooFewInputs(_))
+                            || misreading.problem.message.contains("needs a value"));
                     self.findings.extend(Some(misreading.problem).filter(|problem| problem.is_error()));
                     block
                         .push(Stmt::new(StmtKind::Unread(token::remainder(data, &first).into()), first.span));

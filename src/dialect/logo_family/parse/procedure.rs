@@ -21,9 +21,7 @@ impl<'a> Parser<'a> {
         let mut procedure = Procedure::new(name, [], Vec::new());
         let inputs = inputs.iter().map(|input| self.input(input, &mut procedure)).collect::<Result<_>>()?;
         self.parameters = procedure.parameter_names().map(|name| name.to_lowercase()).collect();
-        for line in lines {
-            self.line(line, &mut procedure.body)?;
-        }
+        self.lines(lines, &mut procedure.body)?;
         self.parameters.clear();
         let code = lines.iter().filter(|line| !line.iter().all(Datum::is_comment));
         let code = code.map(|line| Datum::list(line.clone(), line[0].span.to(line[line.len() - 1].span)));
@@ -52,6 +50,12 @@ impl<'a> Parser<'a> {
         }
         if let Ok(count) = word.parse() {
             procedure.usual_inputs = Some(count);
+            if !procedure.arity().allows(count) {
+                return error(
+                    input.span,
+                    "the usual number of inputs must be one that the procedure can take",
+                );
+            }
         } else if procedure.rest.is_some()
             || procedure.parameters.last().is_some_and(|last| last.default.is_some())
         {

@@ -31,18 +31,22 @@ impl Reader for Vocabulary {
     }
 
     fn tokens(&self, data: &[Datum]) -> Vec<Datum> {
-        token::as_data(data)
+        token::as_data(data, self.syntax)
     }
 
     fn primitive(&self, name: &str) -> Option<PrimitiveInfo> {
         let primitive = self.find(&name.to_lowercase())?;
         let builtin = if let Meaning::Builtin(builtin) = primitive.meaning { Some(builtin) } else { None };
-        Some(PrimitiveInfo { arity: primitive.arity, builtin, is_core: primitive.standing == Standing::Core })
+        Some(PrimitiveInfo {
+            arity: primitive.arity,
+            builtin,
+            is_core: self.standing(primitive) == Standing::Core,
+        })
     }
 
     fn primitive_names(&self) -> Vec<&'static str> {
-        let core = self.primitives().filter(|primitive| primitive.standing == Standing::Core);
-        let mut names: Vec<&str> = core.flat_map(|primitive| primitive.names.split(' ')).collect();
+        let core = self.primitives().filter(|primitive| self.standing(primitive) == Standing::Core);
+        let mut names: Vec<&str> = core.flat_map(|primitive| self.names_of(primitive)).collect();
         names.sort_unstable();
         names
     }

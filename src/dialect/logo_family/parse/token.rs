@@ -4,7 +4,7 @@ use pest::Parser as _;
 
 use super::data::{Grammar, Rule};
 use crate::ast::{Datum, DatumKind, Operator, parse_number};
-use crate::dialect::logo_family::OPERATORS;
+use crate::dialect::logo_family::{OPERATORS, Syntax};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub(super) enum Kind<'d> {
     Datum(&'d Datum),
 }
 
-pub(super) fn tokenize(data: &[Datum]) -> Vec<Token<'_>> {
+pub(super) fn tokenize(data: &[Datum], syntax: Syntax) -> Vec<Token<'_>> {
     let mut tokens = Vec::with_capacity(data.len());
     for (index, datum) in data.iter().enumerate() {
         let Some(word) = datum.as_word() else {
@@ -40,10 +40,16 @@ pub(super) fn tokenize(data: &[Datum]) -> Vec<Token<'_>> {
         };
         // A computed word has the place of the call that runs it, which cannot be divided.
         let is_in_place = (datum.span.end - datum.span.start) as usize == word.len();
-        split(word, |kind, start, text| {
+        let mut add = |kind, start: usize, text| {
             let at = datum.span.start as usize + start;
-            let span = if is_in_place { Span::new(at, at + text.len()) } else { datum.span };
+            let span = if is_in_place { Span::new(at, at + str::len(text)) } else { datum.span };
             tokens.push(Token { kind, text, span, origin: (index, start) });
+        };
+        split(word, |kind, start, text| match kind {
+            Kind::Name | Kind::Variable if syntax == Syntax::Stream => {
+                split_further(text, |kind, within, text| add(kind, start + within, text))
+            }
+            _ => add(kind, start, text),
         });
     }
     tokens
@@ -69,6 +75,26 @@ fn split<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
             _ => operand(text),
         };
         found(kind, start, text);
+    }
+}
+
+/// Likewise for the further signs of jslogo.
+fn split_further<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
+    if word.starts_with('\'') {
+        return found(Kind::Quoted, 0, word);
+    }
+    let mut start = 0;
+    for (at, sign) in word.match_indices(['%', '^', '←', '↑', '→', '↓']).chain([(word.len(), "")]) {
+        if at > start {
+            found(operand(&word[start..at]), start, &word[start..at]);
+        }
+        match sign {
+            "" => {}
+            "%" => found(Kind::Infix(Operator::Remainder), at, sign),
+            "^" => found(Kind::Infix(Operator::Power), at, sign),
+            _ => found(Kind::Name, at, sign),
+        }
+        start = at + sign.len();
     }
 }
 
@@ -102,8 +128,8 @@ pub(super) fn remainder(data: &[Datum], token: &Token) -> Vec<Datum> {
 }
 
 /// A datum for each token, as `RUNPARSE` gives them.
-pub(super) fn as_data(data: &[Datum]) -> Vec<Datum> {
-    let (mut result, mut tokens) = (Vec::new(), tokenize(data).into_iter().peekable());
+pub(super) fn as_data(data: &[Datum], syntax: Syntax) -> Vec<Datum> {
+    let (mut result, mut tokens) = (Vec::new(), tokenize(data, syntax).into_iter().peekable());
     while let Some(token) = tokens.next() {
         let word = |text: &str| Datum::word(text, token.span);
         match token.kind {

@@ -1,16 +1,16 @@
-//! The primitives that Berkeley Logo has besides those of both Logos.
+//! The primitives that Berkeley Logo has besides those of all Logos. Its descendants have most of them.
 
+use super::{Form, Primitive, between, fixed, form, refused, variadic};
 use crate::ast::Category::{Procedures, PropertyLists, Variables as Names};
 use crate::ast::Selection::{All, Everything, Listed, Named};
 use crate::ast::{Builtin as B, *};
-use crate::dialect::logo_family::{Form, Primitive, between, fixed, form, refused, variadic};
 
 const fn manage(names: &'static str, chore: Chore, selection: Selection) -> Primitive {
     let inputs = if matches!(selection, Listed | Named(_)) { 1 } else { 0 };
     fixed(names, inputs, B::Workspace(Workspace::Manage(chore, selection)))
 }
 
-pub(super) static OWN: &[Primitive] = &[
+pub(in crate::dialect) static BERKELEY: &[Primitive] = &[
     // The turtle and the pen
     fixed("home", 0, B::Motion(Motion::HomeAndFace)),
     fixed("arc", 2, B::Motion(Motion::ArcAround)),
@@ -56,7 +56,7 @@ pub(super) static OWN: &[Primitive] = &[
     // Words and lists
     fixed("count", 1, B::Lists(Lists::Count)),
     fixed("combine", 2, B::Lists(Lists::Combine)).library(),
-    fixed("reverse", 1, B::Lists(Lists::Reverse)).library(),
+    between("reverse", [1, 1, 2], B::Lists(Lists::Reverse)).library(),
     fixed("firsts", 1, B::Lists(Lists::Firsts)),
     fixed("butfirsts bfs", 1, B::Lists(Lists::ButFirsts)),
     fixed("remove", 2, B::Lists(Lists::Remove)).library(),
@@ -152,6 +152,7 @@ pub(super) static OWN: &[Primitive] = &[
     fixed("macro? macrop", 1, B::Reflect(Reflect::IsMacro)),
     fixed("buried? buriedp", 1, B::Workspace(Workspace::IsBuried)),
     fixed("buried", 0, B::Workspace(Workspace::Buried)),
+    fixed("traced stepped", 0, B::Workspace(Workspace::Watched)),
     fixed("primitives", 0, B::Workspace(Workspace::Primitives)),
     manage("contents", Chore::List, Everything),
     manage("procedures", Chore::List, All(Procedures)),
@@ -191,16 +192,13 @@ pub(super) static OWN: &[Primitive] = &[
     refused("dribble nodribble save savel savepict loadpict epspict", "writing files"),
     refused("setprefix prefix setlibloc setcslsloc sethelploc settemploc", "Berkeley Logo's own folders"),
     refused("shell", "the shell"),
-    refused(
-        "pause continue co trace untrace traced traced? tracedp step unstep stepped stepped? steppedp",
-        "the debugger",
-    ),
+    refused("pause continue co trace untrace traced? tracedp step unstep stepped? steppedp", "the debugger"),
     refused("nodes .setsegmentsize", "Berkeley Logo's own memory"),
     refused("kindof something oneof exist have havemake self parents talkto ask", "objects"),
 ];
 
 /// Words of jslogo and FMSLogo whose meaning is evident.
-pub(super) static BORROWED: &[Primitive] = &[
+pub(in crate::dialect) static BORROWED: &[Primitive] = &[
     fixed("setcolor", 1, B::Pen(Pen::SetColor)).borrowed(),
     fixed("setwidth setpenwidth", 1, B::Pen(Pen::SetWidth)).borrowed(),
     fixed("setscreencolor setsc", 1, B::Screen(Screen::SetBackground)).borrowed(),

@@ -1,0 +1,116 @@
+//! Numbers as C's `printf` writes them.
+
+/// No field is wider than this, or has more decimals.
+pub(super) const WIDEST: usize = 10_000;
+
+/// What follows a `%`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Field {
+    pub is_left: bool,
+    pub has_zeros: bool,
+    pub is_alternate: bool,
+    /// What stands before a number that is not negative.
+    pub sign: &'static str,
+    pub width: usize,
+    pub precision: Option<usize>,
+    pub conversion: char,
+}
+
+impl Field {
+    /// The field with which `text` starts, and what is left.
+    pub fn parse(text: &str) -> Option<(Field, &str)> {
+        let (flags, text) = text.split_at(text.find(|c| !"-+ #0".contains(c))?);
+        let (width, text) = digits(text)?;
+        let (precision, text) = match text.strip_prefix('.') {
+            Some(rest) => digits(rest).map(|(count, rest)| (Some(count), rest))?,
+            None => (None, text),
+        };
+        let mut rest = text.trim_start_matches(['l', 'L', 'h']).chars();
+        let sign = ["+", " "].into_iter().find(|sign| flags.contains(sign)).unwrap_or("");
+        let field = Field {
+            is_left: flags.contains('-'),
+            has_zeros: flags.contains('0'),
+            is_alternate: flags.contains('#'),
+            sign,
+            width,
+            precision,
+            conversion: rest.next()?,
+        };
+        Some((field, rest.as_str()))
+    }
+
+    /// A number's digits without its sign, if the conversion is one for fractions.
+    pub fn magnitude(&self, number: f64) -> Option<String> {
+        let (number, precision) = (number.abs(), self.precision.unwrap_or(6));
+        let text = match self.conversion.to_ascii_lowercase() {
+            'e' | 'f' | 'g' if !number.is_finite() => number.to_string().to_lowercase(),
+            'f' => format!("{number:.precision$}"),
+            'e' => scientific(number, precision),
+            'g' => general(number, precision.max(1), self.is_alternate),
+            _ => return None,
+        };
+        Some(if self.conversion.is_uppercase() { text.to_uppercase() } else { text })
+    }
+
+    /// Puts the sign before `digits`, and fills the width.
+    pub fn padded(&self, is_negative: bool, digits: &str) -> String {
+        let sign = if is_negative { "-" } else { self.sign };
+        let room = self.width.saturating_sub(sign.len() + digits.chars().count());
+        match (self.is_left, self.has_zeros) {
+            (true, _) => format!("{sign}{digits}{}", " ".repeat(room)),
+            (_, true) => format!("{sign}{}{digits}", "0".repeat(room)),
+            _ => format!("{}{sign}{digits}", " ".repeat(room)),
+        }
+    }
+}
+
+fn digits(text: &str) -> Option<(usize, &str)> {
+    let (digits, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+    let count = if digits.is_empty() { 0 } else { digits.parse().ok()? };
+    (count <= WIDEST).then_some((count, rest))
+}
+
+/// The digits before the `e`, and the exponent.
+fn parts(number: f64, decimals: usize) -> (String, i32) {
+    let text = format!("{number:.decimals$e}");
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    (mantissa.into(), exponent.parse().unwrap_or(0))
+}
+
+fn scientific(number: f64, decimals: usize) -> String {
+    let (mantissa, exponent) = parts(number, decimals);
+    format!("{mantissa}e{exponent:+03}")
+}
+
+fn general(number: f64, digits: usize, keeps_zeros: bool) -> String {
+    let trimmed = |text: &str| {
+        if text.contains('.') && !keeps_zeros {
+            text.trim_end_matches('0').trim_end_matches('.')
+        } else {
+            text
+        }
+        .to_owned()
+    };
+    match parts(number, digits - 1) {
+        (mantissa, exponent) if exponent < -4 || exponent >= digits as i32 => {
+            format!("{}e{exponent:+03}", trimmed(&mantissa))
+        }
+        (_, exponent) => trimmed(&format!("{number:.*}", (digits as i32 - 1 - exponent) as usize)),
+    }
+}
+
+/// `format` with `number` in its one field.
+pub(super) fn number(format: &str, number: f64) -> Option<String> {
+    let (mut text, mut rest, mut unused) = (String::new(), format, Some(number));
+    while let Some((before, after)) = rest.split_once('%') {
+        let field;
+        (field, rest) = Field::parse(after)?;
+        text += before;
+        text += &if field.conversion == '%' {
+            "%".into()
+        } else {
+            field.padded(number < 0.0, &field.magnitude(unused.take()?)?)
+        };
+    }
+    Some(text + rest)
+}
