@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, Builtin, Datum, Evaluate, Name, Operator, Stmt, walk};
+use super::{Access, Block, Builtin, Datum, Evaluate, Name, Operator, Stmt, walk};
 use crate::drawing::Color;
 use crate::source::{Limit, MAX_EXPRESSION_DEPTH, Problem, Span};
 
@@ -34,8 +34,10 @@ pub(crate) enum Literal {
     Null,
     Bool(bool),
     Number(f64),
-    /// Exact to 64 bits, and an error on overflow.
+    /// An exact integer, which a dialect keeps apart from other numbers.
     Integer(i64),
+    /// One beyond 64 bits.
+    Large(Arc<num_bigint::BigInt>),
     Text(Name),
     Color(Color),
     /// A list, an array, or a value that the running program holds.
@@ -180,6 +182,17 @@ impl Expr {
     /// Whether it is an application of `builtin`.
     pub fn is(&self, builtin: impl Into<Builtin>) -> bool {
         self.inputs_of(builtin).is_some()
+    }
+
+    /// Visits the variables that are set when it is the target of an assignment.
+    pub fn each_bound<'a>(&'a self, visit: &mut impl FnMut(&'a Name)) {
+        match &self.kind {
+            ExprKind::Variable(name) => visit(name),
+            ExprKind::Builtin(Builtin::Display(_) | Builtin::Access(Access::Spread), parts) => {
+                parts.iter().for_each(|part| part.each_bound(visit))
+            }
+            _ => {}
+        }
     }
 
     pub fn is_template(&self) -> bool {

@@ -5,6 +5,7 @@ mod algebra;
 mod builtin;
 mod datum;
 mod expression;
+pub(crate) mod lexical;
 mod operator;
 mod palette;
 mod profile;
@@ -29,7 +30,7 @@ pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Scope, Typin
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
 use rustc_hash::FxHashMap;
 pub(crate) use statement::{
-    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, add_blank, header_length,
+    Block, Branch, Inset, Loop, Parameter, Procedure, Stmt, StmtKind, Try, add_blank, header_length,
     leading_definitions, leaves, procedures,
 };
 
@@ -43,6 +44,8 @@ pub(crate) type Name = Arc<str>;
 pub(crate) struct Script {
     pub body: Block,
     pub title: Option<String>,
+    /// The files that it imports, each with its name.
+    pub modules: Vec<(Name, Block)>,
     /// Warnings, and errors that stop the program only if it gets to them.
     pub findings: Vec<Problem>,
     /// What speaks against its being in the dialect that read it.
@@ -64,6 +67,6 @@ pub(crate) struct Misfit {
 impl Script {
     /// What a message calls a variable.
     pub fn written<'a>(&'a self, variable: &'a str) -> &'a str {
-        self.spellings.get(variable).map_or(variable, |spelling| spelling)
+        self.spellings.get(variable).map_or_else(|| lexical::plain_name(variable), |spelling| spelling)
     }
 }

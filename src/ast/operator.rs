@@ -23,6 +23,15 @@ pub(crate) enum Operator {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    /// Whether the two are one object.
+    Is,
+    /// Whether the first is a member of the second.
+    In,
     /// These two evaluate their second input only if the first does not decide.
     AndThen,
     OrElse,
@@ -85,7 +94,7 @@ impl Operator {
         })
     }
 
-    /// The result of this arithmetic, unless it overflows or divides by zero.
+    /// The result of this arithmetic, unless it overflows, or divides by zero or by a negative number.
     #[inline(always)]
     pub fn on_integers(self, a: i64, b: i64) -> Option<i64> {
         match self {
@@ -94,6 +103,13 @@ impl Operator {
             Operator::Multiply => a.checked_mul(b),
             Operator::Quotient => a.checked_div(b),
             Operator::Remainder if b != 0 => Some(a.wrapping_rem(b)),
+            Operator::FloorDivide if b > 0 => Some(a.div_euclid(b)),
+            Operator::Modulo if b > 0 => Some(a.rem_euclid(b)),
+            Operator::BitAnd => Some(a & b),
+            Operator::BitOr => Some(a | b),
+            Operator::BitXor => Some(a ^ b),
+            Operator::ShiftRight if b >= 0 => Some(a >> b.min(63)),
+            Operator::ShiftLeft if (0..63).contains(&b) => a.checked_mul(1 << b),
             _ => None,
         }
     }
@@ -102,6 +118,12 @@ impl Operator {
 /// `a % b`. Most programs divide small whole numbers, for which the integer instruction is far faster.
 #[inline]
 fn remainder(a: f64, b: f64) -> f64 {
-    let (x, y) = (a as i32, b as i32);
-    if f64::from(x) == a && f64::from(y) == b && y > 0 { f64::from(x % y) } else { a % b }
+    let (x, y) = (a as i64, b as i64);
+    if x as f64 != a || y as f64 != b || y <= 0 || x == i64::MAX {
+        return a % b;
+    }
+    match (u32::try_from(x), u32::try_from(y)) {
+        (Ok(x), Ok(y)) => f64::from(x % y),
+        _ => (x % y) as f64,
+    }
 }

@@ -12,6 +12,10 @@ pub(crate) struct Profile {
     pub palette: Palette,
     pub scope: Scope,
     pub typing: Typing,
+    /// Whether names that differ only in letter case are the same.
+    pub ignores_case: bool,
+    /// Whether a function gives null if it gives nothing else, and a value may be left unused.
+    pub gives_null: bool,
     pub notation: Notation,
     /// How many decimals of its position the turtle reports, if not all.
     pub position_decimals: Option<i32>,
@@ -45,6 +49,8 @@ impl Profile {
         palette: Palette::NONE,
         scope: Scope::Function,
         typing: Typing::Strict,
+        ignores_case: false,
+        gives_null: true,
         notation: Notation {
             truth: ["False", "True"],
             padded_lists: false,
@@ -63,6 +69,10 @@ impl Profile {
         presets: &[],
         reader: None,
     };
+
+    pub fn has_words(&self) -> bool {
+        self.typing == Typing::Words
+    }
 }
 
 /// What the outline that a turtle walks becomes.
@@ -104,14 +114,19 @@ pub(crate) enum Scope {
     Function,
     /// A procedure sees the variables of those that called it, and assigns to the nearest.
     Dynamic,
+    /// A function sees the variables of those that it is written in, and is itself a value.
+    Lexical,
 }
 
+/// What operators make of their inputs' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Typing {
-    /// Types do not mix. A function gives null if it gives nothing, and a value may be left unused.
+    /// Types do not mix.
     Strict,
-    /// Numbers and truth values are words, letter case is ignored, and every value must be used.
+    /// Numbers and truth values are words.
     Words,
+    /// Every value is an object, whose class decides what operators mean. Integers have no bound.
+    Objects,
 }
 
 /// How values print.

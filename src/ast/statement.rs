@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arity, Builtin, Datum, Expr, Name, walk};
+use super::{Arity, Builtin, Datum, Expr, Name, Operator, walk};
 use crate::drawing::{Color, Point};
 use crate::source::Span;
 
@@ -26,6 +26,16 @@ pub(crate) enum StmtKind {
     /// A command or a call.
     Do(Expr),
     Assign(Name, Expr),
+    /// Assigns to each target: a variable, an attribute, an item, or a display of targets.
+    Store(Vec<Expr>, Expr),
+    /// `target operator= value`, which may change the target's object in place.
+    Update(Expr, Operator, Expr),
+    /// Under lexical scope, says that a function's variables are those of the top level, or of a function around it.
+    Outer {
+        names: Vec<Name>,
+        is_global: bool,
+    },
+    Try(Box<Try>),
     /// Under dynamic scope, makes a variable belong to the running procedure.
     Local(Name, Option<Expr>),
     /// Runs the first branch whose condition holds, or else the last block.
@@ -40,13 +50,25 @@ pub(crate) enum StmtKind {
     Exit,
     Label(Name),
     Goto(Name),
-    /// The first definition of each name at the top level holds from the program's start.
+    /// Under lexical scope it assigns a function to its name. Otherwise the first definition of each name at the top
+    /// level holds from the program's start.
     Define(Box<Procedure>),
     /// Fills the outline that the block walks with a colour.
     Fill(Expr, Block),
     Inset(Box<Inset>),
     /// Logo that can only be read at run time, when the procedures that it calls exist.
     Unread(Arc<[Datum]>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Try {
+    pub body: Block,
+    /// Runs if the body raises, with the exception in this variable.
+    pub handler: Option<(Name, Block)>,
+    /// Runs if it does not.
+    pub otherwise: Block,
+    /// Runs however the others are left.
+    pub finally: Block,
 }
 
 #[derive(Clone, Debug)]
@@ -70,6 +92,11 @@ pub(crate) enum Loop {
         to: Expr,
         step: Option<Expr>,
     },
+    /// Assigns each member of `source` to `target`.
+    Each {
+        target: Expr,
+        source: Expr,
+    },
     /// C's `for`.
     Stepped {
         start: Block,
@@ -84,6 +111,11 @@ pub(crate) struct Procedure {
     pub parameters: Vec<Parameter>,
     /// Collects further inputs in a list.
     pub rest: Option<Name>,
+    /// How many of the last parameters can only be given by name, and what collects further such inputs.
+    pub named_only: usize,
+    pub named_rest: Option<Name>,
+    /// A class's body gives its variables, which the functions in it do not see.
+    pub is_class: bool,
     /// How many inputs a call without parentheses takes, if not just the required ones.
     pub usual_inputs: Option<usize>,
     /// A macro's output is run in its caller's place.
@@ -278,6 +310,9 @@ impl Procedure {
             name,
             parameters,
             rest: None,
+            named_only: 0,
+            named_rest: None,
+            is_class: false,
             usual_inputs: None,
             is_macro: false,
             body,
@@ -297,7 +332,7 @@ impl Procedure {
     }
 
     pub fn parameter_names(&self) -> impl Iterator<Item = &Name> {
-        self.parameters.iter().map(|parameter| &parameter.name).chain(&self.rest)
+        self.parameters.iter().map(|parameter| &parameter.name).chain(&self.rest).chain(&self.named_rest)
     }
 }
 

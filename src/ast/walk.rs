@@ -1,6 +1,6 @@
 //! Visits and rewrites every node of a tree, so that a pass names only the nodes it cares about.
 
-use super::{Block, Builtin, Expr, ExprKind, Loop, Stmt, StmtKind};
+use super::{Block, Builtin, Expr, ExprKind, Loop, Stmt, StmtKind, Try};
 
 /// A direct child of a statement.
 pub(crate) enum Part<E, B> {
@@ -14,6 +14,19 @@ macro_rules! visit_parts {
         match $kind {
             StmtKind::Do(expr) | StmtKind::Assign(_, expr) | StmtKind::Relay(expr) => $visit(Part::Expr(expr)),
             StmtKind::Local(_, Some(expr)) | StmtKind::Return(Some(expr)) => $visit(Part::Expr(expr)),
+            StmtKind::Store(targets, value) => {
+                $visit(Part::Expr(value));
+                targets.into_iter().for_each(|target| $visit(Part::Expr(target)));
+            }
+            StmtKind::Update(target, _, value) => [target, value].into_iter().for_each(|expr| $visit(Part::Expr(expr))),
+            StmtKind::Try(parts) => {
+                let Try { body, handler, otherwise, finally } = $($borrow)+ **parts;
+                $visit(Part::Block(body));
+                if let Some((_, handler)) = handler {
+                    $visit(Part::Block(handler));
+                }
+                [otherwise, finally].into_iter().for_each(|block| $visit(Part::Block(block)));
+            }
             StmtKind::If(branches, otherwise) => {
                 for branch in branches {
                     $visit(Part::Expr($($borrow)+ branch.condition));
@@ -24,6 +37,7 @@ macro_rules! visit_parts {
             StmtKind::Loop(kind, body) => {
                 match $($borrow)+ **kind {
                     Loop::Forever => {}
+                    Loop::Each { target, source } => [source, target].into_iter().for_each(|expr| $visit(Part::Expr(expr))),
                     Loop::Count(expr) | Loop::While(expr) | Loop::DoWhile(expr) => $visit(Part::Expr(expr)),
                     Loop::Range { from, to, step, .. } => {
                         [from, to].into_iter().chain(step).for_each(|expr| $visit(Part::Expr(expr)));

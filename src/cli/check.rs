@@ -18,7 +18,7 @@ pub(super) fn check(arguments: &Check, reporter: &Reporter) -> Outcome {
             outcome = Err(Failure::Call);
             continue;
         };
-        let diagnostics = Program::parse(source).map_or_else(|error| vec![error], |program| program.check());
+        let diagnostics = Program::check_source(source);
         let count = |severity| diagnostics.iter().filter(|each| each.severity() == severity).count();
         files += 1;
         errors += count(Severity::Error);

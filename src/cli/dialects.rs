@@ -42,9 +42,8 @@ fn summary(dialect: Dialect) -> String {
         abilities.into_iter().filter(|ability| ability.1).map(|ability| ability.0).collect();
     let extensions: Vec<String> =
         dialect.0.extensions.iter().map(|extension| format!(".{extension}")).collect();
-    let role = if dialect.is_readable() { "" } else { "; a conversion target only" };
     format!(
-        "{dialect:8} {} ({}){role}\n{:8} {}\n",
+        "{dialect:8} {} ({})\n{:8} {}\n",
         dialect.0.title,
         extensions.join(", "),
         "",

@@ -10,7 +10,7 @@ pub(super) enum Background {
 }
 
 pub(super) fn readable(name: &str) -> Result<Dialect, String> {
-    name.parse::<Dialect>()?.if_readable()
+    name.parse()
 }
 
 pub(super) fn background(text: &str) -> Result<Background, String> {

@@ -19,6 +19,8 @@ pub(super) struct Expectation {
     pub placement: Placement,
     pub look: Look,
     pub losses: Losses,
+    /// The source's random choices, which the result is given in place of its own.
+    pub choices: Vec<u64>,
 }
 
 impl Expectation {
@@ -51,7 +53,7 @@ impl Expectation {
         let output =
             if from == target { source.output.clone() } else { printable_text(source, writer, &mut losses) };
         let drawing = Drawing { marks, ..Drawing::blank(profile.frame, look.background) };
-        Expectation { drawing, kept, output, placement, look, losses }
+        Expectation { drawing, kept, output, placement, look, losses, choices: journal.choices.clone() }
     }
 }
 

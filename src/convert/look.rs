@@ -3,7 +3,7 @@
 use super::loss::Loss;
 use crate::ast::{Motion, Pen, Screen};
 use crate::dialect::{Dialect, Feature, Writer};
-use crate::drawing::{Color, Ink, Label, Lettering, Mark, Shape};
+use crate::drawing::{Anchor, Color, Ink, Label, Lettering, Mark, Shape};
 
 /// Labels whose heights differ by no more pixels than this look the same.
 const SAME_HEIGHT: f64 = 2.0;
@@ -77,7 +77,10 @@ impl Look {
             lose(Loss::LabelSize);
         }
         let turn = if writer.can(Pen::LabelAlong) { label.turn } else { 0.0 };
-        if turn != label.turn || (Lettering { height: theirs.height, face: theirs.face, ..ours }) != theirs {
+        let style = |lettering: Lettering| {
+            (lettering.is_bold, lettering.is_italic, lettering.align, lettering.anchor == Anchor::Top)
+        };
+        if turn != label.turn || style(ours) != style(theirs) {
             lose(Loss::LabelStyle);
         }
         (label.turn, label.lettering) = (turn, Lettering { height, ..theirs });

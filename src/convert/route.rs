@@ -22,21 +22,24 @@ pub(super) fn convert(
     }
     refuse_if_pointless(program, target, &source)?;
     let expected = Expectation::new(program.dialect, target, &source);
-    let Draft { text, route, reason, mut losses } = draft(program, target, &source, &expected)?;
+    let verify = |text: &str| {
+        if options.verify && interruption.is_none() {
+            verify::verify(program, target, text, &expected, options)
+        } else {
+            Ok(())
+        }
+    };
+    let Draft { text, route, reason, mut losses } = draft(program, target, &source, &expected, verify)?;
     losses.merge(&expected.losses);
     if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
         return Err(loss);
     }
     let mut notices = program.remarks(true);
     notices.extend(losses.reports(target));
-    match interruption {
-        _ if !options.verify => {}
-        None => verify::verify(program, target, &text, &expected, options)?,
-        Some(interruption) => {
-            verify::reread(program, target, &text)?;
-            let message = format!("the conversion is unverified: {}", interruption.message);
-            notices.push(Problem::warning(interruption.span, message).maybe_help(advice(interruption)));
-        }
+    if let Some(interruption) = interruption.filter(|_| options.verify) {
+        verify::reread(program, target, &text)?;
+        let message = format!("the conversion is unverified: {}", interruption.message);
+        notices.push(Problem::warning(interruption.span, message).maybe_help(advice(interruption)));
     }
     Ok(Conversion {
         text,
@@ -47,7 +50,6 @@ pub(super) fn convert(
     })
 }
 
-/// A conversion that is not verified yet.
 struct Draft {
     text: String,
     route: Route,
@@ -60,32 +62,38 @@ fn draft(
     target: Dialect,
     source: &Observed,
     expected: &Expectation,
+    verify: impl Fn(&str) -> Result<(), Problem>,
 ) -> Result<Draft, Problem> {
-    let obstacle = match translate::translate(program, target, source, expected) {
-        Ok((text, losses)) => {
-            let reason = format!("route: translate, because {target} can express the whole program");
-            return Ok(Draft {
-                text,
-                route: Route::Translate,
-                reason: Problem::note(Span::NONE, reason),
-                losses,
-            });
-        }
-        Err(obstacle) => obstacle,
+    let (span, reason) = match translate::translate(program, target, source, expected) {
+        Ok((text, losses)) => match verify(&text) {
+            Ok(()) => {
+                let reason = Problem::note(
+                    Span::NONE,
+                    format!("route: translate, because {target} can express the whole program"),
+                );
+                return Ok(Draft { text, route: Route::Translate, reason, losses });
+            }
+            Err(mismatch) if program.dialect == target => return Err(mismatch),
+            Err(_) => (Span::NONE, format!("a translation into {target} would not do exactly the same")),
+        },
+        Err(obstacle) => (
+            obstacle.span,
+            format!("turtlekit cannot translate {} into {target}", describe(program, &obstacle)),
+        ),
     };
-    let reason = format!("{target} cannot express {}", describe(program, &obstacle));
     if let Some(interruption) = &source.execution.error {
         let mut problem = interruption.clone();
         problem.message =
             format!("{reason}, so the program must be run to be converted, but {}", problem.message);
         return Err(problem.maybe_help(advice(interruption)));
     }
-    let text = evaluate::evaluate(program, target, source, expected)
-        .map_err(|_| Problem::error(obstacle.span, &reason))?;
+    let text =
+        evaluate::evaluate(program, target, source, expected).map_err(|_| Problem::error(span, &reason))?;
+    verify(&text)?;
     let mut losses = Losses::default();
     losses.add_at(Loss::Randomness, source.execution.journal.first(Quirk::Random));
     losses.add_at(Loss::Input, source.execution.journal.first(Quirk::Read));
-    let reason = Problem::note(obstacle.span, format!("route: evaluate, because {reason}"));
+    let reason = Problem::note(span, format!("route: evaluate, because {reason}"));
     Ok(Draft { text, route: Route::Evaluate, reason, losses })
 }
 

@@ -33,7 +33,7 @@ pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Pr
     let script = script.map_err(|problem| {
         mismatch(target, &format!("the result does not parse{}", at(&sources, &problem)))
     })?;
-    Ok(Program { dialect: target, script, sources, guess: None })
+    Ok(Program { dialect: target, script, sources, guess: None, replayed: Vec::new() })
 }
 
 fn at(sources: &SourceMap, problem: &Problem) -> String {
@@ -49,7 +49,7 @@ pub(super) fn verify(
     expected: &Expectation,
     options: &ConvertOptions,
 ) -> Result<(), Problem> {
-    let result = reread(source, target, text)?;
+    let result = Program { replayed: expected.choices.clone(), ..reread(source, target, text)? };
     let mut run_options = options.run_options();
     // Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
     let Limits { steps, marks, call_depth, .. } = &mut run_options.limits;

@@ -1,7 +1,7 @@
 //! All that the rest of the crate knows about a dialect.
 
-use super::Writer;
-use crate::ast::{Profile, Script};
+use super::{Unsupported, Writer};
+use crate::ast::{Block, Name, Profile, Script};
 use crate::source::{File, Problem, SourceMap};
 
 pub(crate) struct Definition {
@@ -11,12 +11,26 @@ pub(crate) struct Definition {
     /// The usual one first.
     pub extensions: &'static [&'static str],
     pub profile: &'static Profile,
-    /// A dialect that is only a target has a parser too, with which its conversions are verified.
     pub parse: fn(&File, &mut SourceMap) -> Result<Script, Problem>,
-    /// `None` if it is only a target.
-    pub recognition: Option<Recognition>,
+    /// Gives a harmless line to stand for a trimmed one that has an error, so that the errors after it can be found.
+    pub mend: fn(&str) -> &'static str,
+    pub recognition: Recognition,
+    /// For a language with objects, whose tree the translator cannot work on as it is.
+    pub lowering: Option<Lowering>,
     pub commands: fn() -> Commands,
     pub writer: Writer,
+}
+
+pub(crate) struct Lowering {
+    pub lower: fn(&Script) -> Result<Lowered, Unsupported>,
+    /// What the lowered tree means.
+    pub profile: &'static Profile,
+}
+
+pub(crate) struct Lowered {
+    pub body: Block,
+    /// The variables that belong to no function, though functions assign to them.
+    pub globals: Vec<Name>,
 }
 
 /// An entry holds the spellings of one command, with spaces between them.

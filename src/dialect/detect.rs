@@ -58,8 +58,7 @@ impl Guess {
 }
 
 fn family(first: &'static Definition) -> impl Iterator<Item = &'static Definition> {
-    std::iter::once(first)
-        .chain(first.recognition.iter().flat_map(|recognition| recognition.relatives).copied())
+    std::iter::once(first).chain(first.recognition.relatives.iter().copied())
 }
 
 /// Parses `file` in the dialect that is given, or that its extension or else its content shows.
@@ -181,8 +180,7 @@ struct Candidate {
 
 /// The dialects that are worth trying on `text`, likeliest first. There is always one.
 fn candidates(text: &str) -> Vec<Candidate> {
-    let recognitions =
-        || Dialect::all().filter_map(|dialect| Some((dialect, dialect.0.recognition.as_ref()?)));
+    let recognitions = || Dialect::all().map(|dialect| (dialect, &dialect.0.recognition));
     // A relative is reached through its dialect, and is no rival to it.
     let is_relative = |dialect: Dialect| {
         recognitions().any(|(_, other)| other.relatives.iter().any(|&each| Dialect(each) == dialect))

@@ -25,6 +25,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use definition::Definition;
+pub(crate) use definition::Lowered;
 #[cfg(feature = "cli")]
 pub(crate) use detect::is_recognized;
 pub(crate) use detect::{Guess, Parsed, parse};
@@ -50,14 +51,14 @@ static REGISTRY: &[&Definition] = &[
 /// ```
 /// let tg: turtlekit::Dialect = "tg".parse()?;
 /// assert_eq!(tg.extension(), "tg");
-/// assert!(turtlekit::Dialect::all().any(|dialect| dialect.name() == "python" && !dialect.is_readable()));
+/// assert!(turtlekit::Dialect::all().any(|dialect| dialect.name() == "python"));
 /// # Ok::<(), String>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Dialect(pub(crate) &'static Definition);
 
 impl Dialect {
-    /// Every dialect, those that are only conversion targets included.
+    /// Every dialect.
     pub fn all() -> impl Iterator<Item = Dialect> {
         REGISTRY.iter().map(|definition| Dialect(definition))
     }
@@ -72,13 +73,9 @@ impl Dialect {
         self.0.extensions[0]
     }
 
-    /// Whether its programs can be read, and not only written.
+    /// Whether its programs can be read, and not only written. That is so for all of them.
     pub fn is_readable(self) -> bool {
-        self.0.recognition.is_some()
-    }
-
-    pub(crate) fn if_readable(self) -> Result<Dialect, String> {
-        if self.is_readable() { Ok(self) } else { Err(format!("{self} can be written, but not read")) }
+        true
     }
 
     pub(crate) fn profile(self) -> &'static Profile {
@@ -89,11 +86,10 @@ impl Dialect {
         &self.0.writer
     }
 
-    /// The readable dialect that a file's extension stands for.
+    /// The dialect that a file's extension stands for.
     pub(crate) fn of_path(path: &std::path::Path) -> Option<Dialect> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        Dialect::all()
-            .find(|dialect| dialect.is_readable() && dialect.0.extensions.contains(&extension.as_str()))
+        Dialect::all().find(|dialect| dialect.0.extensions.contains(&extension.as_str()))
     }
 }
 

@@ -89,6 +89,7 @@ pub(crate) enum Align {
 pub(crate) enum Anchor {
     Top,
     Baseline,
+    Bottom,
 }
 
 impl Lettering {
@@ -121,6 +122,7 @@ impl Lettering {
         match self.anchor {
             Anchor::Top => 0.9 * self.height,
             Anchor::Baseline => 0.0,
+            Anchor::Bottom => -0.22 * self.height,
         }
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Program;
 use crate::ast::walk::{self, Node};
-use crate::ast::{Arity, Builtin, ExprKind, Name, Stmt, StmtKind, Typing, Variables, procedures};
+use crate::ast::{Arity, Builtin, ExprKind, Name, Scope, Stmt, StmtKind, Variables, procedures};
 use crate::source::{Diagnostic, Problem, did_you_mean};
 
 /// How many errors are reported, and how many warnings and notes.
@@ -16,7 +16,10 @@ impl Program {
     /// Every error, warning and note that can be found without running it.
     pub fn check(&self) -> Vec<Diagnostic> {
         let mut problems = self.script.findings.clone();
-        problems.extend(self.unknown_names(&self.script.body));
+        // Under lexical scope, the parser has looked for those.
+        if self.dialect.profile().scope != Scope::Lexical {
+            problems.extend(self.unknown_names(&self.script.body));
+        }
         // Those that have no place come first.
         problems.sort_by_key(|problem| problem.span.start.wrapping_add(1));
         let (mut errors, mut others) = (0, 0);
@@ -48,8 +51,7 @@ impl Program {
 
     fn unset_variables(&self, body: &[Stmt]) -> Vec<Problem> {
         let profile = self.dialect.profile();
-        let key =
-            |name: &str| if profile.typing == Typing::Words { name.to_lowercase() } else { name.to_owned() };
+        let key = |name: &str| if profile.ignores_case { name.to_lowercase() } else { name.to_owned() };
         let mut set: FxHashMap<String, &str> =
             profile.presets.iter().map(|&(name, _)| (key(name), name)).collect();
         let mut computes_names = false;

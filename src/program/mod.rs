@@ -4,6 +4,8 @@ mod entry;
 
 mod check;
 mod compare;
+#[cfg(feature = "cli")]
+mod errors;
 mod rivals;
 mod run;
 mod source;
@@ -16,7 +18,7 @@ pub use source::Source;
 use crate::ast::Script;
 use crate::dialect;
 use crate::dialect::{Dialect, Guess, Parsed};
-use crate::source::{Diagnostic, Problem, SourceMap, Span};
+use crate::source::{Diagnostic, Problem, SourceMap};
 
 /// A program that has been parsed.
 #[derive(Clone)]
@@ -26,6 +28,8 @@ pub struct Program {
     pub(crate) sources: SourceMap,
     /// Present if the dialect is only the likeliest of several.
     pub(crate) guess: Option<Guess>,
+    /// The random choices that it is to make, if it is a conversion that is being verified.
+    pub(crate) replayed: Vec<u64>,
 }
 
 impl Program {
@@ -44,9 +48,6 @@ impl Program {
 
     /// Like `parse`, and on failure also says which dialect was tried.
     pub(crate) fn detect(source: Source) -> Result<Program, (Option<Dialect>, Diagnostic)> {
-        if let Some(Err(refusal)) = source.dialect.map(Dialect::if_readable) {
-            return Err((None, Problem::error(Span::NONE, refusal).into()));
-        }
         let mut sources = SourceMap::new(source.files, source.limits);
         let file = sources
             .add(&source.name, &source.bytes)
@@ -57,7 +58,7 @@ impl Program {
         match script {
             Ok(mut script) => {
                 script.findings.append(&mut sources.guesses);
-                Ok(Program { dialect, script, sources, guess })
+                Ok(Program { dialect, script, sources, guess, replayed: Vec::new() })
             }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
         }

@@ -80,8 +80,10 @@ impl Program {
     fn execute(&self, options: &RunOptions, journal: bool, console: &mut dyn Console) -> Execution {
         let (script, profile, sources) = (&self.script, self.dialect.profile(), &self.sources);
         let main = || self.main_call().filter(|_| options.calls_main);
-        let mut execution =
-            runtime::execute(Job { script, profile, sources, options, journal, main: &main }, console);
+        let mut execution = runtime::execute(
+            Job { script, profile, sources, options, journal, replayed: &self.replayed, main: &main },
+            console,
+        );
         if execution.drawing.marks.is_empty() && execution.error.is_none() && !journal {
             execution.notices.extend(self.uncalled_note());
         }

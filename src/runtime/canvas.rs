@@ -33,7 +33,8 @@ pub(super) struct Canvas {
     pub size: Point,
     pub default_size: Point,
     kind: ast::Canvas,
-    pub is_sized_by_user: bool,
+    /// The size that the user gave.
+    pub asked_size: Option<Point>,
     /// Whether the program set the background.
     pub has_own_background: bool,
     /// The colour of a flood that spread without end, which takes the background's place in the picture.
@@ -78,7 +79,7 @@ impl Canvas {
             size,
             default_size: size,
             kind: profile.canvas,
-            is_sized_by_user: user_size.is_some(),
+            asked_size: user_size,
             has_own_background: false,
             backdrop: None,
             grid: None,
@@ -102,7 +103,7 @@ impl Canvas {
     fn has_window(&self) -> bool {
         match self.kind {
             ast::Canvas::Window { .. } => true,
-            ast::Canvas::WindowOnRequest { .. } => self.is_sized_by_user,
+            ast::Canvas::WindowOnRequest { .. } => self.asked_size.is_some(),
             _ => false,
         }
     }
@@ -114,10 +115,15 @@ impl Canvas {
         }
     }
 
+    /// Shows only this part.
+    pub fn frame_with(&mut self, window: Rect) {
+        self.drawing.canvas = Some(window).filter(|_| !self.is_unbounded);
+    }
+
     pub fn open_pixels(&mut self, size: Point) {
         let corner = Point::new(-0.5, -0.5);
         self.has_pixels = true;
-        self.drawing.canvas = (!self.is_unbounded).then(|| Rect::spanning(corner, corner + size));
+        self.frame_with(Rect::spanning(corner, corner + size));
     }
 
     /// Whether coordinates name the centres of pixels, so that the window is half a pixel off centre.

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::shortcut::Shortcut;
 use super::symbols::Slot;
 use super::value::Value;
 use crate::ast::{Arity, Builtin, Datum, Inset, Name, Operator};
@@ -19,19 +18,18 @@ pub(super) struct Register(pub u32);
 /// The index of an instruction.
 pub(super) type Address = u32;
 
-/// Where a value is read from.
+/// Where a value is read from or written to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operand {
-    Register(Register),
-    Variable(Slot),
-    Constant(u32),
+pub(super) struct Operand {
+    pub index: u32,
+    pub bank: Bank,
 }
 
-/// Where a value is written to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Place {
-    Register(Register),
-    Variable(Slot),
+pub(super) enum Bank {
+    Registers,
+    /// The slots: variables that are in no register, and the program's constants.
+    Slots,
 }
 
 /// What a caller expects of a call.
@@ -52,46 +50,57 @@ pub(super) struct Inputs {
     pub want: Want,
 }
 
+/// The outcomes of a comparison on which it jumps, a bit for each.
 #[derive(Clone, Copy, Debug)]
+pub(super) struct Outcomes(u8);
+
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(super) enum Op {
     /// Copies a value.
     Move {
-        to: Place,
+        to: Operand,
         from: Operand,
     },
+    /// Copies one of the code's own constants.
+    Load(Register, u32),
     /// Moves a call's result, which may be nothing.
     Transfer {
         to: Register,
         from: Register,
     },
-    /// Empties a register.
-    Clear(Register),
+    /// Leaves no value there.
+    Clear(Operand),
+    /// The commonest operators have instructions of their own.
+    Add(Sum),
+    Subtract(Sum),
+    Multiply(Sum),
     /// `to = a operator b`
-    Binary {
-        operator: Operator,
-        to: Place,
-        a: Operand,
-        b: Operand,
-    },
+    Binary(Operator, Sum),
+    /// The same, where `a` may be changed in place.
+    Update(Operator, Sum),
     /// Continues at the address.
     Jump(Address),
+    /// Continues at the address in a register.
+    JumpBack(Register),
     /// Jumps if the condition's value is `when`.
     JumpIf {
-        condition: Operand,
         when: bool,
+        condition: Operand,
         to: Address,
     },
     /// Jumps if the comparison's result is `when`.
     Compare {
         operator: Operator,
+        when: bool,
+        jumps_on: Outcomes,
         a: Operand,
         b: Operand,
-        when: bool,
         to: Address,
     },
     /// Jumps if an optional input was given.
     JumpIfSet {
-        variable: Slot,
+        variable: Operand,
         to: Address,
     },
     /// Checks the count in a register, and starts a round counter in the next.
@@ -101,18 +110,26 @@ pub(super) enum Op {
         count: Register,
         body: Address,
     },
-    /// Checks the start, end and step in three registers, and works out a missing step.
-    BeginRange(Register),
-    /// Sets the variable and starts a round at `body`, unless the end is passed.
+    /// Checks the start, end and step in three registers, works out a missing step, and sets the variable. Jumps to
+    /// `exit` if there is no round.
+    BeginRange {
+        range: Register,
+        variable: Operand,
+        exit: Address,
+    },
+    /// Adds the step to the variable, and starts a round at `body` unless the end is passed.
     NextRange {
         range: Register,
-        variable: Place,
+        variable: Operand,
         body: Address,
     },
-    /// Adds the step to a range's variable.
-    StepRange {
-        range: Register,
-        variable: Place,
+    /// Prepares to go through the value in a register, with the two after it for its state.
+    BeginEach(Register),
+    /// Starts a round at `body` with the next member, if there is one.
+    NextEach {
+        state: Register,
+        to: Operand,
+        body: Address,
     },
     /// Hides a variable's value for the length of a loop.
     Bind(Slot),
@@ -120,7 +137,23 @@ pub(super) enum Op {
     Unbind(Slot),
     /// Makes a variable local to the running procedure.
     Local(Slot),
-    /// Applies a primitive.
+    /// Applies a primitive to one input, wherever that is.
+    Unary {
+        want: Want,
+        builtin: Builtin,
+        to: Operand,
+        a: Operand,
+    },
+    /// Likewise to two.
+    Dyadic(Builtin, Sum),
+    /// `setitem`, or an assignment to an item.
+    SetItem {
+        builtin: Builtin,
+        index: Operand,
+        of: Operand,
+        value: Operand,
+    },
+    /// Applies a primitive to any inputs.
     Builtin(Builtin, Inputs),
     /// Applies a primitive with the first input as the turtle.
     Method(Builtin, Inputs),
@@ -128,17 +161,60 @@ pub(super) enum Op {
     Call(Slot, Inputs),
     /// Calls a procedure in place of the running one if it can, and else as `Call` does.
     TailCall(Slot, Inputs),
+    /// Calls a value.
+    CallValue(Operand, Inputs),
+    /// Calls an attribute of the first input.
+    CallAttribute(Slot, Inputs),
+    /// Calls the value in a register with the list in the next, and the dictionary after that.
+    CallSpread(Register),
+    GetAttribute {
+        name: Slot,
+        to: Operand,
+        of: Operand,
+    },
+    SetAttribute {
+        name: Slot,
+        of: Operand,
+        value: Operand,
+    },
+    /// Adds a value to the end of the array in a register.
+    Push(Register, Operand),
+    /// Lays the members of a value in `count` registers. The one at `rest` takes a list of those left over.
+    Unpack {
+        from: Operand,
+        first: Register,
+        count: u32,
+        rest: u32,
+    },
+    /// Makes a function of the code in a register. After it come its defaults, and the cells that it shares.
+    Close(Inputs),
+    /// Reads the variable in a cell, or sets it.
+    GetCell {
+        name: Slot,
+        to: Operand,
+        cell: Register,
+    },
+    SetCell {
+        cell: Register,
+        value: Operand,
+    },
+    ClearCell(Register),
     /// Leaves the running procedure with a value.
     Return(Operand),
     /// Leaves it with whatever a register holds, which may be nothing.
-    Relay(Register),
+    Forward(Register),
     /// Leaves it with nothing.
     Stop,
+    /// Leaves a class's body with a dictionary of its variables.
+    EndClass,
+    /// Sets a generator's frame aside, with the value in a register.
+    Yield(Register),
     /// Ends the program or an instruction list, with the result in register 0.
     End,
     /// Raises an error unless the register holds what is wanted.
     Expect(Register, Want),
-    /// Catches the tag in a register until `EndCatch`; a throw leaves its value there and jumps.
+    /// Catches the tag in a register until `EndCatch`, or any exception if it is empty. A throw leaves its value there
+    /// and jumps.
     Catch {
         tag: Register,
         to: Address,
@@ -157,20 +233,29 @@ pub(super) enum Op {
     Exit,
 }
 
+/// The places of a result and of its two inputs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sum {
+    pub to: Operand,
+    pub a: Operand,
+    pub b: Operand,
+}
+
 /// A compiled program, procedure, template or instruction list.
 #[derive(Clone, Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
-    pub shortcuts: Vec<Shortcut>,
-    /// How many inputs it takes, if it can be called without a frame.
-    pub light_inputs: Option<u32>,
     /// The place of each instruction.
     pub spans: Vec<Span>,
     pub constants: Vec<Value>,
     pub registers: usize,
-    /// Under function scope, the variable in each of the first registers.
+    /// The variable in each of the first registers. The inputs come first.
     pub locals: Vec<Slot>,
     pub labels: Vec<(Slot, Address)>,
+    /// The instructions whose first input is a copy of a variable, which nothing reads after them.
+    pub spent_copies: Vec<Address>,
+    /// Where each use of a variable is written, with the address before which it was compiled.
+    pub variable_uses: Vec<(Address, Operand, Span)>,
     pub unread: Vec<Arc<[Datum]>>,
     /// The values that the unread lines and the definition's text refer to.
     pub held: Rc<[Value]>,
@@ -178,6 +263,8 @@ pub(super) struct Code {
     /// Whether it was made from data, so that its spans point only at the call that ran it.
     pub is_computed: bool,
     pub signature: Signature,
+    /// How many inputs a call has that need only be left where they are, if any does.
+    pub plain_inputs: Option<u32>,
 }
 
 /// How code is called.
@@ -185,9 +272,17 @@ pub(super) struct Code {
 pub(super) struct Signature {
     pub name: Name,
     pub kind: CodeKind,
-    /// The variables that receive the inputs under dynamic scope.
+    /// Without the ones that collect further inputs, which come next among the registers.
     pub parameters: Vec<Slot>,
-    pub rest: Option<Slot>,
+    pub named_only: usize,
+    pub has_rest: bool,
+    pub has_named_rest: bool,
+    /// The inputs that other procedures can see, under dynamic scope: each moves from its register to its slot.
+    pub bound: Vec<(Register, Slot)>,
+    /// The registers whose variables are in cells, as functions inside it use them.
+    pub cells: Vec<Register>,
+    /// The first of those that get the cells of the function around it.
+    pub first_shared: usize,
     pub arity: Arity,
     pub text: Option<Arc<[Datum]>>,
     pub extent: Span,
@@ -197,6 +292,8 @@ pub(super) struct Signature {
 pub(super) enum CodeKind {
     Procedure,
     Macro,
+    Generator,
+    Class,
     /// A template that names its inputs.
     Lambda,
     /// The program, an instruction list, or a template with slots.
@@ -210,7 +307,12 @@ impl Default for Signature {
             name: "".into(),
             kind: CodeKind::List,
             parameters: vec![],
-            rest: None,
+            named_only: 0,
+            has_rest: false,
+            has_named_rest: false,
+            bound: vec![],
+            cells: vec![],
+            first_shared: 0,
             arity,
             text: None,
             extent: Span::NONE,
@@ -218,13 +320,44 @@ impl Default for Signature {
     }
 }
 
-impl From<Place> for Operand {
-    #[inline(always)]
-    fn from(place: Place) -> Operand {
-        match place {
-            Place::Register(register) => Operand::Register(register),
-            Place::Variable(slot) => Operand::Variable(slot),
+impl Op {
+    pub fn binary(operator: Operator, sum: Sum) -> Op {
+        match operator {
+            Operator::Add => Op::Add(sum),
+            Operator::Subtract => Op::Subtract(sum),
+            Operator::Multiply => Op::Multiply(sum),
+            _ => Op::Binary(operator, sum),
         }
+    }
+
+    /// The primitive that it applies.
+    pub fn operation(&self) -> Option<Builtin> {
+        Some(match *self {
+            Op::Add(_) => Operator::Add.into(),
+            Op::Subtract(_) => Operator::Subtract.into(),
+            Op::Multiply(_) => Operator::Multiply.into(),
+            Op::Binary(operator, _) | Op::Update(operator, _) | Op::Compare { operator, .. } => {
+                operator.into()
+            }
+            Op::Builtin(builtin, _)
+            | Op::Dyadic(builtin, _)
+            | Op::Unary { builtin, .. }
+            | Op::SetItem { builtin, .. } => builtin,
+            _ => return None,
+        })
+    }
+}
+
+impl From<Register> for Operand {
+    #[inline(always)]
+    fn from(register: Register) -> Operand {
+        Operand { index: register.0, bank: Bank::Registers }
+    }
+}
+
+impl From<Slot> for Operand {
+    fn from(slot: Slot) -> Operand {
+        Operand { index: slot.0, bank: Bank::Slots }
     }
 }
 
@@ -232,5 +365,27 @@ impl Register {
     #[inline(always)]
     pub fn at(self, base: usize) -> usize {
         base + self.0 as usize
+    }
+
+    #[inline(always)]
+    pub fn plus(self, count: u32) -> Register {
+        Register(self.0 + count)
+    }
+}
+
+impl Outcomes {
+    pub fn new(operator: Operator, when: bool) -> Outcomes {
+        let jumps = |a: f64| u8::from(operator.holds(a, 0.0) == when) << Outcomes::of(a, 0.0);
+        Outcomes(jumps(f64::NAN) | jumps(-1.0) | jumps(1.0) | jumps(0.0))
+    }
+
+    #[inline(always)]
+    fn of<T: PartialOrd>(a: T, b: T) -> u8 {
+        u8::from(a <= b) + 2 * u8::from(a >= b)
+    }
+
+    #[inline(always)]
+    pub fn includes<T: PartialOrd>(self, a: T, b: T) -> bool {
+        self.0 >> Outcomes::of(a, b) & 1 == 1
     }
 }

@@ -32,6 +32,10 @@ pub(super) enum Cause {
     Misread(Misreading),
     /// Any other error that a program can catch.
     Other(ErrorCode, Problem),
+    /// An exception of one of the library's classes, which becomes an object only if it is caught.
+    Exception(&'static str, Problem),
+    /// An object that was raised.
+    Raised(Value),
     Limit(Limit),
     /// An error that a program cannot catch.
     Fatal(Problem),
@@ -61,6 +65,16 @@ pub(super) enum ErrorCode {
     OutsideProcedure = 31,
     ThrownWithText = 35,
     File = 40,
+}
+
+impl Fault {
+    /// Adds advice to an exception.
+    pub fn help(mut self, help: Option<String>) -> Fault {
+        if let Cause::Exception(_, problem) = &mut *self.0 {
+            problem.help = help;
+        }
+        self
+    }
 }
 
 impl From<Cause> for Fault {

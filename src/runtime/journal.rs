@@ -17,6 +17,8 @@ pub(crate) struct Journal {
     pub mark_spans: Vec<Span>,
     /// Where in the output each stretch of text ends, and the instruction that printed it.
     pub printed: Vec<(usize, Span)>,
+    /// Each random choice.
+    pub choices: Vec<u64>,
     /// The most frames that there were at once, and how many tail calls did without one.
     pub most_frames: usize,
     pub merged_calls: usize,

@@ -11,12 +11,21 @@ thread_local! {
     static LIVE_BYTES: Cell<u64> = const { Cell::new(0) };
 }
 
+#[inline]
 pub(super) fn allocated(bytes: usize) {
     LIVE_BYTES.set(LIVE_BYTES.get() + bytes as u64);
 }
 
+#[inline]
 pub(super) fn freed(bytes: usize) {
     LIVE_BYTES.set(LIVE_BYTES.get() - bytes as u64);
+}
+
+/// Counts a container that took `counted` bytes as taking `bytes`.
+#[inline]
+pub(super) fn resized(counted: &Cell<usize>, bytes: usize) {
+    allocated(bytes);
+    freed(counted.replace(bytes));
 }
 
 /// What a call of a primitive costs, apart from its items. The costs keep a step near a few
@@ -31,7 +40,7 @@ const BYTES_PER_STEP: usize = 2;
 const STEPS_PER_MILLISECOND: i64 = 1000;
 
 pub(super) struct Meter {
-    steps_left: i64,
+    pub steps_left: i64,
     steps_allowed: i64,
     /// What earlier runs on this thread left alive, in cycles.
     bytes_before: u64,
@@ -60,7 +69,7 @@ impl Meter {
     /// Whether there were that many steps left.
     #[inline(always)]
     pub fn spend(&mut self, count: usize) -> bool {
-        self.steps_left -= count as i64;
+        self.steps_left = self.steps_left.saturating_sub_unsigned(count as u64).max(-1);
         self.steps_left >= 0
     }
 
@@ -95,7 +104,12 @@ impl Meter {
 
     pub fn keep(&mut self, bytes: usize) -> Result<()> {
         self.reserve(bytes)?;
-        self.bytes_kept += bytes as u64;
+        self.note_kept(bytes);
         Ok(())
+    }
+
+    /// Likewise, leaving the check to the next one.
+    pub fn note_kept(&mut self, bytes: usize) {
+        self.bytes_kept += bytes as u64;
     }
 }

@@ -10,12 +10,13 @@ mod flood;
 mod grid;
 mod inset;
 mod journal;
+mod library;
 mod machine;
 mod meter;
 mod notices;
+mod objects;
 mod primitives;
 mod printf;
-mod shortcut;
 mod symbols;
 mod task;
 mod turtle;
@@ -25,6 +26,7 @@ mod world;
 pub(crate) use console::Captured;
 pub use console::Console;
 pub(crate) use journal::{Hint, Journal, Quirk};
+pub(crate) use library::{built_in_names, members_of, members_of_class, misspelt_color, tk_color};
 
 use crate::ast::{Expr, Profile, Script};
 use crate::drawing::{Color, Drawing};
@@ -59,6 +61,8 @@ pub(crate) struct Job<'a> {
     pub options: &'a RunOptions,
     /// Whether to keep a journal of where each mark came from.
     pub journal: bool,
+    /// The random choices to make, in place of its own.
+    pub replayed: &'a [u64],
     /// Gives the call to make if the program draws nothing.
     pub main: &'a dyn Fn() -> Option<MainCall>,
 }
@@ -79,23 +83,24 @@ pub(crate) struct Execution {
 
 pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
     let mut world = world::World::new(job, console);
-    let code = compile::program(&job.script.body, &mut world);
+    let code = compile::program(&job.script.body, None, &mut world);
     let mut machine = machine::Machine::new(world, code);
     let error = machine.run().err();
+    machine.library.finish(&mut machine.world);
     if error.is_none()
         && machine.world.canvas.drawing.marks.is_empty()
         && let Some(main) = (job.main)()
     {
-        machine = call_main(machine.world, main);
+        call_main(&mut machine, main);
     }
     machine.world.finish(error)
 }
 
 /// The user did not ask for this call, so its failure is only a warning.
-fn call_main(mut world: world::World, MainCall { call, name }: MainCall) -> machine::Machine {
+fn call_main(machine: &mut machine::Machine, MainCall { call, name }: MainCall) {
     let span = call.span;
-    let code = compile::program(&vec![call.into()], &mut world);
-    let mut machine = machine::Machine::new(world, code);
+    let code = compile::program(&vec![call.into()], None, &mut machine.world);
+    machine.restart(code);
     let error = machine.run().err();
     let world = &mut machine.world;
     world.notices.push(
@@ -109,5 +114,4 @@ fn call_main(mut world: world::World, MainCall { call, name }: MainCall) -> mach
         error.message = format!("the picture is not whole: {}", error.message);
         world.notices.push(error.tolerated());
     }
-    machine
 }

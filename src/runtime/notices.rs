@@ -18,7 +18,7 @@ impl World<'_> {
             "the turtle wrapped around the window's edge; `--fit` runs the program without edges",
         );
         let help = "`--size` sets the window; `--width` and `--height` set only the picture's size";
-        Some(if self.canvas.is_sized_by_user { note.help(help) } else { note })
+        Some(if self.canvas.asked_size.is_some() { note.help(help) } else { note })
     }
 
     fn two_scales(&self) -> Option<Problem> {

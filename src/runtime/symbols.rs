@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
-use super::shortcut::REACH;
+
 use super::value::Value;
 use crate::ast::{Category, Name, unmasked};
 
@@ -14,8 +14,8 @@ use crate::ast::{Category, Name, unmasked};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Slot(pub u32);
 
-/// Variables of the machine's own, which are scoped like any other. No program can spell the first five.
-const RESERVED: [&str; 9] = [
+/// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
+const RESERVED: [&str; 11] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -25,6 +25,8 @@ const RESERVED: [&str; 9] = [
     "printdepthlimit",
     "printwidthlimit",
     "fullprintp",
+    "\0append",
+    "\0contents",
 ];
 
 impl Slot {
@@ -37,6 +39,10 @@ impl Slot {
     pub const PRINT_DEPTH: Slot = Slot(6);
     pub const PRINT_WIDTH: Slot = Slot(7);
     pub const PRINT_READABLY: Slot = Slot(8);
+    /// The name of the method that the machine knows best, in the languages that have methods.
+    pub const APPEND: Slot = Slot(9);
+    /// The field that holds the list or the dictionary of an object whose class inherits from one.
+    pub const CONTENTS: Slot = Slot(10);
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -52,6 +58,8 @@ pub(super) struct Symbols {
     /// As first written.
     names: Vec<Name>,
     ignore_case: bool,
+    /// The slots of the constants that are numbers.
+    numbers: FxHashMap<(bool, u64), Slot>,
     pub values: Vec<Value>,
     pub hidden: Vec<(Slot, Value)>,
     pub procedures: Vec<Option<Rc<Code>>>,
@@ -68,9 +76,13 @@ pub(super) struct Symbols {
 
 impl Symbols {
     pub fn new(ignore_case: bool) -> Symbols {
-        let mut symbols = Symbols { ignore_case, values: vec![Value::Nothing; REACH], ..Symbols::default() };
+        let mut symbols = Symbols { ignore_case, ..Symbols::default() };
         for name in RESERVED {
             symbols.intern(name);
+        }
+        if !ignore_case {
+            symbols.names[Slot::APPEND.index()] = "append".into();
+            symbols.slots.insert("append".into(), Slot::APPEND);
         }
         symbols
     }
@@ -87,11 +99,31 @@ impl Symbols {
 
     pub fn intern(&mut self, name: &str) -> Slot {
         self.find(name).unwrap_or_else(|| {
-            let slot = Slot(self.names.len() as u32);
+            let slot = self.add(name.into(), Value::Nothing);
             self.slots.insert(self.key(name).into(), slot);
-            self.names.push(name.into());
-            self.values.resize(self.names.len().max(REACH), Value::Nothing);
-            self.procedures.push(None);
+            slot
+        })
+    }
+
+    fn add(&mut self, name: Name, value: Value) -> Slot {
+        self.names.push(name);
+        self.values.push(value);
+        self.procedures.push(None);
+        Slot(self.names.len() as u32 - 1)
+    }
+
+    /// A slot that holds `value`, and that no program can name.
+    pub fn constant(&mut self, value: Value) -> Slot {
+        let key = match value {
+            Value::Number(number) => Some((false, number.to_bits())),
+            Value::Integer(integer) => Some((true, integer as u64)),
+            _ => None,
+        };
+        // Whole numbers end in zero bits, which would all hash alike.
+        let key = key.map(|(is_integer, bits)| (is_integer, bits ^ bits >> 32));
+        key.and_then(|key| self.numbers.get(&key).copied()).unwrap_or_else(|| {
+            let slot = self.add(self.names[0].clone(), value);
+            self.numbers.extend(key.map(|key| (key, slot)));
             slot
         })
     }

@@ -8,9 +8,9 @@ use super::meter::Meter;
 use super::primitives::{Herd, NamedColors, Streams, Terminal};
 use super::symbols::Symbols;
 use super::turtle::Turtle;
-use super::value::{CELL_BYTES, List, Value};
+use super::value::{CELL_BYTES, Cycles, Letters, List, Value};
 use super::{Execution, Job};
-use crate::ast::{Category, Layout, Manners, Profile, Reader, Script, Typing};
+use crate::ast::{Category, Layout, Manners, Profile, Reader, Script};
 use crate::drawing::Drawing;
 use crate::source::{Limits, Problem, SourceMap, Span};
 
@@ -33,6 +33,11 @@ pub(super) struct World<'a> {
     pub terminal: Terminal,
     pub seed: u64,
     pub random: fastrand::Rng,
+    /// The random choices of another run, which this one makes again.
+    pub replayed: std::slice::Iter<'a, u64>,
+    /// The containers that may be part of a cycle.
+    pub cycles: Cycles,
+    pub letters: Letters,
     pub unique_words: u64,
     /// The last error that was caught, as `ERROR` gives it.
     pub caught: Option<Value>,
@@ -41,13 +46,14 @@ pub(super) struct World<'a> {
     /// The height of the binding stack when the running procedure started.
     pub scope: usize,
     pub notices: Vec<Problem>,
+    pub title: Option<String>,
 }
 
 impl<'a> World<'a> {
     pub fn new(job: Job<'a>, console: &'a mut dyn Console) -> World<'a> {
         let Job { script, profile, sources, options, .. } = job;
         let meter = Meter::new(&options.limits);
-        let mut symbols = Symbols::new(profile.typing == Typing::Words);
+        let mut symbols = Symbols::new(profile.ignores_case);
         for (name, value) in profile.presets {
             let slot = symbols.intern(name);
             symbols
@@ -73,18 +79,22 @@ impl<'a> World<'a> {
             terminal: Terminal::default(),
             seed: options.seed,
             random: fastrand::Rng::with_seed(options.seed),
+            replayed: job.replayed.iter(),
+            cycles: Cycles::default(),
+            letters: Letters::default(),
             unique_words: 0,
             caught: None,
             span: Span::NONE,
             scope: 0,
             notices: Vec::new(),
+            title: script.title.clone(),
         }
     }
 
     pub fn finish(mut self, error: Option<Problem>) -> Execution {
         self.canvas.drawing.background = self.canvas.backdrop.unwrap_or(self.canvas.drawing.background);
         self.notices.extend(self.closing_notices());
-        let drawing = Drawing { title: self.script.title.clone(), ..self.canvas.drawing };
+        let drawing = Drawing { title: self.title, ..self.canvas.drawing };
         Execution { drawing, error, notices: self.notices, journal: self.journal }
     }
 

@@ -27,10 +27,6 @@ pub(super) fn of_error(line: &str, fault: Range<usize>) -> Option<String> {
 
 /// Says what a file that failed to parse is instead, if that is evident.
 pub(crate) fn not_a_program(file: &File) -> Option<Problem> {
-    let is_python = |line: &str| {
-        let defines = line.starts_with("def ") && line.ends_with("):");
-        defines || line.starts_with("import turtle") || line.starts_with("from turtle import")
-    };
     file.lines().find_map(|(offset, line)| {
         let span = Span::new(offset, offset + line.len());
         let line = line.trim();
@@ -40,12 +36,6 @@ pub(crate) fn not_a_program(file: &File) -> Option<Problem> {
         } else if line.contains("\u{1b}[") {
             let problem = Problem::error(span, "this line holds a terminal's colour codes");
             Some(problem.help("save the program's plain text, and not what a terminal showed of it"))
-        } else if is_python(line) {
-            let problem =
-                Problem::error(span, "this is a Python program, and Python is only a conversion target");
-            Some(
-                problem.help("run it with `python3`; `turtle dialects` lists the languages that can be read"),
-            )
         } else {
             None
         }

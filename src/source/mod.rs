@@ -20,7 +20,7 @@ pub use files::{Files, Folder};
 pub use limits::Limits;
 pub(crate) use limits::{Limit, MAX_COMPUTED_WORDS, MAX_EXPRESSION_DEPTH, MAX_NESTING};
 pub(crate) use map::{File, SourceMap};
-pub(crate) use nesting::Lexicon;
+pub(crate) use nesting::{Lexicon, never_closed};
 pub use place::Location;
 pub(crate) use problem::Problem;
 pub use problem::{DiagnosticKind, Severity};

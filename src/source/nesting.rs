@@ -66,7 +66,7 @@ impl Lexicon {
     }
 }
 
-fn never_closed(span: Span, opener: u8, closer: u8) -> Problem {
+pub(crate) fn never_closed(span: Span, opener: u8, closer: u8) -> Problem {
     Problem::error(span, format!("this `{}` is never closed", opener as char))
         .help(format!("add the matching `{}`", closer as char))
 }

@@ -40,7 +40,7 @@ fn accidents_of_saving_are_named() {
         ("a.txt", "```logo\nFD 10\n```", "Markdown"),
         ("a.txt", "\0\u{1}\u{2}", "binary"),
         ("a.txt", "", "empty"),
-        ("a.txt", "import turtle\nturtle.forward(10)", "Python"),
+        ("a.py", "print(“hi”)", "typographic quote"),
         (
             "a.lg",
             "\u{1b}[32mfd 10\u{1b}[0m ; a line that was copied out of a terminal, with its colours",
@@ -82,4 +82,47 @@ fn a_variable_that_computed_code_may_set_is_not_reported() {
 #[test]
 fn the_start_of_a_name_suggests_that_name() {
     assert_has(&error("a.turtle", "t = Turtle(); t.pos.x = 1;").to_string(), "did you mean `position`?");
+}
+
+#[test]
+fn check_finds_every_error_in_every_dialect() {
+    for (name, text, lines) in [
+        (
+            "a.py",
+            "import turtle\nt = turtle.Turtle()\nfor i in range(4)\n    t.foward(9)\nprint 'x'\nt.color('purpel')",
+            &[3, 4, 5, 6][..],
+        ),
+        ("a.draw", "forwrd 1\nrepeat x\n\tforward 1\nright", &[1, 2, 4]),
+        ("a.tg", "Q 1\nR x\nF\nE", &[1, 2, 3]),
+        ("a.turtle", "x = ;\nwhile (x {\ny = 1 +* 2;\n}", &[1, 2, 3]),
+        ("a.trl", "nonsense\nx:num:1:\nadd:x:", &[1, 3]),
+        ("a.lg", "forwrd 1\nfd 2\nrihgt 3", &[1, 3]),
+    ] {
+        let outcome = Desk::with(&[(name, text)]).turtle(&format!("check {name} --format json"));
+        let found: Vec<serde_json::Value> = serde_json::from_str(&outcome.stdout).unwrap();
+        assert_eq!(
+            found.iter().map(|each| each["line"].as_u64().unwrap()).collect::<Vec<_>>(),
+            lines,
+            "{name}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn python_errors_give_the_fix() {
+    for (text, fix) in [
+        ("import turtle\nturtle.Turtle().foward(10)", "did you mean `forward`?"),
+        ("import turtle\nturtle.color('purpel')", "did you mean `purple`?"),
+        ("import turtle\nturtle.pencolor(255, 0, 0)", "`colormode(255)`"),
+        ("import turtle\nt = turtle.Turtle\nt.forward(10)", "with brackets"),
+        ("if 1 = 1:\n    pass", "`==` compares"),
+        ("while True\n    pass", "end the line with `:`"),
+        ("print 'hello'", "`print('hello')`"),
+        ("turtle.forward(10)", "`import turtle`"),
+        ("import numpy", "the module `numpy` is not supported"),
+        ("async def f(): pass", "`async` is not supported"),
+        ("try:\n    open('x')\nexcept Exception:\n    pass", "`open` is not supported"),
+    ] {
+        assert_has(&error("a.py", text).to_string(), fix);
+    }
 }

@@ -75,7 +75,7 @@ macro_rules! each_dialect {
     };
 }
 
-each_dialect!(indent clike tg logo ucblogo fmslogo jslogo turtel);
+each_dialect!(indent clike tg logo ucblogo fmslogo jslogo turtel python);
 
 #[test]
 fn every_primitive_has_a_fixture() {

@@ -190,18 +190,18 @@ proptest! {
     #[test]
     fn conversion_keeps_the_result_and_is_stable(shape in steps(), main in steps()) {
         for from in readable().map(Dialect::name) {
-            let text = Author { dialect: from, count: 0 }.program(&shape, &main);
+            let written = |dialect| Author { dialect, count: 0 }.program(&shape, &main);
+            let text = if from == "python" { convert("clike", from, &written("clike")).text } else { written(from) };
             let program = parse(from, &text);
             for target in Dialect::all() {
                 match program.convert(target, &ConvertOptions::default()) {
                     Err(error) => prop_assert!(error.message().contains("only draws"), "{from}: {error}\n{text}"),
-                    Ok(conversion) if target.is_readable() => {
+                    Ok(conversion) => {
                         prop_assert!(conversion.is_verified);
                         let once = conversion.text;
                         let twice = convert(target.name(), target.name(), &once).text;
                         prop_assert!(twice == once, "{from} into {target}:\n{once}\nbecomes\n{twice}");
                     }
-                    Ok(conversion) => prop_assert!(conversion.is_verified),
                 }
             }
         }

@@ -15,6 +15,10 @@ fn assert_stopped(name: &str, text: &str, complaint: &str) {
 fn endless_loops_end() {
     for (name, text) in [
         ("a.lg", "forever []"),
+        ("a.py", "while True:\n try: 1 / 0\n except: pass"),
+        ("a.py", "import itertools\nprint(sum(itertools.count()))"),
+        ("a.py", "import turtle\nturtle.penup()\nturtle.circle(9, 1e15)"),
+        ("a.py", "print(-1 in (n for n in range(10 ** 18)))"),
         ("a.lg", "to f\nf\nend\nf"),
         ("a.lg", "forever [catch \"error [print 1 / 0]]"),
         ("a.turtle", "while (True) {}"),
@@ -42,6 +46,17 @@ fn endless_recursion_ends() {
 fn deep_text_is_refused() {
     let many = |text: &str| text.repeat(100_000);
     assert_stopped("a.lg", &many("["), "nesting limit");
+    for deep in [
+        many("("),
+        many("-") + "1",
+        many("lambda a=") + "1",
+        many("1 if 1 else ") + "1",
+        many("2 ** ") + "1",
+        "x".to_owned() + &many(".y"),
+    ] {
+        assert_stopped("a.py", &deep, "nesting limit");
+    }
+    assert_stopped("a.py", "a = []\nfor _ in range(999): a = [a]\nprint(a)", "nesting limit");
     assert_stopped("a.lg", &many("("), "never closed");
     assert_stopped("a.lg", &format!("print 1{}", many(" + 1")), "nesting limit");
     assert_stopped("a.turtle", &many("("), "nesting limit");
@@ -54,6 +69,15 @@ fn deep_text_is_refused() {
 fn growth_without_end_is_stopped() {
     assert_stopped("a.turtle", "s = \"a\"; while (True) { s = s + s; }", "memory limit");
     assert_stopped("a.lg", "print iseq 1 1e12", "memory limit");
+    for growing in [
+        "[0] * 10 ** 12",
+        "'ab' * 10 ** 12",
+        "9 ** 9 ** 9",
+        "1 << 10 ** 12",
+        "while True:\n a = []\n a.append(a)",
+    ] {
+        assert_stopped("a.py", growing, "memory limit");
+    }
     assert_stopped("a.lg", "make \"a array 1e12", "memory limit");
     assert_stopped("a.lg", "make \"s [a] repeat 100 [make \"s list :s :s] print :s", "limit");
     assert_stopped("a.logo", "DRAW FD 1e15", "mark limit");

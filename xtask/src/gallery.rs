@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::project::{self, output, stem};
 
-const SHOWN: [&str; 4] = ["tree.lg", "flower.draw", "spiral.turtle", "rosette.tg"];
+const SHOWN: [&str; 4] = ["sunflower.py", "tree.lg", "rosette.tg", "flower.draw"];
 
 pub fn run(only_check: bool) -> Result<()> {
     let turtle = project::turtle()?;

@@ -15,6 +15,13 @@ const BOOK: &str = "/usr/share/ucblogo/csls";
 /// The files there that are Pascal, as input for the book's compiler.
 const PASCAL: [&str; 4] = ["cards", "multi", "psort", "tower"];
 
+/// Where Debian's package puts Python's demonstrations, and those that end by themselves within seconds.
+const DEMOS: &str = "/usr/lib/python3.11/turtledemo";
+const ENDING_DEMOS: &str =
+    "bytedesign chaos forest fractalcurves lindenmayer minimal_hanoi peace rosette tree yinyang";
+
+const GENERATED_PROGRAMS: &str = "20";
+
 /// Berkeley Logo's saved pictures have whole-pixel coordinates.
 const BERKELEY_TOLERANCE: &str = "1.5";
 
@@ -42,6 +49,9 @@ pub fn run() -> Result<()> {
     peers.judge("ucblogo.py", "ucblogo", &converted, "berkeley-converted", &tolerance)?;
     let converted = peers.converted_suite("python")?;
     peers.judge("python_turtle.py", "ucblogo", &converted, "python-converted", &["--tolerance", "1"])?;
+    peers.judge("python_turtle.py", "python", Path::new("fixtures"), "python-fixtures", &[])?;
+    let scripts = peers.python_suite()?;
+    peers.judge("python_turtle.py", "python", &scripts, "python-scripts", &["--tolerance", "1"])?;
     ensure!(peers.failures.is_empty(), "these differ: {}", peers.failures.join(", "));
     Ok(())
 }
@@ -78,9 +88,9 @@ impl Peers {
     }
 
     /// A new suite's folder for its cases.
-    fn cases_of(&self, suite: &str) -> Result<(PathBuf, PathBuf)> {
+    fn cases_of(&self, suite: &str, dialect: &str) -> Result<(PathBuf, PathBuf)> {
         let suite = self.scratch.path().join(suite);
-        let cases = suite.join("ucblogo");
+        let cases = suite.join(dialect);
         fs::create_dir_all(cases.join("book"))?;
         Ok((suite, cases))
     }
@@ -103,7 +113,7 @@ impl Peers {
 
     /// Loads each of the book's programs, and makes a case of each of our files of calls to them.
     fn book_suite(&self) -> Result<PathBuf> {
-        let (suite, cases) = self.cases_of("book")?;
+        let (suite, cases) = self.cases_of("book", "ucblogo")?;
         for program in entries(BOOK, 1)? {
             fs::copy(&program, cases.join("book").join(stem(&program)))?;
             if !PASCAL.contains(&&*stem(&program)) {
@@ -126,10 +136,28 @@ impl Peers {
         Ok(suite)
     }
 
+    /// Generated programs, and a call of each demonstration that leaves out the time that it would print.
+    fn python_suite(&self) -> Result<PathBuf> {
+        let (suite, cases) = self.cases_of("scripts", "python")?;
+        output(Command::new(self.python).arg("xtask/peers/generate.py").arg(&cases).arg(GENERATED_PROGRAMS))?;
+        for demo in ENDING_DEMOS.split(' ') {
+            fs::copy(format!("{DEMOS}/{demo}.py"), cases.join(format!("book/{demo}.py")))
+                .context("install python3.11-examples")?;
+            fs::write(
+                cases.join(format!("demo-{demo}.py")),
+                format!("from book.{demo} import main\nmain()\n"),
+            )?;
+        }
+        for program in entries(&cases, 1)?.iter().filter(|path| path.is_file()) {
+            self.expect_trace_of(program, program, &program.with_extension("stdin"))?;
+        }
+        Ok(suite)
+    }
+
     /// Every valid fixture in `target`. Python's adapter reports in Berkeley Logo's frame, so for both
     /// targets the expected trace is that of the conversion into `ucblogo`, which has been verified.
     fn converted_suite(&self, target: &str) -> Result<PathBuf> {
-        let (suite, cases) = self.cases_of(target)?;
+        let (suite, cases) = self.cases_of(target, "ucblogo")?;
         for fixture in entries("fixtures", 2)?.iter().filter(|path| is_repeatable_program(path)) {
             let dialect = stem(fixture.parent().unwrap_or(fixture));
             let (program, input) =

@@ -15,6 +15,8 @@ pub(crate) enum Logic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Math {
     Negate,
+    /// A number as it is.
+    Plus,
     Abs,
     /// The remainder's size, with the divisor's sign.
     RemainderLike,
@@ -92,6 +94,8 @@ pub(crate) enum Lists {
     IsEmpty,
     IsList,
     IsSame,
+    /// `array, like`: its items as a word if `like` is one, and else as a list.
+    Assemble,
     SetFirst,
     SetRest,
 }

@@ -1,6 +1,7 @@
 //! The built-in operations, by subject. They belong to no dialect: each dialect's table maps its own
 //! words to them. Coordinates and headings are in the program's frame, and angles in degrees.
 
+mod access;
 mod control;
 mod data;
 mod graphics;
@@ -8,6 +9,7 @@ mod io;
 mod objects;
 mod workspace;
 
+pub(crate) use access::*;
 pub(crate) use control::*;
 pub(crate) use data::*;
 pub(crate) use graphics::*;
@@ -34,7 +36,8 @@ macro_rules! builtins {
 
 builtins!(
     Operator, Logic, Math, Motion, Locate, Pen, Screen, Turtles, Colors, Inert, Object, Lists, Text, Arrays,
-    Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate, Iterate
+    Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate, Iterate,
+    Access, Display
 );
 
 impl Builtin {

@@ -12,7 +12,7 @@ pub(super) fn literal_type(literal: &Literal) -> Type {
         Literal::Null => Type::NULL,
         Literal::Bool(_) => Type::TRUTH,
         Literal::Number(number) => number_type(*number),
-        Literal::Integer(_) => Type::WHOLE,
+        Literal::Integer(_) | Literal::Large(_) => Type::WHOLE,
         Literal::Text(_) => Type::TEXT,
         Literal::Color(_) => Type::COLOR,
         Literal::Data(datum) if datum.as_list().is_some() => Type::LIST,

@@ -15,7 +15,7 @@ use rewrite::Rewrite;
 use super::expectation::Expectation;
 use super::loss::Losses;
 use crate::ast::{Block, Profile};
-use crate::dialect::{Dialect, Emission, Unsupported};
+use crate::dialect::{Dialect, Emission, Lowered, Unsupported};
 use crate::program::{Observed, Program};
 use crate::source::Span;
 
@@ -27,12 +27,23 @@ pub(super) fn translate(
     run: &Observed,
     expected: &Expectation,
 ) -> Result<(String, Losses)> {
+    let (Lowered { body, globals }, from) = match &program.dialect.0.lowering {
+        // Lowering loses the author's own form, so such a program is its own tidiest text.
+        Some(_) if program.dialect == target => {
+            return Ok((program.sources.main().map_or("", |file| &file.text).into(), Losses::default()));
+        }
+        Some(lowering) => ((lowering.lower)(&program.script)?, lowering.profile),
+        None => {
+            (Lowered { body: program.script.body.clone(), globals: Vec::new() }, program.dialect.profile())
+        }
+    };
     let rewrite = Rewrite {
+        shared_variables: globals,
         is_tidying: program.dialect == target,
         run: Some(run),
         look: expected.look,
         placement: expected.placement,
-        ..Rewrite::new(program.script.body.clone(), program.dialect.profile(), target, expected)
+        ..Rewrite::new(body, from, target, expected)
     };
     finish(rewrite)
 }

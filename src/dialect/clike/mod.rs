@@ -16,7 +16,15 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["turtle"],
     profile: &Profile::PLAIN,
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical: |_| true, relatives: &[] }),
+    mend: |line| match (line.starts_with('}'), line.contains('{') && !line.ends_with('}')) {
+        (true, true) => "} if (True) {",
+        (true, false) => "}",
+        (false, true) if line.starts_with("fun") => "func mended() {",
+        (false, true) => "while (True) {",
+        (false, false) => "",
+    },
+    lowering: None,
+    recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands,
     writer: Writer {
         features: &[

@@ -16,11 +16,13 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["lgo"],
     profile: &PROFILE,
     parse: |file, sources| VOCABULARY.parse(file, sources),
-    recognition: Some(Recognition {
+    mend: |_| "",
+    lowering: None,
+    recognition: Recognition {
         likeness: |line| VOCABULARY.likeness(line),
         is_typical: |_| true,
         relatives: &[],
-    }),
+    },
     commands: || VOCABULARY.commands(),
     writer: Writer {
         features: BERKELEY_FEATURES.split_at(BERKELEY_FEATURES.len() - 1).0,

@@ -16,7 +16,11 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["draw"],
     profile: &Profile { background: Color::BLACK, pen: Color::WHITE, ..Profile::PLAIN },
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical, relatives: &[] }),
+    mend: |line| {
+        if line.starts_with("repeat") || line.starts_with("block") { "repeat 1" } else { "forward 0" }
+    },
+    lowering: None,
+    recognition: Recognition { likeness, is_typical, relatives: &[] },
     commands: || Commands::supporting(line::names(INSTRUCTIONS)),
     writer: Writer {
         features: &[Feature::Procedures, Feature::CountLoop, Feature::Hues, Feature::FractionalWidth],

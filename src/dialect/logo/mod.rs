@@ -15,7 +15,9 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["logo", "lgo"],
     profile: &PROFILE,
     parse: |file, sources| VOCABULARY.parse(file, sources),
-    recognition: Some(Recognition {
+    mend: |_| "",
+    lowering: None,
+    recognition: Recognition {
         likeness: |line| {
             VOCABULARY
                 .likeness(line)
@@ -24,7 +26,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         },
         is_typical: |_| true,
         relatives: &[&ucblogo::DEFINITION, &fmslogo::DEFINITION, &jslogo::DEFINITION],
-    }),
+    },
     commands: || VOCABULARY.commands(),
     writer: Writer {
         features: &[
@@ -66,6 +68,8 @@ static PROFILE: Profile = Profile {
     },
     scope: Scope::Dynamic,
     typing: Typing::Words,
+    ignores_case: true,
+    gives_null: false,
     notation: Notation { truth: ["FALSE", "TRUE"], padded_lists: true, shows_origins: false, digits: None },
     labels_with_pen_up: false,
     whole_ranges: true,

@@ -1,33 +1,47 @@
-//! Python with its standard `turtle` module: a target only. What is written can be read back, so
-//! that conversions into it are verified like any other.
+//! Python, by Guido van Rossum, with the `turtle` module of Gregor Lingl.
 
+mod bindings;
 mod emit;
 mod library;
-mod read_back;
+mod lint;
+mod lower;
+mod modules;
+mod parse;
 
-use super::definition::{Commands, Definition};
+use super::definition::{Commands, Definition, Lowering, Recognition};
 use super::phrase::Precedence;
 use super::{Feature, Oddity, Writer};
 use crate::ast::*;
-use crate::drawing::{Frame, Point};
+use crate::drawing::{Anchor, Face, Frame, Lettering, Point};
+use crate::runtime::{members_of, members_of_class};
 
 const FRAME: Frame = Frame { scale: Point::new(1.0, -1.0), heading_sign: -1.0, ..Frame::SCREEN };
+
+/// Arial, at 8 points.
+const LETTERING: Lettering =
+    Lettering { height: 32.0 / 3.0, face: Face::Sans, anchor: Anchor::Bottom, ..Lettering::PLAIN };
 
 pub(crate) static DEFINITION: Definition = Definition {
     name: "python",
     title: "Python's turtle module",
     extensions: &["py"],
-    // The reader gives each function's variables names of their own, so dynamic scope acts as Python's does.
     profile: &Profile {
         frame: FRAME,
         palette: Palette { open: true, has_names: true, ..Palette::NONE },
-        scope: Scope::Dynamic,
+        scope: Scope::Lexical,
+        typing: Typing::Objects,
+        lettering: LETTERING,
         whole_ranges: true,
         ..Profile::PLAIN
     },
-    parse: read_back::parse,
-    recognition: None,
-    commands: Commands::default,
+    parse: parse::parse,
+    mend: parse::mend,
+    lowering: Some(Lowering {
+        lower: lower::lower,
+        profile: &Profile { frame: FRAME, lettering: LETTERING, ..Profile::PLAIN },
+    }),
+    recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
+    commands,
     writer: Writer {
         features: &[
             Feature::Comments,
@@ -53,6 +67,31 @@ pub(crate) static DEFINITION: Definition = Definition {
         emit: emit::emit,
     },
 };
+
+fn likeness(line: &str) -> u8 {
+    let starts = |words: &[&str]| words.iter().any(|word| line.starts_with(word));
+    match line.split('#').next().unwrap_or(line).trim_end() {
+        _ if starts(&["import "]) || (starts(&["from "]) && line.contains(" import")) => 3,
+        code if code.ends_with(':') && starts(&["def ", "for ", "while ", "if ", "class "]) => 3,
+        code => u8::from(
+            code.ends_with(')') && code.split('(').next().is_some_and(|callee| !callee.contains(' ')),
+        ),
+    }
+}
+
+fn commands() -> Commands {
+    let (supported, refused) =
+        (members_of("turtle").unwrap_or_default().0, members_of_class("builtins").unwrap_or_default().1);
+    Commands {
+        supported: supported
+            .into_iter()
+            .filter(|name| !name.starts_with(|first: char| first == '_' || first.is_uppercase()))
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect(),
+        refused,
+    }
+}
 
 /// The keywords, and the names that a converted program may use.
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \

@@ -28,7 +28,11 @@ pub(crate) static DEFINITION: Definition = Definition {
         ..Profile::PLAIN
     },
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical: |_| true, relatives: &[] }),
+    mend: |line| {
+        if line.starts_with(['R', 'r']) && !line[1..].starts_with(char::is_alphabetic) { "R 1" } else { "" }
+    },
+    lowering: None,
+    recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands: || Commands::supporting(line::names(COMMANDS)),
     writer: Writer {
         features: &[Feature::Comments, Feature::CountLoop],

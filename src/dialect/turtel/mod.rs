@@ -21,7 +21,9 @@ pub(crate) static DEFINITION: Definition = Definition {
         ..Profile::PLAIN
     },
     parse: parse::parse,
-    recognition: Some(Recognition { likeness, is_typical: |_| true, relatives: &[] }),
+    mend: |_| "",
+    lowering: None,
+    recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands,
     writer: Writer {
         features: &[

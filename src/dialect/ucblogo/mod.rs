@@ -14,11 +14,13 @@ pub(crate) static DEFINITION: Definition = Definition {
     extensions: &["lg"],
     profile: &PROFILE,
     parse: |file, sources| VOCABULARY.parse(file, sources),
-    recognition: Some(Recognition {
+    mend: |_| "",
+    lowering: None,
+    recognition: Recognition {
         likeness: |line| VOCABULARY.likeness(line),
         is_typical: |_| true,
         relatives: &[],
-    }),
+    },
     commands: || VOCABULARY.commands(),
     writer: Writer {
         features: BERKELEY_FEATURES,
@@ -47,6 +49,8 @@ pub(super) static PROFILE: Profile = Profile {
     },
     scope: Scope::Dynamic,
     typing: Typing::Words,
+    ignores_case: true,
+    gives_null: false,
     notation: Notation {
         truth: ["false", "true"],
         padded_lists: false,

@@ -1,8 +1,8 @@
 //! Compiles expressions and conditions.
 
-use super::{Compiler, Use};
-use crate::ast::{Arrays, Builtin, Datum, DatumKind, Expr, ExprKind, Literal, Logic, Operator, Stmt, Typing};
-use crate::runtime::code::{Inputs, Op, Operand, Place, Register, Want};
+use super::{Compiler, Home, Use};
+use crate::ast::*;
+use crate::runtime::code::{Bank, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -15,10 +15,52 @@ fn fresh_array(literal: &Literal, span: Span) -> Option<Expr> {
     Some(Expr::builtin(Arrays::FromList, inputs, span))
 }
 
+/// Whether `expr` is one instruction that reads its inputs where they are, and always has a value.
+fn is_direct(expr: &Expr) -> bool {
+    match expr.as_builtin() {
+        Some((Builtin::Operator(operator), [_, _])) => {
+            !matches!(operator, Operator::AndThen | Operator::OrElse)
+        }
+        Some((Builtin::Access(Access::Attribute | Access::Item), _)) => true,
+        Some((
+            builtin @ (Builtin::Math(_) | Builtin::Lists(_) | Builtin::Text(_) | Builtin::Logic(_)),
+            [_] | [_, _],
+        )) => builtin.is_pure(),
+        _ => expr.is_leaf() || expr.is_template(),
+    }
+}
+
+/// Whether evaluating `expr` may assign to a variable: to one in a register if `is_local`.
+fn may_assign(expr: &Expr, is_local: bool) -> bool {
+    expr.contains(&|part| match &part.kind {
+        ExprKind::Block(block) => block
+            .iter()
+            .any(|stmt| stmt.is_code() && stmt.as_expr().is_none_or(|inner| may_assign(inner, is_local))),
+        ExprKind::Catch(..) | ExprKind::Template(_) => true,
+        ExprKind::Call(..) => !is_local,
+        ExprKind::Builtin(Builtin::Access(Access::Attribute | Access::Item) | Builtin::Display(_), _) => {
+            false
+        }
+        ExprKind::Builtin(builtin, _) => !is_local && !builtin.is_pure(),
+        _ => false,
+    })
+}
+
 impl Compiler<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, usage: Use) {
         let span = expr.span;
+        if let Some((kind, data, template)) = self.context.exposure.as_loop(expr) {
+            return self.scoped(|compiler| compiler.iteration(kind, data, template, usage, span));
+        }
         match &expr.kind {
+            _ if is_direct(expr) || expr.as_binary().is_some() || self.slot_of(expr).is_some() => self
+                .scoped(|compiler| {
+                    let result = usage.result.unwrap_or_else(|| compiler.reserve());
+                    compiler.compute(result.into(), expr);
+                    if compiler.checked(usage.want) == Want::Nothing {
+                        compiler.emit(Op::Expect(result, Want::Nothing), span);
+                    }
+                }),
             ExprKind::Call(name, inputs) => {
                 let slot = self.symbols.intern(name);
                 let is_tail = usage.is_tail && self.may_tail_call();
@@ -29,69 +71,137 @@ impl Compiler<'_> {
             ExprKind::Block(body) => self.block(body, usage),
             ExprKind::Catch(tag, body) => self.catching(tag, body, usage, span),
             ExprKind::Method(builtin, inputs) => {
-                self.call(inputs, usage, span, |inputs| Op::Method(*builtin, inputs));
+                self.call(inputs, usage, span, |inputs| Op::Method(*builtin, inputs))
             }
-            ExprKind::Builtin(Builtin::Logic(Logic::Choose), inputs) if inputs.len() == 3 => {
-                let skips = self.jumps_if(&inputs[0], false);
-                self.expression(&inputs[1], usage);
-                let end = self.emit(Op::Jump(0), span);
-                self.land_all(skips);
-                self.expression(&inputs[2], usage);
-                self.land(end);
-            }
-            ExprKind::Builtin(builtin, inputs) if expr.as_binary().is_none() => {
-                self.call(inputs, usage, span, |inputs| Op::Builtin(*builtin, inputs));
-            }
-            _ => self.scoped(|compiler| {
-                let result = usage.result.unwrap_or_else(|| compiler.reserve());
-                compiler.compute(Place::Register(result), expr);
-                if compiler.checked(usage.want) == Want::Nothing {
-                    compiler.emit(Op::Expect(result, Want::Nothing), span);
-                }
-            }),
+            ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, usage, span),
+            ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Template(_) => {}
         }
     }
 
-    pub(super) fn assign(&mut self, place: Place, value: &Expr) {
-        self.scoped(|compiler| {
-            if value.is_leaf() || value.as_binary().is_some() {
-                return compiler.compute(place, value);
+    fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], usage: Use, span: Span) {
+        match (builtin, inputs) {
+            (Builtin::Logic(Logic::Choose), [condition, first, second]) => {
+                let skips = self.jumps_if(condition, false);
+                self.expression(first, usage);
+                let end = self.emit(Op::Jump(0), span);
+                self.land_all(skips);
+                self.expression(second, usage);
+                self.land(end);
             }
-            let from = Operand::Register(compiler.in_register(value));
-            compiler.emit(Op::Move { to: place, from }, value.span);
+            (Builtin::Access(access), _) if self.access(access, inputs, usage, span) => {}
+            (Builtin::Display(display), _) if self.spread_display(display, inputs, usage, span) => {}
+            (Builtin::Motion(_), [input]) => self.scoped(|compiler| {
+                let to = usage.result.unwrap_or_else(|| compiler.reserve()).into();
+                let a = compiler.operand(input);
+                compiler.emit(Op::Unary { builtin, to, a, want: compiler.checked(usage.want) }, span);
+            }),
+            (Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked), [index, of, value]) => {
+                self.scoped(|compiler| {
+                    let (index, of) = (
+                        compiler.steady_operand(index, &inputs[1..]),
+                        compiler.steady_operand(of, &inputs[2..]),
+                    );
+                    let value = compiler.operand(value);
+                    compiler.emit(Op::SetItem { builtin, index, of, value }, span);
+                    compiler.give_nothing(usage, span);
+                })
+            }
+            _ => self.call(inputs, usage, span, |inputs| Op::Builtin(builtin, inputs)),
+        }
+    }
+
+    /// The register of the template's input that `expr` is, where the template is a loop.
+    fn slot_of(&self, expr: &Expr) -> Option<Register> {
+        self.slot.filter(|_| {
+            expr.inputs_of(Control::Slot)
+                .is_some_and(|inputs| inputs.first().is_none_or(|number| number.as_number() == Some(1.0)))
+        })
+    }
+
+    pub(super) fn assign(&mut self, name: &str, value: &Expr) {
+        self.scoped(|compiler| match compiler.home(name) {
+            Home::At(place) if is_direct(value) => compiler.compute(place, value),
+            _ => {
+                let from = compiler.operand(value);
+                compiler.set_variable(name, from, value.span);
+            }
         });
     }
 
-    /// A literal, a variable, a template or an operator, straight into its place.
-    fn compute(&mut self, to: Place, expr: &Expr) {
-        let span = expr.span;
-        let op = match expr.as_binary() {
-            None => Op::Move { to, from: self.operand(expr) },
-            Some((Operator::AndThen | Operator::OrElse, ..)) => {
-                let [yes, no] =
-                    [true, false].map(|truth| Op::Move { to, from: self.constant(Value::Bool(truth)) });
-                let fails = self.jumps_if(expr, false);
-                self.emit(yes, span);
-                self.emit(Op::Jump(self.here() + 2), span);
-                self.land_all(fails);
-                no
-            }
-            Some((operator, left, right)) => {
-                let (a, b) = self.operands(left, right);
-                Op::Binary { operator, to, a, b }
-            }
+    pub(super) fn set_variable(&mut self, name: &str, value: Operand, span: Span) {
+        let op = match self.home(name) {
+            Home::At(to) => Op::Move { to, from: value },
+            Home::Cell(cell) => Op::SetCell { cell, value },
         };
         self.emit(op, span);
+    }
+
+    /// A leaf or one operation, straight into its place.
+    fn compute(&mut self, to: Operand, expr: &Expr) {
+        let span = expr.span;
+        let op = match expr.as_builtin().filter(|_| self.slot_of(expr).is_none()) {
+            Some((Builtin::Operator(operator @ (Operator::AndThen | Operator::OrElse)), [left, right])) => {
+                return self.connective(to, operator, [left, right], expr);
+            }
+            Some((Builtin::Access(Access::Attribute), [of, name])) => {
+                let op = Op::GetAttribute { of: self.operand(of), name: self.attribute(name), to };
+                self.emit(op, name.span);
+                return;
+            }
+            Some((builtin, [a])) => Op::Unary { builtin, to, a: self.operand(a), want: Want::Value },
+            Some((builtin, [a, b])) => {
+                let sum = Sum { to, a: self.steady_operand(a, std::slice::from_ref(b)), b: self.operand(b) };
+                self.note_copy(a, sum.a);
+                if let Builtin::Operator(operator) = builtin {
+                    Op::binary(operator, sum)
+                } else {
+                    Op::Dyadic(builtin, sum)
+                }
+            }
+            _ => Op::Move { to, from: self.operand(expr) },
+        };
+        self.emit(op, span);
+    }
+
+    /// Among objects, the value of `and` and `or` is the input that decides. Otherwise it is a truth value.
+    fn connective(&mut self, to: Operand, operator: Operator, [left, right]: [&Expr; 2], expr: &Expr) {
+        let span = expr.span;
+        let end = if self.context.profile.typing == Typing::Objects {
+            self.expression(left, Use::into(Register(to.index), Want::Value));
+            let decided =
+                self.emit(Op::JumpIf { condition: to, when: operator == Operator::OrElse, to: 0 }, span);
+            self.expression(right, Use::into(Register(to.index), Want::Value));
+            decided
+        } else {
+            let fails = self.jumps_if(expr, false);
+            self.compute(to, &Expr::truth(true, span));
+            let holds = self.emit(Op::Jump(0), span);
+            self.land_all(fails);
+            self.compute(to, &Expr::truth(false, span));
+            holds
+        };
+        self.land(end);
     }
 
     /// Where the value of `expr` can be read. Anything but a leaf is evaluated into a new register.
     pub(super) fn operand(&mut self, expr: &Expr) -> Operand {
         match &expr.kind {
-            ExprKind::Variable(name) => self.place(name).into(),
+            ExprKind::Variable(name) => match self.home(name) {
+                Home::At(place) => {
+                    self.code.variable_uses.push((self.here(), place, expr.span));
+                    place
+                }
+                Home::Cell(cell) => {
+                    let (to, name) = (self.reserve().into(), self.symbols.intern(name));
+                    self.emit(Op::GetCell { name, to, cell }, expr.span);
+                    to
+                }
+            },
             ExprKind::Literal(literal) => match fresh_array(literal, expr.span) {
-                Some(array) => Operand::Register(self.in_register(&array)),
+                Some(array) => self.in_register(&array).into(),
                 None => {
-                    let numerals = Some(&self.profile.notation).filter(|_| !self.symbols.numerals_are_words);
+                    let numerals =
+                        Some(&self.context.profile.notation).filter(|_| !self.symbols.numerals_are_words);
                     self.constant(Value::of_literal(literal, &self.code.held, numerals))
                 }
             },
@@ -99,15 +209,28 @@ impl Compiler<'_> {
                 let code = self.nested().template(template);
                 self.constant(Value::Code(code))
             }
-            _ => Operand::Register(self.in_register(expr)),
+            _ => self.slot_of(expr).unwrap_or_else(|| self.in_register(expr)).into(),
         }
     }
 
-    fn operands(&mut self, left: &Expr, right: &Expr) -> (Operand, Operand) {
-        // The right side may assign to the variable on the left, which must be read first.
-        let must_copy = left.as_variable().is_some() && !right.is_pure();
-        let a = if must_copy { Operand::Register(self.in_register(left)) } else { self.operand(left) };
-        (a, self.operand(right))
+    /// Likewise, but a variable is copied if evaluating what comes `later` may change it.
+    pub(super) fn steady_operand(&mut self, expr: &Expr, later: &[Expr]) -> Operand {
+        let is_local = expr
+            .as_variable()
+            .map(|name| matches!(self.home(name), Home::At(Operand { bank: Bank::Registers, .. })));
+        let must_copy =
+            is_local.is_some_and(|is_local| later.iter().any(|later| may_assign(later, is_local)));
+        if must_copy { self.in_register(expr).into() } else { self.operand(expr) }
+    }
+
+    /// Tells the next instruction if `operand` is only a copy of the variable that `expr` is.
+    pub(super) fn note_copy(&mut self, expr: &Expr, operand: Operand) {
+        if expr
+            .as_variable()
+            .is_some_and(|name| matches!(self.home(name), Home::At(place) if place != operand))
+        {
+            self.code.spent_copies.push(self.here());
+        }
     }
 
     /// Evaluates `expr` into a new register.
@@ -136,8 +259,9 @@ impl Compiler<'_> {
                     return jumps;
                 }
                 Some((operator, left, right)) if operator.is_comparison() => {
-                    let (a, b) = compiler.operands(left, right);
-                    Op::Compare { operator, a, b, when, to: 0 }
+                    let (a, b) =
+                        (compiler.steady_operand(left, std::slice::from_ref(right)), compiler.operand(right));
+                    Op::Compare { operator, jumps_on: Outcomes::new(operator, when), a, b, when, to: 0 }
                 }
                 _ => Op::JumpIf { condition: compiler.operand(condition), when, to: 0 },
             };
@@ -166,9 +290,9 @@ impl Compiler<'_> {
         }
     }
 
-    /// What is checked at run time: under strict typing, a statement may leave a value unused.
+    /// What is checked at run time: in some languages a statement may leave a value unused.
     pub(super) fn checked(&self, want: Want) -> Want {
-        if want == Want::Nothing && self.profile.typing == Typing::Strict { Want::Null } else { want }
+        if want == Want::Nothing && self.context.profile.gives_null { Want::Null } else { want }
     }
 
     fn is_last_temporary(&self, register: Register) -> bool {
@@ -176,23 +300,23 @@ impl Compiler<'_> {
     }
 
     /// Evaluates `inputs` into consecutive registers, and emits the instruction that takes them.
-    pub(super) fn call(&mut self, inputs: &[Expr], usage: Use, span: Span, op: impl FnOnce(Inputs) -> Op) {
+    pub(super) fn call<'e>(
+        &mut self,
+        inputs: impl IntoIterator<Item = &'e Expr>,
+        usage: Use,
+        span: Span,
+        op: impl FnOnce(Inputs) -> Op,
+    ) {
         self.scoped(|compiler| {
             // A result register on top can double as the first input, which saves a move.
             if usage.result.is_some_and(|result| compiler.is_last_temporary(result)) {
                 compiler.next_register -= 1;
             }
-            let first = match inputs.first() {
-                Some(input) => compiler.in_register(input),
-                None => compiler.reserve(),
-            };
-            for input in inputs.iter().skip(1) {
-                compiler.in_register(input);
-            }
-            compiler.emit(
-                op(Inputs { first, count: inputs.len() as u32, want: compiler.checked(usage.want) }),
-                span,
-            );
+            let first = Register(compiler.next_register);
+            let count = inputs.into_iter().map(|input| compiler.in_register(input)).count() as u32;
+            // There is room for the result, and for the object that a bound method adds.
+            compiler.reserve();
+            compiler.emit(op(Inputs { first, count, want: compiler.checked(usage.want) }), span);
             compiler.deliver(first, usage, span);
         });
     }

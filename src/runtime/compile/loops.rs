@@ -1,8 +1,8 @@
 //! Compiles loops.
 
-use super::{Compiler, LoopExits, Use};
-use crate::ast::{Expr, Loop, Name, Scope, Stmt};
-use crate::runtime::code::{Address, Op};
+use super::{Compiler, Home, LoopExits, Use};
+use crate::ast::{Display, Expr, Iterate, Lists, Loop, Name, Scope, Stmt, Template};
+use crate::runtime::code::{Address, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
 
@@ -20,17 +20,29 @@ impl Compiler<'_> {
                 self.testing(condition, body, step, true, span);
             }
             Loop::Range { variable, from, to, step } => {
-                self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span);
+                self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span)
+            }
+            Loop::Each { target, source } => {
+                let (state, spare) = (self.begin_each(source), self.reserve().into());
+                let place = target
+                    .as_variable()
+                    .and_then(|name| if let Home::At(place) = self.home(name) { Some(place) } else { None });
+                self.each(state, place.unwrap_or(spare), source.span, |compiler| {
+                    if place.is_none() {
+                        compiler.store(target, spare);
+                    }
+                    compiler.block(body, Use::effect(false));
+                });
             }
         }
         self.guards -= 1;
     }
 
     /// Compiles a loop's body, and gives its address and the jumps of its `break`s.
-    fn body(&mut self, body: &[Stmt]) -> (Address, Vec<usize>) {
+    fn body(&mut self, compile: impl FnOnce(&mut Self)) -> (Address, Vec<usize>) {
         let start = self.here();
-        self.loops.push(LoopExits::default());
-        self.block(body, Use::effect(false));
+        self.loops.push(LoopExits { cleanups: self.cleanups.len(), ..LoopExits::default() });
+        compile(self);
         let exits = self.loops.pop().unwrap_or_default();
         self.land_all(exits.continues);
         (start, exits.breaks)
@@ -38,7 +50,7 @@ impl Compiler<'_> {
 
     fn testing(&mut self, condition: &Expr, body: &[Stmt], step: &[Stmt], tests_first: bool, span: Span) {
         let entry = tests_first.then(|| self.emit(Op::Jump(0), span));
-        let (start, breaks) = self.body(body);
+        let (start, breaks) = self.body(|compiler| compiler.block(body, Use::effect(false)));
         self.block(step, Use::effect(false));
         self.land_all(entry.into_iter().collect());
         for jump in self.jumps_if(condition, true) {
@@ -48,12 +60,17 @@ impl Compiler<'_> {
     }
 
     fn counting(&mut self, count: &Expr, body: &[Stmt], span: Span) {
-        let count = self.in_register(count);
-        self.reserve();
+        let (count, round) = (self.in_register(count), self.reserve());
         self.emit(Op::BeginCount(count), span);
-        self.binding(Slot::ROUND, span, |compiler| {
+        let is_asked = self.context.profile.scope == Scope::Dynamic && self.context.exposure.asks_round;
+        self.binding(Some(Slot::ROUND).filter(|_| is_asked), span, |compiler| {
             let entry = compiler.emit(Op::Jump(0), span);
-            let (body, breaks) = compiler.body(body);
+            let (body, breaks) = compiler.body(|compiler| {
+                if is_asked {
+                    compiler.emit(Op::Move { to: Slot::ROUND.into(), from: round.into() }, span);
+                }
+                compiler.block(body, Use::effect(false));
+            });
             compiler.land(entry);
             compiler.emit(Op::NextCount { count, body }, span);
             compiler.land_all(breaks);
@@ -65,27 +82,104 @@ impl Compiler<'_> {
             Some(bound) => self.in_register(bound),
             None => {
                 let step = self.reserve();
-                self.emit(Op::Clear(step), span);
+                self.emit(Op::Clear(step.into()), span);
                 step
             }
         });
-        self.emit(Op::BeginRange(range), span);
-        let (slot, variable) = (self.symbols.intern(name), self.place(name));
-        self.binding(slot, span, |compiler| {
-            let entry = compiler.emit(Op::Jump(0), span);
-            let (body, breaks) = compiler.body(body);
-            compiler.emit(Op::StepRange { range, variable }, span);
-            compiler.land(entry);
+        self.with_variable(name, span, |compiler, variable| {
+            let entry = compiler.emit(Op::BeginRange { range, variable, exit: 0 }, span);
+            let (body, breaks) = compiler.body(|compiler| compiler.block(body, Use::effect(false)));
             compiler.emit(Op::NextRange { range, variable, body }, span);
+            compiler.land(entry);
             compiler.land_all(breaks);
         });
     }
 
-    /// Under dynamic scope, a loop's variable lasts only as long as the loop.
-    fn binding(&mut self, slot: Slot, span: Span, compile: impl FnOnce(&mut Self)) {
-        if self.profile.scope == Scope::Function {
-            return compile(self);
+    fn begin_each(&mut self, source: &Expr) -> Register {
+        let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
+        self.emit(Op::BeginEach(state), source.span);
+        state
+    }
+
+    fn each(&mut self, state: Register, to: Operand, span: Span, compile: impl FnOnce(&mut Self)) {
+        let entry = self.emit(Op::Jump(0), span);
+        let (body, breaks) = self.body(compile);
+        self.land(entry);
+        self.emit(Op::NextEach { state, to, body }, span);
+        self.land_all(breaks);
+    }
+
+    /// `foreach`, `map` or `filter`, with its template as the body of a loop.
+    pub(super) fn iteration(
+        &mut self,
+        kind: Iterate,
+        data: &Expr,
+        template: &Template,
+        usage: Use,
+        span: Span,
+    ) {
+        let like = self.in_register(data);
+        let [state, _, _, member] = [(); 4].map(|()| self.reserve());
+        self.emit(Op::Move { to: state.into(), from: like.into() }, span);
+        self.emit(Op::BeginEach(state), span);
+        let results =
+            (kind != Iterate::ForEach).then(|| self.in_register(&Expr::builtin(Display::List, vec![], span)));
+        let round = |compiler: &mut Self| {
+            let Some(results) = results else { return compiler.block(&template.body, Use::effect(false)) };
+            let value = compiler.reserve();
+            compiler.block(&template.body, Use::into(value, Want::Value));
+            let skip = (kind == Iterate::Filter)
+                .then(|| compiler.emit(Op::JumpIf { condition: value.into(), when: false, to: 0 }, span));
+            compiler.emit(Op::Push(results, if skip.is_some() { member } else { value }.into()), span);
+            compiler.land_all(skip.into_iter().collect());
+        };
+        self.guards += 1;
+        if let Some([name]) = template.parameters.as_deref() {
+            self.with_variable(name, span, |compiler, to| {
+                compiler.each(state, member.into(), span, |compiler| {
+                    compiler.emit(Op::Move { to, from: member.into() }, span);
+                    round(compiler);
+                })
+            });
+        } else {
+            let outer = self.slot.replace(member);
+            self.each(state, member.into(), span, round);
+            self.slot = outer;
         }
+        self.guards -= 1;
+        let Some(results) = results else { return self.give_nothing(usage, span) };
+        self.emit(
+            Op::Dyadic(Lists::Assemble.into(), Sum { to: like.into(), a: results.into(), b: like.into() }),
+            span,
+        );
+        if usage.want == Want::Nothing {
+            self.emit(Op::Expect(like, Want::Nothing), span);
+        }
+        self.deliver(like, usage, span);
+    }
+
+    /// Under dynamic scope, a loop's variable lasts only as long as the loop.
+    fn with_variable(&mut self, name: &Name, span: Span, compile: impl FnOnce(&mut Self, Operand)) {
+        let slot = self.symbols.intern(name);
+        match self.home(name) {
+            _ if self.context.exposure.is_private(name) => {
+                let register = self.reserve().into();
+                let outer = self.locals.insert(slot, Home::At(register));
+                compile(self, register);
+                self.locals.remove(&slot);
+                self.locals.extend(outer.map(|outer| (slot, outer)));
+            }
+            Home::At(place) => self.binding(
+                Some(slot).filter(|_| self.context.profile.scope == Scope::Dynamic),
+                span,
+                |compiler| compile(compiler, place),
+            ),
+            Home::Cell(_) => {}
+        }
+    }
+
+    fn binding(&mut self, slot: Option<Slot>, span: Span, compile: impl FnOnce(&mut Self)) {
+        let Some(slot) = slot else { return compile(self) };
         self.emit(Op::Bind(slot), span);
         compile(self);
         self.emit(Op::Unbind(slot), span);

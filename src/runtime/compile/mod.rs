@@ -1,22 +1,26 @@
 //! Compiles the tree to bytecode, resolving names to registers and slots.
 
+mod exceptions;
+mod exposure;
 mod expression;
+mod functions;
 mod loops;
+mod objects;
 mod reading;
 mod statement;
 
 use std::rc::Rc;
 
+use exposure::Exposure;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Address, Code, CodeKind, Op, Operand, Place, Register, Signature, Want};
-use super::shortcut;
+use super::code::{Address, Code, CodeKind, Op, Operand, Register, Want};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use super::world::World;
+use crate::ast::lexical::IN_MODULE;
 use crate::ast::{
-    Arity, Block, Expr, Manners, Procedure, Profile, Scope, Stmt, StmtKind, Template, Typing, parse_number,
-    scope, walk,
+    Block, Expr, Manners, Procedure, Profile, Scope, Stmt, StmtKind, Template, parse_number, walk,
 };
 use crate::source::Span;
 
@@ -28,20 +32,27 @@ pub(super) struct Origin {
     pub is_computed: bool,
 }
 
-/// Compiles a whole program, and defines the procedures that hold from its start.
-pub(super) fn program(body: &Block, world: &mut World) -> Rc<Code> {
+/// Compiles a whole program or one of its modules, and defines the procedures that hold from its start.
+pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> Rc<Code> {
+    let profile = world.profile;
     let is_odd =
-        |word: &str| parse_number(word).is_some() && world.profile.notation.number_printed_as(word).is_none();
+        |word: &str| parse_number(word).is_some() && profile.notation.number_printed_as(word).is_none();
     let has_odd = |expr: &Expr| {
         expr.as_text().is_some_and(|word| is_odd(word))
             || expr.as_data().is_some_and(|datum| datum.any_word(&is_odd))
     };
-    world.symbols.numerals_are_words |= world.profile.reader.is_some() && walk::any(body, has_odd);
-    let mut compiler = Compiler::new(&mut world.symbols, world.profile, &Origin::default());
+    world.symbols.numerals_are_words |= profile.reader.is_some() && walk::any(body, has_odd);
+    let exposure = if profile.scope == Scope::Dynamic { Exposure::of(body) } else { Exposure::open() };
+    let mut compiler = Compiler::new(
+        &mut world.symbols,
+        Context { profile, exposure: &exposure, module, is_lasting: true },
+        &Origin::default(),
+    );
     let result = compiler.reserve();
     let mut defined = FxHashSet::default();
     for stmt in body {
-        match stmt.as_procedure().map(|procedure| (compiler.symbols.intern(&procedure.name), procedure)) {
+        let hoisted = stmt.as_procedure().filter(|_| profile.scope != Scope::Lexical);
+        match hoisted.map(|procedure| (compiler.symbols.intern(&procedure.name), procedure)) {
             Some((slot, procedure)) if defined.insert(slot) => {
                 let code = compiler.nested().procedure(procedure);
                 compiler.symbols.define(slot, Some(code.clone()));
@@ -51,16 +62,32 @@ pub(super) fn program(body: &Block, world: &mut World) -> Rc<Code> {
             _ => compiler.statement(stmt, Use::effect(false)),
         }
     }
-    compiler.emit(Op::Clear(result), Span::NONE);
+    compiler.emit(Op::Clear(result.into()), Span::NONE);
     compiler.finish(Op::End, body.last().map_or(Span::NONE, |last| last.span))
 }
 
 pub(super) fn procedure(procedure: &Procedure, world: &mut World, origin: &Origin) -> Rc<Code> {
-    Compiler::new(&mut world.symbols, world.profile, origin).procedure(procedure)
+    at_run_time(world, origin, |compiler| compiler.procedure(procedure))
 }
 
 pub(super) fn template(template: &Template, world: &mut World, origin: &Origin) -> Rc<Code> {
-    Compiler::new(&mut world.symbols, world.profile, origin).template(template)
+    at_run_time(world, origin, |compiler| compiler.template(template))
+}
+
+fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler) -> Rc<Code>) -> Rc<Code> {
+    let context =
+        Context { profile: world.profile, exposure: &Exposure::open(), module: None, is_lasting: false };
+    compile(Compiler::new(&mut world.symbols, context, origin))
+}
+
+/// What is the same for all the code that is compiled together.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    profile: &'static Profile,
+    exposure: &'a Exposure,
+    module: Option<&'a str>,
+    /// Whether it lives as long as the run, so that its constants can have slots.
+    is_lasting: bool,
 }
 
 /// What becomes of the value of a statement or an expression.
@@ -83,37 +110,53 @@ impl Use {
     }
 }
 
+/// Where a variable is.
+#[derive(Clone, Copy)]
+enum Home {
+    At(Operand),
+    /// In the cell that this register holds.
+    Cell(Register),
+}
+
 /// The jumps out of a loop that still need their addresses.
 #[derive(Default)]
 struct LoopExits {
     breaks: Vec<usize>,
     continues: Vec<usize>,
+    /// How many cleanups were due when it began.
+    cleanups: usize,
 }
 
 struct Compiler<'a> {
     symbols: &'a mut Symbols,
-    profile: &'static Profile,
+    context: Context<'a>,
     code: Code,
-    locals: FxHashMap<Slot, Register>,
-    numbers: FxHashMap<u64, u32>,
+    locals: FxHashMap<Slot, Home>,
+    /// The cells that a function inside this code can share.
+    cells: FxHashMap<Slot, Register>,
+    /// The input of the template with slots whose loop is being compiled.
+    slot: Option<Register>,
     next_register: u32,
     loops: Vec<LoopExits>,
+    cleanups: Vec<exceptions::Cleanup>,
     /// How many loops and catches are open. They hold state in the frame, which rules out tail calls.
     guards: usize,
     gotos: Vec<(usize, Slot)>,
 }
 
 impl<'a> Compiler<'a> {
-    fn new(symbols: &'a mut Symbols, profile: &'static Profile, origin: &Origin) -> Compiler<'a> {
+    fn new(symbols: &'a mut Symbols, context: Context<'a>, origin: &Origin) -> Compiler<'a> {
         let code = Code { held: origin.held.clone(), is_computed: origin.is_computed, ..Code::default() };
         Compiler {
             symbols,
-            profile,
+            context,
             code,
             locals: FxHashMap::default(),
-            numbers: FxHashMap::default(),
+            cells: FxHashMap::default(),
+            slot: None,
             next_register: 0,
             loops: vec![],
+            cleanups: vec![],
             guards: 0,
             gotos: vec![],
         }
@@ -122,65 +165,9 @@ impl<'a> Compiler<'a> {
     fn nested(&mut self) -> Compiler<'_> {
         Compiler::new(
             self.symbols,
-            self.profile,
+            self.context,
             &Origin { held: self.code.held.clone(), is_computed: self.code.is_computed },
         )
-    }
-
-    fn procedure(mut self, procedure: &Procedure) -> Rc<Code> {
-        let mut parameters: Vec<Slot> =
-            procedure.parameters.iter().map(|each| self.symbols.intern(&each.name)).collect();
-        if self.profile.scope == Scope::Function {
-            let assigned = scope::locals(procedure, Scope::Function);
-            let assigned: Vec<Slot> = assigned.iter().map(|name| self.symbols.intern(name)).collect();
-            for slot in std::mem::take(&mut parameters).into_iter().chain(assigned) {
-                if !self.locals.contains_key(&slot) {
-                    let register = self.reserve();
-                    self.locals.insert(slot, register);
-                    self.code.locals.push(slot);
-                }
-            }
-        }
-        // A light call keeps in these what its inputs hide.
-        for _ in &parameters {
-            self.reserve();
-        }
-        self.code.signature = Signature {
-            name: procedure.name.clone(),
-            kind: if procedure.is_macro { CodeKind::Macro } else { CodeKind::Procedure },
-            parameters,
-            rest: procedure.rest.as_ref().map(|name| self.symbols.intern(name)),
-            arity: procedure.arity(),
-            text: procedure.text.clone(),
-            extent: procedure.extent,
-        };
-        self.default_inputs(procedure);
-        self.block(&procedure.body, Use::effect(true));
-        let end = self.bare_return();
-        self.finish(end, procedure.body.last().map_or(procedure.extent, |last| last.span))
-    }
-
-    fn default_inputs(&mut self, procedure: &Procedure) {
-        for parameter in &procedure.parameters {
-            if let Some(default) = &parameter.default {
-                let variable = self.symbols.intern(&parameter.name);
-                let given = self.emit(Op::JumpIfSet { variable, to: 0 }, default.span);
-                self.assign(Place::Variable(variable), default);
-                self.land(given);
-            }
-        }
-    }
-
-    fn template(mut self, template: &Template) -> Rc<Code> {
-        if let Some(names) = &template.parameters {
-            let parameters = names.iter().map(|name| self.symbols.intern(name)).collect();
-            let (name, arity) = ("the template".into(), Arity::exactly(names.len()));
-            self.code.signature =
-                Signature { name, kind: CodeKind::Lambda, parameters, arity, ..Signature::default() };
-        }
-        let result = self.reserve();
-        self.block(&template.body, Use::into(result, Want::Either));
-        self.finish(Op::End, template.body.last().map_or(Span::NONE, |last| last.span))
     }
 
     fn finish(mut self, last: Op, span: Span) -> Rc<Code> {
@@ -190,8 +177,6 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
-        self.code.shortcuts = shortcut::shortcuts(&self.code);
-        self.code.light_inputs = shortcut::light_inputs(&self.code);
         Rc::new(self.code)
     }
 
@@ -202,7 +187,7 @@ impl<'a> Compiler<'a> {
 
     /// How a procedure ends when it gives no value.
     fn bare_return(&mut self) -> Op {
-        if self.profile.typing == Typing::Strict { Op::Return(self.constant(Value::Null)) } else { Op::Stop }
+        if self.context.profile.gives_null { Op::Return(self.constant(Value::Null)) } else { Op::Stop }
     }
 
     fn may_tail_call(&self) -> bool {
@@ -215,7 +200,7 @@ impl<'a> Compiler<'a> {
             let next = block[index + 1..].iter().find(|next| next.is_code());
             let stops_next = next.is_some_and(|next| matches!(next.kind, StmtKind::Return(None)));
             // In jslogo, a list whose value is wanted may have several, and the last is the one.
-            let may_give = usage.want != Want::Nothing && self.profile.manners == Manners::JavaScript;
+            let may_give = usage.want != Want::Nothing && self.context.profile.manners == Manners::JavaScript;
             let earlier = if may_give {
                 Use { want: Want::Either, ..Use::effect(false) }
             } else {
@@ -231,7 +216,7 @@ impl<'a> Compiler<'a> {
     /// For code that has no value, where `usage` may ask for one.
     fn give_nothing(&mut self, usage: Use, span: Span) {
         if let Some(result) = usage.result {
-            self.emit(Op::Clear(result), span);
+            self.emit(Op::Clear(result.into()), span);
             if usage.want == Want::Value {
                 self.emit(Op::Expect(result, Want::Value), span);
             }
@@ -254,7 +239,8 @@ impl<'a> Compiler<'a> {
         | Op::JumpIf { to, .. }
         | Op::Compare { to, .. }
         | Op::JumpIfSet { to, .. }
-        | Op::Catch { to, .. } = &mut self.code.ops[jump]
+        | Op::Catch { to, .. }
+        | Op::BeginRange { exit: to, .. } = &mut self.code.ops[jump]
         {
             *to = address;
         }
@@ -286,19 +272,25 @@ impl<'a> Compiler<'a> {
     }
 
     fn constant(&mut self, value: Value) -> Operand {
-        let fresh = self.code.constants.len() as u32;
-        let index = match value {
-            Value::Number(number) => *self.numbers.entry(number.to_bits()).or_insert(fresh),
-            _ => fresh,
-        };
-        if index == fresh {
-            self.code.constants.push(value);
+        if self.context.is_lasting {
+            return self.symbols.constant(value).into();
         }
-        Operand::Constant(index)
+        let register = self.reserve();
+        self.emit(Op::Load(register, self.code.constants.len() as u32), Span::NONE);
+        self.code.constants.push(value);
+        register.into()
     }
 
-    fn place(&mut self, name: &str) -> Place {
+    fn home(&mut self, name: &str) -> Home {
         let slot = self.symbols.intern(name);
-        self.locals.get(&slot).map_or(Place::Variable(slot), |&register| Place::Register(register))
+        self.locals.get(&slot).copied().unwrap_or_else(|| Home::At(self.global(name).into()))
+    }
+
+    /// The slot of a top-level variable.
+    fn global(&mut self, name: &str) -> Slot {
+        match self.context.module {
+            Some(module) => self.symbols.intern(&format!("{module}{IN_MODULE}{name}")),
+            None => self.symbols.intern(name),
+        }
     }
 }

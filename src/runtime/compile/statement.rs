@@ -1,8 +1,8 @@
 //! Compiles statements.
 
-use super::{Compiler, Use};
-use crate::ast::{Branch, Expr, Name, Pen, Stmt, StmtKind};
-use crate::runtime::code::{Op, Operand, Place, Want};
+use super::{Compiler, Home, Use};
+use crate::ast::{Branch, Expr, Name, Pen, Scope, Stmt, StmtKind};
+use crate::runtime::code::{Op, Want};
 
 use crate::source::Span;
 
@@ -27,13 +27,18 @@ impl Compiler<'_> {
     fn command(&mut self, stmt: &Stmt) {
         let span = stmt.span;
         match &stmt.kind {
-            StmtKind::Assign(name, value) => {
-                let place = self.place(name);
-                self.assign(place, value);
+            StmtKind::Assign(name, value) => self.assign(name, value),
+            StmtKind::Store(targets, value) => self.store_all(targets, value),
+            StmtKind::Update(target, operator, value) => self.update(target, *operator, value, span),
+            StmtKind::Try(parts) => self.attempt(parts, span),
+            StmtKind::Define(function) if self.context.profile.scope == Scope::Lexical => {
+                let closure = self.closure(function, span);
+                self.set_variable(&function.name, closure.into(), span);
             }
             StmtKind::Local(name, value) => self.local(name, value.as_ref(), span),
             StmtKind::Loop(kind, body) => self.looping(kind, body, span),
             StmtKind::Break | StmtKind::Continue => {
+                self.clean_up(self.loops.last().map_or(0, |exits| exits.cleanups), span);
                 let jump = self.emit(Op::Jump(self.here() + 1), span);
                 if let Some(exits) = self.loops.last_mut() {
                     match stmt.kind {
@@ -46,7 +51,7 @@ impl Compiler<'_> {
             StmtKind::Relay(value) => {
                 let result = self.reserve();
                 self.expression(value, Use { is_tail: true, ..Use::into(result, Want::Either) });
-                self.emit(Op::Relay(result), span);
+                self.emit(Op::Forward(result), span);
             }
             StmtKind::Exit => drop(self.emit(Op::Exit, span)),
             StmtKind::Label(name) => {
@@ -74,6 +79,7 @@ impl Compiler<'_> {
             }
             StmtKind::Comment { .. }
             | StmtKind::Blank
+            | StmtKind::Outer { .. }
             | StmtKind::Do(_)
             | StmtKind::If(..)
             | StmtKind::Unread(_) => {}
@@ -81,12 +87,18 @@ impl Compiler<'_> {
     }
 
     fn local(&mut self, name: &Name, value: Option<&Expr>, span: Span) {
-        // The value may refer to the variable that is about to be hidden.
-        let value = value.map(|value| self.in_register(value));
         let slot = self.symbols.intern(name);
-        self.emit(Op::Local(slot), span);
-        if let Some(value) = value {
-            self.emit(Op::Move { to: Place::Variable(slot), from: Operand::Register(value) }, span);
+        match (self.locals.get(&slot).copied(), value) {
+            (Some(_), Some(value)) => self.assign(name, value),
+            (Some(Home::At(place)), None) => drop(self.emit(Op::Clear(place), span)),
+            _ => {
+                // The value may refer to the variable that is about to be hidden.
+                let value = value.map(|value| self.in_register(value));
+                self.emit(Op::Local(slot), span);
+                if let Some(value) = value {
+                    self.set_variable(name, value.into(), span);
+                }
+            }
         }
     }
 
@@ -97,9 +109,10 @@ impl Compiler<'_> {
             Some(value) => {
                 let result = self.reserve();
                 self.expression(value, Use { is_tail: true, ..Use::into(result, Want::Value) });
-                Op::Return(Operand::Register(result))
+                Op::Return(result.into())
             }
         };
+        let op = if let Op::Return(result) = op { Op::Return(self.clean_up_with(result, span)) } else { op };
         self.emit(op, value.filter(|value| value.is_leaf()).map_or(span, |value| value.span));
     }
 

@@ -6,10 +6,9 @@ use super::{Flow, Frame, FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Signature, Want};
 use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure};
 use crate::runtime::journal::Hint;
-use crate::runtime::shortcut::REACH;
+
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
-use crate::source::Limit;
 
 /// Up to this many frames, a tail call keeps its caller's frame, so that an error can name it.
 const FRAMES_KEPT_FOR_ERRORS: usize = 64;
@@ -24,6 +23,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn procedure(&self, slot: Slot, count: usize) -> Result<Rc<Code>> {
         match &self.world.symbols.procedures[slot.index()] {
+            Some(code) if code.plain_inputs == Some(count as u32) => Ok(code.clone()),
             Some(code) => check_inputs(code, count).map(|()| code.clone()),
             None => Err(Cause::Undefined(self.world.symbols.name(slot).clone()).into()),
         }
@@ -45,9 +45,10 @@ impl Machine<'_> {
         self.pass_inputs(&code, at, count, Symbols::bind_from);
         if self.world.journal.is_enabled() {
             self.world.journal.hint(Hint::Entered(code.signature.name.clone()));
-            self.world.journal.most_frames = self.world.journal.most_frames.max(self.callers.len() + 1);
+            self.world.journal.most_frames = self.world.journal.most_frames.max(self.frame.callers() + 1);
         }
-        self.push(Frame { code, pc: 0, base: at as u32, scope: scope as u32, depth, want, kind })
+        self.frame.push(Frame { code, pc: 0, base: at as u32, scope: scope as u32, depth, want, kind });
+        Ok(Flow::Next)
     }
 
     /// Enters code that is not a procedure, and whose inputs are already bound since `scope`.
@@ -61,40 +62,29 @@ impl Machine<'_> {
     ) -> Result<Flow> {
         let depth = self.frame.depth + 1;
         self.make_room(&code, at, depth)?;
-        self.push(Frame { code, pc: 0, base: at as u32, scope: scope as u32, depth, want, kind })
+        self.frame.push(Frame { code, pc: 0, base: at as u32, scope: scope as u32, depth, want, kind });
+        Ok(Flow::Next)
     }
 
     #[inline(always)]
-    fn push(&mut self, frame: Frame) -> Result<Flow> {
-        // Where the stack cannot need to grow, the frame is built in place.
-        if self.callers.len() < self.callers.capacity() {
-            self.callers.push(self.frame.exchange(frame));
-        } else {
-            self.callers.push(std::mem::replace(&mut self.frame, frame));
+    pub(super) fn make_room(&mut self, code: &Code, at: usize, depth: u32) -> Result<()> {
+        if u64::from(depth) > self.deepest {
+            return Err(self.too_deep());
         }
-        Ok(Flow::Switch)
-    }
-
-    #[inline(always)]
-    fn make_room(&mut self, code: &Code, at: usize, depth: u32) -> Result<()> {
-        if u64::from(depth) > self.world.limits.call_depth {
-            return Err(Limit::CallDepth.into());
-        }
-        let length = at + code.registers + REACH;
+        let length = at + code.registers;
         if self.stack.len() < length { self.grow_stack(length) } else { Ok(()) }
     }
 
     #[cold]
     pub(super) fn grow_stack(&mut self, length: usize) -> Result<()> {
         // Frames and bindings grow with the stack, so their size is checked here too.
-        let bytes =
-            length.saturating_sub(REACH) * size_of::<Value>() + self.callers.len() * size_of::<Frame>();
+        let bytes = length * size_of::<Value>() + self.frame.callers() * size_of::<Frame>();
         self.world.meter.reserve(bytes + self.world.symbols.hidden.len() * size_of::<(Slot, Value)>())?;
         self.stack.resize(length.max(self.stack.len()), Value::Nothing);
         Ok(())
     }
 
-    /// Under dynamic scope the inputs move to variables; otherwise they stay, as the first locals.
+    /// The inputs stay where they are, as the first variables, but for those that other procedures can see.
     #[inline(always)]
     fn pass_inputs(
         &mut self,
@@ -104,24 +94,29 @@ impl Machine<'_> {
         bind: impl Fn(&mut Symbols, Slot, &mut Value),
     ) {
         let signature = &code.signature;
-        if let ([only], 1) = (&signature.parameters[..], count) {
-            bind(&mut self.world.symbols, *only, &mut self.stack[at]);
-        } else if !signature.parameters.is_empty() {
-            let mut inputs = self.stack[at..at + count].iter_mut();
-            for &slot in &signature.parameters {
-                bind(&mut self.world.symbols, slot, inputs.next().unwrap_or(&mut Value::Nothing));
-            }
-        }
-        if let Some(slot) = signature.rest {
-            let rest =
-                self.stack[at..at + count].iter_mut().skip(signature.parameters.len()).map(Value::take);
-            bind(&mut self.world.symbols, slot, &mut Value::list(rest));
-        }
-        for local in count..code.locals.len() {
+        let given = if signature.has_rest && !self.has_objects() {
+            self.gather_rest(signature.parameters.len(), at, count)
+        } else {
+            count
+        };
+        for local in given..code.locals.len() {
             self.stack[at + local].set(Value::Nothing);
+        }
+        for &(register, slot) in &signature.bound {
+            bind(&mut self.world.symbols, slot, &mut self.stack[register.at(at)]);
         }
     }
 
+    /// Makes a list of the inputs after the `named` ones, and says how many variables then have their values.
+    #[inline(never)]
+    fn gather_rest(&mut self, named: usize, at: usize, count: usize) -> usize {
+        let rest = Value::list(self.stack[at..at + count].iter_mut().skip(named).map(Value::take));
+        self.stack[at + count.min(named)..at + named].fill(Value::Nothing);
+        self.stack[at + named] = rest;
+        named + 1
+    }
+
+    #[inline(always)]
     pub(super) fn tail_call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
         let code = self.procedure(slot, count)?;
         // The callee must answer to the running procedure's caller, and cannot if the two want otherwise.
@@ -131,7 +126,7 @@ impl Machine<'_> {
             (Want::Null, _) | (_, Want::Either) => Some(self.frame.want),
             _ => Some(want),
         };
-        let Some(merged) = merged.filter(|_| self.callers.len() >= FRAMES_KEPT_FOR_ERRORS) else {
+        let Some(merged) = merged.filter(|_| self.frame.callers() >= FRAMES_KEPT_FOR_ERRORS) else {
             return self.enter_procedure(
                 code,
                 at,
@@ -141,7 +136,7 @@ impl Machine<'_> {
             );
         };
         let (base, scope) = (self.frame.base as usize, self.frame.scope as usize);
-        self.world.meter.steps(4 + count * (1 + self.world.symbols.hidden.len() - scope))?;
+        self.world.meter.steps(2 + count * (1 + self.world.symbols.hidden.len() - scope))?;
         self.world.journal.merged_calls += 1;
         for input in 0..count {
             self.stack.swap(base + input, at + input);
@@ -152,34 +147,38 @@ impl Machine<'_> {
             symbols.rebind(slot, value.take(), scope);
         });
         (self.frame.code, self.frame.pc, self.frame.want) = (code, 0, merged);
-        Ok(Flow::Switch)
+        Ok(Flow::Next)
     }
 
     /// Leaves the running procedure, with the result that is at the running frame's `base`.
     #[inline(always)]
     pub(super) fn leave(&mut self, base: usize) -> Result<Flow> {
-        if self.frame.kind != FrameKind::Procedure
-            || !self.catches.is_empty()
+        let Frame { kind, scope, .. } = *self.frame;
+        if kind != FrameKind::Procedure
+            || self.catches.last().is_some_and(|catch| catch.callers >= self.frame.callers())
             || self.world.journal.is_enabled()
         {
             return self.leave_from_within(base);
         }
-        self.world.symbols.unwind(self.frame.scope as usize);
+        self.world.symbols.unwind(scope as usize);
         self.give_to_caller()
     }
 
     /// Leaves it from inside instruction lists or catches, or when it is a macro.
     #[inline(never)]
     fn leave_from_within(&mut self, result: usize) -> Result<Flow> {
+        if self.frame.kind == FrameKind::Nested {
+            return self.end();
+        }
         let value = self.stack[result].take();
         self.leave_lists()?;
-        let Frame { kind, want, base, .. } = self.frame;
+        let Frame { kind, want, base, .. } = *self.frame;
         self.close_frame();
         if kind == FrameKind::Procedure {
             self.stack[base as usize] = value;
             return self.give_to_caller();
         }
-        self.pop();
+        self.frame.pop();
         match value {
             Value::List(_) => self.run_list(&value, base as usize, want),
             _ => Err(failure(ErrorCode::BadMacro, "a macro must output a list of instructions")),
@@ -191,14 +190,15 @@ impl Machine<'_> {
         if self.frame.kind == FrameKind::Program {
             return Err(Cause::Exit.into());
         }
+        let is_nested = self.frame.kind == FrameKind::Nested;
         self.close_frame();
-        self.give_to_caller()
+        self.give_to_caller().map(|flow| if is_nested { Flow::Done } else { flow })
     }
 
     #[inline(always)]
     fn give_to_caller(&mut self) -> Result<Flow> {
-        let Frame { want, base, .. } = self.frame;
-        self.pop();
+        let Frame { want, base, .. } = *self.frame;
+        self.frame.pop();
         let result = &mut self.stack[base as usize];
         if result.is_nothing() || want != Want::Value {
             want.check(result)?;
@@ -206,14 +206,7 @@ impl Machine<'_> {
                 result.set(Value::Null);
             }
         }
-        Ok(Flow::Switch)
-    }
-
-    #[inline(always)]
-    pub(super) fn pop(&mut self) {
-        if let Some(caller) = self.callers.pop() {
-            self.frame.exchange(caller);
-        }
+        Ok(Flow::Next)
     }
 
     /// Releases whatever the running frame holds outside itself.
@@ -221,7 +214,7 @@ impl Machine<'_> {
         match self.frame.kind {
             FrameKind::Procedure | FrameKind::Macro => self.world.journal.hint(Hint::Left),
             FrameKind::Task => drop(self.tasks.pop()),
-            FrameKind::Program | FrameKind::List | FrameKind::Template => {}
+            FrameKind::Program | FrameKind::List | FrameKind::Template | FrameKind::Nested => {}
         }
         if self.frame.kind != FrameKind::List {
             self.world.symbols.unwind(self.frame.scope as usize);
@@ -229,8 +222,16 @@ impl Machine<'_> {
         self.drop_catches();
     }
 
+    /// Leaves frames until the running one has this many callers.
+    pub fn unwind_to(&mut self, callers: usize) {
+        while self.frame.callers() > callers {
+            self.close_frame();
+            self.frame.pop();
+        }
+    }
+
     fn drop_catches(&mut self) {
-        while self.catches.pop_if(|catch| catch.callers >= self.callers.len()).is_some() {}
+        while self.catches.pop_if(|catch| catch.callers >= self.frame.callers()).is_some() {}
     }
 
     /// Makes the nearest procedure the running frame.
@@ -244,7 +245,7 @@ impl Machine<'_> {
         }
         while !is_procedure(&self.frame) {
             self.close_frame();
-            self.pop();
+            self.frame.pop();
         }
         Ok(())
     }
@@ -257,12 +258,12 @@ impl Machine<'_> {
         self.world.meter.steps(self.frame.code.labels.len())?;
         let found = self.frame.code.labels.iter().find(|(name, _)| *name == slot);
         self.frame.pc = found.ok_or_else(|| bad_input("a tag of this procedure", label))?.1 as usize;
-        Ok(Flow::Switch)
+        Ok(Flow::Next)
     }
 
     /// Innermost first.
     pub(super) fn frames(&self) -> impl Iterator<Item = &Frame> {
-        std::iter::once(&self.frame).chain(self.callers.iter().rev())
+        self.frame.innermost_first()
     }
 }
 

@@ -121,7 +121,7 @@ impl Machine<'_> {
         check_inputs(&code, inputs.len())?;
         let scope = self.world.symbols.hidden.len();
         match code.signature.kind {
-            CodeKind::Procedure | CodeKind::Macro => {
+            CodeKind::Procedure | CodeKind::Macro | CodeKind::Generator | CodeKind::Class => {
                 let count = self.spread(inputs, at)?;
                 return self.enter_procedure(code, at, count, want, self.frame.depth + 1);
             }
@@ -147,14 +147,14 @@ impl Machine<'_> {
         // One that runs code goes through a frame, so that `apply "apply …` cannot nest on our own stack.
         if let Some(builtin) = primitive.builtin.filter(|builtin| !builtin.runs_code()) {
             let count = self.spread(inputs, at)?;
-            return self.builtin(builtin, at, count, want).map(|_| Flow::Switch);
+            return self.builtin(builtin, at, count, want);
         }
         let code = self.world.compile_call(name, inputs)?;
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 
     /// Lays inputs in the registers from `at`, and gives their number.
-    fn spread(&mut self, inputs: Vec<Value>, at: usize) -> Result<usize> {
+    pub(super) fn spread(&mut self, inputs: Vec<Value>, at: usize) -> Result<usize> {
         let count = inputs.len();
         if self.stack.len() < at + count {
             self.grow_stack(at + count)?;

@@ -1,7 +1,7 @@
 //! Turns a fault that nothing caught into a report, with its place and the calls that led there.
 
 use super::{Frame, FrameKind, Machine};
-use crate::ast::{Builtin, Category, Typing};
+use crate::ast::{Category, Typing, lexical};
 use crate::runtime::code::Op;
 use crate::runtime::fault::Cause;
 use crate::runtime::value::{Brackets, Printer, Value};
@@ -11,6 +11,17 @@ use crate::source::{Problem, Span, did_you_mean};
 const CALLS_AT_EACH_END: usize = 8;
 
 impl Machine<'_> {
+    /// The error that a fault ends the run with, unless it is just the program's end.
+    pub(super) fn report(&mut self, cause: Cause) -> Option<Problem> {
+        let problem = match cause {
+            Cause::Exit => return None,
+            Cause::Limit(_) | Cause::Fatal(_) => self.explain(cause),
+            _ if self.has_objects() => return self.uncaught(cause),
+            _ => self.explain(cause),
+        };
+        Some(self.located(problem))
+    }
+
     /// The innermost frame whose running instruction has a place, and the index of that instruction.
     fn site(&self) -> Option<(&Frame, usize)> {
         let mut running = self.frames().filter_map(|frame| Some((frame, frame.pc.checked_sub(1)?)));
@@ -24,11 +35,7 @@ impl Machine<'_> {
         let name = match frame.code.ops[index] {
             Op::Call(slot, _) | Op::TailCall(slot, _) => Some(self.world.symbols.name(slot).to_string()),
             _ if !frame.code.is_computed => None,
-            Op::Builtin(builtin, _) => spelling(builtin),
-            Op::Binary { operator, .. } | Op::Compare { operator, .. } => {
-                spelling(Builtin::Operator(operator))
-            }
-            _ => None,
+            op => op.operation().and_then(spelling),
         };
         name.unwrap_or_else(|| self.world.sources.word_at(frame.code.spans[index]).to_owned())
     }
@@ -37,7 +44,7 @@ impl Machine<'_> {
         Printer::sketch(&self.world.profile.notation, value)
     }
 
-    pub(super) fn explain(&mut self, cause: Cause) -> Problem {
+    pub fn explain(&mut self, cause: Cause) -> Problem {
         let operation = self.operation();
         let error = |message| Problem::error(Span::NONE, message);
 
@@ -59,7 +66,8 @@ impl Machine<'_> {
                 .help("pass it to a command such as `print`, or remove it"),
             Cause::DivisionByZero => error("division by zero".into()),
             Cause::Misread(misreading) => misreading.problem,
-            Cause::Other(_, problem) | Cause::Fatal(problem) => problem,
+            Cause::Other(_, problem) | Cause::Fatal(problem) | Cause::Exception(_, problem) => problem,
+            Cause::Raised(_) => error("an exception was raised".into()),
             Cause::Throw { tag, .. } if !tag.eq_ignore_ascii_case("error") => {
                 error(format!("no `catch` is waiting for the tag `{}`", &*tag))
             }
@@ -82,7 +90,7 @@ impl Machine<'_> {
                 format!("the text \"{}\"", self.sketch(value))
             }
             Value::Text(text) if text.is_empty() => "the empty word".into(),
-            Value::Object(object) => format!("a `{}`", object.class.name()),
+            Value::Record(object) => format!("a `{}`", object.class.name()),
             _ => format!("`{}`", self.sketch(value)),
         }
     }
@@ -91,19 +99,31 @@ impl Machine<'_> {
         let (script, symbols) = (self.world.script, &self.world.symbols);
         let known = symbols.all(Category::Variables).chain(self.frame.code.locals.iter().copied());
         let name = script.written(variable);
+        let known = known.filter(|&slot| !symbols.name(slot).contains(lexical::APART));
         let help = did_you_mean(name, known.map(|slot| script.written(symbols.name(slot))));
         Problem::error(Span::NONE, format!("the variable `{name}` has no value")).maybe_help(help)
     }
 
     /// Adds the place and the calls that led there.
-    pub(super) fn located(&self, mut problem: Problem) -> Problem {
-        problem.span =
-            problem.span.or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.spans[index]));
+    pub fn located(&self, mut problem: Problem) -> Problem {
+        problem.span = problem
+            .span
+            .or(self.culprit.replace(Span::NONE))
+            .or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.spans[index]));
         let call_site = |caller: &Frame| caller.code.spans[caller.pc.saturating_sub(1)];
         let calls = self.frames().zip(self.frames().skip(1));
-        let calls = calls.filter(|(frame, _)| matches!(frame.kind, FrameKind::Procedure | FrameKind::Macro));
-        problem.calls =
-            calls.map(|(frame, caller)| (frame.code.signature.name.clone(), call_site(caller))).collect();
+        let calls = calls.filter(|(frame, _)| {
+            matches!(frame.kind, FrameKind::Procedure | FrameKind::Macro | FrameKind::Nested)
+                && !frame.code.signature.name.is_empty()
+        });
+        let calls = calls.filter(|(frame, caller)| {
+            call_site(frame) != Span::NONE && call_site(caller) != Span::NONE || !self.has_objects()
+        });
+        problem.calls = calls
+            .map(|(frame, caller)| {
+                (lexical::plain_name(&frame.code.signature.name).into(), call_site(caller))
+            })
+            .collect();
         if problem.calls.chunk_by(|a, b| a == b).count() > 2 * CALLS_AT_EACH_END {
             let middle = CALLS_AT_EACH_END..problem.calls.len() - CALLS_AT_EACH_END;
             problem.omitted_calls = problem.calls.drain(middle).count();

@@ -15,7 +15,7 @@ impl Machine<'_> {
         self.enter(code, FrameKind::Task, at, self.world.symbols.hidden.len(), want)?;
         self.tasks.push(task);
         self.stack[at + 1] = Value::Nothing;
-        Ok(Flow::Switch)
+        Ok(Flow::Next)
     }
 
     pub(super) fn resume(&mut self) -> Result<Flow> {

@@ -53,6 +53,9 @@ fn nested(world: &mut World, sizes: &[Value], origin: i64) -> Result {
     let leaves = sizes.iter().fold(1_usize, |product, &size| product.saturating_mul(size));
     world.meter.reserve(Array::bytes_for(leaves).saturating_mul(2))?;
     let mut level = vec![Value::EMPTY; leaves];
+    if sizes.len() == 1 {
+        return world.meter.steps(leaves).map(|()| Array::value(level, origin));
+    }
     for &size in sizes.iter().rev() {
         world.meter.items(level.len())?;
         world.meter.reserve(Array::bytes_for(size) * (level.len() / size.max(1)))?;
@@ -66,6 +69,9 @@ fn descend(world: &mut World, indices: &[Value], outermost: &Value) -> Result {
 }
 
 fn set(world: &mut World, index: &Value, target: &Value, value: &Value, refuses_cycles: bool) -> Result {
+    if !refuses_cycles {
+        world.cycles.suspect(target, value);
+    }
     let target = array(target)?;
     let at = target
         .position(world.integer(index)?)

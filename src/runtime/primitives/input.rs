@@ -71,7 +71,7 @@ fn next_character(world: &mut World) -> Result<Option<char>> {
 }
 
 /// The next line, without its end.
-fn line(world: &mut World) -> Result<Option<String>> {
+pub(in crate::runtime) fn line(world: &mut World) -> Result<Option<String>> {
     let line = unread(world)?.split_inclusive('\n').next().map(String::from);
     let length = line.as_ref().map_or(0, String::len);
     world.streams.current().position += length;

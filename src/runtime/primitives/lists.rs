@@ -6,7 +6,7 @@ use super::text::{character, join};
 use crate::ast::{Lists, parse_number};
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
-use crate::runtime::value::{List, Text, Value};
+use crate::runtime::value::{CELL_BYTES, List, Text, Value};
 use crate::runtime::world::World;
 
 const NOT_EMPTY: &str = "a word or list that is not empty";
@@ -27,6 +27,7 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
             world.relies_on(Quirk::Lenient, inputs.len() > 1);
             world.assemble(reversed, &inputs[inputs.len() - 1])
         }
+        Lists::Assemble => world.members(&inputs[0]).and_then(|members| world.assemble(members, &inputs[1])),
         Lists::First => first(world, &inputs[0]),
         Lists::ButFirst => but_first(world, &inputs[0]),
         Lists::Last | Lists::ButLast => end(world, &inputs[0], operation == Lists::Last),
@@ -115,7 +116,7 @@ impl World<'_> {
     /// A member of a word. Other languages would not take a digit for a number.
     fn letter(&mut self, letter: char) -> Value {
         self.relies_on(Quirk::Digits, letter.is_ascii_digit());
-        character(letter)
+        if letter.is_ascii_digit() { character(letter) } else { self.letters.get(letter) }
     }
 
     /// Makes a word of `members` if `like` is a word, and else a list.
@@ -154,12 +155,14 @@ pub(super) fn append(world: &mut World, last: &Value, to: &Value) -> Result {
         return join(world, &[to.clone(), last.clone()]);
     }
     let items = world.items(to)?;
-    world.new_list(items, List::prepend(last.clone(), List::EMPTY))
+    world.meter.items(items.len())?;
+    world.meter.reserve(items.len() * CELL_BYTES)?;
+    Ok(Value::List(List::growing(items, last.clone())))
 }
 
 pub(in crate::runtime) fn first(world: &mut World, value: &Value) -> Result {
     let first = match value {
-        Value::List(list) => list.split().map(|(first, _)| first),
+        Value::List(list) => list.first(),
         Value::Array(array) => Some((array.origin as f64).into()),
         _ => world.word_to_split(value)?.chars().next().map(|letter| world.letter(letter)),
     };
@@ -170,7 +173,7 @@ pub(in crate::runtime) fn but_first(world: &mut World, value: &Value) -> Result 
     let tail =
         |word: Text| word.chars().next().map(|first| Value::Text(word.part(first.len_utf8()..word.len())));
     let rest = match value {
-        Value::List(list) => list.split().map(|(_, rest)| Value::List(rest)),
+        Value::List(list) => list.rest().map(Value::List),
         _ => tail(world.word_to_split(value)?),
     };
     rest.ok_or_else(|| bad_input(NOT_EMPTY, value))
@@ -212,7 +215,15 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
 
 fn count(world: &mut World, value: &Value) -> Result<usize> {
     Ok(match value {
-        Value::List(_) => world.items(value)?.len(),
+        Value::List(list) => {
+            let most = world.meter.used() as usize / CELL_BYTES;
+            let count = list.iter().take(most + 1).count();
+            world.meter.steps(count)?;
+            if count > most {
+                return Err(bad_input("a list that ends", value));
+            }
+            count
+        }
         Value::Array(array) => array.items.borrow().len(),
         Value::Text(text) if text.is_plain() => text.len(),
         _ => {
@@ -298,6 +309,7 @@ fn mutate(world: &mut World, list: &Value, new: &Value, sets_first: bool) -> Res
     } else {
         cells.replace(first, new.list_or_fault()?.clone());
     }
+    world.cycles.suspect(list, new);
     // The list may have been compiled as instructions.
     world.symbols.epoch += 1;
     Ok(Value::Nothing)

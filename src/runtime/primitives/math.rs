@@ -1,6 +1,6 @@
 //! Functions of numbers.
 
-use crate::ast::{Math, Trig, Typing, unmasked};
+use crate::ast::{Math, Trig, unmasked};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::fault::{Cause, Result, bad_input};
 use crate::runtime::journal::Quirk;
@@ -11,14 +11,6 @@ use crate::runtime::world::World;
 const FINITE: &str = "a finite number";
 
 pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Result {
-    // Where types are strict, this is the one operation that makes a number of a text.
-    if let (Math::Truncate, [Value::Text(text)], Typing::Strict) = (operation, inputs, world.profile.typing) {
-        return text
-            .trim()
-            .parse::<i64>()
-            .map(|integer| (integer as f64).into())
-            .map_err(|_| bad_input("a whole number", &inputs[0]));
-    }
     let mut of = |function: fn(f64) -> f64, wanted| {
         let result = function(world.number(&inputs[0])?);
         if result.is_finite() { Ok(Value::Number(result + 0.0)) } else { Err(bad_input(wanted, &inputs[0])) }
@@ -26,6 +18,7 @@ pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Res
 
     match operation {
         Math::Negate => of(|x| -x, FINITE),
+        Math::Plus => of(|x| x, FINITE),
         Math::Abs => of(f64::abs, FINITE),
         Math::Sign => of(|x| if x == 0.0 { 0.0 } else { x.signum() }, FINITE),
         Math::RemainderLike => {
@@ -140,8 +133,18 @@ fn random(world: &mut World, inputs: &[Value]) -> Result {
 impl World<'_> {
     /// From 0 to `most`. Every random choice comes from here, so that equal programs choose alike.
     pub fn random_up_to(&mut self, most: u64) -> u64 {
+        let own = self.random.u64(0..=most);
+        self.chosen(own, most)
+    }
+
+    /// A choice that has been made, unless another run's is to be made again.
+    pub fn chosen(&mut self, own: u64, most: u64) -> u64 {
         self.relies_on(Quirk::Random, true);
-        self.random.u64(0..=most)
+        let choice = self.replayed.next().map_or(own, |&theirs| theirs.min(most));
+        if self.journal.is_enabled() {
+            self.journal.choices.push(choice);
+        }
+        choice
     }
 }
 

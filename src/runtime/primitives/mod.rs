@@ -64,8 +64,10 @@ pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
         Builtin::Reflect(operation) => reflect::apply(world, operation, inputs),
         Builtin::Workspace(operation) => workspace::apply(world, operation, inputs),
         Builtin::Control(operation) => control::apply(world, operation, inputs),
-        // These need frames of their own, so the machine never passes them on.
-        Builtin::Evaluate(_) | Builtin::Iterate(_) => Ok(Value::Nothing),
+        // These need the machine, which never passes them on.
+        Builtin::Evaluate(_) | Builtin::Iterate(_) | Builtin::Access(_) | Builtin::Display(_) => {
+            Ok(Value::Nothing)
+        }
     }
 }
 
@@ -73,3 +75,5 @@ pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
 fn nothing((): ()) -> Value {
     Value::Nothing
 }
+
+pub(super) use input::line as read_line;

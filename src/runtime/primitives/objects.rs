@@ -4,7 +4,7 @@ use crate::ast::{Builtin, Class, Field, Object};
 use crate::drawing::{Color, Ink, Point, normalize_degrees};
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::{Hint, Quirk};
-use crate::runtime::value::{Instance, Value};
+use crate::runtime::value::{Record, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Object, inputs: &[Value]) -> Result {
@@ -13,7 +13,7 @@ pub(super) fn apply(world: &mut World, operation: Object, inputs: &[Value]) -> R
         Object::New(class) => {
             let fields =
                 class.fields().iter().zip(inputs).map(|(&field, input)| admitted(world, field, input));
-            Ok(Instance::value(class, fields.collect::<Result<Vec<_>>>()?))
+            Ok(Record::value(class, fields.collect::<Result<Vec<_>>>()?))
         }
         Object::Get(field) => Ok(owner(&inputs[0], field)?.get(field).unwrap_or_default()),
         Object::Set(field) => {
@@ -31,7 +31,7 @@ fn fresh(world: &World, class: Class) -> Value {
         Class::Position => vec![turtle.position.x.into(), turtle.position.y.into()],
         Class::Color => color_fields(turtle.ink.color).map(Value::Number).to_vec(),
     };
-    Instance::value(class, fields)
+    Record::value(class, fields)
 }
 
 fn color_fields(color: Color) -> [f64; 4] {
@@ -39,10 +39,10 @@ fn color_fields(color: Color) -> [f64; 4] {
     [color.opacity(), red, green, blue]
 }
 
-fn owner(value: &Value, field: Field) -> Result<&Instance> {
+fn owner(value: &Value, field: Field) -> Result<&Record> {
     match value {
-        Value::Object(object) if object.class.fields().contains(&field) => Ok(object),
-        Value::Object(object) => {
+        Value::Record(object) if object.class.fields().contains(&field) => Ok(object),
+        Value::Record(object) => {
             let fields: Vec<String> =
                 object.class.fields().iter().map(|field| format!("`{}`", field.name())).collect();
             let message = format!(
@@ -72,7 +72,7 @@ fn admitted(world: &mut World, field: Field, value: &Value) -> Result {
         (Field::X | Field::Y, _) => Ok(world.finite(value)?.into()),
         (Field::Angle, _) => Ok(normalize_degrees(world.finite(value)?).into()),
         (Field::Enabled, _) => Ok(world.truth(value)?.into()),
-        (_, Value::Object(object)) if Some(object.class) == field.class() => Ok(value.clone()),
+        (_, Value::Record(object)) if Some(object.class) == field.class() => Ok(value.clone()),
         (Field::Pen, _) => Err(bad_input("a `Pen`", value)),
         (Field::Position, _) => Err(bad_input("a `Position`", value)),
         (Field::Color, _) => Err(bad_input("a `Color`", value)),
@@ -81,11 +81,11 @@ fn admitted(world: &mut World, field: Field, value: &Value) -> Result {
 
 /// Makes the first input the world's turtle, applies `builtin`, and stores what changed.
 pub(in crate::runtime) fn apply_method(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Result {
-    let parts = |turtle: &Instance| {
+    let parts = |turtle: &Record| {
         let pen = turtle.part(Field::Pen)?;
         Some((turtle.part(Field::Position)?, pen.part(Field::Color)?, pen))
     };
-    let found = if let Value::Object(turtle) = &inputs[0] { parts(turtle).zip(Some(turtle)) } else { None };
+    let found = if let Value::Record(turtle) = &inputs[0] { parts(turtle).zip(Some(turtle)) } else { None };
     let ((position, color, pen), turtle) = found.ok_or_else(|| bad_input("a `Turtle`", &inputs[0]))?;
 
     let opaque = Color::rounded(Field::RGB.map(|part| color.number(part)));

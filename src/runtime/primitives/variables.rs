@@ -39,7 +39,13 @@ pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -
             return lists::end(world, &queue, true);
         }
         Variables::Queue => {
-            let (slot, queue) = named(world, &inputs[0])?;
+            let slot = world.slot(&inputs[0])?;
+            if let Value::List(queue) = world.variable(slot)?
+                && queue.grow(&inputs[1])
+            {
+                return Ok(Value::Nothing);
+            }
+            let queue = world.variable(slot)?.clone();
             let queue = append(world, &inputs[1], &queue)?;
             world.symbols.set(slot, queue);
         }

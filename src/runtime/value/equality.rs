@@ -39,7 +39,7 @@ impl World<'_> {
             (Value::Null, Value::Null) => true,
             (Value::Color(a), Value::Color(b)) => a == b,
             (Value::Array(a), Value::Array(b)) => Rc::ptr_eq(a, b),
-            (Value::Object(a), Value::Object(b)) => Rc::ptr_eq(a, b),
+            (Value::Record(a), Value::Record(b)) => Rc::ptr_eq(a, b),
             (Value::Text(a), Value::Text(b)) => {
                 self.meter.text(a.len().min(b.len()))?;
                 **a == **b || self.equal_words(a, b)
@@ -66,10 +66,19 @@ impl World<'_> {
 
     /// For words that are not the same byte for byte.
     fn equal_words(&mut self, a: &str, b: &str) -> bool {
+        let last_letters = a.bytes().next_back().zip(b.bytes().next_back());
+        if a.starts_with(|first: char| first.is_ascii_alphabetic())
+            && last_letters.is_some_and(|(x, y)| x.is_ascii() && y.is_ascii() && !x.eq_ignore_ascii_case(&y))
+        {
+            return false;
+        }
         if let Some(number) = parse_number(a) {
             // Two words are compared as words. Another language may have made numbers of them.
             self.relies_on(Quirk::Lenient, parse_number(b) == Some(number));
             return a.eq_ignore_ascii_case(b) && self.ignores_case();
+        }
+        if a.is_ascii() && b.is_ascii() {
+            return self.relies_on(Quirk::LetterCase, a.eq_ignore_ascii_case(b)) && self.ignores_case();
         }
         let [a, b] = [a, b].map(|word| word.chars().map(unmask));
         let same_letters = a.clone().flat_map(char::to_lowercase).eq(b.clone().flat_map(char::to_lowercase));

@@ -106,7 +106,7 @@ impl Printer<'_> {
             Value::Bool(truth) => out.push_str(self.notation.truth[usize::from(*truth)]),
             Value::Color(color) => out.push_str(&color.to_string()),
             Value::Null => out.push_str("null"),
-            Value::Object(object) => {
+            Value::Record(object) => {
                 let field = |&field: &_| {
                     let mut text = String::new();
                     self.begin(&mut text, &object.get(field).unwrap_or_default(), brackets, &mut Vec::new());
@@ -116,7 +116,7 @@ impl Printer<'_> {
                 out.push_str(&format!("{}({})", object.class.name(), fields.join(", ")));
             }
             Value::Code(_) => out.push_str("[...]"),
-            Value::Nothing => {}
+            _ => {}
         }
         if let Some(deep) = open.get_mut(self.depth).filter(|deep| deep.written == 0) {
             deep.items = Box::new(deep.items.next().map(|_| Value::text("...")).into_iter());

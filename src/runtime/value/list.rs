@@ -1,9 +1,10 @@
-//! Linked lists and arrays. Both can nest without bound, so nothing here recurses, dropping included.
+//! Linked lists, which share their tails.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use super::Value;
+use super::release::release;
 use crate::runtime::meter;
 
 /// What one item of a list takes.
@@ -12,7 +13,15 @@ pub(in crate::runtime) const CELL_BYTES: usize = 64;
 #[derive(Clone, Default)]
 pub(in crate::runtime) struct List(Option<Rc<Cell>>);
 
-struct Cell(RefCell<(Value, List)>);
+pub(super) struct Cell(RefCell<Link>);
+
+#[derive(Default)]
+struct Link {
+    first: Value,
+    rest: List,
+    /// The last cell, for as long as no other list is known to share any of those after this one.
+    last: Weak<Cell>,
+}
 
 impl List {
     pub const EMPTY: List = List(None);
@@ -22,17 +31,53 @@ impl List {
         items.into_iter().rev().fold(rest, |rest, first| List::prepend(first, rest))
     }
 
-    pub fn prepend(first: Value, rest: List) -> List {
-        meter::allocated(CELL_BYTES);
-        List(Some(Rc::new(Cell(RefCell::new((first, rest))))))
+    /// `items` and then `last`, as a list that can [`grow`](List::grow).
+    pub fn growing(items: Vec<Value>, last: Value) -> List {
+        let end = List::prepend(last, List::EMPTY);
+        let weak = end.0.as_ref().map(Rc::downgrade).unwrap_or_default();
+        let list = List::new(items, end);
+        list.0.iter().for_each(|cell| cell.0.borrow_mut().last = weak.clone());
+        list
     }
 
+    #[inline]
+    pub fn prepend(first: Value, rest: List) -> List {
+        meter::allocated(CELL_BYTES);
+        List(Some(Rc::new(Cell(RefCell::new(Link { first, rest, last: Weak::new() })))))
+    }
+
+    /// Adds an item to the end in place, if nothing else can see that.
+    pub fn grow(&self, item: &Value) -> bool {
+        let is_other = !matches!(item, Value::List(list) if list.identity() == self.identity());
+        let Some(head) = self.0.as_ref().filter(|head| Rc::strong_count(head) == 1 && is_other) else {
+            return false;
+        };
+        let Some(last) = head.0.borrow().last.upgrade() else { return false };
+        let end = List::prepend(item.clone(), List::EMPTY);
+        head.0.borrow_mut().last = end.0.as_ref().map(Rc::downgrade).unwrap_or_default();
+        last.0.borrow_mut().rest = end;
+        true
+    }
+
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }
 
+    #[inline(always)]
+    pub fn first(&self) -> Option<Value> {
+        self.0.as_ref().map(|cell| cell.0.borrow().first.clone())
+    }
+
+    #[inline(always)]
+    pub fn rest(&self) -> Option<List> {
+        let mut link = self.0.as_ref()?.0.borrow_mut();
+        link.last = Weak::new();
+        Some(link.rest.clone())
+    }
+
     pub fn split(&self) -> Option<(Value, List)> {
-        self.0.as_ref().map(|cell| cell.0.borrow().clone())
+        self.first().zip(self.rest())
     }
 
     /// Tells lists apart for as long as they are alive.
@@ -43,7 +88,7 @@ impl List {
     /// Changes the first cell in place, for every list that shares it.
     pub fn replace(&self, first: Value, rest: List) {
         if let Some(cell) = &self.0 {
-            drop(cell.0.replace((first, rest)));
+            drop(cell.0.replace(Link { first, rest, last: Weak::new() }));
         }
     }
 
@@ -52,79 +97,36 @@ impl List {
         let mut rest = self.clone();
         std::iter::from_fn(move || {
             let first;
-            (first, rest) = rest.split()?;
+            (first, rest) = rest.0.as_ref().map(|cell| {
+                let link = cell.0.borrow();
+                (link.first.clone(), link.rest.clone())
+            })?;
             Some(first)
         })
     }
+
+    pub(super) fn head(&self) -> Option<&Rc<Cell>> {
+        self.0.as_ref()
+    }
 }
 
-pub(in crate::runtime) struct Array {
-    pub items: RefCell<Vec<Value>>,
-    /// The index of the first item.
-    pub origin: i64,
-    bytes: usize,
-}
-
-impl Array {
-    pub fn bytes_for(count: usize) -> usize {
-        count.saturating_mul(size_of::<Value>()).saturating_add(2 * CELL_BYTES)
-    }
-
-    pub fn value(items: Vec<Value>, origin: i64) -> Value {
-        let bytes = Array::bytes_for(items.len());
-        meter::allocated(bytes);
-        Value::Array(Rc::new(Array { items: RefCell::new(items), origin, bytes }))
-    }
-
-    /// The position in `items` of `index`.
-    pub fn position(&self, index: i64) -> Option<usize> {
-        usize::try_from(index.checked_sub(self.origin)?).ok().filter(|&at| at < self.items.borrow().len())
+impl super::release::Container for Cell {
+    fn empty(&self) {
+        drop(self.0.take());
     }
 }
 
 impl Drop for Cell {
     fn drop(&mut self) {
         meter::freed(CELL_BYTES);
-        let (first, rest) = std::mem::take(self.0.get_mut());
-        if !rest.is_empty() || is_container(&first) {
-            dismantle(Value::List(rest), if is_container(&first) { vec![first] } else { Vec::new() });
+        let link = self.0.get_mut();
+        if link.first.may_nest() {
+            release([link.first.take()]);
         }
-    }
-}
-
-impl Drop for Array {
-    fn drop(&mut self) {
-        meter::freed(self.bytes);
-        dismantle(Value::Nothing, std::mem::take(self.items.get_mut()));
-    }
-}
-
-fn is_container(value: &Value) -> bool {
-    matches!(value, Value::List(List(Some(_))) | Value::Array(_))
-}
-
-/// Drops values, emptying each container before it goes so that its own drop has nothing to do.
-fn dismantle(mut next: Value, mut waiting: Vec<Value>) {
-    loop {
-        let mut following = None;
-        match next {
-            Value::List(List(Some(cell))) => {
-                if let Some(mut cell) = Rc::into_inner(cell) {
-                    let (first, rest) = std::mem::take(cell.0.get_mut());
-                    waiting.extend(Some(first).filter(is_container));
-                    following = Some(Value::List(rest));
-                }
-            }
-            Value::Array(array) => {
-                if let Some(mut array) = Rc::into_inner(array) {
-                    waiting.append(array.items.get_mut());
-                }
-            }
-            _ => {}
-        }
-        match following.or_else(|| waiting.pop()) {
-            Some(value) => next = value,
-            None => return,
+        // Each cell is cut off before it goes, so that a long list takes no recursion.
+        let mut rest = link.rest.0.take();
+        while let Some(mut cell) = rest.and_then(Rc::into_inner) {
+            rest = cell.0.get_mut().rest.0.take();
         }
     }
 }

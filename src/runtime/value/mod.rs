@@ -1,24 +1,33 @@
 //! The values of a running program.
 
+mod array;
+mod dictionary;
 mod equality;
 mod format;
 mod list;
 mod object;
+mod record;
+mod release;
 mod text;
 
 use std::rc::Rc;
 
+pub(super) use array::Array;
+pub(super) use dictionary::{Dictionary, Entries, Key};
 pub(super) use format::{Brackets, Printer};
-pub(super) use list::{Array, CELL_BYTES, List};
-pub(super) use object::Instance;
-pub(super) use text::Text;
+pub(super) use list::{CELL_BYTES, List};
+use num_bigint::BigInt;
+pub(super) use object::{Class, Counted, Cursor, Function, Instance, Other, View, Walk};
+pub(super) use record::Record;
+pub(super) use release::Cycles;
+pub(super) use text::{Letters, Text};
 
 use super::code::Code;
 use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, word_text};
 use crate::drawing::{Color, Point};
 
 /// With a tag as wide as a word, a value moves as two words and never in odd pieces.
-#[derive(Clone, Default)]
+#[derive(Default)]
 #[repr(u64)]
 pub(super) enum Value {
     /// What an unset variable holds and a command gives. A program never has it in hand.
@@ -29,16 +38,141 @@ pub(super) enum Value {
     Number(f64),
     Integer(i64),
     Color(Color),
+    /// One of the library's functions, by its number.
+    Native(usize),
     Text(Text),
     List(List),
+    /// Logo's array, or a list that can grow.
     Array(Rc<Array>),
-    Object(Rc<Instance>),
+    Tuple(Rc<Array>),
+    /// A tuple of two numbers, with a vector's arithmetic.
+    Vector(Rc<Array>),
+    Dictionary(Rc<Dictionary>),
+    Record(Rc<Record>),
+    Instance(Rc<Instance>),
+    Class(Rc<Class>),
     /// A template that was compiled with the program.
     Code(Rc<Code>),
+    Function(Rc<Function>),
+    Other(Rc<Other>),
+}
+
+impl Clone for Value {
+    /// Inline, so that a copy stays in the processor's registers. One that is put together in memory is slow to read back.
+    #[inline(always)]
+    fn clone(&self) -> Value {
+        match self {
+            Value::Nothing => Value::Nothing,
+            Value::Null => Value::Null,
+            Value::Bool(it) => Value::Bool(*it),
+            Value::Number(it) => Value::Number(*it),
+            Value::Integer(it) => Value::Integer(*it),
+            Value::Color(it) => Value::Color(*it),
+            Value::Native(it) => Value::Native(*it),
+            Value::Text(it) => Value::Text(it.clone()),
+            Value::List(it) => Value::List(it.clone()),
+            Value::Array(it) => Value::Array(it.clone()),
+            Value::Tuple(it) => Value::Tuple(it.clone()),
+            Value::Vector(it) => Value::Vector(it.clone()),
+            Value::Dictionary(it) => Value::Dictionary(it.clone()),
+            Value::Record(it) => Value::Record(it.clone()),
+            Value::Instance(it) => Value::Instance(it.clone()),
+            Value::Class(it) => Value::Class(it.clone()),
+            Value::Code(it) => Value::Code(it.clone()),
+            Value::Function(it) => Value::Function(it.clone()),
+            Value::Other(it) => Value::Other(it.clone()),
+        }
+    }
 }
 
 impl Value {
     pub const EMPTY: Value = Value::List(List::EMPTY);
+
+    /// A list that can grow.
+    pub fn array(items: Vec<Value>) -> Value {
+        Array::value(items, 0)
+    }
+
+    pub fn tuple(items: impl Into<Vec<Value>>) -> Value {
+        Value::Tuple(Array::new(items.into(), 0))
+    }
+
+    /// An integer of any size, in its shortest form.
+    pub fn large(integer: BigInt) -> Value {
+        i64::try_from(&integer).map_or_else(|_| Other::Large(integer).into(), Value::Integer)
+    }
+
+    pub fn as_other(&self) -> Option<&Other> {
+        if let Value::Other(other) = self { Some(other) } else { None }
+    }
+
+    pub fn as_large(&self) -> Option<&BigInt> {
+        if let Other::Large(large) = self.as_other()? { Some(large) } else { None }
+    }
+
+    /// The items of an array or a tuple.
+    #[inline(always)]
+    pub fn as_items(&self) -> Option<&Rc<Array>> {
+        if let Value::Array(items) | Value::Tuple(items) | Value::Vector(items) = self {
+            Some(items)
+        } else {
+            None
+        }
+    }
+
+    /// Whether it may hold other values.
+    #[inline(always)]
+    pub fn may_nest(&self) -> bool {
+        !self.is_plain() && !matches!(self, Value::Text(_))
+    }
+
+    /// Whether there is nothing to free.
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        matches!(
+            self,
+            Value::Nothing
+                | Value::Null
+                | Value::Bool(_)
+                | Value::Number(_)
+                | Value::Integer(_)
+                | Value::Color(_)
+                | Value::Native(_)
+        )
+    }
+
+    /// Where it is in memory, or its bits if it is nowhere.
+    pub fn address(&self) -> usize {
+        match self {
+            Value::Nothing | Value::Null | Value::Color(_) => 0,
+            Value::Bool(truth) => usize::from(*truth),
+            Value::Number(number) => number.to_bits() as usize,
+            Value::Integer(integer) => *integer as usize,
+            Value::Native(number) => *number,
+            Value::Text(text) => text.address(),
+            Value::List(list) => list.identity(),
+            Value::Array(it) | Value::Tuple(it) | Value::Vector(it) => Rc::as_ptr(it) as usize,
+            Value::Dictionary(it) => Rc::as_ptr(it) as usize,
+            Value::Record(it) => Rc::as_ptr(it) as usize,
+            Value::Instance(it) => Rc::as_ptr(it) as usize,
+            Value::Class(it) => Rc::as_ptr(it) as usize,
+            Value::Code(it) => Rc::as_ptr(it) as usize,
+            Value::Function(it) => Rc::as_ptr(it) as usize,
+            Value::Other(it) => Rc::as_ptr(it) as usize,
+        }
+    }
+
+    /// Whether the two are one object.
+    pub fn is_same(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Integer(a), Value::Integer(b)) => a == b,
+            (Value::Number(a), Value::Number(b)) => a.to_bits() == b.to_bits(),
+            _ => {
+                std::mem::discriminant(self) == std::mem::discriminant(other)
+                    && self.address() == other.address()
+            }
+        }
+    }
 
     pub fn text(text: impl Into<String>) -> Value {
         Value::Text(Text::new(text.into()))
@@ -68,6 +202,7 @@ impl Value {
             Literal::Bool(truth) => Value::Bool(*truth),
             Literal::Number(number) => Value::Number(*number),
             Literal::Integer(integer) => Value::Integer(*integer),
+            Literal::Large(large) => Value::large((**large).clone()),
             Literal::Text(text) => Value::text(&**text),
             Literal::Color(color) => Value::Color(*color),
             Literal::Data(datum) => Value::of_datum(datum, held, notation),
@@ -106,6 +241,11 @@ impl Value {
         matches!(self, Value::Nothing)
     }
 
+    /// An optional argument, unless it was left out or is null.
+    pub fn given(&self) -> Option<&Value> {
+        Some(self).filter(|value| !matches!(value, Value::Nothing | Value::Null))
+    }
+
     pub fn is_word(&self) -> bool {
         matches!(self, Value::Bool(_) | Value::Number(_) | Value::Integer(_) | Value::Text(_))
     }
@@ -118,38 +258,25 @@ impl Value {
     /// Assigns, skipping the call to the destructor where there is nothing to free.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
-        let old = std::mem::replace(self, value);
-        if matches!(old, Value::Nothing | Value::Null | Value::Bool(_) | Value::Number(_) | Value::Integer(_))
-        {
-            std::mem::forget(old);
+        if !self.is_plain() {
+            self.free();
         }
+        std::mem::forget(std::mem::replace(self, value));
     }
 
-    /// Writes only the number where there is one already: a whole value that is read just after it
-    /// was written in parts stalls the processor.
+    #[inline(never)]
+    fn free(&mut self) {
+        *self = Value::Nothing;
+    }
+
     #[inline(always)]
     pub fn set_number(&mut self, number: f64) {
-        match self {
-            Value::Number(old) => *old = number,
-            _ => self.set(Value::Number(number)),
-        }
-    }
-
-    /// Swaps two values, and likewise only their numbers where it can.
-    #[inline(always)]
-    pub fn exchange(&mut self, other: &mut Value) {
-        match (self, other) {
-            (Value::Number(a), Value::Number(b)) => std::mem::swap(a, b),
-            (a, b) => std::mem::swap(a, b),
-        }
+        self.set(Value::Number(number));
     }
 
     #[inline(always)]
     pub fn set_integer(&mut self, integer: i64) {
-        match self {
-            Value::Integer(old) => *old = integer,
-            _ => self.set(Value::Integer(integer)),
-        }
+        self.set(Value::Integer(integer));
     }
 }
 

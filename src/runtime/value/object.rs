@@ -1,66 +1,246 @@
-//! Objects: turtles, pens, positions and colours, shared by reference.
+//! Classes, their instances, functions, and the rarer objects.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
 use super::Value;
-use crate::ast::{Class, Field};
+use super::release::{Container, release};
+use crate::ast::Name;
+use crate::runtime::code::{Address, Code, Register};
 use crate::runtime::meter;
+use crate::runtime::symbols::Slot;
+use crate::source::Problem;
 
-/// What an object takes.
-const BYTES: usize = 128;
+/// What an object takes, besides what it holds.
+const BYTES: usize = 160;
 
-/// Each field takes only one type, so objects cannot form a cycle or a long chain.
+/// Counts an object's memory for as long as it lives.
+pub(in crate::runtime) struct Counted(usize);
+
+impl Counted {
+    pub fn new(values: usize) -> Counted {
+        meter::allocated(BYTES + values * size_of::<Value>());
+        Counted(values)
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        meter::freed(BYTES + self.0 * size_of::<Value>());
+    }
+}
+
+/// A class, or a module of the library.
+pub(in crate::runtime) struct Class {
+    pub name: Name,
+    /// Those that it inherits from, in the order in which they are searched.
+    pub ancestors: Vec<Rc<Class>>,
+    pub attributes: RefCell<FxHashMap<Slot, Value>>,
+    /// Which of the library's classes it is, if it is one.
+    pub built_in: Option<usize>,
+    pub defines_equality: bool,
+    pub _counted: Counted,
+}
+
+impl Class {
+    pub fn lineage(self: &Rc<Class>) -> impl Iterator<Item = &Rc<Class>> {
+        std::iter::once(self).chain(&self.ancestors)
+    }
+
+    pub fn is_a(self: &Rc<Class>, other: &Rc<Class>) -> bool {
+        self.lineage().any(|each| Rc::ptr_eq(each, other))
+    }
+
+    /// What `look` makes of an attribute, its own or inherited, where that is.
+    #[inline(always)]
+    pub fn with_attribute<T>(&self, name: Slot, look: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
+        let (mut class, mut ancestors) = (self, self.ancestors.iter());
+        loop {
+            if let Some(found) = class.attributes.borrow().get(&name) {
+                return look(found);
+            }
+            class = ancestors.next()?;
+        }
+    }
+
+    pub fn has_own_equality(self: &Rc<Class>) -> bool {
+        self.lineage().any(|each| each.defines_equality)
+    }
+}
+
 pub(in crate::runtime) struct Instance {
-    pub class: Class,
-    fields: RefCell<[Value; 4]>,
-    /// A turtle's pen width, which no field shows.
-    pub width: Cell<f32>,
-    /// What the journal calls a turtle.
-    pub number: OnceCell<usize>,
+    pub class: Rc<Class>,
+    pub fields: RefCell<Vec<(Slot, Value)>>,
+    /// Which of the screen's turtles it is.
+    pub turtle: Cell<Option<usize>>,
+    /// Where an exception was first raised.
+    pub origin: RefCell<Option<Problem>>,
+    _counted: Counted,
 }
 
 impl Instance {
-    /// With `values` in the order of the class's fields.
-    pub fn value(class: Class, values: impl IntoIterator<Item = Value>) -> Value {
-        let mut values = values.into_iter();
-        let fields = RefCell::new(std::array::from_fn(|_| values.next().unwrap_or_default()));
-        meter::allocated(BYTES);
-        Value::Object(Rc::new(Instance { class, fields, width: 1.0.into(), number: OnceCell::new() }))
+    pub fn new(class: Rc<Class>) -> Rc<Instance> {
+        Rc::new(Instance {
+            class,
+            fields: RefCell::default(),
+            turtle: None.into(),
+            origin: None.into(),
+            _counted: Counted::new(8),
+        })
     }
 
-    fn index(&self, field: Field) -> Option<usize> {
-        self.class.fields().iter().position(|&own| own == field)
+    #[inline(always)]
+    pub fn field(&self, name: Slot) -> Option<Value> {
+        self.fields.borrow().iter().find(|field| field.0 == name).map(|field| field.1.clone())
     }
 
-    pub fn get(&self, field: Field) -> Option<Value> {
-        Some(self.fields.borrow()[self.index(field)?].clone())
-    }
-
-    /// Does nothing if the class has no such field.
-    pub fn set(&self, field: Field, value: Value) {
-        if let Some(index) = self.index(field) {
-            self.fields.borrow_mut()[index].set(value);
+    pub fn set_field(&self, name: Slot, value: Value) {
+        let mut fields = self.fields.borrow_mut();
+        match fields.iter_mut().find(|field| field.0 == name) {
+            Some(field) => field.1.set(value),
+            None => fields.push((name, value)),
         }
     }
+}
 
-    pub fn number(&self, field: Field) -> f64 {
-        match self.get(field) {
-            Some(Value::Number(number)) => number,
-            _ => 0.0,
+pub(in crate::runtime) struct Function {
+    pub code: Rc<Code>,
+    /// The default of each parameter, or nothing; and then the cells that it shares.
+    pub held: Vec<Value>,
+    pub _counted: Counted,
+}
+
+pub(in crate::runtime) enum Other {
+    /// An integer beyond 64 bits.
+    Large(BigInt),
+    /// A variable that functions share.
+    Cell(RefCell<Value>),
+    /// An object, and a function that takes it first.
+    Bound(Value, Value),
+    Range {
+        start: i64,
+        stop: i64,
+        step: i64,
+    },
+    Slice([Value; 3]),
+    /// A dictionary's keys, values or pairs.
+    View(Value, View),
+    Iterator(RefCell<Cursor>),
+    /// One of the program's modules, whose variables are slots.
+    Module(Name),
+    /// A class, and an object whose attributes are looked for after that class.
+    Super(Value, Value),
+    /// What gets an attribute, and what sets it.
+    Property(Value, Value),
+    StaticMethod(Value),
+    ClassMethod(Value),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::runtime) enum View {
+    Keys,
+    Values,
+    Items,
+}
+
+/// How far something has been gone through, and what it takes to go on.
+#[derive(Default)]
+pub(in crate::runtime) struct Cursor {
+    pub walk: Walk,
+    pub position: i64,
+    /// What it goes through; a generator's registers.
+    pub held: Vec<Value>,
+}
+
+#[derive(Clone, Default)]
+pub(in crate::runtime) enum Walk {
+    #[default]
+    Ended,
+    /// Being advanced, so that it cannot be advanced again.
+    Busy,
+    Sequence,
+    Range {
+        stop: i64,
+        step: i64,
+    },
+    /// With the size that the dictionary must keep.
+    Entries(View, usize),
+    Enumerate,
+    Zip,
+    Map,
+    Filter,
+    /// An object with a method for the next member.
+    Object,
+    /// With its open catches: the register and the address of each.
+    Generator(Rc<Code>, Vec<(Register, Address)>),
+}
+
+impl Other {
+    fn bytes(&self) -> usize {
+        BYTES + if let Other::Large(large) = self { large.bits() as usize / 8 } else { 0 }
+    }
+}
+
+impl From<Other> for Value {
+    fn from(other: Other) -> Value {
+        meter::allocated(other.bytes());
+        Value::Other(Rc::new(other))
+    }
+}
+
+impl Container for Other {
+    fn empty(&self) {
+        match self {
+            Other::Cell(cell) => release([cell.take()]),
+            Other::Iterator(cursor) => release(cursor.take().held),
+            _ => {}
         }
     }
+}
 
-    pub fn part(&self, field: Field) -> Option<Rc<Instance>> {
-        match self.get(field)? {
-            Value::Object(part) => Some(part),
-            _ => None,
+impl Drop for Other {
+    fn drop(&mut self) {
+        meter::freed(self.bytes());
+        match self {
+            Other::Bound(a, b) | Other::Super(a, b) | Other::Property(a, b) => release([a.take(), b.take()]),
+            Other::Slice(parts) => release(std::mem::take(parts)),
+            Other::View(held, _) | Other::StaticMethod(held) | Other::ClassMethod(held) => {
+                release([held.take()])
+            }
+            _ => self.empty(),
         }
+    }
+}
+
+impl Container for Instance {
+    fn empty(&self) {
+        release(self.fields.take().into_iter().map(|field| field.1));
     }
 }
 
 impl Drop for Instance {
     fn drop(&mut self) {
-        meter::freed(BYTES);
+        self.empty();
+    }
+}
+
+impl Container for Class {
+    fn empty(&self) {
+        release(self.attributes.take().into_values());
+    }
+}
+
+impl Drop for Class {
+    fn drop(&mut self) {
+        self.empty();
+    }
+}
+
+impl Drop for Function {
+    fn drop(&mut self) {
+        release(std::mem::take(&mut self.held));
     }
 }

@@ -8,7 +8,7 @@ pub fn dialect(name: &str) -> Dialect {
 }
 
 pub fn readable() -> impl Iterator<Item = Dialect> {
-    Dialect::all().filter(|dialect| dialect.is_readable())
+    Dialect::all()
 }
 
 pub fn parse(from: &str, text: &str) -> Program {

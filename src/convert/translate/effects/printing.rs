@@ -16,7 +16,7 @@ impl Rewrite<'_> {
         }
         self.note_digits()?;
         self.spell_values()?;
-        if self.from.typing == Typing::Strict || !self.has(Feature::PrintsLists) {
+        if !self.from.has_words() || !self.has(Feature::PrintsLists) {
             self.gather_lines();
         }
         if self.can(Text::Join) && !self.has(Feature::MixedJoins) {

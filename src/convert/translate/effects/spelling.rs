@@ -42,7 +42,7 @@ impl Speller<'_, '_> {
             |inputs: &[Expr], kind| inputs.iter().any(|input| self.types.of(input, self.within).may_be(kind));
         match expr.as_builtin() {
             Some((Builtin::Operator(Operator::Add), inputs))
-                if self.rewrite.from.typing == Typing::Strict && may_be(inputs, Type::TEXT) =>
+                if !self.rewrite.from.has_words() && may_be(inputs, Type::TEXT) =>
             {
                 if may_be(inputs, Type::NUMBER) {
                     return Err(Unsupported::new("a `+` that both adds and joins", span));
@@ -76,7 +76,7 @@ impl Speller<'_, '_> {
 
     fn prints_alike(&self) -> bool {
         let (ours, theirs) = (self.rewrite.from, self.rewrite.to);
-        ours.typing == theirs.typing && ours.notation == theirs.notation && self.prints_lists()
+        ours.has_words() == theirs.has_words() && ours.notation == theirs.notation && self.prints_lists()
     }
 
     fn prints_lists(&self) -> bool {

@@ -19,7 +19,7 @@ impl Rewrite<'_> {
         self.plain_tests();
         self.fill_optional_inputs()?;
         self.refuse_computed_code()?;
-        if self.to.notation.truth != self.from.notation.truth || self.to.typing == Typing::Strict {
+        if self.to.notation.truth != self.from.notation.truth || !self.to.has_words() {
             self.plain_truths()?;
         }
         Ok(())
@@ -30,12 +30,12 @@ impl Rewrite<'_> {
         match &mut expr.kind {
             ExprKind::Block(body) => *expr = choice(body).unwrap_or_else(|| expr.take()),
             ExprKind::Literal(Literal::Text(text))
-                if self.to.typing == Typing::Strict
+                if !self.to.has_words()
                     && let Some(number) = self.from.notation.number_printed_as(text) =>
             {
                 *expr = Expr::number(number, span)
             }
-            ExprKind::Literal(Literal::Text(text)) if self.to.typing == Typing::Strict => {
+            ExprKind::Literal(Literal::Text(text)) if !self.to.has_words() => {
                 *text = unmasked(text).into();
             }
             ExprKind::Builtin(Builtin::Iterate(_) | Builtin::Evaluate(Evaluate::Invoke), _) => {

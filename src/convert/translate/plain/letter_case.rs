@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ast::{Name, Typing, procedures, rename};
+use crate::ast::{Name, procedures, rename};
 use crate::convert::translate::Rewrite;
 
 impl Rewrite<'_> {
     pub(super) fn unify_spellings(&mut self) {
-        if self.from.typing != Typing::Words {
+        if !self.from.has_words() {
             return;
         }
         let defined: FxHashMap<String, Name> =

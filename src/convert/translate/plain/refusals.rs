@@ -14,9 +14,9 @@ impl Rewrite<'_> {
         if self.is_tidying {
             return Ok(());
         }
-        let types_differ = self.from.typing != self.to.typing;
+        let types_differ = self.from.has_words() != self.to.has_words();
         // Where everything is a word or a list, the end of input reads as the empty list.
-        let ends_differ = types_differ || self.from.typing == Typing::Strict;
+        let ends_differ = types_differ || !self.from.has_words();
         let counts_truths = self.target.writer().suffers(Oddity::NumericTruths);
         let quirks = [
             (Quirk::Wrapped, true, "wrapping at the window's edge"),

@@ -2,14 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ast::{Block, Name, StmtKind, Typing, procedures, rename, walk};
+use crate::ast::{Block, Name, StmtKind, procedures, rename, walk};
 use crate::convert::translate::Rewrite;
 use crate::dialect::{Feature, NameKind, Writer};
 
 impl Rewrite<'_> {
     pub(super) fn legalize_names(&mut self) {
         // A program that is made of words may compute the names that it uses, so its own stay if they can.
-        let may_compute = self.from.typing == Typing::Words && self.to.typing == Typing::Words;
+        let may_compute = self.from.has_words() && self.to.has_words();
         let mut kept = FxHashSet::default();
         if may_compute && self.is_tidying {
             let own = procedures(&self.body)
@@ -22,7 +22,7 @@ impl Rewrite<'_> {
         });
         if !may_compute {
             // Under strict typing, a variable would hide a function of the same name.
-            let shared = if self.to.typing == Typing::Strict { namer.given } else { FxHashSet::default() };
+            let shared = if !self.to.has_words() { namer.given } else { FxHashSet::default() };
             Namer::new(self, NameKind::Variable, shared).apply(&mut self.body, |block, new_name| {
                 rename::rename_variables(block, &mut |name| new_name(name));
             });
@@ -58,7 +58,7 @@ impl Namer {
         Namer {
             writer: rewrite.target.writer(),
             kind,
-            ignores_case: rewrite.to.typing == Typing::Words,
+            ignores_case: rewrite.to.ignores_case,
             keeps_spelling: rewrite.is_tidying && kind == NameKind::Variable,
             given,
         }

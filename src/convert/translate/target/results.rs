@@ -12,7 +12,7 @@ impl Rewrite<'_> {
     /// A strict language's functions give null if nothing else, and their values may be left unused.
     /// In any other, a procedure gives a value always or never, and that value must be taken.
     pub(super) fn adapt_results(&mut self) {
-        if self.from.typing != Typing::Strict || self.to.typing == Typing::Strict {
+        if !self.from.gives_null || self.to.gives_null {
             return;
         }
         let valued = valued(&self.body);

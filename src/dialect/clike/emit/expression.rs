@@ -80,6 +80,7 @@ fn infix(operator: Operator, left: Phrase, right: Phrase) -> Option<Phrase> {
 
 fn constant(literal: &Literal) -> Option<Phrase> {
     Some(match literal {
+        Literal::Large(_) => return None,
         Literal::Null => Phrase::atom("null"),
         Literal::Bool(truth) => Phrase::atom(if *truth { "True" } else { "False" }),
         Literal::Number(number) => Phrase::number(*number),

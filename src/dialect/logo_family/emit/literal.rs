@@ -13,6 +13,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn literal(&self, literal: &Literal) -> Phrase {
         let profile = self.vocabulary.profile;
         match literal {
+            Literal::Large(large) => Phrase::atom(large.to_string()),
             Literal::Null => Phrase::atom("\"null"),
             Literal::Bool(truth) if self.vocabulary.syntax == Syntax::Stream => {
                 Phrase::atom(truth.to_string())

@@ -180,7 +180,7 @@ impl<'a> Emitter<'a> {
                 let bounds: Vec<String> = bounds.map(|bound| Ok(bound?.text)).collect::<Result<_>>()?;
                 ("for", vec![Phrase::atom(format!("[{} {}]", name_text(variable), bounds.join(" "))), body])
             }
-            Loop::Stepped { .. } => return Err(stmt.into()),
+            Loop::Stepped { .. } | Loop::Each { .. } => return Err(stmt.into()),
         })
     }
 }

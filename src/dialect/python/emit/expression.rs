@@ -176,6 +176,7 @@ impl Emitter<'_> {
 
 fn constant(literal: &Literal) -> Option<Phrase> {
     Some(match literal {
+        Literal::Large(large) => Phrase::atom(large.to_string()),
         Literal::Null => Phrase::atom("None"),
         Literal::Bool(truth) => Phrase::atom(if *truth { "True" } else { "False" }),
         Literal::Number(number) => Phrase::number(*number),

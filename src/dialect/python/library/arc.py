@@ -3,7 +3,7 @@ import turtle
 
 def arc(angle: float, radius: float) -> None:
     """Draws an arc around the turtle, clockwise from its heading."""
-    if turtle.isdown():
+    if turtle.isdown() and angle:
         start, heading = turtle.position(), turtle.heading()
         turtle.penup()
         turtle.forward(radius)

@@ -1,13 +1,10 @@
-//! Functions that a program gets when it uses them. The reader knows what each one does, and skips
-//! its text; `cargo xtask peers` runs them in Python itself.
+//! Functions that a program gets when it uses them.
 
 pub(super) const SHOW: &str = include_str!("show.py");
 pub(super) const SHOW_ROUNDED: &str = include_str!("show_rounded.py");
 pub(super) const SPACED: &str = include_str!("spaced.py");
 pub(super) const ASK: &str = include_str!("ask.py");
 pub(super) const ARC: &str = include_str!("arc.py");
-
-pub(super) const ALL: [&str; 5] = [SHOW, SHOW_ROUNDED, SPACED, ASK, ARC];
 
 /// One of those files without its imports.
 pub(super) fn definition_in(file: &str) -> &str {

@@ -1,0 +1,42 @@
+"""Functions that take functions."""
+
+from __future__ import annotations
+
+import typing as _t
+
+_Function = _t.Any
+
+
+def reduce(function: _Function, sequence: _t.Iterable[object], *initial: object) -> object:
+    members = [*initial, *sequence]
+    if not members:
+        raise TypeError("reduce() of empty iterable with no initial value")
+    result = members[0]
+    for member in members[1:]:
+        result = function(result, member)
+    return result
+
+
+def partial(function: _Function, *first: object, **fixed: object) -> _Function:
+    return lambda *rest, **named: function(*first, *rest, **(fixed | named))
+
+
+def cache(function: _Function) -> _Function:
+    results: dict[object, object] = {}
+
+    def remembering(*arguments: object, **named: object) -> object:
+        key = arguments, tuple(named.items())
+        if key not in results:
+            results[key] = function(*arguments, **named)
+        return results[key]
+
+    return remembering
+
+
+def lru_cache(maxsize: object = 128) -> _Function:
+    """Forgets nothing, whatever the size."""
+    return cache(maxsize) if callable(maxsize) else cache
+
+
+def wraps(_wrapped: _Function) -> _Function:
+    return lambda wrapper: wrapper

@@ -1,0 +1,143 @@
+"""The common iterators."""
+
+from __future__ import annotations
+
+import typing as _t
+
+_Any = _t.Any
+
+
+def count(start: float = 0, step: float = 1) -> _t.Iterator[float]:
+    while True:
+        yield start
+        start = start + step
+
+
+def cycle(iterable: _Any) -> _t.Iterator[_Any]:
+    seen = []
+    for member in iterable:
+        seen.append(member)
+        yield member
+    while seen:
+        yield from seen
+
+
+def repeat(object: _Any, times: int | None = None) -> _t.Iterator[_Any]:
+    return (object for _ in (count() if times is None else range(times)))
+
+
+class _Chain:
+    def __call__(self, *iterables: _Any) -> _t.Iterator[_Any]:
+        return self.from_iterable(iterables)
+
+    def from_iterable(self, iterables: _Any) -> _t.Iterator[_Any]:
+        return (member for iterable in iterables for member in iterable)
+
+
+chain = _Chain()
+
+
+def islice(iterable: _Any, *bounds: int | None) -> _t.Iterator[_Any]:
+    part = slice(*bounds)
+    start, step = part.start or 0, part.step or 1
+    for index, member in zip(count() if part.stop is None else range(part.stop), iterable):
+        if index >= start and (index - start) % step == 0:
+            yield member
+
+
+def accumulate(iterable: _Any, func: _Any = None, *, initial: _Any = None) -> _t.Iterator[_Any]:
+    total = None
+    for index, member in enumerate(iterable if initial is None else chain([initial], iterable)):
+        total = member if index == 0 else total + member if func is None else func(total, member)
+        yield total
+
+
+def pairwise(iterable: _Any) -> _t.Iterator[_Any]:
+    members = iter(iterable)
+    previous = next(members, None)
+    for member in members:
+        yield previous, member
+        previous = member
+
+
+def starmap(function: _Any, iterable: _Any) -> _t.Iterator[_Any]:
+    return (function(*arguments) for arguments in iterable)
+
+
+def compress(data: _Any, selectors: _Any) -> _t.Iterator[_Any]:
+    return (member for member, is_kept in zip(data, selectors) if is_kept)
+
+
+def filterfalse(predicate: _Any, iterable: _Any) -> _t.Iterator[_Any]:
+    return (member for member in iterable if not (predicate or bool)(member))
+
+
+def takewhile(predicate: _Any, iterable: _Any) -> _t.Iterator[_Any]:
+    for member in iterable:
+        if not predicate(member):
+            return
+        yield member
+
+
+def dropwhile(predicate: _Any, iterable: _Any) -> _t.Iterator[_Any]:
+    is_dropping = True
+    for member in iterable:
+        is_dropping = is_dropping and predicate(member)
+        if not is_dropping:
+            yield member
+
+
+def groupby(iterable: _Any, key: _Any = None) -> _t.Iterator[_Any]:
+    group: list[_Any] = []
+    shared = None
+    for member in iterable:
+        own = member if key is None else key(member)
+        if group and own != shared:
+            yield shared, iter(group)
+            group = []
+        shared = own
+        group.append(member)
+    if group:
+        yield shared, iter(group)
+
+
+def zip_longest(*iterables: _Any, fillvalue: _Any = None) -> _t.Iterator[_Any]:
+    sources, ended = [iter(iterable) for iterable in iterables], object()
+    while True:
+        row = [next(source, ended) for source in sources]
+        if all(member is ended for member in row):
+            return
+        yield tuple([fillvalue if member is ended else member for member in row])
+
+
+def product(*iterables: _Any, repeat: int = 1) -> _t.Iterator[_Any]:
+    return _rows([tuple(iterable) for iterable in iterables] * repeat, ())
+
+
+def _rows(pools: list[_Any], start: _Any) -> _t.Iterator[_Any]:
+    if len(start) == len(pools):
+        yield start
+        return
+    for member in pools[len(start)]:
+        yield from _rows(pools, start + (member,))
+
+
+def permutations(iterable: _Any, r: int | None = None) -> _t.Iterator[_Any]:
+    pool = tuple(iterable)
+    return _picks(pool, len(pool) if r is None else r, (), lambda rest, at: rest[:at] + rest[at + 1 :])
+
+
+def combinations(iterable: _Any, r: int) -> _t.Iterator[_Any]:
+    return _picks(tuple(iterable), r, (), lambda rest, at: rest[at + 1 :])
+
+
+def combinations_with_replacement(iterable: _Any, r: int) -> _t.Iterator[_Any]:
+    return _picks(tuple(iterable), r, (), lambda rest, at: rest[at:])
+
+
+def _picks(pool: _Any, wanted: int, start: _Any, left_after: _Any) -> _t.Iterator[_Any]:
+    if len(start) == wanted:
+        yield start
+        return
+    for at, member in enumerate(pool):
+        yield from _picks(left_after(pool, at), wanted, start + (member,), left_after)

@@ -1,0 +1,11 @@
+"""Names for annotations, which are never evaluated."""
+
+
+class _Form:
+    def __getitem__(self, _parameters: object) -> object:
+        return self
+
+
+Any = Callable = Dict = Final = Iterable = Iterator = List = Literal = _Form()
+NoReturn = Optional = Sequence = Set = Tuple = Type = Union = _Form()
+TYPE_CHECKING = False

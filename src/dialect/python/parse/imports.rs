@@ -1,0 +1,149 @@
+//! Import statements, and the modules that they bring into the program.
+
+use super::expression::attribute;
+use super::{Pair, Parser, Result, Rule, next};
+use crate::ast::*;
+use crate::dialect::python::modules::{IN_PYTHON, PROVIDED};
+use crate::runtime::members_of;
+use crate::source::{File, Problem, SourceMap, Span, did_you_mean};
+
+/// The offset of text that has no place in the program.
+pub(in crate::dialect::python) const NOWHERE: usize = usize::MAX / 2;
+
+/// Finds the modules that a program imports. Each is parsed later, so that a long chain of them takes no stack.
+pub(super) struct Modules<'a> {
+    sources: &'a mut SourceMap,
+    main: Span,
+    known: rustc_hash::FxHashSet<Name>,
+    /// Each module's name, its package, and its file.
+    waiting: Vec<(Name, String, File)>,
+    findings: Vec<Problem>,
+}
+
+impl<'a> Modules<'a> {
+    pub fn new(sources: &'a mut SourceMap, main: &File) -> Modules<'a> {
+        Modules {
+            sources,
+            main: main.start(),
+            known: Default::default(),
+            waiting: Vec::new(),
+            findings: Vec::new(),
+        }
+    }
+
+    pub fn finish(mut self, body: Block) -> Result<Script> {
+        let mut modules = Vec::new();
+        while let Some((name, package, file)) = self.waiting.pop() {
+            modules.push((name, super::module(&file, &package, &mut self)?));
+        }
+        Ok(Script { body, modules, findings: self.findings, ..Script::default() })
+    }
+
+    /// Whether there is such a module.
+    fn find(&mut self, name: &str) -> bool {
+        if members_of(name).is_some() || self.known.contains(name) {
+            return true;
+        }
+        let (path, parent) = (name.replace('.', "/"), name.rsplit_once('.').map_or("", |parts| parts.0));
+        let provided =
+            IN_PYTHON.iter().find(|module| module.0 == name).map(|module| (parent, placeless(module.1)));
+        let mut own = [(parent, format!("{path}.py")), (name, format!("{path}/__init__.py"))]
+            .into_iter()
+            .filter_map(|(package, path)| Some((package, self.sources.include(&path, self.main).ok()?)));
+        provided.or_else(|| own.next()).map(|(package, file)| self.add(name, package, file)).is_some()
+    }
+
+    fn add(&mut self, name: &str, package: &str, file: File) {
+        self.known.insert(name.into());
+        self.waiting.push((name.into(), package.into(), file));
+    }
+
+    /// A folder without a file of its own is an empty package.
+    fn find_package(&mut self, name: &str) {
+        if !self.find(name) {
+            self.add(name, name, placeless(""));
+        }
+    }
+}
+
+fn placeless(text: &str) -> File {
+    File { name: "".into(), text: text.into(), offset: NOWHERE }
+}
+
+fn module(name: &str, span: Span) -> Expr {
+    Expr::builtin(Access::Import, vec![Expr::text(name, span)], span)
+}
+
+impl<'a> Parser<'a, '_> {
+    /// A missing module stops the run before it starts, unless its import may never be reached.
+    fn require(&mut self, name: &str, span: Span) -> Result<()> {
+        if self.modules.find(name) {
+            return Ok(());
+        }
+        let there_are =
+            || format!("there are {}, and the `.py` files beside the script", PROVIDED.join(", "));
+        let help = did_you_mean(name, PROVIDED).filter(|_| name.len() > 4).unwrap_or_else(there_are);
+        let problem = Problem::error(span, format!("the module `{name}` is not supported")).help(help);
+        if self.depth == 0 {
+            return Err(problem);
+        }
+        self.modules.findings.push(problem);
+        Ok(())
+    }
+
+    pub(super) fn import(&mut self, pair: Pair<'a>, block: &mut Block) -> Result<()> {
+        let mut parts = pair.clone().into_inner();
+        if pair.as_rule() == Rule::from {
+            return self.import_from(&next(&mut parts), parts, block);
+        }
+        for imported in parts {
+            let (span, mut names) = (self.span(&imported), imported.into_inner());
+            let path = next(&mut names).as_str();
+            self.require(path, span)?;
+            for (at, _) in path.match_indices('.') {
+                let child = path[at + 1..].split('.').next().unwrap_or("");
+                self.modules.find_package(&path[..at]);
+                block.push(Stmt::new(
+                    StmtKind::Store(
+                        vec![attribute(module(&path[..at], span), child, span)],
+                        module(&path[..at + 1 + child.len()], span),
+                    ),
+                    span,
+                ));
+            }
+            let first = path.split('.').next().unwrap_or(path);
+            let (variable, path) =
+                names.next().map_or((first.into(), first), |alias| (self.name(&alias), path));
+            block.push(Stmt::assign(variable, module(path, span)));
+        }
+        Ok(())
+    }
+
+    fn import_from(&mut self, origin: &Pair, names: super::Pairs<'a>, block: &mut Block) -> Result<()> {
+        let (origin_span, written) = (self.span(origin), origin.as_str().trim_start_matches('.'));
+        let dots = origin.as_str().len() - written.len();
+        let package: Vec<&str> =
+            self.package.split('.').filter(|part| dots > 0 && !part.is_empty()).collect();
+        let path =
+            [&package[..(package.len() + 1).saturating_sub(dots.max(1))], &[written]].concat().join(".");
+        let path = path.trim_matches('.');
+        for imported in names.filter(|_| path != "__future__") {
+            let (span, mut names) = (self.span(&imported), imported.into_inner());
+            let Some(name) = names.next() else {
+                self.require(path, origin_span)?;
+                block.push(Stmt::command(Access::ImportAll, vec![module(path, span)], span));
+                continue;
+            };
+            let inner = format!("{path}.{}", name.as_str());
+            let inner = inner.trim_start_matches('.');
+            let value = if !PROVIDED.contains(&path) && self.modules.find(inner) {
+                module(inner, span)
+            } else {
+                self.require(path, origin_span)
+                    .map(|()| attribute(module(path, span), name.as_str(), span))?
+            };
+            block.push(Stmt::assign(self.name(&names.next().unwrap_or(name)), value));
+        }
+        Ok(())
+    }
+}

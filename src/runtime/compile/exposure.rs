@@ -1,0 +1,189 @@
+//! Under dynamic scope, finds the variables that a procedure may see in its callers. All others can live in
+//! registers, which spares binding them.
+
+use rustc_hash::FxHashSet;
+
+use crate::ast::walk::{self, Part};
+use crate::ast::*;
+
+#[derive(Default)]
+pub(super) struct Exposure {
+    /// Whether all the code and all the names that the program can use are in its tree.
+    is_closed: bool,
+    /// In lower case.
+    exposed: FxHashSet<String>,
+    /// Whether a template's inputs or position may be asked for anywhere but in its own text.
+    shares_slots: bool,
+    pub asks_round: bool,
+}
+
+impl Exposure {
+    /// For code that is made while the program runs.
+    pub fn open() -> Exposure {
+        Exposure { asks_round: true, ..Exposure::default() }
+    }
+
+    pub fn of(body: &[Stmt]) -> Exposure {
+        let procedures: FxHashSet<String> = procedures(body).map(|each| each.name.to_lowercase()).collect();
+        let mut exposure = Exposure { is_closed: true, ..Exposure::default() };
+        exposure
+            .exposed
+            .extend(["caseignoredp", "printdepthlimit", "printwidthlimit", "fullprintp"].map(String::from));
+        walk::nodes(body, &mut |node| match node {
+            walk::Node::Stmt(stmt) => {
+                exposure.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
+                    && !stmt.as_procedure().is_some_and(|each| each.is_macro)
+            }
+            walk::Node::Expr(expr) => exposure.survey(expr, &procedures),
+        });
+        if !exposure.is_closed {
+            return Exposure::open();
+        }
+        // What is found of the slots decides which templates are loops, and so what is found of the names.
+        for _ in 0..2 {
+            Search { exposure: &mut exposure, bound: Vec::new(), in_procedure: false, has_slots: false }
+                .block(body);
+        }
+        exposure
+    }
+
+    fn survey(&mut self, expr: &Expr, procedures: &FxHashSet<String>) {
+        let Some((builtin, inputs)) = expr.as_builtin() else { return };
+        let is_known = |code: &Expr| {
+            code.is_template() || code.as_text().is_some_and(|name| procedures.contains(&name.to_lowercase()))
+        };
+        match builtin {
+            Builtin::Control(Control::Round) => self.asks_round = true,
+            Builtin::Control(Control::SlotIndex | Control::SlotRest) => {
+                (self.asks_round, self.shares_slots) = (true, true)
+            }
+            Builtin::Control(Control::Slot) => {
+                self.shares_slots |= inputs.first().is_some_and(|number| number.as_number().is_none())
+            }
+            Builtin::Variables(operation) => match inputs.first().and_then(Expr::as_text) {
+                Some(name)
+                    if !matches!(operation, Variables::Name | Variables::Local | Variables::Global) =>
+                {
+                    self.exposed.insert(unmasked(name).to_lowercase());
+                }
+                _ => self.is_closed = false,
+            },
+            Builtin::Iterate(Iterate::ForEach) => self.is_closed &= inputs.last().is_some_and(is_known),
+            Builtin::Iterate(
+                Iterate::Map
+                | Iterate::MapSentence
+                | Iterate::Filter
+                | Iterate::Find
+                | Iterate::Reduce
+                | Iterate::Fold,
+            )
+            | Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke) => self.is_closed &= is_known(&inputs[0]),
+            Builtin::Iterate(_) | Builtin::Evaluate(_) | Builtin::Reflect(_) | Builtin::Workspace(_) => {
+                self.is_closed = false
+            }
+            _ => {}
+        }
+    }
+
+    pub fn is_private(&self, name: &str) -> bool {
+        self.is_closed && !self.exposed.contains(&name.to_lowercase())
+    }
+
+    /// The data and the template of an iteration that can be compiled as a loop.
+    pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e Expr, &'e Template)> {
+        let (kind, data, template) = match expr.as_builtin()? {
+            (Builtin::Iterate(kind @ Iterate::ForEach), [data, template])
+            | (Builtin::Iterate(kind @ (Iterate::Map | Iterate::Filter)), [template, data]) => {
+                (kind, data, template)
+            }
+            _ => return None,
+        };
+        let ExprKind::Template(template) = &template.kind else { return None };
+        let needs_frame =
+            walk::any_statement(&template.body, |stmt| matches!(stmt.kind, StmtKind::Local(..)))
+                || walk::find_use(&template.body, Control::Test).is_some();
+        let takes_one = template.parameters.as_ref().is_none_or(|names| names.len() == 1);
+        (self.is_closed && !self.shares_slots && takes_one && !needs_frame).then_some((kind, data, template))
+    }
+}
+
+struct Search<'a> {
+    exposure: &'a mut Exposure,
+    /// The variables that the text around this place has declared, in lower case.
+    bound: Vec<String>,
+    in_procedure: bool,
+    /// Whether that text, in the same frame, is a template with slots.
+    has_slots: bool,
+}
+
+impl Search<'_> {
+    fn mention(&mut self, name: &str) {
+        if self.in_procedure && !self.bound.iter().any(|own| own == name || *own == name.to_lowercase()) {
+            self.exposure.exposed.insert(name.to_lowercase());
+        }
+    }
+
+    /// Searches code that has a frame of its own.
+    fn apart(&mut self, bound: Vec<String>, has_slots: bool, search: impl FnOnce(&mut Search)) {
+        search(&mut Search { exposure: self.exposure, bound, in_procedure: true, has_slots });
+    }
+
+    fn block(&mut self, block: &[Stmt]) {
+        let declared = self.bound.len();
+        for stmt in block {
+            match stmt.as_procedure() {
+                Some(procedure) => self.apart(
+                    procedure.parameter_names().map(|name| name.to_lowercase()).collect(),
+                    false,
+                    |search| search.parts(stmt),
+                ),
+                None => self.parts(stmt),
+            }
+            match &stmt.kind {
+                StmtKind::Assign(name, _) => self.mention(name),
+                StmtKind::Local(name, _) => self.bound.push(name.to_lowercase()),
+                _ => {}
+            }
+        }
+        self.bound.truncate(declared);
+    }
+
+    fn parts(&mut self, stmt: &Stmt) {
+        walk::parts(stmt, &mut |part| match part {
+            Part::Expr(expr) => self.expression(expr),
+            Part::Block(body) => self.within(stmt.assigned(), body),
+        });
+    }
+
+    fn within(&mut self, variable: Option<&Name>, body: &[Stmt]) {
+        let declared = self.bound.len();
+        self.bound.extend(variable.map(|name| name.to_lowercase()));
+        self.block(body);
+        self.bound.truncate(declared);
+    }
+
+    fn expression(&mut self, expr: &Expr) {
+        if let Some((_, data, Template { parameters, body })) = self.exposure.as_loop(expr) {
+            self.expression(data);
+            let had_slots = self.has_slots;
+            self.has_slots |= parameters.is_none();
+            self.within(parameters.iter().flatten().next(), body);
+            self.has_slots = had_slots;
+            return;
+        }
+        match &expr.kind {
+            ExprKind::Variable(name) => self.mention(name),
+            ExprKind::Template(template) => {
+                self.exposure
+                    .exposed
+                    .extend(template.parameters.iter().flatten().map(|name| name.to_lowercase()));
+                self.apart(Vec::new(), template.parameters.is_none(), |search| search.block(&template.body));
+            }
+            _ => {
+                self.exposure.shares_slots |= expr.is(Control::Slot) && !self.has_slots;
+                expr.inputs().iter().for_each(|input| self.expression(input));
+                self.block(expr.block().map_or(&[], |block| block));
+            }
+        }
+    }
+}

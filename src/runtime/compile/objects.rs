@@ -1,0 +1,230 @@
+//! Compiles attributes, items, calls of values, displays, and assignments to them.
+
+use super::{Compiler, Home, Use};
+use crate::ast::{Access, Builtin, Display, Expr, Operator};
+use crate::runtime::code::{Inputs, Op, Operand, Register, Sum, Want};
+use crate::runtime::symbols::Slot;
+
+use crate::source::Span;
+
+/// A target whose object and index have been evaluated.
+#[derive(Clone, Copy)]
+enum Member {
+    Attribute(Operand, Slot),
+    Item(Operand, Operand),
+}
+
+fn is_special(argument: &Expr) -> bool {
+    matches!(
+        argument.operation(),
+        Some(Builtin::Access(Access::Keyword | Access::Spread | Access::SpreadNamed))
+    )
+}
+
+impl Compiler<'_> {
+    /// Says whether `access` was one with a form of its own.
+    pub(super) fn access(&mut self, access: Access, inputs: &[Expr], usage: Use, span: Span) -> bool {
+        match (access, inputs) {
+            (Access::Call, [callee, arguments @ ..]) if arguments.iter().any(is_special) => {
+                self.scoped(|compiler| {
+                    let first = compiler.in_register(callee);
+                    let (named, positional): (Vec<&Expr>, Vec<&Expr>) = arguments
+                        .iter()
+                        .partition(|each| each.is(Access::Keyword) || each.is(Access::SpreadNamed));
+                    compiler.gather(positional, span);
+                    compiler.gather(named, span);
+                    compiler.emit(Op::CallSpread(first), span);
+                    compiler.deliver(first, usage, span);
+                })
+            }
+            (Access::Call, [callee, arguments @ ..]) => match callee.inputs_of(Access::Attribute) {
+                Some([object, name]) => {
+                    let slot = self.attribute(name);
+                    self.call(
+                        std::iter::once(object).chain(arguments),
+                        usage,
+                        name.span.to(span),
+                        |inputs| Op::CallAttribute(slot, inputs),
+                    );
+                }
+                _ => self.scoped(|compiler| {
+                    let function = compiler.steady_operand(callee, arguments);
+                    compiler.call(arguments, usage, span, |inputs| Op::CallValue(function, inputs));
+                }),
+            },
+            (Access::Yield, [value]) => self.call([value], usage, span, |inputs| Op::Yield(inputs.first)),
+            (Access::Delete, [target]) => self.delete(target, span),
+            (Access::ImportAll, [module]) => {
+                let inputs = [module.clone(), Expr::text(self.context.module.unwrap_or(""), span)];
+                self.call(&inputs, usage, span, |inputs| Op::Builtin(access.into(), inputs));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn attribute(&mut self, name: &Expr) -> Slot {
+        self.symbols.intern(name.as_text().map_or("", |name| name))
+    }
+
+    /// A list, in a new register, of inputs that may be spread. What has a name becomes a pair.
+    pub(super) fn gather<'e>(&mut self, inputs: impl IntoIterator<Item = &'e Expr>, span: Span) -> Register {
+        let list = self.in_register(&Expr::builtin(Display::List, vec![], span));
+        for input in inputs {
+            self.scoped(|compiler| match input.as_builtin() {
+                Some((builtin @ Builtin::Access(Access::Spread | Access::SpreadNamed), [many])) => {
+                    let b = compiler.operand(many);
+                    compiler
+                        .emit(Op::Dyadic(builtin, Sum { to: list.into(), a: list.into(), b }), input.span);
+                }
+                _ => {
+                    let value = compiler.operand(input);
+                    compiler.emit(Op::Push(list, value), span);
+                }
+            });
+        }
+        list
+    }
+
+    /// Says whether it was a display with something spread in it.
+    pub(super) fn spread_display(
+        &mut self,
+        display: Display,
+        inputs: &[Expr],
+        usage: Use,
+        span: Span,
+    ) -> bool {
+        if !inputs.iter().any(is_special) {
+            return false;
+        }
+        self.scoped(|compiler| {
+            let first = compiler.gather(inputs, span);
+            compiler.emit(
+                Op::Unary { builtin: display.into(), to: first.into(), a: first.into(), want: Want::Null },
+                span,
+            );
+            compiler.deliver(first, usage, span);
+        });
+        true
+    }
+
+    fn member(&mut self, target: &Expr, later: &[Expr]) -> Option<Member> {
+        match target.as_builtin()? {
+            (Builtin::Access(Access::Attribute), [object, name]) => {
+                Some(Member::Attribute(self.steady_operand(object, later), self.attribute(name)))
+            }
+            (Builtin::Access(Access::Item), [object, index]) => {
+                Some(Member::Item(self.steady_operand(object, later), self.steady_operand(index, later)))
+            }
+            _ => None,
+        }
+    }
+
+    fn set_member(&mut self, member: Member, value: Operand, span: Span) {
+        self.emit(
+            match member {
+                Member::Attribute(of, name) => Op::SetAttribute { name, of, value },
+                Member::Item(of, index) => Op::SetItem { builtin: Access::Item.into(), index, of, value },
+            },
+            span,
+        );
+    }
+
+    pub(super) fn store_all(&mut self, targets: &[Expr], value: &Expr) {
+        // `a, b = b, a` needs no tuple.
+        if let ([target], Some(values)) = (targets, value.inputs_of(Display::Tuple))
+            && let Some(parts) = target.inputs_of(Display::Tuple).filter(|parts| parts.len() == values.len())
+            && !parts.iter().chain(values).any(is_special)
+        {
+            let registers: Vec<Register> = values.iter().map(|value| self.in_register(value)).collect();
+            return parts
+                .iter()
+                .zip(registers)
+                .for_each(|(part, register)| self.store(part, register.into()));
+        }
+        let value = match targets {
+            [only] if only.operation().is_some_and(|kind| matches!(kind, Builtin::Access(_))) => {
+                self.steady_operand(value, only.inputs())
+            }
+            _ => self.in_register(value).into(),
+        };
+        for target in targets {
+            self.store(target, value);
+        }
+    }
+
+    pub(super) fn store(&mut self, target: &Expr, value: Operand) {
+        let span = target.span;
+        self.scoped(|compiler| {
+            if let Some(name) = target.as_variable() {
+                return compiler.set_variable(name, value, span);
+            }
+            if let Some(member) = compiler.member(target, &[]) {
+                return compiler.set_member(member, value, span);
+            }
+            let parts = target.inputs();
+            let (first, count) = (Register(compiler.next_register), parts.len() as u32);
+            let registers: Vec<Register> = parts.iter().map(|_| compiler.reserve()).collect();
+            let rest =
+                parts.iter().position(|part| part.is(Access::Spread)).map_or(count, |index| index as u32);
+            compiler.emit(Op::Unpack { from: value, first, count, rest }, span);
+            for (part, register) in parts.iter().zip(registers) {
+                compiler
+                    .store(part.inputs_of(Access::Spread).map_or(part, |inner| &inner[0]), register.into());
+            }
+        });
+    }
+
+    pub(super) fn update(&mut self, target: &Expr, operator: Operator, value: &Expr, span: Span) {
+        let later = std::slice::from_ref(value);
+        let member = self.member(target, later);
+        let home = target.as_variable().map(|name| self.home(name));
+        let a = match member {
+            None => self.steady_operand(target, later),
+            Some(member) => {
+                let to = self.reserve().into();
+                self.emit(
+                    match member {
+                        Member::Attribute(of, name) => Op::GetAttribute { name, to, of },
+                        Member::Item(a, b) => Op::Dyadic(Access::Item.into(), Sum { to, a, b }),
+                    },
+                    span,
+                );
+                to
+            }
+        };
+        let (b, to) = (self.operand(value), if let Some(Home::At(place)) = home { place } else { a });
+        self.note_copy(target, a);
+        self.emit(Op::Update(operator, Sum { to, a, b }), span);
+        match (member, home) {
+            (Some(member), _) => self.set_member(member, to, span),
+            (_, Some(Home::Cell(cell))) => drop(self.emit(Op::SetCell { cell, value: to }, span)),
+            _ => {}
+        }
+    }
+
+    fn delete(&mut self, target: &Expr, span: Span) {
+        self.scoped(|compiler| match (target.as_variable(), target.as_builtin()) {
+            (Some(name), _) => {
+                let checked = compiler.in_register(target);
+                compiler.emit(Op::Clear(checked.into()), span);
+                let op = match compiler.home(name) {
+                    Home::At(place) => Op::Clear(place),
+                    Home::Cell(cell) => Op::ClearCell(cell),
+                };
+                compiler.emit(op, span);
+            }
+            (_, Some((Builtin::Access(access), inputs))) => {
+                let first = compiler.in_register(&Expr::truth(access == Access::Attribute, span));
+                for input in inputs {
+                    compiler.in_register(input);
+                }
+                compiler.emit(
+                    Op::Builtin(Access::Delete.into(), Inputs { first, count: 3, want: Want::Either }),
+                    span,
+                );
+            }
+            _ => target.inputs().iter().for_each(|part| compiler.delete(part, span)),
+        });
+    }
+}

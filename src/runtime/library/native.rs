@@ -1,0 +1,211 @@
+//! The library's functions, and how arguments reach them.
+
+use super::kinds::{Kind, ROWS};
+use crate::ast::Name;
+use crate::runtime::fault::{Fault, Result};
+use crate::runtime::machine::Machine;
+use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::objects::{Named, type_error};
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{Dictionary, Entries, Value};
+use crate::source::plural;
+
+/// In a function's number, marks a method that acts on the screen or on the turtle that has no name.
+pub(super) const IMPLIED: usize = 1 << 16;
+
+type Body = fn(&mut Machine, &[Value]) -> Result;
+
+pub(super) struct Native {
+    signature: &'static str,
+    body: Body,
+    required: usize,
+    positional: usize,
+    /// How many parameters have names.
+    count: usize,
+    has_rest: bool,
+    /// Replaces a single argument with the result in the common cases, and says whether it did.
+    in_place: Option<fn(&mut Value) -> bool>,
+}
+
+/// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?` is
+/// optional; `*` takes any further arguments, and those after it can only be given by name; `**?` takes any further
+/// names, as a dictionary. The body gets one value for each parameter, which is nothing if it was left out, and then
+/// the further arguments.
+pub(super) const fn native(signature: &'static str, body: Body) -> Native {
+    let mut native =
+        Native { signature, body, required: 0, positional: 0, count: 0, has_rest: false, in_place: None };
+    let (bytes, mut at, mut is_inside) = (signature.as_bytes(), 0, false);
+    while at < bytes.len() {
+        match bytes[at] {
+            b'(' => is_inside = true,
+            b' ' | b')' if is_inside => match bytes[at - 1] {
+                b'(' => {}
+                b'*' => native.has_rest = true,
+                last => {
+                    native.count += 1;
+                    native.positional += (!native.has_rest && bytes[at - 2] != b'*') as usize;
+                    native.required += (last != b'?') as usize;
+                }
+            },
+            _ => {}
+        }
+        at += 1;
+    }
+    native
+}
+
+/// Whether the function with this number could replace its argument with its result.
+#[inline(always)]
+pub(in crate::runtime) fn apply_in_place(number: usize, argument: &mut Value) -> bool {
+    ROWS.get(number >> 8).and_then(|row| row.2[number & 0xff].in_place).is_some_and(|apply| apply(argument))
+}
+
+/// For a function of a number, where its result is finite.
+#[inline(always)]
+pub(super) fn on_number(argument: &mut Value, function: fn(f64) -> f64) -> bool {
+    let result = match *argument {
+        Value::Number(number) => function(number),
+        Value::Integer(integer) => function(integer as f64),
+        _ => return false,
+    };
+    result.is_finite().then(|| argument.set_number(result)).is_some()
+}
+
+/// For a function that rounds a float to an integer.
+#[inline(always)]
+pub(super) fn to_integer(argument: &mut Value, rounding: fn(f64) -> f64) -> bool {
+    match *argument {
+        Value::Number(number) if number.abs() < 9e18 => {
+            argument.set_integer(rounding(number) as i64);
+            true
+        }
+        _ => matches!(argument, Value::Integer(_)),
+    }
+}
+
+impl Native {
+    pub const fn in_place(self, apply: fn(&mut Value) -> bool) -> Native {
+        Native { in_place: Some(apply), ..self }
+    }
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.signature.split('(').next().unwrap_or("").split(' ')
+    }
+
+    fn parameters(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.signature
+            .split(['(', ')'])
+            .nth(1)
+            .unwrap_or("")
+            .split_whitespace()
+            .filter(|name| *name != "*")
+            .map(|name| name.trim_end_matches('?'))
+    }
+
+    fn complaint(&self, owner: Kind, what: &str) -> Fault {
+        type_error(format!("`{}` {what}", self.name(owner)))
+    }
+
+    fn name(&self, owner: Kind) -> &'static str {
+        self.names().next().filter(|name| !["__new__", "__init__"].contains(name)).unwrap_or(owner.name())
+    }
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub(in crate::runtime) fn call_native(
+        &mut self,
+        number: usize,
+        inputs: &mut Vec<Value>,
+        named: Named,
+    ) -> Result {
+        let (owner, _, natives, _) = ROWS[(number & !IMPLIED) >> 8];
+        let native = &natives[number & 0xff];
+        if number & IMPLIED != 0 {
+            inputs.insert(0, if owner == Kind::Turtle { self.anonymous_turtle()? } else { Value::Null });
+        }
+        self.world.meter.steps(PRIMITIVE_STEPS + inputs.len())?;
+        if let (Kind::List | Kind::Dict, Some(Value::Instance(heir))) = (owner, inputs.first())
+            && number & 0xff > 0
+            && let Some(contents) = heir.field(Slot::CONTENTS)
+        {
+            inputs[0] = contents;
+        }
+        if !named.is_empty() || inputs.len() < native.required || inputs.len() > native.positional {
+            self.arrange(owner, native, inputs, named)?;
+        } else if inputs.len() < native.count {
+            inputs.resize(native.count, Value::Nothing);
+        }
+        (native.body)(self, inputs)
+    }
+
+    fn arrange(&mut self, owner: Kind, native: &Native, inputs: &mut Vec<Value>, named: Named) -> Result<()> {
+        if inputs.len() > native.positional && !native.has_rest {
+            let own = usize::from(native.parameters().next() == Some("self"));
+            return Err(native.complaint(
+                owner,
+                &format!(
+                    "takes at most {}, but gets {}",
+                    plural(native.positional - own, "argument"),
+                    inputs.len() - own
+                ),
+            ));
+        }
+        let given = inputs.len().min(native.positional);
+        inputs.splice(given..given, std::iter::repeat_n(Value::Nothing, native.count - given));
+        for (key, value) in named {
+            match native.parameters().position(|name| name == &*key) {
+                Some(index) if inputs[index].is_nothing() => inputs[index] = value,
+                Some(_) => return Err(native.complaint(owner, &format!("gets two values for `{}`", &*key))),
+                None if native.signature.contains("**") => {
+                    let others = &mut inputs[native.count - 1];
+                    if others.is_nothing() {
+                        *others = Dictionary::value(Entries::default(), false);
+                    }
+                    self.set_item(others, &Value::Text(key), &value)?;
+                }
+                None => {
+                    return Err(self.no_such_parameter(
+                        native.name(owner),
+                        &key,
+                        native.parameters().map(Name::from).collect::<Vec<_>>().iter(),
+                    ));
+                }
+            }
+        }
+        let lacking = inputs[..native.required]
+            .iter()
+            .position(Value::is_nothing)
+            .and_then(|index| native.parameters().nth(index));
+        lacking.map_or(Ok(()), |name| {
+            Err(native.complaint(owner, &format!("lacks its argument `{name}`")).help(
+                (name == "self")
+                    .then(|| format!("make an object first, with brackets: `{}()`", owner.name())),
+            ))
+        })
+    }
+}
+
+pub(super) fn count(count: usize) -> Value {
+    Value::Integer(count as i64)
+}
+
+/// What a function gives that only acts.
+pub(super) fn done<T>(result: Result<T>) -> Result {
+    result.map(|_| Value::Null)
+}
+
+pub(super) fn nothing(_: &mut Machine, _: &[Value]) -> Result {
+    Ok(Value::Null)
+}
+
+impl Machine<'_> {
+    /// An optional argument that is true or false.
+    pub(super) fn flag(&mut self, value: &Value) -> Result<bool> {
+        value.given().map_or(Ok(false), |value| self.truth(value))
+    }
+
+    /// The members of an optional argument.
+    pub(super) fn members_if_any(&mut self, value: &Value) -> Result<Vec<Value>> {
+        if value.is_nothing() { Ok(Vec::new()) } else { self.members(value) }
+    }
+}

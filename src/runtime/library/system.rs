@@ -1,0 +1,56 @@
+//! The modules `time` and `sys`. The clock counts steps and sleep, so that every run is the same.
+
+use super::native::{Native, count, native, nothing};
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::objects::*;
+use crate::runtime::primitives;
+use crate::runtime::value::Value;
+
+pub(super) static TIME: &[Native] = &[
+    native("sleep(secs)", |m, a| match real(&a[0])? {
+        ..0.0 => Err(value_error("sleep length must be non-negative")),
+        seconds => {
+            m.library.slept += seconds;
+            Ok(Value::Null)
+        }
+    }),
+    native("time monotonic perf_counter process_time()", |m, _| Ok(seconds(m).into())),
+    native("time_ns monotonic_ns perf_counter_ns()", |m, _| whole(seconds(m) * 1e9)),
+];
+
+pub(super) static SYS: &[Native] = &[
+    native("exit(status?)", exit),
+    native("getrecursionlimit()", |m, _| Ok(count(m.deepest as usize))),
+    native("setrecursionlimit(limit)", |m, a| {
+        m.deepest = m.world.limits.call_depth.min(integer(&a[0])?.max(1) as u64);
+        Ok(Value::Null)
+    }),
+];
+
+pub(super) static STDIN: &[Native] =
+    &[native("readline()", |m, _| Ok(Value::text(read_line(m)?.map_or(String::new(), |line| line + "\n"))))];
+
+pub(super) static STDOUT: &[Native] = &[
+    native("write(text)", |m, a| {
+        string(&a[0]).and_then(|text| m.world.write(text).map(|()| count(text.chars().count())))
+    }),
+    native("flush()", nothing),
+];
+
+/// What goes there is no part of a program's text.
+pub(super) static STDERR: &[Native] = &[native("write(text)", nothing), native("flush()", nothing)];
+
+fn seconds(machine: &Machine) -> f64 {
+    machine.library.slept + (machine.world.meter.milliseconds() + 1.0) / 1000.0
+}
+
+pub(super) fn read_line(machine: &mut Machine) -> Result<Option<String>> {
+    primitives::read_line(&mut machine.world)
+}
+
+pub(super) fn exit(machine: &mut Machine, inputs: &[Value]) -> Result {
+    let class = Value::Class(machine.exception_class("SystemExit"));
+    let exit = machine.call_value(&class, inputs[0].given().cloned().into_iter().collect(), Vec::new())?;
+    Err(machine.raise(&exit)?)
+}

@@ -1,0 +1,115 @@
+//! Colours, in each way that Tk takes them.
+
+use super::graphics_error;
+use crate::drawing::Color;
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::objects::{Real, integer, real};
+use crate::runtime::value::{Text, Value};
+use crate::source::did_you_mean;
+
+/// Tk's names, without spaces and in order, each with its value. Where one has `gray`, `grey` will do.
+static NAMES: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::new(|| {
+    include_str!("colors.txt").lines().filter_map(|line| line.split_once(' ')).collect()
+});
+
+#[derive(Clone)]
+pub(super) struct Paint {
+    /// The empty name has none.
+    pub color: Option<Color>,
+    name: Option<Text>,
+}
+
+impl Paint {
+    pub fn new(color: Color) -> Paint {
+        let name =
+            [(Color::BLACK, "black"), (Color::WHITE, "white")].into_iter().find(|named| named.0 == color);
+        Paint { color: Some(color), name: name.map(|named| Text::new(named.1.into())) }
+    }
+
+    pub fn is(&self, other: &Paint) -> bool {
+        self.color == other.color && self.name.as_deref() == other.name.as_deref()
+    }
+
+    /// Its name if it was given by one, and otherwise its parts.
+    pub fn value(&self, has_bytes: bool) -> Value {
+        let part = |part: u8| Value::Number(f64::from(part) / if has_bytes { 1.0 } else { 255.0 });
+        self.name
+            .clone()
+            .map_or_else(|| Value::tuple(self.color.unwrap_or(Color::BLACK).rgb.map(part)), Value::Text)
+    }
+}
+
+pub(crate) fn tk_color(text: &str) -> Option<Color> {
+    let Some(digits) = text.strip_prefix('#') else {
+        let name = text.to_ascii_lowercase().replace(' ', "").replace("grey", "gray");
+        let index = NAMES.binary_search_by_key(&&*name, |row| row.0).ok()?;
+        return u32::from_str_radix(NAMES[index].1, 16).ok().map(Color::hex);
+    };
+    if !matches!(digits.len(), 3 | 6 | 9 | 12) || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return None;
+    }
+    let width = digits.len() / 3;
+    let part = |index: usize| {
+        u8::from_str_radix(&digits[index * width..][..width.min(2)], 16)
+            .map_or(0, |part| if width == 1 { part * 17 } else { part })
+    };
+    Some(Color::rgb(part(0), part(1), part(2)))
+}
+
+/// Advice, if `text` is no colour.
+pub(crate) fn misspelt_color(text: &str) -> Option<String> {
+    if text.is_empty() || tk_color(text).is_some() {
+        return None;
+    }
+    let unsigned = tk_color(&format!("#{text}")).map(|_| format!("did you mean `#{text}`?"));
+    Some(
+        unsigned
+            .or_else(|| did_you_mean(&text.replace(' ', ""), NAMES.iter().map(|row| row.0)))
+            .unwrap_or("write a name such as `navy`, or `#rrggbb`".into()),
+    )
+}
+
+impl Machine<'_> {
+    /// A name, three numbers, or a sequence of three numbers.
+    pub(super) fn paint(&mut self, inputs: &[Value]) -> Result<Paint> {
+        self.world.meter.steps(20)?;
+        let parts = match inputs {
+            [Value::Text(text)] => {
+                self.world.meter.steps(40 + text.len())?;
+                let color = tk_color(text);
+                if color.is_none() && !text.is_empty() {
+                    self.world.meter.steps(50_000)?;
+                    return Err(
+                        graphics_error(format!("bad color string: {}", &**text)).help(misspelt_color(text))
+                    );
+                }
+                return Ok(Paint { color, name: Some(text.clone()).filter(|text| !text.starts_with('#')) });
+            }
+            [one] if Real::of(one).is_none() && one.given().is_some() => &self.members(one)?[..],
+            _ => inputs,
+        };
+        let (has_bytes, shown) =
+            (self.screen().has_bytes, |machine: &mut Self| machine.repr(&Value::tuple(parts)));
+        let [red, green, blue] = parts else {
+            return Err(graphics_error(format!("bad color arguments: {}", shown(self)?)));
+        };
+        let level = |part| {
+            if has_bytes {
+                integer(part).map(|level| level as f64)
+            } else {
+                real(part).map(|share| (255.0 * share).round_ties_even())
+            }
+        };
+        let levels = [level(red)?, level(green)?, level(blue)?];
+        if levels.iter().all(|level| (0.0..=255.0).contains(level)) {
+            return Ok(Paint { color: Some(Color::rounded(levels)), name: None });
+        }
+        let help = if has_bytes {
+            "each part goes from 0 to 255"
+        } else {
+            "each part goes from 0 to 1, or to 255 after `colormode(255)`"
+        };
+        Err(graphics_error(format!("bad color sequence: {}", shown(self)?)).help(Some(help.into())))
+    }
+}

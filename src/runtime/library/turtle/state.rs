@@ -1,0 +1,248 @@
+//! One turtle: where it is, its pen, its fill, and the history from which it undoes.
+
+use std::cell::OnceCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::pen::Pen;
+use super::screen::Mode;
+use super::sheet::{Item, Sheet};
+use crate::drawing::{Color, Ink, Point, Shape};
+use crate::runtime::fault::Result;
+use crate::runtime::journal::{Hint, Quirk};
+use crate::runtime::objects::exception;
+use crate::runtime::value::{Text, Value};
+use crate::runtime::world::World;
+
+/// How many actions can be undone, until the program says otherwise.
+pub(super) const HISTORY: i64 = 1000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pose {
+    pub position: Point,
+    /// One step forward. Turns are made on this vector, with Python's own rounding.
+    pub direction: Point,
+    /// Whether each coordinate was given as an integer, and so is told as one.
+    pub is_whole: [bool; 2],
+}
+
+#[derive(Clone)]
+pub(super) struct Turtle {
+    pub pose: Pose,
+    pub pen: Rc<Pen>,
+    pub shape: Text,
+    pub mode: Mode,
+    /// How many of its units of angle make a turn, and its heading when it faces east.
+    pub full_circle: f64,
+    pub east: f64,
+    /// The item of the line that it is drawing, and how many points that has.
+    pub line: (Item, usize),
+    /// The item of the fill that is open, and its corners in pixels.
+    pub fill: Option<(Item, Vec<Point>)>,
+    pub polygon: Option<Vec<Point>>,
+    pub is_tracing: bool,
+    /// Each stamp's item, and the number that Tk would give it.
+    pub stamps: Vec<(Item, u64)>,
+    pub history: VecDeque<Snapshot>,
+    longest_history: usize,
+    /// No mark of its own has a lower serial number.
+    first_serial: Option<u64>,
+    /// The journal's number for it.
+    number: OnceCell<usize>,
+}
+
+/// The state before an action.
+#[derive(Clone)]
+pub(super) struct Snapshot {
+    pose: Pose,
+    pen: Rc<Pen>,
+    serial: u64,
+    corners: Option<usize>,
+}
+
+impl Turtle {
+    pub fn new(mode: Mode, color: Color) -> Turtle {
+        let direction = if mode == Mode::Logo { Point::new(0.0, 1.0) } else { Point::new(1.0, 0.0) };
+        Turtle {
+            pose: Pose { position: Point::ORIGIN, direction, is_whole: [false; 2] },
+            pen: Rc::new(Pen::new(color)),
+            shape: Text::new("classic".into()),
+            mode,
+            full_circle: 360.0,
+            east: if mode == Mode::Logo { 90.0 } else { 0.0 },
+            line: (0, 1),
+            fill: None,
+            polygon: None,
+            is_tracing: false,
+            stamps: Vec::new(),
+            history: VecDeque::new(),
+            longest_history: 0,
+            first_serial: None,
+            number: OnceCell::new(),
+        }
+    }
+
+    pub fn coordinates(&self) -> [Value; 2] {
+        let Pose { position, is_whole, .. } = self.pose;
+        [(position.x, is_whole[0]), (position.y, is_whole[1])]
+            .map(|(part, is_whole)| if is_whole { Value::Integer(part as i64) } else { part.into() })
+    }
+}
+
+/// A turtle, with what it needs in order to draw.
+pub(super) struct Artist<'a, 'w> {
+    pub turtle: &'a mut Turtle,
+    pub index: usize,
+    pub sheet: &'a mut Sheet,
+    pub world: &'a mut World<'w>,
+}
+
+impl Artist<'_, '_> {
+    /// Starts an action that can be undone.
+    #[inline]
+    pub fn recorded(mut self) -> Self {
+        let turtle = &mut *self.turtle;
+        if turtle.longest_history > 0 {
+            if turtle.history.len() == turtle.longest_history {
+                turtle.history.pop_front();
+            } else if turtle.history.len() == turtle.history.capacity() {
+                self.world.meter.note_kept((turtle.history.len() + 4) * size_of::<Snapshot>());
+            }
+            turtle.history.push_back(Snapshot {
+                pose: turtle.pose,
+                pen: turtle.pen.clone(),
+                serial: self.sheet.next_serial,
+                corners: turtle.fill.as_ref().map(|fill| fill.1.len()),
+            });
+        }
+        if self.world.journal.is_enabled() && self.world.journal.chose(&turtle.number) {
+            self.hint_heading();
+        }
+        self
+    }
+
+    pub fn hint_heading(&mut self) {
+        let Point { x, y } = self.turtle.pose.direction;
+        if self.world.journal.is_enabled() {
+            self.world
+                .journal
+                .hint(Hint::Faced(crate::runtime::objects::rounded(y.atan2(x).to_degrees(), 10)));
+        }
+    }
+
+    pub fn undo(&mut self) -> Result<()> {
+        let Some(Snapshot { pose, pen, serial, corners }) = self.turtle.history.pop_back() else {
+            return Ok(());
+        };
+        (self.turtle.pose, self.turtle.pen) = (pose, pen);
+        self.turtle.fill = self.turtle.fill.take().zip(corners).map(|(mut fill, corners)| {
+            fill.1.truncate(corners);
+            fill
+        });
+        self.world.relies_on(Quirk::Redrawn, true);
+        self.sheet.erase(serial, self.world, |drawn| drawn.turtle == self.index)
+    }
+
+    pub fn set_history(&mut self, longest: i64) -> Result {
+        self.turtle.history.clear();
+        self.turtle.longest_history = usize::try_from(longest).unwrap_or(0);
+        Ok(Value::Null)
+    }
+
+    pub fn set_full_circle(&mut self, full_circle: f64) -> Result {
+        if full_circle == 0.0 {
+            return Err(exception("ZeroDivisionError", "division by zero"));
+        }
+        (self.turtle.full_circle, self.turtle.east) =
+            (full_circle, if self.turtle.mode == Mode::Standard { 0.0 } else { full_circle / 4.0 });
+        Ok(Value::Null)
+    }
+
+    /// What it draws next lies on top of all that is there.
+    pub fn new_line(&mut self) {
+        self.sheet.raised += u64::from(self.turtle.line.1 < 2);
+        self.turtle.line = (self.sheet.new_item(), 1);
+    }
+
+    /// Without a colour, nothing is drawn.
+    #[inline]
+    pub fn draw(&mut self, shape: Shape, color: Option<Color>, width: f64, item: Item) -> Result<()> {
+        let Some(color) = color else { return Ok(()) };
+        self.turtle.first_serial.get_or_insert(self.sheet.next_serial);
+        self.sheet.draw(
+            shape,
+            Ink { color, width: width.clamp(1.0, 1e9) as f32 },
+            item,
+            self.index,
+            self.world,
+        )
+    }
+
+    pub fn pixel(&self) -> Point {
+        self.turtle.pose.position.scaled(self.sheet.scale)
+    }
+
+    pub fn begin_fill(&mut self) -> Result {
+        let item = self.turtle.fill.as_ref().map_or_else(|| self.sheet.new_item(), |fill| fill.0);
+        self.turtle.fill = Some((item, vec![self.pixel()]));
+        self.new_line();
+        Ok(Value::Null)
+    }
+
+    pub fn end_fill(self) -> Result<()> {
+        let Some((item, corners)) = self.turtle.fill.take().filter(|fill| fill.1.len() > 2) else {
+            return Ok(());
+        };
+        let color = self.turtle.pen.fill.color;
+        self.recorded().draw(Shape::Polygon(corners), color, 1.0, item)
+    }
+
+    pub fn begin_polygon(&mut self) -> Result {
+        (self.turtle.polygon, self.turtle.is_tracing) = (Some(vec![self.turtle.pose.position]), true);
+        Ok(Value::Null)
+    }
+
+    pub fn clear(&mut self) -> Result<()> {
+        self.turtle.fill = None;
+        self.turtle.stamps.clear();
+        self.turtle.history.clear();
+        self.new_line();
+        self.turtle
+            .first_serial
+            .take()
+            .map_or(Ok(()), |since| self.sheet.erase(since, self.world, |drawn| drawn.turtle == self.index))
+    }
+
+    pub fn reset(&mut self) -> Result<()> {
+        let mut fresh = Turtle::new(self.turtle.mode, self.world.turtle.ink.color);
+        Rc::make_mut(&mut fresh.pen).resizing = self.turtle.pen.resizing;
+        (self.turtle.pose, self.turtle.pen) = (fresh.pose, fresh.pen);
+        self.clear().map(|()| self.hint_heading())
+    }
+
+    /// Removes the stamps for whose index and number `is_doomed` holds.
+    pub fn clear_stamps(&mut self, is_doomed: impl Fn(usize, u64) -> bool) -> Result<()> {
+        self.world.meter.steps(self.turtle.stamps.len())?;
+        let mut indices = 0..;
+        let doomed: Vec<Item> = self
+            .turtle
+            .stamps
+            .extract_if(.., |stamp| indices.next().is_some_and(|index| is_doomed(index, stamp.1)))
+            .map(|stamp| stamp.0)
+            .collect();
+        self.sheet.erase(self.turtle.first_serial.unwrap_or(u64::MAX), self.world, |drawn| {
+            doomed.binary_search(&drawn.item).is_ok()
+        })
+    }
+
+    pub fn twin(&mut self) -> Result<Turtle> {
+        self.new_line();
+        let history = std::mem::take(&mut self.turtle.history);
+        let twin =
+            Turtle { stamps: Vec::new(), first_serial: None, number: OnceCell::new(), ..self.turtle.clone() };
+        self.turtle.history = history;
+        let corners =
+            twin.fill.as_ref().map_or(0, |fill| fill.1.len()) + twin.polygon.as_ref().map_or(0, Vec::len);
+        self.world.meter.keep(corners * size_of::<Point>()).map(|()| twin)
+    }
+}

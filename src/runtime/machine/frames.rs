@@ -1,0 +1,86 @@
+//! The frames of the calls that are in progress.
+
+use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
+
+use crate::runtime::code::{Code, Want};
+
+pub(super) struct Frame {
+    pub code: Rc<Code>,
+    /// The next instruction.
+    pub pc: usize,
+    /// Where its registers start. The result goes there too.
+    pub base: u32,
+    /// The height of the binding stack when the nearest procedure or template started.
+    pub scope: u32,
+    /// How many calls are in progress, tail calls not counted.
+    pub depth: u32,
+    pub want: Want,
+    pub kind: FrameKind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FrameKind {
+    Program,
+    Procedure,
+    Macro,
+    /// An instruction list, which acts for the procedure that runs it.
+    List,
+    /// Likewise, but with variables of its own.
+    Template,
+    Task,
+    /// A function, a generator or a module that the library is waiting for.
+    Nested,
+}
+
+/// Never empty, and stands for the running frame.
+pub(super) struct Frames(Vec<Frame>);
+
+impl Frames {
+    pub fn new(program: Frame) -> Frames {
+        Frames(vec![program])
+    }
+
+    #[inline(always)]
+    pub fn callers(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, frame: Frame) {
+        // Where the list cannot need to grow, the frame is built in place.
+        if self.0.len() == self.0.capacity() {
+            self.0.reserve(1);
+        }
+        assert!(self.0.len() < self.0.capacity());
+        self.0.push(frame);
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        if self.0.len() > 1 {
+            drop(self.0.pop().map(|frame| frame.code));
+        }
+    }
+
+    pub fn innermost_first(&self) -> impl Iterator<Item = &Frame> {
+        self.0.iter().rev()
+    }
+}
+
+impl Deref for Frames {
+    type Target = Frame;
+
+    #[inline(always)]
+    fn deref(&self) -> &Frame {
+        &self.0[self.callers()]
+    }
+}
+
+impl DerefMut for Frames {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Frame {
+        let running = self.callers();
+        &mut self.0[running]
+    }
+}

@@ -1,0 +1,221 @@
+//! Arithmetic on integers of any size and on floats.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
+
+use super::{exception, type_error, type_name, unsupported, value_error};
+use crate::ast::Operator;
+use crate::runtime::fault::{Fault, Result};
+use crate::runtime::journal::Quirk;
+use crate::runtime::machine::Machine;
+use crate::runtime::value::Value;
+
+#[derive(Clone, Copy)]
+pub(in crate::runtime) enum Real<'a> {
+    Small(i64),
+    Large(&'a BigInt),
+    Float(f64),
+}
+
+impl Real<'_> {
+    #[inline]
+    pub fn of(value: &Value) -> Option<Real<'_>> {
+        match *value {
+            Value::Integer(integer) => Some(Real::Small(integer)),
+            Value::Number(number) => Some(Real::Float(number)),
+            Value::Bool(truth) => Some(Real::Small(truth.into())),
+            _ => value.as_large().map(Real::Large),
+        }
+    }
+
+    #[inline]
+    pub fn float(self) -> Result<f64> {
+        match self {
+            Real::Small(integer) => Ok(integer as f64),
+            Real::Float(number) => Ok(number),
+            Real::Large(large) => large
+                .to_f64()
+                .filter(|number| number.is_finite())
+                .ok_or_else(|| exception("OverflowError", "int too large to convert to float")),
+        }
+    }
+
+    /// `None` for a float.
+    pub fn exact(self) -> Option<BigInt> {
+        match self {
+            Real::Small(integer) => Some(integer.into()),
+            Real::Large(large) => Some(large.clone()),
+            Real::Float(_) => None,
+        }
+    }
+}
+
+#[inline]
+pub(in crate::runtime) fn real(value: &Value) -> Result<f64> {
+    Real::of(value).ok_or_else(|| wrong("a number", value))?.float()
+}
+
+#[inline]
+pub(in crate::runtime) fn integer(value: &Value) -> Result<i64> {
+    match Real::of(value) {
+        Some(Real::Small(integer)) => Ok(integer),
+        Some(Real::Large(_)) => Err(unsupported("an integer beyond 64 bits in this place")),
+        _ => Err(wrong("an integer", value)),
+    }
+}
+
+#[cold]
+fn wrong(wanted: &str, got: &Value) -> Fault {
+    let help = match got {
+        Value::Text(_) => Some("`int(…)` or `float(…)` makes a number of a string"),
+        Value::Number(_) => Some("`int(…)` drops a fraction, and `//` divides without one"),
+        _ => None,
+    };
+    type_error(format!("{wanted} is needed here, not `{}`", type_name(got))).help(help.map(String::from))
+}
+
+/// The integer of a float without its fraction.
+#[inline]
+pub(in crate::runtime) fn whole(number: f64) -> Result {
+    if number.abs() < 9e18 {
+        return Ok(Value::Integer(number as i64));
+    }
+    let error = || {
+        if number.is_nan() {
+            value_error("cannot convert float NaN to integer")
+        } else {
+            exception("OverflowError", "cannot convert float infinity to integer")
+        }
+    };
+    BigInt::from_f64(number).map(Value::large).ok_or_else(error)
+}
+
+/// The float nearest to `number` with so many decimals, going by its exact value.
+pub(in crate::runtime) fn rounded(number: f64, decimals: i64) -> f64 {
+    match usize::try_from(decimals) {
+        Ok(decimals) if decimals > 330 || number == number as i64 as f64 => number,
+        Ok(decimals) => format!("{number:.decimals$}").parse().unwrap_or(number),
+        Err(_) => {
+            let unit = 10_f64.powi(-decimals.max(-308) as i32);
+            (number / unit).round_ties_even() * unit
+        }
+    }
+}
+
+fn zero_division(message: &str) -> Fault {
+    exception("ZeroDivisionError", message)
+}
+
+/// The quotient, rounded down, and the rest.
+fn divided(a: f64, b: f64) -> (f64, f64) {
+    let rest = a % b;
+    let quotient = (a - rest) / b;
+    match rest {
+        0.0 => (quotient.round(), 0.0_f64.copysign(b)),
+        _ if (rest < 0.0) != (b < 0.0) => (quotient.round() - 1.0, rest + b),
+        _ => (quotient.round(), rest),
+    }
+}
+
+fn on_floats(operator: Operator, a: f64, b: f64) -> Result<Option<f64>> {
+    Ok(Some(match operator {
+        Operator::Divide if b == 0.0 => return Err(zero_division("float division by zero")),
+        Operator::FloorDivide if b == 0.0 => return Err(zero_division("float floor division by zero")),
+        Operator::Modulo if b == 0.0 => return Err(zero_division("float modulo")),
+        Operator::FloorDivide => divided(a, b).0,
+        Operator::Modulo => divided(a, b).1,
+        Operator::Power if a == 0.0 && b < 0.0 => {
+            return Err(zero_division("0.0 cannot be raised to a negative power"));
+        }
+        Operator::Power => match a.powf(b) {
+            power if power.is_finite() || !a.is_finite() || !b.is_finite() => power,
+            power if power.is_nan() => return Err(unsupported("a complex number, which this power is,")),
+            _ => return Err(exception("OverflowError", "(34, 'Numerical result out of range')")),
+        },
+        _ => return Ok(operator.on_numbers(a, b)),
+    }))
+}
+
+impl Machine<'_> {
+    /// `None` if the operator does not take such numbers.
+    pub(super) fn arithmetic(&mut self, operator: Operator, a: Real, b: Real) -> Result<Option<Value>> {
+        if let (Real::Small(x), Real::Small(y)) = (a, b) {
+            let power = || x.checked_pow(u32::try_from(y).ok().filter(|_| operator == Operator::Power)?);
+            if let Some(result) = operator.on_integers(x, y).or_else(power) {
+                self.world.relies_on(Quirk::WideInteger, result.unsigned_abs() > 1 << 53);
+                return Ok(Some(Value::Integer(result)));
+            }
+        }
+        let integers = if matches!((a, b), (Real::Float(_), _) | (_, Real::Float(_))) {
+            None
+        } else {
+            a.exact().zip(b.exact())
+        };
+        match integers {
+            Some((x, y)) if !(operator == Operator::Power && y.is_negative()) => {
+                self.on_large(operator, x, y)
+            }
+            _ => Ok(on_floats(operator, a.float()?, b.float()?)?.map(Value::Number)),
+        }
+    }
+
+    /// Pays for work on numbers of so many bits, before it is done.
+    pub(in crate::runtime) fn afford_bits(&mut self, a: u64, b: u64) -> Result<()> {
+        let [a, b] = [a, b].map(|bits| (bits / 64 + 1).min(1 << 28) as usize);
+        self.world.meter.reserve(8 * a.saturating_add(b))?;
+        self.world.meter.steps(24 + a + b + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
+    }
+
+    fn on_large(&mut self, operator: Operator, a: BigInt, b: BigInt) -> Result<Option<Value>> {
+        use Operator::*;
+        let count = b.to_u64().unwrap_or(u64::MAX);
+        match operator {
+            Power if a.bits() > 1 => {
+                let bits = a.bits().saturating_mul(count);
+                self.afford_bits(bits, bits)?;
+            }
+            ShiftLeft if !a.is_zero() && !b.is_negative() => {
+                self.afford_bits(a.bits().saturating_add(count), 0)?
+            }
+            Multiply | Divide | FloorDivide | Modulo => {
+                self.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?
+            }
+            _ => self.afford_bits(a.bits().max(b.bits()), 0)?,
+        }
+        let result = match operator {
+            Divide if b.is_zero() => return Err(zero_division("division by zero")),
+            FloorDivide if b.is_zero() => return Err(zero_division("integer division or modulo by zero")),
+            Modulo if b.is_zero() => return Err(zero_division("integer modulo by zero")),
+            ShiftLeft | ShiftRight if b.is_negative() => return Err(value_error("negative shift count")),
+            Divide => return ratio(&a, &b).map(|ratio| Some(ratio.into())),
+            Add => a + b,
+            Subtract => a - b,
+            Multiply => a * b,
+            FloorDivide => a.div_floor(&b),
+            Modulo => a.mod_floor(&b),
+            Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
+            BitAnd => a & b,
+            BitOr => a | b,
+            BitXor => a ^ b,
+            ShiftLeft => a << count,
+            ShiftRight => a >> count,
+            _ => return Ok(None),
+        };
+        self.world.relies_on(Quirk::WideInteger, result.bits() > 53);
+        Ok(Some(Value::large(result)))
+    }
+}
+
+/// `a / b`, rounded once.
+fn ratio(a: &BigInt, b: &BigInt) -> Result<f64> {
+    let shift = 66 + b.bits() as i64 - a.bits() as i64;
+    let (quotient, rest) = (a.magnitude() << shift.max(0)).div_rem(&(b.magnitude() << (-shift).max(0)));
+    let digits = (quotient.to_u128().unwrap_or(0) | u128::from(!rest.is_zero())) as f64;
+    let half = |shift: i64| 2_f64.powi(-shift.clamp(-2000, 2000) as i32);
+    let size = digits * half(shift / 2) * half(shift - shift / 2);
+    if size.is_infinite() {
+        return Err(exception("OverflowError", "integer division result too large for a float"));
+    }
+    Ok(if a.is_negative() == b.is_negative() { size } else { -size })
+}

@@ -1,0 +1,323 @@
+//! Formats: a field's specification, `str.format`, and `%`.
+
+use num_traits::Signed;
+
+use super::{
+    Real, exception, float_repr, integer, real, string, text_repr, type_error, type_name, unsupported,
+    value_error, whole,
+};
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::printf::{Field, WIDEST};
+use crate::runtime::value::Value;
+
+/// What follows the colon of a field.
+#[derive(Default)]
+struct Specification {
+    field: Field,
+    fill: Option<char>,
+    align: Option<char>,
+    separator: Option<char>,
+}
+
+impl Specification {
+    fn parse(text: &str) -> Option<Specification> {
+        fn take(rest: &mut &str, choices: &str) -> Option<char> {
+            rest.chars().next().filter(|next| choices.contains(*next)).inspect(|_| *rest = &rest[1..])
+        }
+        let count = |rest: &mut &str| {
+            std::iter::from_fn(|| take(rest, "0123456789"))
+                .collect::<String>()
+                .parse()
+                .ok()
+                .map(|count: usize| count.min(WIDEST + 1))
+        };
+        let mut rest = text;
+        let fill =
+            text.chars().next().filter(|_| text.chars().nth(1).is_some_and(|second| "<>^=".contains(second)));
+        rest = &rest[fill.map_or(0, char::len_utf8)..];
+        let align = take(&mut rest, "<>^=");
+        let sign = match take(&mut rest, "+- ") {
+            Some('+') => "+",
+            Some(' ') => " ",
+            _ => "",
+        };
+        let (is_alternate, has_zeros, width) =
+            (take(&mut rest, "#").is_some(), take(&mut rest, "0").is_some(), count(&mut rest).unwrap_or(0));
+        let separator = take(&mut rest, ",_");
+        let precision = if take(&mut rest, ".").is_some() { Some(count(&mut rest)?) } else { None };
+        let conversion = take(&mut rest, "bcdeEfFgGnosxX%").unwrap_or_default();
+        rest.is_empty().then_some(Specification {
+            field: Field { is_left: false, has_zeros, is_alternate, sign, width, precision, conversion },
+            fill,
+            align,
+            separator,
+        })
+    }
+
+    fn padded(&self, prefix: &str, body: &str, usual: char) -> String {
+        let room = self.field.width.saturating_sub(prefix.len() + body.chars().count());
+        let fill = |count| {
+            self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }).to_string().repeat(count)
+        };
+        match self.align.unwrap_or(usual) {
+            '<' => format!("{prefix}{body}{}", fill(room)),
+            '^' => format!("{}{prefix}{body}{}", fill(room / 2), fill(room - room / 2)),
+            '=' => format!("{prefix}{}{body}", fill(room)),
+            _ => format!("{}{prefix}{body}", fill(room)),
+        }
+    }
+
+    fn text(&self, text: &str) -> String {
+        self.padded(
+            "",
+            &text.chars().take(self.field.precision.unwrap_or(usize::MAX)).collect::<String>(),
+            '<',
+        )
+    }
+
+    /// `None` if the conversion is not for such a number.
+    fn number(&self, number: Real) -> Result<Option<String>> {
+        let field = self.field;
+        let radix = match field.conversion {
+            'b' => 2,
+            'o' => 8,
+            'x' | 'X' => 16,
+            _ => 10,
+        };
+        let (is_negative, digits) = match (field.conversion, number.exact()) {
+            ('c', Some(code)) => {
+                return Ok(u32::try_from(code)
+                    .ok()
+                    .and_then(char::from_u32)
+                    .map(|letter| self.padded("", &letter.to_string(), '>')));
+            }
+            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', Some(integer)) => (
+                integer.is_negative(),
+                format!("{:0>1$}", integer.magnitude().to_str_radix(radix), field.precision.unwrap_or(0)),
+            ),
+            _ => {
+                let number = number.float()?;
+                let Some(digits) = fraction(field, number.abs()) else { return Ok(None) };
+                (number.is_sign_negative() && !number.is_nan(), digits)
+            }
+        };
+        let digits = if field.conversion == 'X' { digits.to_uppercase() } else { digits };
+        let base =
+            if field.is_alternate && radix != 10 { format!("0{}", field.conversion) } else { String::new() };
+        let prefix = format!("{}{base}", if is_negative { "-" } else { field.sign });
+        let (whole, rest) =
+            digits.split_at(digits.find(|letter: char| !letter.is_digit(radix)).unwrap_or(digits.len()));
+        let groups: Vec<_> = whole
+            .as_bytes()
+            .rchunks(if radix == 10 { 3 } else { 4 })
+            .rev()
+            .map(String::from_utf8_lossy)
+            .collect();
+        Ok(Some(self.padded(
+            &prefix,
+            &(groups.join(&String::from_iter(self.separator)) + rest),
+            if field.has_zeros { '=' } else { '>' },
+        )))
+    }
+}
+
+fn fraction(field: Field, size: f64) -> Option<String> {
+    let with = |conversion, number| Field { conversion, ..field }.magnitude(number);
+    match (field.conversion, field.precision) {
+        ('\0', None) => Some(float_repr(size)),
+        ('\0', Some(precision)) => with('g', size).map(|digits| match digits.len() {
+            _ if !digits.bytes().all(|byte| byte.is_ascii_digit()) => digits,
+            length if length < precision => digits + ".0",
+            _ => Field {
+                conversion: 'e',
+                precision: Some(digits.trim_end_matches('0').len().max(1) - 1),
+                ..field
+            }
+            .magnitude(size)
+            .unwrap_or(digits),
+        }),
+        ('n', _) => with('g', size),
+        ('%', _) => with('f', size * 100.0).map(|digits| digits + "%"),
+        _ => field.magnitude(size),
+    }
+}
+
+/// Where the `}` is that closes a field whose `{` is just before `text`.
+fn closing_brace(text: &str) -> Option<usize> {
+    let mut depth = 1;
+    text.bytes().position(|byte| {
+        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+        depth == 0
+    })
+}
+
+impl Machine<'_> {
+    /// `{value!conversion:format}`
+    pub(in crate::runtime) fn field(&mut self, value: &Value, conversion: &str, format: &str) -> Result {
+        let value = &match (conversion, value) {
+            ("", _) => value.clone(),
+            ("s", _) => Value::Text(self.str(value)?),
+            ("a", Value::Text(text)) => Value::text(text_repr(text, true)),
+            _ => Value::text(self.repr(value)?),
+        };
+        if let Some(own) = self.call_special(value, "__format__", &[Value::text(format)])? {
+            return Ok(own);
+        }
+        if format.is_empty() {
+            return self.str(value).map(Value::Text);
+        }
+        let unfit = || format!("the format `{format}` is not one for `{}`", type_name(value));
+        let specification = Specification::parse(format).ok_or_else(|| value_error(unfit()))?;
+        self.written(&specification, value)?.map(Value::text).ok_or_else(|| {
+            if Real::of(value).is_some() || string(value).is_ok() {
+                value_error(unfit())
+            } else {
+                type_error(unfit())
+            }
+        })
+    }
+
+    fn written(&mut self, specification: &Specification, value: &Value) -> Result<Option<String>> {
+        let Field { width, precision, conversion, .. } = specification.field;
+        if width.max(precision.unwrap_or(0)) > WIDEST {
+            return Err(unsupported("so wide a field"));
+        }
+        self.world.meter.steps(100 + width + precision.unwrap_or(0))?;
+        if let Some(large) = value.as_large() {
+            self.afford_bits(large.bits() * 16, large.bits())?;
+        }
+        match (value, Real::of(value)) {
+            (Value::Text(text), _) if matches!(conversion, '\0' | 's') => {
+                self.afford_text(4 * text.len()).map(|()| Some(specification.text(text)))
+            }
+            (_, Some(number)) => specification.number(number),
+            _ => Ok(None),
+        }
+    }
+
+    /// `template.format(…)`. `next` counts the fields that name no argument.
+    pub(in crate::runtime) fn fill_in(
+        &mut self,
+        template: &str,
+        positional: &[Value],
+        named: &Value,
+        next: &mut usize,
+    ) -> Result<String> {
+        let (mut text, mut rest) = (String::new(), template);
+        self.afford_text(template.len())?;
+        while let Some(at) = rest.find(['{', '}']) {
+            let (brace, after) = rest[at..].split_at(1);
+            text += &rest[..at];
+            if let Some(after) = after.strip_prefix(brace) {
+                text += brace;
+                rest = after;
+                continue;
+            }
+            let end = closing_brace(after)
+                .filter(|_| brace == "{")
+                .ok_or_else(|| value_error(format!("Single '{brace}' encountered in format string")))?;
+            let (path, format) = after[..end].split_once(':').unwrap_or((&after[..end], ""));
+            let (path, conversion) = path.split_once('!').unwrap_or((path, ""));
+            let value = self.argument_at(path, positional, named, next)?;
+            let format = self.deeper(|machine| machine.fill_in(format, positional, named, next))?;
+            text += string(&self.field(&value, conversion, &format)?)?;
+            self.world.meter.reserve(text.len())?;
+            rest = &after[end + 1..];
+        }
+        Ok(text + rest)
+    }
+
+    fn argument_at(&mut self, path: &str, positional: &[Value], named: &Value, next: &mut usize) -> Result {
+        let mut parts = path.split(['.', '[']);
+        let first = parts.next().unwrap_or("");
+        let mut value =
+            match if first.is_empty() { Ok(std::mem::replace(next, *next + 1)) } else { first.parse() } {
+                Ok(index) => positional.get(index).cloned().ok_or_else(|| {
+                    exception("IndexError", format!("there is no argument for field {index} of the format"))
+                })?,
+                Err(_) => self.item(named, &Value::text(first))?,
+            };
+        for part in parts {
+            value = match part.strip_suffix(']') {
+                Some(index) => {
+                    self.item(&value, &index.parse().map_or_else(|_| Value::text(index), Value::Integer))?
+                }
+                None => self.slot_named(&Value::text(part)).and_then(|slot| self.attribute(&value, slot))?,
+            };
+        }
+        Ok(value)
+    }
+
+    /// `template % arguments`
+    pub(super) fn interpolate(&mut self, template: &str, arguments: &Value) -> Result {
+        let mut unused = if let Value::Tuple(items) | Value::Vector(items) = arguments {
+            items.to_vec()
+        } else {
+            vec![arguments.clone()]
+        }
+        .into_iter();
+        let (mut text, mut rest) = (String::new(), template);
+        self.afford_text(template.len())?;
+        while let Some((before, after)) = rest.split_once('%') {
+            let mut next =
+                || unused.next().ok_or_else(|| type_error("not enough arguments for format string"));
+            let (key, after) = after
+                .strip_prefix('(')
+                .and_then(|after| after.split_once(')'))
+                .map_or((None, after), |(key, after)| (Some(key), after));
+            let length = after
+                .find(|letter: char| letter == '%' || (letter.is_alphabetic() && !"lLh".contains(letter)))
+                .ok_or_else(|| value_error("incomplete format"))?;
+            let end = length + after[length..].chars().next().map_or(0, char::len_utf8);
+            let mut written = after[..end].to_owned();
+            while written.contains('*') {
+                written = written.replacen('*', &integer(&next()?)?.to_string(), 1);
+            }
+            let (field, _) =
+                Field::parse(&written).ok_or_else(|| value_error(format!("`%{written}` is not a format")))?;
+            text += before;
+            rest = &after[end..];
+            if field.conversion == '%' {
+                text += "%";
+                continue;
+            }
+            let value = key.map_or_else(next, |key| self.item(arguments, &Value::text(key)))?;
+            text += &self.printed(field, value)?;
+            self.world.meter.reserve(text.len())?;
+        }
+        if unused.next().is_some() && !matches!(arguments, Value::Dictionary(_) | Value::Array(_)) {
+            return Err(type_error("not all arguments converted during string formatting"));
+        }
+        Ok(Value::text(text + rest))
+    }
+
+    fn printed(&mut self, mut field: Field, value: Value) -> Result<String> {
+        let written = field.conversion;
+        let (conversion, value) = match (written, &value) {
+            ('s' | 'r' | 'a', _) | ('c', Value::Text(_)) => {
+                field.has_zeros = false;
+                ('s', self.field(&value, &written.to_string().replace('c', "s"), "")?)
+            }
+            ('d' | 'i' | 'u', Value::Number(number)) => ('d', whole(*number)?),
+            ('d' | 'i' | 'u', _) => ('d', value),
+            ('e' | 'E' | 'f' | 'F' | 'g' | 'G', _) => (written, real(&value)?.into()),
+            ('c' | 'o' | 'x' | 'X', _) => (written, value),
+            _ => return Err(value_error(format!("unsupported format character '{written}'"))),
+        };
+        let align = if field.is_left {
+            '<'
+        } else if field.has_zeros {
+            '='
+        } else {
+            '>'
+        };
+        let specification = Specification {
+            field: Field { conversion, has_zeros: align == '=', ..field },
+            align: Some(align),
+            ..Specification::default()
+        };
+        self.written(&specification, &value)?
+            .ok_or_else(|| type_error(format!("`%{written}` needs a number, not `{}`", type_name(&value))))
+    }
+}

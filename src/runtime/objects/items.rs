@@ -1,0 +1,270 @@
+//! Subscripts and slices.
+
+use super::{Real, exception, integer, type_error, type_name, value_error};
+use crate::runtime::fault::{Fault, Result};
+use crate::runtime::machine::Machine;
+use crate::runtime::value::{Other, Text, Value};
+
+/// The positions that a slice picks.
+#[derive(Clone, Copy)]
+pub(in crate::runtime) struct Stride {
+    pub start: i64,
+    pub step: i64,
+    pub count: usize,
+}
+
+pub(in crate::runtime) fn range_length(start: i64, stop: i64, step: i64) -> usize {
+    let count =
+        if (step > 0) == (start < stop) { start.abs_diff(stop).div_ceil(step.unsigned_abs()) } else { 0 };
+    count.min(isize::MAX as u64) as usize
+}
+
+impl Stride {
+    pub fn new([start, stop, step]: [&Value; 3], length: usize) -> Result<Stride> {
+        let step = step.given().map_or(Ok(1), integer)?;
+        if step == 0 {
+            return Err(value_error("slice step cannot be zero"));
+        }
+        let (length, backward) = (length as i64, i64::from(step < 0));
+        let (low, high) = (-backward, length - backward);
+        let bound = |value: &Value, default| {
+            value.given().map_or(Ok(default), |value| {
+                integer(value).map(|at| (if at < 0 { at + length } else { at }).clamp(low, high))
+            })
+        };
+        let (start, stop) = if step < 0 {
+            (bound(start, high)?, bound(stop, low)?)
+        } else {
+            (bound(start, low)?, bound(stop, high)?)
+        };
+        Ok(Stride { start, step, count: range_length(start, stop, step) })
+    }
+
+    fn of(index: &Value, length: usize) -> Result<Option<Stride>> {
+        if let Some(Other::Slice(parts)) = index.as_other() {
+            Stride::new(parts.each_ref(), length).map(Some)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn positions(self) -> impl Iterator<Item = usize> {
+        (0..self.count as i64).map(move |index| (self.start + index * self.step) as usize)
+    }
+}
+
+fn position(of: &Value, index: &Value, length: usize) -> Result<usize> {
+    let kind = || if let Value::Text(_) = of { "string" } else { type_name(of) };
+    let Some(Real::Small(at)) = Real::of(index) else {
+        let help = matches!(index, Value::Number(_))
+            .then(|| "`int(…)` drops a fraction, and `//` divides without one".into());
+        return Err(type_error(format!(
+            "{} indices must be integers or slices, not {}",
+            kind(),
+            type_name(index)
+        ))
+        .help(help));
+    };
+    let help = || Some(format!("the index is {at}, and the length is {length}"));
+    usize::try_from(if at < 0 { at + length as i64 } else { at })
+        .ok()
+        .filter(|&at| at < length)
+        .ok_or_else(|| exception("IndexError", format!("{} index out of range", kind())).help(help()))
+}
+
+fn refuses(object: &Value, what: &str) -> Fault {
+    type_error(format!("'{}' object {what}", type_name(object)))
+}
+
+impl Machine<'_> {
+    /// `None` if it has none.
+    pub(in crate::runtime) fn length(&mut self, value: &Value) -> Result<Option<usize>> {
+        Ok(Some(match (value, value.as_other()) {
+            (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => items.len(),
+            (Value::Text(text), _) if text.is_plain() => text.len(),
+            (Value::Text(text), _) => {
+                self.world.meter.steps(text.len() / 16).map(|()| text.chars().count())?
+            }
+            (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
+                dictionary.len()
+            }
+            (_, Some(&Other::Range { start, stop, step })) => range_length(start, stop, step),
+            _ => {
+                return self
+                    .call_special(value, "__len__", &[])?
+                    .map(|length| Ok(integer(&length)?.max(0) as usize))
+                    .transpose();
+            }
+        }))
+    }
+
+    pub(in crate::runtime) fn item(&mut self, of: &Value, index: &Value) -> Result {
+        match (of, of.as_other()) {
+            (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => {
+                let items = items.items.borrow();
+                let Some(stride) = Stride::of(index, items.len())? else {
+                    return Ok(items[position(of, index, items.len())?].clone());
+                };
+                self.afford_items(stride.count)?;
+                Ok(of.like(stride.positions().map(|at| items[at].clone()).collect()))
+            }
+            (Value::Text(text), _) => self.letters_at(text, of, index),
+            (Value::Dictionary(dictionary), _) if !dictionary.is_set => {
+                dictionary.get(&self.key(index)?).ok_or_else(|| self.missing_key(index))
+            }
+            (_, Some(&Other::Range { start, stop, step })) => {
+                let (length, at) = (range_length(start, stop, step), |index: i64| {
+                    start.saturating_add(index.saturating_mul(step))
+                });
+                Ok(match Stride::of(index, length)? {
+                    Some(part) => Other::Range {
+                        start: at(part.start),
+                        stop: at(part.start.saturating_add(part.step.saturating_mul(part.count as i64))),
+                        step: step.saturating_mul(part.step),
+                    }
+                    .into(),
+                    None => Value::Integer(at(position(of, index, length)? as i64)),
+                })
+            }
+            _ => self
+                .call_special(of, "__getitem__", std::slice::from_ref(index))?
+                .ok_or_else(|| refuses(of, "is not subscriptable")),
+        }
+    }
+
+    fn letters_at(&mut self, text: &Text, of: &Value, index: &Value) -> Result {
+        let wide: Option<Vec<char>> = (!text.is_plain()).then(|| text.chars().collect());
+        self.world.meter.steps(wide.as_ref().map_or(0, Vec::len))?;
+        let length = wide.as_ref().map_or(text.len(), Vec::len);
+        let letter =
+            |at: usize| wide.as_ref().map_or_else(|| text.as_bytes()[at].into(), |letters| letters[at]);
+        match Stride::of(index, length)? {
+            None => Ok(self.world.letters.get(letter(position(of, index, length)?))),
+            Some(Stride { start, step: 1, count }) if wide.is_none() => {
+                Ok(Value::Text(text.part(start as usize..start as usize + count)))
+            }
+            Some(stride) => self
+                .afford_text(4 * stride.count)
+                .map(|()| Value::text(stride.positions().map(letter).collect::<String>())),
+        }
+    }
+
+    pub(in crate::runtime) fn set_item(&mut self, of: &Value, index: &Value, value: &Value) -> Result<()> {
+        self.world.cycles.suspect(of, value);
+        match of {
+            Value::Array(list) if !matches!(index.as_other(), Some(Other::Slice(_))) => {
+                let at = position(of, index, list.len())?;
+                list.items.borrow_mut()[at].set(value.clone());
+            }
+            Value::Array(list) => {
+                let new = self.members(value)?;
+                let Some(stride) = Stride::of(index, list.len())? else { return Ok(()) };
+                self.afford_items(new.len() + list.len() / 8)?;
+                match stride {
+                    Stride { start, step: 1, count } => {
+                        list.change(|items| drop(items.splice(start as usize..start as usize + count, new)))
+                    }
+                    _ if new.len() == stride.count => list
+                        .change(|items| stride.positions().zip(new).for_each(|(at, item)| items[at] = item)),
+                    _ => {
+                        return Err(value_error(format!(
+                            "attempt to assign sequence of size {} to extended slice of size {}",
+                            new.len(),
+                            stride.count
+                        )));
+                    }
+                }
+            }
+            Value::Dictionary(dictionary) if !dictionary.is_set => {
+                let key = self.key(index)?;
+                self.world.cycles.suspect(of, index);
+                dictionary.change(|entries| entries.insert(key, value.clone()));
+            }
+            _ => drop(
+                self.call_special(of, "__setitem__", &[index.clone(), value.clone()])?
+                    .ok_or_else(|| refuses(of, "does not support item assignment"))?,
+            ),
+        }
+        self.world.meter.reserve(0)
+    }
+
+    pub(in crate::runtime) fn delete_item(&mut self, of: &Value, index: &Value) -> Result {
+        match of {
+            Value::Array(list) => {
+                let one = || Ok(Stride { start: position(of, index, list.len())? as i64, step: 1, count: 1 });
+                let mut doomed: Vec<usize> =
+                    Stride::of(index, list.len())?.map_or_else(one, Ok::<_, Fault>)?.positions().collect();
+                doomed.sort_unstable();
+                let first = doomed.first().copied().unwrap_or(list.len());
+                self.world.meter.steps(list.len() - first)?;
+                let mut places = first..;
+                list.change(|items| {
+                    items
+                        .extract_if(first.., |_| {
+                            places.next().is_some_and(|at| doomed.binary_search(&at).is_ok())
+                        })
+                        .count()
+                });
+            }
+            Value::Dictionary(dictionary) if !dictionary.is_set => {
+                drop(self.remove_entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))?)
+            }
+            _ => drop(
+                self.call_special(of, "__delitem__", std::slice::from_ref(index))?
+                    .ok_or_else(|| refuses(of, "doesn't support item deletion"))?,
+            ),
+        }
+        Ok(Value::Null)
+    }
+
+    pub(in crate::runtime) fn remove_entry(
+        &mut self,
+        dictionary: &crate::runtime::value::Dictionary,
+        key: &Value,
+    ) -> Result<Option<Value>> {
+        let key = self.key(key)?;
+        let removed = dictionary.change(|entries| {
+            if dictionary.is_set {
+                entries.swap_remove_full(&key).map(|(_, _, value)| (0, value))
+            } else {
+                entries.shift_remove_full(&key).map(|(at, _, value)| (entries.len() - at, value))
+            }
+        });
+        removed.map(|(moved, value)| self.world.meter.steps(moved).map(|()| value)).transpose()
+    }
+
+    /// Adds the members of `many` to a list.
+    pub(in crate::runtime) fn extend(&mut self, list: &Value, many: &Value) -> Result<()> {
+        let mut more = self.members(many)?;
+        if more.iter().any(Value::may_nest) {
+            self.world.cycles.add(list);
+        }
+        list.as_items().inspect(|list| list.change(|items| items.append(&mut more)));
+        self.world.meter.reserve(0)
+    }
+
+    /// Adds to a dictionary the entries of another, or pairs; or to a set, members.
+    pub(in crate::runtime) fn add_entries(&mut self, to: &Value, many: &Value) -> Result<()> {
+        match (to, many) {
+            (Value::Dictionary(set), _) if set.is_set => {
+                for member in self.members(many)? {
+                    let key = self.key(&member)?;
+                    self.world.cycles.suspect(to, &member);
+                    set.change(|entries| entries.insert(key, Value::Null));
+                }
+            }
+            (_, Value::Dictionary(other)) if !other.is_set => {
+                for (key, value) in other.pairs() {
+                    self.set_item(to, &key, &value)?;
+                }
+            }
+            _ => {
+                for pair in self.members(many)? {
+                    let pair = self.unpacked(&pair, 2, 2)?;
+                    self.set_item(to, &pair[0], &pair[1])?;
+                }
+            }
+        }
+        self.world.meter.reserve(0)
+    }
+}

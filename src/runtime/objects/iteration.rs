@@ -1,0 +1,191 @@
+//! Iterators, and going through anything that has members.
+
+use super::{exception, set_members, type_error, type_name, value_error};
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
+
+pub(in crate::runtime) fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
+    Other::Iterator(Cursor { walk, position, held }.into()).into()
+}
+
+impl Machine<'_> {
+    pub(in crate::runtime) fn iterator(&mut self, source: &Value) -> Result {
+        self.world.meter.items(3)?;
+        let over = |walk, held: &Value| cursor(walk, 0, vec![held.clone()]);
+        Ok(match (source, source.as_other()) {
+            (Value::Array(_) | Value::Tuple(_) | Value::Vector(_) | Value::Text(_), _) => {
+                over(Walk::Sequence, source)
+            }
+            (Value::Dictionary(set), _) if set.is_set => {
+                self.afford_items(8 * set.len())?;
+                over(Walk::Sequence, &Value::tuple(set_members(set)))
+            }
+            (Value::Dictionary(dictionary), _) => over(Walk::Entries(View::Keys, dictionary.len()), source),
+            (_, Some(Other::View(held @ Value::Dictionary(dictionary), view))) => {
+                over(Walk::Entries(*view, dictionary.len()), held)
+            }
+            (_, Some(&Other::Range { start, stop, step })) => {
+                cursor(Walk::Range { stop, step }, start, Vec::new())
+            }
+            (_, Some(Other::Iterator(_))) => source.clone(),
+            _ => match self.call_special(source, "__iter__", &[])? {
+                Some(object @ Value::Instance(_)) => over(Walk::Object, &object),
+                Some(other) => self.iterator(&other)?,
+                None if self.special(source, "__getitem__").is_some() => over(Walk::Sequence, source),
+                None => {
+                    let help = matches!(source, Value::Integer(_))
+                        .then(|| "`range(…)` counts up to a number".into());
+                    return Err(
+                        type_error(format!("'{}' object is not iterable", type_name(source))).help(help)
+                    );
+                }
+            },
+        })
+    }
+
+    /// The next member, if there is one.
+    pub(in crate::runtime) fn advance(&mut self, iterator: &Value) -> Result<Option<Value>> {
+        let Some(Other::Iterator(shared)) = iterator.as_other() else { return self.next_of_object(iterator) };
+        self.world.meter.steps(4)?;
+        let mut cursor = shared.replace(Cursor { walk: Walk::Busy, ..Cursor::default() });
+        let next = self.next_of(&mut cursor);
+        shared.replace(if matches!(next, Ok(None)) { Cursor::default() } else { cursor });
+        next
+    }
+
+    fn next_of_object(&mut self, object: &Value) -> Result<Option<Value>> {
+        let next = self.call_special(object, "__next__", &[]).and_then(|next| {
+            next.ok_or_else(|| type_error(format!("'{}' object is not an iterator", type_name(object))))
+        });
+        self.unless_raised("StopIteration", |_| next)
+    }
+
+    fn next_of(&mut self, cursor: &mut Cursor) -> Result<Option<Value>> {
+        let (at, held) = (cursor.position, &cursor.held);
+        let (next, stride) = match (&cursor.walk, &held[..]) {
+            (Walk::Generator(..), _) => return self.resume_generator(cursor),
+            (Walk::Busy, _) => return Err(value_error("generator already executing")),
+            (Walk::Sequence, [Value::Text(text)]) => {
+                let letter = text[at as usize..].chars().next();
+                (letter.map(|letter| self.world.letters.get(letter)), letter.map_or(0, char::len_utf8) as i64)
+            }
+            (Walk::Sequence, [object @ Value::Instance(_)]) => {
+                (self.unless_raised("IndexError", |machine| machine.item(object, &Value::Integer(at)))?, 1)
+            }
+            (Walk::Sequence, [items]) => (items.as_items().and_then(|items| items.get(at as usize)), 1),
+            (&Walk::Range { stop, step }, _) => {
+                ((if step < 0 { at > stop } else { at < stop }).then_some(Value::Integer(at)), step)
+            }
+            (&Walk::Entries(view, size), [Value::Dictionary(dictionary)]) => {
+                if dictionary.len() != size {
+                    return Err(exception("RuntimeError", "dictionary changed size during iteration"));
+                }
+                let entries = dictionary.entries.borrow();
+                (
+                    entries.get_index(at as usize).map(|(key, value)| match view {
+                        View::Keys => key.value.clone(),
+                        View::Values => value.clone(),
+                        View::Items => Value::tuple([key.value.clone(), value.clone()]),
+                    }),
+                    1,
+                )
+            }
+            (Walk::Object, [object]) => (self.next_of_object(object)?, 1),
+            (Walk::Ended, _) => (None, 0),
+            (walk, _) => (self.deeper(|machine| machine.next_derived(walk, at, held))?, 1),
+        };
+        cursor.position = at.saturating_add(stride);
+        Ok(next)
+    }
+
+    /// The next member of an iterator that is made from others.
+    fn next_derived(&mut self, walk: &Walk, at: i64, held: &[Value]) -> Result<Option<Value>> {
+        let mut one_of_each = |sources: &[Value]| {
+            sources.iter().map(|source| self.advance(source)).collect::<Result<Option<Vec<Value>>>>()
+        };
+        match (walk, held) {
+            (Walk::Enumerate, [source]) => {
+                Ok(self.advance(source)?.map(|member| Value::tuple([Value::Integer(at), member])))
+            }
+            (Walk::Zip, [_, ..]) => Ok(one_of_each(held)?.map(Value::tuple)),
+            (Walk::Map, [function, sources @ ..]) => {
+                one_of_each(sources)?.map(|inputs| self.call_value(function, inputs, Vec::new())).transpose()
+            }
+            (Walk::Filter, [Value::Null, source]) => self.find(source, Machine::truth),
+            (Walk::Filter, [test, source]) => self.find(source, |machine, member| {
+                machine
+                    .call_value(test, vec![member.clone()], Vec::new())
+                    .and_then(|answer| machine.truth(&answer))
+            }),
+            _ => Ok(None),
+        }
+    }
+
+    /// The first member that passes `test`.
+    pub(in crate::runtime) fn find(
+        &mut self,
+        source: &Value,
+        mut test: impl FnMut(&mut Self, &Value) -> Result<bool>,
+    ) -> Result<Option<Value>> {
+        let iterator = if source.as_items().is_some() { Value::Null } else { self.iterator(source)? };
+        for index in 0.. {
+            self.world.meter.steps(2)?;
+            let Some(member) =
+                source.as_items().map_or_else(|| self.advance(&iterator), |items| Ok(items.get(index)))?
+            else {
+                break;
+            };
+            if test(self, &member)? {
+                return Ok(Some(member));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(in crate::runtime) fn members(&mut self, source: &Value) -> Result<Vec<Value>> {
+        if let Some(items) = source.as_items() {
+            return self.afford_items(items.len()).map(|()| items.to_vec());
+        }
+        let mut members = Vec::new();
+        self.find(source, |machine, member| {
+            members.push(member.clone());
+            machine.world.meter.reserve(Array::bytes_for(members.capacity())).map(|()| false)
+        })?;
+        Ok(members)
+    }
+
+    /// Exactly `count` members. The one at `rest`, if there is one, is a list of those left over.
+    pub(in crate::runtime) fn unpacked(
+        &mut self,
+        source: &Value,
+        count: usize,
+        rest: usize,
+    ) -> Result<Vec<Value>> {
+        let mut members = Vec::new();
+        if rest < count {
+            members = self.members(source)?;
+        } else {
+            self.find(source, |_, member| {
+                members.push(member.clone());
+                Ok(members.len() > count)
+            })?;
+        }
+        let least = count - usize::from(rest < count);
+        if members.len() < least {
+            return Err(value_error(format!(
+                "not enough values to unpack (expected {least}, got {})",
+                members.len()
+            )));
+        }
+        if rest < count {
+            let left_over = members.drain(rest..rest + members.len() - least).collect();
+            members.insert(rest, Value::array(left_over));
+        }
+        if members.len() > count {
+            Err(value_error(format!("too many values to unpack (expected {count})")))
+        } else {
+            Ok(members)
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Chooses what an operator does by the classes of its inputs.
+
+use super::{Real, integer, type_error, type_name};
+use crate::ast::{Math, Operator};
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::value::{Array, Dictionary, Value};
+
+/// An operator's sign, and the name of the methods that stand for it.
+fn names(operator: Operator) -> (&'static str, &'static str) {
+    use Operator::*;
+    match operator {
+        Add => ("+", "add"),
+        Subtract => ("-", "sub"),
+        Multiply => ("*", "mul"),
+        Divide => ("/", "truediv"),
+        FloorDivide => ("//", "floordiv"),
+        Modulo => ("%", "mod"),
+        Power => ("**", "pow"),
+        BitAnd => ("&", "and"),
+        BitOr => ("|", "or"),
+        BitXor => ("^", "xor"),
+        ShiftLeft => ("<<", "lshift"),
+        _ => (">>", "rshift"),
+    }
+}
+
+impl Machine<'_> {
+    pub(in crate::runtime) fn binary(&mut self, operator: Operator, a: &Value, b: &Value) -> Result {
+        let result = match (operator, Real::of(a).zip(Real::of(b)), a, b) {
+            (Operator::Is, ..) => Some(a.is_same(b).into()),
+            (Operator::In, ..) => Some(self.contains(b, a)?.into()),
+            _ if operator.is_comparison() => Some(self.compare(operator, a, b)?.into()),
+            (Operator::BitAnd | Operator::BitOr | Operator::BitXor, _, &Value::Bool(a), &Value::Bool(b)) => {
+                Some((operator.on_integers(a.into(), b.into()) == Some(1)).into())
+            }
+            (_, Some((a, b)), ..) => self.arithmetic(operator, a, b)?,
+            _ => self.on_containers(operator, a, b)?,
+        };
+        result.map_or_else(|| self.on_instances(operator, a, b), Ok)
+    }
+
+    fn on_containers(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<Option<Value>> {
+        use Value::{Bool, Integer, Text, Tuple, Vector};
+        Ok(Some(match (operator, a, b) {
+            (Operator::Add | Operator::Subtract, Vector(_), _) => {
+                let parts = self.each_part(|machine, index| {
+                    let (a, b) = (machine.item(a, index)?, machine.item(b, index)?);
+                    machine.binary(operator, &a, &b)
+                })?;
+                Vector(Array::new(parts.into(), 0))
+            }
+            (Operator::Multiply, Vector(_), Vector(_)) => {
+                let [x, y] = self.each_part(|machine, index| {
+                    let (a, b) = (machine.item(a, index)?, machine.item(b, index)?);
+                    machine.binary(operator, &a, &b)
+                })?;
+                self.binary(Operator::Add, &x, &y)?
+            }
+            (Operator::Multiply, vector @ Vector(_), factor)
+            | (Operator::Multiply, factor, vector @ Vector(_))
+                if Real::of(factor).is_some() =>
+            {
+                Vector(Array::new(
+                    self.each_part(|machine, index| {
+                        machine.item(vector, index).and_then(|part| machine.binary(operator, &part, factor))
+                    })?
+                    .into(),
+                    0,
+                ))
+            }
+            (Operator::Add, Text(_), Text(_)) => self.joined(&[a.clone(), b.clone()], "")?,
+            (Operator::Modulo, Text(format), _) => self.interpolate(format, b)?,
+            (Operator::Add, Value::Array(x), Value::Array(y))
+            | (Operator::Add, Tuple(x), Tuple(y) | Vector(y)) => {
+                self.afford_items(x.len() + y.len())?;
+                a.like([&x.items.borrow()[..], &y.items.borrow()[..]].concat())
+            }
+            (
+                Operator::Multiply,
+                many @ (Text(_) | Value::Array(_) | Tuple(_)),
+                count @ (Integer(_) | Bool(_)),
+            )
+            | (
+                Operator::Multiply,
+                count @ (Integer(_) | Bool(_)),
+                many @ (Text(_) | Value::Array(_) | Tuple(_)),
+            ) => self.repeated(many, usize::try_from(integer(count)?.max(0)).unwrap_or(usize::MAX))?,
+            (_, Value::Dictionary(x), Value::Dictionary(y)) if x.is_set && y.is_set => {
+                return self.combine_sets(operator, x, y);
+            }
+            (Operator::BitOr, Value::Dictionary(x), Value::Dictionary(y)) if !x.is_set && !y.is_set => {
+                self.afford_items(x.len())?;
+                let union = Dictionary::value(x.entries.borrow().clone(), false);
+                self.add_entries(&union, b)?;
+                union
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn each_part(&mut self, mut part: impl FnMut(&mut Self, &Value) -> Result) -> Result<[Value; 2]> {
+        Ok([part(self, &Value::Integer(0))?, part(self, &Value::Integer(1))?])
+    }
+
+    /// Pays for a sequence of so many items, before it is made.
+    pub(in crate::runtime) fn afford_items(&mut self, count: usize) -> Result<()> {
+        self.world.meter.reserve(Array::bytes_for(count))?;
+        self.world.meter.steps(8 + count)
+    }
+
+    pub(in crate::runtime) fn afford_text(&mut self, bytes: usize) -> Result<()> {
+        self.world.meter.reserve(bytes)?;
+        self.world.meter.steps(10 + bytes / 4)
+    }
+
+    fn repeated(&mut self, many: &Value, count: usize) -> Result {
+        if let Value::Text(text) = many {
+            return self
+                .afford_text(text.len().saturating_mul(count))
+                .map(|()| Value::text(text.repeat(count)));
+        }
+        let items = many.as_items().map(|items| items.to_vec()).unwrap_or_default();
+        let length = items.len().saturating_mul(count);
+        self.afford_items(length)?;
+        let mut repeated = Vec::with_capacity(length);
+        repeated.extend(items.iter().cycle().take(length).cloned());
+        Ok(many.like(repeated))
+    }
+
+    fn on_instances(&mut self, operator: Operator, a: &Value, b: &Value) -> Result {
+        let (sign, name) = names(operator);
+        for (object, method, other) in [(a, format!("__{name}__"), b), (b, format!("__r{name}__"), a)] {
+            if let Some(result) = self.try_special(object, &method, other)? {
+                return Ok(result);
+            }
+        }
+        let mixes =
+            matches!((a, b), (Value::Text(_), other) | (other, Value::Text(_)) if Real::of(other).is_some());
+        let help = mixes.then(|| {
+            "`str(…)` makes a string of a number, and `int(…)` or `float(…)` a number of a string".into()
+        });
+        Err(type_error(format!(
+            "unsupported operand type(s) for {sign}: '{}' and '{}'",
+            type_name(a),
+            type_name(b)
+        ))
+        .help(help))
+    }
+
+    /// Calls an operator's method, unless there is none or it declines.
+    pub(super) fn try_special(
+        &mut self,
+        object: &Value,
+        method: &str,
+        other: &Value,
+    ) -> Result<Option<Value>> {
+        let result = self.call_special(object, method, std::slice::from_ref(other))?;
+        Ok(result.filter(|result| !self.library.is_declining(result)))
+    }
+
+    /// `a operator= b`
+    pub(in crate::runtime) fn update(&mut self, operator: Operator, a: &Value, b: &Value) -> Result {
+        match (operator, a) {
+            (Operator::Add, Value::Array(_)) => self.extend(a, b)?,
+            (Operator::Multiply, Value::Array(list)) => {
+                let items = self.binary(operator, a, b)?.as_items().map(|items| items.to_vec());
+                list.change(|old| std::mem::replace(old, items.unwrap_or_default()));
+            }
+            (Operator::BitOr, Value::Dictionary(_)) if matches!(b, Value::Dictionary(_)) => {
+                self.add_entries(a, b)?
+            }
+            (_, Value::Dictionary(set)) => {
+                if let Value::Dictionary(result) = self.binary(operator, a, b)? {
+                    set.change(|old| std::mem::replace(old, result.entries.take()));
+                }
+            }
+            (_, Value::Instance(_)) => {
+                return self
+                    .try_special(a, &format!("__i{}__", names(operator).1), b)?
+                    .map_or_else(|| self.binary(operator, a, b), Ok);
+            }
+            _ => return self.binary(operator, a, b),
+        }
+        Ok(a.clone())
+    }
+
+    pub(in crate::runtime) fn prefix(&mut self, operation: Math, a: &Value) -> Result {
+        let (sign, method) = match operation {
+            Math::Negate => ("-", "__neg__"),
+            Math::Plus => ("+", "__pos__"),
+            _ => ("~", "__invert__"),
+        };
+        match (operation, a, Real::of(a)) {
+            (Math::Negate, &Value::Number(number), _) => Ok((-number).into()),
+            (Math::Plus, Value::Number(_), _) => Ok(a.clone()),
+            (Math::Plus, _, Some(_)) => self.binary(Operator::Add, a, &Value::Integer(0)),
+            (Math::Negate, _, Some(_)) | (Math::Negate, Value::Vector(_), _) => {
+                self.binary(Operator::Multiply, a, &Value::Integer(-1))
+            }
+            (_, _, Some(Real::Small(_) | Real::Large(_))) => {
+                self.binary(Operator::Subtract, &Value::Integer(-1), a)
+            }
+            _ => self
+                .call_special(a, method, &[])?
+                .ok_or_else(|| type_error(format!("bad operand type for unary {sign}: '{}'", type_name(a)))),
+        }
+    }
+}
+
+impl Value {
+    /// A list of `items` if this is a list, and otherwise a tuple.
+    pub(super) fn like(&self, items: Vec<Value>) -> Value {
+        if let Value::Array(_) = self { Value::array(items) } else { Value::tuple(items) }
+    }
+}

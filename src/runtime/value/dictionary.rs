@@ -1,0 +1,144 @@
+//! Dictionaries and sets, which keep their keys in the order in which they came.
+
+use std::cell::{Cell, RefCell};
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHasher};
+
+use super::Value;
+use super::release::{Container, release};
+use crate::runtime::meter;
+
+/// How many values a key may be made of. It bounds the recursion and the time of hashing one.
+const LARGEST_KEY: usize = 1000;
+
+pub(in crate::runtime) type Entries = IndexMap<Key, Value, FxBuildHasher>;
+
+pub(in crate::runtime) struct Dictionary {
+    pub entries: RefCell<Entries>,
+    /// A set's values are all null.
+    pub is_set: bool,
+    bytes: Cell<usize>,
+}
+
+/// A value that cannot change, with its hash.
+#[derive(Clone)]
+pub(in crate::runtime) struct Key {
+    hash: u64,
+    pub value: Value,
+}
+
+impl Dictionary {
+    pub fn value(entries: Entries, is_set: bool) -> Value {
+        let dictionary = Dictionary { entries: entries.into(), is_set, bytes: 0.into() };
+        dictionary.change(|_| ());
+        Value::Dictionary(Rc::new(dictionary))
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.borrow().len()
+    }
+
+    #[inline]
+    pub fn get(&self, key: &Key) -> Option<Value> {
+        self.entries.borrow().get(key).cloned()
+    }
+
+    pub fn pairs(&self) -> Vec<(Value, Value)> {
+        self.entries.borrow().iter().map(|(key, value)| (key.value.clone(), value.clone())).collect()
+    }
+
+    /// Lets `change` alter the entries, and counts the memory that they then take.
+    pub fn change<T>(&self, change: impl FnOnce(&mut Entries) -> T) -> T {
+        let mut entries = self.entries.borrow_mut();
+        let result = change(&mut entries);
+        meter::resized(&self.bytes, 128 + 64 * entries.capacity());
+        result
+    }
+}
+
+impl Key {
+    /// Fails with the part of `value` that can change, or with null if it is too large.
+    #[inline]
+    pub fn of(value: &Value) -> Result<Key, Value> {
+        let mut hasher = FxHasher::default();
+        feed(value, &mut hasher, &mut LARGEST_KEY.clone())?;
+        Ok(Key { hash: hasher.finish(), value: value.clone() })
+    }
+}
+
+/// Equal numbers are one key, whatever their types.
+fn whole(value: &Value) -> Option<i64> {
+    match *value {
+        Value::Integer(integer) => Some(integer),
+        Value::Bool(truth) => Some(truth.into()),
+        Value::Number(number) => {
+            Some(number as i64).filter(|&whole| whole as f64 == number && whole != i64::MAX)
+        }
+        _ => None,
+    }
+}
+
+fn feed(value: &Value, hasher: &mut FxHasher, room: &mut usize) -> Result<(), Value> {
+    *room = room.checked_sub(1).ok_or(Value::Null)?;
+    match (whole(value), value) {
+        (Some(whole), _) => whole.hash(hasher),
+        (_, Value::Number(number)) => number.to_bits().swap_bytes().hash(hasher),
+        // The start and the end are enough, and keep the time bounded.
+        (_, Value::Text(text)) if text.len() > 512 => {
+            (text.len(), &text.as_bytes()[..256], &text.as_bytes()[text.len() - 256..]).hash(hasher)
+        }
+        (_, Value::Text(text)) => text.hash(hasher),
+        (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
+            tuple.items.borrow().iter().try_for_each(|item| feed(item, hasher, room))?
+        }
+        (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
+        (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
+        _ => value
+            .as_large()
+            .map_or(value.address() as u64, |large| large.iter_u64_digits().next().unwrap_or(0))
+            .hash(hasher),
+    }
+    Ok(())
+}
+
+fn same(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Text(a), Value::Text(b)) => **a == **b,
+        (Value::Number(a), Value::Number(b)) => a == b,
+        (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
+            a.len() == b.len() && a.items.borrow().iter().zip(&*b.items.borrow()).all(|(a, b)| same(a, b))
+        }
+        _ if a.as_large().is_some() => a.as_large() == b.as_large(),
+        _ => whole(a).map_or_else(|| a.is_same(b), |a| whole(b) == Some(a)),
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        self.hash == other.hash && same(&self.value, &other.value)
+    }
+}
+
+impl Eq for Key {}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.hash);
+    }
+}
+
+impl Container for Dictionary {
+    fn empty(&self) {
+        release(self.entries.take().into_iter().flat_map(|(key, value)| [key.value, value]));
+    }
+}
+
+impl Drop for Dictionary {
+    fn drop(&mut self) {
+        meter::freed(self.bytes.get());
+        self.empty();
+    }
+}
