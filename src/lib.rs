@@ -1,5 +1,4 @@
-//! Runs turtle-graphics programs in six dialects to pictures, and converts them into each other and
-//! into Python.
+//! Runs turtle-graphics programs in Python, Logo and other dialects to pictures, and converts them into each other.
 //!
 //! ```
 //! use turtlekit::{ConvertOptions, Program, RenderOptions, RunOptions, Source};
@@ -20,11 +19,11 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `raster` | PNG and PGM output |
+//! | `raster` | PNG, PGM and GIF output |
 //! | `cli` | the `turtle` command |
 //! | `playground` | `turtle serve` |
 //!
-//! All three are on by default.
+//! All three are on by default. A label's letter that the built-in fonts lack is looked for in the system's.
 
 #![cfg_attr(not(test), warn(clippy::unwrap_used))]
 
@@ -40,19 +39,24 @@ mod drawing;
 #[cfg(all(fuzzing, feature = "cli"))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[cfg(feature = "cli")]
+mod html;
 #[cfg(feature = "playground")]
 mod playground;
 mod program;
 mod render;
 mod runtime;
 mod source;
+#[cfg(feature = "workbench")]
+#[doc(hidden)]
+pub mod workbench;
 #[cfg(feature = "cli")]
 mod workers;
 
 pub use convert::{Conversion, ConvertOptions, Route};
 pub use dialect::Dialect;
 pub use drawing::{Color, Drawing};
-pub use program::{CompareOptions, Comparison, Program, Run, Source};
-pub use render::RenderOptions;
+pub use program::{Aspect, CompareOptions, Comparison, Program, Run, Source};
+pub use render::{Plot, PlotOptions, RenderOptions};
 pub use runtime::{Console, RunOptions};
 pub use source::{Diagnostic, DiagnosticKind, Files, Folder, Limits, Location, Severity};

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::values::{Background, background, bytes, count, positive, readable, size};
+use super::values::{Background, background, bytes, count, millimetres, paper, positive, size};
 use crate::conform::{Level, ResultKind};
 use crate::drawing::compare::TOLERANCE;
-use crate::{Color, Dialect, Limits};
+use crate::{Aspect, Color, Dialect, Limits};
 
 /// How many seconds a case of a suite may take.
 pub(super) const USUAL_TIMEOUT: f64 = 10.0;
@@ -41,7 +41,7 @@ pub(super) enum Command {
         after_help = "Examples:\n  turtle svg tree.logo --fit -o tree.svg\n  turtle svg lessons -o pictures"
     )]
     Svg(Draw),
-    /// Run a program, and write its picture as SVG, PNG or PGM by the output's extension
+    /// Run a program, and write its picture as SVG, PNG, PGM or GIF by the output's extension
     #[cfg(feature = "raster")]
     #[command(after_help = "Example:\n  turtle render tree.logo --scale 2 -o tree.png")]
     Render(Draw),
@@ -58,8 +58,9 @@ pub(super) enum Command {
     /// Report errors and warnings without running anything
     #[command(after_help = "Example:\n  turtle check lessons tree.logo --format json")]
     Check(Check),
-    /// Say whether two programs draw and print the same
-    #[command(after_help = "Example:\n  turtle diff mine.logo theirs.tg -o overlay.svg")]
+    /// Say whether a program, or each one in a folder, draws and prints the same as another
+    #[command(after_help = "Examples:\n  turtle diff mine.logo theirs.tg -o overlay.svg\n  \
+        turtle diff model.py class --ignore color,position --html class.html")]
     Diff(Diff),
     /// Test another interpreter against the suite
     #[command(after_help = "Examples:\n  turtle conform --dialect tg -- python3 tg.py {in}\n  \
@@ -69,6 +70,10 @@ pub(super) enum Command {
     #[cfg(feature = "playground")]
     #[command(after_help = "Example:\n  turtle serve tree.logo")]
     Serve(Serve),
+    /// Answer one of the playground's questions, in a process whose end cannot end the server
+    #[cfg(feature = "playground")]
+    #[command(hide = true)]
+    Answer { task: String, file: Option<PathBuf> },
     /// List the dialects and what each can express, or the commands of one
     #[command(after_help = "Example:\n  turtle dialects tg")]
     Dialects { dialect: Option<Dialect> },
@@ -82,7 +87,7 @@ pub(super) enum Command {
 #[derive(Args)]
 pub(super) struct Reading {
     /// The dialect, if not the one that the extension or the content shows
-    #[arg(long, value_name = "DIALECT", value_parser = readable)]
+    #[arg(long, value_name = "DIALECT")]
     pub from: Option<Dialect>,
     /// Let programs read files below this folder too, and not only below their own
     #[arg(long, value_name = "DIR")]
@@ -100,7 +105,7 @@ pub(super) struct LimitFlags {
     /// Calls in progress, tail calls not counted [default: 200000]
     #[arg(long, value_name = "N", value_parser = count)]
     max_depth: Option<u64>,
-    /// Steps, with the work inside primitives [default: 500M]
+    /// Steps, with the work inside primitives [default: 1500M]
     #[arg(long, value_name = "N", value_parser = count)]
     max_steps: Option<u64>,
     /// Marks in the drawing [default: 10M]
@@ -112,6 +117,9 @@ pub(super) struct LimitFlags {
     /// Pixels in a PNG or PGM [default: 100M]
     #[arg(long, value_name = "N", value_parser = count)]
     max_pixels: Option<u64>,
+    /// Pixels painted for a PNG, PGM or GIF, each as often as it is painted [default: 4G]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub max_paint: Option<u64>,
 }
 
 #[derive(Args)]
@@ -154,6 +162,21 @@ pub(super) struct Draw {
     /// Make an SVG that draws itself
     #[arg(long)]
     pub animate: bool,
+    /// How long a GIF or an animated SVG takes to draw itself
+    #[arg(long, value_name = "SECONDS", value_parser = positive)]
+    pub duration: Option<f64>,
+    /// Write an SVG for a pen plotter or a cutter: visible ink only, in millimetres, with a layer for each colour
+    #[arg(long, conflicts_with_all = ["animate", "duration", "width", "height", "scale"])]
+    pub plot: bool,
+    /// The plot's sheet: a0 to a6, letter, legal, tabloid or WxHmm [default: a4]
+    #[arg(long, value_name = "SIZE", requires = "plot", value_parser = paper)]
+    pub paper: Option<((f64, f64), bool)>,
+    /// The room around the plot [default: 15]
+    #[arg(long, value_name = "MM", requires = "plot", value_parser = millimetres)]
+    pub margin: Option<f64>,
+    /// Hatch the plot's fills with lines this far apart
+    #[arg(long, value_name = "MM", requires = "plot", value_parser = millimetres)]
+    pub hatch: Option<f64>,
     /// The picture's width in pixels; the drawing is scaled to it
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub width: Option<u32>,
@@ -171,7 +194,7 @@ pub(super) struct Draw {
 pub(super) struct Convert {
     /// The program, a folder of them, or `-` for standard input
     pub file: PathBuf,
-    /// The dialect to write, or `python`
+    /// The dialect to write
     #[arg(long, value_name = "DIALECT")]
     pub to: Dialect,
     /// Where the result goes [default: standard output]
@@ -221,8 +244,17 @@ pub(super) enum Format {
 pub(super) struct Diff {
     /// A program in any dialect
     pub a: PathBuf,
-    /// Another
+    /// Another, or a folder of them
     pub b: PathBuf,
+    /// What may differ
+    #[arg(long, value_name = "ASPECTS", value_enum, value_delimiter = ',')]
+    pub ignore: Vec<Aspect>,
+    /// Write one page with each picture beside that of A, and their overlay
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// Write a row for each program
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
     /// Write an overlay: grey for both, orange for only A, blue for only B
     #[arg(short, long, value_name = "OUT.svg")]
     pub output: Option<PathBuf>,
@@ -242,7 +274,7 @@ pub(super) struct Diff {
 #[derive(Args)]
 pub(super) struct Conform {
     /// The dialect that the interpreter implements
-    #[arg(long, value_parser = readable)]
+    #[arg(long)]
     pub dialect: Dialect,
     /// A suite's folder [default: the built-in suite]
     #[arg(long, value_name = "DIR")]
@@ -304,7 +336,7 @@ pub(super) struct Serve {
     #[arg(long, value_name = "N")]
     pub port: Option<u16>,
     /// The file's dialect, if not the one that the extension or the content shows
-    #[arg(long, value_name = "DIALECT", value_parser = readable)]
+    #[arg(long, value_name = "DIALECT")]
     pub from: Option<Dialect>,
     /// Do not open a browser
     #[arg(long)]

@@ -10,9 +10,9 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
     for input in [a, b] {
         output::spare(input, arguments.output.as_deref(), reporter)?;
     }
-    let (first, second) =
-        (load::program(a, reading, None, reporter)?, load::program(b, reading, None, reporter)?);
+    let first = load::program(a, reading, None, reporter)?;
     let options = CompareOptions {
+        ignore: arguments.ignore.clone(),
         tolerance: arguments.tolerance,
         input: load::input(arguments.input.as_deref(), reading, reporter)?.unwrap_or_default(),
         run: RunOptions {
@@ -22,6 +22,14 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
             ..RunOptions::default()
         },
     };
+    if b.is_dir() || arguments.html.is_some() || arguments.csv.is_some() {
+        return if arguments.output.is_some() {
+            Err(reporter.refuse("`-o` is for two programs; `--html` shows each overlay of a folder"))
+        } else {
+            super::class::mark(&first, arguments, &options, reporter)
+        };
+    }
+    let second = load::program(b, reading, None, reporter)?;
     let comparison = first.compare(&second, &options).map_err(|error| reporter.fail(&error))?;
     reporter.report(&comparison.notices);
     let is_same = comparison.differences.is_empty();

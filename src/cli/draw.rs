@@ -10,22 +10,28 @@ use super::values::Background;
 use super::{Outcome, batch, load, output};
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, Frame, trace};
-use crate::{Color, Diagnostic, DiagnosticKind, Program, RenderOptions, Run, RunOptions};
+use crate::{Color, Diagnostic, DiagnosticKind, PlotOptions, Program, RenderOptions, Run, RunOptions};
 
-/// Makes a file's bytes of a drawing.
-type Encoder = fn(&Drawing, &RenderOptions) -> Result<Vec<u8>, Diagnostic>;
-
-const SVG: Encoder = |drawing, options| Ok(drawing.to_svg(options).into_bytes());
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Svg,
+    #[cfg(feature = "raster")]
+    Png,
+    #[cfg(feature = "raster")]
+    Pgm,
+    #[cfg(feature = "raster")]
+    Gif,
+}
 
 pub(super) fn svg(arguments: &Draw, reporter: &Reporter) -> Outcome {
     let (file, output) = (&arguments.run.file, arguments.output.as_deref());
     if file.is_dir() {
         let each = |input: &Path, output: &Path, reporter: &Reporter| {
-            picture(arguments, input, Some(output), SVG, reporter)
+            picture(arguments, input, Some(output), Format::Svg, reporter)
         };
         return batch::run(file, output, "svg", arguments.run.reading.from, reporter, each);
     }
-    picture(arguments, file, output, SVG, reporter)
+    picture(arguments, file, output, Format::Svg, reporter)
 }
 
 #[cfg(feature = "raster")]
@@ -35,23 +41,25 @@ pub(super) fn render(arguments: &Draw, reporter: &Reporter) -> Outcome {
         .as_deref()
         .and_then(Path::extension)
         .map(|extension| extension.to_string_lossy().to_lowercase());
-    let encoder = match extension.as_deref() {
-        Some("svg") => SVG,
-        Some("png" | "pgm") if arguments.animate => {
-            return Err(reporter.refuse("only an SVG can be animated"));
+    let format = match extension.as_deref() {
+        Some("svg") => Format::Svg,
+        Some("png" | "pgm" | "gif") if arguments.plot => return Err(reporter.refuse("a plot is an SVG")),
+        Some("png" | "pgm") if arguments.animate || arguments.duration.is_some() => {
+            return Err(reporter.refuse("only an SVG or a GIF can be animated"));
         }
-        Some("png") => Drawing::to_png,
-        Some("pgm") => Drawing::to_pgm,
-        _ => return Err(reporter.refuse("name the output with `-o`, ending in .svg, .png or .pgm")),
+        Some("png") => Format::Png,
+        Some("pgm") => Format::Pgm,
+        Some("gif") => Format::Gif,
+        _ => return Err(reporter.refuse("name the output with `-o`, ending in .svg, .png, .pgm or .gif")),
     };
-    picture(arguments, &arguments.run.file, arguments.output.as_deref(), encoder, reporter)
+    picture(arguments, &arguments.run.file, arguments.output.as_deref(), format, reporter)
 }
 
 fn picture(
     arguments: &Draw,
     input: &Path,
     output: Option<&Path>,
-    encode: Encoder,
+    format: Format,
     reporter: &Reporter,
 ) -> Outcome {
     let flags = &arguments.run;
@@ -76,21 +84,59 @@ fn picture(
             input.display()
         ));
     }
+    let bytes = encode(&run.drawing, format, arguments, reporter).map_err(|error| reporter.fail(&error))?;
+    // Freeing a million nodes one by one takes longer than ending the process.
+    if !flags.file.is_dir() {
+        std::mem::forget((program, run));
+    }
+    output::deliver(output, &bytes, reporter).and(outcome)
+}
+
+fn encode(
+    drawing: &Drawing,
+    format: Format,
+    arguments: &Draw,
+    reporter: &Reporter,
+) -> Result<Vec<u8>, Diagnostic> {
+    let (flags, limits) = (&arguments.run, &arguments.run.reading.limits);
     let options = RenderOptions {
         size: flags.size,
         width: arguments.width,
         height: arguments.height,
         scale: arguments.scale,
         transparent: matches!(flags.background, Some(Background::Transparent)),
-        animate: arguments.animate,
-        max_pixels: flags.reading.limits.limits().pixels,
+        animate: arguments.animate || arguments.duration.is_some(),
+        duration: arguments.duration,
+        max_pixels: limits.limits().pixels,
+        max_paint: limits.max_paint.unwrap_or(RenderOptions::default().max_paint),
     };
-    let bytes = encode(&run.drawing, &options).map_err(|error| reporter.fail(&error))?;
-    // Freeing a million nodes one by one takes longer than ending the process.
-    if !flags.file.is_dir() {
-        std::mem::forget((program, run));
+    #[cfg(feature = "raster")]
+    if format != Format::Svg {
+        reporter.report(&drawing.missing_letter());
     }
-    output::deliver(output, &bytes, reporter).and(outcome)
+    match format {
+        Format::Svg if arguments.plot => plot(drawing, arguments, reporter),
+        Format::Svg => Ok(drawing.to_svg(&options).into_bytes()),
+        #[cfg(feature = "raster")]
+        Format::Png => drawing.to_png(&options),
+        #[cfg(feature = "raster")]
+        Format::Pgm => drawing.to_pgm(&options),
+        #[cfg(feature = "raster")]
+        Format::Gif => drawing.to_gif(&options),
+    }
+}
+
+fn plot(drawing: &Drawing, arguments: &Draw, reporter: &Reporter) -> Result<Vec<u8>, Diagnostic> {
+    let usual = PlotOptions::default();
+    let (paper, may_turn) = arguments.paper.unwrap_or((usual.paper, usual.may_turn));
+    let plot = drawing.to_plot(&PlotOptions {
+        paper,
+        may_turn,
+        margin: arguments.margin.unwrap_or(usual.margin),
+        hatch: arguments.hatch,
+    })?;
+    reporter.report(&plot.notices);
+    Ok(plot.svg.into_bytes())
 }
 
 fn run_options(flags: &arguments::Run) -> RunOptions {

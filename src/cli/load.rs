@@ -7,11 +7,11 @@ use std::path::Path;
 use super::Outcome;
 use super::arguments::Reading;
 use super::reporter::Reporter;
-use crate::source::decode;
-use crate::{Folder, Program, Source};
+use crate::source::{Problem, Span, decode};
+use crate::{Diagnostic, Folder, Program, Source};
 
 /// The file's bytes, up to one more than `most`.
-fn bytes(path: &Path, most: u64, reporter: &Reporter) -> Outcome<Vec<u8>> {
+fn bytes(path: &Path, most: u64) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     let mut read = |from: &mut dyn Read| from.take(most.saturating_add(1)).read_to_end(&mut bytes);
     let result = if path == Path::new("-") {
@@ -19,7 +19,9 @@ fn bytes(path: &Path, most: u64, reporter: &Reporter) -> Outcome<Vec<u8>> {
     } else {
         File::open(path).and_then(|mut file| read(&mut file))
     };
-    result.map(|_| bytes).map_err(|error| reporter.refuse(format!("cannot read {}: {error}", path.display())))
+    result.map(|_| bytes).map_err(|error| {
+        Problem::error(Span::NONE, format!("cannot read {}: {error}", path.display())).into()
+    })
 }
 
 pub(super) fn source(
@@ -28,12 +30,15 @@ pub(super) fn source(
     entry: Option<&str>,
     reporter: &Reporter,
 ) -> Outcome<Source> {
+    try_source(path, reading, entry).map_err(|error| reporter.refuse(error.message()))
+}
+
+pub(super) fn try_source(path: &Path, reading: &Reading, entry: Option<&str>) -> Result<Source, Diagnostic> {
     let limits = reading.limits.limits();
     let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
     let folders =
         reading.allow_read.iter().fold(Folder::new(path.parent().unwrap_or(Path::new(""))), Folder::and);
-    let mut source =
-        Source::new(name, bytes(path, limits.source_bytes, reporter)?).files(folders).limits(limits);
+    let mut source = Source::new(name, bytes(path, limits.source_bytes)?).files(folders).limits(limits);
     if let Some(dialect) = reading.from {
         source = source.dialect(dialect);
     }
@@ -55,7 +60,8 @@ pub(super) fn program(
 /// The text that `--input` names.
 pub(super) fn input(path: Option<&Path>, reading: &Reading, reporter: &Reporter) -> Outcome<Option<String>> {
     let read = |path: &Path| {
-        let bytes = bytes(path, reading.limits.limits().memory_bytes, reporter)?;
+        let bytes = bytes(path, reading.limits.limits().memory_bytes)
+            .map_err(|error| reporter.refuse(error.message()))?;
         decode(&bytes).ok_or_else(|| {
             reporter.refuse(format!("{} is a binary file, not a program's input", path.display()))
         })

@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod check;
+mod class;
 mod conform;
 mod convert;
 mod dialects;
@@ -49,6 +50,8 @@ pub fn main() -> ExitCode {
         Command::Conform(arguments) => conform::conform(&arguments, reporter),
         #[cfg(feature = "playground")]
         Command::Serve(arguments) => serve::serve(arguments, reporter),
+        #[cfg(feature = "playground")]
+        Command::Answer { task, file } => serve::answer(&task, file, reporter),
         Command::Dialects { dialect } => output::print(dialects::describe(dialect).as_bytes(), reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -46,11 +46,18 @@ fn plain(error: &io::Error) -> String {
 /// Replaces a file in one step, so that a failure or a kill leaves the old one whole.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe cannot be replaced, only written to.
+    // A device or a pipe cannot be replaced, only written to. `/dev/stdout` may stand for a file that is being added to.
+    let is_stream =
+        ["/dev/std", "/dev/fd/", "/proc/"].iter().any(|start| path.to_string_lossy().starts_with(start));
+    if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
+    }
+    #[cfg(unix)]
+    if old.as_ref().is_some_and(|old| std::os::unix::fs::MetadataExt::nlink(old) > 1) {
+        // Its other names must see the new contents too.
         return fs::write(path, bytes);
     }
-    let path = if old.is_some() { path.canonicalize()? } else { path.to_owned() };
+    let path = link_target(path)?;
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
@@ -59,6 +66,16 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     temporary.write_all(bytes)?;
     old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
     temporary.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Where a chain of symbolic links ends, whether or not anything is there.
+fn link_target(path: &Path) -> io::Result<std::path::PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut chain = std::iter::successors(Some(path.to_owned()), |link| {
+        Some(link.with_file_name(fs::read_link(link).ok()?))
+    })
+    .take(MOST_LINKS);
+    chain.find(|path| !path.is_symlink()).ok_or_else(|| io::Error::other("its links go round in a circle"))
 }
 
 /// Refuses to write a result over the program that it came from.

@@ -19,6 +19,11 @@ pub(super) fn serve(arguments: Serve, reporter: &Reporter) -> Outcome {
     Ok(())
 }
 
+pub(super) fn answer(task: &str, file: Option<std::path::PathBuf>, reporter: &Reporter) -> Outcome {
+    let question = io::read_to_string(io::stdin()).unwrap_or_default();
+    output::print(&crate::workbench::reply(task, &question, file.as_deref()), reporter)
+}
+
 /// If this fails, the user has been told the address anyway.
 fn open_in_browser(url: &str) {
     let opener = match std::env::consts::OS {

@@ -1,6 +1,5 @@
 //! Reads the values of flags.
 
-use crate::dialect::Dialect;
 use crate::drawing::Color;
 
 #[derive(Clone, Copy)]
@@ -9,8 +8,35 @@ pub(super) enum Background {
     Transparent,
 }
 
-pub(super) fn readable(name: &str) -> Result<Dialect, String> {
-    name.parse()
+/// The width and height in millimetres, and whether the sheet may be turned to suit the drawing.
+pub(super) fn paper(text: &str) -> Result<((f64, f64), bool), String> {
+    const NAMED: [(&str, (f64, f64)); 10] = [
+        ("a0", (841.0, 1189.0)),
+        ("a1", (594.0, 841.0)),
+        ("a2", (420.0, 594.0)),
+        ("a3", (297.0, 420.0)),
+        ("a4", (210.0, 297.0)),
+        ("a5", (148.0, 210.0)),
+        ("a6", (105.0, 148.0)),
+        ("letter", (215.9, 279.4)),
+        ("legal", (215.9, 355.6)),
+        ("tabloid", (279.4, 431.8)),
+    ];
+    let given = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| millimetres(width).ok().zip(millimetres(height).ok()));
+    let named = NAMED.iter().find(|row| row.0.eq_ignore_ascii_case(text)).map(|row| (row.1, true));
+    named
+        .or(given.map(|size| (size, false)))
+        .ok_or("write a0 to a6, letter, legal, tabloid, or a size such as 100x150mm".into())
+}
+
+pub(super) fn millimetres(text: &str) -> Result<f64, String> {
+    text.trim_end_matches("mm")
+        .parse()
+        .ok()
+        .filter(|length| (0.0..1e5).contains(length))
+        .ok_or("write a length in millimetres".into())
 }
 
 pub(super) fn background(text: &str) -> Result<Background, String> {

@@ -24,6 +24,8 @@ pub(super) struct Entry<'a> {
     pub detail: String,
     /// Whether it fails the run.
     pub counts: bool,
+    /// Whether the interpreter got to its end, and said that all was well.
+    pub has_run: bool,
     pub evidence: Evidence,
     pub stderr: String,
     pub time: Duration,
@@ -41,6 +43,7 @@ impl<'a> Entry<'a> {
             status: Status::Skipped,
             detail: String::new(),
             counts: false,
+            has_run: false,
             evidence: Evidence::default(),
             stderr: String::new(),
             time: Duration::ZERO,
@@ -59,23 +62,26 @@ impl<'a> Entry<'a> {
             return Err(cannot_start(&complaint));
         }
         let mut judge = Judge { dialect: suite.dialect, case, rules, evidence: Evidence::default() };
-        (entry.status, entry.detail) =
-            match (judge.verdict(&behaviour), rules.known_failures.matches(suite.dialect, case)) {
-                (Verdict::Pass, false) => (Status::Passed, String::new()),
-                (Verdict::Pass, true) => (Status::UnexpectedPass, "it is listed as a known failure".into()),
-                (Verdict::Fail(fault), false) => (Status::Failed, fault),
-                (Verdict::Fail(fault), true) => (Status::KnownFailure, fault),
-                (Verdict::Skip(reason), _) => (Status::Skipped, reason),
-            };
-        let counts = entry.status == Status::UnexpectedPass
-            || (entry.status == Status::Failed && case.about.level <= rules.level);
+        entry.settle(judge.verdict(&behaviour), suite, rules);
         Ok(Entry {
-            counts,
+            has_run: behaviour.ending == Ending::Exited(0),
             evidence: judge.evidence,
             stderr: behaviour.stderr,
             time: behaviour.time,
             ..entry
         })
+    }
+
+    pub(super) fn settle(&mut self, verdict: Verdict, suite: &Suite, rules: &Rules) {
+        (self.status, self.detail) = match (verdict, rules.known_failures.matches(suite.dialect, self.case)) {
+            (Verdict::Pass, false) => (Status::Passed, String::new()),
+            (Verdict::Pass, true) => (Status::UnexpectedPass, "it is listed as a known failure".into()),
+            (Verdict::Fail(fault), false) => (Status::Failed, fault),
+            (Verdict::Fail(fault), true) => (Status::KnownFailure, fault),
+            (Verdict::Skip(reason), _) => (Status::Skipped, reason),
+        };
+        self.counts = self.status == Status::UnexpectedPass
+            || (self.status == Status::Failed && self.case.about.level <= rules.level);
     }
 
     pub fn section(&self) -> &str {

@@ -18,9 +18,9 @@ pub(super) const OUTPUT_CAP: u64 = 32 << 20;
 /// How often a running case's output is measured.
 const POLL: Duration = Duration::from_millis(20);
 
-/// The process groups that are running, which an interruption must end too.
-fn running() -> MutexGuard<'static, Vec<u32>> {
-    static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+/// The process groups that are running and their folders, which an interruption must end and remove.
+fn running() -> MutexGuard<'static, Vec<(u32, PathBuf)>> {
+    static RUNNING: Mutex<Vec<(u32, PathBuf)>> = Mutex::new(Vec::new());
     RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -51,8 +51,11 @@ impl Implementation {
         static HANDLER: Once = Once::new();
         HANDLER.call_once(|| {
             let interrupted = || {
-                for &group in running().iter() {
-                    kill_group(group);
+                // The list stays locked, so that no further case starts.
+                let running = running();
+                for (group, folder) in running.iter() {
+                    kill_group(*group);
+                    fs::remove_dir_all(folder).ok();
                 }
                 std::process::exit(130);
             };
@@ -87,26 +90,47 @@ impl Implementation {
             if self.mentions("{in}") { case.input.as_deref().unwrap_or_default() } else { &case.program },
         )?;
 
-        let mut words = self.words.iter().map(|word| {
-            word.replace("{in}", &program.to_string_lossy()).replace("{out}", &result.to_string_lossy())
-        });
+        // So may the path, which is then given from the case's own folder.
+        let spelt = |path: &Path| {
+            Some(path.to_string_lossy().into_owned())
+                .filter(|full| super::shell_word(full) == *full)
+                .unwrap_or_else(|| format!("./{}", path.file_name().unwrap_or_default().display()))
+        };
+        let mut words = self
+            .words
+            .iter()
+            .map(|word| word.replace("{in}", &spelt(&program)).replace("{out}", &spelt(&result)));
         let mut command = Command::new(words.next().unwrap_or_default());
         // Files, unlike pipes, never block, and a child that keeps one open does not keep us waiting.
         command.args(words).current_dir(&folder).stdin(Stdio::from(File::open(at("stdin"))?));
+        // `python -m` finds its package in the folder where it was typed.
+        let known = std::env::var_os("PYTHONPATH").unwrap_or_default();
+        let searched =
+            std::env::join_paths(std::env::current_dir().into_iter().chain(std::env::split_paths(&known)));
+        command.envs(
+            searched
+                .ok()
+                .filter(|_| self.words.iter().any(|word| word.split(' ').any(|part| part == "-m")))
+                .map(|paths| ("PYTHONPATH", paths)),
+        );
         command.stdout(File::create(at("stdout"))?).stderr(File::create(at("stderr"))?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let start = Instant::now();
-        let ending = self.supervise(command.spawn()?, &[at("stdout"), at("stderr"), result.clone()])?;
+        let ending = self.supervise(
+            command.spawn()?,
+            temporary.path(),
+            &[at("stdout"), at("stderr"), result.clone()],
+        )?;
         let result = read_capped(&if self.mentions("{out}") { result } else { at("stdout") });
         let stderr = String::from_utf8_lossy(&read_capped(&at("stderr")).unwrap_or_default())
             .replace(&format!("{}/", folder.display()), "");
         Ok(Behaviour { ending, result, stderr: abridge(&stderr, 4000), time: start.elapsed() })
     }
 
-    fn supervise(&self, mut child: Child, outputs: &[PathBuf]) -> io::Result<Ending> {
+    fn supervise(&self, mut child: Child, folder: &Path, outputs: &[PathBuf]) -> io::Result<Ending> {
         let (deadline, group) = (Instant::now() + self.timeout, child.id());
-        running().push(group);
+        running().push((group, folder.into()));
         let ending = loop {
             let status = child.wait_timeout(POLL)?;
             if outputs.iter().any(|path| fs::metadata(path).is_ok_and(|file| file.len() > OUTPUT_CAP)) {
@@ -120,7 +144,7 @@ impl Implementation {
         kill_group(group);
         child.kill().ok();
         child.wait()?;
-        running().retain(|&other| other != group);
+        running().retain(|other| other.0 != group);
         Ok(ending)
     }
 }

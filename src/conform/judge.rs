@@ -140,7 +140,9 @@ impl Judge<'_> {
             #[cfg(feature = "raster")]
             ResultKind::Png => self.picture(|| picture::read::png(result)),
             #[cfg(feature = "raster")]
-            ResultKind::Pgm => self.picture(|| picture::read::pgm(result)),
+            ResultKind::Pgm => self
+                .picture(|| picture::read::pgm(result))
+                .and_then(|unseen| self.comment(result).map(|()| unseen)),
         }
     }
 
@@ -186,6 +188,8 @@ impl Judge<'_> {
         }
         let background = actual.background.map_or(self.dialect.profile().background, |hex| hex.0);
         if let Some(wanted) = expected.background.filter(|wanted| !wanted.0.resembles(background)) {
+            self.evidence.actual =
+                self.drawing(actual).map(|found| Image::svg(found.to_svg(&RenderOptions::default())));
             return Err(format!("the background is {background}, not {}", wanted.0));
         }
         self.text(actual.output.as_deref().unwrap_or(""))?;
@@ -234,6 +238,19 @@ impl Judge<'_> {
             self.drawing(&self.case.expected).is_some_and(|drawing| !drawing.marks.is_empty());
         self.text(actual)?;
         Ok((expects_marks || !self.expects_text()).then_some("the drawing"))
+    }
+
+    /// A PGM carries the program's title, in a dialect whose programs have one.
+    #[cfg(feature = "raster")]
+    fn comment(&self, pgm: &[u8]) -> Result<(), String> {
+        let program =
+            crate::Program::parse(crate::Source::new("", &*self.case.program).dialect(self.dialect));
+        let head = String::from_utf8_lossy(&pgm[..pgm.len().min(4096)]);
+        let lacking = program
+            .ok()
+            .and_then(|program| program.script.title)
+            .filter(|title| !head.contains(title.trim()));
+        lacking.map_or(Ok(()), |title| Err(format!("the file lacks the comment {:?}", title.trim())))
     }
 
     #[cfg(feature = "raster")]

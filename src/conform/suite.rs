@@ -64,6 +64,8 @@ pub(crate) struct Case {
 pub(crate) struct Suite {
     pub dialect: Dialect,
     pub cases: Vec<Case>,
+    /// A valid case that was not selected, by which to tell whether an interpreter runs at all.
+    pub probe: Option<Case>,
     /// The files that are no case's own, which programs may include; by their paths in the dialect's folder.
     pub shared_files: BTreeMap<String, Vec<u8>>,
 }
@@ -93,15 +95,19 @@ impl Suite {
         if cases.is_empty() {
             Err(format!("the suite has no cases for {dialect}"))
         } else {
-            Ok(Suite { dialect, cases, shared_files: files })
+            Ok(Suite { dialect, cases, probe: None, shared_files: files })
         }
     }
 
     pub fn select(&mut self, wanted: &Patterns, unwanted: &Patterns) -> Result<(), String> {
         let dialect = self.dialect;
-        self.cases.retain(|case| {
+        let is_selected = |case: &Case| {
             (wanted.is_empty() || wanted.matches(dialect, case)) && !unwanted.matches(dialect, case)
-        });
+        };
+        let others = self.cases.extract_if(.., |case| !is_selected(case));
+        self.probe = others
+            .filter(|case| case.expected.error.is_none() && case.input.is_none())
+            .min_by_key(|case| (case.about.level, case.program.len()));
         if self.cases.is_empty() { Err("no case matches; `--list` shows their names".into()) } else { Ok(()) }
     }
 

@@ -4,7 +4,7 @@ use super::expectation::Expectation;
 use super::loss::{Loss, Losses};
 use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
 use crate::ast::{Motion, Screen};
-use crate::dialect::{Dialect, Unsupported};
+use crate::dialect::{Dialect, Feature, Unsupported};
 use crate::program::{Observed, Program};
 use crate::runtime::Quirk;
 use crate::source::{DiagnosticKind, Problem, Span, abridge};
@@ -36,6 +36,13 @@ pub(super) fn convert(
     }
     let mut notices = program.remarks(true);
     notices.extend(losses.reports(target));
+    if route == Route::Evaluate && target.writer().has(Feature::Expressions) {
+        let cause = reason.message.split_once("because ").map_or("", |parts| parts.1);
+        notices.push(Problem::note(
+            reason.span,
+            format!("the result only repeats what the program did, as {cause}"),
+        ));
+    }
     if let Some(interruption) = interruption.filter(|_| options.verify) {
         verify::reread(program, target, &text)?;
         let message = format!("the conversion is unverified: {}", interruption.message);
@@ -73,7 +80,9 @@ fn draft(
                 );
                 return Ok(Draft { text, route: Route::Translate, reason, losses });
             }
-            Err(mismatch) if program.dialect == target => return Err(mismatch),
+            Err(mismatch) if program.dialect == target || verify::is_vast(&expected.drawing) => {
+                return Err(mismatch);
+            }
             Err(_) => (Span::NONE, format!("a translation into {target} would not do exactly the same")),
         },
         Err(obstacle) => (

@@ -20,7 +20,7 @@ fn mismatch(target: Dialect, what: &str) -> Problem {
 }
 
 /// Whether it has places so far out that a number's last digits are whole pixels.
-fn is_vast(drawing: &Drawing) -> bool {
+pub(super) fn is_vast(drawing: &Drawing) -> bool {
     let is_far = |corner: Point| corner.distance(Point::ORIGIN) > 1e12;
     drawing.path_bounds().is_some_and(|bounds| is_far(bounds.min) || is_far(bounds.max))
 }

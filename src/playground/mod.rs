@@ -1,29 +1,50 @@
 //! The playground: a small server on the loopback interface, and the one page that it serves.
 
-mod answer;
 mod http;
-mod workbench;
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
-use answer::Task;
 use http::{Request, Response};
-use workbench::Workbench;
+use serde_json::json;
 
 use crate::Dialect;
+use crate::source::decode;
+use crate::workbench::{self, LARGEST_PROGRAM};
 
 const USUAL_PORT: u16 = 7878;
 
-/// More connections than this at once are turned away.
-const MOST_CONNECTIONS: usize = 16;
+/// With this many connections open, the next waits. An idle one is closed within seconds.
+const MOST_CONNECTIONS: usize = 256;
+
+const PAGE: [(&str, &str, &str); 5] = [
+    ("/", "text/html; charset=utf-8", include_str!("page.html")),
+    ("/page.css", "text/css", include_str!("page.css")),
+    ("/page.js", "text/javascript", include_str!("page.js")),
+    ("/editor.js", "text/javascript", include_str!("editor.js")),
+    ("/ask.js", "text/javascript", include_str!("ask.js")),
+];
+
+/// What can be asked about a program, and the type of each answer.
+const TASKS: [(&str, &str); 4] = [
+    ("/run", "application/json"),
+    ("/convert", "application/json"),
+    ("/svg", "image/svg+xml"),
+    ("/png", "image/png"),
+];
 
 pub(crate) struct Server {
     listener: TcpListener,
     port: u16,
-    workbench: Workbench,
+    /// The file that the page follows, and its dialect if that was given.
+    file: Option<PathBuf>,
+    dialect: Option<Dialect>,
+    /// Questions are answered one at a time.
+    turn: Mutex<()>,
 }
 
 impl Server {
@@ -33,14 +54,15 @@ impl Server {
         file: Option<PathBuf>,
         dialect: Option<Dialect>,
     ) -> Result<Server, String> {
-        let workbench = Workbench::new(file, dialect)?;
+        file.as_deref().map(read).transpose()?;
         let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = match listen(port.unwrap_or(USUAL_PORT)) {
             Err(error) if error.kind() == ErrorKind::AddrInUse && port.is_none() => listen(0),
             listener => listener,
         };
-        let bound = listener
-            .and_then(|listener| Ok(Server { port: listener.local_addr()?.port(), listener, workbench }));
+        let bound = listener.and_then(|listener| {
+            Ok(Server { port: listener.local_addr()?.port(), listener, file, dialect, turn: Mutex::new(()) })
+        });
         bound.map_err(|error| format!("cannot listen on port {}: {error}", port.unwrap_or(USUAL_PORT)))
     }
 
@@ -53,20 +75,21 @@ impl Server {
         let open = AtomicUsize::new(0);
         std::thread::scope(|scope| {
             for stream in self.listener.incoming().flatten() {
-                let place = Place::take(&open);
-                let worker = std::thread::Builder::new().stack_size(crate::workers::STACK_BYTES);
-                if let Some(place) = place {
-                    worker.spawn_scoped(scope, move || self.serve(&stream, place)).ok();
+                while open.load(Ordering::Relaxed) >= MOST_CONNECTIONS {
+                    std::thread::sleep(std::time::Duration::from_millis(10));
                 }
+                let place = Place::take(&open);
+                std::thread::Builder::new().spawn_scoped(scope, move || self.serve(&stream, place)).ok();
             }
         });
     }
 
     fn serve(&self, stream: &TcpStream, _: Place) {
-        let response =
-            Request::read(stream).and_then(|request| self.admit(&request).map(|()| self.route(&request)));
+        let request = Request::read(stream);
+        let has_body = !request.as_ref().is_ok_and(|request| request.method == "HEAD");
+        let response = request.and_then(|request| self.admit(&request).map(|()| self.route(&request)));
         // If the browser has gone, there is no one to tell.
-        response.unwrap_or_else(|refusal| refusal).send(stream).ok();
+        response.unwrap_or_else(|refusal| refusal).send(stream, has_body).ok();
     }
 
     /// Another site must not reach us through the user's browser, by a form or by a name that resolves here.
@@ -86,33 +109,73 @@ impl Server {
     }
 
     fn route(&self, request: &Request) -> Response {
-        let asset = |media_type, text: &str| Response::new(media_type, text.into());
-        let answer = |task| match serde_json::from_slice(&request.body) {
-            Ok(question) => self.workbench.answer(task, &question),
-            Err(error) => Response::refusal(400, &error.to_string()),
-        };
-        match (request.method.as_str(), request.path.as_str()) {
-            ("GET", "/") => asset("text/html; charset=utf-8", include_str!("page.html")),
-            ("GET", "/page.css") => asset("text/css", include_str!("page.css")),
-            ("GET", "/page.js") => asset("text/javascript", include_str!("page.js")),
-            ("GET", "/setup") => Response::json(&self.workbench.setup()),
-            ("GET", "/file") => Response::json(&self.workbench.followed_file()),
-            ("POST", "/run") => answer(Task::Run),
-            ("POST", "/convert") => answer(Task::Convert),
-            ("POST", "/svg") => answer(Task::Svg),
-            ("POST", "/png") => answer(Task::Png),
-            _ => Response::refusal(404, "there is nothing here"),
+        let (path, method) = (request.path.as_str(), request.method.as_str());
+        if let Some(&(task, media_type)) = TASKS.iter().find(|task| task.0 == path) {
+            if method != "POST" {
+                return Response::allowing("POST");
+            }
+            return self.answer(&task[1..], media_type, &request.body).unwrap_or_else(|error| {
+                Response::refusal(500, &format!("the program could not be run: {error}"))
+            });
         }
+        let response = match (PAGE.iter().find(|part| part.0 == path), path) {
+            (Some(&(_, media_type, text)), _) => Response::new(200, media_type, text.into()),
+            (_, "/setup") => {
+                let mut setup = workbench::setup();
+                (setup["from"], setup["follows"]) =
+                    (json!(self.dialect.map(Dialect::name)), json!(self.file.is_some()));
+                Response::json(&setup)
+            }
+            // It is `null` while it cannot be read, as happens for a moment when some editors save.
+            (_, "/file") => Response::json(&json!(self.file.as_deref().and_then(|path| Some(
+                json!({"name": path.file_name()?.to_string_lossy(), "text": read(path).ok()?})
+            )))),
+            _ => return Response::refusal(404, "there is nothing here"),
+        };
+        if matches!(method, "GET" | "HEAD") { response } else { Response::allowing("GET, HEAD") }
     }
+
+    /// A process of its own answers, so that no program can end the server.
+    fn answer(&self, task: &str, media_type: &'static str, question: &[u8]) -> io::Result<Response> {
+        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut command = Command::new(std::env::current_exe()?);
+        let mut child = command
+            .args(["answer", "--", task])
+            .args(&self.file)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
+        child.stdin.take().map(|mut input| input.write_all(question)).transpose()?;
+        let reply = child.wait_with_output()?;
+        let (status, body) = reply
+            .stdout
+            .split_at_checked(4)
+            .filter(|_| reply.status.success())
+            .ok_or_else(|| io::Error::other(reply.status.to_string()))?;
+        Ok(match String::from_utf8_lossy(status).trim().parse().unwrap_or(500) {
+            200 => Response::new(200, media_type, body.into()),
+            status => Response::refusal(status, &String::from_utf8_lossy(body)),
+        })
+    }
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    let unreadable = |reason: &dyn std::fmt::Display| format!("cannot read {}: {reason}", path.display());
+    let is_small =
+        std::fs::metadata(path).map_err(|error| unreadable(&error))?.len() <= LARGEST_PROGRAM as u64;
+    let bytes = is_small
+        .then(|| std::fs::read(path))
+        .ok_or_else(|| unreadable(&"it is too large for the playground"))?;
+    decode(&bytes.map_err(|error| unreadable(&error))?).ok_or_else(|| unreadable(&"it is a binary file"))
 }
 
 /// One of the places for a connection, given back when it is dropped.
 struct Place<'a>(&'a AtomicUsize);
 
 impl Place<'_> {
-    fn take(open: &AtomicUsize) -> Option<Place<'_>> {
-        let (before, place) = (open.fetch_add(1, Ordering::Relaxed), Place(open));
-        (before < MOST_CONNECTIONS).then_some(place)
+    fn take(open: &AtomicUsize) -> Place<'_> {
+        open.fetch_add(1, Ordering::Relaxed);
+        Place(open)
     }
 }
 

@@ -1,14 +1,19 @@
-// The playground's page: sends the program to the server as it is typed, and shows what comes back.
+// The playground's page: asks about the program as it is typed, and shows what comes back.
+
+import { ask } from "./ask.js";
+import { Editor, coloured, element } from "./editor.js";
 
 /**
- * @typedef {{severity: string, message: string, help: ?string, file: ?string, line: ?number, column: ?number}} Diagnostic
- * @typedef {{diagnostics: Diagnostic[], dialect?: string, svg?: string, marks?: number, output?: string, text?: string}} Answer
- * @typedef {{name: string, text: string}} ProgramFile
+ * @typedef {import("./editor.js").Diagnostic} Diagnostic
+ * @typedef {{svg?: string, marks?: number, output?: string, strokes?: ?Record<number, string>}} Picture
+ * @typedef {Picture & {diagnostics: Diagnostic[], dialect?: string, text?: string, tokens?: import("./editor.js").Token[]}} Answer
+ * @typedef {{name: string, text: string, from?: string}} ProgramFile
  * @typedef {{dialects: {name: string, readable: boolean}[], examples: ProgramFile[], from: ?string, follows: boolean}} Setup
  */
 
 const TYPING_PAUSE_MS = 120;
 const FOLLOW_INTERVAL_MS = 400;
+const STORED_WORK = "turtlekit";
 
 /**
  * @template {HTMLElement} T
@@ -30,26 +35,21 @@ const from = find("from", HTMLSelectElement);
 const fit = find("fit", HTMLInputElement);
 const progress = find("progress", HTMLInputElement);
 
+const editor = new Editor(program, part("copy"), part("lines"));
+
 let fileName = "program";
 let tab = "picture";
 let isBusy = false;
 let isOutdated = false;
+/** The text that was last asked about. */
+let asked = "";
 let timer = 0;
 let replay = 0;
 /** @type {Animation[]} The picture's own. They are kept, as the browser stops listing one that has ended. */
 let animations = [];
 
 /**
- * @param {string} tag
- * @param {string} text
- * @param {string} [className]
- */
-function element(tag, text, className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
-}
-
-/**
- * Asks the server about the program.
+ * Asks about the program.
  * @param {string} path
  */
 async function post(path) {
@@ -61,7 +61,7 @@ async function post(path) {
     input: input.value,
     fit: fit.checked,
   };
-  const response = await fetch(path, { method: "POST", body: JSON.stringify(question) });
+  const response = await ask(path, question);
   if (!response.ok) throw new Error(await response.text());
   return response;
 }
@@ -83,22 +83,37 @@ function list(id, diagnostics) {
 
 /** @param {unknown} error */
 function showFailure(error) {
-  const message =
-    error instanceof TypeError
-      ? "the server does not answer; is `turtle serve` still running?"
-      : String(error);
+  const message = error instanceof Error ? error.message : String(error);
   list("diagnostics", [{ severity: "error", message, help: null, file: null, line: null, column: null }]);
 }
 
-/** @param {Diagnostic[]} diagnostics */
-function numberLines(diagnostics) {
-  const lines = program.value.split("\n").map((_, index) => element("div", String(index + 1)));
-  for (const { severity, file, line } of diagnostics) {
-    if (line && file === fileName) lines[line - 1]?.classList.add(severity);
+/**
+ * Shows the strokes that a line drew, and no others.
+ * @param {number} line
+ */
+function highlight(line) {
+  for (const path of part("picture").querySelectorAll(".by-line"))
+    path.classList.toggle("shown", path.getAttribute("data-line") === String(line));
+}
+
+/**
+ * Lays an unseen path over the picture for each line that drew.
+ * @param {Element} picture
+ * @param {Record<number, string>} strokes
+ */
+function linkStrokes(picture, strokes) {
+  for (const [line, data] of Object.entries(strokes)) {
+    const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
+    Object.entries({ d: data, class: "by-line", "data-line": line }).forEach((pair) => path.setAttribute(...pair));
+    picture.append(path);
   }
-  const fragment = document.createDocumentFragment();
-  lines.forEach((line) => fragment.append(line));
-  part("lines").replaceChildren(fragment);
+}
+
+/** @param {Event} event */
+function pointAtLine({ target }) {
+  const line = target instanceof Element ? Number(target.getAttribute("data-line")) : 0;
+  editor.point(line);
+  highlight(line);
 }
 
 /** The picture animates itself; the slider holds all its animations at one moment. */
@@ -128,14 +143,19 @@ function play() {
 }
 
 /** @param {Answer} answer */
-function showRun({ svg, dialect, marks, output, diagnostics }) {
+function showRun({ svg, dialect, marks, output, strokes, tokens, diagnostics }) {
   list("diagnostics", diagnostics);
-  numberLines(diagnostics);
+  editor.show(
+    program.value === asked ? tokens : undefined,
+    diagnostics.filter(({ file }) => file === fileName),
+  );
   // While the text does not parse, the last picture stays, dimmed.
   part("picture").classList.toggle("stale", !svg);
   if (!svg) return;
   const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  linkStrokes(picture, strokes ?? {});
   part("picture").replaceChildren(picture);
+  if (document.activeElement === program) highlight(editor.line);
   animations = part("picture").getAnimations({ subtree: true });
   part("status").textContent =
     `${fileName} · ${dialect} · ${marks?.toLocaleString("en")} ${marks === 1 ? "mark" : "marks"}`;
@@ -152,13 +172,14 @@ async function refresh() {
   if (isBusy) return;
   isBusy = true;
   while (isOutdated) {
-    isOutdated = false;
+    [isOutdated, asked] = [false, program.value];
+    remember();
     try {
       showRun(await (await post("run")).json());
       if (tab !== "picture") {
         /** @type {Answer} */
-        const { text, diagnostics } = await (await post("convert")).json();
-        part("code").textContent = text ?? "";
+        const { text, tokens, diagnostics } = await (await post("convert")).json();
+        part("code").replaceChildren(coloured(text ?? "", tokens ?? []));
         list("losses", diagnostics);
       }
     } catch (error) {
@@ -169,9 +190,69 @@ async function refresh() {
 }
 
 /** @param {ProgramFile} file */
-function open({ name, text }) {
-  [fileName, program.value] = [name, text];
+function open({ name, text, from: dialect }) {
+  [fileName, program.value, from.value] = [name, text, dialect ?? from.value];
+  editor.show([], []);
   refresh();
+}
+
+/** The work as a link's fragment holds it. */
+const fragment = () => new URLSearchParams({ name: fileName, from: from.value, text: program.value }).toString();
+
+/**
+ * @param {?string} work
+ * @returns {boolean} Whether it holds a program.
+ */
+function openWork(work) {
+  const parts = new URLSearchParams(work ?? "");
+  const text = parts.get("text");
+  if (text !== null) open({ name: parts.get("name") ?? "program", text, from: parts.get("from") ?? "" });
+  return text !== null;
+}
+
+/** A browser may refuse to store anything. */
+function storage() {
+  try {
+    return localStorage;
+  } catch {
+    return null;
+  }
+}
+
+/** Keeps the work for the next visit. A link that no longer holds it is taken from the address. */
+function remember() {
+  if (location.hash && location.hash.slice(1) !== fragment()) history.replaceState(null, "", location.pathname);
+  if (program.value.length < 500_000) storage()?.setItem(STORED_WORK, fragment());
+}
+
+async function share() {
+  history.replaceState(null, "", `#${fragment()}`);
+  const isCopied = await navigator.clipboard?.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
+  part("status").textContent = isCopied ? "The link is copied" : "The link is in the address bar";
+}
+
+/** @param {?FileList | undefined} files */
+async function openFile(files) {
+  const file = files?.[0];
+  if (file) open({ name: file.name, text: await file.text(), from: "" });
+}
+
+/**
+ * The browser does this, so that the static site need not carry a rasteriser and fonts.
+ * @param {Blob} svg
+ * @returns {Promise<Blob>}
+ */
+async function rasterise(svg) {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
+  await image.decode();
+  const zoom = Math.min(1, 4000 / Math.max(image.width, image.height));
+  const canvas = new OffscreenCanvas(Math.ceil(image.width * zoom), Math.ceil(image.height * zoom));
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  URL.revokeObjectURL(image.src);
+  return canvas.convertToBlob();
 }
 
 /** @param {string} name */
@@ -212,7 +293,8 @@ function makeTabs(names) {
 
 /** @param {string} format */
 async function save(format) {
-  const href = URL.createObjectURL(await (await post(format)).blob());
+  const svg = await (await post("svg")).blob();
+  const href = URL.createObjectURL(format === "png" ? await rasterise(svg) : new Blob([svg], { type: "image/svg+xml" }));
   Object.assign(document.createElement("a"), {
     href,
     download: `${fileName.replace(/\.\w+$/, "")}.${format}`,
@@ -225,7 +307,7 @@ async function follow() {
   let saved = null;
   for (;;) {
     /** @type {?ProgramFile} */
-    const file = await fetch("file").then(
+    const file = await ask("file").then(
       (response) => response.json(),
       () => null,
     );
@@ -237,23 +319,24 @@ async function follow() {
   }
 }
 
-/** A new line starts with the indentation of the one before. Tab is left for moving between controls. */
-function keepIndentation(/** @type {KeyboardEvent} */ event) {
-  const line = program.value.slice(0, program.selectionStart).split("\n").at(-1) ?? "";
-  const indentation = line.match(/^[ \t]+/)?.[0];
-  // Unlike setting the value, this keeps the browser's undo history.
-  if (event.key === "Enter" && indentation && document.execCommand("insertText", false, `\n${indentation}`))
-    event.preventDefault();
-}
-
 function refreshSoon() {
   clearTimeout(timer);
   timer = setTimeout(refresh, TYPING_PAUSE_MS);
 }
 
 program.addEventListener("input", refreshSoon);
-program.addEventListener("keydown", keepIndentation);
-program.addEventListener("scroll", () => (part("lines").style.translate = `0 ${-program.scrollTop}px`));
+document.addEventListener("selectionchange", () => document.activeElement === program && highlight(editor.line));
+program.addEventListener("blur", () => highlight(0));
+for (const kind of ["pointerover", "pointerdown"]) part("picture").addEventListener(kind, pointAtLine);
+document.addEventListener("dragover", (event) => event.preventDefault());
+document.addEventListener("drop", (event) => {
+  if (event.dataTransfer?.files.length) event.preventDefault();
+  openFile(event.dataTransfer?.files);
+});
+part("open").addEventListener("click", () => part("file").click());
+part("file").addEventListener("change", () => openFile(find("file", HTMLInputElement).files));
+part("share").addEventListener("click", share);
+addEventListener("hashchange", () => openWork(location.hash.slice(1)));
 input.addEventListener("input", refreshSoon);
 from.addEventListener("change", refresh);
 fit.addEventListener("change", refresh);
@@ -266,7 +349,7 @@ part("save-svg").addEventListener("click", () => save("svg").catch(showFailure))
 part("save-png").addEventListener("click", () => save("png").catch(showFailure));
 
 /** @type {Setup} */
-const setup = await (await fetch("setup")).json();
+const setup = await (await ask("setup")).json();
 const examples = find("examples", HTMLSelectElement);
 setup.dialects.filter(({ readable }) => readable).forEach(({ name }) => from.add(new Option(name)));
 setup.examples.forEach(({ name }) => examples.add(new Option(name)));
@@ -278,4 +361,5 @@ examples.addEventListener("change", () => {
 });
 makeTabs(["picture", ...setup.dialects.map(({ name }) => name)]);
 if (setup.follows) follow();
-else open({ name: "program", text: setup.examples.find(({ name }) => name.startsWith("tree."))?.text ?? "" });
+else if (!openWork(location.hash.slice(1)) && !openWork(storage()?.getItem(STORED_WORK) ?? null))
+  open({ name: "program", text: setup.examples.find(({ name }) => name.startsWith("tree."))?.text ?? "" });

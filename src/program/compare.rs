@@ -1,9 +1,10 @@
 //! Says whether two programs draw and print the same, and where they do not.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use crate::drawing::compare::{self, Difference, Stray, text};
-use crate::drawing::{Color, Drawing, Point};
+use crate::drawing::{Color, Drawing, Mark, Point, Shape};
 use crate::program::{Observed, Program};
 use crate::render::overlay;
 use crate::runtime::RunOptions;
@@ -19,11 +20,37 @@ pub struct CompareOptions {
     pub input: String,
     /// How both are run.
     pub run: RunOptions,
+    /// What may differ.
+    pub ignore: Vec<Aspect>,
+}
+
+/// Something about a program's result that a comparison can be told to ignore.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Aspect {
+    /// The colours of the ink and of the background
+    Color,
+    /// The pen's width
+    Width,
+    /// Where the drawing lies
+    Position,
+    /// How large it is
+    Size,
+    /// Which way it is turned
+    Rotation,
+    /// Printed text, and labels
+    Text,
 }
 
 impl Default for CompareOptions {
     fn default() -> CompareOptions {
-        CompareOptions { tolerance: compare::TOLERANCE, input: String::new(), run: RunOptions::default() }
+        CompareOptions {
+            tolerance: compare::TOLERANCE,
+            input: String::new(),
+            run: RunOptions::default(),
+            ignore: Vec::new(),
+        }
     }
 }
 
@@ -35,7 +62,10 @@ pub struct Comparison {
     pub differences: Vec<Diagnostic>,
     /// What was allowed for.
     pub notices: Vec<Diagnostic>,
-    first: Drawing,
+    first: Arc<Drawing>,
+    /// As it was drawn.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) second: Drawing,
     strays: Difference,
 }
 
@@ -61,29 +91,7 @@ impl Program {
     /// # Ok::<(), turtlekit::Diagnostic>(())
     /// ```
     pub fn compare(&self, other: &Program, options: &CompareOptions) -> Result<Comparison, Diagnostic> {
-        let (first, mut second) = (Side::run(self, options)?, Side::run(other, options)?);
-        let (mut differences, mut notices) = (Vec::new(), Vec::new());
-        let (ours, theirs) = (first.drawing().background, second.drawing().background);
-        let is_blank = first.drawing().marks.is_empty() && second.drawing().marks.is_empty();
-        if self.dialect == other.dialect && !ours.resembles(theirs) {
-            let message = format!("the backgrounds differ: {ours} and {theirs}");
-            differences.push(Problem::error(Span::NONE, message).into());
-        } else if !ours.resembles(theirs) && !is_blank {
-            let message = format!(
-                "the backgrounds are {ours} and {theirs}, so those two colours are taken as exchanged"
-            );
-            notices.push(Problem::note(Span::NONE, message).into());
-            second.take_background(ours);
-        }
-        let strays = if self.dialect == other.dialect {
-            compare::marks(first.drawing(), second.drawing(), Point::ORIGIN, options.tolerance)
-        } else {
-            compare::marks_anywhere(first.drawing(), second.drawing(), options.tolerance)
-        };
-        differences.extend(strays.only_first.first().map(|stray| first.drew(stray, Point::ORIGIN)));
-        differences.extend(strays.only_second.first().map(|stray| second.drew(stray, strays.shift)));
-        differences.extend(text_difference([&first, &second]));
-        Ok(Comparison { differences, notices, first: first.observed.execution.drawing, strays })
+        Side::run(self, options)?.compare(other, options)
     }
 }
 
@@ -98,31 +106,115 @@ fn text_difference(sides: [&Side; 2]) -> Option<Diagnostic> {
     Some(sides[index].program.sources.diagnose(Problem::error(span, message)))
 }
 
-struct Side<'a> {
+/// A program that has been run, and with which others can be compared.
+pub(crate) struct Side<'a> {
     program: Cow<'a, Program>,
-    observed: Observed,
+    pub observed: Observed,
+    /// Its drawing without what is ignored.
+    judged: Arc<Drawing>,
+}
+
+/// Marks are changed and never removed, so that each keeps its place in the journal.
+fn without(ignored: &[Aspect], mut drawing: Drawing) -> Drawing {
+    let background = drawing.background;
+    for Mark { shape, ink } in &mut drawing.marks {
+        if ignored.contains(&Aspect::Color) {
+            ink.color = match shape {
+                _ if ink.color.resembles(background) => Color::WHITE,
+                Shape::Polygon(_) => Color::grey(128),
+                _ => Color::BLACK,
+            };
+        }
+        if ignored.contains(&Aspect::Width) {
+            ink.width = 1.0;
+        }
+        if ignored.contains(&Aspect::Text)
+            && let Shape::Label(label) = shape
+        {
+            label.text.clear();
+        }
+    }
+    if ignored.contains(&Aspect::Color) {
+        drawing.background = Color::WHITE;
+    }
+    drawing
 }
 
 impl<'a> Side<'a> {
-    fn run(program: &'a Program, options: &CompareOptions) -> Result<Side<'a>, Diagnostic> {
+    pub fn run(program: &'a Program, options: &CompareOptions) -> Result<Side<'a>, Diagnostic> {
         let (program, mut observed) = program.observe_settled(&options.run, Some(&options.input));
         match observed.execution.error.take() {
             Some(problem) => Err(program.sources.diagnose(problem)),
-            None => Ok(Side { program, observed }),
+            None => Ok(Side {
+                program,
+                judged: without(&options.ignore, observed.execution.drawing.clone()).into(),
+                observed,
+            }),
         }
+    }
+
+    pub fn compare(&self, other: &Program, options: &CompareOptions) -> Result<Comparison, Diagnostic> {
+        let (mut second, mut differences, mut notices) = (Side::run(other, options)?, Vec::new(), Vec::new());
+        let (ours, theirs, is_same_dialect) = (
+            self.judged.background,
+            second.judged.background,
+            self.program.dialect == second.program.dialect,
+        );
+        let is_blank = self.judged.marks.is_empty() && second.judged.marks.is_empty();
+        if is_same_dialect && !ours.resembles(theirs) {
+            differences.push(
+                Problem::error(Span::NONE, format!("the backgrounds differ: {ours} and {theirs}")).into(),
+            );
+        } else if !ours.resembles(theirs) && !is_blank {
+            let message = format!(
+                "the backgrounds are {ours} and {theirs}, so those two colours are taken as exchanged"
+            );
+            notices.push(Problem::note(Span::NONE, message).into());
+            second.take_background(ours);
+        }
+        let strays = self.strays(&second.judged, is_same_dialect, options);
+        differences.extend(strays.only_first.first().map(|stray| self.drew(stray, Point::ORIGIN)));
+        differences.extend(strays.only_second.first().map(|stray| second.drew(stray, strays.shift)));
+        differences
+            .extend(text_difference([self, &second]).filter(|_| !options.ignore.contains(&Aspect::Text)));
+        Ok(Comparison {
+            differences,
+            notices,
+            first: self.judged.clone(),
+            second: second.observed.execution.drawing,
+            strays,
+        })
+    }
+
+    /// The least difference among the ways in which the other drawing may lie.
+    fn strays(&self, other: &Drawing, is_same_dialect: bool, options: &CompareOptions) -> Difference {
+        let freedoms @ [moves, ..] =
+            [Aspect::Position, Aspect::Size, Aspect::Rotation].map(|aspect| options.ignore.contains(&aspect));
+        let as_it_lies =
+            |other: &Drawing| compare::marks(&self.judged, other, Point::ORIGIN, options.tolerance);
+        let mut least = if is_same_dialect && !moves {
+            as_it_lies(other)
+        } else {
+            compare::marks_anywhere(&self.judged, other, options.tolerance)
+        };
+        if freedoms.contains(&true) && !least.is_empty() {
+            for posed in compare::poses(&self.judged, other, freedoms) {
+                least = std::cmp::min_by_key(least, as_it_lies(&posed), Difference::size);
+                if least.is_empty() {
+                    break;
+                }
+            }
+        }
+        least
     }
 
     /// Exchanges its background with `new`, in its pens too.
     fn take_background(&mut self, new: Color) {
-        let drawing = &mut self.observed.execution.drawing;
+        let drawing = Arc::make_mut(&mut self.judged);
         let old = std::mem::replace(&mut drawing.background, new);
         for mark in &mut drawing.marks {
             mark.ink.color = mark.ink.color.exchanged(new, old);
         }
-    }
-
-    fn drawing(&self) -> &Drawing {
-        &self.observed.execution.drawing
     }
 
     fn name(&self) -> &str {
@@ -131,7 +223,7 @@ impl<'a> Side<'a> {
 
     fn drew(&self, stray: &Stray, shift: Point) -> Diagnostic {
         let span = self.observed.execution.journal.mark_spans.get(stray.mark).copied().unwrap_or(Span::NONE);
-        let message = format!("only {} draws {}", self.name(), stray.describe(self.drawing(), shift));
+        let message = format!("only {} draws {}", self.name(), stray.describe(&self.judged, shift));
         self.program.sources.diagnose(Problem::error(span, message))
     }
 }

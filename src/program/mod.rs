@@ -4,13 +4,15 @@ mod entry;
 
 mod check;
 mod compare;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "workbench"))]
 mod errors;
 mod rivals;
 mod run;
 mod source;
 
-pub use compare::{CompareOptions, Comparison};
+#[cfg(feature = "cli")]
+pub(crate) use compare::Side;
+pub use compare::{Aspect, CompareOptions, Comparison};
 pub(crate) use run::Observed;
 pub use run::Run;
 pub use source::Source;

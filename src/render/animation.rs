@@ -30,9 +30,8 @@ pub(super) struct Clock {
 }
 
 impl Clock {
-    pub fn new(drawing: &Drawing) -> Clock {
-        let length: f64 = drawing.screen_marks().map(|mark| length(&mark)).sum();
-        let seconds = (length / SPEED).clamp(SECONDS.0, SECONDS.1);
+    pub fn new(drawing: &Drawing, duration: Option<f64>) -> Clock {
+        let (length, seconds) = pace(drawing, duration);
         let is_crowded = drawing.marks.len() as f64 > MOST_PARTS;
         let shortest_part = if is_crowded { seconds / MOST_PARTS } else { 0.0 };
         Clock { seconds_per_pixel: seconds / length.max(1.0), shortest_part, start: 0.0, now: 0.0 }
@@ -59,7 +58,13 @@ impl Clock {
     }
 }
 
-fn length(mark: &Mark) -> f64 {
+/// The length of the turtle's way, and how many seconds it takes.
+pub(super) fn pace(drawing: &Drawing, duration: Option<f64>) -> (f64, f64) {
+    let length: f64 = drawing.screen_marks().map(|mark| length(&mark)).sum();
+    (length, duration.unwrap_or((length / SPEED).clamp(SECONDS.0, SECONDS.1)))
+}
+
+pub(super) fn length(mark: &Mark) -> f64 {
     match mark.shape {
         Shape::Line { from, to } => from.distance(to),
         Shape::Arc { center, from, sweep } => center.distance(from) * sweep.abs().min(360.0).to_radians(),

@@ -1,12 +1,21 @@
 //! Turns a drawing into a picture file.
 
 mod animation;
+#[cfg(feature = "raster")]
+mod fonts;
+#[cfg(feature = "raster")]
+mod gif;
 pub(crate) mod overlay;
 mod path;
+mod plot;
 #[cfg(feature = "raster")]
 pub(crate) mod raster;
 mod vector;
 mod view;
+
+pub use plot::{Plot, PlotOptions};
+#[cfg(feature = "workbench")]
+pub(crate) use vector::outlines;
 
 use crate::drawing::Drawing;
 use crate::source::Limits;
@@ -29,6 +38,10 @@ pub struct RenderOptions {
     pub animate: bool,
     /// The most pixels that a raster picture may have.
     pub max_pixels: u64,
+    /// The most that may be painted for one, each pixel counted as often as it is painted.
+    pub max_paint: u64,
+    /// How many seconds an animation takes, if not as many as suit the length of the turtle's way.
+    pub duration: Option<f64>,
 }
 
 impl Default for RenderOptions {
@@ -41,6 +54,8 @@ impl Default for RenderOptions {
             transparent: false,
             animate: false,
             max_pixels: Limits::default().pixels,
+            max_paint: 4_000_000_000,
+            duration: None,
         }
     }
 }

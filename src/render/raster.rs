@@ -1,12 +1,13 @@
-//! PNG and PGM, by rasterising the SVG. The font is built in, so labels look the same everywhere.
+//! PNG and PGM, by rasterising the SVG.
 
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{self, FontData, FontKey, ShapeRendering, TextRendering};
+use resvg::usvg::{self, ShapeRendering, TextRendering};
 
+use super::fonts::Fonts;
 use super::view::View;
 use super::{RenderOptions, vector};
-use crate::drawing::{Color, Drawing, Point};
-use crate::source::{Diagnostic, Limit, Limits, Problem, Span, printable};
+use crate::drawing::{Color, Drawing, Mark, Point, Shape};
+use crate::source::{Diagnostic, DiagnosticKind, Limit, Limits, Problem, Span, printable};
 
 impl Drawing {
     /// The picture as a PNG file.
@@ -34,6 +35,29 @@ impl Drawing {
         );
         Ok(file)
     }
+
+    /// A warning, if a label has a letter that no font can show.
+    #[cfg(feature = "cli")]
+    pub(crate) fn missing_letter(&self) -> Option<Diagnostic> {
+        let marks: Vec<Mark> = self
+            .marks
+            .iter()
+            .filter(|mark| matches!(&mark.shape, Shape::Label(label) if !label.text.is_ascii()))
+            .take(1000)
+            .cloned()
+            .collect();
+        let (labels, fonts) = (
+            Some(Drawing { marks, ..Drawing::blank(self.frame, self.background) })
+                .filter(|labels| !labels.marks.is_empty())?,
+            Fonts::default(),
+        );
+        parse_with(labels.to_svg(&RenderOptions::default()).as_bytes(), Edges::Smooth, &fonts).ok()?;
+        let warning = Problem::warning(
+            Span::NONE,
+            format!("no font on this system has the letter `{}`", fonts.missing.get()?),
+        );
+        Some(warning.help("install one that has, or write an SVG, which keeps labels as text").into())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,11 +66,21 @@ pub(crate) enum Edges {
     Hard,
 }
 
-fn failure(reason: impl std::fmt::Display) -> Problem {
+pub(super) fn failure(reason: impl std::fmt::Display) -> Problem {
     Problem::error(Span::NONE, format!("the picture cannot be rasterised: {reason}"))
 }
 
 pub(crate) fn pixels(drawing: &Drawing, options: &RenderOptions, edges: Edges) -> Result<Pixmap, Problem> {
+    let (view, mut pixmap) = prepare(drawing, options, edges)?;
+    paint(drawing, &view, edges, &mut pixmap).map(|()| pixmap)
+}
+
+/// The view of a drawing and its bare background, if the limits allow it to be painted.
+pub(super) fn prepare(
+    drawing: &Drawing,
+    options: &RenderOptions,
+    edges: Edges,
+) -> Result<(View, Pixmap), Problem> {
     let mut view = View::of(drawing, options);
     // A thin line at a whole coordinate would fall between two rows of pixels.
     let nudge = |edge: f64| {
@@ -61,21 +95,57 @@ pub(crate) fn pixels(drawing: &Drawing, options: &RenderOptions, edges: Edges) -
     let nudge = Point::new(nudge(view.area.min.x), nudge(view.area.min.y));
     (view.area.min, view.area.max) = (view.area.min - nudge, view.area.max - nudge);
     let mut pixmap = blank(view.size.x, view.size.y, options.max_pixels)?;
-    let svg = vector::document(
-        drawing,
-        &view,
-        &RenderOptions { animate: false, transparent: true, ..options.clone() },
-    );
+    if drawing.screen_marks().map(|mark| effort(&mark, &view)).sum::<f64>() > options.max_paint as f64 {
+        let problem = Problem::error(
+            Span::NONE,
+            format!("the painting limit of {} pixels was exceeded", options.max_paint),
+        );
+        return Err(problem
+            .kind(DiagnosticKind::Limit)
+            .help("choose a smaller `--width`, or raise the limit with `--max-paint`"));
+    }
     if !options.transparent {
         let [red, green, blue] = drawing.background.rgb;
         pixmap.fill(resvg::tiny_skia::Color::from_rgba8(red, green, blue, drawing.background.alpha));
     }
+    Ok((view, pixmap))
+}
+
+pub(super) fn paint(
+    drawing: &Drawing,
+    view: &View,
+    edges: Edges,
+    pixmap: &mut Pixmap,
+) -> Result<(), Problem> {
+    let svg =
+        vector::document(drawing, view, &RenderOptions { transparent: true, ..RenderOptions::default() });
     resvg::render(
         &parse(svg.as_bytes(), edges).map_err(failure)?,
         Transform::identity(),
         &mut pixmap.as_mut(),
     );
-    Ok(pixmap)
+    Ok(())
+}
+
+/// About how many pixels a mark on the screen paints. One along an edge costs as much as many inside.
+fn effort(mark: &Mark, view: &View) -> f64 {
+    const EDGE: f64 = 8.0;
+    let (zoom, across) = (view.zoom() * view.unit, view.size.length());
+    let pixels = |length: f64| (length * zoom).min(across);
+    let bounds = mark.ink_bounds().size();
+    match &mark.shape {
+        Shape::Polygon(corners) => {
+            pixels(bounds.x) * pixels(bounds.y) / EDGE
+                + crate::drawing::edges(corners)
+                    .map(|(from, to)| EDGE * pixels(from.distance(to)))
+                    .sum::<f64>()
+        }
+        Shape::Label(label) => pixels(bounds.x) * pixels(bounds.y) + 2000.0 * label.text.len() as f64,
+        _ => {
+            let width = pixels(mark.ink.width.into());
+            (pixels(super::animation::length(mark)) + width) * (width + EDGE)
+        }
+    }
 }
 
 /// A transparent picture, if the limit allows one of this size.
@@ -91,37 +161,16 @@ pub(crate) fn blank(width: f64, height: f64, max_pixels: u64) -> Result<Pixmap, 
 
 /// Reads an SVG without touching any other file.
 pub(crate) fn parse(svg: &[u8], edges: Edges) -> Result<usvg::Tree, usvg::Error> {
+    parse_with(svg, edges, &Fonts::default())
+}
+
+fn parse_with(svg: &[u8], edges: Edges, font: &Fonts) -> Result<usvg::Tree, usvg::Error> {
     let (mut options, mut resolvers) =
-        (usvg::Options::default(), usvg::Resolvers { font: &BuiltInFont, ..usvg::Resolvers::default() });
+        (usvg::Options::default(), usvg::Resolvers { font, ..usvg::Resolvers::default() });
     resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
     if edges == Edges::Hard {
         (options.shape_rendering, options.text_rendering) =
             (ShapeRendering::CrispEdges, TextRendering::OptimizeSpeed);
     }
     usvg::Tree::from_data(svg, &options, &resolvers)
-}
-
-/// DejaVu Sans Mono for a monospace font, and DejaVu Sans for any other.
-struct BuiltInFont;
-
-impl usvg::FontResolver for BuiltInFont {
-    fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
-        let is_monospace = font.families().contains(&usvg::FontFamily::Monospace);
-        Some(FontKey(if is_monospace {
-            0
-        } else if font.weight() < 600 {
-            1
-        } else {
-            2
-        }))
-    }
-
-    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[FontKey]) -> Option<FontKey> {
-        None
-    }
-
-    fn load(&self, key: FontKey) -> Option<FontData> {
-        let faces = [dejavu::sans_mono::regular(), dejavu::sans::regular(), dejavu::sans::bold()];
-        Some(FontData::new(*faces.get(key.0 as usize)?, 0))
-    }
 }

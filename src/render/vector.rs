@@ -39,13 +39,8 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         document.append(painted(ground.into(), "fill", drawing.background));
     }
     let mut writer = Writer {
-        out: String::new(),
-        path: PathData::new(drawing.marks.len()),
-        pen: None,
-        clock: options.animate.then(|| Clock::new(drawing)),
-        unit: view.unit,
-        reach: view.area.grown(REACH),
-        thinnest: if view.zoom() * view.unit < 1.0 { THINNEST / view.zoom() } else { 0.0 },
+        clock: options.animate.then(|| Clock::new(drawing, options.duration)),
+        ..Writer::new(drawing, view)
     };
     let mut marks = drawing.screen_marks().peekable();
     while let Some(mark) = marks.next() {
@@ -61,6 +56,30 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         document.append(group.add(Blob::new(writer.out)));
     }
     document.to_string() + "\n"
+}
+
+/// For each key, path data in the picture's coordinates for the marks that have it.
+#[cfg(feature = "workbench")]
+pub(crate) fn outlines(
+    drawing: &Drawing,
+    keys: impl Iterator<Item = usize>,
+) -> std::collections::BTreeMap<usize, String> {
+    let (view, mut paths) = (View::of(drawing, &RenderOptions::default()), std::collections::BTreeMap::new());
+    for (mark, key) in drawing.screen_marks().zip(keys) {
+        let path = paths.entry(key).or_insert_with(|| PathData::new(drawing.marks.len()));
+        let points: Vec<Point> = match &mark.shape {
+            Shape::Line { from, to } => vec![*from, *to],
+            Shape::Arc { center, from, sweep } => {
+                crate::drawing::arc_points(*center, *from, *sweep, 0.2).collect()
+            }
+            Shape::Polygon(corners) => corners.iter().chain(corners.first()).copied().collect(),
+            _ => vec![mark.path_bounds().min; 2],
+        };
+        for (index, &point) in points.iter().enumerate() {
+            if index == 0 { path.move_to(point * view.unit) } else { path.line_to(point * view.unit) }
+        }
+    }
+    paths.into_iter().map(|(key, mut path)| (key, path.take())).collect()
 }
 
 fn is_covered_dot(mark: &Mark, next: &Mark) -> bool {
@@ -88,10 +107,25 @@ struct Writer {
     clock: Option<Clock>,
     unit: f64,
     reach: Rect,
-    thinnest: f64,
+    /// The least and the greatest that are written.
+    widths: (f64, f64),
 }
 
 impl Writer {
+    fn new(drawing: &Drawing, view: &View) -> Writer {
+        let thinnest = if view.zoom() * view.unit < 1.0 { THINNEST / view.zoom() } else { 0.0 };
+        let reach = REACH / view.zoom().max(1.0);
+        Writer {
+            out: String::new(),
+            path: PathData::new(drawing.marks.len()),
+            pen: None,
+            clock: None,
+            unit: view.unit,
+            reach: view.area.grown(reach),
+            widths: (thinnest, reach.max(thinnest)),
+        }
+    }
+
     #[inline]
     fn mark(&mut self, on_screen: Mark) {
         let scaled;
@@ -130,7 +164,9 @@ impl Writer {
         // A dash pattern starts again at each move, so an animated path has none.
         let must_split =
             || self.clock.as_ref().is_some_and(|clock| clock.may_split() && !self.path.is_at(from));
-        if self.pen != Some(pen) || self.path.len() > LONGEST_PATH || must_split() {
+        // A path is painted once, however often it crosses itself, and each translucent stroke must add its ink.
+        if self.pen != Some(pen) || !pen.0.color.is_opaque() || self.path.len() > LONGEST_PATH || must_split()
+        {
             self.end_path();
             self.pen = Some(pen);
         }
@@ -150,6 +186,9 @@ impl Writer {
     fn arc(&mut self, center: Point, from: Point, sweep: f64, ink: Ink) {
         // An arc is given by its ends, which say little about it when they are nearly opposite.
         let sweep = sweep.clamp(-360.0, 360.0);
+        if !self.reach.encloses(Rect::at(center).grown(center.distance(from))) {
+            return self.vast_arc(center, from, sweep, ink, 0);
+        }
         let pieces = (sweep.abs() / 120.0).ceil().max(1.0);
         self.start(from, (ink, false));
         for piece in 1..=pieces as u8 {
@@ -158,9 +197,34 @@ impl Writer {
         }
     }
 
+    /// Halves an arc until each part is out of reach, or too flat to be told from a line. Only near the picture must that be exact.
+    fn vast_arc(&mut self, center: Point, from: Point, sweep: f64, ink: Ink, depth: u32) {
+        const DEEPEST: u32 = 40;
+        let at = |share: f64| center + (from - center).rotated(sweep * share);
+        let (to, bulge) = (at(1.0), center.distance(from) * 2.0 * (sweep / 4.0).to_radians().sin().powi(2));
+        if !bulge.is_finite() || self.reach.grown(bulge).clip(from, to).is_none() {
+            return;
+        }
+        let is_near = self
+            .reach
+            .grown(bulge - self.widths.1 + (f64::from(ink.width) * self.unit).min(self.widths.1))
+            .clip(from, to)
+            .is_some();
+        if depth < DEEPEST && bulge > if is_near { 0.01 } else { self.widths.1 / 100.0 } {
+            self.vast_arc(center, from, sweep / 2.0, ink, depth + 1);
+            self.vast_arc(center, at(0.5), sweep / 2.0, ink, depth + 1);
+        } else if let Some((from, to)) = self.reach.clip(from, to) {
+            self.line(from, to, ink);
+        }
+    }
+
     fn end_path(&mut self) {
         let Some((ink, is_pixels)) = self.pen.take() else { return };
-        let width = if ink.width > 0.0 { (f64::from(ink.width) * self.unit).max(self.thinnest) } else { 0.0 };
+        let width = if ink.width > 0.0 {
+            (f64::from(ink.width) * self.unit).max(self.widths.0).min(self.widths.1)
+        } else {
+            0.0
+        };
         let mut path = Path::new().set("d", self.path.take()).set("stroke-width", short(width));
         if is_pixels {
             path.assign("stroke-linecap", "square");
@@ -191,7 +255,7 @@ impl Writer {
             .set("x", short(at.x))
             .set("y", short(at.y + label.lettering.drop() * self.unit))
             .set("font-family", family)
-            .set("font-size", short(height * self.unit));
+            .set("font-size", short((height * self.unit).min(self.widths.1)));
         let unusual = [
             (is_bold, "font-weight", "bold"),
             (is_italic, "font-style", "italic"),

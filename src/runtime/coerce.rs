@@ -78,7 +78,13 @@ impl<'a> World<'a> {
         if let Value::Bool(truth) = value {
             return Ok(*truth);
         }
-        let as_number = if self.is_javascript() { self.coerced_number(value)? } else { None };
+        let as_number = if self.is_javascript()
+            || (self.profile.typing == Typing::Strict && matches!(value, Value::Number(_)))
+        {
+            self.coerced_number(value)?
+        } else {
+            None
+        };
         self.relies_on(Quirk::TruthLetters, as_number.is_some());
         let as_word = || as_truth(value).filter(|_| self.profile.typing == Typing::Words);
         as_number

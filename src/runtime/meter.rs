@@ -75,7 +75,7 @@ impl Meter {
 
     #[inline]
     pub fn items(&mut self, count: usize) -> Result<()> {
-        self.steps(count.min(usize::MAX / 256) * ITEM_STEPS)
+        self.steps(count.min(usize::MAX / 8) * ITEM_STEPS)
     }
 
     #[inline]

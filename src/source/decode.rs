@@ -72,10 +72,33 @@ fn plain_white_space(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let plain = |character| match character {
-        '\r' => Some('\n'),
         '\u{c}' | '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => Some(' '),
         '\u{200b}' | '\u{feff}' => None,
         other => Some(other),
     };
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").chars().filter_map(plain).collect()
+    let (text, mut result) =
+        (text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), String::new());
+    for mut rest in text.split_inclusive('\n') {
+        while let Some(string) = first_string(rest) {
+            result.extend(rest[..string.start].chars().filter_map(plain));
+            result += &rest[string.clone()];
+            rest = &rest[string.end..];
+        }
+        result.extend(rest.chars().filter_map(plain));
+    }
+    result.into()
+}
+
+/// Where the inside of a line's first string is, in which odd spaces are meant. The dialect is not known yet, so
+/// this goes by what strings look like: Logo's `"a "b` is none, as a letter follows its second quote.
+fn first_string(line: &str) -> Option<std::ops::Range<usize>> {
+    if let Some((name, value)) = line.split_once(":str:").filter(|(name, _)| !name.contains(['"', '\''])) {
+        return Some(name.len() + 5..name.len() + 5 + value.len());
+    }
+    let open = line.find(['"', '\'', '|'])?;
+    let (quote, inside) = line[open..].split_at(1);
+    let length = inside.match_indices(quote).map(|(at, _)| at).find(|&at| !inside[..at].ends_with('\\'))?;
+    let is_closed = quote == "|"
+        || inside[length + 1..].chars().next().is_none_or(|next| !next.is_alphanumeric() && next != '|');
+    is_closed.then_some(open + 1..open + length + 2)
 }

@@ -7,7 +7,9 @@ mod gallery;
 mod install;
 mod peers;
 mod playground;
+mod plots;
 mod project;
+mod site;
 
 use std::path::PathBuf;
 
@@ -21,7 +23,7 @@ enum Task {
         #[arg(long, value_name = "DIR")]
         suite: Option<PathBuf>,
     },
-    /// Compare with the real Berkeley Logo and Python's real turtle module
+    /// Compare with the real Berkeley Logo, Python's real turtle module, and vpype
     Peers,
     /// Time whole processes against their baselines
     Bench {
@@ -29,7 +31,9 @@ enum Task {
         #[arg(default_value = "")]
         filter: String,
     },
-    /// Drive the playground in headless Chromium, and leave screenshots in target/playground
+    /// Build the playground as a static site, in target/site
+    Site,
+    /// Drive both forms of the playground in headless Chromium, and leave screenshots in target/playground
     Playground,
     /// Install from the repository and from the package, and try both
     Install,
@@ -49,9 +53,10 @@ fn main() -> anyhow::Result<()> {
     std::env::set_current_dir(project::root())?;
     match task {
         Task::Conformance { suite } => conformance::run(suite.as_deref()),
-        Task::Peers => peers::run(),
+        Task::Peers => peers::run().and(plots::run()),
         Task::Bench { filter } => bench::run(&filter),
         Task::Playground => playground::run(),
+        Task::Site => site::build().map(drop),
         Task::Install => install::run(),
         Task::Gallery { check } => gallery::run(check),
     }

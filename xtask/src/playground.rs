@@ -5,37 +5,95 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use crate::browser::{Browser, eventually};
 use crate::project;
 
+/// The site's download must be no larger, compressed.
+const LARGEST_DOWNLOAD: usize = 1_500_000;
+
 pub fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let file = scratch.path().join("mine.lg");
     fs::write(&file, "fd 10")?;
-    let mut serve = Command::new(project::turtle()?);
-    let mut server =
-        serve.args(["serve", "--port", "0", "--no-open"]).arg(&file).stdout(Stdio::piped()).spawn()?;
-    let mut greeting = String::new();
+    visit(
+        Command::new(project::turtle()?).args(["serve", "--port", "0", "--no-open"]).arg(&file),
+        |page, folder| {
+            page.expect("$('status').textContent.includes('1 mark')")?;
+            fs::write(&file, "repeat 4 [fd 50 rt 90]")?;
+            page.expect("$('status').textContent.includes('4 marks')")?;
+            tour(page, folder, "server")
+        },
+    )?;
+
+    let site = crate::site::build()?;
+    let download =
+        Command::new("gzip").arg("--stdout").args(project::entries(&site, 1)?).output()?.stdout.len();
+    ensure!((1..=LARGEST_DOWNLOAD).contains(&download), "the site's download has {download} bytes");
+    visit(
+        Command::new("python3")
+            .args(["-u", "-m", "http.server", "0", "--bind", "127.0.0.1", "--directory"])
+            .arg(&site)
+            .stderr(Stdio::null()),
+        |page, folder| {
+            page.expect("$('status').textContent.includes('marks')")?;
+            println!(
+                "the site has {download} bytes compressed, and drew within {} ms",
+                page.evaluate("Math.round(performance.now())")?
+            );
+            tour(page, folder, "site")?;
+            keeps_work(page)
+        },
+    )
+}
+
+/// Starts a server, and opens the address with which it greets.
+fn visit(server: &mut Command, work: impl FnOnce(&mut Browser, &Path) -> Result<()>) -> Result<()> {
+    let (mut server, mut greeting, scratch) =
+        (server.stdout(Stdio::piped()).spawn()?, String::new(), tempfile::tempdir()?);
     BufReader::new(server.stdout.as_mut().context("no pipe")?).read_line(&mut greeting)?;
-    let url = greeting.split(' ').find(|word| word.starts_with("http://")).unwrap_or_default();
-    let outcome =
-        Browser::open(url, &scratch.path().join("profile")).and_then(|mut page| tour(&mut page, &file));
+    let url = greeting.split([' ', '(', ')']).find(|word| word.starts_with("http://")).unwrap_or_default();
+    let outcome = Browser::open(url, &scratch.path().join("profile"))
+        .and_then(|mut page| work(&mut page, scratch.path()));
     server.kill()?;
     server.wait()?;
     outcome
 }
 
-fn tour(page: &mut Browser, file: &Path) -> Result<()> {
-    let shots = project::target().join("playground");
+/// The work survives a reload, and a link brings a program as text.
+fn keeps_work(page: &mut Browser) -> Result<()> {
+    page.evaluate("window.isOld = true; location.reload()")?;
+    page.expect("!window.isOld && $('status').textContent.startsWith('tree.lg')")?;
+    page.evaluate("location.hash = new URLSearchParams({name: 'a.py', text: 'print(\"<img src=x>\")'})")?;
+    page.expect("$('output').textContent == '<img src=x>\\n' && !document.images.length")?;
+    page.call(
+        "Emulation.setDeviceMetricsOverride",
+        json!({"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": true}),
+    )?;
+    page.expect("document.documentElement.scrollWidth <= 375")?;
+    page.screenshot(&project::target().join("playground/site/phone.png"))
+}
+
+/// Code is coloured, and strokes and lines show each other.
+fn links_lines(page: &mut Browser, shots: &Path) -> Result<()> {
+    page.evaluate("$('from').value = 'python'")?;
+    retype(page, "import turtle\nturtle.forward(90)  # out\nfor _ in range(2):\n    turtle.circle(30, 120)")?;
+    page.expect("$('copy').querySelector('.keyword')?.textContent == 'for' && $('copy').querySelector('.comment').textContent == '# out'")?;
+    page.expect("$('picture').querySelector('.shown')?.dataset.line == 4")?;
+    page.evaluate("$('picture').querySelector('[data-line=\"2\"]').dispatchEvent(new Event('pointerover', {bubbles: true}))")?;
+    page.expect("$('lines').children[1].className == 'pointed'")?;
+    page.screenshot(&shots.join("pointing.png"))?;
+    retype(page, "for x in y\n    print 1")?;
+    page.expect("$('copy').querySelectorAll('.error').length == 2")
+}
+
+fn tour(page: &mut Browser, folder: &Path, form: &str) -> Result<()> {
+    let shots = project::target().join("playground").join(form);
     fs::create_dir_all(&shots)?;
 
-    // It follows the file, and redraws while typing.
-    page.expect("$('status').textContent.includes('1 mark')")?;
-    fs::write(file, "repeat 4 [fd 50 rt 90]")?;
-    page.expect("$('status').textContent.includes('4 marks')")?;
+    // It redraws while typing.
     retype(page, "setpc 4 setpensize 3\nrepeat 5 [fd 90 rt 144]\nprint \"|<b>done|")?;
     page.expect("$('status').textContent.includes('5 marks') && $('output').textContent == '<b>done\\n'")?;
 
@@ -54,6 +112,8 @@ fn tour(page: &mut Browser, file: &Path) -> Result<()> {
         "$('diagnostics').textContent.includes('step limit') && $('lines').children[1].className == 'error'",
     )?;
     page.screenshot(&shots.join("error.png"))?;
+
+    links_lines(page, &shots)?;
 
     page.evaluate("$('examples').value = 'tree.lg'; $('examples').dispatchEvent(new Event('change'))")?;
     page.expect("$('status').textContent.startsWith('tree.lg')")?;
@@ -75,7 +135,11 @@ fn tour(page: &mut Browser, file: &Path) -> Result<()> {
     page.expect(&format!("({} ?? 1) == 1 && {} === 0", progress("first"), progress("last")))?;
     page.screenshot(&shots.join("halfway.png"))?;
 
-    let downloads = file.with_file_name("downloads");
+    // At the end, nothing of the animation hides any stroke.
+    page.evaluate("$('progress').value = 1000; $('progress').dispatchEvent(new Event('input'))")?;
+    page.expect("[...$('picture').querySelectorAll('.stroke')].map(getComputedStyle).every((style) => style.strokeDasharray == 'none' && style.visibility == 'visible')")?;
+
+    let downloads = folder.join("downloads");
     page.call("Page.setDownloadBehavior", json!({"behavior": "allow", "downloadPath": downloads}))?;
     for (format, signature) in [("svg", &b"<svg"[..]), ("png", b"\x89PNG")] {
         page.evaluate(&format!("$('save-{format}').click()"))?;

@@ -17,7 +17,7 @@ pub(super) struct Inks {
     pub background: Color,
 }
 
-fn strength(ink: [f32; 3]) -> f32 {
+pub(super) fn strength(ink: [f32; 3]) -> f32 {
     ink.into_iter().map(f32::abs).fold(0.0, f32::max)
 }
 
@@ -81,14 +81,31 @@ impl Inks {
         self.above(FAINT).map(|(_, ink)| strength(ink)).sum()
     }
 
+    /// The pixels within `reach` of the one at `index`.
+    fn near(&self, index: usize, reach: usize) -> impl Iterator<Item = usize> {
+        let around = move |at: usize, size: usize| at.saturating_sub(reach)..size.min(at + reach + 1);
+        around(index / self.width, self.values.len() / self.width)
+            .flat_map(move |y| around(index % self.width, self.width).map(move |x| y * self.width + x))
+    }
+
+    /// Each ink, and the pixels that are within `reach` of it and well away from any other.
+    pub(super) fn surroundings(&self, reach: usize) -> Vec<([f32; 3], Vec<usize>)> {
+        let mut regions = BTreeMap::<[i32; 3], std::collections::BTreeSet<usize>>::new();
+        let is_apart = |&(index, ink): &(usize, [f32; 3])| {
+            self.near(index, 2 * reach + 2).all(|at| self.values[at] == ink || self.values[at] == [0.0; 3])
+        };
+        for (index, ink) in self.above(FAINT).take(20_000).filter(is_apart) {
+            regions.entry(ink.map(|part| part as i32)).or_default().extend(self.near(index, reach));
+        }
+        regions
+            .into_iter()
+            .map(|(ink, pixels)| (ink.map(|part| part as f32), pixels.into_iter().collect()))
+            .collect()
+    }
+
     /// The pixels of ink that have none like them within `reach` in `other`.
     pub(super) fn unmatched(&self, other: &Inks, reach: usize) -> Vec<usize> {
-        let height = self.values.len() / self.width;
-        let around = |at: usize, size: usize| at.saturating_sub(reach)..size.min(at + reach + 1);
-        let near = |index: usize| {
-            around(index / self.width, height)
-                .flat_map(move |y| around(index % self.width, self.width).map(move |x| y * self.width + x))
-        };
+        let near = |index| self.near(index, reach);
         // Where two colours meet they blend, in ways that differ from one renderer to the next.
         let is_blend = |index, ink| {
             near(index).any(|at| strength(self.values[at]) >= STRONG && !are_alike(ink, self.values[at]))

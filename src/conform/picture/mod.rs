@@ -1,6 +1,8 @@
 //! Judges another program's picture. The expected drawing is rendered over it, wherever and at
 //! whatever size that program may have put it, and each must have like ink near all of the other's.
 
+mod inks;
+mod levels;
 mod placements;
 pub(super) mod read;
 
@@ -8,7 +10,6 @@ use inks::Inks;
 use placements::placements;
 
 use crate::render::overlay::{ONLY_FIRST, ONLY_SECOND, SHARED};
-mod inks;
 
 use resvg::tiny_skia::{Pixmap, PremultipliedColorU8};
 
@@ -74,6 +75,7 @@ struct Attempt {
     expected: Inks,
     missing: Vec<usize>,
     extra: Vec<usize>,
+    wrong_level: Option<String>,
 }
 
 impl Attempt {
@@ -81,11 +83,14 @@ impl Attempt {
         let pixmap = raster::pixels(placed, &RenderOptions::default(), Edges::Smooth).ok()?;
         let expected = Inks::of(&pixmap, placed.background, demands.is_grey);
         let reach = demands.tolerance.round().clamp(1.0, 50.0) as usize;
-        (expected.values.len() == actual.values.len()).then(|| Attempt {
-            missing: expected.unmatched(actual, reach),
-            extra: actual.unmatched(&expected, reach),
-            expected,
-        })
+        if expected.values.len() != actual.values.len() {
+            return None;
+        }
+        let (missing, extra) = (expected.unmatched(actual, reach), actual.unmatched(&expected, reach));
+        let wrong_level = (missing.is_empty() && extra.is_empty())
+            .then(|| levels::fault(placed, &expected, actual, reach.min(4), demands.is_grey))
+            .flatten();
+        Some(Attempt { expected, missing, extra, wrong_level })
     }
 
     fn fault(&self, actual: &Inks) -> Option<String> {
@@ -104,7 +109,7 @@ impl Attempt {
                 "its lines are too strong or too thick: {:.0}% of the expected ink",
                 100.0 * found / wanted
             )),
-            ([], []) => None,
+            ([], []) => self.wrong_level.clone(),
             (missing, extra) => Some(format!(
                 "{}% of the expected ink is missing, and {}% of its ink is not expected",
                 share(missing, &self.expected),

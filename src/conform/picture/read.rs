@@ -29,6 +29,13 @@ pub(in crate::conform) fn png(file: &[u8]) -> Readings {
 
 /// There are two readings where the picture's pixels and its own units differ.
 pub(in crate::conform) fn svg(file: &[u8]) -> Readings {
+    // One that is not Unicode is in Latin-1, or differs from that only in its text.
+    let is_legacy = std::str::from_utf8(file).is_err();
+    let file = &if is_legacy {
+        file.iter().map(|&byte| char::from(byte)).collect::<String>().into_bytes()
+    } else {
+        file.to_vec()
+    };
     let tree = raster::parse(file, Edges::Smooth).map_err(|error| error.to_string())?;
     let (width, height) = (f64::from(tree.size().width()), f64::from(tree.size().height()));
     let render = |scale: f64| -> Result<Pixmap, String> {
@@ -77,7 +84,7 @@ fn grey_map(file: &[u8]) -> Option<Pixmap> {
 fn take_number(rest: &mut &[u8]) -> Option<u32> {
     *rest = rest.trim_ascii_start();
     while rest.starts_with(b"#") {
-        *rest = rest[rest.iter().position(|&byte| byte == b'\n')?..].trim_ascii_start();
+        *rest = rest[rest.iter().position(|byte| b"\r\n".contains(byte))?..].trim_ascii_start();
     }
     let digits;
     (digits, *rest) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());

@@ -1,16 +1,9 @@
 //! The report for people: one page that needs no other file, and runs no script.
 
-use base64::Engine as _;
-
 use super::Report;
 use crate::conform::entry::{Entry, Status};
 use crate::conform::judge::Image;
-use crate::source::printable;
-
-fn escaped(text: &str) -> String {
-    let lines: Vec<String> = text.lines().map(printable).collect();
-    lines.join("\n").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
+use crate::html::{STYLE, escaped, figure, prose};
 
 impl Report<'_> {
     pub fn html(&self) -> String {
@@ -30,14 +23,14 @@ impl Report<'_> {
         let skipped = self.entries.iter().filter(|entry| entry.status == Status::Skipped);
         let skipped: String = skipped
             .map(|entry| {
-                format!("<li><code>{}</code>: {}</li>\n", escaped(&self.name(entry)), escaped(&entry.detail))
+                format!("<li><code>{}</code>: {}</li>\n", escaped(&self.name(entry)), prose(&entry.detail))
             })
             .collect();
         format!(
             include_str!("page.html"),
             dialect = self.suite.dialect,
-            style = include_str!("page.css"),
-            summary = escaped(&self.summary()),
+            style = STYLE,
+            summary = prose(&self.summary()),
             rows = self.sections().into_iter().map(row).collect::<String>(),
             cases = notable.into_iter().map(|entry| self.article(entry)).collect::<String>(),
             skipped = if skipped.is_empty() {
@@ -54,14 +47,8 @@ impl Report<'_> {
             let text = text.filter(|text| !text.is_empty())?;
             Some(format!("<figure><figcaption>{caption}</figcaption><pre>{}</pre></figure>\n", escaped(text)))
         };
-        // As an image, an SVG can run nothing and load nothing.
         let image = |caption: &str, image: &Option<Image>| {
-            let Image { media_type, bytes } = image.as_ref()?;
-            let data = base64::engine::general_purpose::STANDARD.encode(bytes);
-            Some(format!(
-                "<figure><figcaption>{caption}</figcaption>\
-                 <img alt=\"{caption}\" src=\"data:{media_type};base64,{data}\"></figure>\n"
-            ))
+            image.as_ref().map(|image| figure(caption, image.media_type, &image.bytes))
         };
         let figures = [
             text("Program", Some(&String::from_utf8_lossy(&case.program))),
@@ -82,7 +69,7 @@ impl Report<'_> {
             escaped(&self.name(entry)),
             case.about.level.name(),
             escaped(entry.section()),
-            escaped(&entry.detail),
+            prose(&entry.detail),
             figures.into_iter().flatten().collect::<String>(),
         )
     }

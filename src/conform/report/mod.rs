@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::entry::{Entry, Status};
 use crate::conform::implementation::Implementation;
-use crate::conform::judge::Rules;
+use crate::conform::judge::{Rules, Verdict};
 use crate::conform::suite::Suite;
 use crate::source::printable;
 
@@ -28,10 +28,28 @@ impl<'a> Report<'a> {
         jobs: usize,
     ) -> Result<Report<'a>, String> {
         let entries = suite.cases.par_iter().map(|case| Entry::of(suite, case, implementation, rules));
-        Ok(Report {
-            suite,
-            entries: crate::workers::pool(jobs)?.install(|| entries.collect::<Result<_, _>>())?,
-        })
+        let mut entries: Vec<Entry> =
+            crate::workers::pool(jobs)?.install(|| entries.collect::<Result<_, _>>())?;
+        // To refuse an invalid program means nothing if valid ones are refused too.
+        let has_valid = entries.iter().any(|entry| entry.case.expected.error.is_none() && entry.status != Status::Skipped);
+let probe = || { suite.probe.as_ref().map_or(Ok(!has_valid), |case| {
+                Entry::of(suite, case, implementation, rules).map(|entry| entry.has_run)
+            })
+        };
+        if !entries.iter().any(|entry| entry.has_run && entry.case.expected.error.is_none()) && !probe()? {
+            let refusals = entries.iter_mut().filter(|entry| {
+                entry.case.expected.error.is_some()
+                    && matches!(entry.status, Status::Passed | Status::UnexpectedPass)
+            });
+            for entry in refusals {
+                entry.settle(
+                    Verdict::Fail("refuses this program, but runs no valid one".into()),
+                    suite,
+                    rules,
+                );
+            }
+        }
+        Ok(Report { suite, entries })
     }
 
     pub fn is_success(&self) -> bool {

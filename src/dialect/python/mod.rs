@@ -73,9 +73,11 @@ fn likeness(line: &str) -> u8 {
     match line.split('#').next().unwrap_or(line).trim_end() {
         _ if starts(&["import "]) || (starts(&["from "]) && line.contains(" import")) => 3,
         code if code.ends_with(':') && starts(&["def ", "for ", "while ", "if ", "class "]) => 3,
-        code => u8::from(
-            code.ends_with(')') && code.split('(').next().is_some_and(|callee| !callee.contains(' ')),
-        ),
+        code => {
+            u8::from(
+                code.ends_with(')') && code.split('(').next().is_some_and(|callee| !callee.contains(' ')),
+            ) * (1 + u8::from(code.contains(['[', '\'', ','])))
+        }
     }
 }
 

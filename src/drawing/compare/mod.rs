@@ -2,12 +2,15 @@
 //! of the other's, in the same colour and width.
 
 mod cover;
+mod layers;
+mod pose;
 mod stroke;
 pub(crate) mod text;
 mod unseen;
 mod visible;
 
 use cover::Cover;
+pub(crate) use pose::poses;
 pub(crate) use stroke::Stroke;
 use stroke::Strokes;
 pub(crate) use unseen::first_unseen;
@@ -36,7 +39,11 @@ pub(crate) struct Difference {
 
 impl Difference {
     pub fn is_empty(&self) -> bool {
-        self.only_first.is_empty() && self.only_second.is_empty()
+        self.size() == 0
+    }
+
+    pub fn size(&self) -> usize {
+        self.only_first.len() + self.only_second.len()
     }
 }
 
@@ -78,6 +85,9 @@ pub(crate) fn marks(first: &Drawing, second: &Drawing, shift: Point, tolerance: 
         difference.only_first = stray_ink(&ours, &theirs, tolerance);
         difference.only_second = stray_ink(&theirs, &ours, tolerance);
     }
+    let stray = |stroke: Stroke| Stray { mark: stroke.mark as usize, part: stroke.to_mark() };
+    difference.only_first.extend(layers::stronger(&ours, &theirs, tolerance).into_iter().map(stray));
+    difference.only_second.extend(layers::stronger(&theirs, &ours, tolerance).into_iter().map(stray));
     difference.only_first.extend(stray_labels(&ours, &theirs, tolerance));
     difference.only_second.extend(stray_labels(&theirs, &ours, tolerance));
     difference.only_first.sort_by_key(|stray| stray.mark);
@@ -96,8 +106,15 @@ pub(crate) fn marks_anywhere(first: &Drawing, second: &Drawing, tolerance: f64) 
         return by_start;
     }
     let by_bounds = marks(first, second, shift, tolerance);
-    let size = |difference: &Difference| difference.only_first.len() + difference.only_second.len();
-    if size(&by_bounds) < size(&by_start) { by_bounds } else { by_start }
+    std::cmp::min_by_key(by_start, by_bounds, Difference::size)
+}
+
+/// The ink that is left to be seen on the screen, as straight strokes that stray by a tenth of `tolerance` at most.
+pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> {
+    let mut strokes =
+        visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Sight::Possible).into_owned();
+    strokes.retain(|stroke| !stroke.ink.color.opaque().resembles(drawing.background));
+    strokes
 }
 
 /// The quick proof of equality: both change ink in the same order, and agree between the changes.

@@ -56,7 +56,7 @@ fn same_line(mut a: &str, mut b: &str) -> bool {
     }
 }
 
-/// Whole numbers must be equal digit for digit; others to about five decimals or nine digits.
+/// Whole numbers must be equal digit for digit. Others may differ past nine digits, or by rounding to six decimals or more.
 fn same_number(a: &str, b: &str) -> bool {
     let whole = |text: &str| !text.contains(['.', 'e', 'E']);
     if whole(a) && whole(b) {
@@ -64,7 +64,16 @@ fn same_number(a: &str, b: &str) -> bool {
         return unsigned_zero(a) == unsigned_zero(b);
     }
     let (Ok(x), Ok(y)) = (a.parse::<f64>(), b.parse::<f64>()) else { return a == b };
-    x == y || (x - y).abs() <= 1e-5 + 1e-9 * x.abs().max(y.abs())
+    let decimals = |text: &str| {
+        if text.contains(['e', 'E']) {
+            99
+        } else {
+            text.split_once('.').map_or(0, |parts| parts.1.len().min(99)) as i32
+        }
+    };
+    x == y
+        || (x - y).abs()
+            <= 0.51 * 0.1_f64.powi(decimals(a).min(decimals(b)).max(6)) + 1e-9 * (1.0 + x.abs().max(y.abs()))
 }
 
 /// The decimal number with which `text` starts.

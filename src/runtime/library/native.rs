@@ -178,8 +178,10 @@ impl Machine<'_> {
             .and_then(|index| native.parameters().nth(index));
         lacking.map_or(Ok(()), |name| {
             Err(native.complaint(owner, &format!("lacks its argument `{name}`")).help(
-                (name == "self")
-                    .then(|| format!("make an object first, with brackets: `{}()`", owner.name())),
+                (native.parameters().next() == Some("self")
+                    && !matches!(inputs[0], Value::Instance(_))
+                    && owner.has_instances())
+                .then(|| format!("make an object first, with brackets: `{}()`", owner.name())),
             ))
         })
     }

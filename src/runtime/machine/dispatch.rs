@@ -189,7 +189,9 @@ impl Machine<'_> {
     pub(super) fn dispatch(&mut self) -> (Pause, usize) {
         let Machine { stack, frame, world, rules, .. } = self;
         let (base, frame) = (frame.base as usize, &mut **frame);
+        // As a table in memory the banks cost less than in the processor's registers, of which there are too few.
         let mut banks = Banks([&mut stack[base..], &mut world.symbols.values]);
+        let banks = std::hint::black_box(&mut banks);
         let (ops, mut pc, mut steps, rules) =
             (&frame.code.ops[..], frame.pc, world.meter.steps_left, &*rules);
         let pause = loop {
@@ -207,9 +209,7 @@ impl Machine<'_> {
                 Op::Subtract(sum) => next(banks.arithmetic(Operator::Subtract, sum, rules)),
                 Op::Multiply(sum) => next(banks.arithmetic(Operator::Multiply, sum, rules)),
                 Op::Binary(operator, sum) | Op::Update(operator, sum) => next(
-                    banks
-                        .arithmetic(operator, sum, rules)
-                        .or_else(|| inline::truth_of(&mut banks, operator, sum)),
+                    banks.arithmetic(operator, sum, rules).or_else(|| inline::truth_of(banks, operator, sum)),
                 ),
                 Op::Jump(to) => Some(Some(to)),
                 Op::JumpIf { when, condition, to } => {

@@ -44,6 +44,10 @@ pub(super) fn same_text(a: &Text, b: &Text, typing: Typing) -> Option<bool> {
         {
             Some(false)
         }
+        // The letters that Logo masks are in a private area, and are no letters of the alphabet.
+        (Some(0xee..), Some(letter)) | (Some(letter), Some(0xee..)) if letter.is_ascii_alphabetic() => {
+            Some(false)
+        }
         _ if a.is_same(b) || x == y => Some(true),
         _ => (typing == Typing::Objects).then_some(false),
     }

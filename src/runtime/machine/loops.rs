@@ -62,7 +62,7 @@ impl Machine<'_> {
             // A digit would become a number.
             (Value::Text(word), _)
                 if !self.has_objects()
-                    && word.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_digit()) =>
+                    && !word.chars().map(crate::ast::unmask).any(|letter| letter.is_ascii_digit()) =>
             {
                 self.world.meter.text(word.len())?;
                 [source, Value::Integer(0), Value::Null]

@@ -1,5 +1,5 @@
-# The colour with this hue, saturation and value, each from 0 to 1.
 def hsv_to_rgb(hue: float, saturation: float, value: float) -> tuple[float, float, float]:
+    """The colour with this hue, saturation and value, each from 0 to 1."""
     sector = int(hue * 6)
     across = hue * 6 - sector
     low = value * (1 - saturation)

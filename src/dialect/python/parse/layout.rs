@@ -7,7 +7,8 @@ pub(super) struct Line<'a> {
     pub code: &'a str,
     pub offset: usize,
     pub indent: Indent,
-    pub comments: Vec<&'a str>,
+    /// Each with the offset of its `#`.
+    pub comments: Vec<(usize, &'a str)>,
 }
 
 /// Its width with tab stops at every eighth column, and with a tab as one space. Python holds that both must agree.
@@ -30,6 +31,13 @@ impl Line<'_> {
             return Span::NONE;
         }
         Span::new(self.offset, self.offset + self.code.find('\n').unwrap_or(self.code.len()))
+    }
+
+    pub fn comments(&self, trailing: bool) -> impl Iterator<Item = crate::ast::Stmt> {
+        let span = |at, text: &str| {
+            if at >= super::NOWHERE { Span::NONE } else { Span::new(at, at + 1 + text.len()) }
+        };
+        self.comments.iter().map(move |&(at, text)| crate::ast::Stmt::comment(text, trailing, span(at, text)))
     }
 
     pub fn first_word(&self) -> &str {
@@ -70,7 +78,7 @@ pub(super) fn scan<'a>(text: &'a str, line: &mut Line<'a>) -> Result<usize, Prob
         match byte {
             b'#' => {
                 let comment = text[at + 1..].split('\n').next().unwrap_or("");
-                line.comments.push(comment);
+                line.comments.push((offset + at, comment));
                 at += comment.len();
             }
             b'"' | b'\'' => {

@@ -115,8 +115,8 @@ impl<'a> Parser<'a, '_> {
             self.lines[..run].iter().rposition(|line| is_inside(indent, line)).map_or(0, |last| last + 1)
         });
         for line in self.lines.split_off(..count).unwrap_or_default() {
-            match line.comments.first() {
-                Some(text) => block.push(Stmt::comment(text, false, line.span())),
+            match line.comments(false).next() {
+                Some(comment) => block.push(comment),
                 None => add_blank(block),
             }
         }
@@ -166,9 +166,7 @@ impl<'a> Parser<'a, '_> {
         for statement in statements.filter(|pair| pair.as_rule() != Rule::EOI) {
             self.simple(statement, block)?;
         }
-        block.extend(
-            line.comments.iter().map(|text| Stmt::comment(text, !line.code.ends_with(':'), line.span())),
-        );
+        block.extend(line.comments(!line.code.ends_with(':')));
         Ok(())
     }
 

@@ -1,0 +1,53 @@
+//! Builds the playground as plain files for any web host.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::project::{self, output, succeed};
+
+const TARGET: &str = "wasm32-unknown-unknown";
+
+/// The parsers recurse, and the usual stack has one megabyte.
+const FLAGS: &str = "-C link-arg=-zstack-size=8388608";
+
+pub fn build() -> Result<PathBuf> {
+    let (site, scratch) = (project::target().join("site"), project::target().join("wasm"));
+    let mut cargo = compiler();
+    cargo
+        .args(["--profile", "site", "--package", "turtlekit-site", "--target", TARGET, "--target-dir"])
+        .arg(&scratch);
+    succeed(cargo.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", FLAGS)).context(format!(
+        "run `rustup target add {TARGET}`, or install Debian's rustc-web, cargo-web, rust-web-src and lld-22"
+    ))?;
+    fs::create_dir_all(&site)?;
+    fs::copy(scratch.join(TARGET).join("site/turtlekit_site.wasm"), site.join("turtlekit.wasm"))?;
+    fs::copy("src/playground/page.html", site.join("index.html"))?;
+    for (folder, names) in
+        [("src/playground", &["page.css", "page.js", "editor.js"][..]), ("site", &["ask.js", "worker.js"])]
+    {
+        for name in names {
+            fs::copy(format!("{folder}/{name}"), site.join(name))?;
+        }
+    }
+    println!("the site is in {}", site.display());
+    Ok(site)
+}
+
+/// The usual one if it has the target's library, and else Debian's, which builds that from its source.
+fn compiler() -> Command {
+    let library = output(Command::new("rustc").args(["--print", "target-libdir", "--target", TARGET]));
+    if library.is_ok_and(|folder| fs::exists(folder.trim()).unwrap_or(false)) {
+        return project::cargo("build");
+    }
+    let mut cargo = Command::new("/usr/bin/cargo");
+    cargo.args(["build", "-Zbuild-std=std,panic_abort"]).env_remove("LD_LIBRARY_PATH");
+    cargo.envs([
+        ("RUSTC_BOOTSTRAP", "1"),
+        ("RUSTC", "/usr/bin/rustc"),
+        ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22"),
+    ]);
+    cargo
+}
