@@ -45,7 +45,7 @@ pub(crate) enum StmtKind {
     Continue,
     Return(Option<Expr>),
     /// Returns whatever the expression gives, which may be nothing.
-    Relay(Expr),
+    MaybeReturn(Expr),
     /// Ends the program.
     Exit,
     Label(Name),

@@ -12,7 +12,7 @@ pub(crate) enum Part<E, B> {
 macro_rules! visit_parts {
     ($kind:expr, $visit:ident, $($borrow:tt)+) => {
         match $kind {
-            StmtKind::Do(expr) | StmtKind::Assign(_, expr) | StmtKind::Relay(expr) => $visit(Part::Expr(expr)),
+            StmtKind::Do(expr) | StmtKind::Assign(_, expr) | StmtKind::MaybeReturn(expr) => $visit(Part::Expr(expr)),
             StmtKind::Local(_, Some(expr)) | StmtKind::Return(Some(expr)) => $visit(Part::Expr(expr)),
             StmtKind::Store(targets, value) => {
                 $visit(Part::Expr(value));

@@ -31,6 +31,16 @@ pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {
         if arguments.verbose && conversion.is_verified {
             reporter.note("verified: the result draws and prints what the source does");
         }
+        let folder = |path: &Path| Path::new(".").join(path.parent().unwrap_or(path)).canonicalize().ok();
+        let has_inset = crate::ast::walk::any_statement(&program.script.body, |stmt| {
+            matches!(stmt.kind, crate::ast::StmtKind::Inset(_))
+        });
+        if has_inset
+            && conversion.route == crate::Route::Translate
+            && output.is_some_and(|output| folder(output) != folder(input))
+        {
+            reporter.note("the result finds its overlays beside itself, so copy their files to its folder");
+        }
         output::deliver(output, conversion.text.as_bytes(), reporter)
     };
     if !arguments.file.is_dir() {

@@ -1,11 +1,11 @@
 //! What a converted program should draw and print: the source's result, put where the target's
 //! frame has room for it, and with the target's losses applied.
 
-use super::look::Look;
+use super::ink_map::InkMap;
 use super::loss::{Loss, Losses, Remark};
 use super::placement::Placement;
 use crate::ast::Output;
-use crate::dialect::{Dialect, Oddity, Writer};
+use crate::dialect::{Dialect, Limitation, Writer};
 use crate::drawing::Drawing;
 use crate::program::Observed;
 use crate::source::Span;
@@ -17,7 +17,7 @@ pub(super) struct Expectation {
     pub kept: Vec<bool>,
     pub output: String,
     pub placement: Placement,
-    pub look: Look,
+    pub ink_map: InkMap,
     pub losses: Losses,
     /// The source's random choices, which the result is given in place of its own.
     pub choices: Vec<u64>,
@@ -27,24 +27,28 @@ impl Expectation {
     pub fn new(from: Dialect, target: Dialect, source: &Observed) -> Expectation {
         let (drawing, journal) = (&source.execution.drawing, &source.execution.journal);
         let (profile, writer) = (target.profile(), target.writer());
-        let look = if from == target {
-            Look::unchanged(drawing.background)
+
+        let ink_map = if from == target {
+            InkMap::unchanged(drawing.background)
         } else {
-            Look::new(drawing.background, target)
+            InkMap::new(drawing.background, source.execution.has_own_background, target)
         };
         let placement = if from == target { Placement::IDENTITY } else { Placement::new(drawing, target) };
         let (mut losses, mut marks, mut kept) = (Losses::default(), Vec::new(), Vec::new());
         for (mark, &span) in drawing.marks.iter().zip(&journal.mark_spans) {
             let placed =
                 mark.mapped(|point| profile.frame.to_units(placement.apply(drawing.frame.to_screen(point))));
-            let shown = look.mark(placed, &mut |loss| losses.add(loss, span));
+            let shown = ink_map.mark(placed, &mut |loss| losses.add(loss, span));
             kept.push(shown.is_some());
             marks.extend(shown);
         }
         if from != target && !marks.is_empty() {
             losses.add_at(Loss::Clipping, drawing.first_clipped().map(|index| journal.mark_spans[index]));
-            if let Some((ours, theirs)) = look.exchange {
+            if let Some((ours, theirs)) = ink_map.exchange {
                 losses.remark(Remark::Exchanged(ours, theirs), Span::NONE);
+            }
+            if ink_map.background != profile.background && writer.is_limited_by(Limitation::LateBackground) {
+                losses.remark(Remark::Unpainted, Span::NONE);
             }
             if placement.scale != 1.0 {
                 losses.remark(Remark::Shrunk(placement.scale), Span::NONE);
@@ -52,8 +56,8 @@ impl Expectation {
         }
         let output =
             if from == target { source.output.clone() } else { printable_text(source, writer, &mut losses) };
-        let drawing = Drawing { marks, ..Drawing::blank(profile.frame, look.background) };
-        Expectation { drawing, kept, output, placement, look, losses, choices: journal.choices.clone() }
+        let drawing = Drawing { marks, ..Drawing::blank(profile.frame, ink_map.background) };
+        Expectation { drawing, kept, output, placement, ink_map, losses, choices: journal.choices.clone() }
     }
 }
 
@@ -64,9 +68,19 @@ fn printable_text(source: &Observed, writer: &Writer, losses: &mut Losses) -> St
         return String::new();
     }
     let mut text = output.clone();
-    if let Some(colon) = output.find(':').filter(|_| writer.suffers(Oddity::NoColons)) {
+    if let Some(colon) = output.find(':').filter(|_| writer.is_limited_by(Limitation::NoColons)) {
         losses.add(Loss::Colons, journal.printer_of(colon));
         text = text.replace(':', ";");
+    }
+    let is_wide = |digits: &str| {
+        digits.parse::<i32>().is_err_and(|error| *error.kind() == std::num::IntErrorKind::PosOverflow)
+    };
+    if !writer.has(crate::dialect::Feature::Fractions)
+        && let Some(wide) = output
+            .split(|letter: char| !letter.is_ascii_digit() && letter != '.')
+            .find(|word| !word.contains('.') && is_wide(word))
+    {
+        losses.remark(Remark::Wide, journal.printer_of(output.find(wide).unwrap_or(0)));
     }
     if !writer.can(Output::Write) && !text.is_empty() && !text.ends_with('\n') {
         losses.add(Loss::LineEnd, journal.printer_of(text.len()));

@@ -35,6 +35,10 @@ pub(super) enum Remark {
     Shrunk(f64),
     Comments,
     NumericInput,
+    /// The background is set, though the original interpreter may not show it.
+    Unpainted,
+    /// A number needs more than 32 bits.
+    Wide,
 }
 
 /// The first place of each kind.
@@ -76,7 +80,13 @@ impl Losses {
             .iter()
             .map(|(loss, &span)| Problem::warning(span, loss.message(target)).kind(DiagnosticKind::Loss));
         losses
-            .chain(self.remarks.iter().map(|(remark, span)| Problem::note(*span, remark.message(target))))
+            .chain(self.remarks.iter().map(|&(remark, span)| {
+                if remark == Remark::Wide {
+                    Problem::warning(span, remark.message(target))
+                } else {
+                    Problem::note(span, remark.message(target))
+                }
+            }))
             .collect()
     }
 
@@ -122,11 +132,15 @@ impl Remark {
     fn message(self, target: Dialect) -> String {
         match self {
             Remark::Exchanged(ours, theirs) => {
-                format!("{target} always draws on {theirs}, so {ours} and {theirs} are exchanged in the pens")
+                format!("{target} draws on {theirs}, so {ours} and {theirs} are exchanged in the pens")
             }
             Remark::Shrunk(factor) => {
                 format!("the picture is shrunk to {}% to fit the screen of {target}", tidy(factor * 100.0))
             }
+            Remark::Unpainted => format!(
+                "the background is kept, but the original interpreter of {target} does not repaint it"
+            ),
+            Remark::Wide => format!("the original interpreter of {target} wraps this number at 32 bits"),
             Remark::Comments => format!("comments are left out, because {target} has none"),
             Remark::NumericInput => {
                 format!("in {target}, a line that is read as a number must hold nothing else")

@@ -3,7 +3,7 @@
 
 mod evaluate;
 mod expectation;
-mod look;
+mod ink_map;
 mod loss;
 mod placement;
 mod route;

@@ -64,6 +64,11 @@ pub(super) fn verify(
         let help = "`--no-verify` writes the result all the same";
         return Err(Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help));
     }
+    let compare_text = if target.writer().has(crate::dialect::Feature::SourceDigits) {
+        text::compare_exactly
+    } else {
+        text::compare
+    };
     let what = if let Some(error) = &actual.execution.error {
         format!("the result stops{}", at(&result.sources, error))
     } else if let Some(stray) = difference.only_first.first() {
@@ -72,7 +77,7 @@ pub(super) fn verify(
         format!("the result adds {}", stray.describe(drawing, Point::ORIGIN))
     } else if !drawing.marks.is_empty() && !drawing.background.resembles(expected.drawing.background) {
         format!("the background is {}, not {}", drawing.background, expected.drawing.background)
-    } else if let Some(text) = text::compare(&expected.output, &actual.output) {
+    } else if let Some(text) = compare_text(&expected.output, &actual.output) {
         format!("line {} of its text is {}, not {}", text.line, text.quoted(1), text.quoted(0))
     } else {
         return Ok(());

@@ -18,6 +18,7 @@ pub(crate) struct Definition {
     pub recognition: Recognition,
     /// For a language with objects, whose tree the translator cannot work on as it is.
     pub lowering: Option<Lowering>,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub commands: fn() -> Commands,
     pub writer: Writer,
 }

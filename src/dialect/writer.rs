@@ -11,7 +11,7 @@ pub(crate) struct Writer {
     pub offers: fn(Builtin) -> bool,
     /// Whether a program cannot use this name.
     pub is_reserved: fn(&str, NameKind) -> bool,
-    pub oddities: &'static [Oddity],
+    pub limitations: &'static [Limitation],
     /// What a name may hold besides letters, digits and `_`.
     pub name_punctuation: &'static str,
     pub emit: fn(&Emission) -> Result<String, Unsupported>,
@@ -22,8 +22,8 @@ impl Writer {
         self.features.contains(&feature)
     }
 
-    pub fn suffers(&self, oddity: Oddity) -> bool {
-        self.oddities.contains(&oddity)
+    pub fn is_limited_by(&self, limitation: Limitation) -> bool {
+        self.limitations.contains(&limitation)
     }
 
     pub fn has_labels(&self) -> bool {
@@ -77,10 +77,10 @@ pub(crate) enum Feature {
 
 /// Something in a language that a conversion must work around.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Oddity {
+pub(crate) enum Limitation {
     /// A text cannot hold a colon.
     NoColons,
-    /// A new background shows only once the window is cleaned.
+    /// The original does not repaint its window when the background is set.
     LateBackground,
     /// True equals 1, and false equals 0.
     NumericTruths,
@@ -105,4 +105,6 @@ pub(crate) struct Emission<'a> {
     pub call_depth: usize,
     /// Whether it was run to its end, so that what did not happen in that run does not happen.
     pub is_fully_known: bool,
+    /// Whether it is going back into its own dialect.
+    pub is_tidying: bool,
 }

@@ -75,6 +75,7 @@ impl Program {
             digits: None,
             marks: 0,
             call_depth: 0,
+            is_tidying: true,
             is_fully_known: false,
         };
         Some((self.dialect.writer().emit)(&emission).ok()?.lines().last()?.to_owned())

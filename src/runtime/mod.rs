@@ -76,6 +76,8 @@ pub(crate) struct MainCall {
 /// What a run left behind, whether or not it got to its end.
 pub(crate) struct Execution {
     pub drawing: Drawing,
+    /// Whether the program set the background.
+    pub has_own_background: bool,
     pub error: Option<Problem>,
     pub notices: Vec<Problem>,
     pub journal: Journal,

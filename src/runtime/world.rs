@@ -95,7 +95,13 @@ impl<'a> World<'a> {
         self.canvas.drawing.background = self.canvas.backdrop.unwrap_or(self.canvas.drawing.background);
         self.notices.extend(self.closing_notices());
         let drawing = Drawing { title: self.title, ..self.canvas.drawing };
-        Execution { drawing, error, notices: self.notices, journal: self.journal }
+        Execution {
+            drawing,
+            has_own_background: self.canvas.has_own_background,
+            error,
+            notices: self.notices,
+            journal: self.journal,
+        }
     }
 
     /// Warns at the running primitive, once for each place and message, and a few times at most.

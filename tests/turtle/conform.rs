@@ -172,3 +172,68 @@ fn an_exported_suite_is_the_built_in_one() {
     );
     conform(&desk, "--level extension", "TURTLE trace {in}").ok();
 }
+
+/// Each fault is an `awk` program that spoils a case on its way into our own interpreter.
+#[test]
+fn the_built_in_suites_catch_seeded_faults() {
+    for (dialect, picture, faults) in [
+        (
+            "tg",
+            "pgm",
+            &[
+                "$1 == \"C\" {next}",
+                "$1 == \"C\" {$2 = int($2 / 2)}",
+                "$1 == \"C\" && $2 < 200 {$2 += 30}",
+                "$1 ~ /^[TA]$/ {$2 = int($2)}",
+                "$1 == \"R\" {$2 += 1}",
+            ][..],
+        ),
+        (
+            "indent",
+            "png",
+            &[
+                "$1 == \"setthickness\" {next}",
+                "$1 == \"setcolor\" {$2 = int($2 / 2)}",
+                "$1 == \"arc\" {$2 = -$2}",
+            ],
+        ),
+        ("logo", "svg", &["{gsub(/LT /, \"RT \")}", "{gsub(/BK /, \"FD \")}", "{gsub(/SETX /, \"SETY \")}"]),
+    ] {
+        for (fault, kind) in faults.iter().flat_map(|fault| [(fault, "trace"), (fault, picture)]) {
+            let command = if kind == "trace" { "trace spoilt > {out}" } else { "render spoilt -o {out}" };
+            let script = format!("awk '{fault} 1' {{in}} > spoilt; '{TURTLE}' {command} --from {dialect}");
+            // Only the cases that the fault touches can fail, so the others are not run.
+            let word = fault.split(['"', '/']).nth(1).unwrap().trim_matches(['^', '[', ']', '$', ' ']);
+            let cases = Fixture::all(crate::support::dialect(dialect)).into_iter().filter(|case| {
+                case.text.contains(&word[..if dialect == "tg" { 1 } else { word.len() }])
+                    && !case.name.contains("error")
+            });
+            let flags: String = cases.map(|case| format!(" --run {}", case.name)).collect();
+            let outcome = Desk::with(&[]).turtle(&format!(
+                "conform --dialect {dialect} --result {kind}{flags} -- sh -c {}",
+                shlex::try_quote(&script).unwrap()
+            ));
+            assert!(
+                outcome.stdout.contains("[required") && !outcome.stdout.contains("exited with"),
+                "{dialect} {kind} {fault}: {}",
+                outcome.stdout
+            );
+        }
+    }
+}
+
+#[test]
+fn a_pgm_must_carry_the_comment() {
+    let script = format!("grep -v '^#' {{in}} | '{TURTLE}' render - --from tg -o {{out}}");
+    let call = format!(
+        "conform --dialect tg --result pgm --run comment -- sh -c {}",
+        shlex::try_quote(&script).unwrap()
+    );
+    Desk::with(&[]).turtle(&call).fails(1, "lacks the comment");
+}
+
+#[test]
+fn refusing_everything_passes_nothing() {
+    Desk::with(&[]).turtle("conform --dialect logo -- false").fails(1, "logo: 0 passed");
+    Desk::with(&[]).turtle("conform --dialect tg --run error-* -- false").fails(1, "runs no valid one");
+}

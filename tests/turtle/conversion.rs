@@ -189,3 +189,28 @@ fn a_heading_that_only_rounding_decides_is_evaluated() {
     let conversion = convert("ucblogo", "logo", "rt 25 fd 10 seth towards pos fd 50");
     assert!(conversion.route == Route::Evaluate && conversion.is_verified);
 }
+
+#[test]
+fn what_is_written_is_true_in_the_originals() {
+    for (from, text, to, wanted) in [
+        ("clike", "n = 3; for (i = 1; i <= n; i++) { print(i); }", "logo", "FOR (LIST \"i 1 :n 1)"),
+        ("ucblogo", "rt 90 fd 200", "logo", "(DRAW 320 240)"),
+        ("clike", "print(7.5 % 2);", "logo", "fractional_modulo 7.5 2"),
+        ("clike", "t = Turtle(); t.forward(0); t.pen.enabled = False;", "tg", "D\n"),
+    ] {
+        assert_has(&convert(from, to, text).text, wanted);
+    }
+    for to in ["logo", "tg"] {
+        let drawing = run(to, &convert("clike", to, "t = Turtle(); t.forward(50);").text).drawing;
+        assert_eq!(drawing.background().to_string(), "#000000");
+    }
+    // The original tg walks in half pixels, of which its screen has a thousand.
+    let circle = convert("indent", "tg", "arc 360 30").text;
+    let number = |command: &str| {
+        circle.lines().find_map(|line| line.strip_prefix(command)).unwrap().parse::<f64>().unwrap()
+    };
+    assert!((number("R ") * (number("F ") * 1000.0).ceil() / 2.0 / std::f64::consts::PI - 60.0).abs() < 0.5);
+    Desk::with(&[("a.turtle", "n = 50000; print(n * n);")])
+        .turtle("convert a.turtle --to turtel --strict")
+        .fails(0, "32 bits");
+}

@@ -1,5 +1,6 @@
 //! The tests, by topic, in one binary so that they are linked once.
 
+mod class;
 mod commands;
 #[cfg(unix)]
 mod conform;
@@ -17,4 +18,6 @@ mod logos;
 mod mutated;
 mod pictures;
 mod playground;
+mod plots;
+mod python;
 mod support;

@@ -82,7 +82,7 @@ fn a_pgm_has_the_first_comment_and_the_pens_level() {
 }
 
 #[test]
-fn an_animation_has_no_script_and_ends_as_the_still_picture() {
+fn a_viewer_that_cannot_animate_shows_the_still_picture() {
     let drawing = run("ucblogo", "setpensize 4 fd 40 pu rt 90 fd 10 pd setpc 4 arc 200 20").drawing;
     let mut options = RenderOptions::default();
     let still = drawing.to_svg(&options);
@@ -96,4 +96,91 @@ fn an_animation_has_no_script_and_ends_as_the_still_picture() {
         picture
     });
     assert!(still == animated);
+}
+
+#[test]
+fn each_translucent_stroke_adds_its_ink() {
+    let picture = pixels(
+        "clike",
+        "t = Turtle(); t.pen.color = Color(30, 0, 0, 0);\nfor (i = 0; i < 3; i++) { t.forward(50); t.rotate(180); }",
+    );
+    let darkest = picture.pixels().chunks(picture.width() as usize).map(|row| row[35].red()).min().unwrap();
+    assert!((f64::from(darkest) - 255.0 * 0.7_f64.powi(3)).abs() < 3.0, "{darkest}");
+}
+
+#[test]
+fn extreme_geometry_gives_a_picture_or_an_error() {
+    let sizes = ["0", "1e-9", "1", "-7", "360", "3e4", "1e7", "1e9", "-1e15", "1e30"];
+    let commands = [
+        "arc # #",
+        "fd #",
+        "rt #",
+        "setpensize abs #",
+        "setxy # #",
+        "setlabelheight 1 + abs # label \"a",
+        "filled 4 [fd # rt 9 fd #]",
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut command =
+        || {
+            commands[random.usize(..commands.len())]
+                .split(' ')
+                .map(|word| {
+                    if word == "#" {
+                        format!("({})", sizes[random.usize(..sizes.len())])
+                    } else {
+                        word.into()
+                    }
+                })
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+    let mut options = RenderOptions::default();
+    options.width = Some(200);
+    for text in std::iter::once("setpensize 2 arc 1 1e9 arc 1 1".into())
+        .chain((0..120).map(|_| [(); 5].map(|()| command()).join(" ")))
+    {
+        for edge in ["", "wrap"] {
+            let png = run("ucblogo", &format!("window {text} {edge}")).drawing.to_png(&options);
+            assert!(
+                png.map_or_else(
+                    |error| error.message().contains("limit"),
+                    |file| file.starts_with(b"\x89PNG")
+                ),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn painting_is_bounded() {
+    Desk::with(&[("a.lg", "setpensize 300 repeat 20000 [fd 3000 rt 179.3]")])
+        .turtle("render a.lg -o a.png")
+        .fails(1, "--max-paint");
+}
+
+#[test]
+fn a_letter_that_no_font_has_is_a_warning() {
+    Desk::with(&[("a.lg", "label \"a\u{10fff0}")]).turtle("render a.lg -o a.png").fails(0, "no font");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_keeps_its_links_and_a_stream_is_added_to() {
+    let desk = Desk::with(&[("a.lg", "fd 9"), ("old.svg", ""), ("log", "before\n")]);
+    std::fs::hard_link(desk.path("old.svg"), desk.path("twin.svg")).unwrap();
+    std::os::unix::fs::symlink("new.svg", desk.path("dangling.svg")).unwrap();
+    for (written, seen) in [("old.svg", "twin.svg"), ("dangling.svg", "new.svg")] {
+        desk.turtle(&format!("svg a.lg -o {written}")).ok();
+        assert_has(&desk.read(seen), "<svg");
+    }
+    let log = std::fs::OpenOptions::new().append(true).open(desk.path("log")).unwrap();
+    std::process::Command::new(TURTLE)
+        .args(["svg", "-o", "/dev/stdout"])
+        .arg(desk.path("a.lg"))
+        .stdout(log)
+        .status()
+        .unwrap();
+    assert!(desk.read("log").starts_with("before\n<svg"));
 }

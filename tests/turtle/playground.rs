@@ -91,3 +91,23 @@ fn a_file_is_followed_as_it_is_saved() {
     desk.write("a.logo", "FD 2");
     assert_has(&server.send("GET /file HTTP/1.1\r\nHost: HOST\r\n\r\n"), "FD 2");
 }
+
+#[test]
+fn it_speaks_http() {
+    let server = Server::start(None);
+    let _idle: Vec<TcpStream> = (0..40).map(|_| TcpStream::connect(&server.host).unwrap()).collect();
+    let head = server.send("HEAD / HTTP/1.1\r\nHost: HOST\r\n\r\n");
+    assert!(head.starts_with("HTTP/1.1 200") && head.ends_with("\r\n\r\n"), "{head}");
+    assert_has(&server.send("POST /run HTTP/1.1\r\nHost: HOST\r\nContent-Length: x\r\n\r\n"), "HTTP/1.1 400");
+    assert_has_all(&server.send("GET /run HTTP/1.1\r\nHost: HOST\r\n\r\n"), &["HTTP/1.1 405", "Allow: POST"]);
+
+    let (mut stream, mut invitation) = (TcpStream::connect(&server.host).unwrap(), [0; 12]);
+    write!(
+        stream,
+        "POST /run HTTP/1.1\r\nHost: {}\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n",
+        server.host
+    )
+    .unwrap();
+    stream.read_exact(&mut invitation).unwrap();
+    assert_eq!(&invitation, b"HTTP/1.1 100");
+}

@@ -9,35 +9,49 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use wait4::Wait4;
 
-use crate::project::{self, entries, succeed, works};
+use crate::project::{self, entries, succeed};
 
 /// Each pair is run at least `FEWEST_ROUNDS` times, and for at least this long.
 const SHORTEST: Duration = Duration::from_millis(1500);
 const FEWEST_ROUNDS: usize = 3;
 
-/// A workload's name, our command, the baseline's name and command, and the ratio to stay within.
-const PAIRS: [(&str, &str, &str, &str, Option<f64>); 15] = [
-    ("fib.logo", "turtle run fib.logo", "CPython", "python fib.py", Some(0.7)),
-    ("fib.turtle", "turtle run fib.turtle", "CPython", "python fib.py", Some(0.7)),
-    ("fib.logo", "turtle run fib.logo", "lua5.4", "lua5.4 fib.lua", None),
-    ("fib.turtle", "turtle run fib.turtle", "lua5.4", "lua5.4 fib.lua", None),
-    ("fib.logo", "turtle run fib.logo", "ucblogo", "xvfb-run -a ucblogo fib.logo", None),
-    ("snowflake.logo", "turtle svg snowflake.logo -o out", "plain Rust", "./snowflake", Some(2.5)),
-    ("divisors.trl", "turtle run divisors.trl", "CPython", "python divisors.py", Some(0.3)),
-    ("flat indent", "turtle svg long.draw -o out", "a tenth", "turtle svg short.draw -o out", Some(12.0)),
-    ("flat clike", "turtle svg long.turtle -o out", "a tenth", "turtle svg short.turtle -o out", Some(12.0)),
-    ("flat tg", "turtle svg long.tg -o out", "a tenth", "turtle svg short.tg -o out", Some(12.0)),
-    ("flat logo", "turtle svg long.logo -o out", "a tenth", "turtle svg short.logo -o out", Some(12.0)),
-    ("flat ucblogo", "turtle svg long.lg -o out", "a tenth", "turtle svg short.lg -o out", Some(12.0)),
-    ("flat turtel", "turtle svg long.trl -o out", "a tenth", "turtle svg short.trl -o out", Some(12.0)),
+/// What is timed, and the baseline that it is timed against.
+struct Pair {
+    group: &'static str,
+    name: String,
+    ours: String,
+    baseline: String,
+}
+
+const LUA: &str = "Logo and clike ÷ Lua 5.4";
+const CPYTHON: &str = "Python ÷ CPython";
+
+/// A workload's name, our command, and its baseline's.
+const OTHERS: [(&str, &str, &str); 8] = [
+    ("snowflake.logo ÷ plain Rust", "turtle svg snowflake.logo -o out", "./snowflake"),
+    ("snowflake.py ÷ Python's turtle", "turtle svg snowflake.py -o out", "xvfb-run -a python snowflake.py"),
+    ("divisors.trl ÷ CPython", "turtle run divisors.trl", "python divisors.py"),
     (
-        "converting",
-        "turtle convert rings.lg --to indent --entry main(1000)",
-        "a tenth",
-        "turtle convert rings.lg --to indent --entry main(100)",
-        Some(15.0),
+        "growing a word ÷ a tenth",
+        "turtle run appending.lg --entry grow.word(5000000)",
+        "turtle run appending.lg --entry grow.word(500000)",
     ),
-    ("five lines", "turtle svg square.tg", "empty Rust", "./empty", Some(3.0)),
+    (
+        "growing a list ÷ a tenth",
+        "turtle run appending.lg --entry grow.list(2000000)",
+        "turtle run appending.lg --entry grow.list(200000)",
+    ),
+    (
+        "converting rings ÷ a tenth",
+        "turtle convert rings.lg --to indent --entry main(1000)",
+        "turtle convert rings.lg --to indent --entry main(100)",
+    ),
+    (
+        "converting globals ÷ a tenth",
+        "turtle convert globals-long.lg --to python",
+        "turtle convert globals-short.lg --to python",
+    ),
+    ("five lines ÷ empty Rust", "turtle svg square.tg", "./empty"),
 ];
 
 /// For each dialect's flat file: its extension, its first line, and the two lines that it repeats.
@@ -50,48 +64,97 @@ const FLAT: [(&str, &str, &str); 6] = [
     ("trl", "x:num:0:", "add:x:5:\nmod:x:91:"),
 ];
 
-pub fn run(filter: &str) -> Result<()> {
-    let turtle = project::optimized_turtle()?;
-    let python = project::python("");
-    let scratch = tempfile::tempdir()?;
-    prepare(scratch.path())?;
-    println!(
-        "| workload | baseline | ratio | goal | time | peak memory |\n| --- | --- | --: | --: | --: | --: |"
-    );
-    for (name, ours, baseline, theirs, goal) in PAIRS.into_iter().filter(|pair| pair.0.contains(filter)) {
-        let is_installed = match baseline {
-            "CPython" => python.is_some(),
-            "lua5.4" | "ucblogo" => {
-                works("which", &[baseline]) && works("which", &theirs.split(' ').take(1).collect::<Vec<_>>())
-            }
-            _ => true,
-        };
-        if !is_installed {
-            println!("| {name} | {baseline} is not installed: skipped | | | | |");
-            continue;
+fn pairs() -> Result<Vec<Pair>> {
+    let mut pairs = Vec::new();
+    for (group, extensions, interpreter, twin) in
+        [(LUA, &["lg", "turtle"][..], "lua5.4", "lua"), (CPYTHON, &["py"], "python", "py")]
+    {
+        for program in entries("xtask/bench/programs", 1)?
+            .iter()
+            .filter(|path| extensions.iter().any(|end| path.extension().is_some_and(|own| own == *end)))
+        {
+            let name = program.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            pairs.push(Pair {
+                group,
+                ours: format!("turtle run {name}"),
+                name,
+                baseline: format!("{interpreter} {}.{twin}", project::stem(program)),
+            });
         }
-        let command = |line: &str| {
-            let (program, arguments) = line.split_once(' ').unwrap_or((line, ""));
-            let mut command = match program {
-                "turtle" => Command::new(&turtle),
-                "python" => Command::new(python.unwrap_or(program)),
-                _ if program.starts_with("./") => Command::new(scratch.path().join(program)),
-                _ => Command::new(program),
-            };
-            command.args(arguments.split_whitespace()).current_dir(scratch.path());
-            command
-        };
-        let [ratio, seconds, megabytes] = race(&mut command(ours), &mut command(theirs))?;
-        let goal = goal
-            .map_or(String::new(), |goal| format!("{goal}{}", if ratio > goal { ", missed" } else { "" }));
-        let ratio = if ratio < 0.01 { "< 0.01".to_owned() } else { format!("{ratio:.2}") };
-        println!("| {name} | {baseline} | {ratio} | {goal} | {:.0} ms | {megabytes:.0} MB |", seconds * 1e3);
+    }
+    pairs.extend(OTHERS.map(|(name, ours, baseline)| Pair {
+        group: "",
+        name: name.into(),
+        ours: ours.into(),
+        baseline: baseline.into(),
+    }));
+    pairs.extend(FLAT.map(|(end, ..)| Pair {
+        group: "",
+        name: format!("flat .{end} ÷ a tenth"),
+        ours: format!("turtle svg long.{end} -o out"),
+        baseline: format!("turtle svg short.{end} -o out"),
+    }));
+    Ok(pairs)
+}
+
+pub fn run(filter: &str) -> Result<()> {
+    let (turtle, python, scratch) =
+        (project::optimized_turtle()?, project::python("").unwrap_or("python3"), tempfile::tempdir()?);
+    prepare(scratch.path())?;
+    let command = |line: &str| {
+        let mut words = line.split(' ').map(|word| match word {
+            "turtle" => turtle.clone(),
+            "python" => python.into(),
+            _ if word.starts_with("./") => scratch.path().join(word),
+            _ => word.into(),
+        });
+        let mut command = Command::new(words.next().unwrap_or_default());
+        command.args(words).current_dir(scratch.path());
+        command
+    };
+    let pairs: Vec<Pair> = pairs()?.into_iter().filter(|pair| pair.name.contains(filter)).collect();
+    for group in pairs.chunk_by(|a, b| a.group == b.group) {
+        println!(
+            "\n| {} | ratio | time | peak memory |\n| --- | --: | --: | --: |",
+            if group[0].group.is_empty() { "workload" } else { group[0].group }
+        );
+        let mut ratios = Vec::new();
+        for Pair { name, ours, baseline, .. } in group {
+            match race(&mut command(ours), &mut command(baseline)) {
+                Ok([ratio, seconds, megabytes]) => {
+                    println!(
+                        "| {name} | {ratio:.*} | {:.0} ms | {megabytes:.0} MB |",
+                        if ratio < 0.1 { 3 } else { 2 },
+                        seconds * 1e3
+                    );
+                    ratios.push(ratio);
+                }
+                Err(error) => println!("| {name} | not measured: {error} | | |"),
+            }
+        }
+        if !group[0].group.is_empty() && !ratios.is_empty() {
+            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            println!(
+                "| **geometric mean; worst** | **{mean:.2}; {:.2}** | | |",
+                ratios.into_iter().fold(0.0, f64::max)
+            );
+        }
     }
     Ok(())
 }
 
 fn prepare(folder: &Path) -> Result<()> {
-    for file in entries("xtask/bench", 1)? {
+    for (name, count) in [("short", 500), ("long", 5000)] {
+        fs::write(
+            folder.join(format!("globals-{name}.lg")),
+            (0..count).map(|n| format!("make \"v{n} {n}\nprint :v{n}\n")).collect::<String>(),
+        )?;
+    }
+    for file in [entries("xtask/bench", 1)?, entries("xtask/bench", 2)?]
+        .concat()
+        .into_iter()
+        .filter(|path| path.is_file())
+    {
         if file.extension().is_some_and(|end| end == "rs") {
             succeed(
                 Command::new("rustc").args(["-O", "--edition", "2024", "--out-dir"]).arg(folder).arg(file),

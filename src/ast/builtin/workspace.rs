@@ -53,12 +53,12 @@ pub(crate) enum Workspace {
     Watched,
     IsBuried,
     Buried,
-    Manage(Chore, Selection),
+    Manage(WorkspaceAction, Selection),
 }
 
 /// What is done to a part of the workspace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Chore {
+pub(crate) enum WorkspaceAction {
     List,
     Print,
     PrintTitles,

@@ -92,7 +92,7 @@ impl Types {
             StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => {
                 self.assign(name, within, self.of(value, within));
             }
-            StmtKind::Return(Some(value)) | StmtKind::Relay(value) => {
+            StmtKind::Return(Some(value)) | StmtKind::MaybeReturn(value) => {
                 let value = self.of(value, within);
                 if let Some(name) = within {
                     Types::grow(&mut self.has_grown, self.results.entry(name.clone()).or_default(), value);

@@ -31,8 +31,11 @@ impl<'a> Report<'a> {
         let mut entries: Vec<Entry> =
             crate::workers::pool(jobs)?.install(|| entries.collect::<Result<_, _>>())?;
         // To refuse an invalid program means nothing if valid ones are refused too.
-        let has_valid = entries.iter().any(|entry| entry.case.expected.error.is_none() && entry.status != Status::Skipped);
-let probe = || { suite.probe.as_ref().map_or(Ok(!has_valid), |case| {
+        let has_valid = entries
+            .iter()
+            .any(|entry| entry.case.expected.error.is_none() && entry.status != Status::Skipped);
+        let probe = || {
+            suite.probe.as_ref().map_or(Ok(!has_valid), |case| {
                 Entry::of(suite, case, implementation, rules).map(|entry| entry.has_run)
             })
         };

@@ -1,4 +1,4 @@
-//! What a run did, in the order in which it is to be retold.
+//! What a run did, in the order in which it is to be reconstructed.
 
 use crate::convert::expectation::Expectation;
 use crate::drawing::{Drawing, Point, compare};

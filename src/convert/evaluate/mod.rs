@@ -5,12 +5,12 @@ mod build;
 mod events;
 mod fold;
 mod pen;
-mod retell;
+mod reconstruct;
 mod runs;
 mod steps;
 
 use fold::Folder;
-use retell::{Manner, retell};
+use reconstruct::{Manner, reconstruct};
 use steps::Step;
 
 use super::expectation::Expectation;
@@ -31,9 +31,10 @@ pub(super) fn evaluate(
     let (hints, from) = (&source.execution.journal.hints, source.execution.drawing.frame);
     let has_blocks = target.writer().has(Feature::Procedures);
     let mut best =
-        shortest(has_blocks, |manner| retell(events::in_order(hints, expected), from, expected, manner));
+        shortest(has_blocks, |manner| reconstruct(events::in_order(hints, expected), from, expected, manner));
     if let Some(events) = events::by_turtle(hints, expected) {
-        let apart = shortest(has_blocks, |manner| retell(events.iter().copied(), from, expected, manner));
+        let apart =
+            shortest(has_blocks, |manner| reconstruct(events.iter().copied(), from, expected, manner));
         best = std::cmp::min_by_key(best, apart, Folder::lines);
     }
     let source_body = &program.script.body;
@@ -44,9 +45,9 @@ pub(super) fn evaluate(
 }
 
 /// Absolute positions are easier to read, but only relative moves repeat.
-fn shortest(has_blocks: bool, retold: impl Fn(Manner) -> (Vec<Step>, bool)) -> Folder {
+fn shortest(has_blocks: bool, reconstructed: impl Fn(Manner) -> (Vec<Step>, bool)) -> Folder {
     let folded = |manner| {
-        let (steps, has_choice) = retold(manner);
+        let (steps, has_choice) = reconstructed(manner);
         (Folder::fold(&steps, has_blocks), has_choice)
     };
     let (absolute, has_choice) = folded(Manner::Absolute);

@@ -1,7 +1,7 @@
 //! The translate route: passes that rewrite a tree until its target can write it. Each pass asks
 //! what the source means and what the target has, never which dialects they are.
 //!
-//! There are three rounds of passes, a folder to each, and `facts` has what they work out about a tree.
+//! There are three phases of passes, a folder to each, and `facts` has what they work out about a tree.
 
 mod edits;
 mod effects;
@@ -41,7 +41,7 @@ pub(super) fn translate(
         shared_variables: globals,
         is_tidying: program.dialect == target,
         run: Some(run),
-        look: expected.look,
+        ink_map: expected.ink_map,
         placement: expected.placement,
         ..Rewrite::new(body, from, target, expected)
     };
@@ -74,6 +74,7 @@ fn finish(mut rewrite: Rewrite) -> Result<(String, Losses)> {
         marks: rewrite.expected.drawing.marks.len(),
         call_depth: journal.map_or(0, |journal| journal.most_frames + journal.merged_calls),
         is_fully_known: rewrite.is_fully_known(),
+        is_tidying: rewrite.is_tidying,
     };
     Ok(((rewrite.target.writer().emit)(&emission)?, rewrite.losses))
 }

@@ -9,7 +9,7 @@ use crate::ast::{
     scope, walk,
 };
 use crate::convert::expectation::Expectation;
-use crate::convert::look::Look;
+use crate::convert::ink_map::InkMap;
 use crate::convert::loss::{Loss, Losses};
 use crate::convert::placement::Placement;
 use crate::dialect::{Dialect, Feature};
@@ -27,7 +27,7 @@ pub(super) struct Rewrite<'a> {
     /// What the source did when it was run, unless the tree was made from that.
     pub run: Option<&'a Observed>,
     pub expected: &'a Expectation,
-    pub look: Look,
+    pub ink_map: InkMap,
     pub placement: Placement,
     pub losses: Losses,
     /// Every name in use, in lower case.
@@ -53,7 +53,7 @@ impl<'a> Rewrite<'a> {
             is_tidying: false,
             run: None,
             expected,
-            look: Look::unchanged(from.background),
+            ink_map: InkMap::unchanged(from.background),
             placement: Placement::IDENTITY,
             losses: Losses::default(),
             reusable: FxHashSet::default(),

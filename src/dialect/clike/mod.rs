@@ -41,7 +41,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved,
-        oddities: &[],
+        limitations: &[],
         name_punctuation: "",
         emit: emit::emit,
     },

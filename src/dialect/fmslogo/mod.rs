@@ -28,7 +28,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         features: BERKELEY_FEATURES.split_at(BERKELEY_FEATURES.len() - 1).0,
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        oddities: &[],
+        limitations: &[],
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },

@@ -5,7 +5,7 @@ use super::logo_family::{
     BERKELEY, BERKELEY_FEATURES, BORROWED, COMMON, Form, Primitive, Syntax, Vocabulary, between, fixed, form,
     refused, variadic,
 };
-use super::{Oddity, Writer, ucblogo};
+use super::{Limitation, Writer, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Face, Lettering};
 
@@ -27,7 +27,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         features: BERKELEY_FEATURES,
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        oddities: &[Oddity::NumericTruths],
+        limitations: &[Limitation::NumericTruths],
         name_punctuation: ".?!#$&@,",
         emit: |emission| VOCABULARY.emit(emission),
     },

@@ -4,7 +4,7 @@ use super::definition::{Definition, Recognition};
 use super::logo_family::{
     BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
 };
-use super::writer::Oddity;
+use super::writer::Limitation;
 use super::{Feature, Writer, fmslogo, jslogo, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
@@ -46,7 +46,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        oddities: &[Oddity::LateBackground],
+        limitations: &[Limitation::LateBackground],
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },

@@ -10,7 +10,7 @@ mod parse;
 
 use super::definition::{Commands, Definition, Lowering, Recognition};
 use super::phrase::Precedence;
-use super::{Feature, Oddity, Writer};
+use super::{Feature, Limitation, Writer};
 use crate::ast::*;
 use crate::drawing::{Anchor, Face, Frame, Lettering, Point};
 use crate::runtime::{members_of, members_of_class};
@@ -62,7 +62,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved: |name, _| RESERVED.split_whitespace().any(|reserved| reserved == name),
-        oddities: &[Oddity::NumericTruths],
+        limitations: &[Limitation::NumericTruths],
         name_punctuation: "",
         emit: emit::emit,
     },

@@ -5,7 +5,7 @@ mod parse;
 
 use super::definition::{Commands, Definition, Recognition};
 use super::line::{self, Command, command};
-use super::writer::Oddity;
+use super::writer::Limitation;
 use super::{Feature, Writer};
 use crate::ast::{Builtin, Input, Lists, Logic, Math, Notation, Operator, Output, Profile, Screen, Text};
 use crate::drawing::Color;
@@ -39,7 +39,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved: |name, _| name == NEWLINE || KEYWORDS.iter().any(|keyword| keyword.name == name),
-        oddities: &[Oddity::NoColons],
+        limitations: &[Limitation::NoColons],
         name_punctuation: ".-",
         emit: emit::emit,
     },

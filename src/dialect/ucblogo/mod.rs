@@ -26,7 +26,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         features: BERKELEY_FEATURES,
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        oddities: &[],
+        limitations: &[],
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },

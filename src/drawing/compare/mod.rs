@@ -14,7 +14,7 @@ pub(crate) use pose::poses;
 pub(crate) use stroke::Stroke;
 use stroke::Strokes;
 pub(crate) use unseen::first_unseen;
-use visible::Sight;
+use visible::Visibility;
 
 use super::{Color, Drawing, Ink, Label, Mark, Point, Shape};
 
@@ -112,7 +112,7 @@ pub(crate) fn marks_anywhere(first: &Drawing, second: &Drawing, tolerance: f64) 
 /// The ink that is left to be seen on the screen, as straight strokes that stray by a tenth of `tolerance` at most.
 pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> {
     let mut strokes =
-        visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Sight::Possible).into_owned();
+        visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible).into_owned();
     strokes.retain(|stroke| !stroke.ink.color.opaque().resembles(drawing.background));
     strokes
 }
@@ -138,10 +138,10 @@ fn same_in_order(first: &Strokes, second: &Strokes, tolerance: f64) -> bool {
 fn stray_ink(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> {
     // Ink on the verge of being hidden may fall either way in two equal drawings. So only ink that
     // clearly shows needs a partner, and any ink that may show can be one.
-    let partners = visible::ink(theirs, Sight::Possible);
+    let partners = visible::ink(theirs, Visibility::Possible);
     let mut cover = Cover::new(&partners, &theirs.fills, tolerance);
     let mut strays = Vec::new();
-    for stroke in visible::ink(ours, Sight::Clear { tolerance }).iter() {
+    for stroke in visible::ink(ours, Visibility::Clear { tolerance }).iter() {
         let parts = cover.gaps(stroke).into_iter().map(|gap| stroke.part(gap));
         strays.extend(parts.map(|part| Stray { mark: part.mark as usize, part: part.to_mark() }));
     }

@@ -20,12 +20,20 @@ impl TextDifference {
 }
 
 pub(crate) fn compare(first: &str, second: &str) -> Option<TextDifference> {
+    first_difference(first, second, same_line)
+}
+
+pub(crate) fn compare_exactly(first: &str, second: &str) -> Option<TextDifference> {
+    first_difference(first, second, |_, _| false)
+}
+
+fn first_difference(first: &str, second: &str, are_alike: fn(&str, &str) -> bool) -> Option<TextDifference> {
     let (mut ours, mut theirs) = (first.split_inclusive('\n'), second.split_inclusive('\n'));
     let (mut line, mut offsets) = (1, [0, 0]);
     loop {
         match (ours.next(), theirs.next()) {
             (None, None) => return None,
-            (Some(a), Some(b)) if a == b || same_line(a, b) => {
+            (Some(a), Some(b)) if a == b || are_alike(a, b) => {
                 (line, offsets) = (line + 1, [offsets[0] + a.len(), offsets[1] + b.len()]);
             }
             (a, b) => {

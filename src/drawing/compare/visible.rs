@@ -7,22 +7,22 @@ use crate::drawing::Color;
 
 /// How sure it must be that ink shows.
 #[derive(Clone, Copy)]
-pub(super) enum Sight {
+pub(super) enum Visibility {
     /// It shows even if everything else were off by most of the tolerance.
     Clear { tolerance: f64 },
     /// It is not exactly painted over.
     Possible,
 }
 
-pub(super) fn ink(all: &Strokes, sight: Sight) -> Cow<'_, [Stroke]> {
+pub(super) fn ink(all: &Strokes, visibility: Visibility) -> Cow<'_, [Stroke]> {
     let first_color = all.strokes.first().map(|stroke| stroke.ink.color);
     let plain = |stroke: &Stroke| Some(stroke.ink.color) == first_color && !is_eraser(all, stroke);
     if all.strokes.iter().all(plain) {
         return Cow::Borrowed(&all.strokes);
     }
-    let slack = match sight {
-        Sight::Clear { tolerance } => (0.8 * tolerance).max(0.02),
-        Sight::Possible => 0.02,
+    let slack = match visibility {
+        Visibility::Clear { tolerance } => (0.8 * tolerance).max(0.02),
+        Visibility::Possible => 0.02,
     };
     let reach = |stroke: &Stroke| stroke.bounds().grown(f64::from(stroke.ink.width) / 2.0 + slack);
     let scene = Scene {
@@ -33,7 +33,7 @@ pub(super) fn ink(all: &Strokes, sight: Sight) -> Cow<'_, [Stroke]> {
     };
     let parts = |stroke: &'_ Stroke| {
         let mut shown = scene.unpainted(stroke);
-        if is_eraser(all, stroke) && matches!(sight, Sight::Clear { .. }) {
+        if is_eraser(all, stroke) && matches!(visibility, Visibility::Clear { .. }) {
             shown.remove(scene.on_bare_ground(stroke).0);
         }
         let stroke = *stroke;

@@ -48,7 +48,7 @@ impl Compiler<'_> {
                 }
             }
             StmtKind::Return(value) => self.returning(value.as_ref(), span),
-            StmtKind::Relay(value) => {
+            StmtKind::MaybeReturn(value) => {
                 let result = self.reserve();
                 self.expression(value, Use { is_tail: true, ..Use::into(result, Want::Either) });
                 self.emit(Op::Forward(result), span);

@@ -1,7 +1,7 @@
 //! Lists, prints, erases and buries what a program has defined.
 
 use super::reflect::full_text;
-use crate::ast::{Category, Chore, Selection, Workspace, unmasked};
+use crate::ast::{Category, Selection, Workspace, WorkspaceAction, unmasked};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Brackets, List, Value};
@@ -13,7 +13,7 @@ type Entry = (Category, Slot);
 
 pub(super) fn apply(world: &mut World, operation: Workspace, inputs: &[Value]) -> Result {
     match operation {
-        Workspace::Manage(chore, selection) => manage(world, chore, selection, inputs),
+        Workspace::Manage(action, selection) => manage(world, action, selection, inputs),
         Workspace::Primitives => {
             let names = world.reader()?.primitive_names();
             world.new_list(names.into_iter().map(Value::text).collect(), List::EMPTY)
@@ -61,7 +61,7 @@ fn contents(world: &World, entries: &[Entry]) -> Value {
     Value::list(CATEGORIES.map(|category| names(world, entries, category)))
 }
 
-fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value]) -> Result {
+fn manage(world: &mut World, action: WorkspaceAction, selection: Selection, inputs: &[Value]) -> Result {
     let entries = match selection {
         Selection::Listed => listed(world, &inputs[0])?,
         Selection::Named(category) => {
@@ -70,9 +70,9 @@ fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value
         Selection::All(category) => {
             everything(world, false)?.into_iter().filter(|entry| entry.0 == category).collect()
         }
-        Selection::Everything => everything(world, chore == Chore::Unbury)?,
+        Selection::Everything => everything(world, action == WorkspaceAction::Unbury)?,
     };
-    if chore == Chore::List {
+    if action == WorkspaceAction::List {
         return match selection {
             Selection::All(Category::Procedures) => Ok(names(world, &entries, Category::Procedures)),
             Selection::All(Category::Variables) | Selection::Named(Category::Variables) => {
@@ -82,15 +82,15 @@ fn manage(world: &mut World, chore: Chore, selection: Selection, inputs: &[Value
         };
     }
     for entry @ (category, slot) in entries {
-        match (chore, category) {
-            (Chore::Bury, _) => drop(world.symbols.buried.insert(entry)),
-            (Chore::Unbury, _) => drop(world.symbols.buried.remove(&entry)),
-            (Chore::Erase, Category::Procedures) if !world.symbols.has(category, slot) => {}
-            (Chore::Erase, Category::Procedures) => world.symbols.define(slot, None),
-            (Chore::Erase, Category::Variables) => world.symbols.set(slot, Value::Nothing),
-            (Chore::Erase, Category::PropertyLists) => drop(world.symbols.properties.remove(&slot)),
+        match (action, category) {
+            (WorkspaceAction::Bury, _) => drop(world.symbols.buried.insert(entry)),
+            (WorkspaceAction::Unbury, _) => drop(world.symbols.buried.remove(&entry)),
+            (WorkspaceAction::Erase, Category::Procedures) if !world.symbols.has(category, slot) => {}
+            (WorkspaceAction::Erase, Category::Procedures) => world.symbols.define(slot, None),
+            (WorkspaceAction::Erase, Category::Variables) => world.symbols.set(slot, Value::Nothing),
+            (WorkspaceAction::Erase, Category::PropertyLists) => drop(world.symbols.properties.remove(&slot)),
             _ => {
-                let text = printout(world, entry, chore == Chore::PrintTitles)?;
+                let text = printout(world, entry, action == WorkspaceAction::PrintTitles)?;
                 world.write(&text)?;
             }
         }

@@ -7,7 +7,18 @@ use crate::source::Span;
 
 impl Rewrite<'_> {
     pub(super) fn write_arcs_as_chords(&mut self) {
-        if self.has(Feature::Expressions) || self.can(Motion::Arc) || !self.uses(Motion::Arc) {
+        if self.has(Feature::Expressions) || self.can(Motion::Arc) {
+            return;
+        }
+        if !self.is_tidying {
+            // A walk of no length leaves nothing in such a target.
+            self.replace(|_, expr| {
+                expr.inputs_of(Motion::Forward)
+                    .filter(|inputs| inputs[0].as_number() == Some(0.0))
+                    .map(|_| Expr::builtin(Pen::Dot, vec![], expr.span))
+            });
+        }
+        if !self.uses(Motion::Arc) {
             return;
         }
         let pixels_per_unit = self.from.frame.scale.x * self.placement.scale;
@@ -24,16 +35,20 @@ impl Rewrite<'_> {
     }
 }
 
-/// An arc as a loop of chords, which stray from it by less than a tenth of a pixel.
+/// An arc as a loop of chords, which stray from it by less than a tenth of a pixel. The original tg rounds each walk up
+/// to half pixels, so there are as many chords as make that add the least.
 fn chords(sweep: f64, radius: f64, pixels_per_unit: f64, span: Span) -> Block {
+    const UNSEEN: f64 = 1.0;
     let command = |motion, number| Stmt::numeric(motion, &[tidy(number)], span);
-    let widest = 40.0 / (radius * pixels_per_unit).sqrt();
-    let round_step =
-        [15.0, 10.0, 5.0, 3.0, 2.0, 1.0, 0.5].into_iter().find(|&step| step <= widest && sweep % step == 0.0);
-    let count = (sweep.abs() / round_step.unwrap_or(widest.min(15.0))).ceil().max(1.0);
-    let (turn, unit) = (sweep / count, 1e4 * count.sqrt().ceil().max(10.0));
-    let unit = 10_f64.powf(unit.log10().ceil());
-    let chord = (2.0 * radius * (turn.abs() / 2.0).to_radians().sin() * unit).round() / unit;
+    let fewest = (sweep.abs() / (40.0 / (radius * pixels_per_unit).sqrt()).min(15.0)).ceil().max(1.0);
+    let pixels = |count: f64| 2.0 * radius * pixels_per_unit * (sweep.abs() / count / 2.0).to_radians().sin();
+    let excess = |count: f64| (count * ((2.0 * pixels(count)).ceil() / 2.0 - pixels(count))).max(UNSEEN);
+    let count = (0..100)
+        .map(|more| fewest + f64::from(more))
+        .min_by(|&a, &b| excess(a).total_cmp(&excess(b)))
+        .unwrap_or(fewest);
+    let (turn, unit) = (sweep / count, 10_f64.powf((1e4 * count.sqrt().ceil().max(10.0)).log10().ceil()));
+    let chord = (pixels(count) / pixels_per_unit * unit).floor() / unit;
     let body = vec![command(Motion::Forward, chord), command(Motion::Right, turn)];
     vec![
         command(Motion::Right, turn / 2.0),

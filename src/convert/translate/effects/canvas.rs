@@ -125,7 +125,7 @@ impl Rewrite<'_> {
         let listed = width.as_data().and_then(|list| list.as_list()?.first()?.as_number());
         let constant = listed.or(width.as_number());
         if let Some(constant) = constant {
-            let shown = self.look.width(constant as f32, &mut |loss| self.losses.add(loss, span));
+            let shown = self.ink_map.width(constant as f32, &mut |loss| self.losses.add(loss, span));
             *width = Expr::number(if shown == constant as f32 { constant } else { shown.into() }, span);
         } else if let Some([first, _]) = width.inputs_of(Lists::List) {
             *width = first.clone();

@@ -4,7 +4,7 @@ use crate::ast::types::Within;
 use crate::ast::*;
 use crate::convert::translate::edits::returning;
 use crate::convert::translate::{Result, Rewrite};
-use crate::dialect::{Feature, Oddity};
+use crate::dialect::{Feature, Limitation};
 use crate::drawing::Color;
 use crate::runtime::Quirk;
 use crate::source::Span;
@@ -17,7 +17,7 @@ impl Rewrite<'_> {
             self.resolve_colors()?;
             self.set_background();
             self.set_first_pen();
-            self.apply_look();
+            self.map_inks();
         }
         Ok(())
     }
@@ -51,6 +51,7 @@ impl Rewrite<'_> {
             expr.is(Screen::SetBackground) && expr.inputs()[0].as_color().is_none()
         });
         let stays_in_place = self.can(Screen::SetBackground)
+            && self.ink_map.exchange.is_none()
             && self.has(Feature::Expressions)
             && (varies || self.may_rely_on(Quirk::Erased));
         if !stays_in_place {
@@ -64,10 +65,10 @@ impl Rewrite<'_> {
             !self.expected.drawing.marks.is_empty() || (!self.is_fully_known() && self.uses(Motion::Forward));
         if draws
             && self.can(Screen::SetBackground)
-            && self.look.color(first, &mut |_| {}) != self.to.background
+            && self.ink_map.color(first, &mut |_| {}) != self.to.background
         {
             let mut set_up = vec![setting(Screen::SetBackground, first)];
-            if self.target.writer().suffers(Oddity::LateBackground) {
+            if self.target.writer().is_limited_by(Limitation::LateBackground) && self.can(Screen::Clean) {
                 set_up.push(Stmt::command(Screen::Clean, vec![], Span::NONE));
             }
             self.prepend(set_up);
@@ -75,7 +76,7 @@ impl Rewrite<'_> {
     }
 
     fn set_first_pen(&mut self) {
-        let first = self.look.color(self.from.pen, &mut |_| {});
+        let first = self.ink_map.color(self.from.pen, &mut |_| {});
         let draws =
             |expr: &Expr| matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Pen(_), _)));
         if first != self.to.pen && self.may_show(first) && walk::any(&self.body, draws) {
@@ -87,13 +88,14 @@ impl Rewrite<'_> {
         !self.is_fully_known() || self.expected.drawing.marks.iter().any(|mark| mark.ink.color == color)
     }
 
-    fn apply_look(&mut self) {
+    fn map_inks(&mut self) {
         self.replace(|rewrite, expr| {
-            let shown = rewrite.look.color(expr.as_color()?, &mut |loss| rewrite.losses.add(loss, expr.span));
+            let shown =
+                rewrite.ink_map.color(expr.as_color()?, &mut |loss| rewrite.losses.add(loss, expr.span));
             Some(Expr::color(shown, expr.span))
         });
         // A computed colour can be exchanged only when the program runs.
-        if let Some((ours, theirs)) = self.look.exchange
+        if let Some((ours, theirs)) = self.ink_map.exchange
             && let Some(span) = self.place_of(|expr| expr.is(Colors::Rgb))
             && (self.may_show(ours) || self.may_show(theirs))
         {

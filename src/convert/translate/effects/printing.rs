@@ -3,7 +3,7 @@
 use crate::ast::*;
 use crate::convert::loss::Loss;
 use crate::convert::translate::{Result, Rewrite};
-use crate::dialect::{Feature, Oddity, Unsupported};
+use crate::dialect::{Feature, Limitation, Unsupported};
 use crate::drawing::compare::text::leading_number;
 
 impl Rewrite<'_> {
@@ -22,7 +22,7 @@ impl Rewrite<'_> {
         if self.can(Text::Join) && !self.has(Feature::MixedJoins) {
             self.join_only_texts()?;
         }
-        if self.target.writer().suffers(Oddity::NoColons) {
+        if self.target.writer().is_limited_by(Limitation::NoColons) {
             self.replace(|_, expr| Some(Expr::text(&expr.as_text()?.replace(':', ";"), expr.span)));
         }
         Ok(())

@@ -141,10 +141,10 @@ impl Flow<'_> {
             _ => self.parts(stmt, state),
         };
         match stmt.kind {
-            StmtKind::Return(_) | StmtKind::Relay(_) if self.stage == Stage::Summarising => {
+            StmtKind::Return(_) | StmtKind::MaybeReturn(_) if self.stage == Stage::Summarising => {
                 self.returns |= state;
             }
-            StmtKind::Return(_) | StmtKind::Relay(_) => {}
+            StmtKind::Return(_) | StmtKind::MaybeReturn(_) => {}
             StmtKind::Break | StmtKind::Continue => self.breaks |= state,
             _ => return state,
         }

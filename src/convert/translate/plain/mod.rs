@@ -1,4 +1,4 @@
-//! The first round: the source's own ways of saying things become plain ones.
+//! The first phase: the source's own ways of saying things become plain ones.
 
 mod dispatch;
 mod empty_arcs;
@@ -11,7 +11,7 @@ mod jumps;
 mod letter_case;
 mod objects;
 mod refusals;
-mod rounds;
+mod repcount;
 mod scopes;
 mod set_up;
 mod templates;
@@ -26,6 +26,6 @@ pub(super) fn passes(rewrite: &mut Rewrite) -> Result {
     rewrite.plain_idioms()?;
     rewrite.drop_empty_arcs();
     rewrite.dissolve_objects()?;
-    rewrite.name_rounds();
+    rewrite.name_repcounts();
     rewrite.settle_scopes()
 }

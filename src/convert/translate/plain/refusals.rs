@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ast::*;
 use crate::convert::translate::{Result, Rewrite, refuse};
-use crate::dialect::Oddity;
+use crate::dialect::Limitation;
 use crate::dialect::{Feature, Unsupported};
 use crate::runtime::Quirk;
 
@@ -17,7 +17,7 @@ impl Rewrite<'_> {
         let types_differ = self.from.has_words() != self.to.has_words();
         // Where everything is a word or a list, the end of input reads as the empty list.
         let ends_differ = types_differ || !self.from.has_words();
-        let counts_truths = self.target.writer().suffers(Oddity::NumericTruths);
+        let counts_truths = self.target.writer().is_limited_by(Limitation::NumericTruths);
         let quirks = [
             (Quirk::Wrapped, true, "wrapping at the window's edge"),
             (Quirk::Coerced, types_differ, "this mixing of words and numbers"),
@@ -79,7 +79,10 @@ impl Rewrite<'_> {
         let looks = |expr: &Expr| {
             expr.is(Reflect::Text)
                 || expr.is(Reflect::FullText)
-                || matches!(expr.operation(), Some(Builtin::Workspace(Workspace::Manage(Chore::Print, _))))
+                || matches!(
+                    expr.operation(),
+                    Some(Builtin::Workspace(Workspace::Manage(WorkspaceAction::Print, _)))
+                )
         };
         refuse("a tidy program that reads its own text", self.place_of(looks))
     }

@@ -30,7 +30,7 @@ impl Rewrite<'_> {
             })?;
             let needs_procedure = |stmt: &Stmt| {
                 use StmtKind::*;
-                matches!(stmt.kind, Local(..) | Return(_) | Relay(_) | Label(_))
+                matches!(stmt.kind, Local(..) | Return(_) | MaybeReturn(_) | Label(_))
             };
             let is_movable =
                 procedure.parameters.is_empty() && !walk::any_statement(&procedure.body, needs_procedure);

@@ -36,7 +36,7 @@ impl Rewrite<'_> {
     }
 
     /// `Logic::And` works out both sides, which is harmless if the second cannot fail or act.
-    pub(super) fn drop_short_cuts(&mut self) {
+    pub(super) fn make_connectives_eager(&mut self) {
         if !self.can(Logic::And) {
             return;
         }

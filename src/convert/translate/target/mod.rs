@@ -1,4 +1,4 @@
-//! The third round: what the target lacks is built from what it has, and the result is put in order.
+//! The third phase: what the target lacks is built from what it has, and the result is put in order.
 
 mod breaks;
 mod choices;
@@ -24,7 +24,7 @@ pub(super) fn passes(rewrite: &mut Rewrite) {
     rewrite.spell_turns();
     rewrite.adapt_results();
     rewrite.adapt_loops();
-    rewrite.drop_short_cuts();
+    rewrite.make_connectives_eager();
     rewrite.adapt_choices();
     rewrite.arrange();
     rewrite.legalize_names();

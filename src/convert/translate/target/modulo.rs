@@ -9,8 +9,29 @@ use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::retarget;
 
 impl Rewrite<'_> {
+    /// A target that counts only in whole numbers also drops a remainder's fraction.
+    fn keep_fractions(&mut self) {
+        let types = self.types();
+        self.expressions(|rewrite, expr, within| {
+            let is_fraction = |input: &Expr| types.of(input, within).may_be(types::Type::FRACTION);
+            if let Some((operator @ (Operator::Remainder | Operator::Modulo), a, b)) = expr.as_binary()
+                && (is_fraction(a) || is_fraction(b))
+            {
+                let helper = rewrite.helper(if operator == Operator::Modulo {
+                    "fractional_modulo"
+                } else {
+                    "fractional_remainder"
+                });
+                *expr = Expr::call(helper, expr.inputs().to_vec(), expr.span);
+            }
+        });
+    }
+
     /// They agree where neither number is negative, and on whether the result is zero.
     pub(super) fn prefer_modulo(&mut self) {
+        if self.to.whole_ranges && self.can(Operator::Remainder) && !self.is_tidying {
+            return self.keep_fractions();
+        }
         if !self.can(Operator::Modulo) || self.can(Operator::Remainder) {
             return;
         }

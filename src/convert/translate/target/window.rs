@@ -33,8 +33,8 @@ impl Rewrite<'_> {
             Canvas::Window { .. } if !moves() => vec![command(Screen::Open)],
             Canvas::Window { .. } if !self.is_fully_known() => vec![open(USUAL), command(Screen::Unbounded)],
             Canvas::Window { size } => {
-                let fits = half.x <= size.x / 2.0 && half.y <= size.y / 2.0;
-                let mut set_up = vec![if fits { command(Screen::Open) } else { open(size * 0.5) }];
+                // The original's own window is not the manual's, so the size is always given.
+                let mut set_up = vec![open(size * 0.5)];
                 // With its pen up, the turtle may go beyond the picture.
                 if self.uses(Pen::Up) || half.x.max(half.y) > LARGEST {
                     set_up.push(command(Screen::Unbounded));

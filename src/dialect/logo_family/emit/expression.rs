@@ -81,6 +81,16 @@ impl<'a> Emitter<'a> {
                 };
                 return self.primitive(name, inputs, expr);
             }
+            (Builtin::Lists(Lists::IsMember), [_, whole])
+                if self.vocabulary.syntax == Syntax::Plain
+                    && !self.is_tidying
+                    && self.types.of(whole, self.within).is(Type::TEXT | Type::NUMBER) =>
+            {
+                return Err(Unsupported::new("looking for a letter in a word", expr.span));
+            }
+            (Builtin::Colors(Colors::Set), _) if self.vocabulary.syntax == Syntax::Plain => {
+                return Ok(application(&self.word("setpalette"), self.values(inputs)?, true));
+            }
             (Builtin::Math(Math::Negate), [number]) => return Ok(self.value(number)?.negated()),
             (Builtin::Control(Control::Slot), [number]) if number.as_number().is_some() => {
                 return Ok(Phrase::atom(format!("?{}", self.value(number)?.text)));

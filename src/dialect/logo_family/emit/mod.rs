@@ -27,8 +27,14 @@ impl Vocabulary {
     pub fn emit(&self, emission: &Emission) -> Result<String> {
         let usual_inputs =
             procedures(emission.body).map(|procedure| (&procedure.name, procedure.arity().usual)).collect();
-        let text = Emitter { vocabulary: self, types: emission.types, usual_inputs, within: None }
-            .lines(emission.body)?;
+        let text = Emitter {
+            vocabulary: self,
+            types: emission.types,
+            usual_inputs,
+            within: None,
+            is_tidying: emission.is_tidying,
+        }
+        .lines(emission.body)?;
         Ok(self.heading.map(|heading| format!("; {heading}\n")).unwrap_or_default() + &text)
     }
 }
@@ -38,6 +44,7 @@ struct Emitter<'a> {
     types: &'a Types,
     usual_inputs: FxHashMap<&'a Name, usize>,
     within: Option<&'a Name>,
+    is_tidying: bool,
 }
 
 impl<'a> Emitter<'a> {
@@ -55,7 +62,8 @@ impl<'a> Emitter<'a> {
                 // Either would join the next line to this one.
                 out.comment(";", &format!("{text} ;"), *trailing);
             } else if !out.trivia(stmt, ";") {
-                out.line(self.statement(stmt)?);
+                let line = self.statement(stmt)?;
+                out.line(if line.ends_with('~') { line + " ;" } else { line });
             }
         }
         Ok(out.finish())
@@ -85,7 +93,7 @@ impl<'a> Emitter<'a> {
             StmtKind::Local(name, None) => ("local", vec![self.quoted_word(name)]),
             StmtKind::Return(Some(value)) => ("output", vec![self.value(value)?]),
             StmtKind::Return(None) => ("stop", vec![]),
-            StmtKind::Relay(value) => (".maybeoutput", vec![self.value(value)?]),
+            StmtKind::MaybeReturn(value) => (".maybeoutput", vec![self.value(value)?]),
             StmtKind::Exit => ("bye", vec![]),
             StmtKind::Label(name) => ("tag", vec![self.quoted_word(name)]),
             StmtKind::Fill(color, body) => ("filled", vec![self.value(color)?, self.list(body)?]),
@@ -126,6 +134,14 @@ impl<'a> Emitter<'a> {
             return Err(Unsupported::new("so many branches", stmt.span));
         }
         let is_tested = |expr: &Expr| expr.is(Control::Tested);
+        // At its top level, Turtle Tracks forgets a test at the end of the line.
+        if self.vocabulary.syntax == Syntax::Plain
+            && self.within.is_none()
+            && !self.is_tidying
+            && condition.contains(&is_tested)
+        {
+            return Err(Unsupported::new("a test outside any procedure", condition.span));
+        }
         let (name, inputs) = match condition.inputs_of(Logic::Not) {
             _ if !others.is_empty() || !otherwise.is_empty() => {
                 let rest = if others.is_empty() {
@@ -171,6 +187,28 @@ impl<'a> Emitter<'a> {
                 test(condition, ["do.while", "do.until"]).map(|(name, test)| (name, vec![body, test]))?
             }
             Loop::Count(count) => ("repeat", vec![self.value(count)?, body]),
+            // Turtle Tracks evaluates nothing in the list.
+            Loop::Range { variable, from, to, step }
+                if self.vocabulary.syntax == Syntax::Plain
+                    && [from, to].into_iter().chain(step).any(|bound| bound.as_number().is_none()) =>
+            {
+                let bounds = [from, to]
+                    .into_iter()
+                    .chain(step)
+                    .map(|bound| self.value(bound))
+                    .collect::<Result<Vec<_>>>()?;
+                (
+                    "for",
+                    vec![
+                        application(
+                            &self.word("list"),
+                            std::iter::once(self.quoted_word(variable)).chain(bounds).collect(),
+                            true,
+                        ),
+                        body,
+                    ],
+                )
+            }
             Loop::Range { variable, from, to, step } => {
                 let bounds = [from, to].into_iter().chain(step).map(|bound| match self.vocabulary.syntax {
                     Syntax::Stream => self.value(bound).map(expression::grouped),

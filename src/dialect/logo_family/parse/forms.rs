@@ -30,7 +30,9 @@ impl Form {
     /// Whether enough is known of `inputs` to make a tree now.
     fn is_readable_with(self, inputs: &[Expr], syntax: Syntax) -> bool {
         let is_known = |(index, input): (usize, &Expr)| {
-            if self.is_code(index) {
+            if self == Form::For && index == 0 && computed_range(input).is_some() {
+                true
+            } else if self.is_code(index) {
                 input.as_literal().is_some() || (self.runs_once() && input.is_leaf())
             } else {
                 self != Form::Case || input.is_pure()
@@ -53,6 +55,22 @@ impl Form {
     fn runs_once(self) -> bool {
         matches!(self, Form::If | Form::IfElse | Form::IfTrue | Form::IfFalse | Form::Catch)
     }
+}
+
+/// The loop of `FOR (LIST "i 1 :n)`.
+fn computed_range(control: &Expr) -> Option<Loop> {
+    let [name, from, to, step @ ..] = control.inputs_of(Lists::List).filter(|inputs| inputs.len() <= 4)?
+    else {
+        return None;
+    };
+    let is_code =
+        |bound: &Expr| bound.as_literal().is_some() && bound.as_number().is_none() || bound.is(Lists::List);
+    (!control.inputs()[1..].iter().any(is_code)).then_some(Loop::Range {
+        variable: name_of(name.as_text()?),
+        from: from.clone(),
+        to: to.clone(),
+        step: step.first().cloned(),
+    })
 }
 
 impl Parser<'_> {
@@ -99,7 +117,7 @@ impl Parser<'_> {
             Form::Filled => StmtKind::Fill(first, self.code(second)?),
             Form::Stop => StmtKind::Return(None),
             Form::Output => StmtKind::Return(Some(first)),
-            Form::MaybeOutput => StmtKind::Relay(first),
+            Form::MaybeOutput => StmtKind::MaybeReturn(first),
             Form::Bye => StmtKind::Exit,
             Form::Tag => match first.as_text() {
                 Some(name) => StmtKind::Label(name.clone()),
@@ -173,6 +191,9 @@ impl Parser<'_> {
             Problem::error(control.span, "a `for` loop needs a name, a start and an end")
                 .help("write `for [i 1 10] [...]`")
         };
+        if let Some(range) = computed_range(control) {
+            return Ok(range);
+        }
         let items = self.listed(control).ok_or_else(wrong)?;
         let (name, bounds) = items.split_first().ok_or_else(wrong)?;
         let variable = name_of(name.as_word().ok_or_else(wrong)?.trim_start_matches([':', '"']));

@@ -66,7 +66,20 @@ impl Emitter<'_> {
 
     fn infix(&mut self, operator: Operator, left: &Expr, right: &Expr, expr: &Expr) -> Result<Phrase> {
         let &(symbol, _, precedence) = OPERATORS.iter().find(|row| row.1 == operator).ok_or(expr)?;
-        let phrase = Phrase::infix(self.value(left)?, symbol, precedence, self.value(right)?);
+        // Python's turtle is a little off after each turn.
+        let mut side = |side: &Expr| {
+            let is_measured = operator.is_comparison()
+                && side.contains(&|part| {
+                    matches!(
+                        part.operation(),
+                        Some(Builtin::Locate(Locate::X | Locate::Y | Locate::Distance))
+                    )
+                });
+            self.value(side).map(|value| {
+                if is_measured { Phrase::call("round", [value, Phrase::number(6.0)]) } else { value }
+            })
+        };
+        let phrase = Phrase::infix(side(left)?, symbol, precedence, side(right)?);
         let gives_float =
             operator == Operator::FloorDivide && !(self.type_of(left) | self.type_of(right)).is(Type::WHOLE);
         Ok(if gives_float { Phrase::call("int", [phrase]) } else { phrase })
@@ -180,7 +193,8 @@ fn constant(literal: &Literal) -> Option<Phrase> {
         Literal::Null => Phrase::atom("None"),
         Literal::Bool(truth) => Phrase::atom(if *truth { "True" } else { "False" }),
         Literal::Number(number) => Phrase::number(*number),
-        Literal::Integer(integer) => Phrase::number(*integer as f64),
+        Literal::Integer(integer) if *integer >= 0 => Phrase::atom(integer.to_string()),
+        Literal::Integer(integer) => Phrase::atom(integer.unsigned_abs().to_string()).negated(),
         Literal::Text(text) => Phrase::atom(quoted(&unmasked(text))),
         Literal::Color(color) => {
             let name = COLOR_NAMES.into_iter().find(|name| Color::from_css(name) == Some(*color));

@@ -96,7 +96,15 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
     if needs.contains(&Need::Turtle) {
         out.line(if is_animated { "turtle.done()" } else { "turtle.update()\nturtle.done()" });
     }
-    Ok(out.finish())
+    // In the first two lines, Python would take this for the name of the file's encoding.
+    let line = |(index, line): (usize, &str)| {
+        if index < 2 && line.starts_with('#') {
+            line.replace("coding:", "coding :").replace("coding=", "coding =")
+        } else {
+            line.into()
+        }
+    };
+    Ok(out.finish().split_inclusive('\n').enumerate().map(line).collect())
 }
 
 fn imports_and_helpers(out: &mut Lines, needs: &BTreeSet<Need>, emission: &Emission) {

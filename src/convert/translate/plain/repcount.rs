@@ -7,7 +7,7 @@ use crate::dialect::Feature;
 
 impl Rewrite<'_> {
     /// Where there is no `REPCOUNT`, a loop whose round is asked for gets a variable.
-    pub(super) fn name_rounds(&mut self) {
+    pub(super) fn name_repcounts(&mut self) {
         let is_forever = |stmt: &Stmt| matches!(stmt.as_loop(), Some((Loop::Forever, _)));
         let keeps_rounds = self.can(Control::Round)
             && (self.has(Feature::ForeverLoop) || !walk::any_statement(&self.body, is_forever));
@@ -17,7 +17,7 @@ impl Rewrite<'_> {
         // A procedure that asks for its caller's round finds it by dynamic scope, under one name for all.
         let is_shared = procedures(&self.body).any(|procedure| asks_round(&procedure.body));
         let shared = is_shared.then(|| self.fresh("round_number"));
-        self.detached(|rewrite, body| rewrite.name_rounds_in(body, shared.as_ref(), &mut Vec::new()));
+        self.detached(|rewrite, body| rewrite.name_repcounts_in(body, shared.as_ref(), &mut Vec::new()));
         self.expressions(|_, expr, within| {
             if expr.is(Control::Round) {
                 *expr = shared
@@ -28,7 +28,7 @@ impl Rewrite<'_> {
         });
     }
 
-    fn name_rounds_in(&mut self, block: &mut Block, shared: Option<&Name>, outer: &mut Vec<Name>) {
+    fn name_repcounts_in(&mut self, block: &mut Block, shared: Option<&Name>, outer: &mut Vec<Name>) {
         for stmt in block {
             let mut own = None;
             if let StmtKind::Loop(kind, body) = &mut stmt.kind
@@ -50,7 +50,7 @@ impl Rewrite<'_> {
                 own = Some(variable);
             }
             outer.extend(own.clone());
-            walk::inner_blocks(stmt, &mut |inner| self.name_rounds_in(inner, shared, outer));
+            walk::inner_blocks(stmt, &mut |inner| self.name_repcounts_in(inner, shared, outer));
             if let (Some(variable), StmtKind::Loop(_, body)) = (own, &mut stmt.kind) {
                 outer.pop();
                 walk::rewrite_expressions(body, &mut |expr| {

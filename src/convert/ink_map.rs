@@ -2,7 +2,7 @@
 
 use super::loss::Loss;
 use crate::ast::{Motion, Pen, Screen};
-use crate::dialect::{Dialect, Feature, Writer};
+use crate::dialect::{Dialect, Feature, Limitation, Writer};
 use crate::drawing::{Anchor, Color, Ink, Label, Lettering, Mark, Shape};
 
 /// Labels whose heights differ by no more pixels than this look the same.
@@ -10,7 +10,7 @@ const SAME_HEIGHT: f64 = 2.0;
 
 /// Takes the source's ink to the target's.
 #[derive(Clone, Copy)]
-pub(super) struct Look {
+pub(super) struct InkMap {
     /// The source's background and the target's, if the target cannot change its own.
     pub exchange: Option<(Color, Color)>,
     pub background: Color,
@@ -20,22 +20,28 @@ pub(super) struct Look {
     lettering: Lettering,
 }
 
-impl Look {
-    pub fn unchanged(background: Color) -> Look {
-        Look { exchange: None, background, writer: None, lettering: Lettering::PLAIN }
+impl InkMap {
+    pub fn unchanged(background: Color) -> InkMap {
+        InkMap { exchange: None, background, writer: None, lettering: Lettering::PLAIN }
     }
 
-    pub(super) fn new(background: Color, target: Dialect) -> Look {
+    pub(super) fn new(background: Color, is_chosen: bool, target: Dialect) -> InkMap {
         let (writer, fixed) = (target.writer(), target.profile().background);
-        let look = Look {
+        let ink_map = InkMap {
             writer: Some(writer),
             lettering: target.profile().lettering,
-            ..Look::unchanged(background)
+            ..InkMap::unchanged(background)
         };
-        if writer.can(Screen::SetBackground) {
-            return Look { background: look.color(background, &mut |_| {}), ..look };
+        if writer.can(Screen::SetBackground)
+            && (is_chosen || !writer.is_limited_by(Limitation::LateBackground))
+        {
+            return InkMap { background: ink_map.color(background, &mut |_| {}), ..ink_map };
         }
-        Look { exchange: (background != fixed).then_some((background, fixed)), background: fixed, ..look }
+        InkMap {
+            exchange: (background != fixed).then_some((background, fixed)),
+            background: fixed,
+            ..ink_map
+        }
     }
 
     pub fn color(&self, color: Color, lose: &mut impl FnMut(Loss)) -> Color {

@@ -1,4 +1,4 @@
-//! Retells a run as steps.
+//! Reconstructs a run as steps.
 //!
 //! The marks are the truth, and any step that is needed to get to the next one is added. The
 //! journal's hints only choose among the ways of saying it.
@@ -20,7 +20,7 @@ pub(super) enum Manner {
 }
 
 /// The steps with their numbers rounded, and whether the other manner would give different ones.
-pub(super) fn retell<'a>(
+pub(super) fn reconstruct<'a>(
     events: impl Iterator<Item = Event<'a>>,
     from: Frame,
     expected: &Expectation,
@@ -36,7 +36,7 @@ pub(super) fn retell<'a>(
         manner,
         is_lost: false,
         has_choice: false,
-        labels_follow_heading: expected.look.turns_labels(),
+        labels_follow_heading: expected.ink_map.turns_labels(),
     };
     let place = |point| frame.to_units(expected.placement.apply(from.to_screen(point)));
     teller.jumped(place(from.start));

@@ -1,0 +1,73 @@
+//! Marking a folder of answers.
+
+use crate::support::*;
+
+const MODEL: &str = "from turtle import *\nforward(100)\nleft(90)\nforward(40)\nprint('done')";
+
+#[test]
+fn each_answer_gets_a_line_a_row_and_its_pictures() {
+    let desk = Desk::with(&[
+        ("model.py", MODEL),
+        ("class/ann.lg", "rt 90 fd 50 fd 50 lt 90 fd 40 print \"done"),
+        ("class/bob.py", &MODEL.replace("left", "right")),
+        ("class/=cmd.py", "print('<b>'"),
+        ("class/dee.py", "while True: pass"),
+    ]);
+    let lines = desk
+        .turtle("diff model.py class --max-steps 1M --csv a.csv --html a.html")
+        .fails(1, "1 the same, 1 different, 2 with errors")
+        .stdout;
+    assert_has_all(
+        &lines,
+        &["same       ann.lg\n", "different  bob.py: line 4: ", "error      dee.py: line 1: the step limit"],
+    );
+    assert!(desk.read("a.csv").starts_with("file,result,line,detail\r\n\"'=cmd.py\",error,1,"));
+    assert_eq!(desk.read("a.html").matches("<figure>").count(), 6);
+}
+
+#[test]
+fn each_aspect_can_be_ignored_and_hides_nothing_else() {
+    let changes = [
+        ("color", "*\n", "*\ncolor('red')\nbgcolor('gold')\n"),
+        ("width", "*\n", "*\npensize(5)\n"),
+        ("position", "*\n", "*\npenup()\ngoto(9, 7)\npendown()\n"),
+        ("size", "forward(", "forward(1.7 * "),
+        ("rotation", "*\n", "*\nleft(37)\n"),
+        ("text", "done", "over"),
+    ];
+    let all = changes.map(|change| change.0).join(",");
+    for (aspect, old, new) in changes {
+        let desk = Desk::with(&[("model.py", MODEL), ("class/a.py", &MODEL.replace(old, new))]);
+        desk.turtle(&format!("diff model.py class --ignore {aspect}")).ok();
+        desk.turtle(&format!(
+            "diff model.py class --ignore {}",
+            all.replace(aspect, if aspect == "text" { "color" } else { "text" })
+        ))
+        .fails(1, "1 different");
+    }
+    let changed = changes.iter().fold(MODEL.to_owned(), |text, (_, old, new)| text.replace(old, new));
+    let desk = Desk::with(&[
+        ("model.py", MODEL),
+        ("all.py", &changed),
+        ("mirrored.py", &changed.replace("left(90)", "right(90)")),
+    ]);
+    desk.turtle(&format!("diff model.py all.py --ignore {all}")).ok();
+    desk.turtle(&format!("diff model.py mirrored.py --ignore {all}")).fails(1, "differ");
+}
+
+#[test]
+fn small_numbers_and_layers_of_ink_count() {
+    let translucent = |passes| {
+        format!(
+            "t = Turtle(); t.pen.color = Color(30, 0, 0, 0);\nfor (i = 0; i < {passes}; i++) {{ t.forward(50); t.rotate(180); }}"
+        )
+    };
+    let desk = Desk::with(&[
+        ("a.lg", "print 0.000001"),
+        ("b.lg", "print 0.000009"),
+        ("a.turtle", &translucent(1)),
+        ("b.turtle", &translucent(10)),
+    ]);
+    desk.turtle("diff a.lg b.lg").fails(1, "differ");
+    desk.turtle("diff a.turtle b.turtle").fails(1, "only b.turtle draws");
+}

@@ -1,0 +1,73 @@
+//! Plots and GIFs.
+
+use turtlekit::{PlotOptions, RenderOptions};
+
+use crate::support::*;
+
+/// The length with the pen down in millimetres, and the number of trails.
+fn measure(svg: &str) -> (f64, usize) {
+    let trails: Vec<Vec<f64>> = svg
+        .split("points=\"")
+        .skip(1)
+        .map(|rest| {
+            rest.split('"').next().unwrap().split([' ', ',']).map(|number| number.parse().unwrap()).collect()
+        })
+        .collect();
+    let steps = trails.iter().flat_map(|numbers| numbers.windows(4).step_by(2));
+    (steps.map(|step| (step[2] - step[0]).hypot(step[3] - step[1])).sum::<f64>().round(), trails.len())
+}
+
+fn plot(from: &str, text: &str, hatch: Option<f64>) -> String {
+    let mut options = PlotOptions::default();
+    (options.paper, options.margin, options.hatch) = ((120.0, 120.0), 10.0, hatch);
+    run(from, text).drawing.to_plot(&options).unwrap().svg
+}
+
+#[test]
+fn retraced_and_erased_ink_is_left_out() {
+    let svg = plot("ucblogo", "repeat 12 [fd 30 bk 10 fd 30 rt 90]", None);
+    assert_eq!(measure(&svg), (400.0, 1));
+    assert_has_all(&svg, &["width=\"120mm\"", "inkscape:label=\"1 #000000\""]);
+    assert!(!svg.contains("<rect"));
+    assert_eq!(measure(&plot("ucblogo", "repeat 4 [fd 50 rt 90] penerase fd 50", None)), (300.0, 1));
+}
+
+#[test]
+fn each_colour_is_a_layer_and_a_fill_hides_what_is_under_it() {
+    let text = "from turtle import *\npu(); goto(0, 50); pd(); goto(100, 50); pu(); goto(0, 0)\nfillcolor('red'); begin_fill(); goto(50, 0); goto(50, 100); goto(0, 100); end_fill()";
+    let svg = plot("python", text, None);
+    assert_eq!((measure(&svg), svg.matches("groupmode").count()), ((350.0, 2), 2));
+    assert_eq!(measure(&plot("python", text, Some(15.0))).0, 350.0 + 6.0 * 50.0);
+}
+
+#[test]
+fn a_plot_warns_of_labels_and_tells_its_lengths() {
+    let outcome = Desk::with(&[("a.lg", "fd 10 label \"a")]).turtle("svg a.lg --plot --paper a5 --margin 5");
+    assert_has_all(&outcome.stderr, &["leaves out 1 label", "200 mm with the pen down, and 0 mm with it up"]);
+}
+
+#[test]
+fn a_gif_grows_to_the_finished_picture_in_the_time_asked() {
+    let mut options = RenderOptions::default();
+    options.duration = Some(1.5);
+    let drawing = run("ucblogo", "setpensize 5 repeat 4 [setpc repcount fd 60 rt 90]").drawing;
+    let (file, still) = (
+        drawing.to_gif(&options).unwrap(),
+        resvg::tiny_skia::Pixmap::decode_png(&drawing.to_png(&options).unwrap()).unwrap(),
+    );
+    let mut reading = gif::DecodeOptions::new();
+    reading.set_color_output(gif::ColorOutput::RGBA);
+    let (mut shown, mut delays) = (vec![0; still.data().len()], Vec::new());
+    for frame in reading.read_info(&file[..]).unwrap().into_iter().map(Result::unwrap) {
+        delays.push(frame.delay);
+        for (index, pixel) in frame.buffer.chunks(4).enumerate().filter(|(_, pixel)| pixel[3] > 0) {
+            let (x, y) = (
+                frame.left as usize + index % frame.width as usize,
+                frame.top as usize + index / frame.width as usize,
+            );
+            shown[4 * (y * still.width() as usize + x)..][..4].copy_from_slice(pixel);
+        }
+    }
+    assert_eq!((delays.len(), delays[..29].iter().sum::<u16>()), (30, 150));
+    assert!(shown.iter().zip(still.data()).all(|(a, b)| a.abs_diff(*b) < 24));
+}
