@@ -1,4 +1,5 @@
-//! Runs turtle-graphics programs in Python, Logo and other dialects to pictures, and converts them into each other.
+//! Runs turtle-graphics programs in Python, Logo and other dialects to pictures, and converts them into each
+//! other.
 //!
 //! ```
 //! use turtlekit::{ConvertOptions, Program, RenderOptions, RunOptions, Source};

@@ -1,4 +1,5 @@
-//! Lets a page's worker ask the library. The worker writes into the buffer, calls `answer`, and reads the buffer.
+//! Lets a page's worker ask the library. The worker writes into the buffer, calls `answer`, and reads the
+//! buffer.
 //!
 //! To export a name is `unsafe`, as it could clash with another; there is no unsafe code.
 

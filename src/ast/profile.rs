@@ -91,8 +91,8 @@ pub(crate) enum Fills {
 pub(crate) enum Manners {
     /// Truth values are words, equality ignores letter case, and positions are whole.
     Berkeley,
-    /// Truth values are the numbers 1 and 0, letter case counts, and bits come 32 at a time. A position may have a
-    /// fraction, which is dropped.
+    /// Truth values are the numbers 1 and 0, letter case counts, and bits come 32 at a time. A position may
+    /// have a fraction, which is dropped.
     JavaScript,
 }
 

@@ -30,7 +30,8 @@ pub(crate) enum StmtKind {
     Store(Vec<Expr>, Expr),
     /// `target operator= value`, which may change the target's object in place.
     Update(Expr, Operator, Expr),
-    /// Under lexical scope, says that a function's variables are those of the top level, or of a function around it.
+    /// Under lexical scope, says that a function's variables are those of the top level, or of a function
+    /// around it.
     Outer {
         names: Vec<Name>,
         is_global: bool,
@@ -50,8 +51,8 @@ pub(crate) enum StmtKind {
     Exit,
     Label(Name),
     Goto(Name),
-    /// Under lexical scope it assigns a function to its name. Otherwise the first definition of each name at the top
-    /// level holds from the program's start.
+    /// Under lexical scope it assigns a function to its name. Otherwise the first definition of each name at
+    /// the top level holds from the program's start.
     Define(Box<Procedure>),
     /// Fills the outline that the block walks with a colour.
     Fill(Expr, Block),

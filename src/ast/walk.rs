@@ -12,13 +12,18 @@ pub(crate) enum Part<E, B> {
 macro_rules! visit_parts {
     ($kind:expr, $visit:ident, $($borrow:tt)+) => {
         match $kind {
-            StmtKind::Do(expr) | StmtKind::Assign(_, expr) | StmtKind::MaybeReturn(expr) => $visit(Part::Expr(expr)),
+            StmtKind::Do(expr) | StmtKind::Assign(_, expr) | StmtKind::MaybeReturn(expr) => {
+                $visit(Part::Expr(expr));
+            }
             StmtKind::Local(_, Some(expr)) | StmtKind::Return(Some(expr)) => $visit(Part::Expr(expr)),
             StmtKind::Store(targets, value) => {
                 $visit(Part::Expr(value));
                 targets.into_iter().for_each(|target| $visit(Part::Expr(target)));
             }
-            StmtKind::Update(target, _, value) => [target, value].into_iter().for_each(|expr| $visit(Part::Expr(expr))),
+            StmtKind::Update(target, _, value) => {
+                $visit(Part::Expr(target));
+                $visit(Part::Expr(value));
+            }
             StmtKind::Try(parts) => {
                 let Try { body, handler, otherwise, finally } = $($borrow)+ **parts;
                 $visit(Part::Block(body));
@@ -37,7 +42,10 @@ macro_rules! visit_parts {
             StmtKind::Loop(kind, body) => {
                 match $($borrow)+ **kind {
                     Loop::Forever => {}
-                    Loop::Each { target, source } => [source, target].into_iter().for_each(|expr| $visit(Part::Expr(expr))),
+                    Loop::Each { target, source } => {
+                        $visit(Part::Expr(source));
+                        $visit(Part::Expr(target));
+                    }
                     Loop::Count(expr) | Loop::While(expr) | Loop::DoWhile(expr) => $visit(Part::Expr(expr)),
                     Loop::Range { from, to, step, .. } => {
                         [from, to].into_iter().chain(step).for_each(|expr| $visit(Part::Expr(expr)));

@@ -165,7 +165,8 @@ pub(super) struct Draw {
     /// How long a GIF or an animated SVG takes to draw itself
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     pub duration: Option<f64>,
-    /// Write an SVG for a pen plotter or a cutter: visible ink only, in millimetres, with a layer for each colour
+    /// Write an SVG for a pen plotter or a cutter: visible ink only, in millimetres, with a layer for each
+    /// colour
     #[arg(long, conflicts_with_all = ["animate", "duration", "width", "height", "scale"])]
     pub plot: bool,
     /// The plot's sheet: a0 to a6, letter, legal, tabloid or WxHmm [default: a4]

@@ -11,7 +11,8 @@ use super::reporter::Reporter;
 use crate::source::{decode, plural, printable};
 use crate::{DiagnosticKind, Dialect, Program, Source, dialect, workers};
 
-/// The programs below `root` in order, outside hidden folders and `except`; and whether all of it could be read.
+/// The programs below `root` in order, outside hidden folders and `except`; and whether all of it could be
+/// read.
 pub(super) fn programs(
     root: &Path,
     except: Option<&Path>,

@@ -46,7 +46,8 @@ fn plain(error: &io::Error) -> String {
 /// Replaces a file in one step, so that a failure or a kill leaves the old one whole.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced, only written to. `/dev/stdout` may stand for a file that is being added to.
+    // A device or a pipe cannot be replaced, only written to. `/dev/stdout` may stand for a file that is
+    // being added to.
     let is_stream =
         ["/dev/std", "/dev/fd/", "/proc/"].iter().any(|start| path.to_string_lossy().starts_with(start));
     if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {

@@ -80,7 +80,8 @@ impl Program {
         route::convert(&program, source, target, options).map_err(|problem| program.sources.diagnose(problem))
     }
 
-    /// A conversion that may take the program's place: one that keeps its structure, into a dialect in which it can be read.
+    /// A conversion that may take the program's place: one that keeps its structure, into a dialect in which
+    /// it can be read.
     #[cfg(feature = "cli")]
     pub(crate) fn tidy_as(
         &self,

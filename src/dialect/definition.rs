@@ -12,7 +12,8 @@ pub(crate) struct Definition {
     pub extensions: &'static [&'static str],
     pub profile: &'static Profile,
     pub parse: fn(&File, &mut SourceMap) -> Result<Script, Problem>,
-    /// Gives a harmless line to stand for a trimmed one that has an error, so that the errors after it can be found.
+    /// Gives a harmless line to stand for a trimmed one that has an error, so that the errors after it can be
+    /// found.
     #[cfg_attr(not(any(feature = "cli", feature = "workbench")), expect(dead_code))]
     pub mend: fn(&str) -> &'static str,
     pub recognition: Recognition,

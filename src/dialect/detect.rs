@@ -34,7 +34,8 @@ impl Guess {
             .map(|other| Parsed::new(other, &self.file, &self.sources))
     }
 
-    /// A note on the choice, if nothing but the order of the dialects made it, and another would print `output` otherwise.
+    /// A note on the choice, if nothing but the order of the dialects made it, and another would print
+    /// `output` otherwise.
     pub fn note_on(&self, output: &str) -> Option<Problem> {
         let notation = self.first.profile.notation;
         let has_long_number = || output.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 13);

@@ -8,8 +8,8 @@ const MOST_ERRORS: usize = 50;
 const MOST_BYTES: usize = 16 << 20;
 
 impl Program {
-    /// All that can be found without a run, even if the source does not parse. Each line with an error is replaced by
-    /// a harmless one, and the text is read again.
+    /// All that can be found without a run, even if the source does not parse. Each line with an error is
+    /// replaced by a harmless one, and the text is read again.
     pub(crate) fn check_source(mut source: Source) -> Vec<Diagnostic> {
         let (mut found, mut mended) = (Vec::<Diagnostic>::new(), Vec::<(usize, String)>::new());
         for _ in 0..MOST_ERRORS.min(1 + MOST_BYTES / (1 + source.bytes.len())) {

@@ -109,7 +109,8 @@ impl Program {
     }
 }
 
-/// Holds a run's text back until it is clear that the run stands, as it must once it has read or has printed much.
+/// Holds a run's text back until it is clear that the run stands, as it must once it has read or has printed
+/// much.
 pub(super) struct Tentative<'a> {
     pub console: &'a mut dyn Console,
     pub held: Option<String>,

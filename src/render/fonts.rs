@@ -1,5 +1,5 @@
-//! The fonts of labels in raster pictures. They are built in, so that labels look the same everywhere; only a letter
-//! that they lack is looked for in the system's.
+//! The fonts of labels in raster pictures. They are built in, so that labels look the same everywhere; only a
+//! letter that they lack is looked for in the system's.
 
 use std::sync::{LazyLock, OnceLock};
 

@@ -11,7 +11,8 @@ use super::raster::{self, Edges, failure};
 use crate::drawing::{Drawing, Mark, Shape};
 use crate::source::Diagnostic;
 
-/// In hundredths of a second: the shortest frame, and how long the finished picture stays before it starts again.
+/// In hundredths of a second: the shortest frame, and how long the finished picture stays before it starts
+/// again.
 const SHORTEST_FRAME: f64 = 5.0;
 const PAUSE: u16 = 200;
 
@@ -89,7 +90,8 @@ fn distance(a: [u8; 3], b: [u8; 3]) -> u32 {
     (0..3).map(|part| u32::from(a[part].abs_diff(b[part])).pow(2)).sum()
 }
 
-/// Starts with the background, and keeps adding the colour that is worst served, by how far off and how common it is.
+/// Starts with the background, and keeps adding the colour that is worst served, by how far off and how
+/// common it is.
 fn palette(picture: &Pixmap, background: [u8; 3]) -> Vec<[u8; 3]> {
     // Few shades of each pen compress far better than many, and look the same.
     const CLOSE_ENOUGH: u64 = 30_000;

@@ -164,7 +164,8 @@ impl Writer {
         // A dash pattern starts again at each move, so an animated path has none.
         let must_split =
             || self.clock.as_ref().is_some_and(|clock| clock.may_split() && !self.path.is_at(from));
-        // A path is painted once, however often it crosses itself, and each translucent stroke must add its ink.
+        // A path is painted once, however often it crosses itself, and each translucent stroke must add its
+        // ink.
         if self.pen != Some(pen) || !pen.0.color.is_opaque() || self.path.len() > LONGEST_PATH || must_split()
         {
             self.end_path();
@@ -197,7 +198,8 @@ impl Writer {
         }
     }
 
-    /// Halves an arc until each part is out of reach, or too flat to be told from a line. Only near the picture must that be exact.
+    /// Halves an arc until each part is out of reach, or too flat to be told from a line. Only near the
+    /// picture must that be exact.
     fn vast_arc(&mut self, center: Point, from: Point, sweep: f64, ink: Ink, depth: u32) {
         const DEEPEST: u32 = 40;
         let at = |share: f64| center + (from - center).rotated(sweep * share);

@@ -110,8 +110,8 @@ pub(super) enum Op {
         count: Register,
         body: Address,
     },
-    /// Checks the start, end and step in three registers, works out a missing step, and sets the variable. Jumps to
-    /// `exit` if there is no round.
+    /// Checks the start, end and step in three registers, works out a missing step, and sets the variable.
+    /// Jumps to `exit` if there is no round.
     BeginRange {
         range: Register,
         variable: Operand,
@@ -213,8 +213,8 @@ pub(super) enum Op {
     End,
     /// Raises an error unless the register holds what is wanted.
     Expect(Register, Want),
-    /// Catches the tag in a register until `EndCatch`, or any exception if it is empty. A throw leaves its value there
-    /// and jumps.
+    /// Catches the tag in a register until `EndCatch`, or any exception if it is empty. A throw leaves its
+    /// value there and jumps.
     Catch {
         tag: Register,
         to: Address,
@@ -277,7 +277,8 @@ pub(super) struct Signature {
     pub named_only: usize,
     pub has_rest: bool,
     pub has_named_rest: bool,
-    /// The inputs that other procedures can see, under dynamic scope: each moves from its register to its slot.
+    /// The inputs that other procedures can see, under dynamic scope: each moves from its register to its
+    /// slot.
     pub bound: Vec<(Register, Slot)>,
     /// The registers whose variables are in cells, as functions inside it use them.
     pub cells: Vec<Register>,

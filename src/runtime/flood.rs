@@ -1,7 +1,7 @@
 //! Flood fills: finds the pixels that a flood covers, and traces a polygon around them.
 //!
-//! The polygon goes just above the marks that it covers, and reaches to the middle of the lines that stop it. So
-//! those lines stay whole, and there is no gap beside them.
+//! The polygon goes just above the marks that it covers, and reaches to the middle of the lines that stop it.
+//! So those lines stay whole, and there is no gap beside them.
 
 use std::collections::BTreeMap;
 

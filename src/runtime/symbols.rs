@@ -65,7 +65,8 @@ pub(super) struct Symbols {
     pub procedures: Vec<Option<Rc<Code>>>,
     /// Those that may be called already, though the run has not reached their definitions.
     pub hoisted: FxHashSet<Slot>,
-    /// Whether the numerals in a list stay words. Only if some are spelt oddly, as `1.0` is, can that be told.
+    /// Whether the numerals in a list stay words. Only if some are spelt oddly, as `1.0` is, can that be
+    /// told.
     pub numerals_are_words: bool,
     /// Newest property first.
     pub properties: FxHashMap<Slot, Vec<(Value, Value)>>,

@@ -89,8 +89,8 @@ fn plain_white_space(text: &str) -> Cow<'_, str> {
     result.into()
 }
 
-/// Where the inside of a line's first string is, in which odd spaces are meant. The dialect is not known yet, so
-/// this goes by what strings look like: Logo's `"a "b` is none, as a letter follows its second quote.
+/// Where the inside of a line's first string is, in which odd spaces are meant. The dialect is not known yet,
+/// so this goes by what strings look like: Logo's `"a "b` is none, as a letter follows its second quote.
 fn first_string(line: &str) -> Option<std::ops::Range<usize>> {
     if let Some((name, value)) = line.split_once(":str:").filter(|(name, _)| !name.contains(['"', '\''])) {
         return Some(name.len() + 5..name.len() + 5 + value.len());

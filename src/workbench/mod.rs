@@ -15,7 +15,8 @@ pub(crate) const LARGEST_PROGRAM: usize = 1 << 20;
 
 static GALLERY: Dir = include_dir!("$CARGO_MANIFEST_DIR/gallery");
 
-/// An HTTP status, a line end, and the answer to a question in JSON. Only the `followed` file can read other files.
+/// An HTTP status, a line end, and the answer to a question in JSON. Only the `followed` file can read other
+/// files.
 pub fn reply(task: &str, question: &str, followed: Option<&Path>) -> Vec<u8> {
     let (status, body) = match serde_json::from_str(question) {
         _ if task == "setup" => (200, setup().to_string().into()),

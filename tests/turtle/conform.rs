@@ -58,7 +58,8 @@ fn wrong_interpreters_are_caught_in_every_kind_of_result() {
             ("/^F/d", "turn"),
             ("/^F 0.1/d", "turn"),
         ] {
-            spoiled(kind, edit).fails(1, &format!("FAIL tg/{case} "));
+            let report = spoiled(kind, edit).fails(1, "FAIL tg/").stdout;
+            assert!(report.split([' ', '\n']).any(|word| word == format!("tg/{case}")), "{report}");
         }
     }
 }
@@ -106,7 +107,7 @@ fn a_hang_a_flood_a_crash_or_garbage_fails_only_its_case() {
 
 #[test]
 fn only_an_exit_status_rejects_a_program() {
-    conform(&desk(), "--run invalid", "exit 3").ok();
+    conform(&desk(), "--run invalid", "TURTLE trace {in} || exit 3").ok();
     conform(&desk(), "--run invalid", "true").fails(1, "accepted an invalid program");
     conform(&desk(), "--run invalid", "kill -SEGV $$").fails(1, "signal");
 }
@@ -197,7 +198,11 @@ fn the_built_in_suites_catch_seeded_faults() {
                 "$1 == \"arc\" {$2 = -$2}",
             ],
         ),
-        ("logo", "svg", &["{gsub(/LT /, \"RT \")}", "{gsub(/BK /, \"FD \")}", "{gsub(/SETX /, \"SETY \")}"]),
+        (
+            "logo",
+            "svg",
+            &["{gsub(/LT 4/, \"RT 4\")}", "{gsub(/BK /, \"FD \")}", "{gsub(/SETX /, \"SETY \")}"],
+        ),
     ] {
         for (fault, kind) in faults.iter().flat_map(|fault| [(fault, "trace"), (fault, picture)]) {
             let command = if kind == "trace" { "trace spoilt > {out}" } else { "render spoilt -o {out}" };
@@ -235,5 +240,5 @@ fn a_pgm_must_carry_the_comment() {
 #[test]
 fn refusing_everything_passes_nothing() {
     Desk::with(&[]).turtle("conform --dialect logo -- false").fails(1, "logo: 0 passed");
-    Desk::with(&[]).turtle("conform --dialect tg --run error-* -- false").fails(1, "runs no valid one");
+    Desk::with(&[]).turtle("conform --dialect logo --run error-* -- false").fails(1, "runs no valid one");
 }

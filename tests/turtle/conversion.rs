@@ -194,8 +194,8 @@ fn a_heading_that_only_rounding_decides_is_evaluated() {
 fn what_is_written_is_true_in_the_originals() {
     for (from, text, to, wanted) in [
         ("clike", "n = 3; for (i = 1; i <= n; i++) { print(i); }", "logo", "FOR (LIST \"i 1 :n 1)"),
-        ("ucblogo", "rt 90 fd 200", "logo", "(DRAW 320 240)"),
-        ("clike", "print(7.5 % 2);", "logo", "fractional_modulo 7.5 2"),
+        ("ucblogo", "rt 90 fd 200", "logo", "(DRAW 220 120)"),
+        ("clike", "print(7.5 % 2);", "logo", "fractional_remainder 7.5 2"),
         ("clike", "t = Turtle(); t.forward(0); t.pen.enabled = False;", "tg", "D\n"),
     ] {
         assert_has(&convert(from, to, text).text, wanted);

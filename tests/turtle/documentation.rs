@@ -18,8 +18,12 @@ fn blocks(page: &str) -> Vec<(Vec<&str>, &str)> {
 
 fn run_command(desk: &Desk, line: &str) -> String {
     let line = line.split(" #").next().unwrap().trim_end();
-    let Some(arguments) = line.strip_prefix("turtle ").or(line.strip_prefix("cargo run --release -- "))
-    else {
+    match line.split(' ').collect::<Vec<_>>()[..] {
+        ["mkdir", folder] => fs::create_dir(desk.path(folder)).unwrap(),
+        ["cp", from, to] => desk.write(to, desk.read(from)),
+        _ => {}
+    }
+    let Some(arguments) = line.strip_prefix("turtle ").or(line.strip_prefix("cargo run -- ")) else {
         return String::new();
     };
     // Other interpreters may not be installed, and the playground never ends, so only the call is checked.

@@ -93,7 +93,8 @@ impl Author {
             .collect()
     }
 
-    /// The step's pattern in this dialect, with `$1`, `$2` and `$3` for its parts and `#` for a number of its own.
+    /// The step's pattern in this dialect, with `$1`, `$2` and `$3` for its parts and `#` for a number of its
+    /// own.
     fn step(&mut self, step: &Step, may_call: bool) -> String {
         let (patterns, parts) = match step {
             Step::Forward(a) => {

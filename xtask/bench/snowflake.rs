@@ -1,4 +1,5 @@
-//! Computes the strokes of snowflake.logo, and writes where each ends, in hundredths, as fast as plain code can.
+//! Computes the strokes of snowflake.logo, and writes where each ends, in hundredths, as fast as plain code
+//! can.
 
 fn write(number: f64, out: &mut Vec<u8>) {
     let (mut rest, mut digits, mut start) = ((number.abs() * 100.0 + 0.5) as u64, [b' '; 24], 23);

@@ -1,4 +1,5 @@
-//! Operations of languages whose values are objects, with attributes and items, and whose functions are values.
+//! Operations of languages whose values are objects, with attributes and items, and whose functions are
+//! values.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Access {

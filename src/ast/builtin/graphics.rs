@@ -15,7 +15,8 @@ pub(crate) enum Motion {
     ArcAround,
     /// `angle, radius`: walks along the circle on the turtle's right, backward for a negative angle.
     ArcRight,
-    /// `angle, crosswise radius, inline radius, start`: draws around the turtle, clockwise from `start` degrees past its back.
+    /// `angle, crosswise radius, inline radius, start`: draws around the turtle, clockwise from `start`
+    /// degrees past its back.
     EllipseAround,
     /// The same, with the ellipse on the turtle's right; the turtle walks along it.
     EllipseRight,

@@ -17,7 +17,8 @@ const FEWEST_PIXELS: usize = 60;
 /// With more pens than this, none is checked.
 const MOST_PENS: usize = 16;
 
-/// What is wrong with the first pen whose ink is stronger or weaker than in `expected`, which is `placed` as it is seen.
+/// What is wrong with the first pen whose ink is stronger or weaker than in `expected`, which is `placed` as
+/// it is seen.
 pub(super) fn fault(
     placed: &Drawing,
     expected: &Inks,

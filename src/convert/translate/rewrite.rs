@@ -121,7 +121,8 @@ impl<'a> Rewrite<'a> {
         name
     }
 
-    /// Replaces each statement, inner ones first, with what `expand` adds in its place. It may define helpers.
+    /// Replaces each statement, inner ones first, with what `expand` adds in its place. It may define
+    /// helpers.
     pub fn statements(&mut self, mut expand: impl FnMut(&mut Self, Stmt, &mut Block)) {
         self.detached(|rewrite, body| {
             walk::rewrite_statements(body, &mut |stmt, out| expand(rewrite, stmt, out));

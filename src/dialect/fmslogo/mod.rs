@@ -34,9 +34,15 @@ pub(crate) static DEFINITION: Definition = Definition {
     },
 };
 
-pub(super) static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Berkeley, &PROFILE).headed("FMSLogo").lacking(
-"setlabelheight filled setbg background setpalette palette screenmode settextcolor increasefont decreasefont \
-     settextsize textsize setfont font gc case cond global plist? file? buried? primitives printout");
+pub(super) static VOCABULARY: Vocabulary =
+    Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Berkeley, &PROFILE)
+        .headed("FMSLogo")
+        .lacking(LACKING);
+
+/// The words of Berkeley Logo that this language does not have.
+const LACKING: &str = "setlabelheight filled setbg background setpalette palette screenmode settextcolor \
+    increasefont decreasefont settextsize textsize setfont font gc case cond global plist? file? buried? \
+    primitives printout";
 
 static PROFILE: Profile = Profile {
     background: Color::WHITE,
@@ -121,39 +127,43 @@ static OWN: &[Primitive] = &[
     fixed("tone playwave windowset", 2, SHOWS).library(),
     // Out of scope
     refused(
-        "perspective setxyz setposxyz posxyz setz zcor towardsxyz distancexyz uppitch up downpitch down leftroll lr \
-         rightroll rr roll pitch setroll setpitch orientation setorientation polystart polyend polyview light setlight",
+        "perspective setxyz setposxyz posxyz setz zcor towardsxyz distancexyz uppitch up downpitch down \
+         leftroll lr rightroll rr roll pitch setroll setpitch orientation setorientation polystart polyend \
+         polyview light setlight",
         "three dimensions",
     ),
     refused(
-        "bitcopy bitcut bitfit bitindex bitload bitloadsize bitmapturtle bitmode bitpaste bitpastetoindex bitsave \
-         bitsize setbitindex setbitmode nobitmapturtle setturtlemode gifload gifsave gifsize activearea",
+        "bitcopy bitcut bitfit bitindex bitload bitloadsize bitmapturtle bitmode bitpaste bitpastetoindex \
+         bitsave bitsize setbitindex setbitmode nobitmapturtle setturtlemode gifload gifsave gifsize \
+         activearea",
         "bitmaps",
     ),
     refused(
         "messagebox questionbox selectbox yesnobox dialogcreate dialogdelete dialogenable dialogfileopen \
-         dialogfilesave windowcreate windowdelete windowenable windowfileedit buttoncreate buttondelete buttonenable \
-         buttonupdate checkboxcreate checkboxdelete checkboxenable checkboxget checkboxset comboboxaddstring \
-         comboboxcreate comboboxdelete comboboxdeletestring comboboxenable comboboxgettext comboboxsettext \
-         groupboxcreate groupboxdelete listboxaddstring listboxcreate listboxdelete listboxdeletestring listboxenable \
-         listboxgetselect radiobuttoncreate radiobuttondelete radiobuttonenable radiobuttonget radiobuttonset \
-         scrollbarcreate scrollbardelete scrollbarenable scrollbarget scrollbarset staticcreate staticdelete \
-         staticupdate debugwindows getfocus winhelp",
+         dialogfilesave windowcreate windowdelete windowenable windowfileedit buttoncreate buttondelete \
+         buttonenable buttonupdate checkboxcreate checkboxdelete checkboxenable checkboxget checkboxset \
+         comboboxaddstring comboboxcreate comboboxdelete comboboxdeletestring comboboxenable \
+         comboboxgettext comboboxsettext groupboxcreate groupboxdelete listboxaddstring listboxcreate \
+         listboxdelete listboxdeletestring listboxenable listboxgetselect radiobuttoncreate \
+         radiobuttondelete radiobuttonenable radiobuttonget radiobuttonset scrollbarcreate scrollbardelete \
+         scrollbarenable scrollbarget scrollbarset staticcreate staticdelete staticupdate debugwindows \
+         getfocus winhelp",
         "dialogs",
     ),
     refused(
-        "portopen portclose portflush portmode portreadarray portreadchar portwritearray portwritechar inport inportb \
-         outport outportb ingameport",
+        "portopen portclose portflush portmode portreadarray portreadchar portwritearray portwritechar \
+         inport inportb outport outportb ingameport",
         "ports",
     ),
     refused(
-        "netstartup netshutdown netaccepton netacceptoff netacceptreceivevalue netacceptsendvalue netconnecton \
-         netconnectoff netconnectreceivevalue netconnectsendvalue",
+        "netstartup netshutdown netaccepton netacceptoff netacceptreceivevalue netacceptsendvalue \
+         netconnecton netconnectoff netconnectreceivevalue netconnectsendvalue",
         "networks",
     ),
     refused("keyboardon keyboardvalue mouseon settimer", "events"),
     refused(
-        "dllcall dllfree dllload mci midiopen machine fontfacenames chdir popdir mkdir rmdir dir directories files",
+        "dllcall dllfree dllload mci midiopen machine fontfacenames chdir popdir mkdir rmdir dir \
+         directories files",
         "Windows",
     ),
 ];

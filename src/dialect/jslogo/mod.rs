@@ -33,11 +33,17 @@ pub(crate) static DEFINITION: Definition = Definition {
     },
 };
 
-pub(super) static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Stream, &PROFILE).headed("jslogo").lacking(
-".defmacro fulltext macroexpand circle pen setpen refresh textscreen splitscreen fullscreen screenmode norefresh \
-     setpenpattern penpattern setcursor cursor setmargins gc tag goto map.se cascade cascade.2 transfer ? ?rest ?in \
-     ?out pi rawascii vbarred? readrawline readchar readchars eof? key? openread setread reader close closeall \
-     allopen file? readpos setreadpos macro? printout poall pops pons popls pon popl pot pots");
+pub(super) static VOCABULARY: Vocabulary =
+    Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Stream, &PROFILE)
+        .headed("jslogo")
+        .lacking(LACKING);
+
+/// The words of Berkeley Logo that this language does not have.
+const LACKING: &str = ".defmacro fulltext macroexpand circle pen setpen refresh textscreen splitscreen \
+    fullscreen screenmode norefresh setpenpattern penpattern setcursor cursor setmargins gc tag goto map.se \
+    cascade cascade.2 transfer ? ?rest ?in ?out pi rawascii vbarred? readrawline readchar readchars eof? \
+    key? openread setread reader close closeall allopen file? readpos setreadpos macro? printout poall pops \
+    pons popls pon popl pot pots";
 
 static PROFILE: Profile = Profile {
     background: Color::WHITE,

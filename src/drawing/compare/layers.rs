@@ -2,7 +2,8 @@
 
 use super::stroke::{Index, Stroke, Strokes};
 
-/// Where along a stroke the layers are counted. At one such place another drawing may have a joint, but not at both.
+/// Where along a stroke the layers are counted. At one such place another drawing may have a joint, but not
+/// at both.
 const SAMPLES: [f64; 2] = [0.381_966, 0.707_107];
 
 /// No more layers than this are looked at. By then any pen is as good as opaque.
@@ -29,7 +30,8 @@ impl Layers {
         }
     }
 
-    /// How much of the ground still shows under the strokes that run along `stroke`, at that share of its length.
+    /// How much of the ground still shows under the strokes that run along `stroke`, at that share of its
+    /// length.
     fn transparency(&self, stroke: &Stroke, share: f64) -> f64 {
         let (sample, direction) = (stroke.part((share, share)), stroke.to - stroke.from);
         let runs_along = |other: &&Stroke| {

@@ -109,7 +109,8 @@ pub(crate) fn marks_anywhere(first: &Drawing, second: &Drawing, tolerance: f64) 
     std::cmp::min_by_key(by_start, by_bounds, Difference::size)
 }
 
-/// The ink that is left to be seen on the screen, as straight strokes that stray by a tenth of `tolerance` at most.
+/// The ink that is left to be seen on the screen, as straight strokes that stray by a tenth of `tolerance` at
+/// most.
 pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> {
     let mut strokes =
         visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible).into_owned();

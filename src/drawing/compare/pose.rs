@@ -60,7 +60,8 @@ fn chain<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<Point> {
     side
 }
 
-/// The ways in which `drawing` may lie on `model`, likeliest first. Unless it `moves`, its turtle starts where the model's does.
+/// The ways in which `drawing` may lie on `model`, likeliest first. Unless it `moves`, its turtle starts
+/// where the model's does.
 pub(crate) fn poses(
     model: &Drawing,
     drawing: &Drawing,

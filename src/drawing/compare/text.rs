@@ -64,7 +64,8 @@ fn same_line(mut a: &str, mut b: &str) -> bool {
     }
 }
 
-/// Whole numbers must be equal digit for digit. Others may differ past nine digits, or by rounding to six decimals or more.
+/// Whole numbers must be equal digit for digit. Others may differ past nine digits, or by rounding to six
+/// decimals or more.
 fn same_number(a: &str, b: &str) -> bool {
     let whole = |text: &str| !text.contains(['.', 'e', 'E']);
     if whole(a) && whole(b) {
@@ -79,9 +80,10 @@ fn same_number(a: &str, b: &str) -> bool {
             text.split_once('.').map_or(0, |parts| parts.1.len().min(99)) as i32
         }
     };
-    x == y
-        || (x - y).abs()
-            <= 0.51 * 0.1_f64.powi(decimals(a).min(decimals(b)).max(6)) + 1e-9 * (1.0 + x.abs().max(y.abs()))
+    // The shorter of two may have been cut off, not rounded.
+    let last_digits = if decimals(a) == decimals(b) { 0.51 } else { 0.99 };
+    let unit = 0.1_f64.powi(decimals(a).min(decimals(b)).max(6));
+    x == y || (x - y).abs() <= last_digits * unit + 1e-9 * (1.0 + x.abs().max(y.abs()))
 }
 
 /// The decimal number with which `text` starts.

@@ -3,8 +3,8 @@
 use super::Segment;
 use crate::drawing::Point;
 
-/// Segments lie on one line if their directions differ by no more radians than this, and their distances from the
-/// origin by no more millimetres than `TOUCHING`.
+/// Segments lie on one line if their directions differ by no more radians than this, and their distances from
+/// the origin by no more millimetres than `TOUCHING`.
 const PARALLEL: f64 = 1e-6;
 const TOUCHING: f64 = 1e-3;
 
@@ -25,7 +25,8 @@ fn clusters(
     segments.chunk_by_mut(|a, b| key(b) - key(a) <= gap).for_each(visit);
 }
 
-/// The same ink, in segments of which none runs along another. Ends stay where they were, as other segments meet there.
+/// The same ink, in segments of which none runs along another. Ends stay where they were, as other segments
+/// meet there.
 pub(super) fn once_each(segments: impl Iterator<Item = Segment>) -> Vec<Segment> {
     let (mut dots, lines): (Vec<Segment>, Vec<Segment>) =
         segments.partition(|(from, to)| from.distance(*to) < TOUCHING);

@@ -13,7 +13,8 @@ use crate::drawing::compare::visible_strokes;
 use crate::drawing::{Color, Drawing, Ink, Mark, Point, Rect, Shape, crossings};
 use crate::source::{Diagnostic, Problem, Span, plural};
 
-/// In millimetres: how far a chord may stray from its arc, the nib that the file shows, and the finest hatching.
+/// In millimetres: how far a chord may stray from its arc, the nib that the file shows, and the finest
+/// hatching.
 const CHORD_ERROR: f64 = 0.02;
 const NIB: f64 = 0.3;
 const FINEST_HATCH: f64 = 0.05;

@@ -43,7 +43,8 @@ impl Graph {
         self.edges += 1;
     }
 
-    /// Pairs each place where an odd number of edges meet with the nearest other. Along those edges the pen is up.
+    /// Pairs each place where an odd number of edges meet with the nearest other. Along those edges the pen
+    /// is up.
     fn make_even(&mut self) {
         let odd: Vec<Site> = self
             .places

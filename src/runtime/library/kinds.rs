@@ -70,7 +70,8 @@ pub(super) static ROWS: [Row; Kind::COUNT] = [
         Kind::Builtins,
         "builtins",
         builtins::FUNCTIONS,
-        "open eval exec compile complex bytes bytearray frozenset memoryview globals locals vars dir id hash help breakpoint ascii delattr __file__ __import__",
+        "open eval exec compile complex bytes bytearray frozenset memoryview globals locals vars dir id \
+         hash help breakpoint ascii delattr __file__ __import__",
     ),
     (Kind::Math, "math", math::FUNCTIONS, "erf erfc gamma lgamma frexp nextafter ulp"),
     (Kind::Random, "_random", random::FUNCTIONS, ""),
@@ -87,7 +88,8 @@ static EXCEPTIONS: [(&str, &str); 7] = [
     ("BaseException", "Exception SystemExit KeyboardInterrupt GeneratorExit"),
     (
         "Exception",
-        "ArithmeticError AssertionError AttributeError EOFError ImportError LookupError MemoryError NameError OSError IOError RuntimeError StopIteration SyntaxError TypeError ValueError Warning",
+        "ArithmeticError AssertionError AttributeError EOFError ImportError LookupError MemoryError \
+         NameError OSError IOError RuntimeError StopIteration SyntaxError TypeError ValueError Warning",
     ),
     ("ArithmeticError", "OverflowError ZeroDivisionError FloatingPointError"),
     ("LookupError", "IndexError KeyError"),

@@ -27,10 +27,10 @@ pub(super) struct Native {
     in_place: Option<fn(&mut Value) -> bool>,
 }
 
-/// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?` is
-/// optional; `*` takes any further arguments, and those after it can only be given by name; `**?` takes any further
-/// names, as a dictionary. The body gets one value for each parameter, which is nothing if it was left out, and then
-/// the further arguments.
+/// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?`
+/// is optional; `*` takes any further arguments, and those after it can only be given by name; `**?` takes
+/// any further names, as a dictionary. The body gets one value for each parameter, which is nothing if it was
+/// left out, and then the further arguments.
 pub(super) const fn native(signature: &'static str, body: Body) -> Native {
     let mut native =
         Native { signature, body, required: 0, positional: 0, count: 0, has_rest: false, in_place: None };

@@ -18,7 +18,8 @@ impl Machine<'_> {
         self.world.meter.reserve(self.catches.len() * size_of::<Catch>())
     }
 
-    /// Goes on at the catch for `fault` in a frame with at least this many `callers`, or else gives the fault back.
+    /// Goes on at the catch for `fault` in a frame with at least this many `callers`, or else gives the fault
+    /// back.
     pub(super) fn recover(&mut self, fault: Fault, callers: usize) -> Result<()> {
         let cause = match *fault.0 {
             cause @ (Cause::Exit | Cause::Limit(_) | Cause::Fatal(_)) => return Err(cause.into()),

@@ -1,5 +1,5 @@
-//! The inner loop: the instructions that need only the registers and the slots, on the values that they mostly meet.
-//! Anything else is left to [`Machine::step`].
+//! The inner loop: the instructions that need only the registers and the slots, on the values that they
+//! mostly meet. Anything else is left to [`Machine::step`].
 
 use super::{Machine, inline};
 use crate::ast::{Builtin, Operator, Text, Typing};
@@ -184,12 +184,14 @@ pub(super) struct Rules {
 }
 
 impl Machine<'_> {
-    /// Runs the frame up to an instruction that needs more, and stops just past that. Also gives the frame's base.
+    /// Runs the frame up to an instruction that needs more, and stops just past that. Also gives the frame's
+    /// base.
     #[inline(always)]
     pub(super) fn dispatch(&mut self) -> (Pause, usize) {
         let Machine { stack, frame, world, rules, .. } = self;
         let (base, frame) = (frame.base as usize, &mut **frame);
-        // As a table in memory the banks cost less than in the processor's registers, of which there are too few.
+        // As a table in memory the banks cost less than in the processor's registers, of which there are too
+        // few.
         let mut banks = Banks([&mut stack[base..], &mut world.symbols.values]);
         let banks = std::hint::black_box(&mut banks);
         let (ops, mut pc, mut steps, rules) =

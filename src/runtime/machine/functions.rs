@@ -165,7 +165,8 @@ impl Machine<'_> {
         Ok(self.stack[at].take())
     }
 
-    /// Runs the nested frame that has so many callers. What it raises goes on as an object, which remembers its place.
+    /// Runs the nested frame that has so many callers. What it raises goes on as an object, which remembers
+    /// its place.
     fn run_to_end_of(&mut self, callers: usize) -> Result<()> {
         let Err(fault) = self.deeper(|machine| machine.run_above(callers)) else { return Ok(()) };
         if let Cause::Exit | Cause::Limit(_) | Cause::Fatal(_) = *fault.0 {

@@ -1,5 +1,5 @@
-//! The common cases of the common primitives, for the inner loop. Each gives `None`, and changes nothing, where
-//! the primitive itself must look at its inputs.
+//! The common cases of the common primitives, for the inner loop. Each gives `None`, and changes nothing,
+//! where the primitive itself must look at its inputs.
 
 use super::dispatch::Banks;
 use crate::ast::{Access, Builtin, Lists, Logic, Math, Operator, Trig, Typing};

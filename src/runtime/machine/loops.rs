@@ -1,4 +1,5 @@
-//! Starts loops, and takes the steps of those that meet more than plain numbers. Their state lives in registers.
+//! Starts loops, and takes the steps of those that meet more than plain numbers. Their state lives in
+//! registers.
 
 use super::Machine;
 use crate::runtime::code::Operand;

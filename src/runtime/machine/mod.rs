@@ -117,7 +117,8 @@ impl<'a> Machine<'a> {
         outcome.or_else(|fault| self.report(*fault.0).map_or(Ok(()), Err))
     }
 
-    /// Runs until a nested frame is done, or something is raised that no frame with `callers` or more catches.
+    /// Runs until a nested frame is done, or something is raised that no frame with `callers` or more
+    /// catches.
     fn run_above(&mut self, callers: usize) -> Result<()> {
         while let Err(fault) = self.execute() {
             self.recover(fault, callers)?;
@@ -168,7 +169,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Under function scope and in a class's body, a variable that is not assigned yet stands for the top-level one.
+    /// Under function scope and in a class's body, a variable that is not assigned yet stands for the
+    /// top-level one.
     #[cold]
     fn outer_value(&self, operand: Operand) -> Result<&Value> {
         self.outer_lookup(operand).inspect_err(|_| {

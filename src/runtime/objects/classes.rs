@@ -15,7 +15,8 @@ use crate::source::did_you_mean;
 const UNHEEDED: [&str; 7] =
     ["__new__", "__setattr__", "__getattribute__", "__del__", "__get__", "__set__", "__init_subclass__"];
 
-/// The order in which the bases and their ancestors are searched: each before its own, and otherwise from the left.
+/// The order in which the bases and their ancestors are searched: each before its own, and otherwise from the
+/// left.
 fn linearized(bases: &[Rc<Class>]) -> Option<Vec<Rc<Class>>> {
     let mut lines: Vec<Vec<&Rc<Class>>> =
         bases.iter().map(|base| base.lineage().collect()).chain([bases.iter().collect()]).collect();

@@ -149,7 +149,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Sorts stably by the first of each pair. Unlike the standard sort, it bears an order that contradicts itself.
+    /// Sorts stably by the first of each pair. Unlike the standard sort, it bears an order that contradicts
+    /// itself.
     pub(in crate::runtime) fn sort(&mut self, pairs: &mut [(Value, Value)]) -> Result<()> {
         if pairs.len() < 2 {
             return Ok(());

@@ -23,7 +23,8 @@ pub(in crate::runtime) fn value_error(message: impl Into<String>) -> Fault {
     exception("ValueError", message)
 }
 
-/// For what Python can do and this machine cannot. It cannot be caught, as the program would then go another way.
+/// For what Python can do and this machine cannot. It cannot be caught, as the program would then go another
+/// way.
 #[cold]
 pub(in crate::runtime) fn unsupported(what: &str) -> Fault {
     fatal(DiagnosticKind::Program, format!("{what} is not supported"))
@@ -89,7 +90,8 @@ impl Machine<'_> {
     }
 
     pub(super) fn is_exception(&self, value: &Value) -> bool {
-        matches!(value, Value::Instance(instance) if instance.class.lineage().any(|class| Kind::of(class) == Some(Kind::BaseException)))
+        let Value::Instance(instance) = value else { return false };
+        instance.class.lineage().any(|class| Kind::of(class) == Some(Kind::BaseException))
     }
 
     pub(in crate::runtime) fn set_arguments(

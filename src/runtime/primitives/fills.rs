@@ -62,7 +62,8 @@ fn fill(world: &mut World, points: Vec<Point>, ink: Ink) -> Result<()> {
     if points.len() < 3 { Ok(()) } else { world.draw(Shape::Polygon(points), ink) }
 }
 
-/// An outline cut where it crosses itself. If the loops all wind one way, they cover just what it winds around.
+/// An outline cut where it crosses itself. If the loops all wind one way, they cover just what it winds
+/// around.
 fn simple_loops(outline: &[Point], meter: &mut Meter) -> Result<Option<Vec<Vec<Point>>>> {
     let (mut loops, mut path) = (Vec::new(), outline[..1].to_vec());
     for &to in outline[1..].iter().chain(&outline[..1]) {

@@ -22,7 +22,10 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::Erase => (turtle.is_down, turtle.mode) = (true, PenMode::Erase),
         Pen::Reverse => {
             (turtle.is_down, turtle.mode) = (true, PenMode::Reverse);
-            world.warn("a reversing pen is approximated: it paints the reverse of the background, whatever it crosses");
+            world.warn(
+                "a reversing pen is approximated: it paints the reverse of the background, whatever it \
+                 crosses",
+            );
         }
         Pen::Show | Pen::Hide => turtle.is_shown = operation == Pen::Show,
         Pen::IsDown => return Ok(turtle.is_down.into()),

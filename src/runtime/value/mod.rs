@@ -58,7 +58,8 @@ pub(super) enum Value {
 }
 
 impl Clone for Value {
-    /// Inline, so that a copy stays in the processor's registers. One that is put together in memory is slow to read back.
+    /// Inline, so that a copy stays in the processor's registers. One that is put together in memory is slow
+    /// to read back.
     #[inline(always)]
     fn clone(&self) -> Value {
         match self {

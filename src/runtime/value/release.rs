@@ -37,7 +37,8 @@ pub(super) trait Container {
     fn empty(&self);
 }
 
-/// Only changing a container can close a cycle. Those that were are emptied when the run ends, which frees it.
+/// Only changing a container can close a cycle. Those that were are emptied when the run ends, which frees
+/// it.
 #[derive(Default)]
 pub(in crate::runtime) struct Cycles {
     suspects: FxHashMap<usize, Weak<dyn Container>>,

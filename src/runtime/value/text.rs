@@ -1,4 +1,5 @@
-//! Text that seems immutable. One that nothing else holds can grow in place. A part of a text shares its storage, so walking a long word takes linear time.
+//! Text that seems immutable. One that nothing else holds can grow in place. A part of a text shares its
+//! storage, so walking a long word takes linear time.
 
 use std::ops::{Deref, Range};
 use std::rc::Rc;

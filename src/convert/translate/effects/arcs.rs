@@ -35,8 +35,8 @@ impl Rewrite<'_> {
     }
 }
 
-/// An arc as a loop of chords, which stray from it by less than a tenth of a pixel. The original tg rounds each walk up
-/// to half pixels, so there are as many chords as make that add the least.
+/// An arc as a loop of chords, which stray from it by less than a tenth of a pixel. The original tg rounds
+/// each walk up to half pixels, so there are as many chords as make that add the least.
 fn chords(sweep: f64, radius: f64, pixels_per_unit: f64, span: Span) -> Block {
     const UNSEEN: f64 = 1.0;
     let command = |motion, number| Stmt::numeric(motion, &[tidy(number)], span);

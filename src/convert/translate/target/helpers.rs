@@ -31,7 +31,8 @@ impl Rewrite<'_> {
         let name = library::helper_for(builtin, self.target)?;
         let helper = library::named(name).filter(|helper| helper.parameters.len() == inputs.len())?;
         match in_place(helper, inputs, span) {
-            // Two ways of reading a line are each other's helpers, which is of no use if the target has neither.
+            // Two ways of reading a line are each other's helpers, which is of no use if the target has
+            // neither.
             Some(other) if builtin.reads_input() => {
                 other.operation().is_some_and(|other| self.can(other)).then_some(other)
             }

@@ -48,7 +48,8 @@ struct Emitter {
     out: Lines,
     /// The variable that holds the turtle of a program that has no turtle objects.
     turtle: Name,
-    /// The first manual has no constructor with arguments but `Color`'s, so functions stand in for the others.
+    /// The first manual has no constructor with arguments but `Color`'s, so functions stand in for the
+    /// others.
     makers: FxHashMap<Class, Name>,
     /// Those of the function that is being written.
     locals: Option<Vec<Name>>,

@@ -178,7 +178,8 @@ impl Parser<'_> {
         let text = name.as_str();
         if self.blocks > 0 {
             return refuse(self.span(name), "a function can only be defined at the top level".into());
-        } else if is_reserved(text, NameKind::Procedure) {
+        } else if text != "fun" && is_reserved(text, NameKind::Procedure) {
+            // In the later version of the language, only `func` is a keyword.
             return refuse(
                 self.span(name),
                 format!("`{text}` is built in, so a function cannot have that name"),

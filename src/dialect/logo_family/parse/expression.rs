@@ -77,7 +77,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A word is held as a truth value if it prints the same that way. A numeral stays a word: `"1` is not `"1.0`.
+    /// A word is held as a truth value if it prints the same that way. A numeral stays a word: `"1` is not
+    /// `"1.0`.
     pub fn quoted(&self, word: &str, span: Span) -> Expr {
         let truths = self.vocabulary.profile.notation.truth;
         parse_truth(word)

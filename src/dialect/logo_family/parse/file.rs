@@ -47,7 +47,10 @@ impl Vocabulary {
                 Item::Definition(definition) => body.push(self.define(&mut parser, *definition)?),
             }
         }
-        let is_heading = |first: &Stmt| matches!(&first.kind, StmtKind::Comment { text, .. } if text.strip_prefix(' ') == self.heading);
+        let is_heading = |first: &Stmt| match &first.kind {
+            StmtKind::Comment { text, .. } => text.strip_prefix(' ') == self.heading,
+            _ => false,
+        };
         if self.heading.is_some() && body.first().is_some_and(is_heading) {
             body.remove(0);
         }

@@ -1,5 +1,5 @@
-//! Restates a script of functions, loops, numbers and turtle calls with the operations that all dialects share, so
-//! that it can be translated. What is left of Python's objects stops it.
+//! Restates a script of functions, loops, numbers and turtle calls with the operations that all dialects
+//! share, so that it can be translated. What is left of Python's objects stops it.
 
 mod expression;
 mod turtle;
@@ -48,7 +48,8 @@ struct Lowering<'a> {
 }
 
 fn is_main_guard(condition: &Expr) -> bool {
-    matches!(condition.as_binary(), Some((Operator::Equal, name, _)) if name.as_variable().is_some_and(|name| &**name == "__name__"))
+    let Some((Operator::Equal, name, _)) = condition.as_binary() else { return false };
+    name.as_variable().is_some_and(|name| &**name == "__name__")
 }
 
 impl<'a> Lowering<'a> {

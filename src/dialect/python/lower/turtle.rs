@@ -10,7 +10,8 @@ use crate::runtime::tk_color;
 use crate::source::Span;
 
 /// Calls that leave no trace in a picture that is fitted to its drawing and has no stamps.
-const INERT: &str = "speed tracer delay update done mainloop exitonclick bye title setup screensize colormode listen shape shapesize turtlesize resizemode Screen";
+const INERT: &str = "speed tracer delay update done mainloop exitonclick bye title setup screensize \
+    colormode listen shape shapesize turtlesize resizemode Screen";
 
 const ALIASES: [(&str, &str); 12] = [
     ("fd", "forward"),
@@ -35,7 +36,8 @@ pub(super) struct Usage {
     fill_color: Option<Name>,
     /// What multiplies a colour's part to give one from 0 to 255.
     factor: f64,
-    /// Whether colours are passed around, so that a colour's name or three numbers anywhere are taken for one.
+    /// Whether colours are passed around, so that a colour's name or three numbers anywhere are taken for
+    /// one.
     has_color_values: bool,
 }
 

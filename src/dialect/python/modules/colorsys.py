@@ -17,7 +17,7 @@ def hsv_to_rgb(h: float, s: float, v: float) -> tuple[float, float, float]:
     return (low, first, second) if pair == 1 else (second, low, first)
 
 
-def hls_to_rgb(h: float, l: float, s: float) -> tuple[float, float, float]:  # noqa: E741
+def hls_to_rgb(h: float, l: float, s: float) -> tuple[float, float, float]:
     if s == 0:
         return l, l, l
     high = l * (1.0 + s) if l <= 0.5 else l + s - l * s

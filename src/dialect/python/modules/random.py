@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math as _math
-
 from _random import (  # type: ignore[attr-defined]  # noqa: F401
     choice,
     getrandbits,
@@ -28,7 +27,8 @@ def sample(population: list[object], k: int) -> list[object]:
         while len(places) < k:
             places[randrange(size)] = None
         return [population[place] for place in places]
-    pool, drawn = list(population), []
+    pool = list(population)
+    drawn: list[object] = []
     while len(drawn) < k:
         place = randrange(len(pool))
         drawn.append(pool[place])

@@ -150,8 +150,8 @@ impl<'a> Parser<'a, '_> {
         ))
     }
 
-    /// A comprehension is a loop that fills a list, with variables apart from all others. In the place of a tuple's, it
-    /// is a generator that is given its first source.
+    /// A comprehension is a loop that fills a list, with variables apart from all others. In the place of a
+    /// tuple's, it is a generator that is given its first source.
     pub(super) fn comprehension(&mut self, display: Display, mut parts: Pairs<'a>, span: Span) -> Result {
         let (element, renamed, made) =
             (next(&mut parts), self.renames.len(), self.temporary("comprehension"));

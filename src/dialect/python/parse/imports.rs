@@ -10,7 +10,8 @@ use crate::source::{File, Problem, SourceMap, Span, did_you_mean};
 /// The offset of text that has no place in the program.
 pub(in crate::dialect::python) const NOWHERE: usize = usize::MAX / 2;
 
-/// Finds the modules that a program imports. Each is parsed later, so that a long chain of them takes no stack.
+/// Finds the modules that a program imports. Each is parsed later, so that a long chain of them takes no
+/// stack.
 pub(super) struct Modules<'a> {
     sources: &'a mut SourceMap,
     main: Span,

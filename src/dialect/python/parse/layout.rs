@@ -11,7 +11,8 @@ pub(super) struct Line<'a> {
     pub comments: Vec<(usize, &'a str)>,
 }
 
-/// Its width with tab stops at every eighth column, and with a tab as one space. Python holds that both must agree.
+/// Its width with tab stops at every eighth column, and with a tab as one space. Python holds that both must
+/// agree.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Indent(pub usize, pub usize);
 

@@ -1,4 +1,5 @@
-//! Parses Python: blocks, and the statements that open them. What the tree has no node for is written with others.
+//! Parses Python: blocks, and the statements that open them. What the tree has no node for is written with
+//! others.
 
 mod errors;
 mod expression;

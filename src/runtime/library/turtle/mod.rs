@@ -1,5 +1,5 @@
-//! The module `turtle`. Its turtles draw on a sheet that keeps Tk's stacking order, and from which each can take its
-//! own marks back.
+//! The module `turtle`. Its turtles draw on a sheet that keeps Tk's stacking order, and from which each can
+//! take its own marks back.
 
 mod motion;
 mod paint;

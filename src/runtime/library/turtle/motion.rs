@@ -154,7 +154,8 @@ pub(super) fn go_along(machine: &mut Machine, inputs: &[Value], axis: usize) -> 
     go_to(machine, &[inputs[0].clone(), place[0].take(), place[1].take()])
 }
 
-/// The turtle always walks chords, so that it ends where Python's does. Unless their number is given, an arc is drawn.
+/// The turtle always walks chords, so that it ends where Python's does. Unless their number is given, an arc
+/// is drawn.
 pub(super) fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     let mut artist = machine.turtle(&inputs[0])?.recorded();
     let (radius, full, unit, scale) = (

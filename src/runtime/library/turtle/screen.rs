@@ -290,7 +290,8 @@ fn world_coordinates(machine: &mut Machine, inputs: &[Value]) -> Result {
     done(screen.sheet.rescale(scale, world))
 }
 
-/// Reads until a line is a number within the bounds. An empty line takes the default, and the input's end cancels.
+/// Reads until a line is a number within the bounds. An empty line takes the default, and the input's end
+/// cancels.
 fn read_number(machine: &mut Machine, inputs: &[Value]) -> Result {
     let bounds =
         inputs[4].given().map_or(Ok(f64::MIN), real)?..=inputs[5].given().map_or(Ok(f64::MAX), real)?;
