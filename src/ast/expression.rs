@@ -189,7 +189,9 @@ impl Expr {
         match &self.kind {
             ExprKind::Variable(name) => visit(name),
             ExprKind::Builtin(Builtin::Display(_) | Builtin::Access(Access::Spread), parts) => {
-                parts.iter().for_each(|part| part.each_bound(visit))
+                for part in parts {
+                    part.each_bound(visit);
+                }
             }
             _ => {}
         }

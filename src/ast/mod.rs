@@ -67,6 +67,6 @@ pub(crate) struct Misfit {
 impl Script {
     /// What a message calls a variable.
     pub fn written<'a>(&'a self, variable: &'a str) -> &'a str {
-        self.spellings.get(variable).map_or_else(|| lexical::plain_name(variable), |spelling| spelling)
+        self.spellings.get(variable).map_or_else(|| lexical::plain_name(variable), Name::as_ref)
     }
 }

@@ -18,7 +18,9 @@ macro_rules! visit_parts {
             StmtKind::Local(_, Some(expr)) | StmtKind::Return(Some(expr)) => $visit(Part::Expr(expr)),
             StmtKind::Store(targets, value) => {
                 $visit(Part::Expr(value));
-                targets.into_iter().for_each(|target| $visit(Part::Expr(target)));
+                for target in targets {
+                    $visit(Part::Expr(target));
+                }
             }
             StmtKind::Update(target, _, value) => {
                 $visit(Part::Expr(target));
@@ -30,7 +32,9 @@ macro_rules! visit_parts {
                 if let Some((_, handler)) = handler {
                     $visit(Part::Block(handler));
                 }
-                [otherwise, finally].into_iter().for_each(|block| $visit(Part::Block(block)));
+                for block in [otherwise, finally] {
+                    $visit(Part::Block(block));
+                }
             }
             StmtKind::If(branches, otherwise) => {
                 for branch in branches {

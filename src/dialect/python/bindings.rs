@@ -37,7 +37,9 @@ impl<'a> Bindings<'a> {
             Node::Stmt(stmt) => match &stmt.kind {
                 StmtKind::Assign(name, value) => bind(name, Some(value)),
                 StmtKind::Store(targets, _) => {
-                    targets.iter().for_each(|target| target.each_bound(&mut |name| bind(name, None)))
+                    for target in targets {
+                        target.each_bound(&mut |name| bind(name, None));
+                    }
                 }
                 StmtKind::Update(target, ..) => target.each_bound(&mut |name| bind(name, None)),
                 StmtKind::Loop(kind, _) => {
@@ -47,7 +49,7 @@ impl<'a> Bindings<'a> {
                 }
                 StmtKind::Try(parts) => parts.handler.iter().for_each(|handler| bind(&handler.0, None)),
                 StmtKind::Define(function) => {
-                    function.parameter_names().chain([&function.name]).for_each(|name| bind(name, None))
+                    function.parameter_names().chain([&function.name]).for_each(|name| bind(name, None));
                 }
                 _ => {}
             },

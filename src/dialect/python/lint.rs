@@ -16,7 +16,9 @@ pub(super) fn findings(script: &Script) -> Vec<Problem> {
     for body in script.modules.iter().map(|module| &module.1).chain([&script.body]) {
         walk::statements(body, |stmt| {
             if let StmtKind::Store(targets, _) = &stmt.kind {
-                targets.iter().for_each(|target| attributes_in(target, &mut stored));
+                for target in targets {
+                    attributes_in(target, &mut stored);
+                }
             }
         });
     }

@@ -4,7 +4,7 @@ use super::stroke::{Index, Stroke, Strokes};
 
 /// Where along a stroke the layers are counted. At one such place another drawing may have a joint, but not
 /// at both.
-const SAMPLES: [f64; 2] = [0.381_966, 0.707_107];
+const SAMPLES: [f64; 2] = [0.381_966, 0.723_607];
 
 /// No more layers than this are looked at. By then any pen is as good as opaque.
 const MOST_LAYERS: usize = 1500;

@@ -19,7 +19,7 @@ impl Hull {
             match mark.shape {
                 Shape::Line { from, to } => points.extend([from, to]),
                 Shape::Arc { center, from, sweep } => {
-                    points.extend(arc_points(center, from, sweep, 1e-5 * center.distance(from)))
+                    points.extend(arc_points(center, from, sweep, 1e-5 * center.distance(from)));
                 }
                 Shape::Polygon(corners) => points.extend(corners),
                 _ => points.push(mark.path_bounds().min),

@@ -32,7 +32,7 @@ impl Exposure {
         walk::nodes(body, &mut |node| match node {
             walk::Node::Stmt(stmt) => {
                 exposure.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
-                    && !stmt.as_procedure().is_some_and(|each| each.is_macro)
+                    && !stmt.as_procedure().is_some_and(|each| each.is_macro);
             }
             walk::Node::Expr(expr) => exposure.survey(expr, &procedures),
         });
@@ -55,10 +55,10 @@ impl Exposure {
         match builtin {
             Builtin::Control(Control::Round) => self.asks_round = true,
             Builtin::Control(Control::SlotIndex | Control::SlotRest) => {
-                (self.asks_round, self.shares_slots) = (true, true)
+                (self.asks_round, self.shares_slots) = (true, true);
             }
             Builtin::Control(Control::Slot) => {
-                self.shares_slots |= inputs.first().is_some_and(|number| number.as_number().is_none())
+                self.shares_slots |= inputs.first().is_some_and(|number| number.as_number().is_none());
             }
             Builtin::Variables(operation) => match inputs.first().and_then(Expr::as_text) {
                 Some(name)
@@ -79,7 +79,7 @@ impl Exposure {
             )
             | Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke) => self.is_closed &= is_known(&inputs[0]),
             Builtin::Iterate(_) | Builtin::Evaluate(_) | Builtin::Reflect(_) | Builtin::Workspace(_) => {
-                self.is_closed = false
+                self.is_closed = false;
             }
             _ => {}
         }

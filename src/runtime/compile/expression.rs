@@ -71,7 +71,7 @@ impl Compiler<'_> {
             ExprKind::Block(body) => self.block(body, usage),
             ExprKind::Catch(tag, body) => self.catching(tag, body, usage, span),
             ExprKind::Method(builtin, inputs) => {
-                self.call(inputs, usage, span, |inputs| Op::Method(*builtin, inputs))
+                self.call(inputs, usage, span, |inputs| Op::Method(*builtin, inputs));
             }
             ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, usage, span),
             ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Template(_) => {}
@@ -104,7 +104,7 @@ impl Compiler<'_> {
                     let value = compiler.operand(value);
                     compiler.emit(Op::SetItem { builtin, index, of, value }, span);
                     compiler.give_nothing(usage, span);
-                })
+                });
             }
             _ => self.call(inputs, usage, span, |inputs| Op::Builtin(builtin, inputs)),
         }

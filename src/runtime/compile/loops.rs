@@ -20,7 +20,7 @@ impl Compiler<'_> {
                 self.testing(condition, body, step, true, span);
             }
             Loop::Range { variable, from, to, step } => {
-                self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span)
+                self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span);
             }
             Loop::Each { target, source } => {
                 let (state, spare) = (self.begin_each(source), self.reserve().into());
@@ -139,7 +139,7 @@ impl Compiler<'_> {
                 compiler.each(state, member.into(), span, |compiler| {
                     compiler.emit(Op::Move { to, from: member.into() }, span);
                     round(compiler);
-                })
+                });
             });
         } else {
             let outer = self.slot.replace(member);

@@ -35,7 +35,7 @@ impl Compiler<'_> {
                     compiler.gather(named, span);
                     compiler.emit(Op::CallSpread(first), span);
                     compiler.deliver(first, usage, span);
-                })
+                });
             }
             (Access::Call, [callee, arguments @ ..]) => match callee.inputs_of(Access::Attribute) {
                 Some([object, name]) => {

@@ -187,6 +187,7 @@ impl Machine<'_> {
     /// Runs the frame up to an instruction that needs more, and stops just past that. Also gives the frame's
     /// base.
     #[inline(always)]
+    #[expect(clippy::too_many_lines, reason = "one arm for each instruction, in one loop")]
     pub(super) fn dispatch(&mut self) -> (Pause, usize) {
         let Machine { stack, frame, world, rules, .. } = self;
         let (base, frame) = (frame.base as usize, &mut **frame);

@@ -41,7 +41,10 @@ impl Machine<'_> {
             (Builtin::Display(display), list) => {
                 self.display(display, list.as_items().map(|items| Array::to_vec(items)).unwrap_or_default())?
             }
-            (_, input) => self.apply_now(builtin, &[input.clone()])?,
+            (_, input) => {
+                let input = input.clone();
+                self.apply_now(builtin, &[input])?
+            }
         };
         want.check(&result)?;
         self.place(to).set(result);

@@ -16,7 +16,7 @@ impl Machine<'_> {
         match op {
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
             Op::Load(to, constant) => {
-                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone()
+                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone();
             }
             Op::Add(sum) => self.operate(Operator::Add, sum, false)?,
             Op::Subtract(sum) => self.operate(Operator::Subtract, sum, false)?,
@@ -69,7 +69,7 @@ impl Machine<'_> {
                 return self.builtin(builtin, inputs.first.at(base), inputs.count as usize, inputs.want);
             }
             Op::Method(builtin, inputs) => {
-                self.method(builtin, inputs.first.at(base), inputs.count as usize)?
+                self.method(builtin, inputs.first.at(base), inputs.count as usize)?;
             }
             Op::Return(from) => {
                 self.stack[base] = self.value(from)?.clone();
@@ -109,10 +109,10 @@ impl Machine<'_> {
         match op {
             Op::CallSpread(first) => return self.call_spread(first.at(base)),
             Op::GetAttribute { name, to, of } => {
-                *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?
+                *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?;
             }
             Op::SetAttribute { name, of, value } => {
-                self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?
+                self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?;
             }
             Op::Push(list, value) => {
                 let value = self.value(value)?.clone();
@@ -120,7 +120,7 @@ impl Machine<'_> {
                 self.world.meter.reserve(0)?;
             }
             Op::Unpack { from, first, count, rest } => {
-                self.unpack(&self.value(from)?.clone(), first.at(base), count as usize, rest as usize)?
+                self.unpack(&self.value(from)?.clone(), first.at(base), count as usize, rest as usize)?;
             }
             Op::Close(inputs) => self.close(inputs.first.at(base), inputs.count as usize)?,
             Op::GetCell { name, to, cell } => {

@@ -176,10 +176,10 @@ impl Machine<'_> {
                 self.afford_bits(bits, bits)?;
             }
             ShiftLeft if !a.is_zero() && !b.is_negative() => {
-                self.afford_bits(a.bits().saturating_add(count), 0)?
+                self.afford_bits(a.bits().saturating_add(count), 0)?;
             }
             Multiply | Divide | FloorDivide | Modulo => {
-                self.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?
+                self.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?;
             }
             _ => self.afford_bits(a.bits().max(b.bits()), 0)?,
         }

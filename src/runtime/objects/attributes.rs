@@ -160,7 +160,7 @@ impl Machine<'_> {
                         ));
                     }
                     Some(Other::Property(_, setter)) => {
-                        drop(self.call_value(setter, vec![object.clone(), value], Vec::new())?)
+                        drop(self.call_value(setter, vec![object.clone(), value], Vec::new())?);
                     }
                     _ => {
                         self.world.meter.steps(4 + instance.fields.borrow().len())?;

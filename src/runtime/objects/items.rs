@@ -162,7 +162,7 @@ impl Machine<'_> {
                 self.afford_items(new.len() + list.len() / 8)?;
                 match stride {
                     Stride { start, step: 1, count } => {
-                        list.change(|items| drop(items.splice(start as usize..start as usize + count, new)))
+                        list.change(|items| drop(items.splice(start as usize..start as usize + count, new)));
                     }
                     _ if new.len() == stride.count => list
                         .change(|items| stride.positions().zip(new).for_each(|(at, item)| items[at] = item)),
@@ -207,7 +207,7 @@ impl Machine<'_> {
                 });
             }
             Value::Dictionary(dictionary) if !dictionary.is_set => {
-                drop(self.remove_entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))?)
+                drop(self.remove_entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))?);
             }
             _ => drop(
                 self.call_special(of, "__delitem__", std::slice::from_ref(index))?

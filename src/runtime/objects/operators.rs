@@ -168,7 +168,7 @@ impl Machine<'_> {
                 list.change(|old| std::mem::replace(old, items.unwrap_or_default()));
             }
             (Operator::BitOr, Value::Dictionary(_)) if matches!(b, Value::Dictionary(_)) => {
-                self.add_entries(a, b)?
+                self.add_entries(a, b)?;
             }
             (_, Value::Dictionary(set)) => {
                 if let Value::Dictionary(result) = self.binary(operator, a, b)? {

@@ -88,11 +88,11 @@ fn feed(value: &Value, hasher: &mut FxHasher, room: &mut usize) -> Result<(), Va
         (_, Value::Number(number)) => number.to_bits().swap_bytes().hash(hasher),
         // The start and the end are enough, and keep the time bounded.
         (_, Value::Text(text)) if text.len() > 512 => {
-            (text.len(), &text.as_bytes()[..256], &text.as_bytes()[text.len() - 256..]).hash(hasher)
+            (text.len(), &text.as_bytes()[..256], &text.as_bytes()[text.len() - 256..]).hash(hasher);
         }
         (_, Value::Text(text)) => text.hash(hasher),
         (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
-            tuple.items.borrow().iter().try_for_each(|item| feed(item, hasher, room))?
+            tuple.items.borrow().iter().try_for_each(|item| feed(item, hasher, room))?;
         }
         (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
         (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),

@@ -87,7 +87,7 @@ impl Printer<'_> {
         };
         match value {
             Value::List(list) if brackets == Brackets::Omitted => {
-                enter(out, "", "".into(), Box::new(list.iter()))
+                enter(out, "", "".into(), Box::new(list.iter()));
             }
             Value::List(list) => enter(out, "[", "]".into(), Box::new(list.iter())),
             Value::Array(array) => {

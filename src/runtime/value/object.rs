@@ -208,7 +208,7 @@ impl Drop for Other {
             Other::Bound(a, b) | Other::Super(a, b) | Other::Property(a, b) => release([a.take(), b.take()]),
             Other::Slice(parts) => release(std::mem::take(parts)),
             Other::View(held, _) | Other::StaticMethod(held) | Other::ClassMethod(held) => {
-                release([held.take()])
+                release([held.take()]);
             }
             _ => self.empty(),
         }

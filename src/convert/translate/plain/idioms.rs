@@ -33,7 +33,7 @@ impl Rewrite<'_> {
                 if !self.to.has_words()
                     && let Some(number) = self.from.notation.number_printed_as(text) =>
             {
-                *expr = Expr::number(number, span)
+                *expr = Expr::number(number, span);
             }
             ExprKind::Literal(Literal::Text(text)) if !self.to.has_words() => {
                 *text = unmasked(text).into();

@@ -47,7 +47,7 @@ pub(super) fn tokenize(data: &[Datum], syntax: Syntax) -> Vec<Token<'_>> {
         };
         split(word, |kind, start, text| match kind {
             Kind::Name | Kind::Variable if syntax == Syntax::Stream => {
-                split_further(text, |kind, within, text| add(kind, start + within, text))
+                split_further(text, |kind, within, text| add(kind, start + within, text));
             }
             _ => add(kind, start, text),
         });

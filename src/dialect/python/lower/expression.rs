@@ -15,7 +15,7 @@ pub(super) fn bind<'e>(arguments: &'e [Expr], parameters: &[&str]) -> Option<Vec
                 bound[parameters
                     .iter()
                     .position(|parameter| name.as_text().is_some_and(|name| **name == **parameter))?] =
-                    Some(value)
+                    Some(value);
             }
             _ => *bound.get_mut(index)? = Some(argument),
         }

@@ -144,7 +144,7 @@ impl Usage {
                 globals.push(name.clone());
             }
             Some(name) => {
-                walk::rewrite_blocks(body, &mut |block| block.retain(|stmt| stmt.assigned() != Some(name)))
+                walk::rewrite_blocks(body, &mut |block| block.retain(|stmt| stmt.assigned() != Some(name)));
             }
             None => {}
         }

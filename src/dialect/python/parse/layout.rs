@@ -83,7 +83,7 @@ pub(super) fn scan<'a>(text: &'a str, line: &mut Line<'a>) -> Result<usize, Prob
                 at += comment.len();
             }
             b'"' | b'\'' => {
-                at += string_length(&bytes[at..]).ok_or_else(|| never_closed(here(at), byte, byte))? - 1
+                at += string_length(&bytes[at..]).ok_or_else(|| never_closed(here(at), byte, byte))? - 1;
             }
             b'\\' if bytes.get(at + 1) == Some(&b'\n') => at += 1,
             b'(' | b'[' | b'{' => open.push(at),
@@ -100,7 +100,7 @@ pub(super) fn scan<'a>(text: &'a str, line: &mut Line<'a>) -> Result<usize, Prob
                     bytes[at..].starts_with(b"lambda ")
                         || bytes[at..].starts_with(b"lambda*")
                         || bytes[at..].starts_with(b"lambda\t"),
-                )
+                );
             }
         }
         if 2 * open.len() + lambdas > MAX_NESTING {

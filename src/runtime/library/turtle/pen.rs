@@ -103,7 +103,8 @@ impl Pen {
             }
             "stretchfactor" if Real::of(value).is_some() => self.stretch = [value.clone(), value.clone()],
             "stretchfactor" => {
-                self.stretch = machine.unpacked(value, 2, 2).map(|pair| [pair[0].clone(), pair[1].clone()])?
+                self.stretch =
+                    machine.unpacked(value, 2, 2).map(|pair| [pair[0].clone(), pair[1].clone()])?;
             }
             "shearfactor" => self.shear = finite(value)?,
             "outline" => self.outline = distance(value).map(|_| value.clone())?,
