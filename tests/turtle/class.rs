@@ -71,3 +71,21 @@ fn small_numbers_and_layers_of_ink_count() {
     desk.turtle("diff a.lg b.lg").fails(1, "differ");
     desk.turtle("diff a.turtle b.turtle").fails(1, "only b.turtle draws");
 }
+
+
+#[test]
+fn a_fill_counts_though_the_pen_hides_its_edges() {
+    let square = |before: &str, after: &str| {
+        format!("from turtle import *\npensize(3)\n{before}\nfor _ in range(4): fd(80); lt(90)\n{after}")
+    };
+    let desk = Desk::with(&[
+        ("red.py", &square("fillcolor('red'); begin_fill()", "end_fill()")),
+        ("turned.py", &square("fillcolor('red'); fd(80); lt(90); begin_fill()", "end_fill()")),
+        ("blue.py", &square("fillcolor('blue'); begin_fill()", "end_fill()")),
+        ("empty.py", &square("", "")),
+    ]);
+    desk.turtle("diff red.py turned.py").ok();
+    desk.turtle("diff red.py blue.py").fails(1, "a fill");
+    desk.turtle("diff red.py empty.py").fails(1, "a fill");
+    desk.turtle("diff red.py blue.py --ignore color").ok();
+}

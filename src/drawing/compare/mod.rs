@@ -115,6 +115,7 @@ pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> 
     let mut strokes =
         visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible).into_owned();
     strokes.retain(|stroke| !stroke.ink.color.opaque().resembles(drawing.background));
+    strokes.retain(|stroke| !stroke.outline || stroke.from != stroke.to);
     strokes
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct Stroke {
     pub from: Point,
     pub to: Point,
     pub ink: Ink,
-    /// Whether it is the edge of a fill, and not a line of the pen.
+        /// Whether it is an edge of a fill or a point inside one, and not a line of the pen.
     pub outline: bool,
     pub mark: u32,
 }
@@ -43,12 +43,12 @@ impl Strokes {
         let reach = Rect::at(Point::ORIGIN).grown(FARTHEST);
         for (index, mark) in drawing.marks.iter().enumerate().filter(|(_, mark)| mark.ink.color.alpha > 0) {
             let mark = mark.mapped(|point| reach.clamp(drawing.frame.to_screen(point) + shift));
-            all.add(index, mark, (tolerance / 10.0).max(1e-4));
+            all.add(index, mark, tolerance.max(1e-3));
         }
         all
     }
 
-    fn add(&mut self, index: usize, mark: Mark, chord_error: f64) {
+    fn add(&mut self, index: usize, mark: Mark, tolerance: f64) {
         let bounds = mark.path_bounds();
         let Mark { shape, ink } = mark;
         let stroke = |from, to| Stroke { from, to, ink, outline: false, mark: index as u32 };
@@ -57,7 +57,7 @@ impl Strokes {
             Shape::Line { from, to } => self.strokes.push(stroke(from, to)),
             Shape::Dot { at } => self.strokes.push(stroke(at, at)),
             Shape::Arc { center, from, sweep } => {
-                let points: Vec<Point> = arc_points(center, from, sweep, chord_error).collect();
+                let points: Vec<Point> = arc_points(center, from, sweep, tolerance / 10.0).collect();
                 self.strokes.extend(points.windows(2).map(|pair| stroke(pair[0], pair[1])));
             }
             Shape::Label(label) if label.text.trim().is_empty() => {}
@@ -67,6 +67,8 @@ impl Strokes {
                     |(from, to)| Stroke { outline: true, ink: Ink { width: 0.0, ..ink }, ..stroke(from, to) };
                 let fill = Fill { points, bounds, color: ink.color, mark: index as u32 };
                 self.strokes.extend(edges(&fill.points).map(edge));
+                // The pen may hide every edge, and the colour between them must still count.
+                self.strokes.extend(fill.inner_points(1.0 + 2.0 * tolerance).map(|at| edge((at, at))));
                 self.fills.push(fill);
             }
         }
@@ -165,7 +167,29 @@ impl Fill {
         crossings(&self.points, point.y).filter(|&x| point.x < x).count() % 2 == 1
     }
 
-    /// The stretches of `stroke` that lie inside.
+        /// A few points that lie inside, further than `depth` from every edge.
+    fn inner_points(&self, depth: f64) -> impl Iterator<Item = Point> {
+        let middle_of_row = move |share| {
+            let y = self.bounds.min.towards(self.bounds.max, share).y;
+            let mut cuts: Vec<f64> = crossings(&self.points, y).collect();
+            cuts.sort_by(f64::total_cmp);
+            let widest = cuts.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
+            Some(Point::new(widest[0].midpoint(widest[1]), y))
+        };
+        let is_deep = move |&at: &Point| {
+            let stroke = |(from, to)| Stroke {
+                from,
+                to,
+                ink: Ink { color: self.color, width: 0.0 },
+                outline: true,
+                mark: self.mark,
+            };
+            edges(&self.points).all(|edge| stroke((at, at)).near(&stroke(edge), depth).is_none())
+        };
+        [0.21, 0.47, 0.83].into_iter().filter_map(middle_of_row).filter(is_deep)
+    }
+
+/// The stretches of `stroke` that lie inside.
     pub fn inside(&self, stroke: &Stroke) -> Vec<Stretch> {
         if self.bounds.clip(stroke.from, stroke.to).is_none() {
             return Vec::new();
