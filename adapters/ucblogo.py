@@ -50,7 +50,8 @@ def read_picture(postscript: str) -> tuple[str, list[Mark]]:
     marks: list[Mark] = []
     pen: Mark = {"color": "#ffffff", "width": 1}
     at = [0.0, 0.0]
-    for line in body.splitlines():
+    # After a label it writes a move to the corner, which the turtle did not make.
+    for line in body.replace("show grestore\n0 0 moveto", "show grestore").splitlines():
         *inputs, operator = line.split() or [""]
         if label := re.match(r"gsave .* rmoveto \((.*)\) show", line):
             text = re.sub(r"\\(.)", r"\1", label[1])

@@ -165,6 +165,14 @@ impl Journal {
         }
     }
 
+    /// Notes that the run depends on `quirk`, if `it_does`, and gives `it_does` back.
+    pub(super) fn note_if(&mut self, it_does: bool, quirk: Quirk, span: Span) -> bool {
+        if it_does {
+            self.note(quirk, span);
+        }
+        it_does
+    }
+
     /// Where `quirk` first mattered.
     pub fn first(&self, quirk: Quirk) -> Option<Span> {
         self.quirks.iter().find(|(seen, _)| *seen == quirk).map(|(_, span)| *span)

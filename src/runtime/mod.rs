@@ -1,14 +1,12 @@
 //! Runs a tree: compiles it to bytecode, and executes that against a turtle and a console.
 
-mod canvas;
 mod code;
 mod coerce;
 mod compile;
 mod console;
+mod equality;
 mod fault;
-mod flood;
-mod grid;
-mod inset;
+mod graphics;
 mod journal;
 mod library;
 mod machine;
@@ -19,7 +17,7 @@ mod primitives;
 mod printf;
 mod symbols;
 mod task;
-mod turtle;
+
 mod value;
 mod world;
 
@@ -111,7 +109,7 @@ fn call_main(machine: &mut machine::Machine, MainCall { call, name }: MainCall) 
     );
     if let Some(mut error) = error {
         if error.kind == DiagnosticKind::Limit {
-            world.clean();
+            world.graphics().clean();
         }
         error.message = format!("the picture is not whole: {}", error.message);
         world.notices.push(error.tolerated());

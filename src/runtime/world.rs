@@ -1,17 +1,17 @@
 //! Everything that a primitive can touch.
 
-use super::canvas::Canvas;
 use super::console::Console;
 use super::fault::{ErrorCode, Result, failure};
+use super::graphics::{Canvas, Graphics, Turtle};
 use super::journal::{Journal, Quirk};
 use super::meter::Meter;
 use super::primitives::{Herd, NamedColors, Streams, Terminal};
-use super::symbols::Symbols;
-use super::turtle::Turtle;
-use super::value::{CELL_BYTES, Cycles, Letters, List, Value};
+use super::symbols::{Slot, Symbols};
+
+use super::value::{Brackets, CELL_BYTES, Cycles, Letters, List, Printer, Value};
 use super::{Execution, Job};
-use crate::ast::{Category, Layout, Manners, Profile, Reader, Script};
-use crate::drawing::Drawing;
+use crate::ast::{Category, Layout, Manners, Profile, Reader, Script, Typing};
+use crate::drawing::{Drawing, Frame};
 use crate::source::{Limits, Problem, SourceMap, Span};
 
 pub(super) struct World<'a> {
@@ -120,10 +120,17 @@ impl<'a> World<'a> {
 
     /// Notes that the run depends on `quirk`, if `it_does`, and gives `it_does` back.
     pub fn relies_on(&mut self, quirk: Quirk, it_does: bool) -> bool {
-        if it_does {
-            self.journal.note(quirk, self.span);
-        }
-        it_does
+        self.journal.note_if(it_does, quirk, self.span)
+    }
+
+    #[inline]
+    pub fn graphics(&mut self) -> Graphics<'_> {
+        let World { profile, turtle, canvas, journal, meter, limits, span, .. } = self;
+        Graphics { profile, turtle, canvas, journal, meter, most_marks: limits.marks, span: *span }
+    }
+
+    pub fn frame(&self) -> &Frame {
+        &self.canvas.drawing.frame
     }
 
     pub fn reader(&self) -> Result<&'static dyn Reader> {
@@ -135,5 +142,25 @@ impl<'a> World<'a> {
         self.meter.items(items.len())?;
         self.meter.reserve(items.len() * CELL_BYTES)?;
         Ok(Value::List(List::new(items, rest)))
+    }
+
+    /// `value` as the program prints it.
+    pub fn format(&mut self, value: &Value, brackets: Brackets) -> Result<String> {
+        let readable = self.setting(Slot::PRINT_READABLY) == Some(true);
+        self.format_as(value, brackets, readable)
+    }
+
+    pub fn format_as(&mut self, value: &Value, brackets: Brackets, readable: bool) -> Result<String> {
+        let limit = |slot| match self.symbols.value(slot) {
+            Value::Number(limit) if *limit >= 0.0 && self.profile.typing == Typing::Words => *limit as usize,
+            _ => usize::MAX,
+        };
+        let (depth, width) = (limit(Slot::PRINT_DEPTH), limit(Slot::PRINT_WIDTH));
+        let readable = readable && self.profile.typing == Typing::Words;
+        let mut text = String::new();
+        self.meter.items(4)?;
+        let printer = Printer { notation: &self.profile.notation, depth, width, readable };
+        printer.write(&mut text, value, brackets, &mut self.meter)?;
+        Ok(text)
     }
 }

@@ -72,7 +72,6 @@ fn small_numbers_and_layers_of_ink_count() {
     desk.turtle("diff a.turtle b.turtle").fails(1, "only b.turtle draws");
 }
 
-
 #[test]
 fn a_fill_counts_though_the_pen_hides_its_edges() {
     let square = |before: &str, after: &str| {

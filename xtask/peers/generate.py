@@ -24,7 +24,8 @@ FORMS = {
     "L": [
         *["[]", "[3, 1, 2]", "[N, N]", "(L + L)", "(L * I)", "L[I:I]", "L[::-1]", "sorted(L, reverse=True)"],
         *["list(range(I, 9, I))", "[x * 2 for x in L if x]", "S.split()", "S.rsplit(S, I)", "list(zip(L, S))"],
-        *["list({8, I + 16, I, 3} - {I})", "list(dict(enumerate(L)).items())", "list(divmod(N, N))", "[*S, *L]"],
+        *["sorted({8, I, 3} - {I})", "list(dict(enumerate(L)).items())", "list(divmod(N, N))", "[*S, *L]"],
+        "list(set([8, I + 16, I, 3]))",
     ],
     "V": ["N", "S", "L", "(V == V)", "(V or V)", "(V in L)", "None", "(V, V)", "(not V)"],
 }

@@ -17,7 +17,7 @@ pub(crate) struct Stroke {
     pub from: Point,
     pub to: Point,
     pub ink: Ink,
-        /// Whether it is an edge of a fill or a point inside one, and not a line of the pen.
+    /// Whether it is an edge of a fill or a point inside one, and not a line of the pen.
     pub outline: bool,
     pub mark: u32,
 }
@@ -167,7 +167,7 @@ impl Fill {
         crossings(&self.points, point.y).filter(|&x| point.x < x).count() % 2 == 1
     }
 
-        /// A few points that lie inside, further than `depth` from every edge.
+    /// A few points that lie inside, further than `depth` from every edge.
     fn inner_points(&self, depth: f64) -> impl Iterator<Item = Point> {
         let middle_of_row = move |share| {
             let y = self.bounds.min.towards(self.bounds.max, share).y;
@@ -189,7 +189,7 @@ impl Fill {
         [0.21, 0.47, 0.83].into_iter().filter_map(middle_of_row).filter(is_deep)
     }
 
-/// The stretches of `stroke` that lie inside.
+    /// The stretches of `stroke` that lie inside.
     pub fn inside(&self, stroke: &Stroke) -> Vec<Stretch> {
         if self.bounds.clip(stroke.from, stroke.to).is_none() {
             return Vec::new();

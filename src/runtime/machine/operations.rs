@@ -31,9 +31,9 @@ impl Machine<'_> {
                 self.world.meter.steps(PRIMITIVE_STEPS)?;
                 let amount = if matches!(motion, Motion::Back | Motion::Left) { -amount } else { amount };
                 if matches!(motion, Motion::Forward | Motion::Back) {
-                    self.world.forward(amount)?;
+                    self.world.graphics().forward(amount)?;
                 } else {
-                    self.world.turn(amount);
+                    self.world.graphics().turn(amount);
                 }
                 Value::Nothing
             }

@@ -96,8 +96,10 @@ impl Machine<'_> {
                     inputs.want,
                 );
             }
-            Op::BeginInset(inset) => self.world.begin_inset(&self.frame.code.insets[inset as usize])?,
-            Op::EndInset => self.world.end_inset(),
+            Op::BeginInset(inset) => {
+                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?
+            }
+            Op::EndInset => self.world.graphics().end_inset(),
             Op::Resume => return self.resume(),
             Op::Exit => return Err(Cause::Exit.into()),
             _ => return self.step_on_objects(op, base),

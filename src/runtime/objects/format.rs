@@ -169,6 +169,11 @@ impl Machine<'_> {
         }
         let unfit = || format!("the format `{format}` is not one for `{}`", type_name(value));
         let specification = Specification::parse(format).ok_or_else(|| value_error(unfit()))?;
+        let Field { precision, conversion, .. } = specification.field;
+        let is_integer = Real::of(value).is_some() && !matches!(value, Value::Number(_));
+        if is_integer && precision.is_some() && !"eEfFgG%".contains(conversion) {
+            return Err(value_error("a whole number takes a precision only with a type such as `f`"));
+        }
         self.written(&specification, value)?.map(Value::text).ok_or_else(|| {
             if Real::of(value).is_some() || string(value).is_ok() {
                 value_error(unfit())

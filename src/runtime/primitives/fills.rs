@@ -4,14 +4,14 @@ use crate::ast::Fills;
 use crate::drawing::{Color, Ink, Point, Rect, Shape, edges};
 use crate::runtime::Quirk;
 use crate::runtime::fault::Result;
+use crate::runtime::graphics::Outline;
 use crate::runtime::meter::Meter;
-use crate::runtime::turtle::Outline;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
 pub(super) fn flood(world: &mut World, color: Color, border: Option<Color>) -> Result<()> {
     world.warn("a flood fill is approximated by a polygon, traced from the lines around the turtle");
-    world.flood(color, border)
+    world.graphics().flood(color, border)
 }
 
 pub(super) fn block(world: &mut World, inputs: &[Value]) -> Result<()> {
@@ -49,17 +49,17 @@ pub(super) fn end(world: &mut World) -> Result<()> {
     }
     if style == Fills::Outlined || (style == Fills::Winding && world.turtle.is_down) {
         for (from, to) in edges(&points).filter(|(from, to)| from.distance(*to) > 1e-9) {
-            world.draw(Shape::Line { from, to }, ink)?;
+            world.graphics().draw(Shape::Line { from, to }, ink)?;
         }
     } else if style == Fills::Beneath && world.canvas.drawing.marks.len() > count {
-        world.lower_last(first_mark);
+        world.graphics().lower_last(first_mark);
     }
     Ok(())
 }
 
 fn fill(world: &mut World, points: Vec<Point>, ink: Ink) -> Result<()> {
     world.meter.keep(points.len() * size_of::<Point>())?;
-    if points.len() < 3 { Ok(()) } else { world.draw(Shape::Polygon(points), ink) }
+    if points.len() < 3 { Ok(()) } else { world.graphics().draw(Shape::Polygon(points), ink) }
 }
 
 /// An outline cut where it crosses itself. If the loops all wind one way, they cover just what it winds

@@ -27,9 +27,11 @@ pub(super) fn write(world: &mut World, inputs: &[Value], follows_heading: bool) 
     } else {
         0.0
     };
-    let (label, ink) =
-        (Label { at: world.turtle.position, text, turn, lettering: world.turtle.lettering }, world.ink());
-    world.draw(Shape::Label(Box::new(label)), ink)
+    let (label, ink) = (
+        Label { at: world.turtle.position, text, turn, lettering: world.turtle.lettering },
+        world.graphics().ink(),
+    );
+    world.graphics().draw(Shape::Label(Box::new(label)), ink)
 }
 
 pub(super) fn size(world: &mut World, inputs: &[Value]) -> Result {

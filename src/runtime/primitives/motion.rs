@@ -13,15 +13,21 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
     let draws = world.turtle.is_down
         && !matches!(operation, Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::JumpToPoint);
     let to = match operation {
-        Motion::Forward => return world.finite(&inputs[0]).and_then(|distance| world.forward(distance)),
-        Motion::Back => return world.finite(&inputs[0]).and_then(|distance| world.forward(-distance)),
-        Motion::Right => return world.finite(&inputs[0]).map(|angle| world.turn(angle)),
-        Motion::Left => return world.finite(&inputs[0]).map(|angle| world.turn(-angle)),
-        Motion::SetHeading => return world.finite(&inputs[0]).map(|heading| world.face(heading)),
-        Motion::Arc => return pair(world, inputs).and_then(|arc| world.arc(arc.x, arc.y)),
-        Motion::ArcAround => return pair(world, inputs).and_then(|arc| world.arc_around(arc.x, arc.y)),
+        Motion::Forward => {
+            return world.finite(&inputs[0]).and_then(|distance| world.graphics().forward(distance));
+        }
+        Motion::Back => {
+            return world.finite(&inputs[0]).and_then(|distance| world.graphics().forward(-distance));
+        }
+        Motion::Right => return world.finite(&inputs[0]).map(|angle| world.graphics().turn(angle)),
+        Motion::Left => return world.finite(&inputs[0]).map(|angle| world.graphics().turn(-angle)),
+        Motion::SetHeading => return world.finite(&inputs[0]).map(|heading| world.graphics().face(heading)),
+        Motion::Arc => return pair(world, inputs).and_then(|arc| world.graphics().arc(arc.x, arc.y)),
+        Motion::ArcAround => {
+            return pair(world, inputs).and_then(|arc| world.graphics().arc_around(arc.x, arc.y));
+        }
         Motion::ArcRight => {
-            return pair(world, inputs).and_then(|arc| world.arc(arc.x, arc.y.copysign(arc.x)));
+            return pair(world, inputs).and_then(|arc| world.graphics().arc(arc.x, arc.y.copysign(arc.x)));
         }
         Motion::EllipseAround | Motion::EllipseRight => {
             return ellipse(world, inputs, operation == Motion::EllipseRight);
@@ -29,9 +35,9 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
         Motion::SetStretch => return stretch(world, inputs),
         Motion::Reset => {
             world.turtle = world.canvas.fresh_turtle();
-            return world.go_home(false);
+            return world.graphics().go_home(false);
         }
-        Motion::HomeAndFace => return world.go_home(draws),
+        Motion::HomeAndFace => return world.graphics().go_home(draws),
         Motion::Home => world.frame().start,
         Motion::MoveTo | Motion::JumpTo => pair(world, inputs)?,
         Motion::MoveX | Motion::JumpX => Point { x: world.finite(&inputs[0])?, ..here(world) },
@@ -41,21 +47,13 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
             let to =
                 if operation == Motion::WalkTo { pair(world, inputs)? } else { world.point(&inputs[0])? };
             if to != here(world) {
-                world.face(world.frame().heading_along(to - here(world)));
+                let heading = world.frame().heading_along(to - here(world));
+                world.graphics().face(heading);
             }
             to
         }
     };
-    world.go_to(to, draws)
-}
-
-impl World<'_> {
-    /// Returns to the starting position and heading.
-    pub fn go_home(&mut self, draws: bool) -> Result<()> {
-        self.go_to(self.frame().start, draws)?;
-        self.face(self.frame().start_heading);
-        Ok(())
-    }
+    world.graphics().go_to(to, draws)
 }
 
 fn pair(world: &mut World, inputs: &[Value]) -> Result<Point> {
@@ -66,23 +64,23 @@ fn ellipse(world: &mut World, inputs: &[Value], walks: bool) -> Result<()> {
     let (Point { x: sweep, y: crosswise }, Point { x: inline, y: start }) =
         (pair(world, inputs)?, pair(world, &inputs[2..])?);
     if !walks {
-        return world.ellipse_around(sweep, [crosswise, inline], start);
+        return world.graphics().ellipse_around(sweep, [crosswise, inline], start);
     }
     let skip = |world: &mut World, angle: f64| {
         let (sin, cos) = sin_cos_degrees(angle);
         let was_down = std::mem::replace(&mut world.turtle.is_down, false);
-        let skipped = world.forward((sin * crosswise).hypot(cos * inline));
+        let skipped = world.graphics().forward((sin * crosswise).hypot(cos * inline));
         world.turtle.is_down = was_down;
         skipped
     };
     // To the centre, and from there to the arc's end.
-    world.turn(90.0);
+    world.graphics().turn(90.0);
     skip(world, start)?;
-    world.turn(-start);
-    world.ellipse_around(sweep, [crosswise, inline], start)?;
-    world.turn(sweep + start - 180.0);
+    world.graphics().turn(-start);
+    world.graphics().ellipse_around(sweep, [crosswise, inline], start)?;
+    world.graphics().turn(sweep + start - 180.0);
     skip(world, sweep + start)?;
-    world.turn(90.0);
+    world.graphics().turn(90.0);
     Ok(())
 }
 

@@ -96,7 +96,7 @@ pub(in crate::runtime) fn apply_method(world: &mut World, builtin: Builtin, inpu
         world.journal.hint(Hint::Jumped(at));
     }
     if is_other || turtle.number(Field::Angle) != world.turtle.heading {
-        world.face(turtle.number(Field::Angle));
+        world.graphics().face(turtle.number(Field::Angle));
     }
     (world.turtle.position, world.turtle.ink) = (at, ink);
     world.turtle.is_down = matches!(pen.get(Field::Enabled), Some(Value::Bool(true)));

@@ -4,7 +4,7 @@ use super::{fills, labels};
 use crate::ast::Pen;
 use crate::drawing::{Ink, Shape, decimal_width};
 use crate::runtime::fault::{Result, bad_input};
-use crate::runtime::turtle::PenMode;
+use crate::runtime::graphics::PenMode;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
@@ -39,10 +39,11 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::SetLabelFont => labels::set_font(world, &inputs[0])?,
         Pen::FloodColor => return Ok(world.color_as_set(&world.colors.flood.0, world.colors.flood_color())),
         Pen::SetFloodColor => world.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?)),
-        Pen::Pixel => return world.color_under_turtle().map(|color| world.color_list(color)),
+        Pen::Pixel => return world.graphics().color_under_turtle().map(|color| world.color_list(color)),
         Pen::SetPixel => {
             let color = world.color(&inputs[0])?;
-            world.draw(Shape::Dot { at: world.turtle.position }, Ink { color, width: 1.0 })?;
+            let at = world.turtle.position;
+            world.graphics().draw(Shape::Dot { at }, Ink { color, width: 1.0 })?;
         }
         Pen::Block => fills::block(world, inputs)?,
         Pen::State => return Ok(state(world)),
@@ -52,12 +53,12 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::SetLabelHeight => world.turtle.lettering.height = size(world, &inputs[0])?,
         Pen::Dot if !turtle.is_down => {}
         Pen::Dot => {
-            let ink = world.ink();
-            world.draw(Shape::Dot { at: world.turtle.position }, ink)?;
+            let (at, ink) = (world.turtle.position, world.graphics().ink());
+            world.graphics().draw(Shape::Dot { at }, ink)?;
         }
         Pen::Label | Pen::LabelAlong => labels::write(world, inputs, operation == Pen::LabelAlong)?,
         Pen::Flood => {
-            let color = world.ink().color;
+            let color = world.graphics().ink().color;
             fills::flood(world, color, None)?;
         }
         Pen::FloodApart => {

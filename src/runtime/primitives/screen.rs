@@ -2,8 +2,8 @@
 
 use crate::ast::{Layout, Screen};
 use crate::drawing::{Color, Ink, Point, Shape};
-use crate::runtime::canvas::Edge;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
+use crate::runtime::graphics::Edge;
 use crate::runtime::journal::Quirk;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -14,7 +14,7 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         Screen::Close => {}
         Screen::HalfWidth => return Ok((world.canvas.size.x / 2.0).into()),
         Screen::HalfHeight => return Ok((world.canvas.size.y / 2.0).into()),
-        Screen::Clean => world.clean(),
+        Screen::Clean => world.graphics().clean(),
         Screen::Bounds => {
             let window = world.canvas.window();
             return Ok(Value::numbers([window.min.x, window.max.x, window.min.y, window.max.y]));
@@ -26,13 +26,13 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
                 (turtle.position, turtle.heading) != (fresh.position, fresh.heading),
             );
             world.herd = super::Herd::default();
-            world.clean();
-            world.go_home(false)?;
+            world.graphics().clean();
+            world.graphics().go_home(false)?;
         }
         Screen::Wrap => {
             world.canvas.edge_was_chosen = true;
             world.canvas.set_edge(Edge::Wrap);
-            world.wrap_in();
+            world.graphics().wrap_in();
         }
         Screen::Unbounded => {
             world.canvas.was_opened_up = true;
@@ -50,12 +50,12 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
             let color = world.color(&inputs[0])?;
             let has_marks = world.relies_on(Quirk::LateBackground, !world.canvas.drawing.marks.is_empty());
             if has_marks && world.profile.background_clears {
-                world.clean();
+                world.graphics().clean();
             }
             world.canvas.set_background(color);
             world.colors.background = inputs[0].clone();
         }
-        Screen::Repaint => world.color(&inputs[0]).and_then(|color| world.repaint(color))?,
+        Screen::Repaint => world.color(&inputs[0]).and_then(|color| world.graphics().repaint(color))?,
         Screen::BackgroundRgb => return Ok(world.color_list(world.canvas.background())),
         Screen::Background => {
             return Ok(world.color_as_set(&world.colors.background, world.canvas.background()));
@@ -70,7 +70,7 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         }
         Screen::OpenPixels => {
             let size = size(world, inputs)?;
-            world.clean();
+            world.graphics().clean();
             world.canvas.open_pixels(size);
         }
         Screen::Pixel => pixel(world, inputs)?,
@@ -95,7 +95,7 @@ fn open(world: &mut World, inputs: &[Value]) -> Result<()> {
     world.canvas.edge_was_chosen = true;
     world.relies_on(Quirk::Redrawn, world.turtle != fresh || background != world.canvas.background());
     world.turtle = fresh;
-    world.clean();
+    world.graphics().clean();
     Ok(())
 }
 
@@ -119,5 +119,5 @@ fn pixel(world: &mut World, inputs: &[Value]) -> Result<()> {
     let at = Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?);
     let mut part = |index: usize| world.integer(&inputs[index]).map(|part| part.rem_euclid(256) as u8);
     let color = Color::rgb(part(2)?, part(3)?, part(4)?);
-    world.draw(Shape::Dot { at }, Ink { color, width: 1.0 })
+    world.graphics().draw(Shape::Dot { at }, Ink { color, width: 1.0 })
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::ast::Turtles;
 use crate::runtime::fault::Result;
+use crate::runtime::graphics::Turtle;
 use crate::runtime::journal::Hint;
-use crate::runtime::turtle::Turtle;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 

@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 
 use super::Value;
-use crate::ast::{Notation, Typing, unmask, unmasked};
+use crate::ast::{Notation, unmask, unmasked};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
-use crate::runtime::symbols::Slot;
-use crate::runtime::world::World;
 use crate::source::{Limits, abridge};
 
 /// Whether the outermost list is written with its brackets.
@@ -131,27 +129,5 @@ impl Printer<'_> {
         let needs_bars = || shown.is_empty() || shown.chars().any(|c| c != unmask(c) || c == ' ');
         let bar = if self.readable && needs_bars() { "|" } else { "" };
         out.extend([bar, &unmasked(shown), bar, if cut.is_some() { "..." } else { "" }]);
-    }
-}
-
-impl<'a> World<'a> {
-    /// `value` as the program prints it.
-    pub fn format(&mut self, value: &Value, brackets: Brackets) -> Result<String> {
-        let readable = self.setting(Slot::PRINT_READABLY) == Some(true);
-        self.format_as(value, brackets, readable)
-    }
-
-    pub fn format_as(&mut self, value: &Value, brackets: Brackets, readable: bool) -> Result<String> {
-        let limit = |slot| match self.symbols.value(slot) {
-            Value::Number(limit) if *limit >= 0.0 && self.profile.typing == Typing::Words => *limit as usize,
-            _ => usize::MAX,
-        };
-        let (depth, width) = (limit(Slot::PRINT_DEPTH), limit(Slot::PRINT_WIDTH));
-        let readable = readable && self.profile.typing == Typing::Words;
-        let mut text = String::new();
-        self.meter.items(4)?;
-        let printer = Printer { notation: &self.profile.notation, depth, width, readable };
-        printer.write(&mut text, value, brackets, &mut self.meter)?;
-        Ok(text)
     }
 }

@@ -2,7 +2,6 @@
 
 mod array;
 mod dictionary;
-mod equality;
 mod format;
 mod list;
 mod object;

@@ -90,7 +90,7 @@ impl Sheet {
         for Drawn { mark, span, .. } in self.marks {
             world.span = span;
             // They were counted as they were drawn.
-            let _ = world.draw(mark.shape, mark.ink);
+            let _ = world.graphics().draw(mark.shape, mark.ink);
         }
         world.journal.hints = hints;
     }

@@ -1,26 +1,26 @@
 //! The surface that is drawn on: its edges, its background and its marks.
 
-use super::RunOptions;
-use super::fault::Result;
+use super::Graphics;
 use super::grid::Grid;
 use super::inset::OpenInset;
-use super::journal::{Hint, Quirk};
 use super::turtle::Turtle;
-use super::world::World;
 use crate::ast;
 use crate::ast::Profile;
 use crate::drawing::{Color, Drawing, Ink, Lettering, Mark, Point, Rect, Shape};
+use crate::runtime::RunOptions;
+use crate::runtime::fault::Result;
+use crate::runtime::journal::{Hint, Quirk};
 use crate::source::{Limit, Span};
 
 /// What happens when the turtle gets to the window's edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Edge {
+pub(in crate::runtime) enum Edge {
     Wrap,
     Open,
     Fence,
 }
 
-pub(super) struct Canvas {
+pub(in crate::runtime) struct Canvas {
     pub drawing: Drawing,
     pub edge: Edge,
     /// Whether the program asked for a window or for wrapping.
@@ -171,7 +171,7 @@ impl Canvas {
     }
 }
 
-impl World<'_> {
+impl Graphics<'_> {
     #[inline]
     pub fn draw(&mut self, shape: Shape, ink: Ink) -> Result<()> {
         let mut mark = Mark { shape, ink };
@@ -180,7 +180,7 @@ impl World<'_> {
             mark = shown;
         }
         self.make_room(1.0)?;
-        let Canvas { drawing, places, .. } = &mut self.canvas;
+        let Canvas { drawing, places, .. } = self.canvas;
         let is_notable = ink.color == drawing.background
             || drawing.marks.last().is_none_or(|last| last.ink.color != ink.color);
         if is_notable && places.last().is_none_or(|last| last.1 != self.span) {
@@ -194,7 +194,7 @@ impl World<'_> {
     /// Checks that `count` more marks are allowed.
     #[inline]
     pub fn make_room(&self, count: f64) -> Result<()> {
-        if self.canvas.drawing.marks.len() as f64 + count > self.limits.marks as f64 {
+        if self.canvas.drawing.marks.len() as f64 + count > self.most_marks as f64 {
             Err(Limit::Marks.into())
         } else {
             Ok(())

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::Value;
+use super::fault::Result;
+use super::journal::Quirk;
+use super::value::{CELL_BYTES, Value};
+use super::world::World;
 use crate::ast::{Typing, parse_number, parse_truth, unmask};
-use crate::runtime::fault::Result;
-use crate::runtime::journal::Quirk;
-use crate::runtime::world::World;
 
 impl World<'_> {
     pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
@@ -14,7 +14,7 @@ impl World<'_> {
         let mut waiting = vec![(a.clone(), b.clone())];
         while let Some((a, b)) = waiting.pop() {
             self.meter.items(1)?;
-            self.meter.reserve(waiting.len() * super::CELL_BYTES)?;
+            self.meter.reserve(waiting.len() * CELL_BYTES)?;
             if a.identity() == b.identity() {
                 continue;
             }

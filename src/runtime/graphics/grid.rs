@@ -1,8 +1,8 @@
 //! The marks painted on a grid of pixels, as the original interpreters have them.
 
-use super::fault::Result;
-use super::meter::Meter;
 use crate::drawing::{Color, Drawing, Mark, Point, Rect, Shape, arc_points, crossings};
+use crate::runtime::fault::Result;
+use crate::runtime::meter::Meter;
 
 /// A cell is a pixel, unless a side would then be longer than this.
 const LONGEST_SIDE: f64 = 2400.0;
@@ -13,13 +13,13 @@ const MARGIN: f64 = 60.0;
 pub(super) type Position = (i32, i32);
 
 #[derive(Clone, Copy)]
-pub(super) struct Cell {
+pub(in crate::runtime) struct Cell {
     pub color: Color,
     /// How many marks had been painted when it got its colour, floods not counted.
     pub layer: u32,
 }
 
-pub(super) struct Grid {
+pub(in crate::runtime) struct Grid {
     /// On the screen. Its corners are the centres of cells.
     area: Rect,
     scale: f64,

@@ -1,17 +1,17 @@
 //! The turtle, and the marks that its motion leaves.
 
+use super::Graphics;
 use super::canvas::Edge;
-use super::fault::{ErrorCode, Result, failure};
-use super::journal::{Hint, Quirk};
-use super::world::World;
 use crate::ast::Fills;
 use crate::drawing::{Color, Frame, Ink, Lettering, Point, Rect, Shape, arc_points, normalize_degrees};
+use crate::runtime::fault::{ErrorCode, Result, failure};
+use crate::runtime::journal::{Hint, Quirk};
 
 /// How far in pixels chords may stray from an arc that cannot be kept as one.
 const CHORD_ERROR: f64 = 0.05;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Turtle {
+pub(in crate::runtime) struct Turtle {
     pub position: Point,
     /// From 0 up to 360, in the dialect's frame.
     pub heading: f64,
@@ -27,7 +27,7 @@ pub(super) struct Turtle {
 
 /// A fill whose outline the turtle is walking.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Outline {
+pub(in crate::runtime) struct Outline {
     pub color: Color,
     pub points: Vec<Point>,
     /// How many marks there were when it began.
@@ -35,7 +35,7 @@ pub(super) struct Outline {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum PenMode {
+pub(in crate::runtime) enum PenMode {
     Paint,
     Erase,
     Reverse,
@@ -69,15 +69,15 @@ impl Turtle {
     }
 }
 
-impl World<'_> {
-    pub fn frame(&self) -> &Frame {
+impl Graphics<'_> {
+    pub(super) fn frame(&self) -> &Frame {
         &self.canvas.drawing.frame
     }
 
     /// What the pen leaves on the canvas in its present mode.
     #[inline]
     pub fn ink(&mut self) -> Ink {
-        let Turtle { ink, mode, .. } = self.turtle;
+        let Turtle { ink, mode, .. } = *self.turtle;
         if mode == PenMode::Paint {
             return ink;
         }
@@ -109,6 +109,13 @@ impl World<'_> {
             self.journal.hint(Hint::Skipped(distance));
         }
         self.travel(self.turtle.position + step, self.turtle.is_down)
+    }
+
+    /// Returns to the starting position and heading.
+    pub fn go_home(&mut self, draws: bool) -> Result<()> {
+        self.go_to(self.frame().start, draws)?;
+        self.face(self.frame().start_heading);
+        Ok(())
     }
 
     /// Goes straight to a point in the program's units.

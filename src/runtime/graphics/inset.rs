@@ -1,14 +1,14 @@
 //! Insets: boxes on the canvas, each with a background and a turtle of its own.
 
-use super::Hint;
+use super::Graphics;
 use super::canvas::Canvas;
-use super::fault::Result;
 use super::turtle::Turtle;
-use super::world::World;
 use crate::ast::Inset;
 use crate::drawing::{Color, Ink, Mark, Point, Rect, Shape};
+use crate::runtime::Hint;
+use crate::runtime::fault::Result;
 
-pub(super) struct OpenInset {
+pub(in crate::runtime) struct OpenInset {
     /// Where the inset's unit square lies on the outermost canvas, and the part of it that shows.
     area: Rect,
     pub shown: Rect,
@@ -37,7 +37,7 @@ impl Canvas {
     }
 }
 
-impl World<'_> {
+impl Graphics<'_> {
     pub fn begin_inset(&mut self, inset: &Inset) -> Result<()> {
         self.meter.items(4)?;
         let first_mark = self.canvas.drawing.marks.len();
@@ -47,8 +47,7 @@ impl World<'_> {
         let within =
             |outer: &OpenInset| Rect::spanning(outer.shown.clamp(area.min), outer.shown.clamp(area.max));
         let shown = self.canvas.insets.last().map_or(area, within);
-        let outer_turtle =
-            std::mem::replace(&mut self.turtle, Turtle::new(&self.canvas.drawing.frame, inset.pen));
+        let outer_turtle = std::mem::replace(self.turtle, Turtle::new(&self.canvas.drawing.frame, inset.pen));
         self.canvas.insets.push(OpenInset {
             area,
             shown,
@@ -62,7 +61,7 @@ impl World<'_> {
 
     pub fn end_inset(&mut self) {
         if let Some(inset) = self.canvas.insets.pop() {
-            self.turtle = inset.outer_turtle;
+            *self.turtle = inset.outer_turtle;
             self.journal.hint(Hint::Faced(self.turtle.heading));
         }
     }

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use super::fault::Result;
+use super::Graphics;
 use super::grid::{Cell, Grid, Position};
-use super::journal::Quirk;
-use super::world::World;
 use crate::drawing::{Color, Ink, Point, Shape};
+use crate::runtime::fault::Result;
+use crate::runtime::journal::Quirk;
 
 /// How many cells a straight side may stray from the steps that it replaces.
 const STRAIGHTNESS: f64 = 0.7;
@@ -21,10 +21,10 @@ struct Region {
     runs: Vec<[i32; 3]>,
 }
 
-impl World<'_> {
+impl Graphics<'_> {
     /// Takes the grid out of the canvas, with all that has been drawn on it.
     fn grid(&mut self) -> Result<(Grid, Position)> {
-        let canvas = &mut self.canvas;
+        let canvas = &mut *self.canvas;
         let pixel = canvas.drawing.frame.to_screen(self.turtle.position);
         let background = canvas.backdrop.unwrap_or(canvas.drawing.background);
         let grid = Grid::updated(canvas.grid.take(), &canvas.drawing, background, pixel, &mut self.meter)?;
