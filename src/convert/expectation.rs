@@ -4,9 +4,10 @@
 use super::ink_map::InkMap;
 use super::loss::{Loss, Losses, Remark};
 use super::placement::Placement;
-use crate::ast::Output;
+use crate::ast::{Fills, Output};
 use crate::dialect::{Dialect, Limitation, Writer};
-use crate::drawing::Drawing;
+use crate::drawing::winding::simple_loops;
+use crate::drawing::{Drawing, Mark, Shape};
 use crate::program::Observed;
 use crate::source::Span;
 
@@ -15,6 +16,8 @@ pub(super) struct Expectation {
     pub drawing: Drawing,
     /// For each of the source's marks, whether it is in `drawing`.
     pub kept: Vec<bool>,
+    /// The drawing as a target shows it whose fills leave no holes.
+    pub wound: Option<Drawing>,
     pub output: String,
     pub placement: Placement,
     pub ink_map: InkMap,
@@ -42,6 +45,14 @@ impl Expectation {
             kept.push(shown.is_some());
             marks.extend(shown);
         }
+        let wound = (from != target && profile.fills == Fills::Winding).then(|| {
+            let spans = journal.mark_spans.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| *pair.0);
+            let parts = marks.iter().zip(spans).flat_map(|(mark, span)| {
+                let loops = loops_of(mark).inspect(|_| losses.add(Loss::Holes, span));
+                loops.unwrap_or_else(|| vec![mark.clone()])
+            });
+            Drawing { marks: parts.collect(), ..Drawing::blank(profile.frame, ink_map.background) }
+        });
         if from != target && !marks.is_empty() {
             losses.add_at(Loss::Clipping, drawing.first_clipped().map(|index| journal.mark_spans[index]));
             if let Some((ours, theirs)) = ink_map.exchange {
@@ -57,7 +68,16 @@ impl Expectation {
         let output =
             if from == target { source.output.clone() } else { printable_text(source, writer, &mut losses) };
         let drawing = Drawing { marks, ..Drawing::blank(profile.frame, ink_map.background) };
-        Expectation { drawing, kept, output, placement, ink_map, losses, choices: journal.choices.clone() }
+        Expectation {
+            drawing,
+            kept,
+            wound,
+            output,
+            placement,
+            ink_map,
+            losses,
+            choices: journal.choices.clone(),
+        }
     }
 }
 
@@ -87,4 +107,13 @@ fn printable_text(source: &Observed, writer: &Writer, losses: &mut Losses) -> St
         text.push('\n');
     }
     text
+}
+
+/// The loops of a fill whose outline crosses itself. The largest are not looked into.
+fn loops_of(mark: &Mark) -> Option<Vec<Mark>> {
+    const MOST_SIDES: usize = 10_000;
+    let Shape::Polygon(points) = &mark.shape else { return None };
+    let loops = simple_loops(points, |sides| if sides > MOST_SIDES { Err(()) } else { Ok(()) }).ok()??;
+    let fill = |points| Mark { shape: Shape::Polygon(points), ink: mark.ink };
+    (loops.len() > 1).then(|| loops.into_iter().map(fill).collect())
 }

@@ -58,7 +58,8 @@ pub(super) fn verify(
     *call_depth = call_depth.saturating_mul(50);
     let actual = result.observe(&run_options, options.input.as_deref(), false);
     let drawing = &actual.execution.drawing;
-    let difference = compare::marks(&expected.drawing, drawing, Point::ORIGIN, compare::TOLERANCE);
+    let wanted = expected.wound.as_ref().unwrap_or(&expected.drawing);
+    let difference = compare::marks(wanted, drawing, Point::ORIGIN, compare::TOLERANCE);
     if !difference.is_empty() && is_vast(&expected.drawing) {
         let message = format!("this drawing is too large for {target} to draw it to within half a pixel");
         let help = "`--no-verify` writes the result all the same";
@@ -72,7 +73,7 @@ pub(super) fn verify(
     let what = if let Some(error) = &actual.execution.error {
         format!("the result stops{}", at(&result.sources, error))
     } else if let Some(stray) = difference.only_first.first() {
-        format!("the result lacks {}", stray.describe(&expected.drawing, Point::ORIGIN))
+        format!("the result lacks {}", stray.describe(wanted, Point::ORIGIN))
     } else if let Some(stray) = difference.only_second.first() {
         format!("the result adds {}", stray.describe(drawing, Point::ORIGIN))
     } else if !drawing.marks.is_empty() && !drawing.background.resembles(expected.drawing.background) {

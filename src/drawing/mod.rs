@@ -6,6 +6,7 @@ mod frame;
 mod geometry;
 mod mark;
 pub(crate) mod trace;
+pub(crate) mod winding;
 
 pub use color::Color;
 pub(crate) use frame::Frame;

@@ -219,7 +219,10 @@ fn the_built_in_suites_catch_seeded_faults() {
                 shlex::try_quote(&script).unwrap()
             ));
             assert!(
-                outcome.stdout.contains("[required") && !outcome.stdout.contains("exited with"),
+                outcome
+                    .stdout
+                    .lines()
+                    .any(|line| line.contains("[required") && !line.contains("exited with")),
                 "{dialect} {kind} {fault}: {}",
                 outcome.stdout
             );

@@ -214,3 +214,17 @@ fn what_is_written_is_true_in_the_originals() {
         .turtle("convert a.turtle --to turtel --strict")
         .fails(0, "32 bits");
 }
+
+#[test]
+fn branches_and_equal_blocks_are_written_once() {
+    let lines = |name: &str, to: &str| {
+        let conversion =
+            convert("ucblogo", to, &std::fs::read_to_string(format!("gallery/{name}.lg")).unwrap());
+        assert!(conversion.is_verified);
+        conversion.text.lines().count()
+    };
+    for to in ["indent", "clike", "logo", "python"] {
+        assert!(lines("plant", to) < 200, "{to}: {}", lines("plant", to));
+    }
+    assert!(lines("dragon", "indent") < 2700, "{}", lines("dragon", "indent"));
+}

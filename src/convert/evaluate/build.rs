@@ -32,6 +32,7 @@ pub(super) fn program(folder: &Folder, expected: &Expectation, target: Dialect) 
         label: if target.writer().can(Pen::LabelAlong) { Pen::LabelAlong } else { Pen::Label },
         needs,
         names: FxHashMap::default(),
+        written: FxHashMap::default(),
         blocks: vec![],
     };
     let body = builder.body(&folder.program, Settings::initial(target.profile()));
@@ -51,6 +52,8 @@ struct Builder<'a> {
     needs: Vec<Needs>,
     /// Each block has a name of its own, which is replaced when it is known how many share the real one.
     names: FxHashMap<Id, Name>,
+    /// The blocks by what they say. Calls that differ only in a pen that is set outside them say the same.
+    written: FxHashMap<(Name, String), Name>,
     blocks: Vec<(Name, Procedure)>,
 }
 
@@ -90,9 +93,13 @@ impl Builder<'_> {
 
     fn block(&mut self, id: Id, real_name: &Name, items: &[Id], pen: Settings) -> Name {
         if !self.names.contains_key(&id) {
-            let (name, body) = (Name::from(id.to_string()), self.body(items, pen));
-            self.blocks.push((real_name.clone(), Procedure::new(name.clone(), [], body)));
-            self.names.insert(id, name);
+            let body = self.body(items, pen);
+            let name = self.written.entry((real_name.clone(), format!("{body:?}"))).or_insert_with(|| {
+                let name = Name::from(id.to_string());
+                self.blocks.push((real_name.clone(), Procedure::new(name.clone(), [], body)));
+                name
+            });
+            self.names.insert(id, name.clone());
         }
         self.names[&id].clone()
     }

@@ -6,6 +6,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::phrases::pair_up;
 use super::runs::Runs;
 use super::steps::{Step, least_turn};
 use crate::ast::{Name, tidy};
@@ -39,24 +40,45 @@ pub(super) struct Folder {
     /// How many different things the calls of each procedure did.
     variants: FxHashMap<Name, usize>,
     block_lines: usize,
+    /// Whether the calls are phrases that we found, which have no name of the author's to keep.
+    is_phrased: bool,
 }
 
 impl Folder {
     pub fn fold(steps: &[Step], has_blocks: bool) -> Folder {
         let mut folder = Folder { has_blocks, ..Folder::default() };
         let recorded = folder.record(steps);
-        let mut program = folder.sequence(&recorded);
+        folder.finished(&recorded)
+    }
+
+    /// Makes blocks of whatever recurs, in place of the source's calls. An L-system's branches are such.
+    pub fn by_phrases(steps: &[Step]) -> Folder {
+        let mut folder = Folder { has_blocks: true, is_phrased: true, ..Folder::default() };
+        let (name, mut items, mut text) = (Name::from("part"), Vec::new(), Vec::new());
+        for step in steps.iter().filter(|step| !matches!(step, Step::Enter(_) | Step::Leave)) {
+            let id = folder.intern(Node::Step(step.clone()));
+            if folder.is_text(id) { text.push(id) } else { items.push(id) }
+        }
+        let items = folder.with_turns_merged(items);
+        let mut recorded = pair_up(items, |a, b| folder.recorded_call(name.clone(), vec![a, b]));
+        recorded.append(&mut text);
+        folder.count_uses(&recorded);
+        folder.finished(&recorded)
+    }
+
+    fn finished(mut self, recorded: &[Id]) -> Folder {
+        let mut program = self.sequence(recorded);
         // Nothing is drawn after the last stroke, so what the turtle does then does not matter.
         let is_idle = |id: &Id| {
             matches!(
-                folder.nodes[*id as usize],
+                self.nodes[*id as usize],
                 Node::Step(Step::Turn(_) | Step::Face(_) | Step::Jump(_) | Step::Walk(_, None))
             )
         };
         let end =
-            program.iter().rposition(|id| !is_idle(id) && !folder.is_text(*id)).map_or(0, |last| last + 1);
+            program.iter().rposition(|id| !is_idle(id) && !self.is_text(*id)).map_or(0, |last| last + 1);
         let ending: Vec<Id> = program.drain(end..).filter(|id| !is_idle(id)).collect();
-        Folder { program: [program, ending].concat(), ..folder }
+        Folder { program: [program, ending].concat(), ..self }
     }
 
     pub fn lines(&self) -> usize {
@@ -143,7 +165,12 @@ impl Folder {
         let Node::Call(name, recorded) = self.nodes[id as usize].clone() else { return vec![id] };
         let mut body = self.sequence(&recorded);
         let (size, is_shared) = (self.size(&body), self.uses[&id] > 1);
-        if (is_shared && size > 1) || (self.has_blocks && self.variants[&name] == 1 && size > 2) {
+        let earns_block = if self.is_phrased {
+            (self.uses[&id] - 1).saturating_mul(size.saturating_sub(1)) > 3
+        } else {
+            (is_shared && size > 1) || (self.has_blocks && self.variants[&name] == 1 && size > 2)
+        };
+        if earns_block {
             self.block_lines += if self.has_blocks { size + 2 } else { 0 };
             body = vec![self.intern(Node::Call(name, body))];
         }

@@ -5,6 +5,7 @@ mod build;
 mod events;
 mod fold;
 mod pen;
+mod phrases;
 mod reconstruct;
 mod runs;
 mod steps;
@@ -21,6 +22,12 @@ use crate::program::{Observed, Program};
 
 /// Up to this many lines, a program is as short as it needs to be.
 const SHORT_ENOUGH: usize = 40;
+
+/// Past this many lines, shortness matters more than the names of the source's procedures.
+const TOO_LONG: usize = 200;
+
+/// Phrases are looked for among at most this many steps.
+const MOST_PHRASED: usize = 500_000;
 
 pub(super) fn evaluate(
     program: &Program,
@@ -48,7 +55,11 @@ pub(super) fn evaluate(
 fn shortest(has_blocks: bool, reconstructed: impl Fn(Manner) -> (Vec<Step>, bool)) -> Folder {
     let folded = |manner| {
         let (steps, has_choice) = reconstructed(manner);
-        (Folder::fold(&steps, has_blocks), has_choice)
+        let by_calls = Folder::fold(&steps, has_blocks);
+        let by_phrases = (has_blocks && by_calls.lines() > TOO_LONG && steps.len() <= MOST_PHRASED)
+            .then(|| Folder::by_phrases(&steps))
+            .filter(|phrased| 2 * phrased.lines() < by_calls.lines());
+        (by_phrases.unwrap_or(by_calls), has_choice)
     };
     let (absolute, has_choice) = folded(Manner::Absolute);
     if !has_choice || absolute.lines() <= SHORT_ENOUGH {

@@ -9,8 +9,8 @@ use crate::convert::expectation::Expectation;
 use crate::drawing::{Frame, Ink, Mark, Point, Shape, normalize_degrees};
 use crate::runtime::Hint;
 
-/// Within this many pixels, two places are one.
-const SAME_PLACE: f64 = 1e-6;
+/// Within this many pixels, two places are one. A program that returns to a place may have it rounded.
+const SAME_PLACE: f64 = 1e-4;
 
 /// How the turtle gets to a place that it did not walk to.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ pub(super) fn reconstruct<'a>(
     let frame = expected.drawing.frame;
     let heading = |heading| frame.heading(from.bearing(heading));
     let cursor = Cursor::new(frame);
-    let mut teller = Teller {
+    let mut tracer = Tracer {
         steps: vec![],
         aim: heading(from.start_heading),
         cursor,
@@ -39,28 +39,28 @@ pub(super) fn reconstruct<'a>(
         labels_follow_heading: expected.ink_map.turns_labels(),
     };
     let place = |point| frame.to_units(expected.placement.apply(from.to_screen(point)));
-    teller.jumped(place(from.start));
+    tracer.jumped(place(from.start));
     for event in events {
         match event {
-            Event::Mark(index) => teller.draw(index, &expected.drawing.marks[index]),
-            Event::Hint(&Hint::Turned(angle)) => teller.turned(angle),
-            Event::Hint(&Hint::Faced(to)) => teller.aim = heading(to),
+            Event::Mark(index) => tracer.draw(index, &expected.drawing.marks[index]),
+            Event::Hint(&Hint::Turned(angle)) => tracer.turned(angle),
+            Event::Hint(&Hint::Faced(to)) => tracer.aim = heading(to),
             Event::Hint(Hint::Skipped(distance)) => {
-                teller.skipped(distance * from.scale.x * expected.placement.scale / frame.scale.x);
+                tracer.skipped(distance * from.scale.x * expected.placement.scale / frame.scale.x);
             }
-            Event::Hint(&Hint::Jumped(to)) => teller.jumped(place(to)),
-            Event::Hint(Hint::Entered(name)) => teller.boundary(Step::Enter(name.clone())),
-            Event::Hint(Hint::Left) => teller.boundary(Step::Leave),
+            Event::Hint(&Hint::Jumped(to)) => tracer.jumped(place(to)),
+            Event::Hint(Hint::Entered(name)) => tracer.boundary(Step::Enter(name.clone())),
+            Event::Hint(Hint::Left) => tracer.boundary(Step::Leave),
             Event::Hint(Hint::Drew | Hint::Chose(_)) => {}
         }
     }
-    let exact = if expected.drawing.marks.is_empty() { Vec::new() } else { teller.steps };
+    let exact = if expected.drawing.marks.is_empty() { Vec::new() } else { tracer.steps };
     let mut steps = rounded(&exact, frame);
     steps.extend(expected.output.split_inclusive('\n').map(|line| Step::Print(line.into())));
-    (steps, teller.has_choice)
+    (steps, tracer.has_choice)
 }
 
-struct Teller {
+struct Tracer {
     steps: Vec<Step>,
     cursor: Cursor,
     /// The heading of the source's turtle, which the cursor takes only when it has to.
@@ -72,7 +72,7 @@ struct Teller {
     labels_follow_heading: bool,
 }
 
-impl Teller {
+impl Tracer {
     fn take(&mut self, step: Step) {
         self.cursor.take(&step);
         self.steps.push(step);

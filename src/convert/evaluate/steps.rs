@@ -67,7 +67,9 @@ impl Cursor {
 
 /// The same turn, from −180 to 180.
 pub(super) fn least_turn(angle: f64) -> f64 {
-    180.0 - normalize_degrees(180.0 - angle)
+    let least = 180.0 - normalize_degrees(180.0 - angle);
+    // A turn about is always to the right, though noise has moved it.
+    if least < -179.999 { least + 360.0 } else { least }
 }
 
 /// The steps with the fewest decimals that keep the turtle on its path from start to end.

@@ -1,11 +1,11 @@
 //! Fills: of an outline that the turtle walks, or of the area around it.
 
 use crate::ast::Fills;
+use crate::drawing::winding::simple_loops;
 use crate::drawing::{Color, Ink, Point, Rect, Shape, edges};
 use crate::runtime::Quirk;
 use crate::runtime::fault::Result;
 use crate::runtime::graphics::Outline;
-use crate::runtime::meter::Meter;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
@@ -38,7 +38,11 @@ pub(super) fn end(world: &mut World) -> Result<()> {
     world.relies_on(Quirk::Outlined, !is_drawn || !is_closed);
     points.dedup();
     let style = world.profile.fills;
-    let loops = if style == Fills::Winding { simple_loops(&points, &mut world.meter)? } else { None };
+    let loops = if style == Fills::Winding {
+        simple_loops(&points, |sides| world.meter.steps(4 * sides))?
+    } else {
+        None
+    };
     world.relies_on(
         Quirk::Outlined,
         loops.as_ref().is_some_and(|loops| loops.len() > 1)
@@ -60,39 +64,4 @@ pub(super) fn end(world: &mut World) -> Result<()> {
 fn fill(world: &mut World, points: Vec<Point>, ink: Ink) -> Result<()> {
     world.meter.keep(points.len() * size_of::<Point>())?;
     if points.len() < 3 { Ok(()) } else { world.graphics().draw(Shape::Polygon(points), ink) }
-}
-
-/// An outline cut where it crosses itself. If the loops all wind one way, they cover just what it winds
-/// around.
-fn simple_loops(outline: &[Point], meter: &mut Meter) -> Result<Option<Vec<Vec<Point>>>> {
-    let (mut loops, mut path) = (Vec::new(), outline[..1].to_vec());
-    for &to in outline[1..].iter().chain(&outline[..1]) {
-        while let Some((side, at)) = {
-            meter.steps(4 * path.len())?;
-            first_crossing(&path, to)
-        } {
-            loops.push([&[at], &path.split_off(side + 1)[..]].concat());
-            path.push(at);
-        }
-        path.push(to);
-    }
-    loops.push(path);
-    let area = |corners: &Vec<Point>| edges(corners).map(|(a, b)| a.cross(b)).sum::<f64>();
-    loops.retain(|corners| area(corners).abs() > 1e-6);
-    let winds_one_way = loops.windows(2).all(|pair| area(&pair[0]).signum() == area(&pair[1]).signum());
-    Ok(winds_one_way.then_some(loops))
-}
-
-/// Which side of `path` a line from its end to `to` crosses first, and where.
-fn first_crossing(path: &[Point], to: Point) -> Option<(usize, Point)> {
-    let (&from, earlier) = path.split_last()?;
-    let crossing = |(side, ends): (usize, &[Point])| {
-        let (along, step, offset) = (ends[1] - ends[0], to - from, ends[0] - from);
-        let (ours, theirs) =
-            (offset.cross(along) / step.cross(along), offset.cross(step) / step.cross(along));
-        [ours, theirs].iter().all(|share| (1e-9..1.0 - 1e-9).contains(share)).then_some((side, ours))
-    };
-    let (side, share) =
-        earlier.windows(2).enumerate().filter_map(crossing).min_by(|a, b| a.1.total_cmp(&b.1))?;
-    Some((side, from.towards(to, share)))
 }
