@@ -105,7 +105,7 @@ pub(super) struct LimitFlags {
     /// Calls in progress, tail calls not counted [default: 200000]
     #[arg(long, value_name = "N", value_parser = count)]
     max_depth: Option<u64>,
-    /// Steps, with the work inside primitives [default: 1500M]
+    /// Steps, with the work inside primitives [default: 1000M]
     #[arg(long, value_name = "N", value_parser = count)]
     max_steps: Option<u64>,
     /// Marks in the drawing [default: 10M]

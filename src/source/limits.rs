@@ -34,7 +34,7 @@ impl Default for Limits {
         Limits {
             source_bytes: 64 << 20,
             call_depth: 200_000,
-            steps: 1_500_000_000,
+            steps: 1_000_000_000,
             marks: 10_000_000,
             memory_bytes: 1 << 30,
             pixels: 100_000_000,

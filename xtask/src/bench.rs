@@ -48,8 +48,8 @@ const OTHERS: [(&str, &str, &str); 8] = [
     ),
     (
         "converting globals ÷ a tenth",
-        "turtle convert globals-long.lg --to python",
-        "turtle convert globals-short.lg --to python",
+        "turtle convert globals-long.lg --to=python",
+        "turtle convert globals-short.lg --to=python",
     ),
     ("five lines ÷ empty Rust", "turtle svg square.tg", "./empty"),
 ];

@@ -36,7 +36,8 @@ impl Vocabulary {
         let is_berkeleys = palette.scale == ColorScale::Percent;
         let is_plain = self.syntax == Syntax::Plain;
         let doubts = [
-            (is_plain && draws, DECISIVE),
+            // Turtle Tracks has no turtle until `DRAW`.
+            (is_plain && draws && !walk::any(body, |expr| expr.is(Screen::Open)), DECISIVE),
             (is_plain && walk::any_statement(body, has_fractional_range), 1),
             (is_plain && walk::any(body, |expr| self.applies_stranger(expr, body)), 1),
             (is_unseen, 2),

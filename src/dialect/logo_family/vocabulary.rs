@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::primitive::{Meaning, Standing};
 use super::{Form, Primitive};
@@ -33,6 +33,7 @@ pub(in crate::dialect) struct Vocabulary {
     pub heading: Option<&'static str>,
     pub syntax: Syntax,
     pub profile: &'static Profile,
+    lacking_names: OnceLock<FxHashSet<&'static str>>,
     by_name: OnceLock<FxHashMap<&'static str, &'static Primitive>>,
     by_builtin: OnceLock<FxHashMap<Builtin, &'static Primitive>>,
 }
@@ -50,6 +51,7 @@ impl Vocabulary {
             syntax,
             profile,
             by_name: OnceLock::new(),
+            lacking_names: OnceLock::new(),
             by_builtin: OnceLock::new(),
         }
     }
@@ -65,8 +67,8 @@ impl Vocabulary {
     }
 
     pub(super) fn standing(&self, primitive: &Primitive) -> Standing {
-        let is_lacking =
-            !self.lacking.is_empty() && self.lacking.split(' ').any(|name| name == primitive.name());
+        let lacking = self.lacking_names.get_or_init(|| self.lacking.split(' ').collect());
+        let is_lacking = !self.lacking.is_empty() && lacking.contains(primitive.name());
         if is_lacking { Standing::Borrowed } else { primitive.standing }
     }
 

@@ -123,7 +123,7 @@ impl Machine<'_> {
         if number & IMPLIED != 0 {
             inputs.insert(0, if owner == Kind::Turtle { self.anonymous_turtle()? } else { Value::Null });
         }
-        self.world.meter.steps(PRIMITIVE_STEPS + inputs.len())?;
+        self.world.meter.steps(4 * PRIMITIVE_STEPS + inputs.len())?;
         if let (Kind::List | Kind::Dict, Some(Value::Instance(heir))) = (owner, inputs.first())
             && number & 0xff > 0
             && let Some(contents) = heir.field(Slot::CONTENTS)

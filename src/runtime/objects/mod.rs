@@ -81,7 +81,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn display(&mut self, display: Display, mut items: Vec<Value>) -> Result {
-        self.world.meter.steps(8 + items.len())?;
+        self.world.meter.steps(20 + items.len())?;
         Ok(match display {
             Display::List => Value::array(items),
             Display::Tuple => Value::tuple(items),
