@@ -45,3 +45,9 @@ fn odd_spaces_are_kept_in_strings_and_forgiven_outside() {
     );
     assert_eq!(run("ucblogo", "make\u{a0}\"a\u{a0}\"b print :a").output, "b\n");
 }
+
+#[test]
+fn a_file_of_settings_is_not_passed_over_in_silence() {
+    let desk = Desk::with(&[("a.py", "import turtle\nturtle.fd(9)"), ("turtle.cfg", "mode = logo")]);
+    assert_has(&desk.turtle("svg a.py").stderr, "`turtle.cfg` are not read");
+}

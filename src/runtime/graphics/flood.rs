@@ -27,7 +27,7 @@ impl Graphics<'_> {
         let canvas = &mut *self.canvas;
         let pixel = canvas.drawing.frame.to_screen(self.turtle.position);
         let background = canvas.backdrop.unwrap_or(canvas.drawing.background);
-        let grid = Grid::updated(canvas.grid.take(), &canvas.drawing, background, pixel, &mut self.meter)?;
+        let grid = Grid::updated(canvas.grid.take(), &canvas.drawing, background, pixel, self.meter)?;
         let position = grid.position(pixel);
         Ok((grid, position))
     }

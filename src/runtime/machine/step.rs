@@ -97,7 +97,7 @@ impl Machine<'_> {
                 );
             }
             Op::BeginInset(inset) => {
-                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?
+                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?;
             }
             Op::EndInset => self.world.graphics().end_inset(),
             Op::Resume => return self.resume(),

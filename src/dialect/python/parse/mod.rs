@@ -37,6 +37,10 @@ pub(super) fn parse(file: &File, sources: &mut SourceMap) -> Result<Script> {
     let body = module(file, "", &mut modules)?;
     let mut script = modules.finish(body)?;
     script.findings.extend(super::lint::findings(&script));
+    if sources.read_data("turtle.cfg", file.start()).is_ok() {
+        let message = "the settings in `turtle.cfg` are not read, so Python may draw this otherwise";
+        script.findings.push(Problem::warning(file.start(), message));
+    }
     Ok(script)
 }
 
