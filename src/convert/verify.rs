@@ -91,7 +91,7 @@ mod tests {
     use super::*;
     use crate::program::Source;
 
-    const SOURCE: &str = "SETPC \"RED\nFD 50 RT 90 FD 20\nPRINT 7";
+    const SOURCE: &str = "DRAW\nSETPC \"RED\nFD 50 RT 90 FD 20\nPRINT 7";
     const RIGHT: &str = "setpc 4 fd 50 rt 90 fd 20 print 7";
 
     fn verdict(translation: &str) -> Result<(), String> {
