@@ -10,6 +10,12 @@ use crate::drawing::Point;
 const TRIES: usize = 8_000_000;
 const MOST_PASSES: usize = 12;
 
+/// Of no more trails than this, every end is tried as the start.
+const FEW: usize = 60;
+
+/// In millimetres.
+const WIDEST_BRIDGE: f64 = 0.2;
+
 /// A trail's ends as it is drawn, and its index.
 type Leg = (Point, Point, usize);
 
@@ -25,10 +31,12 @@ fn length(legs: &[Leg]) -> f64 {
     legs.windows(2).map(|pair| pair[0].1.distance(pair[1].0)).sum()
 }
 
-/// Improves both the order in which they were found and that of nearest neighbours, and takes the better.
+/// Improves the order in which they were found and those of nearest neighbours, and takes the best.
 pub(super) fn ordered(mut trails: Vec<Trail>) -> Vec<Trail> {
-    let [found, nearest] = [legs(&trails), nearest_first(&legs(&trails))].map(improved);
-    let best = if length(&found) <= length(&nearest) { found } else { nearest };
+    let found = legs(&trails);
+    let ends = found.iter().filter(|_| found.len() <= FEW).flat_map(|leg| [leg.0, leg.1]);
+    let orders = ends.chain([Point::ORIGIN]).map(|start| nearest_first(&found, start)).chain([found.clone()]);
+    let best = orders.map(improved).min_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or_default();
     let take = |(start, _, index): Leg| {
         let mut trail = std::mem::take(&mut trails[index]);
         if trail[0] != start {
@@ -36,15 +44,28 @@ pub(super) fn ordered(mut trails: Vec<Trail>) -> Vec<Trail> {
         }
         trail
     };
-    best.into_iter().map(take).collect()
+    bridged(best.into_iter().map(take))
 }
 
-fn nearest_first(legs: &[Leg]) -> Vec<Leg> {
+/// Keeps the pen down over gaps that its nib would close anyway, as where another colour crosses a line.
+fn bridged(trails: impl Iterator<Item = Trail>) -> Vec<Trail> {
+    let mut joined: Vec<Trail> = Vec::new();
+    for trail in trails {
+        match joined.last_mut() {
+            Some(last) if last[last.len() - 1].distance(trail[0]) <= WIDEST_BRIDGE => last.extend(trail),
+            _ => joined.push(trail),
+        }
+    }
+    joined
+}
+
+fn nearest_first(legs: &[Leg], start: Point) -> Vec<Leg> {
     let end = |at: Point, index| GeomWithData::new([at.x, at.y], index);
     let mut ends =
         RTree::bulk_load(legs.iter().flat_map(|leg| [end(leg.0, leg.2), end(leg.1, leg.2)]).collect());
     let mut order: Vec<Leg> = Vec::new();
-    while let Some(next) = ends.pop_nearest_neighbor(order.last().map_or([0.0; 2], |leg| [leg.1.x, leg.1.y]))
+    while let Some(next) =
+        ends.pop_nearest_neighbor(order.last().map_or([start.x, start.y], |leg| [leg.1.x, leg.1.y]))
     {
         let (a, b, index) = legs[next.data];
         let (start, finish) = if *next.geom() == [a.x, a.y] { (a, b) } else { (b, a) };

@@ -157,8 +157,21 @@ fn round(machine: &mut Machine, inputs: &[Value]) -> Result {
         (Value::Number(number), None) => whole(number.round_ties_even()),
         (Value::Number(number), Some(decimals)) => Ok(rounded(*number, decimals).into()),
         (_, None | Some(0..)) if Real::of(number).is_some() => machine.prefix(Math::Plus, number),
+        (_, Some(decimals)) if Real::of(number).is_some() => {
+            let number = exact(number)?;
+            machine.afford_bits(number.bits(), number.bits())?;
+            Ok(Value::large(to_nearest_power_of_ten(&number, decimals.unsigned_abs())))
+        }
         _ => whole(rounded(real(number)?, decimals.unwrap_or(0))),
     }
+}
+
+/// The nearest multiple of ten to the `power`; of two, the even one.
+fn to_nearest_power_of_ten(number: &BigInt, power: u64) -> BigInt {
+    let unit = BigInt::from(10).pow(power.min(number.bits() + 1) as u32);
+    let (count, twice_rest) = (number.abs() / &unit, number.abs() % &unit * 2);
+    let goes_up = twice_rest > unit || (twice_rest == unit && count.bit(0));
+    (count + u8::from(goes_up)) * unit * number.signum()
 }
 
 fn power(machine: &mut Machine, inputs: &[Value]) -> Result {
