@@ -5,7 +5,7 @@ use super::ink_map::InkMap;
 use super::loss::{Loss, Losses, Remark};
 use super::placement::Placement;
 use crate::ast::{Fills, Output};
-use crate::dialect::{Dialect, Limitation, Writer};
+use crate::dialect::{Dialect, Feature, Limitation, Writer};
 use crate::drawing::winding::simple_loops;
 use crate::drawing::{Drawing, Mark, Shape};
 use crate::program::Observed;
@@ -45,7 +45,8 @@ impl Expectation {
             kept.push(shown.is_some());
             marks.extend(shown);
         }
-        let wound = (from != target && profile.fills == Fills::Winding).then(|| {
+        let has_fills = || marks.iter().any(|mark| matches!(mark.shape, Shape::Polygon(_)));
+        let wound = (from != target && profile.fills == Fills::Winding && has_fills()).then(|| {
             let spans = journal.mark_spans.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| *pair.0);
             let parts = marks.iter().zip(spans).flat_map(|(mark, span)| {
                 let loops = loops_of(mark).inspect(|_| losses.add(Loss::Holes, span));
@@ -95,7 +96,7 @@ fn printable_text(source: &Observed, writer: &Writer, losses: &mut Losses) -> St
     let is_wide = |digits: &str| {
         digits.parse::<i32>().is_err_and(|error| *error.kind() == std::num::IntErrorKind::PosOverflow)
     };
-    if !writer.has(crate::dialect::Feature::Fractions)
+    if !writer.has(Feature::Fractions)
         && let Some(wide) = output
             .split(|letter: char| !letter.is_ascii_digit() && letter != '.')
             .find(|word| !word.contains('.') && is_wide(word))

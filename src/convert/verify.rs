@@ -2,7 +2,7 @@
 
 use super::ConvertOptions;
 use super::expectation::Expectation;
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, Feature};
 use crate::drawing::compare::{self, text};
 use crate::drawing::{Drawing, Point};
 use crate::program::Program;
@@ -65,11 +65,8 @@ pub(super) fn verify(
         let help = "`--no-verify` writes the result all the same";
         return Err(Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help));
     }
-    let compare_text = if target.writer().has(crate::dialect::Feature::SourceDigits) {
-        text::compare_exactly
-    } else {
-        text::compare
-    };
+    let compare_text =
+        if target.writer().has(Feature::SourceDigits) { text::compare_exactly } else { text::compare };
     let what = if let Some(error) = &actual.execution.error {
         format!("the result stops{}", at(&result.sources, error))
     } else if let Some(stray) = difference.only_first.first() {
