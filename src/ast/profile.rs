@@ -70,6 +70,11 @@ impl Profile {
         reader: None,
     };
 
+    /// Whether true equals 1, and false equals 0.
+    pub fn counts_truths(&self) -> bool {
+        self.typing == Typing::Objects || self.manners == Manners::JavaScript
+    }
+
     pub fn has_words(&self) -> bool {
         self.typing == Typing::Words
     }

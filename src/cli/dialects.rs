@@ -1,6 +1,7 @@
 //! `turtle dialects`
 
 use crate::Dialect;
+use crate::ast::{Class, Object};
 use crate::ast::{Lists, Motion, Output, Pen, Screen};
 use crate::dialect::Feature;
 
@@ -20,14 +21,14 @@ fn summary(dialect: Dialect) -> String {
     let has_turtle = writer.can(Motion::Forward);
     let abilities = [
         ("turtle", has_turtle),
-        ("several turtles", writer.has(Feature::SeveralTurtles)),
+        ("several turtles", writer.can(Object::New(Class::Turtle))),
         ("pixels", writer.can(Screen::Pixel)),
         (if writer.has(Feature::Hues) { "colour" } else { "grey levels" }, has_turtle),
         ("opacity", writer.has(Feature::Opacity)),
         ("pen width", writer.can(Pen::SetWidth)),
         ("background", writer.can(Screen::SetBackground)),
         ("arcs", writer.can(Motion::Arc) || writer.can(Motion::ArcAround)),
-        ("fills", writer.has(Feature::Fills)),
+        ("fills", writer.can(Pen::BeginFill)),
         ("labels", writer.has_labels()),
         (if writer.has(Feature::Goto) { "jumps" } else { "loops" }, true),
         (

@@ -5,7 +5,7 @@ use super::ink_map::InkMap;
 use super::loss::{Loss, Losses, Remark};
 use super::placement::Placement;
 use crate::ast::{Fills, Output};
-use crate::dialect::{Dialect, Feature, Limitation, Writer};
+use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::winding::simple_loops;
 use crate::drawing::{Drawing, Mark, Shape};
 use crate::program::Observed;
@@ -59,7 +59,7 @@ impl Expectation {
             if let Some((ours, theirs)) = ink_map.exchange {
                 losses.remark(Remark::Exchanged(ours, theirs), Span::NONE);
             }
-            if ink_map.background != profile.background && writer.is_limited_by(Limitation::LateBackground) {
+            if ink_map.background != profile.background && !writer.has(Feature::Repainting) {
                 losses.remark(Remark::Unpainted, Span::NONE);
             }
             if placement.scale != 1.0 {
@@ -89,7 +89,7 @@ fn printable_text(source: &Observed, writer: &Writer, losses: &mut Losses) -> St
         return String::new();
     }
     let mut text = output.clone();
-    if let Some(colon) = output.find(':').filter(|_| writer.is_limited_by(Limitation::NoColons)) {
+    if let Some(colon) = output.find(':').filter(|_| !writer.has(Feature::Colons)) {
         losses.add(Loss::Colons, journal.printer_of(colon));
         text = text.replace(':', ";");
     }

@@ -2,7 +2,7 @@
 
 use super::loss::Loss;
 use crate::ast::{Motion, Pen, Screen};
-use crate::dialect::{Dialect, Feature, Limitation, Writer};
+use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::{Anchor, Color, Ink, Label, Lettering, Mark, Shape};
 
 /// Labels whose heights differ by no more pixels than this look the same.
@@ -32,9 +32,7 @@ impl InkMap {
             lettering: target.profile().lettering,
             ..InkMap::unchanged(background)
         };
-        if writer.can(Screen::SetBackground)
-            && (is_chosen || !writer.is_limited_by(Limitation::LateBackground))
-        {
+        if writer.can(Screen::SetBackground) && (is_chosen || writer.has(Feature::Repainting)) {
             return InkMap { background: ink_map.color(background, &mut |_| {}), ..ink_map };
         }
         InkMap {
@@ -97,7 +95,7 @@ impl InkMap {
         let missing = match mark.shape {
             _ if !writer.can(Motion::Forward) => Some(Loss::Drawing),
             Shape::Label(_) if !writer.has_labels() => Some(Loss::Labels),
-            Shape::Polygon(_) if !writer.has(Feature::Fills) => Some(Loss::Fills),
+            Shape::Polygon(_) if !writer.can(Pen::BeginFill) => Some(Loss::Fills),
             _ => None,
         };
         if let Some(loss) = missing {

@@ -30,7 +30,7 @@ pub(crate) use definition::Lowered;
 pub(crate) use detect::is_recognized;
 pub(crate) use detect::{Guess, Parsed, parse};
 pub(crate) use unsupported::Unsupported;
-pub(crate) use writer::{Emission, Feature, Limitation, NameKind, Writer};
+pub(crate) use writer::{Emission, Feature, NameKind, Writer};
 
 use crate::ast::Profile;
 

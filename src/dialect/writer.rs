@@ -11,7 +11,6 @@ pub(crate) struct Writer {
     pub offers: fn(Builtin) -> bool,
     /// Whether a program cannot use this name.
     pub is_reserved: fn(&str, NameKind) -> bool,
-    pub limitations: &'static [Limitation],
     /// What a name may hold besides letters, digits and `_`.
     pub name_punctuation: &'static str,
     pub emit: fn(&Emission) -> Result<String, Unsupported>,
@@ -20,10 +19,6 @@ pub(crate) struct Writer {
 impl Writer {
     pub fn has(&self, feature: Feature) -> bool {
         self.features.contains(&feature)
-    }
-
-    pub fn is_limited_by(&self, limitation: Limitation) -> bool {
-        self.limitations.contains(&limitation)
     }
 
     pub fn has_labels(&self) -> bool {
@@ -35,7 +30,7 @@ impl Writer {
     }
 }
 
-/// What a language may have, apart from built-in operations.
+/// What a language may have, apart from built-in operations and what its profile says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Feature {
     Comments,
@@ -44,14 +39,11 @@ pub(crate) enum Feature {
     /// Named blocks, at least.
     Procedures,
     OptionalInputs,
-    DynamicScope,
     /// Numbers can be joined to texts.
     MixedJoins,
     CountLoop,
     ForeverLoop,
     RangeLoop,
-    /// A range's step may be computed or left out, and its body may assign to its variable.
-    LooseRanges,
     SteppedLoop,
     DoWhileLoop,
     /// `break` and `continue`.
@@ -59,31 +51,18 @@ pub(crate) enum Feature {
     Goto,
     /// Ending the program from anywhere.
     Exit,
-    /// A reading operation can write a prompt.
-    Prompt,
     /// A variable can hold numbers with a fraction, and more than one type.
     Fractions,
-    SeveralTurtles,
     /// Colours other than greys.
     Hues,
     Opacity,
     FractionalWidth,
-    Fills,
-    /// Printing takes any number of values, lists among them.
-    PrintsLists,
+    /// The original repaints its window when the background is set.
+    Repainting,
+    /// A text can hold a colon.
+    Colons,
     /// Numbers are printed with the source's digits, and not in a manner of its own.
     SourceDigits,
-}
-
-/// Something in a language that a conversion must work around.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Limitation {
-    /// A text cannot hold a colon.
-    NoColons,
-    /// The original does not repaint its window when the background is set.
-    LateBackground,
-    /// True equals 1, and false equals 0.
-    NumericTruths,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

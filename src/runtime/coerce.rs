@@ -37,7 +37,7 @@ impl<'a> World<'a> {
                 self.meter.text(text.len())?;
                 parse_number(text).filter(|_| self.relies_on(Quirk::Coerced, true))
             }
-            Value::Bool(truth) if self.relies_on(Quirk::TruthLetters, self.is_javascript()) => {
+            Value::Bool(truth) if self.relies_on(Quirk::TRUTH_AS_DATA, self.is_javascript()) => {
                 Some(f64::from(*truth))
             }
             _ => None,
@@ -56,7 +56,7 @@ impl<'a> World<'a> {
         }
         let drops_fraction = self.is_javascript();
         let number = self.coerced_number(value)?;
-        self.relies_on(Quirk::Lenient, number.is_some_and(|number| number.fract() != 0.0));
+        self.relies_on(Quirk::LENIENT_INPUT, number.is_some_and(|number| number.fract() != 0.0));
         let whole = number
             .map(|number| if drops_fraction { number.trunc() } else { number })
             .filter(|number| number.fract() == 0.0 && number.abs() < 2_f64.powi(63));
@@ -85,7 +85,7 @@ impl<'a> World<'a> {
         } else {
             None
         };
-        self.relies_on(Quirk::TruthLetters, as_number.is_some());
+        self.relies_on(Quirk::TRUTH_AS_DATA, as_number.is_some());
         let as_word = || as_truth(value).filter(|_| self.profile.typing == Typing::Words);
         as_number
             .map(|number| number != 0.0)

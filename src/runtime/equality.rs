@@ -56,7 +56,7 @@ impl World<'_> {
             (Value::Number(number), Value::Bool(truth)) | (Value::Bool(truth), Value::Number(number)) => {
                 let is_js = self.is_javascript();
                 self.relies_on(
-                    if is_js { Quirk::TruthLetters } else { Quirk::TruthIsNoNumber },
+                    if is_js { Quirk::TRUTH_AS_DATA } else { Quirk::TruthIsNoNumber },
                     *number == f64::from(*truth),
                 ) && is_js
             }
@@ -74,7 +74,7 @@ impl World<'_> {
         }
         if let Some(number) = parse_number(a) {
             // Two words are compared as words. Another language may have made numbers of them.
-            self.relies_on(Quirk::Lenient, parse_number(b) == Some(number));
+            self.relies_on(Quirk::LENIENT_INPUT, parse_number(b) == Some(number));
             return a.eq_ignore_ascii_case(b) && self.ignores_case();
         }
         if a.is_ascii() && b.is_ascii() {

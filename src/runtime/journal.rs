@@ -61,18 +61,12 @@ pub(crate) enum Quirk {
     /// Clearing the screen brought the turtle back from somewhere else.
     Rehomed,
     Random,
-    /// A word was used as a number or a truth value, or was equal to one.
+    /// A word was used as a number or a truth value, or was equal to one, or a number was taken apart.
     Coerced,
-    /// A number was taken apart like a word, or a part of a word was a digit.
-    Digits,
-    /// A truth value was taken apart like a word, or taken for a number, or the reverse.
-    TruthLetters,
     /// True was told from 1, or false from 0.
     TruthIsNoNumber,
     /// Two texts that differ only in letter case were compared.
     LetterCase,
-    /// An integer was too large for a floating-point number to hold exactly.
-    WideInteger,
     /// A text was read as the number with which it starts, and there was more to it.
     PartialNumber,
     /// A line of input was a number.
@@ -85,8 +79,6 @@ pub(crate) enum Quirk {
     PercentColorList,
     /// The background was set while there were marks.
     LateBackground,
-    /// An operation was given an input that only this dialect takes.
-    Lenient,
     /// Input was read.
     Read,
     /// There was no more input to read.
@@ -95,12 +87,17 @@ pub(crate) enum Quirk {
     Erased,
     /// A range without a step went downward.
     CountedDown,
-    /// The turtle asked for the heading to where it already was, which rounding decides.
-    TowardsItself,
-    /// A fill's outline was more than what the pen had drawn on the way.
-    Outlined,
-    /// A part of a colour was outside its range.
-    Clamped,
+    /// Something that no other dialect can be relied on to do alike, in the words of a message.
+    Unportable(&'static str),
+}
+
+impl Quirk {
+    pub const TRUTH_AS_DATA: Quirk = Quirk::Unportable("this use of a truth value");
+    pub const WIDE_INTEGER: Quirk = Quirk::Unportable("integers of 64 bits");
+    pub const LENIENT_INPUT: Quirk =
+        Quirk::Unportable("this input, which its operation takes in only some Logos");
+    pub const OUTLINED_FILL: Quirk = Quirk::Unportable("the outline of this fill");
+    pub const CLAMPED_COLOR: Quirk = Quirk::Unportable("a colour that is out of range");
 }
 
 impl Journal {
@@ -176,6 +173,14 @@ impl Journal {
     /// Where `quirk` first mattered.
     pub fn first(&self, quirk: Quirk) -> Option<Span> {
         self.quirks.iter().find(|(seen, _)| *seen == quirk).map(|(_, span)| *span)
+    }
+
+    /// The first thing that was unportable, and where.
+    pub fn first_unportable(&self) -> Option<(&'static str, Span)> {
+        self.quirks.iter().find_map(|&(quirk, span)| match quirk {
+            Quirk::Unportable(what) => Some((what, span)),
+            _ => None,
+        })
     }
 
     /// The instruction that printed the byte at `offset`, or else the last that printed anything.

@@ -1,6 +1,8 @@
 //! Small changes to a tree that several passes make.
 
+use super::Context;
 use crate::ast::*;
+use crate::source::Span;
 
 /// Declares a variable in a procedure, and just sets it at the top level.
 pub(super) fn declaration(name: Name, value: Expr) -> Stmt {
@@ -48,4 +50,30 @@ pub(super) fn merge_neighbours(block: &mut Block, merged: impl Fn(&Stmt, &Stmt) 
             None => block.push(stmt),
         }
     }
+}
+
+/// An operation that `turtle` carries out.
+pub(super) fn method(turtle: &Expr, builtin: impl Into<Builtin>, inputs: &[Expr], span: Span) -> Expr {
+    let inputs = std::iter::once(turtle).chain(inputs).cloned().collect();
+    Expr::new(ExprKind::Method(builtin.into(), inputs), span)
+}
+
+/// Leaves a command out, but not what its inputs do.
+pub(super) fn drop_command(context: &Context, stmt: Stmt, out: &mut Block) {
+    let StmtKind::Do(mut command) = stmt.kind else { return };
+    for input in command.inputs_mut().iter_mut().filter(|input| !input.is_pure()).map(Expr::take) {
+        out.push(if context.can(Control::Ignore) {
+            Stmt::command(Control::Ignore, vec![input], stmt.span)
+        } else {
+            input.into()
+        });
+    }
+}
+
+/// Does that with each command that is `unwanted`.
+pub(super) fn drop_commands(body: &mut Block, context: &Context, unwanted: impl Fn(Builtin) -> bool) {
+    walk::rewrite_statements(body, &mut |stmt, out| match stmt.as_command() {
+        Some((builtin, _)) if unwanted(builtin) => drop_command(context, stmt, out),
+        _ => out.push(stmt),
+    });
 }

@@ -2,19 +2,24 @@
 //! what the source means and what the target has, never which dialects they are.
 //!
 //! There are three phases of passes, a folder to each, and `facts` has what they work out about a tree.
+//! A pass is a function. It may read the [`Context`], and changes only the [`Tree`] and, if it is given them,
+//! the losses.
 
+mod context;
 mod edits;
 mod effects;
 mod facts;
+mod helpers;
 mod plain;
-mod rewrite;
 mod target;
+mod tree;
 
-use rewrite::Rewrite;
+use context::Context;
+use tree::Tree;
 
 use super::expectation::Expectation;
 use super::loss::Losses;
-use crate::ast::{Block, Profile};
+use crate::ast::{Block, Name, Profile};
 use crate::dialect::{Dialect, Emission, Lowered, Unsupported};
 use crate::program::{Observed, Program};
 use crate::source::Span;
@@ -37,15 +42,14 @@ pub(super) fn translate(
             (Lowered { body: program.script.body.clone(), globals: Vec::new() }, program.dialect.profile())
         }
     };
-    let rewrite = Rewrite {
-        shared_variables: globals,
+    let context = Context {
         is_tidying: program.dialect == target,
         run: Some(run),
         ink_map: expected.ink_map,
         placement: expected.placement,
-        ..Rewrite::new(body, from, target, expected)
+        ..Context::new(from, target, expected)
     };
-    finish(rewrite)
+    finish(body, globals, &context)
 }
 
 /// Writes a tree that is already in the target's frame and colours.
@@ -59,24 +63,26 @@ pub(super) fn placed(body: Block, target: Dialect, expected: &Expectation) -> Re
         background: expected.drawing.background,
         ..Profile::PLAIN
     };
-    finish(Rewrite::new(body, &from, target, expected)).map(|(text, _)| text)
+    finish(body, Vec::new(), &Context::new(&from, target, expected)).map(|(text, _)| text)
 }
 
-fn finish(mut rewrite: Rewrite) -> Result<(String, Losses)> {
-    plain::passes(&mut rewrite)?;
-    effects::passes(&mut rewrite)?;
-    target::passes(&mut rewrite);
-    let journal = rewrite.run.map(|run| &run.execution.journal);
+/// The `globals` are variables that belong to no function, though functions assign to them.
+fn finish(body: Block, globals: Vec<Name>, context: &Context) -> Result<(String, Losses)> {
+    let (mut tree, mut losses) = (Tree::new(body), Losses::default());
+    plain::passes(&mut tree, context, globals)?;
+    effects::passes(&mut tree, context, &mut losses)?;
+    target::passes(&mut tree, context, &mut losses);
+    let journal = context.run.map(|run| &run.execution.journal);
     let emission = Emission {
-        body: &rewrite.body,
-        types: &rewrite.types(),
-        digits: rewrite.from.notation.digits,
-        marks: rewrite.expected.drawing.marks.len(),
+        body: &tree.body,
+        types: &context.types(&tree),
+        digits: context.from.notation.digits,
+        marks: context.expected.drawing.marks.len(),
         call_depth: journal.map_or(0, |journal| journal.most_frames + journal.merged_calls),
-        is_fully_known: rewrite.is_fully_known(),
-        is_tidying: rewrite.is_tidying,
+        is_fully_known: context.is_fully_known(),
+        is_tidying: context.is_tidying,
     };
-    Ok(((rewrite.target.writer().emit)(&emission)?, rewrite.losses))
+    Ok(((context.target.writer().emit)(&emission)?, losses))
 }
 
 /// Gives up because of `what`, if there is a `place` where that is.

@@ -1,38 +1,16 @@
 //! FMSLogo, David Costanzo's continuation of George Mills's MSWLogo.
 
-use super::Writer;
-use super::definition::{Definition, Recognition};
+use super::definition::Definition;
 use super::logo_family::{
-    BERKELEY, BERKELEY_COLORS, BERKELEY_FEATURES, BORROWED, COMMON, Form, NAME_PUNCTUATION, Primitive,
-    Syntax, Vocabulary, between, fixed, form, refused,
+    BERKELEY, BERKELEY_COLORS, BORROWED, COMMON, Form, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary,
+    berkeley_definition, between, fixed, form, refused,
 };
 use super::ucblogo;
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Anchor, Color, Face, Lettering};
 
-pub(crate) static DEFINITION: Definition = Definition {
-    name: "fmslogo",
-    title: "FMSLogo",
-    extensions: &["lgo"],
-    profile: &PROFILE,
-    parse: |file, sources| VOCABULARY.parse(file, sources),
-    mend: |_| "",
-    lowering: None,
-    recognition: Recognition {
-        likeness: |line| VOCABULARY.likeness(line),
-        is_typical: |_| true,
-        relatives: &[],
-    },
-    commands: || VOCABULARY.commands(),
-    writer: Writer {
-        features: BERKELEY_FEATURES.split_at(BERKELEY_FEATURES.len() - 1).0,
-        offers: |builtin| VOCABULARY.offers(builtin),
-        is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        limitations: &[],
-        name_punctuation: NAME_PUNCTUATION,
-        emit: |emission| VOCABULARY.emit(emission),
-    },
-};
+pub(crate) static DEFINITION: Definition =
+    berkeley_definition!("fmslogo", "FMSLogo", ["lgo"], NAME_PUNCTUATION);
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Berkeley, &PROFILE)

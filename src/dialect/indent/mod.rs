@@ -28,7 +28,6 @@ pub(crate) static DEFINITION: Definition = Definition {
             name_of(builtin).is_some() || matches!(builtin, Builtin::Pen(Pen::Up | Pen::Down | Pen::SetColor))
         },
         is_reserved: |_, _| false,
-        limitations: &[],
         name_punctuation: ".-",
         emit: emit::emit,
     },

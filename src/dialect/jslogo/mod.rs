@@ -1,37 +1,15 @@
 //! jslogo, Joshua Bell's Logo for the web, on which Turtle Academy runs.
 
-use super::definition::{Definition, Recognition};
+use super::definition::Definition;
 use super::logo_family::{
-    BERKELEY, BERKELEY_FEATURES, BORROWED, COMMON, Form, Primitive, Syntax, Vocabulary, between, fixed, form,
-    refused, variadic,
+    BERKELEY, BORROWED, COMMON, Form, Primitive, Syntax, Vocabulary, berkeley_definition, between, fixed,
+    form, refused, variadic,
 };
-use super::{Limitation, Writer, ucblogo};
+use super::ucblogo;
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Face, Lettering};
 
-pub(crate) static DEFINITION: Definition = Definition {
-    name: "jslogo",
-    title: "jslogo",
-    extensions: &["logo"],
-    profile: &PROFILE,
-    parse: |file, sources| VOCABULARY.parse(file, sources),
-    mend: |_| "",
-    lowering: None,
-    recognition: Recognition {
-        likeness: |line| VOCABULARY.likeness(line),
-        is_typical: |_| true,
-        relatives: &[],
-    },
-    commands: || VOCABULARY.commands(),
-    writer: Writer {
-        features: BERKELEY_FEATURES,
-        offers: |builtin| VOCABULARY.offers(builtin),
-        is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        limitations: &[Limitation::NumericTruths],
-        name_punctuation: ".?!#$&@,",
-        emit: |emission| VOCABULARY.emit(emission),
-    },
-};
+pub(crate) static DEFINITION: Definition = berkeley_definition!("jslogo", "jslogo", ["logo"], ".?!#$&@,");
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Stream, &PROFILE)

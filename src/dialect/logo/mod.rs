@@ -4,7 +4,6 @@ use super::definition::{Definition, Recognition};
 use super::logo_family::{
     BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
 };
-use super::writer::Limitation;
 use super::{Feature, Writer, fmslogo, jslogo, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
@@ -34,19 +33,16 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Expressions,
             Feature::Fractions,
             Feature::Procedures,
-            Feature::DynamicScope,
             Feature::MixedJoins,
             Feature::CountLoop,
-            Feature::PrintsLists,
             Feature::RangeLoop,
-            Feature::LooseRanges,
             Feature::DoWhileLoop,
             Feature::Exit,
             Feature::Hues,
+            Feature::Colons,
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        limitations: &[Limitation::LateBackground],
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },

@@ -43,24 +43,22 @@ pub(super) static BERKELEY_COLORS: [Color; 16] = {
     ]
 };
 
-/// What Berkeley Logo and its descendants can express. The last is not FMSLogo's.
+/// What Berkeley Logo and its descendants can express.
 pub(super) const BERKELEY_FEATURES: &[Feature] = &[
     Feature::Comments,
     Feature::Expressions,
     Feature::Fractions,
     Feature::Procedures,
-    Feature::DynamicScope,
     Feature::MixedJoins,
     Feature::OptionalInputs,
     Feature::CountLoop,
     Feature::ForeverLoop,
-    Feature::PrintsLists,
     Feature::RangeLoop,
-    Feature::LooseRanges,
     Feature::DoWhileLoop,
     Feature::Exit,
     Feature::Hues,
-    Feature::Fills,
+    Feature::Repainting,
+    Feature::Colons,
 ];
 
 /// What a name may hold besides letters, digits and `_`.
@@ -78,3 +76,32 @@ static OPERATORS: [(&str, Operator); 10] = [
     (">", Operator::Greater),
     (">=", Operator::GreaterOrEqual),
 ];
+
+/// The definition of Berkeley Logo or a descendant, in a module that has its `VOCABULARY` and its `PROFILE`.
+macro_rules! berkeley_definition {
+    ($name:literal, $title:literal, $extensions:expr, $name_punctuation:expr) => {
+        Definition {
+            name: $name,
+            title: $title,
+            extensions: &$extensions,
+            profile: &PROFILE,
+            parse: |file, sources| VOCABULARY.parse(file, sources),
+            mend: |_| "",
+            lowering: None,
+            recognition: $crate::dialect::definition::Recognition {
+                likeness: |line| VOCABULARY.likeness(line),
+                is_typical: |_| true,
+                relatives: &[],
+            },
+            commands: || VOCABULARY.commands(),
+            writer: $crate::dialect::Writer {
+                features: $crate::dialect::logo_family::BERKELEY_FEATURES,
+                offers: |builtin| VOCABULARY.offers(builtin),
+                is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
+                name_punctuation: $name_punctuation,
+                emit: |emission| VOCABULARY.emit(emission),
+            },
+        }
+    };
+}
+pub(super) use berkeley_definition;

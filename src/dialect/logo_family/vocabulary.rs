@@ -118,10 +118,11 @@ impl Vocabulary {
     }
 
     pub fn offers(&self, builtin: Builtin) -> bool {
-        use crate::ast::{Colors, Logic, Motion};
+        use crate::ast::{Colors, Logic, Motion, Pen};
         match builtin {
             Builtin::Operator(Operator::AndThen | Operator::OrElse) => self.syntax != Syntax::Plain,
             Builtin::Motion(Motion::ArcAround) if self.form_name(Form::ArcBehind).is_some() => true,
+            Builtin::Pen(Pen::BeginFill) => self.form_name(Form::Filled).is_some(),
             Builtin::Operator(Operator::NotEqual)
             | Builtin::Logic(Logic::Choose)
             | Builtin::Colors(Colors::Rgb) => true,

@@ -10,7 +10,7 @@ mod parse;
 
 use super::definition::{Commands, Definition, Lowering, Recognition};
 use super::phrase::Precedence;
-use super::{Feature, Limitation, Writer};
+use super::{Feature, Writer};
 use crate::ast::*;
 use crate::drawing::{Anchor, Face, Frame, Lettering, Point};
 use crate::runtime::{members_of, members_of_class};
@@ -52,17 +52,15 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::RangeLoop,
             Feature::Break,
             Feature::Exit,
-            Feature::Prompt,
             Feature::MixedJoins,
-            Feature::SeveralTurtles,
             Feature::Hues,
+            Feature::Repainting,
+            Feature::Colons,
             Feature::FractionalWidth,
-            Feature::Fills,
             Feature::SourceDigits,
         ],
         offers,
         is_reserved: |name, _| RESERVED.split_whitespace().any(|reserved| reserved == name),
-        limitations: &[Limitation::NumericTruths],
         name_punctuation: "",
         emit: emit::emit,
     },

@@ -38,7 +38,6 @@ pub(crate) static DEFINITION: Definition = Definition {
         features: &[Feature::Comments, Feature::CountLoop],
         offers,
         is_reserved: |_, _| false,
-        limitations: &[super::Limitation::LateBackground],
         name_punctuation: "$.-",
         emit: emit::emit,
     },

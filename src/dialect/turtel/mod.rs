@@ -5,7 +5,6 @@ mod parse;
 
 use super::definition::{Commands, Definition, Recognition};
 use super::line::{self, Command, command};
-use super::writer::Limitation;
 use super::{Feature, Writer};
 use crate::ast::{Builtin, Input, Lists, Logic, Math, Notation, Operator, Output, Profile, Screen, Text};
 use crate::drawing::Color;
@@ -39,7 +38,6 @@ pub(crate) static DEFINITION: Definition = Definition {
         ],
         offers,
         is_reserved: |name, _| name == NEWLINE || KEYWORDS.iter().any(|keyword| keyword.name == name),
-        limitations: &[Limitation::NoColons],
         name_punctuation: ".-",
         emit: emit::emit,
     },

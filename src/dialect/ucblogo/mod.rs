@@ -1,36 +1,14 @@
 //! Berkeley Logo, by Brian Harvey and his students.
 
-use super::Writer;
-use super::definition::{Definition, Recognition};
+use super::definition::Definition;
 use super::logo_family::{
-    BERKELEY, BERKELEY_COLORS, BERKELEY_FEATURES, BORROWED, COMMON, NAME_PUNCTUATION, Syntax, Vocabulary,
+    BERKELEY, BERKELEY_COLORS, BORROWED, COMMON, NAME_PUNCTUATION, Syntax, Vocabulary, berkeley_definition,
 };
 use crate::ast::{Canvas, ColorScale, Fills, Notation, Palette, Profile, Scope, Typing};
 use crate::drawing::{Color, Frame, Point};
 
-pub(crate) static DEFINITION: Definition = Definition {
-    name: "ucblogo",
-    title: "Berkeley Logo",
-    extensions: &["lg"],
-    profile: &PROFILE,
-    parse: |file, sources| VOCABULARY.parse(file, sources),
-    mend: |_| "",
-    lowering: None,
-    recognition: Recognition {
-        likeness: |line| VOCABULARY.likeness(line),
-        is_typical: |_| true,
-        relatives: &[],
-    },
-    commands: || VOCABULARY.commands(),
-    writer: Writer {
-        features: BERKELEY_FEATURES,
-        offers: |builtin| VOCABULARY.offers(builtin),
-        is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
-        limitations: &[],
-        name_punctuation: NAME_PUNCTUATION,
-        emit: |emission| VOCABULARY.emit(emission),
-    },
-};
+pub(crate) static DEFINITION: Definition =
+    berkeley_definition!("ucblogo", "Berkeley Logo", ["lg"], NAME_PUNCTUATION);
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED], Syntax::Berkeley, &PROFILE);

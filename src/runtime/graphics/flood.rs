@@ -50,7 +50,7 @@ impl Graphics<'_> {
         self.meter.steps(grid.cells.len() / 64 + size as usize + 50 * region.runs.len())?;
         let layer = region.cells(&grid).map(|cell| cell.layer).max().unwrap_or(0);
         let is_endless = self.canvas.drawing.canvas.is_none() && region.has[0];
-        if self.relies_on(Quirk::Outlined, is_endless) {
+        if self.relies_on(Quirk::OUTLINED_FILL, is_endless) {
             self.keep_pockets(&mut grid, &region)?;
             self.canvas.backdrop = Some(color);
         }

@@ -14,7 +14,7 @@ impl Machine<'_> {
         let count = count.filter(|&count| {
             count == count as i64 as f64
                 || count.fract() == 0.0
-                || self.world.relies_on(Quirk::Lenient, is_lenient)
+                || self.world.relies_on(Quirk::LENIENT_INPUT, is_lenient)
         });
         self.stack[at] = count.ok_or_else(|| bad_input("a whole number", &self.stack[at]))?.into();
         self.stack[at + 1].set_number(0.0);

@@ -143,7 +143,7 @@ impl Machine<'_> {
         if let (Real::Small(x), Real::Small(y)) = (a, b) {
             let power = || x.checked_pow(u32::try_from(y).ok().filter(|_| operator == Operator::Power)?);
             if let Some(result) = operator.on_integers(x, y).or_else(power) {
-                self.world.relies_on(Quirk::WideInteger, result.unsigned_abs() > 1 << 53);
+                self.world.relies_on(Quirk::WIDE_INTEGER, result.unsigned_abs() > 1 << 53);
                 return Ok(Some(Value::Integer(result)));
             }
         }
@@ -202,7 +202,7 @@ impl Machine<'_> {
             ShiftRight => a >> count,
             _ => return Ok(None),
         };
-        self.world.relies_on(Quirk::WideInteger, result.bits() > 53);
+        self.world.relies_on(Quirk::WIDE_INTEGER, result.bits() > 53);
         Ok(Some(Value::large(result)))
     }
 }

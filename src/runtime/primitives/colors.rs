@@ -91,7 +91,7 @@ impl World<'_> {
         }
         let most = 255.0 / palette.scale.factor();
         let is_clamped = parts.iter().any(|part| !(0.0..=most + 1e-9).contains(part));
-        self.relies_on(Quirk::Clamped, is_clamped && palette.scale != ColorScale::Percent);
+        self.relies_on(Quirk::CLAMPED_COLOR, is_clamped && palette.scale != ColorScale::Percent);
         palette.mix(parts).ok_or_else(|| bad_input(palette.wanted(), list))
     }
 

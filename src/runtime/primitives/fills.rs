@@ -35,7 +35,7 @@ pub(super) fn end(world: &mut World) -> Result<()> {
     let on_the_way = &world.canvas.drawing.marks[first_mark..];
     let is_drawn = on_the_way.len() + 1 == points.len() && on_the_way.iter().all(|mark| mark.ink == ink);
     let is_closed = points[0].distance(world.turtle.position) <= 1e-6;
-    world.relies_on(Quirk::Outlined, !is_drawn || !is_closed);
+    world.relies_on(Quirk::OUTLINED_FILL, !is_drawn || !is_closed);
     points.dedup();
     let style = world.profile.fills;
     let loops = if style == Fills::Winding {
@@ -44,7 +44,7 @@ pub(super) fn end(world: &mut World) -> Result<()> {
         None
     };
     world.relies_on(
-        Quirk::Outlined,
+        Quirk::OUTLINED_FILL,
         loops.as_ref().is_some_and(|loops| loops.len() > 1)
             || (style == Fills::Winding && !world.turtle.is_down),
     );

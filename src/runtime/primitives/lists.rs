@@ -24,7 +24,7 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         Lists::Reverse => {
             let mut reversed: Vec<Value> = world.members(&inputs[0])?.into_iter().rev().collect();
             reversed.extend(inputs.get(1).map(|tail| world.members(tail)).transpose()?.into_iter().flatten());
-            world.relies_on(Quirk::Lenient, inputs.len() > 1);
+            world.relies_on(Quirk::LENIENT_INPUT, inputs.len() > 1);
             world.assemble(reversed, &inputs[inputs.len() - 1])
         }
         Lists::Assemble => world.members(&inputs[0]).and_then(|members| world.assemble(members, &inputs[1])),
@@ -101,11 +101,11 @@ impl World<'_> {
     /// Other languages cannot take a number or a truth value apart.
     fn note_split(&mut self, value: &Value) {
         self.relies_on(
-            Quirk::Digits,
+            Quirk::Coerced,
             matches!(value, Value::Number(_))
                 || matches!(value, Value::Text(text) if text.len() < 24 && parse_number(text).is_some()),
         );
-        self.relies_on(Quirk::TruthLetters, matches!(value, Value::Bool(_)));
+        self.relies_on(Quirk::TRUTH_AS_DATA, matches!(value, Value::Bool(_)));
     }
 
     fn word_to_split(&mut self, value: &Value) -> Result<Text> {
@@ -115,7 +115,7 @@ impl World<'_> {
 
     /// A member of a word. Other languages would not take a digit for a number.
     fn letter(&mut self, letter: char) -> Value {
-        self.relies_on(Quirk::Digits, letter.is_ascii_digit());
+        self.relies_on(Quirk::Coerced, letter.is_ascii_digit());
         if letter.is_ascii_digit() { character(letter) } else { self.letters.get(letter) }
     }
 

@@ -95,7 +95,11 @@ fn bits(world: &mut World, inputs: &[Value], start: i64, combine: fn(i64, i64) -
 /// Where bits come 32 at a time, the higher ones are lost.
 fn bit_pattern(world: &mut World, bits: i64) -> Value {
     let wraps = world.is_javascript() && i32::try_from(bits).is_err();
-    Value::Number(if world.relies_on(Quirk::Lenient, wraps) { (bits as i32).into() } else { bits as f64 })
+    Value::Number(if world.relies_on(Quirk::LENIENT_INPUT, wraps) {
+        (bits as i32).into()
+    } else {
+        bits as f64
+    })
 }
 
 fn shift(world: &mut World, inputs: &[Value], keeps_sign: bool) -> Result {
@@ -118,7 +122,7 @@ fn random(world: &mut World, inputs: &[Value]) -> Result {
         [low, high] => (world.integer(low)?, world.integer(high)?),
         _ => match world.count(&inputs[0], 0)? as i64 {
             0 => {
-                world.relies_on(Quirk::Lenient, true);
+                world.relies_on(Quirk::LENIENT_INPUT, true);
                 (0, 0)
             }
             count => (0, count - 1),

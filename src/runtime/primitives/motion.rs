@@ -114,6 +114,9 @@ pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> R
     };
     let is_distance = matches!(question, Locate::Distance | Locate::DistanceToPoint);
     let distance = step.x.hypot(step.y);
-    world.relies_on(Quirk::TowardsItself, !is_distance && distance < 1e-5);
+    world.relies_on(
+        Quirk::Unportable("the heading to the turtle's own place"),
+        !is_distance && distance < 1e-5,
+    );
     Ok(if is_distance { distance } else { world.frame().heading_along(step) }.into())
 }

@@ -61,7 +61,7 @@ fn owner(value: &Value, field: Field) -> Result<&Record> {
 fn admitted(world: &mut World, field: Field, value: &Value) -> Result {
     let mut clamped = |most: f64| {
         let number = world.finite(value)?;
-        if world.relies_on(Quirk::Clamped, !(0.0..=most).contains(&number)) {
+        if world.relies_on(Quirk::CLAMPED_COLOR, !(0.0..=most).contains(&number)) {
             world.warn(&format!("`{}` runs from 0 to {most}, so {number} was clamped", field.name()));
         }
         Ok(number.clamp(0.0, most).into())

@@ -53,7 +53,7 @@ fn numbers(operator: Operator, a: f64, b: f64) -> Result {
 
 fn integers(world: &mut World, operator: Operator, a: i64, b: i64) -> Result {
     let result = operator.on_integers(a, b);
-    world.relies_on(Quirk::WideInteger, result.is_some_and(|result| !EXACT_INTEGERS.contains(&result)));
+    world.relies_on(Quirk::WIDE_INTEGER, result.is_some_and(|result| !EXACT_INTEGERS.contains(&result)));
     result.map(Value::Integer).ok_or_else(|| match b {
         0 => Cause::DivisionByZero.into(),
         _ => failure(ErrorCode::BadArithmetic, "the result does not fit in a 64-bit integer"),

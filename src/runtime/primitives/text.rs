@@ -110,6 +110,6 @@ pub(super) fn leading_integer(world: &mut World, value: &Value) -> Result {
     let too_large =
         |_| failure(ErrorCode::BadArithmetic, format!("{} does not fit in a 64-bit integer", &text[..end]));
     let integer: i64 = if end == sign { 0 } else { text[..end].parse().map_err(too_large)? };
-    world.relies_on(Quirk::WideInteger, !EXACT_INTEGERS.contains(&integer));
+    world.relies_on(Quirk::WIDE_INTEGER, !EXACT_INTEGERS.contains(&integer));
     Ok(Value::Integer(integer))
 }

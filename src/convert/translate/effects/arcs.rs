@@ -1,38 +1,36 @@
 //! Writes arcs as loops of chords, for a target that has neither arcs nor helpers.
 
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    pub(super) fn write_arcs_as_chords(&mut self) {
-        if self.has(Feature::Expressions) || self.can(Motion::Arc) {
-            return;
-        }
-        if !self.is_tidying {
-            // A walk of no length leaves nothing in such a target.
-            self.replace(|_, expr| {
-                expr.inputs_of(Motion::Forward)
-                    .filter(|inputs| inputs[0].as_number() == Some(0.0))
-                    .map(|_| Expr::builtin(Pen::Dot, vec![], expr.span))
-            });
-        }
-        if !self.uses(Motion::Arc) {
-            return;
-        }
-        let pixels_per_unit = self.from.frame.scale.x * self.placement.scale;
-        self.statements(|_, stmt, out| {
-            if let Some((Builtin::Motion(Motion::Arc), [sweep, radius])) = stmt.as_command()
-                && let Some((sweep, radius)) = sweep.as_number().zip(radius.as_number())
-            {
-                out.extend(chords(sweep, radius, pixels_per_unit, stmt.span));
-            } else {
-                out.push(stmt);
-            }
-        });
-        walk::rewrite_blocks(&mut self.body, &mut join_turns);
+pub(super) fn write_arcs_as_chords(tree: &mut Tree, context: &Context) {
+    if context.has(Feature::Expressions) || context.can(Motion::Arc) {
+        return;
     }
+    if !context.is_tidying {
+        // A walk of no length leaves nothing in such a target.
+        tree.replace(|_, expr| {
+            expr.inputs_of(Motion::Forward)
+                .filter(|inputs| inputs[0].as_number() == Some(0.0))
+                .map(|_| Expr::builtin(Pen::Dot, vec![], expr.span))
+        });
+    }
+    if !tree.uses(Motion::Arc) {
+        return;
+    }
+    let pixels_per_unit = context.from.frame.scale.x * context.placement.scale;
+    tree.statements(|_, stmt, out| {
+        if let Some((Builtin::Motion(Motion::Arc), [sweep, radius])) = stmt.as_command()
+            && let Some((sweep, radius)) = sweep.as_number().zip(radius.as_number())
+        {
+            out.extend(chords(sweep, radius, pixels_per_unit, stmt.span));
+        } else {
+            out.push(stmt);
+        }
+    });
+    walk::rewrite_blocks(&mut tree.body, &mut join_turns);
 }
 
 /// An arc as a loop of chords, which stray from it by less than a tenth of a pixel. The original tg rounds

@@ -1,110 +1,106 @@
 //! Makes the target show the source's colours, or the nearest that it has.
 
+use super::palette::{resolve_colors, respell_borrowed_colors};
 use crate::ast::types::Within;
 use crate::ast::*;
-use crate::convert::translate::edits::returning;
-use crate::convert::translate::{Result, Rewrite};
-use crate::dialect::{Feature, Limitation};
+use crate::convert::loss::Losses;
+use crate::convert::translate::edits::{drop_commands, returning};
+use crate::convert::translate::{Context, Result, Tree};
+use crate::dialect::Feature;
 use crate::drawing::Color;
 use crate::runtime::Quirk;
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    pub(super) fn adapt_colors(&mut self) -> Result {
-        if self.is_tidying {
-            self.respell_borrowed_colors();
-        } else if self.can(Motion::Forward) {
-            self.resolve_colors()?;
-            self.set_background();
-            self.set_first_pen();
-            self.map_inks();
-        }
-        Ok(())
+pub(super) fn adapt_colors(tree: &mut Tree, context: &Context, losses: &mut Losses) -> Result {
+    if context.is_tidying {
+        respell_borrowed_colors(tree, context);
+    } else if context.can(Motion::Forward) {
+        resolve_colors(tree, context)?;
+        set_background(tree, context);
+        set_first_pen(tree, context);
+        map_inks(tree, context, losses);
     }
+    Ok(())
+}
 
-    /// Lets `change` alter each value that is taken as a colour.
-    pub(super) fn each_color(&mut self, mut change: impl FnMut(&mut Self, &mut Expr, Within)) {
-        self.expressions(|rewrite, expr, within| {
-            if let Some(
-                Builtin::Pen(Pen::SetColor) | Builtin::Screen(Screen::SetBackground | Screen::Repaint),
-            ) = expr.operation()
-                && let Some(color) = expr.inputs_mut().last_mut()
-            {
-                change(rewrite, color, within);
-            }
-        });
-        self.scopes(|rewrite, block, within| {
-            walk::rewrite_blocks(block, &mut |block| {
-                for stmt in block {
-                    if let StmtKind::Fill(color, _) = &mut stmt.kind {
-                        change(rewrite, color, within);
-                    }
+/// Lets `change` alter each value that is taken as a colour.
+pub(super) fn each_color(tree: &mut Tree, mut change: impl FnMut(&mut Tree, &mut Expr, Within)) {
+    tree.expressions(|tree, expr, within| {
+        if let Some(Builtin::Pen(Pen::SetColor) | Builtin::Screen(Screen::SetBackground | Screen::Repaint)) =
+            expr.operation()
+            && let Some(color) = expr.inputs_mut().last_mut()
+        {
+            change(tree, color, within);
+        }
+    });
+    tree.scopes(|tree, block, within| {
+        walk::rewrite_blocks(block, &mut |block| {
+            for stmt in block {
+                if let StmtKind::Fill(color, _) = &mut stmt.kind {
+                    change(tree, color, within);
                 }
-            });
-        });
-    }
-
-    /// Only the last background shows, so where that is known it is set once, at the start.
-    fn set_background(&mut self) {
-        self.substitute(Screen::Repaint, Screen::SetBackground);
-        let varies = walk::any(&self.body, |expr| {
-            expr.is(Screen::SetBackground) && expr.inputs()[0].as_color().is_none()
-        });
-        let stays_in_place = self.can(Screen::SetBackground)
-            && self.ink_map.exchange.is_none()
-            && self.has(Feature::Expressions)
-            && (varies || self.may_rely_on(Quirk::Erased));
-        if !stays_in_place {
-            self.drop_commands(|builtin| builtin == Screen::SetBackground.into(), None);
-        }
-        let first = match self.run {
-            Some(run) if !stays_in_place => run.execution.drawing.background,
-            _ => self.from.background,
-        };
-        let draws =
-            !self.expected.drawing.marks.is_empty() || (!self.is_fully_known() && self.uses(Motion::Forward));
-        if draws
-            && self.can(Screen::SetBackground)
-            && self.ink_map.color(first, &mut |_| {}) != self.to.background
-        {
-            let mut set_up = vec![setting(Screen::SetBackground, first)];
-            if self.target.writer().is_limited_by(Limitation::LateBackground) && self.can(Screen::Clean) {
-                set_up.push(Stmt::command(Screen::Clean, vec![], Span::NONE));
             }
-            self.prepend(set_up);
-        }
-    }
-
-    fn set_first_pen(&mut self) {
-        let first = self.ink_map.color(self.from.pen, &mut |_| {});
-        let draws =
-            |expr: &Expr| matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Pen(_), _)));
-        if first != self.to.pen && self.may_show(first) && walk::any(&self.body, draws) {
-            self.prepend(vec![setting(Pen::SetColor, self.from.pen)]);
-        }
-    }
-
-    fn may_show(&self, color: Color) -> bool {
-        !self.is_fully_known() || self.expected.drawing.marks.iter().any(|mark| mark.ink.color == color)
-    }
-
-    fn map_inks(&mut self) {
-        self.replace(|rewrite, expr| {
-            let shown =
-                rewrite.ink_map.color(expr.as_color()?, &mut |loss| rewrite.losses.add(loss, expr.span));
-            Some(Expr::color(shown, expr.span))
         });
-        // A computed colour can be exchanged only when the program runs.
-        if let Some((ours, theirs)) = self.ink_map.exchange
-            && let Some(span) = self.place_of(|expr| expr.is(Colors::Rgb))
-            && (self.may_show(ours) || self.may_show(theirs))
-        {
-            let name = self.fresh("pen_color");
-            self.replace(|_, expr| {
-                Some(Expr::call(name.clone(), expr.inputs_of(Colors::Rgb)?.to_vec(), expr.span))
-            });
-            self.prepend(vec![exchanging(name, ours, theirs, span)]);
+    });
+}
+
+/// Only the last background shows, so where that is known it is set once, at the start.
+fn set_background(tree: &mut Tree, context: &Context) {
+    tree.substitute(Screen::Repaint, Screen::SetBackground);
+    let varies =
+        walk::any(&tree.body, |expr| expr.is(Screen::SetBackground) && expr.inputs()[0].as_color().is_none());
+    let stays_in_place = context.can(Screen::SetBackground)
+        && context.ink_map.exchange.is_none()
+        && context.has(Feature::Expressions)
+        && (varies || context.may_rely_on(Quirk::Erased));
+    if !stays_in_place {
+        drop_commands(&mut tree.body, context, |builtin| builtin == Screen::SetBackground.into());
+    }
+    let first = match context.run {
+        Some(run) if !stays_in_place => run.execution.drawing.background,
+        _ => context.from.background,
+    };
+    let draws = !context.expected.drawing.marks.is_empty()
+        || (!context.is_fully_known() && tree.uses(Motion::Forward));
+    if draws
+        && context.can(Screen::SetBackground)
+        && context.ink_map.color(first, &mut |_| {}) != context.to.background
+    {
+        let mut set_up = vec![setting(Screen::SetBackground, first)];
+        if !context.has(Feature::Repainting) && context.can(Screen::Clean) {
+            set_up.push(Stmt::command(Screen::Clean, vec![], Span::NONE));
         }
+        tree.prepend(set_up);
+    }
+}
+
+fn set_first_pen(tree: &mut Tree, context: &Context) {
+    let first = context.ink_map.color(context.from.pen, &mut |_| {});
+    let draws = |expr: &Expr| matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Pen(_), _)));
+    if first != context.to.pen && may_show(context, first) && walk::any(&tree.body, draws) {
+        tree.prepend(vec![setting(Pen::SetColor, context.from.pen)]);
+    }
+}
+
+fn may_show(context: &Context, color: Color) -> bool {
+    !context.is_fully_known() || context.expected.drawing.marks.iter().any(|mark| mark.ink.color == color)
+}
+
+fn map_inks(tree: &mut Tree, context: &Context, losses: &mut Losses) {
+    tree.replace(|_, expr| {
+        let shown = context.ink_map.color(expr.as_color()?, &mut |loss| losses.add(loss, expr.span));
+        Some(Expr::color(shown, expr.span))
+    });
+    // A computed colour can be exchanged only when the program runs.
+    if let Some((ours, theirs)) = context.ink_map.exchange
+        && let Some(span) = tree.place_of(|expr| expr.is(Colors::Rgb))
+        && (may_show(context, ours) || may_show(context, theirs))
+    {
+        let name = tree.fresh("pen_color");
+        tree.replace(|_, expr| {
+            Some(Expr::call(name.clone(), expr.inputs_of(Colors::Rgb)?.to_vec(), expr.span))
+        });
+        tree.prepend(vec![exchanging(name, ours, theirs, span)]);
     }
 }
 

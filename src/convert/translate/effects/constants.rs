@@ -1,21 +1,19 @@
 //! Works out constant arithmetic, for targets without expressions.
 
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 
-impl Rewrite<'_> {
-    pub(super) fn fold_constants(&mut self) {
-        if self.has(Feature::Expressions) {
-            return;
-        }
-        self.replace(|_, expr| value(expr).map(|value| Expr::number(tidy(value), expr.span)));
-        // Such a target takes no negative count.
-        self.statements(|_, stmt, out| match stmt.as_loop() {
-            Some((Loop::Count(count), _)) if count.as_number().is_some_and(|count| count < 0.0) => {}
-            _ => out.push(stmt),
-        });
+pub(super) fn fold_constants(tree: &mut Tree, context: &Context) {
+    if context.has(Feature::Expressions) {
+        return;
     }
+    tree.replace(|_, expr| value(expr).map(|value| Expr::number(tidy(value), expr.span)));
+    // Such a target takes no negative count.
+    tree.statements(|_, stmt, out| match stmt.as_loop() {
+        Some((Loop::Count(count), _)) if count.as_number().is_some_and(|count| count < 0.0) => {}
+        _ => out.push(stmt),
+    });
 }
 
 /// The result of one operation on constants.

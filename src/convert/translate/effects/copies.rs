@@ -3,26 +3,24 @@
 use rustc_hash::FxHashMap;
 
 use crate::ast::*;
-use crate::convert::translate::{Result, Rewrite};
+use crate::convert::translate::{Context, Result, Tree};
 use crate::dialect::{Feature, Unsupported};
 use crate::source::MAX_NESTING;
 
 /// Past this many statements, copies of blocks are better found by running the program.
 const MOST_COPIED: usize = 200_000;
 
-impl Rewrite<'_> {
-    pub(super) fn copy_blocks(&mut self) -> Result {
-        if self.has(Feature::Procedures) {
-            return Ok(());
-        }
-        let (definitions, mut actions): (Block, Block) =
-            std::mem::take(&mut self.body).into_iter().partition(|stmt| stmt.as_procedure().is_some());
-        let blocks = procedures(&definitions).filter(|block| block.parameters.is_empty());
-        Copier { blocks: blocks.map(|block| (&block.name, block)).collect(), room: MOST_COPIED }
-            .copy(&mut actions, 0)?;
-        self.body = actions;
-        Ok(())
+pub(super) fn copy_blocks(tree: &mut Tree, context: &Context) -> Result {
+    if context.has(Feature::Procedures) {
+        return Ok(());
     }
+    let (definitions, mut actions): (Block, Block) =
+        std::mem::take(&mut tree.body).into_iter().partition(|stmt| stmt.as_procedure().is_some());
+    let blocks = procedures(&definitions).filter(|block| block.parameters.is_empty());
+    Copier { blocks: blocks.map(|block| (&block.name, block)).collect(), room: MOST_COPIED }
+        .copy(&mut actions, 0)?;
+    tree.body = actions;
+    Ok(())
 }
 
 struct Copier<'a> {

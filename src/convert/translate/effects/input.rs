@@ -2,162 +2,161 @@
 
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::convert::loss::Remark;
+use crate::convert::loss::{Losses, Remark};
 use crate::convert::translate::edits::retarget;
-use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::convert::translate::helpers::helper;
+use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Feature;
 use crate::runtime::Quirk;
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    pub(super) fn adapt_input(&mut self) -> Result {
-        let reads =
-            |expr: &Expr| expr.operation().is_some_and(Builtin::reads_input) || expr.is(Text::LeadingInteger);
-        if self.is_tidying || !walk::any(&self.body, reads) {
-            return Ok(());
-        }
-        if !self.can(Input::ReadLine) {
-            self.strip_line_ends();
-        }
-        if !self.has(Feature::Prompt) {
-            self.write_prompts_first();
-        }
-        if !self.has(Feature::Fractions) {
-            self.read_only_integers();
-            return Ok(());
-        }
-        self.adapt_numbers()
+pub(super) fn adapt_input(tree: &mut Tree, context: &Context, losses: &mut Losses) -> Result {
+    let reads =
+        |expr: &Expr| expr.operation().is_some_and(Builtin::reads_input) || expr.is(Text::LeadingInteger);
+    if context.is_tidying || !walk::any(&tree.body, reads) {
+        return Ok(());
     }
+    if !context.can(Input::ReadLine) {
+        strip_line_ends(tree);
+    }
+    if !context.can(Input::Ask) {
+        write_prompts_first(tree, context);
+    }
+    if !context.has(Feature::Fractions) {
+        read_only_integers(tree, context, losses);
+        return Ok(());
+    }
+    adapt_numbers(tree, context, losses)
+}
 
-    /// Where a line is read without its end, the end is added wherever the line is used.
-    fn strip_line_ends(&mut self) {
-        let (mut lines, mut others) = (Vec::new(), Vec::new());
-        walk::statements(&self.body, |stmt| {
-            if let StmtKind::Assign(name, value) = &stmt.kind {
-                let names = if value.is(Input::ReadLine) { &mut lines } else { &mut others };
-                names.push(name.clone());
+/// Where a line is read without its end, the end is added wherever the line is used.
+fn strip_line_ends(tree: &mut Tree) {
+    let (mut lines, mut others) = (Vec::new(), Vec::new());
+    walk::statements(&tree.body, |stmt| {
+        if let StmtKind::Assign(name, value) = &stmt.kind {
+            let names = if value.is(Input::ReadLine) { &mut lines } else { &mut others };
+            names.push(name.clone());
+        }
+    });
+    lines.retain(|name| !others.contains(name));
+    let with_end =
+        |line: Expr| Expr::builtin(Text::Join, vec![line, Expr::text("\n", Span::NONE)], Span::NONE);
+    tree.expressions(|_, expr, _| match (expr.as_variable(), expr.operation()) {
+        (Some(name), _) if lines.contains(name) => *expr = with_end(expr.take()),
+        (_, Some(Builtin::Input(Input::ReadLine))) => {
+            *expr = with_end(Expr::builtin(Input::ReadRawLine, vec![], expr.span));
+        }
+        (_, Some(Builtin::Text(Text::LeadingInteger))) => {
+            if let Some([line, _]) = expr.inputs()[0].inputs_of(Text::Join) {
+                expr.inputs_mut()[0] = line.clone();
             }
-        });
-        lines.retain(|name| !others.contains(name));
-        let with_end =
-            |line: Expr| Expr::builtin(Text::Join, vec![line, Expr::text("\n", Span::NONE)], Span::NONE);
-        self.expressions(|_, expr, _| match (expr.as_variable(), expr.operation()) {
-            (Some(name), _) if lines.contains(name) => *expr = with_end(expr.take()),
-            (_, Some(Builtin::Input(Input::ReadLine))) => {
-                *expr = with_end(Expr::builtin(Input::ReadRawLine, vec![], expr.span));
+        }
+        _ => {}
+    });
+    tree.statements(|_, mut stmt, out| {
+        if let StmtKind::Assign(name, value) = &mut stmt.kind
+            && lines.contains(name)
+        {
+            *value = value.inputs_mut()[0].take();
+        }
+        out.push(stmt);
+    });
+}
+
+fn write_prompts_first(tree: &mut Tree, context: &Context) {
+    let prompt_of = |value: &Expr| value.inputs_of(Input::Ask).and_then(<[Expr]>::first).cloned();
+    tree.statements(|_, mut stmt, out| {
+        if let StmtKind::Assign(_, value)
+        | StmtKind::Local(_, Some(value))
+        | StmtKind::Return(Some(value))
+        | StmtKind::Do(value) = &mut stmt.kind
+            && let Some(prompt) = prompt_of(value)
+        {
+            if prompt.as_text().is_none_or(|text| !text.is_empty()) {
+                out.push(Stmt::command(Output::Write, vec![prompt], stmt.span));
             }
-            (_, Some(Builtin::Text(Text::LeadingInteger))) => {
-                if let Some([line, _]) = expr.inputs()[0].inputs_of(Text::Join) {
-                    expr.inputs_mut()[0] = line.clone();
+            *value = Expr::builtin(Input::Ask, vec![], value.span);
+        }
+        out.push(stmt);
+    });
+    tree.replace(|tree, expr| {
+        prompt_of(expr).map(|prompt| Expr::call(helper(tree, context, "ask_for"), vec![prompt], expr.span))
+    });
+}
+
+/// The variables that are taken as numbers somewhere.
+pub(super) fn numeric_variables(tree: &Tree) -> Vec<Name> {
+    let mut names = Vec::new();
+    walk::expressions(&tree.body, |expr| {
+        let is_numeric = match expr.operation() {
+            Some(Builtin::Operator(Operator::Add | Operator::Equal | Operator::NotEqual)) => {
+                expr.inputs().iter().any(|input| input.as_number().is_some())
+            }
+            Some(
+                Builtin::Operator(_)
+                | Builtin::Math(_)
+                | Builtin::Motion(_)
+                | Builtin::Text(Text::LeadingInteger),
+            ) => true,
+            _ => false,
+        };
+        names.extend(expr.inputs().iter().filter(|_| is_numeric).filter_map(Expr::as_variable).cloned());
+    });
+    names
+}
+
+/// A target whose variables have one type reads a line as an integer, or not at all.
+fn read_only_integers(tree: &mut Tree, context: &Context, losses: &mut Losses) {
+    if context.quirk(Quirk::OtherLine).is_some() {
+        return;
+    }
+    let numeric = numeric_variables(tree);
+    tree.statements(|_, mut stmt, out| {
+        if let StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) = &mut stmt.kind
+            && matches!(
+                value.as_builtin(),
+                Some((Builtin::Input(Input::Ask | Input::ReadWord | Input::ReadRawLine), []))
+            )
+            && numeric.contains(name)
+        {
+            losses.remark(Remark::NumericInput, value.span);
+            retarget(value, Input::ReadInteger);
+        }
+        out.push(stmt);
+    });
+}
+
+/// Only a target that can take a word apart can read the number with which a line starts.
+fn adapt_numbers(tree: &mut Tree, context: &Context, losses: &mut Losses) -> Result {
+    let (types, partial) = (context.types(tree), context.quirk(Quirk::PartialNumber));
+    let takes_words_apart = context.can(Text::IsNumber);
+    refuse("reading the number with which a text starts", partial.filter(|_| !takes_words_apart))?;
+    tree.expressions(|_, expr, within| {
+        let span = expr.span;
+        match expr.as_builtin() {
+            Some((Builtin::Input(Input::ReadInteger), [])) if partial.is_some() => {
+                *expr = Expr::builtin(
+                    Text::LeadingInteger,
+                    vec![Expr::builtin(Input::ReadRawLine, vec![], span)],
+                    span,
+                );
+            }
+            Some((Builtin::Input(Input::ReadInteger), _)) => {
+                losses.remark(Remark::NumericInput, span);
+            }
+            Some((Builtin::Text(Text::LeadingInteger), [line]))
+                if !takes_words_apart
+                    && (context.has(Feature::MixedJoins) || types.of(line, within) == Type::INPUT) =>
+            {
+                losses.remark(Remark::NumericInput, span);
+                if context.has(Feature::MixedJoins) {
+                    retarget(expr, Text::ToInteger);
+                } else {
+                    *expr = line.clone();
                 }
             }
             _ => {}
-        });
-        self.statements(|_, mut stmt, out| {
-            if let StmtKind::Assign(name, value) = &mut stmt.kind
-                && lines.contains(name)
-            {
-                *value = value.inputs_mut()[0].take();
-            }
-            out.push(stmt);
-        });
-    }
-
-    fn write_prompts_first(&mut self) {
-        let prompt_of = |value: &Expr| value.inputs_of(Input::Ask).and_then(<[Expr]>::first).cloned();
-        self.statements(|_, mut stmt, out| {
-            if let StmtKind::Assign(_, value)
-            | StmtKind::Local(_, Some(value))
-            | StmtKind::Return(Some(value))
-            | StmtKind::Do(value) = &mut stmt.kind
-                && let Some(prompt) = prompt_of(value)
-            {
-                if prompt.as_text().is_none_or(|text| !text.is_empty()) {
-                    out.push(Stmt::command(Output::Write, vec![prompt], stmt.span));
-                }
-                *value = Expr::builtin(Input::Ask, vec![], value.span);
-            }
-            out.push(stmt);
-        });
-        self.replace(|rewrite, expr| {
-            prompt_of(expr).map(|prompt| Expr::call(rewrite.helper("ask_for"), vec![prompt], expr.span))
-        });
-    }
-
-    /// The variables that are taken as numbers somewhere.
-    pub(super) fn numeric_variables(&self) -> Vec<Name> {
-        let mut names = Vec::new();
-        walk::expressions(&self.body, |expr| {
-            let is_numeric = match expr.operation() {
-                Some(Builtin::Operator(Operator::Add | Operator::Equal | Operator::NotEqual)) => {
-                    expr.inputs().iter().any(|input| input.as_number().is_some())
-                }
-                Some(
-                    Builtin::Operator(_)
-                    | Builtin::Math(_)
-                    | Builtin::Motion(_)
-                    | Builtin::Text(Text::LeadingInteger),
-                ) => true,
-                _ => false,
-            };
-            names.extend(expr.inputs().iter().filter(|_| is_numeric).filter_map(Expr::as_variable).cloned());
-        });
-        names
-    }
-
-    /// A target whose variables have one type reads a line as an integer, or not at all.
-    fn read_only_integers(&mut self) {
-        if self.quirk(Quirk::OtherLine).is_some() {
-            return;
         }
-        let numeric = self.numeric_variables();
-        self.statements(|rewrite, mut stmt, out| {
-            if let StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) = &mut stmt.kind
-                && matches!(
-                    value.as_builtin(),
-                    Some((Builtin::Input(Input::Ask | Input::ReadWord | Input::ReadRawLine), []))
-                )
-                && numeric.contains(name)
-            {
-                rewrite.losses.remark(Remark::NumericInput, value.span);
-                retarget(value, Input::ReadInteger);
-            }
-            out.push(stmt);
-        });
-    }
-
-    /// Only a target that can take a word apart can read the number with which a line starts.
-    fn adapt_numbers(&mut self) -> Result {
-        let (types, partial) = (self.types(), self.quirk(Quirk::PartialNumber));
-        let takes_words_apart = self.can(Text::IsNumber);
-        refuse("reading the number with which a text starts", partial.filter(|_| !takes_words_apart))?;
-        self.expressions(|rewrite, expr, within| {
-            let span = expr.span;
-            match expr.as_builtin() {
-                Some((Builtin::Input(Input::ReadInteger), [])) if partial.is_some() => {
-                    *expr = Expr::builtin(
-                        Text::LeadingInteger,
-                        vec![Expr::builtin(Input::ReadRawLine, vec![], span)],
-                        span,
-                    );
-                }
-                Some((Builtin::Input(Input::ReadInteger), _)) => {
-                    rewrite.losses.remark(Remark::NumericInput, span);
-                }
-                Some((Builtin::Text(Text::LeadingInteger), [line]))
-                    if !takes_words_apart
-                        && (rewrite.has(Feature::MixedJoins) || types.of(line, within) == Type::INPUT) =>
-                {
-                    rewrite.losses.remark(Remark::NumericInput, span);
-                    if rewrite.has(Feature::MixedJoins) {
-                        retarget(expr, Text::ToInteger);
-                    } else {
-                        *expr = line.clone();
-                    }
-                }
-                _ => {}
-            }
-        });
-        Ok(())
-    }
+    });
+    Ok(())
 }

@@ -4,38 +4,35 @@ use rustc_hash::FxHashMap;
 
 use super::texts::{joined, pieces_of};
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::{merge_neighbours, retarget};
-use crate::dialect::Feature;
+use crate::convert::translate::{Context, Tree};
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    /// Does that as far as the target can and must.
-    pub(super) fn gather_lines(&mut self) {
-        if !self.can(Output::Print) {
-            return self.replace(|_, expr| {
-                let [text] = expr.inputs_of(Output::Print)? else { return None };
-                let line = joined(vec![text.clone(), Expr::text("\n", expr.span)], expr.span);
-                Some(Expr::builtin(Output::Write, vec![line], expr.span))
-            });
+/// Does that as far as the target can and must.
+pub(super) fn gather_lines(tree: &mut Tree, context: &Context) {
+    if !context.can(Output::Print) {
+        return tree.replace(|_, expr| {
+            let [text] = expr.inputs_of(Output::Print)? else { return None };
+            let line = joined(vec![text.clone(), Expr::text("\n", expr.span)], expr.span);
+            Some(Expr::builtin(Output::Write, vec![line], expr.span))
+        });
+    }
+    fold_messages(&mut tree.body);
+    let has_prompts = context.can(Input::Ask);
+    walk::rewrite_blocks(&mut tree.body, &mut |block| gather(block, has_prompts));
+    if context.can(Output::Write) {
+        return;
+    }
+    let last = tree.body.iter().rfind(|stmt| stmt.is_action() && !matches!(stmt.kind, StmtKind::Exit));
+    match walk::count(&tree.body, |expr| expr.is(Output::Write)) {
+        0 => {}
+        1 if last.is_some_and(|last| last.is_command(Output::Write)) => {
+            tree.substitute(Output::Write, Output::Print);
         }
-        fold_messages(&mut self.body);
-        let has_prompts = self.has(Feature::Prompt);
-        walk::rewrite_blocks(&mut self.body, &mut |block| gather(block, has_prompts));
-        if self.can(Output::Write) {
-            return;
-        }
-        let last = self.body.iter().rfind(|stmt| stmt.is_action() && !matches!(stmt.kind, StmtKind::Exit));
-        match walk::count(&self.body, |expr| expr.is(Output::Write)) {
-            0 => {}
-            1 if last.is_some_and(|last| last.is_command(Output::Write)) => {
-                self.substitute(Output::Write, Output::Print);
-            }
-            _ => {
-                let line = self.fresh("line");
-                buffer(&mut self.body, &line);
-                self.prepend(vec![Stmt::assign(line, Expr::text("", Span::NONE))]);
-            }
+        _ => {
+            let line = tree.fresh("line");
+            buffer(&mut tree.body, &line);
+            tree.prepend(vec![Stmt::assign(line, Expr::text("", Span::NONE))]);
         }
     }
 }

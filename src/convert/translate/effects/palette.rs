@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::colors::each_color;
 use crate::ast::types::Type;
 use crate::ast::*;
 use crate::convert::translate::edits::returning;
-use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Feature;
 use crate::drawing::Color;
 use crate::runtime::Quirk;
@@ -21,134 +22,130 @@ struct Computed {
     obstacle: Option<Span>,
 }
 
-impl Rewrite<'_> {
-    /// An open palette reads names and lists that its original does not.
-    pub(super) fn respell_borrowed_colors(&mut self) {
-        if self.from.palette.scale != ColorScale::Percent || self.uses(Colors::Set) {
-            return;
-        }
-        self.each_color(|rewrite, expr, _| {
-            let is_out_of_range =
-                listed_parts(expr).is_some_and(|parts| parts.iter().any(|&part| part > 100.0));
-            if (expr.as_text().is_some() || is_out_of_range)
-                && let Some(color) = rewrite.constant_color(expr)
-            {
-                *expr = color;
-            }
-        });
+/// An open palette reads names and lists that its original does not.
+pub(super) fn respell_borrowed_colors(tree: &mut Tree, context: &Context) {
+    if context.from.palette.scale != ColorScale::Percent || tree.uses(Colors::Set) {
+        return;
     }
-
-    pub(super) fn resolve_colors(&mut self) -> Result {
-        let uses_palette =
-            |expr: &Expr| matches!(expr.operation(), Some(Builtin::Colors(_))) && !expr.is(Colors::Rgb);
-        refuse("this palette", self.place_of(uses_palette))?;
-        if self.from.palette == Palette::NONE {
-            return Ok(());
-        }
-        let (types, words, mut computed) = (self.types(), self.words_for_colors(), Computed::default());
-        self.each_color(|rewrite, expr, within| rewrite.resolve(expr, types.of(expr, within), &mut computed));
-        if computed.has_lists {
-            // The target has no lists, so any that is not a colour stops the translation anyway.
-            self.replace(|rewrite, expr| match expr.inputs_of(Lists::List) {
-                Some(parts @ [_, _, _]) => Some(rewrite.mixed(parts.to_vec(), expr.span)),
-                _ => expr.as_data().and_then(|_| rewrite.constant_color(expr)),
-            });
-        }
-        if let Some((name, kind)) = computed.lookup {
-            self.prepend(vec![self.lookup(name, kind, words)]);
-        }
-        // A computed list with a part over 100 is on another scale, which cannot be told beforehand.
-        let wide_list = self.quirk(Quirk::WideColorList).filter(|_| self.uses(Colors::Rgb));
-        refuse("this way of computing a colour", computed.obstacle.or(wide_list))
-    }
-
-    fn resolve(&mut self, expr: &mut Expr, kind: Type, computed: &mut Computed) {
-        let span = expr.span;
-        let shares_numbers = self.to.palette.numbered.starts_with(self.from.palette.numbered);
-        if let Some(color) = self.constant_color(expr) {
-            *expr = color;
-        } else if let Some((Builtin::Lists(Lists::List | Lists::Sentence), parts @ [_, _, _])) =
-            expr.as_builtin()
+    each_color(tree, |_, expr, _| {
+        let is_out_of_range = listed_parts(expr).is_some_and(|parts| parts.iter().any(|&part| part > 100.0));
+        if (expr.as_text().is_some() || is_out_of_range)
+            && let Some(color) = constant_color(context, expr)
         {
-            *expr = self.mixed(parts.to_vec(), span);
-        } else if !self.has(Feature::Expressions) || (kind.is(Type::NUMBER) && shares_numbers) {
-            // It stays as it is, for the emitter to refuse or to write.
-        } else if kind.is(Type::NUMBER | Type::TEXT) {
-            let (name, keys) =
-                computed.lookup.get_or_insert_with(|| (self.fresh("palette_color"), Type::NONE));
-            *keys = *keys | kind;
-            *expr = Expr::call(name.clone(), vec![expr.take()], span);
-        } else if kind.is(Type::LIST) && !self.can(Lists::Item) {
-            computed.has_lists = true;
-        } else if kind.is(Type::LIST) && expr.is_pure() {
-            let item =
-                |index| Expr::builtin(Lists::Item, vec![Expr::number(index, span), expr.clone()], span);
-            *expr = self.mixed([1.0, 2.0, 3.0].map(item).into(), span);
-        } else {
-            computed.obstacle.get_or_insert(span);
+            *expr = color;
         }
-    }
+    });
+}
 
-    /// The colour that a literal stands for.
-    fn constant_color(&self, expr: &Expr) -> Option<Expr> {
-        let palette = &self.from.palette;
-        let color = match expr.as_literal()? {
-            Literal::Color(color) => *color,
-            Literal::Number(number) => palette.lookup(&number.to_string())?,
-            Literal::Text(name) => palette.lookup(&unmasked(name).to_lowercase())?,
-            _ => palette.mix(listed_parts(expr)?)?,
-        };
-        Some(Expr::color(color, expr.span))
+pub(super) fn resolve_colors(tree: &mut Tree, context: &Context) -> Result {
+    let uses_palette =
+        |expr: &Expr| matches!(expr.operation(), Some(Builtin::Colors(_))) && !expr.is(Colors::Rgb);
+    refuse("this palette", tree.place_of(uses_palette))?;
+    if context.from.palette == Palette::NONE {
+        return Ok(());
     }
-
-    /// A colour from three parts on the source's scale.
-    fn mixed(&self, parts: Vec<Expr>, span: Span) -> Expr {
-        let factor = self.from.palette.scale.factor();
-        Expr::builtin(Colors::Rgb, parts.into_iter().map(|part| part.times(factor)).collect(), span)
-    }
-
-    /// The words in the program that name colours, in alphabetical order.
-    fn words_for_colors(&self) -> Vec<(Name, Color)> {
-        fn collect(datum: &Datum, words: &mut BTreeSet<Name>) {
-            words.extend(datum.as_word().map(Name::from));
-            for item in datum.as_list().unwrap_or_default() {
-                collect(item, words);
-            }
-        }
-        let mut words = BTreeSet::new();
-        walk::expressions(&self.body, |expr| match expr.as_data() {
-            Some(list) => collect(list, &mut words),
-            None => words.extend(expr.as_text().cloned()),
+    let (types, words, mut computed) =
+        (context.types(tree), words_for_colors(tree, context), Computed::default());
+    each_color(tree, |tree, expr, within| {
+        resolve(tree, context, expr, types.of(expr, within), &mut computed)
+    });
+    if computed.has_lists {
+        // The target has no lists, so any that is not a colour stops the translation anyway.
+        tree.replace(|_, expr| match expr.inputs_of(Lists::List) {
+            Some(parts @ [_, _, _]) => Some(mixed(context, parts.to_vec(), expr.span)),
+            _ => expr.as_data().and_then(|_| constant_color(context, expr)),
         });
-        let names = words.into_iter().filter(|word| parse_number(word).is_none());
-        names
-            .filter_map(|word| self.from.palette.lookup(&word.to_lowercase()).map(|color| (word, color)))
-            .collect()
     }
+    if let Some((name, kind)) = computed.lookup {
+        tree.prepend(vec![lookup(context, name, kind, words)]);
+    }
+    // A computed list with a part over 100 is on another scale, which cannot be told beforehand.
+    let wide_list = context.quirk(Quirk::WideColorList).filter(|_| tree.uses(Colors::Rgb));
+    refuse("this way of computing a colour", computed.obstacle.or(wide_list))
+}
 
-    /// A procedure that gives the colour for a key of this `kind`: a number, or one of the `words`.
-    fn lookup(&self, name: Name, kind: Type, words: Vec<(Name, Color)>) -> Stmt {
-        let (span, palette) = (Span::NONE, &self.from.palette);
-        let key = || Expr::variable("key".into(), span);
-        let give = |color| returning(Expr::color(color, span));
-        let case = |value, color| {
-            Stmt::branch(Expr::binary(Operator::Equal, key(), value), vec![give(color)], vec![])
-        };
-        let mut body = vec![Stmt::comment(" The colour that a number or a name stands for.", false, span)];
-        if palette.open && kind.is(Type::NUMBER) {
-            let count = Expr::number(palette.numbered.len() as f64, span);
-            body.push(Stmt::assign("key".into(), Expr::binary(Operator::Remainder, key(), count)));
-        }
-        if kind.may_be(Type::NUMBER) {
-            let numbered = palette.numbered.iter().enumerate();
-            body.extend(numbered.map(|(number, &color)| case(Expr::number(number as f64, span), color)));
-        }
-        if kind.may_be(Type::TEXT) {
-            body.extend(words.into_iter().map(|(word, color)| case(Expr::text(&word, span), color)));
-        }
-        body.push(give(self.from.pen));
-        Stmt::define(Procedure::new(name, ["key".into()], body), span)
+fn resolve(tree: &mut Tree, context: &Context, expr: &mut Expr, kind: Type, computed: &mut Computed) {
+    let span = expr.span;
+    let shares_numbers = context.to.palette.numbered.starts_with(context.from.palette.numbered);
+    if let Some(color) = constant_color(context, expr) {
+        *expr = color;
+    } else if let Some((Builtin::Lists(Lists::List | Lists::Sentence), parts @ [_, _, _])) = expr.as_builtin()
+    {
+        *expr = mixed(context, parts.to_vec(), span);
+    } else if !context.has(Feature::Expressions) || (kind.is(Type::NUMBER) && shares_numbers) {
+        // It stays as it is, for the emitter to refuse or to write.
+    } else if kind.is(Type::NUMBER | Type::TEXT) {
+        let (name, keys) = computed.lookup.get_or_insert_with(|| (tree.fresh("palette_color"), Type::NONE));
+        *keys = *keys | kind;
+        *expr = Expr::call(name.clone(), vec![expr.take()], span);
+    } else if kind.is(Type::LIST) && !context.can(Lists::Item) {
+        computed.has_lists = true;
+    } else if kind.is(Type::LIST) && expr.is_pure() {
+        let item = |index| Expr::builtin(Lists::Item, vec![Expr::number(index, span), expr.clone()], span);
+        *expr = mixed(context, [1.0, 2.0, 3.0].map(item).into(), span);
+    } else {
+        computed.obstacle.get_or_insert(span);
     }
+}
+
+/// The colour that a literal stands for.
+fn constant_color(context: &Context, expr: &Expr) -> Option<Expr> {
+    let palette = &context.from.palette;
+    let color = match expr.as_literal()? {
+        Literal::Color(color) => *color,
+        Literal::Number(number) => palette.lookup(&number.to_string())?,
+        Literal::Text(name) => palette.lookup(&unmasked(name).to_lowercase())?,
+        _ => palette.mix(listed_parts(expr)?)?,
+    };
+    Some(Expr::color(color, expr.span))
+}
+
+/// A colour from three parts on the source's scale.
+fn mixed(context: &Context, parts: Vec<Expr>, span: Span) -> Expr {
+    let factor = context.from.palette.scale.factor();
+    Expr::builtin(Colors::Rgb, parts.into_iter().map(|part| part.times(factor)).collect(), span)
+}
+
+/// The words in the program that name colours, in alphabetical order.
+fn words_for_colors(tree: &Tree, context: &Context) -> Vec<(Name, Color)> {
+    fn collect(datum: &Datum, words: &mut BTreeSet<Name>) {
+        words.extend(datum.as_word().map(Name::from));
+        for item in datum.as_list().unwrap_or_default() {
+            collect(item, words);
+        }
+    }
+    let mut words = BTreeSet::new();
+    walk::expressions(&tree.body, |expr| match expr.as_data() {
+        Some(list) => collect(list, &mut words),
+        None => words.extend(expr.as_text().cloned()),
+    });
+    let names = words.into_iter().filter(|word| parse_number(word).is_none());
+    names
+        .filter_map(|word| context.from.palette.lookup(&word.to_lowercase()).map(|color| (word, color)))
+        .collect()
+}
+
+/// A procedure that gives the colour for a key of this `kind`: a number, or one of the `words`.
+fn lookup(context: &Context, name: Name, kind: Type, words: Vec<(Name, Color)>) -> Stmt {
+    let (span, palette) = (Span::NONE, &context.from.palette);
+    let key = || Expr::variable("key".into(), span);
+    let give = |color| returning(Expr::color(color, span));
+    let case =
+        |value, color| Stmt::branch(Expr::binary(Operator::Equal, key(), value), vec![give(color)], vec![]);
+    let mut body = vec![Stmt::comment(" The colour that a number or a name stands for.", false, span)];
+    if palette.open && kind.is(Type::NUMBER) {
+        let count = Expr::number(palette.numbered.len() as f64, span);
+        body.push(Stmt::assign("key".into(), Expr::binary(Operator::Remainder, key(), count)));
+    }
+    if kind.may_be(Type::NUMBER) {
+        let numbered = palette.numbered.iter().enumerate();
+        body.extend(numbered.map(|(number, &color)| case(Expr::number(number as f64, span), color)));
+    }
+    if kind.may_be(Type::TEXT) {
+        body.extend(words.into_iter().map(|(word, color)| case(Expr::text(&word, span), color)));
+    }
+    body.push(give(context.from.pen));
+    Stmt::define(Procedure::new(name, ["key".into()], body), span)
 }
 
 /// The numbers in a literal list of three.

@@ -4,7 +4,7 @@ use crate::ast::*;
 use crate::convert::translate::edits::{merge_neighbours, remove_at, retarget};
 use crate::convert::translate::facts::pen_state;
 use crate::convert::translate::facts::pen_state::State;
-use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::source::Span;
 
 /// Each motion that draws if the pen is down, with the one that never does.
@@ -25,127 +25,123 @@ fn draws(stmt: &Stmt) -> bool {
     )
 }
 
-impl Rewrite<'_> {
-    pub(super) fn adapt_pen(&mut self) -> Result {
-        if self.is_tidying {
-            return Ok(());
-        }
-        if !self.uses(Pen::Erase) && !self.uses(Pen::Reverse) {
-            self.substitute(Pen::Paint, Pen::Down);
-        }
-        let lowers_with_dot = !self.can(Pen::Down) && !self.can(Pen::Paint);
-        walk::rewrite_blocks(&mut self.body, &mut |block| {
-            drop_covered_dots(block);
-            join_jumps(block);
-        });
-        let mut obstacle = None;
-        self.detached(|rewrite, body| {
-            pen_state::rewrite(body, &mut |stmt, state, out| {
-                if stmt.is_command(Pen::Label) || stmt.is_command(Pen::LabelAlong) {
-                    rewrite.adapt_label(stmt, state, out, &mut obstacle);
-                } else {
-                    rewrite.adapt_motion(stmt, state, out);
-                }
-            });
-        });
-        if lowers_with_dot {
-            self.lower_only_to_draw(&mut obstacle);
-        }
-        self.drop_needless_changes();
-        refuse("this use of a pen that may be up or down", obstacle)
+pub(super) fn adapt_pen(tree: &mut Tree, context: &Context) -> Result {
+    if context.is_tidying {
+        return Ok(());
     }
-
-    /// Whether the target can place its turtle without drawing, whatever the pen's state.
-    fn has_jumps(&self) -> bool {
-        self.can(Motion::JumpTo) || self.can(Motion::JumpX)
+    if !tree.uses(Pen::Erase) && !tree.uses(Pen::Reverse) {
+        tree.substitute(Pen::Paint, Pen::Down);
     }
-
-    /// Makes a move a jump or the reverse, where the pen's state allows and the target has only that.
-    fn adapt_motion(&self, mut stmt: Stmt, state: State, out: &mut Block) {
-        let StmtKind::Do(expr) = &mut stmt.kind else { return out.push(stmt) };
-        let has_jumps = self.has_jumps();
-        for (motion, jump) in MOVES_AND_JUMPS {
-            if expr.is(motion) && has_jumps && state == State::UP {
-                retarget(expr, jump);
-            } else if expr.is(jump) && !has_jumps && state == State::UP {
-                retarget(expr, motion);
-            } else if expr.is(jump) && !has_jumps && state == State::DOWN {
-                retarget(expr, motion);
-                return out.extend([pen(Pen::Up), stmt, pen(Pen::Down)]);
+    let lowers_with_dot = !context.can(Pen::Down) && !context.can(Pen::Paint);
+    walk::rewrite_blocks(&mut tree.body, &mut |block| {
+        drop_covered_dots(block);
+        join_jumps(block);
+    });
+    let mut obstacle = None;
+    tree.detached(|_, body| {
+        pen_state::rewrite(body, &mut |stmt, state, out| {
+            if stmt.is_command(Pen::Label) || stmt.is_command(Pen::LabelAlong) {
+                adapt_label(context, stmt, state, out, &mut obstacle);
+            } else {
+                adapt_motion(context, stmt, state, out);
             }
-        }
-        let is_independent = |y: &Expr| {
-            y.is_pure() && !y.contains(&|part| matches!(part.operation(), Some(Builtin::Locate(_))))
-        };
-        match expr.inputs_of(Motion::JumpTo) {
-            Some([x, y]) if has_jumps && !self.can(Motion::JumpTo) && is_independent(y) => {
-                out.push(Stmt::command(Motion::JumpX, vec![x.clone()], stmt.span));
-                out.push(Stmt::command(Motion::JumpY, vec![y.clone()], stmt.span));
-            }
-            _ => out.push(stmt),
-        }
+        });
+    });
+    if lowers_with_dot {
+        lower_only_to_draw(tree, &mut obstacle);
     }
+    drop_needless_changes(tree, context);
+    refuse("this use of a pen that may be up or down", obstacle)
+}
 
-    /// Only some languages write a label while the pen is up.
-    fn adapt_label(&self, stmt: Stmt, state: State, out: &mut Block, obstacle: &mut Option<Span>) {
-        if state == State::DOWN || self.from.labels_with_pen_up == self.to.labels_with_pen_up {
-            out.push(stmt);
-        } else if self.to.labels_with_pen_up {
-            out.push(Stmt::branch(Expr::builtin(Pen::IsDown, vec![], stmt.span), vec![stmt], vec![]));
-        } else if state == State::UP {
-            out.extend([pen(Pen::Down), stmt, pen(Pen::Up)]);
-        } else {
-            obstacle.get_or_insert(stmt.span);
+/// Whether the target can place its turtle without drawing, whatever the pen's state.
+fn has_jumps(context: &Context) -> bool {
+    context.can(Motion::JumpTo) || context.can(Motion::JumpX)
+}
+
+/// Makes a move a jump or the reverse, where the pen's state allows and the target has only that.
+fn adapt_motion(context: &Context, mut stmt: Stmt, state: State, out: &mut Block) {
+    let StmtKind::Do(expr) = &mut stmt.kind else { return out.push(stmt) };
+    let has_jumps = has_jumps(context);
+    for (motion, jump) in MOVES_AND_JUMPS {
+        if expr.is(motion) && has_jumps && state == State::UP {
+            retarget(expr, jump);
+        } else if expr.is(jump) && !has_jumps && state == State::UP {
+            retarget(expr, motion);
+        } else if expr.is(jump) && !has_jumps && state == State::DOWN {
+            retarget(expr, motion);
+            return out.extend([pen(Pen::Up), stmt, pen(Pen::Down)]);
         }
     }
-
-    fn drop_needless_changes(&mut self) {
-        let has_jumps = self.has_jumps();
-        let is_jump =
-            |stmt: &Stmt| has_jumps && MOVES_AND_JUMPS.iter().any(|(_, jump)| stmt.is_command(*jump));
-        let is_simple = |input: &Expr| input.is_pure() && !input.contains(&|expr| expr.is(Pen::IsDown));
-        let ignores_pen = |stmt: &Stmt| match stmt.as_command() {
-            Some((_, inputs)) => (is_turn(stmt) || is_jump(stmt)) && inputs.iter().all(is_simple),
-            None => !stmt.is_code(),
-        };
-        let is_change = |stmt: &Stmt| stmt.is_command(Pen::Up) || stmt.is_command(Pen::Down);
-        // A change is needless if nothing that it matters to comes before the next.
-        walk::rewrite_blocks(&mut self.body, &mut |block| {
-            drop_by_what_follows(block, |stmt, rest| {
-                is_change(stmt) && rest.iter().find(|next| !ignores_pen(next)).is_some_and(is_change)
-            });
-        });
-        pen_state::rewrite(&mut self.body, &mut |stmt, state, out| match state {
-            State::UP if stmt.is_command(Pen::Up) => {}
-            State::DOWN if stmt.is_command(Pen::Down) => {}
-            _ => out.push(stmt),
-        });
+    let is_independent =
+        |y: &Expr| y.is_pure() && !y.contains(&|part| matches!(part.operation(), Some(Builtin::Locate(_))));
+    match expr.inputs_of(Motion::JumpTo) {
+        Some([x, y]) if has_jumps && !context.can(Motion::JumpTo) && is_independent(y) => {
+            out.push(Stmt::command(Motion::JumpX, vec![x.clone()], stmt.span));
+            out.push(Stmt::command(Motion::JumpY, vec![y.clone()], stmt.span));
+        }
+        _ => out.push(stmt),
     }
+}
 
-    /// Where lowering the pen leaves a dot, it is lowered only at the start of a stroke.
-    fn lower_only_to_draw(&mut self, obstacle: &mut Option<Span>) {
-        pen_state::rewrite(&mut self.body, &mut |stmt, state, out| match state {
-            _ if stmt.is_command(Pen::Down) => {}
-            State::DOWN if draws(&stmt) => out.extend([pen(Pen::Down), stmt]),
-            State::UP if stmt.is_command(Pen::Dot) => {}
-            _ if draws(&stmt) && state == State::EITHER => *obstacle = obstacle.or(Some(stmt.span)),
-            _ => out.push(stmt),
-        });
-        // Lowering it in every round of a loop that never lifts it is the same as lowering it once before.
-        walk::rewrite_statements(&mut self.body, &mut |mut stmt, out| {
-            if let StmtKind::Loop(kind, body) = &mut stmt.kind
-                && kind.surely_runs()
-                && walk::find_use(body, Pen::Up).is_none()
-                && let Some(first) = body
-                    .iter()
-                    .position(|stmt| stmt.is_code() && !is_turn(stmt))
-                    .filter(|&first| body[first].is_command(Pen::Down))
-            {
-                out.push(body.remove(first));
-            }
-            out.push(stmt);
-        });
+/// Only some languages write a label while the pen is up.
+fn adapt_label(context: &Context, stmt: Stmt, state: State, out: &mut Block, obstacle: &mut Option<Span>) {
+    if state == State::DOWN || context.from.labels_with_pen_up == context.to.labels_with_pen_up {
+        out.push(stmt);
+    } else if context.to.labels_with_pen_up {
+        out.push(Stmt::branch(Expr::builtin(Pen::IsDown, vec![], stmt.span), vec![stmt], vec![]));
+    } else if state == State::UP {
+        out.extend([pen(Pen::Down), stmt, pen(Pen::Up)]);
+    } else {
+        obstacle.get_or_insert(stmt.span);
     }
+}
+
+fn drop_needless_changes(tree: &mut Tree, context: &Context) {
+    let has_jumps = has_jumps(context);
+    let is_jump = |stmt: &Stmt| has_jumps && MOVES_AND_JUMPS.iter().any(|(_, jump)| stmt.is_command(*jump));
+    let is_simple = |input: &Expr| input.is_pure() && !input.contains(&|expr| expr.is(Pen::IsDown));
+    let ignores_pen = |stmt: &Stmt| match stmt.as_command() {
+        Some((_, inputs)) => (is_turn(stmt) || is_jump(stmt)) && inputs.iter().all(is_simple),
+        None => !stmt.is_code(),
+    };
+    let is_change = |stmt: &Stmt| stmt.is_command(Pen::Up) || stmt.is_command(Pen::Down);
+    // A change is needless if nothing that it matters to comes before the next.
+    walk::rewrite_blocks(&mut tree.body, &mut |block| {
+        drop_by_what_follows(block, |stmt, rest| {
+            is_change(stmt) && rest.iter().find(|next| !ignores_pen(next)).is_some_and(is_change)
+        });
+    });
+    pen_state::rewrite(&mut tree.body, &mut |stmt, state, out| match state {
+        State::UP if stmt.is_command(Pen::Up) => {}
+        State::DOWN if stmt.is_command(Pen::Down) => {}
+        _ => out.push(stmt),
+    });
+}
+
+/// Where lowering the pen leaves a dot, it is lowered only at the start of a stroke.
+fn lower_only_to_draw(tree: &mut Tree, obstacle: &mut Option<Span>) {
+    pen_state::rewrite(&mut tree.body, &mut |stmt, state, out| match state {
+        _ if stmt.is_command(Pen::Down) => {}
+        State::DOWN if draws(&stmt) => out.extend([pen(Pen::Down), stmt]),
+        State::UP if stmt.is_command(Pen::Dot) => {}
+        _ if draws(&stmt) && state == State::EITHER => *obstacle = obstacle.or(Some(stmt.span)),
+        _ => out.push(stmt),
+    });
+    // Lowering it in every round of a loop that never lifts it is the same as lowering it once before.
+    walk::rewrite_statements(&mut tree.body, &mut |mut stmt, out| {
+        if let StmtKind::Loop(kind, body) = &mut stmt.kind
+            && kind.surely_runs()
+            && walk::find_use(body, Pen::Up).is_none()
+            && let Some(first) = body
+                .iter()
+                .position(|stmt| stmt.is_code() && !is_turn(stmt))
+                .filter(|&first| body[first].is_command(Pen::Down))
+        {
+            out.push(body.remove(first));
+        }
+        out.push(stmt);
+    });
 }
 
 fn is_turn(stmt: &Stmt) -> bool {

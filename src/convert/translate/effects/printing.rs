@@ -1,53 +1,56 @@
 //! Makes the target print what the source prints.
 
+use super::lines::gather_lines;
+use super::spelling::spell_values;
+use super::texts::join_only_texts;
 use crate::ast::*;
-use crate::convert::loss::Loss;
-use crate::convert::translate::{Result, Rewrite};
-use crate::dialect::{Feature, Limitation, Unsupported};
+use crate::convert::loss::{Loss, Losses};
+use crate::convert::translate::edits::drop_commands;
+use crate::convert::translate::{Context, Result, Tree};
+use crate::dialect::{Feature, Unsupported};
 use crate::drawing::compare::text::leading_number;
 
-impl Rewrite<'_> {
-    pub(super) fn adapt_printing(&mut self) -> Result {
-        if self.is_tidying {
-            return Ok(());
-        }
-        if !self.can(Output::Print) && !self.can(Output::Write) {
-            self.drop_commands(|builtin| matches!(builtin, Builtin::Output(_)), Some(Loss::Text));
-        }
-        self.note_digits()?;
-        self.spell_values()?;
-        if !self.from.has_words() || !self.has(Feature::PrintsLists) {
-            self.gather_lines();
-        }
-        if self.can(Text::Join) && !self.has(Feature::MixedJoins) {
-            self.join_only_texts()?;
-        }
-        if self.target.writer().is_limited_by(Limitation::NoColons) {
-            self.replace(|_, expr| Some(Expr::text(&expr.as_text()?.replace(':', ";"), expr.span)));
-        }
-        Ok(())
+pub(super) fn adapt_printing(tree: &mut Tree, context: &Context, losses: &mut Losses) -> Result {
+    if context.is_tidying {
+        return Ok(());
     }
+    if !context.can(Output::Print) && !context.can(Output::Write) {
+        losses.add_at(Loss::Text, tree.place_of(|expr| matches!(expr.operation(), Some(Builtin::Output(_)))));
+        drop_commands(&mut tree.body, context, |builtin| matches!(builtin, Builtin::Output(_)));
+    }
+    note_digits(context, losses)?;
+    spell_values(tree, context)?;
+    if !context.from.has_words() || !context.to.has_words() {
+        gather_lines(tree, context);
+    }
+    if context.can(Text::Join) && !context.has(Feature::MixedJoins) {
+        join_only_texts(tree, context, losses)?;
+    }
+    if context.can(Output::Write) && !context.has(Feature::Colons) {
+        tree.replace(|_, expr| Some(Expr::text(&expr.as_text()?.replace(':', ";"), expr.span)));
+    }
+    Ok(())
+}
 
-    /// Languages that print the same number with other digits differ only in long ones.
-    fn note_digits(&mut self) -> Result {
-        let Some(run) = self.run else { return Ok(()) };
-        let Some((at, number)) =
-            numbers_in(&run.output).find(|(_, number)| number.len() > 14 || number.contains('e'))
-        else {
-            return Ok(());
-        };
-        let span = run.execution.journal.printer_of(at);
-        if !self.has(Feature::Fractions) && !number.contains('.') {
-            return Err(Unsupported::new("numbers this large", span));
-        }
-        if self.from.notation.digits != self.to.notation.digits
-            && self.can(Output::Print)
-            && !self.has(Feature::SourceDigits)
-        {
-            self.losses.add(Loss::Digits, span);
-        }
-        Ok(())
+/// Languages that print the same number with other digits differ only in long ones.
+fn note_digits(context: &Context, losses: &mut Losses) -> Result {
+    let Some(run) = context.run else { return Ok(()) };
+    let Some((at, number)) =
+        numbers_in(&run.output).find(|(_, number)| number.len() > 14 || number.contains('e'))
+    else {
+        return Ok(());
+    };
+    let span = run.execution.journal.printer_of(at);
+    if !context.has(Feature::Fractions) && !number.contains('.') {
+        return Err(Unsupported::new("numbers this large", span));
     }
+    if context.from.notation.digits != context.to.notation.digits
+        && context.can(Output::Print)
+        && !context.has(Feature::SourceDigits)
+    {
+        losses.add(Loss::Digits, span);
+    }
+    Ok(())
 }
 
 /// Each number in a text, with its offset.

@@ -3,26 +3,24 @@
 use super::texts::joined;
 use crate::ast::types::{Type, Types, Within};
 use crate::ast::*;
-use crate::convert::translate::{Result, Rewrite};
+use crate::convert::translate::{Context, Result, Tree};
 use crate::dialect::{Feature, Unsupported};
 use crate::drawing::{Mark, Shape};
 use crate::runtime::Quirk;
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    pub(super) fn spell_values(&mut self) -> Result {
-        let (types, mut outcome) = (self.types(), Ok(()));
-        self.expressions(|rewrite, expr, within| {
-            if outcome.is_ok() {
-                outcome = Speller { rewrite, types: &types, within }.operation(expr);
-            }
-        });
-        outcome
-    }
+pub(super) fn spell_values(tree: &mut Tree, context: &Context) -> Result {
+    let (types, mut outcome) = (context.types(tree), Ok(()));
+    tree.expressions(|_, expr, within| {
+        if outcome.is_ok() {
+            outcome = Speller { context, types: &types, within }.operation(expr);
+        }
+    });
+    outcome
 }
 
 struct Speller<'s, 'a> {
-    rewrite: &'s mut Rewrite<'a>,
+    context: &'s Context<'a>,
     types: &'s Types,
     within: Within<'s>,
 }
@@ -42,7 +40,7 @@ impl Speller<'_, '_> {
             |inputs: &[Expr], kind| inputs.iter().any(|input| self.types.of(input, self.within).may_be(kind));
         match expr.as_builtin() {
             Some((Builtin::Operator(Operator::Add), inputs))
-                if !self.rewrite.from.has_words() && may_be(inputs, Type::TEXT) =>
+                if !self.context.from.has_words() && may_be(inputs, Type::TEXT) =>
             {
                 if may_be(inputs, Type::NUMBER) {
                     return Err(Unsupported::new("a `+` that both adds and joins", span));
@@ -55,7 +53,7 @@ impl Speller<'_, '_> {
             )) => {
                 *expr = Expr::builtin(builtin, self.values(inputs, Brackets::Omitted)?, span);
             }
-            Some((Builtin::Output(output), _)) if self.prints_alike() && self.rewrite.can(output) => {}
+            Some((Builtin::Output(output), _)) if self.prints_alike() && self.context.can(output) => {}
             Some((Builtin::Output(output), inputs)) => {
                 let brackets = if output.shows_brackets() { Brackets::Shown } else { Brackets::Omitted };
                 let mut values = self.values(inputs, brackets)?;
@@ -75,12 +73,12 @@ impl Speller<'_, '_> {
     }
 
     fn prints_alike(&self) -> bool {
-        let (ours, theirs) = (self.rewrite.from, self.rewrite.to);
+        let (ours, theirs) = (self.context.from, self.context.to);
         ours.has_words() == theirs.has_words() && ours.notation == theirs.notation && self.prints_lists()
     }
 
     fn prints_lists(&self) -> bool {
-        self.rewrite.has(Feature::PrintsLists)
+        self.context.to.has_words()
     }
 
     fn values<'e>(
@@ -93,7 +91,7 @@ impl Speller<'_, '_> {
 
     /// What makes the target print `value` as the source does.
     fn value(&mut self, value: &Expr, brackets: Brackets) -> Result<Expr> {
-        let (span, notation) = (value.span, self.rewrite.from.notation);
+        let (span, notation) = (value.span, self.context.from.notation);
         let is_flat = |list: &Datum| {
             list.as_list().is_some_and(|items| items.iter().all(|item| item.as_word().is_some()))
         };
@@ -134,12 +132,12 @@ impl Speller<'_, '_> {
     /// Likewise for a value of which only the type is known.
     fn computed(&mut self, value: Expr, brackets: Brackets) -> Result<Expr> {
         let (span, mut kind) = (value.span, self.types.of(&value, self.within));
-        if kind.may_be(Type::INPUT) && self.rewrite.quirk(Quirk::EndOfInput).is_some() {
+        if kind.may_be(Type::INPUT) && self.context.quirk(Quirk::EndOfInput).is_some() {
             kind = kind | Type::LIST;
         }
-        let (ours, theirs) = (self.rewrite.from.notation, self.rewrite.to.notation);
+        let (ours, theirs) = (self.context.from.notation, self.context.to.notation);
         let holds = |item: Type| kind.may_be(Type::LIST) && self.types.items().may_be(item);
-        if kind == Type::TRUTH && (ours.truth != theirs.truth || !self.rewrite.has(Feature::MixedJoins)) {
+        if kind == Type::TRUTH && (ours.truth != theirs.truth || !self.context.has(Feature::MixedJoins)) {
             return Ok(Expr::builtin(
                 Logic::Choose,
                 vec![value, self.truth(true, span), self.truth(false, span)],
@@ -152,9 +150,9 @@ impl Speller<'_, '_> {
         }
         let may_show_brackets = (kind.may_be(Type::LIST) && brackets == Brackets::Shown) || holds(Type::LIST);
         let needs_spelling = if self.prints_lists() {
-            may_show_brackets && (self.was_printed("[") || !self.rewrite.is_fully_known())
+            may_show_brackets && (self.was_printed("[") || !self.context.is_fully_known())
         } else {
-            kind.may_be(Type::LIST) && self.rewrite.can(Text::Spaced)
+            kind.may_be(Type::LIST) && self.context.can(Text::Spaced)
         };
         if needs_spelling {
             let padding = Expr::text(if ours.padded_lists && may_show_brackets { " " } else { "" }, span);
@@ -177,13 +175,13 @@ impl Speller<'_, '_> {
     }
 
     fn truth(&self, truth: bool, span: Span) -> Expr {
-        Expr::text(self.rewrite.from.notation.truth[usize::from(truth)], span)
+        Expr::text(self.context.from.notation.truth[usize::from(truth)], span)
     }
 
     /// Whether the source's run printed `text`, or put it in a label.
     fn was_printed(&self, text: &str) -> bool {
         let labels_it = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
-        self.rewrite
+        self.context
             .run
             .is_some_and(|run| run.output.contains(text) || run.execution.drawing.marks.iter().any(labels_it))
     }

@@ -1,29 +1,25 @@
 //! Starts the target's turtle where the source's starts, and facing the same way.
 
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
+use crate::convert::translate::{Context, Tree};
 
-impl Rewrite<'_> {
-    pub(super) fn start_alike(&mut self) {
-        let (from, to) = (self.from.frame, self.to.frame);
-        // Turtle objects are each set up where they are made.
-        let Some(first) = walk::find(&self.body, &is_motion).filter(|first| first.as_builtin().is_some())
-        else {
-            return;
-        };
-        let (span, leading) = (first.span, leading_settings(&self.body));
-        let is_elsewhere = self.placement.apply(from.to_screen(from.start)) != to.to_screen(to.start);
-        let is_turned = (from.bearing(from.start_heading) - to.bearing(to.start_heading)) % 360.0 != 0.0;
-        let mut set_up = Vec::new();
-        if is_elsewhere && !leading.contains(&Motion::JumpTo.into()) {
-            set_up.push(Stmt::numeric(Motion::JumpTo, &[from.start.x, from.start.y], span));
-        }
-        if is_turned && !leading.contains(&Motion::SetHeading.into()) && walk::any(&self.body, minds_heading)
-        {
-            set_up.push(Stmt::numeric(Motion::SetHeading, &[from.start_heading], span));
-        }
-        self.prepend(set_up);
+pub(super) fn start_alike(tree: &mut Tree, context: &Context) {
+    let (from, to) = (context.from.frame, context.to.frame);
+    // Turtle objects are each set up where they are made.
+    let Some(first) = walk::find(&tree.body, &is_motion).filter(|first| first.as_builtin().is_some()) else {
+        return;
+    };
+    let (span, leading) = (first.span, leading_settings(&tree.body));
+    let is_elsewhere = context.placement.apply(from.to_screen(from.start)) != to.to_screen(to.start);
+    let is_turned = (from.bearing(from.start_heading) - to.bearing(to.start_heading)) % 360.0 != 0.0;
+    let mut set_up = Vec::new();
+    if is_elsewhere && !leading.contains(&Motion::JumpTo.into()) {
+        set_up.push(Stmt::numeric(Motion::JumpTo, &[from.start.x, from.start.y], span));
     }
+    if is_turned && !leading.contains(&Motion::SetHeading.into()) && walk::any(&tree.body, minds_heading) {
+        set_up.push(Stmt::numeric(Motion::SetHeading, &[from.start_heading], span));
+    }
+    tree.prepend(set_up);
 }
 
 fn is_motion(expr: &Expr) -> bool {

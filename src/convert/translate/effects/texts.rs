@@ -1,9 +1,11 @@
 //! Texts that are joined from pieces.
 
+use super::input::numeric_variables;
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::convert::loss::Loss;
-use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::convert::loss::{Loss, Losses};
+use crate::convert::translate::helpers::helper;
+use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::runtime::Quirk;
 use crate::source::Span;
 
@@ -35,47 +37,43 @@ pub(super) fn pieces_of(text: Expr) -> Vec<Expr> {
     }
 }
 
-impl Rewrite<'_> {
-    /// Numbers become texts by a helper where they cannot be joined to texts as they are.
-    pub(super) fn join_only_texts(&mut self) -> Result {
-        let (types, numeric, mut obstacle) = (self.types(), self.numeric_variables(), None);
-        let has_unused_number = self.quirk(Quirk::NumericLine).is_some() && numeric.is_empty();
-        self.expressions(|rewrite, expr, within| {
-            if !expr.is(Text::Join) {
-                return;
+/// Numbers become texts by a helper where they cannot be joined to texts as they are.
+pub(super) fn join_only_texts(tree: &mut Tree, context: &Context, losses: &mut Losses) -> Result {
+    let (types, numeric, mut obstacle) = (context.types(tree), numeric_variables(tree), None);
+    let has_unused_number = context.quirk(Quirk::NumericLine).is_some() && numeric.is_empty();
+    tree.expressions(|tree, expr, within| {
+        if !expr.is(Text::Join) {
+            return;
+        }
+        for piece in expr.inputs_mut() {
+            let kind = types.of(piece, within);
+            let is_numeric_line =
+                kind == Type::INPUT && piece.as_variable().is_some_and(|name| numeric.contains(name));
+            if kind.is(Type::NUMBER) || is_numeric_line {
+                *piece = number_as_text(tree, context, losses, piece.take(), kind);
+            } else if !kind.is(Type::TEXT | Type::INPUT) || (kind.may_be(Type::INPUT) && has_unused_number) {
+                obstacle.get_or_insert(piece.span);
             }
-            for piece in expr.inputs_mut() {
-                let kind = types.of(piece, within);
-                let is_numeric_line =
-                    kind == Type::INPUT && piece.as_variable().is_some_and(|name| numeric.contains(name));
-                if kind.is(Type::NUMBER) || is_numeric_line {
-                    *piece = rewrite.number_as_text(piece.take(), kind);
-                } else if !kind.is(Type::TEXT | Type::INPUT)
-                    || (kind.may_be(Type::INPUT) && has_unused_number)
-                {
-                    obstacle.get_or_insert(piece.span);
-                }
-            }
-            *expr = match expr.inputs_mut() {
-                [only] => only.take(),
-                _ => joined(expr.inputs().to_vec(), expr.span),
-            };
-        });
-        refuse("joining a value that may or may not be a text", obstacle)
-    }
+        }
+        *expr = match expr.inputs_mut() {
+            [only] => only.take(),
+            _ => joined(expr.inputs().to_vec(), expr.span),
+        };
+    });
+    refuse("joining a value that may or may not be a text", obstacle)
+}
 
-    fn number_as_text(&mut self, number: Expr, kind: Type) -> Expr {
-        let span = number.span;
-        if let Some(constant) = number.as_number() {
-            return Expr::text(&self.from.notation.number(constant), span);
-        } else if kind.is(Type::WHOLE) {
-            return Expr::call(self.helper("digits"), vec![number], span);
-        }
-        // That helper gives six decimals.
-        let is_long = |decimals: &str| decimals.bytes().take_while(u8::is_ascii_digit).count() > 6;
-        if self.run.is_some_and(|run| run.output.split('.').skip(1).any(is_long)) {
-            self.losses.add(Loss::Digits, span);
-        }
-        Expr::call(self.helper("decimal"), vec![number], span)
+fn number_as_text(tree: &mut Tree, context: &Context, losses: &mut Losses, number: Expr, kind: Type) -> Expr {
+    let span = number.span;
+    if let Some(constant) = number.as_number() {
+        return Expr::text(&context.from.notation.number(constant), span);
+    } else if kind.is(Type::WHOLE) {
+        return Expr::call(helper(tree, context, "digits"), vec![number], span);
     }
+    // That helper gives six decimals.
+    let is_long = |decimals: &str| decimals.bytes().take_while(u8::is_ascii_digit).count() > 6;
+    if context.run.is_some_and(|run| run.output.split('.').skip(1).any(is_long)) {
+        losses.add(Loss::Digits, span);
+    }
+    Expr::call(helper(tree, context, "decimal"), vec![number], span)
 }

@@ -1,16 +1,12 @@
 //! Turns the setting and getting of a turtle object's fields into its commands and questions.
 
 use crate::ast::*;
+use crate::convert::translate::edits::method;
 use crate::drawing::Color;
 use crate::source::Span;
 
 /// The variables for the red, green and blue of the pen's colour, if the program uses them one by one.
 pub(super) type Parts<'a> = Option<&'a [Name; 3]>;
-
-pub(super) fn method(turtle: &Expr, builtin: impl Into<Builtin>, inputs: &[Expr], span: Span) -> Expr {
-    let inputs = std::iter::once(turtle).chain(inputs).cloned().collect();
-    Expr::new(ExprKind::Method(builtin.into(), inputs), span)
-}
 
 /// The turtle that has `field` in `object`, as in `turtle.pen.color` for a colour's part.
 fn owner(object: &Expr, field: Field) -> Option<&Expr> {

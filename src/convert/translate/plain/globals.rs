@@ -2,82 +2,80 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::scopes::declare;
+use super::scopes::{beyond_callers, declare, outer_needs};
 use crate::ast::*;
 use crate::convert::translate::edits::{merge_neighbours, returning};
 use crate::convert::translate::facts::calls::of_callees;
 use crate::convert::translate::facts::unset::reads_unset;
-use crate::convert::translate::{Result, Rewrite, refuse};
+use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::source::Span;
 
 /// A call that gives a variable back may no longer be a tail call, and so counts towards the depth limit.
 const MOST_TAIL_CALLS: usize = 10_000;
 
-impl Rewrite<'_> {
-    pub(super) fn hand_variables_back(&mut self) -> Result {
-        let Some(handed) = self.handed_variables() else { return Ok(()) };
-        let needs = self.outer_needs();
-        let takes_it = |procedure: &Procedure, variable: &Name| {
-            let mut body = procedure.body.clone();
-            give_back(&mut body, variable);
-            reads_unset(&body, variable) || of_callees(&body, &needs).contains(variable)
-        };
-        let takers: BTreeSet<Name> = procedures(&self.body)
-            .filter(|each| handed.get(&each.name).is_some_and(|variable| takes_it(each, variable)))
-            .map(|each| each.name.clone())
-            .collect();
-        self.assign_results(&handed, &takers);
-        for procedure in self.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-            let Some(variable) = handed.get(&procedure.name) else { continue };
-            give_back(&mut procedure.body, variable);
-            if takers.contains(&procedure.name) {
-                procedure.parameters.push(Parameter { name: variable.clone(), default: None });
-            } else {
-                declare(procedure, variable);
-            }
+pub(super) fn hand_variables_back(tree: &mut Tree, context: &Context) -> Result {
+    let Some(handed) = handed_variables(tree, context) else { return Ok(()) };
+    let needs = outer_needs(tree);
+    let takes_it = |procedure: &Procedure, variable: &Name| {
+        let mut body = procedure.body.clone();
+        give_back(&mut body, variable);
+        reads_unset(&body, variable) || of_callees(&body, &needs).contains(variable)
+    };
+    let takers: BTreeSet<Name> = procedures(&tree.body)
+        .filter(|each| handed.get(&each.name).is_some_and(|variable| takes_it(each, variable)))
+        .map(|each| each.name.clone())
+        .collect();
+    assign_results(tree, &handed, &takers);
+    for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+        let Some(variable) = handed.get(&procedure.name) else { continue };
+        give_back(&mut procedure.body, variable);
+        if takers.contains(&procedure.name) {
+            procedure.parameters.push(Parameter { name: variable.clone(), default: None });
+        } else {
+            declare(procedure, variable);
         }
-        let actions = self.actions();
-        let variables: BTreeSet<&Name> = handed.values().collect();
-        let unset = variables.into_iter().find(|variable| reads_unset(&actions, variable));
-        let unset =
-            unset.and_then(|unset| procedures(&self.body).find(|each| handed.get(&each.name) == Some(unset)));
-        refuse("a function that assigns to a top-level variable", unset.map(|procedure| procedure.extent))
     }
+    let actions = tree.actions();
+    let variables: BTreeSet<&Name> = handed.values().collect();
+    let unset = variables.into_iter().find(|variable| reads_unset(&actions, variable));
+    let unset =
+        unset.and_then(|unset| procedures(&tree.body).find(|each| handed.get(&each.name) == Some(unset)));
+    refuse("a function that assigns to a top-level variable", unset.map(|procedure| procedure.extent))
+}
 
-    /// For each procedure, the variables outside it that it or its callees assign.
-    pub(super) fn outer_assignments(&self) -> BTreeMap<Name, BTreeSet<Name>> {
-        self.beyond_callers(scope::assigned_outside)
+/// For each procedure, the variables outside it that it or its callees assign.
+pub(super) fn outer_assignments(tree: &Tree) -> BTreeMap<Name, BTreeSet<Name>> {
+    beyond_callers(tree, scope::assigned_outside)
+}
+
+/// The variable that each procedure is to give back, if none has more than one, or another result.
+fn handed_variables(tree: &Tree, context: &Context) -> Option<BTreeMap<Name, Name>> {
+    let assigners = outer_assignments(tree);
+    let has_result = |each: &Procedure| assigners.contains_key(&each.name) && each.returns_value();
+    let tail_calls = context.run.map_or(0, |run| run.execution.journal.merged_calls);
+    if assigners.is_empty() || procedures(&tree.body).any(has_result) || tail_calls > MOST_TAIL_CALLS {
+        return None;
     }
+    let only = |(name, mut variables): (Name, BTreeSet<Name>)| {
+        variables.pop_first().filter(|_| variables.is_empty()).map(|variable| (name, variable))
+    };
+    assigners.into_iter().map(only).collect()
+}
 
-    /// The variable that each procedure is to give back, if none has more than one, or another result.
-    fn handed_variables(&self) -> Option<BTreeMap<Name, Name>> {
-        let assigners = self.outer_assignments();
-        let has_result = |each: &Procedure| assigners.contains_key(&each.name) && each.returns_value();
-        let tail_calls = self.run.map_or(0, |run| run.execution.journal.merged_calls);
-        if assigners.is_empty() || procedures(&self.body).any(has_result) || tail_calls > MOST_TAIL_CALLS {
-            return None;
-        }
-        let only = |(name, mut variables): (Name, BTreeSet<Name>)| {
-            variables.pop_first().filter(|_| variables.is_empty()).map(|variable| (name, variable))
-        };
-        assigners.into_iter().map(only).collect()
-    }
-
-    /// Makes `step` into `count = step(count)`.
-    fn assign_results(&mut self, handed: &BTreeMap<Name, Name>, takers: &BTreeSet<Name>) {
-        walk::rewrite_statements(&mut self.body, &mut |mut stmt, out| {
-            if let StmtKind::Do(call) = &mut stmt.kind
-                && let ExprKind::Call(name, inputs) = &mut call.kind
-                && let Some(variable) = handed.get(name)
-            {
-                if takers.contains(name) {
-                    inputs.push(Expr::variable(variable.clone(), call.span));
-                }
-                stmt = Stmt::assign(variable.clone(), call.take());
+/// Makes `step` into `count = step(count)`.
+fn assign_results(tree: &mut Tree, handed: &BTreeMap<Name, Name>, takers: &BTreeSet<Name>) {
+    walk::rewrite_statements(&mut tree.body, &mut |mut stmt, out| {
+        if let StmtKind::Do(call) = &mut stmt.kind
+            && let ExprKind::Call(name, inputs) = &mut call.kind
+            && let Some(variable) = handed.get(name)
+        {
+            if takers.contains(name) {
+                inputs.push(Expr::variable(variable.clone(), call.span));
             }
-            out.push(stmt);
-        });
-    }
+            stmt = Stmt::assign(variable.clone(), call.take());
+        }
+        out.push(stmt);
+    });
 }
 
 /// Makes every way out of `body` return the variable, or what was about to be assigned to it.

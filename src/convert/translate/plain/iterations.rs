@@ -2,8 +2,8 @@
 
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::{declaration, returning};
+use crate::convert::translate::{Context, Tree};
 use crate::source::Span;
 
 /// A procedure that is being written.
@@ -14,51 +14,48 @@ struct Iteration {
     value: Expr,
 }
 
-impl Rewrite<'_> {
-    pub(super) fn spell_iterations(&mut self) {
-        let is_lacking =
-            |expr: &Expr| matches!(expr.operation(), Some(Builtin::Iterate(each)) if !self.can(each));
-        if !self.can(Iterate::ForEach) || !walk::any(&self.body, is_lacking) {
-            return;
-        }
-        let types = self.types();
-        self.expressions(|rewrite, expr, within| {
-            if let Some((Builtin::Iterate(operation), [template, data])) = expr.as_builtin()
-                && !rewrite.can(operation)
-                // The filter of a word is a word.
-                && (operation != Iterate::Filter || types.of(data, within).is(Type::LIST))
-                && let Some(name) = rewrite.define_iteration(operation, template)
-            {
-                *expr = Expr::call(name, vec![data.clone()], expr.span);
-            }
-        });
+pub(super) fn spell_iterations(tree: &mut Tree, context: &Context) {
+    let is_lacking =
+        |expr: &Expr| matches!(expr.operation(), Some(Builtin::Iterate(each)) if !context.can(each));
+    if !context.can(Iterate::ForEach) || !walk::any(&tree.body, is_lacking) {
+        return;
     }
-
-    fn define_iteration(&mut self, operation: Iterate, template: &Expr) -> Option<Name> {
-        let (names, value) = template.as_function()?;
-        // These belong to the loop or the procedure in which the template stands.
-        if value
-            .contains(&|expr| matches!(expr.operation(), Some(Builtin::Control(_))) || expr.block().is_some())
+    let types = context.types(tree);
+    tree.expressions(|tree, expr, within| {
+        if let Some((Builtin::Iterate(operation), [template, data])) = expr.as_builtin()
+            && !context.can(operation)
+            // The filter of a word is a word.
+            && (operation != Iterate::Filter || types.of(data, within).is(Type::LIST))
+            && let Some(name) = define_iteration(tree, operation, template)
         {
-            return None;
+            *expr = Expr::call(name, vec![data.clone()], expr.span);
         }
-        let iteration = Iteration {
-            things: self.reusable("things", &[]),
-            each: names.first()?.clone(),
-            value: value.clone(),
-        };
-        let things = iteration.things.clone();
-        let (name, body) = match (operation, names) {
-            (Iterate::Filter, [_]) => ("filtered", iteration.filter(self.reusable("kept", &[]))),
-            (Iterate::MapSentence, [_]) => ("gathered", iteration.gather(self.reusable("all", &[]))),
-            (Iterate::Find, [_]) => ("found", iteration.find()),
-            (Iterate::Reduce, [_, result]) => ("reduced", iteration.reduce(result.clone())),
-            _ => return None,
-        };
-        let name = self.fresh(name);
-        self.body.push(Stmt::define(Procedure::new(name.clone(), [things], body), Span::NONE));
-        Some(name)
+    });
+}
+
+fn define_iteration(tree: &mut Tree, operation: Iterate, template: &Expr) -> Option<Name> {
+    let (names, value) = template.as_function()?;
+    // These belong to the loop or the procedure in which the template stands.
+    if value.contains(&|expr| matches!(expr.operation(), Some(Builtin::Control(_))) || expr.block().is_some())
+    {
+        return None;
     }
+    let iteration = Iteration {
+        things: tree.reusable("things", &[]),
+        each: names.first()?.clone(),
+        value: value.clone(),
+    };
+    let things = iteration.things.clone();
+    let (name, body) = match (operation, names) {
+        (Iterate::Filter, [_]) => ("filtered", iteration.filter(tree.reusable("kept", &[]))),
+        (Iterate::MapSentence, [_]) => ("gathered", iteration.gather(tree.reusable("all", &[]))),
+        (Iterate::Find, [_]) => ("found", iteration.find()),
+        (Iterate::Reduce, [_, result]) => ("reduced", iteration.reduce(result.clone())),
+        _ => return None,
+    };
+    let name = tree.fresh(name);
+    tree.body.push(Stmt::define(Procedure::new(name.clone(), [things], body), Span::NONE));
+    Some(name)
 }
 
 impl Iteration {

@@ -4,23 +4,21 @@ use super::dispatch::dispatch;
 use super::graph::Graph;
 use super::walker::structured;
 use crate::ast::{Block, Branch, Evaluate, Loop, Stmt, StmtKind, header_length, walk};
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::facts::leaps::Leap;
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 
-impl Rewrite<'_> {
-    pub(super) fn recover_structure(&mut self) {
-        let is_jump = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Label(_) | StmtKind::Goto(_));
-        if self.has(Feature::Goto) || !self.body.iter().any(is_jump) || self.uses(Evaluate::Goto) {
-            return;
-        }
-        let graph = Graph::new(self.body.split_off(header_length(&self.body)));
-        let mut body = structured(&graph).unwrap_or_else(|| dispatch(&graph, self.fresh("next")));
-        walk::rewrite_statements(&mut body, &mut |stmt, out| out.push(with_plain_loop(stmt)));
-        walk::rewrite_blocks(&mut body, &mut join_copies);
-        self.body.append(&mut body);
-        self.body.extend(graph.last_comments);
+pub(super) fn recover_structure(tree: &mut Tree, context: &Context) {
+    let is_jump = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Label(_) | StmtKind::Goto(_));
+    if context.has(Feature::Goto) || !tree.body.iter().any(is_jump) || tree.uses(Evaluate::Goto) {
+        return;
     }
+    let graph = Graph::new(tree.body.split_off(header_length(&tree.body)));
+    let mut body = structured(&graph).unwrap_or_else(|| dispatch(&graph, tree.fresh("next")));
+    walk::rewrite_statements(&mut body, &mut |stmt, out| out.push(with_plain_loop(stmt)));
+    walk::rewrite_blocks(&mut body, &mut join_copies);
+    tree.body.append(&mut body);
+    tree.body.extend(graph.last_comments);
 }
 
 /// An endless loop that starts or ends by breaking out is one with a test.

@@ -3,19 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Name, procedures, rename};
-use crate::convert::translate::Rewrite;
+use crate::convert::translate::{Context, Tree};
 
-impl Rewrite<'_> {
-    pub(super) fn unify_spellings(&mut self) {
-        if !self.from.has_words() {
-            return;
-        }
-        let defined: FxHashMap<String, Name> =
-            procedures(&self.body).rev().map(|each| (each.name.to_lowercase(), each.name.clone())).collect();
-        rename::rename_procedures(&mut self.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
-        let mut first: FxHashMap<String, Name> = FxHashMap::default();
-        rename::rename_variables(&mut self.body, &mut |name| {
-            Some(first.entry(name.to_lowercase()).or_insert_with(|| name.clone()).clone())
-        });
+pub(super) fn unify_spellings(tree: &mut Tree, context: &Context) {
+    if !context.from.has_words() {
+        return;
     }
+    let defined: FxHashMap<String, Name> =
+        procedures(&tree.body).rev().map(|each| (each.name.to_lowercase(), each.name.clone())).collect();
+    rename::rename_procedures(&mut tree.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
+    let mut first: FxHashMap<String, Name> = FxHashMap::default();
+    rename::rename_variables(&mut tree.body, &mut |name| {
+        Some(first.entry(name.to_lowercase()).or_insert_with(|| name.clone()).clone())
+    });
 }

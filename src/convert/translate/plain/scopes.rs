@@ -3,6 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::globals::hand_variables_back;
+use super::set_up::move_set_up;
+use super::templates::separate_template_inputs;
 use crate::ast::walk::{self, Node, Part};
 use crate::ast::{
     Block, Expr, ExprKind, Loop, Name, Parameter, Procedure, Scope, Stmt, StmtKind, procedures, rename, scope,
@@ -10,191 +13,192 @@ use crate::ast::{
 use crate::convert::translate::edits::declaration;
 use crate::convert::translate::facts::calls::{inherited, of_callees};
 use crate::convert::translate::facts::unset::reads_unset;
-use crate::convert::translate::{Result, Rewrite};
+use crate::convert::translate::{Context, Result, Tree};
 use crate::dialect::{Feature, Unsupported};
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    pub(super) fn settle_scopes(&mut self) -> Result {
-        if !self.has(Feature::Expressions) {
-            return Ok(());
-        }
-        if self.from.scope == Scope::Function {
-            self.declare_assigned();
-            if self.has(Feature::DynamicScope) {
-                self.avoid_capture();
-            }
-        } else if !self.has(Feature::DynamicScope) {
-            self.declare_scratch_variables();
-            if self.to.scope == Scope::Function && self.has(Feature::Procedures) {
-                self.move_set_up();
-                self.hand_variables_back()?;
-            }
-            self.pass_callers_variables()?;
-            self.separate_loop_variables();
-            self.separate_template_inputs();
-        }
-        Ok(())
+pub(super) fn settle_scopes(tree: &mut Tree, context: &Context, globals: &[Name]) -> Result {
+    if !context.has(Feature::Expressions) {
+        return Ok(());
     }
-
-    /// For each procedure, the variables that it or its callees take from outside it.
-    pub(super) fn outer_needs(&self) -> BTreeMap<Name, BTreeSet<Name>> {
-        self.beyond_callers(scope::free)
-    }
-
-    /// For each procedure, its `own` variables and those of its callees that it does not declare.
-    pub(super) fn beyond_callers(&self, own: fn(&Procedure) -> Vec<Name>) -> BTreeMap<Name, BTreeSet<Name>> {
-        let locals: BTreeMap<&Name, Vec<Name>> =
-            procedures(&self.body).map(|each| (&each.name, scope::locals(each, Scope::Dynamic))).collect();
-        inherited(&self.body, own, |caller, variable| locals[caller].contains(variable))
-    }
-
-    /// Under function scope, whatever a function assigns is its own.
-    fn declare_assigned(&mut self) {
-        let mut top_level = BTreeSet::new();
-        for stmt in self.body.iter().filter(|stmt| stmt.is_action()) {
-            walk::nodes(stmt.alone(), &mut |node| top_level.extend(node.binds().iter().cloned()));
+    if context.from.scope == Scope::Function {
+        declare_assigned(tree, globals);
+        if context.to.scope == Scope::Dynamic {
+            avoid_capture(tree);
         }
-        self.detached(|rewrite, body| {
-            for procedure in body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-                let mut assigned =
-                    scope::locals(procedure, Scope::Function).split_off(procedure.parameters.len());
-                assigned.retain(|name| !rewrite.shared_variables.contains(name));
-                for name in assigned.into_iter().rev() {
-                    if top_level.contains(&name) && reads_unset(&procedure.body, &name) {
-                        // Until it is assigned, it stands for the top-level variable.
-                        let own = rewrite.set_apart(procedure, &name);
-                        procedure.body.insert(0, declaration(own, Expr::variable(name, Span::NONE)));
-                    } else {
-                        declare(procedure, &name);
-                    }
+    } else if context.to.scope != Scope::Dynamic {
+        declare_scratch_variables(tree);
+        if context.to.scope == Scope::Function && context.has(Feature::Procedures) {
+            move_set_up(tree);
+            hand_variables_back(tree, context)?;
+        }
+        pass_callers_variables(tree)?;
+        separate_loop_variables(tree);
+        separate_template_inputs(tree);
+    }
+    Ok(())
+}
+
+/// For each procedure, the variables that it or its callees take from outside it.
+pub(super) fn outer_needs(tree: &Tree) -> BTreeMap<Name, BTreeSet<Name>> {
+    beyond_callers(tree, scope::free)
+}
+
+/// For each procedure, its `own` variables and those of its callees that it does not declare.
+pub(super) fn beyond_callers(
+    tree: &Tree,
+    own: fn(&Procedure) -> Vec<Name>,
+) -> BTreeMap<Name, BTreeSet<Name>> {
+    let locals: BTreeMap<&Name, Vec<Name>> =
+        procedures(&tree.body).map(|each| (&each.name, scope::locals(each, Scope::Dynamic))).collect();
+    inherited(&tree.body, own, |caller, variable| locals[caller].contains(variable))
+}
+
+/// Under function scope, whatever a function assigns is its own, but for the `globals`.
+fn declare_assigned(tree: &mut Tree, globals: &[Name]) {
+    let mut top_level = BTreeSet::new();
+    for stmt in tree.body.iter().filter(|stmt| stmt.is_action()) {
+        walk::nodes(stmt.alone(), &mut |node| top_level.extend(node.binds().iter().cloned()));
+    }
+    tree.detached(|tree, body| {
+        for procedure in body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+            let mut assigned =
+                scope::locals(procedure, Scope::Function).split_off(procedure.parameters.len());
+            assigned.retain(|name| !globals.contains(name));
+            for name in assigned.into_iter().rev() {
+                if top_level.contains(&name) && reads_unset(&procedure.body, &name) {
+                    // Until it is assigned, it stands for the top-level variable.
+                    let own = set_apart(tree, procedure, &name);
+                    procedure.body.insert(0, declaration(own, Expr::variable(name, Span::NONE)));
+                } else {
+                    declare(procedure, &name);
                 }
             }
-        });
-    }
-
-    /// Under dynamic scope, a local variable would hide a top-level one from the procedures that are called.
-    fn avoid_capture(&mut self) {
-        let needs = self.outer_needs();
-        self.detached(|rewrite, body| {
-            for procedure in body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-                let needed = of_callees(&procedure.body, &needs);
-                for name in
-                    scope::locals(procedure, Scope::Dynamic).into_iter().filter(|name| needed.contains(name))
-                {
-                    rewrite.set_apart(procedure, &name);
-                }
-            }
-        });
-    }
-
-    /// Gives a procedure's variable a name that nothing else has.
-    fn set_apart(&mut self, procedure: &mut Procedure, name: &Name) -> Name {
-        let own = self.fresh(&format!("own_{name}"));
-        procedure.rename_variables(&mut |old| (old == name).then(|| own.clone()));
-        own
-    }
-
-    /// Logo programs often use a global variable where a local one would do.
-    fn declare_scratch_variables(&mut self) {
-        let needs = self.outer_needs();
-        let (actions, assigned) = (self.actions(), procedures(&self.body).flat_map(scope::assigned_outside));
-        let is_scratch = |name: &Name| {
-            let keeps_to_itself = |body: &Block| {
-                let shares_it = scope::reads(body, name) && of_callees(body, &needs).contains(name);
-                !shares_it && !reads_unset(body, name)
-            };
-            keeps_to_itself(&actions)
-                && procedures(&self.body).all(|procedure| {
-                    let is_declared = scope::locals(procedure, Scope::Dynamic).contains(name);
-                    if is_declared {
-                        !of_callees(&procedure.body, &needs).contains(name)
-                    } else {
-                        keeps_to_itself(&procedure.body)
-                    }
-                })
-        };
-        for name in assigned.collect::<BTreeSet<Name>>().into_iter().filter(is_scratch).collect::<Vec<_>>() {
-            let users = self
-                .body
-                .iter_mut()
-                .filter_map(Stmt::as_procedure_mut)
-                .filter(|procedure| scope::free(procedure).contains(&name));
-            for procedure in users {
-                declare(procedure, &name);
-            }
         }
-    }
+    });
+}
 
-    /// A procedure that reads its caller's variable gets it as a further input.
-    fn pass_callers_variables(&mut self) -> Result {
-        let needs = self.outer_needs();
-        let mut passed = BTreeSet::new();
-        for stmt in &self.body {
-            let alone = stmt.alone();
-            let own = stmt
-                .as_procedure()
-                .map_or_else(|| loop_variables(alone), |procedure| scope::locals(procedure, Scope::Dynamic));
-            let needed = of_callees(alone, &needs);
-            passed.extend(own.into_iter().filter(|name| needed.contains(name)));
-        }
-        let extra = |procedure: &Name| {
-            needs.get(procedure).into_iter().flatten().filter(|&name| passed.contains(name)).cloned()
-        };
-        for procedure in self.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-            let declared = scope::locals(procedure, Scope::Dynamic).split_off(procedure.parameters.len());
-            let is_shared = extra(&procedure.name).any(|name| scope::assigns(&procedure.body, &name));
-            if is_shared || declared.iter().any(|name| reads_unset(&procedure.body, name)) {
-                return Err(Unsupported::new("this use of dynamic scope", procedure.extent));
-            }
-            procedure.parameters.extend(extra(&procedure.name).map(|name| Parameter { name, default: None }));
-        }
-        self.expressions(|_, expr, _| {
-            if let ExprKind::Call(name, inputs) = &mut expr.kind {
-                inputs.extend(extra(name).map(|variable| Expr::variable(variable, expr.span)));
-            }
-        });
-        Ok(())
-    }
-
-    /// A Logo loop's variable lasts as long as the loop, and must not overwrite another of its name.
-    fn separate_loop_variables(&mut self) {
-        let shared: BTreeSet<Name> = procedures(&self.body).flat_map(scope::free).collect();
-        let top_level = outside_loops(self.body.iter().filter(|stmt| stmt.is_action()));
-        self.scopes(|rewrite, block, _| {
-            let mut in_use = match block.first().and_then(Stmt::as_procedure) {
-                Some(procedure) => outside_loops(procedure.body.iter())
-                    .into_iter()
-                    .chain(procedure.parameter_names().cloned())
-                    .collect(),
-                None => &top_level | &shared,
-            };
-            rewrite.rename_loop_variables(block, &mut in_use);
-        });
-    }
-
-    /// Gives a name that nothing else has to a `variable` that lasts as long as `body`.
-    pub(super) fn rename_bound(&mut self, variable: &mut Name, body: &mut Block) {
-        let old = std::mem::replace(variable, self.fresh(variable));
-        rename::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
-    }
-
-    fn rename_loop_variables(&mut self, block: &mut Block, in_use: &mut BTreeSet<Name>) {
-        for stmt in block {
-            let mut own = None;
-            if let StmtKind::Loop(kind, body) = &mut stmt.kind
-                && let Loop::Range { variable, .. } = &mut **kind
+/// Under dynamic scope, a local variable would hide a top-level one from the procedures that are called.
+fn avoid_capture(tree: &mut Tree) {
+    let needs = outer_needs(tree);
+    tree.detached(|tree, body| {
+        for procedure in body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+            let needed = of_callees(&procedure.body, &needs);
+            for name in
+                scope::locals(procedure, Scope::Dynamic).into_iter().filter(|name| needed.contains(name))
             {
-                if in_use.contains(variable) {
-                    self.rename_bound(variable, body);
+                set_apart(tree, procedure, &name);
+            }
+        }
+    });
+}
+
+/// Gives a procedure's variable a name that nothing else has.
+fn set_apart(tree: &mut Tree, procedure: &mut Procedure, name: &Name) -> Name {
+    let own = tree.fresh(&format!("own_{name}"));
+    procedure.rename_variables(&mut |old| (old == name).then(|| own.clone()));
+    own
+}
+
+/// Logo programs often use a global variable where a local one would do.
+fn declare_scratch_variables(tree: &mut Tree) {
+    let needs = outer_needs(tree);
+    let (actions, assigned) = (tree.actions(), procedures(&tree.body).flat_map(scope::assigned_outside));
+    let is_scratch = |name: &Name| {
+        let keeps_to_itself = |body: &Block| {
+            let shares_it = scope::reads(body, name) && of_callees(body, &needs).contains(name);
+            !shares_it && !reads_unset(body, name)
+        };
+        keeps_to_itself(&actions)
+            && procedures(&tree.body).all(|procedure| {
+                let is_declared = scope::locals(procedure, Scope::Dynamic).contains(name);
+                if is_declared {
+                    !of_callees(&procedure.body, &needs).contains(name)
+                } else {
+                    keeps_to_itself(&procedure.body)
                 }
-                own = Some(variable.clone());
+            })
+    };
+    for name in assigned.collect::<BTreeSet<Name>>().into_iter().filter(is_scratch).collect::<Vec<_>>() {
+        let users = tree
+            .body
+            .iter_mut()
+            .filter_map(Stmt::as_procedure_mut)
+            .filter(|procedure| scope::free(procedure).contains(&name));
+        for procedure in users {
+            declare(procedure, &name);
+        }
+    }
+}
+
+/// A procedure that reads its caller's variable gets it as a further input.
+fn pass_callers_variables(tree: &mut Tree) -> Result {
+    let needs = outer_needs(tree);
+    let mut passed = BTreeSet::new();
+    for stmt in &tree.body {
+        let alone = stmt.alone();
+        let own = stmt
+            .as_procedure()
+            .map_or_else(|| loop_variables(alone), |procedure| scope::locals(procedure, Scope::Dynamic));
+        let needed = of_callees(alone, &needs);
+        passed.extend(own.into_iter().filter(|name| needed.contains(name)));
+    }
+    let extra = |procedure: &Name| {
+        needs.get(procedure).into_iter().flatten().filter(|&name| passed.contains(name)).cloned()
+    };
+    for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+        let declared = scope::locals(procedure, Scope::Dynamic).split_off(procedure.parameters.len());
+        let is_shared = extra(&procedure.name).any(|name| scope::assigns(&procedure.body, &name));
+        if is_shared || declared.iter().any(|name| reads_unset(&procedure.body, name)) {
+            return Err(Unsupported::new("this use of dynamic scope", procedure.extent));
+        }
+        procedure.parameters.extend(extra(&procedure.name).map(|name| Parameter { name, default: None }));
+    }
+    tree.expressions(|_, expr, _| {
+        if let ExprKind::Call(name, inputs) = &mut expr.kind {
+            inputs.extend(extra(name).map(|variable| Expr::variable(variable, expr.span)));
+        }
+    });
+    Ok(())
+}
+
+/// A Logo loop's variable lasts as long as the loop, and must not overwrite another of its name.
+fn separate_loop_variables(tree: &mut Tree) {
+    let shared: BTreeSet<Name> = procedures(&tree.body).flat_map(scope::free).collect();
+    let top_level = outside_loops(tree.body.iter().filter(|stmt| stmt.is_action()));
+    tree.scopes(|tree, block, _| {
+        let mut in_use = match block.first().and_then(Stmt::as_procedure) {
+            Some(procedure) => outside_loops(procedure.body.iter())
+                .into_iter()
+                .chain(procedure.parameter_names().cloned())
+                .collect(),
+            None => &top_level | &shared,
+        };
+        rename_loop_variables(tree, block, &mut in_use);
+    });
+}
+
+/// Gives a name that nothing else has to a `variable` that lasts as long as `body`.
+pub(super) fn rename_bound(tree: &mut Tree, variable: &mut Name, body: &mut Block) {
+    let old = std::mem::replace(variable, tree.fresh(variable));
+    rename::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
+}
+
+fn rename_loop_variables(tree: &mut Tree, block: &mut Block, in_use: &mut BTreeSet<Name>) {
+    for stmt in block {
+        let mut own = None;
+        if let StmtKind::Loop(kind, body) = &mut stmt.kind
+            && let Loop::Range { variable, .. } = &mut **kind
+        {
+            if in_use.contains(variable) {
+                rename_bound(tree, variable, body);
             }
-            in_use.extend(own.clone());
-            walk::inner_blocks(stmt, &mut |inner| self.rename_loop_variables(inner, in_use));
-            if let Some(own) = own {
-                in_use.remove(&own);
-            }
+            own = Some(variable.clone());
+        }
+        in_use.extend(own.clone());
+        walk::inner_blocks(stmt, &mut |inner| rename_loop_variables(tree, inner, in_use));
+        if let Some(own) = own {
+            in_use.remove(&own);
         }
     }
 }

@@ -2,46 +2,44 @@
 
 use crate::ast::walk::Part;
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::declaration;
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 
-impl Rewrite<'_> {
-    pub(super) fn adapt_choices(&mut self) {
-        if !self.can(Logic::Choose) && self.has(Feature::Expressions) {
-            self.statements(Rewrite::choose_beforehand);
-        }
+pub(super) fn adapt_choices(tree: &mut Tree, context: &Context) {
+    if !context.can(Logic::Choose) && context.has(Feature::Expressions) {
+        tree.statements(choose_beforehand);
     }
+}
 
-    /// Makes the choices in a statement's own expressions into statements.
-    fn choose_beforehand(&mut self, mut stmt: Stmt, out: &mut Block) {
-        let mut count = 0;
-        each_first_evaluated(&mut stmt, &mut |expr| count += choices_in(expr));
-        let is_simple = !matches!(stmt.kind, StmtKind::If(..) | StmtKind::Loop(..));
-        let Some(choice) = replace_choice(&mut stmt, Expr::clone) else { return out.push(stmt) };
-        let [condition, first, second] = [0, 1, 2].map(|index| choice.inputs()[index].clone());
-        let is_only_one = choices_in(&choice) == count;
-        let (arms, rest) = if is_simple && is_only_one {
-            let with = |value: Expr| {
-                let mut copy = stmt.clone();
-                replace_choice(&mut copy, |_| value.clone());
-                copy
-            };
-            ([with(first), with(second)], None)
-        } else {
-            let name = self.fresh("chosen");
-            replace_choice(&mut stmt, |choice| Expr::variable(name.clone(), choice.span));
-            ([first, second].map(|value| declaration(name.clone(), value)), Some(stmt))
+/// Makes the choices in a statement's own expressions into statements.
+fn choose_beforehand(tree: &mut Tree, mut stmt: Stmt, out: &mut Block) {
+    let mut count = 0;
+    each_first_evaluated(&mut stmt, &mut |expr| count += choices_in(expr));
+    let is_simple = !matches!(stmt.kind, StmtKind::If(..) | StmtKind::Loop(..));
+    let Some(choice) = replace_choice(&mut stmt, Expr::clone) else { return out.push(stmt) };
+    let [condition, first, second] = [0, 1, 2].map(|index| choice.inputs()[index].clone());
+    let is_only_one = choices_in(&choice) == count;
+    let (arms, rest) = if is_simple && is_only_one {
+        let with = |value: Expr| {
+            let mut copy = stmt.clone();
+            replace_choice(&mut copy, |_| value.clone());
+            copy
         };
-        let [body, otherwise] = arms.map(|arm| {
-            let mut block = Vec::new();
-            self.choose_beforehand(arm, &mut block);
-            block
-        });
-        self.choose_beforehand(Stmt::either(condition, body, otherwise), out);
-        if let Some(rest) = rest {
-            self.choose_beforehand(rest, out);
-        }
+        ([with(first), with(second)], None)
+    } else {
+        let name = tree.fresh("chosen");
+        replace_choice(&mut stmt, |choice| Expr::variable(name.clone(), choice.span));
+        ([first, second].map(|value| declaration(name.clone(), value)), Some(stmt))
+    };
+    let [body, otherwise] = arms.map(|arm| {
+        let mut block = Vec::new();
+        choose_beforehand(tree, arm, &mut block);
+        block
+    });
+    choose_beforehand(tree, Stmt::either(condition, body, otherwise), out);
+    if let Some(rest) = rest {
+        choose_beforehand(tree, rest, out);
     }
 }
 

@@ -4,9 +4,9 @@ use super::breaks::without_breaks;
 use super::stepped::{self, Direction};
 use crate::ast::types::{Type, Types, Within};
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::declaration;
 use crate::convert::translate::facts::unset::reads_unset;
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::runtime::Quirk;
 use crate::source::Span;
@@ -53,128 +53,123 @@ struct Site<'s> {
     span: Span,
 }
 
-impl Rewrite<'_> {
-    pub(super) fn adapt_loops(&mut self) {
-        if !self.has(Feature::Expressions)
-            || !walk::any_statement(&self.body, |stmt| stmt.as_loop().is_some())
-        {
-            return;
-        }
-        let types = self.types();
-        let volatile: Vec<Name> = procedures(&self.body).flat_map(scope::assigned_outside).collect();
-        let mut top_level = lasting_counters(&self.actions());
-        top_level.extend(procedures(&self.body).flat_map(scope::free));
-        self.scopes(|rewrite, block, within| {
-            let lasting = match procedures(block).next() {
-                Some(procedure) => lasting_counters(&procedure.body),
-                None => top_level.clone(),
-            };
-            let mut place =
-                Place { types: &types, within, volatile: &volatile, lasting, counters: Vec::new() };
-            rewrite.adapt_loops_in(block, &mut place);
-        });
-        if !self.is_tidying {
-            for procedure in self.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-                drop_idle_declarations(&mut procedure.body);
-            }
+pub(super) fn adapt_loops(tree: &mut Tree, context: &Context) {
+    if !context.has(Feature::Expressions) || !walk::any_statement(&tree.body, |stmt| stmt.as_loop().is_some())
+    {
+        return;
+    }
+    let types = context.types(tree);
+    let volatile: Vec<Name> = procedures(&tree.body).flat_map(scope::assigned_outside).collect();
+    let mut top_level = lasting_counters(&tree.actions());
+    top_level.extend(procedures(&tree.body).flat_map(scope::free));
+    tree.scopes(|tree, block, within| {
+        let lasting = match procedures(block).next() {
+            Some(procedure) => lasting_counters(&procedure.body),
+            None => top_level.clone(),
+        };
+        let mut place = Place { types: &types, within, volatile: &volatile, lasting, counters: Vec::new() };
+        adapt_loops_in(tree, context, block, &mut place);
+    });
+    if !context.is_tidying {
+        for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+            drop_idle_declarations(&mut procedure.body);
         }
     }
+}
 
-    fn adapt_loops_in(&mut self, block: &mut Block, place: &mut Place) {
-        for mut stmt in std::mem::take(block) {
-            let counters = place.counters.len();
-            if let StmtKind::Loop(kind, body) = &mut stmt.kind {
-                let mut site = Site { body, before: block, place, span: stmt.span };
-                while let Some(simpler) = self.simpler_loop(kind, &mut site) {
-                    **kind = simpler;
-                }
-                place.counters.extend(counter_of(kind).cloned());
+fn adapt_loops_in(tree: &mut Tree, context: &Context, block: &mut Block, place: &mut Place) {
+    for mut stmt in std::mem::take(block) {
+        let counters = place.counters.len();
+        if let StmtKind::Loop(kind, body) = &mut stmt.kind {
+            let mut site = Site { body, before: block, place, span: stmt.span };
+            while let Some(simpler) = simpler_loop(tree, context, kind, &mut site) {
+                **kind = simpler;
             }
-            walk::inner_blocks(&mut stmt, &mut |inner| self.adapt_loops_in(inner, place));
-            place.counters.truncate(counters);
-            block.push(if self.has(Feature::Break) { stmt } else { without_breaks(stmt) });
+            place.counters.extend(counter_of(kind).cloned());
+        }
+        walk::inner_blocks(&mut stmt, &mut |inner| adapt_loops_in(tree, context, inner, place));
+        place.counters.truncate(counters);
+        block.push(if context.has(Feature::Break) { stmt } else { without_breaks(stmt) });
+    }
+}
+
+/// One step towards a form that the target has.
+fn simpler_loop(tree: &mut Tree, context: &Context, kind: &mut Loop, site: &mut Site) -> Option<Loop> {
+    let span = site.span;
+    Some(match kind {
+        Loop::Forever if !context.has(Feature::ForeverLoop) => Loop::While(Expr::truth(true, span)),
+        Loop::Count(count) if !context.has(Feature::CountLoop) => {
+            make_steady(tree, count, "rounds", site);
+            stepped::of_count(tree.counter(&site.place.counters, site.body), count.take(), span)
+        }
+        Loop::Range { .. } if !context.is_tidying => simpler_range(tree, context, kind, site)?,
+        Loop::Stepped { .. } if !context.has(Feature::SteppedLoop) => {
+            stepped::as_range(kind, site.body, site.place)
+                .unwrap_or_else(|| stepped::as_while(kind.clone(), site.body, site.before))
+        }
+        Loop::DoWhile(condition) if !context.has(Feature::DoWhileLoop) => {
+            let leave = vec![Stmt::new(StmtKind::Break, span)];
+            site.body.push(Stmt::branch(condition.take().inverted(), leave, vec![]));
+            Loop::While(Expr::truth(true, span))
+        }
+        _ => return None,
+    })
+}
+
+fn simpler_range(tree: &mut Tree, context: &Context, kind: &mut Loop, site: &mut Site) -> Option<Loop> {
+    let Loop::Range { variable, from, to, step } = kind else { return None };
+    let direction = direction(context, from, to, step.as_ref());
+    let unit = direction.map(|direction| direction.unit(site.span));
+    let is_whole = [&*from, &*to].into_iter().chain(step.as_ref()).all(|bound| site.place.is_whole(bound));
+    if context.has(Feature::RangeLoop)
+        && (is_whole || !context.to.whole_ranges)
+        && to.as_number() != Some(Loop::ENDLESS)
+    {
+        if context.to.has_words() {
+            return None;
+        } else if direction.is_some() && !scope::assigns(site.body, variable) {
+            *step = step.take().or(unit);
+            return None;
         }
     }
-
-    /// One step towards a form that the target has.
-    fn simpler_loop(&mut self, kind: &mut Loop, site: &mut Site) -> Option<Loop> {
-        let span = site.span;
-        Some(match kind {
-            Loop::Forever if !self.has(Feature::ForeverLoop) => Loop::While(Expr::truth(true, span)),
-            Loop::Count(count) if !self.has(Feature::CountLoop) => {
-                self.make_steady(count, "rounds", site);
-                stepped::of_count(self.counter(&site.place.counters, site.body), count.take(), span)
-            }
-            Loop::Range { .. } if !self.is_tidying => self.simpler_range(kind, site)?,
-            Loop::Stepped { .. } if !self.has(Feature::SteppedLoop) => {
-                stepped::as_range(kind, site.body, site.place)
-                    .unwrap_or_else(|| stepped::as_while(kind.clone(), site.body, site.before))
-            }
-            Loop::DoWhile(condition) if !self.has(Feature::DoWhileLoop) => {
-                let leave = vec![Stmt::new(StmtKind::Break, span)];
-                site.body.push(Stmt::branch(condition.take().inverted(), leave, vec![]));
-                Loop::While(Expr::truth(true, span))
-            }
-            _ => return None,
-        })
+    make_steady(tree, to, "limit", site);
+    let mut by = step.take().or(unit).unwrap_or_else(|| {
+        make_steady(tree, from, "start", site);
+        let goes_down = Expr::binary(Operator::Less, to.clone(), from.clone());
+        let inputs = vec![goes_down, Direction::Down.unit(site.span), Direction::Up.unit(site.span)];
+        Expr::builtin(Logic::Choose, inputs, site.span)
+    });
+    if !by.is_leaf() {
+        work_out_before(tree, &mut by, "step", site);
     }
+    let kind = stepped::of_range(variable.clone(), from.take(), to.take(), by, direction);
+    Some(if context.has(Feature::SteppedLoop) {
+        kind
+    } else {
+        stepped::as_while(kind, site.body, site.before)
+    })
+}
 
-    fn simpler_range(&mut self, kind: &mut Loop, site: &mut Site) -> Option<Loop> {
-        let Loop::Range { variable, from, to, step } = kind else { return None };
-        let direction = self.direction(from, to, step.as_ref());
-        let unit = direction.map(|direction| direction.unit(site.span));
-        let is_whole =
-            [&*from, &*to].into_iter().chain(step.as_ref()).all(|bound| site.place.is_whole(bound));
-        if self.has(Feature::RangeLoop)
-            && (is_whole || !self.to.whole_ranges)
-            && to.as_number() != Some(Loop::ENDLESS)
-        {
-            if self.has(Feature::LooseRanges) {
-                return None;
-            } else if direction.is_some() && !scope::assigns(site.body, variable) {
-                *step = step.take().or(unit);
-                return None;
-            }
-        }
-        self.make_steady(to, "limit", site);
-        let mut by = step.take().or(unit).unwrap_or_else(|| {
-            self.make_steady(from, "start", site);
-            let goes_down = Expr::binary(Operator::Less, to.clone(), from.clone());
-            let inputs = vec![goes_down, Direction::Down.unit(site.span), Direction::Up.unit(site.span)];
-            Expr::builtin(Logic::Choose, inputs, site.span)
-        });
-        if !by.is_leaf() {
-            self.work_out_before(&mut by, "step", site);
-        }
-        let kind = stepped::of_range(variable.clone(), from.take(), to.take(), by, direction);
-        Some(if self.has(Feature::SteppedLoop) {
-            kind
-        } else {
-            stepped::as_while(kind, site.body, site.before)
-        })
+/// Which way a range surely goes.
+fn direction(context: &Context, from: &Expr, to: &Expr, step: Option<&Expr>) -> Option<Direction> {
+    match (step, from.as_number().zip(to.as_number())) {
+        (Some(step), _) => step.as_number().map(Direction::of),
+        (None, Some((from, to))) => Some(Direction::of(to - from)),
+        (None, None) => (!context.may_rely_on(Quirk::CountedDown)).then_some(Direction::Up),
     }
+}
 
-    /// Which way a range surely goes.
-    fn direction(&self, from: &Expr, to: &Expr, step: Option<&Expr>) -> Option<Direction> {
-        match (step, from.as_number().zip(to.as_number())) {
-            (Some(step), _) => step.as_number().map(Direction::of),
-            (None, Some((from, to))) => Some(Direction::of(to - from)),
-            (None, None) => (!self.may_rely_on(Quirk::CountedDown)).then_some(Direction::Up),
-        }
+fn make_steady(tree: &mut Tree, expr: &mut Expr, wish: &str, site: &mut Site) {
+    if !site.place.is_steady(expr, site.body) {
+        work_out_before(tree, expr, wish, site);
     }
+}
 
-    fn make_steady(&mut self, expr: &mut Expr, wish: &str, site: &mut Site) {
-        if !site.place.is_steady(expr, site.body) {
-            self.work_out_before(expr, wish, site);
-        }
-    }
-
-    /// Replaces `expr` with a variable that gets its value before the loop.
-    fn work_out_before(&mut self, expr: &mut Expr, wish: &str, site: &mut Site) {
-        let name = self.fresh(wish);
-        let value = std::mem::replace(expr, Expr::variable(name.clone(), site.span));
-        site.before.push(declaration(name, value));
-    }
+/// Replaces `expr` with a variable that gets its value before the loop.
+fn work_out_before(tree: &mut Tree, expr: &mut Expr, wish: &str, site: &mut Site) {
+    let name = tree.fresh(wish);
+    let value = std::mem::replace(expr, Expr::variable(name.clone(), site.span));
+    site.before.push(declaration(name, value));
 }
 
 fn counter_of(kind: &Loop) -> Option<&Name> {

@@ -5,51 +5,50 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::walk::Node;
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::retarget;
+use crate::convert::translate::helpers::helper;
+use crate::convert::translate::{Context, Tree};
 
-impl Rewrite<'_> {
-    /// A target that counts only in whole numbers also drops a remainder's fraction.
-    fn keep_fractions(&mut self) {
-        let types = self.types();
-        self.expressions(|rewrite, expr, within| {
-            let is_fraction = |input: &Expr| types.of(input, within).may_be(types::Type::FRACTION);
-            if let Some((operator @ (Operator::Remainder | Operator::Modulo), a, b)) = expr.as_binary()
-                && (is_fraction(a) || is_fraction(b))
-            {
-                let helper = rewrite.helper(if operator == Operator::Modulo {
-                    "fractional_modulo"
-                } else {
-                    "fractional_remainder"
-                });
-                *expr = Expr::call(helper, expr.inputs().to_vec(), expr.span);
-            }
-        });
-    }
+/// A target that counts only in whole numbers also drops a remainder's fraction.
+fn keep_fractions(tree: &mut Tree, context: &Context) {
+    let types = context.types(tree);
+    tree.expressions(|tree, expr, within| {
+        let is_fraction = |input: &Expr| types.of(input, within).may_be(types::Type::FRACTION);
+        if let Some((operator @ (Operator::Remainder | Operator::Modulo), a, b)) = expr.as_binary()
+            && (is_fraction(a) || is_fraction(b))
+        {
+            let helper = helper(
+                tree,
+                context,
+                if operator == Operator::Modulo { "fractional_modulo" } else { "fractional_remainder" },
+            );
+            *expr = Expr::call(helper, expr.inputs().to_vec(), expr.span);
+        }
+    });
+}
 
-    /// They agree where neither number is negative, and on whether the result is zero.
-    pub(super) fn prefer_modulo(&mut self) {
-        if self.to.whole_ranges && self.can(Operator::Remainder) && !self.is_tidying {
-            return self.keep_fractions();
-        }
-        if !self.can(Operator::Modulo) || self.can(Operator::Remainder) {
-            return;
-        }
-        self.expressions(|_, expr, _| {
-            if let Some((Operator::Equal | Operator::NotEqual, left, right)) = expr.as_binary()
-                && left.is(Operator::Remainder)
-                && right.as_number() == Some(0.0)
-            {
-                retarget(&mut expr.inputs_mut()[0], Operator::Modulo);
-            }
-        });
-        let naturals = natural_variables(&self.body);
-        self.expressions(|_, expr, _| {
-            if expr.is(Operator::Remainder) && is_natural(expr, &naturals) {
-                retarget(expr, Operator::Modulo);
-            }
-        });
+/// They agree where neither number is negative, and on whether the result is zero.
+pub(super) fn prefer_modulo(tree: &mut Tree, context: &Context) {
+    if context.to.whole_ranges && context.can(Operator::Remainder) && !context.is_tidying {
+        return keep_fractions(tree, context);
     }
+    if !context.can(Operator::Modulo) || context.can(Operator::Remainder) {
+        return;
+    }
+    tree.expressions(|_, expr, _| {
+        if let Some((Operator::Equal | Operator::NotEqual, left, right)) = expr.as_binary()
+            && left.is(Operator::Remainder)
+            && right.as_number() == Some(0.0)
+        {
+            retarget(&mut expr.inputs_mut()[0], Operator::Modulo);
+        }
+    });
+    let naturals = natural_variables(&tree.body);
+    tree.expressions(|_, expr, _| {
+        if expr.is(Operator::Remainder) && is_natural(expr, &naturals) {
+            retarget(expr, Operator::Modulo);
+        }
+    });
 }
 
 /// The variables that are never negative.

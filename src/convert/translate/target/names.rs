@@ -3,33 +3,31 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{Block, Name, StmtKind, procedures, rename, walk};
-use crate::convert::translate::Rewrite;
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::{Feature, NameKind, Writer};
 
-impl Rewrite<'_> {
-    pub(super) fn legalize_names(&mut self) {
-        // A program that is made of words may compute the names that it uses, so its own stay if they can.
-        let may_compute = self.from.has_words() && self.to.has_words();
-        let mut kept = FxHashSet::default();
-        if may_compute && self.is_tidying {
-            let own = procedures(&self.body)
-                .filter(|each| !self.helpers.values().any(|helper| *helper == each.name));
-            kept.extend(own.map(|procedure| procedure.name.clone()));
-        }
-        let mut namer = Namer::new(self, NameKind::Procedure, FxHashSet::default());
-        namer.apply(&mut self.body, |block, new_name| {
-            rename::rename_procedures(block, &mut |name| new_name(name).filter(|_| !kept.contains(name)));
+pub(super) fn legalize_names(tree: &mut Tree, context: &Context) {
+    // A program that is made of words may compute the names that it uses, so its own stay if they can.
+    let may_compute = context.from.has_words() && context.to.has_words();
+    let mut kept = FxHashSet::default();
+    if may_compute && context.is_tidying {
+        let own =
+            procedures(&tree.body).filter(|each| !tree.helpers.values().any(|helper| *helper == each.name));
+        kept.extend(own.map(|procedure| procedure.name.clone()));
+    }
+    let mut namer = Namer::new(context, NameKind::Procedure, FxHashSet::default());
+    namer.apply(&mut tree.body, |block, new_name| {
+        rename::rename_procedures(block, &mut |name| new_name(name).filter(|_| !kept.contains(name)));
+    });
+    if !may_compute {
+        // Under strict typing, a variable would hide a function of the same name.
+        let shared = if !context.to.has_words() { namer.given } else { FxHashSet::default() };
+        Namer::new(context, NameKind::Variable, shared).apply(&mut tree.body, |block, new_name| {
+            rename::rename_variables(block, &mut |name| new_name(name));
         });
-        if !may_compute {
-            // Under strict typing, a variable would hide a function of the same name.
-            let shared = if !self.to.has_words() { namer.given } else { FxHashSet::default() };
-            Namer::new(self, NameKind::Variable, shared).apply(&mut self.body, |block, new_name| {
-                rename::rename_variables(block, &mut |name| new_name(name));
-            });
-        }
-        if self.has(Feature::Goto) {
-            Namer::new(self, NameKind::Procedure, FxHashSet::default()).apply(&mut self.body, rename_labels);
-        }
+    }
+    if context.has(Feature::Goto) {
+        Namer::new(context, NameKind::Procedure, FxHashSet::default()).apply(&mut tree.body, rename_labels);
     }
 }
 
@@ -54,12 +52,12 @@ struct Namer {
 }
 
 impl Namer {
-    fn new(rewrite: &Rewrite, kind: NameKind, given: FxHashSet<String>) -> Namer {
+    fn new(context: &Context, kind: NameKind, given: FxHashSet<String>) -> Namer {
         Namer {
-            writer: rewrite.target.writer(),
+            writer: context.target.writer(),
             kind,
-            ignores_case: rewrite.to.ignores_case,
-            keeps_spelling: rewrite.is_tidying && kind == NameKind::Variable,
+            ignores_case: context.to.ignores_case,
+            keeps_spelling: context.is_tidying && kind == NameKind::Variable,
             given,
         }
     }

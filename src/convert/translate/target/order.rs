@@ -2,87 +2,87 @@
 
 use std::collections::BTreeSet;
 
+use super::exits::adapt_exits;
+use super::window::open_window;
 use crate::ast::{Block, Loop, Stmt, StmtKind, header_length, walk};
-use crate::convert::loss::Remark;
-use crate::convert::translate::Rewrite;
+use crate::convert::loss::{Losses, Remark};
 use crate::convert::translate::edits::leading_comments;
 use crate::convert::translate::facts::calls::{callees, inherited, of_callees};
+use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    pub(super) fn arrange(&mut self) {
-        if !self.is_tidying {
-            self.drop_what_does_nothing();
-            self.adapt_exits();
-            self.plain_top_level();
-            self.gather_helpers();
+pub(super) fn arrange(tree: &mut Tree, context: &Context, losses: &mut Losses) {
+    if !context.is_tidying {
+        drop_what_does_nothing(tree, context, losses);
+        adapt_exits(tree, context);
+        plain_top_level(tree);
+        gather_helpers(tree);
+    }
+    define_before_use(tree);
+    open_window(tree, context);
+    space_definitions(tree);
+}
+
+fn drop_what_does_nothing(tree: &mut Tree, context: &Context, losses: &mut Losses) {
+    let has_comments = context.has(Feature::Comments);
+    tree.statements(|_, stmt, out| match &stmt.kind {
+        StmtKind::Comment { .. } if !has_comments => losses.remark(Remark::Comments, stmt.span),
+        StmtKind::Loop(kind, body)
+            if body.iter().all(Stmt::is_blank)
+                && matches!(&**kind, Loop::Count(count) if count.is_pure()) => {}
+        _ => out.push(stmt),
+    });
+}
+
+/// At the top level there is nothing for a variable to be local to.
+fn plain_top_level(tree: &mut Tree) {
+    tree.scopes(|_, block, within| {
+        if within.is_none() {
+            walk::rewrite_statements(block, &mut |stmt, out| match stmt.kind {
+                StmtKind::Local(name, Some(value)) => {
+                    out.push(Stmt::new(StmtKind::Assign(name, value), stmt.span));
+                }
+                StmtKind::Local(_, None) => {}
+                _ => out.push(stmt),
+            });
         }
-        self.define_before_use();
-        self.open_window();
-        self.space_definitions();
-    }
+    });
+}
 
-    fn drop_what_does_nothing(&mut self) {
-        let has_comments = self.has(Feature::Comments);
-        self.statements(|rewrite, stmt, out| match &stmt.kind {
-            StmtKind::Comment { .. } if !has_comments => rewrite.losses.remark(Remark::Comments, stmt.span),
-            StmtKind::Loop(kind, body)
-                if body.iter().all(Stmt::is_blank)
-                    && matches!(&**kind, Loop::Count(count) if count.is_pure()) => {}
-            _ => out.push(stmt),
-        });
-    }
+/// The procedures that passes have added go together: before the author's first, or at the start.
+fn gather_helpers(tree: &mut Tree) {
+    let is_helper = |stmt: &mut Stmt| stmt.as_procedure().is_some() && stmt.span == Span::NONE;
+    let helpers: Block = tree.body.extract_if(.., is_helper).collect();
+    let first = tree.body.iter().position(|stmt| stmt.as_procedure().is_some());
+    let at = first.map_or(0, |first| first - leading_comments(&tree.body[..first]));
+    let at = at.max(header_length(&tree.body));
+    tree.body.splice(at..at, helpers);
+}
 
-    /// At the top level there is nothing for a variable to be local to.
-    fn plain_top_level(&mut self) {
-        self.scopes(|_, block, within| {
-            if within.is_none() {
-                walk::rewrite_statements(block, &mut |stmt, out| match stmt.kind {
-                    StmtKind::Local(name, Some(value)) => {
-                        out.push(Stmt::new(StmtKind::Assign(name, value), stmt.span));
-                    }
-                    StmtKind::Local(_, None) => {}
-                    _ => out.push(stmt),
-                });
-            }
-        });
+/// Our dialects find a definition anywhere in the file, but their originals read from the top.
+fn define_before_use(tree: &mut Tree) {
+    if !has_late_definition(&tree.body) {
+        return;
     }
-
-    /// The procedures that passes have added go together: before the author's first, or at the start.
-    fn gather_helpers(&mut self) {
-        let is_helper = |stmt: &mut Stmt| stmt.as_procedure().is_some() && stmt.span == Span::NONE;
-        let helpers: Block = self.body.extract_if(.., is_helper).collect();
-        let first = self.body.iter().position(|stmt| stmt.as_procedure().is_some());
-        let at = first.map_or(0, |first| first - leading_comments(&self.body[..first]));
-        let at = at.max(header_length(&self.body));
-        self.body.splice(at..at, helpers);
-    }
-
-    /// Our dialects find a definition anywhere in the file, but their originals read from the top.
-    fn define_before_use(&mut self) {
-        if !has_late_definition(&self.body) {
-            return;
+    let (mut definitions, mut actions, mut defined) = (Block::new(), Block::new(), BTreeSet::new());
+    for stmt in tree.body.split_off(header_length(&tree.body)) {
+        if stmt.as_procedure().is_some_and(|procedure| defined.insert(procedure.name.clone())) {
+            definitions.extend(actions.drain(actions.len() - leading_comments(&actions)..).chain([stmt]));
+        } else {
+            actions.push(stmt);
         }
-        let (mut definitions, mut actions, mut defined) = (Block::new(), Block::new(), BTreeSet::new());
-        for stmt in self.body.split_off(header_length(&self.body)) {
-            if stmt.as_procedure().is_some_and(|procedure| defined.insert(procedure.name.clone())) {
-                definitions.extend(actions.drain(actions.len() - leading_comments(&actions)..).chain([stmt]));
-            } else {
-                actions.push(stmt);
-            }
-        }
-        self.body.extend(definitions.into_iter().chain(actions));
     }
+    tree.body.extend(definitions.into_iter().chain(actions));
+}
 
-    fn space_definitions(&mut self) {
-        for stmt in std::mem::take(&mut self.body) {
-            if stmt.as_procedure().is_some() {
-                self.body.insert(self.body.len() - leading_comments(&self.body), Stmt::BLANK);
-                self.body.extend([stmt, Stmt::BLANK]);
-            } else {
-                self.body.push(stmt);
-            }
+fn space_definitions(tree: &mut Tree) {
+    for stmt in std::mem::take(&mut tree.body) {
+        if stmt.as_procedure().is_some() {
+            tree.body.insert(tree.body.len() - leading_comments(&tree.body), Stmt::BLANK);
+            tree.body.extend([stmt, Stmt::BLANK]);
+        } else {
+            tree.body.push(stmt);
         }
     }
 }

@@ -4,35 +4,33 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::walk::Node;
 use crate::ast::*;
-use crate::convert::translate::Rewrite;
 use crate::convert::translate::edits::returning;
+use crate::convert::translate::{Context, Tree};
 use crate::source::Span;
 
-impl Rewrite<'_> {
-    /// A strict language's functions give null if nothing else, and their values may be left unused.
-    /// In any other, a procedure gives a value always or never, and that value must be taken.
-    pub(super) fn adapt_results(&mut self) {
-        if !self.from.gives_null || self.to.gives_null {
-            return;
-        }
-        let valued = valued(&self.body);
-        for procedure in self.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-            if valued.contains(&procedure.name) {
-                return_null_otherwise(&mut procedure.body);
-            }
-        }
-        let gives_value = |expr: &Expr| {
-            expr.callee().is_some_and(|name| valued.contains(name))
-                || expr.operation().is_some_and(Builtin::reads_input)
-                || expr.as_binary().is_some()
-        };
-        self.statements(|_, stmt, out| match stmt.kind {
-            StmtKind::Do(expr) if gives_value(&expr) => {
-                out.push(Stmt::command(Control::Ignore, vec![expr], stmt.span));
-            }
-            _ => out.push(stmt),
-        });
+/// A strict language's functions give null if nothing else, and their values may be left unused.
+/// In any other, a procedure gives a value always or never, and that value must be taken.
+pub(super) fn adapt_results(tree: &mut Tree, context: &Context) {
+    if !context.from.gives_null || context.to.gives_null {
+        return;
     }
+    let valued = valued(&tree.body);
+    for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+        if valued.contains(&procedure.name) {
+            return_null_otherwise(&mut procedure.body);
+        }
+    }
+    let gives_value = |expr: &Expr| {
+        expr.callee().is_some_and(|name| valued.contains(name))
+            || expr.operation().is_some_and(Builtin::reads_input)
+            || expr.as_binary().is_some()
+    };
+    tree.statements(|_, stmt, out| match stmt.kind {
+        StmtKind::Do(expr) if gives_value(&expr) => {
+            out.push(Stmt::command(Control::Ignore, vec![expr], stmt.span));
+        }
+        _ => out.push(stmt),
+    });
 }
 
 /// The procedures that return a value somewhere, or whose value is used somewhere.

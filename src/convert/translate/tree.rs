@@ -1,74 +1,35 @@
-//! A tree on its way to a target, and what every pass may ask of it or do to it.
+//! A program's tree on its way to a target, with the names that are in use in it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edits::retarget;
-use crate::ast::types::{Types, Within};
-use crate::ast::{
-    Block, Builtin, Control, Expr, Motion, Name, Procedure, Profile, Stmt, StmtKind, header_length, rename,
-    scope, walk,
-};
-use crate::convert::expectation::Expectation;
-use crate::convert::ink_map::InkMap;
-use crate::convert::loss::{Loss, Losses};
-use crate::convert::placement::Placement;
-use crate::dialect::{Dialect, Feature};
-use crate::program::Observed;
-use crate::runtime::Quirk;
+use crate::ast::types::Within;
+use crate::ast::{Block, Builtin, Expr, Name, Stmt, header_length, rename, scope, walk};
 use crate::source::Span;
 
-pub(super) struct Rewrite<'a> {
+pub(super) struct Tree {
     pub body: Block,
-    pub from: &'a Profile,
-    pub target: Dialect,
-    pub to: &'static Profile,
-    /// Whether the target is the source's own dialect.
-    pub is_tidying: bool,
-    /// What the source did when it was run, unless the tree was made from that.
-    pub run: Option<&'a Observed>,
-    pub expected: &'a Expectation,
-    pub ink_map: InkMap,
-    pub placement: Placement,
-    pub losses: Losses,
     /// Every name in use, in lower case.
-    pub taken: FxHashSet<String>,
+    taken: FxHashSet<String>,
     /// Those of them that passes may give to more than one variable.
-    pub reusable: FxHashSet<Name>,
+    reusable: FxHashSet<Name>,
     /// The helpers that have been added, by their names in the library.
     pub helpers: FxHashMap<&'static str, Name>,
-    /// Variables that stand for a turtle's state, and so belong to no function.
-    pub shared_variables: Vec<Name>,
-    /// Procedures that take over the jumps of several turtles, once those are in the target's frame.
-    pub pending_jumps: Vec<(Motion, Procedure)>,
 }
 
-impl<'a> Rewrite<'a> {
-    pub fn new(body: Block, from: &'a Profile, target: Dialect, expected: &'a Expectation) -> Rewrite<'a> {
-        Rewrite {
-            taken: scope::all_names(&body).iter().map(|name| name.to_lowercase()).collect(),
-            body,
-            from,
-            target,
-            to: target.profile(),
-            is_tidying: false,
-            run: None,
-            expected,
-            ink_map: InkMap::unchanged(from.background),
-            placement: Placement::IDENTITY,
-            losses: Losses::default(),
-            reusable: FxHashSet::default(),
-            helpers: FxHashMap::default(),
-            shared_variables: Vec::new(),
-            pending_jumps: Vec::new(),
-        }
+impl Tree {
+    pub fn new(body: Block) -> Tree {
+        let taken = scope::all_names(&body).iter().map(|name| name.to_lowercase()).collect();
+        Tree { body, taken, reusable: FxHashSet::default(), helpers: FxHashMap::default() }
     }
 
-    pub fn has(&self, feature: Feature) -> bool {
-        self.target.writer().has(feature)
+    pub fn has_name(&self, name: &str) -> bool {
+        self.taken.contains(&name.to_lowercase())
     }
 
-    pub fn can(&self, builtin: impl Into<Builtin>) -> bool {
-        self.target.writer().can(builtin)
+    /// Whether a pass gave this name, and may have given it elsewhere too.
+    pub fn is_reusable(&self, name: &Name) -> bool {
+        self.reusable.contains(name)
     }
 
     pub fn uses(&self, builtin: impl Into<Builtin>) -> bool {
@@ -83,24 +44,6 @@ impl<'a> Rewrite<'a> {
     /// A copy of the top level, without its definitions.
     pub fn actions(&self) -> Block {
         self.body.iter().filter(|stmt| stmt.is_action()).cloned().collect()
-    }
-
-    /// Where the run first relied on `quirk`.
-    pub fn quirk(&self, quirk: Quirk) -> Option<Span> {
-        self.run?.execution.journal.first(quirk)
-    }
-
-    /// Whether the run got to its end, so that what did not happen in it does not happen.
-    pub fn is_fully_known(&self) -> bool {
-        self.run.is_none_or(|run| run.execution.error.is_none())
-    }
-
-    pub fn may_rely_on(&self, quirk: Quirk) -> bool {
-        self.quirk(quirk).is_some() || !self.is_fully_known()
-    }
-
-    pub fn types(&self) -> Types {
-        if self.has(Feature::Expressions) { Types::infer(&self.body) } else { Types::default() }
     }
 
     /// A name that nothing has yet.
@@ -124,22 +67,22 @@ impl<'a> Rewrite<'a> {
     /// Replaces each statement, inner ones first, with what `expand` adds in its place. It may define
     /// helpers.
     pub fn statements(&mut self, mut expand: impl FnMut(&mut Self, Stmt, &mut Block)) {
-        self.detached(|rewrite, body| {
-            walk::rewrite_statements(body, &mut |stmt, out| expand(rewrite, stmt, out));
+        self.detached(|tree, body| {
+            walk::rewrite_statements(body, &mut |stmt, out| expand(tree, stmt, out));
         });
     }
 
     /// Lets `change` alter each expression, inner ones first. It may define helpers.
     pub fn expressions(&mut self, mut change: impl FnMut(&mut Self, &mut Expr, Within)) {
-        self.scopes(|rewrite, block, within| {
-            walk::rewrite_expressions(block, &mut |expr| change(rewrite, expr, within));
+        self.scopes(|tree, block, within| {
+            walk::rewrite_expressions(block, &mut |expr| change(tree, expr, within));
         });
     }
 
     /// Replaces each expression, inner ones first, for which `replacement` gives another.
     pub fn replace(&mut self, mut replacement: impl FnMut(&mut Self, &Expr) -> Option<Expr>) {
-        self.expressions(|rewrite, expr, _| {
-            if let Some(new) = replacement(rewrite, expr) {
+        self.expressions(|tree, expr, _| {
+            if let Some(new) = replacement(tree, expr) {
                 *expr = new;
             }
         });
@@ -163,7 +106,7 @@ impl<'a> Rewrite<'a> {
 
     /// Lets `change` alter each procedure's definition, and each stretch of the top level between them.
     pub fn scopes(&mut self, mut change: impl FnMut(&mut Self, &mut Block, Within)) {
-        self.detached(|rewrite, body| {
+        self.detached(|tree, body| {
             let mut rest = std::mem::take(body).into_iter().peekable();
             while let Some(first) = rest.next() {
                 let within = first.as_procedure().map(|procedure| procedure.name.clone());
@@ -171,7 +114,7 @@ impl<'a> Rewrite<'a> {
                 stretch.extend(std::iter::from_fn(|| {
                     rest.next_if(|next| within.is_none() && next.as_procedure().is_none())
                 }));
-                change(rewrite, &mut stretch, within.as_ref());
+                change(tree, &mut stretch, within.as_ref());
                 body.append(&mut stretch);
             }
         });
@@ -191,29 +134,6 @@ impl<'a> Rewrite<'a> {
             let at = header_length(&self.body);
             self.body.splice(at..at, statements);
         }
-    }
-
-    /// Leaves a command out, but not what its inputs do.
-    pub fn drop_command(&mut self, stmt: Stmt, loss: Option<Loss>, out: &mut Block) {
-        if let Some(loss) = loss {
-            self.losses.add(loss, stmt.span);
-        }
-        let StmtKind::Do(mut command) = stmt.kind else { return };
-        for input in command.inputs_mut().iter_mut().filter(|input| !input.is_pure()).map(Expr::take) {
-            out.push(if self.can(Control::Ignore) {
-                Stmt::command(Control::Ignore, vec![input], stmt.span)
-            } else {
-                input.into()
-            });
-        }
-    }
-
-    /// Does that with each command that is `unwanted`.
-    pub fn drop_commands(&mut self, unwanted: impl Fn(Builtin) -> bool, loss: Option<Loss>) {
-        self.statements(|rewrite, stmt, out| match stmt.as_command() {
-            Some((builtin, _)) if unwanted(builtin) => rewrite.drop_command(stmt, loss, out),
-            _ => out.push(stmt),
-        });
     }
 
     /// A short name for a counter, which neither the program nor the loops around or inside this one use.
