@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Access, Block, Builtin, Datum, Evaluate, Name, Operator, Stmt, walk};
+use super::{Access, Block, Builtin, Datum, Evaluate, Lists, Name, Operator, Stmt, walk};
 use crate::drawing::Color;
 use crate::source::{Limit, MAX_EXPRESSION_DEPTH, Problem, Span};
 
@@ -103,6 +103,20 @@ impl Expr {
     /// A template that names its inputs.
     pub fn template(parameters: Vec<Name>, body: Block, span: Span) -> Expr {
         Expr::new(ExprKind::Template(Box::new(Template { parameters: Some(parameters), body })), span)
+    }
+
+    pub fn list(items: Vec<Expr>, span: Span) -> Expr {
+        if items.is_empty() {
+            Expr::literal(Literal::Data(Datum::list(Vec::new(), span).into()), span)
+        } else {
+            Expr::builtin(Lists::List, items, span)
+        }
+    }
+
+    /// This list, standing for its items among the inputs of a call.
+    pub fn spread(self) -> Expr {
+        let span = self.span;
+        Expr::builtin(Access::Spread, vec![self], span)
     }
 
     pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
@@ -208,6 +222,24 @@ impl Expr {
             Some((Builtin::Reflect(_) | Builtin::Workspace(_), _)) => true,
             Some((builtin, inputs)) => builtin.runs_code() && !inputs.iter().any(Expr::is_template),
             None => false,
+        }
+    }
+
+    /// The list that stands for its inputs, if one does.
+    pub fn spread_input(&self) -> Option<&Expr> {
+        self.inputs().last()?.inputs_of(Access::Spread)?.first()
+    }
+
+    /// Visits the word that it is, or those in the list that it is.
+    pub fn each_word(&self, visit: &mut impl FnMut(&str)) {
+        fn within(datum: &Datum, visit: &mut impl FnMut(&str)) {
+            datum.as_word().map(&mut *visit);
+            datum.as_list().unwrap_or_default().iter().for_each(|item| within(item, visit));
+        }
+        match self.as_literal() {
+            Some(Literal::Text(word)) => visit(word),
+            Some(Literal::Data(datum)) => within(datum, visit),
+            _ => {}
         }
     }
 

@@ -54,6 +54,13 @@ pub(crate) fn assigns(block: &[Stmt], name: &str) -> bool {
     walk::any_statement(block, |stmt| stmt.assigned().is_some_and(|assigned| **assigned == *name))
 }
 
+/// The variables that `block` sets, declares or has as parameters.
+pub(crate) fn variables(block: &[Stmt]) -> Vec<Name> {
+    let mut names = Vec::new();
+    walk::nodes(block, &mut |node| names.extend(node.introduces().cloned()));
+    names
+}
+
 /// Whether `block` reads the variable.
 pub(crate) fn reads(block: &[Stmt], name: &str) -> bool {
     walk::any(block, |expr| expr.as_variable().is_some_and(|read| **read == *name))

@@ -4,10 +4,10 @@
 use super::ink_map::InkMap;
 use super::loss::{Loss, Losses, Remark};
 use super::placement::Placement;
-use crate::ast::{Fills, Output};
+use crate::ast::{Canvas, Fills, Output};
 use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::winding::simple_loops;
-use crate::drawing::{Drawing, Mark, Shape};
+use crate::drawing::{Drawing, Frame, Mark, Point, Shape};
 use crate::program::Observed;
 use crate::source::Span;
 
@@ -62,6 +62,11 @@ impl Expectation {
             if ink_map.background != profile.background && !writer.has(Feature::Repainting) {
                 losses.remark(Remark::Unpainted, Span::NONE);
             }
+            if let Some(drift) =
+                (profile.canvas == Canvas::UnitSquare).then(|| drift(&marks, profile.frame)).flatten()
+            {
+                losses.remark(Remark::Drift(drift), Span::NONE);
+            }
             if placement.scale != 1.0 {
                 losses.remark(Remark::Shrunk(placement.scale), Span::NONE);
             }
@@ -108,6 +113,21 @@ fn printable_text(source: &Observed, writer: &Writer, losses: &mut Losses) -> St
         text.push('\n');
     }
     text
+}
+
+/// How far a turtle strays that rounds each stroke up to half pixels, if that can be seen.
+fn drift(marks: &[Mark], frame: Frame) -> Option<f64> {
+    const UNSEEN: f64 = 2.0;
+    let (mut end, mut offset, mut farthest) = (Point::ORIGIN, Point::ORIGIN, 0_f64);
+    for mark in marks {
+        let Shape::Line { from, to } = mark.shape else { continue };
+        let [from, to] = [from, to].map(|point| frame.to_screen(point));
+        let length = from.distance(to).max(f64::EPSILON);
+        let excess = (to - from) * (((2.0 * length - 1e-6).ceil() / 2.0 - length) / length);
+        (offset, end) = (if from.distance(end) < 1e-6 { offset + excess } else { excess }, to);
+        farthest = farthest.max(offset.distance(Point::ORIGIN));
+    }
+    (farthest > UNSEEN).then_some(farthest)
 }
 
 /// The loops of a fill whose outline crosses itself. The largest are not looked into.

@@ -38,6 +38,8 @@ pub(super) enum Remark {
     NumericInput,
     /// The background is set, though the original interpreter may not show it.
     Unpainted,
+    /// The original interpreter's rounding of each walk adds up to this many pixels.
+    Drift(f64),
     /// A number needs more than 32 bits.
     Wide,
 }
@@ -141,6 +143,9 @@ impl Remark {
             }
             Remark::Unpainted => format!(
                 "the background is kept, but the original interpreter of {target} does not repaint it"
+            ),
+            Remark::Drift(pixels) => format!(
+                "the original interpreter of {target} rounds each walk up, and so strays by about {pixels:.0} pixels"
             ),
             Remark::Wide => format!("the original interpreter of {target} wraps this number at 32 bits"),
             Remark::Comments => format!("comments are left out, because {target} has none"),

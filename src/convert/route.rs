@@ -2,8 +2,9 @@
 
 use super::expectation::Expectation;
 use super::loss::{Loss, Losses};
+use super::verify::Likeness;
 use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
-use crate::ast::{Motion, Screen};
+use crate::ast::{Motion, Screen, Typing};
 use crate::dialect::{Dialect, Feature, Unsupported};
 use crate::program::{Observed, Program};
 use crate::runtime::Quirk;
@@ -26,7 +27,7 @@ pub(super) fn convert(
         if options.verify && interruption.is_none() {
             verify::verify(program, target, text, &expected, options)
         } else {
-            Ok(())
+            Ok(Likeness::Same)
         }
     };
     let Draft { text, route, reason, mut losses } = draft(program, target, &source, &expected, verify)?;
@@ -69,11 +70,25 @@ fn draft(
     target: Dialect,
     source: &Observed,
     expected: &Expectation,
-    verify: impl Fn(&str) -> Result<(), Problem>,
+    verify: impl Fn(&str) -> Result<Likeness, Problem>,
 ) -> Result<Draft, Problem> {
-    let (span, reason) = match translate::translate(program, target, source, expected) {
-        Ok((text, losses)) => match verify(&text) {
-            Ok(()) => {
+    let translation = |rounds_integers| {
+        translate::translate(program, target, source, expected, rounds_integers)
+            .map(|(text, losses)| (verify(&text), text, losses))
+    };
+    // Only running the result shows whether its exact integers outgrow the source's numbers.
+    let has_exact_integers = target.profile().typing == Typing::Objects;
+    let translation = translation(false).map(|first| {
+        let is_same = |verdict: &Result<Likeness, Problem>| matches!(verdict, Ok(Likeness::Same));
+        let second = (has_exact_integers && !is_same(&first.0)).then(|| translation(true).ok()).flatten();
+        second.filter(|second| is_same(&second.0) || first.0.is_err()).unwrap_or(first)
+    });
+    let (span, reason) = match translation {
+        Ok((verdict, text, mut losses)) => match verdict {
+            Ok(likeness) => {
+                if likeness == Likeness::OtherDigits {
+                    losses.add(Loss::Digits, source.execution.journal.printer_of(0));
+                }
                 let reason = Problem::note(
                     Span::NONE,
                     format!("route: translate, because {target} can express the whole program"),

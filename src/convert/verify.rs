@@ -5,12 +5,20 @@ use super::expectation::Expectation;
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::compare::{self, text};
 use crate::drawing::{Drawing, Point};
-use crate::program::Program;
+use crate::program::{Observed, Program};
+use crate::runtime::Quirk;
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
 
 /// However little the source was allowed, its arcs may become this many chords, in this many steps.
 const LEAST_MARKS: u64 = 200_000;
 const LEAST_STEPS: u64 = 20_000_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Likeness {
+    Same,
+    /// Some numbers have other last digits, though the target imitates the source's.
+    OtherDigits,
+}
 
 fn mismatch(target: Dialect, what: &str) -> Problem {
     let message = format!("the conversion into {target} failed its verification: {what}");
@@ -42,13 +50,25 @@ fn at(sources: &SourceMap, problem: &Problem) -> String {
     format!("{line}: {}", problem.message)
 }
 
+/// We read more than some originals do, and a conversion must not rely on that.
+fn is_too_lenient(source: Dialect, target: Dialect, run: &Observed) -> bool {
+    let lacks = [
+        (Quirk::WordAsList, !target.writer().has(Feature::WordsAsLists)),
+        (Quirk::CountedDown, target.profile().whole_ranges),
+    ];
+    source != target
+        && lacks
+            .into_iter()
+            .any(|(quirk, is_lacking)| is_lacking && run.execution.journal.first(quirk).is_some())
+}
+
 pub(super) fn verify(
     source: &Program,
     target: Dialect,
     text: &str,
     expected: &Expectation,
     options: &ConvertOptions,
-) -> Result<(), Problem> {
+) -> Result<Likeness, Problem> {
     let result = Program { replayed: expected.choices.clone(), ..reread(source, target, text)? };
     let mut run_options = options.run_options();
     // Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
@@ -65,20 +85,23 @@ pub(super) fn verify(
         let help = "`--no-verify` writes the result all the same";
         return Err(Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help));
     }
-    let compare_text =
-        if target.writer().has(Feature::SourceDigits) { text::compare_exactly } else { text::compare };
+
     let what = if let Some(error) = &actual.execution.error {
         format!("the result stops{}", at(&result.sources, error))
+    } else if is_too_lenient(source.dialect, target, &actual) {
+        "the result relies on what the original interpreter does otherwise".to_owned()
     } else if let Some(stray) = difference.only_first.first() {
         format!("the result lacks {}", stray.describe(wanted, Point::ORIGIN))
     } else if let Some(stray) = difference.only_second.first() {
         format!("the result adds {}", stray.describe(drawing, Point::ORIGIN))
     } else if !drawing.marks.is_empty() && !drawing.background.resembles(expected.drawing.background) {
         format!("the background is {}, not {}", drawing.background, expected.drawing.background)
-    } else if let Some(text) = compare_text(&expected.output, &actual.output) {
+    } else if let Some(text) = text::compare(&expected.output, &actual.output) {
         format!("line {} of its text is {}, not {}", text.line, text.quoted(1), text.quoted(0))
     } else {
-        return Ok(());
+        let promises_digits = target.writer().has(Feature::SourceDigits);
+        let is_exact = !promises_digits || text::compare_exactly(&expected.output, &actual.output).is_none();
+        return Ok(if is_exact { Likeness::Same } else { Likeness::OtherDigits });
     };
     Err(mismatch(target, &what))
 }
@@ -96,7 +119,7 @@ mod tests {
         let source = Program::parse(Source::new("a.logo", SOURCE)).unwrap();
         let expected =
             Expectation::new(source.dialect, target, &source.observe(&options.run_options(), None, true));
-        verify(&source, target, translation, &expected, &options).map_err(|problem| {
+        verify(&source, target, translation, &expected, &options).map(drop).map_err(|problem| {
             assert_eq!(problem.kind, DiagnosticKind::Mismatch);
             problem.message.clone()
         })

@@ -9,6 +9,7 @@ pub(super) enum Precedence {
     And,
     Not,
     Comparison,
+    Bits,
     Sum,
     Product,
     Sign,
@@ -54,6 +55,8 @@ impl Phrase {
     pub fn infix(left: Phrase, symbol: &str, precedence: Precedence, right: Phrase) -> Phrase {
         let (left, right) = match precedence {
             Precedence::Power => (left.above(precedence), right.within(precedence)),
+            // Few readers know how the operators on bits rank.
+            Precedence::Bits => (left.above(Precedence::Product), right.above(Precedence::Product)),
             Precedence::Comparison => (left.above(precedence), right.above(precedence)),
             _ => (left.within(precedence), right.above(precedence)),
         };

@@ -2,7 +2,7 @@
 
 use super::Unsupported;
 use crate::ast::types::Types;
-use crate::ast::{Builtin, Pen, Stmt};
+use crate::ast::{Builtin, Notation, Pen, Stmt};
 
 /// What a dialect can express, and its emitter.
 pub(crate) struct Writer {
@@ -59,6 +59,10 @@ pub(crate) enum Feature {
     FractionalWidth,
     /// The original repaints its window when the background is set.
     Repainting,
+    /// `MAP`, `FOREACH`, `FPUT`, `LPUT` and `MEMBER?` take a word as they take a list.
+    WordsAsLists,
+    /// A word that spells a number prints as it is spelt, spaces and all.
+    VerbatimNumbers,
     /// A text can hold a colon.
     Colons,
     /// Numbers are printed with the source's digits, and not in a manner of its own.
@@ -76,8 +80,10 @@ pub(crate) enum NameKind {
 pub(crate) struct Emission<'a> {
     pub body: &'a [Stmt],
     pub types: &'a Types,
-    /// How the source dialect printed numbers, which a target that can imitate it should.
-    pub digits: Option<usize>,
+    /// How the source dialect printed values, which a target that can imitate it should.
+    pub notation: Notation,
+    /// What it printed when it was run.
+    pub output: &'a str,
     /// About how many marks the program draws.
     pub marks: usize,
     /// At most how deep its calls went when it was run.

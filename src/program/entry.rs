@@ -72,7 +72,8 @@ impl Program {
         let emission = Emission {
             body,
             types: &Types::default(),
-            digits: None,
+            notation: self.dialect.profile().notation,
+            output: "",
             marks: 0,
             call_depth: 0,
             is_tidying: true,

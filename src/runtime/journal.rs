@@ -63,6 +63,8 @@ pub(crate) enum Quirk {
     Random,
     /// A word was used as a number or a truth value, or was equal to one, or a number was taken apart.
     Coerced,
+    /// An operation that is meant for lists was given a word.
+    WordAsList,
     /// True was told from 1, or false from 0.
     TruthIsNoNumber,
     /// Two texts that differ only in letter case were compared.

@@ -83,11 +83,11 @@ fn a_loop_on_inequality_is_until() {
 }
 
 #[test]
-fn digits_of_words_and_numbers_are_evaluated_for_python() {
+fn digits_of_words_and_numbers_are_translated_for_python() {
     for text in
         ["print 1 + first \"1a", "print count 123", "foreach \"a1 [if ? = 1 [print 2]]", "print bf 12"]
     {
-        assert_eq!(convert("ucblogo", "python", text).route, Route::Evaluate, "{text}");
+        assert_eq!(convert("ucblogo", "python", text).route, Route::Translate, "{text}");
     }
 }
 
@@ -95,4 +95,63 @@ fn digits_of_words_and_numbers_are_evaluated_for_python() {
 fn a_truth_value_is_neither_a_number_nor_the_targets_word() {
     assert_eq!(convert("clike", "python", "print((1 < 2) == 1);").route, Route::Evaluate);
     assert_eq!(run("logo", &convert("ucblogo", "logo", "print first (1 < 2)").text).output, "t\n");
+}
+
+#[test]
+fn lists_stacks_arrays_and_code_as_data_translate() {
+    for program in include_str!("../programs/data.lg").split(";; ").skip(1) {
+        let (name, text) = program.split_once('\n').unwrap();
+        for target in ["python", "logo"] {
+            let conversion = convert("ucblogo", target, text);
+            assert!(
+                conversion.route == Route::Translate && conversion.is_verified,
+                "{name}: {}",
+                conversion.reason
+            );
+        }
+        assert!(convert("ucblogo", "python", text).text.lines().all(|line| line.len() <= 100), "{name}");
+    }
+}
+
+#[test]
+fn python_is_written_in_its_own_idioms() {
+    for (logo, printed, python) in [
+        ("make \"s [] push \"s 1 queue \"s 2 print pop \"s", "1\n", "s.append(2)\nprint(s.pop(0))"),
+        ("foreach [a b] [(print # ?)]", "1 a\n2 b\n", "for position, each in enumerate([\"a\", \"b\"], 1):"),
+        ("print apply \"sum map [? * ?] [1 2]", "5\n", "sum(each * each for each in [1, 2])"),
+        ("make \"a (array 2 0) setitem 0 :a 7 print item 0 :a", "7\n", "a[0] = 7"),
+        ("make \"x 3 if and :x > 1 :x < 5 [print 1]", "1\n", "if 1 < x < 5:"),
+        ("make \"list [a] make \"l 2 print word first :list :l", "a2\n", "f\"{my_list[0]}{my_l}\""),
+        ("repeat 3 [setpc repcount fd 1]", "", "turtle.pencolor(palette[i % 16])"),
+        ("print power 2 70", "1.18059162071741e+21\n", "2.0 ** 70"),
+    ] {
+        assert_has(&translated("python", logo, printed), python);
+    }
+}
+
+/// Each of these was seen to go wrong in Turtle Tracks itself when it was written more simply.
+#[test]
+fn turtle_tracks_is_given_only_what_it_takes() {
+    for (source, printed, logo) in [
+        ("for [i 3 1] [type :i]", "321", "FOR [i 3 1 -1]"),
+        ("make \"n 5 type word :n \"| |", "5 ", "(TYPE :n \"| |)"),
+        ("print fput \"s \"top", "stop\n", "WORD \"s \"top"),
+        ("foreach \"ab [type ?]", "ab", "FOREACH (letters \"ab)"),
+        ("make \"s [1] print pop \"s", "1\n", "my_pop \"s"),
+        ("print remainder 10000000000 7", "4\n", "fractional_remainder"),
+    ] {
+        assert_has(&translated("logo", source, printed), logo);
+    }
+}
+
+#[test]
+fn instructions_that_are_built_at_run_time_are_evaluated() {
+    let conversion = convert("ucblogo", "python", "make \"verb \"print run list :verb 3");
+    assert_eq!(conversion.route, Route::Evaluate);
+    assert_has(&conversion.reason.to_string(), "instructions that are built while the program runs");
+}
+
+#[test]
+fn a_number_that_turtel_reads_loses_its_line_end() {
+    assert_has(&convert("clike", "turtel", "n = input(\"\");\nprint(n + 1);").text, "read:num:n:\nadd:n:0:");
 }

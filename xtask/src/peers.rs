@@ -52,6 +52,11 @@ pub fn run() -> Result<()> {
     peers.judge("python_turtle.py", "python", Path::new("fixtures"), "python-fixtures", &[])?;
     let scripts = peers.python_suite()?;
     peers.judge("python_turtle.py", "python", &scripts, "python-scripts", &["--tolerance", "1"])?;
+    let translations = peers.translations()?;
+    peers.judge("python_turtle.py", "python", &translations, "python-translations", &["--tolerance", "1"])?;
+    let ruff = std::env::var("RUFF").unwrap_or("ruff".into());
+    let lint = Command::new(ruff).args(["check", "--isolated", "--no-cache"]).arg(&translations).status();
+    ensure!(lint.context("install Ruff, or name it in RUFF")?.success(), "Ruff objects to a translation");
     ensure!(peers.failures.is_empty(), "these differ: {}", peers.failures.join(", "));
     Ok(())
 }
@@ -150,6 +155,25 @@ impl Peers {
         }
         for program in entries(&cases, 1)?.iter().filter(|path| path.is_file()) {
             self.expect_trace_of(program, program, &program.with_extension("stdin"))?;
+        }
+        Ok(suite)
+    }
+
+    /// Logo programs that work with data, in Python.
+    fn translations(&self) -> Result<PathBuf> {
+        let (suite, cases) = self.cases_of("translations", "python")?;
+        let source = self.scratch.path().join("source.lg");
+        for section in fs::read_to_string("tests/programs/data.lg")?.split(";; ").skip(1) {
+            let (name, text) = section.split_once('\n').unwrap_or_default();
+            let program = cases.join(format!("{}.py", name.replace([' ', '\''], "_")));
+            fs::write(&source, text)?;
+            output(
+                Command::new(&self.turtle)
+                    .args(["convert", "--to", "python", "-o"])
+                    .arg(&program)
+                    .arg(&source),
+            )?;
+            self.expect_trace_of(&program, &program, &program.with_extension("stdin"))?;
         }
         Ok(suite)
     }

@@ -132,6 +132,24 @@ pub(crate) enum Text {
     FirstCode,
 }
 
+/// What a language of words does unasked, and a conversion must say in other languages. No source has these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Implicit {
+    /// A word as the number that it spells, if it does, and likewise a list's items.
+    Number,
+    /// A number as a word. Anything else stays as it is.
+    Word,
+    /// In lower case, and likewise a list's items.
+    Caseless,
+    /// A number that is rounded to 53 bits, even if it is whole.
+    Float,
+    /// A new list of the members of a list or a word.
+    Members,
+    /// For each member, its position, and the members after it.
+    Positions,
+    Rests,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Arrays {
     New,

@@ -36,8 +36,8 @@ macro_rules! builtins {
 
 builtins!(
     Operator, Logic, Math, Motion, Locate, Pen, Screen, Turtles, Colors, Inert, Object, Lists, Text, Arrays,
-    Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate, Iterate,
-    Access, Display
+    Implicit, Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate,
+    Iterate, Access, Display
 );
 
 impl Builtin {
@@ -66,6 +66,10 @@ impl Builtin {
             Builtin::Operator(_)
             | Builtin::Logic(_)
             | Builtin::Locate(_)
+            | Builtin::Implicit(_)
+            | Builtin::Access(Access::Spread)
+            | Builtin::Properties(Properties::Get)
+            | Builtin::Arrays(Arrays::NestedItem | Arrays::ToList | Arrays::IsArray)
             | Builtin::Object(Object::Get(_))
             | Builtin::Pen(Pen::IsDown)
             | Builtin::Colors(Colors::Rgb)

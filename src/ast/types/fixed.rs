@@ -16,18 +16,31 @@ pub(super) fn literal_type(literal: &Literal) -> Type {
         Literal::Text(_) => Type::TEXT,
         Literal::Color(_) => Type::COLOR,
         Literal::Data(datum) if datum.as_list().is_some() => Type::LIST,
+        Literal::Data(datum) if matches!(datum.kind, DatumKind::Array { .. }) => Type::ARRAY,
         Literal::Data(_) => Type::OTHER,
     }
 }
 
 pub(super) fn items_of(datum: &Datum) -> Type {
     let item = |item: &Datum| match &item.kind {
-        DatumKind::Word(word) => parse_number(word).map_or(Type::TEXT, number_type),
+        DatumKind::Word(word) => match parse_number(word) {
+            Some(number) if number.to_string() == **word => number_type(number),
+            Some(number) => number_type(number) | Type::TEXT,
+            None if parse_truth(word).is_some() => Type::TRUTH | Type::TEXT,
+            None => Type::TEXT,
+        },
+        DatumKind::Array { .. } => Type::ARRAY | items_of(item),
         DatumKind::List(_) => Type::LIST | items_of(item),
         DatumKind::Comment { .. } => Type::NONE,
         _ => Type::ANY,
     };
-    datum.as_list().unwrap_or_default().iter().fold(Type::NONE, |all, each| all | item(each))
+    let (DatumKind::List(items) | DatumKind::Array { items, .. }) = &datum.kind else { return Type::NONE };
+    items.iter().fold(Type::NONE, |all, each| all | item(each))
+}
+
+/// Whether it is a command.
+pub(crate) fn gives_nothing(builtin: Builtin) -> bool {
+    fixed_type(builtin) == Some(Type::NONE)
 }
 
 /// The type of a result that does not depend on the inputs' types.
@@ -50,11 +63,11 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
             | Math::ShiftSigned
             | Math::ShiftUnsigned,
         ) => Type::WHOLE,
-        B::Math(Math::Integers) | B::Locate(Locate::Position) | B::Lists(Lists::List | Lists::Sentence) => {
-            Type::LIST
-        }
+        B::Math(Math::Integers | Math::Spaced)
+        | B::Locate(Locate::Position)
+        | B::Lists(Lists::List | Lists::Sentence) => Type::LIST,
         B::Math(Math::Format) => Type::TEXT,
-        B::Math(Math::Spaced) | B::Locate(Locate::Stretch) => Type::ANY,
+        B::Locate(Locate::Stretch) => Type::ANY,
         B::Math(Math::Reseed | Math::Randomize) => Type::NONE,
         B::Math(_) | B::Locate(_) => Type::NUMBER,
         B::Lists(Lists::Count)
@@ -69,7 +82,36 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         B::Pen(Pen::IsDown | Pen::IsShown)
         | B::Control(Control::Tested)
         | B::Object(Object::Get(Field::Enabled)) => Type::TRUTH,
-        B::Lists(_) => return None,
+        B::Arrays(Arrays::IsArray)
+        | B::Variables(Variables::IsSet)
+        | B::Properties(Properties::HasAny)
+        | B::DataFile(DataFile::Exists) => Type::TRUTH,
+        B::Arrays(Arrays::New | Arrays::NewNested | Arrays::FromList) => Type::ARRAY,
+        B::Arrays(Arrays::ToList)
+        | B::Properties(Properties::All)
+        | B::Implicit(Implicit::Members | Implicit::Positions | Implicit::Rests)
+        | B::Iterate(Iterate::MapSentence | Iterate::CrossMap)
+        | B::Lists(Lists::Firsts | Lists::ButFirsts) => Type::LIST,
+        B::Implicit(Implicit::Float) => Type::NUMBER,
+        B::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked | Arrays::SetNestedItem)
+        | B::Properties(Properties::Put | Properties::Remove)
+        | B::Variables(
+            Variables::Make
+            | Variables::Name
+            | Variables::Local
+            | Variables::LocalMake
+            | Variables::Push
+            | Variables::Queue,
+        )
+        | B::Lists(Lists::SetFirst | Lists::SetRest)
+        | B::Control(Control::Throw) => Type::NONE,
+        B::Lists(_)
+        | B::Arrays(_)
+        | B::Properties(_)
+        | B::Variables(_)
+        | B::Implicit(_)
+        | B::Access(Access::Spread)
+        | B::Evaluate(Evaluate::Invoke | Evaluate::Apply) => return None,
         B::Text(Text::Parse | Text::Tokenize | Text::Quoted) => Type::ANY,
         B::Text(_) | B::Input(Input::ReadLine) => Type::TEXT,
         B::Input(Input::Ask | Input::ReadWord | Input::ReadRawLine) => Type::INPUT,

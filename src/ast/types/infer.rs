@@ -5,31 +5,32 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Type;
 use super::fixed::{fixed_type, items_of, literal_type};
+use super::{Owners, Type, Within};
 use crate::ast::walk::{self, Node};
 use crate::ast::*;
 
-/// The procedure in which an expression stands, or `None` at the top level.
-pub(crate) type Within<'a> = Option<&'a Name>;
-
 #[derive(Default)]
 pub(crate) struct Types {
-    locals: FxHashSet<(Name, Name)>,
+    owners: Owners,
     variables: FxHashMap<(Option<Name>, Name), Type>,
     results: FxHashMap<Name, Type>,
-    /// Of the items of all lists.
+    /// Of the items of all lists and arrays, and of whatever else is kept or passed on without a name.
     items: Type,
+    /// Whether `+` of texts gives a text, and not the sum of the numbers that they spell.
+    joins_by_adding: bool,
+    /// The templates that are run over data, by their addresses.
+    walkers: FxHashSet<*const Expr>,
     has_grown: bool,
 }
 
 impl Types {
     /// For a tree that declares its local variables.
-    pub fn infer(body: &[Stmt]) -> Types {
-        let mut types = Types::default();
+    pub fn infer(body: &[Stmt], source: &Profile) -> Types {
+        let mut types =
+            Types { owners: Owners::of(body), joins_by_adding: !source.has_words(), ..Types::default() };
         let procedures: FxHashMap<&Name, &Procedure> =
             procedures(body).map(|each| (&each.name, each)).collect();
-        types.find_locals(&procedures);
         loop {
             for stmt in body {
                 let within = stmt.as_procedure().map(|procedure| &procedure.name);
@@ -41,29 +42,13 @@ impl Types {
         }
     }
 
-    /// A name that some procedure uses without declaring it may be anyone's, so it is not kept apart.
-    fn find_locals(&mut self, procedures: &FxHashMap<&Name, &Procedure>) {
-        let free: FxHashSet<Name> =
-            procedures.values().flat_map(|procedure| scope::free(procedure)).collect();
-        for procedure in procedures.values() {
-            let own =
-                scope::locals(procedure, Scope::Dynamic).into_iter().filter(|name| !free.contains(name));
-            self.locals.extend(own.map(|name| (procedure.name.clone(), name)));
-        }
-    }
-
-    fn key(&self, name: &Name, within: Within) -> (Option<Name>, Name) {
-        let owner = within.filter(|&procedure| self.locals.contains(&(procedure.clone(), name.clone())));
-        (owner.cloned(), name.clone())
-    }
-
     fn grow(has_grown: &mut bool, known: &mut Type, by: Type) {
         *has_grown |= !by.is(*known);
         *known = *known | by;
     }
 
     fn assign(&mut self, name: &Name, within: Within, value: Type) {
-        let key = self.key(name, within);
+        let key = self.owners.key(name, within);
         Types::grow(&mut self.has_grown, self.variables.entry(key).or_default(), value);
     }
 
@@ -74,15 +59,72 @@ impl Types {
                 if let ExprKind::Call(name, inputs) = &expr.kind {
                     let parameters =
                         procedures.get(name).into_iter().flat_map(|procedure| &procedure.parameters);
-                    for (parameter, input) in parameters.zip(inputs) {
+                    let spread = inputs.last().filter(|last| last.is(Access::Spread));
+                    for (parameter, input) in parameters.zip(inputs.iter().chain(spread.into_iter().cycle()))
+                    {
                         self.assign(&parameter.name, Some(name), self.of(input, within));
                     }
                 }
-                for name in node.binds() {
-                    self.assign(name, within, self.items);
+                if let Some(callee) =
+                    expr.callee().and_then(|name| procedures.get(name)).filter(|callee| callee.rest.is_some())
+                {
+                    let rest = self.of_any(expr.inputs().iter().skip(callee.parameters.len()), within);
+                    Types::grow(&mut self.has_grown, &mut self.items, rest);
                 }
+                self.learn_template_inputs(expr, within);
                 let items = self.items_made_by(expr, within);
                 Types::grow(&mut self.has_grown, &mut self.items, items);
+            }
+        }
+    }
+
+    /// A template's inputs are members of its data, or else may be any item.
+    fn learn_template_inputs(&mut self, expr: &Expr, within: Within) {
+        let is_walk = matches!(
+            expr.operation(),
+            Some(Builtin::Iterate(
+                Iterate::ForEach | Iterate::Map | Iterate::MapSentence | Iterate::Filter | Iterate::Find
+            ))
+        );
+        if let Some(template) = expr.inputs().iter().find(|input| is_walk && input.is_template()) {
+            self.walkers.insert(std::ptr::from_ref(template));
+            let data = expr.inputs().iter().filter(|input| !input.is_template());
+            for (name, data) in Node::Expr(template).binds().iter().zip(data) {
+                self.assign(name, within, self.member_of(data, within));
+            }
+        } else if expr.is_template() && !self.walkers.contains(&std::ptr::from_ref(expr)) {
+            for name in Node::Expr(expr).binds() {
+                self.assign(name, within, self.items);
+            }
+            let value = self.value_of_template(expr, within);
+            Types::grow(&mut self.has_grown, &mut self.items, value);
+        }
+    }
+
+    fn value_of_template(&self, template: &Expr, within: Within) -> Type {
+        let last = template.block().and_then(|body| body.iter().rfind(|stmt| stmt.is_code()));
+        last.and_then(Stmt::as_expr).map_or(Type::ANY, |value| self.of(value, within))
+    }
+
+    /// What is taken out of a list, an array or a word.
+    pub fn member_of(&self, data: &Expr, within: Within) -> Type {
+        match (data.as_data(), data.operation()) {
+            (Some(Datum { kind: DatumKind::List(items), .. }), _)
+                if items.iter().all(|item| item.as_word().is_some()) =>
+            {
+                data.as_data().map_or(Type::NONE, items_of)
+            }
+            (_, Some(Builtin::Math(Math::Integers) | Builtin::Implicit(Implicit::Positions))) => Type::WHOLE,
+            (_, Some(Builtin::Implicit(Implicit::Members))) => self.member_of(&data.inputs()[0], within),
+            (_, Some(Builtin::Iterate(Iterate::Map))) => self.value_of_template(&data.inputs()[0], within),
+            (_, Some(Builtin::Implicit(Implicit::Rests))) => as_word(self.of(&data.inputs()[0], within)),
+            _ => {
+                let whole = self.of(data, within);
+                let when = |kinds, member| if whole.may_be(kinds) { member } else { Type::NONE };
+                when(Type::LIST | Type::ARRAY, self.items)
+                    | when(Type::TEXT | Type::INPUT | Type::TRUTH, Type::TEXT)
+                    | when(Type::NUMBER, Type::TEXT | Type::WHOLE)
+                    | when(Type::OTHER, Type::ANY)
             }
         }
     }
@@ -109,7 +151,12 @@ impl Types {
             }
             StmtKind::Define(procedure) => {
                 for parameter in &procedure.parameters {
-                    self.assign(&parameter.name, within, self.of_any(&parameter.default, within));
+                    // A null only stands for an input that was left out.
+                    let default = parameter
+                        .default
+                        .as_ref()
+                        .filter(|default| !matches!(default.as_literal(), Some(Literal::Null)));
+                    self.assign(&parameter.name, within, self.of_any(default, within));
                 }
                 if let Some(rest) = &procedure.rest {
                     self.assign(rest, within, Type::LIST);
@@ -127,16 +174,31 @@ impl Types {
             ExprKind::Builtin(Builtin::Lists(Lists::List), inputs) => all(inputs),
             ExprKind::Builtin(Builtin::Lists(Lists::Sentence), inputs) => all(inputs).except(Type::LIST),
             ExprKind::Builtin(Builtin::Lists(Lists::Prepend | Lists::Append), inputs) => all(&inputs[..1]),
-            ExprKind::Builtin(Builtin::Iterate(Iterate::ForEach), inputs) => {
-                all(&inputs[..1]).only(Type::TEXT)
+            ExprKind::Builtin(Builtin::Iterate(Iterate::Map), inputs) => {
+                self.value_of_template(&inputs[0], within)
             }
-            ExprKind::Builtin(Builtin::Iterate(operation @ (Iterate::Map | Iterate::Filter)), inputs) => {
-                match inputs[0].as_function().filter(|_| all(&inputs[1..]).is(Type::LIST)) {
-                    Some((_, value)) if *operation == Iterate::Map => self.of(value, within),
-                    Some(_) => Type::NONE,
-                    None => Type::ANY,
-                }
+            ExprKind::Builtin(Builtin::Iterate(Iterate::MapSentence), inputs) => {
+                self.value_of_template(&inputs[0], within).except(Type::LIST)
             }
+            ExprKind::Builtin(Builtin::Iterate(Iterate::Filter), inputs) => {
+                self.member_of(&inputs[1], within)
+            }
+            ExprKind::Builtin(Builtin::Implicit(Implicit::Members), inputs) => {
+                self.member_of(&inputs[0], within)
+            }
+            ExprKind::Builtin(Builtin::Evaluate(Evaluate::Invoke), inputs) => all(&inputs[1..]),
+            ExprKind::Builtin(Builtin::Lists(Lists::Combine), inputs) => all(&inputs[..1]),
+            ExprKind::Builtin(Builtin::Properties(Properties::Put), inputs) => all(&inputs[1..]),
+            ExprKind::Builtin(Builtin::Arrays(Arrays::NewNested), _) => Type::ARRAY,
+            ExprKind::Builtin(Builtin::Math(Math::Spaced), _) => Type::NUMBER,
+            ExprKind::Builtin(
+                Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked | Arrays::SetNestedItem)
+                | Builtin::Variables(
+                    Variables::Make | Variables::LocalMake | Variables::Push | Variables::Queue,
+                )
+                | Builtin::Lists(Lists::SetFirst),
+                inputs,
+            ) => self.of_any(inputs.last(), within),
             ExprKind::Builtin(Builtin::Math(Math::Integers), _) => Type::WHOLE,
             ExprKind::Builtin(Builtin::Locate(Locate::Position), _) => Type::NUMBER,
             ExprKind::Builtin(builtin, _) if fixed_type(*builtin) == Some(Type::ANY) => Type::ANY,
@@ -145,7 +207,7 @@ impl Types {
     }
 
     pub fn variable(&self, name: &Name, within: Within) -> Type {
-        self.variables.get(&self.key(name, within)).copied().unwrap_or_default()
+        self.variables.get(&self.owners.key(name, within)).copied().unwrap_or_default()
     }
 
     pub fn items(&self) -> Type {
@@ -171,20 +233,22 @@ impl Types {
             Builtin::Operator(Operator::Power) if inputs[1].as_number().is_none_or(|power| power < 0.0) => {
                 Type::NUMBER
             }
-            Builtin::Lists(Lists::First | Lists::Last | Lists::Item | Lists::Pick) => match last() {
-                from if from.is(Type::LIST) => self.items,
-                from if from.is(Type::LIST | Type::TEXT) => self.items | Type::TEXT,
-                from if from.is(Type::LIST | Type::TEXT | Type::NUMBER) => {
-                    self.items | Type::TEXT | Type::WHOLE
-                }
-                _ => Type::ANY,
-            },
-            Builtin::Lists(_) if last().is(Type::LIST | Type::TEXT) => last(),
-            Builtin::Iterate(_) if self.of_any(&inputs[1..], within).is(Type::LIST) => Type::LIST,
-            Builtin::Lists(_) | Builtin::Iterate(_) => Type::ANY,
+            Builtin::Lists(Lists::First | Lists::Last | Lists::Item | Lists::Pick)
+            | Builtin::Access(Access::Spread) => {
+                inputs.last().map_or(Type::NONE, |data| self.member_of(data, within))
+            }
+            Builtin::Lists(Lists::Prepend | Lists::Append) | Builtin::Iterate(_) => {
+                as_word(last()) | Type::LIST
+            }
+            Builtin::Lists(_) => as_word(last()),
+            Builtin::Implicit(Implicit::Word) => as_word(last()),
+            Builtin::Implicit(Implicit::Number) if last().may_be(Type::TEXT) => last() | Type::NUMBER,
+            Builtin::Implicit(_) => last(),
+            Builtin::Properties(_) => self.items | Type::LIST,
+            Builtin::Arrays(_) | Builtin::Variables(_) | Builtin::Evaluate(_) => self.items,
             Builtin::Operator(Operator::Add) => {
                 let all = self.of_any(inputs, within);
-                if all.may_be(Type::TEXT) && !all.may_be(Type::NUMBER) {
+                if self.joins_by_adding && all.may_be(Type::TEXT) && !all.may_be(Type::NUMBER) {
                     Type::TEXT
                 } else {
                     number_from(all)
@@ -198,6 +262,12 @@ impl Types {
     fn of_any<'a>(&self, exprs: impl IntoIterator<Item = &'a Expr>, within: Within) -> Type {
         exprs.into_iter().fold(Type::NONE, |all, expr| all | self.of(expr, within))
     }
+}
+
+/// What is left of a word is a text, even if the word was a number.
+fn as_word(whole: Type) -> Type {
+    let scalar = Type::NUMBER | Type::INPUT;
+    if whole.may_be(scalar) { whole.except(scalar) | Type::TEXT } else { whole }
 }
 
 /// The type of arithmetic that keeps whole numbers whole.

@@ -2,10 +2,13 @@
 
 mod fixed;
 mod infer;
+mod owners;
 
 use std::ops::BitOr;
 
-pub(crate) use infer::{Types, Within};
+pub(crate) use fixed::gives_nothing;
+pub(crate) use infer::Types;
+pub(crate) use owners::{Owners, Within};
 
 /// A set of types.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +28,9 @@ impl Type {
     /// A line of input, which is a number or a text according to what was typed.
     pub const INPUT: Type = Type(1 << 9);
 
+    pub const ARRAY: Type = Type(1 << 10);
     pub const NUMBER: Type = Type(Type::WHOLE.0 | Type::FRACTION.0);
+    pub const WORD: Type = Type(Type::NUMBER.0 | Type::TEXT.0 | Type::INPUT.0);
     /// All that come before `INPUT`.
     pub const ANY: Type = Type(Type::INPUT.0 - 1);
 
@@ -36,10 +41,6 @@ impl Type {
     /// Whether it can be nothing but `other`.
     pub fn is(self, other: Type) -> bool {
         self.0 & !other.0 == 0
-    }
-
-    fn only(self, other: Type) -> Type {
-        Type(self.0 & other.0)
     }
 
     fn except(self, other: Type) -> Type {

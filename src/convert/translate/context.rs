@@ -7,6 +7,7 @@ use crate::convert::expectation::Expectation;
 use crate::convert::ink_map::InkMap;
 use crate::convert::placement::Placement;
 use crate::dialect::{Dialect, Feature};
+use crate::drawing::{Mark, Shape};
 use crate::program::Observed;
 use crate::runtime::Quirk;
 use crate::source::Span;
@@ -22,6 +23,8 @@ pub(super) struct Context<'a> {
     pub expected: &'a Expectation,
     pub ink_map: InkMap,
     pub placement: Placement,
+    /// Whether whole numbers are to lose their last digits as the source's do, in a target where they would not.
+    pub rounds_integers: bool,
 }
 
 impl<'a> Context<'a> {
@@ -36,6 +39,7 @@ impl<'a> Context<'a> {
             expected,
             ink_map: InkMap::unchanged(from.background),
             placement: Placement::IDENTITY,
+            rounds_integers: false,
         }
     }
 
@@ -61,8 +65,20 @@ impl<'a> Context<'a> {
         self.quirk(quirk).is_some() || !self.is_fully_known()
     }
 
+    /// Whether the source has words, and the target has numbers and texts in their place.
+    pub fn leaves_words(&self) -> bool {
+        self.from.has_words() && !self.to.has_words()
+    }
+
+    /// Whether the source's run printed `text`, or put it in a label.
+    pub fn was_printed(&self, text: &str) -> bool {
+        let labels_it = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
+        self.run
+            .is_some_and(|run| run.output.contains(text) || run.execution.drawing.marks.iter().any(labels_it))
+    }
+
     /// The types in `tree`, if the target has any use for them.
     pub fn types(&self, tree: &Tree) -> Types {
-        if self.has(Feature::Expressions) { Types::infer(&tree.body) } else { Types::default() }
+        if self.has(Feature::Expressions) { Types::infer(&tree.body, self.from) } else { Types::default() }
     }
 }

@@ -48,6 +48,16 @@ fn stand_in(
     }
 }
 
+pub(super) fn call_helper(
+    tree: &mut Tree,
+    context: &Context,
+    library_name: &'static str,
+    inputs: Vec<Expr>,
+) -> Expr {
+    let span = inputs.first().map_or(Span::NONE, |first| first.span);
+    Expr::call(helper(tree, context, library_name), inputs, span)
+}
+
 /// The name under which a helper is called. Its definition is added the first time.
 pub(super) fn helper(tree: &mut Tree, context: &Context, library_name: &'static str) -> Name {
     if let Some(name) = tree.helpers.get(library_name) {

@@ -1,7 +1,7 @@
 //! The translate route: passes that rewrite a tree until its target can write it. Each pass asks
 //! what the source means and what the target has, never which dialects they are.
 //!
-//! There are three phases of passes, a folder to each, and `facts` has what they work out about a tree.
+//! There are four phases of passes, a folder to each, and `facts` has what they work out about a tree.
 //! A pass is a function. It may read the [`Context`], and changes only the [`Tree`] and, if it is given them,
 //! the losses.
 
@@ -13,6 +13,7 @@ mod helpers;
 mod plain;
 mod target;
 mod tree;
+mod words;
 
 use context::Context;
 use tree::Tree;
@@ -26,11 +27,13 @@ use crate::source::Span;
 
 type Result<T = ()> = std::result::Result<T, Unsupported>;
 
+/// With `rounds_integers`, see [`Context::rounds_integers`].
 pub(super) fn translate(
     program: &Program,
     target: Dialect,
     run: &Observed,
     expected: &Expectation,
+    rounds_integers: bool,
 ) -> Result<(String, Losses)> {
     let (Lowered { body, globals }, from) = match &program.dialect.0.lowering {
         // Lowering loses the author's own form, so such a program is its own tidiest text.
@@ -45,6 +48,7 @@ pub(super) fn translate(
     let context = Context {
         is_tidying: program.dialect == target,
         run: Some(run),
+        rounds_integers,
         ink_map: expected.ink_map,
         placement: expected.placement,
         ..Context::new(from, target, expected)
@@ -69,6 +73,7 @@ pub(super) fn placed(body: Block, target: Dialect, expected: &Expectation) -> Re
 /// The `globals` are variables that belong to no function, though functions assign to them.
 fn finish(body: Block, globals: Vec<Name>, context: &Context) -> Result<(String, Losses)> {
     let (mut tree, mut losses) = (Tree::new(body), Losses::default());
+    words::passes(&mut tree, context)?;
     plain::passes(&mut tree, context, globals)?;
     effects::passes(&mut tree, context, &mut losses)?;
     target::passes(&mut tree, context, &mut losses);
@@ -76,7 +81,8 @@ fn finish(body: Block, globals: Vec<Name>, context: &Context) -> Result<(String,
     let emission = Emission {
         body: &tree.body,
         types: &context.types(&tree),
-        digits: context.from.notation.digits,
+        notation: context.from.notation,
+        output: &context.expected.output,
         marks: context.expected.drawing.marks.len(),
         call_depth: journal.map_or(0, |journal| journal.most_frames + journal.merged_calls),
         is_fully_known: context.is_fully_known(),

@@ -23,8 +23,9 @@ impl Tree {
         Tree { body, taken, reusable: FxHashSet::default(), helpers: FxHashMap::default() }
     }
 
-    pub fn has_name(&self, name: &str) -> bool {
-        self.taken.contains(&name.to_lowercase())
+    /// Notes the names in code that is about to be added.
+    pub fn take_names_in(&mut self, block: &[Stmt]) {
+        self.taken.extend(scope::all_names(block).iter().map(|name| name.to_lowercase()));
     }
 
     /// Whether a pass gave this name, and may have given it elsewhere too.

@@ -68,6 +68,33 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Math(Math::Degrees(Trig::ArcTan2)), Always, "arctan2"),
     (B::Math(Math::Integers), Always, "iseq"),
     (B::Lists(Lists::Reverse), Always, "reverse"),
+    (B::Math(Math::Spaced), Always, "rseq"),
+    (B::Math(Math::Format), Has(B::Text(Text::Character)), "form"),
+    (B::Implicit(Implicit::Members), Always, "letters"),
+    (B::Implicit(Implicit::Positions), Always, "positions"),
+    (B::Implicit(Implicit::Rests), Always, "rests"),
+    (B::Lists(Lists::Assemble), Always, "assembled"),
+    (B::Lists(Lists::Combine), Always, "combine"),
+    (B::Lists(Lists::Firsts), Always, "firsts"),
+    (B::Lists(Lists::ButFirsts), Always, "butfirsts"),
+    (B::Lists(Lists::Remove), Always, "remove"),
+    (B::Lists(Lists::RemoveDuplicates), Always, "remdup"),
+    (B::Lists(Lists::Member), Always, "member"),
+    (B::Text(Text::IsSubstring), Always, "has_within"),
+    (B::Variables(Variables::Push), Always, "push"),
+    (B::Variables(Variables::Queue), Always, "queue"),
+    (B::Variables(Variables::Pop), Always, "pop"),
+    (B::Arrays(Arrays::New), Always, "array"),
+    (B::Arrays(Arrays::IsArray), Always, "is_array"),
+    (B::Arrays(Arrays::FromList), Always, "listtoarray"),
+    (B::Arrays(Arrays::ToList), Always, "array_items"),
+    (B::Arrays(Arrays::SetItem), Always, "setitem"),
+    (B::Arrays(Arrays::SetItemUnchecked), Always, "setitem"),
+    (B::Arrays(Arrays::NewNested), Always, "mdarray"),
+    (B::Arrays(Arrays::NestedItem), Always, "mditem"),
+    (B::Arrays(Arrays::SetNestedItem), Always, "mdsetitem"),
+    (B::Properties(Properties::All), Always, "plist"),
+    (B::Properties(Properties::HasAny), Always, "has_properties"),
     (B::Input(Input::ReadWord), Always, "read_word"),
     (B::Input(Input::Ask), Always, "read_line"),
     (B::Input(Input::ReadInteger), Always, "read_line"),
@@ -95,6 +122,7 @@ static WORDS: &[Primitive] = &[
     fixed("intquotient", 2, B::Operator(Operator::Quotient)),
     fixed("floorquotient", 2, B::Operator(Operator::FloorDivide)),
     fixed("modulo", 2, B::Operator(Operator::Modulo)),
+    fixed("count", 1, B::Lists(Lists::Count)),
     fixed("abs", 1, B::Math(Math::Abs)),
     fixed("int", 1, B::Math(Math::Truncate)),
     fixed("ln", 1, B::Math(Math::Ln)),
@@ -106,7 +134,7 @@ static WORDS: &[Primitive] = &[
 static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, WORDS], Syntax::Berkeley, &ucblogo::PROFILE);
 
 static LIBRARY: LazyLock<Block> = LazyLock::new(|| {
-    let text = include_str!("helpers.lg");
+    let text = concat!(include_str!("helpers.lg"), include_str!("data.lg"));
     // Beyond any program's files, so that its spans point nowhere.
     let file = File { name: "".into(), text: text.into(), offset: u32::MAX as usize - 2 * text.len() };
     VOCABULARY
@@ -122,6 +150,12 @@ pub(crate) fn helper_for(builtin: Builtin, target: Dialect) -> Option<&'static s
         Has(other) => target.writer().can(other),
         In(frame) => target.profile().frame == frame,
     };
+    // What the helpers for data are written with.
+    let needs_lists =
+        matches!(builtin, B::Implicit(_) | B::Lists(_) | B::Variables(_) | B::Arrays(_) | B::Properties(_));
+    if needs_lists && !target.writer().can(Lists::List) {
+        return None;
+    }
     DEFINITIONS.iter().find(|row| row.0 == builtin && applies(row.1)).map(|row| row.2)
 }
 

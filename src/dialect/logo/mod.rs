@@ -4,7 +4,7 @@ use super::definition::{Definition, Recognition};
 use super::logo_family::{
     BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
 };
-use super::{Feature, Writer, fmslogo, jslogo, ucblogo};
+use super::{Feature, NameKind, Writer, fmslogo, jslogo, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
 
@@ -42,11 +42,21 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Colons,
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
-        is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
+        is_reserved: |name, kind| {
+            let is_original = || UNSUPPORTED.split_whitespace().any(|word| word.eq_ignore_ascii_case(name));
+            VOCABULARY.is_reserved(name, kind) || (kind == NameKind::Procedure && is_original())
+        },
         name_punctuation: NAME_PUNCTUATION,
         emit: |emission| VOCABULARY.emit(emission),
     },
 };
+
+/// The original's further primitives, whose names it lets no procedure take.
+const UNSUPPORTED: &str = "allof anyof barrier buildpath cd cdup contents defined? definedp eof? eofp erall erase \
+    erasename eraseplist eraseprocedure ern erp erpl exec execasync filelength filename fileparent filepath gc \
+    gensym goodbye key? keyp loadurl ls lspath macro? macrop mkdir names openurl plists po poall pon pop popl \
+    primitive? primitivep printout procedure? procedurep procedures pwd qsort rc readcharacter stopthread text \
+    tomacro toplevel try";
 
 static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, OWN], Syntax::Plain, &PROFILE);
 

@@ -59,6 +59,8 @@ pub(super) const BERKELEY_FEATURES: &[Feature] = &[
     Feature::Hues,
     Feature::Repainting,
     Feature::Colons,
+    Feature::VerbatimNumbers,
+    Feature::WordsAsLists,
 ];
 
 /// What a name may hold besides letters, digits and `_`.

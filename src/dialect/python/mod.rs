@@ -56,11 +56,13 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Hues,
             Feature::Repainting,
             Feature::Colons,
+            Feature::OptionalInputs,
+            Feature::WordsAsLists,
             Feature::FractionalWidth,
             Feature::SourceDigits,
         ],
-        offers,
-        is_reserved: |name, _| RESERVED.split_whitespace().any(|reserved| reserved == name),
+        offers: emit::offers,
+        is_reserved: |name, _| emit::is_reserved(name),
         name_punctuation: "",
         emit: emit::emit,
     },
@@ -92,12 +94,6 @@ fn commands() -> Commands {
         refused,
     }
 }
-
-/// The keywords, and the names that a converted program may use.
-const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \
-    except finally for from global if import in is lambda nonlocal not or pass raise return try while with \
-    yield _ turtle math random sys abs float input int isinstance len print range round str ask arc show \
-    list spaced bracketed SystemExit ValueError";
 
 /// The methods of a turtle, which the module also has as functions.
 static METHODS: &[(&str, Builtin)] = &[
@@ -177,23 +173,4 @@ static OPERATORS: &[(&str, Operator, Precedence)] = &[
 
 fn name_in(table: &[(&'static str, Builtin)], builtin: Builtin) -> Option<&'static str> {
     table.iter().find(|row| row.1 == builtin).map(|row| row.0)
-}
-
-fn offers(builtin: Builtin) -> bool {
-    use Lists::*;
-    match builtin {
-        Builtin::Operator(operator) => OPERATORS.iter().any(|row| row.1 == operator),
-        Builtin::Lists(
-            List | Sentence | Prepend | Append | Reverse | First | Last | ButFirst | ButLast | Item
-            | IsMember | IsEmpty,
-        ) => true,
-        Builtin::Output(Output::Print | Output::Write)
-        | Builtin::Input(Input::ReadInteger)
-        | Builtin::Text(Text::Join)
-        | Builtin::Iterate(Iterate::ForEach | Iterate::Map | Iterate::Filter) => true,
-        Builtin::Math(Math::Negate | Math::Pi | Math::Degrees(_))
-        | Builtin::Logic(Logic::Not | Logic::Choose) => true,
-        Builtin::Motion(Motion::Arc) | Builtin::Colors(Colors::Rgb) | Builtin::Screen(Screen::Open) => true,
-        _ => name_in(METHODS, builtin).or(name_in(FUNCTIONS, builtin)).is_some(),
-    }
 }

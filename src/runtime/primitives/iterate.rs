@@ -3,6 +3,7 @@
 use super::lists::{but_first, first, is_empty, sentence};
 use super::sort::Sort;
 use crate::ast::Iterate;
+use crate::runtime::Quirk;
 use crate::runtime::code::Want;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::symbols::Slot;
@@ -22,6 +23,7 @@ pub(in crate::runtime) fn task(
     Ok(match kind {
         Iterate::ForEach | Iterate::Map | Iterate::MapSentence | Iterate::Filter | Iterate::Find => {
             let like = inputs[0].clone();
+            world.relies_on(Quirk::WordAsList, inputs.iter().any(Value::is_word));
             Box::new(Walk { kind, template, like, rests: inputs, current: None, index: 0, results: vec![] })
         }
         Iterate::Reduce | Iterate::Fold | Iterate::Sort => {

@@ -18,7 +18,7 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
         Lists::Sentence => sentence(world, inputs),
         Lists::Prepend | Lists::Combine => match &inputs[1] {
             Value::List(rest) => Ok(Value::List(List::prepend(inputs[0].clone(), rest.clone()))),
-            _ => join(world, inputs),
+            _ => joined_as_list(world, inputs),
         },
         Lists::Append => append(world, &inputs[0], &inputs[1]),
         Lists::Reverse => {
@@ -121,8 +121,13 @@ impl World<'_> {
 
     /// Makes a word of `members` if `like` is a word, and else a list.
     pub fn assemble(&mut self, members: Vec<Value>, like: &Value) -> Result {
-        if like.is_word() { join(self, &members) } else { self.new_list(members, List::EMPTY) }
+        if like.is_word() { joined_as_list(self, &members) } else { self.new_list(members, List::EMPTY) }
     }
+}
+
+fn joined_as_list(world: &mut World, members: &[Value]) -> Result {
+    world.relies_on(Quirk::WordAsList, true);
+    join(world, members)
 }
 
 pub(super) fn is_empty(value: &Value) -> bool {
@@ -152,7 +157,7 @@ pub(in crate::runtime) fn sentence(world: &mut World, inputs: &[Value]) -> Resul
 
 pub(super) fn append(world: &mut World, last: &Value, to: &Value) -> Result {
     if to.is_word() {
-        return join(world, &[to.clone(), last.clone()]);
+        return joined_as_list(world, &[to.clone(), last.clone()]);
     }
     let items = world.items(to)?;
     world.meter.items(items.len())?;
@@ -276,6 +281,7 @@ fn member(world: &mut World, wanted: &Value, of: &Value) -> Result {
 }
 
 fn is_member(world: &mut World, wanted: &Value, of: &Value) -> Result<bool> {
+    world.relies_on(Quirk::WordAsList, of.is_word());
     if let Value::List(list) = of {
         return Ok(position(world, wanted, list.iter())?.is_some());
     }

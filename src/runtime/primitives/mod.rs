@@ -58,6 +58,7 @@ pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
         Builtin::Output(operation) => output::apply(world, operation, inputs).map(nothing),
         Builtin::Input(operation) => input::apply(world, operation, inputs),
         Builtin::DataFile(operation) => data_files::apply(world, operation, inputs),
+        Builtin::Implicit(_) => Ok(inputs[0].clone()),
         Builtin::Shell(_) => shell::run(world, &inputs[0]).map(nothing),
         Builtin::Variables(operation) => variables::apply(world, operation, inputs),
         Builtin::Properties(operation) => properties::apply(world, operation, inputs),

@@ -129,7 +129,7 @@ fn read_only_integers(tree: &mut Tree, context: &Context, losses: &mut Losses) {
 /// Only a target that can take a word apart can read the number with which a line starts.
 fn adapt_numbers(tree: &mut Tree, context: &Context, losses: &mut Losses) -> Result {
     let (types, partial) = (context.types(tree), context.quirk(Quirk::PartialNumber));
-    let takes_words_apart = context.can(Text::IsNumber);
+    let takes_words_apart = context.to.has_words();
     refuse("reading the number with which a text starts", partial.filter(|_| !takes_words_apart))?;
     tree.expressions(|_, expr, within| {
         let span = expr.span;

@@ -1,4 +1,4 @@
-//! The second phase: what the program draws, prints and reads is put in the target's terms.
+//! The third phase: what the program draws, prints and reads is put in the target's terms.
 
 mod arcs;
 mod canvas;

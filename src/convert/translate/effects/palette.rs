@@ -17,6 +17,8 @@ use crate::source::Span;
 struct Computed {
     /// A procedure that looks colours up, and the types that it is given.
     lookup: Option<(Name, Type)>,
+    /// A list of the numbered colours.
+    list: Option<Name>,
     /// Whether lists must become colours where they are made.
     has_lists: bool,
     obstacle: Option<Span>,
@@ -57,7 +59,11 @@ pub(super) fn resolve_colors(tree: &mut Tree, context: &Context) -> Result {
         });
     }
     if let Some((name, kind)) = computed.lookup {
-        tree.prepend(vec![lookup(context, name, kind, words)]);
+        tree.prepend(vec![lookup(context, name, kind, words, computed.list.as_ref())]);
+    }
+    if let Some(name) = computed.list {
+        let colors = context.from.palette.numbered.iter().map(|&color| Expr::color(color, Span::NONE));
+        tree.prepend(vec![Stmt::assign(name, Expr::list(colors.collect(), Span::NONE))]);
     }
     // A computed list with a part over 100 is on another scale, which cannot be told beforehand.
     let wide_list = context.quirk(Quirk::WideColorList).filter(|_| tree.uses(Colors::Rgb));
@@ -75,6 +81,12 @@ fn resolve(tree: &mut Tree, context: &Context, expr: &mut Expr, kind: Type, comp
     } else if !context.has(Feature::Expressions) || (kind.is(Type::NUMBER) && shares_numbers) {
         // It stays as it is, for the emitter to refuse or to write.
     } else if kind.is(Type::NUMBER | Type::TEXT) {
+        if kind.may_be(Type::NUMBER) && context.can(Lists::Item) {
+            let list = computed.list.get_or_insert_with(|| tree.fresh("palette"));
+            if kind.is(Type::NUMBER) {
+                return *expr = numbered(context, list, expr.take());
+            }
+        }
         let (name, keys) = computed.lookup.get_or_insert_with(|| (tree.fresh("palette_color"), Type::NONE));
         *keys = *keys | kind;
         *expr = Expr::call(name.clone(), vec![expr.take()], span);
@@ -108,25 +120,31 @@ fn mixed(context: &Context, parts: Vec<Expr>, span: Span) -> Expr {
 
 /// The words in the program that name colours, in alphabetical order.
 fn words_for_colors(tree: &Tree, context: &Context) -> Vec<(Name, Color)> {
-    fn collect(datum: &Datum, words: &mut BTreeSet<Name>) {
-        words.extend(datum.as_word().map(Name::from));
-        for item in datum.as_list().unwrap_or_default() {
-            collect(item, words);
-        }
-    }
     let mut words = BTreeSet::new();
-    walk::expressions(&tree.body, |expr| match expr.as_data() {
-        Some(list) => collect(list, &mut words),
-        None => words.extend(expr.as_text().cloned()),
-    });
+    walk::expressions(&tree.body, |expr| expr.each_word(&mut |word| words.extend([Name::from(word)])));
     let names = words.into_iter().filter(|word| parse_number(word).is_none());
     names
         .filter_map(|word| context.from.palette.lookup(&word.to_lowercase()).map(|color| (word, color)))
         .collect()
 }
 
+/// The colour in `list` that has a number.
+fn numbered(context: &Context, list: &Name, mut number: Expr) -> Expr {
+    let (span, palette) = (number.span, &context.from.palette);
+    let count = palette.numbered.len() as f64;
+    let is_within = matches!(number.as_binary(), Some((Operator::Remainder | Operator::Modulo, _, by)) if by.as_number().is_some_and(|by| by <= count));
+    if palette.open && !is_within {
+        number = Expr::binary(
+            if context.can(Operator::Modulo) { Operator::Modulo } else { Operator::Remainder },
+            number,
+            Expr::number(count, span),
+        );
+    }
+    Expr::builtin(Lists::Item, vec![number.plus(1.0), Expr::variable(list.clone(), span)], span)
+}
+
 /// A procedure that gives the colour for a key of this `kind`: a number, or one of the `words`.
-fn lookup(context: &Context, name: Name, kind: Type, words: Vec<(Name, Color)>) -> Stmt {
+fn lookup(context: &Context, name: Name, kind: Type, words: Vec<(Name, Color)>, list: Option<&Name>) -> Stmt {
     let (span, palette) = (Span::NONE, &context.from.palette);
     let key = || Expr::variable("key".into(), span);
     let give = |color| returning(Expr::color(color, span));
@@ -137,14 +155,17 @@ fn lookup(context: &Context, name: Name, kind: Type, words: Vec<(Name, Color)>) 
         let count = Expr::number(palette.numbered.len() as f64, span);
         body.push(Stmt::assign("key".into(), Expr::binary(Operator::Remainder, key(), count)));
     }
-    if kind.may_be(Type::NUMBER) {
+    if kind.may_be(Type::NUMBER) && list.is_none() {
         let numbered = palette.numbered.iter().enumerate();
         body.extend(numbered.map(|(number, &color)| case(Expr::number(number as f64, span), color)));
     }
     if kind.may_be(Type::TEXT) {
         body.extend(words.into_iter().map(|(word, color)| case(Expr::text(&word, span), color)));
     }
-    body.push(give(context.from.pen));
+    body.push(match list.filter(|_| kind.may_be(Type::NUMBER)) {
+        Some(list) => returning(numbered(context, list, key())),
+        None => give(context.from.pen),
+    });
     Stmt::define(Procedure::new(name, ["key".into()], body), span)
 }
 

@@ -6,6 +6,7 @@ use super::measures::{Measure, measures, operands, saved_measures};
 use crate::ast::*;
 use crate::convert::placement::Placement;
 use crate::convert::translate::edits::retarget;
+use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Feature;
 use crate::drawing::normalize_degrees;
@@ -91,6 +92,9 @@ fn split_points(tree: &mut Tree, context: &Context) -> Result {
     }
     if context.can(Lists::Item) {
         tree.replace(|_, expr| as_list(expr));
+        tree.replace(|tree, expr| {
+            Some(call_helper(tree, context, "move_to_point", expr.inputs_of(Motion::MoveToPoint)?.to_vec()))
+        });
     }
     let has_point = |expr: &Expr| {
         expr.operation().map(measures).is_some_and(|(inputs, result)| {
@@ -165,7 +169,9 @@ fn to_source(context: &Context, value: Expr, measure: Measure) -> Expr {
             let turned = value
                 .times(factor)
                 .plus(normalize_degrees(-addend * factor) + if factor < 0.0 { 360.0 } else { 0.0 });
-            Expr::builtin(Operator::Remainder, vec![turned, Expr::number(360.0, span)], span)
+            let operator =
+                if context.can(Operator::Remainder) { Operator::Remainder } else { Operator::Modulo };
+            Expr::builtin(operator, vec![turned, Expr::number(360.0, span)], span)
         }
         _ => value.plus(tidy(-addend)).times(factor.recip()),
     }

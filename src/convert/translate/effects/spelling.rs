@@ -3,23 +3,24 @@
 use super::texts::joined;
 use crate::ast::types::{Type, Types, Within};
 use crate::ast::*;
+use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Result, Tree};
 use crate::dialect::{Feature, Unsupported};
-use crate::drawing::{Mark, Shape};
 use crate::runtime::Quirk;
 use crate::source::Span;
 
 pub(super) fn spell_values(tree: &mut Tree, context: &Context) -> Result {
     let (types, mut outcome) = (context.types(tree), Ok(()));
-    tree.expressions(|_, expr, within| {
+    tree.expressions(|tree, expr, within| {
         if outcome.is_ok() {
-            outcome = Speller { context, types: &types, within }.operation(expr);
+            outcome = Speller { tree, context, types: &types, within }.operation(expr);
         }
     });
     outcome
 }
 
 struct Speller<'s, 'a> {
+    tree: &'s mut Tree,
     context: &'s Context<'a>,
     types: &'s Types,
     within: Within<'s>,
@@ -39,6 +40,7 @@ impl Speller<'_, '_> {
         let may_be =
             |inputs: &[Expr], kind| inputs.iter().any(|input| self.types.of(input, self.within).may_be(kind));
         match expr.as_builtin() {
+            _ if expr.spread_input().is_some() => {}
             Some((Builtin::Operator(Operator::Add), inputs))
                 if !self.context.from.has_words() && may_be(inputs, Type::TEXT) =>
             {
@@ -109,11 +111,15 @@ impl Speller<'_, '_> {
             (Some(Literal::Data(list)), _)
                 if !self.prints_lists() || brackets == Brackets::Shown || !is_flat(list) =>
             {
-                Ok(Expr::text(&list_text(list, &notation, brackets).ok_or(value)?, span))
+                match list_text(list, &notation, brackets) {
+                    Some(text) => Ok(Expr::text(&text, span)),
+                    None => self.computed(value.clone(), brackets),
+                }
             }
             (_, Some((Builtin::Lists(list @ (Lists::Sentence | Lists::List)), items)))
                 if !self.prints_lists()
                     && brackets == Brackets::Omitted
+                    && value.spread_input().is_none()
                     && !items.iter().any(may_be_empty) =>
             {
                 let items = if list == Lists::List {
@@ -130,13 +136,13 @@ impl Speller<'_, '_> {
     }
 
     /// Likewise for a value of which only the type is known.
-    fn computed(&mut self, value: Expr, brackets: Brackets) -> Result<Expr> {
+    fn computed(&mut self, mut value: Expr, brackets: Brackets) -> Result<Expr> {
         let (span, mut kind) = (value.span, self.types.of(&value, self.within));
         if kind.may_be(Type::INPUT) && self.context.quirk(Quirk::EndOfInput).is_some() {
             kind = kind | Type::LIST;
         }
         let (ours, theirs) = (self.context.from.notation, self.context.to.notation);
-        let holds = |item: Type| kind.may_be(Type::LIST) && self.types.items().may_be(item);
+        let items = if kind.may_be(Type::LIST | Type::ARRAY) { self.types.items() } else { Type::NONE };
         if kind == Type::TRUTH && (ours.truth != theirs.truth || !self.context.has(Feature::MixedJoins)) {
             return Ok(Expr::builtin(
                 Logic::Choose,
@@ -144,15 +150,28 @@ impl Speller<'_, '_> {
                 span,
             ));
         }
-        let may_show_truth = ours.truth != theirs.truth && (kind.may_be(Type::TRUTH) || holds(Type::TRUTH));
-        if may_show_truth && ours.truth.iter().any(|truth| self.was_printed(truth)) {
-            return Err(Unsupported::new("printing a value that may be a truth value", span));
-        }
-        let may_show_brackets = (kind.may_be(Type::LIST) && brackets == Brackets::Shown) || holds(Type::LIST);
+        let is_shown = |wanted, text| (kind | items).may_be(wanted) && self.context.was_printed(text);
+        let shows_truth =
+            ours.truth != theirs.truth && ours.truth.iter().any(|truth| is_shown(Type::TRUTH, truth));
+        let shows_array = is_shown(Type::ARRAY, "{");
+        let may_show_brackets =
+            (kind.may_be(Type::LIST) && brackets == Brackets::Shown) || items.may_be(Type::LIST);
         let needs_spelling = if self.prints_lists() {
-            may_show_brackets && (self.was_printed("[") || !self.context.is_fully_known())
+            if shows_array && !self.context.can(Arrays::New) {
+                value =
+                    call_helper(self.tree, self.context, "with_braces", vec![value, Expr::text("", span)]);
+            }
+            if shows_truth {
+                let inputs = vec![value, self.truth(false, span), self.truth(true, span)];
+                value = call_helper(self.tree, self.context, "respelt", inputs);
+            }
+            may_show_brackets && (self.context.was_printed("[") || !self.context.is_fully_known())
+        } else if self.context.can(Text::Spaced) {
+            kind.may_be(Type::LIST) || shows_truth || shows_array
+        } else if shows_truth {
+            return Err(Unsupported::new("printing a value that may be a truth value", span));
         } else {
-            kind.may_be(Type::LIST) && self.context.can(Text::Spaced)
+            false
         };
         if needs_spelling {
             let padding = Expr::text(if ours.padded_lists && may_show_brackets { " " } else { "" }, span);
@@ -167,7 +186,7 @@ impl Speller<'_, '_> {
         }
         // A function that ends without `return` gives null, which its type does not show.
         if (kind.may_be(Type::NULL) || kind == Type::NONE || value.callee().is_some())
-            && self.was_printed("null")
+            && self.context.was_printed("null")
         {
             return Err(Unsupported::new("printing a value that may be null", span));
         }
@@ -176,14 +195,6 @@ impl Speller<'_, '_> {
 
     fn truth(&self, truth: bool, span: Span) -> Expr {
         Expr::text(self.context.from.notation.truth[usize::from(truth)], span)
-    }
-
-    /// Whether the source's run printed `text`, or put it in a label.
-    fn was_printed(&self, text: &str) -> bool {
-        let labels_it = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
-        self.context
-            .run
-            .is_some_and(|run| run.output.contains(text) || run.execution.drawing.marks.iter().any(labels_it))
     }
 }
 

@@ -30,7 +30,7 @@ pub(super) fn joined(pieces: Vec<Expr>, span: Span) -> Expr {
 
 pub(super) fn pieces_of(text: Expr) -> Vec<Expr> {
     match text.kind {
-        ExprKind::Builtin(Builtin::Text(Text::Join), pieces) => {
+        ExprKind::Builtin(Builtin::Text(Text::Join), pieces) if text.spread_input().is_none() => {
             pieces.into_iter().flat_map(pieces_of).collect()
         }
         _ => vec![text],

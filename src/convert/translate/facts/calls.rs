@@ -47,6 +47,11 @@ pub fn inherited<T: Ord + Clone>(
     all
 }
 
+/// For each procedure, those that it calls, however indirectly.
+pub fn reachable(body: &[Stmt]) -> BTreeMap<Name, BTreeSet<Name>> {
+    inherited(body, |procedure| callees(&procedure.body).into_iter().collect(), |_, _| false)
+}
+
 /// The procedures for which `test` holds, and those that call one, however indirectly.
 pub fn reaching(body: &[Stmt], test: impl Fn(&Procedure) -> bool) -> BTreeSet<Name> {
     inherited(body, |procedure| Vec::from_iter(test(procedure).then_some(())), |_, _| false)

@@ -48,7 +48,7 @@ impl Graph {
                     continue;
                 }
                 StmtKind::Goto(label) => (Action::Goto(0), Some(label)),
-                StmtKind::If(mut branches, _) if goto(&branches[0].body).is_some() => {
+                StmtKind::If(mut branches, _) if branches.len() == 1 && goto(&branches[0].body).is_some() => {
                     (Action::GotoIf(branches[0].condition.take(), 0), goto(&branches[0].body))
                 }
                 StmtKind::Exit => (Action::Exit, None),

@@ -9,16 +9,44 @@ use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 
 pub(super) fn recover_structure(tree: &mut Tree, context: &Context) {
-    let is_jump = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Label(_) | StmtKind::Goto(_));
-    if context.has(Feature::Goto) || !tree.body.iter().any(is_jump) || tree.uses(Evaluate::Goto) {
+    if context.has(Feature::Goto) || (context.can(Evaluate::Goto) && context.from.has_words()) {
         return;
     }
-    let graph = Graph::new(tree.body.split_off(header_length(&tree.body)));
+    tree.statements(|_, stmt, out| {
+        match stmt.as_expr().and_then(|expr| expr.inputs_of(Evaluate::Goto)?[0].as_text()) {
+            Some(label) => out.push(Stmt::new(StmtKind::Goto(label.clone()), stmt.span)),
+            None => out.push(stmt),
+        }
+    });
+    if tree.uses(Evaluate::Goto) {
+        return;
+    }
+    tree.detached(|tree, body| {
+        let is_exit = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Exit);
+        for procedure in body
+            .iter_mut()
+            .filter_map(Stmt::as_procedure_mut)
+            .filter(|each| !walk::any_statement(&each.body, is_exit))
+        {
+            structure(tree, &mut procedure.body);
+            // The graph's end is the procedure's.
+            walk::rewrite_statements(&mut procedure.body, &mut |stmt, out| {
+                out.push(if is_exit(&stmt) { Stmt::new(StmtKind::Return(None), stmt.span) } else { stmt })
+            });
+        }
+        structure(tree, body);
+    });
+}
+
+fn structure(tree: &mut Tree, block: &mut Block) {
+    if !block.iter().any(|stmt| matches!(stmt.kind, StmtKind::Label(_) | StmtKind::Goto(_))) {
+        return;
+    }
+    let graph = Graph::new(block.split_off(header_length(block)));
     let mut body = structured(&graph).unwrap_or_else(|| dispatch(&graph, tree.fresh("next")));
     walk::rewrite_statements(&mut body, &mut |stmt, out| out.push(with_plain_loop(stmt)));
     walk::rewrite_blocks(&mut body, &mut join_copies);
-    tree.body.append(&mut body);
-    tree.body.extend(graph.last_comments);
+    block.extend(body.into_iter().chain(graph.last_comments));
 }
 
 /// An endless loop that starts or ends by breaking out is one with a test.

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::fields::{dissolve_statement, dissolve_value};
-use crate::ast::types::{Type, Types};
+use crate::ast::types::Type;
 use crate::ast::*;
 use crate::convert::translate::edits::remove_at;
 use crate::convert::translate::facts::calls::run_once;
@@ -29,7 +29,7 @@ pub(super) fn dissolve_objects(tree: &mut Tree, context: &Context) -> Result<Vec
     tree.replace(|_, expr| dissolve_value(expr, parts.as_ref()));
     refuse("a computed colour that is not opaque", tree.place_of(|expr| expr.is(Object::New(Class::Color))))?;
     if is_alone {
-        drop_turtle(tree);
+        drop_turtle(tree, context);
     }
     Ok(parts.map(Vec::from).unwrap_or_default())
 }
@@ -71,8 +71,8 @@ fn color_parts(tree: &mut Tree, context: &Context, is_alone: bool) -> Result<Opt
 }
 
 /// With one turtle, nothing needs to say which.
-fn drop_turtle(tree: &mut Tree) {
-    let types = Types::infer(&tree.body);
+fn drop_turtle(tree: &mut Tree, context: &Context) {
+    let types = context.types(tree);
     let is_turtle = |expr: &Expr, within: Option<&Name>| {
         expr.is_leaf() && types.of(expr, within) == Type::TURTLE || is_new_turtle(expr)
     };

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::globals::hand_variables_back;
 use super::set_up::move_set_up;
-use super::templates::separate_template_inputs;
+use super::shared::share_assigned_variables;
 use crate::ast::walk::{self, Node, Part};
 use crate::ast::{
-    Block, Expr, ExprKind, Loop, Name, Parameter, Procedure, Scope, Stmt, StmtKind, procedures, rename, scope,
+    Block, Expr, ExprKind, Iterate, Loop, Name, Parameter, Procedure, Scope, Stmt, StmtKind, Template,
+    procedures, rename, scope,
 };
 use crate::convert::translate::edits::declaration;
 use crate::convert::translate::facts::calls::{inherited, of_callees};
@@ -31,8 +32,10 @@ pub(super) fn settle_scopes(tree: &mut Tree, context: &Context, globals: &[Name]
         if context.to.scope == Scope::Function && context.has(Feature::Procedures) {
             move_set_up(tree);
             hand_variables_back(tree, context)?;
+        } else if context.to.scope == Scope::Lexical {
+            share_assigned_variables(tree);
         }
-        pass_callers_variables(tree)?;
+        pass_callers_variables(tree, context)?;
         separate_loop_variables(tree);
         separate_template_inputs(tree);
     }
@@ -132,7 +135,7 @@ fn declare_scratch_variables(tree: &mut Tree) {
 }
 
 /// A procedure that reads its caller's variable gets it as a further input.
-fn pass_callers_variables(tree: &mut Tree) -> Result {
+fn pass_callers_variables(tree: &mut Tree, context: &Context) -> Result {
     let needs = outer_needs(tree);
     let mut passed = BTreeSet::new();
     for stmt in &tree.body {
@@ -143,20 +146,30 @@ fn pass_callers_variables(tree: &mut Tree) -> Result {
         let needed = of_callees(alone, &needs);
         passed.extend(own.into_iter().filter(|name| needed.contains(name)));
     }
+    // Where some inputs are optional, the further ones go first.
+    let mut flexible = BTreeSet::new();
     let extra = |procedure: &Name| {
         needs.get(procedure).into_iter().flatten().filter(|&name| passed.contains(name)).cloned()
     };
     for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
         let declared = scope::locals(procedure, Scope::Dynamic).split_off(procedure.parameters.len());
         let is_shared = extra(&procedure.name).any(|name| scope::assigns(&procedure.body, &name));
-        if is_shared || declared.iter().any(|name| reads_unset(&procedure.body, name)) {
+        let may_read_unset =
+            !context.is_fully_known() && declared.iter().any(|name| reads_unset(&procedure.body, name));
+        if is_shared || may_read_unset {
             return Err(Unsupported::new("this use of dynamic scope", procedure.extent));
         }
-        procedure.parameters.extend(extra(&procedure.name).map(|name| Parameter { name, default: None }));
+        let (arity, count) = (procedure.arity(), procedure.parameters.len());
+        flexible.extend((arity.min < arity.max).then(|| procedure.name.clone()));
+        let at = if arity.min < arity.max { 0 } else { count };
+        procedure
+            .parameters
+            .splice(at..at, extra(&procedure.name).map(|name| Parameter { name, default: None }));
     }
     tree.expressions(|_, expr, _| {
         if let ExprKind::Call(name, inputs) = &mut expr.kind {
-            inputs.extend(extra(name).map(|variable| Expr::variable(variable, expr.span)));
+            let at = if flexible.contains(name) { 0 } else { inputs.len() };
+            inputs.splice(at..at, extra(name).map(|variable| Expr::variable(variable, expr.span)));
         }
     });
     Ok(())
@@ -179,7 +192,7 @@ fn separate_loop_variables(tree: &mut Tree) {
 }
 
 /// Gives a name that nothing else has to a `variable` that lasts as long as `body`.
-pub(super) fn rename_bound(tree: &mut Tree, variable: &mut Name, body: &mut Block) {
+fn rename_bound(tree: &mut Tree, variable: &mut Name, body: &mut Block) {
     let old = std::mem::replace(variable, tree.fresh(variable));
     rename::rename_variables(body, &mut |name| (*name == old).then(|| variable.clone()));
 }
@@ -201,6 +214,26 @@ fn rename_loop_variables(tree: &mut Tree, block: &mut Block, in_use: &mut BTreeS
             in_use.remove(&own);
         }
     }
+}
+
+/// Nor must the input of a `foreach`'s template, which becomes a loop's variable.
+fn separate_template_inputs(tree: &mut Tree) {
+    let mut others = BTreeSet::new();
+    walk::statements(&tree.body, |stmt| others.extend(Node::Stmt(stmt).introduces().cloned()));
+    tree.expressions(|tree, expr, _| {
+        let is_loop = expr.is(Iterate::ForEach);
+        let Some(ExprKind::Template(template)) =
+            expr.inputs_mut().last_mut().filter(|_| is_loop).map(|last| &mut last.kind)
+        else {
+            return;
+        };
+        let Template { parameters, body } = &mut **template;
+        for input in parameters.iter_mut().flatten() {
+            if !tree.is_reusable(input) && !others.insert(input.clone()) {
+                rename_bound(tree, input, body);
+            }
+        }
+    });
 }
 
 /// The variables of the range loops and templates in `block`.

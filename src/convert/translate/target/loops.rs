@@ -125,7 +125,10 @@ fn simpler_range(tree: &mut Tree, context: &Context, kind: &mut Loop, site: &mut
         && (is_whole || !context.to.whole_ranges)
         && to.as_number() != Some(Loop::ENDLESS)
     {
-        if context.to.has_words() {
+        // A range of whole numbers goes only upward unless it is told otherwise.
+        if context.to.has_words()
+            && (!context.to.whole_ranges || step.is_some() || direction == Some(Direction::Up))
+        {
             return None;
         } else if direction.is_some() && !scope::assigns(site.body, variable) {
             *step = step.take().or(unit);

@@ -1,5 +1,6 @@
-//! The third phase: what the target lacks is built from what it has, and the result is put in order.
+//! The last phase: what the target lacks is built from what it has, and the result is put in order.
 
+mod arrays;
 mod breaks;
 mod choices;
 mod connectives;
@@ -21,7 +22,9 @@ pub(super) fn passes(tree: &mut Tree, context: &Context, losses: &mut Losses) {
     connectives::adapt_connectives(tree, context);
     // Afterwards a remainder is the target's kind wherever the two kinds agree.
     modulo::prefer_modulo(tree, context);
-    // Needs those two, which spare helpers. Afterwards each operation is the target's, or has no helper.
+    // Needs arrays to have been printed. Afterwards a target without them finds their items by helpers.
+    arrays::store_arrays_as_properties(tree, context);
+    // Needs those three, which spare or call helpers. Afterwards each operation is the target's, or has no helper.
     helpers::supply_helpers(tree, context);
     // These need the helpers in the tree. Afterwards the pen and turns are spelt as the target has them.
     pen::spell_pen_operations(tree, context);

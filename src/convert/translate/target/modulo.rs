@@ -9,13 +9,17 @@ use crate::convert::translate::edits::retarget;
 use crate::convert::translate::helpers::helper;
 use crate::convert::translate::{Context, Tree};
 
-/// A target that counts only in whole numbers also drops a remainder's fraction.
+/// A target that counts only in whole numbers also drops a remainder's fraction, and takes only 32 bits.
 fn keep_fractions(tree: &mut Tree, context: &Context) {
     let types = context.types(tree);
+    let is_large = |expr: &Expr| {
+        expr.is(Operator::Power) || expr.as_number().is_some_and(|number| number.abs() > 40_000.0)
+    };
+    let may_be_wide = walk::any(&tree.body, is_large);
     tree.expressions(|tree, expr, within| {
         let is_fraction = |input: &Expr| types.of(input, within).may_be(types::Type::FRACTION);
         if let Some((operator @ (Operator::Remainder | Operator::Modulo), a, b)) = expr.as_binary()
-            && (is_fraction(a) || is_fraction(b))
+            && (may_be_wide || is_fraction(a) || is_fraction(b))
         {
             let helper = helper(
                 tree,

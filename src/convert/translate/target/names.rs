@@ -102,6 +102,11 @@ impl Namer {
             c.is_alphabetic() || c.is_ascii_digit() || c == '_' || self.writer.name_punctuation.contains(c)
         };
         let name = match name.strip_suffix('?').filter(|_| !allows('?')) {
+            Some(question)
+                if ["is", "has", "can"].contains(&question.split(['_', '.']).next().unwrap_or("")) =>
+            {
+                question.to_owned()
+            }
             Some(question) => format!("is_{question}"),
             None => name.to_owned(),
         };

@@ -7,7 +7,7 @@ use super::window::open_window;
 use crate::ast::{Block, Loop, Stmt, StmtKind, header_length, walk};
 use crate::convert::loss::{Losses, Remark};
 use crate::convert::translate::edits::leading_comments;
-use crate::convert::translate::facts::calls::{callees, inherited, of_callees};
+use crate::convert::translate::facts::calls::{callees, of_callees, reachable};
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::source::Span;
@@ -89,7 +89,7 @@ fn space_definitions(tree: &mut Tree) {
 
 /// Whether some procedure is called before its definition.
 fn has_late_definition(body: &[Stmt]) -> bool {
-    let reached = inherited(body, |procedure| callees(&procedure.body).into_iter().collect(), |_, _| false);
+    let reached = reachable(body);
     let (mut needed, mut defined) = (BTreeSet::new(), BTreeSet::new());
     for stmt in body {
         match stmt.as_procedure() {

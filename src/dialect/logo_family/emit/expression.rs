@@ -21,6 +21,13 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn value(&mut self, expr: &'a Expr) -> Result<Phrase> {
+        if let Some(list) = expr.spread_input() {
+            let own =
+                || self.vocabulary.written(expr.operation()?).map(|primitive| self.word(primitive.name()));
+            let name = expr.callee().map(|name| name.to_string()).or_else(own).ok_or(expr)?;
+            let inputs = vec![self.quoted_word(&name), self.value(list)?];
+            return self.primitive("apply", inputs, expr);
+        }
         Ok(match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal),
             ExprKind::Variable(name) => Phrase::atom(format!(":{}", name_text(name))),
@@ -44,6 +51,7 @@ impl<'a> Emitter<'a> {
                 let names = template
                     .parameters
                     .as_ref()
+                    .filter(|names| self.is_tidying || !names.is_empty())
                     .map(|names| names.iter().map(|name| name_text(name)).collect::<Vec<_>>().join(" "));
                 let head = names.map(|names| format!("[{names}] ")).unwrap_or_default();
                 bracketed(&head, &self.lines(&template.body)?, !template.body.iter().all(Stmt::is_code))
@@ -81,13 +89,7 @@ impl<'a> Emitter<'a> {
                 };
                 return self.primitive(name, inputs, expr);
             }
-            (Builtin::Lists(Lists::IsMember), [_, whole])
-                if self.vocabulary.syntax == Syntax::Plain
-                    && !self.is_tidying
-                    && self.types.of(whole, self.within).is(Type::TEXT | Type::NUMBER) =>
-            {
-                return Err(Unsupported::new("looking for a letter in a word", expr.span));
-            }
+
             (Builtin::Colors(Colors::Set), _) if self.vocabulary.syntax == Syntax::Plain => {
                 return Ok(application(&self.word("setpalette"), self.values(inputs)?, true));
             }

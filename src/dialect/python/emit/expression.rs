@@ -1,15 +1,11 @@
 //! Writes Python's expressions.
 
-use super::{Emitter, Need, Result};
+use super::patterns::has_pattern;
+use super::{Emitter, Result};
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::dialect::escapes::quoted;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
 use crate::dialect::python::{FUNCTIONS, METHODS, OPERATORS, name_in};
-use crate::drawing::Color;
-
-/// The names on which Tk and CSS agree.
-const COLOR_NAMES: [&str; 7] = ["black", "white", "red", "blue", "yellow", "cyan", "magenta"];
 
 impl Emitter<'_> {
     pub(super) fn values(&mut self, inputs: &[Expr]) -> Result<Vec<Phrase>> {
@@ -18,7 +14,7 @@ impl Emitter<'_> {
 
     /// A call of a function that may need a module or a helper.
     pub(super) fn call(&mut self, name: &'static str, inputs: impl IntoIterator<Item = Phrase>) -> Phrase {
-        self.needs.extend(Need::of(name));
+        self.require(name);
         Phrase::call(name, inputs)
     }
 
@@ -36,23 +32,52 @@ impl Emitter<'_> {
         Ok(if self.type_of(expr).is(Type::WHOLE) { value } else { Phrase::call("round", [value]) })
     }
 
-    /// The value as the source dialect prints it.
-    pub(super) fn shown(&mut self, expr: &Expr) -> Result<Phrase> {
-        let value = self.value(expr)?;
-        let is_plain =
-            !self.type_of(expr).may_be(Type::FRACTION | Type::INPUT) || expr.as_literal().is_some();
-        Ok(if is_plain { value } else { self.call("show", [value]) })
-    }
-
     pub(super) fn value(&mut self, expr: &Expr) -> Result<Phrase> {
         match &expr.kind {
-            ExprKind::Literal(literal) => constant(literal).ok_or_else(|| expr.into()),
+            ExprKind::Literal(literal) => self.constant(literal).ok_or_else(|| expr.into()),
             ExprKind::Variable(name) => Ok(Phrase::atom(&**name)),
             ExprKind::Call(name, inputs) => Ok(Phrase::call(name, self.values(inputs)?)),
             ExprKind::Method(builtin, inputs) => {
                 self.method(inputs[0].as_variable().ok_or(expr)?, *builtin, &inputs[1..], expr)
             }
-            ExprKind::Builtin(Builtin::Operator(operator), inputs) if inputs.len() == 2 => {
+            ExprKind::Template(_) => {
+                let (names, value) = expr.as_function().ok_or(expr)?;
+                let (names, value) = (names.join(", "), self.value(value)?.text);
+                let is_name =
+                    |function: &&str| function.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
+                Ok(
+                    match value
+                        .strip_suffix(&format!("({names})"))
+                        .filter(|function| is_name(function) && !names.contains(function))
+                    {
+                        Some(function) if !function.contains('.') || function.starts_with("math.") => {
+                            Phrase::atom(function)
+                        }
+                        _ => Phrase::new(
+                            format!("{}: {value}", format!("lambda {names}").trim_end()),
+                            Precedence::Open,
+                        ),
+                    },
+                )
+            }
+            ExprKind::Builtin(builtin, _)
+                if let Some(list) = expr.spread_input()
+                    && *builtin != Lists::Sentence.into() =>
+            {
+                match builtin {
+                    Builtin::Operator(Operator::Add) => Ok(Phrase::call("sum", [self.iterable(list)?])),
+                    Builtin::Operator(Operator::Multiply) => {
+                        self.iterable(list).map(|list| self.call("math.prod", [list]))
+                    }
+                    _ => self.all_joined(list),
+                }
+            }
+            ExprKind::Builtin(Builtin::Arrays(operation), inputs) => {
+                self.array_operation(*operation, inputs, expr)
+            }
+            ExprKind::Builtin(Builtin::Operator(operator), inputs)
+                if inputs.len() == 2 && *operator != Operator::Is =>
+            {
                 self.infix(*operator, &inputs[0], &inputs[1], expr)
             }
             ExprKind::Builtin(Builtin::Lists(operation), inputs) => {
@@ -64,7 +89,22 @@ impl Emitter<'_> {
         }
     }
 
+    /// A list that is the only input of a call and is gone through once, so that it need not be built.
+    pub(super) fn iterable(&mut self, list: &Expr) -> Result<Phrase> {
+        match list.as_builtin() {
+            Some((Builtin::Iterate(operation @ (Iterate::Map | Iterate::Filter)), inputs)) => {
+                self.generator(operation, inputs, list).map(Phrase::atom)
+            }
+            _ => self.value(list),
+        }
+    }
+
     fn infix(&mut self, operator: Operator, left: &Expr, right: &Expr, expr: &Expr) -> Result<Phrase> {
+        if operator == Operator::AndThen
+            && let Some(chain) = self.chain(left, right)?
+        {
+            return Ok(chain);
+        }
         let &(symbol, _, precedence) = OPERATORS.iter().find(|row| row.1 == operator).ok_or(expr)?;
         // Python's turtle is a little off after each turn.
         let mut side = |side: &Expr| {
@@ -87,31 +127,45 @@ impl Emitter<'_> {
 
     fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
         Ok(match (builtin, inputs) {
-            (Builtin::Logic(Logic::Not), [truth]) if truth.is(Lists::IsEmpty) => {
-                self.length_test(&truth.inputs()[0], ">")?
+            (Builtin::Logic(Logic::Not), [truth]) => self.negation(truth)?,
+            (Builtin::Logic(Logic::Choose), [condition, a, b]) => self.choice(condition, a, b)?,
+            (Builtin::Access(Access::Spread), [list]) => {
+                Phrase::atom(format!("*{}", self.value(list)?.within(Precedence::Atom)))
             }
-            (Builtin::Logic(Logic::Not), [truth]) => {
-                Phrase::new(format!("not {}", self.value(truth)?.within(Precedence::Sum)), Precedence::Not)
+            (
+                Builtin::Evaluate(run @ (Evaluate::Run | Evaluate::Invoke | Evaluate::Apply)),
+                [function, rest @ ..],
+            ) => {
+                let inputs = if run == Evaluate::Apply {
+                    vec![self.value(&rest[0].clone().spread())?]
+                } else {
+                    self.values(rest)?
+                };
+                Phrase::call(&self.value(function)?.within(Precedence::Atom), inputs)
             }
-            (Builtin::Logic(Logic::Choose), [condition, a, b]) => {
-                let [condition, a] =
-                    [self.value(condition)?, self.value(a)?].map(|part| part.above(Precedence::Open));
-                Phrase::new(format!("{a} if {condition} else {}", self.value(b)?.text), Precedence::Open)
+            (Builtin::Implicit(Implicit::Caseless), [thing]) => self.caseless(thing)?,
+            (Builtin::Implicit(Implicit::Word), [number]) if self.type_of(number).is(Type::WHOLE) => {
+                match self.value(number)? {
+                    digits if number.as_literal().is_some() => Phrase::atom(format!("\"{}\"", digits.text)),
+                    value => Phrase::call("str", [value]),
+                }
             }
+            (Builtin::Implicit(Implicit::Float), [number]) if let Some(constant) = number.as_number() => {
+                Phrase { text: format!("{constant:?}"), ..Phrase::number(constant) }
+            }
+            _ if has_pattern(builtin) => self.by_pattern(builtin, inputs, expr)?,
             (Builtin::Text(Text::Join), _) => self.joined(inputs)?,
             (Builtin::Text(Text::Spaced | Text::Bracketed), [list, padding])
                 if padding.as_text().is_some_and(|padding| padding.is_empty()) =>
             {
                 self.builtin(builtin, std::slice::from_ref(list), expr)?
             }
-            (Builtin::Iterate(operation), [template, list]) => {
-                self.comprehension(operation, template, list, expr)?
-            }
+            (Builtin::Iterate(operation), _) => self.comprehension(operation, inputs, expr)?,
             (Builtin::Input(Input::ReadInteger), _) => {
                 Phrase::call("int", [Phrase::call("input", self.values(inputs)?)])
             }
             (Builtin::Colors(Colors::Rgb), _) => {
-                self.needs.insert(Need::ColorMode);
+                self.mixes_colors = true;
                 let parts = inputs.iter().map(|part| self.rounded(part)).collect::<Result<Vec<_>>>()?;
                 Phrase::atom(format!("({})", listed(parts)))
             }
@@ -123,7 +177,7 @@ impl Emitter<'_> {
     }
 
     fn method(&mut self, turtle: &str, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
-        self.needs.insert(Need::Turtle);
+        self.require("turtle");
         let numbers: Option<Vec<f64>> = inputs.iter().map(Expr::as_number).collect();
         let (name, inputs) = match (builtin, numbers.as_deref()) {
             (Builtin::Motion(Motion::Arc), Some(&[angle, radius])) => {
@@ -142,8 +196,21 @@ impl Emitter<'_> {
         let function = |operation: Math| name_in(FUNCTIONS, operation.into()).ok_or(expr);
         Ok(match (operation, inputs) {
             (Math::Negate, [number]) => self.value(number)?.negated(),
+            (Math::Truncate, [number]) => self.whole(number)?,
+            (Math::BitAnd | Math::BitOr | Math::BitXor | Math::ShiftSigned | Math::ShiftUnsigned, _) => {
+                self.bits(operation, inputs, expr)?
+            }
+            (Math::Format, _) => self.formatted(inputs.try_into().map_err(|_| expr)?)?,
+            (Math::Integers, [from, to]) => match self.range(expr)? {
+                Some(range) => Phrase::call("list", [range]),
+                None => [self.whole(from), self.whole(to)]
+                    .into_iter()
+                    .collect::<Result<Vec<_>>>()
+                    .map(|ends| self.call("whole_range", ends))?,
+            },
+            _ if has_pattern(operation.into()) => self.by_pattern(operation.into(), inputs, expr)?,
             (Math::Pi, _) => {
-                self.needs.insert(Need::Math);
+                self.require("math");
                 Phrase::atom("math.pi")
             }
             (Math::Degrees(trig @ (Trig::Sin | Trig::Cos | Trig::Tan)), _) => {
@@ -161,55 +228,26 @@ impl Emitter<'_> {
         })
     }
 
-    /// An f-string. Before Python 3.12 its fields can hold no quotes, so such a piece is added on.
-    fn joined(&mut self, pieces: &[Expr]) -> Result<Phrase> {
-        let (mut parts, mut run) = (Vec::new(), String::new());
-        let close = |run: &mut String| {
-            (!run.is_empty()).then(|| Phrase::atom(format!("f\"{}\"", std::mem::take(run))))
-        };
-        for piece in pieces {
-            let shown = self.shown(piece)?;
-            if piece.as_text().is_some() {
-                run += &shown.text[1..shown.text.len() - 1].replace('{', "{{").replace('}', "}}");
-            } else if shown.text.contains(['"', '\\', ':']) {
-                parts.extend(close(&mut run));
-                parts.push(if self.type_of(piece).is(Type::TEXT) {
-                    shown
-                } else {
-                    Phrase::call("str", [shown])
-                });
-            } else {
-                run += &format!("{{{}}}", shown.above(Precedence::Open));
+    /// Operators on bits take only an `int`.
+    fn bits(&mut self, operation: Math, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
+        let mut operands: Vec<Phrase> =
+            inputs.iter().map(|input| self.whole(input)).collect::<Result<_>>()?;
+        let places = inputs.last().and_then(Expr::as_number);
+        let symbol = match (operation, places) {
+            (Math::BitAnd, _) => "&",
+            (Math::BitOr, _) => "|",
+            (Math::BitXor, _) => "^",
+            (_, Some(0.0..)) => "<<",
+            (Math::ShiftSigned, Some(places)) => {
+                operands[1] = Phrase::number(-places);
+                ">>"
             }
-        }
-        parts.extend(close(&mut run));
-        Ok(Phrase::concatenation(parts))
+            (Math::ShiftSigned, None) => return Ok(self.call("shifted", operands)),
+            _ => return Ok(self.call("shifted_unsigned", operands)),
+        };
+        Ok(operands
+            .into_iter()
+            .reduce(|left, right| Phrase::infix(left, symbol, Precedence::Bits, right))
+            .ok_or(expr)?)
     }
-}
-
-fn constant(literal: &Literal) -> Option<Phrase> {
-    Some(match literal {
-        Literal::Large(large) => Phrase::atom(large.to_string()),
-        Literal::Null => Phrase::atom("None"),
-        Literal::Bool(truth) => Phrase::atom(if *truth { "True" } else { "False" }),
-        Literal::Number(number) => Phrase::number(*number),
-        Literal::Integer(integer) if *integer >= 0 => Phrase::atom(integer.to_string()),
-        Literal::Integer(integer) => Phrase::atom(integer.unsigned_abs().to_string()).negated(),
-        Literal::Text(text) => Phrase::atom(quoted(&unmasked(text))),
-        Literal::Color(color) => {
-            let name = COLOR_NAMES.into_iter().find(|name| Color::from_css(name) == Some(*color));
-            Phrase::atom(quoted(&name.map_or_else(|| color.to_string(), String::from)))
-        }
-        Literal::Data(datum) => data(datum)?,
-    })
-}
-
-fn data(datum: &Datum) -> Option<Phrase> {
-    if let Some(word) = datum.as_word().map(|word| word_text(word, Escapes::Spent)) {
-        let number = parse_number(&word).filter(|number| number.to_string() == word);
-        return Some(number.map_or_else(|| Phrase::atom(quoted(&unmasked(&word))), Phrase::number));
-    }
-    let items: Option<Vec<Phrase>> =
-        datum.as_list()?.iter().filter(|item| !item.is_comment()).map(data).collect();
-    Some(Phrase::atom(format!("[{}]", listed(items?))))
 }

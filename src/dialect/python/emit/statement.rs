@@ -1,9 +1,9 @@
 //! Writes Python's statements.
 
-use super::{Emitter, Need, Result};
+use super::{Emitter, Result};
 use crate::ast::*;
 use crate::dialect::Unsupported;
-use crate::dialect::phrase::{Phrase, listed};
+use crate::dialect::phrase::{Phrase, Precedence, listed};
 
 /// Python refuses more than 20 nested loops.
 const DEEPEST_BLOCK: usize = 20;
@@ -27,17 +27,19 @@ impl<'a> Emitter<'a> {
         Ok(())
     }
 
-    fn suite(&mut self, header: String, first: Option<String>, body: &'a [Stmt]) -> Result {
+    pub(super) fn suite(&mut self, header: String, first: Option<String>, body: &'a [Stmt]) -> Result {
         self.out.line(header + ":");
         self.out.indent();
         if let Some(deep) = body.first().filter(|_| self.out.depth() >= DEEPEST_BLOCK) {
             return Err(Unsupported::new("blocks nested so deeply", deep.span));
         }
-        if let Some(line) = first {
+        if let Some(line) = &first {
             self.out.line(line);
         }
         self.block(body)?;
-        if !body.iter().any(|stmt| stmt.is_code() && !matches!(stmt.kind, StmtKind::Local(_, None))) {
+        if first.is_none()
+            && !body.iter().any(|stmt| stmt.is_code() && !matches!(stmt.kind, StmtKind::Local(_, None)))
+        {
             self.out.line("pass");
         }
         self.out.dedent();
@@ -46,6 +48,16 @@ impl<'a> Emitter<'a> {
 
     fn statement(&mut self, stmt: &'a Stmt) -> Result {
         let line = match &stmt.kind {
+            StmtKind::Do(Expr { kind: ExprKind::Catch(tag, body), .. }) => {
+                return self.catch(tag, body, false);
+            }
+            StmtKind::Return(Some(Expr { kind: ExprKind::Catch(tag, body), .. })) => {
+                return self.catch(tag, body, true);
+            }
+            StmtKind::Try(parts) => {
+                self.suite("try".into(), None, &parts.body)?;
+                return self.suite("finally".into(), None, &parts.finally);
+            }
             StmtKind::Do(expr) => return self.command(expr),
             StmtKind::If(branches, otherwise) => return self.conditional(branches, otherwise),
             StmtKind::Loop(kind, body) => {
@@ -57,15 +69,16 @@ impl<'a> Emitter<'a> {
                 self.assignment(name, value)?
             }
             StmtKind::Return(_) if self.within.is_none() => return Err(stmt.into()),
-            StmtKind::Return(Some(value)) => format!("return {}", self.value(value)?.text),
+            StmtKind::Return(Some(value)) | StmtKind::MaybeReturn(value) => {
+                format!("return {}", self.value(value)?.text)
+            }
             StmtKind::Return(None) => "return".into(),
             StmtKind::Break => "break".into(),
             StmtKind::Continue => "continue".into(),
-            StmtKind::Exit if self.needs.contains(&Need::Turtle) => "turtle.done()\nraise SystemExit".into(),
-            StmtKind::Exit => "raise SystemExit".into(),
+            StmtKind::Exit => self.exit(),
             StmtKind::Fill(color, body) => {
                 let color = self.value(color)?.text;
-                self.needs.insert(Need::Turtle);
+                self.require("turtle");
                 self.out.line(format!("turtle.fillcolor({color})\nturtle.begin_fill()"));
                 self.block(body)?;
                 "turtle.end_fill()".into()
@@ -76,7 +89,14 @@ impl<'a> Emitter<'a> {
         Ok(())
     }
 
+    pub(super) fn exit(&self) -> String {
+        if self.draws { "turtle.done()\nraise SystemExit" } else { "raise SystemExit" }.into()
+    }
+
     fn assignment(&mut self, name: &Name, value: &'a Expr) -> Result<String> {
+        if self.unread.contains(name) {
+            return Ok(format!("_{name} = {}", self.value(value)?.text));
+        }
         let (symbol, value) = match value.as_binary().filter(|(_, left, _)| left.as_variable() == Some(name))
         {
             Some((Operator::Add, _, right)) => ("+=", right),
@@ -88,20 +108,48 @@ impl<'a> Emitter<'a> {
     }
 
     fn function(&mut self, function: &'a Procedure) -> Result {
-        let parameters: Vec<Name> = function.parameter_names().cloned().collect();
+        self.within = Some(&function.name);
+        let mut parameters = Vec::new();
+        for Parameter { name, default } in &function.parameters {
+            let default = default.as_ref().map(|default| self.value(default)).transpose()?;
+            parameters.push(default.map_or(name.to_string(), |default| format!("{name}={}", default.text)));
+        }
+        parameters.extend(function.rest.iter().map(|rest| format!("*{rest}")));
         let assigned = scope::assigned_outside(function);
         let global = (!assigned.is_empty()).then(|| format!("global {}", assigned.join(", ")));
-        self.within = Some(&function.name);
-        self.suite(format!("def {}({})", function.name, parameters.join(", ")), global, &function.body)?;
-        self.within = None;
+        let first =
+            global.into_iter().chain(function.rest.iter().map(|rest| format!("{rest} = list({rest})")));
+        self.unread = scope::locals(function, Scope::Dynamic);
+        self.unread.retain(|name| !scope::reads(&function.body, name));
+        let header = format!("def {}({})", function.name, parameters.join(", "));
+        self.suite(header, first.reduce(|first, next| format!("{first}\n{next}")), &function.body)?;
+        (self.within, self.unread) = (None, Vec::new());
         Ok(())
     }
 
     fn conditional(&mut self, branches: &'a [Branch], otherwise: &'a [Stmt]) -> Result {
-        for (index, Branch { condition, body }) in branches.iter().enumerate() {
-            let header =
-                format!("{} {}", if index == 0 { "if" } else { "elif" }, self.value(condition)?.text);
-            self.suite(header, None, body)?;
+        if let ([Branch { condition, body }], []) = (branches, otherwise)
+            && let [Stmt { kind: StmtKind::Assign(name, value), span }] = &body[..]
+            && let Some(extreme) = self.extreme(condition, value, &Expr::variable(name.clone(), *span))?
+        {
+            self.out.line(format!("{name} = {}", extreme.text));
+            return Ok(());
+        }
+        // Neighbours that do the same are one branch.
+        let mut merged: Vec<(Phrase, String, &'a [Stmt])> = Vec::new();
+        for Branch { condition, body } in branches {
+            let is_flat = body.iter().all(|stmt| !matches!(stmt.kind, StmtKind::If(..) | StmtKind::Loop(..)));
+            let (mut condition, text) = (
+                self.value(condition)?,
+                if is_flat && branches.len() > 1 { self.text(body)? } else { String::new() },
+            );
+            if let Some((earlier, ..)) = merged.pop_if(|last| !text.is_empty() && last.1 == text) {
+                condition = Phrase::infix(earlier, "or", Precedence::Or, condition);
+            }
+            merged.push((condition, text, body));
+        }
+        for (index, (condition, _, body)) in merged.into_iter().enumerate() {
+            self.suite(format!("{} {}", if index == 0 { "if" } else { "elif" }, condition.text), None, body)?;
         }
         if otherwise.is_empty() { Ok(()) } else { self.suite("else".into(), None, otherwise) }
     }
@@ -137,12 +185,15 @@ impl<'a> Emitter<'a> {
             }
             Some((
                 Builtin::Iterate(Iterate::ForEach),
-                [data, Expr { kind: ExprKind::Template(template), .. }],
+                [data @ .., Expr { kind: ExprKind::Template(template), .. }],
             )) => {
-                let Some([name]) = template.parameters.as_deref() else { return Err(expr.into()) };
-                let header = format!("for {name} in {}", self.sequence(data)?.text);
-                return self.suite(header, None, &template.body);
+                let names =
+                    template.parameters.as_deref().filter(|names| names.len() == data.len()).ok_or(expr)?;
+                return self
+                    .for_clause(names, data)
+                    .and_then(|header| self.suite(header, None, &template.body));
             }
+            Some((Builtin::Control(Control::Throw), [tag, value @ ..])) => self.throw(tag, value)?,
             _ => self.value(expr)?.text,
         };
         self.out.line(line);

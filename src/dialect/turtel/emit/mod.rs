@@ -26,6 +26,7 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
         taken: scope::all_names(emission.body),
         counts: FxHashMap::default(),
         calls: Vec::new(),
+        is_tidying: emission.is_tidying,
         loops: Vec::new(),
         used_tags: FxHashSet::default(),
         temporaries: Vec::new(),
@@ -47,6 +48,7 @@ struct Emitter<'a> {
     used_tags: FxHashSet<Name>,
     temporaries: Vec<Name>,
     in_use: usize,
+    is_tidying: bool,
 }
 
 impl<'a> Emitter<'a> {

@@ -43,6 +43,10 @@ impl<'a> Emitter<'a> {
     /// Assigns the result of a built-in operation, which is of the type that `kind` names.
     fn compute(&mut self, target: &Name, kind: &str, value: &'a Expr) -> Result {
         let line = match value.as_builtin().ok_or(value)? {
+            // The original keeps the line's end with the number, and would print it, until a sum replaces both.
+            (Builtin::Input(Input::ReadInteger), []) if !self.is_tidying => {
+                format!("read:{kind}:{target}:\nadd:{target}:0:")
+            }
             (Builtin::Input(Input::ReadLine | Input::ReadInteger), []) => format!("read:{kind}:{target}:"),
             (Builtin::Text(Text::Join), [code]) if code.is(Text::FirstCode) => {
                 self.assign(target, &code.inputs()[0])?;

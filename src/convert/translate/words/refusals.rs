@@ -1,8 +1,7 @@
 //! Gives up on programs whose meaning no rewriting can keep.
 
-use rustc_hash::FxHashSet;
-
 use crate::ast::*;
+use crate::convert::translate::facts::sets_letter_case;
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Unsupported;
 use crate::runtime::Quirk;
@@ -18,10 +17,12 @@ pub(super) fn refuse_quirks(tree: &Tree, context: &Context) -> Result {
     let types_differ = context.from.has_words() != context.to.has_words();
     // Where everything is a word or a list, the end of input reads as the empty list.
     let ends_differ = types_differ || !context.from.has_words();
+    let spells_coercions = context.leaves_words() && context.can(Implicit::Number);
+    let lacks_setting = sets_letter_case(&tree.body) && context.to.presets.is_empty();
     let counts_truths = context.to.counts_truths();
     let quirks = [
         (Quirk::Wrapped, true, "wrapping at the window's edge"),
-        (Quirk::Coerced, types_differ, "this mixing of words and numbers"),
+        (Quirk::Coerced, types_differ && !spells_coercions, "this mixing of words and numbers"),
         (Quirk::TruthIsNoNumber, counts_truths, "this comparison of a truth value and a number"),
         (
             Quirk::LateBackground,
@@ -30,7 +31,8 @@ pub(super) fn refuse_quirks(tree: &Tree, context: &Context) -> Result {
         ),
         (
             Quirk::LetterCase,
-            types_differ || context.from.manners != context.to.manners,
+            !spells_coercions
+                && (types_differ || context.from.manners != context.to.manners || lacks_setting),
             "this comparison of upper and lower case",
         ),
         (Quirk::EndOfInput, ends_differ, "reading past the end of the input"),
@@ -51,7 +53,7 @@ pub(super) fn refuse_quirks(tree: &Tree, context: &Context) -> Result {
                     | Builtin::Inert(Inert::TextSize)
                     | Builtin::Text(Text::Unique)
                     | Builtin::Turtles(_)
-                    | Builtin::Lists(Lists::RemoveDuplicates | Lists::IsSame)
+                    | Builtin::Lists(Lists::IsSame)
             )
         )
     };
@@ -76,16 +78,4 @@ pub(super) fn refuse_introspection(tree: &Tree) -> Result {
             )
     };
     refuse("a tidy program that reads its own text", tree.place_of(looks))
-}
-
-pub(super) fn refuse_computed_code(tree: &Tree) -> Result {
-    refuse("this program's computed instructions", tree.place_of(Expr::has_computed_code))?;
-    if let Some(unread) = walk::find_statement(&tree.body, |stmt| matches!(stmt.kind, StmtKind::Unread(_))) {
-        return Err(unread.into());
-    }
-    let mut defined = FxHashSet::default();
-    let redefined = tree.body.iter().find(|stmt| {
-        stmt.as_procedure().is_some_and(|procedure| procedure.is_macro || !defined.insert(&procedure.name))
-    });
-    refuse("macros, or a second definition", redefined.map(|stmt| stmt.span))
 }

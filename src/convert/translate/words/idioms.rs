@@ -1,33 +1,27 @@
 //! Turns the idioms of a language that runs lists into forms that others have too.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::iterations::spell_iterations;
-use super::refusals::{refuse_computed_code, refuse_introspection};
-use super::templates::name_template_inputs;
+use crate::ast::types::gives_nothing;
 use crate::ast::*;
 use crate::convert::translate::edits::{declaration, drop_commands, inputs_of};
 use crate::convert::translate::{Context, Result, Tree, refuse};
-use crate::dialect::{Feature, Unsupported};
 use crate::source::Span;
 
 pub(super) fn plain_idioms(tree: &mut Tree, context: &Context) -> Result {
-    let Some(reader) = context.from.reader else { return Ok(()) };
-    if context.is_tidying {
-        return refuse_introspection(tree);
-    }
-    tree.expressions(|tree, expr, _| plain_expression(tree, context, expr, reader));
-    spell_iterations(tree, context);
+    tree.expressions(|_, expr, _| plain_expression(context, expr));
+    tree.statements(|_, stmt, out| match stmt.kind {
+        StmtKind::Do(Expr { kind: ExprKind::Block(body), .. }) => out.extend(body),
+        _ => out.push(stmt),
+    });
     plain_tests(tree, context);
-    fill_optional_inputs(tree, context)?;
-    refuse_computed_code(tree)?;
     if context.to.notation.truth != context.from.notation.truth || !context.to.has_words() {
         plain_truths(tree, context)?;
     }
     Ok(())
 }
 
-fn plain_expression(tree: &mut Tree, context: &Context, expr: &mut Expr, reader: &dyn Reader) {
+fn plain_expression(context: &Context, expr: &mut Expr) {
     let span = expr.span;
     match &mut expr.kind {
         ExprKind::Block(body) => *expr = choice(body).unwrap_or_else(|| expr.take()),
@@ -40,13 +34,23 @@ fn plain_expression(tree: &mut Tree, context: &Context, expr: &mut Expr, reader:
         ExprKind::Literal(Literal::Text(text)) if !context.to.has_words() => {
             *text = unmasked(text).into();
         }
-        ExprKind::Builtin(Builtin::Iterate(_) | Builtin::Evaluate(Evaluate::Invoke), _) => {
-            name_template_inputs(tree, expr, reader);
+        ExprKind::Builtin(Builtin::Evaluate(Evaluate::Run | Evaluate::Invoke), inputs)
+            if inputs.len() == 1 =>
+        {
+            *expr = match inputs[0].block() {
+                Some(body) => value(body).unwrap_or_else(|| Expr::new(ExprKind::Block(body.clone()), span)),
+                None => Expr::builtin(Evaluate::Run, std::mem::take(inputs), span),
+            };
+        }
+        ExprKind::Builtin(Builtin::Evaluate(Evaluate::RunResult), inputs)
+            if let Some(result) = inputs[0].block().and_then(value) =>
+        {
+            *expr = Expr::list(vec![result], span);
         }
         ExprKind::Builtin(builtin, inputs) => {
             if let Some(plain) = plain_arithmetic(context, *builtin, inputs, span) {
                 *expr = plain;
-                plain_expression(tree, context, expr, reader);
+                plain_expression(context, expr);
             }
         }
         _ => {}
@@ -60,6 +64,16 @@ fn plain_arithmetic(context: &Context, builtin: Builtin, inputs: &[Expr], span: 
     };
     Some(match (builtin, inputs) {
         (Builtin::Operator(Operator::Divide), [by]) => apply(builtin, &[&Expr::number(1.0, span), by]),
+        (Builtin::Operator(operator @ (Operator::Add | Operator::Multiply)), [first, second, rest @ ..])
+            if (1..50).contains(&rest.len()) =>
+        {
+            rest.iter()
+                .cloned()
+                .fold(apply(builtin, &[first, second]), |all, next| Expr::binary(operator, all, next))
+        }
+        (Builtin::Operator(Operator::Add | Operator::Multiply), [only]) if !only.is(Access::Spread) => {
+            only.clone()
+        }
         (Builtin::Math(Math::Random), [low, high]) if !takes_two(context, builtin) && low.is_pure() => {
             let range = match low.as_number() {
                 Some(low) => high.clone().plus(-low),
@@ -92,28 +106,6 @@ fn takes_two(context: &Context, builtin: Builtin) -> bool {
         .is_some_and(|found| found.arity.allows(2))
 }
 
-/// Where inputs cannot be optional, each call passes the constants that it left out.
-fn fill_optional_inputs(tree: &mut Tree, context: &Context) -> Result {
-    if context.has(Feature::OptionalInputs) {
-        return Ok(());
-    }
-    let mut defaults: FxHashMap<Name, Vec<Option<Expr>>> = FxHashMap::default();
-    for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
-        let own: Vec<_> = procedure.parameters.iter_mut().map(|parameter| parameter.default.take()).collect();
-        if procedure.rest.is_some() || own.iter().flatten().any(|default| default.as_literal().is_none()) {
-            return Err(Unsupported::new("these optional inputs", procedure.extent));
-        }
-        procedure.usual_inputs = None;
-        defaults.insert(procedure.name.clone(), own);
-    }
-    tree.expressions(|_, expr, _| {
-        if let ExprKind::Call(name, inputs) = &mut expr.kind {
-            inputs.extend(defaults.get(name).into_iter().flatten().skip(inputs.len()).flatten().cloned());
-        }
-    });
-    Ok(())
-}
-
 /// `"true` is a truth value in any letter case, unless it is there to be printed.
 fn plain_truths(tree: &mut Tree, context: &Context) -> Result {
     let mut printed = FxHashSet::default();
@@ -136,9 +128,6 @@ fn plain_truths(tree: &mut Tree, context: &Context) -> Result {
 
 /// `TEST` sets a local variable that has no name.
 fn plain_tests(tree: &mut Tree, context: &Context) {
-    if !walk::any(&tree.body, Expr::is_template) {
-        tree.substitute(Control::SlotIndex, Control::Round);
-    }
     if !context.can(Control::Test) && tree.uses(Control::Test) {
         let name = tree.fresh("tested");
         tree.read_from_variable(Control::Tested, &name);
@@ -152,12 +141,18 @@ fn plain_tests(tree: &mut Tree, context: &Context) {
     }
 }
 
+/// The one expression that a block is, if it is one and is no command.
+pub(super) fn value(body: &Block) -> Option<Expr> {
+    match &body[..] {
+        [Stmt { kind: StmtKind::Do(value), .. }] => {
+            Some(value).filter(|value| !value.operation().is_some_and(gives_nothing)).cloned()
+        }
+        _ => choice(body),
+    }
+}
+
 /// The conditional expression that a block is, if it is one.
 fn choice(body: &Block) -> Option<Expr> {
-    let value = |block: &Block| match &block[..] {
-        [Stmt { kind: StmtKind::Do(value), .. }] => Some(value.clone()),
-        _ => choice(block),
-    };
     let [Stmt { kind: StmtKind::If(branches, otherwise), span }] = &body[..] else { return None };
     let choose = |rest, branch: &Branch| {
         Expr::builtin(Logic::Choose, vec![branch.condition.clone(), value(&branch.body)?, rest], *span)

@@ -3,12 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Name, procedures, rename};
-use crate::convert::translate::{Context, Tree};
+use crate::convert::translate::Tree;
 
-pub(super) fn unify_spellings(tree: &mut Tree, context: &Context) {
-    if !context.from.has_words() {
-        return;
-    }
+pub(super) fn unify_spellings(tree: &mut Tree) {
     let defined: FxHashMap<String, Name> =
         procedures(&tree.body).rev().map(|each| (each.name.to_lowercase(), each.name.clone())).collect();
     rename::rename_procedures(&mut tree.body, &mut |name| defined.get(&name.to_lowercase()).cloned());
