@@ -34,6 +34,10 @@ impl<'a> Names<'a> {
         Names { locals: function.parameter_names().collect(), ..Names::default() }.with(&function.body)
     }
 
+    pub fn at_top_level(body: &'a [Stmt]) -> Names<'a> {
+        Names::default().with(body)
+    }
+
     fn with(mut self, body: &'a [Stmt]) -> Names<'a> {
         self.block(body);
         self.locals.retain(|name| !self.globals.contains(name) && !self.nonlocals.contains(name));

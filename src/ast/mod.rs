@@ -24,7 +24,7 @@ pub(crate) use datum::{
     Datum, DatumKind, Escapes, mask, parse_number, parse_truth, unmask, unmasked, word_text,
 };
 pub(crate) use expression::{Expr, ExprKind, Literal, Template};
-pub(crate) use operator::Operator;
+pub(crate) use operator::{Operator, small_natural};
 pub(crate) use palette::{ColorScale, Palette};
 pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Scope, Typing};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};

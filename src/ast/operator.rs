@@ -118,12 +118,19 @@ impl Operator {
 /// `a % b`. Most programs divide small whole numbers, for which the integer instruction is far faster.
 #[inline]
 fn remainder(a: f64, b: f64) -> f64 {
+    if let (Some(x), Some(y @ 1..)) = (small_natural(a), small_natural(b)) {
+        return f64::from(x % y);
+    }
     let (x, y) = (a as i64, b as i64);
     if x as f64 != a || y as f64 != b || y <= 0 || x == i64::MAX {
         return a % b;
     }
-    match (u32::try_from(x), u32::try_from(y)) {
-        (Ok(x), Ok(y)) => f64::from(x % y),
-        _ => (x % y) as f64,
-    }
+    (x % y) as f64
+}
+
+/// The number, if it is a whole one of 32 bits. Adding 2⁵² puts such a number in the lowest bits, which is
+/// quicker than a cast.
+#[inline(always)]
+pub(crate) fn small_natural(number: f64) -> Option<u32> {
+    Some((number + (1_u64 << 52) as f64).to_bits() as u32).filter(|&whole| f64::from(whole) == number)
 }

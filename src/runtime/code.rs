@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::quick::Quick;
 use super::symbols::Slot;
 use super::value::Value;
 use crate::ast::{Arity, Builtin, Datum, Inset, Name, Operator};
@@ -131,6 +132,15 @@ pub(super) enum Op {
         to: Operand,
         body: Address,
     },
+    /// Like `BeginEach` and `NextEach`, for members that are taken apart into two variables.
+    BeginPairs(Register),
+    NextPair {
+        state: Register,
+        to: [Operand; 2],
+        body: Address,
+    },
+    /// Prepares to go backward through the value in a register, and puts its last member after the state.
+    BeginFold(Register),
     /// Hides a variable's value for the length of a loop.
     Bind(Slot),
     /// Restores it.
@@ -245,6 +255,7 @@ pub(super) struct Sum {
 #[derive(Clone, Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
+    pub quick: Vec<Quick>,
     /// The place of each instruction.
     pub spans: Vec<Span>,
     pub constants: Vec<Value>,

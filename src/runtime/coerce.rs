@@ -97,6 +97,9 @@ impl<'a> World<'a> {
     pub fn word(&mut self, value: &Value) -> Result<Text> {
         match value {
             Value::Text(text) => Ok(text.clone()),
+            &Value::Number(number) if number == f64::from(number as i32) => {
+                Ok(Text::new(itoa::Buffer::new().format(number as i32)))
+            }
             _ if value.is_word() => Ok(Text::new(self.format(value, Brackets::Shown)?)),
             _ => Err(bad_input("a word", value)),
         }
@@ -113,7 +116,7 @@ impl<'a> World<'a> {
     pub fn slot(&mut self, value: &Value) -> Result<Slot> {
         let name = self.text(value)?;
         self.meter.items(1)?;
-        match self.symbols.find(&name) {
+        match self.symbols.find_text(&name) {
             Some(slot) => Ok(slot),
             None => self.meter.keep(SYMBOL_BYTES + 2 * name.len()).map(|()| self.symbols.intern(&name)),
         }

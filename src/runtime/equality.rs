@@ -9,7 +9,16 @@ use super::world::World;
 use crate::ast::{Typing, parse_number, parse_truth, unmask};
 
 impl World<'_> {
+    #[inline]
     pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
+        match (a, b) {
+            (Value::Number(a), Value::Number(b)) => Ok(a == b),
+            (Value::Text(a), Value::Text(b)) if let Some(is_alike) = a.is_alike(b) => Ok(is_alike),
+            _ => self.equal_values(a, b),
+        }
+    }
+
+    fn equal_values(&mut self, a: &Value, b: &Value) -> Result<bool> {
         let (Value::List(a), Value::List(b)) = (a, b) else { return self.equal_items(a, b) };
         let mut waiting = vec![(a.clone(), b.clone())];
         while let Some((a, b)) = waiting.pop() {

@@ -15,6 +15,7 @@ mod notices;
 mod objects;
 mod primitives;
 mod printf;
+mod quick;
 mod symbols;
 mod task;
 

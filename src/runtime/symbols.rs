@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
 
-use super::value::Value;
+use super::value::{Text, Value};
 use crate::ast::{Category, Name, unmasked};
 
 /// The index of a name. Its variable, its procedure and its property list share it.
@@ -15,7 +15,7 @@ use crate::ast::{Category, Name, unmasked};
 pub(super) struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
-const RESERVED: [&str; 11] = [
+const RESERVED: [&str; 13] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -27,12 +27,15 @@ const RESERVED: [&str; 11] = [
     "fullprintp",
     "\0append",
     "\0contents",
+    "\0first",
+    "\0second",
 ];
 
 impl Slot {
     pub const ROUND: Slot = Slot(0);
     pub const TESTED: Slot = Slot(1);
-    pub const TEMPLATE_INPUTS: Slot = Slot(2);
+    /// A template's inputs after its first two, which have slots of their own.
+    pub const FURTHER_INPUTS: Slot = Slot(2);
     pub const TEMPLATE_RESTS: Slot = Slot(3);
     pub const TEMPLATE_INDEX: Slot = Slot(4);
     pub const IGNORE_CASE: Slot = Slot(5);
@@ -43,11 +46,27 @@ impl Slot {
     pub const APPEND: Slot = Slot(9);
     /// The field that holds the list or the dictionary of an object whose class inherits from one.
     pub const CONTENTS: Slot = Slot(10);
+    pub const FIRST_INPUT: Slot = Slot(11);
+    pub const SECOND_INPUT: Slot = Slot(12);
 
     #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
+}
+
+#[derive(Default)]
+pub(super) struct PropertyList {
+    /// By the hashes of their names.
+    pub by_hash: FxHashMap<u64, Vec<Property>>,
+    pub added: u64,
+}
+
+pub(super) struct Property {
+    pub name: Value,
+    pub value: Value,
+    /// How many had been added to its list when it was.
+    pub number: u64,
 }
 
 /// Dynamic scope is by shallow binding: a variable's current value is always in its slot, and the
@@ -60,6 +79,8 @@ pub(super) struct Symbols {
     ignore_case: bool,
     /// The slots of the constants that are numbers.
     numbers: FxHashMap<(bool, u64), Slot>,
+    /// Likewise for short texts, so that equal ones are mostly the same.
+    texts: FxHashMap<Box<str>, Slot>,
     pub values: Vec<Value>,
     pub hidden: Vec<(Slot, Value)>,
     pub procedures: Vec<Option<Rc<Code>>>,
@@ -68,8 +89,7 @@ pub(super) struct Symbols {
     /// Whether the numerals in a list stay words. Only if some are spelt oddly, as `1.0` is, can that be
     /// told.
     pub numerals_are_words: bool,
-    /// Newest property first.
-    pub properties: FxHashMap<Slot, Vec<(Value, Value)>>,
+    pub properties: FxHashMap<Slot, PropertyList>,
     pub buried: FxHashSet<(Category, Slot)>,
     /// Changes whenever code that was compiled from data may have gone stale.
     pub epoch: u64,
@@ -115,6 +135,15 @@ impl Symbols {
 
     /// A slot that holds `value`, and that no program can name.
     pub fn constant(&mut self, value: Value) -> Slot {
+        if let Value::Text(text) = &value
+            && text.len() <= Text::SHORT
+        {
+            return self.texts.get(&**text).copied().unwrap_or_else(|| {
+                let slot = self.add(self.names[0].clone(), value.clone());
+                self.texts.insert((**text).into(), slot);
+                slot
+            });
+        }
         let key = match value {
             Value::Number(number) => Some((false, number.to_bits())),
             Value::Integer(integer) => Some((true, integer as u64)),
@@ -127,6 +156,28 @@ impl Symbols {
             self.numbers.extend(key.map(|key| (key, slot)));
             slot
         })
+    }
+
+    /// The value of a slot that holds a constant. Those all have the first slot's name.
+    pub fn constant_at(&self, slot: Slot) -> Option<&Value> {
+        (slot.0 > 0 && Name::ptr_eq(self.name(slot), &self.names[0])).then(|| self.value(slot))
+    }
+
+    /// Names with their values, the newest first.
+    pub fn properties_of(&self, slot: Slot) -> Vec<(Value, Value)> {
+        let mut all: Vec<&Property> =
+            self.properties.get(&slot).into_iter().flat_map(|list| list.by_hash.values().flatten()).collect();
+        all.sort_unstable_by_key(|property| std::cmp::Reverse(property.number));
+        all.into_iter().map(|property| (property.name.clone(), property.value.clone())).collect()
+    }
+
+    /// The slot of a name, which the text then remembers.
+    #[inline]
+    pub fn find_text(&self, name: &Text) -> Option<Slot> {
+        if name.slot().get() == 0 {
+            name.slot().set(self.find(name)?.0);
+        }
+        Some(Slot(name.slot().get()))
     }
 
     pub fn name(&self, slot: Slot) -> &Name {
@@ -155,7 +206,9 @@ impl Symbols {
         match category {
             Category::Procedures => self.procedures[slot.index()].is_some() && !self.hoisted.contains(&slot),
             Category::Variables => !self.value(slot).is_nothing() && !self.name(slot).starts_with('\0'),
-            Category::PropertyLists => self.properties.get(&slot).is_some_and(|list| !list.is_empty()),
+            Category::PropertyLists => {
+                self.properties.get(&slot).is_some_and(|list| !list.by_hash.is_empty())
+            }
         }
     }
 

@@ -114,6 +114,11 @@ impl<'a> World<'a> {
         }
     }
 
+    /// Whether the run is to note integers that other languages cannot hold.
+    pub fn minds_integers(&self) -> bool {
+        self.journal.is_enabled() && !self.profile.has_words()
+    }
+
     pub fn is_javascript(&self) -> bool {
         self.profile.manners == Manners::JavaScript
     }

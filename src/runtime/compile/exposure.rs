@@ -93,16 +93,18 @@ impl Exposure {
     pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e Expr, &'e Template)> {
         let (kind, data, template) = match expr.as_builtin()? {
             (Builtin::Iterate(kind @ Iterate::ForEach), [data, template])
-            | (Builtin::Iterate(kind @ (Iterate::Map | Iterate::Filter)), [template, data]) => {
-                (kind, data, template)
-            }
+            | (
+                Builtin::Iterate(kind @ (Iterate::Map | Iterate::Filter | Iterate::Reduce)),
+                [template, data],
+            ) => (kind, data, template),
             _ => return None,
         };
         let ExprKind::Template(template) = &template.kind else { return None };
         let needs_frame =
             walk::any_statement(&template.body, |stmt| matches!(stmt.kind, StmtKind::Local(..)))
                 || walk::find_use(&template.body, Control::Test).is_some();
-        let takes_one = template.parameters.as_ref().is_none_or(|names| names.len() == 1);
+        let takes_one =
+            template.parameters.as_ref().is_none_or(|names| names.len() == 1 && kind != Iterate::Reduce);
         (self.is_closed && !self.shares_slots && takes_one && !needs_frame).then_some((kind, data, template))
     }
 }

@@ -15,13 +15,28 @@ fn fresh_array(literal: &Literal, span: Span) -> Option<Expr> {
     Some(Expr::builtin(Arrays::FromList, inputs, span))
 }
 
+/// The last of a few indexes that are listed on the spot, and the array that the others lead to.
+fn innermost(indexes: &Expr, array: &Expr, span: Span) -> Option<(Expr, Expr)> {
+    let (last, others) = indexes
+        .inputs_of(Lists::List)
+        .filter(|all| all.len() < 8 && indexes.is_pure() && array.is_pure())?
+        .split_last()?;
+    Some((
+        last.clone(),
+        others
+            .iter()
+            .fold(array.clone(), |array, index| Expr::builtin(Lists::Item, vec![index.clone(), array], span)),
+    ))
+}
+
 /// Whether `expr` is one instruction that reads its inputs where they are, and always has a value.
 fn is_direct(expr: &Expr) -> bool {
     match expr.as_builtin() {
         Some((Builtin::Operator(operator), [_, _])) => {
             !matches!(operator, Operator::AndThen | Operator::OrElse)
         }
-        Some((Builtin::Access(Access::Attribute | Access::Item), _)) => true,
+        Some((Builtin::Access(Access::Item), [_, index])) => !index.is(Display::Slice),
+        Some((Builtin::Access(Access::Attribute), _)) => true,
         Some((
             builtin @ (Builtin::Math(_) | Builtin::Lists(_) | Builtin::Text(_) | Builtin::Logic(_)),
             [_] | [_, _],
@@ -88,6 +103,22 @@ impl Compiler<'_> {
                 self.expression(second, usage);
                 self.land(end);
             }
+            (Builtin::Logic(Logic::And | Logic::Or), [first, second, rest @ ..])
+                if (1..8).contains(&rest.len()) =>
+            {
+                let pair = |all, next: &Expr| Expr::builtin(builtin, vec![all, next.clone()], span);
+                self.expression(&rest.iter().fold(pair(first.clone(), second), pair), usage);
+            }
+            (Builtin::Arrays(Arrays::NestedItem), [indexes, array])
+                if let Some((last, inner)) = innermost(indexes, array, span) =>
+            {
+                self.expression(&Expr::builtin(Lists::Item, vec![last, inner], span), usage);
+            }
+            (Builtin::Arrays(Arrays::SetNestedItem), [indexes, array, value])
+                if let Some((last, inner)) = innermost(indexes, array, span) =>
+            {
+                self.builtin(Arrays::SetItem.into(), &[last, inner, value.clone()], usage, span);
+            }
             (Builtin::Access(access), _) if self.access(access, inputs, usage, span) => {}
             (Builtin::Display(display), _) if self.spread_display(display, inputs, usage, span) => {}
             (Builtin::Motion(_), [input]) => self.scoped(|compiler| {
@@ -112,10 +143,8 @@ impl Compiler<'_> {
 
     /// The register of the template's input that `expr` is, where the template is a loop.
     fn slot_of(&self, expr: &Expr) -> Option<Register> {
-        self.slot.filter(|_| {
-            expr.inputs_of(Control::Slot)
-                .is_some_and(|inputs| inputs.first().is_none_or(|number| number.as_number() == Some(1.0)))
-        })
+        let number = expr.inputs_of(Control::Slot)?.first().map_or(Some(1.0), Expr::as_number)?;
+        (1..).zip(&self.slots).find(|&(own, _)| f64::from(own) == number).map(|(_, &register)| register)
     }
 
     pub(super) fn assign(&mut self, name: &str, value: &Expr) {
@@ -246,6 +275,9 @@ impl Compiler<'_> {
             return self.jumps_if(inner, !when);
         }
         self.scoped(|compiler| {
+            if let Some(jumps) = compiler.jumps_if_any(condition, when) {
+                return jumps;
+            }
             let op = match condition.as_binary() {
                 Some((operator @ (Operator::AndThen | Operator::OrElse), left, right)) => {
                     let deciding = operator == Operator::OrElse;
@@ -267,6 +299,47 @@ impl Compiler<'_> {
             };
             vec![compiler.emit(op, condition.span)]
         })
+    }
+
+    /// Likewise for a condition that any one of several tests decides, once all their inputs are worked out: an
+    /// eager `and` or `or`, or a search among a few values that are listed on the spot.
+    fn jumps_if_any(&mut self, condition: &Expr, when: bool) -> Option<Vec<usize>> {
+        let (deciding, tests): (bool, Vec<Op>) = match condition.as_builtin()? {
+            (Builtin::Logic(logic @ (Logic::And | Logic::Or)), inputs @ [_, _, ..]) => {
+                let when = logic == Logic::Or;
+                (
+                    when,
+                    inputs
+                        .iter()
+                        .map(|input| Op::JumpIf { condition: self.in_register(input).into(), when, to: 0 })
+                        .collect(),
+                )
+            }
+            (Builtin::Operator(Operator::In), [wanted, among]) => {
+                let items = among
+                    .inputs_of(Display::Tuple)
+                    .or(among.inputs_of(Display::List))
+                    .filter(|items| items.len() < 8 && items.iter().all(Expr::is_leaf))?;
+                let (a, operator) = (self.operand(wanted), Operator::Equal);
+                let test = |item| Op::Compare {
+                    operator,
+                    when: true,
+                    jumps_on: Outcomes::new(operator, true),
+                    a,
+                    b: self.operand(item),
+                    to: 0,
+                };
+                (true, items.iter().map(test).collect())
+            }
+            _ => return None,
+        };
+        let decided: Vec<usize> = tests.into_iter().map(|test| self.emit(test, condition.span)).collect();
+        if deciding == when {
+            return Some(decided);
+        }
+        let undecided = self.emit(Op::Jump(0), condition.span);
+        self.land_all(decided);
+        Some(vec![undecided])
     }
 
     fn catching(&mut self, tag: &Expr, body: &[Stmt], usage: Use, span: Span) {

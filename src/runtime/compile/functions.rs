@@ -12,7 +12,7 @@ use crate::source::Span;
 
 impl Compiler<'_> {
     /// Gives a variable the next register.
-    fn declare(&mut self, name: &str) -> (Register, Slot) {
+    pub(super) fn declare(&mut self, name: &str) -> (Register, Slot) {
         let (register, slot) = (self.reserve(), self.symbols.intern(name));
         self.code.locals.push(slot);
         self.locals.insert(slot, Home::At(register.into()));

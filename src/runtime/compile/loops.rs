@@ -22,6 +22,15 @@ impl Compiler<'_> {
             Loop::Range { variable, from, to, step } => {
                 self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span);
             }
+            Loop::Each { target, source } if let Some(to) = self.pair_of(target) => {
+                let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
+                self.emit(Op::BeginPairs(state), source.span);
+                let entry = self.emit(Op::Jump(0), span);
+                let (body, breaks) = self.body(|compiler| compiler.block(body, Use::effect(false)));
+                self.land(entry);
+                self.emit(Op::NextPair { state, to, body }, target.span);
+                self.land_all(breaks);
+            }
             Loop::Each { target, source } => {
                 let (state, spare) = (self.begin_each(source), self.reserve().into());
                 let place = target
@@ -95,6 +104,15 @@ impl Compiler<'_> {
         });
     }
 
+    /// The places of a target that is two variables.
+    fn pair_of(&mut self, target: &Expr) -> Option<[Operand; 2]> {
+        let [a, b] = target.inputs_of(Display::Tuple)? else { return None };
+        match [self.home(a.as_variable()?), self.home(b.as_variable()?)] {
+            [Home::At(a), Home::At(b)] => Some([a, b]),
+            _ => None,
+        }
+    }
+
     fn begin_each(&mut self, source: &Expr) -> Register {
         let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
         self.emit(Op::BeginEach(state), source.span);
@@ -118,6 +136,9 @@ impl Compiler<'_> {
         usage: Use,
         span: Span,
     ) {
+        if kind == Iterate::Reduce {
+            return self.reduction(data, template, usage, span);
+        }
         let like = self.in_register(data);
         let [state, _, _, member] = [(); 4].map(|()| self.reserve());
         self.emit(Op::Move { to: state.into(), from: like.into() }, span);
@@ -142,9 +163,9 @@ impl Compiler<'_> {
                 });
             });
         } else {
-            let outer = self.slot.replace(member);
+            let outer = std::mem::replace(&mut self.slots, vec![member]);
             self.each(state, member.into(), span, round);
-            self.slot = outer;
+            self.slots = outer;
         }
         self.guards -= 1;
         let Some(results) = results else { return self.give_nothing(usage, span) };
@@ -156,6 +177,29 @@ impl Compiler<'_> {
             self.emit(Op::Expect(like, Want::Nothing), span);
         }
         self.deliver(like, usage, span);
+    }
+
+    /// `reduce`, likewise.
+    fn reduction(&mut self, data: &Expr, template: &Template, usage: Use, span: Span) {
+        let [state, _, _, so_far, member, next] = [
+            self.in_register(data),
+            self.reserve(),
+            self.reserve(),
+            self.reserve(),
+            self.reserve(),
+            self.reserve(),
+        ];
+        self.emit(Op::BeginFold(state), span);
+        let outer = std::mem::replace(&mut self.slots, vec![member, so_far]);
+        self.guards += 1;
+        self.each(state, member.into(), span, |compiler| {
+            compiler.block(&template.body, Use::into(next, Want::Value));
+            compiler.emit(Op::Move { to: so_far.into(), from: next.into() }, span);
+        });
+        self.guards -= 1;
+        self.slots = outer;
+        self.emit(Op::Expect(so_far, usage.want), span);
+        self.deliver(so_far, usage, span);
     }
 
     /// Under dynamic scope, a loop's variable lasts only as long as the loop.

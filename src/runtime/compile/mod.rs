@@ -6,6 +6,7 @@ mod expression;
 mod functions;
 mod loops;
 mod objects;
+mod promotion;
 mod reading;
 mod statement;
 
@@ -15,6 +16,7 @@ use exposure::Exposure;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Address, Code, CodeKind, Op, Operand, Register, Want};
+use super::quick::quicken;
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use super::world::World;
@@ -43,11 +45,17 @@ pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> 
     };
     world.symbols.numerals_are_words |= profile.reader.is_some() && walk::any(body, has_odd);
     let exposure = if profile.scope == Scope::Dynamic { Exposure::of(body) } else { Exposure::open() };
+    let is_main = std::ptr::eq(body, &world.script.body);
+    let promoted = if is_main { promotion::promoted(world.script, profile, &exposure) } else { Vec::new() };
+    let minds_integers = world.minds_integers();
     let mut compiler = Compiler::new(
         &mut world.symbols,
-        Context { profile, exposure: &exposure, module, is_lasting: true },
+        Context { profile, exposure: &exposure, module, is_lasting: true, minds_integers },
         &Origin::default(),
     );
+    for name in promoted {
+        compiler.declare(&name);
+    }
     let result = compiler.reserve();
     let mut defined = FxHashSet::default();
     for stmt in body {
@@ -75,8 +83,13 @@ pub(super) fn template(template: &Template, world: &mut World, origin: &Origin) 
 }
 
 fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler) -> Rc<Code>) -> Rc<Code> {
-    let context =
-        Context { profile: world.profile, exposure: &Exposure::open(), module: None, is_lasting: false };
+    let context = Context {
+        profile: world.profile,
+        exposure: &Exposure::open(),
+        module: None,
+        is_lasting: false,
+        minds_integers: false,
+    };
     compile(Compiler::new(&mut world.symbols, context, origin))
 }
 
@@ -88,6 +101,7 @@ struct Context<'a> {
     module: Option<&'a str>,
     /// Whether it lives as long as the run, so that its constants can have slots.
     is_lasting: bool,
+    minds_integers: bool,
 }
 
 /// What becomes of the value of a statement or an expression.
@@ -134,8 +148,8 @@ struct Compiler<'a> {
     locals: FxHashMap<Slot, Home>,
     /// The cells that a function inside this code can share.
     cells: FxHashMap<Slot, Register>,
-    /// The input of the template with slots whose loop is being compiled.
-    slot: Option<Register>,
+    /// The inputs of the template with slots whose loop is being compiled.
+    slots: Vec<Register>,
     next_register: u32,
     loops: Vec<LoopExits>,
     cleanups: Vec<exceptions::Cleanup>,
@@ -153,7 +167,7 @@ impl<'a> Compiler<'a> {
             code,
             locals: FxHashMap::default(),
             cells: FxHashMap::default(),
-            slot: None,
+            slots: Vec::new(),
             next_register: 0,
             loops: vec![],
             cleanups: vec![],
@@ -177,6 +191,7 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
+        self.code.quick = quicken(&self.code.ops, self.symbols, self.context.minds_integers);
         Rc::new(self.code)
     }
 

@@ -52,6 +52,10 @@ impl Compiler<'_> {
                     compiler.call(arguments, usage, span, |inputs| Op::CallValue(function, inputs));
                 }),
             },
+            (Access::Item, [of, slice]) => {
+                let inputs = std::iter::once(of).chain(slice.inputs());
+                self.call(inputs, usage, span, |inputs| Op::Builtin(access.into(), inputs));
+            }
             (Access::Yield, [value]) => self.call([value], usage, span, |inputs| Op::Yield(inputs.first)),
             (Access::Delete, [target]) => self.delete(target, span),
             (Access::ImportAll, [module]) => {

@@ -80,7 +80,7 @@ pub(super) static DICT: &[Native] = &[
         filled(m, false, &[Value::array(pairs)])
     }),
     native("get(self key default?)", |m, a| {
-        Ok(dictionary(&a[0])?.get(&m.key(&a[1])?).unwrap_or_else(|| or_null(&a[2])))
+        Ok(m.entry(dictionary(&a[0])?, &a[1])?.unwrap_or_else(|| or_null(&a[2])))
     }),
     native("items(self)", |_, a| Ok(Other::View(a[0].clone(), View::Items).into())),
     native("keys(self)", |_, a| Ok(Other::View(a[0].clone(), View::Keys).into())),

@@ -53,6 +53,24 @@ impl Library {
         }
     }
 
+    /// An attribute that is one of the library's functions, and whether the object goes first among its arguments.
+    #[inline(always)]
+    pub fn native_attribute(&self, object: &Value, name: Slot) -> Option<(usize, bool)> {
+        let (class, takes_object) = match object {
+            Value::Class(class) => (class, false),
+            Value::Instance(instance) if !instance.fields.borrow().iter().any(|field| field.0 == name) => {
+                (&instance.class, true)
+            }
+            Value::Text(_) | Value::Array(_) | Value::Dictionary(_) => {
+                (self.classes.get(Kind::of_value(object) as usize)?.as_ref()?, true)
+            }
+            _ => return None,
+        };
+        class.with_attribute(name, |found| {
+            if let Value::Native(native) = *found { Some((native, takes_object)) } else { None }
+        })
+    }
+
     /// Whether `value` is what the built-in `name` stands for.
     pub fn is_preset(&self, name: &str, value: &Value) -> bool {
         self.presets.get(name).is_some_and(|preset| preset.is_same(value))

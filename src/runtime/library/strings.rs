@@ -1,5 +1,7 @@
 //! The methods of strings.
 
+use compact_str::CompactString;
+
 use super::native::{Native, count, native};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -10,8 +12,8 @@ pub(super) static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
     }),
-    native("lower casefold(self)", |m, a| Ok(Value::text(own(m, a)?.to_lowercase()))),
-    native("upper(self)", |m, a| Ok(Value::text(own(m, a)?.to_uppercase()))),
+    native("lower casefold(self)", |m, a| Ok(Value::text(CompactString::from_str_to_lowercase(own(m, a)?)))),
+    native("upper(self)", |m, a| Ok(Value::text(CompactString::from_str_to_uppercase(own(m, a)?)))),
     native("capitalize(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |before, _| before.is_none())))),
     native("swapcase(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |_, letter| letter.is_lowercase())))),
     native("title(self)", |m, a| Ok(Value::text(titled(own(m, a)?)))),
@@ -119,18 +121,23 @@ fn stripped<'v>(machine: &mut Machine, inputs: &'v [Value]) -> Result<impl Fn(ch
 
 /// The part between the `start` and the `end` of a search.
 fn within(machine: &mut Machine, inputs: &[Value]) -> Result {
+    if inputs[2].is_nothing() && inputs[3].is_nothing() {
+        return Ok(inputs[0].clone());
+    }
     machine.item(&inputs[0], &Other::Slice([inputs[2].clone(), inputs[3].clone(), Value::Null]).into())
 }
 
 fn has_end(machine: &mut Machine, inputs: &[Value], test: fn(&str, &str) -> bool) -> Result {
-    let (part, ends) = (
-        within(machine, inputs)?,
-        if let Value::Tuple(_) = inputs[1] { inputs[1].clone() } else { Value::tuple(&inputs[1..2]) },
-    );
-    Ok(machine
-        .find(&ends, |machine, end| Ok(test(string(&part)?, own(machine, std::slice::from_ref(end))?)))?
-        .is_some()
-        .into())
+    let part = within(machine, inputs)?;
+    let has = |machine: &mut Machine, end: &Value| {
+        Ok(test(string(&part)?, own(machine, std::slice::from_ref(end))?))
+    };
+    Ok(if let Value::Tuple(_) = inputs[1] {
+        machine.find(&inputs[1], has)?.is_some()
+    } else {
+        has(machine, &inputs[1])?
+    }
+    .into())
 }
 
 fn search(machine: &mut Machine, inputs: &[Value], from_end: bool) -> Result<Option<Value>> {

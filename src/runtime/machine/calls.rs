@@ -7,6 +7,7 @@ use crate::runtime::code::{Code, CodeKind, Signature, Want};
 use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure};
 use crate::runtime::journal::Hint;
 
+use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 
@@ -71,7 +72,7 @@ impl Machine<'_> {
         if u64::from(depth) > self.deepest {
             return Err(self.too_deep());
         }
-        let length = at + code.registers;
+        let length = at + code.registers + NEAR_REGISTERS;
         if self.stack.len() < length { self.grow_stack(length) } else { Ok(()) }
     }
 

@@ -42,6 +42,15 @@ impl Machine<'_> {
     /// Carries out an operation that runs code, on the `count` values from `at`.
     pub(super) fn run_code(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
         self.world.meter.items(4)?;
+        if let Builtin::Evaluate(operation @ (Evaluate::Run | Evaluate::Invoke)) = builtin {
+            let code = self.stack[at].take();
+            (at..at + count - 1).for_each(|input| self.stack.swap(input, input + 1));
+            return if operation == Evaluate::Run {
+                self.run_list(&code, at, want)
+            } else {
+                self.apply(&code, at, count - 1, want)
+            };
+        }
         let inputs: Vec<Value> = self.stack[at..at + count].iter_mut().map(Value::take).collect();
         match builtin {
             Builtin::Evaluate(operation) => self.evaluate(operation, inputs, at, want),
@@ -68,7 +77,9 @@ impl Machine<'_> {
         match operation {
             Evaluate::Run => self.run_list(&code, at, want),
             Evaluate::Goto => self.goto(&code),
-            Evaluate::Apply | Evaluate::Invoke => self.apply(&code, inputs, at, want),
+            Evaluate::Apply | Evaluate::Invoke => {
+                self.spread(inputs, at).and_then(|count| self.apply(&code, at, count, want))
+            }
             Evaluate::RunResult => self.start(once(Step::Run(code), listed), at, want),
             Evaluate::ApplyResult | Evaluate::InvokeResult => {
                 self.start(once(Step::Apply(code, inputs, Want::Either), listed), at, want)
@@ -102,53 +113,66 @@ impl Machine<'_> {
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 
-    pub(super) fn apply(
-        &mut self,
-        template: &Value,
-        inputs: Vec<Value>,
-        at: usize,
-        want: Want,
-    ) -> Result<Flow> {
+    /// Applies a template or a procedure to the `count` values from `at`.
+    pub(super) fn apply(&mut self, template: &Value, at: usize, count: usize, want: Want) -> Result<Flow> {
+        let symbols = &self.world.symbols;
         let code = match template {
             Value::Code(code) => code.clone(),
             Value::List(_) => self.compile(Source::Value(template.clone()), Role::Template)?,
-            Value::Text(name) => match self.world.symbols.procedure(name) {
-                Some(code) => code.clone(),
-                None => return self.apply_primitive(&unmasked(name), inputs, at, want),
-            },
-            _ => return Err(bad_input("a template or a procedure's name", template)),
-        };
-        check_inputs(&code, inputs.len())?;
-        let scope = self.world.symbols.hidden.len();
-        match code.signature.kind {
-            CodeKind::Procedure | CodeKind::Macro | CodeKind::Generator | CodeKind::Class => {
-                let count = self.spread(inputs, at)?;
-                return self.enter_procedure(code, at, count, want, self.frame.depth + 1);
-            }
-            CodeKind::Lambda => {
-                for (&slot, input) in code.signature.parameters.iter().zip(inputs) {
-                    self.world.symbols.bind(slot, input);
+            Value::Text(name) => {
+                match symbols.find_text(name).and_then(|slot| symbols.procedures[slot.index()].clone()) {
+                    Some(code) => code,
+                    None => return self.apply_primitive(&unmasked(name), at, count, want),
                 }
             }
-            CodeKind::List => self.world.symbols.bind(Slot::TEMPLATE_INPUTS, Value::list(inputs)),
+            _ => return Err(bad_input("a template or a procedure's name", template)),
+        };
+        check_inputs(&code, count)?;
+        let (symbols, inputs) = (&mut self.world.symbols, &mut self.stack[at..at + count]);
+        let scope = symbols.hidden.len();
+        match code.signature.kind {
+            CodeKind::Procedure | CodeKind::Macro | CodeKind::Generator | CodeKind::Class => {
+                return self.enter_procedure(code, at, count, want, self.frame.depth + 1);
+            }
+            CodeKind::Lambda => code
+                .signature
+                .parameters
+                .iter()
+                .zip(inputs)
+                .for_each(|(&slot, input)| symbols.bind_from(slot, input)),
+            CodeKind::List => {
+                let (first, further) = inputs.split_at_mut(count.min(2));
+                let mut first = first.iter_mut().map(Value::take);
+                let further = if further.is_empty() {
+                    Value::Nothing
+                } else {
+                    Value::list(further.iter_mut().map(Value::take))
+                };
+                let values = [first.next().unwrap_or_default(), first.next().unwrap_or_default(), further];
+                for (slot, value) in
+                    [Slot::FIRST_INPUT, Slot::SECOND_INPUT, Slot::FURTHER_INPUTS].into_iter().zip(values)
+                {
+                    if !value.is_nothing() || !symbols.value(slot).is_nothing() {
+                        symbols.bind(slot, value);
+                    }
+                }
+            }
         }
         self.enter(code, FrameKind::Template, at, scope, want)
     }
 
-    fn apply_primitive(&mut self, name: &str, inputs: Vec<Value>, at: usize, want: Want) -> Result<Flow> {
+    fn apply_primitive(&mut self, name: &str, at: usize, count: usize, want: Want) -> Result<Flow> {
         let reader = self.world.reader()?;
         self.world.meter.text(name.len() + 16)?;
         let primitive = reader.primitive(name).ok_or_else(|| Cause::Undefined(name.into()))?;
-        if !primitive.arity.allows(inputs.len()) {
-            return Err(
-                Cause::InputCount { name: name.into(), arity: primitive.arity, count: inputs.len() }.into()
-            );
+        if !primitive.arity.allows(count) {
+            return Err(Cause::InputCount { name: name.into(), arity: primitive.arity, count }.into());
         }
         // One that runs code goes through a frame, so that `apply "apply …` cannot nest on our own stack.
         if let Some(builtin) = primitive.builtin.filter(|builtin| !builtin.runs_code()) {
-            let count = self.spread(inputs, at)?;
             return self.builtin(builtin, at, count, want);
         }
+        let inputs = self.stack[at..at + count].iter_mut().map(Value::take).collect();
         let code = self.world.compile_call(name, inputs)?;
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }

@@ -31,7 +31,10 @@ impl Machine<'_> {
                     return Ok(Flow::Next);
                 }
                 self.note_place();
-                self.call_with_registers(&callee, None, at, at..at + count)
+                match callee {
+                    Value::Native(native) => self.call_native_at(native, at, at..at + count),
+                    _ => self.call_with_registers(&callee, None, at, at..at + count),
+                }
             }
         }
     }
@@ -64,6 +67,10 @@ impl Machine<'_> {
             }
             _ => {}
         }
+        if let Some((native, takes_object)) = self.library.native_attribute(&self.stack[at], name) {
+            self.note_place();
+            return self.call_native_at(native, at, at + usize::from(!takes_object)..at + count);
+        }
         self.call_any_attribute(name, at, count)
     }
 
@@ -74,6 +81,21 @@ impl Machine<'_> {
         let (callee, takes_object) = self.method_of(&object, name)?;
         drop(object);
         self.call_with_registers(&callee, None, at, at + usize::from(!takes_object)..at + count)
+    }
+
+    /// Calls one of the library's functions with the values in `registers`, and leaves the result at `at`.
+    #[inline(never)]
+    fn call_native_at(
+        &mut self,
+        native: usize,
+        at: usize,
+        registers: std::ops::Range<usize>,
+    ) -> Result<Flow> {
+        let result = self.with_inputs(None, registers, |machine, inputs| {
+            machine.call_native(native, inputs, Vec::new())
+        })?;
+        self.stack[at].set(result);
+        self.world.meter.reserve(0).map(|()| Flow::Next)
     }
 
     /// Calls with `first` and the values in `registers`, and leaves the result at `at`.
@@ -93,19 +115,10 @@ impl Machine<'_> {
                 machine.call_native(*native, inputs, Vec::new())
             })?,
             Value::Function(function)
-                if first.is_none()
-                    && registers.start == at
-                    && function.code.plain_inputs == Some(registers.len() as u32) =>
+                if first.is_none() && registers.start == at && takes_by_place(function, registers.len()) =>
             {
-                return self.enter_procedure(
-                    function.code.clone(),
-                    at,
-                    registers.len(),
-                    Want::Value,
-                    self.frame.depth + 1,
-                );
+                return self.enter_function(function, at, registers.len());
             }
-
             _ => {
                 let inputs =
                     first.into_iter().chain(self.stack[registers].iter_mut().map(Value::take)).collect();
@@ -114,6 +127,28 @@ impl Machine<'_> {
         };
         self.stack[at].set(result);
         self.world.meter.reserve(0).map(|()| Flow::Next)
+    }
+
+    /// Enters a function whose first inputs are in place, and gives it its defaults and its cells.
+    fn enter_function(&mut self, function: &Function, at: usize, count: usize) -> Result<Flow> {
+        let signature = &function.code.signature;
+        self.world.meter.steps(4 + function.held.len() + 8 * signature.cells.len())?;
+        self.enter_procedure(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)?;
+        let (registers, (defaults, shared)) =
+            (&mut self.stack[at..], function.held.split_at(signature.parameters.len()));
+        registers
+            .iter_mut()
+            .zip(defaults)
+            .skip(count)
+            .for_each(|(register, default)| register.set(default.clone()));
+        for cell in &signature.cells {
+            registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
+        }
+        registers[signature.first_shared..]
+            .iter_mut()
+            .zip(shared)
+            .for_each(|(register, cell)| register.set(cell.clone()));
+        Ok(Flow::Next)
     }
 
     pub(super) fn call_spread(&mut self, at: usize) -> Result<Flow> {
@@ -309,4 +344,15 @@ impl Machine<'_> {
             variables.flat_map(|(slot, value)| [Value::Integer(slot.0.into()), value.clone()]).collect(),
         ))
     }
+}
+
+/// Whether a call with so many arguments, all by place, leaves only parameters that have defaults.
+fn takes_by_place(function: &Function, count: usize) -> bool {
+    let signature = &function.code.signature;
+    let positional = signature.parameters.len() - signature.named_only;
+    signature.kind == CodeKind::Procedure
+        && !signature.has_rest
+        && !signature.has_named_rest
+        && count <= positional
+        && !function.held[count..signature.parameters.len()].iter().any(Value::is_nothing)
 }

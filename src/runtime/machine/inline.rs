@@ -1,72 +1,97 @@
 //! The common cases of the common primitives, for the inner loop. Each gives `None`, and changes nothing,
 //! where the primitive itself must look at its inputs.
 
-use super::dispatch::Banks;
-use crate::ast::{Access, Builtin, Lists, Logic, Math, Operator, Trig, Typing};
+use crate::ast::{Access, Builtin, Lists, Logic, Math, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
-use crate::runtime::code::Sum;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Key, Letters, List, Other, Text, Value};
+use crate::runtime::value::{Key, List, Other, Text, Value};
 
 #[inline(always)]
 pub(super) fn truth(value: &Value, typing: Typing) -> Option<bool> {
-    match *value {
-        Value::Bool(truth) => Some(truth),
-        Value::Integer(integer) if typing == Typing::Objects => Some(integer != 0),
+    match value {
+        Value::Bool(truth) => Some(*truth),
+        _ if typing != Typing::Objects => None,
+        Value::Integer(integer) => Some(*integer != 0),
+        Value::Null => Some(false),
+        Value::Text(text) => Some(!text.is_empty()),
+        Value::Array(items) => Some(items.len() > 0),
         _ => None,
     }
 }
 
-/// The result of a comparison that is kept.
 #[inline(always)]
-pub(super) fn truth_of(banks: &mut Banks, operator: Operator, Sum { to, a, b }: Sum) -> Option<()> {
-    let holds = match (banks.get(a), banks.get(b)) {
-        (Value::Number(a), Value::Number(b)) if operator.is_comparison() => operator.holds(a, b),
-        (Value::Integer(a), Value::Integer(b)) if operator.is_comparison() => operator.holds(a, b),
-        (a, Value::Null) if operator == Operator::Is && !a.is_nothing() => matches!(a, Value::Null),
-        _ => return None,
-    };
-    banks.place(to).set(holds.into());
-    Some(())
+pub(super) fn same_text(a: &Text, b: &Text, typing: Typing) -> Option<bool> {
+    match typing {
+        _ if a.is_same(b) => Some(true),
+        Typing::Objects => (a.len() <= Text::SHORT).then(|| **a == **b),
+        _ => a.is_alike(b),
+    }
+}
+
+/// A text, or the digits of a whole number if numbers are words.
+#[inline(always)]
+pub(super) fn spelling<'t>(
+    value: &'t Value,
+    has_words: bool,
+    digits: &'t mut itoa::Buffer,
+) -> Option<&'t str> {
+    match *value {
+        Value::Text(ref text) => Some(text),
+        Value::Number(number) if has_words && number == f64::from(number as i32) => {
+            Some(digits.format(number as i32))
+        }
+        _ => None,
+    }
 }
 
 #[inline(always)]
-pub(super) fn same_text(a: &Text, b: &Text, typing: Typing) -> Option<bool> {
-    const LONGEST: usize = 32;
-    let (x, y) = (a.as_bytes(), b.as_bytes());
-    match (x.first(), y.first()) {
-        _ if x.len() > LONGEST => None,
-        (Some(p), Some(q))
-            if p.is_ascii()
-                && q.is_ascii()
-                && !p.eq_ignore_ascii_case(q)
-                && !(p.is_ascii_digit() && q.is_ascii_digit()) =>
-        {
-            Some(false)
-        }
-        // The letters that Logo masks are in a private area, and are no letters of the alphabet.
-        (Some(0xee..), Some(letter)) | (Some(letter), Some(0xee..)) if letter.is_ascii_alphabetic() => {
-            Some(false)
-        }
-        _ if a.is_same(b) || x == y => Some(true),
-        _ => (typing == Typing::Objects).then_some(false),
+pub(super) fn remainder(value: &Value, by: u32) -> Option<Value> {
+    let &Value::Number(number) = value else { return None };
+    crate::ast::small_natural(number).map(|whole| f64::from(whole % by).into())
+}
+
+#[inline(always)]
+pub(super) fn negated(value: &Value, typing: Typing) -> Option<Value> {
+    match *value {
+        Value::Number(number) if typing == Typing::Objects => Some((-number).into()),
+        Value::Number(number) if number.is_finite() => Some((0.0 - number).into()),
+        Value::Integer(integer) => integer.checked_neg().map(Value::Integer),
+        _ => None,
     }
+}
+
+#[inline(always)]
+pub(super) fn is_empty(value: &Value) -> Option<bool> {
+    match value {
+        Value::List(list) => Some(list.is_empty()),
+        Value::Text(text) => Some(text.is_empty()),
+        Value::Number(_) => Some(false),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub(super) fn first(value: &Value) -> Option<Value> {
+    if let Value::List(list) = value { list.first() } else { None }
+}
+
+#[inline(always)]
+pub(super) fn rest(value: &Value) -> Option<List> {
+    if let Value::List(list) = value { list.rest() } else { None }
 }
 
 #[inline(always)]
 pub(super) fn unary(builtin: Builtin, input: &Value, typing: Typing) -> Option<Value> {
     match (builtin, input) {
-        (Builtin::Lists(Lists::First), Value::List(list)) => list.first(),
-        (Builtin::Lists(Lists::ButFirst), Value::List(list)) => list.rest().map(Value::List),
-        (Builtin::Lists(Lists::IsEmpty), Value::List(list)) => Some(list.is_empty().into()),
-        (Builtin::Lists(Lists::Count), Value::Array(array)) => Some(array.len().into()),
-        (Builtin::Lists(Lists::IsEmpty), Value::Number(_)) => Some(false.into()),
-        (Builtin::Lists(Lists::IsEmpty), Value::Text(text)) => Some(text.is_empty().into()),
-        (Builtin::Logic(Logic::Not), Value::Bool(truth)) => Some((!truth).into()),
-        (Builtin::Math(Math::Negate), Value::Integer(integer)) => integer.checked_neg().map(Value::Integer),
-        (Builtin::Math(Math::Negate), &Value::Number(number)) if typing == Typing::Objects => {
-            Some((-number).into())
+        (Builtin::Lists(Lists::First), _) => first(input),
+        (Builtin::Lists(Lists::ButFirst), _) => rest(input).map(Value::List),
+        (Builtin::Lists(Lists::IsEmpty), _) => is_empty(input).map(Value::Bool),
+        (Builtin::Lists(Lists::IsList), _) if !input.is_nothing() => {
+            Some(matches!(input, Value::List(_)).into())
         }
+        (Builtin::Lists(Lists::Count), Value::Array(array)) => Some(array.len().into()),
+        (Builtin::Logic(Logic::Not), _) => truth(input, typing).map(|truth| (!truth).into()),
+        (Builtin::Math(Math::Negate), _) => negated(input, typing),
         (Builtin::Math(function), &Value::Number(number))
             if typing != Typing::Objects && number.is_finite() =>
         {
@@ -80,7 +105,6 @@ pub(super) fn unary(builtin: Builtin, input: &Value, typing: Typing) -> Option<V
 fn of_number(function: Math, number: f64) -> Option<f64> {
     Some(
         0.0 + match function {
-            Math::Negate => -number,
             Math::Abs => number.abs(),
             Math::Truncate if number.abs() < 1e15 => number as i64 as f64,
             Math::Sqrt if number >= 0.0 => number.sqrt(),
@@ -94,34 +118,37 @@ fn of_number(function: Math, number: f64) -> Option<f64> {
 /// The position in an array of an index that is a whole number.
 #[inline(always)]
 fn position(index: f64, origin: i64) -> Option<usize> {
-    let whole = index as i64;
-    (whole as f64 == index).then(|| whole.wrapping_sub(origin) as usize)
+    crate::ast::small_natural(index).map(|whole| i64::from(whole).wrapping_sub(origin) as usize)
+}
+
+/// The position of an index that counts from the end if it is negative.
+#[inline(always)]
+pub(super) fn from_either_end(index: i64, length: usize) -> usize {
+    if index < 0 { length.wrapping_add(index as usize) } else { index as usize }
 }
 
 #[inline(always)]
-pub(super) fn dyadic(builtin: Builtin, a: &Value, b: &Value, letters: &mut Letters) -> Option<Value> {
+pub(super) fn item(of: &Value, index: &Value) -> Option<Value> {
+    let (Value::Array(array), &Value::Number(index)) = (of, index) else { return None };
+    array.get(position(index, array.origin)?)
+}
+
+#[inline(always)]
+pub(super) fn subscript(of: &Value, index: &Value) -> Option<Value> {
+    let (items, &Value::Integer(index)) = (of.as_items()?, index) else { return None };
+    items.get(from_either_end(index, items.len()))
+}
+
+#[inline(always)]
+pub(super) fn dyadic(builtin: Builtin, a: &Value, b: &Value) -> Option<Value> {
     match (builtin, a, b) {
-        (Builtin::Lists(Lists::Item), &Value::Number(index), Value::Array(array)) => {
-            array.get(position(index, array.origin)?)
+        (Builtin::Lists(Lists::Item), ..) => item(b, a),
+        (Builtin::Access(Access::Item), Value::Dictionary(dictionary), _) if !dictionary.is_set => {
+            dictionary.with_entry(Key::hash_if_small(b)?, b, |found| found.map(|found| found.clone()))
         }
-        (
-            Builtin::Access(Access::Item),
-            Value::Array(items) | Value::Tuple(items) | Value::Vector(items),
-            &Value::Integer(index),
-        ) => items.get(usize::try_from(index).ok()?),
-        (Builtin::Access(Access::Item), Value::Text(text), &Value::Integer(index)) if text.is_plain() => {
-            Some(letters.get((*text.as_bytes().get(usize::try_from(index).ok()?)?).into()))
-        }
-        (
-            Builtin::Access(Access::Item),
-            Value::Dictionary(dictionary),
-            Value::Integer(_) | Value::Text(_),
-        ) if !dictionary.is_set => dictionary.get(&Key::of(b).ok()?),
+        (Builtin::Access(Access::Item), ..) => subscript(a, b),
         (Builtin::Logic(Logic::And), Value::Bool(a), Value::Bool(b)) => Some((*a && *b).into()),
         (Builtin::Logic(Logic::Or), Value::Bool(a), Value::Bool(b)) => Some((*a || *b).into()),
-        (Builtin::Lists(Lists::Prepend), _, Value::List(rest)) if !a.is_nothing() => {
-            Some(Value::List(List::prepend(a.clone(), rest.clone())))
-        }
         _ => None,
     }
 }
@@ -134,24 +161,20 @@ fn simple(value: &Value) -> Option<Value> {
 
 #[inline(always)]
 pub(super) fn set_item(of: &Value, index: &Value, value: &Value, typing: Typing) -> Option<()> {
-    let Value::Array(array) = of else { return None };
+    let array = match of {
+        Value::Array(array) => array,
+        Value::Dictionary(dictionary) if !dictionary.is_set => {
+            let (hash, value) = (Key::hash_if_small(index)?, simple(value)?);
+            return dictionary.with_entry(hash, index, |found| found.map(|old| old.set(value)));
+        }
+        _ => return None,
+    };
     let at = match *index {
         Value::Number(index) if typing != Typing::Objects => position(index, array.origin)?,
         Value::Integer(index) => usize::try_from(index).ok()?,
         _ => return None,
     };
     array.items.borrow_mut().get_mut(at)?.set(simple(value)?);
-    Some(())
-}
-
-#[inline(always)]
-pub(super) fn push(list: &Value, value: &Value) -> Option<()> {
-    let Value::Array(array) = list else { return None };
-    let mut items = array.items.borrow_mut();
-    if items.len() == items.capacity() {
-        return None;
-    }
-    items.push(simple(value)?);
     Some(())
 }
 
@@ -166,7 +189,12 @@ pub(super) fn cell(cell: &Value) -> Option<Value> {
 
 #[inline(always)]
 pub(super) fn field(of: &Value, name: Slot) -> Option<Value> {
-    if let Value::Instance(instance) = of { instance.field(name) } else { None }
+    match of {
+        Value::Instance(instance) => instance.field(name),
+        Value::Class(class) => class
+            .with_attribute(name, |found| simple(found).filter(|found| !matches!(found, Value::Native(_)))),
+        _ => None,
+    }
 }
 
 #[inline(always)]

@@ -5,7 +5,8 @@ use super::Machine;
 use crate::runtime::code::Operand;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
-use crate::runtime::value::{List, Other, Value};
+use crate::runtime::objects::exception;
+use crate::runtime::value::{Cursor, List, Other, Value, View, Walk};
 
 impl Machine<'_> {
     pub(super) fn begin_count(&mut self, at: usize) -> Result<()> {
@@ -81,6 +82,58 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// An `enumerate` or a `zip` of sequences that nothing else holds, or a dictionary's items, need make no pairs.
+    pub(super) fn begin_pairs(&mut self, at: usize) -> Result<()> {
+        let source = self.stack[at].take();
+        let state = match (&source, source.as_other()) {
+            (Value::Array(_) | Value::Tuple(_), _) => Some([source.clone(), Value::Null]),
+            (_, Some(Other::View(held @ Value::Dictionary(dictionary), View::Items))) => {
+                Some([held.clone(), Value::Integer(dictionary.len() as i64)])
+            }
+            _ => unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..]) {
+                (Walk::Enumerate, [inner]) if cursor.position.unsigned_abs() < 1 << 62 => {
+                    Some([whole_sequence(inner)?, Value::Integer(cursor.position)])
+                }
+                (Walk::Zip, [a, b]) => Some([whole_sequence(a)?, whole_sequence(b)?]),
+                _ => None,
+            }),
+        };
+        let [source, other] =
+            state.map_or_else(|| self.iterator(&source).map(|iterator| [iterator, Value::Null]), Ok)?;
+        self.stack[at..]
+            .iter_mut()
+            .zip([source, Value::Integer(0), other])
+            .for_each(|(register, value)| register.set(value));
+        Ok(())
+    }
+
+    /// Whether there is another round.
+    pub(super) fn next_pair(&mut self, at: usize, to: [Operand; 2]) -> Result<bool> {
+        let member = match &mut self.stack[at..at + 2] {
+            [Value::Dictionary(_), _] => {
+                return Err(exception("RuntimeError", "dictionary changed size during iteration"));
+            }
+            [Value::Array(items) | Value::Tuple(items), Value::Integer(position)] => {
+                items.get(std::mem::replace(position, *position + 1) as usize)
+            }
+            _ => self.advance(&self.stack[at].clone())?,
+        };
+        let Some(member) = member else { return Ok(false) };
+        for (to, part) in to.into_iter().zip(self.unpacked(&member, 2, 2)?) {
+            self.place(to).set(part);
+        }
+        Ok(true)
+    }
+
+    pub(super) fn begin_fold(&mut self, at: usize) -> Result<()> {
+        let mut members = self.world.members(&self.stack[at])?;
+        self.stack[at + 3] =
+            members.pop().ok_or_else(|| bad_input("data that is not empty", &self.stack[at]))?;
+        members.reverse();
+        (self.stack[at], self.stack[at + 1]) = (Value::array(members), Value::Integer(0));
+        self.world.meter.reserve(0)
+    }
+
     pub(super) fn unpack(&mut self, value: &Value, at: usize, count: usize, rest: usize) -> Result<()> {
         if let Some(items) = value.as_items().filter(|items| items.len() == count && rest == count) {
             self.stack[at..]
@@ -93,4 +146,27 @@ impl Machine<'_> {
         self.stack[at..].iter_mut().zip(members).for_each(|(register, member)| register.set(member));
         Ok(())
     }
+}
+
+/// What `look` makes of an iterator that nothing else can advance.
+fn unshared<T>(iterator: &Value, look: impl FnOnce(&Cursor) -> Option<T>) -> Option<T> {
+    match iterator {
+        Value::Other(other)
+            if std::rc::Rc::strong_count(other) == 1
+                && let Other::Iterator(cursor) = &**other =>
+        {
+            look(&cursor.borrow())
+        }
+        _ => None,
+    }
+}
+
+/// The list or tuple of which such an iterator has given nothing yet.
+fn whole_sequence(iterator: &Value) -> Option<Value> {
+    unshared(iterator, |cursor| match (&cursor.walk, &cursor.held[..]) {
+        (Walk::Sequence, [items]) if cursor.position == 0 && items.as_items().is_some() => {
+            Some(items.clone())
+        }
+        _ => None,
+    })
 }

@@ -1,7 +1,9 @@
 //! The virtual machine. Frames live on the heap, so a program's recursion is not ours.
 
+mod banks;
 mod calls;
 mod catch;
+mod common;
 mod dispatch;
 mod error_list;
 mod evaluate;
@@ -20,9 +22,10 @@ use std::rc::Rc;
 use dispatch::Pause;
 use frames::{Frame, FrameKind, Frames};
 
-use super::code::{Address, Bank, Code, CodeKind, EXACT_INTEGERS, Operand, Register, Want};
+use super::code::{Address, Bank, Code, CodeKind, Operand, Register, Want};
 use super::fault::{Cause, Fault, Result};
 use super::library::{Library, RECURSION_LIMIT};
+use super::quick::NEAR_REGISTERS;
 use super::symbols::Slot;
 use super::task::Task;
 use super::value::{Text, Value};
@@ -40,7 +43,7 @@ pub(super) struct Machine<'a> {
     /// The code that those frames share.
     resuming: Option<Rc<Code>>,
     compiled: evaluate::Cache,
-    rules: dispatch::Rules,
+    rules: banks::Rules,
     /// The place of the variable that the running instruction found unset.
     culprit: Cell<Span>,
     /// How many calls may be in progress, by the limits and by the program's own wish.
@@ -73,15 +76,10 @@ enum Flow {
 
 impl<'a> Machine<'a> {
     pub fn new(world: World<'a>, code: Rc<Code>) -> Machine<'a> {
-        let stack = vec![Value::Nothing; code.registers];
+        let stack = vec![Value::Nothing; code.registers + NEAR_REGISTERS];
         let frame =
             Frame { code, pc: 0, base: 0, scope: 0, depth: 0, want: Want::Either, kind: FrameKind::Program };
         let typing = world.profile.typing;
-        let largest = if typing == Typing::Objects && !world.journal.is_enabled() {
-            u64::MAX
-        } else {
-            EXACT_INTEGERS.end().unsigned_abs()
-        };
         let deepest =
             world.limits.call_depth.min(if typing == Typing::Objects { RECURSION_LIMIT } else { u64::MAX });
         let mut machine = Machine {
@@ -91,7 +89,7 @@ impl<'a> Machine<'a> {
             tasks: vec![],
             resuming: None,
             compiled: evaluate::Cache::default(),
-            rules: dispatch::Rules { typing, largest },
+            rules: banks::Rules { typing, minds_integers: world.minds_integers() },
             deepest,
             nesting: 0,
             culprit: Span::NONE.into(),
@@ -108,7 +106,7 @@ impl<'a> Machine<'a> {
     /// Runs further code at the top level, once the program has ended.
     pub fn restart(&mut self, code: Rc<Code>) {
         self.unwind_to(0);
-        self.stack.resize(self.stack.len().max(code.registers), Value::Nothing);
+        self.stack.resize(self.stack.len().max(code.registers + NEAR_REGISTERS), Value::Nothing);
         (self.frame.code, self.frame.pc) = (code, 0);
     }
 
@@ -130,18 +128,12 @@ impl<'a> Machine<'a> {
         loop {
             let (pause, base) = self.dispatch();
             let flow = match pause {
-                Pause::Call(slot, inputs) => {
-                    self.call(slot, inputs.first.at(base), inputs.count as usize, inputs.want)?
+                Pause::Call(slot, first, count, want) => self.call(slot, base + first, count, want)?,
+                Pause::TailCall(slot, first, count, want) => {
+                    self.tail_call(slot, base + first, count, want)?
                 }
-                Pause::TailCall(slot, inputs) => {
-                    self.tail_call(slot, inputs.first.at(base), inputs.count as usize, inputs.want)?
-                }
-                Pause::CallValue(callee, inputs) => {
-                    self.call_operand(callee, inputs.first.at(base), inputs.count as usize)?
-                }
-                Pause::CallAttribute(name, inputs) => {
-                    self.call_attribute(name, inputs.first.at(base), inputs.count as usize)?
-                }
+                Pause::CallValue(callee, first, count) => self.call_operand(callee, base + first, count)?,
+                Pause::CallAttribute(name, first, count) => self.call_attribute(name, base + first, count)?,
                 Pause::Leave => self.leave(base)?,
                 Pause::Step => self.step()?,
                 Pause::OutOfSteps => return Err(Limit::Steps.into()),
@@ -192,6 +184,7 @@ impl<'a> Machine<'a> {
             Bank::Registers => *code.locals.get(operand.index as usize).ok_or(Cause::NoOutput)?,
         };
         match self.world.profile.scope {
+            Scope::Lexical if self.frame.kind == FrameKind::Program => Err(self.undefined(slot)),
             Scope::Lexical if code.signature.kind != CodeKind::Class => Err(self.unbound_local(slot)),
             Scope::Dynamic => Err(Cause::Unset(self.world.symbols.name(slot).clone()).into()),
             _ => self.world.variable(slot),
@@ -204,6 +197,12 @@ impl<'a> Machine<'a> {
             Bank::Registers => &mut self.stack[self.frame.base as usize + operand.index as usize],
             Bank::Slots => &mut self.world.symbols.values[operand.index as usize],
         }
+    }
+
+    /// The top-level variables that are in registers, and have values.
+    pub fn promoted_variables(&self) -> impl Iterator<Item = Slot> {
+        let locals = self.frames().last().into_iter().flat_map(|program| &program.code.locals);
+        locals.zip(&self.stack).filter(|(_, value)| !value.is_nothing()).map(|(&slot, _)| slot)
     }
 
     pub fn has_objects(&self) -> bool {

@@ -117,6 +117,13 @@ impl Machine<'_> {
                 let items = self.stack[at..at + count].iter_mut().map(Value::take).collect();
                 self.display(display, items)?
             }
+            // The primitives need nothing of the machine, so they can be lent its registers.
+            _ if !self.has_objects() => {
+                self.world.meter.steps(PRIMITIVE_STEPS + count)?;
+                let result = primitives::apply(&mut self.world, builtin, &self.stack[at..at + count])?;
+                self.stack[at..at + count].iter_mut().for_each(|input| input.set(Value::Nothing));
+                result
+            }
             _ => {
                 self.with_inputs(None, at..at + count, |machine, inputs| machine.apply_now(builtin, inputs))?
             }
@@ -137,10 +144,7 @@ impl Machine<'_> {
     ) -> Result {
         let mut inputs = self.spare.pop().unwrap_or_default();
         inputs.extend(first);
-        for register in &mut self.stack[registers] {
-            inputs.push(register.clone());
-            register.set(Value::Nothing);
-        }
+        inputs.extend(self.stack[registers].iter_mut().map(Value::take));
         let result = work(self, &mut inputs);
         while let Some(mut input) = inputs.pop() {
             input.set(Value::Nothing);

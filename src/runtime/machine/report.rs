@@ -97,7 +97,10 @@ impl Machine<'_> {
 
     fn unset(&self, variable: &str) -> Problem {
         let (script, symbols) = (self.world.script, &self.world.symbols);
-        let known = symbols.all(Category::Variables).chain(self.frame.code.locals.iter().copied());
+        let known = symbols
+            .all(Category::Variables)
+            .chain(self.promoted_variables())
+            .chain(self.frame.code.locals.iter().copied().filter(|_| self.frame.callers() > 0));
         let name = script.written(variable);
         let known = known.filter(|&slot| !symbols.name(slot).contains(lexical::APART));
         let help = did_you_mean(name, known.map(|slot| script.written(symbols.name(slot))));

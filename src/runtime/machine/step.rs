@@ -2,7 +2,7 @@
 
 use super::{Flow, Machine};
 use crate::ast::{Builtin, Operator, Typing};
-use crate::runtime::code::{Address, Op, Sum};
+use crate::runtime::code::{Address, Inputs, Op, Sum};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::value::{Other, Value};
 
@@ -15,9 +15,13 @@ impl Machine<'_> {
         let base = self.frame.base as usize;
         match op {
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
-            Op::Load(to, constant) => {
-                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone();
+            Op::Call(slot, Inputs { first, count, want }) => {
+                return self.call(slot, first.at(base), count as usize, want);
             }
+            Op::TailCall(slot, Inputs { first, count, want }) => {
+                return self.tail_call(slot, first.at(base), count as usize, want);
+            }
+            Op::BeginFold(state) => self.begin_fold(state.at(base))?,
             Op::Add(sum) => self.operate(Operator::Add, sum, false)?,
             Op::Subtract(sum) => self.operate(Operator::Subtract, sum, false)?,
             Op::Multiply(sum) => self.operate(Operator::Multiply, sum, false)?,
@@ -109,6 +113,17 @@ impl Machine<'_> {
 
     fn step_on_objects(&mut self, op: Op, base: usize) -> Result<Flow> {
         match op {
+            Op::CallValue(callee, inputs) => {
+                return self.call_operand(callee, inputs.first.at(base), inputs.count as usize);
+            }
+            Op::CallAttribute(name, inputs) => {
+                return self.call_attribute(name, inputs.first.at(base), inputs.count as usize);
+            }
+            Op::BeginPairs(state) => self.begin_pairs(state.at(base))?,
+            Op::NextPair { state, to, body } => {
+                let has_round = self.next_pair(state.at(base), to)?;
+                self.jump_if(has_round, body);
+            }
             Op::CallSpread(first) => return self.call_spread(first.at(base)),
             Op::GetAttribute { name, to, of } => {
                 *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?;

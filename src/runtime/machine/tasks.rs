@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Code, Op, Want};
 use crate::runtime::fault::Result;
+use crate::runtime::quick::Quick;
 use crate::runtime::task::{Step, Task};
 use crate::runtime::value::Value;
 use crate::source::Span;
@@ -26,7 +27,9 @@ impl Machine<'_> {
         let last = self.stack[at].take();
         let Some(task) = self.tasks.last_mut() else { return self.end() };
         match task.resume(&mut self.world, last)? {
-            Step::Apply(template, inputs, want) => self.apply(&template, inputs, at, want),
+            Step::Apply(template, inputs, want) => {
+                self.spread(inputs, at).and_then(|count| self.apply(&template, at, count, want))
+            }
             Step::Run(list) => self.run_list(&list, at, Want::Either),
             Step::Done(result) => {
                 self.stack[at - 1] = result;
@@ -40,6 +43,7 @@ impl Machine<'_> {
 fn resuming() -> Rc<Code> {
     Rc::new(Code {
         ops: vec![Op::Resume, Op::Jump(0)],
+        quick: vec![Quick::General, Quick::Jump(0)],
         spans: vec![Span::NONE; 2],
         registers: 2,
         ..Code::default()

@@ -71,6 +71,7 @@ impl Machine<'_> {
         }
         let known = symbols
             .all(Category::Variables)
+            .chain(self.promoted_variables())
             .map(|slot| plain_name(symbols.name(slot)))
             .chain(built_in_names().map(|name| -> &str { name }));
         // Advice takes time, and an exception that is caught needs none.

@@ -26,11 +26,9 @@ impl Specification {
             rest.chars().next().filter(|next| choices.contains(*next)).inspect(|_| *rest = &rest[1..])
         }
         let count = |rest: &mut &str| {
-            std::iter::from_fn(|| take(rest, "0123456789"))
-                .collect::<String>()
-                .parse()
-                .ok()
-                .map(|count: usize| count.min(WIDEST + 1))
+            let digits;
+            (digits, *rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+            digits.parse().ok().map(|count: usize| count.min(WIDEST + 1))
         };
         let mut rest = text;
         let fill =
@@ -57,15 +55,21 @@ impl Specification {
 
     fn padded(&self, prefix: &str, body: &str, usual: char) -> String {
         let room = self.field.width.saturating_sub(prefix.len() + body.chars().count());
-        let fill = |count| {
-            self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }).to_string().repeat(count)
+        let (before, inside) = match self.align.unwrap_or(usual) {
+            '<' => (0, 0),
+            '^' => (room / 2, 0),
+            '=' => (0, room),
+            _ => (room, 0),
         };
-        match self.align.unwrap_or(usual) {
-            '<' => format!("{prefix}{body}{}", fill(room)),
-            '^' => format!("{}{prefix}{body}{}", fill(room / 2), fill(room - room / 2)),
-            '=' => format!("{prefix}{}{body}", fill(room)),
-            _ => format!("{}{prefix}{body}", fill(room)),
+        let fill = |count| {
+            std::iter::repeat_n(self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }), count)
+        };
+        let mut text = String::with_capacity(room + prefix.len() + body.len());
+        for (count, part) in [(before, prefix), (inside, body), (room - before - inside, "")] {
+            text.extend(fill(count));
+            text += part;
         }
+        text
     }
 
     fn text(&self, text: &str) -> String {
@@ -86,6 +90,9 @@ impl Specification {
             _ => 10,
         };
         let (is_negative, digits) = match (field.conversion, number.exact()) {
+            ('\0' | 'd', _) if let (Real::Small(small), None) = (number, field.precision) => {
+                (small < 0, itoa::Buffer::new().format(small.unsigned_abs()).to_owned())
+            }
             ('c', Some(code)) => {
                 return Ok(u32::try_from(code)
                     .ok()
@@ -105,7 +112,13 @@ impl Specification {
         let digits = if field.conversion == 'X' { digits.to_uppercase() } else { digits };
         let base =
             if field.is_alternate && radix != 10 { format!("0{}", field.conversion) } else { String::new() };
-        let prefix = format!("{}{base}", if is_negative { "-" } else { field.sign });
+        let (prefix, usual) = (
+            [if is_negative { "-" } else { field.sign }, &base].concat(),
+            if field.has_zeros { '=' } else { '>' },
+        );
+        if self.separator.is_none() {
+            return Ok(Some(self.padded(&prefix, &digits, usual)));
+        }
         let (whole, rest) =
             digits.split_at(digits.find(|letter: char| !letter.is_digit(radix)).unwrap_or(digits.len()));
         let groups: Vec<_> = whole
@@ -114,11 +127,7 @@ impl Specification {
             .rev()
             .map(String::from_utf8_lossy)
             .collect();
-        Ok(Some(self.padded(
-            &prefix,
-            &(groups.join(&String::from_iter(self.separator)) + rest),
-            if field.has_zeros { '=' } else { '>' },
-        )))
+        Ok(Some(self.padded(&prefix, &(groups.join(&String::from_iter(self.separator)) + rest), usual)))
     }
 }
 
@@ -161,7 +170,9 @@ impl Machine<'_> {
             ("a", Value::Text(text)) => Value::text(text_repr(text, true)),
             _ => Value::text(self.repr(value)?),
         };
-        if let Some(own) = self.call_special(value, "__format__", &[Value::text(format)])? {
+        if let Value::Instance(_) = value
+            && let Some(own) = self.call_special(value, "__format__", &[Value::text(format)])?
+        {
             return Ok(own);
         }
         if format.is_empty() {

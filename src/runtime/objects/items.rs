@@ -110,7 +110,7 @@ impl Machine<'_> {
             }
             (Value::Text(text), _) => self.letters_at(text, of, index),
             (Value::Dictionary(dictionary), _) if !dictionary.is_set => {
-                dictionary.get(&self.key(index)?).ok_or_else(|| self.missing_key(index))
+                self.entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))
             }
             (_, Some(&Other::Range { start, stop, step })) => {
                 let (length, at) = (range_length(start, stop, step), |index: i64| {
@@ -126,9 +126,28 @@ impl Machine<'_> {
                     None => Value::Integer(at(position(of, index, length)? as i64)),
                 })
             }
+            // A type such as `list[int]`.
+            (Value::Class(class), _) if class.built_in.is_some() => Ok(of.clone()),
             _ => self
                 .call_special(of, "__getitem__", std::slice::from_ref(index))?
                 .ok_or_else(|| refuses(of, "is not subscriptable")),
+        }
+    }
+
+    /// `of[start:stop:step]`
+    pub(super) fn slice(&mut self, of: &Value, parts: [&Value; 3]) -> Result {
+        match of {
+            Value::Array(items) | Value::Tuple(items) => {
+                let items = items.items.borrow();
+                let stride = Stride::new(parts, items.len())?;
+                self.afford_items(stride.count)
+                    .map(|()| of.like(stride.positions().map(|at| items[at].clone()).collect()))
+            }
+            Value::Text(text) if text.is_plain() && parts[2].given().is_none() => {
+                let Stride { start, count, .. } = Stride::new(parts, text.len())?;
+                Ok(Value::Text(text.part(start as usize..start as usize + count)))
+            }
+            _ => self.item(of, &Other::Slice(parts.map(Value::clone)).into()),
         }
     }
 

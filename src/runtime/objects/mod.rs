@@ -54,6 +54,7 @@ impl Machine<'_> {
     fn access(&mut self, access: Access, inputs: &[Value]) -> Result {
         match (access, inputs) {
             (Access::Item, [of, index]) => self.item(of, index),
+            (Access::Item, [of, start, stop, step]) => self.slice(of, [start, stop, step]),
             (Access::Delete, [Value::Bool(true), of, name]) => self.delete_attribute(of, string(name)?),
             (Access::Delete, [_, of, index]) => self.delete_item(of, index),
             (Access::Keyword, _) => Ok(Value::tuple(inputs)),
@@ -104,6 +105,14 @@ impl Machine<'_> {
         })
     }
 
+    #[inline]
+    pub(super) fn entry(&mut self, dictionary: &Dictionary, key: &Value) -> Result<Option<Value>> {
+        match Key::hash_if_small(key) {
+            Some(hash) => Ok(dictionary.with_entry(hash, key, |found| found.map(|found| found.clone()))),
+            None => Ok(dictionary.get(&self.key(key)?)),
+        }
+    }
+
     pub(super) fn truth(&mut self, value: &Value) -> Result<bool> {
         Ok(match value {
             Value::Null => false,
@@ -125,9 +134,11 @@ impl Machine<'_> {
             .try_fold(0, |length, part| string(part).map(|text| length + text.len() + between.len()))?;
         self.world.meter.reserve(length)?;
         self.world.meter.steps(10 + parts.len() + length / 8)?;
-        let mut text = String::with_capacity(length);
+        let mut text = compact_str::CompactString::with_capacity(length);
         for (index, part) in parts.iter().enumerate() {
-            text += if index > 0 { between } else { "" };
+            if index > 0 && !between.is_empty() {
+                text += between;
+            }
             text += string(part)?;
         }
         Ok(Value::text(text))

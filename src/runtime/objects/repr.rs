@@ -59,8 +59,12 @@ pub(in crate::runtime) fn text_repr(text: &str, only_ascii: bool) -> String {
 
 impl Machine<'_> {
     pub(in crate::runtime) fn str(&mut self, value: &Value) -> Result<Text> {
-        if let Value::Text(text) = value {
-            return Ok(text.clone());
+        match value {
+            Value::Text(text) => return Ok(text.clone()),
+            Value::Integer(integer) => {
+                return self.afford_text(16).map(|()| Text::new(itoa::Buffer::new().format(*integer)));
+            }
+            _ => {}
         }
         match self.call_special(value, "__str__", &[])? {
             Some(text) => string(&text).cloned(),

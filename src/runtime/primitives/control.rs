@@ -5,7 +5,7 @@ use super::nothing;
 use crate::ast::Control;
 use crate::runtime::fault::{Cause, ErrorCode, Result, failure};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::Value;
+use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> Result {
@@ -28,9 +28,17 @@ pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> 
         Control::Round => Ok(round()),
         Control::SlotIndex => Ok(held(Slot::TEMPLATE_INDEX).unwrap_or_else(round)),
         Control::Slot | Control::SlotRest => {
-            let slot = if operation == Control::Slot { Slot::TEMPLATE_INPUTS } else { Slot::TEMPLATE_RESTS };
-            let outside = || failure(ErrorCode::Unset, "a slot only has a value inside a template");
-            let all = held(slot).ok_or_else(outside)?;
+            let all = match operation {
+                Control::SlotRest => held(Slot::TEMPLATE_RESTS),
+                _ => held(Slot::FIRST_INPUT).map(|first| {
+                    let further = held(Slot::FURTHER_INPUTS)
+                        .and_then(|list| list.list_or_fault().ok().cloned())
+                        .unwrap_or_default();
+                    Value::List(List::new([first].into_iter().chain(held(Slot::SECOND_INPUT)), further))
+                }),
+            };
+            let all =
+                all.ok_or_else(|| failure(ErrorCode::Unset, "a slot only has a value inside a template"))?;
             item(world, inputs.first().unwrap_or(&Value::Number(1.0)), &all)
         }
     }

@@ -100,6 +100,9 @@ impl World<'_> {
 
     /// Other languages cannot take a number or a truth value apart.
     fn note_split(&mut self, value: &Value) {
+        if !self.journal.is_enabled() {
+            return;
+        }
         self.relies_on(
             Quirk::Coerced,
             matches!(value, Value::Number(_))
@@ -191,9 +194,13 @@ pub(super) fn end(world: &mut World, value: &Value, wants_last: bool) -> Result 
         let (start, last) = word.char_indices().next_back().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
         return Ok(if wants_last { world.letter(last) } else { Value::Text(word.part(0..start)) });
     }
+    if let (true, Value::List(list)) = (wants_last, value) {
+        let last = count(world, value)?.checked_sub(1).and_then(|last| list.tails().nth(last)?.first());
+        return last.ok_or_else(|| bad_input(NOT_EMPTY, value));
+    }
     let mut items = world.items(value)?;
-    let last = items.pop().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
-    if wants_last { Ok(last) } else { world.new_list(items, List::EMPTY) }
+    items.pop().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
+    world.new_list(items, List::EMPTY)
 }
 
 pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
@@ -205,7 +212,7 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
             // No list that ends has more items than there are bytes in use.
             let offset = offset.filter(|&offset| (offset as u64) < world.meter.used());
             world.meter.steps(offset.unwrap_or(0))?;
-            offset.and_then(|offset| list.iter().nth(offset))
+            offset.and_then(|offset| list.tails().nth(offset)?.first())
         }
         Value::Text(text) if text.is_plain() => {
             offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| world.letter(byte.into()))
@@ -222,7 +229,7 @@ fn count(world: &mut World, value: &Value) -> Result<usize> {
     Ok(match value {
         Value::List(list) => {
             let most = world.meter.used() as usize / CELL_BYTES;
-            let count = list.iter().take(most + 1).count();
+            let count = list.tails().take(most + 1).count();
             world.meter.steps(count)?;
             if count > most {
                 return Err(bad_input("a list that ends", value));

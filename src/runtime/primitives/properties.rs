@@ -1,61 +1,76 @@
 //! Property lists.
 
-use crate::ast::{Category, Properties};
+use crate::ast::{Category, Properties, parse_number};
 use crate::runtime::fault::Result;
-use crate::runtime::symbols::Slot;
+use crate::runtime::symbols::{Property, Slot};
 use crate::runtime::value::{CELL_BYTES, List, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Properties, inputs: &[Value]) -> Result {
     let slot = world.slot(&inputs[0])?;
-    match operation {
-        Properties::HasAny => Ok(world.symbols.has(Category::PropertyLists, slot).into()),
-        Properties::All => all(world, slot),
-        Properties::Get => {
-            let found = position(world, slot, &inputs[1])?;
-            Ok(found.map_or(Value::EMPTY, |index| list(world, slot)[index].1.clone()))
+    let Some(name) = inputs.get(1) else {
+        return if operation == Properties::All {
+            all(world, slot)
+        } else {
+            Ok(world.symbols.has(Category::PropertyLists, slot).into())
+        };
+    };
+    let hash = hash(world, name)?;
+    let found = position(world, slot, hash, name)?;
+    let list = world.symbols.properties.entry(slot).or_default();
+    match (operation, found.zip(list.by_hash.get_mut(&hash))) {
+        (Properties::Get, found) => {
+            return Ok(found.map_or(Value::EMPTY, |(at, alike)| alike[at].value.clone()));
         }
-        Properties::Put => {
-            if let Some(index) = position(world, slot, &inputs[1])? {
-                list(world, slot)[index].1 = inputs[2].clone();
-            } else {
-                world.meter.keep(CELL_BYTES)?;
-                list(world, slot).insert(0, (inputs[1].clone(), inputs[2].clone()));
-            }
-            Ok(Value::Nothing)
+        (Properties::Put, Some((at, alike))) => alike[at].value.set(inputs[2].clone()),
+        (Properties::Put, None) => {
+            world.meter.keep(3 * CELL_BYTES)?;
+            list.added += 1;
+            let property = Property { name: name.clone(), value: inputs[2].clone(), number: list.added };
+            list.by_hash.entry(hash).or_insert_with(|| Vec::with_capacity(1)).push(property);
         }
-        Properties::Remove => {
-            if let Some(index) = position(world, slot, &inputs[1])? {
-                list(world, slot).remove(index);
-            }
-            Ok(Value::Nothing)
-        }
+        (_, Some((_, alike))) if alike.len() == 1 => drop(list.by_hash.remove(&hash)),
+        (_, Some((at, alike))) => drop(alike.swap_remove(at)),
+        (_, None) => {}
     }
+    Ok(Value::Nothing)
 }
 
-fn list<'w>(world: &'w mut World, slot: Slot) -> &'w mut Vec<(Value, Value)> {
-    world.symbols.properties.entry(slot).or_default()
+/// Equal names have one hash.
+fn hash(world: &mut World, name: &Value) -> Result<u64> {
+    let of_number = |number: f64| (number + 0.0).to_bits().swap_bytes();
+    if let Value::Number(number) = name {
+        return Ok(of_number(*number));
+    }
+    if !name.is_word() && !world.is_javascript() {
+        return Ok(0);
+    }
+    let word = world.text(name)?;
+    Ok(parse_number(&word).map_or_else(|| word.caseless_hash().into(), of_number))
 }
 
-/// Where in the list the property called `name` is.
-fn position(world: &mut World, slot: Slot, name: &Value) -> Result<Option<usize>> {
-    if world.is_javascript() {
-        let name = world.text(name)?;
-        let names: Vec<Value> = list(world, slot).iter().map(|pair| pair.0.clone()).collect();
-        world.meter.items(names.len())?;
-        return Ok(names
-            .iter()
-            .position(|own| world.word(own).is_ok_and(|own| own.eq_ignore_ascii_case(&name))));
+/// Where the property called `name` is, among those with its hash.
+fn position(world: &mut World, slot: Slot, hash: u64, name: &Value) -> Result<Option<usize>> {
+    for at in 0.. {
+        let alike = world.symbols.properties.get(&slot).and_then(|list| list.by_hash.get(&hash));
+        let Some(own) = alike.and_then(|alike| alike.get(at)).map(|property| property.name.clone()) else {
+            break;
+        };
+        world.meter.items(1)?;
+        let is_it = if world.is_javascript() {
+            world.word(&own)?.eq_ignore_ascii_case(&world.word(name)?)
+        } else {
+            world.equal(name, &own)?
+        };
+        if is_it {
+            return Ok(Some(at));
+        }
     }
-    // Comparing needs the whole world, so the list is out of it meanwhile.
-    let pairs = std::mem::take(list(world, slot));
-    let found = super::lists::position(world, name, pairs.iter().map(|(own, _)| own.clone()));
-    *list(world, slot) = pairs;
-    found
+    Ok(None)
 }
 
 /// Names and values in turn.
 pub(super) fn all(world: &mut World, slot: Slot) -> Result {
-    let items = list(world, slot).iter().flat_map(|(name, value)| [name.clone(), value.clone()]).collect();
+    let items = world.symbols.properties_of(slot).into_iter().flat_map(<[Value; 2]>::from).collect();
     world.new_list(items, List::EMPTY)
 }

@@ -4,7 +4,7 @@ use crate::ast::{self, mask, unmask, unmasked};
 use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
-use crate::runtime::value::{Brackets, List, Printer, Value};
+use crate::runtime::value::{Brackets, List, Printer, Text, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -> Result {
@@ -65,7 +65,9 @@ fn listed(world: &mut World, inputs: &[Value], brackets: Brackets) -> Result {
 
 /// A word of one character.
 pub(super) fn character(character: char) -> Value {
-    character.to_digit(10).map_or_else(|| Value::text(character), |digit| f64::from(digit).into())
+    character
+        .to_digit(10)
+        .map_or_else(|| Value::Text(Text::letter(character)), |digit| f64::from(digit).into())
 }
 
 pub(super) fn join(world: &mut World, words: &[Value]) -> Result {

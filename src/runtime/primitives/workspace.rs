@@ -121,7 +121,7 @@ fn printout(world: &mut World, (category, slot): Entry, is_brief: bool) -> Resul
         }
         Category::PropertyLists => {
             let mut text = String::new();
-            for (key, value) in world.symbols.properties.get(&slot).cloned().unwrap_or_default() {
+            for (key, value) in world.symbols.properties_of(slot) {
                 text += &format!("Pprop \"{name} {} {}\n", literal(world, &key)?, literal(world, &value)?);
                 world.meter.reserve(text.len())?;
             }

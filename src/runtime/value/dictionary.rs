@@ -1,14 +1,14 @@
 //! Dictionaries and sets, which keep their keys in the order in which they came.
 
 use std::cell::{Cell, RefCell};
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHasher};
 
-use super::Value;
 use super::release::{Container, release};
+use super::{Text, Value};
 use crate::runtime::meter;
 
 /// How many values a key may be made of. It bounds the recursion and the time of hashing one.
@@ -46,6 +46,12 @@ impl Dictionary {
         self.entries.borrow().get(key).cloned()
     }
 
+    /// What `work` makes of the value under a key with this hash.
+    #[inline]
+    pub fn with_entry<T>(&self, hash: u64, key: &Value, work: impl FnOnce(Option<&mut Value>) -> T) -> T {
+        work(self.entries.borrow_mut().get_mut(&Borrowed(hash, key)))
+    }
+
     pub fn pairs(&self) -> Vec<(Value, Value)> {
         self.entries.borrow().iter().map(|(key, value)| (key.value.clone(), value.clone())).collect()
     }
@@ -63,9 +69,35 @@ impl Key {
     /// Fails with the part of `value` that can change, or with null if it is too large.
     #[inline]
     pub fn of(value: &Value) -> Result<Key, Value> {
-        let mut hasher = FxHasher::default();
-        feed(value, &mut hasher, &mut LARGEST_KEY.clone())?;
-        Ok(Key { hash: hasher.finish(), value: value.clone() })
+        let hash = Key::hash_if_small(value).map_or_else(|| hash_of(value, LARGEST_KEY), Ok)?;
+        Ok(Key { hash, value: value.clone() })
+    }
+
+    /// The hash of a key that takes hardly any time to hash and to compare.
+    #[inline]
+    pub fn hash_if_small(value: &Value) -> Option<u64> {
+        match value {
+            Value::Integer(integer) => Some(*integer as u64),
+            Value::Text(text) if text.len() <= 64 => Some(text_hash(text)),
+            Value::Tuple(_) => hash_of(value, 4).ok(),
+            _ => None,
+        }
+    }
+}
+
+/// A key's hash and its value, for looking it up.
+struct Borrowed<'v>(u64, &'v Value);
+
+impl Hash for Borrowed<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.0);
+    }
+}
+
+impl indexmap::Equivalent<Key> for Borrowed<'_> {
+    #[inline]
+    fn equivalent(&self, key: &Key) -> bool {
+        self.0 == key.hash && same(self.1, &key.value)
     }
 }
 
@@ -81,32 +113,47 @@ fn whole(value: &Value) -> Option<i64> {
     }
 }
 
-fn feed(value: &Value, hasher: &mut FxHasher, room: &mut usize) -> Result<(), Value> {
-    *room = room.checked_sub(1).ok_or(Value::Null)?;
-    match (whole(value), value) {
-        (Some(whole), _) => whole.hash(hasher),
-        (_, Value::Number(number)) => number.to_bits().swap_bytes().hash(hasher),
+#[inline]
+fn text_hash(text: &Text) -> u64 {
+    let hash = text.hash_by(|text| match text.as_bytes() {
         // The start and the end are enough, and keep the time bounded.
-        (_, Value::Text(text)) if text.len() > 512 => {
-            (text.len(), &text.as_bytes()[..256], &text.as_bytes()[text.len() - 256..]).hash(hasher);
+        long if long.len() > 512 => {
+            FxBuildHasher.hash_one((long.len(), &long[..256], &long[long.len() - 256..]))
         }
-        (_, Value::Text(text)) => text.hash(hasher),
-        (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
-            tuple.items.borrow().iter().try_for_each(|item| feed(item, hasher, room))?;
-        }
-        (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
-        (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
-        _ => value
-            .as_large()
-            .map_or(value.address() as u64, |large| large.iter_u64_digits().next().unwrap_or(0))
-            .hash(hasher),
+        short => FxBuildHasher.hash_one(short),
+    });
+    hash.into()
+}
+
+/// Fails if the key has more than `room` parts.
+fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
+    fn within(value: &Value, room: &mut usize) -> Result<u64, Value> {
+        *room = room.checked_sub(1).ok_or(Value::Null)?;
+        Ok(match (whole(value), value) {
+            (Some(whole), _) => whole as u64,
+            (_, Value::Number(number)) => number.to_bits().swap_bytes(),
+            (_, Value::Text(text)) => text_hash(text),
+            (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
+                let mut hasher = FxHasher::default();
+                for item in &*tuple.items.borrow() {
+                    hasher.write_u64(within(item, room)?);
+                }
+                hasher.finish()
+            }
+            (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
+            (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
+            _ => value
+                .as_large()
+                .map_or(value.address() as u64, |large| large.iter_u64_digits().next().unwrap_or(0)),
+        })
     }
-    Ok(())
+    within(value, &mut room)
 }
 
 fn same(a: &Value, b: &Value) -> bool {
     match (a, b) {
-        (Value::Text(a), Value::Text(b)) => **a == **b,
+        (Value::Integer(a), Value::Integer(b)) => a == b,
+        (Value::Text(a), Value::Text(b)) => a.is_same(b) || **a == **b,
         (Value::Number(a), Value::Number(b)) => a == b,
         (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
             a.len() == b.len() && a.items.borrow().iter().zip(&*b.items.borrow()).all(|(a, b)| same(a, b))

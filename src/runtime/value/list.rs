@@ -105,6 +105,12 @@ impl List {
         })
     }
 
+    /// The list from each of its items on. Likewise, and they must not be kept.
+    pub fn tails(&self) -> impl Iterator<Item = List> + use<> {
+        let rest = |list: &List| list.0.as_ref()?.0.borrow().rest.0.clone().map(|rest| List(Some(rest)));
+        std::iter::successors(Some(self.clone()).filter(|list| !list.is_empty()), rest)
+    }
+
     pub(super) fn head(&self) -> Option<&Rc<Cell>> {
         self.0.as_ref()
     }

@@ -174,8 +174,8 @@ impl Value {
         }
     }
 
-    pub fn text(text: impl Into<String>) -> Value {
-        Value::Text(Text::new(text.into()))
+    pub fn text(text: impl Into<compact_str::CompactString>) -> Value {
+        Value::Text(Text::new(text))
     }
 
     /// A word, held as a number if it prints the same that way.

@@ -1,6 +1,7 @@
 //! Parses Python: blocks, and the statements that open them. What the tree has no node for is written with
 //! others.
 
+mod consumers;
 mod errors;
 mod expression;
 mod functions;
@@ -37,6 +38,7 @@ pub(super) fn parse(file: &File, sources: &mut SourceMap) -> Result<Script> {
     let body = module(file, "", &mut modules)?;
     let mut script = modules.finish(body)?;
     script.findings.extend(super::lint::findings(&script));
+    consumers::inline_generators(&mut script);
     if sources.read_data("turtle.cfg", file.start()).is_ok() {
         let message = "the settings in `turtle.cfg` are not read, so Python may draw this otherwise";
         script.findings.push(Problem::warning(file.start(), message));

@@ -24,7 +24,7 @@ impl Paint {
     pub fn new(color: Color) -> Paint {
         let name =
             [(Color::BLACK, "black"), (Color::WHITE, "white")].into_iter().find(|named| named.0 == color);
-        Paint { color: Some(color), name: name.map(|named| Text::new(named.1.into())) }
+        Paint { color: Some(color), name: name.map(|named| Text::new(named.1)) }
     }
 
     pub fn is(&self, other: &Paint) -> bool {

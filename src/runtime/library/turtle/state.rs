@@ -66,7 +66,7 @@ impl Turtle {
         Turtle {
             pose: Pose { position: Point::ORIGIN, direction, is_whole: [false; 2] },
             pen: Rc::new(Pen::new(color)),
-            shape: Text::new("classic".into()),
+            shape: Text::new("classic"),
             mode,
             full_circle: 360.0,
             east: if mode == Mode::Logo { 90.0 } else { 0.0 },

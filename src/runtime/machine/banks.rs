@@ -1,0 +1,186 @@
+//! The running frame's registers and the slots, and what the inner loop does to them. Each operation gives `None`,
+//! and changes nothing, where its inputs are not the usual ones.
+
+use super::inline;
+use crate::ast::{Operator, Typing};
+use crate::runtime::code::{Bank, Operand, Outcomes};
+use crate::runtime::value::{List, Value};
+use crate::runtime::world::World;
+
+/// What the inner loop must know of the dialect.
+#[derive(Clone, Copy)]
+pub(super) struct Rules {
+    pub typing: Typing,
+    /// Whether integer arithmetic is left to the primitives, which note how large it gets.
+    pub minds_integers: bool,
+}
+
+pub(super) struct Banks<'m, 'a> {
+    pub registers: &'m mut [Value],
+    pub world: &'m mut World<'a>,
+    pub rules: &'m Rules,
+}
+
+/// Whether two numbers compare with one of the outcomes.
+#[inline(always)]
+pub(super) fn compare(outcomes: Outcomes, a: &Value, b: &Value) -> Option<bool> {
+    let exact = |integer: i64| (integer.unsigned_abs() < 1 << 53).then_some(integer as f64);
+    if let (&Value::Number(a), &Value::Number(b)) = (a, b) {
+        return Some(outcomes.includes(a, b));
+    }
+    Some(match (a, b) {
+        (&Value::Integer(a), &Value::Integer(b)) => outcomes.includes(a, b),
+        (&Value::Number(a), &Value::Integer(b)) => outcomes.includes(a, exact(b)?),
+        (&Value::Integer(a), &Value::Number(b)) => outcomes.includes(exact(a)?, b),
+        _ => return None,
+    })
+}
+
+impl Banks<'_, '_> {
+    #[inline(always)]
+    pub fn get(&self, operand: impl Into<Operand>) -> &Value {
+        let Operand { index, bank } = operand.into();
+        match bank {
+            Bank::Registers => &self.registers[index as usize],
+            Bank::Slots => &self.world.symbols.values[index as usize],
+        }
+    }
+
+    #[inline(always)]
+    pub fn place(&mut self, operand: impl Into<Operand>) -> &mut Value {
+        let Operand { index, bank } = operand.into();
+        match bank {
+            Bank::Registers => &mut self.registers[index as usize],
+            Bank::Slots => &mut self.world.symbols.values[index as usize],
+        }
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, to: impl Into<Operand>, value: Option<Value>) -> Option<()> {
+        value.map(|value| self.place(to).set(value))
+    }
+
+    /// A list mostly takes the place of another, which is then dropped without asking what it is.
+    #[inline(always)]
+    pub fn put_list(&mut self, to: Operand, list: Option<List>) -> Option<()> {
+        match (self.place(to), list?) {
+            (Value::List(old), list) => *old = list,
+            (old, list) => old.set(Value::List(list)),
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn assign(&mut self, to: Operand, from: Operand) -> Option<()> {
+        if let Value::Number(number) = *self.get(from) {
+            self.place(to).set_number(number);
+            return Some(());
+        }
+        match self.get(from) {
+            &Value::Integer(integer) => self.place(to).set_integer(integer),
+            Value::List(list) => return self.put_list(to, Some(list.clone())),
+            Value::Text(text) => match (text.clone(), self.place(to)) {
+                (text, Value::Text(old)) => *old = text,
+                (text, old) => old.set(Value::Text(text)),
+            },
+            Value::Nothing => return None,
+            other => return self.put(to, Some(other.clone())),
+        }
+        Some(())
+    }
+
+    /// Arithmetic, whose second input is an operand or else a constant number.
+    #[inline(always)]
+    pub fn operate(
+        &mut self,
+        operator: Operator,
+        to: Operand,
+        a: Operand,
+        b: Result<Operand, Value>,
+    ) -> Option<()> {
+        let b = std::mem::ManuallyDrop::new(b);
+        let (a, b) = match (self.get(a), b.as_ref().map_or_else(|constant| constant, |&b| self.get(b))) {
+            (&Value::Number(a), &Value::Number(b)) => (a, b),
+            (&Value::Integer(a), &Value::Integer(b)) if operator != Operator::Divide => {
+                return self.put(to, operator.on_integers(a, b).map(Value::Integer));
+            }
+            (&Value::Integer(a), &Value::Integer(b)) if a.unsigned_abs() | b.unsigned_abs() < 1 << 53 => {
+                (a as f64, b as f64)
+            }
+            (&Value::Number(a), &Value::Integer(b)) => (a, b as f64),
+            (&Value::Integer(a), &Value::Number(b)) => (a as f64, b),
+            _ => return None,
+        };
+        // Among objects, these have rules of their own for the signs of zeros and the last digits.
+        if matches!(operator, Operator::FloorDivide | Operator::Modulo)
+            && self.rules.typing == Typing::Objects
+        {
+            return None;
+        }
+        self.put(to, operator.on_numbers(a, b).map(Value::Number))
+    }
+
+    /// For a test of equality.
+    #[inline(always)]
+    pub fn compare_texts(&self, outcomes: Outcomes, a: Operand, b: Operand) -> Option<bool> {
+        let (Value::Text(a), Value::Text(b)) = (self.get(a), self.get(b)) else { return None };
+        Some(outcomes.includes(inline::same_text(a, b, self.rules.typing)?, true))
+    }
+
+    /// Whether there is another round.
+    #[inline(always)]
+    pub fn next_count(&mut self, count: usize) -> bool {
+        let Some([Value::Number(count), Value::Number(round), ..]) = self.registers.get_mut(count..) else {
+            return false;
+        };
+        *round += 1.0;
+        *round <= *count
+    }
+
+    /// Likewise.
+    #[inline(always)]
+    pub fn next_range(&mut self, range: usize, variable: Operand) -> Option<bool> {
+        let &[_, Value::Number(end), Value::Number(step), ..] = self.registers.get(range..)? else {
+            return None;
+        };
+        let Value::Number(current) = self.place(variable) else { return None };
+        let next = *current + step;
+        let goes_on = if step < 0.0 { next >= end } else { next <= end };
+        if goes_on {
+            *current = next;
+        }
+        Some(goes_on)
+    }
+
+    /// Likewise. The state is a range's three numbers, a sequence and a position, or the rest of a list.
+    #[inline(always)]
+    pub fn next_each(&mut self, state: usize, to: Operand) -> Option<bool> {
+        let member = match self.registers.get_mut(state..)? {
+            [Value::Integer(next), Value::Integer(stop), Value::Integer(step), ..] => {
+                let current = *next;
+                if if *step < 0 { current <= *stop } else { current >= *stop } {
+                    return Some(false);
+                }
+                *next = current.saturating_add(*step);
+                self.place(to).set_integer(current);
+                return Some(true);
+            }
+            [Value::Array(items) | Value::Tuple(items), Value::Integer(position), ..] => {
+                *position += 1;
+                items.get(*position as usize - 1)
+            }
+            [Value::Text(text), Value::Integer(position), ..] => {
+                text[*position as usize..].chars().next().map(|letter| {
+                    *position += letter.len_utf8() as i64;
+                    self.world.letters.get(letter)
+                })
+            }
+            [Value::List(list), ..] => list.split().map(|(first, rest)| {
+                *list = rest;
+                first
+            }),
+            _ => return None,
+        };
+        Some(self.put(to, member).is_some())
+    }
+}

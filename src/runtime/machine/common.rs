@@ -1,0 +1,305 @@
+//! The common cases of the instructions that need only the registers and the world.
+
+use super::banks::{Banks, compare};
+use super::dispatch::{Done, jump, next};
+use super::inline;
+use crate::ast::{self, Builtin, Control, Display, Lists, Motion, Operator, Typing};
+use crate::runtime::code::{Code, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
+use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{Key, List, Other, Text, Value};
+
+/// What making a small value costs.
+const MAKING_STEPS: usize = 8;
+
+/// Texts and displays up to this long are small.
+const SMALL: usize = 64;
+
+impl Banks<'_, '_> {
+    /// Kept out of line, so that the quick instructions have the processor's registers to themselves.
+    #[inline(never)]
+    pub fn common_case(mut self, code: &Code, pc: usize) -> Option<Done> {
+        match code.ops[pc] {
+            Op::Move { to, from } => next(self.assign(to, from)),
+            Op::Load(to, constant) => next(self.put(to, code.constants.get(constant as usize).cloned())),
+            Op::Transfer { to, from } => {
+                let value = self.place(from).take();
+                next(self.put(to, Some(value)))
+            }
+            Op::Clear(place) => next(self.put(place, Some(Value::Nothing))),
+            Op::Add(sum) | Op::Update(Operator::Add, sum) => next(
+                self.arithmetic(Operator::Add, sum)
+                    .or_else(|| (self.rules.typing != Typing::Words).then(|| self.join(sum))?),
+            ),
+            Op::Subtract(sum) => next(self.arithmetic(Operator::Subtract, sum)),
+            Op::Multiply(sum) => next(self.arithmetic(Operator::Multiply, sum)),
+            Op::Binary(operator, sum) | Op::Update(operator, sum) => next(
+                self.arithmetic(operator, sum)
+                    .or_else(|| self.put(sum.to, self.truth_of(operator, sum).map(Value::Bool))),
+            ),
+            Op::Jump(to) => Some(Some(to)),
+            Op::JumpIf { when, condition, to } => {
+                jump(inline::truth(self.get(condition), self.rules.typing).map(|truth| truth == when), to)
+            }
+            Op::Compare { operator, jumps_on, a, b, to, .. } => {
+                jump(self.comparison(operator, jumps_on, a, b), to)
+            }
+            Op::BeginCount(count) => {
+                let is_whole =
+                    matches!(*self.get(count), Value::Number(count) if count == count as i64 as f64);
+                next(self.put(count.plus(1), is_whole.then_some(0.0.into())))
+            }
+            Op::NextCount { count, body } => jump(Some(self.next_count(count.at(0))), body),
+            Op::BeginRange { range, variable, exit } => {
+                jump(self.begin_range(range, variable).map(|has_round| !has_round), exit)
+            }
+            Op::NextRange { range, variable, body } => jump(self.next_range(range.at(0), variable), body),
+            Op::BeginEach(state) => next(self.begin_each(state)),
+            Op::NextEach { state, to, body } => jump(self.next_each(state.at(0), to), body),
+            Op::NextPair { state, to, body } => jump(self.next_pair(state, to), body),
+            Op::Expect(register, want) => next(want.allows(self.get(register)).then_some(())),
+            Op::Unpack { from, first, count, rest } if rest == count => next(self.unpack(from, first, count)),
+            Op::GetCell { to, cell, .. } => next(self.put(to, inline::cell(self.get(cell)))),
+            Op::Unary { builtin: Builtin::Motion(turn @ (Motion::Right | Motion::Left)), to, a, want }
+                if want != Want::Value =>
+            {
+                next(self.turn(turn, to, a))
+            }
+            Op::Unary { builtin, to, a, want: Want::Value } => next(self.unary(builtin, to, a)),
+            Op::Dyadic(builtin, sum) => next(self.dyadic(builtin, sum)),
+            Op::SetItem { index, of, value, .. } => next(self.set_item(of, index, value)),
+            Op::GetAttribute { name, to, of } => next(self.put(to, inline::field(self.get(of), name))),
+            Op::SetAttribute { name, of, value } => {
+                next(inline::set_field(self.get(of), name, self.get(value)))
+            }
+            Op::Push(list, value) => next(self.push(list, value)),
+            Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, .. }) => {
+                next(self.push(first, first.plus(1).into()).and_then(|()| self.put(first, Some(Value::Null))))
+            }
+            Op::Builtin(builtin, inputs) if inputs.want == Want::Value => next(self.builtin(builtin, inputs)),
+            _ => None,
+        }
+    }
+
+    /// Pays for a small value that is about to be made.
+    #[inline(always)]
+    fn afford(&mut self) -> Option<()> {
+        self.world.meter.steps_left -= MAKING_STEPS as i64;
+        self.world.meter.reserve(0).ok()
+    }
+
+    #[inline(always)]
+    fn arithmetic(&mut self, operator: Operator, Sum { to, a, b }: Sum) -> Option<()> {
+        let is_minded = self.rules.minds_integers && matches!(self.get(a), Value::Integer(_));
+        (!is_minded).then(|| self.operate(operator, to, a, Ok(b)))?
+    }
+
+    #[inline(always)]
+    fn comparison(&self, operator: Operator, outcomes: Outcomes, a: Operand, b: Operand) -> Option<bool> {
+        let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
+        compare(outcomes, self.get(a), self.get(b))
+            .or_else(|| asks_equality.then(|| self.compare_texts(outcomes, a, b))?)
+    }
+
+    /// The result of a test that is kept.
+    fn truth_of(&self, operator: Operator, Sum { a, b, .. }: Sum) -> Option<bool> {
+        match (operator, self.get(a), self.get(b)) {
+            _ if operator.is_comparison() => self.comparison(operator, Outcomes::new(operator, true), a, b),
+            (Operator::Is, a, Value::Null) if !a.is_nothing() => Some(matches!(a, Value::Null)),
+            (Operator::In, key, Value::Dictionary(dictionary)) => {
+                Some(dictionary.with_entry(Key::hash_if_small(key)?, key, |found| found.is_some()))
+            }
+            (Operator::In, Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL => {
+                match *part.as_bytes() {
+                    [letter] => Some(whole.as_bytes().contains(&letter)),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// Adds to a text in place where it has the room, or makes a small one.
+    fn join(&mut self, Sum { to, a, b }: Sum) -> Option<()> {
+        self.afford()?;
+        if let (true, Value::Text(more)) = (to == a, self.get(b))
+            && more.len() <= SMALL
+            && let (more, Value::Text(text)) = (more.clone(), self.place(to))
+            && text.has_room_for(&more)
+            && text.grow(&more)
+        {
+            return Some(());
+        }
+        let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
+        let has_words = self.rules.typing == Typing::Words;
+        let parts = [
+            inline::spelling(self.get(a), has_words, &mut first)?,
+            inline::spelling(self.get(b), has_words, &mut second)?,
+        ];
+        self.put(
+            to,
+            (parts[0].len() + parts[1].len() <= Text::SHORT).then(|| Value::Text(Text::joined(&parts))),
+        )
+    }
+
+    fn turn(&mut self, turn: Motion, to: Operand, angle: Operand) -> Option<()> {
+        let &Value::Number(angle) = self.get(angle) else { return None };
+        angle
+            .is_finite()
+            .then(|| self.world.graphics().turn(if turn == Motion::Left { -angle } else { angle }))?;
+        self.world.meter.steps_left -= PRIMITIVE_STEPS as i64;
+        self.put(to, Some(Value::Nothing))
+    }
+
+    #[inline(always)]
+    fn unary(&mut self, builtin: Builtin, to: Operand, a: Operand) -> Option<()> {
+        // Other languages cannot take a number apart, and the primitives note where this one does.
+        let start = |word: &Text| {
+            word.chars().next().filter(|first| !first.is_ascii_digit() && !"+-.".contains(*first))
+        };
+        let result = match (builtin, self.get(a)) {
+            (Builtin::Lists(Lists::First), Value::Text(word)) => {
+                start(word).map(|first| self.world.letters.get(first))
+            }
+            (Builtin::Lists(Lists::ButFirst), Value::Text(word)) => {
+                let rest = word.part(start(word)?.len_utf8()..word.len());
+                self.afford().map(|()| Value::Text(rest))
+            }
+            (Builtin::Lists(Lists::Count), Value::Text(word)) if word.is_plain() => Some(word.len().into()),
+            (_, input) => inline::unary(builtin, input, self.rules.typing),
+        };
+        self.put(to, result)
+    }
+
+    #[inline(always)]
+    fn dyadic(&mut self, builtin: Builtin, sum @ Sum { to, a, b }: Sum) -> Option<()> {
+        match (builtin, self.get(a), self.get(b)) {
+            (Builtin::Text(ast::Text::Join), ..) => self.join(sum),
+            (Builtin::Lists(Lists::Prepend), first, Value::List(rest)) if !first.is_nothing() => {
+                let list = List::prepend(first.clone(), rest.clone());
+                self.afford().and_then(|()| self.put_list(to, Some(list)))
+            }
+            (Builtin::Access(ast::Access::Item), Value::Text(text), &Value::Integer(index))
+                if text.is_plain() =>
+            {
+                let letter = *text.as_bytes().get(inline::from_either_end(index, text.len()))?;
+                let letter = self.world.letters.get(letter.into());
+                self.put(to, Some(letter))
+            }
+            (_, a, b) => self.put(to, inline::dyadic(builtin, a, b)),
+        }
+    }
+
+    fn builtin(&mut self, builtin: Builtin, Inputs { first, count, .. }: Inputs) -> Option<()> {
+        let inputs = first.at(0)..first.at(count as usize);
+        let result = match (builtin, &self.registers[inputs.clone()]) {
+            (Builtin::Control(Control::Slot), [] | [Value::Number(1.0)]) => {
+                return self.assign(first.into(), Slot::FIRST_INPUT.into());
+            }
+            (Builtin::Control(Control::Slot), [Value::Number(2.0)]) => {
+                return self.assign(first.into(), Slot::SECOND_INPUT.into());
+            }
+            (Builtin::Control(Control::Round), []) => return self.assign(first.into(), Slot::ROUND.into()),
+            (Builtin::Display(display @ (Display::List | Display::Tuple)), items) if items.len() <= SMALL => {
+                self.afford().and_then(|()| self.afford())?;
+                let items: Vec<Value> = self.registers[inputs].iter_mut().map(Value::take).collect();
+                if display == Display::List { Value::array(items) } else { Value::tuple(items) }
+            }
+            _ => return None,
+        };
+        self.put(first, Some(result))
+    }
+
+    fn set_item(&mut self, of: Operand, index: Operand, value: Operand) -> Option<()> {
+        inline::set_item(self.get(of), self.get(index), self.get(value), self.rules.typing)
+    }
+
+    fn push(&mut self, list: Register, value: Operand) -> Option<()> {
+        let value = Some(self.get(value)).filter(|value| !value.is_nothing())?.clone();
+        let list @ Value::Array(array) = &self.registers[list.at(0)] else { return None };
+        self.world.cycles.suspect(list, &value);
+        let mut items = array.items.borrow_mut();
+        (items.len() < items.capacity()).then(|| items.push(value))
+    }
+
+    fn unpack(&mut self, from: Operand, first: Register, count: u32) -> Option<()> {
+        let items = self.get(from).as_items().filter(|items| items.len() == count as usize)?.clone();
+        for (offset, item) in (0..).zip(&*items.items.borrow()) {
+            self.place(first.plus(offset)).set(item.clone());
+        }
+        Some(())
+    }
+
+    /// Whether there is a round.
+    fn begin_range(&mut self, range: Register, variable: Operand) -> Option<bool> {
+        let [Value::Number(from), Value::Number(to), step, ..] = self.registers.get_mut(range.at(0)..)?
+        else {
+            return None;
+        };
+        let is_whole = |number: f64| number == f64::from(number as i32);
+        let (from, to) = (*from, *to);
+        if step.is_nothing() && from <= to {
+            step.set_number(1.0);
+        }
+        let &mut Value::Number(step) = step else { return None };
+        let has_round = [from, to, step].into_iter().all(is_whole).then_some(if step < 0.0 {
+            from >= to
+        } else {
+            from <= to
+        })?;
+        self.put(variable, has_round.then_some(from.into()));
+        Some(has_round)
+    }
+
+    fn begin_each(&mut self, state: Register) -> Option<()> {
+        let [source, second, third, ..] = self.registers.get_mut(state.at(0)..)? else { return None };
+        match (&*source, source.as_other()) {
+            (Value::List(_), _) => second.set(Value::Null),
+            (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _)
+                if self.rules.typing == Typing::Objects =>
+            {
+                second.set_integer(0);
+                third.set(Value::Null);
+            }
+            (_, Some(&Other::Range { start, stop, step })) => {
+                [(source, start), (second, stop), (third, step)]
+                    .into_iter()
+                    .for_each(|(place, part)| place.set_integer(part));
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Whether there is another round. The state is a sequence, a position, and what its members are paired with:
+    /// the number that the first one has, another sequence, or nothing if they are pairs themselves.
+    fn next_pair(&mut self, state: Register, to: [Operand; 2]) -> Option<bool> {
+        let [source, Value::Integer(position), other, ..] = self.registers.get_mut(state.at(0)..)? else {
+            return None;
+        };
+        let at = *position as usize;
+        let pair = match (&*source, &*other) {
+            (Value::Dictionary(dictionary), &Value::Integer(size)) if dictionary.len() == size as usize => {
+                dictionary
+                    .entries
+                    .borrow()
+                    .get_index(at)
+                    .map(|(key, value)| (key.value.clone(), value.clone()))
+            }
+            (_, Value::Null) => match source.as_items()?.items.borrow().get(at) {
+                Some(pair) => match &pair.as_items()?.items.borrow()[..] {
+                    [a, b] => Some((a.clone(), b.clone())),
+                    _ => return None,
+                },
+                None => None,
+            },
+            (_, &Value::Integer(first)) => {
+                source.as_items()?.get(at).map(|member| (Value::Integer(first + *position), member))
+            }
+            _ => source.as_items()?.get(at).zip(other.as_items()?.get(at)),
+        };
+        *position += 1;
+        let Some((a, b)) = pair else { return Some(false) };
+        self.put(to[0], Some(a)).and(self.put(to[1], Some(b))).map(|()| true)
+    }
+}
