@@ -1,17 +1,31 @@
-//! The commonest instructions again, for the case that their operands are constants or among the first 256
+//! The commonest instructions again, for the case that their operands are constants, slots, or among the first 256
 //! registers, which need no check of their bounds. Each piece of code has one beside each of its instructions,
 //! and that instruction is carried out whenever this one cannot be.
 
-use super::code::{Address, Bank, Inputs, Op, Operand, Outcomes, Sum};
+use super::code::{Address, Bank, Inputs, Op, Operand, Outcomes, Sum, Want};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
-use crate::ast::{Access, Builtin, Lists, Math, Operator};
+use crate::ast::{Access, Builtin, Control, Lists, Math, Operator};
 
 /// Every frame has room for this many registers.
 pub(super) const NEAR_REGISTERS: usize = 256;
 
 /// One of those registers.
 pub(super) type Near = u8;
+
+/// One of those registers, or one of the first slots, which are numbered after them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wide(u16);
+
+impl From<Wide> for Operand {
+    #[inline(always)]
+    fn from(Wide(index): Wide) -> Operand {
+        match u32::from(index).checked_sub(NEAR_REGISTERS as u32) {
+            Some(slot) => Slot(slot).into(),
+            None => Operand { index: index.into(), bank: Bank::Registers },
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
@@ -35,7 +49,7 @@ pub(super) enum Quick {
         from: Slot,
     },
     Set {
-        from: Near,
+        from: Wide,
         to: Slot,
     },
     /// `to, a, b`
@@ -43,7 +57,7 @@ pub(super) enum Quick {
     Subtract([Near; 3]),
     Multiply([Near; 3]),
     Divide([Near; 3]),
-    Arithmetic(Operator, [Near; 3]),
+    Arithmetic(Operator, [Wide; 3]),
     /// `to, a`, and the constant.
     AddNumber([Near; 2], f64),
     AddInteger([Near; 2], i64),
@@ -55,32 +69,40 @@ pub(super) enum Quick {
     WithInteger(Operator, [Near; 2], i64),
     Negate([Near; 2]),
     /// Keeps whether a comparison has one of the outcomes.
-    Test(Outcomes, [Near; 3]),
-    TestNumber(Outcomes, [Near; 2], f64),
+    Test(Outcomes, Near, [Wide; 2]),
     /// Jumps if it has.
     Compare(Outcomes, [Near; 2], Address),
+    CompareWide(Outcomes, [Wide; 2], Address),
     CompareNumber(Outcomes, Near, Address, f64),
-    CompareText(Outcomes, Near, Address, Slot),
+    CompareText(Outcomes, Wide, Address, Slot),
     Jump(Address),
     JumpIf(bool, Near, Address),
     /// `to, a`. It stands for the instruction after it too.
-    JumpIfEmpty(bool, [Near; 2], Address),
+    JumpIfEmpty(bool, Near, Wide, Address),
     NextCount(Near, Address),
     /// The loop's state, and its variable.
-    NextRange([Near; 2], Address),
+    NextRange(Near, Wide, Address),
     NextEach([Near; 2], Address),
-    First([Near; 2]),
-    ButFirst([Near; 2]),
+    First(Near, Wide),
+    ButFirst(Near, Wide),
     /// `to, array, index`, by Logo's rules and by Python's.
-    Item([Near; 3]),
-    Subscript([Near; 3]),
+    Item(Near, [Wide; 2]),
+    Subscript(Near, [Wide; 2]),
+    /// `array, index, value`
+    SetItem([Wide; 3]),
+    /// `to, object`
+    GetField([Near; 2], Slot),
+    /// `object, value`
+    SetField([Near; 2], Slot),
     Call(Slot, Call),
     TailCall(Slot, Call),
     CallSlot(Slot, Call),
     CallAttribute(Slot, Call),
-    Return(Near),
-    ReturnSlot(Slot),
+    /// One that has no common cases.
+    Builtin(Builtin, Call),
+    Return(Wide),
     Stop,
+    End,
 }
 
 /// [`Inputs`], in less room.
@@ -88,7 +110,7 @@ pub(super) enum Quick {
 pub(super) struct Call {
     pub first: Near,
     pub count: u8,
-    pub want: super::code::Want,
+    pub want: Want,
 }
 
 /// What an operand is known to be.
@@ -118,13 +140,30 @@ pub(super) fn quicken(ops: &[Op], symbols: &Symbols, minds_integers: bool) -> Ve
             Some(Builtin::Operator(operator)),
             Op::Add(sum) | Op::Subtract(sum) | Op::Multiply(sum) | Op::Binary(_, sum) | Op::Update(_, sum),
         ) => {
-            let is_minded = minds_integers && !operator.is_comparison();
-            operation(operator, near(sum.to).filter(|_| !is_minded)?, known(sum.a), known(sum.b))
+            let narrow = || operation(operator, near(sum.to)?, known(sum.a), known(sum.b));
+            let inputs @ [a, b] = [wide(sum.a)?, wide(sum.b)?];
+            match operator {
+                _ if operator.is_comparison() => {
+                    Some(Quick::Test(Outcomes::new(operator, true), near(sum.to)?, inputs))
+                }
+                _ if minds_integers => None,
+                _ => narrow().or(Some(Quick::Arithmetic(operator, [wide(sum.to)?, a, b]))),
+            }
         }
         (_, Op::Compare { operator, jumps_on, a, b, to, .. }) => {
-            comparison(operator, jumps_on, known(a), known(b), to)
+            let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
+            Some(match (known(a), known(b)) {
+                (Known::Near(a), Known::Near(b)) => Quick::Compare(jumps_on, [a, b], to),
+                (Known::Near(a), Known::Number(b)) => Quick::CompareNumber(jumps_on, a, to, b),
+                (Known::Near(a), Known::Integer(b)) => Quick::CompareNumber(jumps_on, a, to, b as f64),
+                (_, Known::Text(text)) if asks_equality => Quick::CompareText(jumps_on, wide(a)?, to, text),
+                _ => Quick::CompareWide(jumps_on, [wide(a)?, wide(b)?], to),
+            })
         }
-        (_, Op::Move { to, from }) => movement(to, known(from)),
+        (_, Op::Move { to: Operand { index, bank: Bank::Slots }, from }) => {
+            Some(Quick::Set { from: wide(from)?, to: Slot(index) })
+        }
+        (_, Op::Move { to, from }) => movement(near(to)?, known(from)),
         (_, op) => on_sequences(op, ops.get(at + 1)).or_else(|| control(op)),
     };
     ops.iter().enumerate().map(|op| quick(op).unwrap_or(Quick::General)).collect()
@@ -135,39 +174,40 @@ fn near(operand: impl Into<Operand>) -> Option<Near> {
     Near::try_from(index).ok().filter(|_| bank == Bank::Registers)
 }
 
-fn movement(to: Operand, from: Known) -> Option<Quick> {
-    Some(match (near(to), from) {
-        (Some(to), Known::Near(from)) => Quick::Copy { to, from },
-        (Some(to), Known::Number(number)) => Quick::Number { to, number },
-        (Some(to), Known::Integer(integer)) => Quick::Integer { to, integer },
-        (Some(to), Known::Text(from) | Known::Slot(from)) => Quick::Get { to, from },
-        (None, Known::Near(from)) if to.bank == Bank::Slots => Quick::Set { from, to: Slot(to.index) },
-        _ => return None,
+fn wide(Operand { index, bank }: Operand) -> Option<Wide> {
+    match bank {
+        Bank::Registers => Near::try_from(index).ok().map(u16::from),
+        Bank::Slots => u16::try_from(index as usize + NEAR_REGISTERS).ok(),
+    }
+    .map(Wide)
+}
+
+fn movement(to: Near, from: Known) -> Option<Quick> {
+    Some(match from {
+        Known::Near(from) => Quick::Copy { to, from },
+        Known::Number(number) => Quick::Number { to, number },
+        Known::Integer(integer) => Quick::Integer { to, integer },
+        Known::Text(from) | Known::Slot(from) => Quick::Get { to, from },
+        Known::Far => return None,
     })
 }
 
 fn operation(operator: Operator, to: Near, a: Known, b: Known) -> Option<Quick> {
     use Operator::{Add, Divide, Modulo, Multiply, Remainder, Subtract};
-    let holds = || Outcomes::new(operator, true);
     let divisor = |by: f64| Some(by as u32).filter(|&whole| whole > 0 && f64::from(whole) == by);
     let a = match (operator, a, b) {
-        (Add | Multiply | Operator::Equal, Known::Number(_) | Known::Integer(_), Known::Near(_)) => {
+        (Add | Multiply, Known::Number(_) | Known::Integer(_), Known::Near(_)) => {
             return operation(operator, to, b, a);
         }
         (_, Known::Near(a), _) => a,
         _ => return None,
     };
     Some(match (operator, b) {
-        (_, Known::Near(b)) if operator.is_comparison() => Quick::Test(holds(), [to, a, b]),
-        (_, Known::Number(number)) if operator.is_comparison() => Quick::TestNumber(holds(), [to, a], number),
-        (_, Known::Integer(integer)) if operator.is_comparison() => {
-            Quick::TestNumber(holds(), [to, a], integer as f64)
-        }
         (Add, Known::Near(b)) => Quick::Add([to, a, b]),
         (Subtract, Known::Near(b)) => Quick::Subtract([to, a, b]),
         (Multiply, Known::Near(b)) => Quick::Multiply([to, a, b]),
         (Divide, Known::Near(b)) => Quick::Divide([to, a, b]),
-        (_, Known::Near(b)) => Quick::Arithmetic(operator, [to, a, b]),
+
         (Add, Known::Number(number)) => Quick::AddNumber([to, a], number),
         (Subtract, Known::Number(number)) => Quick::AddNumber([to, a], -number),
         (Multiply, Known::Number(number)) => Quick::MultiplyNumber([to, a], number),
@@ -181,37 +221,28 @@ fn operation(operator: Operator, to: Near, a: Known, b: Known) -> Option<Quick> 
     })
 }
 
-fn comparison(operator: Operator, jumps_on: Outcomes, a: Known, b: Known, to: Address) -> Option<Quick> {
-    let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
-    Some(match (a, b) {
-        (Known::Near(a), Known::Near(b)) => Quick::Compare(jumps_on, [a, b], to),
-        (Known::Near(a), Known::Number(number)) => Quick::CompareNumber(jumps_on, a, to, number),
-        (Known::Near(a), Known::Integer(integer)) => Quick::CompareNumber(jumps_on, a, to, integer as f64),
-        (Known::Near(a), Known::Text(text)) if asks_equality => Quick::CompareText(jumps_on, a, to, text),
-        (_, Known::Near(_)) if asks_equality => return comparison(operator, jumps_on, b, a, to),
-        _ => return None,
-    })
-}
-
 fn on_sequences(op: Op, next: Option<&Op>) -> Option<Quick> {
     Some(match op {
         Op::Unary { builtin, to, a, .. } => match (builtin, next) {
             (Builtin::Lists(Lists::IsEmpty), Some(&Op::JumpIf { when, condition, to: address }))
                 if condition == to =>
             {
-                Quick::JumpIfEmpty(when, [near(to)?, near(a)?], address)
+                Quick::JumpIfEmpty(when, near(to)?, wide(a)?, address)
             }
-            (Builtin::Lists(Lists::First), _) => Quick::First([near(to)?, near(a)?]),
-            (Builtin::Lists(Lists::ButFirst), _) => Quick::ButFirst([near(to)?, near(a)?]),
+            (Builtin::Lists(Lists::First), _) => Quick::First(near(to)?, wide(a)?),
+            (Builtin::Lists(Lists::ButFirst), _) => Quick::ButFirst(near(to)?, wide(a)?),
             (Builtin::Math(Math::Negate), _) => Quick::Negate([near(to)?, near(a)?]),
             _ => return None,
         },
         Op::Dyadic(Builtin::Lists(Lists::Item), Sum { to, a, b }) => {
-            Quick::Item([near(to)?, near(b)?, near(a)?])
+            Quick::Item(near(to)?, [wide(b)?, wide(a)?])
         }
         Op::Dyadic(Builtin::Access(Access::Item), Sum { to, a, b }) => {
-            Quick::Subscript([near(to)?, near(a)?, near(b)?])
+            Quick::Subscript(near(to)?, [wide(a)?, wide(b)?])
         }
+        Op::SetItem { of, index, value, .. } => Quick::SetItem([wide(of)?, wide(index)?, wide(value)?]),
+        Op::GetAttribute { name, to, of } => Quick::GetField([near(to)?, near(of)?], name),
+        Op::SetAttribute { name, of, value } => Quick::SetField([near(of)?, near(value)?], name),
         _ => return None,
     })
 }
@@ -224,7 +255,7 @@ fn control(op: Op) -> Option<Quick> {
         Op::Jump(to) => Quick::Jump(to),
         Op::JumpIf { when, condition, to } => Quick::JumpIf(when, near(condition)?, to),
         Op::NextCount { count, body } => Quick::NextCount(near(count)?, body),
-        Op::NextRange { range, variable, body } => Quick::NextRange([near(range)?, near(variable)?], body),
+        Op::NextRange { range, variable, body } => Quick::NextRange(near(range)?, wide(variable)?, body),
         Op::NextEach { state, to, body } => Quick::NextEach([near(state)?, near(to)?], body),
         Op::Call(slot, inputs) => Quick::Call(slot, call(inputs)?),
         Op::TailCall(slot, inputs) => Quick::TailCall(slot, call(inputs)?),
@@ -232,9 +263,19 @@ fn control(op: Op) -> Option<Quick> {
             Quick::CallSlot(Slot(index), call(inputs)?)
         }
         Op::CallAttribute(name, inputs) if name != Slot::APPEND => Quick::CallAttribute(name, call(inputs)?),
-        Op::Return(Operand { index, bank: Bank::Slots }) => Quick::ReturnSlot(Slot(index)),
-        Op::Return(from) => Quick::Return(near(from)?),
+        Op::Builtin(Builtin::Control(Control::Slot), Inputs { first, count: 0, want: Want::Value }) => {
+            Quick::Get { to: near(first)?, from: Slot::FIRST_INPUT }
+        }
+        Op::Builtin(
+            Builtin::Control(_) | Builtin::Display(_) | Builtin::Access(_) | Builtin::Properties(_),
+            _,
+        ) => {
+            return None;
+        }
+        Op::Builtin(builtin, inputs) => Quick::Builtin(builtin, call(inputs)?),
+        Op::Return(from) => Quick::Return(wide(from)?),
         Op::Stop => Quick::Stop,
+        Op::End => Quick::End,
         _ => return None,
     })
 }

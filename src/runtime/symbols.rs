@@ -171,6 +171,14 @@ impl Symbols {
         all.into_iter().map(|property| (property.name.clone(), property.value.clone())).collect()
     }
 
+    /// The value of a property whose name is short, is no number, and is spelt just so.
+    pub fn property(&mut self, list: &Text, name: &Text) -> Option<&mut Value> {
+        let slot = self.find_text(list).filter(|_| name.len() <= Text::SHORT)?;
+        let alike = self.properties.get_mut(&slot)?.by_hash.get_mut(&name.caseless_hash().into())?;
+        let is_it = |own: &Value| matches!(own, Value::Text(own) if **own == **name);
+        alike.first_mut().filter(|property| is_it(&property.name)).map(|property| &mut property.value)
+    }
+
     /// The slot of a name, which the text then remembers.
     #[inline]
     pub fn find_text(&self, name: &Text) -> Option<Slot> {

@@ -23,8 +23,12 @@ impl Exposure {
         Exposure { asks_round: true, ..Exposure::default() }
     }
 
-    pub fn of(body: &[Stmt]) -> Exposure {
+    /// `primitive` gives the operation that a word stands for.
+    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<Builtin>) -> Exposure {
         let procedures: FxHashSet<String> = procedures(body).map(|each| each.name.to_lowercase()).collect();
+        let is_closed = |name: &str| {
+            procedures.contains(&name.to_lowercase()) || primitive(name).is_some_and(needs_only_inputs)
+        };
         let mut exposure = Exposure { is_closed: true, ..Exposure::default() };
         exposure
             .exposed
@@ -34,7 +38,7 @@ impl Exposure {
                 exposure.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
                     && !stmt.as_procedure().is_some_and(|each| each.is_macro);
             }
-            walk::Node::Expr(expr) => exposure.survey(expr, &procedures),
+            walk::Node::Expr(expr) => exposure.survey(expr, is_closed),
         });
         if !exposure.is_closed {
             return Exposure::open();
@@ -47,11 +51,9 @@ impl Exposure {
         exposure
     }
 
-    fn survey(&mut self, expr: &Expr, procedures: &FxHashSet<String>) {
+    fn survey(&mut self, expr: &Expr, is_closed: impl Fn(&str) -> bool) {
         let Some((builtin, inputs)) = expr.as_builtin() else { return };
-        let is_known = |code: &Expr| {
-            code.is_template() || code.as_text().is_some_and(|name| procedures.contains(&name.to_lowercase()))
-        };
+        let is_known = |code: &Expr| code.is_template() || code.as_text().is_some_and(|name| is_closed(name));
         match builtin {
             Builtin::Control(Control::Round) => self.asks_round = true,
             Builtin::Control(Control::SlotIndex | Control::SlotRest) => {
@@ -107,6 +109,13 @@ impl Exposure {
             template.parameters.as_ref().is_none_or(|names| names.len() == 1 && kind != Iterate::Reduce);
         (self.is_closed && !self.shares_slots && takes_one && !needs_frame).then_some((kind, data, template))
     }
+}
+
+fn needs_only_inputs(builtin: Builtin) -> bool {
+    matches!(
+        builtin,
+        Builtin::Operator(_) | Builtin::Math(_) | Builtin::Lists(_) | Builtin::Text(_) | Builtin::Logic(_)
+    )
 }
 
 struct Search<'a> {

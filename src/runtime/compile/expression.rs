@@ -278,6 +278,15 @@ impl Compiler<'_> {
             if let Some(jumps) = compiler.jumps_if_any(condition, when) {
                 return jumps;
             }
+            if let Some([test, first, second]) = condition.inputs_of(Logic::Choose) {
+                let skips = compiler.jumps_if(test, false);
+                let mut jumps = compiler.jumps_if(first, when);
+                let end = compiler.emit(Op::Jump(0), condition.span);
+                compiler.land_all(skips);
+                jumps.extend(compiler.jumps_if(second, when));
+                compiler.land(end);
+                return jumps;
+            }
             let op = match condition.as_binary() {
                 Some((operator @ (Operator::AndThen | Operator::OrElse), left, right)) => {
                     let deciding = operator == Operator::OrElse;

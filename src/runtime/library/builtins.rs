@@ -14,7 +14,7 @@ use crate::runtime::value::{Other, Value, Walk};
 
 pub(super) static FUNCTIONS: &[Native] = &[
     native("abs(x)", |m, a| absolute(m, &a[0])).in_place(|x| match x {
-        Value::Integer(integer) => integer.checked_abs().map(|size| *integer = size).is_some(),
+        [Value::Integer(integer)] => integer.checked_abs().map(|size| *integer = size).is_some(),
         _ => on_number(x, f64::abs),
     }),
     native("all(iterable)", |m, a| Ok(m.find(&a[0], |m, each| Ok(!m.truth(each)?))?.is_none().into())),
@@ -81,8 +81,10 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("map(function iterable *)", |m, a| {
         Ok(cursor(Walk::Map, 0, [vec![a[0].clone()], iterators(m, &a[1..])?].concat()))
     }),
-    native("max(first second? * key? default?)", |m, a| extreme(m, a, Operator::Greater)),
-    native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less)),
+    native("max(first second? * key? default?)", |m, a| extreme(m, a, Operator::Greater))
+        .in_place(|x| extreme_of_two(x, Operator::Greater)),
+    native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less))
+        .in_place(|x| extreme_of_two(x, Operator::Less)),
     native("next(iterator default?)", next),
     native("oct(number)", |m, a| m.field(&a[0], "", "#o")),
     native("ord(c)", |_, a| {
@@ -108,7 +110,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("zip(*)", |m, a| Ok(cursor(Walk::Zip, 0, iterators(m, a)?))),
 ];
 
-fn length(value: &mut Value) -> bool {
+fn length(arguments: &mut [Value]) -> bool {
+    let [value] = arguments else { return false };
     let length = match value {
         Value::Array(items) | Value::Tuple(items) => items.len(),
         Value::Text(text) if text.is_plain() => text.len(),
@@ -286,4 +289,15 @@ fn input(machine: &mut Machine, inputs: &[Value]) -> Result {
     read_line(machine)?
         .map(Value::text)
         .ok_or_else(|| exception("EOFError", "EOF when reading a line").help(help()))
+}
+
+#[inline(always)]
+fn extreme_of_two(arguments: &mut [Value], beats: Operator) -> bool {
+    match arguments {
+        [Value::Integer(a), Value::Integer(b)] if beats.holds(*b, *a) => *a = *b,
+        [Value::Number(a), Value::Number(b)] if beats.holds(*b, *a) => *a = *b,
+        [Value::Integer(_), Value::Integer(_)] | [Value::Number(_), Value::Number(_)] => {}
+        _ => return false,
+    }
+    true
 }

@@ -6,7 +6,7 @@ use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Array, Dictionary, Entries, Other, Value, View};
+use crate::runtime::value::{Array, Dictionary, Entries, Key, Other, Value, View};
 
 // What the objects of a class that inherits from `list` or `dict` answer with.
 const LENGTH: Native = native("__len__(self)", |m, a| Ok(count(m.length(&a[0])?.unwrap_or(0))));
@@ -81,7 +81,8 @@ pub(super) static DICT: &[Native] = &[
     }),
     native("get(self key default?)", |m, a| {
         Ok(m.entry(dictionary(&a[0])?, &a[1])?.unwrap_or_else(|| or_null(&a[2])))
-    }),
+    })
+    .in_place(get),
     native("items(self)", |_, a| Ok(Other::View(a[0].clone(), View::Items).into())),
     native("keys(self)", |_, a| Ok(Other::View(a[0].clone(), View::Keys).into())),
     native("values(self)", |_, a| Ok(Other::View(a[0].clone(), View::Values).into())),
@@ -225,4 +226,12 @@ fn combined<'a>(
     inputs[1..].chunks(1).try_fold(inputs[0].clone(), |set, other| {
         filled(machine, true, other).and_then(|other| apply(machine, operator, &set, &other))
     })
+}
+
+fn get(arguments: &mut [Value]) -> bool {
+    let [Value::Dictionary(dictionary), key, default @ ..] = &*arguments else { return false };
+    let Some(hash) = Key::hash_if_small(key).filter(|_| default.len() < 2) else { return false };
+    let found = dictionary.with_entry(hash, key, |found| found.as_deref().or(default.first()).cloned());
+    arguments[0].set(found.unwrap_or(Value::Null));
+    true
 }

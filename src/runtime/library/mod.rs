@@ -16,7 +16,7 @@ use std::rc::Rc;
 use kinds::Member;
 pub(super) use kinds::{Kind, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
-pub(super) use native::apply_in_place;
+pub(super) use native::{FEW_PARAMETERS, apply_in_place, fitting};
 use rustc_hash::FxHashMap;
 pub(crate) use turtle::{misspelt_color, tk_color};
 

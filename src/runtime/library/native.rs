@@ -23,8 +23,9 @@ pub(super) struct Native {
     /// How many parameters have names.
     count: usize,
     has_rest: bool,
-    /// Replaces a single argument with the result in the common cases, and says whether it did.
-    in_place: Option<fn(&mut Value) -> bool>,
+    /// In the common cases, replaces the first argument with the result, and says that it did. It takes hardly any
+    /// time and no memory.
+    in_place: Option<fn(&mut [Value]) -> bool>,
 }
 
 /// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?`
@@ -54,15 +55,28 @@ pub(super) const fn native(signature: &'static str, body: Body) -> Native {
     native
 }
 
-/// Whether the function with this number could replace its argument with its result.
+/// Whether the function with this number could replace its first argument with its result.
 #[inline(always)]
-pub(in crate::runtime) fn apply_in_place(number: usize, argument: &mut Value) -> bool {
-    ROWS.get(number >> 8).and_then(|row| row.2[number & 0xff].in_place).is_some_and(|apply| apply(argument))
+pub(in crate::runtime) fn apply_in_place(number: usize, arguments: &mut [Value]) -> bool {
+    ROWS.get(number >> 8).and_then(|row| row.2[number & 0xff].in_place).is_some_and(|apply| apply(arguments))
+}
+
+pub(in crate::runtime) const FEW_PARAMETERS: usize = 4;
+
+/// The body of a function with few parameters, and their number, if it takes these arguments as they are.
+#[inline(always)]
+pub(in crate::runtime) fn fitting(number: usize, arguments: &[Value]) -> Option<(Body, usize)> {
+    let (owner, _, natives, _) = ROWS.get(number >> 8)?;
+    let native = &natives[number & 0xff];
+    let is_heir = matches!((owner, arguments), (Kind::List | Kind::Dict, [Value::Instance(_), ..]));
+    let fits = (native.required..=native.positional).contains(&arguments.len());
+    (fits && !is_heir && native.count <= FEW_PARAMETERS).then_some((native.body, native.count))
 }
 
 /// For a function of a number, where its result is finite.
 #[inline(always)]
-pub(super) fn on_number(argument: &mut Value, function: fn(f64) -> f64) -> bool {
+pub(super) fn on_number(arguments: &mut [Value], function: fn(f64) -> f64) -> bool {
+    let [argument] = arguments else { return false };
     let result = match *argument {
         Value::Number(number) => function(number),
         Value::Integer(integer) => function(integer as f64),
@@ -73,7 +87,8 @@ pub(super) fn on_number(argument: &mut Value, function: fn(f64) -> f64) -> bool 
 
 /// For a function that rounds a float to an integer.
 #[inline(always)]
-pub(super) fn to_integer(argument: &mut Value, rounding: fn(f64) -> f64) -> bool {
+pub(super) fn to_integer(arguments: &mut [Value], rounding: fn(f64) -> f64) -> bool {
+    let [argument] = arguments else { return false };
     match *argument {
         Value::Number(number) if number.abs() < 9e18 => {
             argument.set_integer(rounding(number) as i64);
@@ -84,7 +99,7 @@ pub(super) fn to_integer(argument: &mut Value, rounding: fn(f64) -> f64) -> bool
 }
 
 impl Native {
-    pub const fn in_place(self, apply: fn(&mut Value) -> bool) -> Native {
+    pub const fn in_place(self, apply: fn(&mut [Value]) -> bool) -> Native {
         Native { in_place: Some(apply), ..self }
     }
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {

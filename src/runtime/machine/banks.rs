@@ -3,7 +3,10 @@
 
 use super::inline;
 use crate::ast::{Operator, Typing};
-use crate::runtime::code::{Bank, Operand, Outcomes};
+use crate::runtime::code::{Bank, Operand, Outcomes, Register};
+use crate::runtime::library::apply_in_place;
+use crate::runtime::quick::Call;
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
@@ -57,7 +60,9 @@ impl Banks<'_, '_> {
 
     #[inline(always)]
     pub fn put(&mut self, to: impl Into<Operand>, value: Option<Value>) -> Option<()> {
-        value.map(|value| self.place(to).set(value))
+        let value = value?;
+        self.place(to).set(value);
+        Some(())
     }
 
     /// A list mostly takes the place of another, which is then dropped without asking what it is.
@@ -118,6 +123,25 @@ impl Banks<'_, '_> {
             return None;
         }
         self.put(to, operator.on_numbers(a, b).map(Value::Number))
+    }
+
+    /// Calls the function in a slot, if it is one of the library's and needs only its arguments.
+    #[inline(always)]
+    pub fn call_in_place(&mut self, callee: Slot, Call { first, count, .. }: Call) -> Option<()> {
+        let &Value::Native(native) = self.get(callee) else { return None };
+        apply_in_place(native, &mut self.registers[first.into()..][..count.into()]).then_some(())
+    }
+
+    /// Likewise for an attribute of the first input, which is the first argument if the function takes it.
+    #[inline(always)]
+    pub fn call_method_in_place(&mut self, (native, takes_object): (usize, bool), call: Call) -> Option<()> {
+        let (first, skipped) = (usize::from(call.first), usize::from(!takes_object));
+        apply_in_place(native, &mut self.registers[first..][skipped..call.count.into()]).then_some(())?;
+        if takes_object {
+            return Some(());
+        }
+        let first = Register(call.first.into());
+        self.assign(first.into(), first.plus(1).into())
     }
 
     /// For a test of equality.

@@ -17,8 +17,41 @@ const FRAMES_KEPT_FOR_ERRORS: usize = 64;
 impl Machine<'_> {
     #[inline(always)]
     pub(super) fn call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
-        let code = self.procedure(slot, count)?;
-        self.enter_procedure(code, at, count, want, self.frame.depth + 1)
+        match &self.world.symbols.procedures[slot.index()] {
+            Some(code) if code.plain_inputs == Some(count as u32) => {
+                self.enter_plainly(code.clone(), at, count, want, self.frame.depth + 1)
+            }
+            _ => self.enter_procedure(self.procedure(slot, count)?, at, count, want, self.frame.depth + 1),
+        }
+    }
+
+    /// Enters a procedure that gets just its [`Code::plain_inputs`].
+    #[inline(always)]
+    pub(super) fn enter_plainly(
+        &mut self,
+        code: Rc<Code>,
+        at: usize,
+        count: usize,
+        want: Want,
+        depth: u32,
+    ) -> Result<Flow> {
+        let scope = self.world.symbols.hidden.len() as u32;
+        let has_room =
+            u64::from(depth) <= self.deepest && at + code.registers + NEAR_REGISTERS <= self.stack.len();
+        if !has_room || self.world.journal.is_enabled() {
+            return self.enter_procedure(code, at, count, want, depth);
+        }
+        self.start_variables(&code, at, count, Symbols::bind_from);
+        self.frame.push(Frame {
+            code,
+            pc: 0,
+            base: at as u32,
+            scope,
+            depth,
+            want,
+            kind: FrameKind::Procedure,
+        });
+        Ok(Flow::Next)
     }
 
     #[inline(always)]
@@ -30,7 +63,7 @@ impl Machine<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn enter_procedure(
         &mut self,
         code: Rc<Code>,
@@ -100,10 +133,22 @@ impl Machine<'_> {
         } else {
             count
         };
+        self.start_variables(code, at, given, bind);
+    }
+
+    /// Likewise, when so many have their values.
+    #[inline(always)]
+    fn start_variables(
+        &mut self,
+        code: &Code,
+        at: usize,
+        given: usize,
+        bind: impl Fn(&mut Symbols, Slot, &mut Value),
+    ) {
         for local in given..code.locals.len() {
             self.stack[at + local].set(Value::Nothing);
         }
-        for &(register, slot) in &signature.bound {
+        for &(register, slot) in &code.signature.bound {
             bind(&mut self.world.symbols, slot, &mut self.stack[register.at(at)]);
         }
     }
@@ -128,13 +173,12 @@ impl Machine<'_> {
             _ => Some(want),
         };
         let Some(merged) = merged.filter(|_| self.frame.callers() >= FRAMES_KEPT_FOR_ERRORS) else {
-            return self.enter_procedure(
-                code,
-                at,
-                count,
-                want,
-                self.frame.depth + u32::from(merged.is_none()),
-            );
+            let depth = self.frame.depth + u32::from(merged.is_none());
+            return if code.plain_inputs == Some(count as u32) {
+                self.enter_plainly(code, at, count, want, depth)
+            } else {
+                self.enter_procedure(code, at, count, want, depth)
+            };
         };
         let (base, scope) = (self.frame.base as usize, self.frame.scope as usize);
         self.world.meter.steps(2 + count * (1 + self.world.symbols.hidden.len() - scope))?;

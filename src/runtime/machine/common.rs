@@ -1,11 +1,12 @@
 //! The common cases of the instructions that need only the registers and the world.
 
 use super::banks::{Banks, compare};
-use super::dispatch::{Done, jump, next};
+
 use super::inline;
-use crate::ast::{self, Builtin, Control, Display, Lists, Motion, Operator, Typing};
-use crate::runtime::code::{Code, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
+use crate::ast::{self, Builtin, Control, Display, Lists, Motion, Operator, Properties, Typing};
+use crate::runtime::code::{Address, Code, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::objects::Stride;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Key, List, Other, Text, Value};
 
@@ -14,6 +15,19 @@ const MAKING_STEPS: usize = 8;
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
+
+/// Where an instruction that is done goes on: at an address, or else at the next.
+type Done = Option<Address>;
+
+#[inline(always)]
+fn next(done: Option<()>) -> Option<Done> {
+    done.map(|()| None)
+}
+
+#[inline(always)]
+fn jump(is_taken: Option<bool>, to: Address) -> Option<Done> {
+    is_taken.map(|is_taken| is_taken.then_some(to))
+}
 
 impl Banks<'_, '_> {
     /// Kept out of line, so that the quick instructions have the processor's registers to themselves.
@@ -67,7 +81,9 @@ impl Banks<'_, '_> {
             }
             Op::Unary { builtin, to, a, want: Want::Value } => next(self.unary(builtin, to, a)),
             Op::Dyadic(builtin, sum) => next(self.dyadic(builtin, sum)),
-            Op::SetItem { index, of, value, .. } => next(self.set_item(of, index, value)),
+            Op::SetItem { index, of, value, .. } => {
+                next(inline::set_item(self.get(of), self.get(index), self.get(value), self.rules.typing))
+            }
             Op::GetAttribute { name, to, of } => next(self.put(to, inline::field(self.get(of), name))),
             Op::SetAttribute { name, of, value } => {
                 next(inline::set_field(self.get(of), name, self.get(value)))
@@ -76,7 +92,7 @@ impl Banks<'_, '_> {
             Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, .. }) => {
                 next(self.push(first, first.plus(1).into()).and_then(|()| self.put(first, Some(Value::Null))))
             }
-            Op::Builtin(builtin, inputs) if inputs.want == Want::Value => next(self.builtin(builtin, inputs)),
+            Op::Builtin(builtin, inputs) => next(self.builtin(builtin, inputs)),
             _ => None,
         }
     }
@@ -91,7 +107,7 @@ impl Banks<'_, '_> {
     #[inline(always)]
     fn arithmetic(&mut self, operator: Operator, Sum { to, a, b }: Sum) -> Option<()> {
         let is_minded = self.rules.minds_integers && matches!(self.get(a), Value::Integer(_));
-        (!is_minded).then(|| self.operate(operator, to, a, Ok(b)))?
+        if is_minded { None } else { self.operate(operator, to, a, Ok(b)) }
     }
 
     #[inline(always)]
@@ -190,9 +206,23 @@ impl Banks<'_, '_> {
         }
     }
 
-    fn builtin(&mut self, builtin: Builtin, Inputs { first, count, .. }: Inputs) -> Option<()> {
+    fn builtin(&mut self, builtin: Builtin, Inputs { first, count, want }: Inputs) -> Option<()> {
         let inputs = first.at(0)..first.at(count as usize);
         let result = match (builtin, &self.registers[inputs.clone()]) {
+            (Builtin::Properties(Properties::Put), [Value::Text(list), Value::Text(name), value])
+                if want != Want::Value =>
+            {
+                self.world.symbols.property(list, name)?.set(value.clone());
+                Value::Nothing
+            }
+            _ if want != Want::Value => return None,
+            (Builtin::Properties(Properties::Get), [Value::Text(list), Value::Text(name)]) => {
+                self.world.symbols.property(list, name)?.clone()
+            }
+            (Builtin::Access(ast::Access::Item), [of, start, stop, step]) => {
+                let part = slice(of, [start, stop, step])?;
+                self.afford().and_then(|()| self.afford()).map(|()| part)?
+            }
             (Builtin::Control(Control::Slot), [] | [Value::Number(1.0)]) => {
                 return self.assign(first.into(), Slot::FIRST_INPUT.into());
             }
@@ -208,10 +238,6 @@ impl Banks<'_, '_> {
             _ => return None,
         };
         self.put(first, Some(result))
-    }
-
-    fn set_item(&mut self, of: Operand, index: Operand, value: Operand) -> Option<()> {
-        inline::set_item(self.get(of), self.get(index), self.get(value), self.rules.typing)
     }
 
     fn push(&mut self, list: Register, value: Operand) -> Option<()> {
@@ -301,5 +327,21 @@ impl Banks<'_, '_> {
         *position += 1;
         let Some((a, b)) = pair else { return Some(false) };
         self.put(to[0], Some(a)).and(self.put(to[1], Some(b))).map(|()| true)
+    }
+}
+
+/// A part of a plain text, or a small one of a list.
+fn slice(of: &Value, bounds: [&Value; 3]) -> Option<Value> {
+    let range = |length| {
+        let Stride { start, step: 1, count } = Stride::new(bounds, length).ok()? else { return None };
+        Some(start as usize..start as usize + count)
+    };
+    match of {
+        Value::Text(text) if text.is_plain() => Some(Value::Text(text.part(range(text.len())?))),
+        Value::Array(list) => {
+            let range = range(list.len()).filter(|range| range.len() <= 8)?;
+            Some(Value::array(list.items.borrow()[range].to_vec()))
+        }
+        _ => None,
     }
 }

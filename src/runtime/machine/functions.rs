@@ -1,11 +1,13 @@
 //! Calls values: functions with their arguments by place and by name, and generators.
 
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use super::{Catch, Flow, Frame, FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Op, Operand, Want};
 use crate::runtime::fault::{Cause, Result};
-use crate::runtime::library::{Kind, apply_in_place};
+use crate::runtime::library::{FEW_PARAMETERS, Kind, apply_in_place, fitting};
+use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error, value_error};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Counted, Cursor, Dictionary, Entries, Function, Other, Value, Walk};
@@ -15,61 +17,52 @@ impl Machine<'_> {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
         match self.value(callee)? {
             Value::Function(function) if function.code.plain_inputs == Some(count as u32) => {
-                self.enter_procedure(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)
+                self.enter_plainly(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)
             }
-            callee => {
-                let callee = callee.clone();
-                // A class such as `int` stands for the function that makes its values.
-                let callee = if let Value::Class(class) = &callee {
-                    Kind::of(class).and_then(Kind::constructor).map_or(callee, Value::Native)
-                } else {
-                    callee
-                };
-                if let (Value::Native(native), 1) = (&callee, count)
-                    && apply_in_place(*native, &mut self.stack[at])
-                {
-                    return Ok(Flow::Next);
-                }
-                self.note_place();
-                match callee {
-                    Value::Native(native) => self.call_native_at(native, at, at..at + count),
-                    _ => self.call_with_registers(&callee, None, at, at..at + count),
-                }
-            }
+            callee => self.call_any(callee.clone(), at, count),
         }
     }
 
-    #[inline(always)]
-    pub(super) fn call_attribute(&mut self, name: Slot, at: usize, count: usize) -> Result<Flow> {
-        match &mut self.stack[at..at + count] {
-            [Value::Instance(instance), ..]
-                if !instance.fields.borrow().iter().any(|field| field.0 == name) =>
-            {
-                let plain = |method: &Value| match method {
-                    Value::Function(function) if function.code.plain_inputs == Some(count as u32) => {
-                        Some(function.code.clone())
-                    }
-                    _ => None,
-                };
-                if let Some(code) = instance.class.with_attribute(name, plain) {
-                    return self.enter_procedure(code, at, count, Want::Value, self.frame.depth + 1);
-                }
-            }
-            [module, argument] => {
-                if let Value::Class(class) = module
-                    && class.with_attribute(name, |function| {
-                        Some(matches!(*function, Value::Native(native) if apply_in_place(native, argument)))
-                    }) == Some(true)
-                {
-                    module.set(argument.clone());
-                    return Ok(Flow::Next);
-                }
-            }
-            _ => {}
+    #[inline(never)]
+    fn call_any(&mut self, callee: Value, at: usize, count: usize) -> Result<Flow> {
+        self.note_place();
+        let native = match &callee {
+            Value::Native(native) => Some(*native),
+            // A class such as `int` stands for the function that makes its values.
+            Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
+            _ => None,
+        };
+        match native {
+            Some(native) if apply_in_place(native, &mut self.stack[at..at + count]) => Ok(Flow::Next),
+            Some(native) => self.call_native_at(native, at, at..at + count),
+            None => self.call_with_registers(&callee, None, at, at..at + count),
         }
-        if let Some((native, takes_object)) = self.library.native_attribute(&self.stack[at], name) {
+    }
+
+    /// Calls an attribute of the value at `at`. It is `native` if the library has found it among its own.
+    #[inline(always)]
+    pub(super) fn call_attribute(
+        &mut self,
+        name: Slot,
+        native: Option<(usize, bool)>,
+        at: usize,
+        count: usize,
+    ) -> Result<Flow> {
+        if let Some((native, takes_object)) = native {
             self.note_place();
             return self.call_native_at(native, at, at + usize::from(!takes_object)..at + count);
+        }
+        let plain = |method: &Value| match method {
+            Value::Function(function) if function.code.plain_inputs == Some(count as u32) => {
+                Some(function.code.clone())
+            }
+            _ => None,
+        };
+        if let Value::Instance(instance) = &self.stack[at]
+            && !instance.fields.borrow().iter().any(|field| field.0 == name)
+            && let Some(code) = instance.class.with_attribute(name, plain)
+        {
+            return self.enter_plainly(code, at, count, Want::Value, self.frame.depth + 1);
         }
         self.call_any_attribute(name, at, count)
     }
@@ -91,9 +84,19 @@ impl Machine<'_> {
         at: usize,
         registers: std::ops::Range<usize>,
     ) -> Result<Flow> {
-        let result = self.with_inputs(None, registers, |machine, inputs| {
-            machine.call_native(native, inputs, Vec::new())
-        })?;
+        let result = if let Some((body, count)) = fitting(native, &self.stack[registers.clone()]) {
+            self.world.meter.steps(4 * PRIMITIVE_STEPS + count)?;
+            let mut inputs = ManuallyDrop::new([const { Value::Nothing }; FEW_PARAMETERS]);
+            let given = registers.len();
+            inputs[..given].swap_with_slice(&mut self.stack[registers]);
+            let result = body(self, &inputs[..count]);
+            inputs[..given].iter_mut().for_each(|input| input.set(Value::Nothing));
+            result
+        } else {
+            self.with_inputs(None, registers, |machine, inputs| {
+                machine.call_native(native, inputs, Vec::new())
+            })
+        }?;
         self.stack[at].set(result);
         self.world.meter.reserve(0).map(|()| Flow::Next)
     }

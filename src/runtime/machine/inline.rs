@@ -156,7 +156,7 @@ pub(super) fn dyadic(builtin: Builtin, a: &Value, b: &Value) -> Option<Value> {
 /// Only a value that holds no others is sure to close no cycle.
 #[inline(always)]
 fn simple(value: &Value) -> Option<Value> {
-    Some(value).filter(|value| !value.may_nest() && !value.is_nothing()).cloned()
+    if value.may_nest() || value.is_nothing() { None } else { Some(value.clone()) }
 }
 
 #[inline(always)]

@@ -19,7 +19,6 @@ mod tasks;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use dispatch::Pause;
 use frames::{Frame, FrameKind, Frames};
 
 use super::code::{Address, Bank, Code, CodeKind, Operand, Register, Want};
@@ -31,7 +30,7 @@ use super::task::Task;
 use super::value::{Text, Value};
 use super::world::World;
 use crate::ast::{Scope, Typing};
-use crate::source::{Limit, Problem, Span};
+use crate::source::{Problem, Span};
 
 pub(super) struct Machine<'a> {
     /// The registers of all frames.
@@ -122,26 +121,6 @@ impl<'a> Machine<'a> {
             self.recover(fault, callers)?;
         }
         Ok(())
-    }
-
-    fn execute(&mut self) -> Result<()> {
-        loop {
-            let (pause, base) = self.dispatch();
-            let flow = match pause {
-                Pause::Call(slot, first, count, want) => self.call(slot, base + first, count, want)?,
-                Pause::TailCall(slot, first, count, want) => {
-                    self.tail_call(slot, base + first, count, want)?
-                }
-                Pause::CallValue(callee, first, count) => self.call_operand(callee, base + first, count)?,
-                Pause::CallAttribute(name, first, count) => self.call_attribute(name, base + first, count)?,
-                Pause::Leave => self.leave(base)?,
-                Pause::Step => self.step()?,
-                Pause::OutOfSteps => return Err(Limit::Steps.into()),
-            };
-            if let Flow::Done = flow {
-                return Ok(());
-            }
-        }
     }
 
     /// What an operand holds, which may be nothing.

@@ -83,6 +83,10 @@ impl Machine<'_> {
                 self.stack.swap(base, register.at(base));
                 return self.leave(base);
             }
+            Op::Stop => {
+                self.stack[base] = Value::Nothing;
+                return self.leave(base);
+            }
             Op::End => return self.end(),
             Op::Expect(register, want) => want.check(&self.stack[register.at(base)])?,
             Op::Catch { tag, to } => self.catch(tag, to)?,
@@ -117,7 +121,8 @@ impl Machine<'_> {
                 return self.call_operand(callee, inputs.first.at(base), inputs.count as usize);
             }
             Op::CallAttribute(name, inputs) => {
-                return self.call_attribute(name, inputs.first.at(base), inputs.count as usize);
+                let native = self.library.native_attribute(&self.stack[inputs.first.at(base)], name);
+                return self.call_attribute(name, native, inputs.first.at(base), inputs.count as usize);
             }
             Op::BeginPairs(state) => self.begin_pairs(state.at(base))?,
             Op::NextPair { state, to, body } => {

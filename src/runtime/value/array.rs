@@ -37,7 +37,7 @@ impl Array {
 
     #[inline(always)]
     pub fn get(&self, position: usize) -> Option<Value> {
-        self.items.borrow().get(position).cloned()
+        Some(self.items.borrow().get(position)?.clone())
     }
 
     pub fn to_vec(&self) -> Vec<Value> {

@@ -66,7 +66,7 @@ impl List {
 
     #[inline(always)]
     pub fn first(&self) -> Option<Value> {
-        self.0.as_ref().map(|cell| cell.0.borrow().first.clone())
+        Some(self.0.as_ref()?.0.borrow().first.clone())
     }
 
     #[inline(always)]
