@@ -1,5 +1,7 @@
 //! Visits and rewrites every node of a tree, so that a pass names only the nodes it cares about.
 
+use std::collections::VecDeque;
+
 use super::{Block, Builtin, Expr, ExprKind, Loop, Stmt, StmtKind, Try};
 
 /// A direct child of a statement.
@@ -257,9 +259,22 @@ pub(crate) fn rewrite_blocks(block: &mut Block, change: &mut impl FnMut(&mut Blo
 
 /// Replaces every statement, inner ones first, with whatever `expand` adds to the block in its place.
 pub(crate) fn rewrite_statements(block: &mut Block, expand: &mut impl FnMut(Stmt, &mut Block)) {
-    rewrite_blocks(block, &mut |block| {
-        for stmt in std::mem::replace(block, Vec::with_capacity(block.len())) {
-            expand(stmt, block);
+    rewrite_blocks(block, &mut |block| expand_each(block, &mut *expand));
+}
+
+/// Likewise for the block's own statements. It works in place, as a block may have millions.
+pub(crate) fn expand_each(block: &mut Block, mut expand: impl FnMut(Stmt, &mut Block)) {
+    let (mut added, mut waiting, mut filled) = (Vec::new(), VecDeque::new(), 0);
+    for at in 0..block.len() {
+        expand(std::mem::replace(&mut block[at], Stmt::BLANK), &mut added);
+        waiting.extend(added.drain(..));
+        while filled <= at
+            && let Some(stmt) = waiting.pop_front()
+        {
+            block[filled] = stmt;
+            filled += 1;
         }
-    });
+    }
+    block.truncate(filled);
+    block.extend(waiting);
 }

@@ -42,20 +42,22 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         clock: options.animate.then(|| Clock::new(drawing, options.duration)),
         ..Writer::new(drawing, view)
     };
-    let mut marks = drawing.screen_marks().peekable();
-    while let Some(mark) = marks.next() {
-        if !marks.peek().is_some_and(|next| is_covered_dot(&mark, next)) {
-            writer.mark(mark);
+    for (index, mark) in drawing.marks.iter().enumerate() {
+        if !drawing.marks.get(index + 1).is_some_and(|next| is_covered_dot(mark, next)) {
+            writer.mark(mark.mapped(|point| drawing.frame.to_screen(point)));
         }
     }
     writer.end_path();
-    if !writer.out.is_empty() {
-        let group =
-            Group::new().set("fill", "none").set("stroke-linecap", "round").set("stroke-linejoin", "round");
-        writer.out.pop();
-        document.append(group.add(Blob::new(writer.out)));
+    if writer.out.is_empty() {
+        return document.to_string() + "\n";
     }
-    document.to_string() + "\n"
+    // The document is put around the elements, which may be too many to copy.
+    let group =
+        Group::new().set("fill", "none").set("stroke-linecap", "round").set("stroke-linejoin", "round");
+    let frame = document.add(group.add(Blob::new("\0"))).to_string();
+    let (head, tail) = frame.rsplit_once("\0\n").unwrap_or_default();
+    writer.out.insert_str(0, head);
+    writer.out + tail + "\n"
 }
 
 /// For each key, path data in the picture's coordinates for the marks that have it.
@@ -159,7 +161,7 @@ impl Writer {
     }
 
     /// Makes sure that a path with this pen is open and at `from`.
-    #[inline]
+    #[inline(always)]
     fn start(&mut self, from: Point, pen: (Ink, bool)) {
         // A dash pattern starts again at each move, so an animated path has none.
         let must_split =

@@ -44,7 +44,7 @@ impl Field {
         let (number, precision) = (number.abs(), self.precision.unwrap_or(6));
         let text = match self.conversion.to_ascii_lowercase() {
             'e' | 'f' | 'g' if !number.is_finite() => number.to_string().to_lowercase(),
-            'f' => format!("{number:.precision$}"),
+            'f' => fixed(number, precision),
             'e' => scientific(number, precision),
             'g' => general(number, precision.max(1), self.is_alternate),
             _ => return None,
@@ -68,6 +68,21 @@ fn digits(text: &str) -> Option<(usize, &str)> {
     let (digits, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
     let count = if digits.is_empty() { 0 } else { digits.parse().ok()? };
     (count <= WIDEST).then_some((count, rest))
+}
+
+/// Integers are far quicker to write, and give the same digits unless the number is large or near a tie.
+fn fixed(number: f64, precision: usize) -> String {
+    let scaled = number * 10_f64.powi(precision.min(22) as i32);
+    let whole = (scaled + 0.5) as u64;
+    if !(1..10).contains(&precision) || scaled > 1e11 || (scaled - whole as f64).abs() > 0.499 {
+        return format!("{number:.precision$}");
+    }
+    let mut digits = itoa::Buffer::new().format(whole).to_owned();
+    while digits.len() <= precision {
+        digits.insert(0, '0');
+    }
+    digits.insert(digits.len() - precision, '.');
+    digits
 }
 
 /// The digits before the `e`, and the exponent.

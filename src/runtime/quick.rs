@@ -5,7 +5,7 @@
 use super::code::{Address, Bank, Inputs, Op, Operand, Outcomes, Sum, Want};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
-use crate::ast::{Access, Builtin, Control, Lists, Math, Operator};
+use crate::ast::{Access, Builtin, Control, Lists, Math, Motion, Operator};
 
 /// Every frame has room for this many registers.
 pub(super) const NEAR_REGISTERS: usize = 256;
@@ -94,6 +94,9 @@ pub(super) enum Quick {
     GetField([Near; 2], Slot),
     /// `object, value`
     SetField([Near; 2], Slot),
+    /// `to, amount`. The number is −1 for back and for left.
+    Walk(Near, Wide, f64),
+    Turn(Near, Wide, f64),
     Call(Slot, Call),
     TailCall(Slot, Call),
     CallSlot(Slot, Call),
@@ -164,7 +167,7 @@ pub(super) fn quicken(ops: &[Op], symbols: &Symbols, minds_integers: bool) -> Ve
             Some(Quick::Set { from: wide(from)?, to: Slot(index) })
         }
         (_, Op::Move { to, from }) => movement(near(to)?, known(from)),
-        (_, op) => on_sequences(op, ops.get(at + 1)).or_else(|| control(op)),
+        (_, op) => on_data(op, ops.get(at + 1)).or_else(|| control(op)),
     };
     ops.iter().enumerate().map(|op| quick(op).unwrap_or(Quick::General)).collect()
 }
@@ -221,8 +224,15 @@ fn operation(operator: Operator, to: Near, a: Known, b: Known) -> Option<Quick> 
     })
 }
 
-fn on_sequences(op: Op, next: Option<&Op>) -> Option<Quick> {
+fn on_data(op: Op, next: Option<&Op>) -> Option<Quick> {
     Some(match op {
+        Op::Unary { builtin: Builtin::Motion(motion), to, a, want } if want != Want::Value => match motion {
+            Motion::Forward => Quick::Walk(near(to)?, wide(a)?, 1.0),
+            Motion::Back => Quick::Walk(near(to)?, wide(a)?, -1.0),
+            Motion::Right => Quick::Turn(near(to)?, wide(a)?, 1.0),
+            Motion::Left => Quick::Turn(near(to)?, wide(a)?, -1.0),
+            _ => return None,
+        },
         Op::Unary { builtin, to, a, .. } => match (builtin, next) {
             (Builtin::Lists(Lists::IsEmpty), Some(&Op::JumpIf { when, condition, to: address }))
                 if condition == to =>

@@ -114,6 +114,12 @@ impl<'a> World<'a> {
         }
     }
 
+    /// Kept out of line, for the machine's inner loop.
+    #[inline(never)]
+    pub fn walk(&mut self, distance: f64) -> Result<()> {
+        self.graphics().forward(distance)
+    }
+
     /// Whether the run is to note integers that other languages cannot hold.
     pub fn minds_integers(&self) -> bool {
         self.journal.is_enabled() && !self.profile.has_words()

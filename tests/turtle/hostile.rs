@@ -69,6 +69,7 @@ fn deep_text_is_refused() {
 fn growth_without_end_is_stopped() {
     assert_stopped("a.turtle", "s = \"a\"; while (True) { s = s + s; }", "memory limit");
     assert_stopped("a.lg", "print iseq 1 1e12", "memory limit");
+    assert_stopped("a.lg", "make \"l [] forever [make \"l fput 1 :l]", "memory limit");
     for growing in [
         "[0] * 10 ** 12",
         "'ab' * 10 ** 12",

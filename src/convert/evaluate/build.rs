@@ -35,10 +35,9 @@ pub(super) fn program(folder: &Folder, expected: &Expectation, target: Dialect) 
         written: FxHashMap::default(),
         blocks: vec![],
     };
-    let body = builder.body(&folder.program, Settings::initial(target.profile()));
+    let mut program = builder.body(&folder.program, Settings::initial(target.profile()));
     let names = builder.final_names();
-    let definitions = builder.blocks.into_iter().map(|(_, block)| Stmt::define(block, Span::NONE));
-    let mut program: Block = definitions.chain(body).collect();
+    program.splice(..0, builder.blocks.into_iter().map(|(_, block)| Stmt::define(block, Span::NONE)));
     rename::rename_procedures(&mut program, &mut |name| names.get(name).cloned());
     program
 }

@@ -16,7 +16,7 @@ use steps::Step;
 
 use super::expectation::Expectation;
 use super::translate;
-use crate::ast::{Block, header_length};
+use crate::ast::{Stmt, header_length};
 use crate::dialect::{Dialect, Feature, Unsupported};
 use crate::program::{Observed, Program};
 
@@ -45,9 +45,10 @@ pub(super) fn evaluate(
         best = std::cmp::min_by_key(best, apart, Folder::lines);
     }
     let source_body = &program.script.body;
-    let mut body: Block = source_body[..header_length(source_body)].to_vec();
-    body.retain(|stmt| stmt.is_blank() || target.writer().has(Feature::Comments));
-    body.append(&mut build::program(&best, expected, target));
+    let is_kept = |stmt: &&Stmt| stmt.is_blank() || target.writer().has(Feature::Comments);
+    let mut body = build::program(&best, expected, target);
+    body.splice(..0, source_body[..header_length(source_body)].iter().filter(is_kept).cloned());
+    drop(best);
     translate::placed(body, target, expected)
 }
 

@@ -35,6 +35,7 @@ pub(super) fn reconstruct<'a>(
         cursor,
         manner,
         is_lost: false,
+        has_drawn: false,
         has_choice: false,
         labels_follow_heading: expected.ink_map.turns_labels(),
     };
@@ -42,7 +43,10 @@ pub(super) fn reconstruct<'a>(
     tracer.jumped(place(from.start));
     for event in events {
         match event {
-            Event::Mark(index) => tracer.draw(index, &expected.drawing.marks[index]),
+            Event::Mark(index) => {
+                tracer.draw(index, &expected.drawing.marks[index]);
+                tracer.has_drawn = true;
+            }
             Event::Hint(&Hint::Turned(angle)) => tracer.turned(angle),
             Event::Hint(&Hint::Faced(to)) => tracer.aim = heading(to),
             Event::Hint(Hint::Skipped(distance)) => {
@@ -68,6 +72,8 @@ struct Tracer {
     manner: Manner,
     /// Whether the source's turtle has jumped, and the cursor has not followed yet.
     is_lost: bool,
+    /// How it gets to its first mark makes no difference to what repeats.
+    has_drawn: bool,
     has_choice: bool,
     labels_follow_heading: bool,
 }
@@ -86,7 +92,7 @@ impl Tracer {
         if !self.is_facing(heading) {
             let turn =
                 Step::Turn(least_turn((heading - self.cursor.heading) * self.cursor.frame.heading_sign));
-            self.has_choice = true;
+            self.has_choice |= self.has_drawn;
             self.take(if self.manner == Manner::Absolute {
                 Step::Face(normalize_degrees(heading))
             } else {
@@ -100,7 +106,7 @@ impl Tracer {
         if self.cursor.pixels_from(to) < SAME_PLACE {
             return;
         }
-        self.has_choice = true;
+        self.has_choice |= self.has_drawn;
         match self.manner {
             Manner::Absolute => self.take(Step::Jump(to)),
             Manner::Relative => self.walk(to, None),

@@ -27,18 +27,23 @@ impl<'a> Runs<'a> {
             .take(items.len() + 1)
             .collect();
         let mut runs = Runs { items, hashes, powers, next: Vec::new() };
-        runs.next = PROBES
-            .iter()
-            .filter(|(length, _)| 2 * length <= items.len())
-            .map(|&(length, _)| runs.links(length))
-            .collect();
+        let mut recurs = vec![true; items.len()];
+        for (length, _) in PROBES.into_iter().filter(|(length, _)| 2 * length <= items.len()) {
+            let links = runs.links(length, &mut recurs);
+            runs.next.push(links);
+        }
         runs
     }
 
-    fn links(&self, length: usize) -> Vec<u32> {
+    /// A run `recurs` only where a shorter one does, and that is then narrowed to this length.
+    fn links(&self, length: usize, recurs: &mut [bool]) -> Vec<u32> {
         let (mut next, mut seen) = (vec![0; self.items.len()], FxHashMap::default());
         for at in (0..=self.items.len() - length).rev() {
-            next[at] = seen.insert(self.hash(at, length), at as u32).unwrap_or(0);
+            if std::mem::take(&mut recurs[at])
+                && let Some(later) = seen.insert(self.hash(at, length), at as u32)
+            {
+                (next[at], recurs[at], recurs[later as usize]) = (later, true, true);
+            }
         }
         next
     }

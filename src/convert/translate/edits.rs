@@ -44,12 +44,7 @@ pub(super) fn remove_at<T>(items: &mut Vec<T>, unwanted: impl Fn(usize) -> bool)
 
 /// Replaces each two neighbours for which `merged` gives one statement.
 pub(super) fn merge_neighbours(block: &mut Block, merged: impl Fn(&Stmt, &Stmt) -> Option<Stmt>) {
-    for stmt in std::mem::replace(block, Vec::with_capacity(block.len())) {
-        match block.last_mut().and_then(|last| Some((merged(last, &stmt)?, last))) {
-            Some((both, last)) => *last = both,
-            None => block.push(stmt),
-        }
-    }
+    block.dedup_by(|stmt, last| merged(last, stmt).map(|both| *last = both).is_some());
 }
 
 /// An operation that `turtle` carries out.

@@ -37,6 +37,10 @@ impl Tree {
         walk::find_use(&self.body, builtin).is_some()
     }
 
+    pub fn has_procedures(&self) -> bool {
+        self.body.iter().any(|stmt| stmt.as_procedure().is_some())
+    }
+
     /// The place of the first expression for which `test` holds.
     pub fn place_of(&self, test: impl Fn(&Expr) -> bool) -> Option<Span> {
         walk::find(&self.body, &test).map(|expr| expr.span)
@@ -107,6 +111,9 @@ impl Tree {
 
     /// Lets `change` alter each procedure's definition, and each stretch of the top level between them.
     pub fn scopes(&mut self, mut change: impl FnMut(&mut Self, &mut Block, Within)) {
+        if !self.has_procedures() && !self.body.is_empty() {
+            return self.detached(|tree, body| change(tree, body, None));
+        }
         self.detached(|tree, body| {
             let mut rest = std::mem::take(body).into_iter().peekable();
             while let Some(first) = rest.next() {

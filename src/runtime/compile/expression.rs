@@ -15,6 +15,18 @@ fn fresh_array(literal: &Literal, span: Span) -> Option<Expr> {
     Some(Expr::builtin(Arrays::FromList, inputs, span))
 }
 
+/// The value of an integer or a text that is written out.
+fn plain_constant(expr: &Expr) -> Option<Value> {
+    match (&expr.kind, expr.inputs_of(Math::Negate)) {
+        (ExprKind::Literal(Literal::Integer(integer)), _) => Some(Value::Integer(*integer)),
+        (ExprKind::Literal(Literal::Text(text)), _) => Some(Value::text(&**text)),
+        (_, Some([Expr { kind: ExprKind::Literal(Literal::Integer(size)), .. }])) => {
+            size.checked_neg().map(Value::Integer)
+        }
+        _ => None,
+    }
+}
+
 /// The last of a few indexes that are listed on the spot, and the array that the others lead to.
 fn innermost(indexes: &Expr, array: &Expr, span: Span) -> Option<(Expr, Expr)> {
     let (last, others) = indexes
@@ -118,6 +130,14 @@ impl Compiler<'_> {
                 if let Some((last, inner)) = innermost(indexes, array, span) =>
             {
                 self.builtin(Arrays::SetItem.into(), &[last, inner, value.clone()], usage, span);
+            }
+            (Builtin::Display(Display::Tuple), items)
+                if usage.want == Want::Value
+                    && let Some(to) = usage.result
+                    && let Some(items) = items.iter().map(plain_constant).collect::<Option<Vec<_>>>() =>
+            {
+                let from = self.constant(Value::tuple(items));
+                self.emit(Op::Move { to: to.into(), from }, span);
             }
             (Builtin::Access(access), _) if self.access(access, inputs, usage, span) => {}
             (Builtin::Display(display), _) if self.spread_display(display, inputs, usage, span) => {}

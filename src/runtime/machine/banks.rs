@@ -5,6 +5,7 @@ use super::inline;
 use crate::ast::{Operator, Typing};
 use crate::runtime::code::{Bank, Operand, Outcomes, Register};
 use crate::runtime::library::apply_in_place;
+use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::quick::Call;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{List, Value};
@@ -142,6 +143,16 @@ impl Banks<'_, '_> {
         }
         let first = Register(call.first.into());
         self.assign(first.into(), first.plus(1).into())
+    }
+
+    /// The amount of a walk or a turn, which is then paid for and has its result.
+    #[inline(always)]
+    pub fn begin_motion(&mut self, to: Operand, amount: Operand) -> Option<f64> {
+        let &Value::Number(amount) = self.get(amount) else { return None };
+        amount.is_finite().then_some(())?;
+        self.world.meter.steps_left -= PRIMITIVE_STEPS as i64;
+        self.place(to).set(Value::Nothing);
+        Some(amount)
     }
 
     /// For a test of equality.

@@ -3,9 +3,9 @@
 use super::banks::{Banks, compare};
 
 use super::inline;
-use crate::ast::{self, Builtin, Control, Display, Lists, Motion, Operator, Properties, Typing};
+use crate::ast::{self, Builtin, Control, Display, Lists, Operator, Properties, Typing};
 use crate::runtime::code::{Address, Code, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
-use crate::runtime::meter::PRIMITIVE_STEPS;
+
 use crate::runtime::objects::Stride;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Key, List, Other, Text, Value};
@@ -74,11 +74,6 @@ impl Banks<'_, '_> {
             Op::Expect(register, want) => next(want.allows(self.get(register)).then_some(())),
             Op::Unpack { from, first, count, rest } if rest == count => next(self.unpack(from, first, count)),
             Op::GetCell { to, cell, .. } => next(self.put(to, inline::cell(self.get(cell)))),
-            Op::Unary { builtin: Builtin::Motion(turn @ (Motion::Right | Motion::Left)), to, a, want }
-                if want != Want::Value =>
-            {
-                next(self.turn(turn, to, a))
-            }
             Op::Unary { builtin, to, a, want: Want::Value } => next(self.unary(builtin, to, a)),
             Op::Dyadic(builtin, sum) => next(self.dyadic(builtin, sum)),
             Op::SetItem { index, of, value, .. } => {
@@ -156,15 +151,6 @@ impl Banks<'_, '_> {
             to,
             (parts[0].len() + parts[1].len() <= Text::SHORT).then(|| Value::Text(Text::joined(&parts))),
         )
-    }
-
-    fn turn(&mut self, turn: Motion, to: Operand, angle: Operand) -> Option<()> {
-        let &Value::Number(angle) = self.get(angle) else { return None };
-        angle
-            .is_finite()
-            .then(|| self.world.graphics().turn(if turn == Motion::Left { -angle } else { angle }))?;
-        self.world.meter.steps_left -= PRIMITIVE_STEPS as i64;
-        self.put(to, Some(Value::Nothing))
     }
 
     #[inline(always)]

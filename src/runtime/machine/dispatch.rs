@@ -171,6 +171,19 @@ impl Machine<'_> {
                     Quick::SetField([of, value], name) => {
                         attempt!(inline::set_field(banks.get(at(of)), name, banks.get(at(value))));
                     }
+                    Quick::Walk(to, distance, sign) => {
+                        if let Some(distance) = banks.begin_motion(at(to), distance.into()) {
+                            banks.world.span = code.spans[pc - 1].or(banks.world.span);
+                            if let Err(fault) = banks.world.walk(sign * distance) {
+                                pause!(Err(fault));
+                            }
+                            continue;
+                        }
+                    }
+                    Quick::Turn(to, angle, sign) => {
+                        let angle = banks.begin_motion(at(to), angle.into());
+                        attempt!(angle.map(|angle| banks.world.graphics().turn(sign * angle)));
+                    }
                     Quick::Call(slot, Call { first, count, want }) => {
                         pause!(self.call(slot, base + usize::from(first), count.into(), want))
                     }

@@ -1,7 +1,7 @@
 //! Applies primitives to operands and registers.
 
 use super::{Flow, Machine};
-use crate::ast::{Builtin, Lists, Motion, Text};
+use crate::ast::{Builtin, Lists, Text};
 use crate::runtime::code::{Bank, Operand, Sum, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::PRIMITIVE_STEPS;
@@ -24,19 +24,6 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn unary(&mut self, builtin: Builtin, to: Operand, a: Operand, want: Want) -> Result<()> {
         let result = match (builtin, self.value(a)?) {
-            (
-                Builtin::Motion(motion @ (Motion::Forward | Motion::Back | Motion::Right | Motion::Left)),
-                &Value::Number(amount),
-            ) if amount.is_finite() => {
-                self.world.meter.steps(PRIMITIVE_STEPS)?;
-                let amount = if matches!(motion, Motion::Back | Motion::Left) { -amount } else { amount };
-                if matches!(motion, Motion::Forward | Motion::Back) {
-                    self.world.graphics().forward(amount)?;
-                } else {
-                    self.world.graphics().turn(amount);
-                }
-                Value::Nothing
-            }
             // A display's items, when some were spread.
             (Builtin::Display(display), list) => {
                 self.display(display, list.as_items().map(|items| Array::to_vec(items)).unwrap_or_default())?

@@ -22,8 +22,11 @@ struct Specification {
 
 impl Specification {
     fn parse(text: &str) -> Option<Specification> {
+        #[inline(always)]
         fn take(rest: &mut &str, choices: &str) -> Option<char> {
-            rest.chars().next().filter(|next| choices.contains(*next)).inspect(|_| *rest = &rest[1..])
+            let next = rest.bytes().next().filter(|&next| choices.bytes().any(|choice| choice == next))?;
+            *rest = &rest[1..];
+            Some(next.into())
         }
         let count = |rest: &mut &str| {
             let digits;

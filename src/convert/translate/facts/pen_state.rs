@@ -119,18 +119,16 @@ impl Flow<'_> {
         if self.stage != Stage::Changing {
             return block.iter_mut().fold(state, |state, stmt| self.statement(stmt, state));
         }
-        for mut stmt in std::mem::take(block) {
+        walk::expand_each(block, |mut stmt, out| {
             let before = state;
             state = self.statement(&mut stmt, state);
             let has_call = |input: &Expr| input.contains(&|expr| expr.callee().is_some());
             match stmt.as_command() {
-                Some((_, inputs)) if inputs.iter().any(has_call) => {
-                    (self.change)(stmt, before | state, block);
-                }
-                Some(_) => (self.change)(stmt, before, block),
-                None => block.push(stmt),
+                Some((_, inputs)) if inputs.iter().any(has_call) => (self.change)(stmt, before | state, out),
+                Some(_) => (self.change)(stmt, before, out),
+                None => out.push(stmt),
             }
-        }
+        });
         state
     }
 

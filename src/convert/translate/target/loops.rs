@@ -78,10 +78,10 @@ pub(super) fn adapt_loops(tree: &mut Tree, context: &Context) {
 }
 
 fn adapt_loops_in(tree: &mut Tree, context: &Context, block: &mut Block, place: &mut Place) {
-    for mut stmt in std::mem::take(block) {
+    walk::expand_each(block, |mut stmt, out| {
         let counters = place.counters.len();
         if let StmtKind::Loop(kind, body) = &mut stmt.kind {
-            let mut site = Site { body, before: block, place, span: stmt.span };
+            let mut site = Site { body, before: out, place, span: stmt.span };
             while let Some(simpler) = simpler_loop(tree, context, kind, &mut site) {
                 **kind = simpler;
             }
@@ -89,8 +89,8 @@ fn adapt_loops_in(tree: &mut Tree, context: &Context, block: &mut Block, place: 
         }
         walk::inner_blocks(&mut stmt, &mut |inner| adapt_loops_in(tree, context, inner, place));
         place.counters.truncate(counters);
-        block.push(if context.has(Feature::Break) { stmt } else { without_breaks(stmt) });
-    }
+        out.push(if context.has(Feature::Break) { stmt } else { without_breaks(stmt) });
+    });
 }
 
 /// One step towards a form that the target has.

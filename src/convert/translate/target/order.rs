@@ -77,6 +77,9 @@ fn define_before_use(tree: &mut Tree) {
 }
 
 fn space_definitions(tree: &mut Tree) {
+    if !tree.has_procedures() {
+        return;
+    }
     for stmt in std::mem::take(&mut tree.body) {
         if stmt.as_procedure().is_some() {
             tree.body.insert(tree.body.len() - leading_comments(&tree.body), Stmt::BLANK);
