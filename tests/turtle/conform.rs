@@ -195,6 +195,7 @@ fn the_built_in_suites_catch_seeded_faults() {
             &[
                 "$1 == \"setthickness\" {next}",
                 "$1 == \"setcolor\" {$2 = int($2 / 2)}",
+                "$1 == \"backward\" {$2 = -$2}",
                 "$1 == \"arc\" {$2 = -$2}",
             ],
         ),
@@ -218,11 +219,10 @@ fn the_built_in_suites_catch_seeded_faults() {
                 "conform --dialect {dialect} --result {kind}{flags} -- sh -c {}",
                 shlex::try_quote(&script).unwrap()
             ));
+            // The manual does not say which way an arc bends.
+            let level = if word == "arc" { "[ruling" } else { "[required" };
             assert!(
-                outcome
-                    .stdout
-                    .lines()
-                    .any(|line| line.contains("[required") && !line.contains("exited with")),
+                outcome.stdout.lines().any(|line| line.contains(level) && !line.contains("exited with")),
                 "{dialect} {kind} {fault}: {}",
                 outcome.stdout
             );
