@@ -107,7 +107,7 @@ pub(super) struct LimitFlags {
     max_depth: Option<u64>,
     /// Steps, with the work inside primitives [default: 1000M]
     #[arg(long, value_name = "N", value_parser = count)]
-    max_steps: Option<u64>,
+    pub max_steps: Option<u64>,
     /// Marks in the drawing [default: 10M]
     #[arg(long, value_name = "N", value_parser = count)]
     max_marks: Option<u64>,

@@ -15,6 +15,14 @@ use crate::{CompareOptions, Diagnostic, Drawing, Program, RenderOptions, workers
 /// A picture with more marks than this would make the page too heavy to open.
 const MOST_MARKS_SHOWN: usize = 200_000;
 
+/// A picture whose SVG is longer than this is shown as a PNG of the size that the page gives it.
+const LONGEST_SVG: usize = 100_000;
+const THUMBNAIL: (u32, u32) = (320, 320);
+
+/// Unless `--max-steps` is given, answers get the second number of steps if the model needs less than the first, so
+/// that an endless loop holds up the class for a moment only.
+const BRIEF_STEPS: (u64, u64) = (5_000_000, 100_000_000);
+
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
     Same,
@@ -47,7 +55,22 @@ pub(super) fn mark(
     options: &CompareOptions,
     reporter: &Reporter,
 ) -> Outcome {
-    let model = Side::run(model, options).map_err(|error| reporter.fail(&error))?;
+    let with_steps = |steps| {
+        let mut options = options.clone();
+        options.run.limits.steps = steps;
+        options
+    };
+    let brief = arguments
+        .reading
+        .limits
+        .max_steps
+        .is_none()
+        .then(|| Side::run(model, &with_steps(BRIEF_STEPS.0)).ok())
+        .flatten();
+    let (model, options) = match brief {
+        Some(model) => (model, &with_steps(BRIEF_STEPS.1)),
+        None => (Side::run(model, options).map_err(|error| reporter.fail(&error))?, options),
+    };
     let (mut paths, walked) = if arguments.b.is_dir() {
         batch::programs(&arguments.b, None, arguments.reading.from, reporter)
     } else {
@@ -119,13 +142,11 @@ impl Answer {
         match source.and_then(Program::parse).and_then(|program| model.compare(&program, options)) {
             Err(error) => answer(Verdict::Error, &[error], String::new()),
             Ok(comparison) => {
-                let svg = |caption, svg: String| figure(caption, "image/svg+xml", svg.as_bytes());
                 let is_shown = arguments.html.is_some()
                     && comparison.second.marks.len().max(model.observed.execution.drawing.marks.len())
                         <= MOST_MARKS_SHOWN;
                 let figures = if is_shown {
-                    svg("Answer", comparison.second.to_svg(&RenderOptions::default()))
-                        + &svg("Overlay", comparison.overlay_svg())
+                    picture("Answer", &comparison.second) + &picture("Overlay", &comparison.overlay())
                 } else {
                     String::new()
                 };
@@ -150,6 +171,15 @@ impl Answer {
             if self.detail.is_empty() { "" } else { ": " },
             self.account()
         )
+    }
+}
+
+fn picture(caption: &str, drawing: &Drawing) -> String {
+    let svg = drawing.to_svg(&RenderOptions::default());
+    let small = RenderOptions { size: Some(THUMBNAIL), ..RenderOptions::default() };
+    match (svg.len() > LONGEST_SVG).then(|| drawing.to_png(&small).ok()).flatten() {
+        Some(png) if png.len() < svg.len() => figure(caption, "image/png", &png),
+        _ => figure(caption, "image/svg+xml", svg.as_bytes()),
     }
 }
 

@@ -202,7 +202,8 @@ impl Judge<'_> {
             return Ok(());
         }
         self.evidence.actual = Some(Image::svg(found.to_svg(&RenderOptions::default())));
-        self.evidence.overlay = Some(Image::svg(render::overlay::svg(wanted, &difference)));
+        self.evidence.overlay =
+            Some(Image::svg(render::overlay::drawing(wanted, &difference).to_svg(&RenderOptions::default())));
         let lacks = difference
             .only_first
             .first()

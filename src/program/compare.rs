@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::drawing::compare::{self, Difference, Stray, text};
 use crate::drawing::{Color, Drawing, Mark, Point, Shape};
 use crate::program::{Observed, Program};
-use crate::render::overlay;
+use crate::render::{RenderOptions, overlay};
 use crate::runtime::RunOptions;
 use crate::source::{Diagnostic, Problem, Span};
 
@@ -73,7 +73,11 @@ impl Comparison {
     /// An SVG of the first drawing in grey, with what only it has in one colour, and what only the
     /// second has in another.
     pub fn overlay_svg(&self) -> String {
-        overlay::svg(&self.first, &self.strays)
+        self.overlay().to_svg(&RenderOptions::default())
+    }
+
+    pub(crate) fn overlay(&self) -> Drawing {
+        overlay::drawing(&self.first, &self.strays)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Shows where two drawings differ.
 
-use super::RenderOptions;
 use crate::drawing::compare::{Difference, Stray};
 use crate::drawing::{Color, Drawing, Frame, Ink, Mark, Shape};
 
@@ -12,7 +11,7 @@ pub(crate) const ONLY_FIRST: Color = Color::hex(0xd55e00);
 pub(crate) const ONLY_SECOND: Color = Color::hex(0x0072b2);
 
 /// `first` in grey, with what only it has in orange and what only the second has in blue.
-pub(crate) fn svg(first: &Drawing, difference: &Difference) -> String {
+pub(crate) fn drawing(first: &Drawing, difference: &Difference) -> Drawing {
     let shared = first.screen_marks().map(|mark| Mark { ink: Ink { color: SHARED, ..mark.ink }, ..mark });
     let shared = shared.filter(|mark| !matches!(mark.shape, Shape::Polygon(_)));
     let colored = |strays: &[Stray], color| -> Vec<Mark> {
@@ -29,5 +28,5 @@ pub(crate) fn svg(first: &Drawing, difference: &Difference) -> String {
         .chain(colored(&difference.only_second, ONLY_SECOND))
         .collect();
     let title = Some("Grey: both. Orange: only the first. Blue: only the second.".into());
-    Drawing { marks, title, ..Drawing::blank(Frame::SCREEN, Color::WHITE) }.to_svg(&RenderOptions::default())
+    Drawing { marks, title, ..Drawing::blank(Frame::SCREEN, Color::WHITE) }
 }

@@ -78,15 +78,22 @@ fn plain_white_space(text: &str) -> Cow<'_, str> {
     };
     let (text, mut result) =
         (text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), String::new());
-    for mut rest in text.split_inclusive('\n') {
-        while let Some(string) = first_string(rest) {
-            result.extend(rest[..string.start].chars().filter_map(plain));
-            result += &rest[string.clone()];
-            rest = &rest[string.end..];
-        }
-        result.extend(rest.chars().filter_map(plain));
+    let mut rest = &*text;
+    while !rest.is_empty() {
+        let line = rest.split_inclusive('\n').next().unwrap_or(rest);
+        let string = long_string(line, rest).or_else(|| first_string(line)).unwrap_or(line.len()..line.len());
+        result.extend(rest[..string.start].chars().filter_map(plain));
+        result += &rest[string.clone()];
+        rest = &rest[string.end..];
     }
     result.into()
+}
+
+/// Where a string in triple quotes is, if the first quote on the first `line` of `text` opens one.
+fn long_string(line: &str, text: &str) -> Option<std::ops::Range<usize>> {
+    let open = line.find(['"', '\'', '#'])?;
+    let quotes = ["\"\"\"", "'''"].into_iter().find(|quotes| line[open..].starts_with(quotes))?;
+    Some(open..open + text[open + 3..].find(quotes)? + 6)
 }
 
 /// Where the inside of a line's first string is, in which odd spaces are meant. The dialect is not known yet,
@@ -97,7 +104,9 @@ fn first_string(line: &str) -> Option<std::ops::Range<usize>> {
     }
     let open = line.find(['"', '\'', '|'])?;
     let (quote, inside) = line[open..].split_at(1);
-    let length = inside.match_indices(quote).map(|(at, _)| at).find(|&at| !inside[..at].ends_with('\\'))?;
+    let is_escaped =
+        |at: usize| inside[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+    let length = inside.match_indices(quote).map(|(at, _)| at).find(|&at| !is_escaped(at))?;
     let is_closed = quote == "|"
         || inside[length + 1..].chars().next().is_none_or(|next| !next.is_alphanumeric() && next != '|');
     is_closed.then_some(open + 1..open + length + 2)

@@ -88,3 +88,23 @@ fn a_fill_counts_though_the_pen_hides_its_edges() {
     desk.turtle("diff red.py empty.py").fails(1, "a fill");
     desk.turtle("diff red.py blue.py --ignore color").ok();
 }
+
+#[test]
+fn endless_and_crowded_answers_hold_up_neither_the_class_nor_the_page() {
+    let crowded = "window repeat 12000 [setpc 1 + modulo repcount 6 fd 300 bk 299 rt 37.3]";
+    let desk = Desk::with(&[("model.py", MODEL), ("class/a.lg", crowded), ("class/b.lg", "forever [rt 1]")]);
+    let lines =
+        desk.turtle("diff model.py class --html a.html").fails(1, "1 different, 1 with errors").stdout;
+    assert_has(&lines, "the step limit of 100000000 steps");
+    assert_has(&desk.read("a.html"), "data:image/png");
+}
+
+#[test]
+fn hidden_ink_makes_no_difference_in_a_crowded_drawing() {
+    let model = "window pu setx 20 pd repeat 4000 [fd 1 rt 0.3] pu home pd setpc 2 setpensize 9 bk 30";
+    let with = |ink: &str| format!("setpc 4 {ink} pu home pd setpc 7 {model}");
+    let desk =
+        Desk::with(&[("model.lg", model), ("hidden.lg", &with("bk 20")), ("shown.lg", &with("bk 50"))]);
+    desk.turtle("diff model.lg hidden.lg").ok();
+    desk.turtle("diff model.lg shown.lg").fails(1, "#ff0000");
+}

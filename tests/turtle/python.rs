@@ -43,6 +43,7 @@ fn odd_spaces_are_kept_in_strings_and_forgiven_outside() {
         run("python", "x\u{a0}=\u{a0}'a\u{a0}\u{200b}b'\nprint(len(x), x)").output,
         "4 a\u{a0}\u{200b}b\n"
     );
+    assert_eq!(run("python", "print('''a\nb\u{a0}c''',\u{a0}'\u{a0}\\\\')").output, "a\nb\u{a0}c \u{a0}\\\n");
     assert_eq!(run("ucblogo", "make\u{a0}\"a\u{a0}\"b print :a").output, "b\n");
 }
 

@@ -81,11 +81,14 @@ pub(crate) fn marks(first: &Drawing, second: &Drawing, shift: Point, tolerance: 
     let ours = Strokes::of(first, Point::ORIGIN, tolerance);
     let theirs = Strokes::of(second, shift, tolerance);
     let mut difference = Difference { shift, ..Difference::default() };
-    if !same_in_order(&ours, &theirs, tolerance) {
-        difference.only_first = stray_ink(&ours, &theirs, tolerance);
-        difference.only_second = stray_ink(&theirs, &ours, tolerance);
-    }
     let stray = |stroke: Stroke| Stray { mark: stroke.mark as usize, part: stroke.to_mark() };
+    if !same_in_order(&ours, &theirs, tolerance) {
+        let sides = [(&ours, &theirs), (&theirs, &ours)];
+        let strays = plainly_stray_ink(sides, tolerance)
+            .unwrap_or_else(|| sides.map(|(ours, theirs)| stray_ink(ours, theirs, tolerance)));
+        [difference.only_first, difference.only_second] =
+            strays.map(|strays| strays.into_iter().map(stray).collect());
+    }
     difference.only_first.extend(layers::stronger(&ours, &theirs, tolerance).into_iter().map(stray));
     difference.only_second.extend(layers::stronger(&theirs, &ours, tolerance).into_iter().map(stray));
     difference.only_first.extend(stray_labels(&ours, &theirs, tolerance));
@@ -137,17 +140,32 @@ fn same_in_order(first: &Strokes, second: &Strokes, tolerance: f64) -> bool {
     }
 }
 
-fn stray_ink(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> {
+/// The quick proof of a difference, for drawings so crowded that it takes long to work out what hides what: each
+/// one's ink that the other has nowhere, hidden or not, if some of the last of that clearly shows.
+fn plainly_stray_ink(sides: [(&Strokes, &Strokes); 2], tolerance: f64) -> Option<[Vec<Stroke>; 2]> {
+    const CROWDED: usize = 3000;
+    const TRIED: usize = 200;
+    sides.iter().find(|(ours, _)| ours.strokes.len() > CROWDED)?;
+    let strays = sides.map(|(ours, theirs)| {
+        let ink = ours.strokes.iter().filter(|stroke| !visible::is_eraser(ours, stroke));
+        uncovered(ink, Cover::new(&theirs.strokes, &theirs.fills, tolerance))
+    });
+    let shows = |((ours, _), strays): (&(&Strokes, &Strokes), &Vec<Stroke>)| {
+        visible::any_shows(ours, &strays[strays.len().saturating_sub(TRIED)..], tolerance)
+    };
+    sides.iter().zip(&strays).any(shows).then_some(strays)
+}
+
+fn stray_ink(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stroke> {
     // Ink on the verge of being hidden may fall either way in two equal drawings. So only ink that
     // clearly shows needs a partner, and any ink that may show can be one.
     let partners = visible::ink(theirs, Visibility::Possible);
-    let mut cover = Cover::new(&partners, &theirs.fills, tolerance);
-    let mut strays = Vec::new();
-    for stroke in visible::ink(ours, Visibility::Clear { tolerance }).iter() {
-        let parts = cover.gaps(stroke).into_iter().map(|gap| stroke.part(gap));
-        strays.extend(parts.map(|part| Stray { mark: part.mark as usize, part: part.to_mark() }));
-    }
-    strays
+    let ink = visible::ink(ours, Visibility::Clear { tolerance });
+    uncovered(ink.iter(), Cover::new(&partners, &theirs.fills, tolerance))
+}
+
+fn uncovered<'s>(ink: impl Iterator<Item = &'s Stroke>, mut cover: Cover) -> Vec<Stroke> {
+    ink.flat_map(|stroke| cover.gaps(stroke).into_iter().map(|gap| stroke.part(gap))).collect()
 }
 
 fn stray_labels(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> {

@@ -20,17 +20,7 @@ pub(super) fn ink(all: &Strokes, visibility: Visibility) -> Cow<'_, [Stroke]> {
     if all.strokes.iter().all(plain) {
         return Cow::Borrowed(&all.strokes);
     }
-    let slack = match visibility {
-        Visibility::Clear { tolerance } => (0.8 * tolerance).max(0.02),
-        Visibility::Possible => 0.02,
-    };
-    let reach = |stroke: &Stroke| stroke.bounds().grown(f64::from(stroke.ink.width) / 2.0 + slack);
-    let scene = Scene {
-        all,
-        slack,
-        strokes: Index::new(all.strokes.iter().map(reach)),
-        fills: Index::new(all.fills.iter().map(|fill| fill.bounds)),
-    };
+    let scene = Scene::new(all, visibility);
     let parts = |stroke: &'_ Stroke| {
         let mut shown = scene.unpainted(stroke);
         if is_eraser(all, stroke) && matches!(visibility, Visibility::Clear { .. }) {
@@ -42,7 +32,15 @@ pub(super) fn ink(all: &Strokes, visibility: Visibility) -> Cow<'_, [Stroke]> {
     all.strokes.iter().flat_map(parts).collect()
 }
 
-fn is_eraser(all: &Strokes, stroke: &Stroke) -> bool {
+/// Whether any of these parts of a drawing's strokes clearly shows. They are not erasers.
+pub(super) fn any_shows(all: &Strokes, parts: &[Stroke], tolerance: f64) -> bool {
+    !parts.is_empty() && {
+        let scene = Scene::new(all, Visibility::Clear { tolerance });
+        parts.iter().any(|part| !scene.unpainted(part).0.is_empty())
+    }
+}
+
+pub(super) fn is_eraser(all: &Strokes, stroke: &Stroke) -> bool {
     stroke.ink.color.opaque().resembles(all.background)
 }
 
@@ -54,6 +52,19 @@ struct Scene<'a> {
 }
 
 impl Scene<'_> {
+    fn new(all: &Strokes, visibility: Visibility) -> Scene<'_> {
+        let slack = match visibility {
+            Visibility::Clear { tolerance } => (0.8 * tolerance).max(0.02),
+            Visibility::Possible => 0.02,
+        };
+        let reach = |stroke: &Stroke| stroke.bounds().grown(f64::from(stroke.ink.width) / 2.0 + slack);
+        Scene {
+            all,
+            slack,
+            strokes: Index::new(all.strokes.iter().map(reach)),
+            fills: Index::new(all.fills.iter().map(|fill| fill.bounds)),
+        }
+    }
     /// The stretches of `stroke` that no later mark of another colour hides.
     fn unpainted(&self, stroke: &Stroke) -> Remainder {
         let mut shown = Remainder::whole();
