@@ -20,7 +20,7 @@ impl Unsupported {
 impl From<&Expr> for Unsupported {
     fn from(expr: &Expr) -> Unsupported {
         let what = match &expr.kind {
-                        ExprKind::Literal(Literal::Data(_)) => Some("this list"),
+            ExprKind::Literal(Literal::Data(_)) => Some("this list"),
             ExprKind::Literal(_) => Some("a value of this type here"),
             ExprKind::Variable(_) => Some("variables"),
             ExprKind::Call(..) => Some("procedures with inputs or results"),

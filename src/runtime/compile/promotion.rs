@@ -35,7 +35,7 @@ pub(super) fn promoted(script: &Script, profile: &Profile, exposure: &Exposure) 
         walk::statements(action, |stmt| {
             names.extend(
                 stmt.as_assignment().map(|(name, _)| name).filter(|&name| seen.insert(key(name))).cloned(),
-            )
+            );
         });
     }
     names

@@ -274,9 +274,9 @@ impl Banks<'_, '_> {
                 third.set(Value::Null);
             }
             (_, Some(&Other::Range { start, stop, step })) => {
-                [(source, start), (second, stop), (third, step)]
-                    .into_iter()
-                    .for_each(|(place, part)| place.set_integer(part));
+                source.set_integer(start);
+                second.set_integer(stop);
+                third.set_integer(step);
             }
             _ => return None,
         }

@@ -78,20 +78,20 @@ impl Machine<'_> {
                     Quick::Copy { to, from } => attempt!(banks.assign(at(to), at(from))),
                     Quick::Number { to, number } => attempt!(banks.put(at(to), Some(number.into()))),
                     Quick::Integer { to, integer } => {
-                        attempt!(banks.put(at(to), Some(Value::Integer(integer))))
+                        attempt!(banks.put(at(to), Some(Value::Integer(integer))));
                     }
                     Quick::Get { to, from } => attempt!(banks.assign(at(to), from.into())),
                     Quick::Set { from, to } => attempt!(banks.assign(to.into(), from.into())),
                     Quick::Add([to, a, b]) => attempt!(banks.operate(Add, at(to), at(a), Ok(at(b)))),
                     Quick::Subtract([to, a, b]) => {
-                        attempt!(banks.operate(Subtract, at(to), at(a), Ok(at(b))))
+                        attempt!(banks.operate(Subtract, at(to), at(a), Ok(at(b))));
                     }
                     Quick::Multiply([to, a, b]) => {
-                        attempt!(banks.operate(Multiply, at(to), at(a), Ok(at(b))))
+                        attempt!(banks.operate(Multiply, at(to), at(a), Ok(at(b))));
                     }
                     Quick::Divide([to, a, b]) => attempt!(banks.operate(Divide, at(to), at(a), Ok(at(b)))),
                     Quick::AddNumber([to, a], b) => {
-                        attempt!(banks.operate(Add, at(to), at(a), Err(b.into())))
+                        attempt!(banks.operate(Add, at(to), at(a), Err(b.into())));
                     }
                     Quick::AddInteger([to, a], b) => {
                         attempt!(banks.operate(Add, at(to), at(a), Err(Value::Integer(b))));
@@ -151,7 +151,7 @@ impl Machine<'_> {
                         branch!(banks.next_range(range.into(), variable.into()), body);
                     }
                     Quick::NextEach([state, to], body) => {
-                        branch!(banks.next_each(state.into(), at(to)), body)
+                        branch!(banks.next_each(state.into(), at(to)), body);
                     }
                     Quick::First(to, a) => attempt!(banks.put(at(to), inline::first(banks.get(a)))),
                     Quick::ButFirst(to, a) => attempt!(banks.put_list(at(to), inline::rest(banks.get(a)))),
@@ -185,19 +185,19 @@ impl Machine<'_> {
                         attempt!(angle.map(|angle| banks.world.graphics().turn(sign * angle)));
                     }
                     Quick::Call(slot, Call { first, count, want }) => {
-                        pause!(self.call(slot, base + usize::from(first), count.into(), want))
+                        pause!(self.call(slot, base + usize::from(first), count.into(), want));
                     }
                     Quick::TailCall(slot, Call { first, count, want }) => {
-                        pause!(self.tail_call(slot, base + usize::from(first), count.into(), want))
+                        pause!(self.tail_call(slot, base + usize::from(first), count.into(), want));
                     }
                     Quick::CallSlot(slot, call @ Call { first, count, .. }) => {
                         attempt!(banks.call_in_place(slot, call));
-                        pause!(self.call_operand(slot.into(), base + usize::from(first), count.into()))
+                        pause!(self.call_operand(slot.into(), base + usize::from(first), count.into()));
                     }
                     Quick::CallAttribute(name, call @ Call { first, count, .. }) => {
                         let native = library.native_attribute(banks.get(at(first)), name);
                         attempt!(native.and_then(|native| banks.call_method_in_place(native, call)));
-                        pause!(self.call_attribute(name, native, base + usize::from(first), count.into()))
+                        pause!(self.call_attribute(name, native, base + usize::from(first), count.into()));
                     }
                     Quick::Builtin(builtin, Call { first, count, want }) => pause!({
                         self.note_place();
@@ -210,7 +210,7 @@ impl Machine<'_> {
                     }
                     Quick::Stop => {
                         banks.place(at(0)).set(Value::Nothing);
-                        pause!(self.leave(base))
+                        pause!(self.leave(base));
                     }
                     Quick::End => pause!(self.end()),
                 }

@@ -83,10 +83,7 @@ impl Machine<'_> {
                 self.stack.swap(base, register.at(base));
                 return self.leave(base);
             }
-            Op::Stop => {
-                self.stack[base] = Value::Nothing;
-                return self.leave(base);
-            }
+
             Op::End => return self.end(),
             Op::Expect(register, want) => want.check(&self.stack[register.at(base)])?,
             Op::Catch { tag, to } => self.catch(tag, to)?,

@@ -49,7 +49,7 @@ pub(super) fn resolve_colors(tree: &mut Tree, context: &Context) -> Result {
     let (types, words, mut computed) =
         (context.types(tree), words_for_colors(tree, context), Computed::default());
     each_color(tree, |tree, expr, within| {
-        resolve(tree, context, expr, types.of(expr, within), &mut computed)
+        resolve(tree, context, expr, types.of(expr, within), &mut computed);
     });
     if computed.has_lists {
         // The target has no lists, so any that is not a colour stops the translation anyway.

@@ -46,7 +46,7 @@ impl Coercer<'_> {
         match (*builtin, &mut inputs[..]) {
             (Builtin::Operator(Operator::Equal | Operator::NotEqual), [a, b]) => self.compare(a, b),
             (Builtin::Lists(Lists::IsMember), [a, b]) if self.may_be(b, Type::LIST | Type::ARRAY) => {
-                self.compare(a, b)
+                self.compare(a, b);
             }
             (Builtin::Lists(Lists::IsMember), both) => {
                 for word in both {
@@ -67,7 +67,9 @@ impl Coercer<'_> {
                 | Builtin::Arrays(Arrays::New | Arrays::NewNested),
                 all,
             ) => {
-                all.iter_mut().for_each(|input| self.number(input));
+                for input in all {
+                    self.number(input);
+                }
             }
             (
                 Builtin::Text(
@@ -80,7 +82,9 @@ impl Coercer<'_> {
                 ),
                 all,
             ) => {
-                all.iter_mut().for_each(|input| self.word(input));
+                for input in all {
+                    self.word(input);
+                }
             }
             (
                 Builtin::Lists(
@@ -110,7 +114,7 @@ impl Coercer<'_> {
         match &mut **kind {
             Loop::Count(count) => self.number(count),
             Loop::Range { from, to, step, .. } => {
-                [from, to].into_iter().chain(step).for_each(|bound| self.number(bound))
+                [from, to].into_iter().chain(step).for_each(|bound| self.number(bound));
             }
             _ => {}
         }

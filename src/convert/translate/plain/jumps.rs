@@ -31,7 +31,7 @@ pub(super) fn recover_structure(tree: &mut Tree, context: &Context) {
             structure(tree, &mut procedure.body);
             // The graph's end is the procedure's.
             walk::rewrite_statements(&mut procedure.body, &mut |stmt, out| {
-                out.push(if is_exit(&stmt) { Stmt::new(StmtKind::Return(None), stmt.span) } else { stmt })
+                out.push(if is_exit(&stmt) { Stmt::new(StmtKind::Return(None), stmt.span) } else { stmt });
             });
         }
         structure(tree, body);

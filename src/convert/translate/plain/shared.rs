@@ -45,7 +45,7 @@ pub(super) fn share_assigned_variables(tree: &mut Tree) {
 fn undeclare(tree: &mut Tree, procedure: &mut Procedure, name: &Name) {
     walk::rewrite_statements(&mut procedure.body, &mut |stmt, out| match stmt.kind {
         StmtKind::Local(declared, value) if declared == *name => {
-            out.extend(value.map(|value| Stmt::assign(declared, value)))
+            out.extend(value.map(|value| Stmt::assign(declared, value)));
         }
         _ => out.push(stmt),
     });

@@ -243,7 +243,7 @@ impl Follower<'_> {
             _ => template_of(literal, usage.inputs, self.reader, &self.titles).map(|mut template| {
                 tree.take_names_in(template.block().map_or(&[], |body| body));
                 walk::rewrite_expression(&mut template, &mut |inner| {
-                    name_inputs_within(tree, self.context, inner)
+                    name_inputs_within(tree, self.context, inner);
                 });
                 name_inputs(tree, &mut template, usage.inputs, &["each"]);
                 template

@@ -76,7 +76,7 @@ fn with_result(mut body: Block) -> Block {
     let Some(last) = body.iter_mut().rfind(|stmt| stmt.is_code()) else { return body };
     match &mut last.kind {
         StmtKind::Do(value) if !value.operation().is_some_and(gives_nothing) => {
-            *last = returning(value.take())
+            *last = returning(value.take());
         }
         StmtKind::If(..) => walk::parts_mut(last, &mut |part| {
             if let walk::Part::Block(arm) = part {

@@ -36,7 +36,7 @@ pub(super) fn spell_words_as_lists(tree: &mut Tree, context: &Context) {
         let (data, span) = (expr.inputs()[at].clone(), expr.span);
         let kind = types.of(&data, within);
         let is_word = kind.may_be(Type::WORD) && !kind.may_be(Type::LIST | Type::ARRAY);
-        if !is_word && !(has_happened && kind.may_be(Type::WORD)) {
+        if !(is_word || has_happened && kind.may_be(Type::WORD)) {
             return;
         }
         let members =

@@ -97,12 +97,12 @@ fn unshare(tree: &mut Tree, stacks: &FxHashSet<Name>) {
             StmtKind::Assign(name, list) | StmtKind::Local(name, Some(list))
                 if stacks.contains(name) && !is_new(list) =>
             {
-                copy(list)
+                copy(list);
             }
             StmtKind::Assign(_, list) | StmtKind::Local(_, Some(list)) | StmtKind::Return(Some(list))
                 if is_stack(list) =>
             {
-                copy(list)
+                copy(list);
             }
             StmtKind::Define(procedure) => {
                 for name in

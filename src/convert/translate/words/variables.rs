@@ -37,7 +37,7 @@ pub(super) fn key_variables(tree: &mut Tree, context: &Context) {
             |name: Expr, value: &Expr| Stmt::command(Variables::Make, vec![name, value.clone()], stmt.span);
         match (&stmt.kind, stmt.as_command()) {
             (StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)), _) if is_keyed(name) => {
-                out.push(make(Expr::text(name, stmt.span), value))
+                out.push(make(Expr::text(name, stmt.span), value));
             }
             (StmtKind::Local(name, None), _) if is_keyed(name) => {}
             (_, Some((Builtin::Variables(Variables::Local), _))) => {}

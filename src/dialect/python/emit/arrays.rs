@@ -54,7 +54,9 @@ fn origins_in(datum: &Datum, origins: &mut Vec<Option<i64>>) {
         origins.push(Some(origin));
     }
     if let DatumKind::List(items) | DatumKind::Array { items, .. } = &datum.kind {
-        items.iter().for_each(|item| origins_in(item, origins));
+        for item in items.iter() {
+            origins_in(item, origins);
+        }
     }
 }
 

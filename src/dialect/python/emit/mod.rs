@@ -166,7 +166,7 @@ impl<'a> Emitter<'a> {
             uses(|builtin| matches!(builtin, Builtin::Locate(_) | Builtin::Math(Math::Degrees(_))));
         let mut has_capitals = uses(Builtin::reads_input);
         walk::expressions(emission.body, |expr| {
-            expr.each_word(&mut |word| has_capitals |= word.contains(char::is_uppercase))
+            expr.each_word(&mut |word| has_capitals |= word.contains(char::is_uppercase));
         });
         Emitter {
             out: Lines::new(INDENT),
