@@ -27,7 +27,7 @@ const LUA: &str = "Logo and clike ÷ Lua 5.4";
 const CPYTHON: &str = "Python ÷ CPython";
 
 /// A workload's name, our command, and its baseline's.
-const OTHERS: [(&str, &str, &str); 8] = [
+const OTHERS: [(&str, &str, &str); 9] = [
     ("snowflake.logo ÷ plain Rust", "turtle svg snowflake.logo -o out", "./snowflake"),
     ("snowflake.py ÷ Python's turtle", "turtle svg snowflake.py -o out", "xvfb-run -a python snowflake.py"),
     ("divisors.trl ÷ CPython", "turtle run divisors.trl", "python divisors.py"),
@@ -46,7 +46,12 @@ const OTHERS: [(&str, &str, &str); 8] = [
         "turtle convert rings.lg --to indent --entry main(1000)",
         "turtle convert rings.lg --to indent --entry main(100)",
     ),
-    (
+        (
+        "converting a scribble ÷ a tenth",
+        "turtle convert scribble.lg --to indent --entry main(1000000)",
+        "turtle convert scribble.lg --to indent --entry main(100000)",
+    ),
+(
         "converting globals ÷ a tenth",
         "turtle convert globals-long.lg --to=python",
         "turtle convert globals-short.lg --to=python",

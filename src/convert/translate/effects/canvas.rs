@@ -163,9 +163,8 @@ fn drop_opening_clears(body: &mut Block) {
         }
         None => !stmt.is_action(),
     };
-    let mut rest = body.split_off(body.iter().take_while(is_opening).count());
-    body.retain(|stmt| {
-        ![Screen::Clean, Screen::Clear, Screen::Open].iter().any(|&screen| stmt.is_command(screen))
-    });
-    body.append(&mut rest);
+        let opening = body.iter().take_while(is_opening).count();
+    let clears =
+        |stmt: &mut Stmt| [Screen::Clean, Screen::Clear, Screen::Open].iter().any(|&screen| stmt.is_command(screen));
+    body.extract_if(..opening, clears).for_each(drop);
 }

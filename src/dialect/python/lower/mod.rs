@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
             StmtKind::Store(targets, value) => return self.store(targets, value, out),
             StmtKind::Update(target, operator, value) => StmtKind::Assign(
                 variable_of(target)?,
-                Expr::builtin(*operator, vec![target.clone(), self.value(value)?], stmt.span),
+                Expr::builtin(*operator, vec![Expr::clone(target), self.value(value)?], stmt.span),
             ),
             StmtKind::Outer { names, is_global: true } => {
                 self.globals.extend_from_slice(names);

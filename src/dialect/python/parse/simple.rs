@@ -87,7 +87,7 @@ impl<'a> Parser<'a, '_> {
                         format!("`{}` changes one thing only", mark.as_str()),
                     ));
                 }
-                StmtKind::Update(target.take(), operator(mark.as_str().trim_end_matches('=')).0, value)
+                StmtKind::Update(target.take().into(), operator(mark.as_str().trim_end_matches('=')).0, value)
             }
             (_, [Expr { kind: ExprKind::Variable(name), .. }]) => StmtKind::Assign(name.clone(), value),
             _ => StmtKind::Store(targets, value),
