@@ -29,7 +29,7 @@ pub(crate) enum StmtKind {
     /// Assigns to each target: a variable, an attribute, an item, or a display of targets.
     Store(Vec<Expr>, Expr),
     /// `target operator= value`, which may change the target's object in place.
-        Update(Box<Expr>, Operator, Expr),
+    Update(Box<Expr>, Operator, Expr),
     /// Under lexical scope, says that a function's variables are those of the top level, or of a function
     /// around it.
     Outer {

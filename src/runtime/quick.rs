@@ -2,7 +2,7 @@
 //! registers, which need no check of their bounds. Each piece of code has one beside each of its instructions,
 //! and that instruction is carried out whenever this one cannot be.
 
-use super::code::{Address, Bank, Inputs, Op, Operand, Outcomes, Sum, Want};
+use super::code::{Address, Bank, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use crate::ast::{Access, Builtin, Control, Lists, Math, Motion, Operator};
@@ -22,7 +22,7 @@ impl From<Wide> for Operand {
     fn from(Wide(index): Wide) -> Operand {
         match u32::from(index).checked_sub(NEAR_REGISTERS as u32) {
             Some(slot) => Slot(slot).into(),
-            None => Operand { index: index.into(), bank: Bank::Registers },
+            None => Operand { index: (index as Near).into(), bank: Bank::Registers },
         }
     }
 }
@@ -90,6 +90,8 @@ pub(super) enum Quick {
     Subscript(Near, [Wide; 2]),
     /// `array, index, value`
     SetItem([Wide; 3]),
+    /// The value is in the register after the list.
+    Append(Near),
     /// `to, object`
     GetField([Near; 2], Slot),
     /// `object, value`
@@ -177,6 +179,11 @@ fn near(operand: impl Into<Operand>) -> Option<Near> {
     Near::try_from(index).ok().filter(|_| bank == Bank::Registers)
 }
 
+/// The first of up to three registers that an instruction uses together.
+fn group(first: Register) -> Option<Near> {
+    near(first.plus(2)).and(near(first))
+}
+
 fn wide(Operand { index, bank }: Operand) -> Option<Wide> {
     match bank {
         Bank::Registers => Near::try_from(index).ok().map(u16::from),
@@ -259,20 +266,21 @@ fn on_data(op: Op, next: Option<&Op>) -> Option<Quick> {
 
 fn control(op: Op) -> Option<Quick> {
     let call = |Inputs { first, count, want }| {
-        Some(Call { first: near(first)?, count: count.try_into().ok()?, want })
+        Some(Call { first: group(first)?, count: count.try_into().ok()?, want })
     };
     Some(match op {
         Op::Jump(to) => Quick::Jump(to),
         Op::JumpIf { when, condition, to } => Quick::JumpIf(when, near(condition)?, to),
-        Op::NextCount { count, body } => Quick::NextCount(near(count)?, body),
-        Op::NextRange { range, variable, body } => Quick::NextRange(near(range)?, wide(variable)?, body),
-        Op::NextEach { state, to, body } => Quick::NextEach([near(state)?, near(to)?], body),
+        Op::NextCount { count, body } => Quick::NextCount(group(count)?, body),
+        Op::NextRange { range, variable, body } => Quick::NextRange(group(range)?, wide(variable)?, body),
+        Op::NextEach { state, to, body } => Quick::NextEach([group(state)?, near(to)?], body),
         Op::Call(slot, inputs) => Quick::Call(slot, call(inputs)?),
         Op::TailCall(slot, inputs) => Quick::TailCall(slot, call(inputs)?),
         Op::CallValue(Operand { index, bank: Bank::Slots }, inputs) => {
             Quick::CallSlot(Slot(index), call(inputs)?)
         }
-        Op::CallAttribute(name, inputs) if name != Slot::APPEND => Quick::CallAttribute(name, call(inputs)?),
+        Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, .. }) => Quick::Append(group(first)?),
+        Op::CallAttribute(name, inputs) => Quick::CallAttribute(name, call(inputs)?),
         Op::Builtin(Builtin::Control(Control::Slot), Inputs { first, count: 0, want: Want::Value }) => {
             Quick::Get { to: near(first)?, from: Slot::FIRST_INPUT }
         }

@@ -46,12 +46,12 @@ const OTHERS: [(&str, &str, &str); 9] = [
         "turtle convert rings.lg --to indent --entry main(1000)",
         "turtle convert rings.lg --to indent --entry main(100)",
     ),
-        (
+    (
         "converting a scribble ÷ a tenth",
         "turtle convert scribble.lg --to indent --entry main(1000000)",
         "turtle convert scribble.lg --to indent --entry main(100000)",
     ),
-(
+    (
         "converting globals ÷ a tenth",
         "turtle convert globals-long.lg --to=python",
         "turtle convert globals-short.lg --to=python",

@@ -37,7 +37,7 @@ impl<'a> Runs<'a> {
 
     /// A run `recurs` only where a shorter one does, and that is then narrowed to this length.
     fn links(&self, length: usize, recurs: &mut [bool]) -> Vec<u32> {
-                let (mut next, mut seen) = (vec![0; self.items.len()], FxHashMap::default());
+        let (mut next, mut seen) = (vec![0; self.items.len()], FxHashMap::default());
         // Single items are mostly few, and longer runs mostly all different.
         seen.reserve(if length == 1 { 0 } else { recurs.iter().filter(|&&recurs| recurs).count() });
         for at in (0..=self.items.len() - length).rev() {

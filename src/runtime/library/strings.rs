@@ -6,14 +6,16 @@ use super::native::{Native, count, native};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Dictionary, Entries, Other, Value};
+use crate::runtime::value::{Dictionary, Entries, Other, Text, Value};
 
 pub(super) static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
     }),
-    native("lower casefold(self)", |m, a| Ok(Value::text(CompactString::from_str_to_lowercase(own(m, a)?)))),
-    native("upper(self)", |m, a| Ok(Value::text(CompactString::from_str_to_uppercase(own(m, a)?)))),
+    native("lower casefold(self)", |m, a| Ok(Value::text(CompactString::from_str_to_lowercase(own(m, a)?))))
+        .in_place(|x| has_none(x, u8::is_ascii_uppercase)),
+    native("upper(self)", |m, a| Ok(Value::text(CompactString::from_str_to_uppercase(own(m, a)?))))
+        .in_place(|x| has_none(x, u8::is_ascii_lowercase)),
     native("capitalize(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |before, _| before.is_none())))),
     native("swapcase(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |_, letter| letter.is_lowercase())))),
     native("title(self)", |m, a| Ok(Value::text(titled(own(m, a)?)))),
@@ -43,7 +45,8 @@ pub(super) static STR: &[Native] = &[
     }),
     native("startswith(self prefix start? end?)", |m, a| {
         has_end(m, a, |text, prefix| text.starts_with(prefix))
-    }),
+    })
+    .in_place(starts_with),
     native("endswith(self suffix start? end?)", |m, a| has_end(m, a, |text, suffix| text.ends_with(suffix))),
     native("find(self sub start? end?)", |m, a| Ok(search(m, a, false)?.unwrap_or(Value::Integer(-1)))),
     native("rfind(self sub start? end?)", |m, a| Ok(search(m, a, true)?.unwrap_or(Value::Integer(-1)))),
@@ -269,4 +272,16 @@ fn translate(machine: &mut Machine, inputs: &[Value]) -> Result {
         }
     }
     machine.afford_text(text.len()).map(|()| Value::text(text))
+}
+
+/// Whether the one argument is a short text that has no such letters, and so is its own result.
+#[inline(always)]
+fn has_none(arguments: &[Value], is_such: fn(&u8) -> bool) -> bool {
+    matches!(arguments, [Value::Text(text)] if text.is_plain() && text.len() <= Text::SHORT && !text.as_bytes().iter().any(is_such))
+}
+
+fn starts_with(arguments: &mut [Value]) -> bool {
+    let [Value::Text(text), Value::Text(prefix)] = &*arguments else { return false };
+    let verdict = (prefix.len() <= Text::SHORT).then(|| text.starts_with(&**prefix));
+    verdict.map(|verdict| arguments[0].set(verdict.into())).is_some()
 }

@@ -1,6 +1,8 @@
 //! The running frame's registers and the slots, and what the inner loop does to them. Each operation gives `None`,
 //! and changes nothing, where its inputs are not the usual ones.
 
+use std::borrow::BorrowMut;
+
 use super::inline;
 use crate::ast::{Operator, Typing};
 use crate::runtime::code::{Bank, Operand, Outcomes, Register};
@@ -19,8 +21,9 @@ pub(super) struct Rules {
     pub minds_integers: bool,
 }
 
-pub(super) struct Banks<'m, 'a> {
-    pub registers: &'m mut [Value],
+/// The registers are all of the frame's, or an array of its first.
+pub(super) struct Banks<'m, 'a, Registers: ?Sized = [Value]> {
+    pub registers: &'m mut Registers,
     pub world: &'m mut World<'a>,
     pub rules: &'m Rules,
 }
@@ -40,12 +43,17 @@ pub(super) fn compare(outcomes: Outcomes, a: &Value, b: &Value) -> Option<bool> 
     })
 }
 
-impl Banks<'_, '_> {
+impl<Registers: BorrowMut<[Value]> + ?Sized> Banks<'_, '_, Registers> {
+    /// The registers from one on.
+    #[inline(always)]
+    fn registers_from(&mut self, first: usize) -> &mut [Value] {
+        &mut (*self.registers).borrow_mut()[first..]
+    }
     #[inline(always)]
     pub fn get(&self, operand: impl Into<Operand>) -> &Value {
         let Operand { index, bank } = operand.into();
         match bank {
-            Bank::Registers => &self.registers[index as usize],
+            Bank::Registers => &(*self.registers).borrow()[index as usize],
             Bank::Slots => &self.world.symbols.values[index as usize],
         }
     }
@@ -54,7 +62,7 @@ impl Banks<'_, '_> {
     pub fn place(&mut self, operand: impl Into<Operand>) -> &mut Value {
         let Operand { index, bank } = operand.into();
         match bank {
-            Bank::Registers => &mut self.registers[index as usize],
+            Bank::Registers => &mut self.registers_from(0)[index as usize],
             Bank::Slots => &mut self.world.symbols.values[index as usize],
         }
     }
@@ -130,14 +138,15 @@ impl Banks<'_, '_> {
     #[inline(always)]
     pub fn call_in_place(&mut self, callee: Slot, Call { first, count, .. }: Call) -> Option<()> {
         let &Value::Native(native) = self.get(callee) else { return None };
-        apply_in_place(native, &mut self.registers[first.into()..][..count.into()]).then_some(())
+        apply_in_place(native, self.registers_from(first.into()).get_mut(..count.into())?).then_some(())
     }
 
     /// Likewise for an attribute of the first input, which is the first argument if the function takes it.
     #[inline(always)]
     pub fn call_method_in_place(&mut self, (native, takes_object): (usize, bool), call: Call) -> Option<()> {
         let (first, skipped) = (usize::from(call.first), usize::from(!takes_object));
-        apply_in_place(native, &mut self.registers[first..][skipped..call.count.into()]).then_some(())?;
+        apply_in_place(native, self.registers_from(first).get_mut(skipped..call.count.into())?)
+            .then_some(())?;
         if takes_object {
             return Some(());
         }
@@ -155,6 +164,26 @@ impl Banks<'_, '_> {
         Some(amount)
     }
 
+    /// Adds to a list that has the room.
+    #[inline(always)]
+    pub fn push(&mut self, list: Register, value: Operand) -> Option<()> {
+        let value = match self.get(value) {
+            Value::Nothing => return None,
+            value => value.clone(),
+        };
+        let list @ Value::Array(array) = &(*self.registers).borrow()[list.at(0)] else { return None };
+        self.world.cycles.suspect(list, &value);
+        let mut items = array.items.try_borrow_mut().ok()?;
+        (items.len() < items.capacity()).then(|| items.push(value))
+    }
+
+    /// Likewise, as a method whose argument is in the next register.
+    #[inline(always)]
+    pub fn append(&mut self, list: Register) -> Option<()> {
+        self.push(list, list.plus(1).into())?;
+        self.put(list, Some(Value::Null))
+    }
+
     /// For a test of equality.
     #[inline(always)]
     pub fn compare_texts(&self, outcomes: Outcomes, a: Operand, b: Operand) -> Option<bool> {
@@ -165,7 +194,7 @@ impl Banks<'_, '_> {
     /// Whether there is another round.
     #[inline(always)]
     pub fn next_count(&mut self, count: usize) -> bool {
-        let Some([Value::Number(count), Value::Number(round), ..]) = self.registers.get_mut(count..) else {
+        let [Value::Number(count), Value::Number(round), ..] = self.registers_from(count) else {
             return false;
         };
         *round += 1.0;
@@ -175,7 +204,7 @@ impl Banks<'_, '_> {
     /// Likewise.
     #[inline(always)]
     pub fn next_range(&mut self, range: usize, variable: Operand) -> Option<bool> {
-        let &[_, Value::Number(end), Value::Number(step), ..] = self.registers.get(range..)? else {
+        let &mut [_, Value::Number(end), Value::Number(step), ..] = self.registers_from(range) else {
             return None;
         };
         let Value::Number(current) = self.place(variable) else { return None };
@@ -190,7 +219,7 @@ impl Banks<'_, '_> {
     /// Likewise. The state is a range's three numbers, a sequence and a position, or the rest of a list.
     #[inline(always)]
     pub fn next_each(&mut self, state: usize, to: Operand) -> Option<bool> {
-        let member = match self.registers.get_mut(state..)? {
+        let member = match &mut (*self.registers).borrow_mut()[state..] {
             [Value::Integer(next), Value::Integer(stop), Value::Integer(step), ..] => {
                 let current = *next;
                 if if *step < 0 { current <= *stop } else { current >= *stop } {

@@ -77,16 +77,15 @@ impl Banks<'_, '_> {
             Op::Unary { builtin, to, a, want: Want::Value } => next(self.unary(builtin, to, a)),
             Op::Dyadic(builtin, sum) => next(self.dyadic(builtin, sum)),
             Op::SetItem { index, of, value, .. } => {
-                next(inline::set_item(self.get(of), self.get(index), self.get(value), self.rules.typing))
+                let done =
+                    inline::set_item(self.get(of), self.get(index), self.get(value), self.rules.typing);
+                next(done.or_else(|| self.insert(of, index, value)))
             }
             Op::GetAttribute { name, to, of } => next(self.put(to, inline::field(self.get(of), name))),
             Op::SetAttribute { name, of, value } => {
                 next(inline::set_field(self.get(of), name, self.get(value)))
             }
             Op::Push(list, value) => next(self.push(list, value)),
-            Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, .. }) => {
-                next(self.push(first, first.plus(1).into()).and_then(|()| self.put(first, Some(Value::Null))))
-            }
             Op::Builtin(builtin, inputs) => next(self.builtin(builtin, inputs)),
             _ => None,
         }
@@ -102,14 +101,28 @@ impl Banks<'_, '_> {
     #[inline(always)]
     fn arithmetic(&mut self, operator: Operator, Sum { to, a, b }: Sum) -> Option<()> {
         let is_minded = self.rules.minds_integers && matches!(self.get(a), Value::Integer(_));
-        if is_minded { None } else { self.operate(operator, to, a, Ok(b)) }
+        match (self.get(a), self.get(b)) {
+            _ if is_minded => None,
+            // Among objects, a truth value counts as 0 or 1.
+            (&Value::Bool(truth), &Value::Integer(count)) | (&Value::Integer(count), &Value::Bool(truth))
+                if operator == Operator::Add && self.rules.typing == Typing::Objects =>
+            {
+                self.put(to, count.checked_add(truth.into()).map(Value::Integer))
+            }
+            _ => self.operate(operator, to, a, Ok(b)),
+        }
     }
 
     #[inline(always)]
     fn comparison(&self, operator: Operator, outcomes: Outcomes, a: Operand, b: Operand) -> Option<bool> {
         let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
-        compare(outcomes, self.get(a), self.get(b))
-            .or_else(|| asks_equality.then(|| self.compare_texts(outcomes, a, b))?)
+        match (self.get(a), self.get(b)) {
+            (Value::Text(_), _) if asks_equality => self.compare_texts(outcomes, a, b),
+            (Value::Tuple(a), Value::Tuple(b)) if asks_equality => {
+                Some(outcomes.includes(inline::same_integers(&a.items.borrow(), &b.items.borrow())?, true))
+            }
+            (a, b) => compare(outcomes, a, b),
+        }
     }
 
     /// The result of a test that is kept.
@@ -226,12 +239,16 @@ impl Banks<'_, '_> {
         self.put(first, Some(result))
     }
 
-    fn push(&mut self, list: Register, value: Operand) -> Option<()> {
-        let value = Some(self.get(value)).filter(|value| !value.is_nothing())?.clone();
-        let list @ Value::Array(array) = &self.registers[list.at(0)] else { return None };
-        self.world.cycles.suspect(list, &value);
-        let mut items = array.items.borrow_mut();
-        (items.len() < items.capacity()).then(|| items.push(value))
+    /// Adds an entry to a dictionary that has room for it.
+    fn insert(&mut self, of: Operand, key: Operand, value: Operand) -> Option<()> {
+        let (Value::Dictionary(dictionary), key) = (self.get(of), self.get(key)) else { return None };
+        let has_room = dictionary.len() < dictionary.entries.borrow().capacity() && !dictionary.is_set;
+        let is_simple = |value: &Value| !value.may_nest() && !value.is_nothing();
+        let is_flat = is_simple(key) || key.as_items()?.items.borrow().iter().all(is_simple);
+        let entry = (Key::if_small(key).filter(|_| has_room && is_flat)?, inline::simple(self.get(value))?);
+        dictionary.entries.borrow_mut().insert(entry.0, entry.1);
+        self.world.meter.steps_left -= MAKING_STEPS as i64;
+        Some(())
     }
 
     fn unpack(&mut self, from: Operand, first: Register, count: u32) -> Option<()> {

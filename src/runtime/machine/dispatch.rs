@@ -17,6 +17,12 @@ fn at(register: Near) -> Operand {
     Register(register.into()).into()
 }
 
+/// As an array, so that no [`Near`] register can be out of its bounds.
+#[inline(always)]
+fn near(stack: &mut [Value], base: usize) -> &mut [Value; NEAR_REGISTERS] {
+    stack[base..].first_chunk_mut().expect("every frame has room for the near registers")
+}
+
 impl Machine<'_> {
     /// Runs until a nested frame is done.
     #[expect(clippy::too_many_lines, reason = "one arm for each instruction, in one loop")]
@@ -24,8 +30,7 @@ impl Machine<'_> {
         'frames: loop {
             let Machine { stack, frame, world, rules, library, .. } = self;
             let (base, frame) = (frame.base as usize, &mut **frame);
-            let mut banks = Banks { registers: &mut stack[base..], world, rules };
-            assert!(banks.registers.len() >= NEAR_REGISTERS);
+            let mut banks = Banks { registers: near(stack, base), world, rules };
             let (code, mut pc) = (&*frame.code, frame.pc);
             let (quick, mut landing) = (&code.quick[..], pc);
 
@@ -165,6 +170,7 @@ impl Machine<'_> {
                         let (value, typing) = (banks.get(value), banks.rules.typing);
                         attempt!(inline::set_item(banks.get(of), banks.get(index), value, typing));
                     }
+                    Quick::Append(list) => attempt!(banks.append(Register(list.into()))),
                     Quick::GetField([to, of], name) => {
                         attempt!(banks.put(at(to), inline::field(banks.get(at(of)), name)));
                     }
@@ -214,8 +220,9 @@ impl Machine<'_> {
                     }
                     Quick::End => pause!(self.end()),
                 }
-                let general = Banks { registers: banks.registers, world: banks.world, rules: banks.rules };
-                if let Some(jump) = general.common_case(code, pc - 1) {
+                let done = Banks { registers: &mut stack[base..], world, rules }.common_case(code, pc - 1);
+                banks = Banks { registers: near(stack, base), world, rules };
+                if let Some(jump) = done {
                     branch!(Some(jump.is_some()), jump.unwrap_or_default());
                 }
                 pause!(self.step());

@@ -28,6 +28,14 @@ pub(super) fn same_text(a: &Text, b: &Text, typing: Typing) -> Option<bool> {
     }
 }
 
+/// For points, and other tuples of two integers.
+#[inline(always)]
+pub(super) fn same_integers(a: &[Value], b: &[Value]) -> Option<bool> {
+    use Value::Integer;
+    let ([Integer(ax), Integer(ay)], [Integer(bx), Integer(by)]) = (a, b) else { return None };
+    Some((ax, ay) == (bx, by))
+}
+
 /// A text, or the digits of a whole number if numbers are words.
 #[inline(always)]
 pub(super) fn spelling<'t>(
@@ -155,7 +163,7 @@ pub(super) fn dyadic(builtin: Builtin, a: &Value, b: &Value) -> Option<Value> {
 
 /// Only a value that holds no others is sure to close no cycle.
 #[inline(always)]
-fn simple(value: &Value) -> Option<Value> {
+pub(super) fn simple(value: &Value) -> Option<Value> {
     if value.may_nest() || value.is_nothing() { None } else { Some(value.clone()) }
 }
 

@@ -73,6 +73,10 @@ impl Key {
         Ok(Key { hash, value: value.clone() })
     }
 
+    pub fn if_small(value: &Value) -> Option<Key> {
+        Key::hash_if_small(value).map(|hash| Key { hash, value: value.clone() })
+    }
+
     /// The hash of a key that takes hardly any time to hash and to compare.
     #[inline]
     pub fn hash_if_small(value: &Value) -> Option<u64> {
@@ -136,7 +140,13 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
             (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
                 let mut hasher = FxHasher::default();
                 for item in &*tuple.items.borrow() {
-                    hasher.write_u64(within(item, room)?);
+                    hasher.write_u64(match *item {
+                        Value::Integer(integer) if *room > 0 => {
+                            *room -= 1;
+                            integer as u64
+                        }
+                        _ => within(item, room)?,
+                    });
                 }
                 hasher.finish()
             }

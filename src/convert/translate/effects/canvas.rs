@@ -163,8 +163,9 @@ fn drop_opening_clears(body: &mut Block) {
         }
         None => !stmt.is_action(),
     };
-        let opening = body.iter().take_while(is_opening).count();
-    let clears =
-        |stmt: &mut Stmt| [Screen::Clean, Screen::Clear, Screen::Open].iter().any(|&screen| stmt.is_command(screen));
+    let opening = body.iter().take_while(is_opening).count();
+    let clears = |stmt: &mut Stmt| {
+        [Screen::Clean, Screen::Clear, Screen::Open].iter().any(|&screen| stmt.is_command(screen))
+    };
     body.extract_if(..opening, clears).for_each(drop);
 }

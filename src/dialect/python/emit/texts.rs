@@ -37,14 +37,14 @@ impl Emitter<'_> {
         if self.types.member_of(list, self.within) != Type::TEXT {
             return self.value(list).map(|list| self.call("joined", [list]));
         }
-                if let Some(words) = list.as_data().and_then(Datum::as_list) {
+        if let Some(words) = list.as_data().and_then(Datum::as_list) {
             let spelt = words.iter().filter_map(Datum::as_word).map(|word| word_text(word, Escapes::Lasting));
             return Ok(Phrase::atom(quoted(&spelt.collect::<String>())));
         }
         if let Some(pieces) = list.inputs_of(Lists::List) {
             return self.joined(pieces);
         }
-Ok(Phrase::call("\"\".join", [self.iterable(list)?]))
+        Ok(Phrase::call("\"\".join", [self.iterable(list)?]))
     }
 
     /// An f-string. Before Python 3.12 its fields can hold neither backslashes nor its own quotes, so with such a
