@@ -181,7 +181,15 @@ pub(crate) fn normalize_degrees(degrees: f64) -> f64 {
     } else {
         degrees
     };
-    if (0.0..360.0).contains(&near) { near + 0.0 } else { degrees.rem_euclid(360.0) % 360.0 }
+    if (0.0..360.0).contains(&near) {
+        near + 0.0
+    } else if (0.0..1e15).contains(&degrees) {
+        // The whole laps are exact, and so is what is left, unless the quotient was rounded up to one more.
+        let rest = degrees - (degrees / 360.0) as i64 as f64 * 360.0;
+        if rest < 0.0 { rest + 360.0 } else { rest }
+    } else {
+        degrees.rem_euclid(360.0) % 360.0
+    }
 }
 
 /// Sine and cosine, exact wherever they are 0, ½ or 1.

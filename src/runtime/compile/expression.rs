@@ -294,6 +294,9 @@ impl Compiler<'_> {
         if let Some([inner]) = condition.inputs_of(Logic::Not) {
             return self.jumps_if(inner, !when);
         }
+        if let ExprKind::Literal(Literal::Bool(truth)) = condition.kind {
+            return (truth == when).then(|| self.emit(Op::Jump(0), condition.span)).into_iter().collect();
+        }
         self.scoped(|compiler| {
             if let Some(jumps) = compiler.jumps_if_any(condition, when) {
                 return jumps;

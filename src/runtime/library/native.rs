@@ -73,13 +73,13 @@ pub(in crate::runtime) fn fitting(number: usize, arguments: &[Value]) -> Option<
     (fits && !is_heir && native.count <= FEW_PARAMETERS).then_some((native.body, native.count))
 }
 
-/// For a function of a number, where its result is finite.
+/// For a function of a number that is not vast, where its result is finite.
 #[inline(always)]
 pub(super) fn on_number(arguments: &mut [Value], function: fn(f64) -> f64) -> bool {
     let [argument] = arguments else { return false };
     let result = match *argument {
-        Value::Number(number) => function(number),
-        Value::Integer(integer) => function(integer as f64),
+        Value::Number(number) if number.abs() < 1e8 => function(number),
+        Value::Integer(integer) if integer.unsigned_abs() < 100_000_000 => function(integer as f64),
         _ => return false,
     };
     result.is_finite().then(|| argument.set_number(result)).is_some()

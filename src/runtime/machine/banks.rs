@@ -13,6 +13,9 @@ use crate::runtime::symbols::Slot;
 use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
+/// What a call of the library costs when it needs only its arguments.
+const IN_PLACE_STEPS: i64 = 12;
+
 /// What the inner loop must know of the dialect.
 #[derive(Clone, Copy)]
 pub(super) struct Rules {
@@ -26,6 +29,12 @@ pub(super) struct Banks<'m, 'a, Registers: ?Sized = [Value]> {
     pub registers: &'m mut Registers,
     pub world: &'m mut World<'a>,
     pub rules: &'m Rules,
+}
+
+/// What a remainder, a power or a sine of this number costs. Reducing a vast one takes long.
+#[inline(always)]
+pub(super) fn slow_steps(number: f64) -> i64 {
+    if number.abs() < 1e15 { 12 } else { 200 }
 }
 
 /// Whether two numbers compare with one of the outcomes.
@@ -125,6 +134,9 @@ impl<Registers: BorrowMut<[Value]> + ?Sized> Banks<'_, '_, Registers> {
             (&Value::Integer(a), &Value::Number(b)) => (a as f64, b),
             _ => return None,
         };
+        if matches!(operator, Operator::Remainder | Operator::Modulo | Operator::Power) {
+            self.world.meter.steps_left -= slow_steps(a);
+        }
         // Among objects, these have rules of their own for the signs of zeros and the last digits.
         if matches!(operator, Operator::FloorDivide | Operator::Modulo)
             && self.rules.typing == Typing::Objects
@@ -138,6 +150,7 @@ impl<Registers: BorrowMut<[Value]> + ?Sized> Banks<'_, '_, Registers> {
     #[inline(always)]
     pub fn call_in_place(&mut self, callee: Slot, Call { first, count, .. }: Call) -> Option<()> {
         let &Value::Native(native) = self.get(callee) else { return None };
+        self.world.meter.steps_left -= IN_PLACE_STEPS;
         apply_in_place(native, self.registers_from(first.into()).get_mut(..count.into())?).then_some(())
     }
 
@@ -145,6 +158,7 @@ impl<Registers: BorrowMut<[Value]> + ?Sized> Banks<'_, '_, Registers> {
     #[inline(always)]
     pub fn call_method_in_place(&mut self, (native, takes_object): (usize, bool), call: Call) -> Option<()> {
         let (first, skipped) = (usize::from(call.first), usize::from(!takes_object));
+        self.world.meter.steps_left -= IN_PLACE_STEPS;
         apply_in_place(native, self.registers_from(first).get_mut(skipped..call.count.into())?)
             .then_some(())?;
         if takes_object {
@@ -159,7 +173,8 @@ impl<Registers: BorrowMut<[Value]> + ?Sized> Banks<'_, '_, Registers> {
     pub fn begin_motion(&mut self, to: Operand, amount: Operand) -> Option<f64> {
         let &Value::Number(amount) = self.get(amount) else { return None };
         amount.is_finite().then_some(())?;
-        self.world.meter.steps_left -= PRIMITIVE_STEPS as i64;
+        self.world.meter.steps_left -=
+            PRIMITIVE_STEPS as i64 + if amount.abs() < 1e15 { 0 } else { slow_steps(amount) };
         self.place(to).set(Value::Nothing);
         Some(amount)
     }

@@ -1,6 +1,6 @@
 //! The common cases of the instructions that need only the registers and the world.
 
-use super::banks::{Banks, compare};
+use super::banks::{Banks, compare, slow_steps};
 
 use super::inline;
 use crate::ast::{self, Builtin, Control, Display, Lists, Operator, Properties, Typing};
@@ -10,8 +10,14 @@ use crate::runtime::objects::Stride;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Key, List, Other, Text, Value};
 
+/// What an instruction costs here, besides its own step.
+const COMMON_STEPS: i64 = 4;
+
 /// What making a small value costs.
-const MAKING_STEPS: usize = 8;
+const MAKING_STEPS: i64 = 12;
+
+/// What finding a small key costs.
+const LOOKUP_STEPS: i64 = 10;
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
@@ -33,6 +39,7 @@ impl Banks<'_, '_> {
     /// Kept out of line, so that the quick instructions have the processor's registers to themselves.
     #[inline(never)]
     pub fn common_case(mut self, code: &Code, pc: usize) -> Option<Done> {
+        self.world.meter.steps_left -= COMMON_STEPS;
         match code.ops[pc] {
             Op::Move { to, from } => next(self.assign(to, from)),
             Op::Load(to, constant) => next(self.put(to, code.constants.get(constant as usize).cloned())),
@@ -76,11 +83,7 @@ impl Banks<'_, '_> {
             Op::GetCell { to, cell, .. } => next(self.put(to, inline::cell(self.get(cell)))),
             Op::Unary { builtin, to, a, want: Want::Value } => next(self.unary(builtin, to, a)),
             Op::Dyadic(builtin, sum) => next(self.dyadic(builtin, sum)),
-            Op::SetItem { index, of, value, .. } => {
-                let done =
-                    inline::set_item(self.get(of), self.get(index), self.get(value), self.rules.typing);
-                next(done.or_else(|| self.insert(of, index, value)))
-            }
+            Op::SetItem { index, of, value, .. } => next(self.set_entry(of, index, value)),
             Op::GetAttribute { name, to, of } => next(self.put(to, inline::field(self.get(of), name))),
             Op::SetAttribute { name, of, value } => {
                 next(inline::set_field(self.get(of), name, self.get(value)))
@@ -94,7 +97,7 @@ impl Banks<'_, '_> {
     /// Pays for a small value that is about to be made.
     #[inline(always)]
     fn afford(&mut self) -> Option<()> {
-        self.world.meter.steps_left -= MAKING_STEPS as i64;
+        self.world.meter.steps_left -= MAKING_STEPS;
         self.world.meter.reserve(0).ok()
     }
 
@@ -181,6 +184,10 @@ impl Banks<'_, '_> {
                 self.afford().map(|()| Value::Text(rest))
             }
             (Builtin::Lists(Lists::Count), Value::Text(word)) if word.is_plain() => Some(word.len().into()),
+            (Builtin::Math(ast::Math::Degrees(_)), &Value::Number(angle)) => {
+                self.world.meter.steps_left -= slow_steps(angle);
+                inline::unary(builtin, &angle.into(), self.rules.typing)
+            }
             (_, input) => inline::unary(builtin, input, self.rules.typing),
         };
         self.put(to, result)
@@ -201,6 +208,14 @@ impl Banks<'_, '_> {
                 let letter = self.world.letters.get(letter.into());
                 self.put(to, Some(letter))
             }
+            (Builtin::Access(ast::Access::Item), Value::Dictionary(dictionary), key)
+                if !dictionary.is_set =>
+            {
+                let found =
+                    dictionary.with_entry(Key::hash_if_small(key)?, key, |found| Some(found?.clone()));
+                self.world.meter.steps_left -= LOOKUP_STEPS;
+                self.put(to, found)
+            }
             (_, a, b) => self.put(to, inline::dyadic(builtin, a, b)),
         }
     }
@@ -211,11 +226,13 @@ impl Banks<'_, '_> {
             (Builtin::Properties(Properties::Put), [Value::Text(list), Value::Text(name), value])
                 if want != Want::Value =>
             {
+                self.world.meter.steps_left -= LOOKUP_STEPS;
                 self.world.symbols.property(list, name)?.set(value.clone());
                 Value::Nothing
             }
             _ if want != Want::Value => return None,
             (Builtin::Properties(Properties::Get), [Value::Text(list), Value::Text(name)]) => {
+                self.world.meter.steps_left -= LOOKUP_STEPS;
                 self.world.symbols.property(list, name)?.clone()
             }
             (Builtin::Access(ast::Access::Item), [of, start, stop, step]) => {
@@ -239,15 +256,19 @@ impl Banks<'_, '_> {
         self.put(first, Some(result))
     }
 
-    /// Adds an entry to a dictionary that has room for it.
-    fn insert(&mut self, of: Operand, key: Operand, value: Operand) -> Option<()> {
+    /// Replaces a dictionary's value, or adds one where there is room.
+    fn set_entry(&mut self, of: Operand, key: Operand, value: Operand) -> Option<()> {
+        self.world.meter.steps_left -= LOOKUP_STEPS;
         let (Value::Dictionary(dictionary), key) = (self.get(of), self.get(key)) else { return None };
-        let has_room = dictionary.len() < dictionary.entries.borrow().capacity() && !dictionary.is_set;
-        let is_simple = |value: &Value| !value.may_nest() && !value.is_nothing();
+        let (hash, value) = (Key::hash_if_small(key).filter(|_| !dictionary.is_set)?, self.get(value));
+        if dictionary.with_entry(hash, key, |found| Some(found?.set(inline::simple(value)?))).is_some() {
+            return Some(());
+        }
+        let is_simple = |value: &Value| !value.may_nest();
         let is_flat = is_simple(key) || key.as_items()?.items.borrow().iter().all(is_simple);
-        let entry = (Key::if_small(key).filter(|_| has_room && is_flat)?, inline::simple(self.get(value))?);
-        dictionary.entries.borrow_mut().insert(entry.0, entry.1);
-        self.world.meter.steps_left -= MAKING_STEPS as i64;
+        let mut entries = dictionary.entries.borrow_mut();
+        let key = Key::of(key).ok().filter(|_| is_flat && entries.len() < entries.capacity())?;
+        entries.insert(key, inline::simple(value)?);
         Some(())
     }
 

@@ -12,6 +12,9 @@ use crate::runtime::quick::{Call, NEAR_REGISTERS, Near, Quick};
 use crate::runtime::value::Value;
 use crate::source::Limit;
 
+/// What leaving the loop and entering it again costs.
+const PAUSE_STEPS: i64 = 3;
+
 #[inline(always)]
 fn at(register: Near) -> Operand {
     Register(register.into()).into()
@@ -66,6 +69,7 @@ impl Machine<'_> {
             // For work that needs the whole machine, and may change the frame.
             macro_rules! pause {
                 ($work:expr) => {{
+                    banks.world.meter.steps_left -= PAUSE_STEPS;
                     count_steps!();
                     frame.pc = pc;
                     match $work? {

@@ -52,6 +52,7 @@ impl Machine<'_> {
             self.note_place();
             return self.call_native_at(native, at, at + usize::from(!takes_object)..at + count);
         }
+        self.world.meter.steps(PRIMITIVE_STEPS)?;
         let plain = |method: &Value| match method {
             Value::Function(function) if function.code.plain_inputs == Some(count as u32) => {
                 Some(function.code.clone())

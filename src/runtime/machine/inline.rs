@@ -4,7 +4,7 @@
 use crate::ast::{Access, Builtin, Lists, Logic, Math, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Key, List, Other, Text, Value};
+use crate::runtime::value::{List, Other, Text, Value};
 
 #[inline(always)]
 pub(super) fn truth(value: &Value, typing: Typing) -> Option<bool> {
@@ -151,9 +151,6 @@ pub(super) fn subscript(of: &Value, index: &Value) -> Option<Value> {
 pub(super) fn dyadic(builtin: Builtin, a: &Value, b: &Value) -> Option<Value> {
     match (builtin, a, b) {
         (Builtin::Lists(Lists::Item), ..) => item(b, a),
-        (Builtin::Access(Access::Item), Value::Dictionary(dictionary), _) if !dictionary.is_set => {
-            dictionary.with_entry(Key::hash_if_small(b)?, b, |found| found.map(|found| found.clone()))
-        }
         (Builtin::Access(Access::Item), ..) => subscript(a, b),
         (Builtin::Logic(Logic::And), Value::Bool(a), Value::Bool(b)) => Some((*a && *b).into()),
         (Builtin::Logic(Logic::Or), Value::Bool(a), Value::Bool(b)) => Some((*a || *b).into()),
@@ -169,14 +166,7 @@ pub(super) fn simple(value: &Value) -> Option<Value> {
 
 #[inline(always)]
 pub(super) fn set_item(of: &Value, index: &Value, value: &Value, typing: Typing) -> Option<()> {
-    let array = match of {
-        Value::Array(array) => array,
-        Value::Dictionary(dictionary) if !dictionary.is_set => {
-            let (hash, value) = (Key::hash_if_small(index)?, simple(value)?);
-            return dictionary.with_entry(hash, index, |found| found.map(|old| old.set(value)));
-        }
-        _ => return None,
-    };
+    let Value::Array(array) = of else { return None };
     let at = match *index {
         Value::Number(index) if typing != Typing::Objects => position(index, array.origin)?,
         Value::Integer(index) => usize::try_from(index).ok()?,

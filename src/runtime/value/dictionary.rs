@@ -73,10 +73,6 @@ impl Key {
         Ok(Key { hash, value: value.clone() })
     }
 
-    pub fn if_small(value: &Value) -> Option<Key> {
-        Key::hash_if_small(value).map(|hash| Key { hash, value: value.clone() })
-    }
-
     /// The hash of a key that takes hardly any time to hash and to compare.
     #[inline]
     pub fn hash_if_small(value: &Value) -> Option<u64> {
