@@ -15,10 +15,6 @@ use crate::{CompareOptions, Diagnostic, Drawing, Program, RenderOptions, workers
 /// A picture with more marks than this would make the page too heavy to open.
 const MOST_MARKS_SHOWN: usize = 200_000;
 
-/// A picture whose SVG is longer than this is shown as a PNG of the size that the page gives it.
-const LONGEST_SVG: usize = 100_000;
-const THUMBNAIL: (u32, u32) = (320, 320);
-
 /// Unless `--max-steps` is given, answers get the second number of steps if the model needs less than the first, so
 /// that an endless loop holds up the class for a moment only.
 const BRIEF_STEPS: (u64, u64) = (5_000_000, 100_000_000);
@@ -176,11 +172,19 @@ impl Answer {
 
 fn picture(caption: &str, drawing: &Drawing) -> String {
     let svg = drawing.to_svg(&RenderOptions::default());
-    let small = RenderOptions { size: Some(THUMBNAIL), ..RenderOptions::default() };
-    match (svg.len() > LONGEST_SVG).then(|| drawing.to_png(&small).ok()).flatten() {
-        Some(png) if png.len() < svg.len() => figure(caption, "image/png", &png),
-        _ => figure(caption, "image/svg+xml", svg.as_bytes()),
+    #[cfg(feature = "raster")]
+    if let Some(png) = thumbnail(drawing, svg.len()) {
+        return figure(caption, "image/png", &png);
     }
+    figure(caption, "image/svg+xml", svg.as_bytes())
+}
+
+/// A PNG of the size that the page gives it, where that is shorter than a long SVG.
+#[cfg(feature = "raster")]
+fn thumbnail(drawing: &Drawing, svg_length: usize) -> Option<Vec<u8>> {
+    const LONG: usize = 100_000;
+    let small = RenderOptions { size: Some((320, 320)), ..RenderOptions::default() };
+    (svg_length > LONG).then(|| drawing.to_png(&small).ok())?.filter(|png| png.len() < svg_length)
 }
 
 fn table(answers: &[Answer]) -> String {

@@ -13,7 +13,7 @@ impl World<'_> {
     pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
         match (a, b) {
             (Value::Number(a), Value::Number(b)) => Ok(a == b),
-            (Value::Text(a), Value::Text(b)) if let Some(is_alike) = a.is_alike(b) => Ok(is_alike),
+            (Value::Text(x), Value::Text(y)) => x.is_alike(y).map_or_else(|| self.equal_items(a, b), Ok),
             _ => self.equal_values(a, b),
         }
     }

@@ -23,7 +23,9 @@ fn run_command(desk: &Desk, line: &str) -> String {
         ["cp", from, to] => desk.write(to, desk.read(from)),
         _ => {}
     }
-    let Some(arguments) = line.strip_prefix("turtle ").or(line.strip_prefix("cargo run -- ")) else {
+    let Some(arguments) =
+        line.strip_prefix("turtle ").or(line.strip_prefix("cargo ").filter(|rest| rest.starts_with("svg ")))
+    else {
         return String::new();
     };
     // Other interpreters may not be installed, and the playground never ends, so only the call is checked.

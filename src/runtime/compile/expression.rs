@@ -27,18 +27,19 @@ fn plain_constant(expr: &Expr) -> Option<Value> {
     }
 }
 
-/// The last of a few indexes that are listed on the spot, and the array that the others lead to.
-fn innermost(indexes: &Expr, array: &Expr, span: Span) -> Option<(Expr, Expr)> {
-    let (last, others) = indexes
-        .inputs_of(Lists::List)
-        .filter(|all| all.len() < 8 && indexes.is_pure() && array.is_pure())?
-        .split_last()?;
-    Some((
-        last.clone(),
-        others
-            .iter()
-            .fold(array.clone(), |array, index| Expr::builtin(Lists::Item, vec![index.clone(), array], span)),
-    ))
+/// An operation on an array of arrays as plain ones, if its few indexes are listed on the spot.
+fn unnested(builtin: Builtin, inputs: &[Expr], span: Span) -> Option<Expr> {
+    let plain = match builtin {
+        Builtin::Arrays(Arrays::NestedItem) => Builtin::from(Lists::Item),
+        Builtin::Arrays(Arrays::SetNestedItem) => Arrays::SetItem.into(),
+        _ => return None,
+    };
+    let [indexes, array, value @ ..] = inputs else { return None };
+    let is_simple = |all: &&[Expr]| all.len() < 8 && indexes.is_pure() && array.is_pure();
+    let (last, others) = indexes.inputs_of(Lists::List).filter(is_simple)?.split_last()?;
+    let item = |array, index: &Expr| Expr::builtin(Lists::Item, vec![index.clone(), array], span);
+    let inner = others.iter().fold(array.clone(), item);
+    Some(Expr::builtin(plain, [&[last.clone(), inner], value].concat(), span))
 }
 
 /// Whether `expr` is one instruction that reads its inputs where they are, and always has a value.
@@ -106,6 +107,17 @@ impl Compiler<'_> {
     }
 
     fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], usage: Use, span: Span) {
+        if let Some(plain) = unnested(builtin, inputs, span) {
+            return self.expression(&plain, usage);
+        }
+        if builtin == Display::Tuple.into()
+            && let (Some(to), Want::Value) = (usage.result, usage.want)
+            && let Some(items) = inputs.iter().map(plain_constant).collect::<Option<Vec<_>>>()
+        {
+            let from = self.constant(Value::tuple(items));
+            self.emit(Op::Move { to: to.into(), from }, span);
+            return;
+        }
         match (builtin, inputs) {
             (Builtin::Logic(Logic::Choose), [condition, first, second]) => {
                 let skips = self.jumps_if(condition, false);
@@ -120,24 +132,6 @@ impl Compiler<'_> {
             {
                 let pair = |all, next: &Expr| Expr::builtin(builtin, vec![all, next.clone()], span);
                 self.expression(&rest.iter().fold(pair(first.clone(), second), pair), usage);
-            }
-            (Builtin::Arrays(Arrays::NestedItem), [indexes, array])
-                if let Some((last, inner)) = innermost(indexes, array, span) =>
-            {
-                self.expression(&Expr::builtin(Lists::Item, vec![last, inner], span), usage);
-            }
-            (Builtin::Arrays(Arrays::SetNestedItem), [indexes, array, value])
-                if let Some((last, inner)) = innermost(indexes, array, span) =>
-            {
-                self.builtin(Arrays::SetItem.into(), &[last, inner, value.clone()], usage, span);
-            }
-            (Builtin::Display(Display::Tuple), items)
-                if usage.want == Want::Value
-                    && let Some(to) = usage.result
-                    && let Some(items) = items.iter().map(plain_constant).collect::<Option<Vec<_>>>() =>
-            {
-                let from = self.constant(Value::tuple(items));
-                self.emit(Op::Move { to: to.into(), from }, span);
             }
             (Builtin::Access(access), _) if self.access(access, inputs, usage, span) => {}
             (Builtin::Display(display), _) if self.spread_display(display, inputs, usage, span) => {}

@@ -22,29 +22,35 @@ impl Compiler<'_> {
             Loop::Range { variable, from, to, step } => {
                 self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span);
             }
-            Loop::Each { target, source } if let Some(to) = self.pair_of(target) => {
-                let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
-                self.emit(Op::BeginPairs(state), source.span);
-                let entry = self.emit(Op::Jump(0), span);
-                let (body, breaks) = self.body(|compiler| compiler.block(body, Use::effect(false)));
-                self.land(entry);
-                self.emit(Op::NextPair { state, to, body }, target.span);
-                self.land_all(breaks);
-            }
-            Loop::Each { target, source } => {
-                let (state, spare) = (self.begin_each(source), self.reserve().into());
-                let place = target
-                    .as_variable()
-                    .and_then(|name| if let Home::At(place) = self.home(name) { Some(place) } else { None });
-                self.each(state, place.unwrap_or(spare), source.span, |compiler| {
-                    if place.is_none() {
-                        compiler.store(target, spare);
-                    }
-                    compiler.block(body, Use::effect(false));
-                });
-            }
+            Loop::Each { target, source } => match self.pair_of(target) {
+                Some(to) => self.over_pairs(to, source, body, target.span),
+                None => self.over_members(target, source, body),
+            },
         }
         self.guards -= 1;
+    }
+
+    fn over_pairs(&mut self, to: [Operand; 2], source: &Expr, body: &[Stmt], span: Span) {
+        let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
+        self.emit(Op::BeginPairs(state), source.span);
+        let entry = self.emit(Op::Jump(0), span);
+        let (body, breaks) = self.body(|compiler| compiler.block(body, Use::effect(false)));
+        self.land(entry);
+        self.emit(Op::NextPair { state, to, body }, span);
+        self.land_all(breaks);
+    }
+
+    fn over_members(&mut self, target: &Expr, source: &Expr, body: &[Stmt]) {
+        let (state, spare) = (self.begin_each(source), self.reserve().into());
+        let place = target
+            .as_variable()
+            .and_then(|name| if let Home::At(place) = self.home(name) { Some(place) } else { None });
+        self.each(state, place.unwrap_or(spare), source.span, |compiler| {
+            if place.is_none() {
+                compiler.store(target, spare);
+            }
+            compiler.block(body, Use::effect(false));
+        });
     }
 
     /// Compiles a loop's body, and gives its address and the jumps of its `break`s.

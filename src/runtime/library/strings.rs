@@ -188,8 +188,9 @@ fn split(machine: &mut Machine, inputs: &[Value], from_end: bool) -> Result {
     let mut parts = match inputs[1].given().map(separator).transpose()? {
         None => pieces(machine, std::iter::from_fn(next_word)),
         Some(separator) if from_end => pieces(machine, rest.rsplitn(left + 1, separator)),
-        Some(separator) if let Ok(letter) = separator.parse::<char>() => {
-            pieces(machine, rest.splitn(left + 1, letter))
+        // A character is quicker to search for than a text.
+        Some(separator) if separator.len() == 1 => {
+            pieces(machine, rest.splitn(left + 1, char::from(separator.as_bytes()[0])))
         }
         Some(separator) => pieces(machine, rest.splitn(left + 1, separator)),
     }?;

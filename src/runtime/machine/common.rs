@@ -261,7 +261,9 @@ impl Banks<'_, '_> {
         self.world.meter.steps_left -= LOOKUP_STEPS;
         let (Value::Dictionary(dictionary), key) = (self.get(of), self.get(key)) else { return None };
         let (hash, value) = (Key::hash_if_small(key).filter(|_| !dictionary.is_set)?, self.get(value));
-        if dictionary.with_entry(hash, key, |found| Some(found?.set(inline::simple(value)?))).is_some() {
+        let replace =
+            |found: Option<&mut Value>| found.zip(inline::simple(value)).map(|(old, new)| old.set(new));
+        if dictionary.with_entry(hash, key, replace).is_some() {
             return Some(());
         }
         let is_simple = |value: &Value| !value.may_nest();

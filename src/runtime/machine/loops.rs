@@ -150,13 +150,9 @@ impl Machine<'_> {
 
 /// What `look` makes of an iterator that nothing else can advance.
 fn unshared<T>(iterator: &Value, look: impl FnOnce(&Cursor) -> Option<T>) -> Option<T> {
-    match iterator {
-        Value::Other(other)
-            if std::rc::Rc::strong_count(other) == 1
-                && let Other::Iterator(cursor) = &**other =>
-        {
-            look(&cursor.borrow())
-        }
+    let Value::Other(other) = iterator else { return None };
+    match &**other {
+        Other::Iterator(cursor) if std::rc::Rc::strong_count(other) == 1 => look(&cursor.borrow()),
         _ => None,
     }
 }

@@ -92,17 +92,17 @@ impl Specification {
             'x' | 'X' => 16,
             _ => 10,
         };
-        let (is_negative, digits) = match (field.conversion, number.exact()) {
-            ('\0' | 'd', _) if let (Real::Small(small), None) = (number, field.precision) => {
+        let (is_negative, digits) = match (field.conversion, number, number.exact()) {
+            ('\0' | 'd', Real::Small(small), _) if field.precision.is_none() => {
                 (small < 0, itoa::Buffer::new().format(small.unsigned_abs()).to_owned())
             }
-            ('c', Some(code)) => {
+            ('c', _, Some(code)) => {
                 return Ok(u32::try_from(code)
                     .ok()
                     .and_then(char::from_u32)
                     .map(|letter| self.padded("", &letter.to_string(), '>')));
             }
-            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', Some(integer)) => (
+            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', _, Some(integer)) => (
                 integer.is_negative(),
                 format!("{:0>1$}", integer.magnitude().to_str_radix(radix), field.precision.unwrap_or(0)),
             ),

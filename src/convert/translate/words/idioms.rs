@@ -25,14 +25,11 @@ fn plain_expression(context: &Context, expr: &mut Expr) {
     let span = expr.span;
     match &mut expr.kind {
         ExprKind::Block(body) => *expr = choice(body).unwrap_or_else(|| expr.take()),
-        ExprKind::Literal(Literal::Text(text))
-            if !context.to.has_words()
-                && let Some(number) = context.from.notation.number_printed_as(text) =>
-        {
-            *expr = Expr::number(number, span);
-        }
         ExprKind::Literal(Literal::Text(text)) if !context.to.has_words() => {
-            *text = unmasked(text).into();
+            match context.from.notation.number_printed_as(text) {
+                Some(number) => *expr = Expr::number(number, span),
+                None => *text = unmasked(text).into(),
+            }
         }
         ExprKind::Builtin(Builtin::Evaluate(Evaluate::Run | Evaluate::Invoke), inputs)
             if inputs.len() == 1 =>
@@ -42,10 +39,10 @@ fn plain_expression(context: &Context, expr: &mut Expr) {
                 None => Expr::builtin(Evaluate::Run, std::mem::take(inputs), span),
             };
         }
-        ExprKind::Builtin(Builtin::Evaluate(Evaluate::RunResult), inputs)
-            if let Some(result) = inputs[0].block().and_then(value) =>
-        {
-            *expr = Expr::list(vec![result], span);
+        ExprKind::Builtin(Builtin::Evaluate(Evaluate::RunResult), inputs) => {
+            if let Some(result) = inputs[0].block().and_then(value) {
+                *expr = Expr::list(vec![result], span);
+            }
         }
         ExprKind::Builtin(builtin, inputs) => {
             if let Some(plain) = plain_arithmetic(context, *builtin, inputs, span) {

@@ -150,7 +150,8 @@ impl Emitter<'_> {
                     value => Phrase::call("str", [value]),
                 }
             }
-            (Builtin::Implicit(Implicit::Float), [number]) if let Some(constant) = number.as_number() => {
+            (Builtin::Implicit(Implicit::Float), [number]) if number.as_number().is_some() => {
+                let constant = number.as_number().unwrap_or_default();
                 Phrase { text: format!("{constant:?}"), ..Phrase::number(constant) }
             }
             _ if has_pattern(builtin) => self.by_pattern(builtin, inputs, expr)?,

@@ -48,20 +48,19 @@ fn simpler(expr: &Expr) -> Option<Expr> {
             }
         }
         (Builtin::Implicit(Implicit::Members), [list]) if list.is(Implicit::Members) => Some(list.clone()),
-        (Builtin::Operator(operator), [a, b]) if operator.is_comparison() => match a
-            .as_number()
-            .zip(b.as_number())
-        {
-            Some((a, b)) => Some(Expr::truth(operator.holds(a, b), expr.span)),
-            None if let Some((a, b)) = a.as_text().zip(b.as_text()) => {
-                Some(Expr::truth(operator.holds(a, b), expr.span))
+        (Builtin::Operator(operator), [a, b]) if operator.is_comparison() => {
+            let of_numbers = a.as_number().zip(b.as_number()).map(|(a, b)| operator.holds(a, b));
+            match of_numbers.or(a.as_text().zip(b.as_text()).map(|(a, b)| operator.holds(a, b))) {
+                Some(truth) => Some(Expr::truth(truth, expr.span)),
+                // A constant goes second.
+                None if matches!(operator, Operator::Equal | Operator::NotEqual)
+                    && a.as_literal().is_some() =>
+                {
+                    Some(Expr::binary(operator, b.clone(), a.clone()))
+                }
+                None => None,
             }
-            // A constant goes second.
-            None if matches!(operator, Operator::Equal | Operator::NotEqual) && a.as_literal().is_some() => {
-                Some(Expr::binary(operator, b.clone(), a.clone()))
-            }
-            None => None,
-        },
+        }
         _ => None,
     }
 }

@@ -87,9 +87,8 @@ impl Emitter<'_> {
             data = &data[..1];
         }
         let source = match data {
-            [range] if !is_counted && let Some(range) = self.range(range)? => range,
             [only] if is_counted => Phrase::call("enumerate", [self.sequence(only)?, Phrase::number(1.0)]),
-            [only] => self.sequence(only)?,
+            [only] => self.range(only)?.map_or_else(|| self.sequence(only), Ok)?,
             _ => {
                 Phrase::call("zip", data.iter().map(|each| self.sequence(each)).collect::<Result<Vec<_>>>()?)
             }
