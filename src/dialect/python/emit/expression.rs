@@ -61,9 +61,9 @@ impl Emitter<'_> {
                 )
             }
             ExprKind::Builtin(builtin, _)
-                if let Some(list) = expr.spread_input()
-                    && *builtin != Lists::Sentence.into() =>
+                if expr.spread_input().is_some() && *builtin != Lists::Sentence.into() =>
             {
+                let list = expr.spread_input().ok_or(expr)?;
                 match builtin {
                     Builtin::Operator(Operator::Add) => Ok(Phrase::call("sum", [self.iterable(list)?])),
                     Builtin::Operator(Operator::Multiply) => {
