@@ -1,8 +1,7 @@
 //! `turtle dialects`
 
 use crate::Dialect;
-use crate::ast::{Class, Object};
-use crate::ast::{Lists, Motion, Output, Pen, Screen};
+use crate::ast::{Class, Lists, Motion, Object, Output, Pen, Screen};
 use crate::dialect::Feature;
 
 /// All dialects, or the commands of one.

@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use super::{Catch, Flow, Frame, FrameKind, Machine};
-use crate::runtime::code::{Code, CodeKind, Op, Operand, Want};
+use crate::runtime::code::{Code, CodeKind, Op, Operand, Signature, Want};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::library::{FEW_PARAMETERS, Kind, apply_in_place, fitting};
 use crate::runtime::meter::PRIMITIVE_STEPS;
@@ -145,9 +145,7 @@ impl Machine<'_> {
             .zip(defaults)
             .skip(count)
             .for_each(|(register, default)| register.set(default.clone()));
-        for cell in &signature.cells {
-            registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
-        }
+        make_cells(signature, registers);
         registers[signature.first_shared..]
             .iter_mut()
             .zip(shared)
@@ -317,9 +315,7 @@ impl Machine<'_> {
             rest.into_iter().chain(signature.has_named_rest.then(|| Dictionary::value(others, false))),
         );
         inputs.resize(signature.first_shared, Value::Nothing);
-        for cell in &signature.cells {
-            inputs[cell.at(0)] = Other::Cell(inputs[cell.at(0)].take().into()).into();
-        }
+        make_cells(signature, &mut inputs);
         inputs.extend_from_slice(&function.held[count..]);
         Ok(inputs)
     }
@@ -347,6 +343,13 @@ impl Machine<'_> {
         Ok(Value::array(
             variables.flat_map(|(slot, value)| [Value::Integer(slot.0.into()), value.clone()]).collect(),
         ))
+    }
+}
+
+/// Puts each variable that an inner function shares into a cell.
+fn make_cells(signature: &Signature, registers: &mut [Value]) {
+    for cell in &signature.cells {
+        registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
     }
 }
 
