@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::Program;
 use super::rivals::Tentative;
+use crate::ast::Block;
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, trace};
 use crate::runtime::{self, Captured, Console, Execution, Job, RunOptions};
@@ -41,14 +42,14 @@ impl Program {
     /// Runs it with its text going to and coming from `console`.
     pub fn run_with(&self, options: &RunOptions, console: &mut dyn Console) -> Run {
         let mut console = Tentative { console, held: self.guess.as_ref().map(|_| String::new()) };
-        let mut execution = self.execute(options, false, &mut console);
+        let mut execution = self.execute(options, false, &|| None, &mut console);
         let rehearse = |rival: &Program| rival.observe(options, None, false);
         let rival =
             console.held.as_ref().and_then(|_| self.overruled(&execution, rehearse, |run| &run.execution));
         let program = rival.as_ref().map_or(self, |(rival, _)| rival);
         if rival.is_some() {
             console.held = None;
-            execution = program.execute(options, false, &mut console);
+            execution = program.execute(options, false, &|| None, &mut console);
         }
         let spelling =
             self.guess.as_ref().zip(console.held.as_deref()).and_then(|(guess, text)| guess.note_on(text));
@@ -72,16 +73,33 @@ impl Program {
 
     /// Without `input`, reading stops the run.
     pub(crate) fn observe(&self, options: &RunOptions, input: Option<&str>, journal: bool) -> Observed {
+        self.observe_with(options, input, journal, &|| None)
+    }
+
+    /// Likewise, and goes on with whatever `sequel` gives.
+    pub(crate) fn observe_with(
+        &self,
+        options: &RunOptions,
+        input: Option<&str>,
+        journal: bool,
+        sequel: &dyn Fn() -> Option<Block>,
+    ) -> Observed {
         let mut console = Captured::new(input);
-        let execution = self.execute(options, journal, &mut console);
+        let execution = self.execute(options, journal, sequel, &mut console);
         Observed { execution, output: console.output }
     }
 
-    fn execute(&self, options: &RunOptions, journal: bool, console: &mut dyn Console) -> Execution {
+    fn execute(
+        &self,
+        options: &RunOptions,
+        journal: bool,
+        sequel: &dyn Fn() -> Option<Block>,
+        console: &mut dyn Console,
+    ) -> Execution {
         let (script, profile, sources) = (&self.script, self.dialect.profile(), &self.sources);
         let main = || self.main_call().filter(|_| options.calls_main);
         let mut execution = runtime::execute(
-            Job { script, profile, sources, options, journal, replayed: &self.replayed, main: &main },
+            Job { script, profile, sources, options, journal, replayed: &self.replayed, sequel, main: &main },
             console,
         );
         if execution.drawing.marks.is_empty() && execution.error.is_none() && !journal {

@@ -1,8 +1,10 @@
 //! The bytecode: instructions for a machine with registers.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::fault::{Cause, Fault, Result};
 use super::quick::Quick;
 use super::symbols::Slot;
 use super::value::Value;
@@ -51,10 +53,6 @@ pub(super) struct Inputs {
     pub want: Want,
 }
 
-/// The outcomes of a comparison on which it jumps, a bit for each.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Outcomes(u8);
-
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub(super) enum Op {
@@ -72,10 +70,7 @@ pub(super) enum Op {
     },
     /// Leaves no value there.
     Clear(Operand),
-    /// The commonest operators have instructions of their own.
-    Add(Sum),
-    Subtract(Sum),
-    Multiply(Sum),
+
     /// `to = a operator b`
     Binary(Operator, Sum),
     /// The same, where `a` may be changed in place.
@@ -94,7 +89,7 @@ pub(super) enum Op {
     Compare {
         operator: Operator,
         when: bool,
-        jumps_on: Outcomes,
+
         a: Operand,
         b: Operand,
         to: Address,
@@ -175,6 +170,8 @@ pub(super) enum Op {
     CallValue(Operand, Inputs),
     /// Calls an attribute of the first input.
     CallAttribute(Slot, Inputs),
+    /// Calls the first input with the others, of which the last have the names in one of the code's lists.
+    CallNamed(Inputs, u32),
     /// Calls the value in a register with the list in the next, and the dictionary after that.
     CallSpread(Register),
     GetAttribute {
@@ -255,9 +252,8 @@ pub(super) struct Sum {
 #[derive(Clone, Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
+    /// For each instruction, with its place.
     pub quick: Vec<Quick>,
-    /// The place of each instruction.
-    pub spans: Vec<Span>,
     pub constants: Vec<Value>,
     pub registers: usize,
     /// The variable in each of the first registers. The inputs come first.
@@ -271,11 +267,15 @@ pub(super) struct Code {
     /// The values that the unread lines and the definition's text refer to.
     pub held: Rc<[Value]>,
     pub insets: Vec<Inset>,
+    /// For each call with arguments that are given by name, their names.
+    pub keywords: Vec<Rc<[Slot]>>,
     /// Whether it was made from data, so that its spans point only at the call that ran it.
     pub is_computed: bool,
     pub signature: Signature,
     /// How many inputs a call has that need only be left where they are, if any does.
     pub plain_inputs: Option<u32>,
+    /// How many of its next calls get a frame at once, as a recent one came to need one.
+    pub wariness: Cell<u8>,
 }
 
 /// How code is called.
@@ -333,21 +333,9 @@ impl Default for Signature {
 }
 
 impl Op {
-    pub fn binary(operator: Operator, sum: Sum) -> Op {
-        match operator {
-            Operator::Add => Op::Add(sum),
-            Operator::Subtract => Op::Subtract(sum),
-            Operator::Multiply => Op::Multiply(sum),
-            _ => Op::Binary(operator, sum),
-        }
-    }
-
     /// The primitive that it applies.
     pub fn operation(&self) -> Option<Builtin> {
         Some(match *self {
-            Op::Add(_) => Operator::Add.into(),
-            Op::Subtract(_) => Operator::Subtract.into(),
-            Op::Multiply(_) => Operator::Multiply.into(),
             Op::Binary(operator, _) | Op::Update(operator, _) | Op::Compare { operator, .. } => {
                 operator.into()
             }
@@ -385,19 +373,28 @@ impl Register {
     }
 }
 
-impl Outcomes {
-    pub fn new(operator: Operator, when: bool) -> Outcomes {
-        let jumps = |a: f64| u8::from(operator.holds(a, 0.0) == when) << Outcomes::of(a, 0.0);
-        Outcomes(jumps(f64::NAN) | jumps(-1.0) | jumps(1.0) | jumps(0.0))
+impl Want {
+    #[inline(always)]
+    pub fn allows(self, result: &Value) -> bool {
+        self != if result.is_nothing() { Want::Value } else { Want::Nothing }
     }
 
     #[inline(always)]
-    fn of<T: PartialOrd>(a: T, b: T) -> u8 {
-        u8::from(a <= b) + 2 * u8::from(a >= b)
+    pub fn check(self, result: &Value) -> Result<()> {
+        if self.allows(result) { Ok(()) } else { Err(Want::unmet(result)) }
     }
 
+    /// Checks a call's result, and replaces it if null is wanted.
     #[inline(always)]
-    pub fn includes<T: PartialOrd>(self, a: T, b: T) -> bool {
-        self.0 >> Outcomes::of(a, b) & 1 == 1
+    pub fn fulfil(self, result: &mut Value) -> Result<()> {
+        if self == Want::Null {
+            result.set(Value::Null);
+        }
+        self.check(result)
+    }
+
+    #[cold]
+    fn unmet(result: &Value) -> Fault {
+        if result.is_nothing() { Cause::NoOutput } else { Cause::Unused(result.clone()) }.into()
     }
 }

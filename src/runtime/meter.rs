@@ -11,14 +11,20 @@ thread_local! {
     static LIVE_BYTES: Cell<u64> = const { Cell::new(0) };
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn allocated(bytes: usize) {
-    LIVE_BYTES.set(LIVE_BYTES.get() + bytes as u64);
+    count(|live| live + bytes as u64);
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn freed(bytes: usize) {
-    LIVE_BYTES.set(LIVE_BYTES.get() - bytes as u64);
+    count(|live| live - bytes as u64);
+}
+
+#[inline(always)]
+fn count(change: impl FnOnce(u64) -> u64) {
+    // Unlike `with` and `set`, this is inlined.
+    let _ = LIVE_BYTES.try_with(|live| live.set(change(live.get())));
 }
 
 /// Counts a container that took `counted` bytes as taking `bytes`.
@@ -88,18 +94,21 @@ impl Meter {
         ((self.steps_allowed - self.steps_left) / STEPS_PER_MILLISECOND) as f64
     }
 
+    #[inline]
     pub fn used(&self) -> u64 {
         LIVE_BYTES.get().saturating_sub(self.bytes_before) + self.bytes_kept
     }
 
-    /// Checks that `bytes` more would fit.
+    /// Whether `bytes` more would fit.
+    #[inline]
+    pub fn has_room(&self, bytes: usize) -> bool {
+        self.used().saturating_add(bytes as u64) <= self.memory_limit
+    }
+
+    /// Checks that they would.
     #[inline]
     pub fn reserve(&self, bytes: usize) -> Result<()> {
-        if self.used().saturating_add(bytes as u64) > self.memory_limit {
-            Err(Limit::Memory.into())
-        } else {
-            Ok(())
-        }
+        if self.has_room(bytes) { Ok(()) } else { Err(Limit::Memory.into()) }
     }
 
     pub fn keep(&mut self, bytes: usize) -> Result<()> {

@@ -3,9 +3,12 @@
 mod code;
 mod coerce;
 mod compile;
+mod compiled;
 mod console;
+mod entry;
 mod equality;
 mod fault;
+mod frames;
 mod graphics;
 mod journal;
 mod library;
@@ -16,6 +19,7 @@ mod objects;
 mod primitives;
 mod printf;
 mod quick;
+mod rounds;
 mod symbols;
 mod task;
 
@@ -27,7 +31,7 @@ pub use console::Console;
 pub(crate) use journal::{Hint, Journal, Quirk};
 pub(crate) use library::{built_in_names, members_of, members_of_class, misspelt_color, tk_color};
 
-use crate::ast::{Expr, Profile, Script};
+use crate::ast::{Block, Expr, Profile, Script};
 use crate::drawing::{Color, Drawing};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap};
 
@@ -62,6 +66,8 @@ pub(crate) struct Job<'a> {
     pub journal: bool,
     /// The random choices to make, in place of its own.
     pub replayed: &'a [u64],
+    /// Gives what is to run next at the top level, for a program that is too long to be held as one tree.
+    pub sequel: &'a dyn Fn() -> Option<Block>,
     /// Gives the call to make if the program draws nothing.
     pub main: &'a dyn Fn() -> Option<MainCall>,
 }
@@ -86,8 +92,15 @@ pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
     let mut world = world::World::new(job, console);
     let code = compile::program(&job.script.body, None, &mut world);
     let mut machine = machine::Machine::new(world, code);
-    let error = machine.run().err();
-    machine.library.finish(&mut machine.world);
+    let mut error = machine.run().err();
+    while error.is_none()
+        && let Some(body) = (job.sequel)()
+    {
+        let code = compile::sequel(&body, &mut machine.world);
+        machine.restart(code);
+        error = machine.run().err();
+    }
+    machine.world.finish_screen();
     if error.is_none()
         && machine.world.canvas.drawing.marks.is_empty()
         && let Some(main) = (job.main)()

@@ -77,12 +77,10 @@ fn fixed(number: f64, precision: usize) -> String {
     if !(1..10).contains(&precision) || scaled > 1e11 || (scaled - whole as f64).abs() > 0.499 {
         return format!("{number:.precision$}");
     }
-    let mut digits = itoa::Buffer::new().format(whole).to_owned();
-    while digits.len() <= precision {
-        digits.insert(0, '0');
-    }
-    digits.insert(digits.len() - precision, '.');
-    digits
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(whole);
+    let (before, after) = digits.split_at(digits.len().saturating_sub(precision));
+    [if before.is_empty() { "0" } else { before }, &".000000000"[..=precision - after.len()], after].concat()
 }
 
 /// The digits before the `e`, and the exponent.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
 
-use super::value::{Text, Value};
+use super::value::{Letters, Text, Value};
 use crate::ast::{Category, Name, unmasked};
 
 /// The index of a name. Its variable, its procedure and its property list share it.
@@ -15,7 +15,7 @@ use crate::ast::{Category, Name, unmasked};
 pub(super) struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
-const RESERVED: [&str; 13] = [
+const RESERVED: [&str; 14] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -29,6 +29,7 @@ const RESERVED: [&str; 13] = [
     "\0contents",
     "\0first",
     "\0second",
+    "\0init",
 ];
 
 impl Slot {
@@ -42,12 +43,13 @@ impl Slot {
     pub const PRINT_DEPTH: Slot = Slot(6);
     pub const PRINT_WIDTH: Slot = Slot(7);
     pub const PRINT_READABLY: Slot = Slot(8);
-    /// The name of the method that the machine knows best, in the languages that have methods.
+    /// With `INITIALIZER`, the name of a method that the machine knows, in the languages that have methods.
     pub const APPEND: Slot = Slot(9);
     /// The field that holds the list or the dictionary of an object whose class inherits from one.
     pub const CONTENTS: Slot = Slot(10);
     pub const FIRST_INPUT: Slot = Slot(11);
     pub const SECOND_INPUT: Slot = Slot(12);
+    pub const INITIALIZER: Slot = Slot(13);
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -81,6 +83,7 @@ pub(super) struct Symbols {
     numbers: FxHashMap<(bool, u64), Slot>,
     /// Likewise for short texts, so that equal ones are mostly the same.
     texts: FxHashMap<Box<str>, Slot>,
+    pub letters: Letters,
     pub values: Vec<Value>,
     pub hidden: Vec<(Slot, Value)>,
     pub procedures: Vec<Option<Rc<Code>>>,
@@ -101,9 +104,11 @@ impl Symbols {
         for name in RESERVED {
             symbols.intern(name);
         }
-        if !ignore_case {
-            symbols.names[Slot::APPEND.index()] = "append".into();
-            symbols.slots.insert("append".into(), Slot::APPEND);
+        for (slot, name) in
+            [(Slot::APPEND, "append"), (Slot::INITIALIZER, "__init__")].into_iter().filter(|_| !ignore_case)
+        {
+            symbols.names[slot.index()] = name.into();
+            symbols.slots.insert(name.into(), slot);
         }
         symbols
     }
@@ -139,7 +144,8 @@ impl Symbols {
             && text.len() <= Text::SHORT
         {
             return self.texts.get(&**text).copied().unwrap_or_else(|| {
-                let slot = self.add(self.names[0].clone(), value.clone());
+                let shared = text.parse().map_or_else(|_| value.clone(), |letter| self.letters.get(letter));
+                let slot = self.add(self.names[0].clone(), shared);
                 self.texts.insert((**text).into(), slot);
                 slot
             });
@@ -175,7 +181,7 @@ impl Symbols {
     pub fn property(&mut self, list: &Text, name: &Text) -> Option<&mut Value> {
         let slot = self.find_text(list).filter(|_| name.len() <= Text::SHORT)?;
         let alike = self.properties.get_mut(&slot)?.by_hash.get_mut(&name.caseless_hash().into())?;
-        let is_it = |own: &Value| matches!(own, Value::Text(own) if **own == **name);
+        let is_it = |own: &Value| matches!(own, Value::Text(own) if own.is_same(name) || own.as_bytes() == name.as_bytes());
         alike.first_mut().filter(|property| is_it(&property.name)).map(|property| &mut property.value)
     }
 
@@ -192,6 +198,7 @@ impl Symbols {
         &self.names[slot.index()]
     }
 
+    #[inline(always)]
     pub fn value(&self, slot: Slot) -> &Value {
         &self.values[slot.index()]
     }
@@ -238,11 +245,16 @@ impl Symbols {
     /// Like `bind`, with the value from a register that is not read again.
     #[inline(always)]
     pub fn bind_from(&mut self, slot: Slot, register: &mut Value) {
-        match (&mut self.values[slot.index()], &*register) {
+        let old = &mut self.values[slot.index()];
+        match (&mut *old, &*register) {
             // Where the stack cannot need to grow, the entry is built in place.
             (Value::Number(old), &Value::Number(new)) if self.hidden.len() < self.hidden.capacity() => {
                 self.hidden.push((slot, Value::Number(*old)));
                 *old = new;
+            }
+            (Value::Nothing, &Value::Number(new)) if self.hidden.len() < self.hidden.capacity() => {
+                self.hidden.push((slot, Value::Nothing));
+                old.set_number(new);
             }
             _ => self.bind(slot, register.take()),
         }
@@ -272,6 +284,7 @@ impl Symbols {
         while let Some((slot, hidden)) = self.hidden.get_mut(height..).and_then(<[_]>::last_mut) {
             match (&mut self.values[slot.index()], hidden) {
                 (Value::Number(current), Value::Number(hidden)) => *current = *hidden,
+                (current @ Value::Number(_), Value::Nothing) => current.set(Value::Nothing),
                 (current, hidden) => current.set(hidden.take()),
             }
             // What is left there is a number or nothing.

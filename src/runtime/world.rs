@@ -1,14 +1,20 @@
 //! Everything that a primitive can touch.
 
+use std::rc::Rc;
+
+use super::compiled::Compiled;
 use super::console::Console;
-use super::fault::{ErrorCode, Result, failure};
+use super::fault::{ErrorCode, Fault, Result, failure};
+use super::frames::{self, Running};
 use super::graphics::{Canvas, Graphics, Turtle};
 use super::journal::{Journal, Quirk};
+use super::library::Screen;
 use super::meter::Meter;
 use super::primitives::{Herd, NamedColors, Streams, Terminal};
+use super::quick::{Callee, Rules};
 use super::symbols::{Slot, Symbols};
 
-use super::value::{Brackets, CELL_BYTES, Cycles, Letters, List, Printer, Value};
+use super::value::{Brackets, CELL_BYTES, Class, Cycles, List, Printer, Value};
 use super::{Execution, Job};
 use crate::ast::{Category, Layout, Manners, Profile, Reader, Script, Typing};
 use crate::drawing::{Drawing, Frame};
@@ -28,6 +34,8 @@ pub(super) struct World<'a> {
     pub turtle: Turtle,
     pub herd: Herd,
     pub canvas: Canvas,
+    /// Python's turtles and their marks, which come to the canvas when the run ends.
+    pub screen: Option<Box<Screen>>,
     pub colors: NamedColors,
     pub layout: Layout,
     pub terminal: Terminal,
@@ -37,14 +45,25 @@ pub(super) struct World<'a> {
     pub replayed: std::slice::Iter<'a, u64>,
     /// The containers that may be part of a cycle.
     pub cycles: Cycles,
-    pub letters: Letters,
+
     pub unique_words: u64,
     /// The last error that was caught, as `ERROR` gives it.
     pub caught: Option<Value>,
+    /// What a quick instruction failed with, until the machine takes it.
+    pub fault: Option<Fault>,
     /// The place of the running primitive.
     pub span: Span,
-    /// The height of the binding stack when the running procedure started.
-    pub scope: usize,
+    pub running: Running,
+    /// What a quick instruction has replaced, until the next handler drops it.
+    pub replaced: Value,
+    /// What a quick instruction has found for the machine to call.
+    pub callee: Option<Callee>,
+    /// The library's classes that have been made, by their kinds.
+    pub classes: Vec<Option<Rc<Class>>>,
+    /// The calls that quick instructions had nested when the machine was needed, innermost first. Each one's base and depth
+    /// are counted from its caller's.
+    pub suspended: Vec<frames::Frame>,
+    pub compiled: Compiled,
     pub notices: Vec<Problem>,
     pub title: Option<String>,
 }
@@ -52,6 +71,8 @@ pub(super) struct World<'a> {
 impl<'a> World<'a> {
     pub fn new(job: Job<'a>, console: &'a mut dyn Console) -> World<'a> {
         let Job { script, profile, sources, options, .. } = job;
+        // What an earlier run kept would otherwise be freed on this one's account.
+        Value::drain_pools();
         let meter = Meter::new(&options.limits);
         let mut symbols = Symbols::new(profile.ignores_case);
         for (name, value) in profile.presets {
@@ -74,6 +95,7 @@ impl<'a> World<'a> {
             turtle: canvas.fresh_turtle(),
             herd: Herd::default(),
             canvas,
+            screen: None,
             colors: NamedColors::default(),
             layout: Layout::Text,
             terminal: Terminal::default(),
@@ -81,11 +103,17 @@ impl<'a> World<'a> {
             random: fastrand::Rng::with_seed(options.seed),
             replayed: job.replayed.iter(),
             cycles: Cycles::default(),
-            letters: Letters::default(),
+
             unique_words: 0,
             caught: None,
+            fault: None,
             span: Span::NONE,
-            scope: 0,
+            running: Running::PROGRAM,
+            replaced: Value::Nothing,
+            callee: None,
+            classes: Vec::new(),
+            suspended: Vec::new(),
+            compiled: Compiled::default(),
             notices: Vec::new(),
             title: script.title.clone(),
         }
@@ -114,15 +142,8 @@ impl<'a> World<'a> {
         }
     }
 
-    /// Kept out of line, for the machine's inner loop.
-    #[inline(never)]
-    pub fn walk(&mut self, distance: f64) -> Result<()> {
-        self.graphics().forward(distance)
-    }
-
-    /// Whether the run is to note integers that other languages cannot hold.
-    pub fn minds_integers(&self) -> bool {
-        self.journal.is_enabled() && !self.profile.has_words()
+    pub fn rules(&self) -> Rules {
+        Rules { typing: self.profile.typing, is_observed: self.journal.is_enabled() }
     }
 
     pub fn is_javascript(&self) -> bool {

@@ -15,6 +15,7 @@ mod hostile;
 mod idioms;
 mod limits;
 mod logos;
+mod machine;
 mod mutated;
 mod pictures;
 mod playground;

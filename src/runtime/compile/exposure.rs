@@ -1,6 +1,8 @@
 //! Under dynamic scope, finds the variables that a procedure may see in its callers. All others can live in
 //! registers, which spares binding them.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
 use crate::ast::walk::{self, Part};
@@ -10,7 +12,8 @@ use crate::ast::*;
 pub(super) struct Exposure {
     /// Whether all the code and all the names that the program can use are in its tree.
     is_closed: bool,
-    /// In lower case.
+    /// In lower case, as are those below.
+    procedures: FxHashSet<String>,
     exposed: FxHashSet<String>,
     /// Whether a template's inputs or position may be asked for anywhere but in its own text.
     shares_slots: bool,
@@ -43,6 +46,7 @@ impl Exposure {
         if !exposure.is_closed {
             return Exposure::open();
         }
+        exposure.procedures = procedures;
         // What is found of the slots decides which templates are loops, and so what is found of the names.
         for _ in 0..2 {
             Search { exposure: &mut exposure, bound: Vec::new(), in_procedure: false, has_slots: false }
@@ -92,7 +96,7 @@ impl Exposure {
     }
 
     /// The data and the template of an iteration that can be compiled as a loop.
-    pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e Expr, &'e Template)> {
+    pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e Expr, Cow<'e, Template>)> {
         let (kind, data, template) = match expr.as_builtin()? {
             (Builtin::Iterate(kind @ Iterate::ForEach), [data, template])
             | (
@@ -101,13 +105,25 @@ impl Exposure {
             ) => (kind, data, template),
             _ => return None,
         };
-        let ExprKind::Template(template) = &template.kind else { return None };
+        let template = match &template.kind {
+            ExprKind::Template(template) => Cow::Borrowed(&**template),
+            _ => Cow::Owned(self.call_by_name(template, if kind == Iterate::Reduce { 2 } else { 1 })?),
+        };
         let needs_frame =
             walk::any_statement(&template.body, |stmt| matches!(stmt.kind, StmtKind::Local(..)))
                 || walk::find_use(&template.body, Control::Test).is_some();
         let takes_one =
             template.parameters.as_ref().is_none_or(|names| names.len() == 1 && kind != Iterate::Reduce);
         (self.is_closed && !self.shares_slots && takes_one && !needs_frame).then_some((kind, data, template))
+    }
+
+    /// A procedure's name as a template that calls it with so many slots.
+    fn call_by_name(&self, name: &Expr, inputs: u8) -> Option<Template> {
+        let (callee, span) =
+            (name.as_text().filter(|name| self.procedures.contains(&name.to_lowercase()))?, name.span);
+        let slot = |number| Expr::builtin(Control::Slot, vec![Expr::number(f64::from(number), span)], span);
+        let call = Expr::call(callee.clone(), (1..=inputs).map(slot).collect(), span);
+        Some(Template { parameters: None, body: vec![call.into()] })
     }
 }
 
@@ -174,7 +190,8 @@ impl Search<'_> {
     }
 
     fn expression(&mut self, expr: &Expr) {
-        if let Some((_, data, Template { parameters, body })) = self.exposure.as_loop(expr) {
+        if let Some((_, data, template)) = self.exposure.as_loop(expr) {
+            let Template { parameters, body } = &*template;
             self.expression(data);
             let had_slots = self.has_slots;
             self.has_slots |= parameters.is_none();

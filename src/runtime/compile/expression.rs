@@ -2,7 +2,8 @@
 
 use super::{Compiler, Home, Use};
 use crate::ast::*;
-use crate::runtime::code::{Bank, Inputs, Op, Operand, Outcomes, Register, Sum, Want};
+use crate::runtime::code::{Bank, Inputs, Op, Operand, Register, Sum, Want};
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -78,7 +79,7 @@ impl Compiler<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, usage: Use) {
         let span = expr.span;
         if let Some((kind, data, template)) = self.context.exposure.as_loop(expr) {
-            return self.scoped(|compiler| compiler.iteration(kind, data, template, usage, span));
+            return self.scoped(|compiler| compiler.iteration(kind, data, &template, usage, span));
         }
         match &expr.kind {
             _ if is_direct(expr) || expr.as_binary().is_some() || self.slot_of(expr).is_some() => self
@@ -155,10 +156,14 @@ impl Compiler<'_> {
         }
     }
 
-    /// The register of the template's input that `expr` is, where the template is a loop.
-    fn slot_of(&self, expr: &Expr) -> Option<Register> {
+    /// The place of the template's input that `expr` is: a register where the template is a loop, and else a slot.
+    fn slot_of(&self, expr: &Expr) -> Option<Operand> {
         let number = expr.inputs_of(Control::Slot)?.first().map_or(Some(1.0), Expr::as_number)?;
-        (1..).zip(&self.slots).find(|&(own, _)| f64::from(own) == number).map(|(_, &register)| register)
+        let index = [1.0, 2.0].iter().position(|&own| own == number)?;
+        if self.slots.is_empty() {
+            return Some([Slot::FIRST_INPUT, Slot::SECOND_INPUT][index].into());
+        }
+        self.slots.get(index).map(|&register| register.into())
     }
 
     pub(super) fn assign(&mut self, name: &str, value: &Expr) {
@@ -196,7 +201,7 @@ impl Compiler<'_> {
                 let sum = Sum { to, a: self.steady_operand(a, std::slice::from_ref(b)), b: self.operand(b) };
                 self.note_copy(a, sum.a);
                 if let Builtin::Operator(operator) = builtin {
-                    Op::binary(operator, sum)
+                    Op::Binary(operator, sum)
                 } else {
                     Op::Dyadic(builtin, sum)
                 }
@@ -252,7 +257,13 @@ impl Compiler<'_> {
                 let code = self.nested().template(template);
                 self.constant(Value::Code(code))
             }
-            _ => self.slot_of(expr).unwrap_or_else(|| self.in_register(expr)).into(),
+            _ => match self.slot_of(expr) {
+                Some(place) => {
+                    self.code.variable_uses.push((self.here(), place, expr.span));
+                    place
+                }
+                None => self.in_register(expr).into(),
+            },
         }
     }
 
@@ -319,7 +330,7 @@ impl Compiler<'_> {
                 Some((operator, left, right)) if operator.is_comparison() => {
                     let (a, b) =
                         (compiler.steady_operand(left, std::slice::from_ref(right)), compiler.operand(right));
-                    Op::Compare { operator, jumps_on: Outcomes::new(operator, when), a, b, when, to: 0 }
+                    Op::Compare { operator, a, b, when, to: 0 }
                 }
                 _ => Op::JumpIf { condition: compiler.operand(condition), when, to: 0 },
             };
@@ -347,14 +358,7 @@ impl Compiler<'_> {
                     .or(among.inputs_of(Display::List))
                     .filter(|items| items.len() < 8 && items.iter().all(Expr::is_leaf))?;
                 let (a, operator) = (self.operand(wanted), Operator::Equal);
-                let test = |item| Op::Compare {
-                    operator,
-                    when: true,
-                    jumps_on: Outcomes::new(operator, true),
-                    a,
-                    b: self.operand(item),
-                    to: 0,
-                };
+                let test = |item| Op::Compare { operator, when: true, a, b: self.operand(item), to: 0 };
                 (true, items.iter().map(test).collect())
             }
             _ => return None,

@@ -16,7 +16,7 @@ use exposure::Exposure;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Address, Code, CodeKind, Op, Operand, Register, Want};
-use super::quick::quicken;
+use super::quick::{Rules, quicken};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use super::world::World;
@@ -49,10 +49,10 @@ pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> 
         if profile.scope == Scope::Dynamic { Exposure::of(body, primitive) } else { Exposure::open() };
     let is_main = std::ptr::eq(body, &world.script.body);
     let promoted = if is_main { promotion::promoted(world.script, profile, &exposure) } else { Vec::new() };
-    let minds_integers = world.minds_integers();
+    let rules = world.rules();
     let mut compiler = Compiler::new(
         &mut world.symbols,
-        Context { profile, exposure: &exposure, module, is_lasting: true, minds_integers },
+        Context { profile, exposure: &exposure, module, is_lasting: true, rules },
         &Origin::default(),
     );
     for name in promoted {
@@ -76,6 +76,14 @@ pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> 
     compiler.finish(Op::End, body.last().map_or(Span::NONE, |last| last.span))
 }
 
+/// More of the top level, which is not kept once it has run.
+pub(super) fn sequel(body: &Block, world: &mut World) -> Rc<Code> {
+    at_run_time(world, &Origin::default(), |mut compiler| {
+        compiler.block(body, Use::effect(false));
+        compiler.finish(Op::End, Span::NONE)
+    })
+}
+
 pub(super) fn procedure(procedure: &Procedure, world: &mut World, origin: &Origin) -> Rc<Code> {
     at_run_time(world, origin, |compiler| compiler.procedure(procedure))
 }
@@ -90,7 +98,7 @@ fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler
         exposure: &Exposure::open(),
         module: None,
         is_lasting: false,
-        minds_integers: false,
+        rules: world.rules(),
     };
     compile(Compiler::new(&mut world.symbols, context, origin))
 }
@@ -103,7 +111,7 @@ struct Context<'a> {
     module: Option<&'a str>,
     /// Whether it lives as long as the run, so that its constants can have slots.
     is_lasting: bool,
-    minds_integers: bool,
+    rules: Rules,
 }
 
 /// What becomes of the value of a statement or an expression.
@@ -147,6 +155,8 @@ struct Compiler<'a> {
     symbols: &'a mut Symbols,
     context: Context<'a>,
     code: Code,
+    /// The place of each instruction.
+    spans: Vec<Span>,
     locals: FxHashMap<Slot, Home>,
     /// The cells that a function inside this code can share.
     cells: FxHashMap<Slot, Register>,
@@ -167,6 +177,7 @@ impl<'a> Compiler<'a> {
             symbols,
             context,
             code,
+            spans: Vec::new(),
             locals: FxHashMap::default(),
             cells: FxHashMap::default(),
             slots: Vec::new(),
@@ -193,7 +204,7 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
-        self.code.quick = quicken(&self.code.ops, self.symbols, self.context.minds_integers);
+        self.code.quick = quicken(&self.code, &self.spans, self.symbols, self.context.rules);
         Rc::new(self.code)
     }
 
@@ -226,7 +237,7 @@ impl<'a> Compiler<'a> {
             self.statement(stmt, if Some(index) == last { usage } else { earlier });
         }
         if last.is_none() {
-            self.give_nothing(usage, self.code.spans.last().copied().unwrap_or(Span::NONE));
+            self.give_nothing(usage, self.spans.last().copied().unwrap_or(Span::NONE));
         }
     }
 
@@ -242,7 +253,7 @@ impl<'a> Compiler<'a> {
 
     fn emit(&mut self, op: Op, span: Span) -> usize {
         self.code.ops.push(op);
-        self.code.spans.push(span);
+        self.spans.push(span);
         self.code.ops.len() - 1
     }
 

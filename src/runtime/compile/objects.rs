@@ -21,10 +21,28 @@ fn is_special(argument: &Expr) -> bool {
     )
 }
 
+/// Whether the last arguments are given by name, and nothing is spread.
+fn has_only_keywords(arguments: &[Expr]) -> bool {
+    let first = arguments.iter().position(is_special);
+    first.is_some_and(|first| arguments[first..].iter().all(|argument| argument.is(Access::Keyword)))
+}
+
 impl Compiler<'_> {
     /// Says whether `access` was one with a form of its own.
     pub(super) fn access(&mut self, access: Access, inputs: &[Expr], usage: Use, span: Span) -> bool {
         match (access, inputs) {
+            (Access::Call, [callee, arguments @ ..]) if has_only_keywords(arguments) => {
+                let keywords = arguments.iter().filter_map(|argument| argument.inputs_of(Access::Keyword));
+                let (names, index) =
+                    (keywords.map(|keyword| self.attribute(&keyword[0])).collect(), self.code.keywords.len());
+                self.code.keywords.push(names);
+                let values = arguments
+                    .iter()
+                    .map(|each| each.inputs_of(Access::Keyword).map_or(each, |keyword| &keyword[1]));
+                self.call(std::iter::once(callee).chain(values), usage, span, |inputs| {
+                    Op::CallNamed(inputs, index as u32)
+                });
+            }
             (Access::Call, [callee, arguments @ ..]) if arguments.iter().any(is_special) => {
                 self.scoped(|compiler| {
                     let first = compiler.in_register(callee);

@@ -180,15 +180,33 @@ impl Graphics<'_> {
             mark = shown;
         }
         self.make_room(1.0)?;
-        let Canvas { drawing, places, .. } = self.canvas;
-        let is_notable = ink.color == drawing.background
-            || drawing.marks.last().is_none_or(|last| last.ink.color != ink.color);
-        if is_notable && places.last().is_none_or(|last| last.1 != self.span) {
-            places.push((drawing.marks.len(), self.span));
-        }
-        drawing.marks.push(mark);
-        self.journal.drew(self.span);
+        self.canvas.drawing.marks.push(mark);
+        self.note_mark(self.canvas.drawing.marks.len() - 1);
         Ok(())
+    }
+
+    /// Takes marks that were drawn and counted elsewhere, with the place of each.
+    pub fn take_over(&mut self, mut marks: Vec<Mark>, spans: impl Iterator<Item = Span>) {
+        let first = self.canvas.drawing.marks.len();
+        marks.splice(..0, self.canvas.drawing.marks.drain(..));
+        self.canvas.drawing.marks = marks;
+        for (index, span) in (first..).zip(spans) {
+            self.span = span;
+            self.note_mark(index);
+        }
+    }
+
+    /// Notes that the running instruction drew the mark with this index.
+    #[inline(always)]
+    fn note_mark(&mut self, index: usize) {
+        let Canvas { drawing, places, .. } = self.canvas;
+        let color = drawing.marks[index].ink.color;
+        let is_notable = color == drawing.background
+            || drawing.marks[..index].last().is_none_or(|last| last.ink.color != color);
+        if is_notable && places.last().is_none_or(|last| last.1 != self.span) {
+            places.push((index, self.span));
+        }
+        self.journal.drew(self.span);
     }
 
     /// Checks that `count` more marks are allowed.

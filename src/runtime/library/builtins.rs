@@ -12,7 +12,18 @@ use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::value::{Other, Value, Walk};
 
+/// The number of `len`, which the quick instructions know.
+pub(in crate::runtime) const LENGTH: usize = (Kind::Builtins as usize) << 8;
+
 pub(super) static FUNCTIONS: &[Native] = &[
+    native("len(obj)", |m, a| {
+        m.length(&a[0])?
+            .map(count)
+            .ok_or_else(|| type_error(format!("object of type '{}' has no len()", type_name(&a[0]))))
+    })
+    .in_place(|x| {
+        if let [value] = x { evident_length(value).map(|length| value.set(length)).is_some() } else { false }
+    }),
     native("abs(x)", |m, a| absolute(m, &a[0])).in_place(|x| match x {
         [Value::Integer(integer)] => integer.checked_abs().map(|size| *integer = size).is_some(),
         _ => on_number(x, f64::abs),
@@ -29,7 +40,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         u32::try_from(integer(&a[0])?)
             .ok()
             .and_then(char::from_u32)
-            .map(|letter| m.world.letters.get(letter))
+            .map(|letter| m.world.symbols.letters.get(letter))
             .ok_or_else(|| value_error("chr() arg not in range(0x110000)"))
     }),
     native("classmethod(function)", |_, a| Ok(Other::ClassMethod(a[0].clone()).into())),
@@ -72,19 +83,13 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("iter(object)", |m, a| {
         m.call_special(&a[0], "__iter__", &[])?.map_or_else(|| m.iterator(&a[0]), Ok)
     }),
-    native("len(obj)", |m, a| {
-        m.length(&a[0])?
-            .map(count)
-            .ok_or_else(|| type_error(format!("object of type '{}' has no len()", type_name(&a[0]))))
-    })
-    .in_place(length),
     native("map(function iterable *)", |m, a| {
         Ok(cursor(Walk::Map, 0, [vec![a[0].clone()], iterators(m, &a[1..])?].concat()))
     }),
     native("max(first second? * key? default?)", |m, a| extreme(m, a, Operator::Greater))
-        .in_place(|x| extreme_of_two(x, Operator::Greater)),
+        .in_place(|x| extreme_of_numbers(x, Operator::Greater)),
     native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less))
-        .in_place(|x| extreme_of_two(x, Operator::Less)),
+        .in_place(|x| extreme_of_numbers(x, Operator::Less)),
     native("next(iterator default?)", next),
     native("oct(number)", |m, a| m.field(&a[0], "", "#o")),
     native("ord(c)", |_, a| {
@@ -110,15 +115,14 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("zip(*)", |m, a| Ok(cursor(Walk::Zip, 0, iterators(m, a)?))),
 ];
 
-fn length(arguments: &mut [Value]) -> bool {
-    let [value] = arguments else { return false };
-    let length = match value {
-        Value::Array(items) | Value::Tuple(items) => items.len(),
+#[inline(always)]
+pub(in crate::runtime) fn evident_length(value: &Value) -> Option<Value> {
+    Some(count(match value {
+        Value::Array(items) | Value::Tuple(items) => items.items.try_borrow().ok()?.len(),
         Value::Text(text) if text.is_plain() => text.len(),
-        _ => return false,
-    };
-    value.set(count(length));
-    true
+        Value::Dictionary(dictionary) => dictionary.entries.try_borrow().ok()?.len(),
+        _ => return None,
+    }))
 }
 
 fn attribute(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -208,8 +212,7 @@ pub(super) fn fold(machine: &mut Machine, source: &Value, mut total: Value, oper
 }
 
 fn key_of(machine: &mut Machine, key: &Value, member: &Value) -> Result {
-    key.given()
-        .map_or_else(|| Ok(member.clone()), |key| machine.call_value(key, vec![member.clone()], Vec::new()))
+    key.given().map_or_else(|| Ok(member.clone()), |key| machine.call_on(key, &[member]))
 }
 
 fn extreme(machine: &mut Machine, inputs: &[Value], beats: Operator) -> Result {
@@ -257,7 +260,7 @@ pub(super) fn sorted(machine: &mut Machine, inputs: &[Value]) -> Result<Vec<Valu
 }
 
 fn reversed(machine: &mut Machine, inputs: &[Value]) -> Result {
-    let backward = Other::Slice([Value::Null, Value::Null, Value::Integer(-1)]).into();
+    let backward = [&Value::Null, &Value::Null, &Value::Integer(-1)];
     let source = if matches!(Kind::of_value(&inputs[0]), Kind::Dict | Kind::View) {
         Value::array(machine.members(&inputs[0])?)
     } else {
@@ -265,7 +268,7 @@ fn reversed(machine: &mut Machine, inputs: &[Value]) -> Result {
     };
     machine
         .call_special(&source, "__reversed__", &[])?
-        .map_or_else(|| machine.item(&source, &backward), Ok)
+        .map_or_else(|| machine.slice(&source, backward), Ok)
         .and_then(|members| machine.iterator(&members))
 }
 
@@ -292,12 +295,23 @@ fn input(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 #[inline(always)]
-fn extreme_of_two(arguments: &mut [Value], beats: Operator) -> bool {
-    match arguments {
-        [Value::Integer(a), Value::Integer(b)] if beats.holds(*b, *a) => *a = *b,
-        [Value::Number(a), Value::Number(b)] if beats.holds(*b, *a) => *a = *b,
-        [Value::Integer(_), Value::Integer(_)] | [Value::Number(_), Value::Number(_)] => {}
-        _ => return false,
+fn extreme_of_numbers(arguments: &mut [Value], beats: Operator) -> bool {
+    let [best, others @ ..] = arguments else { return false };
+    let is_alike = |other: &Value| {
+        matches!(
+            (&*best, other),
+            (Value::Integer(_), Value::Integer(_)) | (Value::Number(_), Value::Number(_))
+        )
+    };
+    if !(1..8).contains(&others.len()) || !others.iter().all(is_alike) {
+        return false;
+    }
+    for other in others {
+        match (&mut *best, other) {
+            (Value::Integer(a), Value::Integer(b)) if beats.holds(*b, *a) => *a = *b,
+            (Value::Number(a), Value::Number(b)) if beats.holds(*b, *a) => *a = *b,
+            _ => {}
+        }
     }
     true
 }

@@ -21,8 +21,7 @@ pub(super) static LIST: &[Native] = &[
     native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::array)),
     native("append(self object)", |m, a| {
         m.world.cycles.suspect(&a[0], &a[1]);
-        list(&a[0])?.change(|items| items.push(a[1].clone()));
-        Ok(Value::Null)
+        done(list(&a[0]).map(|list| list.push(a[1].clone())))
     }),
     native("clear(self)", |_, a| done(list(&a[0]).map(|list| list.change(std::mem::take)))),
     native("copy(self)", |m, a| m.members(&a[0]).map(Value::array)),
@@ -36,7 +35,8 @@ pub(super) static LIST: &[Native] = &[
             &Value::tuple([a[2].clone()]),
         ))
     }),
-    native("pop(self index?)", |m, a| pop(m, list(&a[0])?, a[1].given().map_or(Ok(-1), integer)?)),
+    native("pop(self index?)", |m, a| pop(m, list(&a[0])?, a[1].given().map_or(Ok(-1), integer)?))
+        .in_place(pop_last),
     native("remove(self value)", |m, a| {
         done(
             position(m, &[a[0].clone(), a[1].clone(), Value::Null, Value::Null])
@@ -199,6 +199,12 @@ fn pop(machine: &mut Machine, list: &Array, index: i64) -> Result {
     Ok(list.items.borrow_mut().remove(at))
 }
 
+fn pop_last(arguments: &mut [Value]) -> bool {
+    let [Value::Array(list)] = &*arguments else { return false };
+    let last = list.items.borrow_mut().pop();
+    last.map(|last| arguments[0].set(last)).is_some()
+}
+
 fn clear(_: &mut Machine, inputs: &[Value]) -> Result {
     done(dictionary(&inputs[0]).map(|dictionary| dictionary.change(std::mem::take)))
 }
@@ -230,7 +236,9 @@ fn combined<'a>(
 
 fn get(arguments: &mut [Value]) -> bool {
     let [Value::Dictionary(dictionary), key, default @ ..] = &*arguments else { return false };
-    let Some(hash) = Key::hash_if_small(key).filter(|_| default.len() < 2) else { return false };
+    let Some(hash) = Key::hash_if_small(key).filter(|_| default.len() < 2 && !dictionary.is_set) else {
+        return false;
+    };
     let found = dictionary.with_entry(hash, key, |found| found.as_deref().or(default.first()).cloned());
     arguments[0].set(found.unwrap_or(Value::Null));
     true

@@ -101,6 +101,9 @@ fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
     match (&inputs[0], inputs[1].given().map(integer).transpose()?) {
         (Value::Number(number), None) => whole(*number),
         (Value::Nothing, _) => Ok(Value::Integer(0)),
+        (Value::Text(text), None) if text.len() < 18 && text.parse::<i64>().is_ok() => {
+            Ok(Value::Integer(text.parse().unwrap_or(0)))
+        }
         (Value::Text(text), base @ (None | Some(0 | 2..=36))) => {
             let base = base.unwrap_or(10);
             machine.afford_bits(64 * text.len() as u64, 4 * text.len() as u64)?;
@@ -120,9 +123,9 @@ fn to_float(machine: &mut Machine, inputs: &[Value]) -> Result {
         Value::Nothing => Ok(Value::Number(0.0)),
         Value::Text(text) => {
             machine.afford_text(8 * text.len())?;
-            numeral(text, 10).and_then(|numeral| numeral.parse().ok()).map(Value::Number).ok_or_else(|| {
-                value_error(format!("could not convert string to float: {}", text_repr(text, false)))
-            })
+            text.parse().ok().or_else(|| numeral(text, 10)?.parse().ok()).map(Value::Number).ok_or_else(
+                || value_error(format!("could not convert string to float: {}", text_repr(text, false))),
+            )
         }
         other => {
             machine.call_special(other, "__float__", &[])?.map_or_else(|| real(other).map(Value::Number), Ok)

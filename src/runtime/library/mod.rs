@@ -13,11 +13,13 @@ mod turtle;
 
 use std::rc::Rc;
 
+pub(super) use builtins::{LENGTH, evident_length};
 use kinds::Member;
 pub(super) use kinds::{Kind, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
-pub(super) use native::{FEW_PARAMETERS, apply_in_place, fitting};
+pub(super) use native::{IN_PLACE_STEPS, apply_in_place, method_in_place, move_in_place};
 use rustc_hash::FxHashMap;
+pub(super) use turtle::Screen;
 pub(crate) use turtle::{misspelt_color, tk_color};
 
 use super::machine::Machine;
@@ -33,7 +35,6 @@ pub(super) const RECURSION_LIMIT: u64 = 1000;
 /// What the library keeps during a run. Each part is made when it is first needed.
 #[derive(Default)]
 pub(super) struct Library {
-    classes: Vec<Option<Rc<Class>>>,
     exceptions: FxHashMap<&'static str, Rc<Class>>,
     presets: FxHashMap<&'static str, Value>,
     /// The program's own modules that have been imported, and the slots of their attributes.
@@ -42,35 +43,9 @@ pub(super) struct Library {
     twister: Option<Box<random::Twister>>,
     /// How many seconds the program has slept.
     slept: f64,
-    screen: Option<Box<turtle::Screen>>,
 }
 
 impl Library {
-    /// Puts what the turtles have left on the canvas.
-    pub fn finish(&mut self, world: &mut World) {
-        if let Some(screen) = self.screen.take() {
-            screen.finish(world);
-        }
-    }
-
-    /// An attribute that is one of the library's functions, and whether the object goes first among its arguments.
-    #[inline(always)]
-    pub fn native_attribute(&self, object: &Value, name: Slot) -> Option<(usize, bool)> {
-        let (class, takes_object) = match object {
-            Value::Class(class) => (class, false),
-            Value::Instance(instance) if !instance.fields.borrow().iter().any(|field| field.0 == name) => {
-                (&instance.class, true)
-            }
-            Value::Text(_) | Value::Array(_) | Value::Dictionary(_) => {
-                (self.classes.get(Kind::of_value(object) as usize)?.as_ref()?, true)
-            }
-            _ => return None,
-        };
-        class.with_attribute(name, |found| {
-            if let Value::Native(native) = *found { Some((native, takes_object)) } else { None }
-        })
-    }
-
     /// Whether `value` is what the built-in `name` stands for.
     pub fn is_preset(&self, name: &str, value: &Value) -> bool {
         self.presets.get(name).is_some_and(|preset| preset.is_same(value))
@@ -81,12 +56,37 @@ impl Library {
     }
 }
 
+impl World<'_> {
+    /// The class in which an object's attribute is to be looked for, if that is plain, and whether the object goes
+    /// first among the arguments of a function there.
+    #[inline(always)]
+    pub(super) fn owner_of<'v>(&'v self, object: &'v Value, name: Slot) -> Option<(&'v Class, bool)> {
+        let built_in = |kind: Kind| Some((&**self.classes.get(kind as usize)?.as_ref()?, true));
+        match object {
+            Value::Class(class) => Some((class, false)),
+            Value::Instance(instance) if !instance.fields.borrow().iter().any(|field| field.0 == name) => {
+                Some((&instance.class, true))
+            }
+            Value::Text(_) => built_in(Kind::Str),
+            Value::Array(_) => built_in(Kind::List),
+            Value::Dictionary(dictionary) => built_in(if dictionary.is_set { Kind::Set } else { Kind::Dict }),
+            _ => None,
+        }
+    }
+}
+
 impl Machine<'_> {
-    /// Gives the built-in names that the program or one of its modules uses their values.
+    /// Gives the built-in names that the program or one of its modules uses their values, unless they have others.
     pub(super) fn preset(&mut self, module: Option<&str>) {
         let prefix = module.map_or(String::new(), |module| format!("{module}{IN_MODULE}"));
+        if !self.has_objects() {
+            return;
+        }
         for name in kinds::built_in_names() {
-            let Some(slot) = self.world.symbols.find(&format!("{prefix}{name}")) else { continue };
+            let slot = self.world.symbols.find(&format!("{prefix}{name}"));
+            let Some(slot) = slot.filter(|&slot| self.world.symbols.value(slot).is_nothing()) else {
+                continue;
+            };
             let value = if name == "__name__" {
                 Value::text(module.unwrap_or("__main__"))
             } else {
@@ -116,7 +116,7 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn class(&mut self, kind: Kind) -> Rc<Class> {
-        self.library.classes.get(kind as usize).cloned().flatten().unwrap_or_else(|| self.make_class(kind))
+        self.world.classes.get(kind as usize).cloned().flatten().unwrap_or_else(|| self.make_class(kind))
     }
 
     #[cold]
@@ -129,8 +129,8 @@ impl Machine<'_> {
             _ => Some(Kind::Object),
         };
         let class = derived(kind.name(), kind, base.map(|base| self.class(base)));
-        self.library.classes.resize(Kind::COUNT, None);
-        self.library.classes[kind as usize] = Some(class.clone());
+        self.world.classes.resize(Kind::COUNT, None);
+        self.world.classes[kind as usize] = Some(class.clone());
         for (name, member) in kind.members() {
             let value = match member {
                 Member::Native(native) => Value::Native(native),
@@ -163,6 +163,7 @@ fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
         attributes: FxHashMap::default().into(),
         built_in: Some(kind as usize),
         defines_equality: false,
+        has_properties: false.into(),
         _counted: Counted::new(0),
     })
 }

@@ -1,13 +1,18 @@
 //! The library's functions, and how arguments reach them.
 
+use std::mem::ManuallyDrop;
+use std::ops::Range;
+
 use super::kinds::{Kind, ROWS};
-use crate::ast::Name;
+use super::turtle;
+use crate::ast::{Motion, Name};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Dictionary, Entries, Value};
+use crate::runtime::world::World;
 use crate::source::plural;
 
 /// In a function's number, marks a method that acts on the screen or on the turtle that has no name.
@@ -26,6 +31,8 @@ pub(super) struct Native {
     /// In the common cases, replaces the first argument with the result, and says that it did. It takes hardly any
     /// time and no memory.
     in_place: Option<fn(&mut [Value]) -> bool>,
+    /// The turtle's walk or turn that it is.
+    motion: Option<Motion>,
 }
 
 /// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?`
@@ -33,8 +40,16 @@ pub(super) struct Native {
 /// any further names, as a dictionary. The body gets one value for each parameter, which is nothing if it was
 /// left out, and then the further arguments.
 pub(super) const fn native(signature: &'static str, body: Body) -> Native {
-    let mut native =
-        Native { signature, body, required: 0, positional: 0, count: 0, has_rest: false, in_place: None };
+    let mut native = Native {
+        signature,
+        body,
+        required: 0,
+        positional: 0,
+        count: 0,
+        has_rest: false,
+        in_place: None,
+        motion: None,
+    };
     let (bytes, mut at, mut is_inside) = (signature.as_bytes(), 0, false);
     while at < bytes.len() {
         match bytes[at] {
@@ -55,22 +70,36 @@ pub(super) const fn native(signature: &'static str, body: Body) -> Native {
     native
 }
 
+/// What a call costs that needs only its arguments.
+pub(in crate::runtime) const IN_PLACE_STEPS: i64 = 10;
+
 /// Whether the function with this number could replace its first argument with its result.
 #[inline(always)]
 pub(in crate::runtime) fn apply_in_place(number: usize, arguments: &mut [Value]) -> bool {
     ROWS.get(number >> 8).and_then(|row| row.2[number & 0xff].in_place).is_some_and(|apply| apply(arguments))
 }
 
-pub(in crate::runtime) const FEW_PARAMETERS: usize = 4;
+/// The outcome of the function with this number, if it is a walk or a turn that needs only the world.
+#[inline]
+pub(in crate::runtime) fn move_in_place(
+    number: usize,
+    arguments: &[Value],
+    world: &mut World,
+) -> Option<Result<()>> {
+    let motion = ROWS[(number & !IMPLIED) >> 8].2[number & 0xff].motion?;
+    match (arguments, number & IMPLIED != 0) {
+        ([amount], true) => turtle::move_in_place(world, motion, None, amount),
+        ([object, amount], false) => turtle::move_in_place(world, motion, Some(object), amount),
+        _ => None,
+    }
+}
 
-/// The body of a function with few parameters, and their number, if it takes these arguments as they are.
-#[inline(always)]
-pub(in crate::runtime) fn fitting(number: usize, arguments: &[Value]) -> Option<(Body, usize)> {
-    let (owner, _, natives, _) = ROWS.get(number >> 8)?;
-    let native = &natives[number & 0xff];
-    let is_heir = matches!((owner, arguments), (Kind::List | Kind::Dict, [Value::Instance(_), ..]));
-    let fits = (native.required..=native.positional).contains(&arguments.len());
-    (fits && !is_heir && native.count <= FEW_PARAMETERS).then_some((native.body, native.count))
+/// The number of the method of strings, lists or dictionaries with this name, if it can be applied so.
+pub(in crate::runtime) fn method_in_place(name: &str) -> Option<usize> {
+    [Kind::Str, Kind::List, Kind::Dict].into_iter().find_map(|kind| {
+        let is_it = |native: &Native| native.in_place.is_some() && native.names().any(|own| own == name);
+        Some((kind as usize) << 8 | ROWS[kind as usize].2.iter().position(is_it)?)
+    })
 }
 
 /// For a function of a number that is not vast, where its result is finite.
@@ -102,6 +131,10 @@ impl Native {
     pub const fn in_place(self, apply: fn(&mut [Value]) -> bool) -> Native {
         Native { in_place: Some(apply), ..self }
     }
+    pub const fn moving(self, motion: Motion) -> Native {
+        Native { motion: Some(motion), ..self }
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.signature.split('(').next().unwrap_or("").split(' ')
     }
@@ -126,6 +159,38 @@ impl Native {
 }
 
 impl Machine<'_> {
+    /// Calls a function with the values in some registers, which it uses up.
+    #[inline(always)]
+    pub(in crate::runtime) fn call_native_with(&mut self, number: usize, registers: Range<usize>) -> Result {
+        const FEW: usize = 4;
+        let (owner, _, natives, _) = ROWS[(number & !IMPLIED) >> 8];
+        let (native, implied) = (&natives[number & 0xff], usize::from(number & IMPLIED != 0));
+        let given = implied + registers.len();
+        let is_heir = matches!(owner, Kind::List | Kind::Dict)
+            && matches!(self.registers(registers.clone()), [Value::Instance(_), ..]);
+        if !(native.required..=native.positional).contains(&given) || native.count > FEW || is_heir {
+            return self.with_inputs(None, registers, |machine, inputs| {
+                machine.call_native(number, inputs, Vec::new())
+            });
+        }
+        self.world.meter.steps(3 * PRIMITIVE_STEPS + given)?;
+        let mut inputs = ManuallyDrop::new([const { Value::Nothing }; FEW]);
+        if implied > 0 {
+            inputs[0].set(self.implied_object(owner)?);
+        }
+        for (input, register) in inputs[implied..].iter_mut().zip(self.registers(registers)) {
+            std::mem::swap(input, register);
+        }
+        let result = (native.body)(self, &inputs[..native.count]);
+        inputs.iter_mut().filter(|input| !input.is_plain()).for_each(|input| input.set(Value::Nothing));
+        result
+    }
+
+    #[inline]
+    fn implied_object(&mut self, owner: Kind) -> Result {
+        if owner == Kind::Turtle { self.anonymous_turtle() } else { Ok(Value::Null) }
+    }
+
     #[inline]
     pub(in crate::runtime) fn call_native(
         &mut self,
@@ -136,7 +201,7 @@ impl Machine<'_> {
         let (owner, _, natives, _) = ROWS[(number & !IMPLIED) >> 8];
         let native = &natives[number & 0xff];
         if number & IMPLIED != 0 {
-            inputs.insert(0, if owner == Kind::Turtle { self.anonymous_turtle()? } else { Value::Null });
+            inputs.insert(0, self.implied_object(owner)?);
         }
         self.world.meter.steps(4 * PRIMITIVE_STEPS + inputs.len())?;
         if let (Kind::List | Kind::Dict, Some(Value::Instance(heir))) = (owner, inputs.first())
@@ -166,7 +231,8 @@ impl Machine<'_> {
             ));
         }
         let given = inputs.len().min(native.positional);
-        inputs.splice(given..given, std::iter::repeat_n(Value::Nothing, native.count - given));
+        inputs.resize(inputs.len() + native.count - given, Value::Nothing);
+        inputs[given..].rotate_right(native.count - given);
         for (key, value) in named {
             match native.parameters().position(|name| name == &*key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,

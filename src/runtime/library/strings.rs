@@ -1,20 +1,18 @@
 //! The methods of strings.
 
-use compact_str::CompactString;
-
 use super::native::{Native, count, native};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Dictionary, Entries, Other, Text, Value};
+use crate::runtime::value::{Characters, Dictionary, Entries, Other, Text, Value};
 
 pub(super) static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
     }),
-    native("lower casefold(self)", |m, a| Ok(Value::text(CompactString::from_str_to_lowercase(own(m, a)?))))
+    native("lower casefold(self)", |m, a| in_one_case(m, a, str::make_ascii_lowercase, str::to_lowercase))
         .in_place(|x| has_none(x, u8::is_ascii_uppercase)),
-    native("upper(self)", |m, a| Ok(Value::text(CompactString::from_str_to_uppercase(own(m, a)?))))
+    native("upper(self)", |m, a| in_one_case(m, a, str::make_ascii_uppercase, str::to_uppercase))
         .in_place(|x| has_none(x, u8::is_ascii_lowercase)),
     native("capitalize(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |before, _| before.is_none())))),
     native("swapcase(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |_, letter| letter.is_lowercase())))),
@@ -32,9 +30,10 @@ pub(super) static STR: &[Native] = &[
         own(m, a).map(|text| (text.contains(char::is_uppercase) && !text.contains(char::is_lowercase)).into())
     }),
     native("istitle(self)", |m, a| {
-        own(m, a).map(|text| (text.contains(char::is_uppercase) && titled(text) == text).into())
+        own(m, a).map(|text| (text.contains(char::is_uppercase) && *titled(text) == *text).into())
     }),
-    native("strip(self chars?)", |m, a| Ok(Value::text(own(m, a)?.trim_matches(stripped(m, a)?)))),
+    native("strip(self chars?)", |m, a| Ok(Value::text(own(m, a)?.trim_matches(stripped(m, a)?))))
+        .in_place(is_stripped),
     native("lstrip(self chars?)", |m, a| Ok(Value::text(own(m, a)?.trim_start_matches(stripped(m, a)?)))),
     native("rstrip(self chars?)", |m, a| Ok(Value::text(own(m, a)?.trim_end_matches(stripped(m, a)?)))),
     native("removeprefix(self prefix)", |m, a| {
@@ -92,20 +91,37 @@ fn own<'v>(machine: &mut Machine, inputs: &'v [Value]) -> Result<&'v str> {
     machine.afford_text(text.len()).map(|()| &**text)
 }
 
+#[inline(always)]
+fn in_one_case(
+    machine: &mut Machine,
+    inputs: &[Value],
+    of_ascii: fn(&mut str),
+    of_any: fn(&str) -> String,
+) -> Result {
+    let text = own(machine, inputs)?;
+    if !string(&inputs[0])?.is_plain() {
+        return Ok(Value::text(of_any(text)));
+    }
+    let mut copy = Characters::from(text);
+    of_ascii(copy.as_mut_str());
+    Ok(Value::text(copy))
+}
+
 /// `is_upper` gets the character before, and the character.
-fn recased(text: &str, is_upper: fn(Option<char>, char) -> bool) -> String {
-    let (mut recased, mut before) = (String::new(), None);
+fn recased(text: &str, is_upper: impl Fn(Option<char>, char) -> bool) -> Characters {
+    let (mut recased, mut before) = (Characters::default(), None);
     for letter in text.chars() {
-        if is_upper(before.replace(letter), letter) {
-            recased.extend(letter.to_uppercase());
-        } else {
-            recased.extend(letter.to_lowercase());
+        match (is_upper(before.replace(letter), letter), letter.is_ascii()) {
+            (true, true) => recased.push(letter.to_ascii_uppercase()),
+            (false, true) => recased.push(letter.to_ascii_lowercase()),
+            (true, false) => letter.to_uppercase().for_each(|upper| recased.push(upper)),
+            (false, false) => letter.to_lowercase().for_each(|lower| recased.push(lower)),
         }
     }
     recased
 }
 
-fn titled(text: &str) -> String {
+fn titled(text: &str) -> Characters {
     recased(text, |before, _| !before.is_some_and(|before| before.is_lowercase() || before.is_uppercase()))
 }
 
@@ -165,7 +181,12 @@ fn replace(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 fn pieces<'t>(machine: &mut Machine, pieces: impl Iterator<Item = &'t str>) -> Result<Vec<Value>> {
-    pieces.map(|piece| machine.afford_text(piece.len()).map(|()| Value::text(piece))).collect()
+    let mut values = Vec::with_capacity(4);
+    for piece in pieces {
+        machine.afford_text(piece.len())?;
+        values.push(Value::text(piece));
+    }
+    Ok(values)
 }
 
 fn separator(value: &Value) -> Result<&str> {
@@ -188,9 +209,9 @@ fn split(machine: &mut Machine, inputs: &[Value], from_end: bool) -> Result {
     let mut parts = match inputs[1].given().map(separator).transpose()? {
         None => pieces(machine, std::iter::from_fn(next_word)),
         Some(separator) if from_end => pieces(machine, rest.rsplitn(left + 1, separator)),
-        // A character is quicker to search for than a text.
+        // A byte is quicker to search for than a text.
         Some(separator) if separator.len() == 1 => {
-            pieces(machine, rest.splitn(left + 1, char::from(separator.as_bytes()[0])))
+            pieces(machine, rest.splitn(left + 1, |letter| letter == char::from(separator.as_bytes()[0])))
         }
         Some(separator) => pieces(machine, rest.splitn(left + 1, separator)),
     }?;
@@ -279,6 +300,11 @@ fn translate(machine: &mut Machine, inputs: &[Value]) -> Result {
 #[inline(always)]
 fn has_none(arguments: &[Value], is_such: fn(&u8) -> bool) -> bool {
     matches!(arguments, [Value::Text(text)] if text.is_plain() && text.len() <= Text::SHORT && !text.as_bytes().iter().any(is_such))
+}
+
+fn is_stripped(arguments: &mut [Value]) -> bool {
+    let [Value::Text(text)] = arguments else { return false };
+    [text.as_bytes().first(), text.as_bytes().last()].iter().flatten().all(|end| end.is_ascii_graphic())
 }
 
 fn starts_with(arguments: &mut [Value]) -> bool {

@@ -5,24 +5,28 @@ use std::rc::Rc;
 use super::{Flow, Frame, FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Signature, Want};
 use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure};
+use crate::runtime::frames::FRAMES_KEPT_FOR_ERRORS;
 use crate::runtime::journal::Hint;
 
 use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 
-/// Up to this many frames, a tail call keeps its caller's frame, so that an error can name it.
-const FRAMES_KEPT_FOR_ERRORS: usize = 64;
-
 impl Machine<'_> {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
-        match &self.world.symbols.procedures[slot.index()] {
-            Some(code) if code.plain_inputs == Some(count as u32) => {
-                self.enter_plainly(code.clone(), at, count, want, self.frame.depth + 1)
-            }
-            _ => self.enter_procedure(self.procedure(slot, count)?, at, count, want, self.frame.depth + 1),
+        self.enter_procedure(self.procedure(slot, count)?, at, count, want, self.frame.depth + 1)
+    }
+
+    /// Takes over the calls that quick instructions had nested, and the fault that the innermost met, if any.
+    #[inline(never)]
+    pub(super) fn adopt_calls(&mut self) -> Result<()> {
+        let Frame { mut base, mut depth, .. } = *self.frame;
+        while let Some(frame) = self.world.suspended.pop() {
+            (base, depth) = (base + frame.base, depth + frame.depth);
+            self.frame.push(Frame { base, depth, ..frame });
         }
+        self.world.fault.take().map_or(Ok(()), Err)
     }
 
     /// Enters a procedure that gets just its [`Code::plain_inputs`].
@@ -41,7 +45,9 @@ impl Machine<'_> {
         if !has_room || self.world.journal.is_enabled() {
             return self.enter_procedure(code, at, count, want, depth);
         }
-        self.start_variables(&code, at, count, Symbols::bind_from);
+        code.start_variables(&mut self.stack[at..], count, |slot, input| {
+            self.world.symbols.bind_from(slot, input)
+        });
         self.frame.push(Frame {
             code,
             pc: 0,
@@ -86,6 +92,7 @@ impl Machine<'_> {
     }
 
     /// Enters code that is not a procedure, and whose inputs are already bound since `scope`.
+    #[inline(always)]
     pub(super) fn enter(
         &mut self,
         code: Rc<Code>,
@@ -118,7 +125,6 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The inputs stay where they are, as the first variables, but for those that other procedures can see.
     #[inline(always)]
     fn pass_inputs(
         &mut self,
@@ -133,24 +139,9 @@ impl Machine<'_> {
         } else {
             count
         };
-        self.start_variables(code, at, given, bind);
-    }
-
-    /// Likewise, when so many have their values.
-    #[inline(always)]
-    fn start_variables(
-        &mut self,
-        code: &Code,
-        at: usize,
-        given: usize,
-        bind: impl Fn(&mut Symbols, Slot, &mut Value),
-    ) {
-        for local in given..code.locals.len() {
-            self.stack[at + local].set(Value::Nothing);
-        }
-        for &(register, slot) in &code.signature.bound {
-            bind(&mut self.world.symbols, slot, &mut self.stack[register.at(at)]);
-        }
+        code.start_variables(&mut self.stack[at..], given, |slot, input| {
+            bind(&mut self.world.symbols, slot, input)
+        });
     }
 
     /// Makes a list of the inputs after the `named` ones, and says how many variables then have their values.
@@ -162,7 +153,7 @@ impl Machine<'_> {
         named + 1
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn tail_call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
         let code = self.procedure(slot, count)?;
         // The callee must answer to the running procedure's caller, and cannot if the two want otherwise.
@@ -205,7 +196,9 @@ impl Machine<'_> {
         {
             return self.leave_from_within(base);
         }
-        self.world.symbols.unwind(scope as usize);
+        if self.world.symbols.hidden.len() > scope as usize {
+            self.world.symbols.unwind(scope as usize);
+        }
         self.give_to_caller()
     }
 
@@ -245,16 +238,11 @@ impl Machine<'_> {
         let Frame { want, base, .. } = *self.frame;
         self.frame.pop();
         let result = &mut self.stack[base as usize];
-        if result.is_nothing() || want != Want::Value {
-            want.check(result)?;
-            if want == Want::Null {
-                result.set(Value::Null);
-            }
-        }
-        Ok(Flow::Next)
+        want.fulfil(result).map(|()| Flow::Next)
     }
 
     /// Releases whatever the running frame holds outside itself.
+    #[inline]
     pub(super) fn close_frame(&mut self) {
         match self.frame.kind {
             FrameKind::Procedure | FrameKind::Macro => self.world.journal.hint(Hint::Left),

@@ -1,33 +1,30 @@
-//! Calls values: functions with their arguments by place and by name, and generators.
+//! Calls values: functions with their arguments by place and by name, classes, and the library's own.
 
-use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
-use super::{Catch, Flow, Frame, FrameKind, Machine};
-use crate::runtime::code::{Code, CodeKind, Op, Operand, Signature, Want};
-use crate::runtime::fault::{Cause, Result};
-use crate::runtime::library::{FEW_PARAMETERS, Kind, apply_in_place, fitting};
+use super::{Flow, Machine};
+use crate::runtime::code::{CodeKind, Operand, Want};
+use crate::runtime::fault::Result;
+use crate::runtime::library::{Kind, apply_in_place};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error, value_error};
+
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Counted, Cursor, Dictionary, Entries, Function, Other, Value, Walk};
+use crate::runtime::value::{Class, Counted, Dictionary, Entries, Function, Instance, Other, Text, Value};
 
 impl Machine<'_> {
-    #[inline(always)]
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
-        match self.value(callee)? {
-            Value::Function(function) if function.code.plain_inputs == Some(count as u32) => {
-                self.enter_plainly(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)
-            }
-            callee => self.call_any(callee.clone(), at, count),
-        }
-    }
-
-    #[inline(never)]
-    fn call_any(&mut self, callee: Value, at: usize, count: usize) -> Result<Flow> {
-        self.note_place();
+        let callee = self.value(callee)?.clone();
         let native = match &callee {
             Value::Native(native) => Some(*native),
+            Value::Class(class) if class.built_in.is_none() => {
+                if let Some(Value::Function(initializer)) = plain_initializer(class)
+                    && initializer.takes(count + 1, &[])
+                {
+                    return self.initialize(class, &initializer, at, count);
+                }
+                None
+            }
             // A class such as `int` stands for the function that makes its values.
             Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
             _ => None,
@@ -39,38 +36,38 @@ impl Machine<'_> {
         }
     }
 
-    /// Calls an attribute of the value at `at`. It is `native` if the library has found it among its own.
-    #[inline(always)]
-    pub(super) fn call_attribute(
+    /// Leaves a new instance at `at`, and enters its initializer above it.
+    fn initialize(
         &mut self,
-        name: Slot,
-        native: Option<(usize, bool)>,
+        class: &Rc<Class>,
+        initializer: &Function,
         at: usize,
         count: usize,
     ) -> Result<Flow> {
-        if let Some((native, takes_object)) = native {
-            self.note_place();
-            return self.call_native_at(native, at, at + usize::from(!takes_object)..at + count);
+        self.world.meter.items(3)?;
+        self.world.meter.reserve(0)?;
+        for input in (at..at + count).rev() {
+            let value = self.stack[input].take_fresh();
+            self.stack[input + 2].set(value);
         }
-        self.world.meter.steps(PRIMITIVE_STEPS)?;
-        let plain = |method: &Value| match method {
-            Value::Function(function) if function.code.plain_inputs == Some(count as u32) => {
-                Some(function.code.clone())
-            }
-            _ => None,
-        };
-        if let Value::Instance(instance) = &self.stack[at]
-            && !instance.fields.borrow().iter().any(|field| field.0 == name)
-            && let Some(code) = instance.class.with_attribute(name, plain)
-        {
-            return self.enter_plainly(code, at, count, Want::Value, self.frame.depth + 1);
+        let object = Value::Instance(Instance::new(class.clone()));
+        self.stack[at].set(object.clone());
+        self.stack[at + 1].set(object);
+        if initializer.code.plain_inputs == Some(count as u32 + 1) {
+            return self.enter_plainly(
+                initializer.code.clone(),
+                at + 1,
+                count + 1,
+                Want::Value,
+                self.frame.depth + 1,
+            );
         }
-        self.call_any_attribute(name, at, count)
+        self.enter_function(initializer, at + 1, count + 1)
     }
 
-    #[inline(never)]
-    fn call_any_attribute(&mut self, name: Slot, at: usize, count: usize) -> Result<Flow> {
-        self.note_place();
+    /// Calls an attribute of the value at `at`.
+    pub(super) fn call_attribute(&mut self, name: Slot, at: usize, count: usize) -> Result<Flow> {
+        self.world.meter.steps(PRIMITIVE_STEPS)?;
         let object = self.stack[at].clone();
         let (callee, takes_object) = self.method_of(&object, name)?;
         drop(object);
@@ -78,26 +75,14 @@ impl Machine<'_> {
     }
 
     /// Calls one of the library's functions with the values in `registers`, and leaves the result at `at`.
-    #[inline(never)]
-    fn call_native_at(
+    #[inline(always)]
+    pub(super) fn call_native_at(
         &mut self,
         native: usize,
         at: usize,
         registers: std::ops::Range<usize>,
     ) -> Result<Flow> {
-        let result = if let Some((body, count)) = fitting(native, &self.stack[registers.clone()]) {
-            self.world.meter.steps(4 * PRIMITIVE_STEPS + count)?;
-            let mut inputs = ManuallyDrop::new([const { Value::Nothing }; FEW_PARAMETERS]);
-            let given = registers.len();
-            inputs[..given].swap_with_slice(&mut self.stack[registers]);
-            let result = body(self, &inputs[..count]);
-            inputs[..given].iter_mut().for_each(|input| input.set(Value::Nothing));
-            result
-        } else {
-            self.with_inputs(None, registers, |machine, inputs| {
-                machine.call_native(native, inputs, Vec::new())
-            })
-        }?;
+        let result = self.call_native_with(native, registers)?;
         self.stack[at].set(result);
         self.world.meter.reserve(0).map(|()| Flow::Next)
     }
@@ -119,7 +104,7 @@ impl Machine<'_> {
                 machine.call_native(*native, inputs, Vec::new())
             })?,
             Value::Function(function)
-                if first.is_none() && registers.start == at && takes_by_place(function, registers.len()) =>
+                if first.is_none() && registers.start == at && function.takes(registers.len(), &[]) =>
             {
                 return self.enter_function(function, at, registers.len());
             }
@@ -133,24 +118,42 @@ impl Machine<'_> {
         self.world.meter.reserve(0).map(|()| Flow::Next)
     }
 
-    /// Enters a function whose first inputs are in place, and gives it its defaults and its cells.
+    /// Enters a function whose first inputs are in place, and gives it its cells, and its defaults for what is missing.
     fn enter_function(&mut self, function: &Function, at: usize, count: usize) -> Result<Flow> {
-        let signature = &function.code.signature;
-        self.world.meter.steps(4 + function.held.len() + 8 * signature.cells.len())?;
-        self.enter_procedure(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)?;
-        let (registers, (defaults, shared)) =
-            (&mut self.stack[at..], function.held.split_at(signature.parameters.len()));
-        registers
-            .iter_mut()
-            .zip(defaults)
-            .skip(count)
-            .for_each(|(register, default)| register.set(default.clone()));
-        make_cells(signature, registers);
-        registers[signature.first_shared..]
-            .iter_mut()
-            .zip(shared)
-            .for_each(|(register, cell)| register.set(cell.clone()));
+        self.world.meter.steps(function.entry_steps())?;
+        self.enter_plainly(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)?;
+        function.complete(&mut self.stack[at..]);
         Ok(Flow::Next)
+    }
+
+    /// Calls the first of `count` values from `at` with the others, of which the last have these names.
+    pub(super) fn call_named(&mut self, at: usize, count: usize, names: &[Slot]) -> Result<Flow> {
+        let (callee, by_place) = (self.stack[at].take(), count - 1 - names.len());
+        if let Value::Function(function) = &callee
+            && function.takes(by_place, names)
+        {
+            let (parameters, mut values) =
+                (&function.code.signature.parameters, self.spare.pop().unwrap_or_default());
+            self.world.meter.steps(parameters.len() * names.len())?;
+            values.extend(self.stack[at + 1 + by_place..at + count].iter_mut().map(Value::take));
+            (at..at + by_place).for_each(|input| self.stack.swap(input, input + 1));
+            for (register, parameter) in self.stack[at..].iter_mut().zip(parameters).skip(by_place) {
+                register.set(
+                    names
+                        .iter()
+                        .position(|name| name == parameter)
+                        .map_or(Value::Nothing, |at| values[at].take()),
+                );
+            }
+            values.clear();
+            self.spare.push(values);
+            return self.enter_function(function, at, parameters.len());
+        }
+        let mut values = self.stack[at + 1..at + count].iter_mut().map(Value::take);
+        let inputs = values.by_ref().take(by_place).collect();
+        let named =
+            names.iter().map(|&name| Text::new(&**self.world.symbols.name(name))).zip(values).collect();
+        self.call_at(&callee, inputs, named, at)
     }
 
     pub(super) fn call_spread(&mut self, at: usize) -> Result<Flow> {
@@ -183,90 +186,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Calls a function for the library, and waits for its result.
-    pub fn call_function(&mut self, function: &Function, inputs: Vec<Value>, named: Named) -> Result {
-        let (code, held) = (function.code.clone(), self.registers_for(function, inputs, named)?);
-        if code.signature.kind == CodeKind::Generator {
-            return Ok(Other::Iterator(
-                Cursor { walk: Walk::Generator(code, Vec::new()), position: 0, held }.into(),
-            )
-            .into());
-        }
-        self.run_nested(code, held)
-    }
-
-    /// Runs code to its end, with these values in its first registers.
-    pub fn run_nested(&mut self, code: Rc<Code>, mut registers: Vec<Value>) -> Result {
-        let at = self.enter_nested(code, &mut registers, 0)?;
-        self.run_to_end_of(self.frame.callers())?;
-        Ok(self.stack[at].take())
-    }
-
-    /// Runs the nested frame that has so many callers. What it raises goes on as an object, which remembers
-    /// its place.
-    fn run_to_end_of(&mut self, callers: usize) -> Result<()> {
-        let Err(fault) = self.deeper(|machine| machine.run_above(callers)) else { return Ok(()) };
-        if let Cause::Exit | Cause::Limit(_) | Cause::Fatal(_) = *fault.0 {
-            return Err(fault);
-        }
-        let raised = self.exception_of(*fault.0);
-        self.unwind_to(callers - 1);
-        Err(Cause::Raised(raised).into())
-    }
-
-    /// Moves `registers` into a new frame above the running one, and gives its base.
-    fn enter_nested(&mut self, code: Rc<Code>, registers: &mut Vec<Value>, pc: usize) -> Result<usize> {
-        let (at, scope, depth) =
-            (self.frame.base as usize + self.frame.code.registers, self.frame.scope, self.frame.depth + 1);
-        self.world.meter.steps(20 + code.registers)?;
-        self.make_room(&code, at, depth)?;
-        registers.resize(registers.len().max(code.locals.len()), Value::Nothing);
-        self.stack[at..]
-            .iter_mut()
-            .zip(registers.drain(..))
-            .for_each(|(register, value)| register.set(value));
-        self.frame.push(Frame {
-            code,
-            pc,
-            base: at as u32,
-            scope,
-            depth,
-            want: Want::Either,
-            kind: FrameKind::Nested,
-        });
-        Ok(at)
-    }
-
-    /// Runs a generator to its next value, and leaves it in `cursor` if it has not ended.
-    pub fn resume_generator(&mut self, cursor: &mut Cursor) -> Result<Option<Value>> {
-        let Walk::Generator(code, catches) = std::mem::take(&mut cursor.walk) else { return Ok(None) };
-        let at = self.enter_nested(code, &mut cursor.held, cursor.position as usize)?;
-        let callers = self.frame.callers();
-        self.catches.extend(catches.into_iter().map(|(result, to)| Catch {
-            tag: None,
-            callers,
-            bindings: 0,
-            result,
-            to,
-        }));
-        self.run_to_end_of(callers)?;
-        let (true, Op::Yield(register)) =
-            (self.frame.callers() == callers, self.frame.code.ops[self.frame.pc - 1])
-        else {
-            return Ok(None);
-        };
-        let value = std::mem::replace(&mut self.stack[register.at(at)], Value::Null);
-        let own = self.catches.partition_point(|catch| catch.callers < callers);
-        let catches = self.catches.drain(own..).map(|catch| (catch.result, catch.to)).collect();
-        cursor.held.extend(self.stack[at..at + self.frame.code.registers].iter_mut().map(Value::take));
-        (cursor.walk, cursor.position) =
-            (Walk::Generator(self.frame.code.clone(), catches), self.frame.pc as i64);
-        self.frame.pop();
-        Ok(Some(value))
-    }
-
     /// What the first registers of a call hold: the inputs, the other variables, and the shared cells.
-    fn registers_for(
+    pub(super) fn registers_for(
         &mut self,
         function: &Function,
         mut inputs: Vec<Value>,
@@ -315,7 +236,7 @@ impl Machine<'_> {
             rest.into_iter().chain(signature.has_named_rest.then(|| Dictionary::value(others, false))),
         );
         inputs.resize(signature.first_shared, Value::Nothing);
-        make_cells(signature, &mut inputs);
+        signature.make_cells(&mut inputs);
         inputs.extend_from_slice(&function.held[count..]);
         Ok(inputs)
     }
@@ -346,20 +267,9 @@ impl Machine<'_> {
     }
 }
 
-/// Puts each variable that an inner function shares into a cell.
-fn make_cells(signature: &Signature, registers: &mut [Value]) {
-    for cell in &signature.cells {
-        registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
-    }
-}
-
-/// Whether a call with so many arguments, all by place, leaves only parameters that have defaults.
-fn takes_by_place(function: &Function, count: usize) -> bool {
-    let signature = &function.code.signature;
-    let positional = signature.parameters.len() - signature.named_only;
-    signature.kind == CodeKind::Procedure
-        && !signature.has_rest
-        && !signature.has_named_rest
-        && count <= positional
-        && !function.held[count..signature.parameters.len()].iter().any(Value::is_nothing)
+/// The `__init__` of a class whose instances need nothing else to be made.
+fn plain_initializer(class: &Class) -> Option<Value> {
+    let is_plain =
+        class.ancestors.iter().all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle)));
+    class.with_attribute(Slot::INITIALIZER, |found| is_plain.then(|| found.clone()))
 }

@@ -6,7 +6,9 @@ use crate::runtime::code::Operand;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
 use crate::runtime::objects::exception;
+use crate::runtime::rounds;
 use crate::runtime::value::{Cursor, List, Other, Value, View, Walk};
+use crate::runtime::world::World;
 
 impl Machine<'_> {
     pub(super) fn begin_count(&mut self, at: usize) -> Result<()> {
@@ -50,7 +52,7 @@ impl Machine<'_> {
 
     fn round_with(&mut self, number: f64, at: usize, variable: Operand) -> bool {
         let [Value::Number(end), Value::Number(step)] = self.stack[at + 1..at + 3] else { return false };
-        let goes_on = if step < 0.0 { number >= end } else { number <= end };
+        let goes_on = rounds::is_within(number, end, step);
         if goes_on {
             self.place(variable).set_number(number);
         }
@@ -82,6 +84,11 @@ impl Machine<'_> {
         Ok(())
     }
 
+    pub(super) fn next_member(&mut self, at: usize) -> Result<Option<Value>> {
+        rounds::next_member(&mut self.stack[at..], &mut self.world.symbols.letters)
+            .map_or_else(|| self.advance(&self.stack[at].clone()), Ok)
+    }
+
     /// An `enumerate` or a `zip` of sequences that nothing else holds, or a dictionary's items, need make no pairs.
     pub(super) fn begin_pairs(&mut self, at: usize) -> Result<()> {
         let source = self.stack[at].take();
@@ -92,9 +99,11 @@ impl Machine<'_> {
             }
             _ => unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..]) {
                 (Walk::Enumerate, [inner]) if cursor.position.unsigned_abs() < 1 << 62 => {
-                    Some([whole_sequence(inner)?, Value::Integer(cursor.position)])
+                    Some([whole_sequence(inner, &mut self.world)?, Value::Integer(cursor.position)])
                 }
-                (Walk::Zip, [a, b]) => Some([whole_sequence(a)?, whole_sequence(b)?]),
+                (Walk::Zip, [a, b]) => {
+                    Some([whole_sequence(a, &mut self.world)?, whole_sequence(b, &mut self.world)?])
+                }
                 _ => None,
             }),
         };
@@ -109,6 +118,11 @@ impl Machine<'_> {
 
     /// Whether there is another round.
     pub(super) fn next_pair(&mut self, at: usize, to: [Operand; 2]) -> Result<bool> {
+        if let Some(pair) = rounds::next_pair(&mut self.stack[at..]) {
+            return Ok(pair
+                .map(|(a, b)| [(to[0], a), (to[1], b)].map(|(to, part)| self.place(to).set(part)))
+                .is_some());
+        }
         let member = match &mut self.stack[at..at + 2] {
             [Value::Dictionary(_), _] => {
                 return Err(exception("RuntimeError", "dictionary changed size during iteration"));
@@ -135,13 +149,6 @@ impl Machine<'_> {
     }
 
     pub(super) fn unpack(&mut self, value: &Value, at: usize, count: usize, rest: usize) -> Result<()> {
-        if let Some(items) = value.as_items().filter(|items| items.len() == count && rest == count) {
-            self.stack[at..]
-                .iter_mut()
-                .zip(&*items.items.borrow())
-                .for_each(|(register, item)| register.set(item.clone()));
-            return Ok(());
-        }
         let members = self.unpacked(value, count, rest)?;
         self.stack[at..].iter_mut().zip(members).for_each(|(register, member)| register.set(member));
         Ok(())
@@ -157,12 +164,12 @@ fn unshared<T>(iterator: &Value, look: impl FnOnce(&Cursor) -> Option<T>) -> Opt
     }
 }
 
-/// The list or tuple of which such an iterator has given nothing yet.
-fn whole_sequence(iterator: &Value) -> Option<Value> {
-    unshared(iterator, |cursor| match (&cursor.walk, &cursor.held[..]) {
-        (Walk::Sequence, [items]) if cursor.position == 0 && items.as_items().is_some() => {
-            Some(items.clone())
-        }
-        _ => None,
+/// The list or tuple of which such an iterator has given nothing yet. A short text becomes the tuple of its letters.
+fn whole_sequence(iterator: &Value, world: &mut World) -> Option<Value> {
+    unshared(iterator, |cursor| match cursor.whole_sequence()? {
+        Value::Text(text) => (text.len() <= 4096 && world.meter.spend(2 * text.len())).then(|| {
+            Value::tuple(text.chars().map(|letter| world.symbols.letters.get(letter)).collect::<Vec<_>>())
+        }),
+        items => Some(items.clone()),
     })
 }

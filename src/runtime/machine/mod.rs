@@ -1,16 +1,17 @@
 //! The virtual machine. Frames live on the heap, so a program's recursion is not ours.
 
-mod banks;
 mod calls;
 mod catch;
-mod common;
+
 mod dispatch;
 mod error_list;
 mod evaluate;
-mod frames;
+
 mod functions;
-mod inline;
+
+mod generators;
 mod loops;
+mod nested;
 mod operations;
 mod report;
 mod step;
@@ -19,10 +20,9 @@ mod tasks;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use frames::{Frame, FrameKind, Frames};
-
 use super::code::{Address, Bank, Code, CodeKind, Operand, Register, Want};
-use super::fault::{Cause, Fault, Result};
+use super::fault::{Cause, Result};
+use super::frames::{Frame, FrameKind, Frames};
 use super::library::{Library, RECURSION_LIMIT};
 use super::quick::NEAR_REGISTERS;
 use super::symbols::Slot;
@@ -41,8 +41,7 @@ pub(super) struct Machine<'a> {
     tasks: Vec<Box<dyn Task>>,
     /// The code that those frames share.
     resuming: Option<Rc<Code>>,
-    compiled: evaluate::Cache,
-    rules: banks::Rules,
+
     /// The place of the variable that the running instruction found unset.
     culprit: Cell<Span>,
     /// How many calls may be in progress, by the limits and by the program's own wish.
@@ -87,8 +86,7 @@ impl<'a> Machine<'a> {
             catches: vec![],
             tasks: vec![],
             resuming: None,
-            compiled: evaluate::Cache::default(),
-            rules: banks::Rules { typing, minds_integers: world.minds_integers() },
+
             deepest,
             nesting: 0,
             culprit: Span::NONE.into(),
@@ -96,9 +94,7 @@ impl<'a> Machine<'a> {
             library: Library::default(),
             world,
         };
-        if machine.has_objects() {
-            machine.preset(None);
-        }
+        machine.preset(None);
         machine
     }
 
@@ -107,6 +103,7 @@ impl<'a> Machine<'a> {
         self.unwind_to(0);
         self.stack.resize(self.stack.len().max(code.registers + NEAR_REGISTERS), Value::Nothing);
         (self.frame.code, self.frame.pc) = (code, 0);
+        self.preset(None);
     }
 
     pub fn run(&mut self) -> std::result::Result<(), Problem> {
@@ -178,6 +175,11 @@ impl<'a> Machine<'a> {
         }
     }
 
+    #[inline(always)]
+    pub fn registers(&mut self, range: std::ops::Range<usize>) -> &mut [Value] {
+        &mut self.stack[range]
+    }
+
     /// The top-level variables that are in registers, and have values.
     pub fn promoted_variables(&self) -> impl Iterator<Item = Slot> {
         let locals = self.frames().last().into_iter().flat_map(|program| &program.code.locals);
@@ -185,22 +187,6 @@ impl<'a> Machine<'a> {
     }
 
     pub fn has_objects(&self) -> bool {
-        self.rules.typing == Typing::Objects
-    }
-}
-
-impl Want {
-    #[inline(always)]
-    fn allows(self, result: &Value) -> bool {
-        self != if result.is_nothing() { Want::Value } else { Want::Nothing }
-    }
-    #[inline(always)]
-    fn check(self, result: &Value) -> Result<()> {
-        if self.allows(result) { Ok(()) } else { Err(Want::unmet(result)) }
-    }
-
-    #[cold]
-    fn unmet(result: &Value) -> Fault {
-        if result.is_nothing() { Cause::NoOutput } else { Cause::Unused(result.clone()) }.into()
+        self.world.profile.typing == Typing::Objects
     }
 }

@@ -1,7 +1,7 @@
 //! Applies primitives to operands and registers.
 
 use super::{Flow, Machine};
-use crate::ast::{Builtin, Lists, Text};
+use crate::ast::{Access, Builtin, Lists, Text};
 use crate::runtime::code::{Bank, Operand, Sum, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::PRIMITIVE_STEPS;
@@ -13,7 +13,7 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn apply_now(&mut self, builtin: Builtin, inputs: &[Value]) -> Result {
         self.world.meter.steps(PRIMITIVE_STEPS + inputs.len())?;
-        self.world.scope = self.frame.scope as usize;
+
         if self.has_objects() || matches!(builtin, Builtin::Display(_)) {
             self.apply_to_objects(builtin, inputs)
         } else {
@@ -95,21 +95,22 @@ impl Machine<'_> {
 
     /// Applies a primitive to the `count` values from `at`, and leaves its result there.
     pub(super) fn builtin(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
-        self.world.scope = self.frame.scope as usize;
         if builtin.runs_code() {
             return self.run_code(builtin, at, count, want);
         }
         let result = match builtin {
+            Builtin::Access(Access::Item) if count == 4 => {
+                let [of, start, stop, step] = [0, 1, 2, 3].map(|input| self.stack[at + input].take());
+                self.slice(&of, [&start, &stop, &step])?
+            }
             Builtin::Display(display) => {
                 let items = self.stack[at..at + count].iter_mut().map(Value::take).collect();
                 self.display(display, items)?
             }
             // The primitives need nothing of the machine, so they can be lent its registers.
             _ if !self.has_objects() => {
-                self.world.meter.steps(PRIMITIVE_STEPS + count)?;
-                let result = primitives::apply(&mut self.world, builtin, &self.stack[at..at + count])?;
-                self.stack[at..at + count].iter_mut().for_each(|input| input.set(Value::Nothing));
-                result
+                primitives::apply_in_place(&mut self.world, builtin, &mut self.stack[at..], count, want)?;
+                return Ok(Flow::Next);
             }
             _ => {
                 self.with_inputs(None, at..at + count, |machine, inputs| machine.apply_now(builtin, inputs))?
@@ -123,7 +124,7 @@ impl Machine<'_> {
 
     /// Takes some registers' values, after `first` if there is one, and lends them to `work`.
     #[inline]
-    pub(super) fn with_inputs(
+    pub fn with_inputs(
         &mut self,
         first: Option<Value>,
         registers: std::ops::Range<usize>,

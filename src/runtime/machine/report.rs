@@ -25,7 +25,7 @@ impl Machine<'_> {
     /// The innermost frame whose running instruction has a place, and the index of that instruction.
     fn site(&self) -> Option<(&Frame, usize)> {
         let mut running = self.frames().filter_map(|frame| Some((frame, frame.pc.checked_sub(1)?)));
-        running.find(|(frame, index)| frame.code.spans[*index] != Span::NONE)
+        running.find(|(frame, index)| frame.code.quick[*index].span != Span::NONE)
     }
 
     /// The name of what the running instruction does.
@@ -37,7 +37,7 @@ impl Machine<'_> {
             _ if !frame.code.is_computed => None,
             op => op.operation().and_then(spelling),
         };
-        name.unwrap_or_else(|| self.world.sources.word_at(frame.code.spans[index]).to_owned())
+        name.unwrap_or_else(|| self.world.sources.word_at(frame.code.quick[index].span).to_owned())
     }
 
     pub(super) fn sketch(&self, value: &Value) -> String {
@@ -112,8 +112,8 @@ impl Machine<'_> {
         problem.span = problem
             .span
             .or(self.culprit.replace(Span::NONE))
-            .or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.spans[index]));
-        let call_site = |caller: &Frame| caller.code.spans[caller.pc.saturating_sub(1)];
+            .or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.quick[index].span));
+        let call_site = |caller: &Frame| caller.code.quick[caller.pc.saturating_sub(1)].span;
         let calls = self.frames().zip(self.frames().skip(1));
         let calls = calls.filter(|(frame, _)| {
             matches!(frame.kind, FrameKind::Procedure | FrameKind::Macro | FrameKind::Nested)

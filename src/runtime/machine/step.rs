@@ -4,10 +4,11 @@ use super::{Flow, Machine};
 use crate::ast::{Builtin, Operator, Typing};
 use crate::runtime::code::{Address, Inputs, Op, Sum};
 use crate::runtime::fault::{Cause, Result};
+use crate::runtime::rounds;
 use crate::runtime::value::{Other, Value};
 
 impl Machine<'_> {
-    /// Kept out of line, so that the inner loop has the processor's registers to itself.
+    /// Kept out of line, so that the loop that calls it has the processor's registers to itself.
     #[inline(never)]
     pub(super) fn step(&mut self) -> Result<Flow> {
         let op = self.frame.code.ops[self.frame.pc - 1];
@@ -15,6 +16,11 @@ impl Machine<'_> {
         let base = self.frame.base as usize;
         match op {
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
+            Op::Load(to, constant) => {
+                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone()
+            }
+            Op::Transfer { to, from } => self.stack[to.at(base)] = self.stack[from.at(base)].take(),
+            Op::Clear(place) => self.place(place).set(Value::Nothing),
             Op::Call(slot, Inputs { first, count, want }) => {
                 return self.call(slot, first.at(base), count as usize, want);
             }
@@ -22,9 +28,7 @@ impl Machine<'_> {
                 return self.tail_call(slot, first.at(base), count as usize, want);
             }
             Op::BeginFold(state) => self.begin_fold(state.at(base))?,
-            Op::Add(sum) => self.operate(Operator::Add, sum, false)?,
-            Op::Subtract(sum) => self.operate(Operator::Subtract, sum, false)?,
-            Op::Multiply(sum) => self.operate(Operator::Multiply, sum, false)?,
+
             Op::Binary(operator, sum) => self.operate(operator, sum, false)?,
             Op::Update(operator, sum) => self.operate(operator, sum, true)?,
             Op::JumpIf { condition, when, to } => {
@@ -40,6 +44,10 @@ impl Machine<'_> {
             Op::JumpIfSet { variable, to } => self.jump_if(!self.peek(variable).is_nothing(), to),
             Op::JumpBack(link) => self.frame.pc = self.stack[link.at(base)].address(),
             Op::BeginCount(count) => self.begin_count(count.at(base))?,
+            Op::NextCount { count, body } => {
+                let has_round = rounds::next_count(&mut self.stack[count.at(base)..]);
+                self.jump_if(has_round == Some(true), body);
+            }
             Op::BeginRange { range, variable, exit } => {
                 let has_round = self.begin_range(range.at(base), variable)?;
                 self.jump_if(!has_round, exit);
@@ -50,14 +58,12 @@ impl Machine<'_> {
             }
             Op::BeginEach(state) => self.begin_each(state.at(base))?,
             Op::NextEach { state, to, body } => {
-                if let Some(member) = self.advance(&self.stack[state.at(base)].clone())? {
+                if let Some(member) = self.next_member(state.at(base))? {
                     self.place(to).set(member);
                     self.jump_if(true, body);
                 }
             }
-            Op::Bind(slot) => self.world.bind(slot)?,
-            Op::Unbind(slot) => self.world.symbols.unbind(slot),
-            Op::Local(slot) => self.world.make_local(slot, Value::Nothing, self.frame.scope as usize)?,
+
             Op::Unary { builtin, to, a, want } => self.unary(builtin, to, a, want)?,
             Op::Dyadic(builtin, sum) => self.dyadic(builtin, sum)?,
             Op::SetItem { builtin, index, of, value } => {
@@ -84,7 +90,6 @@ impl Machine<'_> {
                 return self.leave(base);
             }
 
-            Op::End => return self.end(),
             Op::Expect(register, want) => want.check(&self.stack[register.at(base)])?,
             Op::Catch { tag, to } => self.catch(tag, to)?,
             Op::EndCatch => drop(self.catches.pop()),
@@ -118,8 +123,11 @@ impl Machine<'_> {
                 return self.call_operand(callee, inputs.first.at(base), inputs.count as usize);
             }
             Op::CallAttribute(name, inputs) => {
-                let native = self.library.native_attribute(&self.stack[inputs.first.at(base)], name);
-                return self.call_attribute(name, native, inputs.first.at(base), inputs.count as usize);
+                return self.call_attribute(name, inputs.first.at(base), inputs.count as usize);
+            }
+            Op::CallNamed(inputs, names) => {
+                let names = self.frame.code.keywords[names as usize].clone();
+                return self.call_named(inputs.first.at(base), inputs.count as usize, &names);
             }
             Op::BeginPairs(state) => self.begin_pairs(state.at(base))?,
             Op::NextPair { state, to, body } => {
@@ -169,7 +177,7 @@ impl Machine<'_> {
                 return self.leave(base);
             }
             Op::Yield(_) => return Ok(Flow::Done),
-            // The inner loop and its caller leave none of the others undone.
+            // The others have no operands that their quick forms could decline.
             _ => {}
         }
         Ok(Flow::Next)
@@ -178,7 +186,7 @@ impl Machine<'_> {
     /// Tells the primitives where the running instruction is.
     #[inline(always)]
     pub(super) fn note_place(&mut self) {
-        self.world.span = self.frame.code.spans[self.frame.pc - 1].or(self.world.span);
+        self.world.span = self.frame.code.quick[self.frame.pc - 1].span.or(self.world.span);
     }
 
     fn jump_if(&mut self, condition: bool, to: Address) {
@@ -192,7 +200,7 @@ impl Machine<'_> {
     }
 
     fn operate(&mut self, operator: Operator, sum: Sum, in_place: bool) -> Result<()> {
-        let joins = operator == Operator::Add && self.rules.typing != Typing::Words;
+        let joins = operator == Operator::Add && self.world.profile.typing != Typing::Words;
         if joins && self.grow_text(sum)? {
             return Ok(());
         }

@@ -5,14 +5,15 @@ use std::rc::Rc;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Code, Op, Want};
 use crate::runtime::fault::Result;
-use crate::runtime::quick::Quick;
+use crate::runtime::quick::quicken;
 use crate::runtime::task::{Step, Task};
 use crate::runtime::value::Value;
+use crate::runtime::world::World;
 use crate::source::Span;
 
 impl Machine<'_> {
     pub(super) fn start(&mut self, task: Box<dyn Task>, at: usize, want: Want) -> Result<Flow> {
-        let code = self.resuming.get_or_insert_with(resuming).clone();
+        let code = self.resuming.get_or_insert_with(|| resuming(&self.world)).clone();
         self.enter(code, FrameKind::Task, at, self.world.symbols.hidden.len(), want)?;
         self.tasks.push(task);
         self.stack[at + 1] = Value::Nothing;
@@ -23,7 +24,7 @@ impl Machine<'_> {
         let at = self.frame.base as usize + 1;
         self.world.meter.items(8)?;
         self.world.meter.reserve(0)?;
-        self.world.scope = self.frame.scope as usize;
+
         let last = self.stack[at].take();
         let Some(task) = self.tasks.last_mut() else { return self.end() };
         match task.resume(&mut self.world, last)? {
@@ -40,12 +41,7 @@ impl Machine<'_> {
 }
 
 /// The code of every task's frame. Register 0 is its result, and what the task calls goes above it.
-fn resuming() -> Rc<Code> {
-    Rc::new(Code {
-        ops: vec![Op::Resume, Op::Jump(0)],
-        quick: vec![Quick::General, Quick::Jump(0)],
-        spans: vec![Span::NONE; 2],
-        registers: 2,
-        ..Code::default()
-    })
+fn resuming(world: &World) -> Rc<Code> {
+    let code = Code { ops: vec![Op::Resume, Op::Jump(0)], registers: 2, ..Code::default() };
+    Rc::new(Code { quick: quicken(&code, &[Span::NONE; 2], &world.symbols, world.rules()), ..code })
 }

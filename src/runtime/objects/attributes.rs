@@ -57,9 +57,7 @@ impl Machine<'_> {
     fn bound(&mut self, found: Value, object: &Value) -> Result {
         Ok(match (&found, found.as_other()) {
             (Value::Function(_) | Value::Native(_), _) => Other::Bound(object.clone(), found).into(),
-            (_, Some(Other::Property(getter, _))) => {
-                self.call_value(getter, vec![object.clone()], Vec::new())?
-            }
+            (_, Some(Other::Property(getter, _))) => self.call_on(getter, &[object])?,
             (_, Some(Other::StaticMethod(function))) => function.clone(),
             (_, Some(Other::ClassMethod(function))) => Other::Bound(
                 if let Value::Class(_) = object {
@@ -160,7 +158,7 @@ impl Machine<'_> {
                         ));
                     }
                     Some(Other::Property(_, setter)) => {
-                        drop(self.call_value(setter, vec![object.clone(), value], Vec::new())?);
+                        self.call_on(setter, &[object, &value])?;
                     }
                     _ => {
                         self.world.meter.steps(4 + instance.fields.borrow().len())?;
@@ -168,7 +166,7 @@ impl Machine<'_> {
                     }
                 }
             }
-            (Value::Class(class), _) => drop(class.attributes.borrow_mut().insert(name, value)),
+            (Value::Class(class), _) => class.set_attribute(name, value),
             (_, Some(Other::Module(module))) => {
                 let slot = self.module_slot(module, name);
                 self.world.symbols.set(slot, value);
@@ -217,10 +215,12 @@ impl Machine<'_> {
         name: &str,
         inputs: &[Value],
     ) -> Result<Option<Value>> {
-        self.special(object, name)
-            .map(|method| {
-                self.call_value(&method, std::iter::once(object).chain(inputs).cloned().collect(), Vec::new())
-            })
-            .transpose()
+        let Some(method) = self.special(object, name) else { return Ok(None) };
+        match inputs {
+            [] => self.call_on(&method, &[object]),
+            [other] => self.call_on(&method, &[object, other]),
+            _ => self.call_on(&method, &std::iter::once(object).chain(inputs).collect::<Vec<_>>()),
+        }
+        .map(Some)
     }
 }

@@ -60,22 +60,27 @@ impl Machine<'_> {
         let variables = self
             .call_function(body, Vec::new(), Vec::new())
             .and_then(|variables| self.members(&variables))?;
-        let attributes: rustc_hash::FxHashMap<Slot, Value> =
-            variables.chunks(2).map(|pair| (Slot(pair[0].address() as u32), pair[1].clone())).collect();
+        let slot = |pair: &[Value]| Slot(pair[0].address() as u32);
         let defines = |method: &&str| {
-            self.world.symbols.find(method).is_some_and(|slot| attributes.contains_key(&slot))
+            self.world
+                .symbols
+                .find(method)
+                .is_some_and(|wanted| variables.chunks(2).any(|pair| slot(pair) == wanted))
         };
         if let Some(method) = UNHEEDED.into_iter().find(defines) {
             return Err(unsupported(&format!("a class with `{method}`")));
         }
-        Ok(Value::Class(Rc::new(Class {
+        let class = Class {
             name: name.into(),
             built_in: None,
             defines_equality: defines(&"__eq__"),
-            _counted: Counted::new(ancestors.len() + 2 * attributes.len()),
+            has_properties: false.into(),
+            _counted: Counted::new(ancestors.len() + variables.len()),
             ancestors,
-            attributes: attributes.into(),
-        })))
+            attributes: Default::default(),
+        };
+        variables.chunks(2).for_each(|pair| class.set_attribute(slot(pair), pair[1].clone()));
+        Ok(Value::Class(Rc::new(class)))
     }
 
     pub(in crate::runtime) fn is_instance(&mut self, value: &Value, classes: &Value) -> Result<bool> {

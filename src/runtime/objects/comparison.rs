@@ -9,7 +9,7 @@ use super::{Real, string, type_error, type_name};
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Array, Dictionary, Other, Value, View};
+use crate::runtime::value::{Array, Dictionary, Other, Text, Value, View};
 
 /// Exact, even between a large integer and a float.
 fn order_of_reals(a: Real, b: Real) -> Option<Ordering> {
@@ -23,6 +23,21 @@ fn order_of_reals(a: Real, b: Real) -> Option<Ordering> {
         }
         _ => a.exact().partial_cmp(&b.exact()),
     }
+}
+
+/// The order of two numbers or short texts of one kind, or of two short tuples of those.
+#[inline(always)]
+fn evident_order(a: &Value, b: &Value) -> Option<Ordering> {
+    let of_items = |a: &Value, b: &Value| match (a, b) {
+        (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(b)),
+        (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
+        (Value::Text(a), Value::Text(b)) if a.len() <= Text::SHORT => Some(a.as_bytes().cmp(b.as_bytes())),
+        _ => None,
+    };
+    let (Value::Tuple(a), Value::Tuple(b)) = (a, b) else { return of_items(a, b) };
+    let (a, b) = (Some(a.items.borrow()).filter(|items| items.len() <= 4)?, b.items.borrow());
+    let mut orders = a.iter().zip(&*b).map(|(a, b)| of_items(a, b));
+    orders.find(|&order| order != Some(Ordering::Equal)).unwrap_or(Some(a.len().cmp(&b.len())))
 }
 
 /// A comparison's sign, its method, and the method that asks the same from the other side.
@@ -44,6 +59,9 @@ impl Machine<'_> {
     }
 
     pub(in crate::runtime) fn compare(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<bool> {
+        if let Some(order) = evident_order(a, b) {
+            return self.world.meter.steps(4).map(|()| operator.holds(order, Ordering::Equal));
+        }
         self.world.meter.steps(2 + a.as_large().map_or(0, |large| large.bits() as usize / 64))?;
         if let Some((a, b)) = Real::of(a).zip(Real::of(b)) {
             return Ok(order_of_reals(a, b)

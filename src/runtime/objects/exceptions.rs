@@ -145,7 +145,7 @@ impl Machine<'_> {
         instance.set_field(
             arguments,
             Value::tuple(Vec::from_iter(
-                Some(&problem.message).filter(|message| !message.is_empty()).map(Value::text),
+                Some(&*problem.message).filter(|message| !message.is_empty()).map(Value::text),
             )),
         );
         instance.origin.replace(Some(self.located(problem)));

@@ -1,5 +1,7 @@
 //! Formats: a field's specification, `str.format`, and `%`.
 
+use std::borrow::Cow;
+
 use num_traits::Signed;
 
 use super::{
@@ -9,7 +11,7 @@ use super::{
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::printf::{Field, WIDEST};
-use crate::runtime::value::Value;
+use crate::runtime::value::{Characters, Value};
 
 /// What follows the colon of a field.
 #[derive(Default)]
@@ -34,8 +36,7 @@ impl Specification {
             digits.parse().ok().map(|count: usize| count.min(WIDEST + 1))
         };
         let mut rest = text;
-        let fill =
-            text.chars().next().filter(|_| text.chars().nth(1).is_some_and(|second| "<>^=".contains(second)));
+        let fill = text.chars().next().filter(|_| matches!(text.chars().nth(1), Some('<' | '>' | '^' | '=')));
         rest = &rest[fill.map_or(0, char::len_utf8)..];
         let align = take(&mut rest, "<>^=");
         let sign = match take(&mut rest, "+- ") {
@@ -56,7 +57,10 @@ impl Specification {
         })
     }
 
-    fn padded(&self, prefix: &str, body: &str, usual: char) -> String {
+    fn padded(&self, prefix: &str, body: &str, usual: char) -> Characters {
+        if self.field.width == 0 && prefix.is_empty() {
+            return body.into();
+        }
         let room = self.field.width.saturating_sub(prefix.len() + body.chars().count());
         let (before, inside) = match self.align.unwrap_or(usual) {
             '<' => (0, 0),
@@ -64,27 +68,24 @@ impl Specification {
             '=' => (0, room),
             _ => (room, 0),
         };
-        let fill = |count| {
-            std::iter::repeat_n(self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }), count)
-        };
-        let mut text = String::with_capacity(room + prefix.len() + body.len());
+        let (fill, mut text) =
+            (self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }), Characters::default());
         for (count, part) in [(before, prefix), (inside, body), (room - before - inside, "")] {
-            text.extend(fill(count));
-            text += part;
+            (0..count).for_each(|_| text.push(fill));
+            if !part.is_empty() {
+                text += part;
+            }
         }
         text
     }
 
-    fn text(&self, text: &str) -> String {
-        self.padded(
-            "",
-            &text.chars().take(self.field.precision.unwrap_or(usize::MAX)).collect::<String>(),
-            '<',
-        )
+    fn text(&self, text: &str) -> Characters {
+        let cut = self.field.precision.and_then(|most| text.char_indices().nth(most));
+        self.padded("", cut.map_or(text, |(end, _)| &text[..end]), '<')
     }
 
     /// `None` if the conversion is not for such a number.
-    fn number(&self, number: Real) -> Result<Option<String>> {
+    fn number(&self, number: Real) -> Result<Option<Characters>> {
         let field = self.field;
         let radix = match field.conversion {
             'b' => 2,
@@ -92,17 +93,25 @@ impl Specification {
             'x' | 'X' => 16,
             _ => 10,
         };
-        let (is_negative, digits) = match (field.conversion, number, number.exact()) {
-            ('\0' | 'd', Real::Small(small), _) if field.precision.is_none() => {
-                (small < 0, itoa::Buffer::new().format(small.unsigned_abs()).to_owned())
-            }
-            ('c', _, Some(code)) => {
+        let usual = if field.has_zeros { '=' } else { '>' };
+        let sign = |is_negative| if is_negative { "-" } else { field.sign };
+        if let ('\0' | 'd', Real::Small(small), None, None) =
+            (field.conversion, number, field.precision, self.separator)
+        {
+            return Ok(Some(self.padded(
+                sign(small < 0),
+                itoa::Buffer::new().format(small.unsigned_abs()),
+                usual,
+            )));
+        }
+        let (is_negative, digits) = match (field.conversion, number.exact()) {
+            ('c', Some(code)) => {
                 return Ok(u32::try_from(code)
                     .ok()
                     .and_then(char::from_u32)
                     .map(|letter| self.padded("", &letter.to_string(), '>')));
             }
-            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', _, Some(integer)) => (
+            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', Some(integer)) => (
                 integer.is_negative(),
                 format!("{:0>1$}", integer.magnitude().to_str_radix(radix), field.precision.unwrap_or(0)),
             ),
@@ -113,12 +122,11 @@ impl Specification {
             }
         };
         let digits = if field.conversion == 'X' { digits.to_uppercase() } else { digits };
-        let base =
-            if field.is_alternate && radix != 10 { format!("0{}", field.conversion) } else { String::new() };
-        let (prefix, usual) = (
-            [if is_negative { "-" } else { field.sign }, &base].concat(),
-            if field.has_zeros { '=' } else { '>' },
-        );
+        let prefix = if field.is_alternate && radix != 10 {
+            Cow::Owned(format!("{}0{}", sign(is_negative), field.conversion))
+        } else {
+            sign(is_negative).into()
+        };
         if self.separator.is_none() {
             return Ok(Some(self.padded(&prefix, &digits, usual)));
         }
@@ -197,12 +205,12 @@ impl Machine<'_> {
         })
     }
 
-    fn written(&mut self, specification: &Specification, value: &Value) -> Result<Option<String>> {
+    fn written(&mut self, specification: &Specification, value: &Value) -> Result<Option<Characters>> {
         let Field { width, precision, conversion, .. } = specification.field;
         if width.max(precision.unwrap_or(0)) > WIDEST {
             return Err(unsupported("so wide a field"));
         }
-        self.world.meter.steps(100 + width + precision.unwrap_or(0))?;
+        self.world.meter.steps(60 + width + precision.unwrap_or(0))?;
         if let Some(large) = value.as_large() {
             self.afford_bits(large.bits() * 16, large.bits())?;
         }
@@ -311,7 +319,7 @@ impl Machine<'_> {
         Ok(Value::text(text + rest))
     }
 
-    fn printed(&mut self, mut field: Field, value: Value) -> Result<String> {
+    fn printed(&mut self, mut field: Field, value: Value) -> Result<Characters> {
         let written = field.conversion;
         let (conversion, value) = match (written, &value) {
             ('s' | 'r' | 'a', _) | ('c', Value::Text(_)) => {

@@ -1,9 +1,11 @@
 //! Subscripts and slices.
 
+use std::rc::Rc;
+
 use super::{Real, exception, integer, type_error, type_name, value_error};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Other, Text, Value};
+use crate::runtime::value::{Array, Characters, Other, Text, Value};
 
 /// The positions that a slice picks.
 #[derive(Clone, Copy)]
@@ -13,13 +15,18 @@ pub(in crate::runtime) struct Stride {
     pub count: usize,
 }
 
+#[inline]
 pub(in crate::runtime) fn range_length(start: i64, stop: i64, step: i64) -> usize {
-    let count =
-        if (step > 0) == (start < stop) { start.abs_diff(stop).div_ceil(step.unsigned_abs()) } else { 0 };
+    let count = match step {
+        _ if (step > 0) != (start < stop) => 0,
+        1 => start.abs_diff(stop),
+        _ => start.abs_diff(stop).div_ceil(step.unsigned_abs()),
+    };
     count.min(isize::MAX as u64) as usize
 }
 
 impl Stride {
+    #[inline(always)]
     pub fn new([start, stop, step]: [&Value; 3], length: usize) -> Result<Stride> {
         let step = step.given().map_or(Ok(1), integer)?;
         if step == 0 {
@@ -27,10 +34,11 @@ impl Stride {
         }
         let (length, backward) = (length as i64, i64::from(step < 0));
         let (low, high) = (-backward, length - backward);
-        let bound = |value: &Value, default| {
-            value.given().map_or(Ok(default), |value| {
-                integer(value).map(|at| (if at < 0 { at + length } else { at }).clamp(low, high))
-            })
+        let within = |at: i64| (if at < 0 { at + length } else { at }).max(low).min(high);
+        let bound = |value: &Value, default| match *value {
+            Value::Integer(at) => Ok(within(at)),
+            Value::Nothing | Value::Null => Ok(default),
+            _ => integer(value).map(within),
         };
         let (start, stop) = if step < 0 {
             (bound(start, high)?, bound(stop, low)?)
@@ -46,6 +54,19 @@ impl Stride {
         } else {
             Ok(None)
         }
+    }
+
+    /// The part of a text that it picks, if that is in one piece and its characters are bytes.
+    #[inline(always)]
+    pub fn part_of(self, text: &Text) -> Option<Text> {
+        (text.is_plain() && self.step == 1)
+            .then(|| text.part(self.start as usize..self.start as usize + self.count))
+    }
+
+    /// The items that it picks.
+    #[inline]
+    pub fn pick(self, items: &[Value]) -> Rc<Array> {
+        Array::filled(self.count, |picked| picked.extend(self.positions().map(|at| items[at].clone())))
     }
 
     fn positions(self) -> impl Iterator<Item = usize> {
@@ -99,16 +120,22 @@ impl Machine<'_> {
     }
 
     pub(in crate::runtime) fn item(&mut self, of: &Value, index: &Value) -> Result {
+        if let (Some(Other::Slice(parts)), true) =
+            (index.as_other(), matches!(of, Value::Text(_)) || of.as_items().is_some())
+        {
+            return self.slice(of, parts.each_ref());
+        }
         match (of, of.as_other()) {
             (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => {
-                let items = items.items.borrow();
-                let Some(stride) = Stride::of(index, items.len())? else {
-                    return Ok(items[position(of, index, items.len())?].clone());
-                };
-                self.afford_items(stride.count)?;
-                Ok(of.like(stride.positions().map(|at| items[at].clone()).collect()))
+                Ok(items.items.borrow()[position(of, index, items.len())?].clone())
             }
-            (Value::Text(text), _) => self.letters_at(text, of, index),
+            (Value::Text(text), _) => {
+                let at = self.length(of).and_then(|length| position(of, index, length.unwrap_or(0)))?;
+                self.world.meter.steps(if text.is_plain() { 0 } else { at })?;
+                let letter =
+                    if text.is_plain() { Some(text.as_bytes()[at].into()) } else { text.chars().nth(at) };
+                Ok(self.world.symbols.letters.get(letter.unwrap_or_default()))
+            }
             (Value::Dictionary(dictionary), _) if !dictionary.is_set => {
                 self.entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))
             }
@@ -135,37 +162,33 @@ impl Machine<'_> {
     }
 
     /// `of[start:stop:step]`
-    pub(super) fn slice(&mut self, of: &Value, parts: [&Value; 3]) -> Result {
+    pub(in crate::runtime) fn slice(&mut self, of: &Value, parts: [&Value; 3]) -> Result {
         match of {
-            Value::Array(items) | Value::Tuple(items) => {
-                let items = items.items.borrow();
+            Value::Array(items) | Value::Tuple(items) | Value::Vector(items) => {
                 let stride = Stride::new(parts, items.len())?;
-                self.afford_items(stride.count)
-                    .map(|()| of.like(stride.positions().map(|at| items[at].clone()).collect()))
+                self.afford_items(stride.count).map(|()| of.like(stride.pick(&items.items.borrow())))
             }
-            Value::Text(text) if text.is_plain() && parts[2].given().is_none() => {
-                let Stride { start, count, .. } = Stride::new(parts, text.len())?;
-                Ok(Value::Text(text.part(start as usize..start as usize + count)))
+            Value::Text(text) if text.is_plain() => {
+                let stride = Stride::new(parts, text.len())?;
+                if let Some(part) = stride.part_of(text) {
+                    return Ok(Value::Text(part));
+                }
+                let bytes = text.as_bytes();
+                self.letters(stride, |at| bytes[at].into())
+            }
+            Value::Text(text) => {
+                let letters: Vec<char> = text.chars().collect();
+                self.world.meter.steps(letters.len())?;
+                self.letters(Stride::new(parts, letters.len())?, |at| letters[at])
             }
             _ => self.item(of, &Other::Slice(parts.map(Value::clone)).into()),
         }
     }
 
-    fn letters_at(&mut self, text: &Text, of: &Value, index: &Value) -> Result {
-        let wide: Option<Vec<char>> = (!text.is_plain()).then(|| text.chars().collect());
-        self.world.meter.steps(wide.as_ref().map_or(0, Vec::len))?;
-        let length = wide.as_ref().map_or(text.len(), Vec::len);
-        let letter =
-            |at: usize| wide.as_ref().map_or_else(|| text.as_bytes()[at].into(), |letters| letters[at]);
-        match Stride::of(index, length)? {
-            None => Ok(self.world.letters.get(letter(position(of, index, length)?))),
-            Some(Stride { start, step: 1, count }) if wide.is_none() => {
-                Ok(Value::Text(text.part(start as usize..start as usize + count)))
-            }
-            Some(stride) => self
-                .afford_text(4 * stride.count)
-                .map(|()| Value::text(stride.positions().map(letter).collect::<String>())),
-        }
+    /// The text of the letters that a stride picks.
+    fn letters(&mut self, stride: Stride, letter: impl Fn(usize) -> char) -> Result {
+        self.afford_text(4 * stride.count)?;
+        Ok(Value::text(stride.positions().map(letter).collect::<Characters>()))
     }
 
     pub(in crate::runtime) fn set_item(&mut self, of: &Value, index: &Value, value: &Value) -> Result<()> {

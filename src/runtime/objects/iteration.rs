@@ -68,7 +68,10 @@ impl Machine<'_> {
             (Walk::Busy, _) => return Err(value_error("generator already executing")),
             (Walk::Sequence, [Value::Text(text)]) => {
                 let letter = text[at as usize..].chars().next();
-                (letter.map(|letter| self.world.letters.get(letter)), letter.map_or(0, char::len_utf8) as i64)
+                (
+                    letter.map(|letter| self.world.symbols.letters.get(letter)),
+                    letter.map_or(0, char::len_utf8) as i64,
+                )
             }
             (Walk::Sequence, [object @ Value::Instance(_)]) => {
                 (self.unless_raised("IndexError", |machine| machine.item(object, &Value::Integer(at)))?, 1)
@@ -109,14 +112,15 @@ impl Machine<'_> {
                 Ok(self.advance(source)?.map(|member| Value::tuple([Value::Integer(at), member])))
             }
             (Walk::Zip, [_, ..]) => Ok(one_of_each(held)?.map(Value::tuple)),
+            (Walk::Map, [function, source]) => {
+                self.advance(source)?.map(|member| self.call_on(function, &[&member])).transpose()
+            }
             (Walk::Map, [function, sources @ ..]) => {
                 one_of_each(sources)?.map(|inputs| self.call_value(function, inputs, Vec::new())).transpose()
             }
             (Walk::Filter, [Value::Null, source]) => self.find(source, Machine::truth),
             (Walk::Filter, [test, source]) => self.find(source, |machine, member| {
-                machine
-                    .call_value(test, vec![member.clone()], Vec::new())
-                    .and_then(|answer| machine.truth(&answer))
+                machine.call_on(test, &[member]).and_then(|answer| machine.truth(&answer))
             }),
             _ => Ok(None),
         }
@@ -146,6 +150,15 @@ impl Machine<'_> {
     pub(in crate::runtime) fn members(&mut self, source: &Value) -> Result<Vec<Value>> {
         if let Some(items) = source.as_items() {
             return self.afford_items(items.len()).map(|()| items.to_vec());
+        }
+        if let Some(Other::Iterator(cursor)) = source.as_other()
+            && let Some(rest) = cursor.try_borrow_mut().ok().and_then(|mut cursor| cursor.take_rest())
+        {
+            return self.members(&rest);
+        }
+        if let Value::Text(text) = source {
+            self.afford_items(2 * text.len())?;
+            return Ok(text.chars().map(|letter| self.world.symbols.letters.get(letter)).collect());
         }
         let mut members = Vec::new();
         self.find(source, |machine, member| {

@@ -22,7 +22,7 @@ pub(super) use sets::set_members;
 
 use super::fault::Result;
 use super::machine::Machine;
-use super::value::{Dictionary, Entries, Key, Other, Text, Value};
+use super::value::{Characters, Dictionary, Entries, Key, Other, Text, Value};
 use crate::ast::{self, Access, Builtin, Display, Logic, Math};
 
 /// The arguments that are given by name.
@@ -114,12 +114,10 @@ impl Machine<'_> {
     }
 
     pub(super) fn truth(&mut self, value: &Value) -> Result<bool> {
+        if let Some(truth) = value.evident_truth() {
+            return Ok(truth);
+        }
         Ok(match value {
-            Value::Null => false,
-            Value::Bool(truth) => *truth,
-            Value::Integer(integer) => *integer != 0,
-            Value::Number(number) => *number != 0.0,
-            Value::Text(text) => !text.is_empty(),
             Value::Instance(_) if self.special(value, "__bool__").is_some() => {
                 matches!(self.call_special(value, "__bool__", &[])?, Some(Value::Bool(true)))
             }
@@ -134,12 +132,16 @@ impl Machine<'_> {
             .try_fold(0, |length, part| string(part).map(|text| length + text.len() + between.len()))?;
         self.world.meter.reserve(length)?;
         self.world.meter.steps(10 + parts.len() + length / 8)?;
-        let mut text = compact_str::CompactString::with_capacity(length);
+        let mut text = if length <= Characters::FEW {
+            Characters::default()
+        } else {
+            Characters::Many(String::with_capacity(length))
+        };
         for (index, part) in parts.iter().enumerate() {
             if index > 0 && !between.is_empty() {
                 text += between;
             }
-            text += string(part)?;
+            text += &**string(part)?;
         }
         Ok(Value::text(text))
     }

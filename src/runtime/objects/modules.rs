@@ -26,7 +26,7 @@ impl Machine<'_> {
         let code = compile::program(body, Some(name), &mut self.world);
         self.world.symbols.intern(&format!("{name}{IN_MODULE}__name__"));
         self.preset(Some(name));
-        self.run_nested(code, Vec::new())?;
+        self.run_nested(code, std::iter::empty())?;
         Ok(module)
     }
 

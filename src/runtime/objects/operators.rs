@@ -1,27 +1,34 @@
 //! Chooses what an operator does by the classes of its inputs.
 
+use std::rc::Rc;
+
 use super::{Real, integer, type_error, type_name};
 use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::value::{Array, Dictionary, Value};
 
-/// An operator's sign, and the name of the methods that stand for it.
-fn names(operator: Operator) -> (&'static str, &'static str) {
+/// An operator's sign, its method, the one for the other side, and the one that works in place.
+fn names(operator: Operator) -> [&'static str; 4] {
+    macro_rules! names {
+        ($sign:literal, $name:literal) => {
+            [$sign, concat!("__", $name, "__"), concat!("__r", $name, "__"), concat!("__i", $name, "__")]
+        };
+    }
     use Operator::*;
     match operator {
-        Add => ("+", "add"),
-        Subtract => ("-", "sub"),
-        Multiply => ("*", "mul"),
-        Divide => ("/", "truediv"),
-        FloorDivide => ("//", "floordiv"),
-        Modulo => ("%", "mod"),
-        Power => ("**", "pow"),
-        BitAnd => ("&", "and"),
-        BitOr => ("|", "or"),
-        BitXor => ("^", "xor"),
-        ShiftLeft => ("<<", "lshift"),
-        _ => (">>", "rshift"),
+        Add => names!("+", "add"),
+        Subtract => names!("-", "sub"),
+        Multiply => names!("*", "mul"),
+        Divide => names!("/", "truediv"),
+        FloorDivide => names!("//", "floordiv"),
+        Modulo => names!("%", "mod"),
+        Power => names!("**", "pow"),
+        BitAnd => names!("&", "and"),
+        BitOr => names!("|", "or"),
+        BitXor => names!("^", "xor"),
+        ShiftLeft => names!("<<", "lshift"),
+        _ => names!(">>", "rshift"),
     }
 }
 
@@ -74,7 +81,7 @@ impl Machine<'_> {
             (Operator::Add, Value::Array(x), Value::Array(y))
             | (Operator::Add, Tuple(x), Tuple(y) | Vector(y)) => {
                 self.afford_items(x.len() + y.len())?;
-                a.like([&x.items.borrow()[..], &y.items.borrow()[..]].concat())
+                a.like(x.followed_by(y))
             }
             (
                 Operator::Multiply,
@@ -123,15 +130,15 @@ impl Machine<'_> {
         let items = many.as_items().map(|items| items.to_vec()).unwrap_or_default();
         let length = items.len().saturating_mul(count);
         self.afford_items(length)?;
-        let mut repeated = Vec::with_capacity(length);
-        repeated.extend(items.iter().cycle().take(length).cloned());
-        Ok(many.like(repeated))
+        Ok(many.like(Array::filled(length, |repeated| {
+            repeated.extend(items.iter().cycle().take(length).cloned())
+        })))
     }
 
     fn on_instances(&mut self, operator: Operator, a: &Value, b: &Value) -> Result {
-        let (sign, name) = names(operator);
-        for (object, method, other) in [(a, format!("__{name}__"), b), (b, format!("__r{name}__"), a)] {
-            if let Some(result) = self.try_special(object, &method, other)? {
+        let [sign, method, mirrored, _] = names(operator);
+        for (object, method, other) in [(a, method, b), (b, mirrored, a)] {
+            if let Some(result) = self.try_special(object, method, other)? {
                 return Ok(result);
             }
         }
@@ -156,7 +163,7 @@ impl Machine<'_> {
         other: &Value,
     ) -> Result<Option<Value>> {
         let result = self.call_special(object, method, std::slice::from_ref(other))?;
-        Ok(result.filter(|result| !self.library.is_declining(result)))
+        Ok(result.filter(|result| !matches!(result, Value::Class(_)) || !self.library.is_declining(result)))
     }
 
     /// `a operator= b`
@@ -177,7 +184,7 @@ impl Machine<'_> {
             }
             (_, Value::Instance(_)) => {
                 return self
-                    .try_special(a, &format!("__i{}__", names(operator).1), b)?
+                    .try_special(a, names(operator)[3], b)?
                     .map_or_else(|| self.binary(operator, a, b), Ok);
             }
             _ => return self.binary(operator, a, b),
@@ -210,7 +217,7 @@ impl Machine<'_> {
 
 impl Value {
     /// A list of `items` if this is a list, and otherwise a tuple.
-    pub(super) fn like(&self, items: Vec<Value>) -> Value {
-        if let Value::Array(_) = self { Value::array(items) } else { Value::tuple(items) }
+    pub(super) fn like(&self, items: Rc<Array>) -> Value {
+        if let Value::Array(_) = self { Value::Array(items) } else { Value::Tuple(items) }
     }
 }

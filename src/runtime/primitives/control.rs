@@ -3,7 +3,7 @@
 use super::lists::item;
 use super::nothing;
 use crate::ast::Control;
-use crate::runtime::fault::{Cause, ErrorCode, Result, failure};
+use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, failure};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
@@ -20,7 +20,7 @@ pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> 
         Control::Ignore => Ok(Value::Nothing),
         Control::Test => {
             let truth = world.truth(&inputs[0])?;
-            world.make_local(Slot::TESTED, truth.into(), world.scope).map(nothing)
+            world.make_local(Slot::TESTED, truth.into(), world.running.scope()).map(nothing)
         }
         Control::Tested => {
             held(Slot::TESTED).ok_or_else(|| failure(ErrorCode::NoTest, "there has been no `test` to go by"))
@@ -37,9 +37,11 @@ pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> 
                     Value::List(List::new([first].into_iter().chain(held(Slot::SECOND_INPUT)), further))
                 }),
             };
-            let all =
-                all.ok_or_else(|| failure(ErrorCode::Unset, "a slot only has a value inside a template"))?;
-            item(world, inputs.first().unwrap_or(&Value::Number(1.0)), &all)
+            item(world, inputs.first().unwrap_or(&Value::Number(1.0)), &all.ok_or_else(no_slot)?)
         }
     }
+}
+
+pub(super) fn no_slot() -> Fault {
+    failure(ErrorCode::Unset, "a slot only has a value inside a template that is given one for it")
 }

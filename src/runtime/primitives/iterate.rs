@@ -42,7 +42,7 @@ pub(in crate::runtime) fn task(
 }
 
 fn set_index(world: &mut World, index: usize) {
-    world.symbols.rebind(Slot::TEMPLATE_INDEX, index.into(), world.scope);
+    world.symbols.rebind(Slot::TEMPLATE_INDEX, index.into(), world.running.scope());
 }
 
 /// Goes through some data side by side.
@@ -82,7 +82,11 @@ impl Task for Walk {
         }
         (self.current, self.index) = (inputs.first().cloned(), self.index + 1);
         set_index(world, self.index);
-        world.symbols.rebind(Slot::TEMPLATE_RESTS, Value::list(self.rests.iter().cloned()), world.scope);
+        world.symbols.rebind(
+            Slot::TEMPLATE_RESTS,
+            Value::list(self.rests.iter().cloned()),
+            world.running.scope(),
+        );
         Ok(Step::Apply(
             self.template.clone(),
             inputs,

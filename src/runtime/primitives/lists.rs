@@ -119,7 +119,7 @@ impl World<'_> {
     /// A member of a word. Other languages would not take a digit for a number.
     fn letter(&mut self, letter: char) -> Value {
         self.relies_on(Quirk::Coerced, letter.is_ascii_digit());
-        if letter.is_ascii_digit() { character(letter) } else { self.letters.get(letter) }
+        if letter.is_ascii_digit() { character(letter) } else { self.symbols.letters.get(letter) }
     }
 
     /// Makes a word of `members` if `like` is a word, and else a list.
@@ -291,6 +291,16 @@ fn is_member(world: &mut World, wanted: &Value, of: &Value) -> Result<bool> {
     world.relies_on(Quirk::WordAsList, of.is_word());
     if let Value::List(list) = of {
         return Ok(position(world, wanted, list.iter())?.is_some());
+    }
+    if let (Value::Text(letter), Value::Text(word), false) = (wanted, of, world.journal.is_enabled())
+        && let [letter] = letter.as_bytes()
+        && word.is_plain()
+    {
+        let ignores_case = world.meter.text(word.len()).map(|()| world.ignores_case())?;
+        return Ok(word
+            .as_bytes()
+            .iter()
+            .any(|own| own == letter || (ignores_case && own.eq_ignore_ascii_case(letter))));
     }
     let members = world.members(of)?;
     Ok(position(world, wanted, members.into_iter())?.is_some())

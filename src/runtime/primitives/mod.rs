@@ -33,10 +33,28 @@ pub(super) use lists::{but_first, first, sentence};
 pub(super) use objects::apply_method;
 pub(super) use turtles::Herd;
 
+use super::code::Want;
 use super::fault::Result;
+use super::meter::PRIMITIVE_STEPS;
 use super::value::Value;
 use super::world::World;
 use crate::ast::Builtin;
+
+/// Applies a primitive to the first `count` of `values`, which it uses up, and leaves its result in the first.
+pub(super) fn apply_in_place(
+    world: &mut World,
+    builtin: Builtin,
+    values: &mut [Value],
+    count: usize,
+    want: Want,
+) -> Result<()> {
+    world.meter.steps(PRIMITIVE_STEPS + count)?;
+    let result = apply(world, builtin, &values[..count])?;
+    values[..count].iter_mut().skip(1).for_each(|input| input.set(Value::Nothing));
+    want.check(&result)?;
+    values[0].set(result);
+    world.meter.reserve(0)
+}
 
 #[inline]
 pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Result {

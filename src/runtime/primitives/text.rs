@@ -4,7 +4,7 @@ use crate::ast::{self, mask, unmask, unmasked};
 use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
-use crate::runtime::value::{Brackets, List, Printer, Text, Value};
+use crate::runtime::value::{Brackets, Characters, List, Printer, Text, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -> Result {
@@ -71,13 +71,14 @@ pub(super) fn character(character: char) -> Value {
 }
 
 pub(super) fn join(world: &mut World, words: &[Value]) -> Result {
-    let words: Vec<_> = words.iter().map(|word| world.word(word)).collect::<Result<_>>()?;
-    let length = words.iter().map(|word| word.len()).sum();
-    world.meter.reserve(length)?;
-    // Copying is far faster than looking at each character.
-    world.meter.text(length / 16 + 16 * words.len())?;
-    let mut joined = String::with_capacity(length);
-    joined.extend(words.iter().map(|word| &**word));
+    let mut joined = Characters::default();
+    for word in words {
+        let word = world.word(word)?;
+        world.meter.reserve(joined.len() + word.len())?;
+        // Copying is far faster than looking at each character.
+        world.meter.text(word.len() / 16 + 16)?;
+        joined += &word;
+    }
     Ok(Value::text(joined))
 }
 

@@ -13,14 +13,14 @@ pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -
         Variables::Name => make(world, &inputs[1], &inputs[0])?,
         Variables::Local => {
             for slot in declared(world, inputs)? {
-                world.make_local(slot, Value::Nothing, world.scope)?;
+                world.make_local(slot, Value::Nothing, world.running.scope())?;
             }
         }
         // A variable that is not local is global anyway.
         Variables::Global => drop(declared(world, inputs)?),
         Variables::LocalMake => {
             let slot = world.slot(&inputs[0])?;
-            world.make_local(slot, inputs[1].clone(), world.scope)?;
+            world.make_local(slot, inputs[1].clone(), world.running.scope())?;
         }
         Variables::Thing => return named(world, &inputs[0]).map(|(_, value)| value),
         Variables::IsSet => {
@@ -79,6 +79,9 @@ fn declared(world: &mut World, inputs: &[Value]) -> Result<Vec<Slot>> {
 impl World<'_> {
     pub fn variable(&self, slot: Slot) -> Result<&Value> {
         match self.symbols.value(slot) {
+            Value::Nothing if [Slot::FIRST_INPUT, Slot::SECOND_INPUT].contains(&slot) => {
+                Err(super::control::no_slot())
+            }
             Value::Nothing => Err(Cause::Unset(self.symbols.name(slot).clone()).into()),
             value => Ok(value),
         }

@@ -3,9 +3,17 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::pool::Pool;
 use super::release::{Container, release};
 use super::{CELL_BYTES, Value};
 use crate::runtime::meter;
+
+/// The memory of an array with room for up to this many items is used again.
+const SMALL: usize = 8;
+
+thread_local! {
+    pub(super) static SPARE: Pool<Array> = const { Pool::new() };
+}
 
 pub(in crate::runtime) struct Array {
     pub items: RefCell<Vec<Value>>,
@@ -24,6 +32,54 @@ impl Array {
         let bytes = Array::bytes_for(items.capacity());
         meter::allocated(bytes);
         Rc::new(Array { items: RefCell::new(items), origin, bytes: bytes.into() })
+    }
+
+    /// Of the items that `fill` adds, which are `count`.
+    #[inline(always)]
+    pub fn filled(count: usize, fill: impl FnOnce(&mut Vec<Value>)) -> Rc<Array> {
+        let spare = if count <= SMALL { Pool::take(&SPARE) } else { None };
+        let array = spare.unwrap_or_else(|| Array::new(Vec::with_capacity(count), 0));
+        let mut items = array.items.borrow_mut();
+        if items.capacity() < count {
+            array.make_room(&mut items, count);
+        }
+        fill(&mut items);
+        drop(items);
+        array
+    }
+
+    pub fn followed_by(&self, more: &Array) -> Rc<Array> {
+        Array::filled(self.len() + more.len(), |items| {
+            items.extend_from_slice(&self.items.borrow());
+            items.extend_from_slice(&more.items.borrow());
+        })
+    }
+
+    #[inline(never)]
+    fn make_room(&self, items: &mut Vec<Value>, count: usize) {
+        items.reserve(count);
+        meter::resized(&self.bytes, Array::bytes_for(items.capacity()));
+    }
+
+    #[inline(always)]
+    pub fn push(&self, item: Value) {
+        let mut items = self.items.borrow_mut();
+        if items.len() == items.capacity() {
+            self.make_room(&mut items, 1);
+        }
+        items.push(item);
+    }
+
+    /// Drops it, and keeps its memory if that is small and holds nothing that nests.
+    #[inline]
+    pub(super) fn recycle(mut array: Rc<Array>) {
+        let Some(Array { items, origin: 0, .. }) = Rc::get_mut(&mut array) else { return };
+        let items = items.get_mut();
+        if items.capacity() <= SMALL && !items.iter().any(Value::may_nest) {
+            items.iter_mut().filter(|item| !item.is_plain()).for_each(|text| text.set(Value::Nothing));
+            items.drain(..).for_each(std::mem::forget);
+            Pool::keep(&SPARE, array);
+        }
     }
 
     pub fn value(items: Vec<Value>, origin: i64) -> Value {

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use indexmap::IndexMap;
+use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
 use rustc_hash::{FxBuildHasher, FxHasher};
 
 use super::release::{Container, release};
@@ -52,6 +53,15 @@ impl Dictionary {
         work(self.entries.borrow_mut().get_mut(&Borrowed(hash, key)))
     }
 
+    /// Replaces the value under a key with this hash, or adds it.
+    #[inline]
+    pub fn set_entry(&self, hash: u64, key: &Value, value: Value) {
+        self.change(|entries| match entries.raw_entry_mut_v1().from_key(&Borrowed(hash, key)) {
+            RawEntryMut::Occupied(mut entry) => entry.get_mut().set(value),
+            RawEntryMut::Vacant(entry) => drop(entry.insert(Key { hash, value: key.clone() }, value)),
+        });
+    }
+
     pub fn pairs(&self) -> Vec<(Value, Value)> {
         self.entries.borrow().iter().map(|(key, value)| (key.value.clone(), value.clone())).collect()
     }
@@ -74,12 +84,15 @@ impl Key {
     }
 
     /// The hash of a key that takes hardly any time to hash and to compare.
-    #[inline]
+    #[inline(always)]
     pub fn hash_if_small(value: &Value) -> Option<u64> {
         match value {
             Value::Integer(integer) => Some(*integer as u64),
             Value::Text(text) if text.len() <= 64 => Some(text_hash(text)),
-            Value::Tuple(_) => hash_of(value, 4).ok(),
+            Value::Tuple(tuple) => match tuple.items.try_borrow().ok()?[..] {
+                [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
+                _ => hash_of(value, 4).ok(),
+            },
             _ => None,
         }
     }
@@ -97,7 +110,12 @@ impl Hash for Borrowed<'_> {
 impl indexmap::Equivalent<Key> for Borrowed<'_> {
     #[inline]
     fn equivalent(&self, key: &Key) -> bool {
-        self.0 == key.hash && same(self.1, &key.value)
+        self.0 == key.hash
+            && match (self.1, &key.value) {
+                (Value::Integer(a), Value::Integer(b)) => a == b,
+                (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+                (a, b) => same(a, b),
+            }
     }
 }
 
@@ -159,10 +177,14 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
 fn same(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Integer(a), Value::Integer(b)) => a == b,
-        (Value::Text(a), Value::Text(b)) => a.is_same(b) || **a == **b,
+        (Value::Text(a), Value::Text(b)) => a.is_same(b) || a.as_bytes() == b.as_bytes(),
         (Value::Number(a), Value::Number(b)) => a == b,
         (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
-            a.len() == b.len() && a.items.borrow().iter().zip(&*b.items.borrow()).all(|(a, b)| same(a, b))
+            let (a, b) = (a.items.borrow(), b.items.borrow());
+            let is_same = |pair: (&Value, &Value)| {
+                matches!(pair, (&Value::Integer(a), &Value::Integer(b)) if a == b) || same(pair.0, pair.1)
+            };
+            a.len() == b.len() && a.iter().zip(&*b).all(is_same)
         }
         _ if a.as_large().is_some() => a.as_large() == b.as_large(),
         _ => whole(a).map_or_else(|| a.is_same(b), |a| whole(b) == Some(a)),

@@ -60,6 +60,11 @@ impl List {
     }
 
     #[inline(always)]
+    pub(super) fn is_shared(&self) -> bool {
+        self.0.as_ref().is_none_or(|cell| Rc::strong_count(cell) > 1)
+    }
+
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }

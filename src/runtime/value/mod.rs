@@ -1,10 +1,12 @@
 //! The values of a running program.
 
 mod array;
+mod characters;
 mod dictionary;
 mod format;
 mod list;
 mod object;
+mod pool;
 mod record;
 mod release;
 mod text;
@@ -12,6 +14,7 @@ mod text;
 use std::rc::Rc;
 
 pub(super) use array::Array;
+pub(super) use characters::Characters;
 pub(super) use dictionary::{Dictionary, Entries, Key};
 pub(super) use format::{Brackets, Printer};
 pub(super) use list::{CELL_BYTES, List};
@@ -102,6 +105,23 @@ impl Value {
         i64::try_from(&integer).map_or_else(|_| Other::Large(integer).into(), Value::Integer)
     }
 
+    /// Whether it counts as true among objects, if that is plain to see.
+    #[inline(always)]
+    pub fn evident_truth(&self) -> Option<bool> {
+        if let Value::Bool(truth) = self {
+            return Some(*truth);
+        }
+        Some(match self {
+            Value::Null => false,
+            Value::Integer(integer) => *integer != 0,
+            Value::Number(number) => *number != 0.0,
+            Value::Text(text) => !text.is_empty(),
+            Value::Array(items) | Value::Tuple(items) => items.len() > 0,
+            _ => return None,
+        })
+    }
+
+    #[inline(always)]
     pub fn as_other(&self) -> Option<&Other> {
         if let Value::Other(other) = self { Some(other) } else { None }
     }
@@ -128,7 +148,7 @@ impl Value {
 
     /// Whether there is nothing to free.
     #[inline(always)]
-    fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         matches!(
             self,
             Value::Nothing
@@ -174,7 +194,8 @@ impl Value {
         }
     }
 
-    pub fn text(text: impl Into<compact_str::CompactString>) -> Value {
+    #[inline]
+    pub fn text(text: impl Into<Characters>) -> Value {
         Value::Text(Text::new(text))
     }
 
@@ -255,6 +276,17 @@ impl Value {
         std::mem::take(self)
     }
 
+    /// Likewise for a register that has only just been written, and is not read again. A number is left there, as it is
+    /// then quicker to copy in its two halves than to move whole.
+    #[inline(always)]
+    pub fn take_fresh(&mut self) -> Value {
+        match *self {
+            Value::Number(number) => Value::Number(number),
+            Value::Integer(integer) => Value::Integer(integer),
+            _ => self.take(),
+        }
+    }
+
     /// Assigns, skipping the call to the destructor where there is nothing to free.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
@@ -264,9 +296,52 @@ impl Value {
         std::mem::forget(std::mem::replace(self, value));
     }
 
+    /// Assigns a value that takes no freeing, if the old one takes none either.
+    #[inline(always)]
+    pub fn set_if_plain(&mut self, value: Value) -> bool {
+        let is_plain = self.is_plain();
+        std::mem::forget(if is_plain { std::mem::replace(self, value) } else { value });
+        is_plain
+    }
+
     #[inline(never)]
     fn free(&mut self) {
-        *self = Value::Nothing;
+        if !self.let_go() {
+            self.free_last();
+        }
+    }
+
+    /// Leaves nothing in its place if it is of a common kind and something else holds it too, which calls no destructor.
+    #[inline(always)]
+    pub fn let_go(&mut self) -> bool {
+        match self.take() {
+            Value::Text(text) if text.is_shared() => drop(text),
+            Value::List(list) if list.is_shared() => drop(list),
+            Value::Array(array) | Value::Tuple(array) if Rc::strong_count(&array) > 1 => drop(array),
+            Value::Dictionary(dictionary) if Rc::strong_count(&dictionary) > 1 => drop(dictionary),
+            Value::Instance(instance) if Rc::strong_count(&instance) > 1 => drop(instance),
+            Value::Class(class) if Rc::strong_count(&class) > 1 => drop(class),
+            other => {
+                std::mem::forget(std::mem::replace(self, other));
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    pub fn free_last(&mut self) {
+        match self.take() {
+            Value::Text(text) => text.recycle(),
+            Value::Array(array) | Value::Tuple(array) => Array::recycle(array),
+            other => drop(other),
+        }
+    }
+
+    /// Frees the memory that was kept for further values.
+    pub fn drain_pools() {
+        pool::Pool::drain(&array::SPARE);
+        pool::Pool::drain(&text::SPARE);
     }
 
     #[inline(always)]

@@ -42,6 +42,8 @@ pub(in crate::runtime) struct Class {
     /// Which of the library's classes it is, if it is one.
     pub built_in: Option<usize>,
     pub defines_equality: bool,
+    /// Whether one of its own attributes has been a property.
+    pub has_properties: Cell<bool>,
     pub _counted: Counted,
 }
 
@@ -66,6 +68,17 @@ impl Class {
         }
     }
 
+    #[inline(always)]
+    pub fn may_have_properties(&self) -> bool {
+        self.has_properties.get() || self.ancestors.iter().any(|each| each.has_properties.get())
+    }
+
+    pub fn set_attribute(&self, name: Slot, value: Value) {
+        self.has_properties
+            .set(self.has_properties.get() || matches!(value.as_other(), Some(Other::Property(..))));
+        self.attributes.borrow_mut().insert(name, value);
+    }
+
     pub fn has_own_equality(self: &Rc<Class>) -> bool {
         self.lineage().any(|each| each.defines_equality)
     }
@@ -85,7 +98,7 @@ impl Instance {
     pub fn new(class: Rc<Class>) -> Rc<Instance> {
         Rc::new(Instance {
             class,
-            fields: RefCell::default(),
+            fields: Vec::with_capacity(4).into(),
             turtle: None.into(),
             origin: None.into(),
             _counted: Counted::new(8),
@@ -97,6 +110,7 @@ impl Instance {
         self.fields.borrow().iter().find(|field| field.0 == name).map(|field| field.1.clone())
     }
 
+    #[inline(always)]
     pub fn set_field(&self, name: Slot, value: Value) {
         let mut fields = self.fields.borrow_mut();
         match fields.iter_mut().find(|field| field.0 == name) {
@@ -178,6 +192,23 @@ pub(in crate::runtime) enum Walk {
     Generator(Rc<Code>, Vec<(Register, Address)>),
 }
 
+impl Cursor {
+    /// The list, tuple or text of which it has given nothing yet.
+    pub fn whole_sequence(&self) -> Option<&Value> {
+        match (&self.walk, &self.held[..], self.position) {
+            (Walk::Sequence, [all], 0) if !matches!(all, Value::Instance(_)) => Some(all),
+            _ => None,
+        }
+    }
+
+    /// Likewise, and ends it.
+    pub fn take_rest(&mut self) -> Option<Value> {
+        let all = self.whole_sequence()?.clone();
+        *self = Cursor::default();
+        Some(all)
+    }
+}
+
 impl Other {
     fn bytes(&self) -> usize {
         BYTES + if let Other::Large(large) = self { large.bits() as usize / 8 } else { 0 }
@@ -223,7 +254,9 @@ impl Container for Instance {
 
 impl Drop for Instance {
     fn drop(&mut self) {
-        self.empty();
+        if self.fields.get_mut().iter().any(|field| field.1.may_nest()) {
+            self.empty();
+        }
     }
 }
 

@@ -3,8 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use rustc_hash::FxHashMap;
-
 use super::Value;
 
 /// How deep freeing recurses before it puts values aside.
@@ -41,54 +39,58 @@ pub(super) trait Container {
 /// it.
 #[derive(Default)]
 pub(in crate::runtime) struct Cycles {
-    suspects: FxHashMap<usize, Weak<dyn Container>>,
-    last: usize,
+    suspects: RefCell<Vec<Weak<dyn Container>>>,
     /// How many there were when those that had gone were last forgotten.
-    swept: usize,
+    swept: Cell<usize>,
 }
 
 impl Cycles {
     /// Takes note that `content` is put into `container`.
-    #[inline]
-    pub fn suspect(&mut self, container: &Value, content: &Value) {
+    #[inline(always)]
+    pub fn suspect(&self, container: &Value, content: &Value) {
         if content.may_nest() {
+            self.add_unless_flat(container, content);
+        }
+    }
+
+    /// A tuple cannot change, so one that holds nothing that nests never will.
+    fn add_unless_flat(&self, container: &Value, content: &Value) {
+        if !matches!(content, Value::Tuple(tuple) if tuple.len() <= 4 && !tuple.items.borrow().iter().any(Value::may_nest))
+        {
             self.add(container);
         }
     }
 
-    pub fn add(&mut self, container: &Value) {
-        fn weak<T: Container + 'static>(container: &Rc<T>) -> Weak<dyn Container> {
-            Rc::<T>::downgrade(container)
+    pub fn add(&self, container: &Value) {
+        match container {
+            // A list's last cell may have one weak reference that is not ours.
+            Value::List(list) => list.head().into_iter().for_each(|cell| self.note(cell, 1)),
+            Value::Array(array) => self.note(array, 0),
+            Value::Dictionary(dictionary) => self.note(dictionary, 0),
+            Value::Instance(instance) => self.note(instance, 0),
+            Value::Class(class) => self.note(class, 0),
+            Value::Other(other) => self.note(other, 0),
+            _ => {}
         }
-        let address = container.address();
-        if std::mem::replace(&mut self.last, address) == address {
+    }
+
+    /// A container is noted already if it has more weak references than `others` may hold.
+    fn note<T: Container + 'static>(&self, container: &Rc<T>, others: usize) {
+        if Rc::weak_count(container) > others {
             return;
         }
-        self.suspects.insert(
-            address >> 4,
-            match container {
-                Value::List(list) => match list.head() {
-                    Some(cell) => weak(cell),
-                    None => return,
-                },
-                Value::Array(array) => weak(array),
-                Value::Dictionary(dictionary) => weak(dictionary),
-                Value::Instance(instance) => weak(instance),
-                Value::Class(class) => weak(class),
-                Value::Other(other) => weak(other),
-                _ => return,
-            },
-        );
-        if self.suspects.len() > 2 * self.swept + 1024 {
-            self.suspects.retain(|_, suspect| suspect.strong_count() > 0);
-            self.swept = self.suspects.len();
+        let mut suspects = self.suspects.borrow_mut();
+        suspects.push(Rc::<T>::downgrade(container));
+        if suspects.len() > 2 * self.swept.get() + 1024 {
+            suspects.retain(|suspect| suspect.strong_count() > 0);
+            self.swept.set(suspects.len());
         }
     }
 }
 
 impl Drop for Cycles {
     fn drop(&mut self) {
-        for container in self.suspects.values().filter_map(Weak::upgrade) {
+        for container in self.suspects.get_mut().iter().filter_map(Weak::upgrade) {
             container.empty();
         }
     }

@@ -6,42 +6,46 @@ use std::hash::Hasher;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
-use compact_str::CompactString;
 use rustc_hash::FxHasher;
 
-use super::Value;
+use super::pool::Pool;
+use super::{Characters, Value};
 use crate::ast::unmask;
 use crate::runtime::meter;
 
 /// What a text takes besides its characters.
 const OVERHEAD: usize = 96;
 
+thread_local! {
+    pub(super) static SPARE: Pool<Stored> = const { Pool::new() };
+}
+
 #[derive(Clone)]
 pub(in crate::runtime) struct Text(Rc<Stored>);
 
-struct Stored {
-    characters: Characters,
+pub(super) struct Stored {
+    content: Content,
     is_ascii: bool,
     /// These two are 0 until they are first asked for.
     hash: Cell<u32>,
     slot: Cell<u32>,
 }
 
-enum Characters {
-    Own(CompactString),
+enum Content {
+    Own(Characters),
     /// Always of a text that owns its characters.
     Part(Text, Range<usize>),
 }
 
 impl Text {
     /// A text of up to this many bytes takes a single allocation.
-    pub const SHORT: usize = size_of::<CompactString>();
+    pub const SHORT: usize = Characters::FEW;
 
-    #[inline]
-    pub fn new(text: impl Into<CompactString>) -> Text {
+    #[inline(always)]
+    pub fn new(text: impl Into<Characters>) -> Text {
         let text = text.into();
         let is_ascii = text.is_ascii();
-        Text::store(Characters::Own(text), is_ascii)
+        Text::store(Content::Own(text), is_ascii)
     }
 
     pub fn letter(letter: char) -> Text {
@@ -50,49 +54,95 @@ impl Text {
 
     #[inline]
     pub fn joined(parts: &[&str]) -> Text {
-        let mut text = CompactString::with_capacity(parts.iter().map(|part| part.len()).sum());
-        text.extend(parts.iter().copied());
+        let mut text = Characters::default();
+        parts.iter().for_each(|part| text += part);
         Text::new(text)
     }
 
-    #[inline]
-    fn store(characters: Characters, is_ascii: bool) -> Text {
-        let stored = Stored { characters, is_ascii, hash: Cell::new(0), slot: Cell::new(0) };
+    #[inline(always)]
+    fn store(content: Content, is_ascii: bool) -> Text {
+        let stored = Stored { content, is_ascii, hash: Cell::new(0), slot: Cell::new(0) };
         meter::allocated(stored.bytes());
+        if let Some(mut spare) = Pool::take(&SPARE)
+            && let Some(old) = Rc::get_mut(&mut spare)
+        {
+            std::mem::forget(std::mem::replace(old, stored));
+            meter::freed(OVERHEAD);
+            return Text(spare);
+        }
         Text(Rc::new(stored))
     }
 
+    /// Drops it, and keeps its memory. What is kept is a short text, which takes no freeing.
+    #[inline]
+    pub(super) fn recycle(mut self) {
+        let Some(stored) = Rc::get_mut(&mut self.0) else { return };
+        match &stored.content {
+            Content::Own(Characters::Many(_)) => return,
+            Content::Own(Characters::Few(_)) => {}
+            Content::Part(..) => stored.content = Content::Own(Characters::default()),
+        }
+        Pool::keep(&SPARE, self.0);
+    }
+
+    #[inline(always)]
+    pub(super) fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
+    /// The length in bytes.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        match &self.0.content {
+            Content::Own(text) => text.len(),
+            Content::Part(_, range) => range.end - range.start,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn as_bytes(&self) -> &[u8] {
+        match &self.0.content {
+            Content::Own(text) => text.as_bytes(),
+            Content::Part(whole, range) => whole.own().as_bytes().get(range.clone()).unwrap_or_default(),
+        }
+    }
+
+    /// The characters of one that has its own.
+    #[inline(always)]
+    fn own(&self) -> &str {
+        if let Content::Own(text) = &self.0.content { text } else { "" }
+    }
+
     /// The part between two character boundaries.
+    #[inline]
     pub fn part(&self, range: Range<usize>) -> Text {
-        let characters = match &self.0.characters {
-            Characters::Own(_) => Characters::Part(self.clone(), range),
-            Characters::Part(whole, outer) => {
-                Characters::Part(whole.clone(), outer.start + range.start..outer.start + range.end)
+        let content = match &self.0.content {
+            Content::Own(_) => Content::Part(self.clone(), range),
+            Content::Part(whole, outer) => {
+                Content::Part(whole.clone(), outer.start + range.start..outer.start + range.end)
             }
         };
-        Text::store(characters, self.0.is_ascii)
+        Text::store(content, self.0.is_ascii)
     }
 
     /// Adds to the end in place, if nothing else can see that.
-    #[inline]
+    #[inline(always)]
     pub fn grow(&mut self, more: &Text) -> bool {
-        let Some(Stored { characters: Characters::Own(own), is_ascii, hash, slot }) =
-            Rc::get_mut(&mut self.0)
+        let Some(Stored { content: Content::Own(own), is_ascii, hash, slot }) = Rc::get_mut(&mut self.0)
         else {
             return false;
         };
-        let before = own.capacity();
-        own.push_str(more);
+        let before = own.bytes_apart();
+        *own += more;
         (*hash, *slot) = (Cell::new(0), Cell::new(0));
         *is_ascii &= more.is_plain();
-        meter::allocated(own.capacity() - before);
+        meter::allocated(own.bytes_apart() - before);
         true
-    }
-
-    /// Whether `more` can be added without finding further memory.
-    #[inline]
-    pub fn has_room_for(&self, more: &Text) -> bool {
-        matches!(&self.0.characters, Characters::Own(own) if own.capacity() - own.len() >= more.len())
     }
 
     /// A hash that `work_out` gives only once. A run hashes all its texts in one way.
@@ -166,21 +216,19 @@ impl Deref for Text {
 
     #[inline(always)]
     fn deref(&self) -> &str {
-        match &self.0.characters {
-            Characters::Own(text) => text,
-            Characters::Part(whole, range) => match &whole.0.characters {
-                Characters::Own(text) => &text[range.clone()],
-                Characters::Part(..) => "",
-            },
+        match &self.0.content {
+            Content::Own(text) => text,
+            Content::Part(whole, range) => &whole.own()[range.clone()],
         }
     }
 }
 
 impl Stored {
+    #[inline(always)]
     fn bytes(&self) -> usize {
-        match &self.characters {
-            Characters::Own(text) => OVERHEAD + text.capacity(),
-            Characters::Part(..) => OVERHEAD,
+        match &self.content {
+            Content::Own(text) => OVERHEAD + text.bytes_apart(),
+            Content::Part(..) => OVERHEAD,
         }
     }
 }

@@ -10,17 +10,20 @@ mod sheet;
 mod state;
 
 pub(crate) use paint::{misspelt_color, tk_color};
-pub(super) use screen::{SCREEN, Screen};
+pub(super) use screen::SCREEN;
+pub(in crate::runtime) use screen::Screen;
 pub(super) use shapes::SHAPE;
 use state::{Artist, Turtle};
 
 use super::Kind;
 use super::native::{Native, count, done, native, nothing};
+use crate::ast::Motion;
 use crate::drawing::Point;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::value::{Array, Instance, Value};
+use crate::runtime::world::World;
 
 pub(super) static MODULE: &[Native] = &[native("Screen()", |m, _| Ok(m.screen_object()))];
 
@@ -33,12 +36,10 @@ pub(super) static VECTOR: &[Native] = &[
 
 pub(super) static TURTLE: &[Native] = &[
     native("__init__(self shape? undobuffersize? visible?)", initialize),
-    native("forward fd(self distance)", |m, a| done(m.turtle(&a[0])?.recorded().forward(finite(&a[1])?))),
-    native("back backward bk(self distance)", |m, a| {
-        done(m.turtle(&a[0])?.recorded().forward(-finite(&a[1])?))
-    }),
-    native("left lt(self angle)", |m, a| done(m.turtle(&a[0])?.recorded().turn(finite(&a[1])?))),
-    native("right rt(self angle)", |m, a| done(m.turtle(&a[0])?.recorded().turn(-finite(&a[1])?))),
+    native("forward fd(self distance)", |m, a| moved(m, a, Motion::Forward)).moving(Motion::Forward),
+    native("back backward bk(self distance)", |m, a| moved(m, a, Motion::Back)).moving(Motion::Back),
+    native("left lt(self angle)", |m, a| moved(m, a, Motion::Left)).moving(Motion::Left),
+    native("right rt(self angle)", |m, a| moved(m, a, Motion::Right)).moving(Motion::Right),
     native("goto setpos setposition(self x y?)", motion::go_to),
     native("setx(self x)", |m, a| motion::go_along(m, a, 0)),
     native("sety(self y)", |m, a| motion::go_along(m, a, 1)),
@@ -124,6 +125,26 @@ pub(super) static TURTLE: &[Native] = &[
     native("_update _update_data(self)", nothing),
 ];
 
+fn moved(machine: &mut Machine, inputs: &[Value], motion: Motion) -> Result {
+    done(machine.turtle(&inputs[0])?.recorded().perform(motion, finite(&inputs[1])?))
+}
+
+/// Makes a walk or a turn that needs nothing of the machine. Without an `object`, it is that of the turtle that has no name.
+#[inline(always)]
+pub(super) fn move_in_place(
+    world: &mut World,
+    motion: Motion,
+    object: Option<&Value>,
+    amount: &Value,
+) -> Option<Result<()>> {
+    let Value::Instance(object) = object.or_else(|| world.screen.as_ref()?.anonymous.as_ref())? else {
+        return None;
+    };
+    let (index, amount) =
+        (object.turtle.get()?, Real::of(amount)?.float().ok().filter(|amount| amount.is_finite())?);
+    Some(world.artist(index).recorded().perform(motion, amount))
+}
+
 fn graphics_error(message: impl Into<String>) -> Fault {
     exception("TurtleGraphicsError", message)
 }
@@ -139,9 +160,9 @@ fn vector(point: Point) -> Value {
     Value::Vector(Array::new(vec![point.x.into(), point.y.into()], 0))
 }
 
-impl<'w> Machine<'w> {
+impl Machine<'_> {
     #[inline]
-    fn turtle(&mut self, object: &Value) -> Result<Artist<'_, 'w>> {
+    fn turtle(&mut self, object: &Value) -> Result<Artist<'_>> {
         let number = if let Value::Instance(instance) = object { instance.turtle.get() } else { None };
         let help = || {
             Some(
@@ -153,11 +174,11 @@ impl<'w> Machine<'w> {
                 .into(),
             )
         };
-        let (Some(number), Some(screen)) = (number, &mut self.library.screen) else {
+        let Some(number) = number else {
             return Err(exception("AttributeError", format!("this `{}` is not a turtle", type_name(object)))
                 .help(help()));
         };
-        Ok(screen.artist(number, &mut self.world))
+        Ok(self.world.artist(number))
     }
 
     /// The one that the module's functions command.

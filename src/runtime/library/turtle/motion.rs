@@ -3,6 +3,7 @@
 use super::finite;
 use super::screen::Mode;
 use super::state::{Artist, Turtle};
+use crate::ast::Motion;
 use crate::drawing::{Point, Shape, arc_points};
 use crate::runtime::fault::Result;
 use crate::runtime::journal::Hint;
@@ -44,14 +45,25 @@ impl Turtle {
     }
 }
 
-impl Artist<'_, '_> {
+impl Artist<'_> {
+    /// A walk or a turn, either way.
+    #[inline(always)]
+    pub fn perform(&mut self, motion: Motion, amount: f64) -> Result<()> {
+        let amount = if matches!(motion, Motion::Back | Motion::Right) { -amount } else { amount };
+        if matches!(motion, Motion::Forward | Motion::Back) {
+            self.forward(amount)
+        } else {
+            self.turn(amount)
+        }
+    }
+
     /// To the left, in the turtle's own unit.
     #[inline]
     pub fn turn(&mut self, angle: f64) -> Result<()> {
         let degrees = angle * self.turtle.degrees_per_unit();
         self.turtle.pose.direction = rotated(self.turtle.pose.direction, degrees);
-        self.world.journal.hint(Hint::Turned(-degrees));
-        self.world.meter.steps(8)
+        self.books.journal.hint(Hint::Turned(-degrees));
+        self.books.meter.steps(8)
     }
 
     pub fn face(&mut self, heading: f64) -> Result<()> {
@@ -60,13 +72,13 @@ impl Artist<'_, '_> {
             ((heading - turtle.heading()) * turtle.sense() + half).rem_euclid(turtle.full_circle) - half;
         turtle.pose.direction = rotated(turtle.pose.direction, angle * turtle.degrees_per_unit());
         self.hint_heading();
-        self.world.meter.steps(60)
+        self.books.meter.steps(60)
     }
 
     #[inline]
     pub fn forward(&mut self, distance: f64) -> Result<()> {
         if !self.turtle.pen.is_down {
-            self.world.journal.hint(Hint::Skipped(distance));
+            self.books.journal.hint(Hint::Skipped(distance));
         }
         self.travel(self.turtle.pose.position + self.turtle.pose.direction * distance, true)
     }
@@ -75,7 +87,7 @@ impl Artist<'_, '_> {
         self.travel(to, true)?;
         self.turtle.pose.is_whole = is_whole;
         if !self.turtle.pen.is_down {
-            self.world.journal.hint(Hint::Jumped(self.pixel()));
+            self.books.journal.hint(Hint::Jumped(self.pixel()));
         }
         Ok(Value::Null)
     }
@@ -104,10 +116,10 @@ impl Artist<'_, '_> {
         ] {
             if let Some(corners) = corners {
                 corners.push(corner);
-                self.world.meter.keep(size_of::<Point>())?;
+                self.books.meter.keep(size_of::<Point>())?;
             }
         }
-        self.world.meter.steps(8)
+        self.books.meter.steps(8)
     }
 
     #[inline]
@@ -126,7 +138,7 @@ impl Artist<'_, '_> {
         if let Some((_, corners)) = &mut self.turtle.fill {
             let before = corners.len();
             corners.extend(arc_points(center, from, -sweep, FILL_ERROR).skip(1));
-            self.world.meter.keep((corners.len() - before) * size_of::<Point>())?;
+            self.books.meter.keep((corners.len() - before) * size_of::<Point>())?;
         }
         if self.turtle.pen.is_down { self.stroke(Shape::Arc { center, from, sweep }) } else { Ok(()) }
     }
@@ -181,7 +193,7 @@ pub(super) fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     if is_arc {
         artist.arc(radius, extent * unit)?;
     }
-    let hints = artist.world.journal.hints.len();
+    let hints = artist.books.journal.hints.len();
     artist.turn(0.5 * turn)?;
     for _ in 0..steps {
         artist.travel(artist.turtle.pose.position + artist.turtle.pose.direction * chord, !is_arc)?;
@@ -189,7 +201,7 @@ pub(super) fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     }
     artist.turn(-0.5 * turn)?;
     if is_arc {
-        artist.world.journal.hints.truncate(hints);
+        artist.books.journal.hints.truncate(hints);
         artist.hint_heading();
     }
     Ok(Value::Null)

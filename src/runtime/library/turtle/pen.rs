@@ -146,7 +146,7 @@ fn speed(value: &Value) -> Result<i64> {
     )
 }
 
-impl Artist<'_, '_> {
+impl Artist<'_> {
     pub fn take_pen(self, pen: Pen) -> Result {
         let mut artist = self.recorded();
         let old = &artist.turtle.pen;
@@ -154,7 +154,7 @@ impl Artist<'_, '_> {
             artist.new_line();
         }
         artist.turtle.pen = Rc::new(pen);
-        artist.world.meter.steps(30).map(|()| Value::Null)
+        artist.books.meter.steps(30).map(|()| Value::Null)
     }
 
     pub fn put_pen(self, is_down: bool) -> Result {

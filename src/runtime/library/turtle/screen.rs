@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::paint::Paint;
 use super::shapes::{self, Parts};
-use super::sheet::Sheet;
+use super::sheet::{Books, Sheet};
 use super::state::{Artist, Turtle};
 use super::{finite, graphics_error};
 use crate::drawing::{Point, Rect};
 use crate::runtime::fault::Result;
+use crate::runtime::graphics::Canvas;
 use crate::runtime::journal::Quirk;
 use crate::runtime::library::Kind;
 use crate::runtime::library::native::{Native, count, done, native, nothing};
@@ -35,7 +36,7 @@ pub(super) enum Mode {
 
 const MODES: [(&str, Mode); 3] = [("standard", Mode::Standard), ("logo", Mode::Logo), ("world", Mode::World)];
 
-pub(in crate::runtime::library) struct Screen {
+pub(in crate::runtime) struct Screen {
     sheet: Sheet,
     turtles: Vec<Turtle>,
     /// The objects of those that have been made since the screen was cleared.
@@ -80,7 +81,7 @@ pub(in crate::runtime::library) static SCREEN: &[Native] = &[
     native("delay(self delay?)", |m, a| pace(m, 1, &a[1])),
     native("register_shape addshape(self name shape?)", shapes::register),
     native("getshapes(self)", |m, _| {
-        let names: Vec<Value> = m.screen().shapes.keys().map(Value::text).collect();
+        let names: Vec<Value> = m.screen().shapes.keys().map(|name| Value::text(&**name)).collect();
         m.afford_items(16 * names.len()).map(|()| Value::array(names))
     }),
     native("turtles(self)", |m, _| {
@@ -102,11 +103,11 @@ pub(in crate::runtime::library) static SCREEN: &[Native] = &[
 ];
 
 impl Screen {
-    fn new(world: &World) -> Screen {
-        let (background, is_framed) =
-            (Paint::new(world.canvas.background()), world.canvas.asked_size.is_some());
-        let window = world.canvas.asked_size.unwrap_or(DISPLAY.scaled(Point::new(SHARES[0], SHARES[1])));
-        Screen {
+    #[cold]
+    fn new(canvas: &Canvas) -> Box<Screen> {
+        let (background, is_framed) = (Paint::new(canvas.background()), canvas.asked_size.is_some());
+        let window = canvas.asked_size.unwrap_or(DISPLAY.scaled(Point::new(SHARES[0], SHARES[1])));
+        Box::new(Screen {
             sheet: Sheet::BLANK,
             turtles: Vec::new(),
             listed: Vec::new(),
@@ -123,12 +124,7 @@ impl Screen {
             region: [count(400), count(300)],
             pace: [1, 10],
             first_handler: None,
-        }
-    }
-
-    #[inline]
-    pub(super) fn artist<'a, 'w>(&'a mut self, index: usize, world: &'a mut World<'w>) -> Artist<'a, 'w> {
-        Artist { turtle: &mut self.turtles[index], index, sheet: &mut self.sheet, world }
+        })
     }
 
     pub(super) fn add(&mut self, object: &Value, mut turtle: Turtle) -> usize {
@@ -139,7 +135,7 @@ impl Screen {
         self.turtles.len() - 1
     }
 
-    pub fn finish(self, world: &mut World) {
+    fn finish(self, world: &mut World) {
         self.sheet.finish(world);
         if self.is_framed {
             world
@@ -152,10 +148,35 @@ impl Screen {
     }
 }
 
+impl World<'_> {
+    /// The screen, which is made when it is first needed.
+    #[inline(always)]
+    fn screen_and_books(&mut self) -> (&mut Screen, Books<'_>) {
+        let World { screen, canvas, journal, meter, limits, span, turtle, .. } = self;
+        let books =
+            Books { journal, meter, most_marks: limits.marks, span: *span, first_color: turtle.ink.color };
+        (screen.get_or_insert_with(|| Screen::new(canvas)), books)
+    }
+
+    /// The turtle with this number.
+    #[inline(always)]
+    pub(super) fn artist(&mut self, index: usize) -> Artist<'_> {
+        let (screen, books) = self.screen_and_books();
+        Artist { turtle: &mut screen.turtles[index], index, sheet: &mut screen.sheet, books }
+    }
+
+    /// Puts what the turtles have left on the canvas.
+    pub(in crate::runtime) fn finish_screen(&mut self) {
+        if let Some(screen) = self.screen.take() {
+            screen.finish(self);
+        }
+    }
+}
+
 impl Machine<'_> {
     #[inline]
     pub(super) fn screen(&mut self) -> &mut Screen {
-        self.library.screen.get_or_insert_with(|| Box::new(Screen::new(&self.world)))
+        self.world.screen_and_books().0
     }
 
     pub(super) fn screen_object(&mut self) -> Value {
@@ -188,12 +209,8 @@ fn background(machine: &mut Machine, inputs: &[Value]) -> Result {
 
 fn clear(machine: &mut Machine, _: &[Value]) -> Result {
     let white = machine.screen().first_background.value(false);
-    let Machine { library: crate::runtime::library::Library { screen: Some(screen), .. }, world, .. } =
-        machine
-    else {
-        return Ok(Value::Null);
-    };
-    screen.sheet.erase(0, world, |_| true)?;
+    let (screen, mut books) = machine.world.screen_and_books();
+    screen.sheet.erase(0, &mut books, |_| true)?;
     (screen.anonymous, screen.has_bytes, screen.pace, screen.listed) = (None, false, [1, 10], Vec::new());
     background(machine, &[Value::Null, white])
 }
@@ -204,7 +221,7 @@ fn reset(machine: &mut Machine) -> Result {
         let mut artist = machine.turtle(&object)?;
         (artist.turtle.mode, artist.turtle.east) =
             (mode, if mode == Mode::Logo { artist.turtle.full_circle / 4.0 } else { 0.0 });
-        artist.reset().and(artist.world.meter.steps(100))?;
+        artist.reset().and(artist.books.meter.steps(100))?;
     }
     Ok(Value::Null)
 }
@@ -276,18 +293,14 @@ fn world_coordinates(machine: &mut Machine, inputs: &[Value]) -> Result {
         mode(machine, &[Value::Null, Value::text("world")])?;
     }
     let (low, high) = (machine.point(&inputs[1], &inputs[2])?, machine.point(&inputs[3], &inputs[4])?);
-    let Machine { library: crate::runtime::library::Library { screen: Some(screen), .. }, world, .. } =
-        machine
-    else {
-        return Ok(Value::Null);
-    };
+    let (screen, mut books) = machine.world.screen_and_books();
     let size = screen.window - Point::new(BORDER, BORDER);
     let scale = Some(size.unscaled(high - low))
         .filter(|scale| scale.x.is_normal() && scale.y.is_normal())
         .ok_or_else(|| exception("ZeroDivisionError", "float division by zero"))?;
     (screen.region, screen.center) =
         ([size.x, size.y].map(|side| Value::Integer(side as i64)), low.towards(high, 0.5).scaled(scale));
-    done(screen.sheet.rescale(scale, world))
+    done(screen.sheet.rescale(scale, &mut books))
 }
 
 /// Reads until a line is a number within the bounds. An empty line takes the default, and the input's end

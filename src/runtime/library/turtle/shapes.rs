@@ -242,7 +242,7 @@ pub(super) fn stamp(machine: &mut Machine, inputs: &[Value]) -> Result {
     }
     let number = item - artist.sheet.raised;
     artist.turtle.stamps.push((item, number));
-    artist.world.meter.keep(2 * size_of_val(&item)).map(|()| count(number as usize))
+    artist.books.meter.keep(2 * size_of_val(&item)).map(|()| count(number as usize))
 }
 
 /// All of them, the first few, or for a negative count the last few.

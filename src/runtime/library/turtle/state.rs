@@ -6,13 +6,12 @@ use std::rc::Rc;
 
 use super::pen::Pen;
 use super::screen::Mode;
-use super::sheet::{Item, Sheet};
+use super::sheet::{Books, Item, Sheet};
 use crate::drawing::{Color, Ink, Point, Shape};
 use crate::runtime::fault::Result;
 use crate::runtime::journal::{Hint, Quirk};
 use crate::runtime::objects::exception;
 use crate::runtime::value::{Text, Value};
-use crate::runtime::world::World;
 
 /// How many actions can be undone, until the program says otherwise.
 pub(super) const HISTORY: i64 = 1000;
@@ -90,23 +89,28 @@ impl Turtle {
 }
 
 /// A turtle, with what it needs in order to draw.
-pub(super) struct Artist<'a, 'w> {
+pub(super) struct Artist<'a> {
     pub turtle: &'a mut Turtle,
     pub index: usize,
     pub sheet: &'a mut Sheet,
-    pub world: &'a mut World<'w>,
+    pub books: Books<'a>,
 }
 
-impl Artist<'_, '_> {
+impl Artist<'_> {
     /// Starts an action that can be undone.
-    #[inline]
+    #[inline(always)]
     pub fn recorded(mut self) -> Self {
+        self.record();
+        self
+    }
+
+    fn record(&mut self) {
         let turtle = &mut *self.turtle;
         if turtle.longest_history > 0 {
             if turtle.history.len() == turtle.longest_history {
                 turtle.history.pop_front();
             } else if turtle.history.len() == turtle.history.capacity() {
-                self.world.meter.note_kept((turtle.history.len() + 4) * size_of::<Snapshot>());
+                self.books.meter.note_kept((turtle.history.len() + 4) * size_of::<Snapshot>());
             }
             turtle.history.push_back(Snapshot {
                 pose: turtle.pose,
@@ -115,16 +119,15 @@ impl Artist<'_, '_> {
                 corners: turtle.fill.as_ref().map(|fill| fill.1.len()),
             });
         }
-        if self.world.journal.is_enabled() && self.world.journal.chose(&turtle.number) {
+        if self.books.journal.is_enabled() && self.books.journal.chose(&turtle.number) {
             self.hint_heading();
         }
-        self
     }
 
     pub fn hint_heading(&mut self) {
         let Point { x, y } = self.turtle.pose.direction;
-        if self.world.journal.is_enabled() {
-            self.world
+        if self.books.journal.is_enabled() {
+            self.books
                 .journal
                 .hint(Hint::Faced(crate::runtime::objects::rounded(y.atan2(x).to_degrees(), 10)));
         }
@@ -139,8 +142,8 @@ impl Artist<'_, '_> {
             fill.1.truncate(corners);
             fill
         });
-        self.world.relies_on(Quirk::Redrawn, true);
-        self.sheet.erase(serial, self.world, |drawn| drawn.turtle == self.index)
+        self.books.relies_on(Quirk::Redrawn, true);
+        self.sheet.erase(serial, &mut self.books, |drawn| drawn.turtle == self.index)
     }
 
     pub fn set_history(&mut self, longest: i64) -> Result {
@@ -174,7 +177,7 @@ impl Artist<'_, '_> {
             Ink { color, width: width.clamp(1.0, 1e9) as f32 },
             item,
             self.index,
-            self.world,
+            &mut self.books,
         )
     }
 
@@ -207,14 +210,13 @@ impl Artist<'_, '_> {
         self.turtle.stamps.clear();
         self.turtle.history.clear();
         self.new_line();
-        self.turtle
-            .first_serial
-            .take()
-            .map_or(Ok(()), |since| self.sheet.erase(since, self.world, |drawn| drawn.turtle == self.index))
+        self.turtle.first_serial.take().map_or(Ok(()), |since| {
+            self.sheet.erase(since, &mut self.books, |drawn| drawn.turtle == self.index)
+        })
     }
 
     pub fn reset(&mut self) -> Result<()> {
-        let mut fresh = Turtle::new(self.turtle.mode, self.world.turtle.ink.color);
+        let mut fresh = Turtle::new(self.turtle.mode, self.books.first_color);
         Rc::make_mut(&mut fresh.pen).resizing = self.turtle.pen.resizing;
         (self.turtle.pose, self.turtle.pen) = (fresh.pose, fresh.pen);
         self.clear().map(|()| self.hint_heading())
@@ -222,7 +224,7 @@ impl Artist<'_, '_> {
 
     /// Removes the stamps for whose index and number `is_doomed` holds.
     pub fn clear_stamps(&mut self, is_doomed: impl Fn(usize, u64) -> bool) -> Result<()> {
-        self.world.meter.steps(self.turtle.stamps.len())?;
+        self.books.meter.steps(self.turtle.stamps.len())?;
         let mut indices = 0..;
         let doomed: Vec<Item> = self
             .turtle
@@ -230,7 +232,7 @@ impl Artist<'_, '_> {
             .extract_if(.., |stamp| indices.next().is_some_and(|index| is_doomed(index, stamp.1)))
             .map(|stamp| stamp.0)
             .collect();
-        self.sheet.erase(self.turtle.first_serial.unwrap_or(u64::MAX), self.world, |drawn| {
+        self.sheet.erase(self.turtle.first_serial.unwrap_or(u64::MAX), &mut self.books, |drawn| {
             doomed.binary_search(&drawn.item).is_ok()
         })
     }
@@ -243,6 +245,6 @@ impl Artist<'_, '_> {
         self.turtle.history = history;
         let corners =
             twin.fill.as_ref().map_or(0, |fill| fill.1.len()) + twin.polygon.as_ref().map_or(0, Vec::len);
-        self.world.meter.keep(corners * size_of::<Point>()).map(|()| twin)
+        self.books.meter.keep(corners * size_of::<Point>()).map(|()| twin)
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
-use crate::runtime::code::{Code, Want};
+use super::code::{Code, Want};
 
 pub(super) struct Frame {
     pub code: Rc<Code>,
@@ -31,6 +31,30 @@ pub(super) enum FrameKind {
     Task,
     /// A function, a generator or a module that the library is waiting for.
     Nested,
+}
+
+/// Up to this many frames, a tail call of another procedure keeps its caller's frame, so that an error can name it.
+pub(super) const FRAMES_KEPT_FOR_ERRORS: usize = 64;
+
+/// What the quick instructions and the primitives know of the running frame.
+#[derive(Clone, Copy)]
+
+pub(super) struct Running {
+    pub scope: u32,
+    pub want: Want,
+    /// How many more calls the quick instructions may nest, and whether a tail call may be one.
+    pub spare_depth: u8,
+    pub nests_tail_calls: bool,
+}
+
+impl Running {
+    pub const PROGRAM: Running =
+        Running { scope: 0, want: Want::Either, spare_depth: 0, nests_tail_calls: false };
+
+    #[inline(always)]
+    pub fn scope(self) -> usize {
+        self.scope as usize
+    }
 }
 
 /// Never empty, and stands for the running frame.

@@ -1,0 +1,75 @@
+//! Code that was compiled from data while the program ran, kept by the data's address.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::code::Code;
+use super::fault::Result;
+use super::value::Value;
+use super::world::World;
+use crate::ast::Datum;
+
+/// The cache is emptied when it holds this many lists.
+const CACHE_SIZE: usize = 4096;
+
+#[derive(Default)]
+pub(super) struct Compiled {
+    epoch: u64,
+    /// Each entry keeps its data alive, so that the address is not used again.
+    entries: FxHashMap<(usize, Role), (Source, Rc<Code>)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    Instructions,
+    Template,
+}
+
+pub(super) enum Source {
+    Value(Value),
+    Line(Arc<[Datum]>, Rc<[Value]>),
+}
+
+impl World<'_> {
+    /// The code that a value stands for, if that takes no compiling. In a template's place, a word names a procedure.
+    #[inline(always)]
+    pub fn ready_code(&self, data: &Value, role: Role) -> Option<Rc<Code>> {
+        match data {
+            Value::Code(code) => Some(code.clone()),
+            Value::List(list) if self.compiled.epoch == self.symbols.epoch => {
+                self.compiled.entries.get(&(list.identity(), role)).map(|entry| entry.1.clone())
+            }
+            Value::Text(name) if role == Role::Template => {
+                self.symbols.procedures[self.symbols.find_text(name)?.index()].clone()
+            }
+            _ => None,
+        }
+    }
+
+    /// The code of some data, which is compiled only the first time.
+    pub fn code_of(&mut self, source: Source, role: Role) -> Result<Rc<Code>> {
+        let cache = &mut self.compiled;
+        if cache.epoch != self.symbols.epoch || cache.entries.len() >= CACHE_SIZE {
+            (cache.epoch, cache.entries) = (self.symbols.epoch, FxHashMap::default());
+        }
+        let address = match &source {
+            Source::Value(Value::List(list)) => Some(list.identity()),
+            Source::Value(_) => None,
+            Source::Line(data, _) => Some(data.as_ptr() as usize),
+        };
+        if let Some((_, code)) = address.and_then(|address| cache.entries.get(&(address, role))) {
+            return Ok(code.clone());
+        }
+        let code = match &source {
+            Source::Line(data, held) => self.compile_line(data, held)?,
+            Source::Value(value) if role == Role::Template => self.compile_template(value)?,
+            Source::Value(value) => self.compile_instructions(value)?,
+        };
+        if let Some(address) = address {
+            self.compiled.entries.insert((address, role), (source, code.clone()));
+        }
+        Ok(code)
+    }
+}

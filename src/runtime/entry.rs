@@ -1,0 +1,100 @@
+//! Gives code that is being entered its inputs and its variables.
+
+use super::code::{Code, CodeKind, Signature};
+use super::quick::NEAR_REGISTERS;
+use super::symbols::{Slot, Symbols};
+use super::value::{Function, Other, Value};
+
+impl Code {
+    /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
+    /// variables after the `given` ones have no values.
+    #[inline(always)]
+    pub(super) fn start_variables(
+        &self,
+        registers: &mut [Value],
+        given: usize,
+        mut bind: impl FnMut(Slot, &mut Value),
+    ) {
+        for variable in given..self.locals.len() {
+            registers[variable].set(Value::Nothing);
+        }
+        for &(register, slot) in &self.signature.bound {
+            bind(slot, &mut registers[register.at(0)]);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_template(&self) -> bool {
+        matches!(self.signature.kind, CodeKind::Lambda | CodeKind::List)
+    }
+
+    /// Gives a template's names or slots their values. An outer template's slots are hidden, also where it has more.
+    #[inline(always)]
+    pub(super) fn bind_template_inputs(&self, inputs: &mut [Value], symbols: &mut Symbols) {
+        if self.signature.kind == CodeKind::Lambda {
+            return self
+                .signature
+                .parameters
+                .iter()
+                .zip(inputs)
+                .for_each(|(&slot, input)| symbols.bind_from(slot, input));
+        }
+        let (first, further) = inputs.split_at_mut(inputs.len().min(2));
+        for (index, slot) in
+            [Slot::FIRST_INPUT, Slot::SECOND_INPUT, Slot::FURTHER_INPUTS].into_iter().enumerate()
+        {
+            match first.get_mut(index) {
+                Some(input) => symbols.bind_from(slot, input),
+                None if index == 2 && !further.is_empty() => {
+                    symbols.bind(slot, Value::list(further.iter_mut().map(Value::take)))
+                }
+                None if symbols.value(slot).is_nothing() => {}
+                None => symbols.bind(slot, Value::Nothing),
+            }
+        }
+    }
+}
+
+impl Signature {
+    /// Puts each variable that an inner function shares into a cell.
+    #[inline(always)]
+    pub(super) fn make_cells(&self, registers: &mut [Value]) {
+        for cell in &self.cells {
+            registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
+        }
+    }
+}
+
+impl Function {
+    /// Whether a call with so many arguments by place, and further ones with these names, leaves only parameters that
+    /// have defaults, and needs nothing to be collected.
+    #[inline(always)]
+    pub(super) fn takes(&self, count: usize, names: &[Slot]) -> bool {
+        let Signature { parameters, kind, named_only, has_rest, has_named_rest, .. } = &self.code.signature;
+        let has_value = |(name, default): (&Slot, &Value)| !default.is_nothing() || names.contains(name);
+        (*kind, *has_rest, *has_named_rest) == (CodeKind::Procedure, false, false)
+            && (count + named_only..NEAR_REGISTERS).contains(&parameters.len())
+            && names.iter().all(|name| parameters[count..].contains(name))
+            && parameters[count..].iter().zip(&self.held[count..]).all(has_value)
+    }
+
+    pub(super) fn entry_steps(&self) -> usize {
+        4 + self.held.len() + 8 * self.code.signature.cells.len()
+    }
+
+    /// Gives such a call, whose variables have been started, its defaults and its cells.
+    #[inline(always)]
+    pub(super) fn complete(&self, registers: &mut [Value]) {
+        let signature = &self.code.signature;
+        let (defaults, shared) = self.held.split_at(signature.parameters.len());
+        for (register, default) in
+            registers.iter_mut().zip(defaults).filter(|(register, _)| register.is_nothing())
+        {
+            register.set(default.clone());
+        }
+        signature.make_cells(registers);
+        for (register, cell) in registers[signature.first_shared..].iter_mut().zip(shared) {
+            register.set(cell.clone());
+        }
+    }
+}

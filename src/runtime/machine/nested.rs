@@ -1,0 +1,74 @@
+//! Runs a function for the library, which waits for its result.
+
+use std::rc::Rc;
+
+use super::{Frame, FrameKind, Machine};
+use crate::runtime::code::{Code, CodeKind, Want};
+use crate::runtime::fault::{Cause, Result};
+use crate::runtime::objects::Named;
+use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
+
+impl Machine<'_> {
+    /// Calls anything with these arguments, all by place.
+    pub fn call_on(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
+        let inputs = inputs.iter().map(|&input| input.clone());
+        match callee {
+            Value::Function(function) if function.code.plain_inputs == Some(inputs.len() as u32) => {
+                self.run_nested(function.code.clone(), inputs)
+            }
+            _ => self.call_value(callee, inputs.collect(), Vec::new()),
+        }
+    }
+
+    pub fn call_function(&mut self, function: &Function, inputs: Vec<Value>, named: Named) -> Result {
+        let (code, held) = (function.code.clone(), self.registers_for(function, inputs, named)?);
+        if code.signature.kind == CodeKind::Generator {
+            let cursor = Cursor { walk: Walk::Generator(code, Vec::new()), position: 0, held };
+            return Ok(Other::Iterator(cursor.into()).into());
+        }
+        self.run_nested(code, held.into_iter())
+    }
+
+    /// Runs code to its end, with these values in its first registers.
+    pub fn run_nested(&mut self, code: Rc<Code>, values: impl ExactSizeIterator<Item = Value>) -> Result {
+        let variables = code.locals.len();
+        let at = self.enter_nested(code, 0)?;
+        let (given, registers) = (values.len(), &mut self.stack[at..]);
+        registers.iter_mut().zip(values).for_each(|(register, value)| register.set(value));
+        (given..variables).for_each(|variable| registers[variable].set(Value::Nothing));
+        self.run_to_end_of(self.frame.callers())?;
+        Ok(self.stack[at].take())
+    }
+
+    /// Runs the nested frame that has so many callers. What it raises goes on as an object, which remembers
+    /// its place.
+    #[inline]
+    pub(super) fn run_to_end_of(&mut self, callers: usize) -> Result<()> {
+        let Err(fault) = self.deeper(|machine| machine.run_above(callers)) else { return Ok(()) };
+        if let Cause::Exit | Cause::Limit(_) | Cause::Fatal(_) = *fault.0 {
+            return Err(fault);
+        }
+        let raised = self.exception_of(*fault.0);
+        self.unwind_to(callers - 1);
+        Err(Cause::Raised(raised).into())
+    }
+
+    /// Starts a frame above the running one, and gives its base.
+    #[inline]
+    pub(super) fn enter_nested(&mut self, code: Rc<Code>, pc: usize) -> Result<usize> {
+        let Frame { base, scope, depth, .. } = *self.frame;
+        let (at, depth) = (base as usize + self.frame.code.registers, depth + 1);
+        self.world.meter.steps(16 + code.registers)?;
+        self.make_room(&code, at, depth)?;
+        self.frame.push(Frame {
+            code,
+            pc,
+            base: at as u32,
+            scope,
+            depth,
+            want: Want::Either,
+            kind: FrameKind::Nested,
+        });
+        Ok(at)
+    }
+}

@@ -1,0 +1,172 @@
+//! Handlers of moves, jumps, loops, bindings and returns.
+
+use super::operands::{Form, Near, Numeric, Operands, Wide, WithInteger, WithNumber};
+use super::threading::Reason;
+use super::{Handler, Quick, Rules, Then};
+use crate::ast::Typing;
+use crate::runtime::code::Op;
+use crate::runtime::rounds;
+use crate::runtime::value::{Other, Value};
+
+pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
+    Some(match op {
+        Op::Move { .. } | Op::Load(..) => match constant.filter(|_| quick.to.slot().is_none()) {
+            Some(number @ Value::Number(_)) => {
+                quick.hold(number);
+                handler!(WithNumber, copy_number)
+            }
+            Some(integer @ Value::Integer(_)) => {
+                quick.hold(integer);
+                handler!(WithInteger, copy_number)
+            }
+            _ if matches!(op, Op::Load(..)) => return None,
+            _ => fitting!(quick, copy),
+        },
+        Op::Transfer { .. } => handler!(Near, |it| {
+            let result = it.place(it.quick.a).take();
+            it.put(result)
+        }),
+        Op::Clear(_) => handler!(Wide, |it| it.put(Value::Nothing)),
+        Op::Expect(..) => handler!(Near, |it| it.quick.want.allows(it.a()).then_some(Then::Next)),
+        Op::Jump(_) => handler!(Near, |_| Some(Then::Jump)),
+        Op::JumpIf { .. } if rules.typing == Typing::Objects => {
+            fitting!(quick, |it| it.branch(it.a().evident_truth()?))
+        }
+        Op::JumpIf { .. } => {
+            fitting!(quick, |it| if let Value::Bool(truth) = *it.a() { it.branch(truth) } else { None })
+        }
+        Op::JumpIfSet { .. } => handler!(Wide, |it| it.branch(!it.a().is_nothing())),
+        Op::BeginCount(_) => handler!(Near, begin_count),
+        Op::NextCount { .. } => handler!(Near, |it| rounds::next_count(it.state()).map(round)),
+        Op::BeginRange { .. } => handler!(Wide, begin_range),
+        Op::NextRange { .. } => fitting!(quick, next_range),
+        Op::BeginEach(_) => handler!(Near, begin_each),
+        Op::NextEach { .. } => fitting!(quick, next_integer, handler!(Wide, next_each)),
+        Op::NextPair { .. } => handler!(Wide, next_pair),
+        Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
+        Op::Unbind(_) => handler!(Near, |it| {
+            it.world.symbols.unbind(it.quick.name());
+            Some(Then::Next)
+        }),
+        Op::Local(_) => handler!(Near, |it| {
+            it.attempt(|it| it.world.make_local(it.quick.name(), Value::Nothing, it.world.running.scope()))
+        }),
+        Op::Return(_) => fitting!(quick, return_number, handler!(Wide, |it| leave(it, it.copy(it.quick.a)?))),
+
+        Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
+        Op::End => exit!(End),
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+pub(super) fn copy(it: &mut Operands<impl Form>) -> Option<Then> {
+    if let Value::Number(number) = *it.a() {
+        return it.put(number);
+    }
+    it.put(it.copy(it.quick.a)?)
+}
+
+#[inline(always)]
+fn copy_number(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.put_numeric(it.numeric()?)
+}
+
+#[inline(always)]
+fn return_number(it: &mut Operands<impl Form>) -> Option<Then> {
+    let is_done = match it.numeric()? {
+        Numeric::Number(number) => it.registers[0].set_if_plain(number.into()),
+        Numeric::Integer(integer) => it.registers[0].set_if_plain(Value::Integer(integer)),
+    };
+    is_done.then_some(Then::Exit(Reason::Leave))
+}
+
+#[inline(always)]
+fn leave(it: &mut Operands<impl Form>, result: Value) -> Option<Then> {
+    it.registers[0].set(result);
+    Some(Then::Exit(Reason::Leave))
+}
+
+#[inline(always)]
+fn round(has_round: bool) -> Then {
+    if has_round { Then::Jump } else { Then::Next }
+}
+
+#[inline(always)]
+fn begin_count(it: &mut Operands<Near>) -> Option<Then> {
+    let [Value::Number(count), round, ..] = it.state() else { return None };
+    (*count == *count as i64 as f64).then(|| round.set_number(0.0)).map(|()| Then::Next)
+}
+
+#[inline(always)]
+fn begin_range(it: &mut Operands<Wide>) -> Option<Then> {
+    let &mut [Value::Number(from), Value::Number(to), ref mut step, ..] = it.state() else { return None };
+    if step.is_nothing() && from <= to {
+        step.set_number(1.0);
+    }
+    let Value::Number(step) = *step else { return None };
+    [from, to, step].iter().all(|&number| number == f64::from(number as i32)).then_some(())?;
+    let has_round = rounds::is_within(from, to, step);
+    if has_round {
+        it.place(it.quick.a).set_number(from);
+    }
+    it.branch(has_round)
+}
+
+#[inline(always)]
+fn next_range(it: &mut Operands<impl Form>) -> Option<Then> {
+    let &mut [_, Value::Number(end), Value::Number(step), ..] = it.state() else { return None };
+    let Value::Number(current) = it.place(it.quick.a) else { return None };
+    let has_round = rounds::is_within(*current + step, end, step);
+    if has_round {
+        *current += step;
+    }
+    Some(round(has_round))
+}
+
+#[inline(always)]
+fn begin_each(it: &mut Operands<Near>) -> Option<Then> {
+    let has_objects = it.world.profile.typing == Typing::Objects;
+    let [source, second, third, ..] = it.state() else { return None };
+    match (&*source, source.as_other()) {
+        (Value::List(_), _) => second.set(Value::Null),
+        (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _) if has_objects => {
+            second.set_integer(0);
+            third.set(Value::Null);
+        }
+        (_, Some(&Other::Range { start, stop, step })) => {
+            source.set_integer(start);
+            second.set_integer(stop);
+            third.set_integer(step);
+        }
+        _ => return None,
+    }
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn next_integer(it: &mut Operands<impl Form>) -> Option<Then> {
+    let &Value::Integer(_) = it.a() else { return None };
+    let Some(next) = rounds::next_integer(it.state())? else { return Some(Then::Next) };
+    it.place(it.quick.a).set_if_plain(Value::Integer(next));
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
+    let state = &mut it.registers[it.quick.to.register()..];
+    let Some(member) = rounds::next_member(state, &mut it.world.symbols.letters)? else {
+        return Some(Then::Next);
+    };
+    it.place(it.quick.a).set(member);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_pair(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(3);
+    let Some((a, b)) = rounds::next_pair(it.state())? else { return Some(Then::Next) };
+    it.place(it.quick.a).set(a);
+    it.place(it.quick.b).set(b);
+    Some(Then::Jump)
+}

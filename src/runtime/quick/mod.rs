@@ -1,0 +1,206 @@
+//! The common cases of the instructions, as threaded code. Beside each instruction is a [`Quick`] form, whose handler
+//! does its work and calls the next one's. Each handler is a small function, which has the processor's registers to
+//! itself. Where its inputs are not the usual ones it changes nothing, and leaves the instruction to the machine.
+
+#[macro_use]
+mod threading;
+
+mod calls;
+mod flow;
+mod numbers;
+mod objects;
+mod operands;
+mod words;
+
+pub(super) use calls::{Callee, running};
+use operands::{Numeric, Place};
+use threading::{Handler, Then};
+pub(super) use threading::{NEAR_REGISTERS, Reason, run};
+
+use super::code::{Address, Bank, Code, Inputs, Op, Operand, Sum, Want};
+use super::symbols::{Slot, Symbols};
+use super::value::Value;
+use crate::ast::{Builtin, Control, Operator, Typing};
+use crate::source::Span;
+
+/// An instruction's handler, and its parts where every handler looks for them.
+#[derive(Clone)]
+pub(super) struct Quick {
+    run: Handler,
+    /// Where the result goes. Of several inputs in a row, this is the first.
+    to: Place,
+    a: Place,
+    b: Place,
+    /// How many instructions a jump passes over. It is negative for a jump backward.
+    skip: i32,
+    /// The bits of the last input if that is a constant number, or else a slot or a count.
+    constant: u64,
+    builtin: Builtin,
+    want: Want,
+    /// The outcome of a test on which it jumps.
+    when: bool,
+    /// Whether the first input is a copy of a variable, which nothing reads afterwards.
+    spends_copy: bool,
+    /// The number of the library's function that a call of an attribute most likely means.
+    method: u16,
+
+    pub span: Span,
+}
+
+/// What the choice of handlers depends on.
+#[derive(Clone, Copy)]
+pub(super) struct Rules {
+    pub typing: Typing,
+    /// Whether the run keeps a journal, so that what it must note is left to the primitives.
+    pub is_observed: bool,
+}
+
+/// The quick forms of some code, whose instructions are at these places. One more follows, which is never run.
+pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rules) -> Vec<Quick> {
+    let quick = |((address, &op), &span): ((Address, &Op), &Span)| {
+        let chosen = Quick::parts_of(op, address, span).and_then(|mut quick| {
+            quick.spends_copy = code.spent_copies.binary_search(&address).is_ok();
+            let constant = match op {
+                Op::Load(_, index) => code.constants.get(index as usize),
+                Op::Move { .. } => quick.a.constant(symbols),
+                _ => quick.second_constant(op, symbols),
+            };
+            quick.run = calls::of_length(&code.ops[address as usize..], &mut quick, symbols)
+                .or_else(|| flow::handler(op, &mut quick, constant, rules))
+                .or_else(|| calls::handler(op, &mut quick, symbols))
+                .or_else(|| numbers::handler(op, &mut quick, constant, rules))
+                .or_else(|| match rules.typing {
+                    Typing::Objects => objects::handler(op, &quick),
+                    _ => words::handler(op, &mut quick, rules),
+                })?;
+            Some(quick)
+        });
+        chosen.unwrap_or(Quick::general(span))
+    };
+    (0..).zip(&code.ops).zip(spans).map(quick).chain([Quick::general(Span::NONE)]).collect()
+}
+
+impl Quick {
+    /// For an instruction that is always left to the machine.
+    fn general(span: Span) -> Quick {
+        Quick {
+            run: exit!(Declined),
+            to: Place::FIRST,
+            a: Place::FIRST,
+            b: Place::FIRST,
+            skip: 0,
+            constant: 0,
+            builtin: Control::Ignore.into(),
+            want: Want::Value,
+            when: true,
+            spends_copy: false,
+            method: 0,
+
+            span,
+        }
+    }
+
+    /// `None` if it has no quick form, or uses a register that is not near.
+    fn parts_of(op: Op, address: Address, span: Span) -> Option<Quick> {
+        let none = Operand { index: 0, bank: Bank::Registers };
+        let on = |operands: [Operand; 3]| {
+            let [to, a, b] = operands.map(Place::of);
+            let general = Quick::general(span);
+            Some(Quick {
+                to: to?,
+                a: a?,
+                b: b?,
+                builtin: op.operation().unwrap_or(general.builtin),
+                ..general
+            })
+        };
+        let jumping = |operands, to: Address, when| {
+            Some(Quick { skip: to as i32 - address as i32 - 1, when, ..on(operands)? })
+        };
+        let with = |operands, constant: u32| Some(Quick { constant: constant.into(), ..on(operands)? });
+        let calling = |callee, Inputs { first, count, want }| {
+            Some(Quick { want, ..with([first.into(), first.plus(1).into(), callee], count)? })
+        };
+        match op {
+            Op::Move { to, from } => on([to, from, none]),
+            Op::Transfer { to, from } => on([to.into(), from.into(), none]),
+            Op::Clear(to) => on([to, none, none]),
+            Op::Load(to, _) | Op::BeginCount(to) | Op::BeginEach(to) => on([to.into(), none, none]),
+            Op::Binary(_, Sum { to, a, b })
+            | Op::Update(_, Sum { to, a, b })
+            | Op::Dyadic(_, Sum { to, a, b }) => on([to, a, b]),
+            Op::Unary { to, a, want, .. } => Some(Quick { want, ..on([to, a, none])? }),
+            Op::SetItem { index, of, value, .. } => on([value, of, index]),
+            Op::Expect(register, want) => Some(Quick { want, ..on([none, register.into(), none])? }),
+            Op::Jump(to) => jumping([none; 3], to, true),
+            Op::JumpIf { when, condition, to } => jumping([none, condition, none], to, when),
+            Op::JumpIfSet { variable, to } => jumping([none, variable, none], to, true),
+            Op::Compare { when, a, b, to, .. } => jumping([none, a, b], to, when),
+            Op::NextCount { count, body } => jumping([count.into(), none, none], body, true),
+            Op::BeginRange { range, variable, exit } => jumping([range.into(), variable, none], exit, false),
+            Op::NextRange { range: state, variable: to, body } | Op::NextEach { state, to, body } => {
+                jumping([state.into(), to, none], body, true)
+            }
+            Op::NextPair { state, to: [a, b], body } => jumping([state.into(), a, b], body, true),
+            Op::Bind(slot) | Op::Unbind(slot) | Op::Local(slot) => with([none; 3], slot.0),
+            Op::Builtin(_, inputs) => calling(none, inputs),
+            Op::CallValue(callee, inputs) => calling(callee, inputs),
+            Op::TailCall(name, inputs) => {
+                Some(Quick { skip: -1 - address as i32, ..calling(name.into(), inputs)? })
+            }
+            Op::Call(name, inputs) | Op::CallAttribute(name, inputs) => calling(name.into(), inputs),
+            Op::GetAttribute { name, to, of } => with([to, of, none], name.0),
+            Op::SetAttribute { name, of, value } => with([value, of, none], name.0),
+            Op::Push(to, value) | Op::SetCell { cell: to, value } => on([to.into(), value, none]),
+            Op::GetCell { to, cell, .. } => on([to, cell.into(), none]),
+            Op::Unpack { from, first, count, .. } => with([first.into(), from, none], count),
+            Op::Return(from) => on([none, from, none]),
+            Op::Stop | Op::End => on([none; 3]),
+            _ => None,
+        }
+    }
+
+    /// The second input, if it is a constant. The constant number of a sum or a product is put there.
+    fn second_constant<'s>(&mut self, op: Op, symbols: &'s Symbols) -> Option<&'s Value> {
+        let commutes = matches!(op, Op::Binary(Operator::Add | Operator::Multiply, _));
+        if commutes && self.a.constant(symbols).and_then(Numeric::of).is_some() {
+            std::mem::swap(&mut self.a, &mut self.b);
+        }
+        self.b.constant(symbols)
+    }
+
+    /// For a call in a frame that starts at `base`: where its inputs are, how many, and what it wants.
+    #[inline(always)]
+    pub fn inputs(&self, base: usize) -> (usize, usize, Want) {
+        (base + self.to.register(), self.constant as usize, self.want)
+    }
+
+    /// The name of what it calls.
+    #[inline(always)]
+    fn callee_name(&self) -> Slot {
+        self.b.as_slot()
+    }
+
+    /// Whether the result takes the place of the first input's variable.
+    #[inline(always)]
+    fn replaces_input(&self) -> bool {
+        self.to == self.a || self.spends_copy
+    }
+
+    fn is_near(&self) -> bool {
+        [self.to, self.a, self.b].iter().all(|place| place.slot().is_none())
+    }
+
+    fn name(&self) -> Slot {
+        Slot(self.constant as u32)
+    }
+
+    /// Makes a number part of the instruction.
+    fn hold(&mut self, constant: &Value) {
+        self.constant = match *constant {
+            Value::Number(number) => number.to_bits(),
+            Value::Integer(integer) => integer as u64,
+            _ => self.constant,
+        };
+    }
+}

@@ -1,0 +1,215 @@
+//! Handlers of operators, and of Logo's functions of numbers.
+
+use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
+use super::{Handler, Quick, Rules, Then, objects, words};
+use crate::ast::{Builtin, Math, Operator, Trig, Typing};
+use crate::drawing::sin_cos_degrees;
+use crate::runtime::code::Op;
+use crate::runtime::value::{Text, Value};
+
+/// The handler for an operator's work in the form that suits the instruction, of those that the dialect has.
+macro_rules! operating {
+    ($quick:ident, $constant:ident, $operator:ident in [$($name:ident)+], $work:ident, $otherwise:expr) => {
+        match ($operator, $constant) {
+            $(
+                (Operator::$name, Some(Value::Number(_))) => {
+                    handler!(WithNumber, |it| $work(it, Operator::$name), $otherwise)
+                }
+                (Operator::$name, Some(Value::Integer(_))) => {
+                    handler!(WithInteger, |it| $work(it, Operator::$name), $otherwise)
+                }
+                (Operator::$name, _) if $quick.is_near() => {
+                    handler!(Near, |it| $work(it, Operator::$name), $otherwise)
+                }
+                (Operator::$name, _) => handler!(Wide, |it| $work(it, Operator::$name), $otherwise),
+            )+
+            _ => handler!(Wide, |it| $work(it, it.operator()?), $otherwise),
+        }
+    };
+}
+
+pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
+    let has_objects = rules.typing == Typing::Objects;
+    let operator = match (op, quick.builtin) {
+        (Op::Binary(operator, _) | Op::Update(operator, _) | Op::Compare { operator, .. }, _) => operator,
+        (Op::Unary { .. }, Builtin::Math(Math::Negate)) if has_objects => {
+            return Some(fitting!(quick, negate));
+        }
+        (Op::Unary { .. }, Builtin::Math(_)) if !has_objects => {
+            return Some(fitting!(quick, function, handler!(Wide, words::unary)));
+        }
+        (Op::Dyadic(..), Builtin::Math(_)) => {
+            return Some(handler!(Wide, bits, handler!(Wide, words::dyadic)));
+        }
+        _ => return None,
+    };
+    let constant = constant.filter(|_| quick.to.slot().is_none() && quick.a.slot().is_none());
+    constant.inspect(|constant| quick.hold(constant));
+    Some(match op {
+        Op::Compare { .. } => operating!(
+            quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
+            handler!(Wide, |it| it.branch(others_hold(it)?))
+        ),
+        _ if operator.is_comparison() => operating!(
+            quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?))
+        ),
+        _ if matches!(operator, Operator::In | Operator::Is) => return None,
+        // The primitives note how large the integers get.
+        _ if rules.is_observed && rules.typing != Typing::Words => handler!(Wide, |it| {
+            matches!(it.a(), Value::Number(_)).then_some(())?;
+            arithmetic(it, it.operator()?)
+        }),
+        _ => operating!(
+            quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo], arithmetic,
+            handler!(Wide, add_others, handler!(Wide, add_sequences))
+        ),
+    })
+}
+
+impl<F: Form> Operands<'_, '_, F> {
+    #[inline(always)]
+    fn operator(&self) -> Option<Operator> {
+        if let Builtin::Operator(operator) = self.quick.builtin { Some(operator) } else { None }
+    }
+}
+
+/// What a remainder, a power or a sine of this number costs. Reducing a vast one takes long.
+#[inline(always)]
+pub(super) fn slow_steps(number: f64) -> i64 {
+    if number.abs() < 1e15 { 8 } else { 200 }
+}
+
+#[inline(always)]
+fn exactly(integer: i64) -> Option<f64> {
+    (integer.unsigned_abs() < 1 << 53).then_some(integer as f64)
+}
+
+#[inline(always)]
+fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> {
+    let (a, b) = match it.numbers(|integer| Some(integer as f64))? {
+        Numbers::Floats(a, b) => (a, b),
+        Numbers::Integers(a, b) if operator == Operator::Divide => (exactly(a)?, exactly(b)?),
+        Numbers::Integers(a, b) => return it.put(Value::Integer(operator.on_integers(a, b)?)),
+    };
+    if matches!(operator, Operator::Remainder | Operator::Modulo | Operator::Power) {
+        it.spend(slow_steps(a));
+    }
+    // Among objects, these have rules of their own for the signs of zeros and the last digits.
+    let is_own = operator == Operator::FloorDivide || (operator == Operator::Modulo && !(a > 0.0 && b > 0.0));
+    if is_own && it.world.profile.typing == Typing::Objects {
+        return None;
+    }
+    it.put(operator.on_numbers(a, b)?)
+}
+
+/// For a truth value and an integer, which among objects counts as 0 or 1, and for a text that can grow.
+#[inline(always)]
+fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
+    match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => words::grow(it),
+        (Operator::Add, &Value::Bool(truth), &Value::Integer(count), Typing::Objects)
+        | (Operator::Add, &Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
+            it.put(Value::Integer(count.checked_add(truth.into())?))
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn add_sequences(it: &mut Operands<Wide>) -> Option<Then> {
+    match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => words::join(it),
+        // The `+=` of lists changes the first in place.
+        (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.replaces_input() => {
+            objects::concatenate(it)
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn numbers_hold(it: &Operands<impl Form>, operator: Operator) -> Option<bool> {
+    Some(match it.numbers(exactly)? {
+        Numbers::Floats(a, b) => operator.holds(a, b),
+        Numbers::Integers(a, b) => operator.holds(a, b),
+    })
+}
+
+#[inline(always)]
+fn compare(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> {
+    it.branch(numbers_hold(it, operator)?)
+}
+
+#[inline(always)]
+fn test(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> {
+    it.put(numbers_hold(it, operator)?)
+}
+
+/// Whether a test of equality holds for anything but two numbers.
+#[inline(always)]
+fn others_hold(it: &Operands<Wide>) -> Option<bool> {
+    let asks_equality = match it.operator()? {
+        Operator::Equal => true,
+        Operator::NotEqual => false,
+        _ => return None,
+    };
+    let has_objects = it.world.profile.typing == Typing::Objects;
+    let is_equal = match (it.a(), it.b()) {
+        (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+        (Value::Text(a), Value::Text(b)) if has_objects => {
+            (a.len() <= Text::SHORT).then_some(a.as_bytes() == b.as_bytes())?
+        }
+        (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
+        (Value::Bool(a), Value::Bool(b)) => a == b,
+        (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
+        (Value::Tuple(a), Value::Tuple(b)) => objects::same_integers(&a.items.borrow(), &b.items.borrow())?,
+        _ => return None,
+    };
+    Some(is_equal == asks_equality)
+}
+
+#[inline(always)]
+fn negate(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.put_numeric(match it.numeric()? {
+        Numeric::Number(number) => Numeric::Number(-number),
+        Numeric::Integer(integer) => Numeric::Integer(integer.checked_neg()?),
+    })
+}
+
+#[inline(always)]
+fn function(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (Builtin::Math(function), &Value::Number(number)) = (it.quick.builtin, it.a()) else { return None };
+    (number.abs() < 1e15).then_some(())?;
+    let result = match function {
+        Math::Negate => -number,
+        Math::Abs => number.abs(),
+        Math::Truncate => number as i64 as f64,
+        Math::Round => number.round(),
+        Math::Sqrt if number >= 0.0 => number.sqrt(),
+        Math::Degrees(ratio @ (Trig::Sin | Trig::Cos)) => {
+            it.spend(slow_steps(number));
+            let (sin, cos) = sin_cos_degrees(number);
+            if ratio == Trig::Sin { sin } else { cos }
+        }
+        _ => return None,
+    };
+    it.put(result + 0.0)
+}
+
+/// For numbers of 32 bits, on which all the Logos agree.
+#[inline(always)]
+fn bits(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Builtin::Math(function), &Value::Number(x), &Value::Number(y)) = (it.quick.builtin, it.a(), it.b())
+    else {
+        return None;
+    };
+    let (a, b) = Some((x as i32, y as i32)).filter(|&(a, b)| f64::from(a) == x && f64::from(b) == y)?;
+    it.put(f64::from(match (function, b) {
+        (Math::BitAnd, _) => a & b,
+        (Math::BitOr, _) => a | b,
+        (Math::BitXor, _) => a ^ b,
+        (Math::ShiftSigned | Math::ShiftUnsigned, 0..31) => a.checked_mul(1 << b)?,
+        (Math::ShiftSigned | Math::ShiftUnsigned, -31..0) if a >= 0 => a >> -b,
+        _ => return None,
+    }))
+}

@@ -1,0 +1,267 @@
+//! Handlers of items, attributes, displays, cells and the library's simplest functions.
+
+use super::operands::{Form, Near, Numeric, Operands, Wide};
+
+use super::words::{self, LOOKUP_STEPS};
+use super::{Handler, Quick, Then};
+use crate::ast::{self, Access, Builtin, Display, Logic, Operator};
+use crate::runtime::code::{Inputs, Op, Want};
+
+use crate::runtime::objects::Stride;
+
+use crate::runtime::value::{Array, Characters, Key, Other, Text, Value};
+
+/// Texts and displays up to this long are small.
+const SMALL: usize = 64;
+
+pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
+    Some(match op {
+        Op::Dyadic(Builtin::Access(Access::Item), _) => fitting!(quick, number_at, handler!(Wide, item)),
+        Op::SetItem { .. } => fitting!(quick, replace_number, handler!(Wide, set_item)),
+        Op::Builtin(Builtin::Access(Access::Item), Inputs { count: 4, .. }) => handler!(Near, slice),
+        Op::Builtin(
+            Builtin::Display(Display::List | Display::Tuple),
+            Inputs { count, want: Want::Value, .. },
+        ) if count as usize <= SMALL => {
+            handler!(Near, display)
+        }
+        Op::Binary(Operator::In, _) => handler!(Wide, contains),
+        Op::Binary(Operator::Is, _) => handler!(Wide, |it| match (it.a(), it.b()) {
+            (Value::Nothing, _) => None,
+            (a, Value::Null) => it.put(matches!(a, Value::Null)),
+            _ => None,
+        }),
+        Op::Unary { builtin: Builtin::Logic(Logic::Not), .. } => {
+            handler!(Wide, |it| it.put(!it.a().evident_truth()?))
+        }
+        Op::GetAttribute { .. } => fitting!(quick, attribute),
+        Op::SetAttribute { .. } => fitting!(quick, set_attribute),
+        Op::Push(..) => fitting!(quick, push),
+        Op::Builtin(Builtin::Text(ast::Text::Join), _) => handler!(Near, join_all),
+        Op::Dyadic(Builtin::Text(ast::Text::Join), _) => words::joining(quick),
+        Op::Builtin(Builtin::Access(Access::Format), Inputs { count: 3, .. }) => handler!(Near, plain_field),
+        Op::Unpack { count, rest, .. } if rest == count => handler!(Wide, unpack),
+        Op::GetCell { .. } => handler!(Wide, cell),
+        Op::SetCell { .. } => handler!(Wide, set_cell),
+        _ => return None,
+    })
+}
+
+/// For points, and other tuples of two integers.
+#[inline(always)]
+pub(super) fn same_integers(a: &[Value], b: &[Value]) -> Option<bool> {
+    use Value::Integer;
+    let ([Integer(ax), Integer(ay)], [Integer(bx), Integer(by)]) = (a, b) else { return None };
+    Some((ax, ay) == (bx, by))
+}
+
+/// The position of an index that counts from the end if it is negative.
+#[inline(always)]
+fn from_either_end(index: i64, length: usize) -> usize {
+    if index < 0 { length.wrapping_add(index as usize) } else { index as usize }
+}
+
+#[inline(always)]
+fn number_at(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (items, &Value::Integer(index)) = (it.a().as_items()?, it.b()) else { return None };
+    let number = Numeric::of(items.items.try_borrow().ok()?.get(index as usize)?)?;
+    it.put_numeric(number)
+}
+
+#[inline(always)]
+fn item(it: &mut Operands<Wide>) -> Option<Then> {
+    let found = match (it.a(), it.b()) {
+        (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), &Value::Integer(index)) => {
+            items.get(from_either_end(index, items.len()))?
+        }
+        (Value::Text(text), &Value::Integer(index)) if text.is_plain() => {
+            let letter = *text.as_bytes().get(from_either_end(index, text.len()))?;
+            it.world.symbols.letters.get(letter.into())
+        }
+        (Value::Dictionary(dictionary), key) if !dictionary.is_set => {
+            let found = dictionary.with_entry(Key::hash_if_small(key)?, key, |found| Some(found?.clone()))?;
+            it.spend(LOOKUP_STEPS);
+            found
+        }
+        _ => return None,
+    };
+    it.put(found)
+}
+
+/// The new item is in the result's place.
+#[inline(always)]
+fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (Value::Array(list), &Value::Integer(index)) = (it.a(), it.b()) else { return None };
+    match (list.items.try_borrow_mut().ok()?.get_mut(index as usize)?, it.get(it.quick.to)) {
+        (Value::Integer(old), Value::Integer(new)) => *old = *new,
+        (Value::Number(old), Value::Number(new)) => *old = *new,
+        (Value::Bool(old), Value::Bool(new)) => *old = *new,
+        _ => return None,
+    }
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
+    let (of, key, value) = (it.a(), it.b(), it.copy(it.quick.to)?);
+    it.world.cycles.suspect(of, &value);
+    match (of, key) {
+        (Value::Array(list), &Value::Integer(index)) => {
+            let at = from_either_end(index, list.len());
+            list.items.borrow_mut().get_mut(at)?.set(value);
+        }
+        (Value::Dictionary(dictionary), _) if !dictionary.is_set && it.world.meter.has_room(0) => {
+            let hash = Key::hash_if_small(key)?;
+            it.world.cycles.suspect(of, key);
+            dictionary.set_entry(hash, key, value);
+            it.spend(LOOKUP_STEPS + 4);
+        }
+        _ => return None,
+    }
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn slice(it: &mut Operands<Near>) -> Option<Then> {
+    it.afford()?;
+    let [of, start, stop, step] = &*it.inputs()? else { return None };
+    let (part, steps) = match of {
+        Value::Text(text) => {
+            (Value::Text(Stride::new([start, stop, step], text.len()).ok()?.part_of(text)?), 4)
+        }
+        Value::Array(list) => {
+            let stride =
+                Stride::new([start, stop, step], list.len()).ok().filter(|stride| stride.count <= SMALL)?;
+            (Value::Array(stride.pick(&list.items.borrow())), 8 + stride.count)
+        }
+        _ => return None,
+    };
+    it.spend(steps as i64);
+    it.put(part)
+}
+
+/// Makes one list of two small ones.
+#[inline(always)]
+pub(super) fn concatenate(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let (a, b) = (it.a().as_items()?, it.b().as_items()?);
+    let joined = (a.len() + b.len() <= SMALL).then(|| a.followed_by(b))?;
+    it.spend(joined.len() as i64);
+    it.put(Value::Array(joined))
+}
+
+/// The pieces of a formatted text.
+#[inline(always)]
+fn join_all(it: &mut Operands<Near>) -> Option<Then> {
+    it.afford()?;
+    let mut joined = Characters::default();
+    for piece in it.inputs()? {
+        let Value::Text(piece) = piece else { return None };
+        joined += Some(&**piece).filter(|piece| piece.len() <= SMALL)?;
+    }
+    it.spend(4 * it.quick.constant as i64);
+    it.put(Value::text(joined))
+}
+
+/// A field with no conversion and no format.
+#[inline(always)]
+fn plain_field(it: &mut Operands<Near>) -> Option<Then> {
+    it.afford()?;
+    let [value, Value::Text(conversion), Value::Text(format)] = &*it.inputs()? else { return None };
+    match *value {
+        _ if !conversion.is_empty() || !format.is_empty() => None,
+        Value::Text(_) => Some(Then::Next),
+        Value::Integer(integer) => it.put(Value::Text(Text::new(itoa::Buffer::new().format(integer)))),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn display(it: &mut Operands<Near>) -> Option<Then> {
+    it.afford()?;
+    it.spend(2 + it.quick.constant as i64);
+    let inputs = it.inputs()?;
+    let items = Array::filled(inputs.len(), |items| {
+        inputs.iter_mut().for_each(|input| items.push(input.take_fresh()))
+    });
+    it.put(if matches!(it.quick.builtin, Builtin::Display(Display::List)) {
+        Value::Array(items)
+    } else {
+        Value::Tuple(items)
+    })
+}
+
+#[inline(always)]
+fn contains(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(LOOKUP_STEPS);
+    it.put(match (it.a(), it.b()) {
+        (key, Value::Dictionary(dictionary)) => {
+            dictionary.with_entry(Key::hash_if_small(key)?, key, |found| found.is_some())
+        }
+        (Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL => match *part.as_bytes() {
+            [letter] => whole.as_bytes().contains(&letter),
+            _ => return None,
+        },
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn attribute(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.spend(1);
+    it.put(match it.a() {
+        Value::Instance(instance) => instance.field(it.quick.name())?,
+        Value::Class(class) => class.with_attribute(it.quick.name(), |found| {
+            Some(found).filter(|found| !matches!(found, Value::Other(_))).cloned()
+        })?,
+        _ => return None,
+    })
+}
+
+/// The new value is in the result's place.
+#[inline(always)]
+fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
+    let count = instance.fields.borrow().len();
+    (count <= SMALL / 4 && !instance.class.may_have_properties()).then_some(())?;
+    let value = it.copy(it.quick.to)?;
+    it.world.cycles.suspect(of, &value);
+    instance.set_field(name, value);
+    it.spend(2);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+pub(super) fn push(it: &mut Operands<impl Form>) -> Option<Then> {
+    let list @ Value::Array(array) = it.get(it.quick.to) else { return None };
+    let has_room = array.items.try_borrow().is_ok_and(|items| items.len() < items.capacity());
+    (has_room || (array.len() < SMALL && it.world.meter.has_room(0))).then_some(())?;
+    it.world.cycles.suspect(list, it.a());
+    array.push(it.copy(it.quick.a)?);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn unpack(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(2 + it.quick.constant as i64);
+    let (items, registers) = (it.a().as_items()?.clone(), it.inputs()?);
+    let items = Some(items.items.borrow()).filter(|items| items.len() == registers.len())?;
+    registers.iter_mut().zip(&*items).for_each(|(register, item)| register.set(item.clone()));
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn cell(it: &mut Operands<Wide>) -> Option<Then> {
+    let Other::Cell(cell) = it.a().as_other()? else { return None };
+    let value = Some(&*cell.borrow()).filter(|value| !value.is_nothing())?.clone();
+    it.put(value)
+}
+
+#[inline(always)]
+fn set_cell(it: &mut Operands<Wide>) -> Option<Then> {
+    let (holder, value) = (it.get(it.quick.to), it.copy(it.quick.a)?);
+    let Other::Cell(cell) = holder.as_other()? else { return None };
+    it.world.cycles.suspect(holder, &value);
+    cell.replace(value).set(Value::Nothing);
+    Some(Then::Next)
+}

@@ -1,0 +1,298 @@
+//! Handlers of the primitives of the languages without objects: words, lists, arrays and the turtle.
+
+use super::numbers::slow_steps;
+use super::operands::{Form, Near, Numeric, Operands, Place, Wide};
+use super::{Handler, Quick, Rules, Then, flow, objects};
+use crate::ast::{self, Arrays, Builtin, Control, Lists, Logic, Motion, Properties, small_natural};
+use crate::runtime::code::{Inputs, Op, Sum, Want};
+use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::primitives;
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{Array, List, Text, Value};
+
+/// What finding a small key costs.
+pub(super) const LOOKUP_STEPS: i64 = 8;
+
+pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler> {
+    Some(match op {
+        Op::Push(..) | Op::Builtin(Builtin::Display(_), _) => return objects::handler(op, quick),
+        Op::Unary { builtin, want, .. } => match builtin {
+            Builtin::Motion(Motion::Forward | Motion::Back) if want != Want::Value => handler!(Wide, walk),
+            Builtin::Motion(Motion::Right | Motion::Left) if want != Want::Value => handler!(Wide, turn),
+            Builtin::Lists(Lists::First) => {
+                fitting!(quick, first, handler!(Wide, part_of_word, handler!(Wide, unary)))
+            }
+            Builtin::Lists(Lists::ButFirst) => {
+                fitting!(quick, but_first, handler!(Wide, part_of_word, handler!(Wide, unary)))
+            }
+            Builtin::Lists(Lists::Last | Lists::ButLast) if !rules.is_observed => {
+                handler!(Wide, part_of_number, handler!(Wide, unary))
+            }
+            Builtin::Lists(Lists::IsEmpty) => fitting!(quick, is_empty, handler!(Wide, unary)),
+            Builtin::Lists(Lists::IsList | Lists::Count)
+            | Builtin::Logic(Logic::Not)
+            | Builtin::Text(ast::Text::Code | ast::Text::Character) => {
+                handler!(Wide, query, handler!(Wide, unary))
+            }
+            _ => handler!(Wide, unary),
+        },
+        Op::Dyadic(builtin, Sum { to, b, .. }) => match builtin {
+            Builtin::Lists(Lists::Item) => {
+                fitting!(quick, item, handler!(Wide, dyadic))
+            }
+            Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
+            Builtin::Logic(Logic::And | Logic::Or) => handler!(Wide, connect),
+            // The machine can make these three grow in place.
+            Builtin::Text(ast::Text::Join) => joining(quick),
+            Builtin::Lists(Lists::Append) if b == to => return None,
+            Builtin::Lists(Lists::Sentence) => return None,
+            _ => handler!(Wide, dyadic),
+        },
+        Op::SetItem { builtin: Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked), .. } => {
+            fitting!(quick, replace_number, handler!(Wide, set_item))
+        }
+        Op::Builtin(Builtin::Control(Control::Round), Inputs { count: 0, want: Want::Value, .. }) => {
+            quick.a = Place::of(Slot::ROUND)?;
+            handler!(Wide, flow::copy)
+        }
+        Op::Builtin(Builtin::Properties(Properties::Get | Properties::Put), _) => {
+            handler!(Near, property, handler!(Near, variadic))
+        }
+        Op::Builtin(builtin, _) if builtin.runs_code() => return None,
+        Op::Builtin(..) => handler!(Near, variadic),
+        _ => return None,
+    })
+}
+
+/// Applies any primitive to inputs that are wherever they are.
+#[inline(always)]
+fn apply<const N: usize>(it: &mut Operands<Wide>, mut inputs: [Value; N]) -> Option<Then> {
+    it.attempt(|it| {
+        let outcome = primitives::apply_in_place(it.world, it.quick.builtin, &mut inputs, N, it.quick.want);
+        outcome.map(|()| it.place(it.quick.to).set(inputs[0].take()))
+    })
+}
+
+#[inline(always)]
+pub(super) fn unary(it: &mut Operands<Wide>) -> Option<Then> {
+    apply(it, [it.copy(it.quick.a)?])
+}
+
+#[inline(always)]
+pub(super) fn dyadic(it: &mut Operands<Wide>) -> Option<Then> {
+    apply(it, [it.copy(it.quick.a)?, it.copy(it.quick.b)?])
+}
+
+#[inline(always)]
+fn variadic(it: &mut Operands<Near>) -> Option<Then> {
+    let count = it.inputs()?.len();
+    it.attempt(|it| {
+        let registers = &mut it.registers[it.quick.to.register()..];
+        primitives::apply_in_place(it.world, it.quick.builtin, registers, count, it.quick.want)
+    })
+}
+
+/// The amount of a walk or a turn, which is then paid for and has its result.
+#[inline(always)]
+fn begin_motion(it: &mut Operands<Wide>) -> Option<f64> {
+    let &Value::Number(amount) = it.a() else { return None };
+    amount.is_finite().then_some(())?;
+    it.spend(PRIMITIVE_STEPS as i64 + if amount.abs() < 1e15 { 0 } else { slow_steps(amount) });
+    it.place(it.quick.to).set(Value::Nothing);
+    Some(if matches!(it.quick.builtin, Builtin::Motion(Motion::Back | Motion::Left)) {
+        -amount
+    } else {
+        amount
+    })
+}
+
+#[inline(always)]
+fn walk(it: &mut Operands<Wide>) -> Option<Then> {
+    let distance = begin_motion(it)?;
+    it.attempt(|it| it.world.graphics().forward(distance))
+}
+
+#[inline(always)]
+fn turn(it: &mut Operands<Wide>) -> Option<Then> {
+    let angle = begin_motion(it)?;
+    it.world.graphics().turn(angle);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn first(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::List(list) = it.a() else { return None };
+    it.put(list.first()?)
+}
+
+#[inline(always)]
+fn but_first(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::List(list) = it.a() else { return None };
+    it.put(Value::List(list.rest()?))
+}
+
+#[inline(always)]
+fn prepend(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.afford()?;
+    let Value::List(rest) = it.b() else { return None };
+    it.put(Value::List(List::prepend(it.copy(it.quick.a)?, rest.clone())))
+}
+
+/// Other languages cannot take a number apart, and the primitives note where this one does.
+#[inline(always)]
+fn part_of_word(it: &mut Operands<Wide>) -> Option<Then> {
+    let Value::Text(word) = it.a() else { return None };
+    let first = word.chars().next().filter(|first| !matches!(first, '0'..='9' | '+' | '-' | '.'))?;
+    if matches!(it.quick.builtin, Builtin::Lists(Lists::First)) {
+        let letter = it.world.symbols.letters.get(first);
+        return it.put(letter);
+    }
+    let rest = word.part(first.len_utf8()..word.len());
+    it.afford()?;
+    it.put(Value::Text(rest))
+}
+
+/// The last digit, or all the others.
+#[inline(always)]
+fn part_of_number(it: &mut Operands<Wide>) -> Option<Then> {
+    let &Value::Number(number) = it.a() else { return None };
+    match small_natural(number)? {
+        whole if matches!(it.quick.builtin, Builtin::Lists(Lists::Last)) => it.put(f64::from(whole % 10)),
+        whole @ 10.. => it.put(f64::from(whole / 10)),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn is_empty(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.put(match it.a() {
+        Value::List(list) => list.is_empty(),
+        Value::Text(text) => text.is_empty(),
+        Value::Number(_) => false,
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn query(it: &mut Operands<Wide>) -> Option<Then> {
+    let answer: Value = match (it.quick.builtin, it.a()) {
+        (_, Value::Nothing) => return None,
+        (Builtin::Lists(Lists::IsList), input) => matches!(input, Value::List(_)).into(),
+        (Builtin::Lists(Lists::Count), Value::Array(array)) => array.len().into(),
+        (Builtin::Lists(Lists::Count), Value::Text(word)) if word.is_plain() => word.len().into(),
+        (Builtin::Logic(Logic::Not), Value::Bool(truth)) => (!truth).into(),
+        (Builtin::Text(ast::Text::Code), Value::Text(word)) if word.len() == 1 => {
+            f64::from(word.as_bytes()[0]).into()
+        }
+        (Builtin::Text(ast::Text::Character), &Value::Number(code)) => {
+            let letter = char::from_u32(small_natural(code)?)
+                .filter(|letter| letter.is_ascii() && !letter.is_ascii_digit())?;
+            it.world.symbols.letters.get(letter)
+        }
+        _ => return None,
+    };
+    it.put(answer)
+}
+
+#[inline(always)]
+fn connect(it: &mut Operands<Wide>) -> Option<Then> {
+    let (&Value::Bool(a), &Value::Bool(b)) = (it.a(), it.b()) else { return None };
+    it.put(if matches!(it.quick.builtin, Builtin::Logic(Logic::And)) { a && b } else { a || b })
+}
+
+/// An array, and the position in it of an index that is a whole number.
+#[inline(always)]
+fn position<'v>(of: &'v Value, index: &Value) -> Option<(&'v Array, usize)> {
+    let (Value::Array(array), &Value::Number(index)) = (of, index) else { return None };
+    Some((array, i64::from(small_natural(index)?).wrapping_sub(array.origin) as usize))
+}
+
+#[inline(always)]
+fn item(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (array, at) = position(it.b(), it.a())?;
+    let item = array.items.try_borrow().ok()?.get(at).and_then(Numeric::of);
+    match item {
+        Some(Numeric::Number(number)) => it.put(number),
+        _ => it.put(array.get(at)?),
+    }
+}
+
+/// The new item is in the result's place.
+#[inline(always)]
+fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
+    let ((array, at), &Value::Number(new)) = (position(it.a(), it.b())?, it.get(it.quick.to)) else {
+        return None;
+    };
+    let mut items = array.items.try_borrow_mut().ok()?;
+    let Value::Number(old) = items.get_mut(at)? else { return None };
+    *old = new;
+    Some(Then::Next)
+}
+
+/// Only a value that holds no others is sure to close no cycle.
+#[inline(always)]
+fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
+    let (array, at) = position(it.a(), it.b())?;
+    let value = it.copy(it.quick.to).filter(|value| !value.may_nest())?;
+    array.items.borrow_mut().get_mut(at)?.set(value);
+    Some(Then::Next)
+}
+
+/// A text, or the digits of a whole number.
+#[inline(always)]
+fn spelling<'t>(value: &'t Value, digits: &'t mut itoa::Buffer) -> Option<&'t str> {
+    match *value {
+        Value::Text(ref text) => Some(text),
+        Value::Number(number) if number == f64::from(number as i32) => Some(digits.format(number as i32)),
+        _ => None,
+    }
+}
+
+pub(super) fn joining(quick: &Quick) -> Handler {
+    if quick.replaces_input() { fitting!(quick, grow, handler!(Wide, join)) } else { handler!(Wide, join) }
+}
+
+/// Adds a little to a text that is about to be replaced, if nothing else holds it.
+#[inline(always)]
+pub(super) fn grow(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Quick { to, a, spends_copy, .. } = *it.quick;
+    let Value::Text(more) = it.b() else { return None };
+    (more.len() <= Text::SHORT && (to == a || (spends_copy && it.a().is_same(it.get(to))))).then_some(())?;
+    let more = more.clone();
+    it.afford()?;
+    if to != a {
+        it.place(a).set(Value::Nothing);
+    }
+    if let Value::Text(text) = it.place(to)
+        && text.grow(&more)
+    {
+        return Some(Then::Next);
+    }
+    *it.place(a) = it.get(to).clone();
+    None
+}
+
+/// Makes a short text of two words.
+#[inline(always)]
+pub(super) fn join(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
+    let parts = [spelling(it.a(), &mut first)?, spelling(it.b(), &mut second)?];
+    it.put(Value::Text((parts[0].len() + parts[1].len() <= Text::SHORT).then(|| Text::joined(&parts))?))
+}
+
+/// Gets or replaces one that is there.
+#[inline(always)]
+fn property(it: &mut Operands<Near>) -> Option<Then> {
+    it.spend(LOOKUP_STEPS);
+    let (symbols, count) = (&mut it.world.symbols, it.quick.constant as usize);
+    let result = match (it.registers[it.quick.to.register()..].get(..count)?, it.quick.want == Want::Value) {
+        ([Value::Text(list), Value::Text(name)], true) => symbols.property(list, name)?.clone(),
+        ([Value::Text(list), Value::Text(name), value], false) => {
+            symbols.property(list, name)?.set(value.clone());
+            Value::Nothing
+        }
+        _ => return None,
+    };
+    it.put(result)
+}

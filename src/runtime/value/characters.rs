@@ -1,0 +1,98 @@
+//! A text's own characters, which need no memory of their own while they are few.
+
+use std::ops::{AddAssign, Deref};
+
+use arrayvec::ArrayString;
+
+pub(in crate::runtime) enum Characters {
+    Few(ArrayString<{ Characters::FEW }>),
+    Many(String),
+}
+
+impl Characters {
+    /// Up to this many bytes are few.
+    pub const FEW: usize = 24;
+
+    #[inline(always)]
+    pub fn push(&mut self, letter: char) {
+        match self {
+            Characters::Few(few) if few.remaining_capacity() >= letter.len_utf8() => few.push(letter),
+            Characters::Few(_) => self.spill(letter.encode_utf8(&mut [0; 4])),
+            Characters::Many(many) => many.push(letter),
+        }
+    }
+
+    #[cold]
+    fn spill(&mut self, more: &str) {
+        let mut many = String::with_capacity((self.len() + more.len()).max(2 * Characters::FEW));
+        many.extend([&**self, more]);
+        *self = Characters::Many(many);
+    }
+
+    #[inline(always)]
+    pub fn as_mut_str(&mut self) -> &mut str {
+        match self {
+            Characters::Few(few) => few,
+            Characters::Many(many) => many,
+        }
+    }
+
+    /// How much memory they take elsewhere.
+    #[inline(always)]
+    pub fn bytes_apart(&self) -> usize {
+        if let Characters::Many(many) = self { many.capacity() } else { 0 }
+    }
+}
+
+impl Default for Characters {
+    #[inline(always)]
+    fn default() -> Characters {
+        Characters::Few(ArrayString::new())
+    }
+}
+
+impl Deref for Characters {
+    type Target = str;
+
+    #[inline(always)]
+    fn deref(&self) -> &str {
+        match self {
+            Characters::Few(few) => few,
+            Characters::Many(many) => many,
+        }
+    }
+}
+
+impl AddAssign<&str> for Characters {
+    #[inline(always)]
+    fn add_assign(&mut self, more: &str) {
+        match (&mut *self, more.as_bytes()) {
+            (_, &[letter]) => self.push((letter & 0x7f).into()),
+            (Characters::Few(few), _) if few.remaining_capacity() >= more.len() => few.push_str(more),
+            (Characters::Few(_), _) => self.spill(more),
+            (Characters::Many(many), _) => many.push_str(more),
+        }
+    }
+}
+
+impl From<&str> for Characters {
+    #[inline(always)]
+    fn from(text: &str) -> Characters {
+        ArrayString::from(text).map_or_else(|_| Characters::Many(text.into()), Characters::Few)
+    }
+}
+
+impl From<String> for Characters {
+    fn from(text: String) -> Characters {
+        if text.len() <= Characters::FEW { text.as_str().into() } else { Characters::Many(text) }
+    }
+}
+
+impl FromIterator<char> for Characters {
+    #[inline]
+    fn from_iter<Letters: IntoIterator<Item = char>>(letters: Letters) -> Characters {
+        let mut all = Characters::default();
+        letters.into_iter().for_each(|letter| all.push(letter));
+        all
+    }
+}

@@ -1,0 +1,145 @@
+//! The machine's short cuts change nothing but speed. What the Python scripts print is what CPython 3.11 prints.
+
+use turtlekit::{DiagnosticKind, RunOptions};
+
+use crate::support::*;
+
+#[track_caller]
+fn assert_prints(dialect: &str, text: &str, printed: &str) {
+    let run = run(dialect, text);
+    assert_eq!((run.output.as_str(), run.error.map(|error| error.to_string())), (printed, None));
+}
+
+#[test]
+fn a_procedure_may_have_more_variables_than_there_are_near_registers() {
+    let variables: String = (0..300).map(|n| format!("localmake \"v{n} {n}\n")).collect();
+    let logo = format!(
+        "to twice :n\noutput 2 * :n\nend\nto many\n{variables}localmake \"sum 0
+        repeat 3 [make \"sum :sum + :v299]
+        for [i 1 3] [make \"sum :sum + twice :i]
+        foreach [1 2] [make \"sum :sum + ?]
+        if emptyp [] [output twice :sum]\nend\nprint many"
+    );
+    assert_prints("ucblogo", &logo, "1824\n");
+    let variables: String = (0..300).map(|n| format!("    v{n} = {n}\n")).collect();
+    let python = format!(
+        "def many():\n{variables}    seen = []
+    for i in range(2):
+        for k, letter in enumerate('ab'):
+            a, b = [i, k]
+            seen.append(f'{{letter}}{{a + b + v299}}')
+    return len(seen), seen[1:]\nprint(many())"
+    );
+    assert_prints("python", &python, "(4, ['b300', 'a300', 'b301'])\n");
+}
+
+#[test]
+fn calls_go_on_where_they_were_when_one_deep_inside_needs_a_frame() {
+    let text =
+        "to sum.to :n\nif :n = 0 [output catch \"done [(throw \"done 0)]]\noutput :n + sum.to :n - 1\nend
+        repeat 40 [type sum.to repcount - 1 type \"| |]";
+    let sums: String = (0..40).map(|n| format!("{} ", n * (n + 1) / 2)).collect();
+    assert_prints("ucblogo", text, &sums);
+}
+
+#[test]
+fn a_list_that_is_run_can_leave_the_procedure_that_runs_it() {
+    let text =
+        "to first.big :items :action\nforeach :items [localmake \"it ? run :action]\noutput \"none\nend
+        repeat 3 [print first.big [1 5 9] [if :it > repcount * 4 [output :it]]]";
+    assert_prints("ucblogo", text, "5\n9\nnone\n");
+}
+
+#[test]
+fn an_error_names_the_calls_that_led_there_also_after_they_have_run_often() {
+    let text = "to inner :n\noutput 1 / :n\nend\nto outer :n\noutput 1 + inner :n\nend\nfor [i 50 0] [ignore outer :i]";
+    let error = run("ucblogo", text).error.unwrap().to_string();
+    assert_has_all(&error, &["division by zero", "test:2:", "`inner`", "`outer`"]);
+}
+
+#[test]
+fn the_limits_hold_inside_calls_that_have_no_frames() {
+    let limited = |text: &str, change: fn(&mut RunOptions)| {
+        let mut options = RunOptions::default();
+        change(&mut options);
+        parse("ucblogo", text).run(&options, "").error.map(|error| error.kind())
+    };
+    let wide = "to wide :n\nif :n = 0 [stop]\nwide :n - 1 wide :n - 1 wide :n - 1 wide :n - 1 ignore 0\nend\nwide 10";
+    assert_eq!(limited(wide, |options| options.limits.steps = 100_000), Some(DiagnosticKind::Limit));
+    let deep = "to deep :n\nif :n = 1 [output 1]\noutput 1 + deep :n - 1\nend\nignore deep 20";
+    assert_eq!(limited(deep, |options| options.limits.call_depth = 20), None);
+    assert_eq!(limited(deep, |options| options.limits.call_depth = 19), Some(DiagnosticKind::Limit));
+}
+
+#[test]
+fn a_procedure_that_starts_again_has_fresh_variables() {
+    let text =
+        "to again :n\nlocal \"seen\nif :n = 0 [print :seen stop]\nmake \"seen :n\nagain :n - 1\nend\nagain 2";
+    assert_has(&run("ucblogo", text).error.unwrap().to_string(), "`seen` has no value");
+    let swaps = "to swap :a :b :n\nif :n = 0 [output list :a :b]\noutput swap :b :a :n - 1\nend\nshow swap \"x [y] 101";
+    assert_prints("ucblogo", swaps, "[[y] x]\n");
+}
+
+#[test]
+fn a_word_grows_in_place_only_where_nothing_else_sees_it() {
+    let text = "to same :x\noutput :x\nend\nmake \"a word \"x \"y
+        repeat 2 [make \"b :a make \"a word :a same \"z make \"a word :a :a]\n(print :a :b)";
+    assert_prints("ucblogo", text, "xyzxyzzxyzxyzz xyzxyz\n");
+}
+
+#[test]
+fn digits_and_bits_are_those_of_the_words_and_the_integers() {
+    let text = "(print last 105 butlast 105 butlast 100 emptyp butlast 5 last 2.5 butlast -12)
+        (print bitand 12 -3 bitxor 5 1 ashift 5 30 ashift -5 -1 lshift 9 -2 round -2.5 memberp \"A \"cat)";
+    assert_prints("ucblogo", text, "5 10 10 true 5 -1\n12 4 5368709120 -3 2 -3 true\n");
+}
+
+#[test]
+fn arguments_reach_their_parameters_by_name() {
+    let text = "def f(a, b=2, *, c=3, d):
+    return a, b, c, d
+print(f(1, d=4), f(d=1, c=2, b=3, a=4), f(1, 5, d=0))
+for call in (lambda: f(1), lambda: f(1, a=2, d=3), lambda: f(1, d=2, e=3)):
+    try:
+        call()
+    except TypeError:
+        print('refused')";
+    assert_prints("python", text, "(1, 2, 3, 4) (4, 3, 2, 1) (1, 5, 3, 0)\nrefused\nrefused\nrefused\n");
+}
+
+#[test]
+fn a_program_may_give_the_library_s_names_other_meanings() {
+    let text = "class Box:
+    def __init__(self, size=1):
+        self.size = size
+    def get(self, key):
+        return key * self.size
+    def lower(self):
+        return 'own'
+    def append(self, item):
+        self.size += item
+Box.area = property(lambda self: self.size ** 2, lambda self, area: setattr(self, 'size', area // 2))
+box, word = Box(), 'abc'
+box.append(2)
+print(box.get(2), box.lower(), len(word))
+box.area = 8
+def len(thing):
+    return 'mine'
+print(box.size, len(word), hasattr({1}, 'get'))";
+    assert_prints("python", text, "6 own 3\n4 mine False\n");
+}
+
+#[test]
+fn tuples_and_words_whose_memory_is_used_again_keep_their_own_values() {
+    let text = "kept = {}
+for i in range(1000):
+    pair, word = (i % 7, i % 3), ('w' + str(i))[1:]
+    if i % 250 == 0:
+        kept[pair] = word
+print(kept, (5, 1) in kept, (5.0, True) in kept, sorted(kept, reverse=True)[0])";
+    assert_prints(
+        "python",
+        text,
+        "{(0, 0): '0', (5, 1): '250', (3, 2): '500', (1, 0): '750'} True True (5, 1)\n",
+    );
+}
