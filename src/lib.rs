@@ -51,7 +51,6 @@ mod source;
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
 pub mod workbench;
-#[cfg(feature = "cli")]
 mod workers;
 
 pub use convert::{Conversion, ConvertOptions, Route};

@@ -188,12 +188,16 @@ impl Expr {
     }
 
     /// Its inputs, if it is an application of `builtin`.
+    #[inline(always)]
     pub fn inputs_of(&self, builtin: impl Into<Builtin>) -> Option<&[Expr]> {
-        let wanted = builtin.into();
-        self.as_builtin().filter(|(found, _)| *found == wanted).map(|(_, inputs)| inputs)
+        match &self.kind {
+            ExprKind::Builtin(found, inputs) if found.is(builtin.into()) => Some(inputs),
+            _ => None,
+        }
     }
 
     /// Whether it is an application of `builtin`.
+    #[inline(always)]
     pub fn is(&self, builtin: impl Into<Builtin>) -> bool {
         self.inputs_of(builtin).is_some()
     }

@@ -233,8 +233,9 @@ impl Stmt {
         }
     }
 
+    #[inline(always)]
     pub fn is_command(&self, builtin: impl Into<Builtin>) -> bool {
-        self.as_command().map(|(found, _)| found) == Some(builtin.into())
+        self.as_expr().is_some_and(|expr| expr.is(builtin))
     }
 
     /// The variable and the value of an assignment, or of a declaration that has one.

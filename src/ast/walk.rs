@@ -141,6 +141,18 @@ impl Expr {
     }
 }
 
+impl Stmt {
+    /// The command that it is, if its inputs are all literals or variables. Long programs are mostly made of
+    /// such statements, which the walks below take the shortest way through.
+    #[inline(always)]
+    fn as_flat(&self) -> Option<&Expr> {
+        let StmtKind::Do(expr @ Expr { kind: ExprKind::Builtin(_, inputs), .. }) = &self.kind else {
+            return None;
+        };
+        inputs.iter().all(Expr::is_leaf).then_some(expr)
+    }
+}
+
 /// A statement or an expression.
 #[derive(Clone, Copy)]
 pub(crate) enum Node<'a> {
@@ -159,6 +171,10 @@ pub(crate) fn nodes<'a>(block: &'a [Stmt], visit: &mut impl FnMut(Node<'a>)) {
     }
     for stmt in block {
         visit(Node::Stmt(stmt));
+        if let Some(command) = stmt.as_flat() {
+            std::iter::once(command).chain(command.inputs()).for_each(|expr| visit(Node::Expr(expr)));
+            continue;
+        }
         parts(stmt, &mut |part| match part {
             Part::Expr(expr) => below(expr, visit),
             Part::Block(block) => nodes(block, visit),
@@ -213,13 +229,18 @@ pub(crate) fn count(block: &[Stmt], test: impl Fn(&Expr) -> bool) -> usize {
 
 /// The first use of `builtin`.
 pub(crate) fn find_use(block: &[Stmt], builtin: impl Into<Builtin>) -> Option<&Expr> {
-    let builtin = Some(builtin.into());
-    find(block, &|expr| expr.operation() == builtin)
+    let builtin = builtin.into();
+    find(block, &|expr| expr.operation().is_some_and(|own| own.is(builtin)))
 }
 
 /// Lets `change` alter every expression, children first.
 pub(crate) fn rewrite_expressions(block: &mut [Stmt], change: &mut impl FnMut(&mut Expr)) {
     for stmt in block {
+        if let (Some(_), StmtKind::Do(command)) = (stmt.as_flat().map(drop), &mut stmt.kind) {
+            command.inputs_mut().iter_mut().for_each(&mut *change);
+            change(command);
+            continue;
+        }
         parts_mut(stmt, &mut |part| match part {
             Part::Expr(expr) => rewrite_expression(expr, change),
             Part::Block(block) => rewrite_expressions(block, change),
@@ -251,7 +272,7 @@ pub(crate) fn inner_blocks(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Block)) 
 
 /// Lets `change` alter every block, inner ones first.
 pub(crate) fn rewrite_blocks(block: &mut Block, change: &mut impl FnMut(&mut Block)) {
-    for stmt in block.iter_mut() {
+    for stmt in block.iter_mut().filter(|stmt| stmt.as_flat().is_none()) {
         inner_blocks(stmt, &mut |inner| rewrite_blocks(inner, change));
     }
     change(block);
@@ -267,6 +288,16 @@ pub(crate) fn expand_each(block: &mut Block, mut expand: impl FnMut(Stmt, &mut B
     let (mut added, mut waiting, mut filled) = (Vec::new(), VecDeque::new(), 0);
     for at in 0..block.len() {
         expand(std::mem::replace(&mut block[at], Stmt::BLANK), &mut added);
+        if added.len() == 1
+            && filled == at
+            && waiting.is_empty()
+            && let Some(only) = added.pop()
+        {
+            // The blank has nothing to free.
+            std::mem::forget(std::mem::replace(&mut block[at], only));
+            filled += 1;
+            continue;
+        }
         waiting.extend(added.drain(..));
         while filled <= at
             && let Some(stmt) = waiting.pop_front()

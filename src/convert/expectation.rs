@@ -7,13 +7,15 @@ use super::placement::Placement;
 use crate::ast::{Canvas, Fills, Output};
 use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::winding::simple_loops;
-use crate::drawing::{Drawing, Frame, Mark, Point, Shape};
+use crate::drawing::{Drawing, Frame, Mark, Point, Rect, Shape};
 use crate::program::Observed;
 use crate::source::Span;
 
 pub(super) struct Expectation {
     /// In the target's frame.
     pub drawing: Drawing,
+    /// What its ink touches.
+    pub bounds: Option<Rect>,
     /// For each of the source's marks, whether it is in `drawing`.
     pub kept: Vec<bool>,
     /// The drawing as a target shows it whose fills leave no holes.
@@ -75,6 +77,7 @@ impl Expectation {
             if from == target { source.output.clone() } else { printable_text(source, writer, &mut losses) };
         let drawing = Drawing { marks, ..Drawing::blank(profile.frame, ink_map.background) };
         Expectation {
+            bounds: drawing.ink_bounds(),
             drawing,
             kept,
             wound,

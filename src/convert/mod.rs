@@ -7,6 +7,7 @@ mod ink_map;
 mod loss;
 mod placement;
 mod route;
+mod text;
 mod translate;
 mod verify;
 

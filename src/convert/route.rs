@@ -2,6 +2,7 @@
 
 use super::expectation::Expectation;
 use super::loss::{Loss, Losses};
+use super::text::Text;
 use super::verify::Likeness;
 use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
 use crate::ast::{Motion, Screen, Typing};
@@ -23,7 +24,7 @@ pub(super) fn convert(
     }
     refuse_if_pointless(program, target, &source)?;
     let expected = Expectation::new(program.dialect, target, &source);
-    let verify = |text: &str| {
+    let verify = |text: &Text| {
         if options.verify && interruption.is_none() {
             verify::verify(program, target, text, &expected, options)
         } else {
@@ -45,12 +46,12 @@ pub(super) fn convert(
         ));
     }
     if let Some(interruption) = interruption.filter(|_| options.verify) {
-        verify::reread(program, target, &text)?;
+        verify::reread(program, target, &text.whole)?;
         let message = format!("the conversion is unverified: {}", interruption.message);
         notices.push(Problem::warning(interruption.span, message).maybe_help(advice(interruption)));
     }
     Ok(Conversion {
-        text,
+        text: text.whole,
         route,
         reason: program.sources.diagnose(reason),
         is_verified: options.verify && interruption.is_none(),
@@ -59,7 +60,7 @@ pub(super) fn convert(
 }
 
 struct Draft {
-    text: String,
+    text: Text,
     route: Route,
     reason: Problem,
     losses: Losses,
@@ -70,13 +71,14 @@ fn draft(
     target: Dialect,
     source: &Observed,
     expected: &Expectation,
-    verify: impl Fn(&str) -> Result<Likeness, Problem>,
+    verify: impl Fn(&Text) -> Result<Likeness, Problem>,
 ) -> Result<Draft, Problem> {
-    let translation = |rounds_integers| {
-        translate::translate(program, target, source, expected, rounds_integers)
+    let translation = |imitates_arithmetic| {
+        translate::translate(program, target, source, expected, imitates_arithmetic)
+            .map(|(text, losses)| (Text::from(text), losses))
             .map(|(text, losses)| (verify(&text), text, losses))
     };
-    // Only running the result shows whether its exact integers outgrow the source's numbers.
+    // Only running the result shows whether its exact integers outgrow the source's numbers, or its sines stray.
     let has_exact_integers = target.profile().typing == Typing::Objects;
     let translation = translation(false).map(|first| {
         let is_same = |verdict: &Result<Likeness, Problem>| matches!(verdict, Ok(Likeness::Same));

@@ -1,13 +1,17 @@
 //! Checks a conversion: reads what was written, runs it, and compares the result with what was expected.
 
+use std::cell::{Cell, RefCell};
+
 use super::ConvertOptions;
 use super::expectation::Expectation;
+use super::text::Text;
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::compare::{self, text};
 use crate::drawing::{Drawing, Point};
 use crate::program::{Observed, Program};
-use crate::runtime::Quirk;
+use crate::runtime::{Quirk, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
+use crate::workers;
 
 /// However little the source was allowed, its arcs may become this many chords, in this many steps.
 const LEAST_MARKS: u64 = 200_000;
@@ -65,18 +69,60 @@ fn is_too_lenient(source: Dialect, target: Dialect, run: &Observed) -> bool {
 pub(super) fn verify(
     source: &Program,
     target: Dialect,
-    text: &str,
+    text: &Text,
     expected: &Expectation,
     options: &ConvertOptions,
 ) -> Result<Likeness, Problem> {
-    let result = Program { replayed: expected.choices.clone(), ..reread(source, target, text)? };
+    if let Some((opening, actual)) = run_in_pieces(source, target, text, options)
+        && let Ok(likeness) = judge(source, &opening, &actual, expected)
+    {
+        return Ok(likeness);
+    }
+    let result = Program { replayed: expected.choices.clone(), ..reread(source, target, &text.whole)? };
+    judge(source, &result, &result.observe(&run_options(options), options.input.as_deref(), false), expected)
+}
+
+/// Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
+fn run_options(options: &ConvertOptions) -> RunOptions {
     let mut run_options = options.run_options();
-    // Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
     let Limits { steps, marks, call_depth, .. } = &mut run_options.limits;
     *steps = steps.saturating_mul(8).max(LEAST_STEPS);
     *marks = marks.saturating_mul(4).max(LEAST_MARKS);
     *call_depth = call_depth.saturating_mul(50);
-    let actual = result.observe(&run_options, options.input.as_deref(), false);
+    run_options
+}
+
+/// Runs a long text without holding all of its tree. Each piece is read after the opening, which has the definitions.
+fn run_in_pieces(
+    source: &Program,
+    target: Dialect,
+    text: &Text,
+    options: &ConvertOptions,
+) -> Option<(Program, Observed)> {
+    let (opening, pieces) = text.pieces()?;
+    let mut program = reread(source, target, opening).ok()?;
+    let first = std::mem::take(&mut program.script.body);
+    let known = first.len();
+    let read = |piece: &&str| {
+        let mut body = reread(source, target, &[opening, piece].concat()).ok()?.script.body;
+        body.drain(..known);
+        Some(body)
+    };
+    let (actual, is_read) = workers::map_ahead(&pieces, read, |bodies| {
+        let (bodies, is_read) = (RefCell::new(std::iter::once(Some(first)).chain(bodies)), Cell::new(true));
+        let sequel = || bodies.borrow_mut().next().inspect(|body| is_read.set(body.is_some()))?;
+        (program.observe_with(&run_options(options), options.input.as_deref(), false, &sequel), is_read.get())
+    });
+    is_read.then_some((program, actual))
+}
+
+fn judge(
+    source: &Program,
+    result: &Program,
+    actual: &Observed,
+    expected: &Expectation,
+) -> Result<Likeness, Problem> {
+    let target = result.dialect;
     let drawing = &actual.execution.drawing;
     let wanted = expected.wound.as_ref().unwrap_or(&expected.drawing);
     let difference = compare::marks(wanted, drawing, Point::ORIGIN, compare::TOLERANCE);
@@ -88,7 +134,7 @@ pub(super) fn verify(
 
     let what = if let Some(error) = &actual.execution.error {
         format!("the result stops{}", at(&result.sources, error))
-    } else if is_too_lenient(source.dialect, target, &actual) {
+    } else if is_too_lenient(source.dialect, target, actual) {
         "the result relies on what the original interpreter does otherwise".to_owned()
     } else if let Some(stray) = difference.only_first.first() {
         format!("the result lacks {}", stray.describe(wanted, Point::ORIGIN))
@@ -119,10 +165,12 @@ mod tests {
         let source = Program::parse(Source::new("a.logo", SOURCE)).unwrap();
         let expected =
             Expectation::new(source.dialect, target, &source.observe(&options.run_options(), None, true));
-        verify(&source, target, translation, &expected, &options).map(drop).map_err(|problem| {
-            assert_eq!(problem.kind, DiagnosticKind::Mismatch);
-            problem.message.clone()
-        })
+        verify(&source, target, &translation.to_owned().into(), &expected, &options).map(drop).map_err(
+            |problem| {
+                assert_eq!(problem.kind, DiagnosticKind::Mismatch);
+                problem.message.clone()
+            },
+        )
     }
 
     #[test]

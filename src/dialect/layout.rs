@@ -23,7 +23,8 @@ impl Lines {
         self.text.extend(std::iter::repeat_n('\n', std::mem::take(&mut self.blanks)));
         for line in text.as_ref().split('\n') {
             self.text.extend(std::iter::repeat_n(self.indent, if line.is_empty() { 0 } else { self.depth }));
-            self.text.extend([line, "\n"]);
+            self.text.push_str(line);
+            self.text.push('\n');
         }
         (self.may_space, self.is_open) = (true, true);
     }

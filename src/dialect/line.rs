@@ -49,12 +49,15 @@ pub(super) fn split<'a, R: RuleType>(
     words: &mut Vec<Word<'a>>,
 ) -> Option<Stmt> {
     words.clear();
-    for part in parts.filter(|part| !part.as_str().is_empty()) {
-        let word = Word::new(&part, offset, part.as_rule() == number);
-        if part.as_rule() == comment {
+    for part in parts {
+        let (rule, word) = (part.as_rule(), Word::new(&part, offset, false));
+        if word.text.is_empty() {
+            continue;
+        }
+        if rule == comment {
             return Some(Stmt::comment(&word.text[1..], !words.is_empty(), word.span));
         }
-        words.push(word);
+        words.push(Word { is_number: rule == number, ..word });
     }
     None
 }
@@ -74,11 +77,15 @@ pub(super) fn unknown<Meaning>(table: &[Command<Meaning>], word: &Word, noun: &s
 
 impl<Meaning> Command<Meaning> {
     pub fn arity(&self) -> usize {
-        self.parameters.split_whitespace().count()
+        self.parameters.bytes().filter(|&byte| byte == b' ').count()
+            + usize::from(!self.parameters.is_empty())
     }
 
     /// Checks the number of `arguments` that follow the command at `span`.
     pub fn check(&self, arguments: &[Word], span: Span) -> Result<(), Problem> {
+        if arguments.len() == self.arity() {
+            return Ok(());
+        }
         let usage =
             || format!("write `{}`", format!("{} {}", self.name, self.parameters.to_uppercase()).trim_end());
         if let Some(extra) = arguments.get(self.arity()) {

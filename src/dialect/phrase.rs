@@ -81,5 +81,8 @@ pub(super) fn listed(phrases: impl IntoIterator<Item = Phrase>) -> String {
 
 /// In plain decimals, which every language reads.
 pub(super) fn number_text(number: f64) -> String {
-    (number + 0.0).to_string()
+    match number as i32 {
+        whole if f64::from(whole) == number => itoa::Buffer::new().format(whole).into(),
+        _ => number.to_string(),
+    }
 }

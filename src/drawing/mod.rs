@@ -49,12 +49,7 @@ impl Drawing {
 
     /// The smallest rectangle on the screen that holds all ink.
     pub(crate) fn ink_bounds(&self) -> Option<Rect> {
-        let bounds = |mark: &Mark| match mark.shape {
-            Shape::Line { from, to } => Rect::spanning(self.frame.to_screen(from), self.frame.to_screen(to))
-                .grown(f64::from(mark.ink.width) / 2.0),
-            _ => mark.mapped(|point| self.frame.to_screen(point)).ink_bounds(),
-        };
-        self.marks.iter().map(bounds).reduce(Rect::union)
+        self.screen_marks().map(|mark| mark.ink_bounds()).reduce(Rect::union)
     }
 
     /// The smallest rectangle on the screen that holds the path of the pen's centre.

@@ -1,6 +1,6 @@
 //! What a conversion keeps, how it reads, and what it owns up to.
 
-use turtlekit::Route;
+use turtlekit::{ConvertOptions, Route};
 
 use crate::support::*;
 
@@ -227,4 +227,23 @@ fn branches_and_equal_blocks_are_written_once() {
         assert!(lines("plant", to) < 200, "{to}: {}", lines("plant", to));
     }
     assert!(lines("dragon", "indent") < 2700, "{}", lines("dragon", "indent"));
+}
+
+#[test]
+fn a_long_result_is_one_program_with_all_that_its_later_parts_need() {
+    let text = "to square\nrepeat 4 [fd 5 rt 90]\nend
+        repeat 9000 [
+          fd 1 + (random 1000) / 100 rt random 360
+          if 0 = modulo repcount 1000 [square setpc 1 + repcount / 1000 pu fd 3 pd]
+          if repcount = 7000 [arc 90 20 setxy 0 0]
+        ]
+        print \"done run pick [[] []]";
+    let source = parse("ucblogo", &format!("{text} ignore text \"square"));
+    for target in ["indent", "tg", "clike", "logo", "python"] {
+        let conversion = source.convert(dialect(target), &ConvertOptions::default()).unwrap();
+        assert!(conversion.route == Route::Evaluate && conversion.is_verified, "{target}");
+        assert!(conversion.text.lines().count() > 17_000 && !conversion.text.contains("97531"), "{target}");
+        let whole = run(target, &conversion.text);
+        assert!(whole.error.is_none() && trace(&whole)["marks"].as_array().unwrap().len() > 9000, "{target}");
+    }
 }

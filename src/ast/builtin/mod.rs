@@ -26,6 +26,16 @@ macro_rules! builtins {
             $($subject($subject)),+
         }
 
+        impl Builtin {
+            /// Like `==`, of which little is left where `other` is a constant.
+            #[inline(always)]
+            pub fn is(self, other: Builtin) -> bool {
+                match other {
+                    $(Builtin::$subject(other) => matches!(self, Builtin::$subject(own) if own == other)),+
+                }
+            }
+        }
+
         $(impl From<$subject> for Builtin {
             fn from(operation: $subject) -> Builtin {
                 Builtin::$subject(operation)

@@ -4,9 +4,11 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::phrases::pair_up;
+use super::pieces::PIECE;
 use super::runs::Runs;
 use super::steps::{Step, least_turn};
 use crate::ast::{Name, tidy};
@@ -28,9 +30,8 @@ const MOST_PASSES: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Folder {
-    pub nodes: Vec<Node>,
+    pub nodes: IndexSet<Node, FxBuildHasher>,
     pub program: Vec<Id>,
-    ids: FxHashMap<Node, Id>,
     /// How many lines each node takes where it stands.
     sizes: Vec<usize>,
     has_blocks: bool,
@@ -39,24 +40,24 @@ pub(super) struct Folder {
     folded: FxHashMap<Id, Vec<Id>>,
     /// How many different things the calls of each procedure did.
     variants: FxHashMap<Name, usize>,
-    block_lines: usize,
+    pub block_lines: usize,
     /// Whether the calls are phrases that we found, which have no name of the author's to keep.
     is_phrased: bool,
 }
 
 impl Folder {
-    pub fn fold(steps: &[Step], has_blocks: bool) -> Folder {
+    pub fn fold(steps: Vec<Step>, has_blocks: bool) -> Folder {
         let mut folder = Folder { has_blocks, ..Folder::default() };
         let recorded = folder.record(steps);
         folder.finished(&recorded)
     }
 
     /// Makes blocks of whatever recurs, in place of the source's calls. An L-system's branches are such.
-    pub fn by_phrases(steps: &[Step]) -> Folder {
+    pub fn by_phrases(steps: Vec<Step>) -> Folder {
         let mut folder = Folder { has_blocks: true, is_phrased: true, ..Folder::default() };
         let (name, mut items, mut text) = (Name::from("part"), Vec::new(), Vec::new());
-        for step in steps.iter().filter(|step| !matches!(step, Step::Enter(_) | Step::Leave)) {
-            let id = folder.intern(Node::Step(step.clone()));
+        for step in steps.into_iter().filter(|step| !matches!(step, Step::Enter(_) | Step::Leave)) {
+            let id = folder.intern(Node::Step(step));
             if folder.is_text(id) { text.push(id) } else { items.push(id) }
         }
         let items = folder.with_turns_merged(items);
@@ -85,6 +86,10 @@ impl Folder {
         self.size(&self.program).saturating_add(self.block_lines)
     }
 
+    pub fn is_stroke(&self, id: Id) -> bool {
+        matches!(self.nodes[id as usize], Node::Step(Step::Walk(distance, Some(_))) if distance != 0.0)
+    }
+
     fn is_text(&self, id: Id) -> bool {
         match &self.nodes[id as usize] {
             Node::Step(step) => matches!(step, Step::Print(_)),
@@ -97,20 +102,19 @@ impl Folder {
     }
 
     fn intern(&mut self, node: Node) -> Id {
-        if let Some(&id) = self.ids.get(&node) {
-            return id;
+        let (id, is_new) = self.nodes.insert_full(node);
+        if is_new {
+            self.sizes.push(match &self.nodes[id] {
+                Node::Repeat(_, body) => self.size(body).saturating_add(1),
+                Node::Call(_, body) if !self.has_blocks => self.size(body),
+                Node::Step(_) | Node::Call(..) => 1,
+            });
         }
-        self.sizes.push(match &node {
-            Node::Repeat(_, body) => self.size(body).saturating_add(1),
-            Node::Call(_, body) if !self.has_blocks => self.size(body),
-            Node::Step(_) | Node::Call(..) => 1,
-        });
-        self.nodes.push(node.clone());
-        *self.ids.entry(node).or_insert(self.nodes.len() as Id - 1)
+        id as Id
     }
 
     /// The steps as a tree of calls.
-    fn record(&mut self, steps: &[Step]) -> Vec<Id> {
+    fn record(&mut self, steps: Vec<Step>) -> Vec<Id> {
         let (mut open, mut items, mut too_deep) = (Vec::<(Name, Vec<Id>)>::new(), Vec::new(), 0);
         let text = steps.iter().position(|step| matches!(step, Step::Print(_))).unwrap_or(steps.len());
         let closing = std::iter::repeat_n(&Step::Leave, DEEPEST_CALL);
@@ -134,7 +138,7 @@ impl Folder {
 
     fn recorded_call(&mut self, name: Name, body: Vec<Id>) -> Id {
         let node = Node::Call(name.clone(), body);
-        if let (false, Node::Call(_, body)) = (self.ids.contains_key(&node), &node) {
+        if let (false, Node::Call(_, body)) = (self.nodes.contains(&node), &node) {
             self.count_uses(body);
             *self.variants.entry(name).or_default() += 1;
         }
@@ -168,7 +172,8 @@ impl Folder {
         let earns_block = if self.is_phrased {
             (self.uses[&id] - 1).saturating_mul(size.saturating_sub(1)) > 3
         } else {
-            (is_shared && size > 1) || (self.has_blocks && self.variants[&name] == 1 && size > 2)
+            (is_shared && size > 1)
+                || (self.has_blocks && self.variants[&name] == 1 && (3..PIECE).contains(&size))
         };
         if earns_block {
             self.block_lines += if self.has_blocks { size + 2 } else { 0 };
@@ -182,10 +187,12 @@ impl Folder {
         for _ in 0..MOST_PASSES {
             let before = items.len();
             items = self.pass(&items);
-            if items.len() == before {
+            // What a pass saves of a long sequence by chance is not worth another.
+            let is_settled = |items: &[Id]| before - items.len() <= before / PIECE * 8;
+            if is_settled(&items) {
                 items = self.with_turns_merged(items);
             }
-            if items.len() == before {
+            if is_settled(&items) {
                 break;
             }
         }
@@ -240,6 +247,9 @@ impl Folder {
 
     fn repetition(&self, runs: &Runs, at: usize, period: usize) -> Option<Repetition> {
         let items = &runs.items[at..];
+        if period > 2 && items.get(period + 1) != items.get(1) {
+            return None;
+        }
         let ends_in_turn = period > 1 && self.turn(items[period - 1]).is_some();
         if !runs.are_equal(at, at + period, period - usize::from(ends_in_turn)) {
             return None;

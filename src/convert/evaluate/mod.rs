@@ -6,17 +6,20 @@ mod events;
 mod fold;
 mod pen;
 mod phrases;
+mod pieces;
 mod reconstruct;
 mod runs;
 mod steps;
 
+use build::Builder;
 use fold::Folder;
 use reconstruct::{Manner, reconstruct};
 use steps::Step;
 
 use super::expectation::Expectation;
+use super::text::Text;
 use super::translate;
-use crate::ast::{Stmt, header_length};
+use crate::ast::{Block, Stmt, header_length};
 use crate::dialect::{Dialect, Feature, Unsupported};
 use crate::program::{Observed, Program};
 
@@ -34,7 +37,7 @@ pub(super) fn evaluate(
     target: Dialect,
     source: &Observed,
     expected: &Expectation,
-) -> Result<String, Unsupported> {
+) -> Result<Text, Unsupported> {
     let (hints, from) = (&source.execution.journal.hints, source.execution.drawing.frame);
     let has_blocks = target.writer().has(Feature::Procedures);
     let mut best =
@@ -46,19 +49,25 @@ pub(super) fn evaluate(
     }
     let source_body = &program.script.body;
     let is_kept = |stmt: &&Stmt| stmt.is_blank() || target.writer().has(Feature::Comments);
-    let mut body = build::program(&best, expected, target);
-    body.splice(..0, source_body[..header_length(source_body)].iter().filter(is_kept).cloned());
-    drop(best);
-    translate::placed(body, target, expected)
+    let header: Block = source_body[..header_length(source_body)].iter().filter(is_kept).cloned().collect();
+    let builder = Builder::new(&best, expected, target);
+    let write = |mut body: Block| {
+        body.splice(..0, header.iter().chain(&builder.definitions).cloned());
+        translate::placed(body, target, expected)
+    };
+    pieces::in_pieces(&builder, |actions| write(actions).ok())
+        .map_or_else(|| write(builder.actions(0..best.program.len(), builder.first_pen)).map(Text::from), Ok)
 }
 
 /// Absolute positions are easier to read, but only relative moves repeat.
 fn shortest(has_blocks: bool, reconstructed: impl Fn(Manner) -> (Vec<Step>, bool)) -> Folder {
     let folded = |manner| {
         let (steps, has_choice) = reconstructed(manner);
-        let by_calls = Folder::fold(&steps, has_blocks);
-        let by_phrases = (has_blocks && by_calls.lines() > TOO_LONG && steps.len() <= MOST_PHRASED)
-            .then(|| Folder::by_phrases(&steps))
+        let spare = (has_blocks && steps.len() <= MOST_PHRASED).then(|| steps.clone());
+        let by_calls = Folder::fold(steps, has_blocks);
+        let by_phrases = spare
+            .filter(|_| by_calls.lines() > TOO_LONG)
+            .map(Folder::by_phrases)
             .filter(|phrased| 2 * phrased.lines() < by_calls.lines());
         (by_phrases.unwrap_or(by_calls), has_choice)
     };

@@ -4,7 +4,7 @@
 //! journal's hints only choose among the ways of saying it.
 
 use super::events::Event;
-use super::steps::{Cursor, Step, least_turn, rounded};
+use super::steps::{Cursor, Step, least_turn, round};
 use crate::convert::expectation::Expectation;
 use crate::drawing::{Frame, Ink, Mark, Point, Shape, normalize_degrees};
 use crate::runtime::Hint;
@@ -58,8 +58,8 @@ pub(super) fn reconstruct<'a>(
             Event::Hint(Hint::Drew | Hint::Chose(_)) => {}
         }
     }
-    let exact = if expected.drawing.marks.is_empty() { Vec::new() } else { tracer.steps };
-    let mut steps = rounded(&exact, frame);
+    let mut steps = if expected.drawing.marks.is_empty() { Vec::new() } else { tracer.steps };
+    round(&mut steps, frame);
     steps.extend(expected.output.split_inclusive('\n').map(|line| Step::Print(line.into())));
     (steps, tracer.has_choice)
 }
@@ -116,9 +116,11 @@ impl Tracer {
     /// Goes along the source's heading, forward or backward, if that leads there.
     fn walk(&mut self, to: Point, ink: Option<Ink>) {
         let (frame, step) = (self.cursor.frame, to - self.cursor.position);
-        let is_along = |heading| step.cross(frame.direction(heading)).abs() * frame.scale.x < SAME_PLACE;
-        self.face(if is_along(self.aim) { self.aim } else { frame.heading_along(step) });
-        self.take(Step::Walk(step.dot(frame.direction(self.cursor.heading)), ink));
+        let aim =
+            if self.aim == self.cursor.heading { self.cursor.direction } else { frame.direction(self.aim) };
+        let is_along = step.cross(aim).abs() * frame.scale.x < SAME_PLACE;
+        self.face(if is_along { self.aim } else { frame.heading_along(step) });
+        self.take(Step::Walk(step.dot(self.cursor.direction), ink));
     }
 
     fn turned(&mut self, angle: f64) {

@@ -7,6 +7,8 @@ use super::fold::Id;
 /// A period is looked for where a run of this many items comes again, at this many of its next places.
 const PROBES: [(usize, usize); 3] = [(1, 8), (12, 4), (200, 2)];
 
+const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
+
 pub(super) struct Runs<'a> {
     pub items: &'a [Id],
     hashes: Vec<u64>,
@@ -17,7 +19,6 @@ pub(super) struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     pub(super) fn new(items: &'a [Id]) -> Runs<'a> {
-        const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
         let step = |hash: &mut u64, &id: &Id| {
             *hash = hash.wrapping_mul(BASE).wrapping_add(u64::from(id) + 1);
             Some(*hash)
@@ -39,7 +40,9 @@ impl<'a> Runs<'a> {
     fn links(&self, length: usize, recurs: &mut [bool]) -> Vec<u32> {
         let (mut next, mut seen) = (vec![0; self.items.len()], FxHashMap::default());
         // Single items are mostly few, and longer runs mostly all different.
-        seen.reserve(if length == 1 { 0 } else { recurs.iter().filter(|&&recurs| recurs).count() });
+        if length > 1 {
+            self.sift(length, recurs);
+        }
         for at in (0..=self.items.len() - length).rev() {
             if std::mem::take(&mut recurs[at])
                 && let Some(later) = seen.insert(self.hash(at, length), at as u32)
@@ -48,6 +51,25 @@ impl<'a> Runs<'a> {
             }
         }
         next
+    }
+
+    /// Rules out most of the runs that come only once, with a few bits for each, as a map of them all would be slow and
+    /// large.
+    fn sift(&self, length: usize, recurs: &mut [bool]) {
+        let bits = (16 * self.items.len()).next_power_of_two().max(64);
+        let (mut once, mut twice) = (vec![0_u64; bits / 64], vec![0_u64; bits / 64]);
+        let place = |at| {
+            let bit = (self.hash(at, length).wrapping_mul(BASE) >> (64 - bits.ilog2())) as usize;
+            (bit / 64, 1 << (bit % 64))
+        };
+        let starts = 0..=self.items.len() - length;
+        for (word, bit) in starts.clone().filter(|&at| recurs[at]).map(place) {
+            twice[word] |= once[word] & bit;
+            once[word] |= bit;
+        }
+        for at in starts {
+            recurs[at] = recurs[at] && matches!(place(at), (word, bit) if twice[word] & bit != 0);
+        }
     }
 
     fn hash(&self, at: usize, length: usize) -> u64 {

@@ -35,11 +35,18 @@ pub(super) struct Cursor {
     pub frame: Frame,
     pub position: Point,
     pub heading: f64,
+    /// One step along that.
+    pub direction: Point,
 }
 
 impl Cursor {
     pub(super) fn new(frame: Frame) -> Cursor {
-        Cursor { frame, position: frame.start, heading: normalize_degrees(frame.start_heading) }
+        let heading = normalize_degrees(frame.start_heading);
+        Cursor { frame, position: frame.start, heading, direction: frame.direction(heading) }
+    }
+
+    fn face(&mut self, heading: f64) {
+        (self.heading, self.direction) = (heading, self.frame.direction(heading));
     }
 
     pub(super) fn pixels_from(&self, point: Point) -> f64 {
@@ -49,14 +56,12 @@ impl Cursor {
     pub(super) fn take(&mut self, step: &Step) {
         let frame = self.frame;
         match *step {
-            Step::Walk(distance, _) => {
-                self.position = self.position + frame.direction(self.heading) * distance;
-            }
-            Step::Turn(angle) => self.heading = normalize_degrees(self.heading + angle * frame.heading_sign),
-            Step::Face(heading) => self.heading = heading,
+            Step::Walk(distance, _) => self.position = self.position + self.direction * distance,
+            Step::Turn(angle) => self.face(normalize_degrees(self.heading + angle * frame.heading_sign)),
+            Step::Face(heading) => self.face(heading),
             Step::Jump(point) => self.position = point,
             Step::Arc { sweep, radius, .. } => {
-                let spoke = frame.turned(frame.direction(self.heading), -90_f64.copysign(sweep)) * radius;
+                let spoke = frame.turned(self.direction, -90_f64.copysign(sweep)) * radius;
                 self.position = self.position - spoke + frame.turned(spoke, sweep);
                 self.take(&Step::Turn(sweep));
             }
@@ -72,35 +77,36 @@ pub(super) fn least_turn(angle: f64) -> f64 {
     if least < -179.999 { least + 360.0 } else { least }
 }
 
-/// The steps with the fewest decimals that keep the turtle on its path from start to end.
-pub(super) fn rounded(steps: &[Step], frame: Frame) -> Vec<Step> {
-    let with = |decimals: i32| {
-        let units = decimals + frame.scale.x.log10().ceil() as i32;
-        steps.iter().map(move |step| step.rounded(decimals, units))
+/// Gives the steps the fewest decimals that keep the turtle on its path from start to end.
+pub(super) fn round(steps: &mut [Step], frame: Frame) {
+    let units = |decimals: i32| {
+        [decimals, decimals + frame.scale.x.log10().ceil() as i32].map(|power| 10_f64.powi(power))
     };
-    let stays_close = |&decimals: &i32| {
+    let stays_close = |units: &[f64; 2]| {
         let (mut exact, mut rough) = (Cursor::new(frame), Cursor::new(frame));
-        steps.iter().zip(with(decimals)).all(|(step, short)| {
+        steps.iter().all(|step| {
             exact.take(step);
-            rough.take(&short);
+            rough.take(&step.rounded(*units));
             exact.pixels_from(rough.position) <= MOST_DRIFT
         })
     };
-    (2..12).find(stays_close).map_or_else(|| steps.to_vec(), |decimals| with(decimals).collect())
+    if let Some(units) = (2..12).map(units).find(stays_close) {
+        steps.iter_mut().for_each(|step| *step = step.rounded(units));
+    }
 }
 
 impl Step {
-    fn rounded(&self, angle_decimals: i32, unit_decimals: i32) -> Step {
+    /// To so many parts of a degree, and of a unit of length.
+    fn rounded(&self, [of_degree, of_length]: [f64; 2]) -> Step {
         // The nudge keeps two values that differ only by noise from rounding apart.
-        let round = |value: f64, decimals| {
-            let unit = 10_f64.powi(decimals);
+        let round = |value: f64, unit: f64| {
             if value.abs() * unit < 1e15 {
                 (value * unit + 1e-4_f64.copysign(value)).round() / unit + 0.0
             } else {
                 value
             }
         };
-        let (angle, length) = (|value| round(value, angle_decimals), |value| round(value, unit_decimals));
+        let (angle, length) = (|value| round(value, of_degree), |value| round(value, of_length));
         match *self {
             Step::Walk(distance, ink) => Step::Walk(length(distance), ink),
             Step::Turn(turn) => Step::Turn(angle(turn)),

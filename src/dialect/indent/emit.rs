@@ -60,10 +60,10 @@ fn instruction(expr: &Expr) -> Result<String, Unsupported> {
         ExprKind::Builtin(Builtin::Motion(turn @ (Motion::Right | Motion::Left)), inputs) => {
             let angle = inputs[0].as_number().ok_or(&inputs[0])?;
             let name = if (*turn == Motion::Right) == (angle >= 0.0) { "right" } else { "left" };
-            format!("{name} {}", number_text(angle.abs()))
+            [name, " ", &number_text(angle.abs())].concat()
         }
         ExprKind::Builtin(builtin, inputs) => {
-            let mut line = name_of(*builtin).ok_or(expr)?.to_owned();
+            let mut line = String::with_capacity(32) + name_of(*builtin).ok_or(expr)?;
             for input in inputs {
                 line = line + " " + &number(input)?;
             }

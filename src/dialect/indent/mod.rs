@@ -73,8 +73,10 @@ static INSTRUCTIONS: &[Command<Meaning>] = &[
 ];
 
 fn name_of(builtin: Builtin) -> Option<&'static str> {
-    let means_it = |meaning| {
-        matches!(meaning, Meaning::Turn(turn) if builtin == turn.into()) || meaning == Meaning::Plain(builtin)
+    let means_it = |meaning| match meaning {
+        Meaning::Turn(turn) => builtin.is(turn.into()),
+        Meaning::Plain(own) => builtin.is(own),
+        _ => false,
     };
     INSTRUCTIONS.iter().find(|instruction| means_it(instruction.meaning)).map(|instruction| instruction.name)
 }

@@ -62,7 +62,7 @@ fn gather_helpers(tree: &mut Tree) {
 
 /// Our dialects find a definition anywhere in the file, but their originals read from the top.
 fn define_before_use(tree: &mut Tree) {
-    if !has_late_definition(&tree.body) {
+    if !tree.has_procedures() || !has_late_definition(&tree.body) {
         return;
     }
     let (mut definitions, mut actions, mut defined) = (Block::new(), Block::new(), BTreeSet::new());

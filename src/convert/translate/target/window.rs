@@ -48,7 +48,7 @@ pub(super) fn open_window(tree: &mut Tree, context: &Context) {
 
 /// Half the size of a window around the origin that holds the picture, in round numbers.
 fn half_size(context: &Context) -> Point {
-    let bounds = context.expected.drawing.ink_bounds().unwrap_or(Rect::at(Point::ORIGIN)).grown(MARGIN);
+    let bounds = context.expected.bounds.unwrap_or(Rect::at(Point::ORIGIN)).grown(MARGIN);
     let half = |min: f64, max: f64| (min.abs().max(max.abs()) / 10.0).ceil() * 10.0;
     Point::new(half(bounds.min.x, bounds.max.x), half(bounds.min.y, bounds.max.y))
 }
