@@ -14,6 +14,10 @@ pub(crate) struct Profile {
     pub typing: Typing,
     /// Whether names that differ only in letter case are the same.
     pub ignores_case: bool,
+    /// Whether names that have one compatibility form in Unicode are the same, as `nº` and `no` do.
+    pub normalizes_names: bool,
+    /// Whether the original forgets a `TEST` at the end of a line of the top level.
+    pub forgets_tests: bool,
     /// Whether a function gives null if it gives nothing else, and a value may be left unused.
     pub gives_null: bool,
     pub notation: Notation,
@@ -50,6 +54,8 @@ impl Profile {
         scope: Scope::Function,
         typing: Typing::Strict,
         ignores_case: false,
+        normalizes_names: false,
+        forgets_tests: false,
         gives_null: true,
         notation: Notation {
             truth: ["False", "True"],

@@ -31,9 +31,12 @@ fn what_is_written_is_true_in_python() {
         ("ucblogo", "print int 100 * sin 30"),
         ("clike", "print(0.00001); print(1 // 0.1);"),
         ("clike", "nº=5; no=6; print(nº);"),
+        ("clike", "x = 1; print(x / 300000); print(x // 0.1); ﬁn = 1; fin = 2; print(ﬁn);"),
         ("turtel", "b:num:9007199254740993:\nprint:num:b:"),
     ] {
-        assert_eq!(run("python", &convert(from, "python", text).text).output, run(from, text).output);
+        let conversion = convert(from, "python", text);
+        assert_eq!(conversion.route, turtlekit::Route::Translate, "{text}: {}", conversion.reason);
+        assert_eq!(run("python", &conversion.text).output, run(from, text).output);
     }
 }
 

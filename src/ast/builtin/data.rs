@@ -143,6 +143,8 @@ pub(crate) enum Implicit {
     Caseless,
     /// A number that is rounded to 53 bits, even if it is whole.
     Float,
+    /// A sine, a cosine or a tangent that is exact where it is 0, a half or 1.
+    Exact,
     /// A new list of the members of a list or a word.
     Members,
     /// For each member, its position, and the members after it.

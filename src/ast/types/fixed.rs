@@ -92,7 +92,7 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         | B::Implicit(Implicit::Members | Implicit::Positions | Implicit::Rests)
         | B::Iterate(Iterate::MapSentence | Iterate::CrossMap)
         | B::Lists(Lists::Firsts | Lists::ButFirsts) => Type::LIST,
-        B::Implicit(Implicit::Float) => Type::NUMBER,
+        B::Implicit(Implicit::Float | Implicit::Exact) => Type::NUMBER,
         B::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked | Arrays::SetNestedItem)
         | B::Properties(Properties::Put | Properties::Remove)
         | B::Variables(

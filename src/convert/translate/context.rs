@@ -23,8 +23,8 @@ pub(super) struct Context<'a> {
     pub expected: &'a Expectation,
     pub ink_map: InkMap,
     pub placement: Placement,
-    /// Whether whole numbers are to lose their last digits as the source's do, in a target where they would not.
-    pub rounds_integers: bool,
+    /// Whether the source's arithmetic is to be imitated to the last digit, which reads less well.
+    pub imitates_arithmetic: bool,
 }
 
 impl<'a> Context<'a> {
@@ -39,7 +39,7 @@ impl<'a> Context<'a> {
             expected,
             ink_map: InkMap::unchanged(from.background),
             placement: Placement::IDENTITY,
-            rounds_integers: false,
+            imitates_arithmetic: false,
         }
     }
 

@@ -27,13 +27,13 @@ use crate::source::Span;
 
 type Result<T = ()> = std::result::Result<T, Unsupported>;
 
-/// With `rounds_integers`, see [`Context::rounds_integers`].
+/// With `imitates_arithmetic`, see [`Context::imitates_arithmetic`].
 pub(super) fn translate(
     program: &Program,
     target: Dialect,
     run: &Observed,
     expected: &Expectation,
-    rounds_integers: bool,
+    imitates_arithmetic: bool,
 ) -> Result<(String, Losses)> {
     let (Lowered { body, globals }, from) = match &program.dialect.0.lowering {
         // Lowering loses the author's own form, so such a program is its own tidiest text.
@@ -48,7 +48,7 @@ pub(super) fn translate(
     let context = Context {
         is_tidying: program.dialect == target,
         run: Some(run),
-        rounds_integers,
+        imitates_arithmetic,
         ink_map: expected.ink_map,
         placement: expected.placement,
         ..Context::new(from, target, expected)

@@ -79,6 +79,7 @@ static PROFILE: Profile = Profile {
     notation: Notation { truth: ["FALSE", "TRUE"], padded_lists: true, shows_origins: false, digits: None },
     labels_with_pen_up: false,
     whole_ranges: true,
+    forgets_tests: true,
     reader: Some(&VOCABULARY),
     ..Profile::PLAIN
 };

@@ -32,6 +32,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         typing: Typing::Objects,
         lettering: LETTERING,
         whole_ranges: true,
+        normalizes_names: true,
         ..Profile::PLAIN
     },
     parse: parse::parse,

@@ -22,8 +22,8 @@ pub(super) fn spell_coercions(tree: &mut Tree, context: &Context) {
             walk::rewrite_expressions(block, &mut |expr| coercer.operation(expr));
             walk::rewrite_blocks(block, &mut |block| block.iter_mut().for_each(|stmt| coercer.bounds(stmt)));
         }
-        if context.rounds_integers {
-            walk::rewrite_expressions(block, &mut |expr| coercer.round(expr));
+        if context.imitates_arithmetic {
+            walk::rewrite_expressions(block, &mut |expr| coercer.imitate(expr));
         }
     });
 }
@@ -175,8 +175,11 @@ impl Coercer<'_> {
         }
     }
 
-    /// Works in floating point wherever whole numbers can grow quickly.
-    fn round(&self, expr: &mut Expr) {
+    /// Works in floating point wherever whole numbers can grow quickly, and keeps the sines of round angles exact.
+    fn imitate(&self, expr: &mut Expr) {
+        if let Some(Builtin::Math(Math::Degrees(Trig::Sin | Trig::Cos | Trig::Tan))) = expr.operation() {
+            return wrap(expr, Implicit::Exact);
+        }
         let grows = match expr.as_binary() {
             Some((Operator::Add, a, b)) => a.as_number().or(b.as_number()).is_none(),
             Some((operator, ..)) => matches!(operator, Operator::Multiply | Operator::Power),

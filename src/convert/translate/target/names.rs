@@ -1,6 +1,7 @@
 //! Keeps the author's names, changing only those that the target would refuse or confuse.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::ast::{Block, Name, StmtKind, procedures, rename, walk};
 use crate::convert::translate::{Context, Tree};
@@ -45,6 +46,7 @@ struct Namer {
     writer: &'static Writer,
     kind: NameKind,
     ignores_case: bool,
+    normalizes: bool,
     /// The target has read these names itself, so it allows their characters.
     keeps_spelling: bool,
     /// The names that are spoken for, as the target compares them.
@@ -57,6 +59,7 @@ impl Namer {
             writer: context.target.writer(),
             kind,
             ignores_case: context.to.ignores_case,
+            normalizes: context.to.normalizes_names,
             keeps_spelling: context.is_tidying && kind == NameKind::Variable,
             given,
         }
@@ -110,6 +113,7 @@ impl Namer {
             Some(question) => format!("is_{question}"),
             None => name.to_owned(),
         };
+        let name = if self.normalizes { name.nfkc().collect() } else { name };
         let spelt: String = name.chars().map(|c| if allows(c) { c } else { '_' }).collect();
         if spelt.starts_with(|c: char| allows(c) && !c.is_ascii_digit() && c != '-') {
             spelt

@@ -125,7 +125,12 @@ fn plain_truths(tree: &mut Tree, context: &Context) -> Result {
 
 /// `TEST` sets a local variable that has no name.
 fn plain_tests(tree: &mut Tree, context: &Context) {
-    if !context.can(Control::Test) && tree.uses(Control::Test) {
+    let tests_at_top = || {
+        tree.body.iter().any(|stmt| stmt.is_action() && walk::find_use(stmt.alone(), Control::Test).is_some())
+    };
+    if (!context.can(Control::Test) && tree.uses(Control::Test))
+        || (context.to.forgets_tests && tests_at_top())
+    {
         let name = tree.fresh("tested");
         tree.read_from_variable(Control::Tested, &name);
         tree.statements(|_, mut stmt, out| match inputs_of(&mut stmt, Control::Test) {

@@ -133,15 +133,8 @@ impl<'a> Emitter<'a> {
         if others.len() > MAX_NESTING / 4 {
             return Err(Unsupported::new("so many branches", stmt.span));
         }
+
         let is_tested = |expr: &Expr| expr.is(Control::Tested);
-        // At its top level, Turtle Tracks forgets a test at the end of the line.
-        if self.vocabulary.syntax == Syntax::Plain
-            && self.within.is_none()
-            && !self.is_tidying
-            && condition.contains(&is_tested)
-        {
-            return Err(Unsupported::new("a test outside any procedure", condition.span));
-        }
         let (name, inputs) = match condition.inputs_of(Logic::Not) {
             _ if !others.is_empty() || !otherwise.is_empty() => {
                 let rest = if others.is_empty() {

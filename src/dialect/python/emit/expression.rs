@@ -106,6 +106,11 @@ impl Emitter<'_> {
             return Ok(chain);
         }
         let &(symbol, _, precedence) = OPERATORS.iter().find(|row| row.1 == operator).ok_or(expr)?;
+        // Python's own `//` goes by the exact quotient, so that `1 // 0.1` is 9.
+        if operator == Operator::FloorDivide && !self.type_of(right).is(Type::WHOLE) {
+            let quotient = self.infix(Operator::Divide, left, right, expr)?;
+            return Ok(self.call("math.floor", [quotient]));
+        }
         // Python's turtle is a little off after each turn.
         let mut side = |side: &Expr| {
             let is_measured = operator.is_comparison()
@@ -120,8 +125,7 @@ impl Emitter<'_> {
             })
         };
         let phrase = Phrase::infix(side(left)?, symbol, precedence, side(right)?);
-        let gives_float =
-            operator == Operator::FloorDivide && !(self.type_of(left) | self.type_of(right)).is(Type::WHOLE);
+        let gives_float = operator == Operator::FloorDivide && !self.type_of(left).is(Type::WHOLE);
         Ok(if gives_float { Phrase::call("int", [phrase]) } else { phrase })
     }
 

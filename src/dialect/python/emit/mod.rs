@@ -177,6 +177,7 @@ impl<'a> Emitter<'a> {
             arrays: ArrayForm::of(emission),
             truths: emission.notation.truth,
             show: match emission.notation.digits {
+                None if emission.output.contains("0.0000") => "show_in_full",
                 None => "show",
                 Some(_) if measures && !emission.output.contains("e-1") => "show_measured",
                 Some(_) => "show_rounded",

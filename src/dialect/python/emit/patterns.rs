@@ -35,6 +35,7 @@ static PATTERNS: &[(Builtin, &str, Precedence)] = &[
     (B::Implicit(Implicit::Word), "as_word($1)", Atom),
     (B::Implicit(Implicit::Caseless), "caseless($1)", Atom),
     (B::Implicit(Implicit::Float), "float($1)", Atom),
+    (B::Implicit(Implicit::Exact), "snapped($1)", Atom),
     (B::Implicit(Implicit::Members), "list($1)", Atom),
     (B::Implicit(Implicit::Positions), "range(1, len($1) + 1)", Atom),
     (B::Implicit(Implicit::Rests), "tails($1)", Atom),

@@ -15,8 +15,10 @@ impl Emitter<'_> {
     /// The value as the source dialect prints it.
     pub(super) fn shown(&mut self, expr: &Expr) -> Result<Phrase> {
         let value = self.value(expr)?;
-        let is_plain =
-            !self.type_of(expr).may_be(Type::FRACTION | Type::INPUT) || expr.as_literal().is_some();
+        // Python gives a tiny number an exponent.
+        let is_tiny = expr.as_number().is_some_and(|number| number != 0.0 && number.abs() < 1e-4);
+        let is_plain = !self.type_of(expr).may_be(Type::FRACTION | Type::INPUT)
+            || (expr.as_literal().is_some() && !is_tiny);
         Ok(if is_plain { value } else { self.call("show", [value]) })
     }
 

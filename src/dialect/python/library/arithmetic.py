@@ -14,3 +14,9 @@ def shifted_unsigned(bits: int, places: int) -> int:
     if places >= 0:
         return bits << places
     return (bits % 2**32 if bits < 0 else bits) >> -places
+
+
+def snapped(ratio: float) -> float:
+    """Gives a sine or the like that is a hair off 0, a half or 1 as just that."""
+    half = round(2 * ratio) / 2
+    return half if abs(ratio - half) < 1e-14 else ratio

@@ -8,6 +8,15 @@ def show(value: Any) -> Any:
     return value
 
 
+def show_in_full(value: Any) -> Any:
+    """Gives a number without an exponent, and a whole one without its decimal point."""
+    if not isinstance(value, float):
+        return value
+    digits, _, exponent = repr(value).partition("e")
+    decimals = len(digits.partition(".")[2]) - int(exponent or 0)
+    return int(value) if value.is_integer() else f"{value:.{decimals}f}"
+
+
 def show_rounded(value: Any) -> Any:
     """Gives a number with at most 15 digits, and no needless zeros."""
     return f"{value + 0.0:.15g}" if isinstance(value, float) else value

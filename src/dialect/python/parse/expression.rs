@@ -2,6 +2,8 @@
 
 use std::iter::Peekable;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Pair, Pairs, Parser, Result, Rule, next};
 use crate::ast::*;
 use crate::source::{Limit, MAX_NESTING, Problem, Span};
@@ -62,8 +64,9 @@ fn refuse_spread(expr: &Expr, spread: Access) -> Result<()> {
 impl<'a> Parser<'a, '_> {
     /// Inside a class, a name that starts with two underscores is the class's own.
     pub(super) fn name(&self, pair: &Pair) -> Name {
-        // Python holds these letters to be their plain forms.
-        let name = pair.as_str().replace('º', "o").replace('ª', "a").replace('µ', "μ");
+        // Python holds a letter such as `º` to be its plain form.
+        let name: String =
+            if pair.as_str().is_ascii() { pair.as_str().into() } else { pair.as_str().nfkc().collect() };
         match &self.scope.class {
             Some(class) if name.starts_with("__") && !name.ends_with("__") => {
                 format!("_{}{name}", class.trim_start_matches('_')).into()
