@@ -155,3 +155,11 @@ fn instructions_that_are_built_at_run_time_are_evaluated() {
 fn a_number_that_turtel_reads_loses_its_line_end() {
     assert_has(&convert("clike", "turtel", "n = input(\"\");\nprint(n + 1);").text, "read:num:n:\nadd:n:0:");
 }
+
+#[test]
+fn a_word_that_is_gone_through_becomes_a_list_for_turtle_tracks() {
+    for template in ["\"show.it", "[show.it ?]"] {
+        let text = format!("to show.it :letter\nprint :letter\nend\nforeach word \"a \"b {template}");
+        assert_has(&translated("logo", &text, "a\nb\n"), "FOREACH (letters WORD");
+    }
+}

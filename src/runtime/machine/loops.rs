@@ -61,6 +61,7 @@ impl Machine<'_> {
 
     pub(super) fn begin_each(&mut self, at: usize) -> Result<()> {
         let source = self.stack[at].take();
+        self.world.relies_on(Quirk::WordAsList, source.is_word() && !self.has_objects());
         let state = match (&source, source.as_other()) {
             (Value::List(_), _) => [source, Value::Null, Value::Null],
             // A digit would become a number.
