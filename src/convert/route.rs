@@ -13,7 +13,7 @@ use crate::source::{DiagnosticKind, Problem, Span, abridge};
 
 pub(super) fn convert(
     program: &Program,
-    source: Observed,
+    mut source: Observed,
     target: Dialect,
     options: &ConvertOptions,
 ) -> Result<Conversion, Problem> {
@@ -24,6 +24,8 @@ pub(super) fn convert(
     }
     refuse_if_pointless(program, target, &source)?;
     let expected = Expectation::new(program.dialect, target, &source);
+    // From here on, only the expected marks count, and there may be millions.
+    source.execution.drawing.marks = Vec::new();
     let verify = |text: &Text| {
         if options.verify && interruption.is_none() {
             verify::verify(program, target, text, &expected, options)

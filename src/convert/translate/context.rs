@@ -74,7 +74,7 @@ impl<'a> Context<'a> {
     pub fn was_printed(&self, text: &str) -> bool {
         let labels_it = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
         self.run
-            .is_some_and(|run| run.output.contains(text) || run.execution.drawing.marks.iter().any(labels_it))
+            .is_some_and(|run| run.output.contains(text) || self.expected.drawing.marks.iter().any(labels_it))
     }
 
     /// The types in `tree`, if the target has any use for them.
