@@ -1,9 +1,12 @@
 //! Gives code that is being entered its inputs and its variables.
 
+use std::rc::Rc;
+
 use super::code::{Code, CodeKind, Signature};
+use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{Function, Other, Value};
+use super::value::{Class, Function, Other, Value};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -15,8 +18,8 @@ impl Code {
         given: usize,
         mut bind: impl FnMut(Slot, &mut Value),
     ) {
-        for variable in given..self.locals.len() {
-            registers[variable].set(Value::Nothing);
+        for variable in registers.get_mut(given..self.locals.len()).unwrap_or_default() {
+            variable.set(Value::Nothing);
         }
         for &(register, slot) in &self.signature.bound {
             bind(slot, &mut registers[register.at(0)]);
@@ -46,7 +49,7 @@ impl Code {
             match first.get_mut(index) {
                 Some(input) => symbols.bind_from(slot, input),
                 None if index == 2 && !further.is_empty() => {
-                    symbols.bind(slot, Value::list(further.iter_mut().map(Value::take)))
+                    symbols.bind(slot, Value::list(further.iter_mut().map(Value::take)));
                 }
                 None if symbols.value(slot).is_nothing() => {}
                 None => symbols.bind(slot, Value::Nothing),
@@ -62,6 +65,20 @@ impl Signature {
         for cell in &self.cells {
             registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
         }
+    }
+}
+
+impl Class {
+    /// The `__init__` of a class whose instances need nothing else to be made.
+    #[inline(always)]
+    pub(super) fn plain_initializer(&self) -> Option<Rc<Function>> {
+        let is_plain =
+            |class: &Rc<Class>| matches!(Kind::of(class), None | Some(Kind::Object | Kind::Turtle));
+        (self.built_in.is_none() && self.ancestors.iter().all(is_plain)).then_some(())?;
+        self.with_attribute(Slot::INITIALIZER, |found| match found {
+            Value::Function(initializer) => Some(initializer.clone()),
+            _ => None,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::fault::Result;
+use super::value::Value;
 use crate::source::{Limit, Limits};
 
 thread_local! {
@@ -108,7 +109,14 @@ impl Meter {
     /// Checks that they would.
     #[inline]
     pub fn reserve(&self, bytes: usize) -> Result<()> {
-        if self.has_room(bytes) { Ok(()) } else { Err(Limit::Memory.into()) }
+        if self.has_room(bytes) || self.makes_room(bytes) { Ok(()) } else { Err(Limit::Memory.into()) }
+    }
+
+    /// Memory that is only kept for further values does not count against the program.
+    #[cold]
+    fn makes_room(&self, bytes: usize) -> bool {
+        Value::drain_pools();
+        self.has_room(bytes)
     }
 
     pub fn keep(&mut self, bytes: usize) -> Result<()> {

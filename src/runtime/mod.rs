@@ -89,6 +89,12 @@ pub(crate) struct Execution {
 }
 
 pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
+    let execution = run_to_end(job, console);
+    value::Value::drain_pools();
+    execution
+}
+
+fn run_to_end(job: Job, console: &mut dyn Console) -> Execution {
     let mut world = world::World::new(job, console);
     let code = compile::program(&job.script.body, None, &mut world);
     let mut machine = machine::Machine::new(world, code);

@@ -71,8 +71,7 @@ pub(super) struct World<'a> {
 impl<'a> World<'a> {
     pub fn new(job: Job<'a>, console: &'a mut dyn Console) -> World<'a> {
         let Job { script, profile, sources, options, .. } = job;
-        // What an earlier run kept would otherwise be freed on this one's account.
-        Value::drain_pools();
+
         let meter = Meter::new(&options.limits);
         let mut symbols = Symbols::new(profile.ignores_case);
         for (name, value) in profile.presets {

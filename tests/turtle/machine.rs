@@ -143,3 +143,32 @@ print(kept, (5, 1) in kept, (5.0, True) in kept, sorted(kept, reverse=True)[0])"
         "{(0, 0): '0', (5, 1): '250', (3, 2): '500', (1, 0): '750'} True True (5, 1)\n",
     );
 }
+
+#[test]
+fn an_instance_whose_memory_is_used_again_has_only_its_own_class_and_fields() {
+    let text = "class Node:
+    def __init__(self, size, rest):
+        if size % 2:
+            self.odd = sorted(str(size))
+        self.half = 6 // (size - 30)
+        self.rest = Node(size - 1, rest) if size else rest
+class Leaf:
+    def __init__(self, name):
+        self.name = name
+for size in (3, 20, 2, 31, 0):
+    try:
+        print(hasattr(Node(size, None), 'odd'), hasattr(Leaf('a'), 'half'), end=' ')
+    except ZeroDivisionError:
+        print('failed', end=' ')
+print(type(Leaf('b')).__name__, Node(1, Leaf('end')).rest.rest.name)";
+    assert_prints("python", text, "True False False False False False failed False False Leaf end\n");
+}
+
+#[test]
+fn short_strings_change_as_long_ones_do() {
+    let text = "for word in ('tUrtle 1', 'éA', ''):
+    print(word.lower(), word.upper(), word.capitalize(), word[::-1], word[1::2], word, sep='|')
+print(str(-2 ** 63) + str(True), '-'.join(('a', 'b')))";
+    let printed = "turtle 1|TURTLE 1|Turtle 1|1 eltrUt|Ute1|tUrtle 1\néa|ÉA|Éa|Aé|A|éA\n|||||\n";
+    assert_prints("python", text, &format!("{printed}-9223372036854775808True a-b\n"));
+}

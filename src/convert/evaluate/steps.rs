@@ -91,7 +91,9 @@ pub(super) fn round(steps: &mut [Step], frame: Frame) {
         })
     };
     if let Some(units) = (2..12).map(units).find(stays_close) {
-        steps.iter_mut().for_each(|step| *step = step.rounded(units));
+        for step in &mut *steps {
+            *step = step.rounded(units);
+        }
     }
 }
 

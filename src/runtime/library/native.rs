@@ -29,7 +29,7 @@ pub(super) struct Native {
     count: usize,
     has_rest: bool,
     /// In the common cases, replaces the first argument with the result, and says that it did. It takes hardly any
-    /// time and no memory.
+    /// time or memory.
     in_place: Option<fn(&mut [Value]) -> bool>,
     /// The turtle's walk or turn that it is.
     motion: Option<Motion>,

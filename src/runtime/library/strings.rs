@@ -9,12 +9,19 @@ use crate::runtime::value::{Characters, Dictionary, Entries, Other, Text, Value}
 pub(super) static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
-    }),
+    })
+    .in_place(spell_integer),
     native("lower casefold(self)", |m, a| in_one_case(m, a, str::make_ascii_lowercase, str::to_lowercase))
-        .in_place(|x| has_none(x, u8::is_ascii_uppercase)),
+        .in_place(|x| recase_short(x, |_, letter| letter.to_ascii_lowercase())),
     native("upper(self)", |m, a| in_one_case(m, a, str::make_ascii_uppercase, str::to_uppercase))
-        .in_place(|x| has_none(x, u8::is_ascii_lowercase)),
-    native("capitalize(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |before, _| before.is_none())))),
+        .in_place(|x| recase_short(x, |_, letter| letter.to_ascii_uppercase())),
+    native("capitalize(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |before, _| before.is_none()))))
+        .in_place(|x| {
+            recase_short(
+                x,
+                |at, letter| if at == 0 { letter.to_ascii_uppercase() } else { letter.to_ascii_lowercase() },
+            )
+        }),
     native("swapcase(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |_, letter| letter.is_lowercase())))),
     native("title(self)", |m, a| Ok(Value::text(titled(own(m, a)?)))),
     native("isalnum(self)", |m, a| consists_of(m, a, char::is_alphanumeric)),
@@ -70,7 +77,10 @@ pub(super) static STR: &[Native] = &[
     }),
     native("partition(self sep)", |m, a| partition(m, a, false)),
     native("rpartition(self sep)", |m, a| partition(m, a, true)),
-    native("join(self iterable)", |m, a| m.members(&a[1]).and_then(|parts| m.joined(&parts, string(&a[0])?))),
+    native("join(self iterable)", |m, a| match a[1].as_items() {
+        Some(parts) => m.joined(&parts.items.borrow(), string(&a[0])?),
+        None => m.members(&a[1]).and_then(|parts| m.joined(&parts, string(&a[0])?)),
+    }),
     native("ljust(self width fillchar?)", |m, a| justified(m, a, |_, _| 0)),
     native("rjust(self width fillchar?)", |m, a| justified(m, a, |room, _| room)),
     native("center(self width fillchar?)", |m, a| {
@@ -296,10 +306,23 @@ fn translate(machine: &mut Machine, inputs: &[Value]) -> Result {
     machine.afford_text(text.len()).map(|()| Value::text(text))
 }
 
-/// Whether the one argument is a short text that has no such letters, and so is its own result.
+/// For a short text. `recased` gets each letter's position, and the letter.
 #[inline(always)]
-fn has_none(arguments: &[Value], is_such: fn(&u8) -> bool) -> bool {
-    matches!(arguments, [Value::Text(text)] if text.is_plain() && text.len() <= Text::SHORT && !text.as_bytes().iter().any(is_such))
+fn recase_short(arguments: &mut [Value], recased: fn(usize, u8) -> u8) -> bool {
+    let [Value::Text(text)] = &*arguments else { return false };
+    let is_short = text.is_plain() && text.len() <= Text::SHORT;
+    let letters = || text.as_bytes().iter().enumerate().map(|(at, &letter)| recased(at, letter));
+    if is_short && !letters().eq(text.as_bytes().iter().copied()) {
+        let changed = Text::of_ascii(letters());
+        arguments[0].set(Value::Text(changed));
+    }
+    is_short
+}
+
+fn spell_integer(arguments: &mut [Value]) -> bool {
+    let [Value::Integer(integer)] = *arguments else { return false };
+    arguments[0].set(Value::Text(Text::of_ascii(itoa::Buffer::new().format(integer).bytes())));
+    true
 }
 
 fn is_stripped(arguments: &mut [Value]) -> bool {

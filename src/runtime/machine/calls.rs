@@ -46,7 +46,7 @@ impl Machine<'_> {
             return self.enter_procedure(code, at, count, want, depth);
         }
         code.start_variables(&mut self.stack[at..], count, |slot, input| {
-            self.world.symbols.bind_from(slot, input)
+            self.world.symbols.bind_from(slot, input);
         });
         self.frame.push(Frame {
             code,
@@ -140,7 +140,7 @@ impl Machine<'_> {
             count
         };
         code.start_variables(&mut self.stack[at..], given, |slot, input| {
-            bind(&mut self.world.symbols, slot, input)
+            bind(&mut self.world.symbols, slot, input);
         });
     }
 

@@ -18,7 +18,7 @@ impl Machine<'_> {
         let native = match &callee {
             Value::Native(native) => Some(*native),
             Value::Class(class) if class.built_in.is_none() => {
-                if let Some(Value::Function(initializer)) = plain_initializer(class)
+                if let Some(initializer) = class.plain_initializer()
                     && initializer.takes(count + 1, &[])
                 {
                     return self.initialize(class, &initializer, at, count);
@@ -53,15 +53,6 @@ impl Machine<'_> {
         let object = Value::Instance(Instance::new(class.clone()));
         self.stack[at].set(object.clone());
         self.stack[at + 1].set(object);
-        if initializer.code.plain_inputs == Some(count as u32 + 1) {
-            return self.enter_plainly(
-                initializer.code.clone(),
-                at + 1,
-                count + 1,
-                Want::Value,
-                self.frame.depth + 1,
-            );
-        }
         self.enter_function(initializer, at + 1, count + 1)
     }
 
@@ -265,11 +256,4 @@ impl Machine<'_> {
             variables.flat_map(|(slot, value)| [Value::Integer(slot.0.into()), value.clone()]).collect(),
         ))
     }
-}
-
-/// The `__init__` of a class whose instances need nothing else to be made.
-fn plain_initializer(class: &Class) -> Option<Value> {
-    let is_plain =
-        class.ancestors.iter().all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle)));
-    class.with_attribute(Slot::INITIALIZER, |found| is_plain.then(|| found.clone()))
 }

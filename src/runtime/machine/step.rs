@@ -2,7 +2,7 @@
 
 use super::{Flow, Machine};
 use crate::ast::{Builtin, Operator, Typing};
-use crate::runtime::code::{Address, Inputs, Op, Sum};
+use crate::runtime::code::{Address, Inputs, Op, Operand, Sum};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::rounds;
 use crate::runtime::value::{Other, Value};
@@ -17,7 +17,7 @@ impl Machine<'_> {
         match op {
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
             Op::Load(to, constant) => {
-                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone()
+                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone();
             }
             Op::Transfer { to, from } => self.stack[to.at(base)] = self.stack[from.at(base)].take(),
             Op::Clear(place) => self.place(place).set(Value::Nothing),
@@ -66,15 +66,7 @@ impl Machine<'_> {
 
             Op::Unary { builtin, to, a, want } => self.unary(builtin, to, a, want)?,
             Op::Dyadic(builtin, sum) => self.dyadic(builtin, sum)?,
-            Op::SetItem { builtin, index, of, value } => {
-                let inputs =
-                    [self.value(index)?.clone(), self.value(of)?.clone(), self.value(value)?.clone()];
-                if let Builtin::Access(_) = builtin {
-                    self.set_item(&inputs[1], &inputs[0], &inputs[2])?;
-                } else {
-                    self.apply_now(builtin, &inputs)?;
-                }
-            }
+            Op::SetItem { builtin, index, of, value } => self.replace_item(builtin, [index, of, value])?,
             Op::Builtin(builtin, inputs) => {
                 return self.builtin(builtin, inputs.first.at(base), inputs.count as usize, inputs.want);
             }
@@ -115,6 +107,15 @@ impl Machine<'_> {
             _ => return self.step_on_objects(op, base),
         }
         Ok(Flow::Next)
+    }
+
+    fn replace_item(&mut self, builtin: Builtin, [index, of, value]: [Operand; 3]) -> Result<()> {
+        let inputs = [self.value(index)?.clone(), self.value(of)?.clone(), self.value(value)?.clone()];
+        if let Builtin::Access(_) = builtin {
+            self.set_item(&inputs[1], &inputs[0], &inputs[2])
+        } else {
+            self.apply_now(builtin, &inputs).map(drop)
+        }
     }
 
     fn step_on_objects(&mut self, op: Op, base: usize) -> Result<Flow> {

@@ -56,21 +56,29 @@ impl Stride {
         }
     }
 
-    /// The part of a text that it picks, if that is in one piece and its characters are bytes.
+    /// The part of a text that it picks, if that is in one piece or short, and its characters are bytes.
     #[inline(always)]
     pub fn part_of(self, text: &Text) -> Option<Text> {
-        (text.is_plain() && self.step == 1)
-            .then(|| text.part(self.start as usize..self.start as usize + self.count))
+        match self.step {
+            _ if !text.is_plain() => None,
+            1 => Some(text.part(self.start as usize..self.start as usize + self.count)),
+            _ => (self.count <= Text::SHORT).then(|| self.spell(text.as_bytes())),
+        }
+    }
+
+    #[inline(never)]
+    fn spell(self, letters: &[u8]) -> Text {
+        Text::of_ascii(self.positions().map(|at| letters[at]))
     }
 
     /// The items that it picks.
     #[inline]
     pub fn pick(self, items: &[Value]) -> Rc<Array> {
-        Array::filled(self.count, |picked| picked.extend(self.positions().map(|at| items[at].clone())))
+        Array::filled(self.count, |picked| Array::add_copies(picked, self.positions().map(|at| &items[at])))
     }
 
-    fn positions(self) -> impl Iterator<Item = usize> {
-        (0..self.count as i64).map(move |index| (self.start + index * self.step) as usize)
+    fn positions(self) -> impl ExactSizeIterator<Item = usize> {
+        (0..self.count).map(move |index| (self.start + index as i64 * self.step) as usize)
     }
 }
 

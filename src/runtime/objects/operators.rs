@@ -42,6 +42,7 @@ impl Machine<'_> {
                 Some((operator.on_integers(a.into(), b.into()) == Some(1)).into())
             }
             (_, Some((a, b)), ..) => self.arithmetic(operator, a, b)?,
+
             _ => self.on_containers(operator, a, b)?,
         };
         result.map_or_else(|| self.on_instances(operator, a, b), Ok)
@@ -131,7 +132,7 @@ impl Machine<'_> {
         let length = items.len().saturating_mul(count);
         self.afford_items(length)?;
         Ok(many.like(Array::filled(length, |repeated| {
-            repeated.extend(items.iter().cycle().take(length).cloned())
+            repeated.extend(items.iter().cycle().take(length).cloned());
         })))
     }
 

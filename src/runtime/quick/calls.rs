@@ -12,10 +12,10 @@ use crate::runtime::code::{Code, Inputs, Op};
 use crate::runtime::compiled::Role;
 use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
 use crate::runtime::library::{
-    IN_PLACE_STEPS, LENGTH, apply_in_place, evident_length, method_in_place, move_in_place,
+    IN_PLACE_STEPS, Kind, LENGTH, apply_in_place, evident_length, method_in_place, move_in_place,
 };
 use crate::runtime::symbols::{Slot, Symbols};
-use crate::runtime::value::{Function, Value};
+use crate::runtime::value::{Function, Instance, Value};
 
 /// How many calls may be on our own stack.
 const DEEPEST: u8 = 12;
@@ -53,7 +53,9 @@ pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Ha
     Some(match op {
         Op::Call(..) => handler!(Near, |it| call_plainly(it, plain_callee(it)?.clone())),
         Op::TailCall(..) => handler!(Near, start_again, handler!(Near, tail_call)),
-        Op::CallValue(..) => handler!(Wide, call_function, handler!(Wide, call_value)),
+        Op::CallValue(..) => {
+            handler!(Wide, call_function, handler!(Wide, call_value, handler!(Wide, instantiate)))
+        }
         Op::CallAttribute(Slot::APPEND, Inputs { count: 2, .. }) => {
             handler!(
                 Near,
@@ -135,6 +137,7 @@ fn call_function(it: &mut Operands<Wide>) -> Option<Then> {
 fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
     let (function, count): (Rc<Function>, _) = match it.b() {
         &Value::Native(number) => return call_native(it, number, 0),
+        Value::Class(class) => return call_native(it, Kind::of(class)?.constructor()?, 0),
         Value::Function(function) => (function.clone(), it.quick.constant as usize),
         _ => return None,
     };
@@ -144,6 +147,25 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
     let scope = start_variables(it, &function.code, count);
     function.complete(it.state());
     nest(it, function.code.clone(), FrameKind::Procedure, scope, 1)
+}
+
+/// Leaves a new instance in the result's place, and runs its initializer above it.
+#[inline(always)]
+fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Value::Class(class), count) = (it.b(), it.quick.constant as usize) else { return None };
+    let (code, base) = (class.plain_initializer()?.code.clone(), it.quick.to.register() + 1);
+    (code.plain_inputs == Some(count as u32 + 1) && may_nest_at(it, &code, base)).then_some(())?;
+    let class = class.clone();
+    it.afford()?;
+    let (object, registers) = (Value::Instance(Instance::new(class)), it.state());
+    for input in (0..count).rev() {
+        let value = registers[input].take_fresh();
+        registers[input + 2].set(value);
+    }
+    registers[0].set(object.clone());
+    registers[1].set(object);
+    code.start_variables(&mut registers[1..], count + 1, |_, _| ());
+    nest_at(it, code, base, FrameKind::Procedure, it.world.symbols.hidden.len(), 1)
 }
 
 #[inline(always)]
@@ -207,7 +229,9 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
     for (parameter, input) in parameters.iter_mut().zip(inputs.get_mut(..count)?) {
         parameter.set(input.take_fresh());
     }
-    others.iter_mut().for_each(|variable| variable.set(Value::Nothing));
+    for variable in others {
+        variable.set(Value::Nothing);
+    }
     it.spend(2);
     Some(Then::Jump)
 }
@@ -251,13 +275,18 @@ fn ready_code(it: &mut Operands<Near>, role: Role) -> Option<Rc<Code>> {
 
 #[inline(always)]
 fn may_nest(it: &Operands<impl Form>, code: &Code) -> bool {
+    may_nest_at(it, code, it.quick.to.register())
+}
+
+#[inline(always)]
+fn may_nest_at(it: &Operands<impl Form>, code: &Code, base: usize) -> bool {
     if code.wariness.get() > 0 {
         code.wariness.update(|calls| calls - 1);
         return false;
     }
     it.world.running.spare_depth > 0
         && it.world.meter.steps_left >= 0
-        && it.quick.to.register() + code.registers + NEAR_REGISTERS <= it.registers.len()
+        && base + code.registers + NEAR_REGISTERS <= it.registers.len()
 }
 
 /// Gives the height of the binding stack before.
@@ -279,7 +308,19 @@ fn nest(
     scope: usize,
     depth: u32,
 ) -> Option<Then> {
-    let (world, base, want) = (&mut *it.world, it.quick.to.register(), it.quick.want);
+    nest_at(it, code, it.quick.to.register(), kind, scope, depth)
+}
+
+#[inline(always)]
+fn nest_at(
+    it: &mut Operands<impl Form>,
+    code: Rc<Code>,
+    base: usize,
+    kind: FrameKind,
+    scope: usize,
+    depth: u32,
+) -> Option<Then> {
+    let (world, want) = (&mut *it.world, it.quick.want);
     let (registers, mut pc) = (&mut it.registers[base..], 0);
     let outer = (replace(&mut world.running.scope, scope as u32), replace(&mut world.running.want, want));
     world.running.spare_depth -= 1;

@@ -162,7 +162,7 @@ fn others_hold(it: &Operands<Wide>) -> Option<bool> {
         (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
-        (Value::Tuple(a), Value::Tuple(b)) => objects::same_integers(&a.items.borrow(), &b.items.borrow())?,
+        (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
         _ => return None,
     };
     Some(is_equal == asks_equality)

@@ -47,14 +47,6 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
     })
 }
 
-/// For points, and other tuples of two integers.
-#[inline(always)]
-pub(super) fn same_integers(a: &[Value], b: &[Value]) -> Option<bool> {
-    use Value::Integer;
-    let ([Integer(ax), Integer(ay)], [Integer(bx), Integer(by)]) = (a, b) else { return None };
-    Some((ax, ay) == (bx, by))
-}
-
 /// The position of an index that counts from the end if it is negative.
 #[inline(always)]
 fn from_either_end(index: i64, length: usize) -> usize {
@@ -146,7 +138,7 @@ pub(super) fn concatenate(it: &mut Operands<Wide>) -> Option<Then> {
     it.afford()?;
     let (a, b) = (it.a().as_items()?, it.b().as_items()?);
     let joined = (a.len() + b.len() <= SMALL).then(|| a.followed_by(b))?;
-    it.spend(joined.len() as i64);
+    it.spend(2 * joined.len() as i64);
     it.put(Value::Array(joined))
 }
 
@@ -182,7 +174,10 @@ fn display(it: &mut Operands<Near>) -> Option<Then> {
     it.spend(2 + it.quick.constant as i64);
     let inputs = it.inputs()?;
     let items = Array::filled(inputs.len(), |items| {
-        inputs.iter_mut().for_each(|input| items.push(input.take_fresh()))
+        items.extend(inputs.iter().map(|_| Value::Nothing));
+        for (item, input) in items.iter_mut().zip(&mut *inputs) {
+            item.move_fresh(input);
+        }
     });
     it.put(if matches!(it.quick.builtin, Builtin::Display(Display::List)) {
         Value::Array(items)

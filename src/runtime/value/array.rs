@@ -50,9 +50,19 @@ impl Array {
 
     pub fn followed_by(&self, more: &Array) -> Rc<Array> {
         Array::filled(self.len() + more.len(), |items| {
-            items.extend_from_slice(&self.items.borrow());
-            items.extend_from_slice(&more.items.borrow());
+            Array::add_copies(items, self.items.borrow().iter());
+            Array::add_copies(items, more.items.borrow().iter());
         })
+    }
+
+    /// As `extend_from_slice` does, but each copy goes straight to its place.
+    #[inline(always)]
+    pub fn add_copies<'v>(items: &mut Vec<Value>, more: impl ExactSizeIterator<Item = &'v Value>) {
+        let start = items.len();
+        items.extend((0..more.len()).map(|_| Value::Nothing));
+        for (item, original) in items[start..].iter_mut().zip(more) {
+            std::mem::forget(std::mem::replace(item, original.clone()));
+        }
     }
 
     #[inline(never)]
@@ -70,14 +80,18 @@ impl Array {
         items.push(item);
     }
 
-    /// Drops it, and keeps its memory if that is small and holds nothing that nests.
-    #[inline]
+    /// Drops it, and keeps its memory if that is small.
+    #[inline(always)]
     pub(super) fn recycle(mut array: Rc<Array>) {
         let Some(Array { items, origin: 0, .. }) = Rc::get_mut(&mut array) else { return };
         let items = items.get_mut();
-        if items.capacity() <= SMALL && !items.iter().any(Value::may_nest) {
-            items.iter_mut().filter(|item| !item.is_plain()).for_each(|text| text.set(Value::Nothing));
-            items.drain(..).for_each(std::mem::forget);
+        if items.capacity() <= SMALL {
+            while items.last().is_some_and(Value::is_plain) {
+                std::mem::forget(items.pop());
+            }
+            if !items.is_empty() {
+                release(std::iter::from_fn(|| items.pop()));
+            }
             Pool::keep(&SPARE, array);
         }
     }
@@ -96,8 +110,19 @@ impl Array {
         Some(self.items.borrow().get(position)?.clone())
     }
 
+    /// Whether they are equal, if both are two integers.
+    #[inline(always)]
+    pub fn is_same_point(&self, other: &Array) -> Option<bool> {
+        use Value::Integer;
+        let (a, b) = (self.items.try_borrow().ok()?, other.items.try_borrow().ok()?);
+        let ([Integer(ax), Integer(ay)], [Integer(bx), Integer(by)]) = (&a[..], &b[..]) else { return None };
+        Some((ax, ay) == (bx, by))
+    }
+
     pub fn to_vec(&self) -> Vec<Value> {
-        self.items.borrow().clone()
+        let mut items = Vec::with_capacity(self.len());
+        Array::add_copies(&mut items, self.items.borrow().iter());
+        items
     }
 
     /// The position in `items` of `index`.
@@ -123,7 +148,7 @@ impl Container for Array {
 impl Drop for Array {
     fn drop(&mut self) {
         meter::freed(self.bytes.get());
-        if self.items.get_mut().iter().any(Value::may_nest) {
+        if !self.items.get_mut().iter().all(Value::is_plain) {
             self.empty();
         }
     }

@@ -67,6 +67,7 @@ impl Dictionary {
     }
 
     /// Lets `change` alter the entries, and counts the memory that they then take.
+    #[inline(always)]
     pub fn change<T>(&self, change: impl FnOnce(&mut Entries) -> T) -> T {
         let mut entries = self.entries.borrow_mut();
         let result = change(&mut entries);
@@ -114,6 +115,7 @@ impl indexmap::Equivalent<Key> for Borrowed<'_> {
             && match (self.1, &key.value) {
                 (Value::Integer(a), Value::Integer(b)) => a == b,
                 (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+                (Value::Tuple(a), Value::Tuple(b)) if a.is_same_point(b) == Some(true) => true,
                 (a, b) => same(a, b),
             }
     }

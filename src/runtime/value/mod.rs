@@ -287,6 +287,16 @@ impl Value {
         }
     }
 
+    /// Takes such a register's value, in place of one that takes no freeing.
+    #[inline(always)]
+    pub fn move_fresh(&mut self, register: &mut Value) {
+        match *register {
+            Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
+            Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),
+            _ => std::mem::swap(self, register),
+        }
+    }
+
     /// Assigns, skipping the call to the destructor where there is nothing to free.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
@@ -331,15 +341,29 @@ impl Value {
 
     #[inline(never)]
     pub fn free_last(&mut self) {
-        match self.take() {
-            Value::Text(text) => text.recycle(),
-            Value::Array(array) | Value::Tuple(array) => Array::recycle(array),
-            other => drop(other),
+        // What is taken out before any call stays in the processor's registers.
+        macro_rules! recycle {
+            ($kind:ident, $held:pat => $spent:ident) => {{
+                let spent = match self.take() {
+                    $held => $spent,
+                    other => return std::mem::forget(other),
+                };
+                $kind::recycle(spent);
+            }};
+        }
+        match self {
+            Value::Text(_) => recycle!(Text, Value::Text(text) => text),
+            Value::Array(_) | Value::Tuple(_) => {
+                recycle!(Array, Value::Array(array) | Value::Tuple(array) => array);
+            }
+            Value::Instance(_) => recycle!(Instance, Value::Instance(instance) => instance),
+            _ => *self = Value::Nothing,
         }
     }
 
     /// Frees the memory that was kept for further values.
     pub fn drain_pools() {
+        pool::Pool::drain(&object::SPARE);
         pool::Pool::drain(&array::SPARE);
         pool::Pool::drain(&text::SPARE);
     }

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::Value;
+use super::pool::Pool;
 use super::release::{Container, release};
 use crate::ast::Name;
 use crate::runtime::code::{Address, Code, Register};
@@ -16,6 +17,10 @@ use crate::source::Problem;
 
 /// What an object takes, besides what it holds.
 const BYTES: usize = 160;
+
+thread_local! {
+    pub(super) static SPARE: Pool<Instance> = const { Pool::new() };
+}
 
 /// Counts an object's memory for as long as it lives.
 pub(in crate::runtime) struct Counted(usize);
@@ -96,6 +101,12 @@ pub(in crate::runtime) struct Instance {
 
 impl Instance {
     pub fn new(class: Rc<Class>) -> Rc<Instance> {
+        if let Some(mut spare) = Pool::take(&SPARE)
+            && let Some(instance) = Rc::get_mut(&mut spare)
+        {
+            instance.class = class;
+            return spare;
+        }
         Rc::new(Instance {
             class,
             fields: Vec::with_capacity(4).into(),
@@ -103,6 +114,17 @@ impl Instance {
             origin: None.into(),
             _counted: Counted::new(8),
         })
+    }
+
+    /// Drops it, and keeps its memory if it is a small one of the program's own.
+    #[inline(never)]
+    pub(super) fn recycle(mut instance: Rc<Instance>) {
+        let Some(Instance { fields, turtle, origin, .. }) = Rc::get_mut(&mut instance) else { return };
+        let fields = fields.get_mut();
+        if fields.capacity() <= 8 && turtle.get().is_none() && origin.get_mut().is_none() {
+            release(std::iter::from_fn(|| Some(fields.pop()?.1)));
+            Pool::keep(&SPARE, instance);
+        }
     }
 
     #[inline(always)]

@@ -1,39 +1,44 @@
-//! Keeps a few small values' memory when they go, for the next ones. Most tuples and words are short-lived.
+//! Keeps small values' memory when they go, for the next ones. Most tuples, words and instances are short-lived.
 
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::thread::LocalKey;
 
-/// How many of each kind are kept.
-const SIZE: usize = 128;
+/// How many of each kind are kept at most.
+const SIZE: usize = 1 << 16;
 
-/// Nothing else holds what is in it.
-pub(super) struct Pool<T>(RefCell<Vec<Rc<T>>>);
+/// Nothing else holds what is in it. It has no destructor, which makes it quicker to reach: each run drains it.
+pub(super) struct Pool<T>(ManuallyDrop<RefCell<Vec<Rc<T>>>>);
 
 impl<T> Pool<T> {
     pub const fn new() -> Pool<T> {
-        Pool(RefCell::new(Vec::new()))
+        Pool(ManuallyDrop::new(RefCell::new(Vec::new())))
     }
 
     #[inline(always)]
     pub fn take(pool: &'static LocalKey<Self>) -> Option<Rc<T>> {
-        pool.try_with(|pool| pool.0.borrow_mut().pop()).ok()?
+        pool.try_with(|pool| pool.0.try_borrow_mut().ok()?.pop()).ok()?
     }
 
     #[inline(always)]
     pub fn keep(pool: &'static LocalKey<Self>, spent: Rc<T>) {
-        let _ = pool.try_with(
-            #[inline(always)]
-            |pool| {
-                let mut kept = pool.0.borrow_mut();
-                if kept.len() < SIZE {
-                    kept.push(spent);
-                }
-            },
-        );
+        let spent = ManuallyDrop::new(spent);
+        let _ = pool.try_with(|pool| pool.push(ManuallyDrop::into_inner(spent)));
     }
 
+    #[inline(never)]
+    fn push(&self, spent: Rc<T>) {
+        let mut kept = self.0.borrow_mut();
+        if kept.len() < SIZE {
+            kept.push(spent);
+        }
+    }
+
+    /// Freeing one may keep others.
     pub fn drain(pool: &'static LocalKey<Self>) {
-        pool.with(|pool| drop(pool.0.take()));
+        while let Some(kept) = Some(pool.with(|pool| pool.0.take())).filter(|kept| kept.capacity() > 0) {
+            drop(kept);
+        }
     }
 }

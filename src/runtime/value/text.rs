@@ -48,6 +48,16 @@ impl Text {
         Text::store(Content::Own(text), is_ascii)
     }
 
+    /// For a few letters that are all ASCII.
+    #[inline(always)]
+    pub fn of_ascii(letters: impl Iterator<Item = u8>) -> Text {
+        let mut text = Characters::default();
+        for letter in letters {
+            text.push((letter & 0x7f).into());
+        }
+        Text::store(Content::Own(text), true)
+    }
+
     pub fn letter(letter: char) -> Text {
         Text::new(&*letter.encode_utf8(&mut [0; 4]))
     }
@@ -55,7 +65,9 @@ impl Text {
     #[inline]
     pub fn joined(parts: &[&str]) -> Text {
         let mut text = Characters::default();
-        parts.iter().for_each(|part| text += part);
+        for part in parts {
+            text += part;
+        }
         Text::new(text)
     }
 

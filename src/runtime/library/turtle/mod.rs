@@ -140,8 +140,12 @@ pub(super) fn move_in_place(
     let Value::Instance(object) = object.or_else(|| world.screen.as_ref()?.anonymous.as_ref())? else {
         return None;
     };
-    let (index, amount) =
-        (object.turtle.get()?, Real::of(amount)?.float().ok().filter(|amount| amount.is_finite())?);
+    let amount = match *amount {
+        Value::Number(number) if number.is_finite() => number,
+        Value::Integer(integer) => integer as f64,
+        _ => return None,
+    };
+    let index = object.turtle.get()?;
     Some(world.artist(index).recorded().perform(motion, amount))
 }
 
