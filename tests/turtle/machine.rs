@@ -172,3 +172,14 @@ print(str(-2 ** 63) + str(True), '-'.join(('a', 'b')))";
     let printed = "turtle 1|TURTLE 1|Turtle 1|1 eltrUt|Ute1|tUrtle 1\néa|ÉA|Éa|Aé|A|éA\n|||||\n";
     assert_prints("python", text, &format!("{printed}-9223372036854775808True a-b\n"));
 }
+
+#[test]
+fn a_sum_of_lists_changes_none_that_can_be_seen() {
+    let text = "def same(items):
+    return items
+def sums(own):
+    kept = [[1]]
+    return own + [2], same(own) + [3], kept[0] + [4], [5] + own + own, own[:1] + own, own, kept
+print(*sums([0]))";
+    assert_prints("python", text, "[0, 2] [0, 3] [1, 4] [5, 0, 0] [0, 0] [0] [[1]]\n");
+}

@@ -77,7 +77,7 @@ impl Stride {
         Array::filled(self.count, |picked| Array::add_copies(picked, self.positions().map(|at| &items[at])))
     }
 
-    fn positions(self) -> impl ExactSizeIterator<Item = usize> {
+    fn positions(self) -> impl Iterator<Item = usize> {
         (0..self.count).map(move |index| (self.start + index as i64 * self.step) as usize)
     }
 }

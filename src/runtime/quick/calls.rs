@@ -57,11 +57,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Ha
             handler!(Wide, call_function, handler!(Wide, call_value, handler!(Wide, instantiate)))
         }
         Op::CallAttribute(Slot::APPEND, Inputs { count: 2, .. }) => {
-            handler!(
-                Near,
-                |it| objects::push(it).and_then(|_| it.put(Value::Null)),
-                handler!(Near, call_attribute)
-            )
+            handler!(Near, objects::append, handler!(Near, call_attribute))
         }
         Op::CallAttribute(name, _) => match method_in_place(symbols.name(name)) {
             Some(number) => {

@@ -41,6 +41,8 @@ pub(super) struct Quick {
     when: bool,
     /// Whether the first input is a copy of a variable, which nothing reads afterwards.
     spends_copy: bool,
+    /// Whether the first input is in a register that is no variable's, and so is not read again.
+    spends_register: bool,
     /// The number of the library's function that a call of an attribute most likely means.
     method: u16,
 
@@ -60,6 +62,7 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
     let quick = |((address, &op), &span): ((Address, &Op), &Span)| {
         let chosen = Quick::parts_of(op, address, span).and_then(|mut quick| {
             quick.spends_copy = code.spent_copies.binary_search(&address).is_ok();
+            quick.spends_register = quick.a.slot().is_none() && quick.a.register() >= code.locals.len();
             let constant = match op {
                 Op::Load(_, index) => code.constants.get(index as usize),
                 Op::Move { .. } => quick.a.constant(symbols),
@@ -94,6 +97,7 @@ impl Quick {
             want: Want::Value,
             when: true,
             spends_copy: false,
+            spends_register: false,
             method: 0,
 
             span,

@@ -1,12 +1,13 @@
 //! Handlers of items, attributes, displays, cells and the library's simplest functions.
 
+use std::rc::Rc;
+
 use super::operands::{Form, Near, Numeric, Operands, Wide};
 
 use super::words::{self, LOOKUP_STEPS};
 use super::{Handler, Quick, Then};
 use crate::ast::{self, Access, Builtin, Display, Logic, Operator};
 use crate::runtime::code::{Inputs, Op, Want};
-
 use crate::runtime::objects::Stride;
 
 use crate::runtime::value::{Array, Characters, Key, Other, Text, Value};
@@ -132,14 +133,20 @@ fn slice(it: &mut Operands<Near>) -> Option<Then> {
     it.put(part)
 }
 
-/// Makes one list of two small ones.
+/// Makes one list of two small ones. The first serves for that if nothing else can see it.
 #[inline(always)]
 pub(super) fn concatenate(it: &mut Operands<Wide>) -> Option<Then> {
     it.afford()?;
     let (a, b) = (it.a().as_items()?, it.b().as_items()?);
-    let joined = (a.len() + b.len() <= SMALL).then(|| a.followed_by(b))?;
-    it.spend(2 * joined.len() as i64);
-    it.put(Value::Array(joined))
+    let length = Some(a.len() + b.len()).filter(|&length| length <= SMALL)?;
+    let joined = if it.quick.spends_register && Rc::strong_count(a) == 1 && !Rc::ptr_eq(a, b) {
+        a.extend(b);
+        it.place(it.quick.a).take()
+    } else {
+        Value::Array(a.followed_by(b))
+    };
+    it.spend(2 * length as i64);
+    it.put(joined)
 }
 
 /// The pieces of a formatted text.
@@ -227,11 +234,19 @@ fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
 }
 
 #[inline(always)]
-pub(super) fn push(it: &mut Operands<impl Form>) -> Option<Then> {
-    let list @ Value::Array(array) = it.get(it.quick.to) else { return None };
+pub(super) fn append(it: &mut Operands<Near>) -> Option<Then> {
+    it.world.cycles.suspect(it.get(it.quick.to), it.a());
+    push(it)?;
+    it.put(Value::Null)
+}
+
+/// A list that is still being made is in no cycle.
+#[inline(always)]
+fn push(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Array(array) = it.get(it.quick.to) else { return None };
     let has_room = array.items.try_borrow().is_ok_and(|items| items.len() < items.capacity());
     (has_room || (array.len() < SMALL && it.world.meter.has_room(0))).then_some(())?;
-    it.world.cycles.suspect(list, it.a());
+
     array.push(it.copy(it.quick.a)?);
     Some(Then::Next)
 }

@@ -29,6 +29,12 @@ impl Array {
 
     #[inline]
     pub fn new(items: Vec<Value>, origin: i64) -> Rc<Array> {
+        if origin == 0
+            && let Some(spare) = Pool::take(&SPARE)
+        {
+            spare.change(|old| *old = items);
+            return spare;
+        }
         let bytes = Array::bytes_for(items.capacity());
         meter::allocated(bytes);
         Rc::new(Array { items: RefCell::new(items), origin, bytes: bytes.into() })
@@ -55,19 +61,33 @@ impl Array {
         })
     }
 
+    #[inline(always)]
+    pub fn extend(&self, more: &Array) {
+        let (mut items, more) = (self.items.borrow_mut(), more.items.borrow());
+        if items.capacity() < items.len() + more.len() {
+            self.make_room(&mut items, more.len());
+        }
+        Array::add_copies(&mut items, more.iter());
+    }
+
     /// As `extend_from_slice` does, but each copy goes straight to its place.
     #[inline(always)]
-    pub fn add_copies<'v>(items: &mut Vec<Value>, more: impl ExactSizeIterator<Item = &'v Value>) {
-        let start = items.len();
-        items.extend((0..more.len()).map(|_| Value::Nothing));
-        for (item, original) in items[start..].iter_mut().zip(more) {
-            std::mem::forget(std::mem::replace(item, original.clone()));
+    pub fn add_copies<'v>(items: &mut Vec<Value>, more: impl IntoIterator<Item = &'v Value>) {
+        for original in more {
+            let at = items.len();
+            items.push(Value::Nothing);
+            std::mem::forget(std::mem::replace(&mut items[at], original.clone()));
         }
     }
 
     #[inline(never)]
     fn make_room(&self, items: &mut Vec<Value>, count: usize) {
-        items.reserve(count);
+        let needed = items.len() + count;
+        items.reserve_exact(if needed <= SMALL {
+            needed.next_power_of_two().max(4) - items.len()
+        } else {
+            count.max(items.len())
+        });
         meter::resized(&self.bytes, Array::bytes_for(items.capacity()));
     }
 
