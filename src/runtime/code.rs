@@ -70,7 +70,6 @@ pub(super) enum Op {
     },
     /// Leaves no value there.
     Clear(Operand),
-
     /// `to = a operator b`
     Binary(Operator, Sum),
     /// The same, where `a` may be changed in place.
@@ -89,7 +88,6 @@ pub(super) enum Op {
     Compare {
         operator: Operator,
         when: bool,
-
         a: Operand,
         b: Operand,
         to: Address,

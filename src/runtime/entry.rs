@@ -6,7 +6,7 @@ use super::code::{Code, CodeKind, Signature};
 use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{Class, Function, Other, Value};
+use super::value::{Class, Function, Instance, Other, Value};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -79,6 +79,20 @@ impl Class {
             Value::Function(initializer) => Some(initializer.clone()),
             _ => None,
         })
+    }
+}
+
+impl Instance {
+    /// Puts a new one in the first register, as the call's result, and again before the `count` arguments that were there.
+    #[inline(always)]
+    pub(super) fn start(class: Rc<Class>, registers: &mut [Value], count: usize) {
+        for input in (0..count).rev() {
+            let value = registers[input].take_fresh();
+            registers[input + 2].set(value);
+        }
+        let object = Value::Instance(Instance::new(class));
+        registers[0].set(object.clone());
+        registers[1].set(object);
     }
 }
 

@@ -101,10 +101,13 @@ fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
     match (&inputs[0], inputs[1].given().map(integer).transpose()?) {
         (Value::Number(number), None) => whole(*number),
         (Value::Nothing, _) => Ok(Value::Integer(0)),
-        (Value::Text(text), None) if text.len() < 18 && text.parse::<i64>().is_ok() => {
-            Ok(Value::Integer(text.parse().unwrap_or(0)))
-        }
         (Value::Text(text), base @ (None | Some(0 | 2..=36))) => {
+            if base.is_none()
+                && text.len() < 18
+                && let Ok(small) = text.parse()
+            {
+                return Ok(Value::Integer(small));
+            }
             let base = base.unwrap_or(10);
             machine.afford_bits(64 * text.len() as u64, 4 * text.len() as u64)?;
             parse_integer(text, base as u32).map(Value::large).ok_or_else(|| {

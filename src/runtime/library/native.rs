@@ -131,6 +131,7 @@ impl Native {
     pub const fn in_place(self, apply: fn(&mut [Value]) -> bool) -> Native {
         Native { in_place: Some(apply), ..self }
     }
+
     pub const fn moving(self, motion: Motion) -> Native {
         Native { motion: Some(motion), ..self }
     }

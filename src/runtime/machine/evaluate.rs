@@ -7,7 +7,6 @@ use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::compiled::{Role, Source};
 use crate::runtime::fault::{Cause, Result, bad_input};
 use crate::runtime::primitives::{but_first, first, iterate, sentence};
-
 use crate::runtime::task::{Step, once};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;

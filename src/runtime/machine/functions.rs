@@ -8,7 +8,6 @@ use crate::runtime::fault::Result;
 use crate::runtime::library::{Kind, apply_in_place};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error, value_error};
-
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Class, Counted, Dictionary, Entries, Function, Instance, Other, Text, Value};
 
@@ -46,13 +45,7 @@ impl Machine<'_> {
     ) -> Result<Flow> {
         self.world.meter.items(3)?;
         self.world.meter.reserve(0)?;
-        for input in (at..at + count).rev() {
-            let value = self.stack[input].take_fresh();
-            self.stack[input + 2].set(value);
-        }
-        let object = Value::Instance(Instance::new(class.clone()));
-        self.stack[at].set(object.clone());
-        self.stack[at + 1].set(object);
+        Instance::start(class.clone(), &mut self.stack[at..], count);
         self.enter_function(initializer, at + 1, count + 1)
     }
 

@@ -2,13 +2,10 @@
 
 mod calls;
 mod catch;
-
 mod dispatch;
 mod error_list;
 mod evaluate;
-
 mod functions;
-
 mod generators;
 mod loops;
 mod nested;
@@ -41,7 +38,6 @@ pub(super) struct Machine<'a> {
     tasks: Vec<Box<dyn Task>>,
     /// The code that those frames share.
     resuming: Option<Rc<Code>>,
-
     /// The place of the variable that the running instruction found unset.
     culprit: Cell<Span>,
     /// How many calls may be in progress, by the limits and by the program's own wish.
@@ -86,7 +82,6 @@ impl<'a> Machine<'a> {
             catches: vec![],
             tasks: vec![],
             resuming: None,
-
             deepest,
             nesting: 0,
             culprit: Span::NONE.into(),

@@ -31,11 +31,10 @@ impl Machine<'_> {
 
     /// Runs code to its end, with these values in its first registers.
     pub fn run_nested(&mut self, code: Rc<Code>, values: impl ExactSizeIterator<Item = Value>) -> Result {
-        let variables = code.locals.len();
         let at = self.enter_nested(code, 0)?;
         let (given, registers) = (values.len(), &mut self.stack[at..]);
         registers.iter_mut().zip(values).for_each(|(register, value)| register.set(value));
-        (given..variables).for_each(|variable| registers[variable].set(Value::Nothing));
+        self.frame.code.start_variables(registers, given, |_, _| ());
         self.run_to_end_of(self.frame.callers())?;
         Ok(self.stack[at].take())
     }

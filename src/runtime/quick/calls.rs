@@ -153,14 +153,8 @@ fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
     (code.plain_inputs == Some(count as u32 + 1) && may_nest_at(it, &code, base)).then_some(())?;
     let class = class.clone();
     it.afford()?;
-    let (object, registers) = (Value::Instance(Instance::new(class)), it.state());
-    for input in (0..count).rev() {
-        let value = registers[input].take_fresh();
-        registers[input + 2].set(value);
-    }
-    registers[0].set(object.clone());
-    registers[1].set(object);
-    code.start_variables(&mut registers[1..], count + 1, |_, _| ());
+    Instance::start(class, it.state(), count);
+    code.start_variables(&mut it.registers[base..], count + 1, |_, _| ());
     nest_at(it, code, base, FrameKind::Procedure, it.world.symbols.hidden.len(), 1)
 }
 
