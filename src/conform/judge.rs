@@ -259,7 +259,7 @@ impl Judge<'_> {
         use crate::drawing::{Mark, Shape};
 
         let Some(wanted) = self.drawing(&self.case.expected) else { return Ok(Some("printed text")) };
-        let has = |test: fn(&Mark) -> bool| wanted.marks.iter().any(test);
+        let has = |test: fn(&Mark) -> bool| wanted.marks.heads().any(test);
         if has(|mark| matches!(mark.shape, Shape::Label(_))) {
             return Ok(Some("a label's text"));
         } else if wanted.marks.is_empty() && self.expects_text() {

@@ -7,7 +7,7 @@ use super::placement::Placement;
 use crate::ast::{Canvas, Fills, Output};
 use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::winding::simple_loops;
-use crate::drawing::{Drawing, Frame, Mark, Point, Rect, Shape};
+use crate::drawing::{Drawing, Frame, Mark, Pile, Point, Rect, Shape};
 use crate::program::Observed;
 use crate::source::Span;
 
@@ -39,7 +39,7 @@ impl Expectation {
             InkMap::new(drawing.background, source.execution.has_own_background, target)
         };
         let placement = if from == target { Placement::IDENTITY } else { Placement::new(drawing, target) };
-        let (mut losses, mut marks, mut kept) = (Losses::default(), Vec::new(), Vec::new());
+        let (mut losses, mut marks, mut kept) = (Losses::default(), Pile::default(), Vec::new());
         for (mark, &span) in drawing.marks.iter().zip(&journal.mark_spans) {
             let placed =
                 mark.mapped(|point| profile.frame.to_units(placement.apply(drawing.frame.to_screen(point))));
@@ -47,12 +47,12 @@ impl Expectation {
             kept.push(shown.is_some());
             marks.extend(shown);
         }
-        let has_fills = || marks.iter().any(|mark| matches!(mark.shape, Shape::Polygon(_)));
+        let has_fills = || marks.heads().any(|mark| matches!(mark.shape, Shape::Polygon(_)));
         let wound = (from != target && profile.fills == Fills::Winding && has_fills()).then(|| {
             let spans = journal.mark_spans.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| *pair.0);
             let parts = marks.iter().zip(spans).flat_map(|(mark, span)| {
-                let loops = loops_of(mark).inspect(|_| losses.add(Loss::Holes, span));
-                loops.unwrap_or_else(|| vec![mark.clone()])
+                let loops = loops_of(&mark).inspect(|_| losses.add(Loss::Holes, span));
+                loops.unwrap_or_else(|| vec![mark.into_owned()])
             });
             Drawing { marks: parts.collect(), ..Drawing::blank(profile.frame, ink_map.background) }
         });
@@ -119,10 +119,10 @@ fn printable_text(source: &Observed, writer: &Writer, losses: &mut Losses) -> St
 }
 
 /// How far a turtle strays that rounds each stroke up to half pixels, if that can be seen.
-fn drift(marks: &[Mark], frame: Frame) -> Option<f64> {
+fn drift(marks: &Pile, frame: Frame) -> Option<f64> {
     const UNSEEN: f64 = 2.0;
     let (mut end, mut offset, mut farthest) = (Point::ORIGIN, Point::ORIGIN, 0_f64);
-    for mark in marks {
+    for mark in marks.iter() {
         let Shape::Line { from, to } = mark.shape else { continue };
         let [from, to] = [from, to].map(|point| frame.to_screen(point));
         let length = from.distance(to).max(f64::EPSILON);

@@ -7,6 +7,7 @@ use super::verify::Likeness;
 use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
 use crate::ast::{Motion, Screen, Typing};
 use crate::dialect::{Dialect, Feature, Unsupported};
+use crate::drawing::Pile;
 use crate::program::{Observed, Program};
 use crate::runtime::Quirk;
 use crate::source::{DiagnosticKind, Problem, Span, abridge};
@@ -25,7 +26,7 @@ pub(super) fn convert(
     refuse_if_pointless(program, target, &source)?;
     let expected = Expectation::new(program.dialect, target, &source);
     // From here on, only the expected marks count, and there may be millions.
-    source.execution.drawing.marks = Vec::new();
+    source.execution.drawing.marks = Pile::default();
     let verify = |text: &Text| {
         if options.verify && interruption.is_none() {
             verify::verify(program, target, text, &expected, options)

@@ -105,9 +105,11 @@ impl Rect {
     }
 
     pub fn union(self, other: Rect) -> Rect {
+        // No coordinate is NaN, and `f64::min` would take several instructions to allow for it.
+        let (least, most) = (|a: f64, b| if a < b { a } else { b }, |a: f64, b| if a > b { a } else { b });
         Rect {
-            min: Point::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
-            max: Point::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
+            min: Point::new(least(self.min.x, other.min.x), least(self.min.y, other.min.y)),
+            max: Point::new(most(self.max.x, other.max.x), most(self.max.y, other.max.y)),
         }
     }
 
@@ -196,7 +198,7 @@ pub(crate) fn normalize_degrees(degrees: f64) -> f64 {
 #[inline]
 pub(crate) fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
     let degrees = normalize_degrees(degrees);
-    let quadrant = (degrees / 90.0) as u8;
+    let quadrant = u8::from(degrees >= 90.0) + u8::from(degrees >= 180.0) + u8::from(degrees >= 270.0);
     let root = 0.75_f64.sqrt();
     let (sin, cos) = match degrees - 90.0 * f64::from(quadrant) {
         0.0 => (0.0, 1.0),

@@ -5,6 +5,7 @@ pub(crate) mod compare;
 mod frame;
 mod geometry;
 mod mark;
+mod pile;
 pub(crate) mod trace;
 pub(crate) mod winding;
 
@@ -16,10 +17,12 @@ pub(crate) use mark::{
     decimal_width,
 };
 
+pub(crate) use pile::{Pile, Trail};
+
 /// The picture that a program drew.
 #[derive(Clone, Debug)]
 pub struct Drawing {
-    pub(crate) marks: Vec<Mark>,
+    pub(crate) marks: Pile,
     pub(crate) background: Color,
     pub(crate) frame: Frame,
     /// The part that is shown, in the dialect's coordinates. Without one the picture fits the marks.
@@ -39,7 +42,7 @@ impl Drawing {
     }
 
     pub(crate) fn blank(frame: Frame, background: Color) -> Drawing {
-        Drawing { marks: Vec::new(), background, frame, canvas: None, title: None }
+        Drawing { marks: Pile::default(), background, frame, canvas: None, title: None }
     }
 
     /// The marks in pixels, with y down.
@@ -49,12 +52,24 @@ impl Drawing {
 
     /// The smallest rectangle on the screen that holds all ink.
     pub(crate) fn ink_bounds(&self) -> Option<Rect> {
-        self.screen_marks().map(|mark| mark.ink_bounds()).reduce(Rect::union)
+        self.bounds(Mark::ink_bounds)
     }
 
     /// The smallest rectangle on the screen that holds the path of the pen's centre.
     pub(crate) fn path_bounds(&self) -> Option<Rect> {
-        self.screen_marks().map(|mark| mark.path_bounds()).reduce(Rect::union)
+        self.bounds(Mark::path_bounds)
+    }
+
+    fn bounds(&self, of_mark: impl Fn(&Mark) -> Rect) -> Option<Rect> {
+        let of_mark = |mark: &Mark| of_mark(&mark.mapped(|point| self.frame.to_screen(point)));
+        let of_trail = |Trail { head, ends }| {
+            // The further lines reach as far as the diagonal of the box around their ends.
+            let diagonal =
+                |Rect { min, max }| Mark { shape: Shape::Line { from: min, to: max }, ink: head.ink };
+            let further = Rect::around(ends.iter().copied()).map(|around| of_mark(&diagonal(around)));
+            further.into_iter().fold(of_mark(head), Rect::union)
+        };
+        self.marks.trails().map(of_trail).reduce(Rect::union)
     }
 
     /// The index of the first mark whose path leaves the canvas.

@@ -121,7 +121,7 @@ pub(crate) struct Side<'a> {
 /// Marks are changed and never removed, so that each keeps its place in the journal.
 fn without(ignored: &[Aspect], mut drawing: Drawing) -> Drawing {
     let background = drawing.background;
-    for Mark { shape, ink } in &mut drawing.marks {
+    for Mark { shape, ink } in drawing.marks.heads_mut(0) {
         if ignored.contains(&Aspect::Color) {
             ink.color = match shape {
                 _ if ink.color.resembles(background) => Color::WHITE,
@@ -216,7 +216,7 @@ impl<'a> Side<'a> {
     fn take_background(&mut self, new: Color) {
         let drawing = Arc::make_mut(&mut self.judged);
         let old = std::mem::replace(&mut drawing.background, new);
-        for mark in &mut drawing.marks {
+        for mark in drawing.marks.heads_mut(0) {
             mark.ink.color = mark.ink.color.exchanged(new, old);
         }
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::RenderOptions;
 use super::animation::{length, pace};
 use super::raster::{self, Edges, failure};
-use crate::drawing::{Drawing, Mark, Shape};
+use crate::drawing::{Drawing, Mark, Pile, Shape};
 use crate::source::Diagnostic;
 
 /// In hundredths of a second: the shortest frame, and how long the finished picture stays before it starts
@@ -29,9 +29,9 @@ impl Drawing {
     pub fn to_gif(&self, options: &RenderOptions) -> Result<Vec<u8>, Diagnostic> {
         let (view, mut ground) =
             raster::prepare(self, &RenderOptions { transparent: false, ..options.clone() }, Edges::Smooth)?;
-        let paint = |marks: &[Mark], pixmap: &mut Pixmap| {
+        let paint = |marks: Pile, pixmap: &mut Pixmap| {
             raster::paint(
-                &Drawing { marks: marks.into(), ..Drawing::blank(self.frame, self.background) },
+                &Drawing { marks, ..Drawing::blank(self.frame, self.background) },
                 &view,
                 Edges::Smooth,
                 pixmap,
@@ -55,13 +55,14 @@ impl Drawing {
             while let Some(length) = lengths.next_if(|length| travelled + length <= goal) {
                 (done, travelled) = (done + 1, travelled + length);
             }
-            paint(&self.marks[first..done], &mut ground)?;
+            paint(self.marks.since(first).take(done - first).map(Cow::into_owned).collect(), &mut ground)?;
             let mut shown = ground.clone();
             paint(
                 lengths
                     .peek()
-                    .and_then(|length| begun(&self.marks[done], (goal - travelled) / length))
-                    .as_slice(),
+                    .and_then(|length| begun(&self.marks.get(done), (goal - travelled) / length))
+                    .into_iter()
+                    .collect(),
                 &mut shown,
             )?;
             let time = |frame| (100.0 * seconds * f64::from(frame) / (frames - 1.0)).round();

@@ -61,78 +61,115 @@ impl PathData {
     #[inline]
     pub fn move_to(&mut self, point: Point) {
         if !self.is_at(point) {
-            self.begin(b'M');
-            self.end(point);
+            let is_implied = self.begin(b'M');
+            self.end(point, is_implied);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn line_to(&mut self, point: Point) {
-        self.begin(b'L');
-        self.end(point);
+        let is_implied = self.begin(b'L');
+        self.end(point, is_implied);
     }
 
     /// An arc of at most half a turn.
     pub fn arc_to(&mut self, point: Point, radius: f64, is_clockwise: bool) {
         let (radius, _) = self.fixed(Point::new(radius, 0.0));
         self.begin(b'A');
-        for number in [radius, radius, 0, 0, i64::from(is_clockwise) * self.unit()] {
-            self.number(number);
+        self.number(radius, false);
+        for number in [radius, 0, 0, i64::from(is_clockwise) * self.unit()] {
+            self.number(number, true);
         }
-        self.end(point);
+        self.end(point, true);
     }
 
     pub fn close(&mut self) {
         self.text.push(b'Z');
     }
 
+    /// Whether the command is implied, and so was not written.
     #[inline]
-    fn begin(&mut self, command: u8) {
+    fn begin(&mut self, command: u8) -> bool {
         let is_relative = self.is_compact && self.at.is_some();
         let command = if is_relative { command.to_ascii_lowercase() } else { command };
-        if std::mem::replace(&mut self.command, command) != command || command != b'l' {
+        let is_implied = std::mem::replace(&mut self.command, command) == command && command == b'l';
+        if !is_implied {
             self.text.push(command);
         }
-    }
-
-    #[inline]
-    fn end(&mut self, point: Point) {
-        let (x, y) = self.fixed(point);
-        self.exactly_at = point;
-        let (from_x, from_y) = self.at.replace((x, y)).filter(|_| self.is_compact).unwrap_or((0, 0));
-        self.number(x - from_x);
-        self.number(y - from_y);
+        is_implied
     }
 
     #[inline(always)]
-    fn number(&mut self, fixed: i64) {
-        let follows_digit = self.text.last().is_some_and(u8::is_ascii_digit);
-        if follows_digit && (fixed >= 0 || !self.is_compact) {
-            self.text.push(b' ');
-        }
-        if fixed < 0 {
-            self.text.push(b'-');
-        }
+    fn end(&mut self, point: Point, follows_digit: bool) {
+        let (x, y) = self.fixed(point);
+        self.exactly_at = point;
+        let (from_x, from_y) = self.at.replace((x, y)).filter(|_| self.is_compact).unwrap_or((0, 0));
+        self.number(x - from_x, follows_digit);
+        self.number(y - from_y, true);
+    }
+
+    #[inline(always)]
+    fn number(&mut self, fixed: i64, follows_digit: bool) {
         let thousandths = fixed.unsigned_abs() * if self.is_compact { 10 } else { 1 };
         let (whole, fraction) = (thousandths / 1000, (thousandths % 1000) as usize);
-        match whole {
-            0 if fraction > 0 && self.is_compact => {}
-            0..10 => self.text.push(b'0' + whole as u8),
-            _ => self.text.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes()),
+        if follows_digit && fixed < 0 && !self.is_compact {
+            self.text.push(b' ');
         }
-        let (digits, zeros) = FRACTIONS[fraction];
-        self.text.extend_from_slice(&digits);
-        self.text.truncate(self.text.len() - usize::from(zeros));
+        let sign = if fixed < 0 { Snippet::of(b'-') } else { Snippet::of(b' ').only_if(follows_digit) };
+        if whole < 1000 {
+            let digits = DIGITS[whole as usize].0.only_if(whole > 0 || fraction == 0 || !self.is_compact);
+            self.write(sign.then(digits).then(DIGITS[fraction].1));
+        } else {
+            self.write(sign);
+            self.text.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
+            self.write(DIGITS[fraction].1);
+        }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, snippet: Snippet) {
+        let end = self.text.len() + snippet.len as usize;
+        self.text.extend_from_slice(&snippet.bytes.to_le_bytes());
+        self.text.truncate(end);
     }
 }
 
-/// The point and the digits of each number of thousandths, and how many of those four are left out at the end.
-static FRACTIONS: [([u8; 4], u8); 1000] = {
-    let (mut table, mut at) = ([([0; 4], 4); 1000], 1);
-    while at < 1000 {
-        let digits = [b'.', b'0' + (at / 100) as u8, b'0' + (at / 10 % 10) as u8, b'0' + (at % 10) as u8];
-        table[at] = (digits, (at % 10 == 0) as u8 + (at % 100 == 0) as u8);
-        at += 1;
+/// Up to eight characters, which are joined in a register and written at once. The first is the lowest byte.
+#[derive(Clone, Copy)]
+struct Snippet {
+    bytes: u64,
+    len: u32,
+}
+
+impl Snippet {
+    const EMPTY: Snippet = Snippet { bytes: 0, len: 0 };
+
+    const fn of(character: u8) -> Snippet {
+        Snippet { bytes: character as u64, len: 1 }
+    }
+
+    const fn digit(number: usize) -> Snippet {
+        Snippet::of(b'0' + (number % 10) as u8)
+    }
+
+    const fn then(self, next: Snippet) -> Snippet {
+        Snippet { bytes: self.bytes | next.bytes << (8 * self.len), len: self.len + next.len }
+    }
+
+    const fn only_if(self, is_wanted: bool) -> Snippet {
+        if is_wanted { self } else { Snippet::EMPTY }
+    }
+}
+
+/// For each number below a thousand, its digits, and the point and digits of that many thousandths.
+static DIGITS: [(Snippet, Snippet); 1000] = {
+    let (mut table, mut n) = ([(Snippet::of(b'0'), Snippet::EMPTY); 1000], 1);
+    while n < 1000 {
+        let (first, second, third) = (Snippet::digit(n / 100), Snippet::digit(n / 10), Snippet::digit(n));
+        table[n].0 = first.only_if(n >= 100).then(second.only_if(n >= 10)).then(third);
+        table[n].1 =
+            Snippet::of(b'.').then(first).then(second.only_if(n % 100 > 0)).then(third.only_if(n % 10 > 0));
+        n += 1;
     }
     table
 };

@@ -39,9 +39,9 @@ impl Drawing {
     /// A warning, if a label has a letter that no font can show.
     #[cfg(feature = "cli")]
     pub(crate) fn missing_letter(&self) -> Option<Diagnostic> {
-        let marks: Vec<Mark> = self
+        let marks = self
             .marks
-            .iter()
+            .heads()
             .filter(|mark| matches!(&mark.shape, Shape::Label(label) if !label.text.is_ascii()))
             .take(1000)
             .cloned()

@@ -9,7 +9,9 @@ use super::RenderOptions;
 use super::animation::{self, Clock};
 use super::path::{PathData, short};
 use super::view::View;
-use crate::drawing::{Align, Color, Drawing, Face, Ink, Label, Lettering, Mark, Point, Rect, Shape};
+use crate::drawing::{
+    Align, Color, Drawing, Face, Frame, Ink, Label, Lettering, Mark, Point, Rect, Shape, Trail,
+};
 use crate::source::printable;
 
 /// XML parsers cap the length of an attribute, and renderers slow down on very long paths.
@@ -42,9 +44,10 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         clock: options.animate.then(|| Clock::new(drawing, options.duration)),
         ..Writer::new(drawing, view)
     };
-    for (index, mark) in drawing.marks.iter().enumerate() {
-        if !drawing.marks.get(index + 1).is_some_and(|next| is_covered_dot(mark, next)) {
-            writer.mark(mark.mapped(|point| drawing.frame.to_screen(point)));
+    let mut trails = drawing.marks.trails().peekable();
+    while let Some(trail) = trails.next() {
+        if !trails.peek().is_some_and(|next| is_covered_dot(trail.head, next.head)) {
+            writer.trail(trail, drawing.frame);
         }
     }
     writer.end_path();
@@ -128,7 +131,26 @@ impl Writer {
         }
     }
 
-    #[inline]
+    fn trail(&mut self, Trail { head, ends }: Trail, frame: Frame) {
+        self.mark(head.mapped(|point| frame.to_screen(point)));
+        let Shape::Line { to, .. } = head.shape else { return };
+        let (mut from, ink) = (frame.to_screen(to), head.ink);
+        let may_go_on = self.clock.is_none() && self.unit == 1.0 && ink.color.is_opaque();
+        let mut is_open = false;
+        for to in ends.iter().map(|&end| frame.to_screen(end)) {
+            if is_open && self.path.len() <= LONGEST_PATH && to != from && self.reach.contains(to) {
+                self.path.line_to(to);
+            } else {
+                self.mark(Mark { shape: Shape::Line { from, to }, ink });
+                is_open = may_go_on
+                    && self.pen == Some((ink, false))
+                    && self.reach.contains(to)
+                    && self.path.is_at(to);
+            }
+            from = to;
+        }
+    }
+
     fn mark(&mut self, on_screen: Mark) {
         let scaled;
         let Mark { shape, ink } = if self.unit == 1.0 {

@@ -26,8 +26,8 @@ pub(super) fn fault(
     reach: usize,
     is_grey: bool,
 ) -> Option<String> {
-    let pens: BTreeSet<[u8; 3]> = placed.marks.iter().map(|mark| mark.ink.color.rgb).collect();
-    if pens.len() > MOST_PENS || placed.marks.iter().any(|mark| !mark.ink.color.is_opaque()) {
+    let pens: BTreeSet<[u8; 3]> = placed.marks.heads().map(|mark| mark.ink.color.rgb).collect();
+    if pens.len() > MOST_PENS || placed.marks.heads().any(|mark| !mark.ink.color.is_opaque()) {
         return None;
     }
     let hard = Inks::of(

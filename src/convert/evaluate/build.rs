@@ -11,14 +11,14 @@ use super::steps::Step;
 use crate::ast::{Block, Builtin, Expr, Loop, Motion, Name, Output, Pen, Procedure, Stmt, StmtKind, rename};
 use crate::convert::expectation::Expectation;
 use crate::dialect::{Dialect, Feature};
-use crate::drawing::{Color, Mark, Point, Shape};
+use crate::drawing::{Color, Pile, Point, Shape};
 use crate::source::Span;
 
 pub(super) struct Builder<'a> {
     pub folder: &'a Folder,
     pub definitions: Block,
     pub first_pen: Settings,
-    marks: &'a [Mark],
+    marks: &'a Pile,
     has_blocks: bool,
     /// The operation that writes a label.
     label: Pen,
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
             Step::Print(ref line) => line
                 .strip_suffix('\n')
                 .map_or_else(|| text(Output::Write.into(), line), |line| text(Output::Print.into(), line)),
-            Step::Mark(index, ink) => match &self.marks[index].shape {
+            Step::Mark(index, ink) => match &self.marks.get(index).shape {
                 Shape::Label(label) => text(self.label.into(), &label.text),
                 Shape::Polygon(points) => fill(points, ink.color),
                 _ => Stmt::BLANK,

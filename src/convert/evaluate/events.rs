@@ -43,7 +43,7 @@ pub(super) fn by_turtle<'a>(hints: &'a [Hint], expected: &Expectation) -> Option
     }
     let (events, drawing) = (strands.concat(), &expected.drawing);
     let marks = events.iter().filter_map(|event| match *event {
-        Event::Mark(index) => Some(drawing.marks[index].clone()),
+        Event::Mark(index) => Some(drawing.marks.get(index).into_owned()),
         Event::Hint(_) => None,
     });
     let reordered = Drawing { marks: marks.collect(), ..Drawing::blank(drawing.frame, drawing.background) };

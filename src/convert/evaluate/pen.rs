@@ -2,7 +2,7 @@
 
 use super::steps::Step;
 use crate::ast::{Expr, Pen, Profile, Stmt};
-use crate::drawing::{Color, Ink, Mark, Shape, decimal_width};
+use crate::drawing::{Color, Ink, Pile, Shape, decimal_width};
 use crate::source::Span;
 
 /// Each is `None` where it is not known or not needed.
@@ -32,11 +32,11 @@ impl Settings {
         }
     }
 
-    fn needed_by(step: &Step, marks: &[Mark]) -> Settings {
+    fn needed_by(step: &Step, marks: &Pile) -> Settings {
         match *step {
             Step::Walk(_, Some(ink)) | Step::Arc { ink, .. } => Settings::inked(true, ink),
             Step::Walk(_, None) => Settings { is_down: Some(false), ..Settings::default() },
-            Step::Mark(index, ink) => match &marks[index].shape {
+            Step::Mark(index, ink) => match &marks.get(index).shape {
                 Shape::Label(label) => Settings {
                     width: None,
                     label_height: Some(label.lettering.height),
@@ -87,7 +87,7 @@ pub(super) struct Needs {
 }
 
 impl Needs {
-    pub fn of(step: &Step, marks: &[Mark]) -> Needs {
+    pub fn of(step: &Step, marks: &Pile) -> Needs {
         let settings = Settings::needed_by(step, marks);
         Needs { first: settings, last: settings }
     }

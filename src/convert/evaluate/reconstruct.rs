@@ -44,7 +44,7 @@ pub(super) fn reconstruct<'a>(
     for event in events {
         match event {
             Event::Mark(index) => {
-                tracer.draw(index, &expected.drawing.marks[index]);
+                tracer.draw(index, &expected.drawing.marks.get(index));
                 tracer.has_drawn = true;
             }
             Event::Hint(&Hint::Turned(angle)) => tracer.turned(angle),

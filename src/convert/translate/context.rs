@@ -73,8 +73,9 @@ impl<'a> Context<'a> {
     /// Whether the source's run printed `text`, or put it in a label.
     pub fn was_printed(&self, text: &str) -> bool {
         let labels_it = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if label.text.contains(text));
-        self.run
-            .is_some_and(|run| run.output.contains(text) || self.expected.drawing.marks.iter().any(labels_it))
+        self.run.is_some_and(|run| {
+            run.output.contains(text) || self.expected.drawing.marks.heads().any(labels_it)
+        })
     }
 
     /// The types in `tree`, if the target has any use for them.

@@ -1,6 +1,6 @@
 //! Lays one drawing on another, where its place, its size or its rotation does not matter.
 
-use crate::drawing::{Drawing, Point, Shape, arc_points, edges};
+use crate::drawing::{Drawing, Pile, Point, Shape, arc_points, edges};
 
 /// No more rotations than this are tried.
 const MOST_ROTATIONS: usize = 24;
@@ -88,13 +88,13 @@ pub(crate) fn poses(
         .map(|(from, to)| from.cross(to).atan2(from.dot(to)).to_degrees());
     std::iter::once(0.0).chain(rotations.take(if turns { MOST_ROTATIONS } else { 0 })).map(move |degrees| {
         let frame = drawing.frame;
-        let mut marks: Vec<_> = drawing
+        let mut marks: Pile = drawing
             .screen_marks()
             .map(|mark| {
                 mark.mapped(|point| frame.to_units(target + (point - pivot).rotated(degrees) * factor))
             })
             .collect();
-        for mark in &mut marks {
+        for mark in marks.heads_mut(0) {
             if let Shape::Label(label) = &mut mark.shape
                 && label.turn != 0.0
             {

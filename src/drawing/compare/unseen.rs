@@ -9,8 +9,11 @@ const MOST_PAIRS: usize = 5_000_000;
 /// The index of the first such stroke or label.
 pub(crate) fn first_unseen(drawing: &Drawing) -> Option<usize> {
     let blends_in = |mark: &Mark| mark.ink.color == drawing.background;
-    let first = drawing.marks.iter().position(|mark| blends_in(mark) && is_stroke(mark))?;
-    if drawing.marks[..first].iter().all(blends_in) {
+    if !drawing.marks.heads().any(blends_in) {
+        return None;
+    }
+    let first = drawing.marks.iter().position(|mark| blends_in(&mark) && is_stroke(&mark))?;
+    if drawing.marks.iter().take(first).all(|mark| blends_in(&mark)) {
         return Some(first);
     }
     let all = Strokes::of(drawing, Point::ORIGIN, 1.0);
@@ -36,7 +39,7 @@ pub(crate) fn first_unseen(drawing: &Drawing) -> Option<usize> {
     };
     let marks = all.strokes.chunk_by(|a, b| a.mark == b.mark);
     let mut suspects = marks.filter(|parts| {
-        let mark = &drawing.marks[parts[0].mark as usize];
+        let mark = &drawing.marks.get(parts[0].mark as usize);
         blends_in(mark) && is_stroke(mark)
     });
     suspects.find(|parts| !parts.iter().any(&mut erases)).map(|parts| parts[0].mark as usize)

@@ -21,7 +21,7 @@ pub(crate) fn write(
     write!(out, "{{\n  \"version\": {VERSION},\n  \"dialect\": {},\n", quoted(dialect))?;
     write!(out, "  \"background\": \"{}\",\n  \"marks\": [", drawing.background)?;
     for (index, mark) in drawing.marks.iter().enumerate() {
-        write!(out, "{}\n    {}", if index == 0 { "" } else { "," }, mark_json(mark))?;
+        write!(out, "{}\n    {}", if index == 0 { "" } else { "," }, mark_json(&mark))?;
     }
     let error = error.map_or("null".into(), |error| {
         let (line, column) = error.location().map_or((1, 1), |at| (at.line, at.column));

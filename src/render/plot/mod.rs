@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 
 use super::path::short;
 use crate::drawing::compare::visible_strokes;
-use crate::drawing::{Color, Drawing, Ink, Mark, Point, Rect, Shape, crossings};
+use crate::drawing::{Color, Drawing, Ink, Mark, Pile, Point, Rect, Shape, crossings};
 use crate::source::{Diagnostic, Problem, Span, plural};
 
 /// In millimetres: how far a chord may stray from its arc, the nib that the file shows, and the finest
@@ -100,7 +100,7 @@ impl Drawing {
 
     /// With level lines `gap` pixels apart on top of each fill, as far as they are `within` the picture.
     fn hatched(&self, gap: Option<f64>, within: Option<Rect>) -> Option<Drawing> {
-        let (mut marks, mut work) = (Vec::new(), 0.0);
+        let (mut marks, mut work) = (Pile::default(), 0.0);
         for mark in self.screen_marks() {
             marks.push(mark.clone());
             let (Shape::Polygon(corners), Some((gap, within))) = (&mark.shape, gap.zip(within)) else {
@@ -132,7 +132,7 @@ impl Drawing {
             .map(|step| step[0].distance(step[1]))
             .sum();
         let up: f64 = layers.iter().map(|layer| order::travel(&layer.1)).sum();
-        let labels = self.marks.iter().filter(|mark| matches!(mark.shape, Shape::Label(_))).count();
+        let labels = self.marks.heads().filter(|mark| matches!(mark.shape, Shape::Label(_))).count();
         let warning = (labels > 0).then(|| {
             Problem::warning(
                 Span::NONE,

@@ -6,7 +6,7 @@ use super::inset::OpenInset;
 use super::turtle::Turtle;
 use crate::ast;
 use crate::ast::Profile;
-use crate::drawing::{Color, Drawing, Ink, Lettering, Mark, Point, Rect, Shape};
+use crate::drawing::{Color, Drawing, Ink, Lettering, Mark, Pile, Point, Rect, Shape};
 use crate::runtime::RunOptions;
 use crate::runtime::fault::Result;
 use crate::runtime::journal::{Hint, Quirk};
@@ -154,7 +154,7 @@ impl Canvas {
     /// Moves the last mark down the pile, to `index`.
     pub fn lower_last(&mut self, index: usize) {
         let last = self.drawing.marks.len() - 1;
-        self.drawing.marks[index..].rotate_right(1);
+        self.drawing.marks.lower_last(index);
         self.places.pop_if(|place| place.0 == last);
         for place in self.places.iter_mut().rev().take_while(|place| place.0 >= index) {
             place.0 += 1;
@@ -172,37 +172,52 @@ impl Canvas {
 }
 
 impl Graphics<'_> {
-    #[inline]
     pub fn draw(&mut self, shape: Shape, ink: Ink) -> Result<()> {
-        let mut mark = Mark { shape, ink };
-        if let Some(inset) = self.canvas.insets.last() {
-            let Some(shown) = self.canvas.inset_mark(&mark, inset.shown) else { return Ok(()) };
-            mark = shown;
+        let mark = Mark { shape, ink };
+        let shown = match self.canvas.insets.last() {
+            Some(inset) => self.canvas.inset_mark(&mark, inset.shown),
+            None => Some(mark),
+        };
+        shown.map_or(Ok(()), |mark| self.add(mark.ink, |marks| marks.push(mark)))
+    }
+
+    /// The same for a line, whose ends can then stay in the processor's registers.
+    #[inline(always)]
+    pub fn draw_line(&mut self, from: Point, to: Point, ink: Ink) -> Result<()> {
+        if !self.canvas.insets.is_empty() {
+            return self.draw(Shape::Line { from, to }, ink);
         }
-        self.make_room(1.0)?;
-        self.canvas.drawing.marks.push(mark);
-        self.note_mark(self.canvas.drawing.marks.len() - 1);
+        self.add(ink, |marks| marks.push_line(from, to, ink))
+    }
+
+    #[inline(always)]
+    fn add(&mut self, ink: Ink, push: impl FnOnce(&mut Pile)) -> Result<()> {
+        let marks = &mut self.canvas.drawing.marks;
+        let (index, below) = (marks.len(), marks.last_ink());
+        if index as u64 >= self.most_marks {
+            return Err(Limit::Marks.into());
+        }
+        push(marks);
+        self.note_mark(index, ink, below);
         Ok(())
     }
 
-    /// Takes marks that were drawn and counted elsewhere, with the place of each.
-    pub fn take_over(&mut self, mut marks: Vec<Mark>, spans: impl Iterator<Item = Span>) {
-        let first = self.canvas.drawing.marks.len();
-        marks.splice(..0, self.canvas.drawing.marks.drain(..));
-        self.canvas.drawing.marks = marks;
-        for (index, span) in (first..).zip(spans) {
+    /// Gives a blank canvas marks that were drawn and counted elsewhere, with the place of each.
+    pub fn take_over(&mut self, marks: Pile, spans: impl Iterator<Item = Span>) {
+        let inks = marks.trails().flat_map(|trail| std::iter::repeat_n(trail.head.ink, 1 + trail.ends.len()));
+        let mut below = None;
+        for (index, (ink, span)) in inks.zip(spans).enumerate() {
             self.span = span;
-            self.note_mark(index);
+            self.note_mark(index, ink, below.replace(ink));
         }
+        self.canvas.drawing.marks = marks;
     }
 
-    /// Notes that the running instruction drew the mark with this index.
+    /// Notes that the running instruction drew the mark with this index, on one whose ink is `below`.
     #[inline(always)]
-    fn note_mark(&mut self, index: usize) {
+    fn note_mark(&mut self, index: usize, Ink { color, .. }: Ink, below: Option<Ink>) {
         let Canvas { drawing, places, .. } = self.canvas;
-        let color = drawing.marks[index].ink.color;
-        let is_notable = color == drawing.background
-            || drawing.marks[..index].last().is_none_or(|last| last.ink.color != color);
+        let is_notable = color == drawing.background || below.is_none_or(|below| below.color != color);
         if is_notable && places.last().is_none_or(|last| last.1 != self.span) {
             places.push((index, self.span));
         }
@@ -221,7 +236,7 @@ impl Graphics<'_> {
 
     pub fn clean(&mut self) {
         self.relies_on(Quirk::Redrawn, !self.canvas.drawing.marks.is_empty());
-        self.canvas.drawing.marks.clear();
+        self.canvas.drawing.marks = Pile::default();
         self.canvas.places.clear();
         (self.canvas.backdrop, self.canvas.grid) = (None, None);
         self.journal.forget_marks();
@@ -231,11 +246,10 @@ impl Graphics<'_> {
     /// Sets the background, and recolours the marks that have the old one's colour.
     pub fn repaint(&mut self, color: Color) -> Result<()> {
         let old = self.canvas.background();
-        let marks =
-            &mut self.canvas.drawing.marks[self.canvas.insets.last().map_or(0, |inset| inset.first_mark)..];
-        self.meter.steps(marks.len())?;
-        let recolored =
-            marks.iter_mut().filter(|mark| mark.ink.color == old).map(|mark| mark.ink.color = color).count();
+        let first = self.canvas.insets.last().map_or(0, |inset| inset.first_mark);
+        self.meter.steps(self.canvas.drawing.marks.len() - first)?;
+        let heads = self.canvas.drawing.marks.heads_mut(first);
+        let recolored = heads.filter(|mark| mark.ink.color == old).map(|mark| mark.ink.color = color).count();
         self.relies_on(Quirk::Redrawn, recolored > 0);
         self.canvas.set_background(color);
         Ok(())

@@ -42,9 +42,10 @@ impl Grid {
     ) -> Result<Grid> {
         let on_screen = |mark: &Mark| mark.mapped(|point| drawing.frame.to_screen(point));
         let reach = |from: usize| {
-            drawing.marks[from..]
-                .iter()
-                .map(|mark| on_screen(mark).ink_bounds())
+            drawing
+                .marks
+                .since(from)
+                .map(|mark| on_screen(&mark).ink_bounds())
                 .fold(Rect::at(wanted), Rect::union)
         };
         let canvas = drawing.screen_canvas();
@@ -65,9 +66,9 @@ impl Grid {
                 Grid::new(whole(canvas.unwrap_or_else(around_ink)), background, meter)?
             }
         };
-        for mark in &drawing.marks[grid.painted..] {
+        for mark in drawing.marks.since(grid.painted) {
             grid.painted += 1;
-            grid.paint(&on_screen(mark), meter)?;
+            grid.paint(&on_screen(&mark), meter)?;
         }
         Ok(grid)
     }

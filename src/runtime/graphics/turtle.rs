@@ -149,7 +149,7 @@ impl Graphics<'_> {
     fn line_to(&mut self, to: Point, draws: bool) -> Result<()> {
         if draws {
             let ink = self.ink();
-            self.draw(Shape::Line { from: self.turtle.position, to }, ink)?;
+            self.draw_line(self.turtle.position, to, ink)?;
         }
         self.arrive(to)
     }

@@ -32,8 +32,8 @@ pub(super) fn end(world: &mut World) -> Result<()> {
     let (ink, count) = (world.turtle.ink, world.canvas.drawing.marks.len());
     // The screen may have been cleared on the way.
     let first_mark = first_mark.min(count);
-    let on_the_way = &world.canvas.drawing.marks[first_mark..];
-    let is_drawn = on_the_way.len() + 1 == points.len() && on_the_way.iter().all(|mark| mark.ink == ink);
+    let is_drawn = count - first_mark + 1 == points.len()
+        && world.canvas.drawing.marks.since(first_mark).all(|mark| mark.ink == ink);
     let is_closed = points[0].distance(world.turtle.position) <= 1e-6;
     world.relies_on(Quirk::OUTLINED_FILL, !is_drawn || !is_closed);
     points.dedup();

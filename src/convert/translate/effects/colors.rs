@@ -83,7 +83,7 @@ fn set_first_pen(tree: &mut Tree, context: &Context) {
 }
 
 fn may_show(context: &Context, color: Color) -> bool {
-    !context.is_fully_known() || context.expected.drawing.marks.iter().any(|mark| mark.ink.color == color)
+    !context.is_fully_known() || context.expected.drawing.marks.heads().any(|mark| mark.ink.color == color)
 }
 
 fn map_inks(tree: &mut Tree, context: &Context, losses: &mut Losses) {

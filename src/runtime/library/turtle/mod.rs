@@ -1,6 +1,7 @@
 //! The module `turtle`. Its turtles draw on a sheet that keeps Tk's stacking order, and from which each can
 //! take its own marks back.
 
+mod history;
 mod motion;
 mod paint;
 mod pen;
@@ -223,7 +224,7 @@ fn initialize(machine: &mut Machine, inputs: &[Value]) -> Result {
     }
     pen::setting(machine, "shown", &[inputs[0].clone(), inputs[3].clone()])?;
     machine.turtle(&inputs[0])?.set_history(if inputs[2].is_nothing() {
-        state::HISTORY
+        history::USUAL_LENGTH
     } else {
         inputs[2].given().map_or(Ok(0), integer)?
     })

@@ -2,7 +2,7 @@
 
 use super::finite;
 use super::screen::Mode;
-use super::state::{Artist, Turtle};
+use super::state::{Artist, RECENT_TURNS, Turtle};
 use crate::ast::Motion;
 use crate::drawing::{Point, Shape, arc_points};
 use crate::runtime::fault::Result;
@@ -20,7 +20,11 @@ const FILL_ERROR: f64 = 0.05;
 /// Anticlockwise.
 #[inline]
 pub(super) fn rotated(vector: Point, degrees: f64) -> Point {
-    let (sin, cos) = degrees.to_radians().sin_cos();
+    rotated_by(vector, degrees.to_radians().sin_cos())
+}
+
+#[inline]
+fn rotated_by(vector: Point, (sin, cos): (f64, f64)) -> Point {
     Point::new(vector.x * cos - vector.y * sin, vector.y * cos + vector.x * sin)
 }
 
@@ -61,7 +65,12 @@ impl Artist<'_> {
     #[inline]
     pub fn turn(&mut self, angle: f64) -> Result<()> {
         let degrees = angle * self.turtle.degrees_per_unit();
-        self.turtle.pose.direction = rotated(self.turtle.pose.direction, degrees);
+        let Turtle { pose, turns, .. } = &mut *self.turtle;
+        let known = &mut turns[(degrees as i32).rem_euclid(RECENT_TURNS as i32) as usize];
+        if known.0.to_bits() != degrees.to_bits() {
+            *known = (degrees, degrees.to_radians().sin_cos());
+        }
+        pose.direction = rotated_by(pose.direction, known.1);
         self.books.journal.hint(Hint::Turned(-degrees));
         self.books.meter.steps(8)
     }
@@ -101,8 +110,13 @@ impl Artist<'_> {
         }
         (self.turtle.pose.position, self.turtle.pose.is_whole) = (position, [false; 2]);
         if self.turtle.pen.is_down {
-            if is_drawn {
-                self.stroke(if from == to { Shape::Dot { at: to } } else { Shape::Line { from, to } })?;
+            if is_drawn && from == to {
+                self.stroke(Shape::Dot { at: to })?;
+            } else if is_drawn {
+                let Turtle { pen, line, .. } = &*self.turtle;
+                self.draw_with(pen.stroke.color, pen.width, line.0, |marks, ink| {
+                    marks.push_line(from, to, ink)
+                })?;
             }
             self.turtle.line.1 += 1;
             if self.turtle.line.1 > LONGEST_LINE {
@@ -122,7 +136,6 @@ impl Artist<'_> {
         self.books.meter.steps(8)
     }
 
-    #[inline]
     fn stroke(&mut self, shape: Shape) -> Result<()> {
         self.draw(shape, self.turtle.pen.stroke.color, self.turtle.pen.width, self.turtle.line.0)
     }

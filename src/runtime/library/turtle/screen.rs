@@ -108,7 +108,7 @@ impl Screen {
         let (background, is_framed) = (Paint::new(canvas.background()), canvas.asked_size.is_some());
         let window = canvas.asked_size.unwrap_or(DISPLAY.scaled(Point::new(SHARES[0], SHARES[1])));
         Box::new(Screen {
-            sheet: Sheet::BLANK,
+            sheet: Sheet::blank(),
             turtles: Vec::new(),
             listed: Vec::new(),
             anonymous: None,
@@ -236,7 +236,7 @@ fn mode(machine: &mut Machine, inputs: &[Value]) -> Result {
         .ok_or_else(|| graphics_error(format!("No turtle-graphics-mode {name}")))?
         .1;
     if screen.mode != Mode::World {
-        (screen.sheet.scale, screen.center) = (Sheet::BLANK.scale, Point::ORIGIN);
+        (screen.sheet.scale, screen.center) = (Sheet::blank().scale, Point::ORIGIN);
     }
     reset(machine)
 }

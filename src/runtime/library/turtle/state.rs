@@ -1,22 +1,23 @@
-//! One turtle: where it is, its pen, its fill, and the history from which it undoes.
+//! One turtle: where it is, its pen and its fill.
 
 use std::cell::OnceCell;
-use std::collections::VecDeque;
+
 use std::rc::Rc;
 
+use super::history::{History, Snapshot};
 use super::pen::Pen;
 use super::screen::Mode;
 use super::sheet::{Books, Item, Sheet};
-use crate::drawing::{Color, Ink, Point, Shape};
+use crate::drawing::{Color, Ink, Mark, Pile, Point, Shape};
 use crate::runtime::fault::Result;
 use crate::runtime::journal::{Hint, Quirk};
 use crate::runtime::objects::exception;
 use crate::runtime::value::{Text, Value};
 
-/// How many actions can be undone, until the program says otherwise.
-pub(super) const HISTORY: i64 = 1000;
+/// A prime, so that round angles fall on different places.
+pub(super) const RECENT_TURNS: usize = 7;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Pose {
     pub position: Point,
     /// One step forward. Turns are made on this vector, with Python's own rounding.
@@ -42,21 +43,13 @@ pub(super) struct Turtle {
     pub is_tracing: bool,
     /// Each stamp's item, and the number that Tk would give it.
     pub stamps: Vec<(Item, u64)>,
-    pub history: VecDeque<Snapshot>,
-    longest_history: usize,
+    pub history: History,
+    /// The angle of some recent turns, with its sine and cosine. Most drawings make do with a few.
+    pub turns: [(f64, (f64, f64)); RECENT_TURNS],
     /// No mark of its own has a lower serial number.
     first_serial: Option<u64>,
     /// The journal's number for it.
     number: OnceCell<usize>,
-}
-
-/// The state before an action.
-#[derive(Clone)]
-pub(super) struct Snapshot {
-    pose: Pose,
-    pen: Rc<Pen>,
-    serial: u64,
-    corners: Option<usize>,
 }
 
 impl Turtle {
@@ -74,8 +67,8 @@ impl Turtle {
             polygon: None,
             is_tracing: false,
             stamps: Vec::new(),
-            history: VecDeque::new(),
-            longest_history: 0,
+            history: History::new(0),
+            turns: [(f64::NAN, (0.0, 1.0)); RECENT_TURNS],
             first_serial: None,
             number: OnceCell::new(),
         }
@@ -104,20 +97,13 @@ impl Artist<'_> {
         self
     }
 
+    #[inline(always)]
     fn record(&mut self) {
         let turtle = &mut *self.turtle;
-        if turtle.longest_history > 0 {
-            if turtle.history.len() == turtle.longest_history {
-                turtle.history.pop_front();
-            } else if turtle.history.len() == turtle.history.capacity() {
-                self.books.meter.note_kept((turtle.history.len() + 4) * size_of::<Snapshot>());
-            }
-            turtle.history.push_back(Snapshot {
-                pose: turtle.pose,
-                pen: turtle.pen.clone(),
-                serial: self.sheet.next_serial,
-                corners: turtle.fill.as_ref().map(|fill| fill.1.len()),
-            });
+        let corners = turtle.fill.as_ref().map(|fill| fill.1.len());
+        if let Some(snapshot) = turtle.history.next(&turtle.pen, self.books.meter) {
+            (snapshot.pose, snapshot.serial, snapshot.corners) =
+                (turtle.pose, self.sheet.next_serial, corners);
         }
         if self.books.journal.is_enabled() && self.books.journal.chose(&turtle.number) {
             self.hint_heading();
@@ -134,7 +120,7 @@ impl Artist<'_> {
     }
 
     pub fn undo(&mut self) -> Result<()> {
-        let Some(Snapshot { pose, pen, serial, corners }) = self.turtle.history.pop_back() else {
+        let Some(Snapshot { pose, pen, serial, corners }) = self.turtle.history.pop() else {
             return Ok(());
         };
         (self.turtle.pose, self.turtle.pen) = (pose, pen);
@@ -147,8 +133,7 @@ impl Artist<'_> {
     }
 
     pub fn set_history(&mut self, longest: i64) -> Result {
-        self.turtle.history.clear();
-        self.turtle.longest_history = usize::try_from(longest).unwrap_or(0);
+        self.turtle.history = History::new(usize::try_from(longest).unwrap_or(0));
         Ok(Value::Null)
     }
 
@@ -168,17 +153,22 @@ impl Artist<'_> {
     }
 
     /// Without a colour, nothing is drawn.
-    #[inline]
     pub fn draw(&mut self, shape: Shape, color: Option<Color>, width: f64, item: Item) -> Result<()> {
+        self.draw_with(color, width, item, |marks, ink| marks.push(Mark { shape, ink }))
+    }
+
+    #[inline(always)]
+    pub fn draw_with(
+        &mut self,
+        color: Option<Color>,
+        width: f64,
+        item: Item,
+        push: impl FnOnce(&mut Pile, Ink),
+    ) -> Result<()> {
         let Some(color) = color else { return Ok(()) };
+        let ink = Ink { color, width: width.clamp(1.0, 1e9) as f32 };
         self.turtle.first_serial.get_or_insert(self.sheet.next_serial);
-        self.sheet.draw(
-            shape,
-            Ink { color, width: width.clamp(1.0, 1e9) as f32 },
-            item,
-            self.index,
-            &mut self.books,
-        )
+        self.sheet.draw(item, self.index, &mut self.books, |marks| push(marks, ink))
     }
 
     pub fn pixel(&self) -> Point {
@@ -239,7 +229,8 @@ impl Artist<'_> {
 
     pub fn twin(&mut self) -> Result<Turtle> {
         self.new_line();
-        let history = std::mem::take(&mut self.turtle.history);
+        let empty = self.turtle.history.emptied();
+        let history = std::mem::replace(&mut self.turtle.history, empty);
         let twin =
             Turtle { stamps: Vec::new(), first_serial: None, number: OnceCell::new(), ..self.turtle.clone() };
         self.turtle.history = history;
