@@ -246,6 +246,26 @@ pub(super) struct Sum {
     pub b: Operand,
 }
 
+/// An instruction that may add to one of its inputs in place.
+#[derive(Clone, Copy)]
+pub(super) struct Join {
+    pub address: Address,
+    pub input: Holding,
+    /// From here on, the registers hold only what earlier instructions left behind.
+    pub first_free: Register,
+}
+
+/// What is in the place of such an input.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Holding {
+    /// A variable or a constant.
+    Lasting,
+    /// A copy of a variable, which nothing reads afterwards.
+    Copy,
+    /// A result that was worked out just for the instruction.
+    Result,
+}
+
 /// A compiled program, procedure, template or instruction list.
 #[derive(Clone, Default)]
 pub(super) struct Code {
@@ -257,8 +277,8 @@ pub(super) struct Code {
     /// The variable in each of the first registers. The inputs come first.
     pub locals: Vec<Slot>,
     pub labels: Vec<(Slot, Address)>,
-    /// The instructions whose first input is a copy of a variable, which nothing reads after them.
-    pub spent_copies: Vec<Address>,
+    /// In the order of their addresses.
+    pub joins: Vec<Join>,
     /// Where each use of a variable is written, with the address before which it was compiled.
     pub variable_uses: Vec<(Address, Operand, Span)>,
     pub unread: Vec<Arc<[Datum]>>,

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::walk::{self, Part};
 use crate::ast::*;
@@ -14,6 +14,8 @@ pub(super) struct Exposure {
     is_closed: bool,
     /// In lower case, as are those below.
     procedures: FxHashSet<String>,
+    /// The primitives that are named as templates, and need nothing but their inputs.
+    primitives: FxHashMap<String, (Builtin, Arity)>,
     exposed: FxHashSet<String>,
     /// Whether a template's inputs or position may be asked for anywhere but in its own text.
     shares_slots: bool,
@@ -27,10 +29,13 @@ impl Exposure {
     }
 
     /// `primitive` gives the operation that a word stands for.
-    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<Builtin>) -> Exposure {
+    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<(Builtin, Arity)>) -> Exposure {
         let procedures: FxHashSet<String> = procedures(body).map(|each| each.name.to_lowercase()).collect();
-        let is_closed = |name: &str| {
-            procedures.contains(&name.to_lowercase()) || primitive(name).is_some_and(needs_only_inputs)
+        let mut primitives = FxHashMap::default();
+        let mut is_closed = |name: &str| {
+            let found = primitive(name).filter(|found| needs_only_inputs(found.0));
+            primitives.extend(found.map(|found| (name.to_lowercase(), found)));
+            procedures.contains(&name.to_lowercase()) || found.is_some()
         };
         let mut exposure = Exposure { is_closed: true, ..Exposure::default() };
         exposure
@@ -41,12 +46,12 @@ impl Exposure {
                 exposure.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
                     && !stmt.as_procedure().is_some_and(|each| each.is_macro);
             }
-            walk::Node::Expr(expr) => exposure.survey(expr, is_closed),
+            walk::Node::Expr(expr) => exposure.survey(expr, &mut is_closed),
         });
         if !exposure.is_closed {
             return Exposure::open();
         }
-        exposure.procedures = procedures;
+        (exposure.procedures, exposure.primitives) = (procedures, primitives);
         // What is found of the slots decides which templates are loops, and so what is found of the names.
         for _ in 0..2 {
             Search { exposure: &mut exposure, bound: Vec::new(), in_procedure: false, has_slots: false }
@@ -55,9 +60,10 @@ impl Exposure {
         exposure
     }
 
-    fn survey(&mut self, expr: &Expr, is_closed: impl Fn(&str) -> bool) {
+    fn survey(&mut self, expr: &Expr, mut is_closed: impl FnMut(&str) -> bool) {
         let Some((builtin, inputs)) = expr.as_builtin() else { return };
-        let is_known = |code: &Expr| code.is_template() || code.as_text().is_some_and(|name| is_closed(name));
+        let mut is_known =
+            |code: &Expr| code.is_template() || code.as_text().is_some_and(|name| is_closed(name));
         match builtin {
             Builtin::Control(Control::Round) => self.asks_round = true,
             Builtin::Control(Control::SlotIndex | Control::SlotRest) => {
@@ -96,33 +102,41 @@ impl Exposure {
     }
 
     /// The data and the template of an iteration that can be compiled as a loop.
-    pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e Expr, Cow<'e, Template>)> {
-        let (kind, data, template) = match expr.as_builtin()? {
-            (Builtin::Iterate(kind @ Iterate::ForEach), [data, template])
-            | (
-                Builtin::Iterate(kind @ (Iterate::Map | Iterate::Filter | Iterate::Reduce)),
-                [template, data],
-            ) => (kind, data, template),
+    pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e [Expr], Cow<'e, Template>)> {
+        let (Builtin::Iterate(kind), inputs) = expr.as_builtin()? else { return None };
+        let (template, data) = match (kind, inputs.len()) {
+            (Iterate::ForEach, 2 | 3) => inputs.split_last()?,
+            (Iterate::Map, 2 | 3) | (Iterate::Filter | Iterate::Reduce, 2) => inputs.split_first()?,
             _ => return None,
         };
         let template = match &template.kind {
             ExprKind::Template(template) => Cow::Borrowed(&**template),
-            _ => Cow::Owned(self.call_by_name(template, if kind == Iterate::Reduce { 2 } else { 1 })?),
+            _ => {
+                Cow::Owned(self.call_by_name(template, if kind == Iterate::Reduce { 2 } else { data.len() })?)
+            }
         };
         let needs_frame =
             walk::any_statement(&template.body, |stmt| matches!(stmt.kind, StmtKind::Local(..)))
                 || walk::find_use(&template.body, Control::Test).is_some();
-        let takes_one =
-            template.parameters.as_ref().is_none_or(|names| names.len() == 1 && kind != Iterate::Reduce);
-        (self.is_closed && !self.shares_slots && takes_one && !needs_frame).then_some((kind, data, template))
+        let fits = template
+            .parameters
+            .as_ref()
+            .is_none_or(|names| names.len() == data.len() && kind != Iterate::Reduce);
+        (self.is_closed && !self.shares_slots && fits && !needs_frame).then_some((kind, data, template))
     }
 
-    /// A procedure's name as a template that calls it with so many slots.
-    fn call_by_name(&self, name: &Expr, inputs: u8) -> Option<Template> {
-        let (callee, span) =
-            (name.as_text().filter(|name| self.procedures.contains(&name.to_lowercase()))?, name.span);
-        let slot = |number| Expr::builtin(Control::Slot, vec![Expr::number(f64::from(number), span)], span);
-        let call = Expr::call(callee.clone(), (1..=inputs).map(slot).collect(), span);
+    /// A procedure's or a primitive's name as a template that calls it with so many slots.
+    fn call_by_name(&self, name: &Expr, inputs: usize) -> Option<Template> {
+        let (callee, span) = (name.as_text()?, name.span);
+        let slot = |number| Expr::builtin(Control::Slot, vec![Expr::number(number as f64, span)], span);
+        let slots = (1..=inputs).map(slot).collect();
+        let call = if self.procedures.contains(&callee.to_lowercase()) {
+            Expr::call(callee.clone(), slots, span)
+        } else {
+            let &(builtin, _) =
+                self.primitives.get(&callee.to_lowercase()).filter(|found| found.1.allows(inputs))?;
+            Expr::builtin(builtin, slots, span)
+        };
         Some(Template { parameters: None, body: vec![call.into()] })
     }
 }
@@ -182,9 +196,9 @@ impl Search<'_> {
         });
     }
 
-    fn within(&mut self, variable: Option<&Name>, body: &[Stmt]) {
+    fn within<'n>(&mut self, variables: impl IntoIterator<Item = &'n Name>, body: &[Stmt]) {
         let declared = self.bound.len();
-        self.bound.extend(variable.map(|name| name.to_lowercase()));
+        self.bound.extend(variables.into_iter().map(|name| name.to_lowercase()));
         self.block(body);
         self.bound.truncate(declared);
     }
@@ -192,10 +206,10 @@ impl Search<'_> {
     fn expression(&mut self, expr: &Expr) {
         if let Some((_, data, template)) = self.exposure.as_loop(expr) {
             let Template { parameters, body } = &*template;
-            self.expression(data);
+            data.iter().for_each(|each| self.expression(each));
             let had_slots = self.has_slots;
             self.has_slots |= parameters.is_none();
-            self.within(parameters.iter().flatten().next(), body);
+            self.within(parameters.iter().flatten(), body);
             self.has_slots = had_slots;
             return;
         }

@@ -2,7 +2,7 @@
 
 use super::{Compiler, Home, Use};
 use crate::ast::*;
-use crate::runtime::code::{Bank, Inputs, Op, Operand, Register, Sum, Want};
+use crate::runtime::code::{Bank, Holding, Inputs, Join, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::Value;
 use crate::source::Span;
@@ -50,7 +50,7 @@ fn is_direct(expr: &Expr) -> bool {
             !matches!(operator, Operator::AndThen | Operator::OrElse)
         }
         Some((Builtin::Access(Access::Item), [_, index])) => !index.is(Display::Slice),
-        Some((Builtin::Access(Access::Attribute), _)) => true,
+        Some((Builtin::Access(Access::Attribute) | Builtin::Object(Object::Get(_)), _)) => true,
         Some((
             builtin @ (Builtin::Math(_) | Builtin::Lists(_) | Builtin::Text(_) | Builtin::Logic(_)),
             [_] | [_, _],
@@ -167,6 +167,17 @@ impl Compiler<'_> {
     }
 
     pub(super) fn assign(&mut self, name: &str, value: &Expr) {
+        // As a join of just two, the variable's value can grow in place.
+        if let Some((
+            join @ (Builtin::Text(Text::Join) | Builtin::Lists(Lists::Sentence)),
+            [first, more @ ..],
+        )) = value.as_builtin()
+            && more.len() > 1
+            && first.as_variable().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        {
+            let inputs = vec![first.clone(), Expr::builtin(join, more.to_vec(), value.span)];
+            return self.assign(name, &Expr::builtin(join, inputs, value.span));
+        }
         self.scoped(|compiler| match compiler.home(name) {
             Home::At(place) if is_direct(value) => compiler.compute(place, value),
             _ => {
@@ -199,7 +210,15 @@ impl Compiler<'_> {
             Some((builtin, [a])) => Op::Unary { builtin, to, a: self.operand(a), want: Want::Value },
             Some((builtin, [a, b])) => {
                 let sum = Sum { to, a: self.steady_operand(a, std::slice::from_ref(b)), b: self.operand(b) };
-                self.note_copy(a, sum.a);
+                match builtin {
+                    Builtin::Lists(Lists::Append) => self.note_join(b, sum.b),
+                    Builtin::Lists(Lists::Sentence)
+                    | Builtin::Text(Text::Join)
+                    | Builtin::Operator(Operator::Add) => {
+                        self.note_join(a, sum.a);
+                    }
+                    _ => {}
+                }
                 if let Builtin::Operator(operator) = builtin {
                     Op::Binary(operator, sum)
                 } else {
@@ -247,11 +266,7 @@ impl Compiler<'_> {
             },
             ExprKind::Literal(literal) => match fresh_array(literal, expr.span) {
                 Some(array) => self.in_register(&array).into(),
-                None => {
-                    let numerals =
-                        Some(&self.context.profile.notation).filter(|_| !self.symbols.numerals_are_words);
-                    self.constant(Value::of_literal(literal, &self.code.held, numerals))
-                }
+                None => self.constant(Value::of_literal(literal, &self.code.held, self.numerals())),
             },
             ExprKind::Template(template) => {
                 let code = self.nested().template(template);
@@ -267,7 +282,12 @@ impl Compiler<'_> {
         }
     }
 
-    /// Likewise, but a variable is copied if evaluating what comes `later` may change it.
+    /// How the numerals in a list become numbers, unless they stay words.
+    fn numerals(&self) -> Option<&'static Notation> {
+        Some(&self.context.profile.notation).filter(|_| !self.symbols.numerals_are_words)
+    }
+
+    /// As `operand`, but a variable is copied if evaluating what comes `later` may change it.
     pub(super) fn steady_operand(&mut self, expr: &Expr, later: &[Expr]) -> Operand {
         let is_local = expr
             .as_variable()
@@ -277,14 +297,14 @@ impl Compiler<'_> {
         if must_copy { self.in_register(expr).into() } else { self.operand(expr) }
     }
 
-    /// Tells the next instruction if `operand` is only a copy of the variable that `expr` is.
-    pub(super) fn note_copy(&mut self, expr: &Expr, operand: Operand) {
-        if expr
-            .as_variable()
-            .is_some_and(|name| matches!(self.home(name), Home::At(place) if place != operand))
-        {
-            self.code.spent_copies.push(self.here());
-        }
+    /// Tells the next instruction what it has in `operand`, where the value of `expr` is.
+    pub(super) fn note_join(&mut self, expr: &Expr, operand: Operand) {
+        let input = match expr.as_variable().map(|name| self.home(name)) {
+            Some(Home::At(place)) if place != operand => Holding::Copy,
+            _ if expr.is_leaf() || self.slot_of(expr).is_some() => Holding::Lasting,
+            _ => Holding::Result,
+        };
+        self.code.joins.push(Join { address: self.here(), input, first_free: Register(self.next_register) });
     }
 
     /// Evaluates `expr` into a new register.
@@ -360,6 +380,15 @@ impl Compiler<'_> {
                 let (a, operator) = (self.operand(wanted), Operator::Equal);
                 let test = |item| Op::Compare { operator, when: true, a, b: self.operand(item), to: 0 };
                 (true, items.iter().map(test).collect())
+            }
+            (Builtin::Lists(Lists::IsMember), [wanted, among]) if self.context.is_lasting => {
+                let DatumKind::List(data) = &among.as_data()?.kind else { return None };
+                let is_word = |datum: &Datum| matches!(datum.kind, DatumKind::Word(_));
+                ((1..8).contains(&data.len()) && data.iter().all(is_word)).then_some(())?;
+                let (a, operator) = (self.operand(wanted), Operator::Equal);
+                let items = Value::of_data(data, &[], self.numerals());
+                let test = |item| Op::Compare { operator, when: true, a, b: self.constant(item), to: 0 };
+                (true, items.into_iter().map(test).collect())
             }
             _ => return None,
         };

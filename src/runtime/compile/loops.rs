@@ -137,16 +137,21 @@ impl Compiler<'_> {
     pub(super) fn iteration(
         &mut self,
         kind: Iterate,
-        data: &Expr,
+        data: &[Expr],
         template: &Template,
         usage: Use,
         span: Span,
     ) {
         if kind == Iterate::Reduce {
-            return self.reduction(data, template, usage, span);
+            return self.reduction(&data[0], template, usage, span);
         }
-        let like = self.in_register(data);
+        let like = self.in_register(&data[0]);
+        // What is left of each of the further data, and its member.
+        let others: Vec<[Register; 2]> =
+            data[1..].iter().map(|each| [self.in_register(each), self.reserve()]).collect();
         let [state, _, _, member] = [(); 4].map(|()| self.reserve());
+        let members: Vec<Register> =
+            [member].into_iter().chain(others.iter().map(|other| other[1])).collect();
         self.emit(Op::Move { to: state.into(), from: like.into() }, span);
         self.emit(Op::BeginEach(state), span);
         let results =
@@ -160,20 +165,34 @@ impl Compiler<'_> {
             compiler.emit(Op::Push(results, if skip.is_some() { member } else { value }.into()), span);
             compiler.land_all(skip.into_iter().collect());
         };
+        let names = template.parameters.as_deref();
+        let outer = names.is_none().then(|| std::mem::replace(&mut self.slots, members.clone()));
         self.guards += 1;
-        if let Some([name]) = template.parameters.as_deref() {
-            self.with_variable(name, span, |compiler, to| {
-                compiler.each(state, member.into(), span, |compiler| {
-                    compiler.emit(Op::Move { to, from: member.into() }, span);
-                    round(compiler);
-                });
+        self.with_variables(names.unwrap_or_default(), Vec::new(), span, &mut |compiler, variables| {
+            compiler.each(state, member.into(), span, |compiler| {
+                for &[rest, member] in &others {
+                    for (part, to) in [(Lists::First, member), (Lists::ButFirst, rest)] {
+                        compiler.emit(
+                            Op::Unary {
+                                builtin: part.into(),
+                                to: to.into(),
+                                a: rest.into(),
+                                want: Want::Value,
+                            },
+                            span,
+                        );
+                    }
+                }
+                for (&to, &from) in variables.iter().zip(&members) {
+                    compiler.emit(Op::Move { to, from: from.into() }, span);
+                }
+                round(compiler);
             });
-        } else {
-            let outer = std::mem::replace(&mut self.slots, vec![member]);
-            self.each(state, member.into(), span, round);
+        });
+        self.guards -= 1;
+        if let Some(outer) = outer {
             self.slots = outer;
         }
-        self.guards -= 1;
         let Some(results) = results else { return self.give_nothing(usage, span) };
         self.emit(
             Op::Dyadic(Lists::Assemble.into(), Sum { to: like.into(), a: results.into(), b: like.into() }),
@@ -226,6 +245,21 @@ impl Compiler<'_> {
             ),
             Home::Cell(_) => {}
         }
+    }
+
+    /// Likewise for several, whose places `compile` gets after those that are `known`.
+    fn with_variables(
+        &mut self,
+        names: &[Name],
+        mut known: Vec<Operand>,
+        span: Span,
+        compile: &mut dyn FnMut(&mut Self, &[Operand]),
+    ) {
+        let Some((name, others)) = names.split_first() else { return compile(self, &known) };
+        self.with_variable(name, span, |compiler, place| {
+            known.push(place);
+            compiler.with_variables(others, known, span, compile);
+        });
     }
 
     fn binding(&mut self, slot: Option<Slot>, span: Span, compile: impl FnOnce(&mut Self)) {

@@ -44,7 +44,8 @@ pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> 
             || expr.as_data().is_some_and(|datum| datum.any_word(&is_odd))
     };
     world.symbols.numerals_are_words |= profile.reader.is_some() && walk::any(body, has_odd);
-    let primitive = |name: &str| profile.reader?.primitive(name)?.builtin;
+    let primitive =
+        |name: &str| profile.reader?.primitive(name).and_then(|found| Some((found.builtin?, found.arity)));
     let exposure =
         if profile.scope == Scope::Dynamic { Exposure::of(body, primitive) } else { Exposure::open() };
     let is_main = std::ptr::eq(body, &world.script.body);

@@ -216,7 +216,9 @@ impl Compiler<'_> {
             }
         };
         let (b, to) = (self.operand(value), if let Some(Home::At(place)) = home { place } else { a });
-        self.note_copy(target, a);
+        if operator == Operator::Add {
+            self.note_join(target, a);
+        }
         self.emit(Op::Update(operator, Sum { to, a, b }), span);
         match (member, home) {
             (Some(member), _) => self.set_member(member, to, span),

@@ -1,8 +1,8 @@
 //! Applies primitives to operands and registers.
 
 use super::{Flow, Machine};
-use crate::ast::{Access, Builtin, Lists, Text};
-use crate::runtime::code::{Bank, Operand, Sum, Want};
+use crate::ast::{Access, Builtin};
+use crate::runtime::code::{Operand, Sum, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
@@ -39,58 +39,9 @@ impl Machine<'_> {
     }
 
     pub(super) fn dyadic(&mut self, builtin: Builtin, sum: Sum) -> Result<()> {
-        let has_grown = match builtin {
-            Builtin::Text(Text::Join) => self.grow_text(sum)?,
-            Builtin::Lists(Lists::Append) if sum.b == sum.to => self.grow_list(sum.to, sum.b, sum.a)?,
-            Builtin::Lists(Lists::Sentence) if !matches!(self.peek(sum.b), Value::List(_)) => {
-                self.grow_list(sum.to, sum.a, sum.b)?
-            }
-            _ => false,
-        };
-        if !has_grown {
-            let inputs = [self.value(sum.a)?.clone(), self.value(sum.b)?.clone()];
-            *self.place(sum.to) = self.apply_now(builtin, &inputs)?;
-        }
+        let inputs = [self.value(sum.a)?.clone(), self.value(sum.b)?.clone()];
+        *self.place(sum.to) = self.apply_now(builtin, &inputs)?;
         self.world.meter.reserve(0)
-    }
-
-    /// Whether `from` is `to`, or a copy of it that was made only for the running instruction.
-    fn is_replaced(&self, to: Operand, from: Operand) -> bool {
-        from == to
-            || (self.frame.code.spent_copies.binary_search(&(self.frame.pc as u32 - 1)).is_ok()
-                && self.peek(from).is_same(self.peek(to))
-                && from.bank == Bank::Registers)
-    }
-
-    /// Joins two texts by adding to the first, if it is about to be replaced and nothing else holds it.
-    pub(super) fn grow_text(&mut self, Sum { to, a, b }: Sum) -> Result<bool> {
-        let (Value::Text(_), Value::Text(more)) = (self.peek(a), self.peek(b)) else { return Ok(false) };
-        let more = more.clone();
-        if !self.is_replaced(to, a) {
-            return Ok(false);
-        }
-        self.world.meter.steps(2 + more.len() / 16)?;
-        let copy = (a != to).then(|| self.place(a).take()).is_some();
-        let has_grown = if let Value::Text(text) = self.place(to) { text.grow(&more) } else { false };
-        if copy && !has_grown {
-            *self.place(a) = self.peek(to).clone();
-        }
-        self.world.meter.reserve(0).map(|()| has_grown)
-    }
-
-    /// Likewise for an item at the end of a list.
-    fn grow_list(&mut self, to: Operand, list: Operand, item: Operand) -> Result<bool> {
-        let item = self.value(item)?.clone();
-        if !matches!(self.peek(list), Value::List(_)) || !self.is_replaced(to, list) {
-            return Ok(false);
-        }
-        self.world.meter.items(1)?;
-        let copy = (list != to).then(|| self.place(list).take()).is_some();
-        let has_grown = matches!(self.peek(to), Value::List(list) if list.grow(&item));
-        if copy && !has_grown {
-            *self.place(list) = self.peek(to).clone();
-        }
-        Ok(has_grown)
     }
 
     /// Applies a primitive to the `count` values from `at`, and leaves its result there.

@@ -1,7 +1,7 @@
 //! Carries out any instruction, with the whole machine at hand.
 
 use super::{Flow, Machine};
-use crate::ast::{Builtin, Operator, Typing};
+use crate::ast::{Builtin, Operator};
 use crate::runtime::code::{Address, Inputs, Op, Operand, Sum};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::rounds;
@@ -201,10 +201,6 @@ impl Machine<'_> {
     }
 
     fn operate(&mut self, operator: Operator, sum: Sum, in_place: bool) -> Result<()> {
-        let joins = operator == Operator::Add && self.world.profile.typing != Typing::Words;
-        if joins && self.grow_text(sum)? {
-            return Ok(());
-        }
         let inputs = [self.value(sum.a)?.clone(), self.value(sum.b)?.clone()];
         let result = if in_place {
             self.update(operator, &inputs[0], &inputs[1])

@@ -6,7 +6,7 @@ use super::text::{character, join};
 use crate::ast::{Lists, parse_number};
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
-use crate::runtime::value::{CELL_BYTES, List, Text, Value};
+use crate::runtime::value::{List, Text, Value};
 use crate::runtime::world::World;
 
 const NOT_EMPTY: &str = "a word or list that is not empty";
@@ -162,10 +162,9 @@ pub(super) fn append(world: &mut World, last: &Value, to: &Value) -> Result {
     if to.is_word() {
         return joined_as_list(world, &[to.clone(), last.clone()]);
     }
-    let items = world.items(to)?;
-    world.meter.items(items.len())?;
-    world.meter.reserve(items.len() * CELL_BYTES)?;
-    Ok(Value::List(List::growing(items, last.clone())))
+    let mut items = world.items(to)?;
+    items.push(last.clone());
+    world.new_list(items, List::EMPTY)
 }
 
 pub(in crate::runtime) fn first(world: &mut World, value: &Value) -> Result {
@@ -195,8 +194,8 @@ pub(super) fn end(world: &mut World, value: &Value, wants_last: bool) -> Result 
         return Ok(if wants_last { world.letter(last) } else { Value::Text(word.part(0..start)) });
     }
     if let (true, Value::List(list)) = (wants_last, value) {
-        let last = count(world, value)?.checked_sub(1).and_then(|last| list.tails().nth(last)?.first());
-        return last.ok_or_else(|| bad_input(NOT_EMPTY, value));
+        let last = count(world, value)?.saturating_sub(1);
+        return list.item(last, &mut world.meter)?.ok_or_else(|| bad_input(NOT_EMPTY, value));
     }
     let mut items = world.items(value)?;
     items.pop().ok_or_else(|| bad_input(NOT_EMPTY, value))?;
@@ -208,12 +207,7 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
     let offset = usize::try_from(number.saturating_sub(1)).ok();
     let found = match of {
         Value::Array(array) => array.position(number).map(|at| array.items.borrow()[at].clone()),
-        Value::List(list) => {
-            // No list that ends has more items than there are bytes in use.
-            let offset = offset.filter(|&offset| (offset as u64) < world.meter.used());
-            world.meter.steps(offset.unwrap_or(0))?;
-            offset.and_then(|offset| list.tails().nth(offset)?.first())
-        }
+        Value::List(list) => list.item(offset.unwrap_or(usize::MAX), &mut world.meter)?,
         Value::Text(text) if text.is_plain() => {
             offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| world.letter(byte.into()))
         }
@@ -228,13 +222,7 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
 fn count(world: &mut World, value: &Value) -> Result<usize> {
     Ok(match value {
         Value::List(list) => {
-            let most = world.meter.used() as usize / CELL_BYTES;
-            let count = list.tails().take(most + 1).count();
-            world.meter.steps(count)?;
-            if count > most {
-                return Err(bad_input("a list that ends", value));
-            }
-            count
+            list.count(&mut world.meter)?.ok_or_else(|| bad_input("a list that ends", value))?
         }
         Value::Array(array) => array.items.borrow().len(),
         Value::Text(text) if text.is_plain() => text.len(),

@@ -4,7 +4,7 @@ use super::lists::{self, append, but_first, first};
 use crate::ast::{Category, Lists, Variables};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::Value;
+use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -> Result {
@@ -40,8 +40,8 @@ pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -
         }
         Variables::Queue => {
             let slot = world.slot(&inputs[0])?;
-            if let Value::List(queue) = world.variable(slot)?
-                && queue.grow(&inputs[1])
+            if let Value::List(queue) = world.symbols.value(slot)
+                && queue.grow(List::prepend(inputs[1].clone(), List::EMPTY), &mut world.meter)?
             {
                 return Ok(Value::Nothing);
             }
@@ -50,7 +50,14 @@ pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -
             world.symbols.set(slot, queue);
         }
         Variables::Pop => {
-            let (slot, stack) = named(world, &inputs[0])?;
+            let slot = world.slot(&inputs[0])?;
+            if let Value::List(list) = &mut world.symbols.values[slot.index()]
+                && let Some(first) = list.first()
+            {
+                list.advance();
+                return Ok(first);
+            }
+            let stack = world.variable(slot)?.clone();
             let rest = but_first(world, &stack)?;
             world.symbols.set(slot, rest);
             return first(world, &stack);

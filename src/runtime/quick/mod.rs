@@ -7,6 +7,7 @@ mod threading;
 
 mod calls;
 mod flow;
+mod growth;
 mod numbers;
 mod objects;
 mod operands;
@@ -17,7 +18,7 @@ use operands::{Numeric, Place};
 use threading::{Handler, Then};
 pub(super) use threading::{NEAR_REGISTERS, Reason, run};
 
-use super::code::{Address, Bank, Code, Inputs, Op, Operand, Sum, Want};
+use super::code::{Address, Bank, Code, Holding, Inputs, Op, Operand, Sum, Want};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use crate::ast::{Builtin, Control, Operator, Typing};
@@ -39,10 +40,9 @@ pub(super) struct Quick {
     want: Want,
     /// The outcome of a test on which it jumps.
     when: bool,
-    /// Whether the first input is a copy of a variable, which nothing reads afterwards.
-    spends_copy: bool,
-    /// Whether the first input is in a register that is no variable's, and so is not read again.
-    spends_register: bool,
+    /// For a [`Join`](super::code::Join), what is in the place of the input that may grow, and its first free register.
+    holding: Holding,
+    first_free: u8,
     /// The number of the library's function that a call of an attribute most likely means.
     method: u16,
 
@@ -61,8 +61,10 @@ pub(super) struct Rules {
 pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rules) -> Vec<Quick> {
     let quick = |((address, &op), &span): ((Address, &Op), &Span)| {
         let chosen = Quick::parts_of(op, address, span).and_then(|mut quick| {
-            quick.spends_copy = code.spent_copies.binary_search(&address).is_ok();
-            quick.spends_register = quick.a.slot().is_none() && quick.a.register() >= code.locals.len();
+            if let Ok(at) = code.joins.binary_search_by_key(&address, |join| join.address) {
+                (quick.holding, quick.first_free) =
+                    (code.joins[at].input, code.joins[at].first_free.0.try_into().ok()?);
+            }
             let constant = match op {
                 Op::Load(_, index) => code.constants.get(index as usize),
                 Op::Move { .. } => quick.a.constant(symbols),
@@ -96,8 +98,8 @@ impl Quick {
             builtin: Control::Ignore.into(),
             want: Want::Value,
             when: true,
-            spends_copy: false,
-            spends_register: false,
+            holding: Holding::Lasting,
+            first_free: u8::MAX,
             method: 0,
 
             span,
@@ -188,7 +190,12 @@ impl Quick {
     /// Whether the result takes the place of the first input's variable.
     #[inline(always)]
     fn replaces_input(&self) -> bool {
-        self.to == self.a || self.spends_copy
+        self.to == self.a || self.holding == Holding::Copy
+    }
+
+    /// Whether nothing reads the first input afterwards.
+    fn spends_input(&self) -> bool {
+        self.to == self.a || self.holding != Holding::Lasting
     }
 
     fn is_near(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Handlers of operators, and of Logo's functions of numbers.
 
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
-use super::{Handler, Quick, Rules, Then, objects, words};
+use super::{Handler, Quick, Rules, Then, growth, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
@@ -48,7 +48,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
     Some(match op {
         Op::Compare { .. } => operating!(
             quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
-            handler!(Wide, |it| it.branch(others_hold(it)?))
+            handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, words::compare))
         ),
         _ if operator.is_comparison() => operating!(
             quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?))
@@ -106,7 +106,9 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => words::grow(it),
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => {
+            growth::grow_text(it)
+        }
         (Operator::Add, &Value::Bool(truth), &Value::Integer(count), Typing::Objects)
         | (Operator::Add, &Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
             it.put(Value::Integer(count.checked_add(truth.into())?))
@@ -118,10 +120,10 @@ fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn add_sequences(it: &mut Operands<Wide>) -> Option<Then> {
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => words::join(it),
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => growth::join(it),
         // The `+=` of lists changes the first in place.
         (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.replaces_input() => {
-            objects::concatenate(it)
+            growth::concatenate(it)
         }
         _ => None,
     }

@@ -1,7 +1,5 @@
 //! Handlers of items, attributes, displays, cells and the library's simplest functions.
 
-use std::rc::Rc;
-
 use super::operands::{Form, Near, Numeric, Operands, Wide};
 
 use super::words::{self, LOOKUP_STEPS};
@@ -131,22 +129,6 @@ fn slice(it: &mut Operands<Near>) -> Option<Then> {
     };
     it.spend(steps as i64);
     it.put(part)
-}
-
-/// Makes one list of two small ones. The first serves for that if nothing else can see it.
-#[inline(always)]
-pub(super) fn concatenate(it: &mut Operands<Wide>) -> Option<Then> {
-    it.afford()?;
-    let (a, b) = (it.a().as_items()?, it.b().as_items()?);
-    let length = Some(a.len() + b.len()).filter(|&length| length <= SMALL)?;
-    let joined = if it.quick.spends_register && Rc::strong_count(a) == 1 && !Rc::ptr_eq(a, b) {
-        a.extend(b);
-        it.place(it.quick.a).take()
-    } else {
-        Value::Array(a.followed_by(b))
-    };
-    it.spend(2 * length as i64);
-    it.put(joined)
 }
 
 /// The pieces of a formatted text.

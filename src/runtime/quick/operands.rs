@@ -7,6 +7,7 @@ use super::threading::{NEAR_REGISTERS, Reason};
 use super::{Quick, Then};
 use crate::runtime::code::{Bank, Operand};
 use crate::runtime::fault::Result;
+use crate::runtime::meter::Meter;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -133,10 +134,16 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
 
     #[inline(always)]
     pub fn place(&mut self, place: Place) -> &mut Value {
-        match place.slot().filter(|_| !F::IS_NEAR) {
+        self.place_and_meter(place).0
+    }
+
+    #[inline(always)]
+    pub fn place_and_meter(&mut self, place: Place) -> (&mut Value, &mut Meter) {
+        let value = match place.slot().filter(|_| !F::IS_NEAR) {
             Some(slot) => &mut self.world.symbols.values[slot.index()],
             None => &mut self.registers[place.register()],
-        }
+        };
+        (value, &mut self.world.meter)
     }
 
     #[inline(always)]

@@ -2,13 +2,16 @@
 
 use super::numbers::slow_steps;
 use super::operands::{Form, Near, Numeric, Operands, Place, Wide};
-use super::{Handler, Quick, Rules, Then, flow, objects};
-use crate::ast::{self, Arrays, Builtin, Control, Lists, Logic, Motion, Properties, small_natural};
-use crate::runtime::code::{Inputs, Op, Sum, Want};
+use super::{Handler, Quick, Rules, Then, flow, growth, objects};
+use crate::ast::{
+    self, Arrays, Builtin, Class, Control, Field, Lists, Logic, Motion, Object, Properties, Typing,
+    small_natural,
+};
+use crate::runtime::code::{Holding, Inputs, Op, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, List, Text, Value};
+use crate::runtime::value::{Array, List, Value};
 
 /// What finding a small key costs.
 pub(super) const LOOKUP_STEPS: i64 = 8;
@@ -22,6 +25,10 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             Builtin::Lists(Lists::First) => {
                 fitting!(quick, first, handler!(Wide, part_of_word, handler!(Wide, unary)))
             }
+            Builtin::Lists(Lists::ButFirst) if quick.to == quick.a => {
+                handler!(Wide, advance, handler!(Wide, part_of_word, handler!(Wide, unary)))
+            }
+            Builtin::Object(Object::Get(_)) => handler!(Wide, field, handler!(Wide, unary)),
             Builtin::Lists(Lists::ButFirst) => {
                 fitting!(quick, but_first, handler!(Wide, part_of_word, handler!(Wide, unary)))
             }
@@ -38,14 +45,13 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         },
         Op::Dyadic(builtin, Sum { to, b, .. }) => match builtin {
             Builtin::Lists(Lists::Item) => {
-                fitting!(quick, item, handler!(Wide, dyadic))
+                fitting!(quick, item, handler!(Wide, member_at, handler!(Wide, dyadic)))
             }
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
             Builtin::Logic(Logic::And | Logic::Or) => handler!(Wide, connect),
-            // The machine can make these three grow in place.
             Builtin::Text(ast::Text::Join) => joining(quick),
-            Builtin::Lists(Lists::Append) if b == to => return None,
-            Builtin::Lists(Lists::Sentence) => return None,
+            Builtin::Lists(Lists::Append) if b == to || quick.holding == Holding::Result => growing_list(),
+            Builtin::Lists(Lists::Sentence) if quick.spends_input() => growing_list(),
             _ => handler!(Wide, dyadic),
         },
         Op::SetItem { builtin: Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked), .. } => {
@@ -55,6 +61,18 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             quick.a = Place::of(Slot::ROUND)?;
             handler!(Wide, flow::copy)
         }
+        Op::Builtin(Builtin::Control(Control::Tested), Inputs { want: Want::Value, .. }) => {
+            quick.a = Place::of(Slot::TESTED)?;
+            handler!(Wide, flow::copy)
+        }
+        Op::Builtin(Builtin::Control(Control::Test), Inputs { want: Want::Nothing, .. }) => {
+            handler!(Near, test, handler!(Near, variadic))
+        }
+        Op::Builtin(Builtin::Object(Object::Set(Field::X | Field::Y)), Inputs { want, .. })
+            if want != Want::Value =>
+        {
+            handler!(Near, set_coordinate, handler!(Near, variadic))
+        }
         Op::Builtin(Builtin::Properties(Properties::Get | Properties::Put), _) => {
             handler!(Near, property, handler!(Near, variadic))
         }
@@ -62,6 +80,10 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         Op::Builtin(..) => handler!(Near, variadic),
         _ => return None,
     })
+}
+
+fn growing_list() -> Handler {
+    handler!(Wide, growth::grow_list, handler!(Wide, dyadic))
 }
 
 /// Applies any primitive to inputs that are wherever they are.
@@ -81,6 +103,19 @@ pub(super) fn unary(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 pub(super) fn dyadic(it: &mut Operands<Wide>) -> Option<Then> {
     apply(it, [it.copy(it.quick.a)?, it.copy(it.quick.b)?])
+}
+
+/// Jumps on a comparison of any two values.
+#[inline(always)]
+pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
+    (it.world.profile.typing != Typing::Objects).then_some(())?;
+    let inputs = [it.copy(it.quick.a)?, it.copy(it.quick.b)?];
+    it.spend(PRIMITIVE_STEPS as i64);
+    it.world.span = it.quick.span.or(it.world.span);
+    match primitives::apply(it.world, it.quick.builtin, &inputs) {
+        Ok(outcome) => it.branch(matches!(outcome, Value::Bool(true))),
+        Err(fault) => it.conclude(Err(fault)),
+    }
 }
 
 #[inline(always)]
@@ -132,6 +167,12 @@ fn but_first(it: &mut Operands<impl Form>) -> Option<Then> {
 }
 
 #[inline(always)]
+fn advance(it: &mut Operands<Wide>) -> Option<Then> {
+    let Value::List(list) = it.place(it.quick.to) else { return None };
+    list.advance().map(|()| Then::Next)
+}
+
+#[inline(always)]
 fn prepend(it: &mut Operands<impl Form>) -> Option<Then> {
     it.afford()?;
     let Value::List(rest) = it.b() else { return None };
@@ -179,6 +220,11 @@ fn query(it: &mut Operands<Wide>) -> Option<Then> {
         (_, Value::Nothing) => return None,
         (Builtin::Lists(Lists::IsList), input) => matches!(input, Value::List(_)).into(),
         (Builtin::Lists(Lists::Count), Value::Array(array)) => array.len().into(),
+        (Builtin::Lists(Lists::Count), Value::List(list)) => {
+            let count = list.evident_count()?;
+            it.spend(3);
+            count.into()
+        }
         (Builtin::Lists(Lists::Count), Value::Text(word)) if word.is_plain() => word.len().into(),
         (Builtin::Logic(Logic::Not), Value::Bool(truth)) => (!truth).into(),
         (Builtin::Text(ast::Text::Code), Value::Text(word)) if word.len() == 1 => {
@@ -217,6 +263,23 @@ fn item(it: &mut Operands<impl Form>) -> Option<Then> {
     }
 }
 
+/// An item of a list, or a letter that is no digit.
+#[inline(always)]
+fn member_at(it: &mut Operands<Wide>) -> Option<Then> {
+    let &Value::Number(index) = it.a() else { return None };
+    let offset = small_natural(index)?.checked_sub(1)? as usize;
+    let member = match it.b() {
+        Value::List(list) => list.evident_item(offset)?,
+        Value::Text(word) if word.is_plain() => {
+            let letter = *word.as_bytes().get(offset).filter(|letter| !letter.is_ascii_digit())?;
+            it.world.symbols.letters.get(letter.into())
+        }
+        _ => return None,
+    };
+    it.spend(3);
+    it.put(member)
+}
+
 /// The new item is in the result's place.
 #[inline(always)]
 fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
@@ -238,47 +301,40 @@ fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
     Some(Then::Next)
 }
 
-/// A text, or the digits of a whole number.
-#[inline(always)]
-fn spelling<'t>(value: &'t Value, digits: &'t mut itoa::Buffer) -> Option<&'t str> {
-    match *value {
-        Value::Text(ref text) => Some(text),
-        Value::Number(number) if number == f64::from(number as i32) => Some(digits.format(number as i32)),
-        _ => None,
-    }
-}
-
 pub(super) fn joining(quick: &Quick) -> Handler {
-    if quick.replaces_input() { fitting!(quick, grow, handler!(Wide, join)) } else { handler!(Wide, join) }
+    if quick.spends_input() {
+        fitting!(quick, growth::grow_text, handler!(Wide, growth::join))
+    } else {
+        handler!(Wide, growth::join)
+    }
 }
 
-/// Adds a little to a text that is about to be replaced, if nothing else holds it.
 #[inline(always)]
-pub(super) fn grow(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Quick { to, a, spends_copy, .. } = *it.quick;
-    let Value::Text(more) = it.b() else { return None };
-    (more.len() <= Text::SHORT && (to == a || (spends_copy && it.a().is_same(it.get(to))))).then_some(())?;
-    let more = more.clone();
-    it.afford()?;
-    if to != a {
-        it.place(a).set(Value::Nothing);
-    }
-    if let Value::Text(text) = it.place(to)
-        && text.grow(&more)
-    {
-        return Some(Then::Next);
-    }
-    *it.place(a) = it.get(to).clone();
-    None
+fn test(it: &mut Operands<Near>) -> Option<Then> {
+    let &Value::Bool(truth) = it.get(it.quick.to) else { return None };
+    it.spend(2 + (it.world.symbols.hidden.len() - it.world.running.scope()) as i64);
+    it.world.symbols.rebind(Slot::TESTED, truth.into(), it.world.running.scope());
+    it.put(Value::Nothing)
 }
 
-/// Makes a short text of two words.
 #[inline(always)]
-pub(super) fn join(it: &mut Operands<Wide>) -> Option<Then> {
-    it.afford()?;
-    let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
-    let parts = [spelling(it.a(), &mut first)?, spelling(it.b(), &mut second)?];
-    it.put(Value::Text((parts[0].len() + parts[1].len() <= Text::SHORT).then(|| Text::joined(&parts))?))
+fn field(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Builtin::Object(Object::Get(field)), Value::Record(record)) = (it.quick.builtin, it.a()) else {
+        return None;
+    };
+    it.put(record.get(field)?)
+}
+
+#[inline(always)]
+fn set_coordinate(it: &mut Operands<Near>) -> Option<Then> {
+    let (Builtin::Object(Object::Set(field)), Value::Record(record), &Value::Number(number)) =
+        (it.quick.builtin, it.get(it.quick.to), it.a())
+    else {
+        return None;
+    };
+    (record.class == Class::Position && number.is_finite()).then(|| record.set(field, number.into()))?;
+    it.spend(2);
+    it.put(Value::Nothing)
 }
 
 /// Gets or replaces one that is there.

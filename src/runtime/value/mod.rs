@@ -325,11 +325,12 @@ impl Value {
     #[inline(always)]
     pub fn let_go(&mut self) -> bool {
         match self.take() {
-            Value::Text(text) if text.is_shared() => drop(text),
+            Value::Text(text) if text.holders() > 1 => drop(text),
             Value::List(list) if list.is_shared() => drop(list),
             Value::Array(array) | Value::Tuple(array) if Rc::strong_count(&array) > 1 => drop(array),
             Value::Dictionary(dictionary) if Rc::strong_count(&dictionary) > 1 => drop(dictionary),
             Value::Instance(instance) if Rc::strong_count(&instance) > 1 => drop(instance),
+            Value::Record(record) if Rc::strong_count(&record) > 1 => drop(record),
             Value::Class(class) if Rc::strong_count(&class) > 1 => drop(class),
             other => {
                 std::mem::forget(std::mem::replace(self, other));

@@ -29,31 +29,45 @@ impl Record {
         Value::Record(Rc::new(Record { class, fields, width: 1.0.into(), number: OnceCell::new() }))
     }
 
+    /// Where the field is among those of its class, if that has it.
+    #[inline(always)]
     fn index(&self, field: Field) -> Option<usize> {
-        self.class.fields().iter().position(|&own| own == field)
+        let index = match field {
+            Field::Pen | Field::Enabled | Field::X | Field::Opacity => 0,
+            Field::Position | Field::Color | Field::Y | Field::Red => 1,
+            Field::Angle | Field::Green => 2,
+            Field::Blue => 3,
+        };
+        (self.class.fields().get(index) == Some(&field)).then_some(index)
     }
 
+    #[inline(always)]
     pub fn get(&self, field: Field) -> Option<Value> {
         Some(self.fields.borrow()[self.index(field)?].clone())
     }
 
     /// Does nothing if the class has no such field.
+    #[inline]
     pub fn set(&self, field: Field, value: Value) {
         if let Some(index) = self.index(field) {
             self.fields.borrow_mut()[index].set(value);
         }
     }
 
+    #[inline]
     pub fn number(&self, field: Field) -> f64 {
-        match self.get(field) {
-            Some(Value::Number(number)) => number,
-            _ => 0.0,
+        let fields = self.fields.borrow();
+        if let Some(&Value::Number(number)) = self.index(field).map(|index| &fields[index]) {
+            number
+        } else {
+            0.0
         }
     }
 
+    #[inline]
     pub fn part(&self, field: Field) -> Option<Rc<Record>> {
-        match self.get(field)? {
-            Value::Record(part) => Some(part),
+        match &self.fields.borrow()[self.index(field)?] {
+            Value::Record(part) => Some(part.clone()),
             _ => None,
         }
     }

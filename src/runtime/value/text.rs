@@ -98,8 +98,8 @@ impl Text {
     }
 
     #[inline(always)]
-    pub(super) fn is_shared(&self) -> bool {
-        Rc::strong_count(&self.0) > 1
+    pub fn holders(&self) -> usize {
+        Rc::strong_count(&self.0)
     }
 
     /// The length in bytes.

@@ -1,7 +1,11 @@
 //! Linked lists, which share their tails.
 
+mod shortcuts;
+
 use std::cell::RefCell;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
+
+use shortcuts::Shortcuts;
 
 use super::Value;
 use super::release::release;
@@ -19,8 +23,7 @@ pub(super) struct Cell(RefCell<Link>);
 struct Link {
     first: Value,
     rest: List,
-    /// The last cell, for as long as no other list is known to share any of those after this one.
-    last: Weak<Cell>,
+    shortcuts: Option<Box<Shortcuts>>,
 }
 
 impl List {
@@ -31,36 +34,14 @@ impl List {
         items.into_iter().rev().fold(rest, |rest, first| List::prepend(first, rest))
     }
 
-    /// `items` and then `last`, as a list that can [`grow`](List::grow).
-    pub fn growing(items: Vec<Value>, last: Value) -> List {
-        let end = List::prepend(last, List::EMPTY);
-        let weak = end.0.as_ref().map(Rc::downgrade).unwrap_or_default();
-        let list = List::new(items, end);
-        list.0.iter().for_each(|cell| cell.0.borrow_mut().last = weak.clone());
-        list
-    }
-
     #[inline]
     pub fn prepend(first: Value, rest: List) -> List {
         meter::allocated(CELL_BYTES);
-        List(Some(Rc::new(Cell(RefCell::new(Link { first, rest, last: Weak::new() })))))
-    }
-
-    /// Adds an item to the end in place, if nothing else can see that.
-    pub fn grow(&self, item: &Value) -> bool {
-        let is_other = !matches!(item, Value::List(list) if list.identity() == self.identity());
-        let Some(head) = self.0.as_ref().filter(|head| Rc::strong_count(head) == 1 && is_other) else {
-            return false;
-        };
-        let Some(last) = head.0.borrow().last.upgrade() else { return false };
-        let end = List::prepend(item.clone(), List::EMPTY);
-        head.0.borrow_mut().last = end.0.as_ref().map(Rc::downgrade).unwrap_or_default();
-        last.0.borrow_mut().rest = end;
-        true
+        List(Some(Rc::new(Cell(RefCell::new(Link { first, rest, shortcuts: None })))))
     }
 
     #[inline(always)]
-    pub(super) fn is_shared(&self) -> bool {
+    pub fn is_shared(&self) -> bool {
         self.0.as_ref().is_none_or(|cell| Rc::strong_count(cell) > 1)
     }
 
@@ -77,7 +58,9 @@ impl List {
     #[inline(always)]
     pub fn rest(&self) -> Option<List> {
         let mut link = self.0.as_ref()?.0.borrow_mut();
-        link.last = Weak::new();
+        if let Some(shortcuts) = &mut link.shortcuts {
+            shortcuts.note_sharing();
+        }
         Some(link.rest.clone())
     }
 
@@ -93,7 +76,8 @@ impl List {
     /// Changes the first cell in place, for every list that shares it.
     pub fn replace(&self, first: Value, rest: List) {
         if let Some(cell) = &self.0 {
-            drop(cell.0.replace(Link { first, rest, last: Weak::new() }));
+            Shortcuts::outdate_all();
+            drop(cell.0.replace(Link { first, rest, shortcuts: None }));
         }
     }
 
@@ -111,7 +95,7 @@ impl List {
     }
 
     /// The list from each of its items on. Likewise, and they must not be kept.
-    pub fn tails(&self) -> impl Iterator<Item = List> + use<> {
+    fn tails(&self) -> impl Iterator<Item = List> + use<> {
         let rest = |list: &List| list.0.as_ref()?.0.borrow().rest.0.clone().map(|rest| List(Some(rest)));
         std::iter::successors(Some(self.clone()).filter(|list| !list.is_empty()), rest)
     }
@@ -131,6 +115,8 @@ impl Drop for Cell {
     fn drop(&mut self) {
         meter::freed(CELL_BYTES);
         let link = self.0.get_mut();
+        // They go first, as they may hold items too.
+        link.shortcuts = None;
         if link.first.may_nest() {
             release([link.first.take()]);
         }

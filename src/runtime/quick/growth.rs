@@ -1,0 +1,130 @@
+//! Handlers that join words and lists. Where nothing else can see the first part, they add to it in place.
+
+use std::rc::Rc;
+
+use super::Then;
+use super::operands::{Form, Operands, Place};
+use crate::ast::{Builtin, Lists, Typing};
+use crate::runtime::code::Holding;
+use crate::runtime::fault::Result;
+use crate::runtime::meter::Meter;
+use crate::runtime::value::{List, Text, Value};
+
+/// Two lists of up to this many items in all are joined at once.
+const SMALL: usize = 64;
+
+/// Lets `grow` change an input that nothing reads afterwards, and makes that the result if it did.
+#[inline(always)]
+fn in_place(
+    it: &mut Operands<impl Form>,
+    input: Place,
+    is_worth_a_search: bool,
+    grow: impl FnOnce(&mut Value, &mut Meter) -> Result<bool>,
+) -> Option<Then> {
+    let to = it.quick.to;
+    let place = if input == to || it.quick.holding == Holding::Result {
+        input
+    } else {
+        (it.quick.holding == Holding::Copy && it.get(input).is_same(it.get(to))).then_some(())?;
+        it.place(input).set(Value::Nothing);
+        to
+    };
+    if is_worth_a_search {
+        forget_leftovers(it.get(place).address(), &mut it.registers[it.quick.first_free.into()..]);
+    }
+    let (value, meter) = it.place_and_meter(place);
+    match grow(value, meter) {
+        Ok(true) if place == to => Some(Then::Next),
+        Ok(true) => {
+            let grown = it.place(place).take();
+            it.put(grown)
+        }
+        Ok(false) => {
+            *it.place(input) = it.get(place).clone();
+            None
+        }
+        Err(fault) => it.conclude(Err(fault)),
+    }
+}
+
+/// A call that has ended leaves its inputs in its registers, where they would count as other holders.
+#[cold]
+fn forget_leftovers(address: usize, free: &mut [Value]) {
+    const SEARCHED: usize = 32;
+    for leftover in free.iter_mut().take(SEARCHED).filter(|leftover| leftover.address() == address) {
+        leftover.set(Value::Nothing);
+    }
+}
+
+#[inline(always)]
+pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
+    let more = match (it.a(), it.b()) {
+        (Value::Text(_), Value::Text(more)) => more.clone(),
+        (Value::Text(_), Value::Number(_)) if it.world.profile.typing == Typing::Words => digits_of(it.b())?,
+        _ => return None,
+    };
+    it.spend(10 + more.len() as i64 / 16);
+    it.world.meter.has_room(more.len()).then_some(())?;
+    let holders = 1 + usize::from(it.quick.holding == Holding::Copy);
+    let is_long = matches!(it.a(), Value::Text(text) if text.holders() > holders && text.len() > 4 * SMALL);
+    in_place(it, it.quick.a, is_long, |first, _| {
+        Ok(if let Value::Text(text) = first { text.grow(&more) } else { false })
+    })
+}
+
+#[inline(never)]
+fn digits_of(number: &Value) -> Option<Text> {
+    spelling(number, &mut itoa::Buffer::new()).map(Text::new)
+}
+
+/// A text, or the digits of a whole number.
+#[inline(always)]
+fn spelling<'t>(value: &'t Value, digits: &'t mut itoa::Buffer) -> Option<&'t str> {
+    match *value {
+        Value::Text(ref text) => Some(text),
+        Value::Number(number) if number == f64::from(number as i32) => Some(digits.format(number as i32)),
+        _ => None,
+    }
+}
+
+/// Makes a short text of two words.
+#[inline(always)]
+pub(super) fn join(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.afford()?;
+    let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
+    let parts = [spelling(it.a(), &mut first)?, spelling(it.b(), &mut second)?];
+    it.put(Value::Text((parts[0].len() + parts[1].len() <= Text::SHORT).then(|| Text::joined(&parts))?))
+}
+
+/// `lput` and `sentence`.
+#[inline(always)]
+pub(super) fn grow_list(it: &mut Operands<impl Form>) -> Option<Then> {
+    let is_sentence = matches!(it.quick.builtin, Builtin::Lists(Lists::Sentence));
+    let (list, more) = if is_sentence { (it.quick.a, it.quick.b) } else { (it.quick.b, it.quick.a) };
+    it.afford()?;
+    let more = match (it.get(list), it.copy(more)?) {
+        (Value::List(_), Value::List(more)) if is_sentence => more,
+        (Value::List(_), item) => List::prepend(item, List::EMPTY),
+        _ => return None,
+    };
+    let is_shared = matches!(it.get(list), Value::List(list) if list.is_shared() && !list.is_empty());
+    in_place(it, list, is_shared, |first, meter| {
+        if let Value::List(list) = first { list.grow(more, meter) } else { Ok(false) }
+    })
+}
+
+/// Makes one of two small lists that can change.
+#[inline(always)]
+pub(super) fn concatenate(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.afford()?;
+    let (a, b) = (it.a().as_items()?, it.b().as_items()?);
+    let length = Some(a.len() + b.len()).filter(|&length| length <= SMALL)?;
+    let joined = if it.quick.holding == Holding::Result && Rc::strong_count(a) == 1 {
+        a.extend(b);
+        it.place(it.quick.a).take()
+    } else {
+        Value::Array(a.followed_by(b))
+    };
+    it.spend(2 * length as i64);
+    it.put(joined)
+}
