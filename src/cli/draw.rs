@@ -151,6 +151,7 @@ fn run_options(flags: &arguments::Run) -> RunOptions {
         fit: flags.fit,
         calls_main: false,
         limits: flags.reading.limits.limits(),
+        is_last: false,
     }
 }
 
@@ -184,7 +185,7 @@ pub(super) fn run(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
     let run = execute(
         &program,
         flags,
-        &run_options(flags),
+        &RunOptions { is_last: true, ..run_options(flags) },
         BufWriter::new(io::stdout().lock()),
         io::stdout().is_terminal(),
         reporter,

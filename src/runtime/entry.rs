@@ -6,7 +6,7 @@ use super::code::{Code, CodeKind, Signature};
 use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{Class, Function, Instance, Other, Value};
+use super::value::{Class, Counted, Function, Instance, Other, Value};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -97,10 +97,21 @@ impl Instance {
 }
 
 impl Function {
+    /// Makes one of the code in the first register and of what it holds in the others, and leaves it in the first.
+    #[inline]
+    pub(super) fn close(registers: &mut [Value]) -> Option<()> {
+        let [Value::Code(code), held @ ..] = registers else { return None };
+        let (code, held): (_, Vec<Value>) = (code.clone(), held.iter_mut().map(Value::take).collect());
+        registers[0] = Value::Function(Rc::new(Function { code, _counted: Counted::new(held.len()), held }));
+        Some(())
+    }
     /// Whether a call with so many arguments by place, and further ones with these names, leaves only parameters that
     /// have defaults, and needs nothing to be collected.
     #[inline(always)]
     pub(super) fn takes(&self, count: usize, names: &[Slot]) -> bool {
+        if self.code.plain_inputs == Some(count as u32) && names.is_empty() {
+            return true;
+        }
         let Signature { parameters, kind, named_only, has_rest, has_named_rest, .. } = &self.code.signature;
         let has_value = |(name, default): (&Slot, &Value)| !default.is_nothing() || names.contains(name);
         (*kind, *has_rest, *has_named_rest) == (CodeKind::Procedure, false, false)
@@ -113,10 +124,13 @@ impl Function {
         4 + self.held.len() + 8 * self.code.signature.cells.len()
     }
 
-    /// Gives such a call, whose variables have been started, its defaults and its cells.
+    /// Gives such a call, whose variables have been started after the `given` ones, its defaults and its cells.
     #[inline(always)]
-    pub(super) fn complete(&self, registers: &mut [Value]) {
+    pub(super) fn complete(&self, registers: &mut [Value], given: usize) {
         let signature = &self.code.signature;
+        if self.code.plain_inputs == Some(given as u32) {
+            return;
+        }
         let (defaults, shared) = self.held.split_at(signature.parameters.len());
         for (register, default) in
             registers.iter_mut().zip(defaults).filter(|(register, _)| register.is_nothing())

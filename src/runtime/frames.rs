@@ -29,6 +29,8 @@ pub(super) enum FrameKind {
     /// Likewise, but with variables of its own.
     Template,
     Task,
+    /// One that a loop in its caller goes through.
+    Generator,
     /// A function, a generator or a module that the library is waiting for.
     Nested,
 }

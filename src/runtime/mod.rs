@@ -9,6 +9,7 @@ mod entry;
 mod equality;
 mod fault;
 mod frames;
+mod generators;
 mod graphics;
 mod journal;
 mod library;
@@ -53,6 +54,8 @@ pub struct RunOptions {
     pub calls_main: bool,
     /// What the program may use.
     pub limits: Limits,
+    /// Whether the process ends with the run, so that its values need not be freed one by one.
+    pub(crate) is_last: bool,
 }
 
 /// A program and what it needs to be run.
@@ -90,7 +93,9 @@ pub(crate) struct Execution {
 
 pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
     let execution = run_to_end(job, console);
-    value::Value::drain_pools();
+    if !job.options.is_last {
+        value::Value::drain_pools();
+    }
     execution
 }
 
@@ -112,6 +117,9 @@ fn run_to_end(job: Job, console: &mut dyn Console) -> Execution {
         && let Some(main) = (job.main)()
     {
         call_main(&mut machine, main);
+    }
+    if job.options.is_last {
+        machine.abandon_values();
     }
     machine.world.finish(error)
 }

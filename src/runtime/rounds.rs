@@ -1,7 +1,7 @@
 //! Steps the state of a loop, which is in up to three registers. Each function gives `None`, and changes nothing,
 //! where the state is not of its kind.
 
-use super::value::{Letters, Value};
+use super::value::{Letters, Other, Value, View};
 
 /// Whether there is another round. The state is the count, and the number of the last round.
 #[inline(always)]
@@ -51,7 +51,23 @@ pub(super) fn next_member(state: &mut [Value], letters: &mut Letters) -> Option<
     })
 }
 
-/// Likewise. The state is a sequence, a position, and what its members are paired with: the number that the first
+/// Makes the state for [`next_pair`] of a sequence of pairs, or of a dictionary's items.
+#[inline(always)]
+pub(super) fn begin_pairs(state: &mut [Value]) -> Option<()> {
+    let [source, position, other, ..] = state else { return None };
+    match (&*source, source.as_other()) {
+        (Value::Array(_) | Value::Tuple(_), _) => other.set(Value::Null),
+        (_, Some(Other::View(held @ Value::Dictionary(dictionary), View::Items))) => {
+            other.set_integer(dictionary.len() as i64);
+            *source = held.clone();
+        }
+        _ => return None,
+    }
+    position.set_integer(0);
+    Some(())
+}
+
+/// The next pair, if there is one. The state is a sequence, a position, and what its members are paired with: the number that the first
 /// one has, another sequence, or null if they are pairs themselves. For a dictionary, it is the size that it must keep.
 #[inline(always)]
 pub(super) fn next_pair(state: &mut [Value]) -> Option<Option<(Value, Value)>> {
@@ -59,7 +75,9 @@ pub(super) fn next_pair(state: &mut [Value]) -> Option<Option<(Value, Value)>> {
     let at = *position as usize;
     let pair = match (&*source, &*other) {
         (Value::Dictionary(dictionary), &Value::Integer(size)) if dictionary.len() == size as usize => {
-            dictionary.entries.borrow().get_index(at).map(|(key, value)| (key.value.clone(), value.clone()))
+            return Some(
+                dictionary.entries.borrow().next(position).map(|(key, value)| (key.clone(), value.clone())),
+            );
         }
         (_, Value::Null) => match source.as_items()?.items.borrow().get(at) {
             Some(pair) => match &pair.as_items()?.items.borrow()[..] {

@@ -15,7 +15,7 @@ use crate::ast::{Category, Name, unmasked};
 pub(super) struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
-const RESERVED: [&str; 14] = [
+const RESERVED: [&str; 16] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -30,6 +30,8 @@ const RESERVED: [&str; 14] = [
     "\0first",
     "\0second",
     "\0init",
+    "\0bool",
+    "\0len",
 ];
 
 impl Slot {
@@ -43,13 +45,15 @@ impl Slot {
     pub const PRINT_DEPTH: Slot = Slot(6);
     pub const PRINT_WIDTH: Slot = Slot(7);
     pub const PRINT_READABLY: Slot = Slot(8);
-    /// With `INITIALIZER`, the name of a method that the machine knows, in the languages that have methods.
+    /// Like the last three, the name of a method that the machine knows, in the languages that have methods.
     pub const APPEND: Slot = Slot(9);
     /// The field that holds the list or the dictionary of an object whose class inherits from one.
     pub const CONTENTS: Slot = Slot(10);
     pub const FIRST_INPUT: Slot = Slot(11);
     pub const SECOND_INPUT: Slot = Slot(12);
     pub const INITIALIZER: Slot = Slot(13);
+    pub const TRUTH: Slot = Slot(14);
+    pub const LENGTH: Slot = Slot(15);
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -104,9 +108,13 @@ impl Symbols {
         for name in RESERVED {
             symbols.intern(name);
         }
-        for (slot, name) in
-            [(Slot::APPEND, "append"), (Slot::INITIALIZER, "__init__")].into_iter().filter(|_| !ignore_case)
-        {
+        let methods = [
+            (Slot::APPEND, "append"),
+            (Slot::INITIALIZER, "__init__"),
+            (Slot::TRUTH, "__bool__"),
+            (Slot::LENGTH, "__len__"),
+        ];
+        for (slot, name) in methods.into_iter().filter(|_| !ignore_case) {
             symbols.names[slot.index()] = name.into();
             symbols.slots.insert(name.into(), slot);
         }

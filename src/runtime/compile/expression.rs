@@ -289,12 +289,14 @@ impl Compiler<'_> {
 
     /// As `operand`, but a variable is copied if evaluating what comes `later` may change it.
     pub(super) fn steady_operand(&mut self, expr: &Expr, later: &[Expr]) -> Operand {
-        let is_local = expr
-            .as_variable()
-            .map(|name| matches!(self.home(name), Home::At(Operand { bank: Bank::Registers, .. })));
-        let must_copy =
-            is_local.is_some_and(|is_local| later.iter().any(|later| may_assign(later, is_local)));
+        let must_copy = expr.as_variable().is_some() && !self.is_steady_variable(expr, later);
         if must_copy { self.in_register(expr).into() } else { self.operand(expr) }
+    }
+
+    pub(super) fn is_steady_variable(&mut self, expr: &Expr, later: &[Expr]) -> bool {
+        let Some(name) = expr.as_variable() else { return false };
+        let is_local = matches!(self.home(name), Home::At(Operand { bank: Bank::Registers, .. }));
+        !later.iter().any(|later| may_assign(later, is_local))
     }
 
     /// Tells the next instruction what it has in `operand`, where the value of `expr` is.

@@ -22,7 +22,7 @@ use super::value::Value;
 use super::world::World;
 use crate::ast::lexical::IN_MODULE;
 use crate::ast::{
-    Block, Expr, Manners, Procedure, Profile, Scope, Stmt, StmtKind, Template, parse_number, walk,
+    Block, Expr, Manners, Name, Procedure, Profile, Scope, Stmt, StmtKind, Template, parse_number, walk,
 };
 use crate::source::Span;
 
@@ -50,10 +50,10 @@ pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> 
         if profile.scope == Scope::Dynamic { Exposure::of(body, primitive) } else { Exposure::open() };
     let is_main = std::ptr::eq(body, &world.script.body);
     let promoted = if is_main { promotion::promoted(world.script, profile, &exposure) } else { Vec::new() };
-    let rules = world.rules();
+    let (rules, fixed_functions) = (world.rules(), &promotion::fixed_functions(body, profile));
     let mut compiler = Compiler::new(
         &mut world.symbols,
-        Context { profile, exposure: &exposure, module, is_lasting: true, rules },
+        Context { profile, exposure: &exposure, fixed_functions, module, is_lasting: true, rules },
         &Origin::default(),
     );
     for name in promoted {
@@ -97,6 +97,7 @@ fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler
     let context = Context {
         profile: world.profile,
         exposure: &Exposure::open(),
+        fixed_functions: &FxHashSet::default(),
         module: None,
         is_lasting: false,
         rules: world.rules(),
@@ -109,6 +110,7 @@ fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler
 struct Context<'a> {
     profile: &'static Profile,
     exposure: &'a Exposure,
+    fixed_functions: &'a FxHashSet<Name>,
     module: Option<&'a str>,
     /// Whether it lives as long as the run, so that its constants can have slots.
     is_lasting: bool,

@@ -2,7 +2,7 @@
 
 use super::{Compiler, Home, Use};
 use crate::ast::{Access, Builtin, Display, Expr, Operator};
-use crate::runtime::code::{Inputs, Op, Operand, Register, Sum, Want};
+use crate::runtime::code::{Bank, Inputs, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
 
 use crate::source::Span;
@@ -58,6 +58,12 @@ impl Compiler<'_> {
             (Access::Call, [callee, arguments @ ..]) => match callee.inputs_of(Access::Attribute) {
                 Some([object, name]) => {
                     let slot = self.attribute(name);
+                    if let (Slot::APPEND, [item], Want::Nothing) = (slot, arguments, usage.want)
+                        && self.is_steady_variable(object, arguments)
+                    {
+                        self.append(object, item, name.span.to(span));
+                        return true;
+                    }
                     self.call(
                         std::iter::once(object).chain(arguments),
                         usage,
@@ -66,7 +72,8 @@ impl Compiler<'_> {
                     );
                 }
                 _ => self.scoped(|compiler| {
-                    let function = compiler.steady_operand(callee, arguments);
+                    let later = if compiler.is_fixed_function(callee) { &[] } else { arguments };
+                    let function = compiler.steady_operand(callee, later);
                     compiler.call(arguments, usage, span, |inputs| Op::CallValue(function, inputs));
                 }),
             },
@@ -83,6 +90,25 @@ impl Compiler<'_> {
             _ => return false,
         }
         true
+    }
+
+    /// With the list fetched last, its quick form need not copy it.
+    fn append(&mut self, list: &Expr, item: &Expr, span: Span) {
+        self.scoped(|compiler| {
+            let first = compiler.reserve();
+            compiler.in_register(item);
+            compiler.expression(list, Use::into(first, Want::Value));
+            compiler.reserve();
+            compiler
+                .emit(Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, want: Want::Null }), span);
+        });
+    }
+
+    fn is_fixed_function(&mut self, callee: &Expr) -> bool {
+        callee.as_variable().is_some_and(|name| {
+            self.context.fixed_functions.contains(name)
+                && matches!(self.home(name), Home::At(Operand { bank: Bank::Slots, .. }))
+        })
     }
 
     pub(super) fn attribute(&mut self, name: &Expr) -> Slot {

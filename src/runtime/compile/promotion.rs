@@ -1,4 +1,5 @@
-//! Finds the top-level variables that can live in registers, as nothing but the top level's own text reaches them.
+//! Finds the top-level variables that nothing but the top level's own text reaches or changes. The first kind can live in
+//! registers, and the second need not be copied before a call.
 
 use rustc_hash::FxHashSet;
 
@@ -43,6 +44,21 @@ pub(super) fn promoted(script: &Script, profile: &Profile, exposure: &Exposure) 
         .filter(|name| profile.scope == Scope::Function || exposure.is_private(name))
         .take(MOST)
         .collect()
+}
+
+/// Under lexical scope, the built-in names and the top level's functions that no call can give another value.
+pub(super) fn fixed_functions(body: &[Stmt], profile: &Profile) -> FxHashSet<Name> {
+    if profile.scope != Scope::Lexical {
+        return FxHashSet::default();
+    }
+    let own = body.iter().filter_map(Stmt::as_procedure).map(|function| function.name.clone());
+    let mut fixed: FxHashSet<Name> = own.chain(built_in_names().map(Name::from)).collect();
+    walk::statements(body, |stmt| {
+        if let StmtKind::Outer { names, .. } = &stmt.kind {
+            fixed.retain(|name| !names.contains(name));
+        }
+    });
+    fixed
 }
 
 /// Under lexical scope, those that no function uses, and that no import can set.

@@ -10,10 +10,12 @@ use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Other, Value, Walk};
+use crate::runtime::value::{Array, Other, Value, Walk};
 
-/// The number of `len`, which the quick instructions know.
-pub(in crate::runtime) const LENGTH: usize = (Kind::Builtins as usize) << 8;
+// The numbers of the functions that the quick instructions know.
+pub(in crate::runtime) const LENGTH: usize = Kind::Builtins.first_native();
+pub(in crate::runtime) const ENUMERATE: usize = LENGTH + 1;
+pub(in crate::runtime) const ZIP: usize = LENGTH + 2;
 
 pub(super) static FUNCTIONS: &[Native] = &[
     native("len(obj)", |m, a| {
@@ -24,6 +26,10 @@ pub(super) static FUNCTIONS: &[Native] = &[
     .in_place(|x| {
         if let [value] = x { evident_length(value).map(|length| value.set(length)).is_some() } else { false }
     }),
+    native("enumerate(iterable start?)", |m, a| {
+        Ok(cursor(Walk::Enumerate, a[1].given().map_or(Ok(0), integer)?, vec![m.iterator(&a[0])?]))
+    }),
+    native("zip(*)", |m, a| Ok(cursor(Walk::Zip, 0, iterators(m, a)?))),
     native("abs(x)", |m, a| absolute(m, &a[0])).in_place(|x| match x {
         [Value::Integer(integer)] => integer.checked_abs().map(|size| *integer = size).is_some(),
         _ => on_number(x, f64::abs),
@@ -45,13 +51,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     native("classmethod(function)", |_, a| Ok(Other::ClassMethod(a[0].clone()).into())),
     native("divmod(x y)", |m, a| {
-        Ok(Value::tuple([
-            m.binary(Operator::FloorDivide, &a[0], &a[1])?,
-            m.binary(Operator::Modulo, &a[0], &a[1])?,
-        ]))
-    }),
-    native("enumerate(iterable start?)", |m, a| {
-        Ok(cursor(Walk::Enumerate, a[1].given().map_or(Ok(0), integer)?, vec![m.iterator(&a[0])?]))
+        let parts =
+            [m.binary(Operator::FloorDivide, &a[0], &a[1])?, m.binary(Operator::Modulo, &a[0], &a[1])?];
+        Ok(Value::Tuple(Array::filled(2, |items| items.extend(parts))))
     }),
     native("exit quit(code?)", exit),
     native("filter(function iterable)", |m, a| {
@@ -72,7 +74,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     native("hex(number)", |m, a| m.field(&a[0], "", "#x")),
     native("input(prompt?)", input),
-    native("isinstance(obj classinfo)", |m, a| m.is_instance(&a[0], &a[1]).map(Value::from)),
+    native("isinstance(obj classinfo)", |m, a| m.is_instance(&a[0], &a[1]).map(Value::from))
+        .in_place(is_instance),
     native("issubclass(cls classinfo)", |m, a| {
         if let Value::Class(class) = &a[0] {
             m.is_subclass(class, &a[1]).map(Value::from)
@@ -97,6 +100,15 @@ pub(super) static FUNCTIONS: &[Native] = &[
             .parse::<char>()
             .map(|letter| count(letter as usize))
             .map_err(|_| type_error("ord() expected a character"))
+    })
+    .in_place(|x| {
+        let [Value::Text(text)] = &*x else { return false };
+        if let [letter] = *text.as_bytes() {
+            x[0].set_integer(letter.into());
+            true
+        } else {
+            false
+        }
     }),
     native("pow(base exp mod?)", power),
     native("print(* sep? end? file? flush?)", print),
@@ -111,8 +123,11 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("sum(iterable start?)", |m, a| {
         fold(m, &a[0], a[1].given().cloned().unwrap_or(Value::Integer(0)), Operator::Add)
     }),
-    native("super(type object)", |_, a| Ok(Other::Super(a[0].clone(), a[1].clone()).into())),
-    native("zip(*)", |m, a| Ok(cursor(Walk::Zip, 0, iterators(m, a)?))),
+    native("super(type object)", |_, a| Ok(Other::Super(a[0].clone(), a[1].clone()).into())).in_place(|x| {
+        let [class, object] = x else { return false };
+        *class = Other::Super(class.take(), object.take()).into();
+        true
+    }),
 ];
 
 #[inline(always)]
@@ -120,9 +135,21 @@ pub(in crate::runtime) fn evident_length(value: &Value) -> Option<Value> {
     Some(count(match value {
         Value::Array(items) | Value::Tuple(items) => items.items.try_borrow().ok()?.len(),
         Value::Text(text) if text.is_plain() => text.len(),
-        Value::Dictionary(dictionary) => dictionary.entries.try_borrow().ok()?.len(),
+        Value::Dictionary(dictionary) => dictionary.len(),
         _ => return None,
     }))
+}
+
+fn is_instance(arguments: &mut [Value]) -> bool {
+    let [object, Value::Class(class)] = &*arguments else { return false };
+    let verdict = match (object, Kind::of_value(object)) {
+        (Value::Instance(instance), _) => instance.class.is_a(class),
+        // The classes that inherit from more than `object`.
+        (_, Kind::Bool | Kind::Vec2D) => return false,
+        (_, kind) => Kind::of(class).is_some_and(|own| own == kind || own == Kind::Object),
+    };
+    arguments[0].set(verdict.into());
+    true
 }
 
 fn attribute(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -185,6 +212,13 @@ fn power(machine: &mut Machine, inputs: &[Value]) -> Result {
     if inputs[2].given().is_none() {
         return machine.binary(Operator::Power, &inputs[0], &inputs[1]);
     }
+    if let [Value::Integer(base), Value::Integer(exponent @ 0..), Value::Integer(modulus @ 1..)] = inputs[..]
+    {
+        machine.world.meter.steps(8 * (64 - exponent.leading_zeros()) as usize)?;
+        return Ok(Value::Integer(
+            small_power(base.rem_euclid(modulus) as u64, exponent as u64, modulus as u64) as i64,
+        ));
+    }
     let [base, exponent, modulus]: [BigInt; 3] = [exact(&inputs[0])?, exact(&inputs[1])?, exact(&inputs[2])?];
     if modulus.bits() == 0 {
         return Err(value_error("pow() 3rd argument cannot be 0"));
@@ -199,13 +233,29 @@ fn power(machine: &mut Machine, inputs: &[Value]) -> Result {
     Ok(Value::large(base.modpow(&exponent.abs(), &modulus)))
 }
 
+fn small_power(base: u64, exponent: u64, modulus: u64) -> u64 {
+    let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1 % modulus, |power, bit| {
+        let square = times(power, power);
+        if exponent >> bit & 1 == 1 { times(square, base) } else { square }
+    })
+}
+
 pub(super) fn exact(value: &Value) -> Result<BigInt> {
     value.as_large().cloned().map_or_else(|| integer(value).map(BigInt::from), Ok)
 }
 
 pub(super) fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: Operator) -> Result {
     machine.find(source, |machine, each| {
-        total = machine.binary(operator, &total, each)?;
+        match (&mut total, each) {
+            (Value::Number(total), &Value::Number(each)) if operator == Operator::Add => *total += each,
+            (Value::Integer(total), &Value::Integer(each))
+                if operator == Operator::Add && total.unsigned_abs().max(each.unsigned_abs()) < 1 << 52 =>
+            {
+                *total += each
+            }
+            _ => total = machine.binary(operator, &total, each)?,
+        }
         Ok(false)
     })?;
     Ok(total)

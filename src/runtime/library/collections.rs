@@ -29,14 +29,15 @@ pub(super) static LIST: &[Native] = &[
     native("extend(self iterable)", |m, a| done(list(&a[0]).and_then(|_| m.extend(&a[0], &a[1])))),
     native("index(self value start? stop?)", |m, a| position(m, a).map(count)),
     native("insert(self index object)", |m, a| {
-        done(m.set_item(
-            &a[0],
-            &Other::Slice([a[1].clone(), a[1].clone(), Value::Null]).into(),
-            &Value::tuple([a[2].clone()]),
-        ))
-    }),
+        let list = list(&a[0])?;
+        let at = Stride::new([&Value::Integer(integer(&a[1])?), &Value::Null, &Value::Null], list.len())?;
+        m.world.cycles.suspect(&a[0], &a[2]);
+        list.insert(at.start as usize, a[2].clone());
+        done(m.world.meter.steps(at.count / 8))
+    })
+    .in_place(insert),
     native("pop(self index?)", |m, a| pop(m, list(&a[0])?, a[1].given().map_or(Ok(-1), integer)?))
-        .in_place(pop_last),
+        .in_place(pop_near_end),
     native("remove(self value)", |m, a| {
         done(
             position(m, &[a[0].clone(), a[1].clone(), Value::Null, Value::Null])
@@ -94,14 +95,15 @@ pub(super) static DICT: &[Native] = &[
     native("popitem(self)", |m, a| {
         dictionary(&a[0])?
             .change(Entries::pop)
-            .map(|(key, value)| Value::tuple([key.value, value]))
+            .map(|(key, value)| Value::tuple([key, value]))
             .ok_or_else(|| m.missing_key(&Value::text("popitem(): dictionary is empty")))
     }),
     native("setdefault(self key default?)", |m, a| {
         dictionary(&a[0])?
             .get(&m.key(&a[1])?)
             .map_or_else(|| m.set_item(&a[0], &a[1], &or_null(&a[2])).map(|()| or_null(&a[2])), Ok)
-    }),
+    })
+    .in_place(|x| matches!(x, [_, _, _]) && found(x, None)),
     native("update __init__(self other? **?)", |m, a| add_all(m, &a[0], &a[1..])),
     LENGTH,
     GET,
@@ -117,7 +119,7 @@ pub(super) static SET: &[Native] = &[
     native("add(self element)", |m, a| {
         let key = m.key(&a[1])?;
         m.world.cycles.suspect(&a[0], &a[1]);
-        done(dictionary(&a[0]).map(|set| set.change(|entries| entries.insert(key, Value::Null))))
+        done(dictionary(&a[0]).map(|set| set.insert(key, Value::Null)))
     }),
     native("clear(self)", clear),
     native("copy(self)", |m, a| filled(m, true, a)),
@@ -199,10 +201,25 @@ fn pop(machine: &mut Machine, list: &Array, index: i64) -> Result {
     Ok(list.items.borrow_mut().remove(at))
 }
 
-fn pop_last(arguments: &mut [Value]) -> bool {
-    let [Value::Array(list)] = &*arguments else { return false };
-    let last = list.items.borrow_mut().pop();
-    last.map(|last| arguments[0].set(last)).is_some()
+/// How many items an insertion or a removal may move in hardly any time.
+const FEW: usize = 64;
+
+fn pop_near_end(arguments: &mut [Value]) -> bool {
+    let popped = match &*arguments {
+        [Value::Array(list)] => list.items.borrow_mut().pop(),
+        [Value::Array(list), Value::Integer(index)] => {
+            let is_near = |&at: &usize| (1..FEW).contains(&list.len().saturating_sub(at));
+            usize::try_from(*index).ok().filter(is_near).map(|at| list.items.borrow_mut().remove(at))
+        }
+        _ => None,
+    };
+    popped.map(|popped| arguments[0].set(popped)).is_some()
+}
+
+fn insert(arguments: &mut [Value]) -> bool {
+    let [Value::Array(list), Value::Integer(index), item] = &*arguments else { return false };
+    let fits = !item.may_nest() && list.len() < FEW && (0..=list.len() as i64).contains(index);
+    fits.then(|| list.insert(*index as usize, item.clone())).map(|()| arguments[0].set(Value::Null)).is_some()
 }
 
 fn clear(_: &mut Machine, inputs: &[Value]) -> Result {
@@ -235,11 +252,25 @@ fn combined<'a>(
 }
 
 fn get(arguments: &mut [Value]) -> bool {
-    let [Value::Dictionary(dictionary), key, default @ ..] = &*arguments else { return false };
-    let Some(hash) = Key::hash_if_small(key).filter(|_| default.len() < 2 && !dictionary.is_set) else {
-        return false;
-    };
-    let found = dictionary.with_entry(hash, key, |found| found.as_deref().or(default.first()).cloned());
-    arguments[0].set(found.unwrap_or(Value::Null));
-    true
+    match arguments {
+        [_, _] => found(arguments, Some(&Value::Null)),
+        [dictionary, key, default] => {
+            let value = small_entry(dictionary, key, Some(default));
+            value.map(|value| dictionary.set(value)).is_some()
+        }
+        _ => false,
+    }
+}
+
+#[inline(always)]
+fn found(arguments: &mut [Value], default: Option<&Value>) -> bool {
+    small_entry(&arguments[0], &arguments[1], default).map(|value| arguments[0].set(value)).is_some()
+}
+
+/// The value under a key that is quick to look for, or else the default.
+#[inline(always)]
+fn small_entry(of: &Value, key: &Value, default: Option<&Value>) -> Option<Value> {
+    let Value::Dictionary(dictionary) = of else { return None };
+    let hash = Key::hash_if_small(key).filter(|_| !dictionary.is_set)?;
+    dictionary.with_entry(hash, key, |found| found.or(default).cloned())
 }

@@ -29,7 +29,8 @@ pub(super) static EXCEPTION: &[Native] = &[
 pub(super) static TYPE: &[Native] = &[native("__new__(object)", |m, a| Ok(Value::Class(m.class_of(&a[0]))))];
 
 pub(super) static INT: &[Native] = &[
-    native("__new__(x? base?)", to_integer).in_place(|x| native::to_integer(x, |number| number)),
+    native("__new__(x? base?)", to_integer)
+        .in_place(|x| native::to_integer(x, |number| number) || parse_short(x)),
     native("bit_length(self)", |_, a| Ok(count(exact(&a[0])?.bits() as usize))),
     native("bit_count(self)", |_, a| Ok(count(exact(&a[0])?.magnitude().count_ones() as usize))),
 ];
@@ -37,7 +38,7 @@ pub(super) static INT: &[Native] = &[
 pub(super) static BOOL: &[Native] = &[native("__new__(x?)", |m, a| m.flag(&a[0]).map(Value::from))];
 
 pub(super) static FLOAT: &[Native] = &[
-    native("__new__(x?)", to_float),
+    native("__new__(x?)", to_float).in_place(|x| native::on_number(x, |number| number)),
     native("is_integer(self)", |_, a| Ok((real(&a[0])?.fract() == 0.0).into())),
 ];
 
@@ -97,16 +98,20 @@ fn parse_integer(text: &str, base: u32) -> Option<BigInt> {
     Some(if text.starts_with('-') { -size } else { size })
 }
 
+fn parse_short(arguments: &mut [Value]) -> bool {
+    let [Value::Text(text)] = &*arguments else { return false };
+    let integer = Some(text).filter(|text| text.len() < 18).and_then(|text| text.parse().ok());
+    integer.map(|integer| arguments[0].set_integer(integer)).is_some()
+}
+
 fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
     match (&inputs[0], inputs[1].given().map(integer).transpose()?) {
         (Value::Number(number), None) => whole(*number),
         (Value::Nothing, _) => Ok(Value::Integer(0)),
         (Value::Text(text), base @ (None | Some(0 | 2..=36))) => {
-            if base.is_none()
-                && text.len() < 18
-                && let Ok(small) = text.parse()
-            {
-                return Ok(Value::Integer(small));
+            let mut short = [inputs[0].clone()];
+            if base.is_none() && parse_short(&mut short) {
+                return Ok(short[0].take());
             }
             let base = base.unwrap_or(10);
             machine.afford_bits(64 * text.len() as u64, 4 * text.len() as u64)?;

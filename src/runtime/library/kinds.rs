@@ -177,6 +177,11 @@ impl Kind {
         matches!(self, Kind::Object | Kind::BaseException) || (Kind::Type..=Kind::Property).contains(&self)
     }
 
+    /// The number of its first function.
+    pub(in crate::runtime) const fn first_native(self) -> usize {
+        (self as usize) << 8
+    }
+
     pub(super) fn named(name: &str) -> Option<Kind> {
         ROWS.iter().find(|row| row.1 == name && row.0.is_built_in()).map(|row| row.0)
     }

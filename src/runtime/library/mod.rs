@@ -13,7 +13,7 @@ mod turtle;
 
 use std::rc::Rc;
 
-pub(super) use builtins::{LENGTH, evident_length};
+pub(super) use builtins::{ENUMERATE, LENGTH, ZIP, evident_length};
 use kinds::Member;
 pub(super) use kinds::{Kind, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
@@ -138,7 +138,7 @@ impl Machine<'_> {
                 Member::Exception => Value::Class(self.exception_class(name)),
                 Member::Constant(value) => value.make(),
             };
-            class.attributes.borrow_mut().insert(self.world.symbols.intern(name), value);
+            class.set_attribute(self.world.symbols.intern(name), value);
         }
         class
     }
@@ -163,7 +163,7 @@ fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
         attributes: FxHashMap::default().into(),
         built_in: Some(kind as usize),
         defines_equality: false,
-        has_properties: false.into(),
+        hooks: 0.into(),
         _counted: Counted::new(0),
     })
 }

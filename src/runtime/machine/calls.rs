@@ -205,7 +205,7 @@ impl Machine<'_> {
     /// Leaves it from inside instruction lists or catches, or when it is a macro.
     #[inline(never)]
     fn leave_from_within(&mut self, result: usize) -> Result<Flow> {
-        if self.frame.kind == FrameKind::Nested {
+        if matches!(self.frame.kind, FrameKind::Nested | FrameKind::Generator) {
             return self.end();
         }
         let value = self.stack[result].take();
@@ -247,6 +247,7 @@ impl Machine<'_> {
         match self.frame.kind {
             FrameKind::Procedure | FrameKind::Macro => self.world.journal.hint(Hint::Left),
             FrameKind::Task => drop(self.tasks.pop()),
+            FrameKind::Generator => self.finish_generator(),
             FrameKind::Program | FrameKind::List | FrameKind::Template | FrameKind::Nested => {}
         }
         if self.frame.kind != FrameKind::List {

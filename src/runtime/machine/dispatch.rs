@@ -48,6 +48,7 @@ impl Machine<'_> {
                 }
                 Reason::Leave => go_on!(self.leave(base)),
                 Reason::End => go_on!(self.end()),
+                Reason::Yield => go_on!(Result::Ok(self.give_value())),
                 Reason::Interrupted => self.adopt_calls()?,
                 Reason::Declined | Reason::Onward => go_on!(self.step()),
             }

@@ -1,5 +1,6 @@
 //! Calls values: functions with their arguments by place and by name, classes, and the library's own.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Flow, Machine};
@@ -9,7 +10,7 @@ use crate::runtime::library::{Kind, apply_in_place};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error, value_error};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Class, Counted, Dictionary, Entries, Function, Instance, Other, Text, Value};
+use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Other, Text, Value};
 
 impl Machine<'_> {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
@@ -46,7 +47,7 @@ impl Machine<'_> {
         self.world.meter.items(3)?;
         self.world.meter.reserve(0)?;
         Instance::start(class.clone(), &mut self.stack[at..], count);
-        self.enter_function(initializer, at + 1, count + 1)
+        self.enter_function(initializer, at + 1, count + 1, count + 1)
     }
 
     /// Calls an attribute of the value at `at`.
@@ -88,9 +89,12 @@ impl Machine<'_> {
                 machine.call_native(*native, inputs, Vec::new())
             })?,
             Value::Function(function)
-                if first.is_none() && registers.start == at && function.takes(registers.len(), &[]) =>
+                if function.takes(usize::from(first.is_some()) + registers.len(), &[]) =>
             {
-                return self.enter_function(function, at, registers.len());
+                let (own, count) = (usize::from(first.is_some()), registers.len());
+                self.shift(registers, at + own);
+                first.into_iter().for_each(|object| self.stack[at].set(object));
+                return self.enter_function(function, at, own + count, own + count);
             }
             _ => {
                 let inputs =
@@ -102,26 +106,61 @@ impl Machine<'_> {
         self.world.meter.reserve(0).map(|()| Flow::Next)
     }
 
-    /// Enters a function whose first inputs are in place, and gives it its cells, and its defaults for what is missing.
-    fn enter_function(&mut self, function: &Function, at: usize, count: usize) -> Result<Flow> {
+    /// Moves some registers' values one place up or down, or not at all, so that they start at `to`.
+    fn shift(&mut self, registers: std::ops::Range<usize>, to: usize) {
+        match to.cmp(&registers.start) {
+            Ordering::Less => registers.for_each(|at| self.stack.swap(at, at - 1)),
+            Ordering::Greater => registers.rev().for_each(|at| self.stack.swap(at, at + 1)),
+            Ordering::Equal => {}
+        }
+    }
+
+    /// Enters a function whose first `count` registers are set, `by_place` of them surely to arguments, and gives it its
+    /// cells, and its defaults for what is missing.
+    fn enter_function(
+        &mut self,
+        function: &Function,
+        at: usize,
+        count: usize,
+        by_place: usize,
+    ) -> Result<Flow> {
         self.world.meter.steps(function.entry_steps())?;
         self.enter_plainly(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)?;
-        function.complete(&mut self.stack[at..]);
+        function.complete(&mut self.stack[at..], by_place);
         Ok(Flow::Next)
+    }
+
+    /// The function that a call of `callee` enters, the object that it gets first, and whether that is a new one.
+    fn function_of(callee: &Value) -> Option<(Rc<Function>, Option<Value>, bool)> {
+        match (callee, callee.as_other()) {
+            (Value::Function(function), _) => Some((function.clone(), None, false)),
+            (_, Some(Other::Bound(object, Value::Function(method)))) => {
+                Some((method.clone(), Some(object.clone()), false))
+            }
+            (Value::Class(class), _) => {
+                Some((class.plain_initializer()?, Some(Value::Instance(Instance::new(class.clone()))), true))
+            }
+            _ => None,
+        }
     }
 
     /// Calls the first of `count` values from `at` with the others, of which the last have these names.
     pub(super) fn call_named(&mut self, at: usize, count: usize, names: &[Slot]) -> Result<Flow> {
         let (callee, by_place) = (self.stack[at].take(), count - 1 - names.len());
-        if let Value::Function(function) = &callee
-            && function.takes(by_place, names)
+        if let Some((function, object, is_new)) = Self::function_of(&callee)
+            && let own = usize::from(object.is_some())
+            && function.takes(own + by_place, names)
         {
             let (parameters, mut values) =
                 (&function.code.signature.parameters, self.spare.pop().unwrap_or_default());
             self.world.meter.steps(parameters.len() * names.len())?;
+            self.world.meter.reserve(0)?;
             values.extend(self.stack[at + 1 + by_place..at + count].iter_mut().map(Value::take));
-            (at..at + by_place).for_each(|input| self.stack.swap(input, input + 1));
-            for (register, parameter) in self.stack[at..].iter_mut().zip(parameters).skip(by_place) {
+            // A new instance is the call's result, and its initializer runs above it.
+            let base = at + usize::from(is_new);
+            self.shift(at + 1..at + 1 + by_place, base + own);
+            object.inspect(|object| self.stack[at..=base].fill(object.clone()));
+            for (register, parameter) in self.stack[base..].iter_mut().zip(parameters).skip(own + by_place) {
                 register.set(
                     names
                         .iter()
@@ -131,7 +170,7 @@ impl Machine<'_> {
             }
             values.clear();
             self.spare.push(values);
-            return self.enter_function(function, at, parameters.len());
+            return self.enter_function(&function, base, parameters.len(), own + by_place);
         }
         let mut values = self.stack[at + 1..at + count].iter_mut().map(Value::take);
         let inputs = values.by_ref().take(by_place).collect();
@@ -195,7 +234,7 @@ impl Machine<'_> {
             match signature.parameters.iter().position(|&slot| **self.world.symbols.name(slot) == *key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
                 Some(_) => return Err(type_error(format!("`{name}` gets two values for `{}`", &*key))),
-                None if signature.has_named_rest => drop(others.insert(self.key(&Value::Text(key))?, value)),
+                None if signature.has_named_rest => others.insert(self.key(&Value::Text(key))?, value),
                 None => {
                     return Err(self.no_such_parameter(
                         name,
@@ -226,12 +265,8 @@ impl Machine<'_> {
     }
 
     pub(super) fn close(&mut self, at: usize, count: usize) -> Result<()> {
-        let Value::Code(code) = self.stack[at].take() else {
-            return Err(value_error("this is not a function"));
-        };
-        let held: Vec<Value> = self.stack[at + 1..at + count].iter_mut().map(Value::take).collect();
-        self.stack[at] =
-            Value::Function(Rc::new(Function { code, _counted: Counted::new(held.len()), held }));
+        Function::close(&mut self.stack[at..at + count])
+            .ok_or_else(|| value_error("this is not a function"))?;
         self.world.meter.items(count)?;
         self.world.meter.reserve(0)
     }

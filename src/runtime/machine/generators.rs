@@ -1,36 +1,93 @@
-//! Resumes generators. Between its values, a generator's registers and catches are kept in its cursor.
+//! Gives generators frames. A loop's is a frame like any other, and the library waits for one that is nested.
 
-use super::{Catch, Machine};
-use crate::runtime::code::Op;
+use super::{Catch, Flow, FrameKind, Machine};
+use crate::runtime::code::{Op, Want};
 use crate::runtime::fault::Result;
+use crate::runtime::generators::ABOVE_LOOP;
+use crate::runtime::objects::value_error;
 use crate::runtime::value::{Cursor, Value, Walk};
 
-impl Machine<'_> {
-    /// Runs a generator to its next value, and leaves it in `cursor` if it has not ended.
-    pub fn resume_generator(&mut self, cursor: &mut Cursor) -> Result<Option<Value>> {
-        let Walk::Generator(code, catches) = &mut cursor.walk else { return Ok(None) };
-        if cursor.held.len() != code.registers {
-            cursor.held.resize(code.registers, Value::Nothing);
-        }
-        let at = self.enter_nested(code.clone(), cursor.position as usize)?;
-        let (callers, registers) = (self.frame.callers(), at..at + code.registers);
-        self.stack[registers.clone()].swap_with_slice(&mut cursor.held);
-        for (result, to) in std::mem::take(catches) {
-            self.catches.push(Catch { tag: None, callers, bindings: 0, result, to });
-        }
-        let outcome = self.run_to_end_of(callers);
-        let is_waiting = outcome.is_ok() && self.frame.callers() == callers;
-        let Some(Op::Yield(register)) = is_waiting.then(|| code.ops[self.frame.pc - 1]) else {
-            *cursor = Cursor::default();
-            return outcome.map(|()| None);
-        };
-        let value = std::mem::replace(&mut self.stack[register.at(at)], Value::Null);
-        while let Some(catch) = self.catches.pop_if(|catch| catch.callers >= callers) {
-            catches.insert(0, (catch.result, catch.to));
-        }
-        self.stack[registers].swap_with_slice(&mut cursor.held);
-        cursor.position = self.frame.pc as i64;
-        self.frame.pop();
-        Ok(Some(value))
+impl Value {
+    pub(in crate::runtime) fn is_generator(&self) -> bool {
+        self.as_cursor().is_some_and(|cursor| matches!(cursor.borrow().walk, Walk::Generator(..)))
     }
+}
+
+impl Machine<'_> {
+    /// Runs a generator to its next value, if it has one.
+    pub fn resume_generator(&mut self, generator: &Value) -> Result<Option<Value>> {
+        let at = self.frame.base as usize + self.frame.code.registers;
+        self.enter_generator(generator, at, FrameKind::Nested)?;
+        let callers = self.frame.callers();
+        let outcome = self.run_to_end_of(callers);
+        if outcome.is_ok() && self.frame.callers() == callers {
+            return Ok(self.set_aside(generator));
+        }
+        finish(generator);
+        outcome.map(|()| None)
+    }
+
+    /// Goes on with the generator of the loop whose state is at `state`.
+    pub(super) fn resume_for_loop(&mut self, state: usize) -> Result<()> {
+        self.enter_generator(&self.stack[state].clone(), state + ABOVE_LOOP, FrameKind::Generator)
+    }
+
+    pub(super) fn give_value(&mut self) -> Flow {
+        if self.frame.kind != FrameKind::Generator {
+            return Flow::Done;
+        }
+        let value = self.set_aside(&self.stack[self.frame.base as usize - ABOVE_LOOP].clone());
+        if let (Some(value), Op::NextEach { to, body, .. }) = (value, self.frame.code.ops[self.frame.pc - 1])
+        {
+            self.place(to).set(value);
+            self.frame.pc = body as usize;
+        }
+        Flow::Next
+    }
+
+    /// Ends the loop's generator whose frame is running.
+    pub(super) fn finish_generator(&mut self) {
+        finish(&self.stack[self.frame.base as usize - ABOVE_LOOP]);
+    }
+
+    #[inline]
+    fn enter_generator(&mut self, generator: &Value, at: usize, kind: FrameKind) -> Result<()> {
+        let Some(cursor) = generator.as_cursor() else { return Ok(()) };
+        let mut cursor = cursor.borrow_mut();
+        let (code, _) = cursor.waiting_code().ok_or_else(|| value_error("generator already executing"))?;
+        self.world.meter.steps(12 + cursor.held.len())?;
+        self.enter(code.clone(), kind, at, self.frame.scope as usize, Want::Either)?;
+        self.frame.pc = cursor.wake(&mut self.stack[at..]);
+        if let Walk::Generator(_, catches) = &mut cursor.walk {
+            while let Some((result, to)) = catches.pop() {
+                self.catches.push(Catch {
+                    tag: None,
+                    callers: self.frame.callers(),
+                    bindings: 0,
+                    result,
+                    to,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves the frame of a generator that has yielded, and gives its value.
+    #[inline]
+    fn set_aside(&mut self, generator: &Value) -> Option<Value> {
+        let mut cursor = generator.as_cursor()?.borrow_mut();
+        let value =
+            cursor.set_aside(&self.frame.code, self.frame.pc, &mut self.stack[self.frame.base as usize..]);
+        if let Walk::Generator(_, catches) = &mut cursor.walk {
+            while let Some(catch) = self.catches.pop_if(|catch| catch.callers >= self.frame.callers()) {
+                catches.push((catch.result, catch.to));
+            }
+        }
+        self.frame.pop();
+        value
+    }
+}
+
+fn finish(generator: &Value) {
+    drop(generator.as_cursor().map(|cursor| cursor.replace(Cursor::default())));
 }

@@ -7,7 +7,7 @@ use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
 use crate::runtime::objects::exception;
 use crate::runtime::rounds;
-use crate::runtime::value::{Cursor, List, Other, Value, View, Walk};
+use crate::runtime::value::{Cursor, List, Other, Value, Walk};
 use crate::runtime::world::World;
 
 impl Machine<'_> {
@@ -92,22 +92,19 @@ impl Machine<'_> {
 
     /// An `enumerate` or a `zip` of sequences that nothing else holds, or a dictionary's items, need make no pairs.
     pub(super) fn begin_pairs(&mut self, at: usize) -> Result<()> {
+        if rounds::begin_pairs(&mut self.stack[at..]).is_some() {
+            return Ok(());
+        }
         let source = self.stack[at].take();
-        let state = match (&source, source.as_other()) {
-            (Value::Array(_) | Value::Tuple(_), _) => Some([source.clone(), Value::Null]),
-            (_, Some(Other::View(held @ Value::Dictionary(dictionary), View::Items))) => {
-                Some([held.clone(), Value::Integer(dictionary.len() as i64)])
+        let state = unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..]) {
+            (Walk::Enumerate, [inner]) if cursor.position.unsigned_abs() < 1 << 62 => {
+                Some([whole_sequence(inner, &mut self.world)?, Value::Integer(cursor.position)])
             }
-            _ => unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..]) {
-                (Walk::Enumerate, [inner]) if cursor.position.unsigned_abs() < 1 << 62 => {
-                    Some([whole_sequence(inner, &mut self.world)?, Value::Integer(cursor.position)])
-                }
-                (Walk::Zip, [a, b]) => {
-                    Some([whole_sequence(a, &mut self.world)?, whole_sequence(b, &mut self.world)?])
-                }
-                _ => None,
-            }),
-        };
+            (Walk::Zip, [a, b]) => {
+                Some([whole_sequence(a, &mut self.world)?, whole_sequence(b, &mut self.world)?])
+            }
+            _ => None,
+        });
         let [source, other] =
             state.map_or_else(|| self.iterator(&source).map(|iterator| [iterator, Value::Null]), Ok)?;
         self.stack[at..]

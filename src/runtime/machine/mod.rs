@@ -15,6 +15,7 @@ mod step;
 mod tasks;
 
 use std::cell::Cell;
+use std::mem::take;
 use std::rc::Rc;
 
 use super::code::{Address, Bank, Code, CodeKind, Operand, Register, Want};
@@ -104,6 +105,12 @@ impl<'a> Machine<'a> {
     pub fn run(&mut self) -> std::result::Result<(), Problem> {
         let outcome = self.run_above(0);
         outcome.or_else(|fault| self.report(*fault.0).map_or(Ok(()), Err))
+    }
+
+    /// Leaves the program's values to the operating system.
+    pub fn abandon_values(&mut self) {
+        let World { symbols, cycles, .. } = &mut self.world;
+        std::mem::forget((take(&mut self.stack), take(&mut symbols.values), take(cycles)));
     }
 
     /// Runs until a nested frame is done, or something is raised that no frame with `callers` or more

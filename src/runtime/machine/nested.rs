@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Frame, FrameKind, Machine};
+use super::{FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::objects::Named;
@@ -31,7 +31,9 @@ impl Machine<'_> {
 
     /// Runs code to its end, with these values in its first registers.
     pub fn run_nested(&mut self, code: Rc<Code>, values: impl ExactSizeIterator<Item = Value>) -> Result {
-        let at = self.enter_nested(code, 0)?;
+        let at = self.frame.base as usize + self.frame.code.registers;
+        self.world.meter.steps(16 + code.registers)?;
+        self.enter(code, FrameKind::Nested, at, self.frame.scope as usize, Want::Either)?;
         let (given, registers) = (values.len(), &mut self.stack[at..]);
         registers.iter_mut().zip(values).for_each(|(register, value)| register.set(value));
         self.frame.code.start_variables(registers, given, |_, _| ());
@@ -50,24 +52,5 @@ impl Machine<'_> {
         let raised = self.exception_of(*fault.0);
         self.unwind_to(callers - 1);
         Err(Cause::Raised(raised).into())
-    }
-
-    /// Starts a frame above the running one, and gives its base.
-    #[inline]
-    pub(super) fn enter_nested(&mut self, code: Rc<Code>, pc: usize) -> Result<usize> {
-        let Frame { base, scope, depth, .. } = *self.frame;
-        let (at, depth) = (base as usize + self.frame.code.registers, depth + 1);
-        self.world.meter.steps(16 + code.registers)?;
-        self.make_room(&code, at, depth)?;
-        self.frame.push(Frame {
-            code,
-            pc,
-            base: at as u32,
-            scope,
-            depth,
-            want: Want::Either,
-            kind: FrameKind::Nested,
-        });
-        Ok(at)
     }
 }

@@ -45,7 +45,7 @@ impl Machine<'_> {
     }
 
     pub fn explain(&mut self, cause: Cause) -> Problem {
-        let operation = self.operation();
+        let operation = if let Cause::Exception(..) = cause { String::new() } else { self.operation() };
         let error = |message| Problem::error(Span::NONE, message);
 
         match cause {
@@ -116,8 +116,10 @@ impl Machine<'_> {
         let call_site = |caller: &Frame| caller.code.quick[caller.pc.saturating_sub(1)].span;
         let calls = self.frames().zip(self.frames().skip(1));
         let calls = calls.filter(|(frame, _)| {
-            matches!(frame.kind, FrameKind::Procedure | FrameKind::Macro | FrameKind::Nested)
-                && !frame.code.signature.name.is_empty()
+            matches!(
+                frame.kind,
+                FrameKind::Procedure | FrameKind::Macro | FrameKind::Nested | FrameKind::Generator
+            ) && !frame.code.signature.name.is_empty()
         });
         let calls = calls.filter(|(frame, caller)| {
             call_site(frame) != Span::NONE && call_site(caller) != Span::NONE || !self.has_objects()

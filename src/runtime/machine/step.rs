@@ -57,6 +57,9 @@ impl Machine<'_> {
                 self.jump_if(has_round, body);
             }
             Op::BeginEach(state) => self.begin_each(state.at(base))?,
+            Op::NextEach { state, .. } if self.stack[state.at(base)].is_generator() => {
+                self.resume_for_loop(state.at(base))?;
+            }
             Op::NextEach { state, to, body } => {
                 if let Some(member) = self.next_member(state.at(base))? {
                     self.place(to).set(member);
@@ -177,7 +180,7 @@ impl Machine<'_> {
                 self.stack[base] = self.class_variables()?;
                 return self.leave(base);
             }
-            Op::Yield(_) => return Ok(Flow::Done),
+
             // The others have no operands that their quick forms could decline.
             _ => {}
         }

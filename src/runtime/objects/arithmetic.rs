@@ -1,5 +1,7 @@
 //! Arithmetic on integers of any size and on floats.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
@@ -9,7 +11,7 @@ use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::journal::Quirk;
 use crate::runtime::machine::Machine;
-use crate::runtime::value::Value;
+use crate::runtime::value::{Other, Value};
 
 #[derive(Clone, Copy)]
 pub(in crate::runtime) enum Real<'a> {
@@ -18,7 +20,7 @@ pub(in crate::runtime) enum Real<'a> {
     Float(f64),
 }
 
-impl Real<'_> {
+impl<'a> Real<'a> {
     #[inline]
     pub fn of(value: &Value) -> Option<Real<'_>> {
         match *value {
@@ -42,10 +44,20 @@ impl Real<'_> {
     }
 
     /// `None` for a float.
-    pub fn exact(self) -> Option<BigInt> {
+    pub fn exact(self) -> Option<Cow<'a, BigInt>> {
+        match self {
+            Real::Small(integer) => Some(Cow::Owned(integer.into())),
+            Real::Large(large) => Some(Cow::Borrowed(large)),
+            Real::Float(_) => None,
+        }
+    }
+
+    /// An integer that fits in two words.
+    #[inline]
+    fn wide(self) -> Option<i128> {
         match self {
             Real::Small(integer) => Some(integer.into()),
-            Real::Large(large) => Some(large.clone()),
+            Real::Large(large) => large.to_i128(),
             Real::Float(_) => None,
         }
     }
@@ -137,6 +149,24 @@ fn on_floats(operator: Operator, a: f64, b: f64) -> Result<Option<f64>> {
     }))
 }
 
+/// Hashes and random number generators pass 64 bits for a moment, and need not be given digits of any length for that.
+#[inline]
+fn on_wide(operator: Operator, a: i128, b: i128) -> Option<i128> {
+    match operator {
+        Operator::Add => a.checked_add(b),
+        Operator::Subtract => a.checked_sub(b),
+        Operator::Multiply => a.checked_mul(b),
+        Operator::FloorDivide if b > 0 => Some(a.div_euclid(b)),
+        Operator::Modulo if b > 0 => Some(a.rem_euclid(b)),
+        Operator::BitAnd => Some(a & b),
+        Operator::BitOr => Some(a | b),
+        Operator::BitXor => Some(a ^ b),
+        Operator::ShiftRight if b >= 0 => Some(a >> b.min(127)),
+        Operator::ShiftLeft if (0..127).contains(&b) => a.checked_mul(1 << b),
+        _ => None,
+    }
+}
+
 impl Machine<'_> {
     /// `None` if the operator does not take such numbers.
     pub(super) fn arithmetic(&mut self, operator: Operator, a: Real, b: Real) -> Result<Option<Value>> {
@@ -147,6 +177,13 @@ impl Machine<'_> {
                 return Ok(Some(Value::Integer(result)));
             }
         }
+        if let Some(result) = a.wide().zip(b.wide()).and_then(|(a, b)| on_wide(operator, a, b)) {
+            self.world.meter.steps(12)?;
+            self.world.relies_on(Quirk::WIDE_INTEGER, result.unsigned_abs() > 1 << 53);
+            return Ok(Some(
+                i64::try_from(result).map_or_else(|_| Other::Large(result.into()).into(), Value::Integer),
+            ));
+        }
         let integers = if matches!((a, b), (Real::Float(_), _) | (_, Real::Float(_))) {
             None
         } else {
@@ -154,7 +191,7 @@ impl Machine<'_> {
         };
         match integers {
             Some((x, y)) if !(operator == Operator::Power && y.is_negative()) => {
-                self.on_large(operator, x, y)
+                self.on_large(operator, &x, &y)
             }
             _ => Ok(on_floats(operator, a.float()?, b.float()?)?.map(Value::Number)),
         }
@@ -167,7 +204,7 @@ impl Machine<'_> {
         self.world.meter.steps(24 + a + b + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
     }
 
-    fn on_large(&mut self, operator: Operator, a: BigInt, b: BigInt) -> Result<Option<Value>> {
+    fn on_large(&mut self, operator: Operator, a: &BigInt, b: &BigInt) -> Result<Option<Value>> {
         use Operator::*;
         let count = b.to_u64().unwrap_or(u64::MAX);
         match operator {
@@ -188,12 +225,12 @@ impl Machine<'_> {
             FloorDivide if b.is_zero() => return Err(zero_division("integer division or modulo by zero")),
             Modulo if b.is_zero() => return Err(zero_division("integer modulo by zero")),
             ShiftLeft | ShiftRight if b.is_negative() => return Err(value_error("negative shift count")),
-            Divide => return ratio(&a, &b).map(|ratio| Some(ratio.into())),
+            Divide => return ratio(a, b).map(|ratio| Some(ratio.into())),
             Add => a + b,
             Subtract => a - b,
             Multiply => a * b,
-            FloorDivide => a.div_floor(&b),
-            Modulo => a.mod_floor(&b),
+            FloorDivide => a.div_floor(b),
+            Modulo => a.mod_floor(b),
             Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
             BitAnd => a & b,
             BitOr => a | b,

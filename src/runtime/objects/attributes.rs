@@ -74,10 +74,7 @@ impl Machine<'_> {
 
     fn inherited(&mut self, after: &Value, object: &Value, name: Slot) -> Result {
         let class = if let Value::Class(class) = object { class.clone() } else { self.class_of(object) };
-        match look_up(
-            class.lineage().skip_while(|each| Rc::as_ptr(each) as usize != after.address()).skip(1),
-            name,
-        ) {
+        match class.inherited(after, name) {
             Some(found) => self.bound(found, object),
             None => Err(exception(
                 "AttributeError",

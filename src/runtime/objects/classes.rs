@@ -74,7 +74,7 @@ impl Machine<'_> {
             name: name.into(),
             built_in: None,
             defines_equality: defines(&"__eq__"),
-            has_properties: false.into(),
+            hooks: 0.into(),
             _counted: Counted::new(ancestors.len() + variables.len()),
             ancestors,
             attributes: Default::default(),
@@ -146,9 +146,13 @@ impl Machine<'_> {
             self.set_arguments(&object, inputs.clone())?;
         }
         inputs.insert(0, object.clone());
-        self.special(&object, "__init__")
-            .map(|method| self.call_value(&method, inputs, named))
-            .transpose()?;
+        match class.with_attribute(Slot::INITIALIZER, |found| Some(found.clone())) {
+            // An exception's own would only set its arguments again.
+            Some(Value::Native(number))
+                if number == Kind::BaseException.first_native() && named.is_empty() => {}
+            Some(method) => drop(self.call_value(&method, inputs, named)?),
+            None => {}
+        }
         Ok(object)
     }
 

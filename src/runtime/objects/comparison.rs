@@ -19,7 +19,7 @@ fn order_of_reals(a: Real, b: Real) -> Option<Ordering> {
         (Real::Small(a), Real::Float(b)) if a.unsigned_abs() < 1 << 53 => (a as f64).partial_cmp(&b),
         (Real::Float(_), _) => order_of_reals(b, a).map(Ordering::reverse),
         (_, Real::Float(b)) => {
-            BigInt::from_f64(b).map_or(0.0.partial_cmp(&b), |b| a.exact().map(|a| a.cmp(&b)))
+            BigInt::from_f64(b).map_or(0.0.partial_cmp(&b), |b| a.exact().map(|a| (*a).cmp(&b)))
         }
         _ => a.exact().partial_cmp(&b.exact()),
     }
@@ -27,7 +27,7 @@ fn order_of_reals(a: Real, b: Real) -> Option<Ordering> {
 
 /// The order of two numbers or short texts of one kind, or of two short tuples of those.
 #[inline(always)]
-fn evident_order(a: &Value, b: &Value) -> Option<Ordering> {
+pub(in crate::runtime) fn evident_order(a: &Value, b: &Value) -> Option<Ordering> {
     let of_items = |a: &Value, b: &Value| match (a, b) {
         (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(b)),
         (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
@@ -160,39 +160,27 @@ impl Machine<'_> {
                     stop < number && number <= start
                 }) && number.abs_diff(start).is_multiple_of(step.unsigned_abs()))
             }
+            (
+                Value::Array(items) | Value::Tuple(items),
+                _,
+                Value::Integer(_) | Value::Text(_) | Value::Tuple(_),
+            ) => {
+                let mut at = 0;
+                // Most items are plainly other than what is wanted.
+                let differs = |item: &&Value| evident_order(item, member).is_some_and(Ordering::is_ne);
+                loop {
+                    at += items.items.borrow().iter().skip(at).take_while(differs).count();
+                    let candidate = items.get(at);
+                    if candidate.as_ref().map_or(Ok(true), |candidate| self.equal(candidate, member))? {
+                        return self.world.meter.steps(2 * at).map(|()| candidate.is_some());
+                    }
+                    at += 1;
+                }
+            }
             _ => match self.call_special(container, "__contains__", std::slice::from_ref(member))? {
                 Some(answer) => self.truth(&answer),
                 None => Ok(self.find(container, |machine, each| machine.equal(each, member))?.is_some()),
             },
         }
-    }
-
-    /// Sorts stably by the first of each pair. Unlike the standard sort, it bears an order that contradicts
-    /// itself.
-    pub(in crate::runtime) fn sort(&mut self, pairs: &mut [(Value, Value)]) -> Result<()> {
-        if pairs.len() < 2 {
-            return Ok(());
-        }
-        self.world.meter.steps(pairs.len())?;
-        if pairs.iter().all(|pair| matches!(pair.0, Value::Integer(_))) {
-            pairs.sort_by_key(|pair| if let Value::Integer(key) = pair.0 { key } else { 0 });
-            return self.world.meter.steps(pairs.len() * pairs.len().ilog2() as usize);
-        }
-        let middle = pairs.len() / 2;
-        self.sort(&mut pairs[..middle])?;
-        self.sort(&mut pairs[middle..])?;
-        let mut left =
-            pairs[..middle].iter_mut().map(std::mem::take).collect::<Vec<_>>().into_iter().peekable();
-        let (mut next, mut right) = (0, middle);
-        while let Some(first) = left.peek() {
-            if right < pairs.len() && self.compare(Operator::Less, &pairs[right].0, &first.0)? {
-                pairs.swap(next, right);
-                right += 1;
-            } else {
-                pairs[next] = left.next().unwrap_or_default();
-            }
-            next += 1;
-        }
-        Ok(())
     }
 }

@@ -106,7 +106,7 @@ impl Specification {
         }
         let (is_negative, digits) = match (field.conversion, number.exact()) {
             ('c', Some(code)) => {
-                return Ok(u32::try_from(code)
+                return Ok(u32::try_from(&*code)
                     .ok()
                     .and_then(char::from_u32)
                     .map(|letter| self.padded("", &letter.to_string(), '>')));

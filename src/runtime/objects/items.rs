@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Real, exception, integer, type_error, type_name, value_error};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Array, Characters, Other, Text, Value};
+use crate::runtime::value::{Array, Characters, Entries, Other, Text, Value};
 
 /// The positions that a slice picks.
 #[derive(Clone, Copy)]
@@ -207,10 +207,13 @@ impl Machine<'_> {
                 list.items.borrow_mut()[at].set(value.clone());
             }
             Value::Array(list) => {
-                let new = self.members(value)?;
+                let mut new = self.members(value)?;
                 let Some(stride) = Stride::of(index, list.len())? else { return Ok(()) };
                 self.afford_items(new.len() + list.len() / 8)?;
                 match stride {
+                    Stride { start, step: 1, count } if count == new.len() => {
+                        list.items.borrow_mut()[start as usize..][..count].swap_with_slice(&mut new);
+                    }
                     Stride { start, step: 1, count } => {
                         list.change(|items| drop(items.splice(start as usize..start as usize + count, new)));
                     }
@@ -228,7 +231,7 @@ impl Machine<'_> {
             Value::Dictionary(dictionary) if !dictionary.is_set => {
                 let key = self.key(index)?;
                 self.world.cycles.suspect(of, index);
-                dictionary.change(|entries| entries.insert(key, value.clone()));
+                dictionary.insert(key, value.clone());
             }
             _ => drop(
                 self.call_special(of, "__setitem__", &[index.clone(), value.clone()])?
@@ -273,14 +276,7 @@ impl Machine<'_> {
         key: &Value,
     ) -> Result<Option<Value>> {
         let key = self.key(key)?;
-        let removed = dictionary.change(|entries| {
-            if dictionary.is_set {
-                entries.swap_remove_full(&key).map(|(_, _, value)| (0, value))
-            } else {
-                entries.shift_remove_full(&key).map(|(at, _, value)| (entries.len() - at, value))
-            }
-        });
-        removed.map(|(moved, value)| self.world.meter.steps(moved).map(|()| value)).transpose()
+        Ok(dictionary.change(|entries| entries.remove(&key)))
     }
 
     /// Adds the members of `many` to a list.
@@ -297,10 +293,15 @@ impl Machine<'_> {
     pub(in crate::runtime) fn add_entries(&mut self, to: &Value, many: &Value) -> Result<()> {
         match (to, many) {
             (Value::Dictionary(set), _) if set.is_set => {
-                for member in self.members(many)? {
+                let members = self.members(many)?;
+                if set.len() == 0 && matches!(many.as_other(), Some(Other::Range { .. })) {
+                    self.afford_items(4 * members.len())?;
+                    set.change(|entries| *entries = Entries::with_capacity(members.len()));
+                }
+                for member in members {
                     let key = self.key(&member)?;
                     self.world.cycles.suspect(to, &member);
-                    set.change(|entries| entries.insert(key, Value::Null));
+                    set.insert(key, Value::Null);
                 }
             }
             (_, Value::Dictionary(other)) if !other.is_set => {
@@ -310,8 +311,13 @@ impl Machine<'_> {
             }
             _ => {
                 for pair in self.members(many)? {
-                    let pair = self.unpacked(&pair, 2, 2)?;
-                    self.set_item(to, &pair[0], &pair[1])?;
+                    let parts = pair.as_items().filter(|parts| parts.len() == 2);
+                    match parts.and_then(|parts| parts.get(0).zip(parts.get(1))) {
+                        Some((key, value)) => self.set_item(to, &key, &value)?,
+                        None => self
+                            .unpacked(&pair, 2, 2)
+                            .and_then(|pair| self.set_item(to, &pair[0], &pair[1]))?,
+                    }
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Iterators, and going through anything that has members.
 
-use super::{exception, set_members, type_error, type_name, value_error};
+use super::{exception, range_length, set_members, type_error, type_name, value_error};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
@@ -48,6 +48,9 @@ impl Machine<'_> {
     pub(in crate::runtime) fn advance(&mut self, iterator: &Value) -> Result<Option<Value>> {
         let Some(Other::Iterator(shared)) = iterator.as_other() else { return self.next_of_object(iterator) };
         self.world.meter.steps(4)?;
+        if iterator.is_generator() {
+            return self.resume_generator(iterator);
+        }
         let mut cursor = shared.replace(Cursor { walk: Walk::Busy, ..Cursor::default() });
         let next = self.next_of(&mut cursor);
         shared.replace(if matches!(next, Ok(None)) { Cursor::default() } else { cursor });
@@ -64,7 +67,6 @@ impl Machine<'_> {
     fn next_of(&mut self, cursor: &mut Cursor) -> Result<Option<Value>> {
         let (at, held) = (cursor.position, &cursor.held);
         let (next, stride) = match (&cursor.walk, &held[..]) {
-            (Walk::Generator(..), _) => return self.resume_generator(cursor),
             (Walk::Busy, _) => return Err(value_error("generator already executing")),
             (Walk::Sequence, [Value::Text(text)]) => {
                 let letter = text[at as usize..].chars().next();
@@ -84,15 +86,15 @@ impl Machine<'_> {
                 if dictionary.len() != size {
                     return Err(exception("RuntimeError", "dictionary changed size during iteration"));
                 }
-                let entries = dictionary.entries.borrow();
-                (
-                    entries.get_index(at as usize).map(|(key, value)| match view {
-                        View::Keys => key.value.clone(),
-                        View::Values => value.clone(),
-                        View::Items => Value::tuple([key.value.clone(), value.clone()]),
-                    }),
-                    1,
-                )
+                let (entries, mut position) = (dictionary.entries.borrow(), at);
+                let member = entries.next(&mut position).map(|(key, value)| match view {
+                    View::Keys => key.clone(),
+                    View::Values => value.clone(),
+                    View::Items => {
+                        Value::Tuple(Array::filled(2, |pair| Array::add_copies(pair, [key, value])))
+                    }
+                });
+                (member, position - at)
             }
             (Walk::Object, [object]) => (self.next_of_object(object)?, 1),
             (Walk::Ended, _) => (None, 0),
@@ -160,6 +162,13 @@ impl Machine<'_> {
             self.afford_items(2 * text.len())?;
             return Ok(text.chars().map(|letter| self.world.symbols.letters.get(letter)).collect());
         }
+        if let Some(&Other::Range { start, stop, step }) = source.as_other() {
+            let count = range_length(start, stop, step);
+            self.afford_items(count)?;
+            return Ok((0..count as i64)
+                .map(|index| Value::Integer(start.wrapping_add(index.wrapping_mul(step))))
+                .collect());
+        }
         let mut members = Vec::new();
         self.find(source, |machine, member| {
             members.push(member.clone());
@@ -192,8 +201,9 @@ impl Machine<'_> {
             )));
         }
         if rest < count {
-            let left_over = members.drain(rest..rest + members.len() - least).collect();
-            members.insert(rest, Value::array(left_over));
+            let last = members.split_off(members.len() - (least - rest));
+            let first: Vec<Value> = members.drain(..rest).collect();
+            members = first.into_iter().chain([Value::array(members)]).chain(last).collect();
         }
         if members.len() > count {
             Err(value_error(format!("too many values to unpack (expected {count})")))

@@ -12,8 +12,10 @@ mod modules;
 mod operators;
 mod repr;
 mod sets;
+mod sort;
 
 pub(super) use arithmetic::{Real, integer, real, rounded, whole};
+pub(super) use comparison::evident_order;
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
 pub(super) use items::{Stride, range_length};
 pub(super) use iteration::cursor;
@@ -88,7 +90,7 @@ impl Machine<'_> {
             Display::Tuple => Value::tuple(items),
             Display::Set => self.set_of(items)?,
             Display::Dictionary => {
-                let dictionary = Dictionary::value(Entries::default(), false);
+                let dictionary = Dictionary::value(Entries::with_capacity(items.len().min(8)), false);
                 self.add_entries(&dictionary, &Value::array(items))?;
                 dictionary
             }
@@ -108,7 +110,7 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn entry(&mut self, dictionary: &Dictionary, key: &Value) -> Result<Option<Value>> {
         match Key::hash_if_small(key) {
-            Some(hash) => Ok(dictionary.with_entry(hash, key, |found| found.map(|found| found.clone()))),
+            Some(hash) => Ok(dictionary.with_entry(hash, key, |found| found.cloned())),
             None => Ok(dictionary.get(&self.key(key)?)),
         }
     }

@@ -218,7 +218,7 @@ impl Machine<'_> {
 
 impl Value {
     /// A list of `items` if this is a list, and otherwise a tuple.
-    pub(super) fn like(&self, items: Rc<Array>) -> Value {
+    pub(in crate::runtime) fn like(&self, items: Rc<Array>) -> Value {
         if let Value::Array(_) = self { Value::Array(items) } else { Value::Tuple(items) }
     }
 }

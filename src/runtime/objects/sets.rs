@@ -70,8 +70,10 @@ pub(in crate::runtime) fn set_members(set: &Dictionary) -> Vec<Value> {
 impl Machine<'_> {
     pub(in crate::runtime) fn set_of(&mut self, members: Vec<Value>) -> Result {
         self.afford_items(4 * members.len())?;
-        let entries =
-            members.iter().map(|member| Ok((self.key(member)?, Value::Null))).collect::<Result<Entries>>()?;
+        let mut entries = Entries::default();
+        for member in &members {
+            entries.insert(self.key(member)?, Value::Null);
+        }
         Ok(Dictionary::value(entries, true))
     }
 
@@ -91,10 +93,12 @@ impl Machine<'_> {
         };
         self.afford_items(6 * (a.len() + b.len()))?;
         let (a, b) = (a.entries.borrow(), b.entries.borrow());
-        let keys = a
-            .keys()
-            .filter(|key| if b.contains_key(*key) { both } else { first })
-            .chain(b.keys().filter(|key| second && !a.contains_key(*key)));
-        Ok(Some(Dictionary::value(keys.map(|key| (key.clone(), Value::Null)).collect(), true)))
+        let own = a.keys().filter(|key| if first == both || b.contains(key) { both } else { first });
+        let keys: Vec<&Key> = own.chain(b.keys().filter(|key| second && !a.contains(key))).collect();
+        let mut entries = Entries::with_capacity(keys.len());
+        for key in keys {
+            entries.push(key.clone(), Value::Null);
+        }
+        Ok(Some(Dictionary::value(entries, true)))
     }
 }

@@ -1,30 +1,18 @@
-//! Handlers of calls. Most calls end soon, and without needing the machine, so a handler runs the callee itself and
-//! makes it no frame. Only if the machine is needed meanwhile are the calls suspended, and become frames.
+//! Handlers of calls.
 
-use std::mem::replace;
 use std::rc::Rc;
 
-use super::operands::{Form, Near, Operands, Place, Wide};
-use super::threading::{NEAR_REGISTERS, Reason, run};
-use super::{Handler, Quick, Then, flow, objects};
+use super::nesting::{CALL_STEPS, may_nest, may_nest_at, nest, nest_at};
+use super::operands::{Form, Near, Operands, Wide};
+use super::threading::Reason;
+use super::{Handler, Quick, Then, objects};
 use crate::ast::{Builtin, Evaluate};
 use crate::runtime::code::{Code, Inputs, Op};
 use crate::runtime::compiled::Role;
-use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
-use crate::runtime::library::{
-    IN_PLACE_STEPS, Kind, LENGTH, apply_in_place, evident_length, method_in_place, move_in_place,
-};
+use crate::runtime::frames::FrameKind;
+use crate::runtime::library::{IN_PLACE_STEPS, Kind, apply_in_place, method_in_place, move_in_place};
 use crate::runtime::symbols::{Slot, Symbols};
-use crate::runtime::value::{Function, Instance, Value};
-
-/// How many calls may be on our own stack.
-const DEEPEST: u8 = 12;
-
-/// What a call costs, besides its own step.
-const CALL_STEPS: i64 = 6;
-
-/// After a call is suspended, so many of the same code are not nested.
-const WARY_CALLS: u8 = 16;
+use crate::runtime::value::{Function, Instance, Other, Value};
 
 /// What the machine is to call.
 pub(in crate::runtime) enum Callee {
@@ -34,60 +22,35 @@ pub(in crate::runtime) enum Callee {
     Native { number: usize, skipped: usize },
 }
 
-/// For a frame with so many callers, where calls may go `deepest`. A journal hears of calls from the machine.
-#[inline(always)]
-pub(in crate::runtime) fn running(frame: &Frame, callers: usize, deepest: u64, is_observed: bool) -> Running {
-    Running {
-        scope: frame.scope,
-        want: frame.want,
-        spare_depth: if u64::from(frame.depth) + u64::from(DEEPEST) <= deepest && !is_observed {
-            DEEPEST
-        } else {
-            0
-        },
-        nests_tail_calls: callers < FRAMES_KEPT_FOR_ERRORS - usize::from(DEEPEST),
-    }
-}
+pub(super) const OF_VALUE: Handler =
+    handler!(Wide, call_function, handler!(Wide, call_value, handler!(Wide, instantiate)));
+
+const OF_ATTRIBUTE: Handler = handler!(Near, call_attribute, handler!(Near, call_method));
 
 pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Handler> {
     Some(match op {
         Op::Call(..) => handler!(Near, |it| call_plainly(it, plain_callee(it)?.clone())),
         Op::TailCall(..) => handler!(Near, start_again, handler!(Near, tail_call)),
-        Op::CallValue(..) => {
-            handler!(Wide, call_function, handler!(Wide, call_value, handler!(Wide, instantiate)))
-        }
+        Op::CallValue(..) => OF_VALUE,
+        Op::Close(_) => handler!(Near, |it| {
+            it.afford()?;
+            Function::close(it.inputs()?).map(|()| Then::Next)
+        }),
         Op::CallAttribute(Slot::APPEND, Inputs { count: 2, .. }) => {
-            handler!(Near, objects::append, handler!(Near, call_attribute))
+            handler!(Near, objects::append, OF_ATTRIBUTE)
         }
         Op::CallAttribute(name, _) => match method_in_place(symbols.name(name)) {
             Some(number) => {
                 quick.method = number as u16;
-                handler!(Near, apply_method, handler!(Near, call_attribute))
+                handler!(Near, apply_method, OF_ATTRIBUTE)
             }
-            None => handler!(Near, call_attribute),
+            None if &**symbols.name(name) == "add" => handler!(Near, objects::add_member, OF_ATTRIBUTE),
+            None => OF_ATTRIBUTE,
         },
         Op::Builtin(Builtin::Evaluate(Evaluate::Run), _) => handler!(Near, run_list),
         Op::Builtin(Builtin::Evaluate(Evaluate::Invoke), _) => handler!(Near, invoke),
         _ => return None,
     })
-}
-
-/// For the first of these instructions, if it copies a variable of which the second asks the length.
-pub(super) fn of_length(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Option<Handler> {
-    let &[Op::Move { to, .. }, Op::CallValue(callee, Inputs { first, count: 1, .. }), ..] = ops else {
-        return None;
-    };
-    let callee = Place::of(callee).filter(|_| to == first.into())?;
-    callee.slot().filter(|&slot| &**symbols.name(slot) == "len")?;
-    (quick.b, quick.skip) = (callee, 1);
-    Some(handler!(Wide, length, handler!(Wide, flow::copy)))
-}
-
-#[inline(always)]
-fn length(it: &mut Operands<Wide>) -> Option<Then> {
-    let Value::Native(LENGTH) = it.b() else { return None };
-    let length = evident_length(it.a())?;
-    it.registers[it.quick.to.register()].set_if_plain(length).then_some(Then::Jump)
 }
 
 /// The procedure that is called, if its inputs need only be left where they are.
@@ -137,25 +100,51 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
         Value::Function(function) => (function.clone(), it.quick.constant as usize),
         _ => return None,
     };
-    (function.takes(count, &[]) && may_nest(it, &function.code) && it.world.meter.has_room(0))
-        .then_some(())?;
+    let base = it.quick.to.register();
+    may_enter(it, &function, base, count).then(|| enter(it, &function, base, count))?
+}
+
+#[inline(always)]
+fn may_enter(it: &Operands<impl Form>, function: &Function, base: usize, count: usize) -> bool {
+    function.takes(count, &[]) && may_nest_at(it, &function.code, base) && it.world.meter.has_room(0)
+}
+
+/// Runs a function whose `count` arguments are at `base`, and gives it its defaults and its cells.
+#[inline(always)]
+fn enter(it: &mut Operands<impl Form>, function: &Function, base: usize, count: usize) -> Option<Then> {
     it.spend(function.entry_steps() as i64);
-    let scope = start_variables(it, &function.code, count);
-    function.complete(it.state());
-    nest(it, function.code.clone(), FrameKind::Procedure, scope, 1)
+    function.code.start_variables(&mut it.registers[base..], count, |_, _| ());
+    function.complete(&mut it.registers[base..], count);
+    nest_at(it, function.code.clone(), base, FrameKind::Procedure, it.world.symbols.hidden.len(), 1)
 }
 
 /// Leaves a new instance in the result's place, and runs its initializer above it.
 #[inline(always)]
 fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
     let (Value::Class(class), count) = (it.b(), it.quick.constant as usize) else { return None };
-    let (code, base) = (class.plain_initializer()?.code.clone(), it.quick.to.register() + 1);
-    (code.plain_inputs == Some(count as u32 + 1) && may_nest_at(it, &code, base)).then_some(())?;
-    let class = class.clone();
-    it.afford()?;
-    Instance::start(class, it.state(), count);
-    code.start_variables(&mut it.registers[base..], count + 1, |_, _| ());
-    nest_at(it, code, base, FrameKind::Procedure, it.world.symbols.hidden.len(), 1)
+    let (initializer, base) = (class.plain_initializer()?, it.quick.to.register() + 1);
+    may_enter(it, &initializer, base, count + 1).then_some(())?;
+    Instance::start(class.clone(), it.state(), count);
+    enter(it, &initializer, base, count + 1)
+}
+
+/// For a method that needs its defaults or its cells, or that is asked of `super`.
+#[inline(always)]
+fn call_method(it: &mut Operands<Near>) -> Option<Then> {
+    let (name, base, count) = (it.quick.callee_name(), it.quick.to.register(), it.quick.constant as usize);
+    let (found, object) = match it.registers[base].as_other() {
+        Some(Other::Super(after, object @ Value::Instance(instance))) => {
+            (instance.class.inherited(after, name)?, object)
+        }
+        _ => {
+            let (class, true) = it.world.owner_of(&it.registers[base], name)? else { return None };
+            (class.with_attribute(name, |found| Some(found.clone()))?, &it.registers[base])
+        }
+    };
+    let Value::Function(method) = found else { return None };
+    let object = may_enter(it, &method, base, count).then(|| object.clone())?;
+    it.registers[base].set(object);
+    enter(it, &method, base, count)
 }
 
 #[inline(always)]
@@ -263,22 +252,6 @@ fn ready_code(it: &mut Operands<Near>, role: Role) -> Option<Rc<Code>> {
     it.world.ready_code(it.get(it.quick.to), role).filter(|code| may_nest(it, code))
 }
 
-#[inline(always)]
-fn may_nest(it: &Operands<impl Form>, code: &Code) -> bool {
-    may_nest_at(it, code, it.quick.to.register())
-}
-
-#[inline(always)]
-fn may_nest_at(it: &Operands<impl Form>, code: &Code, base: usize) -> bool {
-    if code.wariness.get() > 0 {
-        code.wariness.update(|calls| calls - 1);
-        return false;
-    }
-    it.world.running.spare_depth > 0
-        && it.world.meter.steps_left >= 0
-        && base + code.registers + NEAR_REGISTERS <= it.registers.len()
-}
-
 /// Gives the height of the binding stack before.
 #[inline(always)]
 fn start_variables(it: &mut Operands<impl Form>, code: &Code, count: usize) -> usize {
@@ -286,48 +259,4 @@ fn start_variables(it: &mut Operands<impl Form>, code: &Code, count: usize) -> u
     let scope = symbols.hidden.len();
     code.start_variables(registers, count, |slot, input| symbols.bind_from(slot, input));
     scope
-}
-
-/// Runs code whose inputs have been bound since `scope`, until it ends or needs the machine. It adds `depth` to the
-/// count of the calls in progress.
-#[inline(always)]
-fn nest(
-    it: &mut Operands<impl Form>,
-    code: Rc<Code>,
-    kind: FrameKind,
-    scope: usize,
-    depth: u32,
-) -> Option<Then> {
-    nest_at(it, code, it.quick.to.register(), kind, scope, depth)
-}
-
-#[inline(always)]
-fn nest_at(
-    it: &mut Operands<impl Form>,
-    code: Rc<Code>,
-    base: usize,
-    kind: FrameKind,
-    scope: usize,
-    depth: u32,
-) -> Option<Then> {
-    let (world, want) = (&mut *it.world, it.quick.want);
-    let (registers, mut pc) = (&mut it.registers[base..], 0);
-    let outer = (replace(&mut world.running.scope, scope as u32), replace(&mut world.running.want, want));
-    world.running.spare_depth -= 1;
-    world.meter.steps_left -= CALL_STEPS;
-    let exit = run(&code.quick, &mut pc, registers, world);
-    world.running.spare_depth += 1;
-    (world.running.scope, world.running.want) = outer;
-    if exit.is(if kind == FrameKind::Procedure { Reason::Leave } else { Reason::End }) {
-        if kind != FrameKind::List && world.symbols.hidden.len() > scope {
-            world.symbols.unwind(scope);
-        }
-        let outcome = want.fulfil(&mut registers[0]);
-        return it.conclude(outcome);
-    }
-    // The instruction that needs the machine has changed nothing yet, and is tried again there.
-    pc -= usize::from(!exit.is(Reason::Onward) && !exit.is(Reason::Interrupted));
-    code.wariness.set(if kind == FrameKind::Procedure { WARY_CALLS } else { 0 });
-    world.suspended.push(Frame { code, pc, base: base as u32, scope: scope as u32, depth, want, kind });
-    Some(Then::Exit(Reason::Interrupted))
 }

@@ -2,7 +2,7 @@
 
 use super::operands::{Form, Near, Numeric, Operands, Wide, WithInteger, WithNumber};
 use super::threading::Reason;
-use super::{Handler, Quick, Rules, Then};
+use super::{Handler, Quick, Rules, Then, nesting};
 use crate::ast::Typing;
 use crate::runtime::code::Op;
 use crate::runtime::rounds;
@@ -41,7 +41,10 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::BeginRange { .. } => handler!(Wide, begin_range),
         Op::NextRange { .. } => fitting!(quick, next_range),
         Op::BeginEach(_) => handler!(Near, begin_each),
-        Op::NextEach { .. } => fitting!(quick, next_integer, handler!(Wide, next_each)),
+        Op::NextEach { .. } => {
+            fitting!(quick, next_integer, handler!(Wide, next_each, handler!(Wide, nesting::resume)))
+        }
+        Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
         Op::NextPair { .. } => handler!(Wide, next_pair),
         Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
         Op::Unbind(_) => handler!(Near, |it| {
@@ -55,6 +58,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
 
         Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
         Op::End => exit!(End),
+        Op::Yield(_) => exit!(Yield),
         _ => return None,
     })
 }

@@ -7,13 +7,16 @@ mod threading;
 
 mod calls;
 mod flow;
+mod fusion;
 mod growth;
+mod nesting;
 mod numbers;
 mod objects;
 mod operands;
 mod words;
 
-pub(super) use calls::{Callee, running};
+pub(super) use calls::Callee;
+pub(super) use nesting::running;
 use operands::{Numeric, Place};
 use threading::{Handler, Then};
 pub(super) use threading::{NEAR_REGISTERS, Reason, run};
@@ -70,7 +73,7 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
                 Op::Move { .. } => quick.a.constant(symbols),
                 _ => quick.second_constant(op, symbols),
             };
-            quick.run = calls::of_length(&code.ops[address as usize..], &mut quick, symbols)
+            quick.run = fusion::handler(&code.ops[address as usize..], &mut quick, symbols)
                 .or_else(|| flow::handler(op, &mut quick, constant, rules))
                 .or_else(|| calls::handler(op, &mut quick, symbols))
                 .or_else(|| numbers::handler(op, &mut quick, constant, rules))
@@ -131,7 +134,9 @@ impl Quick {
             Op::Move { to, from } => on([to, from, none]),
             Op::Transfer { to, from } => on([to.into(), from.into(), none]),
             Op::Clear(to) => on([to, none, none]),
-            Op::Load(to, _) | Op::BeginCount(to) | Op::BeginEach(to) => on([to.into(), none, none]),
+            Op::Load(to, _) | Op::BeginCount(to) | Op::BeginEach(to) | Op::BeginPairs(to) => {
+                on([to.into(), none, none])
+            }
             Op::Binary(_, Sum { to, a, b })
             | Op::Update(_, Sum { to, a, b })
             | Op::Dyadic(_, Sum { to, a, b }) => on([to, a, b]),
@@ -160,8 +165,9 @@ impl Quick {
             Op::Push(to, value) | Op::SetCell { cell: to, value } => on([to.into(), value, none]),
             Op::GetCell { to, cell, .. } => on([to, cell.into(), none]),
             Op::Unpack { from, first, count, .. } => with([first.into(), from, none], count),
+            Op::Close(inputs) => calling(none, inputs),
             Op::Return(from) => on([none, from, none]),
-            Op::Stop | Op::End => on([none; 3]),
+            Op::Stop | Op::End | Op::Yield(_) => on([none; 3]),
             _ => None,
         }
     }

@@ -1,7 +1,7 @@
 //! Handlers of operators, and of Logo's functions of numbers.
 
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
-use super::{Handler, Quick, Rules, Then, growth, words};
+use super::{Handler, Quick, Rules, Then, growth, objects, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
@@ -48,7 +48,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
     Some(match op {
         Op::Compare { .. } => operating!(
             quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
-            handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, words::compare))
+            handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, objects::compare, handler!(Wide, words::compare)))
         ),
         _ if operator.is_comparison() => operating!(
             quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?))
@@ -165,6 +165,10 @@ fn others_hold(it: &Operands<Wide>) -> Option<bool> {
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
         (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
+        (Value::Null, Value::Null) => true,
+        (Value::Null, Value::Integer(_) | Value::Text(_))
+        | (Value::Integer(_) | Value::Text(_), Value::Null) => false,
+        (Value::Integer(_), Value::Text(_)) | (Value::Text(_), Value::Integer(_)) if has_objects => false,
         _ => return None,
     };
     Some(is_equal == asks_equality)

@@ -1,14 +1,16 @@
 //! Handlers of items, attributes, displays, cells and the library's simplest functions.
 
-use super::operands::{Form, Near, Numeric, Operands, Wide};
+use std::cmp::Ordering;
 
+use super::operands::{Form, Near, Numeric, Operands, Wide};
 use super::words::{self, LOOKUP_STEPS};
 use super::{Handler, Quick, Then};
-use crate::ast::{self, Access, Builtin, Display, Logic, Operator};
+use crate::ast::{self, Access, Builtin, Display, Logic, Operator, Typing};
 use crate::runtime::code::{Inputs, Op, Want};
-use crate::runtime::objects::Stride;
+use crate::runtime::meter::Meter;
+use crate::runtime::objects::{Stride, evident_order};
 
-use crate::runtime::value::{Array, Characters, Key, Other, Text, Value};
+use crate::runtime::value::{Array, Characters, Hook, Key, Other, Text, Value};
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
@@ -26,14 +28,14 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         }
         Op::Binary(Operator::In, _) => handler!(Wide, contains),
         Op::Binary(Operator::Is, _) => handler!(Wide, |it| match (it.a(), it.b()) {
-            (Value::Nothing, _) => None,
+            (Value::Nothing, _) | (_, Value::Nothing) => None,
             (a, Value::Null) => it.put(matches!(a, Value::Null)),
-            _ => None,
+            (a, b) => it.put(a.is_same(b)),
         }),
         Op::Unary { builtin: Builtin::Logic(Logic::Not), .. } => {
             handler!(Wide, |it| it.put(!it.a().evident_truth()?))
         }
-        Op::GetAttribute { .. } => fitting!(quick, attribute),
+        Op::GetAttribute { .. } => fitting!(quick, field, handler!(Wide, class_attribute)),
         Op::SetAttribute { .. } => fitting!(quick, set_attribute),
         Op::Push(..) => fitting!(quick, push),
         Op::Builtin(Builtin::Text(ast::Text::Join), _) => handler!(Near, join_all),
@@ -120,10 +122,10 @@ fn slice(it: &mut Operands<Near>) -> Option<Then> {
         Value::Text(text) => {
             (Value::Text(Stride::new([start, stop, step], text.len()).ok()?.part_of(text)?), 4)
         }
-        Value::Array(list) => {
+        Value::Array(list) | Value::Tuple(list) => {
             let stride =
                 Stride::new([start, stop, step], list.len()).ok().filter(|stride| stride.count <= SMALL)?;
-            (Value::Array(stride.pick(&list.items.borrow())), 8 + stride.count)
+            (of.like(stride.pick(&list.items.borrow())), 8 + stride.count)
         }
         _ => return None,
     };
@@ -186,20 +188,46 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
             [letter] => whole.as_bytes().contains(&letter),
             _ => return None,
         },
+        (member, Value::Array(items) | Value::Tuple(items))
+            if !member.is_nothing() && items.len() <= SMALL / 4 =>
+        {
+            let items = items.items.borrow();
+            let mut orders = items.iter().map(|item| evident_order(item, member));
+            orders
+                .find(|order| order.is_none_or(Ordering::is_eq))
+                .map_or(Some(false), |order| order.map(|_| true))?
+        }
         _ => return None,
     })
 }
 
 #[inline(always)]
-fn attribute(it: &mut Operands<impl Form>) -> Option<Then> {
+fn field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Instance(instance) = it.a() else { return None };
+    let value = instance.field(it.quick.name())?;
     it.spend(1);
-    it.put(match it.a() {
-        Value::Instance(instance) => instance.field(it.quick.name())?,
-        Value::Class(class) => class.with_attribute(it.quick.name(), |found| {
-            Some(found).filter(|found| !matches!(found, Value::Other(_))).cloned()
-        })?,
-        _ => return None,
-    })
+    it.put(value)
+}
+
+/// One that is neither computed nor bound to the object.
+#[inline(always)]
+fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(2);
+    let (class, would_bind) = it.world.owner_of(it.a(), it.quick.name())?;
+    it.put(class.with_attribute(it.quick.name(), |found| match found {
+        Value::Other(_) => None,
+        Value::Function(_) | Value::Native(_) if would_bind => None,
+        _ => Some(found.clone()),
+    })?)
+}
+
+/// Jumps on a comparison of short texts or tuples.
+#[inline(always)]
+pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
+    let Builtin::Operator(operator) = it.quick.builtin else { return None };
+    let order = evident_order(it.a(), it.b()).filter(|_| it.world.profile.typing == Typing::Objects)?;
+    it.spend(4);
+    it.branch(operator.holds(order, Ordering::Equal))
 }
 
 /// The new value is in the result's place.
@@ -207,7 +235,8 @@ fn attribute(it: &mut Operands<impl Form>) -> Option<Then> {
 fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
     let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
     let count = instance.fields.borrow().len();
-    (count <= SMALL / 4 && !instance.class.may_have_properties()).then_some(())?;
+    let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
+    (count <= SMALL / 2 && !(instance.class.may_have(Hook::Property) && is_special())).then_some(())?;
     let value = it.copy(it.quick.to)?;
     it.world.cycles.suspect(of, &value);
     instance.set_field(name, value);
@@ -225,12 +254,30 @@ pub(super) fn append(it: &mut Operands<Near>) -> Option<Then> {
 /// A list that is still being made is in no cycle.
 #[inline(always)]
 fn push(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Array(array) = it.get(it.quick.to) else { return None };
-    let has_room = array.items.try_borrow().is_ok_and(|items| items.len() < items.capacity());
-    (has_room || (array.len() < SMALL && it.world.meter.has_room(0))).then_some(())?;
-
-    array.push(it.copy(it.quick.a)?);
+    has_room_for_item(it.get(it.quick.to), &it.world.meter).then_some(())?;
+    it.get(it.quick.to).as_items()?.push(it.copy(it.quick.a)?);
     Some(Then::Next)
+}
+
+/// Whether it is a list to which an item can be added within the limit.
+#[inline(always)]
+pub(super) fn has_room_for_item(list: &Value, meter: &Meter) -> bool {
+    let Value::Array(list) = list else { return false };
+    let items = list.items.try_borrow();
+    items.is_ok_and(|items| items.len() < items.capacity() || meter.has_room(Array::bytes_for(items.len())))
+}
+
+#[inline(always)]
+pub(super) fn add_member(it: &mut Operands<Near>) -> Option<Then> {
+    let (holder @ Value::Dictionary(set), member, 2) = (it.get(it.quick.to), it.a(), it.quick.constant)
+    else {
+        return None;
+    };
+    let hash = Key::hash_if_small(member).filter(|_| set.is_set && it.world.meter.has_room(0))?;
+    it.world.cycles.suspect(holder, member);
+    set.set_entry(hash, member, Value::Null);
+    it.spend(LOOKUP_STEPS + 4);
+    it.put(Value::Null)
 }
 
 #[inline(always)]

@@ -34,6 +34,8 @@ pub(in crate::runtime) enum Reason {
     Leave,
     /// It ends other code.
     End,
+    /// It gives a generator's next value.
+    Yield,
     /// It has left the world a fault, or calls that are suspended, or both.
     Interrupted,
     /// It was not carried out.
@@ -62,7 +64,8 @@ impl Exit {
             1 => Reason::Call,
             2 => Reason::Leave,
             3 => Reason::End,
-            4 => Reason::Interrupted,
+            4 => Reason::Yield,
+            5 => Reason::Interrupted,
             _ => Reason::Declined,
         }
     }

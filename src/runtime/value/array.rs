@@ -100,19 +100,24 @@ impl Array {
         items.push(item);
     }
 
+    pub fn insert(&self, at: usize, item: Value) {
+        self.push(item);
+        self.items.borrow_mut()[at..].rotate_right(1);
+    }
+
     /// Drops it, and keeps its memory if that is small.
     #[inline(always)]
-    pub(super) fn recycle(mut array: Rc<Array>) {
-        let Some(Array { items, origin: 0, .. }) = Rc::get_mut(&mut array) else { return };
-        let items = items.get_mut();
-        if items.capacity() <= SMALL {
+    pub(super) fn recycle(array: Rc<Array>) {
+        let Ok(mut items) = array.items.try_borrow_mut() else { return };
+        if Rc::strong_count(&array) == 1 && array.origin == 0 && items.capacity() <= SMALL {
+            // With its items above it in the pool, a tree is made again in the memory's own order.
+            Pool::keep(&SPARE, array.clone());
             while items.last().is_some_and(Value::is_plain) {
                 std::mem::forget(items.pop());
             }
             if !items.is_empty() {
                 release(std::iter::from_fn(|| items.pop()));
             }
-            Pool::keep(&SPARE, array);
         }
     }
 

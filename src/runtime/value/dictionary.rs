@@ -1,34 +1,22 @@
 //! Dictionaries and sets, which keep their keys in the order in which they came.
 
 use std::cell::{Cell, RefCell};
-use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use indexmap::IndexMap;
-use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
-use rustc_hash::{FxBuildHasher, FxHasher};
+use hashbrown::HashTable;
 
 use super::release::{Container, release};
-use super::{Text, Value};
+use super::{Key, Value};
 use crate::runtime::meter;
 
-/// How many values a key may be made of. It bounds the recursion and the time of hashing one.
-const LARGEST_KEY: usize = 1000;
-
-pub(in crate::runtime) type Entries = IndexMap<Key, Value, FxBuildHasher>;
+/// Up to this many entries are searched one by one.
+const FEW: usize = 8;
 
 pub(in crate::runtime) struct Dictionary {
     pub entries: RefCell<Entries>,
     /// A set's values are all null.
     pub is_set: bool,
     bytes: Cell<usize>,
-}
-
-/// A value that cannot change, with its hash.
-#[derive(Clone)]
-pub(in crate::runtime) struct Key {
-    hash: u64,
-    pub value: Value,
 }
 
 impl Dictionary {
@@ -38,28 +26,37 @@ impl Dictionary {
         Value::Dictionary(Rc::new(dictionary))
     }
 
+    #[inline(always)]
     pub fn len(&self) -> usize {
-        self.entries.borrow().len()
+        self.entries.borrow().len
     }
 
-    #[inline]
     pub fn get(&self, key: &Key) -> Option<Value> {
-        self.entries.borrow().get(key).cloned()
+        self.with_entry(key.hash, &key.value, |found| found.cloned())
     }
 
-    /// What `work` makes of the value under a key with this hash.
-    #[inline]
-    pub fn with_entry<T>(&self, hash: u64, key: &Value, work: impl FnOnce(Option<&mut Value>) -> T) -> T {
-        work(self.entries.borrow_mut().get_mut(&Borrowed(hash, key)))
+    /// What `look` makes of the value under a key with this hash.
+    #[inline(always)]
+    pub fn with_entry<T>(&self, hash: u64, key: &Value, look: impl FnOnce(Option<&Value>) -> T) -> T {
+        let entries = self.entries.borrow();
+        look(entries.position(hash, key).map(|at| &entries.all[at].1))
     }
 
     /// Replaces the value under a key with this hash, or adds it.
-    #[inline]
+    #[inline(always)]
     pub fn set_entry(&self, hash: u64, key: &Value, value: Value) {
-        self.change(|entries| match entries.raw_entry_mut_v1().from_key(&Borrowed(hash, key)) {
-            RawEntryMut::Occupied(mut entry) => entry.get_mut().set(value),
-            RawEntryMut::Vacant(entry) => drop(entry.insert(Key { hash, value: key.clone() }, value)),
-        });
+        let mut entries = self.entries.borrow_mut();
+        match entries.position(hash, key) {
+            Some(at) => entries.all[at].1.set(value),
+            None => {
+                entries.push(Key { hash, value: key.clone() }, value);
+                meter::resized(&self.bytes, entries.bytes());
+            }
+        }
+    }
+
+    pub fn insert(&self, key: Key, value: Value) {
+        self.change(|entries| entries.insert(key, value));
     }
 
     pub fn pairs(&self) -> Vec<(Value, Value)> {
@@ -71,145 +68,136 @@ impl Dictionary {
     pub fn change<T>(&self, change: impl FnOnce(&mut Entries) -> T) -> T {
         let mut entries = self.entries.borrow_mut();
         let result = change(&mut entries);
-        meter::resized(&self.bytes, 128 + 64 * entries.capacity());
+        meter::resized(&self.bytes, entries.bytes());
         result
     }
 }
 
-impl Key {
-    /// Fails with the part of `value` that can change, or with null if it is too large.
-    #[inline]
-    pub fn of(value: &Value) -> Result<Key, Value> {
-        let hash = Key::hash_if_small(value).map_or_else(|| hash_of(value, LARGEST_KEY), Ok)?;
-        Ok(Key { hash, value: value.clone() })
+/// An entry that is removed leaves a gap, with nothing as its key, so that the others keep their positions.
+#[derive(Clone, Default)]
+pub(in crate::runtime) struct Entries {
+    all: Vec<(Key, Value)>,
+    /// The position of each, once there are more than a few.
+    positions: Option<HashTable<u32>>,
+    len: usize,
+    /// There are only gaps before it.
+    first: usize,
+}
+
+/// The table takes its bits from both ends, and an integer is its own hash.
+#[inline(always)]
+fn spread(hash: u64) -> u64 {
+    hash.wrapping_mul(0xf135_7aea_2e62_a9c5).rotate_left(26)
+}
+
+#[inline(always)]
+fn note_position(positions: &mut HashTable<u32>, hash: u64, at: usize, all: &[(Key, Value)]) {
+    positions.insert_unique(spread(hash), at as u32, |&at| spread(all[at as usize].0.hash));
+}
+
+impl Entries {
+    pub fn with_capacity(count: usize) -> Entries {
+        let positions = (count > FEW).then(|| HashTable::with_capacity(count));
+        Entries { all: Vec::with_capacity(count), positions, len: 0, first: 0 }
     }
 
-    /// The hash of a key that takes hardly any time to hash and to compare.
+    fn bytes(&self) -> usize {
+        128 + 48 * self.all.capacity()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(Key, Value)> {
+        self.all[self.first..].iter().filter(|entry| !entry.0.value.is_nothing())
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &Key> {
+        self.iter().map(|entry| &entry.0)
+    }
+
+    /// The next entry from a position on, which is moved past it.
     #[inline(always)]
-    pub fn hash_if_small(value: &Value) -> Option<u64> {
-        match value {
-            Value::Integer(integer) => Some(*integer as u64),
-            Value::Text(text) if text.len() <= 64 => Some(text_hash(text)),
-            Value::Tuple(tuple) => match tuple.items.try_borrow().ok()?[..] {
-                [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
-                _ => hash_of(value, 4).ok(),
-            },
-            _ => None,
-        }
+    pub fn next(&self, position: &mut i64) -> Option<(&Value, &Value)> {
+        let start = self.first.max(*position as usize);
+        let at = start + self.all.get(start..)?.iter().position(|entry| !entry.0.value.is_nothing())?;
+        *position = at as i64 + 1;
+        Some((&self.all[at].0.value, &self.all[at].1))
     }
-}
 
-/// A key's hash and its value, for looking it up.
-struct Borrowed<'v>(u64, &'v Value);
-
-impl Hash for Borrowed<'_> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.0);
+    pub fn contains(&self, key: &Key) -> bool {
+        self.position(key.hash, &key.value).is_some()
     }
-}
 
-impl indexmap::Equivalent<Key> for Borrowed<'_> {
     #[inline]
-    fn equivalent(&self, key: &Key) -> bool {
-        self.0 == key.hash
-            && match (self.1, &key.value) {
-                (Value::Integer(a), Value::Integer(b)) => a == b,
-                (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
-                (Value::Tuple(a), Value::Tuple(b)) if a.is_same_point(b) == Some(true) => true,
-                (a, b) => same(a, b),
+    fn position(&self, hash: u64, key: &Value) -> Option<usize> {
+        let Some(positions) = &self.positions else {
+            return self.all.iter().position(|entry| entry.0.is(hash, key));
+        };
+        positions.find(spread(hash), |&at| self.all[at as usize].0.is(hash, key)).map(|&at| at as usize)
+    }
+
+    pub fn insert(&mut self, key: Key, value: Value) {
+        match self.position(key.hash, &key.value) {
+            Some(at) => self.all[at].1.set(value),
+            None => self.push(key, value),
+        }
+    }
+
+    /// Adds a key that it does not have.
+    #[inline]
+    pub fn push(&mut self, key: Key, value: Value) {
+        let hash = key.hash;
+        self.all.push((key, value));
+        self.len += 1;
+        match &mut self.positions {
+            Some(positions) if positions.len() < positions.capacity() => {
+                note_position(positions, hash, self.all.len() - 1, &self.all);
             }
-    }
-}
-
-/// Equal numbers are one key, whatever their types.
-fn whole(value: &Value) -> Option<i64> {
-    match *value {
-        Value::Integer(integer) => Some(integer),
-        Value::Bool(truth) => Some(truth.into()),
-        Value::Number(number) => {
-            Some(number as i64).filter(|&whole| whole as f64 == number && whole != i64::MAX)
+            None if self.all.len() <= FEW => {}
+            _ => self.rebuild(),
         }
-        _ => None,
     }
-}
 
-#[inline]
-fn text_hash(text: &Text) -> u64 {
-    let hash = text.hash_by(|text| match text.as_bytes() {
-        // The start and the end are enough, and keep the time bounded.
-        long if long.len() > 512 => {
-            FxBuildHasher.hash_one((long.len(), &long[..256], &long[long.len() - 256..]))
+    /// Closes the gaps, and makes a table with room for as many again.
+    #[inline(never)]
+    fn rebuild(&mut self) {
+        self.all.retain(|entry| !entry.0.value.is_nothing());
+        self.first = 0;
+        let positions = self.positions.insert(HashTable::with_capacity(2 * self.len.max(FEW) - 2));
+        for (at, (key, _)) in self.all.iter().enumerate() {
+            note_position(positions, key.hash, at, &self.all);
         }
-        short => FxBuildHasher.hash_one(short),
-    });
-    hash.into()
-}
-
-/// Fails if the key has more than `room` parts.
-fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
-    fn within(value: &Value, room: &mut usize) -> Result<u64, Value> {
-        *room = room.checked_sub(1).ok_or(Value::Null)?;
-        Ok(match (whole(value), value) {
-            (Some(whole), _) => whole as u64,
-            (_, Value::Number(number)) => number.to_bits().swap_bytes(),
-            (_, Value::Text(text)) => text_hash(text),
-            (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
-                let mut hasher = FxHasher::default();
-                for item in &*tuple.items.borrow() {
-                    hasher.write_u64(match *item {
-                        Value::Integer(integer) if *room > 0 => {
-                            *room -= 1;
-                            integer as u64
-                        }
-                        _ => within(item, room)?,
-                    });
-                }
-                hasher.finish()
-            }
-            (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
-            (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
-            _ => value
-                .as_large()
-                .map_or(value.address() as u64, |large| large.iter_u64_digits().next().unwrap_or(0)),
-        })
     }
-    within(value, &mut room)
-}
 
-fn same(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::Integer(a), Value::Integer(b)) => a == b,
-        (Value::Text(a), Value::Text(b)) => a.is_same(b) || a.as_bytes() == b.as_bytes(),
-        (Value::Number(a), Value::Number(b)) => a == b,
-        (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
-            let (a, b) = (a.items.borrow(), b.items.borrow());
-            let is_same = |pair: (&Value, &Value)| {
-                matches!(pair, (&Value::Integer(a), &Value::Integer(b)) if a == b) || same(pair.0, pair.1)
-            };
-            a.len() == b.len() && a.iter().zip(&*b).all(is_same)
+    pub fn remove(&mut self, key: &Key) -> Option<Value> {
+        Some(self.remove_at(self.position(key.hash, &key.value)?).1)
+    }
+
+    /// Removes the newest.
+    pub fn pop(&mut self) -> Option<(Value, Value)> {
+        Some(self.remove_at(self.all.len().checked_sub(1)?))
+    }
+
+    fn remove_at(&mut self, at: usize) -> (Value, Value) {
+        let (key, value) = &mut self.all[at];
+        if let Some(positions) = &mut self.positions
+            && let Ok(position) = positions.find_entry(spread(key.hash), |&own| own as usize == at)
+        {
+            position.remove();
         }
-        _ if a.as_large().is_some() => a.as_large() == b.as_large(),
-        _ => whole(a).map_or_else(|| a.is_same(b), |a| whole(b) == Some(a)),
-    }
-}
-
-impl PartialEq for Key {
-    fn eq(&self, other: &Key) -> bool {
-        self.hash == other.hash && same(&self.value, &other.value)
-    }
-}
-
-impl Eq for Key {}
-
-impl Hash for Key {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.hash);
+        let removed = (key.value.take(), value.take());
+        self.len -= 1;
+        while self.all.pop_if(|last| last.0.value.is_nothing()).is_some() {}
+        self.first = self.first.min(self.all.len());
+        self.first += self.all[self.first..].iter().take_while(|entry| entry.0.value.is_nothing()).count();
+        if self.all.len() > 2 * self.len + FEW {
+            self.rebuild();
+        }
+        removed
     }
 }
 
 impl Container for Dictionary {
     fn empty(&self) {
-        release(self.entries.take().into_iter().flat_map(|(key, value)| [key.value, value]));
+        release(self.entries.take().all.into_iter().flat_map(|(key, value)| [key.value, value]));
     }
 }
 

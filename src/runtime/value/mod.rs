@@ -4,6 +4,7 @@ mod array;
 mod characters;
 mod dictionary;
 mod format;
+mod key;
 mod list;
 mod object;
 mod pool;
@@ -15,11 +16,12 @@ use std::rc::Rc;
 
 pub(super) use array::Array;
 pub(super) use characters::Characters;
-pub(super) use dictionary::{Dictionary, Entries, Key};
+pub(super) use dictionary::{Dictionary, Entries};
 pub(super) use format::{Brackets, Printer};
+pub(super) use key::Key;
 pub(super) use list::{CELL_BYTES, List};
 use num_bigint::BigInt;
-pub(super) use object::{Class, Counted, Cursor, Function, Instance, Other, View, Walk};
+pub(super) use object::{Class, Counted, Cursor, Function, Hook, Instance, Other, View, Walk};
 pub(super) use record::Record;
 pub(super) use release::Cycles;
 pub(super) use text::{Letters, Text};
@@ -117,6 +119,8 @@ impl Value {
             Value::Number(number) => *number != 0.0,
             Value::Text(text) => !text.is_empty(),
             Value::Array(items) | Value::Tuple(items) => items.len() > 0,
+            Value::Dictionary(dictionary) => dictionary.len() > 0,
+            Value::Instance(instance) if !instance.class.may_have(Hook::Truth) => true,
             _ => return None,
         })
     }
@@ -331,6 +335,7 @@ impl Value {
             Value::Dictionary(dictionary) if Rc::strong_count(&dictionary) > 1 => drop(dictionary),
             Value::Instance(instance) if Rc::strong_count(&instance) > 1 => drop(instance),
             Value::Record(record) if Rc::strong_count(&record) > 1 => drop(record),
+            Value::Function(function) if Rc::strong_count(&function) > 1 => drop(function),
             Value::Class(class) if Rc::strong_count(&class) > 1 => drop(class),
             other => {
                 std::mem::forget(std::mem::replace(self, other));

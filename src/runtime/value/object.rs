@@ -47,9 +47,17 @@ pub(in crate::runtime) struct Class {
     /// Which of the library's classes it is, if it is one.
     pub built_in: Option<usize>,
     pub defines_equality: bool,
-    /// Whether one of its own attributes has been a property.
-    pub has_properties: Cell<bool>,
+    /// The hooks that one of its own attributes has been, as bits.
+    pub hooks: Cell<u8>,
     pub _counted: Counted,
+}
+
+/// An attribute of a class that takes part in what its instances otherwise do plainly.
+#[derive(Clone, Copy)]
+pub(in crate::runtime) enum Hook {
+    Property = 1,
+    /// `__bool__` or `__len__`
+    Truth = 2,
 }
 
 impl Class {
@@ -73,14 +81,25 @@ impl Class {
         }
     }
 
+    /// An attribute of one of the classes that come `after` this one in its lineage.
+    pub fn inherited(self: &Rc<Class>, after: &Value, name: Slot) -> Option<Value> {
+        let mut later =
+            self.lineage().skip_while(|each| Rc::as_ptr(each) as usize != after.address()).skip(1);
+        later.find_map(|class| class.attributes.borrow().get(&name).cloned())
+    }
+
     #[inline(always)]
-    pub fn may_have_properties(&self) -> bool {
-        self.has_properties.get() || self.ancestors.iter().any(|each| each.has_properties.get())
+    pub fn may_have(&self, hook: Hook) -> bool {
+        self.ancestors.iter().fold(self.hooks.get(), |hooks, each| hooks | each.hooks.get()) & hook as u8 != 0
     }
 
     pub fn set_attribute(&self, name: Slot, value: Value) {
-        self.has_properties
-            .set(self.has_properties.get() || matches!(value.as_other(), Some(Other::Property(..))));
+        if let Some(Other::Property(..)) = value.as_other() {
+            self.hooks.update(|hooks| hooks | Hook::Property as u8);
+        }
+        if [Slot::TRUTH, Slot::LENGTH].contains(&name) {
+            self.hooks.update(|hooks| hooks | Hook::Truth as u8);
+        }
         self.attributes.borrow_mut().insert(name, value);
     }
 
@@ -101,11 +120,15 @@ pub(in crate::runtime) struct Instance {
 
 impl Instance {
     pub fn new(class: Rc<Class>) -> Rc<Instance> {
-        if let Some(mut spare) = Pool::take(&SPARE)
-            && let Some(instance) = Rc::get_mut(&mut spare)
-        {
-            instance.class = class;
-            return spare;
+        if let Some(mut spare) = Pool::take(&SPARE) {
+            if Rc::ptr_eq(&spare.class, &class) {
+                return spare;
+            }
+            // One that is suspected of a cycle cannot change its class.
+            if let Some(instance) = Rc::get_mut(&mut spare) {
+                instance.class = class;
+                return spare;
+            }
         }
         Rc::new(Instance {
             class,
@@ -118,12 +141,12 @@ impl Instance {
 
     /// Drops it, and keeps its memory if it is a small one of the program's own.
     #[inline(never)]
-    pub(super) fn recycle(mut instance: Rc<Instance>) {
-        let Some(Instance { fields, turtle, origin, .. }) = Rc::get_mut(&mut instance) else { return };
-        let fields = fields.get_mut();
-        if fields.capacity() <= 8 && turtle.get().is_none() && origin.get_mut().is_none() {
+    pub(super) fn recycle(instance: Rc<Instance>) {
+        let Ok(mut fields) = instance.fields.try_borrow_mut() else { return };
+        let is_plain = instance.turtle.get().is_none() && instance.origin.borrow().is_none();
+        if Rc::strong_count(&instance) == 1 && fields.capacity() <= 8 && is_plain {
+            Pool::keep(&SPARE, instance.clone());
             release(std::iter::from_fn(|| Some(fields.pop()?.1)));
-            Pool::keep(&SPARE, instance);
         }
     }
 
@@ -210,7 +233,7 @@ pub(in crate::runtime) enum Walk {
     Filter,
     /// An object with a method for the next member.
     Object,
-    /// With its open catches: the register and the address of each.
+    /// With its open catches, innermost first: the register and the address of each. Its position is its next instruction.
     Generator(Rc<Code>, Vec<(Register, Address)>),
 }
 

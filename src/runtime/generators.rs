@@ -1,0 +1,59 @@
+//! Wakes generators and sets them aside. Between its values, a generator's registers are kept in its cursor.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::code::{Code, Op};
+use super::value::{Cursor, Other, Value, Walk};
+
+/// A loop runs its generator so many registers above the one that holds it.
+pub(super) const ABOVE_LOOP: usize = 4;
+
+/// The position of one that is running.
+const AWAKE: i64 = -1;
+
+impl Value {
+    #[inline(always)]
+    pub(super) fn as_cursor(&self) -> Option<&RefCell<Cursor>> {
+        if let Other::Iterator(cursor) = self.as_other()? { Some(cursor) } else { None }
+    }
+}
+
+impl Cursor {
+    /// The code of a generator that is waiting, and whether it is inside a `try`.
+    #[inline(always)]
+    pub(super) fn waiting_code(&self) -> Option<(&Rc<Code>, bool)> {
+        match &self.walk {
+            Walk::Generator(code, catches) if self.position != AWAKE => Some((code, !catches.is_empty())),
+            _ => None,
+        }
+    }
+
+    /// Gives it its registers, and says where it goes on.
+    #[inline(always)]
+    pub(super) fn wake(&mut self, registers: &mut [Value]) -> usize {
+        exchange(&mut self.held, registers);
+        std::mem::replace(&mut self.position, AWAKE) as usize
+    }
+
+    /// Takes them back, if the instruction before `pc` yields, and gives its value. None above that one is in use.
+    #[inline(always)]
+    pub(super) fn set_aside(&mut self, code: &Code, pc: usize, registers: &mut [Value]) -> Option<Value> {
+        let Op::Yield(register) = code.ops[pc - 1] else { return None };
+        let value = registers[register.at(0)].take_fresh();
+        registers[register.at(0)].set(Value::Null);
+        if self.held.len() != register.at(1) {
+            self.held.resize(register.at(1), Value::Nothing);
+        }
+        exchange(&mut self.held, registers);
+        self.position = pc as i64;
+        Some(value)
+    }
+}
+
+#[inline(always)]
+fn exchange(held: &mut [Value], registers: &mut [Value]) {
+    for (held, register) in held.iter_mut().zip(registers) {
+        std::mem::swap(held, register);
+    }
+}

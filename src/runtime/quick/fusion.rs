@@ -1,0 +1,92 @@
+//! Handlers that do the work of two instructions in a row, and so spare the value that would pass between them. Each is
+//! the first one's, and jumps over the second. If the name that it goes by means something else, both run as usual.
+
+use super::operands::{Near, Operands, Place, Wide};
+use super::{Handler, Quick, Then, calls, flow, objects};
+use crate::runtime::code::{Inputs, Op, Operand, Want};
+use crate::runtime::library::{ENUMERATE, Kind, LENGTH, ZIP, evident_length};
+use crate::runtime::symbols::{Slot, Symbols};
+use crate::runtime::value::Value;
+
+pub(super) fn handler(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Option<Handler> {
+    let name = |callee: Operand| Some(&**symbols.name(Place::of(callee)?.slot()?));
+    let handler = match *ops {
+        [Op::Move { to, .. }, Op::CallValue(callee, Inputs { first, count: 1, .. }), ..]
+            if to == first.into() && name(callee) == Some("len") =>
+        {
+            quick.b = Place::of(callee)?;
+            handler!(Wide, length, handler!(Wide, flow::copy))
+        }
+        [
+            Op::Move { to, .. },
+            Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, want: Want::Null }),
+            ..,
+        ] if to == first.into() => {
+            quick.b = Place::of(first.plus(1))?;
+            handler!(Wide, append, handler!(Wide, flow::copy))
+        }
+        [Op::CallValue(callee, inputs), Op::BeginEach(state), ..]
+            if state == inputs.first && name(callee) == Some("range") =>
+        {
+            handler!(Near, begin_range, calls::OF_VALUE)
+        }
+        [Op::CallValue(callee, inputs), Op::BeginPairs(state), ..]
+            if state == inputs.first && matches!(name(callee), Some("enumerate" | "zip")) =>
+        {
+            handler!(Near, begin_pairs, calls::OF_VALUE)
+        }
+        _ => return None,
+    };
+    quick.skip = 1;
+    Some(handler)
+}
+
+#[inline(always)]
+fn length(it: &mut Operands<Wide>) -> Option<Then> {
+    let Value::Native(LENGTH) = it.b() else { return None };
+    let length = evident_length(it.a())?;
+    it.registers[it.quick.to.register()].set(length);
+    Some(Then::Jump)
+}
+
+/// The item is in the register after the list's.
+#[inline(always)]
+fn append(it: &mut Operands<Wide>) -> Option<Then> {
+    objects::has_room_for_item(it.a(), &it.world.meter).then_some(())?;
+    let item = it.registers[it.quick.b.register()].take_fresh();
+    it.world.cycles.suspect(it.a(), &item);
+    it.a().as_items()?.push(item);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn begin_range(it: &mut Operands<Near>) -> Option<Then> {
+    use Value::Integer;
+    let Value::Class(class) = it.world.symbols.value(it.quick.callee_name()) else { return None };
+    (Kind::of(class) == Some(Kind::Range)).then_some(())?;
+    let range = match *it.inputs()? {
+        [Integer(stop)] => [0, stop, 1],
+        [Integer(start), Integer(stop)] => [start, stop, 1],
+        [Integer(start), Integer(stop), Integer(step)] if step != 0 => [start, stop, step],
+        _ => return None,
+    };
+    for (register, part) in it.state().iter_mut().zip(range) {
+        register.set_integer(part);
+    }
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn begin_pairs(it: &mut Operands<Near>) -> Option<Then> {
+    let &Value::Native(native) = it.world.symbols.value(it.quick.callee_name()) else { return None };
+    let other = match (native, it.inputs()?) {
+        (_, [source, ..]) if source.as_items().is_none() => return None,
+        (ENUMERATE, [_]) => Value::Integer(0),
+        (ENUMERATE, &mut [_, Value::Integer(start @ 0..0x1_0000_0000)]) => Value::Integer(start),
+        (ZIP, [_, other]) if other.as_items().is_some() => other.take(),
+        _ => return None,
+    };
+    it.state()[1].set_integer(0);
+    it.state()[2].set(other);
+    Some(Then::Jump)
+}

@@ -1,0 +1,145 @@
+//! Runs one piece of code inside another's handler. Most calls end soon, and without needing the machine, so they get no
+//! frame. Only if the machine is needed meanwhile are they suspended, and become frames.
+
+use std::mem::replace;
+use std::rc::Rc;
+
+use super::Then;
+use super::operands::{Form, Operands, Wide};
+use super::threading::{Exit, NEAR_REGISTERS, Reason, run};
+use crate::runtime::code::{Code, Want};
+use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
+use crate::runtime::generators::ABOVE_LOOP;
+use crate::runtime::value::Cursor;
+
+/// How many calls may be on our own stack.
+const DEEPEST: u8 = 12;
+
+/// What a call costs, besides its own step.
+pub(super) const CALL_STEPS: i64 = 6;
+
+/// After a call is suspended, so many of the same code are not nested.
+const WARY_CALLS: u8 = 16;
+
+/// For a frame with so many callers, where calls may go `deepest`. A journal hears of calls from the machine.
+#[inline(always)]
+pub(in crate::runtime) fn running(frame: &Frame, callers: usize, deepest: u64, is_observed: bool) -> Running {
+    Running {
+        scope: frame.scope,
+        want: frame.want,
+        spare_depth: if u64::from(frame.depth) + u64::from(DEEPEST) <= deepest && !is_observed {
+            DEEPEST
+        } else {
+            0
+        },
+        nests_tail_calls: callers < FRAMES_KEPT_FOR_ERRORS - usize::from(DEEPEST),
+    }
+}
+
+#[inline(always)]
+pub(super) fn may_nest(it: &Operands<impl Form>, code: &Code) -> bool {
+    may_nest_at(it, code, it.quick.to.register())
+}
+
+#[inline(always)]
+pub(super) fn may_nest_at(it: &Operands<impl Form>, code: &Code, base: usize) -> bool {
+    if code.wariness.get() > 0 {
+        code.wariness.update(|calls| calls - 1);
+        return false;
+    }
+    it.world.running.spare_depth > 0
+        && it.world.meter.steps_left >= 0
+        && base + code.registers + NEAR_REGISTERS <= it.registers.len()
+}
+
+/// Runs code whose inputs have been bound since `scope`, until it ends or needs the machine. It adds `depth` to the
+/// count of the calls in progress.
+#[inline(always)]
+pub(super) fn nest(
+    it: &mut Operands<impl Form>,
+    code: Rc<Code>,
+    kind: FrameKind,
+    scope: usize,
+    depth: u32,
+) -> Option<Then> {
+    nest_at(it, code, it.quick.to.register(), kind, scope, depth)
+}
+
+#[inline(always)]
+pub(super) fn nest_at(
+    it: &mut Operands<impl Form>,
+    code: Rc<Code>,
+    base: usize,
+    kind: FrameKind,
+    scope: usize,
+    depth: u32,
+) -> Option<Then> {
+    let (want, mut pc) = (it.quick.want, 0);
+    let exit = run_inside(it, &code, &mut pc, base, scope);
+    if !exit.is(if kind == FrameKind::Procedure { Reason::Leave } else { Reason::End }) {
+        return suspend(
+            it,
+            exit,
+            Frame { code, pc, base: base as u32, scope: scope as u32, depth, want, kind },
+        );
+    }
+    if kind != FrameKind::List && it.world.symbols.hidden.len() > scope {
+        it.world.symbols.unwind(scope);
+    }
+    let outcome = want.fulfil(&mut it.registers[base]);
+    it.conclude(outcome)
+}
+
+/// Runs a loop's generator to its next value.
+#[inline(always)]
+pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
+    let (state, scope) = (it.quick.to.register(), it.world.running.scope());
+    let base = state + ABOVE_LOOP;
+    let code = match it.registers[state].as_cursor()?.borrow().waiting_code()? {
+        (code, false) if may_nest_at(it, code, base) => code.clone(),
+        _ => return None,
+    };
+    let (below, registers) = it.registers.split_at_mut(base);
+    let mut pc = below[state].as_cursor()?.borrow_mut().wake(registers);
+    it.spend(4 + code.registers as i64 / 4);
+    let exit = run_inside(it, &code, &mut pc, base, scope);
+    let (below, registers) = it.registers.split_at_mut(base);
+    let cursor = below[state].as_cursor()?;
+    if exit.is(Reason::Yield) {
+        let value = cursor.borrow_mut().set_aside(&code, pc, registers)?;
+        it.place(it.quick.a).set(value);
+        Some(Then::Jump)
+    } else if exit.is(Reason::Leave) {
+        cursor.replace(Cursor::default());
+        Some(Then::Next)
+    } else {
+        let (base, scope, kind) = (base as u32, scope as u32, FrameKind::Generator);
+        suspend(it, exit, Frame { code, pc, base, scope, depth: 1, want: Want::Either, kind })
+    }
+}
+
+#[inline(always)]
+fn run_inside(it: &mut Operands<impl Form>, code: &Code, pc: &mut usize, base: usize, scope: usize) -> Exit {
+    let world = &mut *it.world;
+    let outer =
+        (replace(&mut world.running.scope, scope as u32), replace(&mut world.running.want, it.quick.want));
+    world.running.spare_depth -= 1;
+    world.meter.steps_left -= CALL_STEPS;
+    let exit = run(&code.quick, pc, &mut it.registers[base..], world);
+    world.running.spare_depth += 1;
+    (world.running.scope, world.running.want) = outer;
+    exit
+}
+
+#[inline(always)]
+fn suspend(it: &mut Operands<impl Form>, exit: Exit, mut frame: Frame) -> Option<Then> {
+    // The instruction that needs the machine has changed nothing yet, and is tried again there.
+    frame.pc -= usize::from(!exit.is(Reason::Onward) && !exit.is(Reason::Interrupted));
+    frame.code.wariness.set(if matches!(frame.kind, FrameKind::List | FrameKind::Template) {
+        0
+    } else {
+        WARY_CALLS
+    });
+    it.world.suspended.push(frame);
+    Some(Then::Exit(Reason::Interrupted))
+}

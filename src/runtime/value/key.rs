@@ -1,0 +1,125 @@
+//! The keys of dictionaries and sets: their hashes, and when two are the same.
+
+use std::hash::{BuildHasher, Hasher};
+
+use rustc_hash::{FxBuildHasher, FxHasher};
+
+use super::{Text, Value};
+
+/// How many values a key may be made of. It bounds the recursion and the time of hashing one.
+const LARGEST_KEY: usize = 1000;
+
+/// A value that cannot change, with its hash.
+#[derive(Clone)]
+pub(in crate::runtime) struct Key {
+    pub hash: u64,
+    pub value: Value,
+}
+
+impl Key {
+    /// Fails with the part of `value` that can change, or with null if it is too large.
+    #[inline]
+    pub fn of(value: &Value) -> Result<Key, Value> {
+        let hash = Key::hash_if_small(value).map_or_else(|| hash_of(value, LARGEST_KEY), Ok)?;
+        Ok(Key { hash, value: value.clone() })
+    }
+
+    /// The hash of a key that takes hardly any time to hash and to compare.
+    #[inline(always)]
+    pub fn hash_if_small(value: &Value) -> Option<u64> {
+        match value {
+            Value::Integer(integer) => Some(*integer as u64),
+            Value::Text(text) if text.len() <= 64 => Some(text_hash(text)),
+            Value::Tuple(tuple) => match tuple.items.try_borrow().ok()?[..] {
+                [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
+                _ => hash_of(value, 4).ok(),
+            },
+            Value::Instance(instance) if !instance.class.has_own_equality() => Some(value.address() as u64),
+            _ => None,
+        }
+    }
+
+    /// Whether it is the one with this hash and this value.
+    #[inline(always)]
+    pub fn is(&self, hash: u64, value: &Value) -> bool {
+        self.hash == hash
+            && match (value, &self.value) {
+                (Value::Integer(a), Value::Integer(b)) => a == b,
+                (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+                (Value::Tuple(a), Value::Tuple(b)) if a.is_same_point(b) == Some(true) => true,
+                (a, b) => same(a, b),
+            }
+    }
+}
+
+/// Equal numbers are one key, whatever their types.
+fn whole(value: &Value) -> Option<i64> {
+    match *value {
+        Value::Integer(integer) => Some(integer),
+        Value::Bool(truth) => Some(truth.into()),
+        Value::Number(number) => {
+            Some(number as i64).filter(|&whole| whole as f64 == number && whole != i64::MAX)
+        }
+        _ => None,
+    }
+}
+
+#[inline]
+fn text_hash(text: &Text) -> u64 {
+    let hash = text.hash_by(|text| match text.as_bytes() {
+        // The start and the end are enough, and keep the time bounded.
+        long if long.len() > 512 => {
+            FxBuildHasher.hash_one((long.len(), &long[..256], &long[long.len() - 256..]))
+        }
+        short => FxBuildHasher.hash_one(short),
+    });
+    hash.into()
+}
+
+/// Fails if the key has more than `room` parts.
+fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
+    fn within(value: &Value, room: &mut usize) -> Result<u64, Value> {
+        *room = room.checked_sub(1).ok_or(Value::Null)?;
+        Ok(match (whole(value), value) {
+            (Some(whole), _) => whole as u64,
+            (_, Value::Number(number)) => number.to_bits().swap_bytes(),
+            (_, Value::Text(text)) => text_hash(text),
+            (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
+                let mut hasher = FxHasher::default();
+                for item in &*tuple.items.borrow() {
+                    hasher.write_u64(match *item {
+                        Value::Integer(integer) if *room > 0 => {
+                            *room -= 1;
+                            integer as u64
+                        }
+                        _ => within(item, room)?,
+                    });
+                }
+                hasher.finish()
+            }
+            (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
+            (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
+            _ => value
+                .as_large()
+                .map_or(value.address() as u64, |large| large.iter_u64_digits().next().unwrap_or(0)),
+        })
+    }
+    within(value, &mut room)
+}
+
+fn same(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Integer(a), Value::Integer(b)) => a == b,
+        (Value::Text(a), Value::Text(b)) => a.is_same(b) || a.as_bytes() == b.as_bytes(),
+        (Value::Number(a), Value::Number(b)) => a == b,
+        (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
+            let (a, b) = (a.items.borrow(), b.items.borrow());
+            let is_same = |pair: (&Value, &Value)| {
+                matches!(pair, (&Value::Integer(a), &Value::Integer(b)) if a == b) || same(pair.0, pair.1)
+            };
+            a.len() == b.len() && a.iter().zip(&*b).all(is_same)
+        }
+        _ if a.as_large().is_some() => a.as_large() == b.as_large(),
+        _ => whole(a).map_or_else(|| a.is_same(b), |a| whole(b) == Some(a)),
+    }
+}
