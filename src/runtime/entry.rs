@@ -6,7 +6,7 @@ use super::code::{Code, CodeKind, Signature};
 use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{Class, Counted, Function, Instance, Other, Value};
+use super::value::{Array, Class, Counted, Dictionary, Entries, Function, Instance, Other, Value};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -41,6 +41,9 @@ impl Code {
                 .iter()
                 .zip(inputs)
                 .for_each(|(&slot, input)| symbols.bind_from(slot, input));
+        }
+        if let ([only], true) = (&mut *inputs, symbols.value(Slot::SECOND_INPUT).is_nothing()) {
+            return symbols.bind_from(Slot::FIRST_INPUT, only);
         }
         let (first, further) = inputs.split_at_mut(inputs.len().min(2));
         for (index, slot) in
@@ -87,8 +90,8 @@ impl Instance {
     #[inline(always)]
     pub(super) fn start(class: Rc<Class>, registers: &mut [Value], count: usize) {
         for input in (0..count).rev() {
-            let value = registers[input].take_fresh();
-            registers[input + 2].set(value);
+            let (before, after) = registers.split_at_mut(input + 2);
+            after[0].set_fresh(&mut before[input]);
         }
         let object = Value::Instance(Instance::new(class));
         registers[0].set(object.clone());
@@ -118,6 +121,24 @@ impl Function {
             && (count + named_only..NEAR_REGISTERS).contains(&parameters.len())
             && names.iter().all(|name| parameters[count..].contains(name))
             && parameters[count..].iter().zip(&self.held[count..]).all(has_value)
+    }
+
+    /// Whether it can be given so many arguments by place, and none by name, once the further ones are collected.
+    pub(super) fn collects(&self, count: usize) -> bool {
+        let Signature { parameters, kind, named_only, has_rest, .. } = &self.code.signature;
+        (*kind, *named_only, *has_rest) == (CodeKind::Procedure, 0, true) && count >= parameters.len()
+    }
+
+    /// Does that, and says how many variables then have their values.
+    pub(super) fn collect(&self, registers: &mut [Value], count: usize) -> usize {
+        let Signature { parameters, has_named_rest, .. } = &self.code.signature;
+        let further = &mut registers[parameters.len()..count];
+        let rest = Array::filled(further.len(), |items| items.extend(further.iter_mut().map(Value::take)));
+        registers[parameters.len()].set(Value::Tuple(rest));
+        if *has_named_rest {
+            registers[parameters.len() + 1].set(Dictionary::value(Entries::default(), false));
+        }
+        parameters.len() + 1 + usize::from(*has_named_rest)
     }
 
     pub(super) fn entry_steps(&self) -> usize {

@@ -40,7 +40,8 @@ impl Cursor {
     #[inline(always)]
     pub(super) fn set_aside(&mut self, code: &Code, pc: usize, registers: &mut [Value]) -> Option<Value> {
         let Op::Yield(register) = code.ops[pc - 1] else { return None };
-        let value = registers[register.at(0)].take_fresh();
+        let mut value = Value::Nothing;
+        value.set_fresh(&mut registers[register.at(0)]);
         registers[register.at(0)].set(Value::Null);
         if self.held.len() != register.at(1) {
             self.held.resize(register.at(1), Value::Nothing);

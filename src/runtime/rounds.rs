@@ -17,12 +17,18 @@ pub(super) fn is_within(number: f64, end: f64, step: f64) -> bool {
     if step < 0.0 { number >= end } else { number <= end }
 }
 
-/// The next member, if there is one. The state is that member, the one to stop before, and the step.
+/// The next member of a range, if there is one.
+#[inline(always)]
+pub(super) fn step_toward(next: &mut i64, stop: i64, step: i64) -> Option<i64> {
+    let has_member = if step < 0 { *next > stop } else { *next < stop };
+    has_member.then(|| std::mem::replace(next, next.saturating_add(step)))
+}
+
+/// Likewise. The state is that member, the one to stop before, and the step.
 #[inline(always)]
 pub(super) fn next_integer(state: &mut [Value]) -> Option<Option<i64>> {
     let [Value::Integer(next), Value::Integer(stop), Value::Integer(step), ..] = state else { return None };
-    let has_member = if *step < 0 { *next > *stop } else { *next < *stop };
-    Some(has_member.then(|| std::mem::replace(next, next.saturating_add(*step))))
+    Some(step_toward(next, *stop, *step))
 }
 
 /// Likewise. The state may also be a sequence and a position, or the rest of a list.

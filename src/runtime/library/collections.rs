@@ -272,5 +272,10 @@ fn found(arguments: &mut [Value], default: Option<&Value>) -> bool {
 fn small_entry(of: &Value, key: &Value, default: Option<&Value>) -> Option<Value> {
     let Value::Dictionary(dictionary) = of else { return None };
     let hash = Key::hash_if_small(key).filter(|_| !dictionary.is_set)?;
-    dictionary.with_entry(hash, key, |found| found.or(default).cloned())
+    dictionary.with_entry(
+        hash,
+        key,
+        #[inline(always)]
+        |found| found.or(default).cloned(),
+    )
 }

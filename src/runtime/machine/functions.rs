@@ -9,6 +9,7 @@ use crate::runtime::fault::Result;
 use crate::runtime::library::{Kind, apply_in_place};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error, value_error};
+use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Other, Text, Value};
 
@@ -84,17 +85,21 @@ impl Machine<'_> {
         if let (Some(Other::Bound(object, method)), None) = (callee.as_other(), &first) {
             return self.call_with_registers(method, Some(object.clone()), at, registers);
         }
+        let own = usize::from(first.is_some());
+        let count = own + registers.len();
         let result = match callee {
             Value::Native(native) => self.with_inputs(first, registers, |machine, inputs| {
                 machine.call_native(*native, inputs, Vec::new())
             })?,
-            Value::Function(function)
-                if function.takes(usize::from(first.is_some()) + registers.len(), &[]) =>
-            {
-                let (own, count) = (usize::from(first.is_some()), registers.len());
+            Value::Function(function) if function.takes(count, &[]) || function.collects(count) => {
                 self.shift(registers, at + own);
-                first.into_iter().for_each(|object| self.stack[at].set(object));
-                return self.enter_function(function, at, own + count, own + count);
+                if let Some(object) = first {
+                    self.stack[at].set(object);
+                }
+                let is_collected = function.code.signature.has_rest;
+                let given = if is_collected { function.collect(&mut self.stack[at..], count) } else { count };
+                self.world.meter.items(if is_collected { 2 + count } else { 0 })?;
+                return self.enter_function(function, at, given, count);
             }
             _ => {
                 let inputs =
@@ -181,13 +186,15 @@ impl Machine<'_> {
 
     pub(super) fn call_spread(&mut self, at: usize) -> Result<Flow> {
         let [callee, positional, pairs] = [0, 1, 2].map(|offset| self.stack[at + offset].take());
-        let named = self.named_arguments(&pairs)?;
-        self.call_at(
-            &callee,
-            positional.as_items().map(|items| items.to_vec()).unwrap_or_default(),
-            named,
-            at,
-        )
+        let (named, inputs) = (self.named_arguments(&pairs)?, positional.as_items());
+        if let Some(few) = inputs.filter(|inputs| named.is_empty() && inputs.len() < NEAR_REGISTERS / 2) {
+            self.stack[at..]
+                .iter_mut()
+                .zip(&*few.items.borrow())
+                .for_each(|(register, input)| register.set(input.clone()));
+            return self.call_with_registers(&callee, None, at, at..at + few.len());
+        }
+        self.call_at(&callee, inputs.map(|items| items.to_vec()).unwrap_or_default(), named, at)
     }
 
     /// A function gets a frame like any other, so that its recursion is not ours.
@@ -217,12 +224,13 @@ impl Machine<'_> {
         named: Named,
     ) -> Result<Vec<Value>> {
         let signature = &function.code.signature;
-        let (count, name) = (signature.parameters.len(), crate::ast::lexical::plain_name(&signature.name));
+        let (count, name) = (signature.parameters.len(), || crate::ast::lexical::plain_name(&signature.name));
         let positional = count - signature.named_only;
         self.world.meter.steps(8 + inputs.len() + count * (1 + named.len()))?;
         if inputs.len() > positional && !signature.has_rest {
             return Err(type_error(format!(
-                "`{name}` takes at most {}, but gets {}",
+                "`{}` takes at most {}, but gets {}",
+                name(),
                 crate::source::plural(positional, "argument"),
                 inputs.len()
             )));
@@ -233,11 +241,11 @@ impl Machine<'_> {
         for (key, value) in named {
             match signature.parameters.iter().position(|&slot| **self.world.symbols.name(slot) == *key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
-                Some(_) => return Err(type_error(format!("`{name}` gets two values for `{}`", &*key))),
+                Some(_) => return Err(type_error(format!("`{}` gets two values for `{}`", name(), &*key))),
                 None if signature.has_named_rest => others.insert(self.key(&Value::Text(key))?, value),
                 None => {
                     return Err(self.no_such_parameter(
-                        name,
+                        name(),
                         &key,
                         signature.parameters.iter().map(|&slot| self.world.symbols.name(slot)),
                     ));
@@ -247,7 +255,8 @@ impl Machine<'_> {
         for (index, input) in inputs.iter_mut().enumerate().filter(|(_, input)| input.is_nothing()) {
             let lacking = || {
                 type_error(format!(
-                    "`{name}` lacks its argument `{}`",
+                    "`{}` lacks its argument `{}`",
+                    name(),
                     self.world.symbols.name(signature.parameters[index])
                 ))
             };

@@ -5,16 +5,31 @@ use std::rc::Rc;
 use super::{FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Result};
+use crate::runtime::library::{IN_PLACE_STEPS, Kind, apply_in_place};
 use crate::runtime::objects::Named;
 use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
 
 impl Machine<'_> {
     /// Calls anything with these arguments, all by place.
     pub fn call_on(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
+        let native = match callee {
+            Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
+            &Value::Native(number) => Some(number),
+            _ => None,
+        };
+        if let (Some(number), &[input]) = (native, inputs)
+            && let mut arguments = [input.clone()]
+            && apply_in_place(number, &mut arguments)
+        {
+            return self.world.meter.steps(IN_PLACE_STEPS as usize).map(|()| arguments[0].take());
+        }
         let inputs = inputs.iter().map(|&input| input.clone());
         match callee {
-            Value::Function(function) if function.code.plain_inputs == Some(inputs.len() as u32) => {
-                self.run_nested(function.code.clone(), inputs)
+            Value::Function(function) if function.takes(inputs.len(), &[]) => {
+                let given = inputs.len();
+                self.run_prepared(function.code.clone(), inputs, |registers| {
+                    function.complete(registers, given)
+                })
             }
             _ => self.call_value(callee, inputs.collect(), Vec::new()),
         }
@@ -31,12 +46,23 @@ impl Machine<'_> {
 
     /// Runs code to its end, with these values in its first registers.
     pub fn run_nested(&mut self, code: Rc<Code>, values: impl ExactSizeIterator<Item = Value>) -> Result {
+        self.run_prepared(code, values, |_| ())
+    }
+
+    /// Likewise, once `prepare` has seen to the others.
+    fn run_prepared(
+        &mut self,
+        code: Rc<Code>,
+        values: impl ExactSizeIterator<Item = Value>,
+        prepare: impl FnOnce(&mut [Value]),
+    ) -> Result {
         let at = self.frame.base as usize + self.frame.code.registers;
         self.world.meter.steps(16 + code.registers)?;
         self.enter(code, FrameKind::Nested, at, self.frame.scope as usize, Want::Either)?;
         let (given, registers) = (values.len(), &mut self.stack[at..]);
         registers.iter_mut().zip(values).for_each(|(register, value)| register.set(value));
         self.frame.code.start_variables(registers, given, |_, _| ());
+        prepare(registers);
         self.run_to_end_of(self.frame.callers())?;
         Ok(self.stack[at].take())
     }

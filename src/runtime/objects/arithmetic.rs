@@ -11,7 +11,7 @@ use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::journal::Quirk;
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Other, Value};
+use crate::runtime::value::Value;
 
 #[derive(Clone, Copy)]
 pub(in crate::runtime) enum Real<'a> {
@@ -151,7 +151,8 @@ fn on_floats(operator: Operator, a: f64, b: f64) -> Result<Option<f64>> {
 
 /// Hashes and random number generators pass 64 bits for a moment, and need not be given digits of any length for that.
 #[inline]
-fn on_wide(operator: Operator, a: i128, b: i128) -> Option<i128> {
+pub(in crate::runtime) fn on_wide(operator: Operator, a: Real, b: Real) -> Option<i128> {
+    let (a, b) = (a.wide()?, b.wide()?);
     match operator {
         Operator::Add => a.checked_add(b),
         Operator::Subtract => a.checked_sub(b),
@@ -177,12 +178,10 @@ impl Machine<'_> {
                 return Ok(Some(Value::Integer(result)));
             }
         }
-        if let Some(result) = a.wide().zip(b.wide()).and_then(|(a, b)| on_wide(operator, a, b)) {
+        if let Some(result) = on_wide(operator, a, b) {
             self.world.meter.steps(12)?;
             self.world.relies_on(Quirk::WIDE_INTEGER, result.unsigned_abs() > 1 << 53);
-            return Ok(Some(
-                i64::try_from(result).map_or_else(|_| Other::Large(result.into()).into(), Value::Integer),
-            ));
+            return Ok(Some(Value::wide(result)));
         }
         let integers = if matches!((a, b), (Real::Float(_), _) | (_, Real::Float(_))) {
             None

@@ -74,10 +74,15 @@ impl Stride {
     /// The items that it picks.
     #[inline]
     pub fn pick(self, items: &[Value]) -> Rc<Array> {
-        Array::filled(self.count, |picked| Array::add_copies(picked, self.positions().map(|at| &items[at])))
+        Array::filled(
+            self.count,
+            #[inline(always)]
+            |picked| Array::add_copies(picked, self.positions().map(|at| &items[at])),
+        )
     }
 
-    fn positions(self) -> impl Iterator<Item = usize> {
+    #[inline]
+    pub fn positions(self) -> impl Iterator<Item = usize> {
         (0..self.count).map(move |index| (self.start + index as i64 * self.step) as usize)
     }
 }

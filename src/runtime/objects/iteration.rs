@@ -3,6 +3,7 @@
 use super::{exception, range_length, set_members, type_error, type_name, value_error};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
+use crate::runtime::rounds;
 use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
 
 pub(in crate::runtime) fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
@@ -51,6 +52,9 @@ impl Machine<'_> {
         if iterator.is_generator() {
             return self.resume_generator(iterator);
         }
+        if let Cursor { walk: Walk::Range { stop, step }, position, .. } = &mut *shared.borrow_mut() {
+            return Ok(rounds::step_toward(position, *stop, *step).map(Value::Integer));
+        }
         let mut cursor = shared.replace(Cursor { walk: Walk::Busy, ..Cursor::default() });
         let next = self.next_of(&mut cursor);
         shared.replace(if matches!(next, Ok(None)) { Cursor::default() } else { cursor });
@@ -79,9 +83,6 @@ impl Machine<'_> {
                 (self.unless_raised("IndexError", |machine| machine.item(object, &Value::Integer(at)))?, 1)
             }
             (Walk::Sequence, [items]) => (items.as_items().and_then(|items| items.get(at as usize)), 1),
-            (&Walk::Range { stop, step }, _) => {
-                ((if step < 0 { at > stop } else { at < stop }).then_some(Value::Integer(at)), step)
-            }
             (&Walk::Entries(view, size), [Value::Dictionary(dictionary)]) => {
                 if dictionary.len() != size {
                     return Err(exception("RuntimeError", "dictionary changed size during iteration"));

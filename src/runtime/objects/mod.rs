@@ -14,7 +14,7 @@ mod repr;
 mod sets;
 mod sort;
 
-pub(super) use arithmetic::{Real, integer, real, rounded, whole};
+pub(super) use arithmetic::{Real, integer, on_wide, real, rounded, whole};
 pub(super) use comparison::evident_order;
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
 pub(super) use items::{Stride, range_length};

@@ -41,7 +41,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Ha
         }
         Op::CallAttribute(name, _) => match method_in_place(symbols.name(name)) {
             Some(number) => {
-                quick.method = number as u16;
+                quick.constant |= (number as u64) << 32;
                 handler!(Near, apply_method, OF_ATTRIBUTE)
             }
             None if &**symbols.name(name) == "add" => handler!(Near, objects::add_member, OF_ATTRIBUTE),
@@ -57,7 +57,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Ha
 #[inline(always)]
 fn plain_callee<'o>(it: &'o Operands<Near>) -> Option<&'o Rc<Code>> {
     let callee = it.world.symbols.procedures.get(it.quick.callee_name().index())?.as_ref()?;
-    (callee.plain_inputs == Some(it.quick.constant as u32)).then_some(callee)
+    (callee.plain_inputs == Some(it.quick.count() as u32)).then_some(callee)
 }
 
 #[inline(always)]
@@ -65,7 +65,7 @@ fn call_plainly(it: &mut Operands<impl Form>, code: Rc<Code>) -> Option<Then> {
     if !may_nest(it, &code) {
         return leave_to_machine(it, Callee::Code(code));
     }
-    let scope = start_variables(it, &code, it.quick.constant as usize);
+    let scope = start_variables(it, &code, it.quick.count());
     nest(it, code, FrameKind::Procedure, scope, 1)
 }
 
@@ -79,7 +79,7 @@ fn leave_to_machine(it: &mut Operands<impl Form>, callee: Callee) -> Option<Then
 fn tail_call(it: &mut Operands<Near>) -> Option<Then> {
     let code =
         plain_callee(it).filter(|code| it.world.running.nests_tail_calls && may_nest(it, code))?.clone();
-    let scope = start_variables(it, &code, it.quick.constant as usize);
+    let scope = start_variables(it, &code, it.quick.count());
     nest(it, code, FrameKind::Procedure, scope, 0)
 }
 
@@ -87,7 +87,7 @@ fn tail_call(it: &mut Operands<Near>) -> Option<Then> {
 fn call_function(it: &mut Operands<Wide>) -> Option<Then> {
     let Value::Function(function) = it.b() else { return None };
     let code =
-        Some(&function.code).filter(|code| code.plain_inputs == Some(it.quick.constant as u32))?.clone();
+        Some(&function.code).filter(|code| code.plain_inputs == Some(it.quick.count() as u32))?.clone();
     call_plainly(it, code)
 }
 
@@ -97,7 +97,7 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
     let (function, count): (Rc<Function>, _) = match it.b() {
         &Value::Native(number) => return call_native(it, number, 0),
         Value::Class(class) => return call_native(it, Kind::of(class)?.constructor()?, 0),
-        Value::Function(function) => (function.clone(), it.quick.constant as usize),
+        Value::Function(function) => (function.clone(), it.quick.count()),
         _ => return None,
     };
     let base = it.quick.to.register();
@@ -121,7 +121,7 @@ fn enter(it: &mut Operands<impl Form>, function: &Function, base: usize, count: 
 /// Leaves a new instance in the result's place, and runs its initializer above it.
 #[inline(always)]
 fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Value::Class(class), count) = (it.b(), it.quick.constant as usize) else { return None };
+    let (Value::Class(class), count) = (it.b(), it.quick.count()) else { return None };
     let (initializer, base) = (class.plain_initializer()?, it.quick.to.register() + 1);
     may_enter(it, &initializer, base, count + 1).then_some(())?;
     Instance::start(class.clone(), it.state(), count);
@@ -131,7 +131,7 @@ fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
 /// For a method that needs its defaults or its cells, or that is asked of `super`.
 #[inline(always)]
 fn call_method(it: &mut Operands<Near>) -> Option<Then> {
-    let (name, base, count) = (it.quick.callee_name(), it.quick.to.register(), it.quick.constant as usize);
+    let (name, base, count) = (it.quick.callee_name(), it.quick.to.register(), it.quick.count());
     let (found, object) = match it.registers[base].as_other() {
         Some(Other::Super(after, object @ Value::Instance(instance))) => {
             (instance.class.inherited(after, name)?, object)
@@ -154,7 +154,7 @@ fn call_attribute(it: &mut Operands<Near>) -> Option<Then> {
     let callee = class.with_attribute(name, |found| match found {
         &Value::Native(number) => Some(Callee::Native { number, skipped: usize::from(!takes_object) }),
         Value::Function(function)
-            if takes_object && function.code.plain_inputs == Some(it.quick.constant as u32) =>
+            if takes_object && function.code.plain_inputs == Some(it.quick.count() as u32) =>
         {
             Some(Callee::Code(function.code.clone()))
         }
@@ -171,7 +171,7 @@ fn call_attribute(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn apply_method(it: &mut Operands<Near>) -> Option<Then> {
     it.spend(IN_PLACE_STEPS);
-    apply_in_place(it.quick.method.into(), it.inputs()?).then_some(Then::Next)
+    apply_in_place((it.quick.constant >> 32) as usize, it.inputs()?).then_some(Then::Next)
 }
 
 #[inline(always)]
@@ -180,7 +180,7 @@ fn call_native(it: &mut Operands<impl Form>, number: usize, skipped: usize) -> O
     let inputs = it.inputs()?;
     if !apply_in_place(number, &mut inputs[skipped..]) {
         it.world.span = it.quick.span.or(it.world.span);
-        let arguments = &it.registers[it.quick.to.register()..][skipped..it.quick.constant as usize];
+        let arguments = &it.registers[it.quick.to.register()..][skipped..it.quick.count()];
         return match move_in_place(number, arguments, it.world) {
             Some(Ok(())) => it.put(Value::Null),
             Some(fault) => it.conclude(fault),
@@ -202,11 +202,11 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
         && it.world.running.want == it.quick.want
         && !it.world.journal.is_enabled())
     .then_some(())?;
-    let (variables, count) = (code.locals.len(), it.quick.constant as usize);
+    let (variables, count) = (code.locals.len(), it.quick.count());
     let (own, inputs) = it.registers.split_at_mut(it.quick.to.register());
     let (parameters, others) = own.get_mut(..variables)?.split_at_mut_checked(count)?;
     for (parameter, input) in parameters.iter_mut().zip(inputs.get_mut(..count)?) {
-        parameter.set(input.take_fresh());
+        parameter.set_fresh(input);
     }
     for variable in others {
         variable.set(Value::Nothing);
@@ -223,24 +223,24 @@ fn run_list(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn invoke(it: &mut Operands<Near>) -> Option<Then> {
-    let (code, count) = (ready_code(it, Role::Template)?, it.quick.constant as usize - 1);
+    let (code, count) = (ready_code(it, Role::Template)?, it.quick.count() - 1);
     let fits = if code.is_template() {
         code.signature.arity.allows(count)
     } else {
         code.plain_inputs == Some(count as u32)
     };
     let inputs = it.inputs().filter(|_| fits)?;
-    for input in 0..count {
-        let next = inputs[input + 1].take_fresh();
-        inputs[input].set(next);
-    }
     if !code.is_template() {
+        for input in 1..=count {
+            let (before, rest) = inputs.split_at_mut(input);
+            before[input - 1].set_fresh(&mut rest[0]);
+        }
         let scope = start_variables(it, &code, count);
         return nest(it, code, FrameKind::Procedure, scope, 1);
     }
     let (symbols, first) = (&mut it.world.symbols, it.quick.to.register());
     let scope = symbols.hidden.len();
-    code.bind_template_inputs(&mut it.registers[first..first + count], symbols);
+    code.bind_template_inputs(&mut it.registers[first + 1..][..count], symbols);
     nest(it, code, FrameKind::Template, scope, 1)
 }
 
@@ -257,6 +257,11 @@ fn ready_code(it: &mut Operands<Near>, role: Role) -> Option<Rc<Code>> {
 fn start_variables(it: &mut Operands<impl Form>, code: &Code, count: usize) -> usize {
     let (symbols, registers) = (&mut it.world.symbols, &mut it.registers[it.quick.to.register()..]);
     let scope = symbols.hidden.len();
-    code.start_variables(registers, count, |slot, input| symbols.bind_from(slot, input));
+    code.start_variables(
+        registers,
+        count,
+        #[inline(always)]
+        |slot, input| symbols.bind_from(slot, input),
+    );
     scope
 }

@@ -53,8 +53,9 @@ fn length(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn append(it: &mut Operands<Wide>) -> Option<Then> {
     objects::has_room_for_item(it.a(), &it.world.meter).then_some(())?;
-    let item = it.registers[it.quick.b.register()].take_fresh();
-    it.world.cycles.suspect(it.a(), &item);
+    it.world.cycles.suspect(it.a(), it.b());
+    let mut item = Value::Nothing;
+    item.set_fresh(it.place(it.quick.b));
     it.a().as_items()?.push(item);
     Some(Then::Jump)
 }

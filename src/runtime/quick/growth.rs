@@ -67,9 +67,13 @@ pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
     it.world.meter.has_room(more.len()).then_some(())?;
     let holders = 1 + usize::from(it.quick.holding == Holding::Copy);
     let is_long = matches!(it.a(), Value::Text(text) if text.holders() > holders && text.len() > 4 * SMALL);
-    in_place(it, it.quick.a, is_long, |first, _| {
-        Ok(if let Value::Text(text) = first { text.grow(&more) } else { false })
-    })
+    in_place(
+        it,
+        it.quick.a,
+        is_long,
+        #[inline(always)]
+        |first, _| Ok(if let Value::Text(text) = first { text.grow(&more) } else { false }),
+    )
 }
 
 #[inline(never)]

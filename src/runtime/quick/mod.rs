@@ -37,7 +37,8 @@ pub(super) struct Quick {
     b: Place,
     /// How many instructions a jump passes over. It is negative for a jump backward.
     skip: i32,
-    /// The bits of the last input if that is a constant number, or else a slot or a count.
+    /// The bits of the last input if that is a constant number, or else a slot or a count. Above the count
+    /// of a method's inputs is the number of the library's function that it most likely is.
     constant: u64,
     builtin: Builtin,
     want: Want,
@@ -46,11 +47,12 @@ pub(super) struct Quick {
     /// For a [`Join`](super::code::Join), what is in the place of the input that may grow, and its first free register.
     holding: Holding,
     first_free: u8,
-    /// The number of the library's function that a call of an attribute most likely means.
-    method: u16,
 
     pub span: Span,
 }
+
+// A file of a million lines has several million of them.
+const _: () = assert!(size_of::<Quick>() <= 48);
 
 /// What the choice of handlers depends on.
 #[derive(Clone, Copy)]
@@ -103,7 +105,6 @@ impl Quick {
             when: true,
             holding: Holding::Lasting,
             first_free: u8::MAX,
-            method: 0,
 
             span,
         }
@@ -184,7 +185,12 @@ impl Quick {
     /// For a call in a frame that starts at `base`: where its inputs are, how many, and what it wants.
     #[inline(always)]
     pub fn inputs(&self, base: usize) -> (usize, usize, Want) {
-        (base + self.to.register(), self.constant as usize, self.want)
+        (base + self.to.register(), self.count(), self.want)
+    }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.constant as u32 as usize
     }
 
     /// The name of what it calls.

@@ -5,6 +5,7 @@ use super::{Handler, Quick, Rules, Then, growth, objects, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
+use crate::runtime::objects::{Real, on_wide};
 use crate::runtime::value::{Text, Value};
 
 /// The handler for an operator's work in the form that suits the instruction, of those that the dialect has.
@@ -60,8 +61,8 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             arithmetic(it, it.operator()?)
         }),
         _ => operating!(
-            quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo], arithmetic,
-            handler!(Wide, add_others, handler!(Wide, add_sequences))
+            quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
+            handler!(Wide, add_others, handler!(Wide, on_larger_values))
         ),
     })
 }
@@ -117,13 +118,19 @@ fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
     }
 }
 
+/// For texts and lists, and for integers of two words.
 #[inline(always)]
-fn add_sequences(it: &mut Operands<Wide>) -> Option<Then> {
+fn on_larger_values(it: &mut Operands<Wide>) -> Option<Then> {
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
         (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => growth::join(it),
         // The `+=` of lists changes the first in place.
         (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.replaces_input() => {
             growth::concatenate(it)
+        }
+        (operator, a, b, Typing::Objects) if !it.world.journal.is_enabled() => {
+            let result = on_wide(operator, Real::of(a)?, Real::of(b)?)?;
+            it.afford()?;
+            it.put(Value::wide(result))
         }
         _ => None,
     }

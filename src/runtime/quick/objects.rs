@@ -18,7 +18,9 @@ const SMALL: usize = 64;
 pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
     Some(match op {
         Op::Dyadic(Builtin::Access(Access::Item), _) => fitting!(quick, number_at, handler!(Wide, item)),
-        Op::SetItem { .. } => fitting!(quick, replace_number, handler!(Wide, set_item)),
+        Op::SetItem { .. } => {
+            fitting!(quick, replace_number, handler!(Wide, set_item, handler!(Wide, set_slice)))
+        }
         Op::Builtin(Builtin::Access(Access::Item), Inputs { count: 4, .. }) => handler!(Near, slice),
         Op::Builtin(
             Builtin::Display(Display::List | Display::Tuple),
@@ -26,6 +28,12 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         ) if count as usize <= SMALL => {
             handler!(Near, display)
         }
+        Op::Builtin(Builtin::Display(Display::Slice), Inputs { count: 3, .. }) => handler!(Near, |it| {
+            it.afford()?;
+            let parts = it.state().first_chunk_mut()?.each_mut().map(Value::take);
+            it.put(Other::Slice(parts))
+        }),
+        Op::Dyadic(Builtin::Access(Access::Spread | Access::SpreadNamed), _) => handler!(Wide, spread),
         Op::Binary(Operator::In, _) => handler!(Wide, contains),
         Op::Binary(Operator::Is, _) => handler!(Wide, |it| match (it.a(), it.b()) {
             (Value::Nothing, _) | (_, Value::Nothing) => None,
@@ -114,6 +122,41 @@ fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
     Some(Then::Next)
 }
 
+/// For a few items in place of as many.
+#[inline(always)]
+fn set_slice(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Value::Array(list), Other::Slice(parts)) = (it.a(), it.b().as_other()?) else { return None };
+    let stride = Stride::new(parts.each_ref(), list.len()).ok()?;
+    {
+        let new = it.get(it.quick.to).as_items()?.items.try_borrow().ok()?;
+        (stride.count == new.len() && new.len() <= SMALL && !new.iter().any(Value::may_nest)).then_some(())?;
+        let mut items = list.items.try_borrow_mut().ok()?;
+        stride.positions().zip(&*new).for_each(|(at, item)| items[at].set(item.clone()));
+    }
+    it.spend(8 + stride.count as i64);
+    Some(Then::Next)
+}
+
+/// Adds a few items, or no names, to a list that is still being made.
+#[inline(always)]
+fn spread(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let count = match (it.quick.builtin, it.b()) {
+        (Builtin::Access(Access::SpreadNamed), Value::Dictionary(names))
+            if !names.is_set && names.len() == 0 =>
+        {
+            0
+        }
+        (Builtin::Access(Access::Spread), Value::Array(more) | Value::Tuple(more)) if more.len() <= SMALL => {
+            it.a().as_items()?.extend(more);
+            more.len()
+        }
+        _ => return None,
+    };
+    it.spend(count as i64);
+    Some(Then::Next)
+}
+
 #[inline(always)]
 fn slice(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
@@ -142,7 +185,7 @@ fn join_all(it: &mut Operands<Near>) -> Option<Then> {
         let Value::Text(piece) = piece else { return None };
         joined += Some(&**piece).filter(|piece| piece.len() <= SMALL)?;
     }
-    it.spend(4 * it.quick.constant as i64);
+    it.spend(4 * it.quick.count() as i64);
     it.put(Value::text(joined))
 }
 
@@ -162,12 +205,12 @@ fn plain_field(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn display(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
-    it.spend(2 + it.quick.constant as i64);
+    it.spend(2 + it.quick.count() as i64);
     let inputs = it.inputs()?;
     let items = Array::filled(inputs.len(), |items| {
         items.extend(inputs.iter().map(|_| Value::Nothing));
         for (item, input) in items.iter_mut().zip(&mut *inputs) {
-            item.move_fresh(input);
+            item.set_fresh(input);
         }
     });
     it.put(if matches!(it.quick.builtin, Builtin::Display(Display::List)) {
@@ -269,8 +312,7 @@ pub(super) fn has_room_for_item(list: &Value, meter: &Meter) -> bool {
 
 #[inline(always)]
 pub(super) fn add_member(it: &mut Operands<Near>) -> Option<Then> {
-    let (holder @ Value::Dictionary(set), member, 2) = (it.get(it.quick.to), it.a(), it.quick.constant)
-    else {
+    let (holder @ Value::Dictionary(set), member, 2) = (it.get(it.quick.to), it.a(), it.quick.count()) else {
         return None;
     };
     let hash = Key::hash_if_small(member).filter(|_| set.is_set && it.world.meter.has_room(0))?;
@@ -282,7 +324,7 @@ pub(super) fn add_member(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn unpack(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(2 + it.quick.constant as i64);
+    it.spend(2 + it.quick.count() as i64);
     let (items, registers) = (it.a().as_items()?.clone(), it.inputs()?);
     let items = Some(items.items.borrow()).filter(|items| items.len() == registers.len())?;
     registers.iter_mut().zip(&*items).for_each(|(register, item)| register.set(item.clone()));

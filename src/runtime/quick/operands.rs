@@ -204,7 +204,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     /// As many of those as the instruction has inputs.
     #[inline(always)]
     pub fn inputs(&mut self) -> Option<&mut [Value]> {
-        let count = self.quick.constant as usize;
+        let count = self.quick.count();
         self.state().get_mut(..count)
     }
 

@@ -341,7 +341,7 @@ fn set_coordinate(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn property(it: &mut Operands<Near>) -> Option<Then> {
     it.spend(LOOKUP_STEPS);
-    let (symbols, count) = (&mut it.world.symbols, it.quick.constant as usize);
+    let (symbols, count) = (&mut it.world.symbols, it.quick.count());
     let result = match (it.registers[it.quick.to.register()..].get(..count)?, it.quick.want == Want::Value) {
         ([Value::Text(list), Value::Text(name)], true) => symbols.property(list, name)?.clone(),
         ([Value::Text(list), Value::Text(name), value], false) => {

@@ -126,11 +126,15 @@ impl Entries {
         self.position(key.hash, &key.value).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn position(&self, hash: u64, key: &Value) -> Option<usize> {
-        let Some(positions) = &self.positions else {
-            return self.all.iter().position(|entry| entry.0.is(hash, key));
-        };
+        match &self.positions {
+            Some(positions) => self.look_up(positions, hash, key),
+            None => self.all.iter().position(|entry| entry.0.is(hash, key)),
+        }
+    }
+
+    fn look_up(&self, positions: &HashTable<u32>, hash: u64, key: &Value) -> Option<usize> {
         positions.find(spread(hash), |&at| self.all[at as usize].0.is(hash, key)).map(|&at| at as usize)
     }
 
@@ -204,6 +208,8 @@ impl Container for Dictionary {
 impl Drop for Dictionary {
     fn drop(&mut self) {
         meter::freed(self.bytes.get());
-        self.empty();
+        if self.len() > 0 {
+            self.empty();
+        }
     }
 }

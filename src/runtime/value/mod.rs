@@ -107,6 +107,11 @@ impl Value {
         i64::try_from(&integer).map_or_else(|_| Other::Large(integer).into(), Value::Integer)
     }
 
+    #[inline]
+    pub fn wide(integer: i128) -> Value {
+        i64::try_from(integer).map_or_else(|_| Other::Large(integer.into()).into(), Value::Integer)
+    }
+
     /// Whether it counts as true among objects, if that is plain to see.
     #[inline(always)]
     pub fn evident_truth(&self) -> Option<bool> {
@@ -280,20 +285,13 @@ impl Value {
         std::mem::take(self)
     }
 
-    /// Likewise for a register that has only just been written, and is not read again. A number is left there, as it is
-    /// then quicker to copy in its two halves than to move whole.
+    /// Takes the value of a register that has only just been written, and is not read again. A number is left there, as it
+    /// is then quicker to copy in its two halves than to move whole.
     #[inline(always)]
-    pub fn take_fresh(&mut self) -> Value {
-        match *self {
-            Value::Number(number) => Value::Number(number),
-            Value::Integer(integer) => Value::Integer(integer),
-            _ => self.take(),
+    pub fn set_fresh(&mut self, register: &mut Value) {
+        if !self.is_plain() {
+            self.free();
         }
-    }
-
-    /// Takes such a register's value, in place of one that takes no freeing.
-    #[inline(always)]
-    pub fn move_fresh(&mut self, register: &mut Value) {
         match *register {
             Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
             Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),

@@ -264,6 +264,6 @@ impl Letters {
     #[cold]
     fn make(&mut self, letter: char) -> Text {
         self.0.extend((self.0.len() as u8..128).map(|code| Text::letter(code.into())));
-        Text::letter(letter)
+        self.0.get(letter as usize).cloned().unwrap_or_else(|| Text::letter(letter))
     }
 }
