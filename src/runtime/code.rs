@@ -246,7 +246,7 @@ pub(super) struct Sum {
     pub b: Operand,
 }
 
-/// An instruction that may add to one of its inputs in place.
+/// An instruction that may lengthen or shorten one of its inputs in place.
 #[derive(Clone, Copy)]
 pub(super) struct Join {
     pub address: Address,
@@ -262,7 +262,7 @@ pub(super) enum Holding {
     Lasting,
     /// A copy of a variable, which nothing reads afterwards.
     Copy,
-    /// A result that was worked out just for the instruction.
+    /// A result that was worked out just for the instruction, or a variable that is never read again.
     Result,
 }
 

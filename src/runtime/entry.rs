@@ -6,7 +6,9 @@ use super::code::{Code, CodeKind, Signature};
 use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{Array, Class, Counted, Dictionary, Entries, Function, Instance, Other, Value};
+use super::value::{
+    Array, Class, Counted, Cursor, Dictionary, Entries, Function, Instance, Other, Value, Walk,
+};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -115,12 +117,35 @@ impl Function {
         if self.code.plain_inputs == Some(count as u32) && names.is_empty() {
             return true;
         }
-        let Signature { parameters, kind, named_only, has_rest, has_named_rest, .. } = &self.code.signature;
+        self.code.signature.kind == CodeKind::Procedure && self.fits(count, names)
+    }
+
+    #[inline(always)]
+    fn fits(&self, count: usize, names: &[Slot]) -> bool {
+        let Signature { parameters, named_only, has_rest, has_named_rest, .. } = &self.code.signature;
         let has_value = |(name, default): (&Slot, &Value)| !default.is_nothing() || names.contains(name);
-        (*kind, *has_rest, *has_named_rest) == (CodeKind::Procedure, false, false)
+        !has_rest
+            && !has_named_rest
             && (count + named_only..NEAR_REGISTERS).contains(&parameters.len())
             && names.iter().all(|name| parameters[count..].contains(name))
             && parameters[count..].iter().zip(&self.held[count..]).all(has_value)
+    }
+
+    /// The generator that it makes of the `count` arguments in these registers, if it is one and they fit.
+    #[inline]
+    pub(super) fn generator(&self, registers: &mut [Value], count: usize) -> Option<Value> {
+        let signature = &self.code.signature;
+        (signature.kind == CodeKind::Generator && self.fits(count, &[])).then_some(())?;
+        let mut held = Vec::with_capacity(self.code.registers);
+        held.extend(registers[..count].iter_mut().map(Value::take));
+        held.resize(signature.first_shared + self.held.len() - signature.parameters.len(), Value::Nothing);
+        self.complete(&mut held, count);
+        Some(
+            Other::Iterator(
+                Cursor { walk: Walk::Generator(self.code.clone(), Vec::new()), position: 0, held }.into(),
+            )
+            .into(),
+        )
     }
 
     /// Whether it can be given so many arguments by place, and none by name, once the further ones are collected.

@@ -20,18 +20,20 @@ impl World<'_> {
 
     fn equal_values(&mut self, a: &Value, b: &Value) -> Result<bool> {
         let (Value::List(a), Value::List(b)) = (a, b) else { return self.equal_items(a, b) };
-        let mut waiting = vec![(a.clone(), b.clone())];
-        while let Some((a, b)) = waiting.pop() {
+        let (mut next, mut waiting) = (Some((a.clone(), b.clone())), Vec::new());
+        while let Some((a, b)) = next.take().or_else(|| waiting.pop()) {
             self.meter.items(1)?;
-            self.meter.reserve(waiting.len() * CELL_BYTES)?;
             if a.identity() == b.identity() {
                 continue;
             }
-            let Some(((x, a), (y, b))) = a.split().zip(b.split()) else { return Ok(false) };
-            waiting.push((a, b));
+            let (Some(x), Some(y)) = (a.first(), b.first()) else { return Ok(false) };
             match (x, y) {
-                (Value::List(x), Value::List(y)) => waiting.push((x, y)),
-                (x, y) if self.equal_items(&x, &y)? => {}
+                (Value::List(x), Value::List(y)) => {
+                    waiting.extend(a.rest().zip(b.rest()));
+                    self.meter.reserve(waiting.len() * CELL_BYTES)?;
+                    next = Some((x, y));
+                }
+                (x, y) if self.equal(&x, &y)? => next = a.rest().zip(b.rest()),
                 _ => return Ok(false),
             }
         }

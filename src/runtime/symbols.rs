@@ -15,7 +15,7 @@ use crate::ast::{Category, Name, unmasked};
 pub(super) struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
-const RESERVED: [&str; 16] = [
+const RESERVED: [&str; 17] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -29,6 +29,7 @@ const RESERVED: [&str; 16] = [
     "\0contents",
     "\0first",
     "\0second",
+    "\0rest",
     "\0init",
     "\0bool",
     "\0len",
@@ -39,7 +40,7 @@ impl Slot {
     pub const TESTED: Slot = Slot(1);
     /// A template's inputs after its first two, which have slots of their own.
     pub const FURTHER_INPUTS: Slot = Slot(2);
-    pub const TEMPLATE_RESTS: Slot = Slot(3);
+    pub const FURTHER_RESTS: Slot = Slot(3);
     pub const TEMPLATE_INDEX: Slot = Slot(4);
     pub const IGNORE_CASE: Slot = Slot(5);
     pub const PRINT_DEPTH: Slot = Slot(6);
@@ -51,9 +52,11 @@ impl Slot {
     pub const CONTENTS: Slot = Slot(10);
     pub const FIRST_INPUT: Slot = Slot(11);
     pub const SECOND_INPUT: Slot = Slot(12);
-    pub const INITIALIZER: Slot = Slot(13);
-    pub const TRUTH: Slot = Slot(14);
-    pub const LENGTH: Slot = Slot(15);
+    /// What is left of the first data that a template goes through.
+    pub const FIRST_REST: Slot = Slot(13);
+    pub const INITIALIZER: Slot = Slot(14);
+    pub const TRUTH: Slot = Slot(15);
+    pub const LENGTH: Slot = Slot(16);
 
     #[inline(always)]
     pub fn index(self) -> usize {

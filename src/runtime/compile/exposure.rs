@@ -15,7 +15,7 @@ pub(super) struct Exposure {
     /// In lower case, as are those below.
     procedures: FxHashSet<String>,
     /// The primitives that are named as templates, and need nothing but their inputs.
-    primitives: FxHashMap<String, (Builtin, Arity)>,
+    primitives: FxHashMap<String, PrimitiveInfo>,
     exposed: FxHashSet<String>,
     /// Whether a template's inputs or position may be asked for anywhere but in its own text.
     shares_slots: bool,
@@ -28,12 +28,12 @@ impl Exposure {
         Exposure { asks_round: true, ..Exposure::default() }
     }
 
-    /// `primitive` gives the operation that a word stands for.
-    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<(Builtin, Arity)>) -> Exposure {
+    /// `primitive` gives what a word stands for.
+    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<PrimitiveInfo>) -> Exposure {
         let procedures: FxHashSet<String> = procedures(body).map(|each| each.name.to_lowercase()).collect();
         let mut primitives = FxHashMap::default();
         let mut is_closed = |name: &str| {
-            let found = primitive(name).filter(|found| needs_only_inputs(found.0));
+            let found = primitive(name).filter(|found| found.builtin.is_some_and(needs_only_inputs));
             primitives.extend(found.map(|found| (name.to_lowercase(), found)));
             procedures.contains(&name.to_lowercase()) || found.is_some()
         };
@@ -49,7 +49,9 @@ impl Exposure {
             walk::Node::Expr(expr) => exposure.survey(expr, &mut is_closed),
         });
         if !exposure.is_closed {
-            return Exposure::open();
+            // The program may define one of the library's anew.
+            primitives.retain(|_, found| found.is_core);
+            return Exposure { procedures, primitives, ..Exposure::open() };
         }
         (exposure.procedures, exposure.primitives) = (procedures, primitives);
         // What is found of the slots decides which templates are loops, and so what is found of the names.
@@ -109,6 +111,8 @@ impl Exposure {
             (Iterate::Map, 2 | 3) | (Iterate::Filter | Iterate::Reduce, 2) => inputs.split_first()?,
             _ => return None,
         };
+        let is_primitive =
+            template.as_text().is_some_and(|name| !self.procedures.contains(&name.to_lowercase()));
         let template = match &template.kind {
             ExprKind::Template(template) => Cow::Borrowed(&**template),
             _ => {
@@ -122,7 +126,8 @@ impl Exposure {
             .parameters
             .as_ref()
             .is_none_or(|names| names.len() == data.len() && kind != Iterate::Reduce);
-        (self.is_closed && !self.shares_slots && fits && !needs_frame).then_some((kind, data, template))
+        ((is_primitive || (self.is_closed && !self.shares_slots)) && fits && !needs_frame)
+            .then_some((kind, data, template))
     }
 
     /// A procedure's or a primitive's name as a template that calls it with so many slots.
@@ -133,9 +138,9 @@ impl Exposure {
         let call = if self.procedures.contains(&callee.to_lowercase()) {
             Expr::call(callee.clone(), slots, span)
         } else {
-            let &(builtin, _) =
-                self.primitives.get(&callee.to_lowercase()).filter(|found| found.1.allows(inputs))?;
-            Expr::builtin(builtin, slots, span)
+            let found =
+                self.primitives.get(&callee.to_lowercase()).filter(|found| found.arity.allows(inputs))?;
+            Expr::builtin(found.builtin?, slots, span)
         };
         Some(Template { parameters: None, body: vec![call.into()] })
     }

@@ -1,6 +1,6 @@
 //! Compiles expressions and conditions.
 
-use super::{Compiler, Home, Use};
+use super::{Compiler, Home, LastUses, Use};
 use crate::ast::*;
 use crate::runtime::code::{Bank, Holding, Inputs, Join, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
@@ -78,8 +78,15 @@ fn may_assign(expr: &Expr, is_local: bool) -> bool {
 impl Compiler<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, usage: Use) {
         let span = expr.span;
-        if let Some((kind, data, template)) = self.context.exposure.as_loop(expr) {
-            return self.scoped(|compiler| compiler.iteration(kind, data, &template, usage, span));
+        let is_last = usage.is_tail && self.may_tail_call() && self.context.profile.scope != Scope::Lexical;
+        if is_last && self.last_uses.is_none() && expr.block().is_none() && !expr.is(Logic::Choose) {
+            self.last_uses = Some(LastUses::of(expr));
+            self.expression(expr, usage);
+            self.last_uses = None;
+            return;
+        }
+        if self.scoped(|compiler| compiler.iterate(expr, usage)) {
+            return;
         }
         match &expr.kind {
             _ if is_direct(expr) || expr.as_binary().is_some() || self.slot_of(expr).is_some() => self
@@ -207,7 +214,13 @@ impl Compiler<'_> {
                 self.emit(op, name.span);
                 return;
             }
-            Some((builtin, [a])) => Op::Unary { builtin, to, a: self.operand(a), want: Want::Value },
+            Some((builtin, [input])) => {
+                let a = self.operand(input);
+                if builtin == Lists::ButLast.into() {
+                    self.note_join(input, a);
+                }
+                Op::Unary { builtin, to, a, want: Want::Value }
+            }
             Some((builtin, [a, b])) => {
                 let sum = Sum { to, a: self.steady_operand(a, std::slice::from_ref(b)), b: self.operand(b) };
                 match builtin {
@@ -301,8 +314,10 @@ impl Compiler<'_> {
 
     /// Tells the next instruction what it has in `operand`, where the value of `expr` is.
     pub(super) fn note_join(&mut self, expr: &Expr, operand: Operand) {
+        let is_last_use = self.guards == 0 && self.last_uses.as_ref().is_some_and(|uses| uses.has(expr));
         let input = match expr.as_variable().map(|name| self.home(name)) {
             Some(Home::At(place)) if place != operand => Holding::Copy,
+            Some(_) if operand.bank == Bank::Registers && is_last_use => Holding::Result,
             _ if expr.is_leaf() || self.slot_of(expr).is_some() => Holding::Lasting,
             _ => Holding::Result,
         };

@@ -1,8 +1,8 @@
 //! Compiles loops.
 
 use super::{Compiler, Home, LoopExits, Use};
-use crate::ast::{Display, Expr, Iterate, Lists, Loop, Name, Scope, Stmt, Template};
-use crate::runtime::code::{Address, Op, Operand, Register, Sum, Want};
+use crate::ast::{Display, Expr, Loop, Name, Scope, Stmt};
+use crate::runtime::code::{Address, Op, Operand, Register};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
 
@@ -54,7 +54,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles a loop's body, and gives its address and the jumps of its `break`s.
-    fn body(&mut self, compile: impl FnOnce(&mut Self)) -> (Address, Vec<usize>) {
+    pub(super) fn body(&mut self, compile: impl FnOnce(&mut Self)) -> (Address, Vec<usize>) {
         let start = self.here();
         self.loops.push(LoopExits { cleanups: self.cleanups.len(), ..LoopExits::default() });
         compile(self);
@@ -125,7 +125,7 @@ impl Compiler<'_> {
         state
     }
 
-    fn each(&mut self, state: Register, to: Operand, span: Span, compile: impl FnOnce(&mut Self)) {
+    pub(super) fn each(&mut self, state: Register, to: Operand, span: Span, compile: impl FnOnce(&mut Self)) {
         let entry = self.emit(Op::Jump(0), span);
         let (body, breaks) = self.body(compile);
         self.land(entry);
@@ -133,102 +133,13 @@ impl Compiler<'_> {
         self.land_all(breaks);
     }
 
-    /// `foreach`, `map` or `filter`, with its template as the body of a loop.
-    pub(super) fn iteration(
-        &mut self,
-        kind: Iterate,
-        data: &[Expr],
-        template: &Template,
-        usage: Use,
-        span: Span,
-    ) {
-        if kind == Iterate::Reduce {
-            return self.reduction(&data[0], template, usage, span);
-        }
-        let like = self.in_register(&data[0]);
-        // What is left of each of the further data, and its member.
-        let others: Vec<[Register; 2]> =
-            data[1..].iter().map(|each| [self.in_register(each), self.reserve()]).collect();
-        let [state, _, _, member] = [(); 4].map(|()| self.reserve());
-        let members: Vec<Register> =
-            [member].into_iter().chain(others.iter().map(|other| other[1])).collect();
-        self.emit(Op::Move { to: state.into(), from: like.into() }, span);
-        self.emit(Op::BeginEach(state), span);
-        let results =
-            (kind != Iterate::ForEach).then(|| self.in_register(&Expr::builtin(Display::List, vec![], span)));
-        let round = |compiler: &mut Self| {
-            let Some(results) = results else { return compiler.block(&template.body, Use::effect(false)) };
-            let value = compiler.reserve();
-            compiler.block(&template.body, Use::into(value, Want::Value));
-            let skip = (kind == Iterate::Filter)
-                .then(|| compiler.emit(Op::JumpIf { condition: value.into(), when: false, to: 0 }, span));
-            compiler.emit(Op::Push(results, if skip.is_some() { member } else { value }.into()), span);
-            compiler.land_all(skip.into_iter().collect());
-        };
-        let names = template.parameters.as_deref();
-        let outer = names.is_none().then(|| std::mem::replace(&mut self.slots, members.clone()));
-        self.guards += 1;
-        self.with_variables(names.unwrap_or_default(), Vec::new(), span, &mut |compiler, variables| {
-            compiler.each(state, member.into(), span, |compiler| {
-                for &[rest, member] in &others {
-                    for (part, to) in [(Lists::First, member), (Lists::ButFirst, rest)] {
-                        compiler.emit(
-                            Op::Unary {
-                                builtin: part.into(),
-                                to: to.into(),
-                                a: rest.into(),
-                                want: Want::Value,
-                            },
-                            span,
-                        );
-                    }
-                }
-                for (&to, &from) in variables.iter().zip(&members) {
-                    compiler.emit(Op::Move { to, from: from.into() }, span);
-                }
-                round(compiler);
-            });
-        });
-        self.guards -= 1;
-        if let Some(outer) = outer {
-            self.slots = outer;
-        }
-        let Some(results) = results else { return self.give_nothing(usage, span) };
-        self.emit(
-            Op::Dyadic(Lists::Assemble.into(), Sum { to: like.into(), a: results.into(), b: like.into() }),
-            span,
-        );
-        if usage.want == Want::Nothing {
-            self.emit(Op::Expect(like, Want::Nothing), span);
-        }
-        self.deliver(like, usage, span);
-    }
-
-    /// `reduce`, likewise.
-    fn reduction(&mut self, data: &Expr, template: &Template, usage: Use, span: Span) {
-        let [state, _, _, so_far, member, next] = [
-            self.in_register(data),
-            self.reserve(),
-            self.reserve(),
-            self.reserve(),
-            self.reserve(),
-            self.reserve(),
-        ];
-        self.emit(Op::BeginFold(state), span);
-        let outer = std::mem::replace(&mut self.slots, vec![member, so_far]);
-        self.guards += 1;
-        self.each(state, member.into(), span, |compiler| {
-            compiler.block(&template.body, Use::into(next, Want::Value));
-            compiler.emit(Op::Move { to: so_far.into(), from: next.into() }, span);
-        });
-        self.guards -= 1;
-        self.slots = outer;
-        self.emit(Op::Expect(so_far, usage.want), span);
-        self.deliver(so_far, usage, span);
-    }
-
     /// Under dynamic scope, a loop's variable lasts only as long as the loop.
-    fn with_variable(&mut self, name: &Name, span: Span, compile: impl FnOnce(&mut Self, Operand)) {
+    pub(super) fn with_variable(
+        &mut self,
+        name: &Name,
+        span: Span,
+        compile: impl FnOnce(&mut Self, Operand),
+    ) {
         let slot = self.symbols.intern(name);
         match self.home(name) {
             _ if self.context.exposure.is_private(name) => {
@@ -247,22 +158,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Likewise for several, whose places `compile` gets after those that are `known`.
-    fn with_variables(
-        &mut self,
-        names: &[Name],
-        mut known: Vec<Operand>,
-        span: Span,
-        compile: &mut dyn FnMut(&mut Self, &[Operand]),
-    ) {
-        let Some((name, others)) = names.split_first() else { return compile(self, &known) };
-        self.with_variable(name, span, |compiler, place| {
-            known.push(place);
-            compiler.with_variables(others, known, span, compile);
-        });
-    }
-
-    fn binding(&mut self, slot: Option<Slot>, span: Span, compile: impl FnOnce(&mut Self)) {
+    pub(super) fn binding(&mut self, slot: Option<Slot>, span: Span, compile: impl FnOnce(&mut Self)) {
         let Some(slot) = slot else { return compile(self) };
         self.emit(Op::Bind(slot), span);
         compile(self);

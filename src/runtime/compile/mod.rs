@@ -4,15 +4,18 @@ mod exceptions;
 mod exposure;
 mod expression;
 mod functions;
+mod last_uses;
 mod loops;
 mod objects;
 mod promotion;
 mod reading;
 mod statement;
+mod templates;
 
 use std::rc::Rc;
 
 use exposure::Exposure;
+use last_uses::LastUses;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Address, Code, CodeKind, Op, Operand, Register, Want};
@@ -44,8 +47,7 @@ pub(super) fn program(body: &Block, module: Option<&str>, world: &mut World) -> 
             || expr.as_data().is_some_and(|datum| datum.any_word(&is_odd))
     };
     world.symbols.numerals_are_words |= profile.reader.is_some() && walk::any(body, has_odd);
-    let primitive =
-        |name: &str| profile.reader?.primitive(name).and_then(|found| Some((found.builtin?, found.arity)));
+    let primitive = |name: &str| profile.reader?.primitive(name);
     let exposure =
         if profile.scope == Scope::Dynamic { Exposure::of(body, primitive) } else { Exposure::open() };
     let is_main = std::ptr::eq(body, &world.script.body);
@@ -171,6 +173,8 @@ struct Compiler<'a> {
     /// How many loops and catches are open. They hold state in the frame, which rules out tail calls.
     guards: usize,
     gotos: Vec<(usize, Slot)>,
+    /// `Some` inside the expression with which a procedure ends.
+    last_uses: Option<LastUses>,
 }
 
 impl<'a> Compiler<'a> {
@@ -189,6 +193,7 @@ impl<'a> Compiler<'a> {
             cleanups: vec![],
             guards: 0,
             gotos: vec![],
+            last_uses: None,
         }
     }
 

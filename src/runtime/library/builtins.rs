@@ -10,7 +10,7 @@ use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Array, Other, Value, Walk};
+use crate::runtime::value::{Other, Text, Value, Walk};
 
 // The numbers of the functions that the quick instructions know.
 pub(in crate::runtime) const LENGTH: usize = Kind::Builtins.first_native();
@@ -48,12 +48,18 @@ pub(super) static FUNCTIONS: &[Native] = &[
             .and_then(char::from_u32)
             .map(|letter| m.world.symbols.letters.get(letter))
             .ok_or_else(|| value_error("chr() arg not in range(0x110000)"))
+    })
+    .in_place(|x| {
+        let [Value::Integer(code @ 0..128)] = *x else { return false };
+        x[0].set(Value::Text(Text::of_ascii([code as u8].into_iter())));
+        true
     }),
     native("classmethod(function)", |_, a| Ok(Other::ClassMethod(a[0].clone()).into())),
     native("divmod(x y)", |m, a| {
-        let parts =
-            [m.binary(Operator::FloorDivide, &a[0], &a[1])?, m.binary(Operator::Modulo, &a[0], &a[1])?];
-        Ok(Value::Tuple(Array::filled(2, |items| items.extend(parts))))
+        Ok(Value::pair(
+            m.binary(Operator::FloorDivide, &a[0], &a[1])?,
+            m.binary(Operator::Modulo, &a[0], &a[1])?,
+        ))
     }),
     native("exit quit(code?)", exit),
     native("filter(function iterable)", |m, a| {

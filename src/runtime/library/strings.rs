@@ -36,10 +36,12 @@ pub(super) static STR: &[Native] = &[
     native("isascii(self)", |m, a| Ok(own(m, a)?.is_ascii().into())),
     native("islower(self)", |m, a| {
         own(m, a).map(|text| (text.contains(char::is_lowercase) && !text.contains(char::is_uppercase)).into())
-    }),
+    })
+    .in_place(|x| is_letter(x, char::is_lowercase)),
     native("isupper(self)", |m, a| {
         own(m, a).map(|text| (text.contains(char::is_uppercase) && !text.contains(char::is_lowercase)).into())
-    }),
+    })
+    .in_place(|x| is_letter(x, char::is_uppercase)),
     native("istitle(self)", |m, a| {
         own(m, a).map(|text| (text.contains(char::is_uppercase) && *titled(text) == *text).into())
     }),
@@ -83,7 +85,14 @@ pub(super) static STR: &[Native] = &[
     native("rpartition(self sep)", |m, a| partition(m, a, true)),
     native("join(self iterable)", |m, a| match a[1].as_items() {
         Some(parts) => m.joined(&parts.items.borrow(), string(&a[0])?),
-        None => m.members(&a[1]).and_then(|parts| m.joined(&parts, string(&a[0])?)),
+        None => match a[1]
+            .as_cursor()
+            .and_then(|cursor| cursor.borrow_mut().take_rest())
+            .unwrap_or_else(|| a[1].clone())
+        {
+            letters @ Value::Text(_) if string(&a[0])?.is_empty() => Ok(letters),
+            many => m.members(&many).and_then(|parts| m.joined(&parts, string(&a[0])?)),
+        },
     }),
     native("ljust(self width fillchar?)", |m, a| justified(m, a, |_, _| 0)),
     native("rjust(self width fillchar?)", |m, a| justified(m, a, |room, _| room)),
@@ -91,10 +100,7 @@ pub(super) static STR: &[Native] = &[
         justified(m, a, |room, width| room / 2 + (room & width & 1))
     }),
     native("zfill(self width)", zero_filled),
-    native("format(self * **?)", |m, a| {
-        let named = a[1].given().cloned().unwrap_or_else(|| Dictionary::value(Entries::default(), false));
-        m.fill_in(string(&a[0])?, &a[2..], &named, &mut 0).map(Value::text)
-    }),
+    native("format(self * **?)", |m, a| m.fill_in(string(&a[0])?, &a[2..], &a[1], &mut 0).map(Value::text)),
     native("maketrans(x y? z?)", translation),
     native("translate(self table)", translate),
 ];

@@ -3,7 +3,7 @@
 
 use super::{Flow, Machine};
 use crate::runtime::fault::Result;
-use crate::runtime::quick::{self, Callee, Reason};
+use crate::runtime::quick::{self, Callee, Exit, Reason};
 use crate::source::Limit;
 
 /// What leaving the quick forms and coming back costs.
@@ -23,21 +23,17 @@ impl Machine<'_> {
             };
         }
         loop {
-            let Machine { stack, frame, world, deepest, .. } = self;
-            let (callers, frame) = (frame.callers(), &mut **frame);
-            let (base, code, mut pc) = (frame.base as usize, &frame.code.quick[..], frame.pc);
-            let registers = &mut stack[base..];
-            world.running = quick::running(frame, callers, *deepest, world.journal.is_enabled());
-            world.meter.steps_left -= PAUSE_STEPS;
-            let exit = quick::run(code, &mut pc, registers, world);
-            frame.pc = pc;
+            let exit = self.run_quick_forms();
+            let (frame, world) = (&mut *self.frame, &mut self.world);
             if world.meter.steps_left < 0 {
                 frame.pc += usize::from(exit.is(Reason::Onward));
                 return self.adopt_calls().and(Err(Limit::Steps.into()));
             }
+            let base = frame.base as usize;
             match exit.reason() {
                 Reason::Call => {
-                    let ((at, count, want), depth) = (code[pc - 1].inputs(base), frame.depth + 1);
+                    let ((at, count, want), depth) =
+                        (frame.code.quick[frame.pc - 1].inputs(base), frame.depth + 1);
                     match world.callee.take() {
                         Some(Callee::Code(code)) => go_on!(self.enter_plainly(code, at, count, want, depth)),
                         Some(Callee::Native { number, skipped }) => {
@@ -53,5 +49,18 @@ impl Machine<'_> {
                 Reason::Declined | Reason::Onward => go_on!(self.step()),
             }
         }
+    }
+
+    /// Runs those of the running frame until they stop.
+    #[inline(always)]
+    pub(super) fn run_quick_forms(&mut self) -> Exit {
+        let Machine { stack, frame, world, deepest, .. } = self;
+        let (callers, frame) = (frame.callers(), &mut **frame);
+        world.running = quick::running(frame, callers, *deepest, world.journal.is_enabled());
+        world.meter.steps_left -= PAUSE_STEPS;
+        let mut pc = frame.pc;
+        let exit = quick::run(&frame.code.quick, &mut pc, &mut stack[frame.base as usize..], world);
+        frame.pc = pc;
+        exit
     }
 }

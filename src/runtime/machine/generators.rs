@@ -5,6 +5,7 @@ use crate::runtime::code::{Op, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::generators::ABOVE_LOOP;
 use crate::runtime::objects::value_error;
+use crate::runtime::quick::Reason;
 use crate::runtime::value::{Cursor, Value, Walk};
 
 impl Value {
@@ -19,12 +20,12 @@ impl Machine<'_> {
         let at = self.frame.base as usize + self.frame.code.registers;
         self.enter_generator(generator, at, FrameKind::Nested)?;
         let callers = self.frame.callers();
-        let outcome = self.run_to_end_of(callers);
+        let outcome = self.run_until(Reason::Yield);
         if outcome.is_ok() && self.frame.callers() == callers {
             return Ok(self.set_aside(generator));
         }
         finish(generator);
-        outcome.map(|()| None)
+        outcome.map(|_| None)
     }
 
     /// Goes on with the generator of the loop whose state is at `state`.

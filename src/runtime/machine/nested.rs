@@ -7,6 +7,7 @@ use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Result};
 use crate::runtime::library::{IN_PLACE_STEPS, Kind, apply_in_place};
 use crate::runtime::objects::Named;
+use crate::runtime::quick::Reason;
 use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
 
 impl Machine<'_> {
@@ -63,15 +64,31 @@ impl Machine<'_> {
         registers.iter_mut().zip(values).for_each(|(register, value)| register.set(value));
         self.frame.code.start_variables(registers, given, |_, _| ());
         prepare(registers);
-        self.run_to_end_of(self.frame.callers())?;
+        if self.run_until(Reason::Leave)? {
+            self.frame.pop();
+        }
         Ok(self.stack[at].take())
     }
 
-    /// Runs the nested frame that has so many callers. What it raises goes on as an object, which remembers
-    /// its place.
-    #[inline]
-    pub(super) fn run_to_end_of(&mut self, callers: usize) -> Result<()> {
-        let Err(fault) = self.deeper(|machine| machine.run_above(callers)) else { return Ok(()) };
+    /// Runs the nested frame that has just been entered, and says whether its quick forms alone came to the `usual` end.
+    /// The frame is then still there.
+    #[inline(always)]
+    pub(super) fn run_until(&mut self, usual: Reason) -> Result<bool> {
+        let exit = self.run_quick_forms();
+        if exit.is(usual) && self.catches.last().is_none_or(|catch| catch.callers < self.frame.callers()) {
+            return Ok(true);
+        }
+        self.frame.pc -= usize::from(exit.is_undone());
+        self.run_to_end().map(|()| false)
+    }
+
+    /// What the frame raises goes on as an object, which remembers its place.
+    fn run_to_end(&mut self) -> Result<()> {
+        let callers = self.frame.callers();
+        let outcome = self.adopt_calls().or_else(|fault| self.recover(fault, callers));
+        let Err(fault) = outcome.and_then(|()| self.deeper(|machine| machine.run_above(callers))) else {
+            return Ok(());
+        };
         if let Cause::Exit | Cause::Limit(_) | Cause::Fatal(_) = *fault.0 {
             return Err(fault);
         }

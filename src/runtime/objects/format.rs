@@ -231,7 +231,7 @@ impl Machine<'_> {
         named: &Value,
         next: &mut usize,
     ) -> Result<String> {
-        let (mut text, mut rest) = (String::new(), template);
+        let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
         self.afford_text(template.len())?;
         while let Some(at) = rest.find(['{', '}']) {
             let (brace, after) = rest[at..].split_at(1);
@@ -247,7 +247,11 @@ impl Machine<'_> {
             let (path, format) = after[..end].split_once(':').unwrap_or((&after[..end], ""));
             let (path, conversion) = path.split_once('!').unwrap_or((path, ""));
             let value = self.argument_at(path, positional, named, next)?;
-            let format = self.deeper(|machine| machine.fill_in(format, positional, named, next))?;
+            let format = if format.contains('{') {
+                Cow::Owned(self.deeper(|machine| machine.fill_in(format, positional, named, next))?)
+            } else {
+                format.into()
+            };
             text += string(&self.field(&value, conversion, &format)?)?;
             self.world.meter.reserve(text.len())?;
             rest = &after[end + 1..];
@@ -263,6 +267,7 @@ impl Machine<'_> {
                 Ok(index) => positional.get(index).cloned().ok_or_else(|| {
                     exception("IndexError", format!("there is no argument for field {index} of the format"))
                 })?,
+                Err(_) if named.is_nothing() => return Err(self.missing_key(&Value::text(first))),
                 Err(_) => self.item(named, &Value::text(first))?,
             };
         for part in parts {
@@ -284,7 +289,7 @@ impl Machine<'_> {
             vec![arguments.clone()]
         }
         .into_iter();
-        let (mut text, mut rest) = (String::new(), template);
+        let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
         self.afford_text(template.len())?;
         while let Some((before, after)) = rest.split_once('%') {
             let mut next =
@@ -297,9 +302,9 @@ impl Machine<'_> {
                 .find(|letter: char| letter == '%' || (letter.is_alphabetic() && !"lLh".contains(letter)))
                 .ok_or_else(|| value_error("incomplete format"))?;
             let end = length + after[length..].chars().next().map_or(0, char::len_utf8);
-            let mut written = after[..end].to_owned();
+            let mut written = Cow::from(&after[..end]);
             while written.contains('*') {
-                written = written.replacen('*', &integer(&next()?)?.to_string(), 1);
+                written = written.replacen('*', &integer(&next()?)?.to_string(), 1).into();
             }
             let (field, _) =
                 Field::parse(&written).ok_or_else(|| value_error(format!("`%{written}` is not a format")))?;
@@ -324,7 +329,14 @@ impl Machine<'_> {
         let (conversion, value) = match (written, &value) {
             ('s' | 'r' | 'a', _) | ('c', Value::Text(_)) => {
                 field.has_zeros = false;
-                ('s', self.field(&value, &written.to_string().replace('c', "s"), "")?)
+                (
+                    's',
+                    self.field(
+                        &value,
+                        if written == 'c' { 's' } else { written }.encode_utf8(&mut [0; 4]),
+                        "",
+                    )?,
+                )
             }
             ('d' | 'i' | 'u', Value::Number(number)) => ('d', whole(*number)?),
             ('d' | 'i' | 'u', _) => ('d', value),

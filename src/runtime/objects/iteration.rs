@@ -52,8 +52,17 @@ impl Machine<'_> {
         if iterator.is_generator() {
             return self.resume_generator(iterator);
         }
-        if let Cursor { walk: Walk::Range { stop, step }, position, .. } = &mut *shared.borrow_mut() {
-            return Ok(rounds::step_toward(position, *stop, *step).map(Value::Integer));
+        match &mut *shared.borrow_mut() {
+            Cursor { walk: Walk::Range { stop, step }, position, .. } => {
+                return Ok(rounds::step_toward(position, *stop, *step).map(Value::Integer));
+            }
+            Cursor { walk: Walk::Sequence, position, held } => {
+                if let Some(member) = held[0].as_items().and_then(|items| items.get(*position as usize)) {
+                    *position += 1;
+                    return Ok(Some(member));
+                }
+            }
+            _ => {}
         }
         let mut cursor = shared.replace(Cursor { walk: Walk::Busy, ..Cursor::default() });
         let next = self.next_of(&mut cursor);
@@ -91,9 +100,7 @@ impl Machine<'_> {
                 let member = entries.next(&mut position).map(|(key, value)| match view {
                     View::Keys => key.clone(),
                     View::Values => value.clone(),
-                    View::Items => {
-                        Value::Tuple(Array::filled(2, |pair| Array::add_copies(pair, [key, value])))
-                    }
+                    View::Items => Value::pair(key.clone(), value.clone()),
                 });
                 (member, position - at)
             }
@@ -107,19 +114,24 @@ impl Machine<'_> {
 
     /// The next member of an iterator that is made from others.
     fn next_derived(&mut self, walk: &Walk, at: i64, held: &[Value]) -> Result<Option<Value>> {
-        let mut one_of_each = |sources: &[Value]| {
-            sources.iter().map(|source| self.advance(source)).collect::<Result<Option<Vec<Value>>>>()
-        };
         match (walk, held) {
             (Walk::Enumerate, [source]) => {
-                Ok(self.advance(source)?.map(|member| Value::tuple([Value::Integer(at), member])))
+                Ok(self.advance(source)?.map(|member| Value::pair(Value::Integer(at), member)))
             }
-            (Walk::Zip, [_, ..]) => Ok(one_of_each(held)?.map(Value::tuple)),
+            (Walk::Zip, [_, ..]) => {
+                let members = Array::filled(held.len(), |_| ());
+                for source in held {
+                    let Some(member) = self.advance(source)? else { return Ok(None) };
+                    members.push(member);
+                }
+                Ok(Some(Value::Tuple(members)))
+            }
             (Walk::Map, [function, source]) => {
                 self.advance(source)?.map(|member| self.call_on(function, &[&member])).transpose()
             }
             (Walk::Map, [function, sources @ ..]) => {
-                one_of_each(sources)?.map(|inputs| self.call_value(function, inputs, Vec::new())).transpose()
+                let inputs: Result<Option<_>> = sources.iter().map(|source| self.advance(source)).collect();
+                inputs?.map(|inputs| self.call_value(function, inputs, Vec::new())).transpose()
             }
             (Walk::Filter, [Value::Null, source]) => self.find(source, Machine::truth),
             (Walk::Filter, [test, source]) => self.find(source, |machine, member| {
@@ -186,7 +198,7 @@ impl Machine<'_> {
         rest: usize,
     ) -> Result<Vec<Value>> {
         let mut members = Vec::new();
-        if rest < count {
+        if rest < count || source.as_items().is_some_and(|items| items.len() == count) {
             members = self.members(source)?;
         } else {
             self.find(source, |_, member| {

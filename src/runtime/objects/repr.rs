@@ -81,6 +81,10 @@ impl Machine<'_> {
     /// `open` holds the addresses of the containers that are being written.
     fn write_repr(&mut self, value: &Value, out: &mut String, open: &mut Vec<usize>) -> Result<()> {
         let (brackets, members) = match (value, value.as_other()) {
+            (Value::Integer(integer), _) => {
+                *out += itoa::Buffer::new().format(*integer);
+                return self.world.meter.steps(10).and_then(|()| self.world.meter.reserve(out.len()));
+            }
             (Value::Array(items), _) => (["[", "]"], items.to_vec()),
             (Value::Tuple(items), _) => (["(", if items.len() == 1 { ",)" } else { ")" }], items.to_vec()),
             (Value::Dictionary(set), _) if set.is_set => {
@@ -137,7 +141,7 @@ impl Machine<'_> {
         Ok(match (value, value.as_other()) {
             (Value::Null, _) => "None".into(),
             (Value::Bool(truth), _) => if *truth { "True" } else { "False" }.into(),
-            (Value::Integer(integer), _) => itoa::Buffer::new().format(*integer).into(),
+
             (Value::Number(number), _) => float_repr(*number),
             (Value::Text(text), _) => text_repr(text, false),
             (Value::Vector(_), _) => string(&self.interpolate("(%.2f,%.2f)", value)?)?.to_string(),

@@ -28,15 +28,14 @@ pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> 
         Control::Round => Ok(round()),
         Control::SlotIndex => Ok(held(Slot::TEMPLATE_INDEX).unwrap_or_else(round)),
         Control::Slot | Control::SlotRest => {
-            let all = match operation {
-                Control::SlotRest => held(Slot::TEMPLATE_RESTS),
-                _ => held(Slot::FIRST_INPUT).map(|first| {
-                    let further = held(Slot::FURTHER_INPUTS)
-                        .and_then(|list| list.list_or_fault().ok().cloned())
-                        .unwrap_or_default();
-                    Value::List(List::new([first].into_iter().chain(held(Slot::SECOND_INPUT)), further))
-                }),
+            let (first, second, further) = match operation {
+                Control::SlotRest => (Slot::FIRST_REST, None, Slot::FURTHER_RESTS),
+                _ => (Slot::FIRST_INPUT, held(Slot::SECOND_INPUT), Slot::FURTHER_INPUTS),
             };
+            let further =
+                held(further).and_then(|list| list.list_or_fault().ok().cloned()).unwrap_or_default();
+            let all =
+                held(first).map(|first| Value::List(List::new([first].into_iter().chain(second), further)));
             item(world, inputs.first().unwrap_or(&Value::Number(1.0)), &all.ok_or_else(no_slot)?)
         }
     }

@@ -82,11 +82,9 @@ impl Task for Walk {
         }
         (self.current, self.index) = (inputs.first().cloned(), self.index + 1);
         set_index(world, self.index);
-        world.symbols.rebind(
-            Slot::TEMPLATE_RESTS,
-            Value::list(self.rests.iter().cloned()),
-            world.running.scope(),
-        );
+        let scope = world.running.scope();
+        world.symbols.rebind(Slot::FIRST_REST, self.rests[0].clone(), scope);
+        world.symbols.rebind(Slot::FURTHER_RESTS, Value::list(self.rests[1..].iter().cloned()), scope);
         Ok(Step::Apply(
             self.template.clone(),
             inputs,

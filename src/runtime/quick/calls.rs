@@ -101,7 +101,13 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
         _ => return None,
     };
     let base = it.quick.to.register();
-    may_enter(it, &function, base, count).then(|| enter(it, &function, base, count))?
+    if may_enter(it, &function, base, count) {
+        return enter(it, &function, base, count);
+    }
+    it.afford()?;
+    let generator = function.generator(it.state(), count)?;
+    it.spend(20 + function.code.registers as i64);
+    it.put(generator)
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-//! Handlers that join words and lists. Where nothing else can see the first part, they add to it in place.
+//! Handlers that lengthen and shorten words and lists. Where nothing else can see the old one, they change it in place.
 
 use std::rc::Rc;
 
@@ -117,7 +117,18 @@ pub(super) fn grow_list(it: &mut Operands<impl Form>) -> Option<Then> {
     })
 }
 
-/// Makes one of two small lists that can change.
+/// `butlast`
+#[inline(always)]
+pub(super) fn shrink_list(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::List(list) = it.a() else { return None };
+    let is_shared = list.is_shared();
+    it.spend(8);
+    in_place(it, it.quick.a, is_shared, |first, meter| {
+        if let Value::List(list) = first { list.shrink(meter) } else { Ok(false) }
+    })
+}
+
+/// Makes one of two small tuples, or lists that can change.
 #[inline(always)]
 pub(super) fn concatenate(it: &mut Operands<impl Form>) -> Option<Then> {
     it.afford()?;
@@ -127,7 +138,7 @@ pub(super) fn concatenate(it: &mut Operands<impl Form>) -> Option<Then> {
         a.extend(b);
         it.place(it.quick.a).take()
     } else {
-        Value::Array(a.followed_by(b))
+        it.a().like(a.followed_by(b))
     };
     it.spend(2 * length as i64);
     it.put(joined)

@@ -18,8 +18,8 @@ mod words;
 pub(super) use calls::Callee;
 pub(super) use nesting::running;
 use operands::{Numeric, Place};
+pub(super) use threading::{Exit, NEAR_REGISTERS, Reason, run};
 use threading::{Handler, Then};
-pub(super) use threading::{NEAR_REGISTERS, Reason, run};
 
 use super::code::{Address, Bank, Code, Holding, Inputs, Op, Operand, Sum, Want};
 use super::symbols::{Slot, Symbols};

@@ -133,8 +133,7 @@ fn run_inside(it: &mut Operands<impl Form>, code: &Code, pc: &mut usize, base: u
 
 #[inline(always)]
 fn suspend(it: &mut Operands<impl Form>, exit: Exit, mut frame: Frame) -> Option<Then> {
-    // The instruction that needs the machine has changed nothing yet, and is tried again there.
-    frame.pc -= usize::from(!exit.is(Reason::Onward) && !exit.is(Reason::Interrupted));
+    frame.pc -= usize::from(exit.is_undone());
     frame.code.wariness.set(if matches!(frame.kind, FrameKind::List | FrameKind::Template) {
         0
     } else {

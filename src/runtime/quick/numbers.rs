@@ -52,7 +52,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, objects::compare, handler!(Wide, words::compare)))
         ),
         _ if operator.is_comparison() => operating!(
-            quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?))
+            quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?), words::OPERATE)
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
         // The primitives note how large the integers get.
@@ -62,7 +62,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }),
         _ => operating!(
             quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
-            handler!(Wide, add_others, handler!(Wide, on_larger_values))
+            handler!(Wide, add_others, handler!(Wide, on_larger_values, words::OPERATE))
         ),
     })
 }
@@ -123,10 +123,12 @@ fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
 fn on_larger_values(it: &mut Operands<Wide>) -> Option<Then> {
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
         (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => growth::join(it),
+        (Operator::Add, Value::Tuple(_), Value::Tuple(_), _) => growth::concatenate(it),
         // The `+=` of lists changes the first in place.
         (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.replaces_input() => {
             growth::concatenate(it)
         }
+        (_, Value::Bool(_), Value::Bool(_), _) => None,
         (operator, a, b, Typing::Objects) if !it.world.journal.is_enabled() => {
             let result = on_wide(operator, Real::of(a)?, Real::of(b)?)?;
             it.afford()?;
@@ -172,7 +174,7 @@ fn others_hold(it: &Operands<Wide>) -> Option<bool> {
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
         (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
-        (Value::Null, Value::Null) => true,
+        (Value::Class(_), Value::Class(_)) | (Value::Null, Value::Null) => it.a().is_same(it.b()),
         (Value::Null, Value::Integer(_) | Value::Text(_))
         | (Value::Integer(_) | Value::Text(_), Value::Null) => false,
         (Value::Integer(_), Value::Text(_)) | (Value::Text(_), Value::Integer(_)) if has_objects => false,

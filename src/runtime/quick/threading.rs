@@ -57,6 +57,12 @@ impl Exit {
         self.0 & 15 == reason as isize
     }
 
+    /// Whether the last instruction has changed nothing yet, so that it can be run again.
+    #[inline(always)]
+    pub fn is_undone(self) -> bool {
+        !self.is(Reason::Onward) && !self.is(Reason::Interrupted)
+    }
+
     #[inline(always)]
     pub fn reason(self) -> Reason {
         match self.0 & 15 {

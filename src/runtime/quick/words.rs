@@ -32,8 +32,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             Builtin::Lists(Lists::ButFirst) => {
                 fitting!(quick, but_first, handler!(Wide, part_of_word, handler!(Wide, unary)))
             }
+            Builtin::Lists(Lists::ButLast) if quick.spends_input() && !rules.is_observed => {
+                handler!(Wide, growth::shrink_list, handler!(Wide, end, handler!(Wide, unary)))
+            }
             Builtin::Lists(Lists::Last | Lists::ButLast) if !rules.is_observed => {
-                handler!(Wide, part_of_number, handler!(Wide, unary))
+                handler!(Wide, end, handler!(Wide, unary))
             }
             Builtin::Lists(Lists::IsEmpty) => fitting!(quick, is_empty, handler!(Wide, unary)),
             Builtin::Lists(Lists::IsList | Lists::Count)
@@ -48,6 +51,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
                 fitting!(quick, item, handler!(Wide, member_at, handler!(Wide, dyadic)))
             }
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
+            Builtin::Lists(Lists::List) => handler!(Wide, |it| {
+                it.afford()?;
+                let last = List::prepend(it.copy(it.quick.b)?, List::EMPTY);
+                it.put(Value::List(List::prepend(it.copy(it.quick.a)?, last)))
+            }),
             Builtin::Logic(Logic::And | Logic::Or) => handler!(Wide, connect),
             Builtin::Text(ast::Text::Join) => joining(quick),
             Builtin::Lists(Lists::Append) if b == to || quick.holding == Holding::Result => growing_list(),
@@ -60,6 +68,10 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         Op::Builtin(Builtin::Control(Control::Round), Inputs { count: 0, want: Want::Value, .. }) => {
             quick.a = Place::of(Slot::ROUND)?;
             handler!(Wide, flow::copy)
+        }
+        Op::Builtin(Builtin::Control(Control::SlotIndex), Inputs { want: Want::Value, .. }) => {
+            quick.a = Place::of(Slot::TEMPLATE_INDEX)?;
+            handler!(Wide, flow::copy, handler!(Near, variadic))
         }
         Op::Builtin(Builtin::Control(Control::Tested), Inputs { want: Want::Value, .. }) => {
             quick.a = Place::of(Slot::TESTED)?;
@@ -81,6 +93,10 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         _ => return None,
     })
 }
+
+/// For an operator on whatever its other handlers have declined, in a language without objects.
+pub(super) const OPERATE: Handler =
+    handler!(Wide, |it| (it.world.profile.typing != Typing::Objects).then(|| dyadic(it))?);
 
 fn growing_list() -> Handler {
     handler!(Wide, growth::grow_list, handler!(Wide, dyadic))
@@ -193,9 +209,14 @@ fn part_of_word(it: &mut Operands<Wide>) -> Option<Then> {
     it.put(Value::Text(rest))
 }
 
-/// The last digit, or all the others.
+/// The last item of a list, or of a number the last digit or all the others.
 #[inline(always)]
-fn part_of_number(it: &mut Operands<Wide>) -> Option<Then> {
+fn end(it: &mut Operands<Wide>) -> Option<Then> {
+    if let (Builtin::Lists(Lists::Last), Value::List(list)) = (it.quick.builtin, it.a()) {
+        let last = list.evident_item(list.evident_count()?.checked_sub(1)?)?;
+        it.spend(6);
+        return it.put(last);
+    }
     let &Value::Number(number) = it.a() else { return None };
     match small_natural(number)? {
         whole if matches!(it.quick.builtin, Builtin::Lists(Lists::Last)) => it.put(f64::from(whole % 10)),
@@ -292,11 +313,13 @@ fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
     Some(Then::Next)
 }
 
-/// Only a value that holds no others is sure to close no cycle.
+/// For a value that is sure to close no cycle.
 #[inline(always)]
 fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
     let (array, at) = position(it.a(), it.b())?;
-    let value = it.copy(it.quick.to).filter(|value| !value.may_nest())?;
+    let value = it
+        .copy(it.quick.to)
+        .filter(|value| !value.may_nest() || matches!(value, Value::List(list) if list.is_flat()))?;
     array.items.borrow_mut().get_mut(at)?.set(value);
     Some(Then::Next)
 }

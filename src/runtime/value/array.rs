@@ -55,10 +55,14 @@ impl Array {
     }
 
     pub fn followed_by(&self, more: &Array) -> Rc<Array> {
-        Array::filled(self.len() + more.len(), |items| {
-            Array::add_copies(items, self.items.borrow().iter());
-            Array::add_copies(items, more.items.borrow().iter());
-        })
+        Array::filled(
+            self.len() + more.len(),
+            #[inline(always)]
+            |items| {
+                Array::add_copies(items, self.items.borrow().iter());
+                Array::add_copies(items, more.items.borrow().iter());
+            },
+        )
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use hashbrown::HashTable;
+use super::positions::Positions;
 
 use super::release::{Container, release};
 use super::{Key, Value};
@@ -78,27 +78,18 @@ impl Dictionary {
 pub(in crate::runtime) struct Entries {
     all: Vec<(Key, Value)>,
     /// The position of each, once there are more than a few.
-    positions: Option<HashTable<u32>>,
+    positions: Option<Positions>,
+    /// How many have been added to that.
+    added: usize,
     len: usize,
     /// There are only gaps before it.
     first: usize,
 }
 
-/// The table takes its bits from both ends, and an integer is its own hash.
-#[inline(always)]
-fn spread(hash: u64) -> u64 {
-    hash.wrapping_mul(0xf135_7aea_2e62_a9c5).rotate_left(26)
-}
-
-#[inline(always)]
-fn note_position(positions: &mut HashTable<u32>, hash: u64, at: usize, all: &[(Key, Value)]) {
-    positions.insert_unique(spread(hash), at as u32, |&at| spread(all[at as usize].0.hash));
-}
-
 impl Entries {
     pub fn with_capacity(count: usize) -> Entries {
-        let positions = (count > FEW).then(|| HashTable::with_capacity(count));
-        Entries { all: Vec::with_capacity(count), positions, len: 0, first: 0 }
+        let positions = (count > FEW).then(|| Positions::with_room_for(count));
+        Entries { all: Vec::with_capacity(count), positions, added: 0, len: 0, first: 0 }
     }
 
     fn bytes(&self) -> usize {
@@ -130,12 +121,15 @@ impl Entries {
     fn position(&self, hash: u64, key: &Value) -> Option<usize> {
         match &self.positions {
             Some(positions) => self.look_up(positions, hash, key),
-            None => self.all.iter().position(|entry| entry.0.is(hash, key)),
+            None => self.all.iter().position(
+                #[inline(always)]
+                |entry| entry.0.is(hash, key),
+            ),
         }
     }
 
-    fn look_up(&self, positions: &HashTable<u32>, hash: u64, key: &Value) -> Option<usize> {
-        positions.find(spread(hash), |&at| self.all[at as usize].0.is(hash, key)).map(|&at| at as usize)
+    fn look_up(&self, positions: &Positions, hash: u64, key: &Value) -> Option<usize> {
+        positions.find(hash, |at| self.all[at].0.is(hash, key))
     }
 
     pub fn insert(&mut self, key: Key, value: Value) {
@@ -150,24 +144,22 @@ impl Entries {
     pub fn push(&mut self, key: Key, value: Value) {
         let hash = key.hash;
         self.all.push((key, value));
-        self.len += 1;
+        (self.len, self.added) = (self.len + 1, self.added + 1);
         match &mut self.positions {
-            Some(positions) if positions.len() < positions.capacity() => {
-                note_position(positions, hash, self.all.len() - 1, &self.all);
-            }
+            Some(positions) if self.added <= positions.room() => positions.add(hash, self.all.len() - 1),
             None if self.all.len() <= FEW => {}
             _ => self.rebuild(),
         }
     }
 
-    /// Closes the gaps, and makes a table with room for as many again.
+    /// Closes the gaps, and makes a table with room for more.
     #[inline(never)]
     fn rebuild(&mut self) {
         self.all.retain(|entry| !entry.0.value.is_nothing());
-        self.first = 0;
-        let positions = self.positions.insert(HashTable::with_capacity(2 * self.len.max(FEW) - 2));
+        (self.first, self.added) = (0, self.len);
+        let positions = self.positions.insert(Positions::with_room_for(self.len.max(FEW) * 3 / 2));
         for (at, (key, _)) in self.all.iter().enumerate() {
-            note_position(positions, key.hash, at, &self.all);
+            positions.add(key.hash, at);
         }
     }
 
@@ -182,10 +174,8 @@ impl Entries {
 
     fn remove_at(&mut self, at: usize) -> (Value, Value) {
         let (key, value) = &mut self.all[at];
-        if let Some(positions) = &mut self.positions
-            && let Ok(position) = positions.find_entry(spread(key.hash), |&own| own as usize == at)
-        {
-            position.remove();
+        if let Some(positions) = &mut self.positions {
+            positions.remove(key.hash, at);
         }
         let removed = (key.value.take(), value.take());
         self.len -= 1;

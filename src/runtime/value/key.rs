@@ -34,7 +34,7 @@ impl Key {
                 [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
                 _ => hash_of(value, 4).ok(),
             },
-            Value::Instance(instance) if !instance.class.has_own_equality() => Some(value.address() as u64),
+            Value::Instance(instance) if !instance.class.has_own_equality() => Some(address_hash(value)),
             _ => None,
         }
     }
@@ -73,7 +73,12 @@ fn text_hash(text: &Text) -> u64 {
         }
         short => FxBuildHasher.hash_one(short),
     });
-    hash.into()
+    // Its lowest bit is always set.
+    (hash >> 1).into()
+}
+
+fn address_hash(value: &Value) -> u64 {
+    (value.address() as u64).rotate_right(4)
 }
 
 /// Fails if the key has more than `room` parts.
@@ -82,7 +87,7 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
         *room = room.checked_sub(1).ok_or(Value::Null)?;
         Ok(match (whole(value), value) {
             (Some(whole), _) => whole as u64,
-            (_, Value::Number(number)) => number.to_bits().swap_bytes(),
+            (_, Value::Number(number)) => FxBuildHasher.hash_one(number.to_bits().swap_bytes()),
             (_, Value::Text(text)) => text_hash(text),
             (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
                 let mut hasher = FxHasher::default();
@@ -101,7 +106,7 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
             (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
             _ => value
                 .as_large()
-                .map_or(value.address() as u64, |large| large.iter_u64_digits().next().unwrap_or(0)),
+                .map_or(address_hash(value), |large| large.iter_u64_digits().next().unwrap_or(0)),
         })
     }
     within(value, &mut room)

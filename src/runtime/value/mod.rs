@@ -8,6 +8,7 @@ mod key;
 mod list;
 mod object;
 mod pool;
+mod positions;
 mod record;
 mod release;
 mod text;
@@ -100,6 +101,11 @@ impl Value {
 
     pub fn tuple(items: impl Into<Vec<Value>>) -> Value {
         Value::Tuple(Array::new(items.into(), 0))
+    }
+
+    #[inline(always)]
+    pub fn pair(first: Value, second: Value) -> Value {
+        Value::Tuple(Array::filled(2, |items| items.extend([first, second])))
     }
 
     /// An integer of any size, in its shortest form.

@@ -26,6 +26,8 @@ pub(super) struct Shortcuts {
     edition: u64,
     /// A cell up to which no other list shares any.
     own_end: Weak<Cell>,
+    /// The cells just before that one, in order. They are only kept for a list that has been shortened.
+    before_end: Vec<Weak<Cell>>,
     length: Option<usize>,
     /// Some of the items, from the first on.
     items: Vec<Value>,
@@ -39,6 +41,7 @@ impl Shortcuts {
         Box::new(Shortcuts {
             edition: EDITION.get(),
             own_end: Weak::new(),
+            before_end: Vec::new(),
             length: None,
             items: Vec::new(),
             walked: 0,
@@ -57,6 +60,7 @@ impl Shortcuts {
     #[inline(never)]
     pub fn note_sharing(&mut self) {
         self.own_end = Weak::new();
+        self.before_end.clear();
     }
 
     fn set_items(&mut self, items: Vec<Value>) {
@@ -64,6 +68,16 @@ impl Shortcuts {
         meter::freed(self.items.len() * size_of::<Value>());
         self.walked = 0;
         release(std::mem::replace(&mut self.items, items));
+    }
+
+    /// Gives the cell that is to be the last.
+    fn note_shrinking(&mut self) -> Option<Rc<Cell>> {
+        let end = self.before_end.pop()?.upgrade()?;
+        (self.own_end, self.length) = (Rc::downgrade(&end), self.length.map(|length| length - 1));
+        if self.length.is_none_or(|length| length < self.items.len()) {
+            meter::freed(self.items.pop().map_or(0, |_| size_of::<Value>()));
+        }
+        Some(end)
     }
 
     fn note_growth(&mut self, more: &List) {
@@ -139,7 +153,17 @@ impl List {
             .as_ref()
             .filter(|known| known.is_current())
             .and_then(|known| known.length);
-        known.or_else(|| Some(self.tails().take(SHORT_WALK + 1).count()).filter(|&count| count <= SHORT_WALK))
+        known.or_else(|| self.near_count(SHORT_WALK))
+    }
+
+    fn near_count(&self, most: usize) -> Option<usize> {
+        let Some(cell) = &self.0 else { return Some(0) };
+        Some(1 + cell.0.borrow().rest.near_count(most.checked_sub(1)?)?)
+    }
+
+    /// Whether it is short, and none of its items holds others.
+    pub fn is_flat(&self) -> bool {
+        self.near_count(SHORT_WALK).is_some() && !self.iter().any(|item| item.may_nest())
     }
 
     /// `None` if it is circular.
@@ -155,35 +179,40 @@ impl List {
         Ok(length)
     }
 
-    /// Puts `more` after its end in place, if nothing else can see that. Cells that another list shares are copied.
+    /// Puts `more` after its end in place, if nothing else can see that.
     pub fn grow(&self, more: List, meter: &mut Meter) -> Result<bool> {
-        let Some(head) = self.0.as_ref().filter(|head| Rc::strong_count(head) == 1) else { return Ok(false) };
-        let mut end =
-            self.remember(|known| known.own_end.upgrade()).flatten().unwrap_or_else(|| head.clone());
+        let Some(end) = self.own_to_end(false, meter)? else { return Ok(false) };
+        self.remember(|known| known.note_growth(&more));
+        end.0.borrow_mut().rest = more;
+        Ok(true)
+    }
+
+    /// Likewise drops its last item, unless that is the only one.
+    pub fn shrink(&self, meter: &mut Meter) -> Result<bool> {
+        if self.own_to_end(true, meter)?.is_none() {
+            return Ok(false);
+        }
+        let end = self.remember(Shortcuts::note_shrinking).flatten();
+        Ok(end.map(|end| std::mem::take(&mut end.0.borrow_mut().rest)).is_some())
+    }
+
+    /// Copies the cells that another list shares, and gives the last one. `None` if something else holds the first.
+    fn own_to_end(&self, keeps_way: bool, meter: &mut Meter) -> Result<Option<Rc<Cell>>> {
+        let Some(head) = self.0.as_ref().filter(|head| Rc::strong_count(head) == 1) else { return Ok(None) };
+        let (end, mut way) = self
+            .remember(|known| (known.own_end.upgrade(), std::mem::take(&mut known.before_end)))
+            .unwrap_or_default();
+        let mut end = end.filter(|_| !keeps_way || !way.is_empty()).unwrap_or_else(|| head.clone());
+        let keeps_way = keeps_way || !way.is_empty();
         for _ in 0..most_cells(meter) {
-            let mut link = end.0.borrow_mut();
-            if link.rest.is_shared()
-                && let Some((first, rest)) = link.rest.split()
-            {
-                meter.items(1)?;
-                meter.reserve(0)?;
-                link.rest = List::prepend(first, rest);
-            }
-            let Some(next) = link.rest.0.clone() else {
-                link.rest = more.clone();
-                drop(link);
-                self.remember(|known| {
-                    known.own_end = Rc::downgrade(&end);
-                    known.note_growth(&more);
-                });
-                return Ok(true);
+            let Some(next) = end.own_next(meter)? else {
+                self.remember(|known| (known.own_end, known.before_end) = (Rc::downgrade(&end), way));
+                return Ok(Some(end));
             };
-            drop(link);
-            meter.steps(1)?;
-            next.0.borrow_mut().shortcuts = None;
+            way.extend(keeps_way.then(|| Rc::downgrade(&end)));
             end = next;
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// Drops its first item, if it has one. The next cell takes over what the first knew, so that a queue stays quick.
@@ -213,6 +242,23 @@ impl List {
         let result = note(&mut known);
         link.shortcuts = Some(known);
         Some(result)
+    }
+}
+
+impl Cell {
+    /// The next cell, which is first copied if another list shares it.
+    #[inline]
+    fn own_next(&self, meter: &mut Meter) -> Result<Option<Rc<Cell>>> {
+        let mut link = self.0.borrow_mut();
+        if link.rest.is_shared()
+            && let Some((first, rest)) = link.rest.split()
+        {
+            meter.items(1)?;
+            meter.reserve(0)?;
+            link.rest = List::prepend(first, rest);
+        }
+        meter.steps(1)?;
+        Ok(link.rest.0.clone().inspect(|next| next.0.borrow_mut().shortcuts = None))
     }
 }
 
