@@ -19,6 +19,21 @@ pub(super) enum Step {
     Done(Value),
 }
 
+impl World<'_> {
+    /// The step that calls a template. The machine hands the list of its inputs back, to be used again.
+    #[inline]
+    pub fn applying(
+        &mut self,
+        template: &Value,
+        inputs: impl IntoIterator<Item = Value>,
+        want: Want,
+    ) -> Step {
+        let mut list = std::mem::take(&mut self.spare_inputs);
+        list.extend(inputs);
+        Step::Apply(template.clone(), list, want)
+    }
+}
+
 /// Takes one step, and gives what `finish` makes of its result.
 pub(super) fn once(step: Step, finish: impl Fn(&mut World, Value) -> Result + 'static) -> Box<dyn Task> {
     Box::new(Once { step: Some(step), finish })

@@ -4,12 +4,6 @@ use turtlekit::{DiagnosticKind, RunOptions};
 
 use crate::support::*;
 
-#[track_caller]
-fn assert_prints(dialect: &str, text: &str, printed: &str) {
-    let run = run(dialect, text);
-    assert_eq!((run.output.as_str(), run.error.map(|error| error.to_string())), (printed, None));
-}
-
 #[test]
 fn a_procedure_may_have_more_variables_than_there_are_near_registers() {
     let variables: String = (0..300).map(|n| format!("localmake \"v{n} {n}\n")).collect();

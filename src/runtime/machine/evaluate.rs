@@ -42,7 +42,7 @@ impl Machine<'_> {
             Evaluate::Run => self.run_list(&code, at, want),
             Evaluate::Goto => self.goto(&code),
             Evaluate::Apply | Evaluate::Invoke => {
-                self.spread(inputs, at).and_then(|count| self.apply(&code, at, count, want))
+                self.spread(&mut inputs, at).and_then(|count| self.apply(&code, at, count, want))
             }
             Evaluate::RunResult => self.start(once(Step::Run(code), listed), at, want),
             Evaluate::ApplyResult | Evaluate::InvokeResult => {
@@ -110,13 +110,14 @@ impl Machine<'_> {
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 
-    /// Lays inputs in the registers from `at`, and gives their number.
-    pub(super) fn spread(&mut self, inputs: Vec<Value>, at: usize) -> Result<usize> {
+    /// Moves inputs to the registers from `at`, and gives their number.
+    pub(super) fn spread(&mut self, inputs: &mut Vec<Value>, at: usize) -> Result<usize> {
         let count = inputs.len();
         if self.stack.len() < at + count {
             self.grow_stack(at + count)?;
         }
-        self.stack[at..].iter_mut().zip(inputs).for_each(|(register, input)| register.set(input));
+        self.stack[at..].iter_mut().zip(&mut *inputs).for_each(|(register, input)| register.set_fresh(input));
+        inputs.clear();
         Ok(count)
     }
 }

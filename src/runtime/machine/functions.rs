@@ -205,8 +205,8 @@ impl Machine<'_> {
                 self.call_at(method, inputs, named, at)
             }
             (Value::Function(function), _) if function.code.signature.kind == CodeKind::Procedure => {
-                let registers = self.registers_for(function, inputs, named)?;
-                let count = self.spread(registers, at)?;
+                let mut registers = self.registers_for(function, inputs, named)?;
+                let count = self.spread(&mut registers, at)?;
                 self.enter_procedure(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)
             }
             _ => {

@@ -130,8 +130,10 @@ impl Machine<'_> {
             }
             _ => self.advance(&self.stack[at].clone())?,
         };
-        let Some(member) = member else { return Ok(false) };
-        for (to, part) in to.into_iter().zip(self.unpacked(&member, 2, 2)?) {
+        let Some(mut member) = member else { return Ok(false) };
+        let parts = self.pair_in(&member)?;
+        member.set(Value::Nothing);
+        for (to, part) in to.into_iter().zip(parts) {
             self.place(to).set(part);
         }
         Ok(true)

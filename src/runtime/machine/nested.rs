@@ -13,17 +13,6 @@ use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
 impl Machine<'_> {
     /// Calls anything with these arguments, all by place.
     pub fn call_on(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
-        let native = match callee {
-            Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
-            &Value::Native(number) => Some(number),
-            _ => None,
-        };
-        if let (Some(number), &[input]) = (native, inputs)
-            && let mut arguments = [input.clone()]
-            && apply_in_place(number, &mut arguments)
-        {
-            return self.world.meter.steps(IN_PLACE_STEPS as usize).map(|()| arguments[0].take());
-        }
         let inputs = inputs.iter().map(|&input| input.clone());
         match callee {
             Value::Function(function) if function.takes(inputs.len(), &[]) => {
@@ -32,8 +21,26 @@ impl Machine<'_> {
                     function.complete(registers, given)
                 })
             }
-            _ => self.call_value(callee, inputs.collect(), Vec::new()),
+            _ => self.call_other(callee, inputs),
         }
+    }
+
+    #[inline(never)]
+    fn call_other(&mut self, callee: &Value, inputs: impl Iterator<Item = Value>) -> Result {
+        let mut arguments = self.spare.pop().unwrap_or_default();
+        arguments.extend(inputs);
+        let native = match callee {
+            Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
+            &Value::Native(number) => Some(number),
+            _ => None,
+        };
+        if arguments.is_empty() || !native.is_some_and(|number| apply_in_place(number, &mut arguments)) {
+            return self.call_value(callee, arguments, Vec::new());
+        }
+        let result = arguments.swap_remove(0);
+        arguments.clear();
+        self.spare.push(arguments);
+        self.world.meter.steps(IN_PLACE_STEPS as usize).map(|()| result)
     }
 
     pub fn call_function(&mut self, function: &Function, inputs: Vec<Value>, named: Named) -> Result {

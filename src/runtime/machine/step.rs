@@ -11,10 +11,10 @@ impl Machine<'_> {
     /// Kept out of line, so that the loop that calls it has the processor's registers to itself.
     #[inline(never)]
     pub(super) fn step(&mut self) -> Result<Flow> {
-        let op = self.frame.code.ops[self.frame.pc - 1];
         self.note_place();
         let base = self.frame.base as usize;
-        match op {
+        // A copy of the instruction would be slow to take apart.
+        match self.frame.code.ops[self.frame.pc - 1] {
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
             Op::Load(to, constant) => {
                 self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone();
@@ -107,7 +107,7 @@ impl Machine<'_> {
             Op::EndInset => self.world.graphics().end_inset(),
             Op::Resume => return self.resume(),
             Op::Exit => return Err(Cause::Exit.into()),
-            _ => return self.step_on_objects(op, base),
+            _ => return self.step_on_objects(base),
         }
         Ok(Flow::Next)
     }
@@ -121,8 +121,8 @@ impl Machine<'_> {
         }
     }
 
-    fn step_on_objects(&mut self, op: Op, base: usize) -> Result<Flow> {
-        match op {
+    fn step_on_objects(&mut self, base: usize) -> Result<Flow> {
+        match self.frame.code.ops[self.frame.pc - 1] {
             Op::CallValue(callee, inputs) => {
                 return self.call_operand(callee, inputs.first.at(base), inputs.count as usize);
             }
@@ -140,7 +140,8 @@ impl Machine<'_> {
             }
             Op::CallSpread(first) => return self.call_spread(first.at(base)),
             Op::GetAttribute { name, to, of } => {
-                *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?;
+                let value = self.attribute(&self.value(of)?.clone(), name)?;
+                self.place(to).set(value);
             }
             Op::SetAttribute { name, of, value } => {
                 self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Code, Op, Want};
 use crate::runtime::fault::Result;
-use crate::runtime::quick::quicken;
+use crate::runtime::quick::{Reason, quicken};
 use crate::runtime::task::{Step, Task};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -20,23 +20,45 @@ impl Machine<'_> {
         Ok(Flow::Next)
     }
 
+    /// Takes steps for as long as their templates need only their quick forms.
     pub(super) fn resume(&mut self) -> Result<Flow> {
-        let at = self.frame.base as usize + 1;
-        self.world.meter.items(8)?;
-        self.world.meter.reserve(0)?;
-
-        let last = self.stack[at].take();
-        let Some(task) = self.tasks.last_mut() else { return self.end() };
-        match task.resume(&mut self.world, last)? {
-            Step::Apply(template, inputs, want) => {
-                self.spread(inputs, at).and_then(|count| self.apply(&template, at, count, want))
-            }
-            Step::Run(list) => self.run_list(&list, at, Want::Either),
-            Step::Done(result) => {
-                self.stack[at - 1] = result;
-                self.end()
+        let (at, callers) = (self.frame.base as usize + 1, self.frame.callers());
+        loop {
+            self.world.meter.items(6)?;
+            self.world.meter.reserve(0)?;
+            let last = self.stack[at].take();
+            let Some(task) = self.tasks.last_mut() else { return self.end() };
+            match task.resume(&mut self.world, last)? {
+                Step::Apply(template, mut inputs, want) => {
+                    let count = self.spread(&mut inputs, at)?;
+                    self.world.spare_inputs = inputs;
+                    self.apply(&template, at, count, want)?
+                }
+                Step::Run(list) => return self.run_list(&list, at, Want::Either),
+                Step::Done(result) => {
+                    self.stack[at - 1] = result;
+                    return self.end();
+                }
+            };
+            if self.frame.callers() > callers && !self.ends_quickly()? {
+                return Ok(Flow::Next);
             }
         }
+    }
+
+    /// Runs the template that has just been entered, and leaves it if it gets to its end.
+    fn ends_quickly(&mut self) -> Result<bool> {
+        if self.frame.kind != FrameKind::Template {
+            return Ok(false);
+        }
+        let exit = self.run_quick_forms();
+        if exit.is(Reason::End) {
+            self.end()?;
+            self.world.running.scope = self.frame.scope;
+            return Ok(true);
+        }
+        self.frame.pc -= usize::from(exit.is_undone());
+        self.adopt_calls().map(|()| false)
     }
 }
 

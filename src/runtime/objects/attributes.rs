@@ -1,19 +1,12 @@
 //! Finds and sets attributes.
 
-use std::rc::Rc;
-
 use super::{exception, string, type_name, unsupported};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::library::{Kind, lacks};
 use crate::runtime::machine::Machine;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Class, Other, Value};
+use crate::runtime::value::{Other, Value};
 use crate::source::did_you_mean;
-
-#[inline]
-fn look_up<'a>(classes: impl IntoIterator<Item = &'a Rc<Class>>, name: Slot) -> Option<Value> {
-    classes.into_iter().find_map(|class| class.attributes.borrow().get(&name).cloned())
-}
 
 impl Machine<'_> {
     /// An attribute as it is to be called, and whether the object goes first among the arguments.
@@ -22,9 +15,9 @@ impl Machine<'_> {
         let found = match (object, object.as_other()) {
             (Value::Instance(instance), _) => match instance.field(name) {
                 Some(field) => return Ok((field, false)),
-                None => instance.class.with_attribute(name, |found| Some(found.clone())),
+                None => instance.class.attribute(name),
             },
-            (Value::Class(class), _) => match look_up(class.lineage(), name) {
+            (Value::Class(class), _) => match class.attribute(name) {
                 Some(found)
                     if !matches!(found.as_other(), Some(Other::StaticMethod(_) | Other::ClassMethod(_))) =>
                 {
@@ -38,7 +31,7 @@ impl Machine<'_> {
             (_, Some(Other::Super(class, object))) => {
                 return self.inherited(class, object, name).map(|value| (value, false));
             }
-            _ => self.class_of(object).with_attribute(name, |found| Some(found.clone())),
+            _ => self.class_of(object).attribute(name),
         };
         match found {
             Some(method @ (Value::Function(_) | Value::Native(_))) => Ok((method, true)),
@@ -143,7 +136,7 @@ impl Machine<'_> {
         self.world.cycles.suspect(object, &value);
         match (object, object.as_other()) {
             (Value::Instance(instance), _) => {
-                match look_up(instance.class.lineage(), name).as_ref().and_then(Value::as_other) {
+                match instance.class.attribute(name).as_ref().and_then(Value::as_other) {
                     Some(Other::Property(_, Value::Null)) => {
                         return Err(exception(
                             "AttributeError",
@@ -202,7 +195,7 @@ impl Machine<'_> {
     /// One of the methods by which an instance's class gives meaning to the language's own operations.
     pub(in crate::runtime) fn special(&self, object: &Value, name: &str) -> Option<Value> {
         let Value::Instance(instance) = object else { return None };
-        look_up(instance.class.lineage(), self.world.symbols.find(name)?)
+        instance.class.attribute(self.world.symbols.find(name)?)
     }
 
     /// Calls it, if there is one.

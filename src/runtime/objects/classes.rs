@@ -146,7 +146,7 @@ impl Machine<'_> {
             self.set_arguments(&object, inputs.clone())?;
         }
         inputs.insert(0, object.clone());
-        match class.with_attribute(Slot::INITIALIZER, |found| Some(found.clone())) {
+        match class.attribute(Slot::INITIALIZER) {
             // An exception's own would only set its arguments again.
             Some(Value::Native(number))
                 if number == Kind::BaseException.first_native() && named.is_empty() => {}

@@ -316,13 +316,9 @@ impl Machine<'_> {
             }
             _ => {
                 for pair in self.members(many)? {
-                    let parts = pair.as_items().filter(|parts| parts.len() == 2);
-                    match parts.and_then(|parts| parts.get(0).zip(parts.get(1))) {
-                        Some((key, value)) => self.set_item(to, &key, &value)?,
-                        None => self
-                            .unpacked(&pair, 2, 2)
-                            .and_then(|pair| self.set_item(to, &pair[0], &pair[1]))?,
-                    }
+                    let [key, value] = self.pair_in(&pair)?;
+                    self.world.meter.steps(4)?;
+                    self.set_item(to, &key, &value)?;
                 }
             }
         }

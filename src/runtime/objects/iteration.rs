@@ -1,5 +1,7 @@
 //! Iterators, and going through anything that has members.
 
+use std::cell::RefCell;
+
 use super::{exception, range_length, set_members, type_error, type_name, value_error};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -49,10 +51,12 @@ impl Machine<'_> {
     pub(in crate::runtime) fn advance(&mut self, iterator: &Value) -> Result<Option<Value>> {
         let Some(Other::Iterator(shared)) = iterator.as_other() else { return self.next_of_object(iterator) };
         self.world.meter.steps(4)?;
-        if iterator.is_generator() {
-            return self.resume_generator(iterator);
-        }
-        match &mut *shared.borrow_mut() {
+        let mut cursor = shared.borrow_mut();
+        match &mut *cursor {
+            Cursor { walk: Walk::Generator(..), .. } => {
+                drop(cursor);
+                return self.resume_generator(iterator);
+            }
             Cursor { walk: Walk::Range { stop, step }, position, .. } => {
                 return Ok(rounds::step_toward(position, *stop, *step).map(Value::Integer));
             }
@@ -64,9 +68,17 @@ impl Machine<'_> {
             }
             _ => {}
         }
+        drop(cursor);
+        self.advance_busily(shared)
+    }
+
+    /// For an iterator whose next member may take running the program, which must not advance it meanwhile.
+    #[inline(never)]
+    fn advance_busily(&mut self, shared: &RefCell<Cursor>) -> Result<Option<Value>> {
         let mut cursor = shared.replace(Cursor { walk: Walk::Busy, ..Cursor::default() });
         let next = self.next_of(&mut cursor);
-        shared.replace(if matches!(next, Ok(None)) { Cursor::default() } else { cursor });
+        let is_over = matches!(next, Ok(None));
+        shared.replace(if is_over { Cursor::default() } else { cursor });
         next
     }
 
@@ -188,6 +200,16 @@ impl Machine<'_> {
             machine.world.meter.reserve(Array::bytes_for(members.capacity())).map(|()| false)
         })?;
         Ok(members)
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn pair_in(&mut self, source: &Value) -> Result<[Value; 2]> {
+        if let Some(items) = source.as_items()
+            && let [first, second] = &items.items.borrow()[..]
+        {
+            return Ok([first.clone(), second.clone()]);
+        }
+        self.unpacked(source, 2, 2).map(|mut pair| [pair[0].take(), pair[1].take()])
     }
 
     /// Exactly `count` members. The one at `rest`, if there is one, is a list of those left over.

@@ -75,7 +75,7 @@ impl Task for Walk {
                 _ => world.assemble(results, &self.like)?,
             }));
         }
-        let mut inputs = Vec::with_capacity(self.rests.len());
+        let mut inputs = std::mem::take(&mut world.spare_inputs);
         for rest in &mut self.rests {
             inputs.push(first(world, rest)?);
             *rest = but_first(world, rest)?;
@@ -116,13 +116,11 @@ impl Reduce {
 }
 
 impl Task for Reduce {
-    fn resume(&mut self, _: &mut World, last: Value) -> Result<Step> {
+    fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
         let so_far = if last.is_nothing() { self.members.pop().unwrap_or_default() } else { last };
         Ok(match self.members.pop() {
-            Some(next) if self.is_from_left => {
-                Step::Apply(self.template.clone(), vec![so_far, next], Want::Value)
-            }
-            Some(next) => Step::Apply(self.template.clone(), vec![next, so_far], Want::Value),
+            Some(next) if self.is_from_left => world.applying(&self.template, [so_far, next], Want::Value),
+            Some(next) => world.applying(&self.template, [next, so_far], Want::Value),
             None => Step::Done(so_far),
         })
     }
@@ -157,7 +155,7 @@ impl Task for CrossMap {
             return world.new_list(std::mem::take(&mut self.results), List::EMPTY).map(Step::Done);
         }
         // The number of results so far, read as digits with the last data changing fastest.
-        let (mut number, mut inputs) = (self.results.len(), Vec::new());
+        let (mut number, mut inputs) = (self.results.len(), std::mem::take(&mut world.spare_inputs));
         for members in self.data.iter().rev() {
             inputs.push(members[number % members.len()].clone());
             number /= members.len();
@@ -178,7 +176,6 @@ struct Cascade {
     waiting: Awaited,
 }
 
-#[derive(Clone)]
 enum End {
     After(usize),
     When(Value),
@@ -213,17 +210,14 @@ impl Cascade {
         })
     }
 
-    fn ask(&mut self, template: Value, awaited: Awaited) -> Step {
-        self.waiting = awaited;
-        Step::Apply(template, self.values.clone(), Want::Value)
-    }
-
-    fn go_on_unless(&mut self, is_over: bool) -> Step {
-        match self.last_template.clone() {
-            _ if !is_over => self.ask(self.templates[self.next_values.len()].clone(), Awaited::Value),
-            Some(template) => self.ask(template, Awaited::Result),
-            None => Step::Done(self.values[0].clone()),
-        }
+    fn go_on_unless(&mut self, is_over: bool, world: &mut World) -> Step {
+        let template;
+        (template, self.waiting) = match &self.last_template {
+            _ if !is_over => (&self.templates[self.next_values.len()], Awaited::Value),
+            Some(template) => (template, Awaited::Result),
+            None => return Step::Done(self.values[0].clone()),
+        };
+        world.applying(template, self.values.iter().cloned(), Want::Value)
     }
 }
 
@@ -231,21 +225,25 @@ impl Task for Cascade {
     fn resume(&mut self, world: &mut World, last: Value) -> Result<Step> {
         match self.waiting {
             Awaited::Result => return Ok(Step::Done(last)),
-            Awaited::Test => return Ok(self.go_on_unless(world.truth(&last)?)),
+            Awaited::Test => return Ok(self.go_on_unless(world.truth(&last)?, world)),
             Awaited::Value => {
                 self.next_values.push(last);
                 if self.next_values.len() < self.templates.len() {
-                    return Ok(self.go_on_unless(false));
+                    return Ok(self.go_on_unless(false, world));
                 }
-                self.values = std::mem::take(&mut self.next_values);
+                std::mem::swap(&mut self.values, &mut self.next_values);
+                self.next_values.clear();
             }
             Awaited::Nothing => {}
         }
         self.round += 1;
         set_index(world, self.round);
-        Ok(match self.end.clone() {
-            End::After(rounds) => self.go_on_unless(self.round > rounds),
-            End::When(test) => self.ask(test, Awaited::Test),
+        Ok(match &self.end {
+            End::After(rounds) => self.go_on_unless(self.round > *rounds, world),
+            End::When(test) => {
+                self.waiting = Awaited::Test;
+                world.applying(test, self.values.iter().cloned(), Want::Value)
+            }
         })
     }
 }

@@ -42,8 +42,8 @@ impl Task for Sort {
             let start = (self.right - 1) / (2 * self.run) * 2 * self.run;
             let (middle, end) = ((start + self.run).min(count), (start + 2 * self.run).min(count));
             if self.left < middle && self.right < end {
-                let pair = vec![self.members[self.right].clone(), self.members[self.left].clone()];
-                return Ok(Step::Apply(self.is_before.clone(), pair, Want::Value));
+                let pair = [self.members[self.right].clone(), self.members[self.left].clone()];
+                return Ok(world.applying(&self.is_before, pair, Want::Value));
             }
             self.merged.extend(
                 self.members[self.left..middle]

@@ -144,7 +144,7 @@ fn call_method(it: &mut Operands<Near>) -> Option<Then> {
         }
         _ => {
             let (class, true) = it.world.owner_of(&it.registers[base], name)? else { return None };
-            (class.with_attribute(name, |found| Some(found.clone()))?, &it.registers[base])
+            (class.attribute(name)?, &it.registers[base])
         }
     };
     let Value::Function(method) = found else { return None };

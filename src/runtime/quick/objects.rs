@@ -43,8 +43,10 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         Op::Unary { builtin: Builtin::Logic(Logic::Not), .. } => {
             handler!(Wide, |it| it.put(!it.a().evident_truth()?))
         }
-        Op::GetAttribute { .. } => fitting!(quick, field, handler!(Wide, class_attribute)),
-        Op::SetAttribute { .. } => fitting!(quick, set_attribute),
+        Op::GetAttribute { .. } => {
+            fitting!(quick, number_field, handler!(Wide, field, handler!(Wide, class_attribute)))
+        }
+        Op::SetAttribute { .. } => fitting!(quick, replace_number_field, handler!(Wide, set_attribute)),
         Op::Push(..) => fitting!(quick, push),
         Op::Builtin(Builtin::Text(ast::Text::Join), _) => handler!(Near, join_all),
         Op::Dyadic(Builtin::Text(ast::Text::Join), _) => words::joining(quick),
@@ -93,7 +95,12 @@ fn item(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
     let (Value::Array(list), &Value::Integer(index)) = (it.a(), it.b()) else { return None };
-    match (list.items.try_borrow_mut().ok()?.get_mut(index as usize)?, it.get(it.quick.to)) {
+    overwrite_number(list.items.try_borrow_mut().ok()?.get_mut(index as usize)?, it.get(it.quick.to))
+}
+
+#[inline(always)]
+fn overwrite_number(old: &mut Value, new: &Value) -> Option<Then> {
+    match (old, new) {
         (Value::Integer(old), Value::Integer(new)) => *old = *new,
         (Value::Number(old), Value::Number(new)) => *old = *new,
         (Value::Bool(old), Value::Bool(new)) => *old = *new,
@@ -242,6 +249,27 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
         }
         _ => return None,
     })
+}
+
+#[inline(always)]
+fn number_field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Instance(instance) = it.a() else { return None };
+    let number =
+        Numeric::of(&instance.fields.try_borrow().ok()?.iter().find(|field| field.0 == it.quick.name())?.1)?;
+    it.spend(1);
+    it.put_numeric(number)
+}
+
+/// The new number is in the result's place.
+#[inline(always)]
+fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Instance(instance) = it.a() else { return None };
+    (!instance.class.may_have(Hook::Property)).then_some(())?;
+    let mut fields = instance.fields.try_borrow_mut().ok()?;
+    overwrite_number(
+        &mut fields.iter_mut().take(SMALL / 4).find(|field| field.0 == it.quick.name())?.1,
+        it.get(it.quick.to),
+    )
 }
 
 #[inline(always)]

@@ -340,6 +340,7 @@ impl Value {
             Value::Instance(instance) if Rc::strong_count(&instance) > 1 => drop(instance),
             Value::Record(record) if Rc::strong_count(&record) > 1 => drop(record),
             Value::Function(function) if Rc::strong_count(&function) > 1 => drop(function),
+            Value::Other(other) if Rc::strong_count(&other) > 1 => drop(other),
             Value::Class(class) if Rc::strong_count(&class) > 1 => drop(class),
             other => {
                 std::mem::forget(std::mem::replace(self, other));

@@ -81,6 +81,11 @@ impl Class {
         }
     }
 
+    #[inline]
+    pub fn attribute(&self, name: Slot) -> Option<Value> {
+        self.with_attribute(name, |found| Some(found.clone()))
+    }
+
     /// An attribute of one of the classes that come `after` this one in its lineage.
     pub fn inherited(self: &Rc<Class>, after: &Value, name: Slot) -> Option<Value> {
         let mut later =

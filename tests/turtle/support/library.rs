@@ -20,6 +20,12 @@ pub fn run(from: &str, text: &str) -> Run {
     parse(from, text).run(&RunOptions::default(), "")
 }
 
+#[track_caller]
+pub fn assert_prints(dialect: &str, text: &str, printed: &str) {
+    let run = run(dialect, text);
+    assert_eq!((run.output.as_str(), run.error.map(|error| error.to_string())), (printed, None));
+}
+
 pub fn convert(from: &str, to: &str, text: &str) -> Conversion {
     let conversion = parse(from, text).convert(dialect(to), &ConvertOptions::default());
     conversion.unwrap_or_else(|error| panic!("{error}\n{text}"))

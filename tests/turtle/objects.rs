@@ -1,0 +1,164 @@
+//! The short cuts that Python's objects take change nothing but speed. What is printed is what CPython 3.11 prints.
+
+use crate::support::*;
+
+#[test]
+fn a_dictionary_keeps_its_order_through_removals() {
+    let text = "
+table, model, x = {}, [], 1
+for round in range(3000):
+    x = x * 48271 % 2147483647
+    key = [x % 40, x % 40 * 1024, str(x % 9), (x % 3, x % 5)][x // 7 % 4]
+    if x % 11 == 0 and model:
+        assert table.popitem() == model.pop()
+    elif x % 11 == 1 and model:
+        del table[next(iter(table))], model[0]
+    elif key in table:
+        model.remove((key, table.pop(key)))
+    else:
+        table[key] = round
+        model.append((key, round))
+    assert list(table.items()) == model == [(k, v) for k, v in table.items()]
+print(len(table), list(table)[:3])";
+    let printed = "48 [30, 0, 13312]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn sorting_is_stable_and_sees_all_of_each_key() {
+    let text = "
+long = 'a' * 16
+print(sorted([long + 'b', long, long + 'a']) == [long, long + 'a', long + 'b'])
+print(sorted([0.0, -1.5, -0.0, 2.5, -9.5]), sorted([1, 0.5, True, 1.0], reverse=True))
+print(sorted([(1, 2, 'b'), (1, 2, 'a'), (-1, 9, 'c')]), sorted([('b', 1), ('a', 2), ('a', 1)]))
+print(sorted([(1, 2), (1,), ()]), sorted(['bb', 'a', 'aa', 'b'], key=len, reverse=True))";
+    let printed = "True\n\
+        [-9.5, -1.5, 0.0, -0.0, 2.5] [1, True, 1.0, 0.5]\n\
+        [(-1, 9, 'c'), (1, 2, 'a'), (1, 2, 'b')] [('a', 1), ('a', 2), ('b', 1)]\n\
+        [(), (1,), (1, 2)] ['bb', 'aa', 'a', 'b']\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn integers_pass_64_and_128_bits_without_a_seam() {
+    let text = "
+for n in [2**63 - 1, -2**64, 2**127 - 1]:
+    print(n + 1, n * -3 // 7, n % 1000, (n << 1) >> 60, n ^ -1 == ~n, pow(n, 5, 2**61 - 1))
+print(True & True, True ^ True, True | 2, pow(-2, 63, 1000), pow(5, 0, 1))";
+    let printed = "9223372036854775808 -3952873730080618203 807 15 True 243\n\
+        -18446744073709551615 7905747460161236406 384 -32 True 2305843009213661183\n\
+        170141183460469231731687303715884105728 -72917650054486813599294558735378902455 727 295147905179352825855 True 28629151\n\
+        True False 3 192 0\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_generator_goes_on_whoever_asks_for_its_next_value() {
+    let text = "
+def below(n):
+    if n:
+        yield from below(n - 1)
+    try:
+        yield 6 // (3 - n)
+    except ZeroDivisionError:
+        yield str([n]).strip('[]')
+def walk():
+    numbers = below(5)
+    for first in numbers:
+        break
+    return first, next(numbers), [n for n in numbers], list(numbers)
+print({str(walk()) for _ in range(40)}, sum(1 for _ in below(600)))
+def failing():
+    yield 1
+    raise KeyError
+def selfish():
+    for member in own:
+        yield member
+own = selfish()
+for source in [failing(), own]:
+    try:
+        for member in source:
+            print(member)
+    except (KeyError, ValueError) as error:
+        print(type(error).__name__, list(source))";
+    let printed = "{\"(2, 3, [6, '3', -6, -3], [])\"} 601\n\
+        1\n\
+        KeyError []\n\
+        ValueError []\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn methods_get_their_defaults_and_their_further_arguments() {
+    let text = "
+class Shape:
+    sides = 3
+    def __init__(self, size, turn=2):
+        self.size, self.turn = size, turn
+    def parts(self, first=1, *rest, **named):
+        return first, rest, named
+    def scaled(self, by=1, more=2):
+        return lambda: by * self.size + more + self.sides
+class Star(Shape):
+    def __init__(self, points=0):
+        super().__init__(points, turn=7)
+    def scaled(self, by=3):
+        return super().scaled(by)
+    def __len__(self):
+        return self.size
+for points in range(2):
+    star = Star(points=points)
+    parts, scaled = star.parts, star.scaled
+    print(parts(), parts(*[4, 5], **{}), star.scaled()(), scaled(by=9)(), not star, not Shape(0))
+Shape.__bool__ = lambda self: False
+print(not Shape(turn=1, size=3))";
+    let printed = "(1, (), {}) (4, (5,), {}) 5 5 True False\n\
+        (1, (), {}) (4, (5,), {}) 8 14 False False\n\
+        True\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_list_is_changed_as_its_slices_and_positions_say() {
+    let text = "
+items = list(range(6))
+items[1:3] = items[4:]
+items[::-1] = items
+items[::2] = 7, 8, 9
+items.insert(-2, 'a')
+items.insert(99, [1])
+print(items.pop(0), items.pop(-3), items, 8.0 in items, 'a' in items, (1,) in items, [1] in items)";
+    let printed = "7 9 [4, 8, 5, 'a', 0, [1]] True True False True\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_loop_heeds_a_range_that_the_program_has_replaced() {
+    let text = "
+def replace():
+    global range, zip
+    range = zip = lambda *_: ['xy']
+    return 2
+def rounds():
+    return [n for n in range(2)], [b for a, b in zip([1], [2])]
+print(rounds(), [n for n in range(replace())], rounds())";
+    let printed = "([0, 1], [2]) [0, 1] (['xy'], ['y'])\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_turtle_undoes_as_many_actions_as_its_buffer_holds() {
+    let text = "
+import turtle
+t = turtle.Turtle(undobuffersize=3)
+for step in range(1, 6):
+    t.forward(step)
+t.undo()
+t.forward(100)
+while t.undobufferentries():
+    print(t.undobufferentries(), t.xcor())
+    t.undo()
+print(t.xcor())";
+    assert_prints("python", text, "3 110.0\n2 10.0\n1 6.0\n3.0\n");
+    assert_eq!(run("python", text).drawing.mark_count(), 2);
+}
