@@ -81,12 +81,13 @@ macro_rules! visit_parts {
     };
 }
 
-/// Visits the direct children of `stmt`. An inset is a program of its own, and has none.
-pub(crate) fn parts<'a>(stmt: &'a Stmt, visit: &mut impl FnMut(Part<&'a Expr, &'a Block>)) {
+/// Visits the direct children of `stmt`. An inset is a program of its own, and has none. Hundreds of passes
+/// come here, and a copy for each would weigh on the site's download.
+pub(crate) fn parts<'a>(stmt: &'a Stmt, visit: &mut dyn FnMut(Part<&'a Expr, &'a Block>)) {
     visit_parts!(&stmt.kind, visit, &);
 }
 
-pub(crate) fn parts_mut(stmt: &mut Stmt, visit: &mut impl FnMut(Part<&mut Expr, &mut Block>)) {
+pub(crate) fn parts_mut(stmt: &mut Stmt, visit: &mut dyn FnMut(Part<&mut Expr, &mut Block>)) {
     visit_parts!(&mut stmt.kind, visit, &mut);
 }
 
