@@ -292,6 +292,8 @@ pub(super) struct Code {
     pub signature: Signature,
     /// How many inputs a call has that need only be left where they are, if any does.
     pub plain_inputs: Option<u32>,
+    /// Whether it changes nothing outside its registers, so that a run of it may be broken off and made again.
+    pub only_reads: bool,
     /// How many of its next calls get a frame at once, as a recent one came to need one.
     pub wariness: Cell<u8>,
 }
@@ -351,6 +353,18 @@ impl Default for Signature {
 }
 
 impl Op {
+    /// Whether, among objects, its quick form changes nothing but registers.
+    pub fn only_reads(&self) -> bool {
+        match *self {
+            Op::Move { to, .. }
+            | Op::Binary(_, Sum { to, .. })
+            | Op::Dyadic(_, Sum { to, .. })
+            | Op::GetAttribute { to, .. } => to.bank == Bank::Registers,
+            Op::Jump(_) | Op::JumpIf { .. } | Op::Compare { .. } | Op::Return(_) => true,
+            _ => false,
+        }
+    }
+
     /// The primitive that it applies.
     pub fn operation(&self) -> Option<Builtin> {
         Some(match *self {

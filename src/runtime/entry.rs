@@ -154,8 +154,13 @@ impl Function {
         (*kind, *named_only, *has_rest) == (CodeKind::Procedure, 0, true) && count >= parameters.len()
     }
 
-    /// Does that, and says how many variables then have their values.
+    /// Does that if it has a parameter for them, and says how many variables then have their values.
+    #[inline(always)]
     pub(super) fn collect(&self, registers: &mut [Value], count: usize) -> usize {
+        if self.code.signature.has_rest { self.collect_further(registers, count) } else { count }
+    }
+
+    fn collect_further(&self, registers: &mut [Value], count: usize) -> usize {
         let Signature { parameters, has_named_rest, .. } = &self.code.signature;
         let further = &mut registers[parameters.len()..count];
         let rest = Array::filled(further.len(), |items| items.extend(further.iter_mut().map(Value::take)));
@@ -167,7 +172,8 @@ impl Function {
     }
 
     pub(super) fn entry_steps(&self) -> usize {
-        4 + self.held.len() + 8 * self.code.signature.cells.len()
+        let Signature { cells, has_rest, .. } = &self.code.signature;
+        4 + self.held.len() + 8 * cells.len() + 20 * usize::from(*has_rest)
     }
 
     /// Gives such a call, whose variables have been started after the `given` ones, its defaults and its cells.

@@ -12,25 +12,24 @@ pub(super) trait Task {
 }
 
 pub(super) enum Step {
-    /// Calls a template with these inputs.
-    Apply(Value, Vec<Value>, Want),
+    /// Calls a template with the world's `task_inputs`.
+    Apply(Value, Want),
     /// Runs a list of instructions.
     Run(Value),
     Done(Value),
 }
 
 impl World<'_> {
-    /// The step that calls a template. The machine hands the list of its inputs back, to be used again.
-    #[inline]
+    /// The step that calls a template with these inputs.
+    #[inline(always)]
     pub fn applying(
         &mut self,
         template: &Value,
         inputs: impl IntoIterator<Item = Value>,
         want: Want,
     ) -> Step {
-        let mut list = std::mem::take(&mut self.spare_inputs);
-        list.extend(inputs);
-        Step::Apply(template.clone(), list, want)
+        self.task_inputs.extend(inputs);
+        Step::Apply(template.clone(), want)
     }
 }
 

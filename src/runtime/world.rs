@@ -63,8 +63,8 @@ pub(super) struct World<'a> {
     /// The calls that quick instructions had nested when the machine was needed, innermost first. Each one's base and depth
     /// are counted from its caller's.
     pub suspended: Vec<frames::Frame>,
-    /// Always empty.
-    pub spare_inputs: Vec<Value>,
+    /// What a task has left for the template that it calls, until the machine takes it.
+    pub task_inputs: Vec<Value>,
     pub compiled: Compiled,
     pub notices: Vec<Problem>,
     pub title: Option<String>,
@@ -114,7 +114,7 @@ impl<'a> World<'a> {
             callee: None,
             classes: Vec::new(),
             suspended: Vec::new(),
-            spare_inputs: Vec::new(),
+            task_inputs: Vec::new(),
             compiled: Compiled::default(),
             notices: Vec::new(),
             title: script.title.clone(),

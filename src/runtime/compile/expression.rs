@@ -3,7 +3,7 @@
 use super::{Compiler, Home, LastUses, Use};
 use crate::ast::*;
 use crate::runtime::code::{Bank, Holding, Inputs, Join, Op, Operand, Register, Sum, Want};
-use crate::runtime::symbols::Slot;
+use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -16,11 +16,14 @@ fn fresh_array(literal: &Literal, span: Span) -> Option<Expr> {
     Some(Expr::builtin(Arrays::FromList, inputs, span))
 }
 
-/// The value of an integer or a text that is written out.
-fn plain_constant(expr: &Expr) -> Option<Value> {
+/// The value of an integer or a text that is written out. Equal texts are one, which is quicker to compare.
+fn plain_constant(expr: &Expr, symbols: &mut Symbols) -> Option<Value> {
     match (&expr.kind, expr.inputs_of(Math::Negate)) {
         (ExprKind::Literal(Literal::Integer(integer)), _) => Some(Value::Integer(*integer)),
-        (ExprKind::Literal(Literal::Text(text)), _) => Some(Value::text(&**text)),
+        (ExprKind::Literal(Literal::Text(text)), _) => {
+            let slot = symbols.constant(Value::text(&**text));
+            Some(symbols.value(slot).clone())
+        }
         (_, Some([Expr { kind: ExprKind::Literal(Literal::Integer(size)), .. }])) => {
             size.checked_neg().map(Value::Integer)
         }
@@ -120,7 +123,8 @@ impl Compiler<'_> {
         }
         if builtin == Display::Tuple.into()
             && let (Some(to), Want::Value) = (usage.result, usage.want)
-            && let Some(items) = inputs.iter().map(plain_constant).collect::<Option<Vec<_>>>()
+            && let Some(items) =
+                inputs.iter().map(|input| plain_constant(input, self.symbols)).collect::<Option<Vec<_>>>()
         {
             let from = self.constant(Value::tuple(items));
             self.emit(Op::Move { to: to.into(), from }, span);

@@ -212,6 +212,7 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
+        self.code.only_reads = self.code.ops.iter().all(Op::only_reads);
         self.code.quick = quicken(&self.code, &self.spans, self.symbols, self.context.rules);
         Rc::new(self.code)
     }

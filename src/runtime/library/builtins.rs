@@ -10,7 +10,7 @@ use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Other, Text, Value, Walk};
+use crate::runtime::value::{Array, Other, Text, Value, Walk};
 
 // The numbers of the functions that the quick instructions know.
 pub(in crate::runtime) const LENGTH: usize = Kind::Builtins.first_native();
@@ -119,7 +119,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("pow(base exp mod?)", power),
     native("print(* sep? end? file? flush?)", print),
     native("repr(obj)", |m, a| m.repr(&a[0]).map(Value::text)),
-    native("reversed(sequence)", reversed),
+    native("reversed(sequence)", reversed).in_place(reverse_short),
     native("round(number ndigits?)", round).in_place(|x| to_integer(x, f64::round_ties_even)),
     native("setattr(obj name value)", |m, a| {
         done(m.slot_named(&a[1]).and_then(|name| m.set_attribute(&a[0], name, a[2].clone())))
@@ -326,6 +326,20 @@ fn reversed(machine: &mut Machine, inputs: &[Value]) -> Result {
         .call_special(&source, "__reversed__", &[])?
         .map_or_else(|| machine.slice(&source, backward), Ok)
         .and_then(|members| machine.iterator(&members))
+}
+
+fn reverse_short(arguments: &mut [Value]) -> bool {
+    let members = match &*arguments {
+        [Value::Text(text)] if text.is_plain() && text.len() <= Text::SHORT => {
+            Value::Text(Text::of_ascii(text.as_bytes().iter().rev().copied()))
+        }
+        [Value::Array(list)] if list.len() <= 8 => Value::Array(Array::filled(list.len(), |items| {
+            Array::add_copies(items, list.items.borrow().iter().rev())
+        })),
+        _ => return false,
+    };
+    arguments[0].set(cursor(Walk::Sequence, 0, vec![members]));
+    true
 }
 
 fn print(machine: &mut Machine, inputs: &[Value]) -> Result {

@@ -1,5 +1,7 @@
 //! The methods of strings.
 
+use std::cell::RefCell;
+
 use super::native::{Native, count, native};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -85,15 +87,9 @@ pub(super) static STR: &[Native] = &[
     native("rpartition(self sep)", |m, a| partition(m, a, true)),
     native("join(self iterable)", |m, a| match a[1].as_items() {
         Some(parts) => m.joined(&parts.items.borrow(), string(&a[0])?),
-        None => match a[1]
-            .as_cursor()
-            .and_then(|cursor| cursor.borrow_mut().take_rest())
-            .unwrap_or_else(|| a[1].clone())
-        {
-            letters @ Value::Text(_) if string(&a[0])?.is_empty() => Ok(letters),
-            many => m.members(&many).and_then(|parts| m.joined(&parts, string(&a[0])?)),
-        },
-    }),
+        None => m.members(&a[1]).and_then(|parts| m.joined(&parts, string(&a[0])?)),
+    })
+    .in_place(join_letters),
     native("ljust(self width fillchar?)", |m, a| justified(m, a, |_, _| 0)),
     native("rjust(self width fillchar?)", |m, a| justified(m, a, |room, _| room)),
     native("center(self width fillchar?)", |m, a| {
@@ -336,6 +332,14 @@ fn is_letter(arguments: &mut [Value], test: fn(char) -> bool) -> bool {
     let [letter] = *text.as_bytes() else { return false };
     arguments[0].set(test(letter.into()).into());
     true
+}
+
+/// The letters of a text, with nothing between them, are that text.
+fn join_letters(arguments: &mut [Value]) -> bool {
+    let [between @ Value::Text(_), letters] = arguments else { return false };
+    let Some(mut cursor) = letters.as_cursor().map(RefCell::borrow_mut) else { return false };
+    let is_whole = matches!((&*between, cursor.whole_sequence()), (Value::Text(between), Some(Value::Text(_))) if between.is_empty());
+    is_whole && cursor.take_rest().map(|text| between.set(text)).is_some()
 }
 
 fn spell_integer(arguments: &mut [Value]) -> bool {

@@ -42,11 +42,13 @@ impl Machine<'_> {
             Evaluate::Run => self.run_list(&code, at, want),
             Evaluate::Goto => self.goto(&code),
             Evaluate::Apply | Evaluate::Invoke => {
-                self.spread(&mut inputs, at).and_then(|count| self.apply(&code, at, count, want))
+                self.spread(inputs, at).and_then(|count| self.apply(&code, at, count, want))
             }
             Evaluate::RunResult => self.start(once(Step::Run(code), listed), at, want),
             Evaluate::ApplyResult | Evaluate::InvokeResult => {
-                self.start(once(Step::Apply(code, inputs, Want::Either), listed), at, want)
+                let flow = self.start(once(Step::Apply(code, Want::Either), listed), at, want)?;
+                self.world.task_inputs = inputs;
+                Ok(flow)
             }
             Evaluate::ExpandMacro => {
                 let step = expansion(&mut self.world, &code)?;
@@ -111,14 +113,26 @@ impl Machine<'_> {
     }
 
     /// Moves inputs to the registers from `at`, and gives their number.
-    pub(super) fn spread(&mut self, inputs: &mut Vec<Value>, at: usize) -> Result<usize> {
+    pub(super) fn spread(&mut self, mut inputs: Vec<Value>, at: usize) -> Result<usize> {
         let count = inputs.len();
-        if self.stack.len() < at + count {
-            self.grow_stack(at + count)?;
-        }
-        self.stack[at..].iter_mut().zip(&mut *inputs).for_each(|(register, input)| register.set_fresh(input));
-        inputs.clear();
+        self.make_room_for_inputs(at + count)?;
+        lay_out(&mut inputs, &mut self.stack[at..]);
         Ok(count)
+    }
+
+    #[inline]
+    pub(super) fn make_room_for_inputs(&mut self, end: usize) -> Result<()> {
+        if self.stack.len() < end { self.grow_stack(end) } else { Ok(()) }
+    }
+}
+
+/// Empties `inputs` into some registers.
+#[inline]
+pub(super) fn lay_out(inputs: &mut Vec<Value>, registers: &mut [Value]) {
+    registers.iter_mut().zip(&mut *inputs).for_each(|(register, input)| register.set_fresh(input));
+    // What is left there takes no freeing.
+    while let Some(left) = inputs.pop() {
+        std::mem::forget(left);
     }
 }
 

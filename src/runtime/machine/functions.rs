@@ -96,9 +96,8 @@ impl Machine<'_> {
                 if let Some(object) = first {
                     self.stack[at].set(object);
                 }
-                let is_collected = function.code.signature.has_rest;
-                let given = if is_collected { function.collect(&mut self.stack[at..], count) } else { count };
-                self.world.meter.items(if is_collected { 2 + count } else { 0 })?;
+                self.world.meter.steps(count)?;
+                let given = function.collect(&mut self.stack[at..], count);
                 return self.enter_function(function, at, given, count);
             }
             _ => {
@@ -205,8 +204,8 @@ impl Machine<'_> {
                 self.call_at(method, inputs, named, at)
             }
             (Value::Function(function), _) if function.code.signature.kind == CodeKind::Procedure => {
-                let mut registers = self.registers_for(function, inputs, named)?;
-                let count = self.spread(&mut registers, at)?;
+                let registers = self.registers_for(function, inputs, named)?;
+                let count = self.spread(registers, at)?;
                 self.enter_procedure(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)
             }
             _ => {

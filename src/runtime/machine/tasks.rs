@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::evaluate::lay_out;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Code, Op, Want};
 use crate::runtime::fault::Result;
@@ -28,10 +29,11 @@ impl Machine<'_> {
             self.world.meter.reserve(0)?;
             let last = self.stack[at].take();
             let Some(task) = self.tasks.last_mut() else { return self.end() };
-            match task.resume(&mut self.world, last)? {
-                Step::Apply(template, mut inputs, want) => {
-                    let count = self.spread(&mut inputs, at)?;
-                    self.world.spare_inputs = inputs;
+            match task.resume(&mut self.world, last).inspect_err(|_| self.world.task_inputs.clear())? {
+                Step::Apply(template, want) => {
+                    let count = self.world.task_inputs.len();
+                    self.make_room_for_inputs(at + count)?;
+                    lay_out(&mut self.world.task_inputs, &mut self.stack[at..]);
                     self.apply(&template, at, count, want)?
                 }
                 Step::Run(list) => return self.run_list(&list, at, Want::Either),

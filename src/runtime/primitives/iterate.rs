@@ -75,19 +75,18 @@ impl Task for Walk {
                 _ => world.assemble(results, &self.like)?,
             }));
         }
-        let mut inputs = std::mem::take(&mut world.spare_inputs);
         for rest in &mut self.rests {
-            inputs.push(first(world, rest)?);
+            let member = first(world, rest)?;
+            world.task_inputs.push(member);
             *rest = but_first(world, rest)?;
         }
-        (self.current, self.index) = (inputs.first().cloned(), self.index + 1);
+        (self.current, self.index) = (world.task_inputs.first().cloned(), self.index + 1);
         set_index(world, self.index);
         let scope = world.running.scope();
         world.symbols.rebind(Slot::FIRST_REST, self.rests[0].clone(), scope);
         world.symbols.rebind(Slot::FURTHER_RESTS, Value::list(self.rests[1..].iter().cloned()), scope);
         Ok(Step::Apply(
             self.template.clone(),
-            inputs,
             if self.kind == Iterate::ForEach { Want::Nothing } else { Want::Value },
         ))
     }
@@ -155,13 +154,13 @@ impl Task for CrossMap {
             return world.new_list(std::mem::take(&mut self.results), List::EMPTY).map(Step::Done);
         }
         // The number of results so far, read as digits with the last data changing fastest.
-        let (mut number, mut inputs) = (self.results.len(), std::mem::take(&mut world.spare_inputs));
+        let (mut number, inputs) = (self.results.len(), &mut world.task_inputs);
         for members in self.data.iter().rev() {
             inputs.push(members[number % members.len()].clone());
             number /= members.len();
         }
         inputs.reverse();
-        Ok(Step::Apply(self.template.clone(), inputs, Want::Value))
+        Ok(Step::Apply(self.template.clone(), Want::Value))
     }
 }
 
@@ -272,6 +271,7 @@ impl Task for Transfer {
             (&self.test, Awaited::Test)
         };
         self.waiting = awaited;
-        Ok(Step::Apply(template.clone(), vec![first(world, &self.inbox)?, self.outbox.clone()], Want::Value))
+        let inputs = [first(world, &self.inbox)?, self.outbox.clone()];
+        Ok(world.applying(template, inputs, Want::Value))
     }
 }

@@ -32,6 +32,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Ha
         Op::Call(..) => handler!(Near, |it| call_plainly(it, plain_callee(it)?.clone())),
         Op::TailCall(..) => handler!(Near, start_again, handler!(Near, tail_call)),
         Op::CallValue(..) => OF_VALUE,
+        Op::CallSpread(_) => handler!(Near, call_spread),
         Op::Close(_) => handler!(Near, |it| {
             it.afford()?;
             Function::close(it.inputs()?).map(|()| Then::Next)
@@ -112,16 +113,38 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
 
 #[inline(always)]
 fn may_enter(it: &Operands<impl Form>, function: &Function, base: usize, count: usize) -> bool {
-    function.takes(count, &[]) && may_nest_at(it, &function.code, base) && it.world.meter.has_room(0)
+    (function.takes(count, &[]) || function.collects(count))
+        && may_nest_at(it, &function.code, base)
+        && it.world.meter.has_room(0)
 }
 
 /// Runs a function whose `count` arguments are at `base`, and gives it its defaults and its cells.
 #[inline(always)]
 fn enter(it: &mut Operands<impl Form>, function: &Function, base: usize, count: usize) -> Option<Then> {
     it.spend(function.entry_steps() as i64);
-    function.code.start_variables(&mut it.registers[base..], count, |_, _| ());
+    let given = function.collect(&mut it.registers[base..], count);
+    function.code.start_variables(&mut it.registers[base..], given, |_, _| ());
     function.complete(&mut it.registers[base..], count);
     nest_at(it, function.code.clone(), base, FrameKind::Procedure, it.world.symbols.hidden.len(), 1)
+}
+
+/// For a few arguments, none of which has a name.
+#[inline(always)]
+fn call_spread(it: &mut Operands<Near>) -> Option<Then> {
+    let base = it.quick.to.register();
+    let [Value::Function(function), Value::Array(arguments), Value::Array(named), ..] = &it.registers[base..]
+    else {
+        return None;
+    };
+    let count = Some(arguments.len()).filter(|&count| count < 16 && named.len() == 0)?;
+    may_enter(it, function, base, count).then_some(())?;
+    let (function, mut list) = (function.clone(), it.registers[base + 1].take());
+    it.state()
+        .iter_mut()
+        .zip(&*list.as_items()?.items.borrow())
+        .for_each(|(register, argument)| register.set(argument.clone()));
+    list.set(Value::Nothing);
+    enter(it, &function, base, count)
 }
 
 /// Leaves a new instance in the result's place, and runs its initializer above it.
@@ -134,7 +157,7 @@ fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
     enter(it, &initializer, base, count + 1)
 }
 
-/// For a method that needs its defaults or its cells, or that is asked of `super`.
+/// For a method that needs its defaults or its cells, that is static, or that is asked of `super`.
 #[inline(always)]
 fn call_method(it: &mut Operands<Near>) -> Option<Then> {
     let (name, base, count) = (it.quick.callee_name(), it.quick.to.register(), it.quick.count());
@@ -147,6 +170,11 @@ fn call_method(it: &mut Operands<Near>) -> Option<Then> {
             (class.attribute(name)?, &it.registers[base])
         }
     };
+    if let Some(Other::StaticMethod(Value::Function(function))) = found.as_other() {
+        may_enter(it, function, base, count - 1).then_some(())?;
+        drop_first(it.inputs()?);
+        return enter(it, function, base, count - 1);
+    }
     let Value::Function(method) = found else { return None };
     let object = may_enter(it, &method, base, count).then(|| object.clone())?;
     it.registers[base].set(object);
@@ -237,10 +265,7 @@ fn invoke(it: &mut Operands<Near>) -> Option<Then> {
     };
     let inputs = it.inputs().filter(|_| fits)?;
     if !code.is_template() {
-        for input in 1..=count {
-            let (before, rest) = inputs.split_at_mut(input);
-            before[input - 1].set_fresh(&mut rest[0]);
-        }
+        drop_first(inputs);
         let scope = start_variables(it, &code, count);
         return nest(it, code, FrameKind::Procedure, scope, 1);
     }
@@ -248,6 +273,15 @@ fn invoke(it: &mut Operands<Near>) -> Option<Then> {
     let scope = symbols.hidden.len();
     code.bind_template_inputs(&mut it.registers[first + 1..][..count], symbols);
     nest(it, code, FrameKind::Template, scope, 1)
+}
+
+/// Moves the others down.
+#[inline(always)]
+fn drop_first(inputs: &mut [Value]) {
+    for input in 1..inputs.len() {
+        let (before, rest) = inputs.split_at_mut(input);
+        before[input - 1].set_fresh(&mut rest[0]);
+    }
 }
 
 /// The code that the first input stands for.

@@ -68,7 +68,13 @@ pub(super) fn copy(it: &mut Operands<impl Form>) -> Option<Then> {
     if let Value::Number(number) = *it.a() {
         return it.put(number);
     }
-    it.put(it.copy(it.quick.a)?)
+    match it.a() {
+        Value::Text(text) => it.put_alike(Value::Text(text.clone())),
+        Value::List(list) => it.put_alike(Value::List(list.clone())),
+        Value::Array(array) => it.put_alike(Value::Array(array.clone())),
+        Value::Instance(instance) => it.put_alike(Value::Instance(instance.clone())),
+        _ => it.put(it.copy(it.quick.a)?),
+    }
 }
 
 #[inline(always)]

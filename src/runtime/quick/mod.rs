@@ -44,8 +44,9 @@ pub(super) struct Quick {
     want: Want,
     /// The outcome of a test on which it jumps.
     when: bool,
-    /// For a [`Join`](super::code::Join), what is in the place of the input that may grow, and its first free register.
+    /// For a [`Join`](super::code::Join), what is in the place of the input that may grow.
     holding: Holding,
+    /// From here on no register is in use, unless it is the last near one.
     first_free: u8,
 
     pub span: Span,
@@ -66,6 +67,7 @@ pub(super) struct Rules {
 pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rules) -> Vec<Quick> {
     let quick = |((address, &op), &span): ((Address, &Op), &Span)| {
         let chosen = Quick::parts_of(op, address, span).and_then(|mut quick| {
+            quick.first_free = code.registers.try_into().unwrap_or(u8::MAX);
             if let Ok(at) = code.joins.binary_search_by_key(&address, |join| join.address) {
                 (quick.holding, quick.first_free) =
                     (code.joins[at].input, code.joins[at].first_free.0.try_into().ok()?);
@@ -135,9 +137,11 @@ impl Quick {
             Op::Move { to, from } => on([to, from, none]),
             Op::Transfer { to, from } => on([to.into(), from.into(), none]),
             Op::Clear(to) => on([to, none, none]),
-            Op::Load(to, _) | Op::BeginCount(to) | Op::BeginEach(to) | Op::BeginPairs(to) => {
-                on([to.into(), none, none])
-            }
+            Op::Load(to, _)
+            | Op::BeginCount(to)
+            | Op::BeginEach(to)
+            | Op::BeginPairs(to)
+            | Op::CallSpread(to) => on([to.into(), none, none]),
             Op::Binary(_, Sum { to, a, b })
             | Op::Update(_, Sum { to, a, b })
             | Op::Dyadic(_, Sum { to, a, b }) => on([to, a, b]),

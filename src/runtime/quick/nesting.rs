@@ -10,7 +10,7 @@ use super::threading::{Exit, NEAR_REGISTERS, Reason, run};
 use crate::runtime::code::{Code, Want};
 use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
 use crate::runtime::generators::ABOVE_LOOP;
-use crate::runtime::value::Cursor;
+use crate::runtime::value::{Cursor, Other, Value};
 
 /// How many calls may be on our own stack.
 const DEEPEST: u8 = 12;
@@ -116,6 +116,27 @@ pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
         let (base, scope, kind) = (base as u32, scope as u32, FrameKind::Generator);
         suspend(it, exit, Frame { code, pc, base, scope, depth: 1, want: Want::Either, kind })
     }
+}
+
+/// Gets a property whose function only reads. If that needs the machine, it is started again there.
+#[inline(always)]
+pub(super) fn get_property(it: &mut Operands<Wide>) -> Option<Then> {
+    let (object @ Value::Instance(instance), base @ ..255) = (it.a(), usize::from(it.quick.first_free))
+    else {
+        return None;
+    };
+    let code = instance.class.with_attribute(it.quick.name(), |found| match found.as_other()? {
+        Other::Property(Value::Function(getter), _) => Some(getter.code.clone()),
+        _ => None,
+    })?;
+    (code.only_reads && code.plain_inputs == Some(1) && may_nest_at(it, &code, base)).then_some(())?;
+    let object = object.clone();
+    it.registers[base].set(object);
+    code.start_variables(&mut it.registers[base..], 1, |_, _| ());
+    run_inside(it, &code, &mut 0, base, it.world.running.scope()).is(Reason::Leave).then_some(())?;
+    let mut value = Value::Nothing;
+    value.set_fresh(&mut it.registers[base]);
+    it.put(value)
 }
 
 #[inline(always)]

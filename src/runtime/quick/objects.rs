@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::operands::{Form, Near, Numeric, Operands, Wide};
 use super::words::{self, LOOKUP_STEPS};
-use super::{Handler, Quick, Then};
+use super::{Handler, Quick, Then, nesting};
 use crate::ast::{self, Access, Builtin, Display, Logic, Operator, Typing};
 use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::meter::Meter;
@@ -44,7 +44,11 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
             handler!(Wide, |it| it.put(!it.a().evident_truth()?))
         }
         Op::GetAttribute { .. } => {
-            fitting!(quick, number_field, handler!(Wide, field, handler!(Wide, class_attribute)))
+            fitting!(
+                quick,
+                number_field,
+                handler!(Wide, field, handler!(Wide, class_attribute, handler!(Wide, nesting::get_property)))
+            )
         }
         Op::SetAttribute { .. } => fitting!(quick, replace_number_field, handler!(Wide, set_attribute)),
         Op::Push(..) => fitting!(quick, push),

@@ -1,7 +1,7 @@
 //! What a handler works on: its instruction's inputs, the place of its result, and the world.
 
 use std::marker::PhantomData;
-use std::mem::{forget, replace};
+use std::mem::{discriminant, forget, replace};
 
 use super::threading::{NEAR_REGISTERS, Reason};
 use super::{Quick, Then};
@@ -218,6 +218,17 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
         let replaced = replace(place, result);
         forget(replace(&mut self.world.replaced, replaced));
         Some(Then::Drop)
+    }
+
+    /// Likewise for a result whose kind is known here. In a loop, it mostly replaces a copy of the same kind.
+    #[inline(always)]
+    pub fn put_alike(&mut self, result: Value) -> Option<Then> {
+        let place = self.place(self.quick.to);
+        if discriminant(place) == discriminant(&result) && place.let_go() {
+            forget(replace(place, result));
+            return Some(Then::Next);
+        }
+        self.put(result)
     }
 
     #[inline(always)]

@@ -179,7 +179,7 @@ fn first(it: &mut Operands<impl Form>) -> Option<Then> {
 #[inline(always)]
 fn but_first(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::List(list) = it.a() else { return None };
-    it.put(Value::List(list.rest()?))
+    it.put_alike(Value::List(list.rest()?))
 }
 
 #[inline(always)]
@@ -290,14 +290,17 @@ fn member_at(it: &mut Operands<Wide>) -> Option<Then> {
     let &Value::Number(index) = it.a() else { return None };
     let offset = small_natural(index)?.checked_sub(1)? as usize;
     let member = match it.b() {
-        Value::List(list) => list.evident_item(offset)?,
+        Value::List(list) => match list.with_copied_item(offset, Numeric::of) {
+            Some(number) => return it.put_numeric(number),
+            None => list.evident_item(offset)?,
+        },
         Value::Text(word) if word.is_plain() => {
             let letter = *word.as_bytes().get(offset).filter(|letter| !letter.is_ascii_digit())?;
             it.world.symbols.letters.get(letter.into())
         }
         _ => return None,
     };
-    it.spend(3);
+    it.spend(6);
     it.put(member)
 }
 

@@ -98,20 +98,20 @@ impl Drop for Shortcuts {
 }
 
 impl List {
+    /// What `look` makes of the item at `offset`, if that has been copied out.
+    #[inline(always)]
+    pub fn with_copied_item<T>(&self, offset: usize, look: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
+        let link = self.0.as_ref()?.0.try_borrow().ok()?;
+        look(link.shortcuts.as_ref().filter(|known| known.is_current())?.items.get(offset)?)
+    }
+
     /// The item at `offset`, if that is quickly found.
     #[inline(always)]
     pub fn evident_item(&self, offset: usize) -> Option<Value> {
-        let link = self.0.as_ref()?.0.borrow();
-        match link
-            .shortcuts
-            .as_ref()
-            .filter(|known| known.is_current())
-            .and_then(|known| known.items.get(offset))
-        {
-            Some(item) => Some(item.clone()),
-            None if offset == 0 => Some(link.first.clone()),
-            None if offset <= SHORT_WALK => link.rest.near_item(offset - 1),
-            None => None,
+        if offset <= SHORT_WALK {
+            self.near_item(offset)
+        } else {
+            self.with_copied_item(offset, |item| Some(item.clone()))
         }
     }
 
