@@ -19,18 +19,20 @@ pub(super) struct Field {
 impl Field {
     /// The field with which `text` starts, and what is left.
     pub fn parse(text: &str) -> Option<(Field, &str)> {
-        let (flags, text) = text.split_at(text.find(|c| !"-+ #0".contains(c))?);
+        let (flags, text) =
+            text.split_at(text.bytes().position(|byte| !matches!(byte, b'-' | b'+' | b' ' | b'#' | b'0'))?);
+        let has = |flag| flags.bytes().any(|own| own == flag);
         let (width, text) = digits(text)?;
         let (precision, text) = match text.strip_prefix('.') {
             Some(rest) => digits(rest).map(|(count, rest)| (Some(count), rest))?,
             None => (None, text),
         };
         let mut rest = text.trim_start_matches(['l', 'L', 'h']).chars();
-        let sign = ["+", " "].into_iter().find(|sign| flags.contains(sign)).unwrap_or("");
+        let sign = [(b'+', "+"), (b' ', " ")].into_iter().find(|sign| has(sign.0)).map_or("", |sign| sign.1);
         let field = Field {
-            is_left: flags.contains('-'),
-            has_zeros: flags.contains('0'),
-            is_alternate: flags.contains('#'),
+            is_left: has(b'-'),
+            has_zeros: has(b'0'),
+            is_alternate: has(b'#'),
             sign,
             width,
             precision,
@@ -64,8 +66,9 @@ impl Field {
     }
 }
 
+#[inline]
 fn digits(text: &str) -> Option<(usize, &str)> {
-    let (digits, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+    let (digits, rest) = text.split_at(text.bytes().position(|byte| !byte.is_ascii_digit())?);
     let count = if digits.is_empty() { 0 } else { digits.parse().ok()? };
     (count <= WIDEST).then_some((count, rest))
 }

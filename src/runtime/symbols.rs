@@ -86,6 +86,7 @@ pub(super) struct Symbols {
     /// As first written.
     names: Vec<Name>,
     ignore_case: bool,
+    recent: [Option<(&'static str, Slot)>; 31],
     /// The slots of the constants that are numbers.
     numbers: FxHashMap<(bool, u64), Slot>,
     /// Likewise for short texts, so that equal ones are mostly the same.
@@ -140,6 +141,19 @@ impl Symbols {
             self.slots.insert(self.key(name).into(), slot);
             slot
         })
+    }
+
+    /// Likewise for a name in our own text, which is mostly known by its address.
+    #[inline]
+    pub fn intern_static(&mut self, name: &'static str) -> Slot {
+        let place = name.as_ptr() as usize % self.recent.len();
+        match self.recent[place] {
+            Some((known, slot)) if std::ptr::eq(known, name) => slot,
+            _ => {
+                let slot = self.intern(name);
+                self.recent[place].insert((name, slot)).1
+            }
+        }
     }
 
     fn add(&mut self, name: Name, value: Value) -> Slot {

@@ -1,7 +1,5 @@
 //! The methods of strings.
 
-use std::cell::RefCell;
-
 use super::native::{Native, count, native};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -249,31 +247,33 @@ fn partition(machine: &mut Machine, inputs: &[Value], from_end: bool) -> Result 
 
 /// `before` says how much of the room goes before the text, given the room and the width.
 fn justified(machine: &mut Machine, inputs: &[Value], before: fn(usize, usize) -> usize) -> Result {
-    let (text, width) = (own(machine, inputs)?, usize::try_from(integer(&inputs[1])?).unwrap_or(0));
-    let (fill, room) = (
-        inputs[2].given().map_or(Ok(" "), |fill| string(fill).map(|fill| &**fill))?,
-        width.saturating_sub(text.chars().count()),
-    );
-    if fill.chars().count() != 1 {
-        return Err(type_error("The fill character must be exactly one character long"));
-    }
-    machine.afford_text(room.saturating_mul(fill.len()))?;
-    Ok(Value::text(fill.repeat(before(room, width)) + text + &fill.repeat(room - before(room, width))))
+    let fill = inputs[2].given().map_or(Ok(' '), |fill| {
+        string(fill)?.parse().map_err(|_| type_error("The fill character must be exactly one character long"))
+    })?;
+    padded(machine, inputs, fill, 0, before)
 }
 
 fn zero_filled(machine: &mut Machine, inputs: &[Value]) -> Result {
-    let text = own(machine, inputs)?;
-    let (sign, digits) = text.split_at(usize::from(text.starts_with(['+', '-'])));
-    let digits = justified(
-        machine,
-        &[
-            Value::text(digits),
-            Value::Integer(integer(&inputs[1])?.saturating_sub(sign.len() as i64)),
-            Value::text("0"),
-        ],
-        |room, _| room,
-    )?;
-    machine.joined(&[Value::text(sign), digits], "")
+    let sign = usize::from(string(&inputs[0])?.starts_with(['+', '-']));
+    padded(machine, inputs, '0', sign, |room, _| room)
+}
+
+/// The first `kept` bytes stay in front.
+fn padded(
+    machine: &mut Machine,
+    inputs: &[Value],
+    fill: char,
+    kept: usize,
+    before: fn(usize, usize) -> usize,
+) -> Result {
+    let (text, width) = (own(machine, inputs)?, usize::try_from(integer(&inputs[1])?).unwrap_or(0));
+    let room = width.saturating_sub(text.chars().count());
+    machine.afford_text(room.saturating_mul(4 * fill.len_utf8()))?;
+    let mut padded = Characters::from(&text[..kept]);
+    padded.push_many(fill, before(room, width));
+    padded += &text[kept..];
+    padded.push_many(fill, room - before(room, width));
+    Ok(Value::text(padded))
 }
 
 fn translation(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -337,7 +337,9 @@ fn is_letter(arguments: &mut [Value], test: fn(char) -> bool) -> bool {
 /// The letters of a text, with nothing between them, are that text.
 fn join_letters(arguments: &mut [Value]) -> bool {
     let [between @ Value::Text(_), letters] = arguments else { return false };
-    let Some(mut cursor) = letters.as_cursor().map(RefCell::borrow_mut) else { return false };
+    let Some(mut cursor) = letters.as_cursor().and_then(|cursor| cursor.try_borrow_mut().ok()) else {
+        return false;
+    };
     let is_whole = matches!((&*between, cursor.whole_sequence()), (Value::Text(between), Some(Value::Text(_))) if between.is_empty());
     is_whole && cursor.take_rest().map(|text| between.set(text)).is_some()
 }

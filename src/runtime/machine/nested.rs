@@ -58,6 +58,7 @@ impl Machine<'_> {
     }
 
     /// Likewise, once `prepare` has seen to the others.
+    #[inline(always)]
     fn run_prepared(
         &mut self,
         code: Rc<Code>,
@@ -74,7 +75,9 @@ impl Machine<'_> {
         if self.run_until(Reason::Leave)? {
             self.frame.pop();
         }
-        Ok(self.stack[at].take())
+        let mut result = Value::Nothing;
+        result.set_fresh(&mut self.stack[at]);
+        Ok(result)
     }
 
     /// Runs the nested frame that has just been entered, and says whether its quick forms alone came to the `usual` end.

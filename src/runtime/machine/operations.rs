@@ -6,7 +6,7 @@ use crate::runtime::code::{Operand, Sum, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
-use crate::runtime::value::{Array, Value};
+use crate::runtime::value::Value;
 
 impl Machine<'_> {
     /// Applies a primitive that needs no frame.
@@ -24,10 +24,11 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn unary(&mut self, builtin: Builtin, to: Operand, a: Operand, want: Want) -> Result<()> {
         let result = match (builtin, self.value(a)?) {
-            // A display's items, when some were spread.
-            (Builtin::Display(display), list) => {
-                self.display(display, list.as_items().map(|items| Array::to_vec(items)).unwrap_or_default())?
-            }
+            // A display's items, in a list of their own as some were spread.
+            (Builtin::Display(display), list) => self.display(
+                display,
+                list.as_items().map(|list| list.change(std::mem::take)).unwrap_or_default(),
+            )?,
             (_, input) => {
                 let input = input.clone();
                 self.apply_now(builtin, &[input])?

@@ -193,16 +193,16 @@ impl Machine<'_> {
     }
 
     /// One of the methods by which an instance's class gives meaning to the language's own operations.
-    pub(in crate::runtime) fn special(&self, object: &Value, name: &str) -> Option<Value> {
+    pub(in crate::runtime) fn special(&mut self, object: &Value, name: &'static str) -> Option<Value> {
         let Value::Instance(instance) = object else { return None };
-        instance.class.attribute(self.world.symbols.find(name)?)
+        instance.class.attribute(self.world.symbols.intern_static(name))
     }
 
     /// Calls it, if there is one.
     pub(in crate::runtime) fn call_special(
         &mut self,
         object: &Value,
-        name: &str,
+        name: &'static str,
         inputs: &[Value],
     ) -> Result<Option<Value>> {
         let Some(method) = self.special(object, name) else { return Ok(None) };

@@ -100,12 +100,12 @@ impl Machine<'_> {
         exception: &Value,
         arguments: Vec<Value>,
     ) -> Result<()> {
-        let slot = self.world.symbols.intern("args");
+        let slot = self.world.symbols.intern_static("args");
         self.set_attribute(exception, slot, Value::tuple(arguments))
     }
 
     pub(in crate::runtime) fn arguments_of(&mut self, exception: &Value) -> Result<Vec<Value>> {
-        let slot = self.world.symbols.intern("args");
+        let slot = self.world.symbols.intern_static("args");
         self.attribute(exception, slot).and_then(|arguments| self.members(&arguments))
     }
 
@@ -141,7 +141,7 @@ impl Machine<'_> {
         };
         let problem = self.explain(cause);
         let (instance, arguments) =
-            (Instance::new(self.exception_class(class)), self.world.symbols.intern("args"));
+            (Instance::new(self.exception_class(class)), self.world.symbols.intern_static("args"));
         instance.set_field(
             arguments,
             Value::tuple(Vec::from_iter(

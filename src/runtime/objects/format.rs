@@ -71,7 +71,7 @@ impl Specification {
         let (fill, mut text) =
             (self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }), Characters::default());
         for (count, part) in [(before, prefix), (inside, body), (room - before - inside, "")] {
-            (0..count).for_each(|_| text.push(fill));
+            text.push_many(fill, count);
             if !part.is_empty() {
                 text += part;
             }
@@ -163,6 +163,13 @@ fn fraction(field: Field, size: f64) -> Option<String> {
     }
 }
 
+/// As `split_once` at an ASCII letter. Formats are short, and that takes long to start.
+#[inline]
+fn cut(text: &str, letter: u8) -> Option<(&str, &str)> {
+    let at = text.bytes().position(|byte| byte == letter)?;
+    Some((&text[..at], &text[at + 1..]))
+}
+
 /// Where the `}` is that closes a field whose `{` is just before `text`.
 fn closing_brace(text: &str) -> Option<usize> {
     let mut depth = 1;
@@ -175,6 +182,9 @@ fn closing_brace(text: &str) -> Option<usize> {
 impl Machine<'_> {
     /// `{value!conversion:format}`
     pub(in crate::runtime) fn field(&mut self, value: &Value, conversion: &str, format: &str) -> Result {
+        if conversion.is_empty() && format.is_empty() && !matches!(value, Value::Instance(_)) {
+            return self.str(value).map(Value::Text);
+        }
         let value = &match (conversion, value) {
             ("", _) => value.clone(),
             ("s", _) => Value::Text(self.str(value)?),
@@ -233,7 +243,7 @@ impl Machine<'_> {
     ) -> Result<String> {
         let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
         self.afford_text(template.len())?;
-        while let Some(at) = rest.find(['{', '}']) {
+        while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
             let (brace, after) = rest[at..].split_at(1);
             text += &rest[..at];
             if let Some(after) = after.strip_prefix(brace) {
@@ -244,10 +254,10 @@ impl Machine<'_> {
             let end = closing_brace(after)
                 .filter(|_| brace == "{")
                 .ok_or_else(|| value_error(format!("Single '{brace}' encountered in format string")))?;
-            let (path, format) = after[..end].split_once(':').unwrap_or((&after[..end], ""));
-            let (path, conversion) = path.split_once('!').unwrap_or((path, ""));
+            let (path, format) = cut(&after[..end], b':').unwrap_or((&after[..end], ""));
+            let (path, conversion) = cut(path, b'!').unwrap_or((path, ""));
             let value = self.argument_at(path, positional, named, next)?;
-            let format = if format.contains('{') {
+            let format = if cut(format, b'{').is_some() {
                 Cow::Owned(self.deeper(|machine| machine.fill_in(format, positional, named, next))?)
             } else {
                 format.into()
@@ -283,15 +293,15 @@ impl Machine<'_> {
 
     /// `template % arguments`
     pub(super) fn interpolate(&mut self, template: &str, arguments: &Value) -> Result {
-        let mut unused = if let Value::Tuple(items) | Value::Vector(items) = arguments {
-            items.to_vec()
-        } else {
-            vec![arguments.clone()]
-        }
-        .into_iter();
+        let items = arguments
+            .as_items()
+            .filter(|_| !matches!(arguments, Value::Array(_)))
+            .map(|tuple| tuple.items.borrow());
+        let mut unused =
+            items.as_deref().map_or(std::slice::from_ref(arguments), Vec::as_slice).iter().cloned();
         let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
         self.afford_text(template.len())?;
-        while let Some((before, after)) = rest.split_once('%') {
+        while let Some((before, after)) = cut(rest, b'%') {
             let mut next =
                 || unused.next().ok_or_else(|| type_error("not enough arguments for format string"));
             let (key, after) = after
@@ -299,11 +309,13 @@ impl Machine<'_> {
                 .and_then(|after| after.split_once(')'))
                 .map_or((None, after), |(key, after)| (Some(key), after));
             let length = after
-                .find(|letter: char| letter == '%' || (letter.is_alphabetic() && !"lLh".contains(letter)))
+                .find(|letter: char| {
+                    letter == '%' || (letter.is_alphabetic() && !matches!(letter, 'l' | 'L' | 'h'))
+                })
                 .ok_or_else(|| value_error("incomplete format"))?;
             let end = length + after[length..].chars().next().map_or(0, char::len_utf8);
             let mut written = Cow::from(&after[..end]);
-            while written.contains('*') {
+            while cut(&written, b'*').is_some() {
                 written = written.replacen('*', &integer(&next()?)?.to_string(), 1).into();
             }
             let (field, _) =
@@ -315,7 +327,13 @@ impl Machine<'_> {
                 continue;
             }
             let value = key.map_or_else(next, |key| self.item(arguments, &Value::text(key)))?;
-            text += &self.printed(field, value)?;
+            match (&value, &*written) {
+                (Value::Text(plain), "s") => self.afford_text(plain.len()).map(|()| text += plain)?,
+                (Value::Integer(plain), "d" | "s") => {
+                    self.afford_text(20).map(|()| text += itoa::Buffer::new().format(*plain))?
+                }
+                _ => text += &self.printed(field, value)?,
+            }
             self.world.meter.reserve(text.len())?;
         }
         if unused.next().is_some() && !matches!(arguments, Value::Dictionary(_) | Value::Array(_)) {

@@ -1,7 +1,5 @@
 //! Iterators, and going through anything that has members.
 
-use std::cell::RefCell;
-
 use super::{exception, range_length, set_members, type_error, type_name, value_error};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -51,7 +49,7 @@ impl Machine<'_> {
     pub(in crate::runtime) fn advance(&mut self, iterator: &Value) -> Result<Option<Value>> {
         let Some(Other::Iterator(shared)) = iterator.as_other() else { return self.next_of_object(iterator) };
         self.world.meter.steps(4)?;
-        let mut cursor = shared.borrow_mut();
+        let mut cursor = shared.try_borrow_mut().map_err(|_| value_error("generator already executing"))?;
         match &mut *cursor {
             Cursor { walk: Walk::Generator(..), .. } => {
                 drop(cursor);
@@ -69,17 +67,14 @@ impl Machine<'_> {
             _ => {}
         }
         drop(cursor);
-        self.advance_busily(shared)
-    }
-
-    /// For an iterator whose next member may take running the program, which must not advance it meanwhile.
-    #[inline(never)]
-    fn advance_busily(&mut self, shared: &RefCell<Cursor>) -> Result<Option<Value>> {
-        let mut cursor = shared.replace(Cursor { walk: Walk::Busy, ..Cursor::default() });
-        let next = self.next_of(&mut cursor);
-        let is_over = matches!(next, Ok(None));
-        shared.replace(if is_over { Cursor::default() } else { cursor });
-        next
+        // Finding the member may run the program. The borrow keeps that from advancing this iterator meanwhile.
+        let (next, stride) = self.next_of(&shared.borrow())?;
+        let mut cursor = shared.borrow_mut();
+        cursor.position = cursor.position.saturating_add(stride);
+        if next.is_none() {
+            *cursor = Cursor::default();
+        }
+        Ok(next)
     }
 
     fn next_of_object(&mut self, object: &Value) -> Result<Option<Value>> {
@@ -89,10 +84,11 @@ impl Machine<'_> {
         self.unless_raised("StopIteration", |_| next)
     }
 
-    fn next_of(&mut self, cursor: &mut Cursor) -> Result<Option<Value>> {
+    /// The next member, and how far it moves the position.
+    #[inline(never)]
+    fn next_of(&mut self, cursor: &Cursor) -> Result<(Option<Value>, i64)> {
         let (at, held) = (cursor.position, &cursor.held);
-        let (next, stride) = match (&cursor.walk, &held[..]) {
-            (Walk::Busy, _) => return Err(value_error("generator already executing")),
+        Ok(match (&cursor.walk, &held[..]) {
             (Walk::Sequence, [Value::Text(text)]) => {
                 let letter = text[at as usize..].chars().next();
                 (
@@ -119,9 +115,7 @@ impl Machine<'_> {
             (Walk::Object, [object]) => (self.next_of_object(object)?, 1),
             (Walk::Ended, _) => (None, 0),
             (walk, _) => (self.deeper(|machine| machine.next_derived(walk, at, held))?, 1),
-        };
-        cursor.position = at.saturating_add(stride);
-        Ok(next)
+        })
     }
 
     /// The next member of an iterator that is made from others.

@@ -90,9 +90,14 @@ impl Machine<'_> {
             Display::Tuple => Value::tuple(items),
             Display::Set => self.set_of(items)?,
             Display::Dictionary => {
-                let dictionary = Dictionary::value(Entries::with_capacity(items.len().min(8)), false);
-                self.add_entries(&dictionary, &Value::array(items))?;
-                dictionary
+                self.afford_items(4 * items.len())?;
+                let mut entries = Entries::with_capacity(items.len());
+                for mut pair in items {
+                    let [key, value] = self.pair_in(&pair)?;
+                    entries.insert(self.key(&key)?, value);
+                    pair.set(Value::Nothing);
+                }
+                Dictionary::value(entries, false)
             }
             Display::Slice => Other::Slice([0, 1, 2].map(|index| items[index].take())).into(),
         })

@@ -6,7 +6,7 @@ use super::{Real, integer, type_error, type_name};
 use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Array, Dictionary, Value};
+use crate::runtime::value::{Array, Dictionary, Text, Value};
 
 /// An operator's sign, its method, the one for the other side, and the one that works in place.
 fn names(operator: Operator) -> [&'static str; 4] {
@@ -124,9 +124,12 @@ impl Machine<'_> {
 
     fn repeated(&mut self, many: &Value, count: usize) -> Result {
         if let Value::Text(text) = many {
-            return self
-                .afford_text(text.len().saturating_mul(count))
-                .map(|()| Value::text(text.repeat(count)));
+            return self.afford_text(text.len().saturating_mul(count)).map(|()| match *text.as_bytes() {
+                [letter] if count <= Text::SHORT => {
+                    Value::Text(Text::of_ascii(std::iter::repeat_n(letter, count)))
+                }
+                _ => Value::text(text.repeat(count)),
+            });
         }
         let items = many.as_items().map(|items| items.to_vec()).unwrap_or_default();
         let length = items.len().saturating_mul(count);
@@ -160,7 +163,7 @@ impl Machine<'_> {
     pub(super) fn try_special(
         &mut self,
         object: &Value,
-        method: &str,
+        method: &'static str,
         other: &Value,
     ) -> Result<Option<Value>> {
         let result = self.call_special(object, method, std::slice::from_ref(other))?;

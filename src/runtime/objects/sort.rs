@@ -21,9 +21,15 @@ impl Machine<'_> {
             return self.merge_sort(pairs);
         };
         self.world.meter.steps(2 * pairs.len() * (1 + pairs.len().ilog2() as usize))?;
+        let mut ties = 0;
         order.sort_by(|a, b| {
-            a.0.cmp(&b.0).then_with(|| evident_order(&pairs[a.1].0, &pairs[b.1].0).unwrap_or(Ordering::Equal))
+            a.0.cmp(&b.0).then_with(|| {
+                let (a, b) = (&pairs[a.1].0, &pairs[b.1].0);
+                ties += usize::from(!a.is_plain());
+                evident_order(a, b).unwrap_or(Ordering::Equal)
+            })
         });
+        self.world.meter.items(2 * ties)?;
         *pairs = order.into_iter().map(|(_, index)| std::mem::take(&mut pairs[index])).collect();
         Ok(())
     }

@@ -34,7 +34,7 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
             it.put(Other::Slice(parts))
         }),
         Op::Dyadic(Builtin::Access(Access::Spread | Access::SpreadNamed), _) => handler!(Wide, spread),
-        Op::Binary(Operator::In, _) => handler!(Wide, contains),
+        Op::Binary(Operator::In, _) => handler!(Wide, contains, handler!(Wide, is_among)),
         Op::Binary(Operator::Is, _) => handler!(Wide, |it| match (it.a(), it.b()) {
             (Value::Nothing, _) | (_, Value::Nothing) => None,
             (a, Value::Null) => it.put(matches!(a, Value::Null)),
@@ -242,17 +242,24 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
             [letter] => whole.as_bytes().contains(&letter),
             _ => return None,
         },
-        (member, Value::Array(items) | Value::Tuple(items))
-            if !member.is_nothing() && items.len() <= SMALL / 4 =>
-        {
-            let items = items.items.borrow();
-            let mut orders = items.iter().map(|item| evident_order(item, member));
-            orders
-                .find(|order| order.is_none_or(Ordering::is_eq))
-                .map_or(Some(false), |order| order.map(|_| true))?
-        }
         _ => return None,
     })
+}
+
+/// For a number or a short text, among a few of its kind.
+#[inline(always)]
+fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Value::Integer(_) | Value::Text(_), items) = (it.a(), it.b().as_items()?) else { return None };
+    let count = Some(items.len()).filter(|&count| count <= SMALL / 4)?;
+    let decided = items
+        .items
+        .borrow()
+        .iter()
+        .map(|item| evident_order(item, it.a()))
+        .find(|order| order.is_none_or(Ordering::is_eq));
+    let is_found = decided.map_or(Some(false), |order| order.map(|_| true))?;
+    it.spend(count as i64);
+    it.put(is_found)
 }
 
 #[inline(always)]

@@ -322,8 +322,9 @@ fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
     let (array, at) = position(it.a(), it.b())?;
     let value = it
         .copy(it.quick.to)
-        .filter(|value| !value.may_nest() || matches!(value, Value::List(list) if list.is_flat()))?;
+        .filter(|value| !value.may_nest() || matches!(value, Value::List(list) if list.is_flat(4)))?;
     array.items.borrow_mut().get_mut(at)?.set(value);
+    it.spend(3);
     Some(Then::Next)
 }
 

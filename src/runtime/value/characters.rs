@@ -10,6 +10,10 @@ pub(in crate::runtime) enum Characters {
 }
 
 impl Characters {
+    #[inline]
+    pub fn push_many(&mut self, letter: char, count: usize) {
+        (0..count).for_each(|_| self.push(letter));
+    }
     /// Up to this many bytes are few.
     pub const FEW: usize = 24;
 

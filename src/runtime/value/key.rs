@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, Hasher};
 
+use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHasher};
 
 use super::{Text, Value};
@@ -77,6 +78,15 @@ fn text_hash(text: &Text) -> u64 {
     (hash >> 1).into()
 }
 
+/// A few digits from each end are enough, and keep the time bounded.
+fn large_hash(large: &BigInt) -> u64 {
+    let mut hasher = FxHasher::default();
+    for digit in large.iter_u64_digits().take(4).chain(large.iter_u64_digits().rev().take(4)) {
+        hasher.write_u64(digit);
+    }
+    hasher.finish()
+}
+
 fn address_hash(value: &Value) -> u64 {
     (value.address() as u64).rotate_right(4)
 }
@@ -104,9 +114,7 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
             }
             (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
             (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
-            _ => value
-                .as_large()
-                .map_or(address_hash(value), |large| large.iter_u64_digits().next().unwrap_or(0)),
+            _ => value.as_large().map_or(address_hash(value), large_hash),
         })
     }
     within(value, &mut room)

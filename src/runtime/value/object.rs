@@ -223,8 +223,7 @@ pub(in crate::runtime) struct Cursor {
 pub(in crate::runtime) enum Walk {
     #[default]
     Ended,
-    /// Being advanced, so that it cannot be advanced again.
-    Busy,
+
     Sequence,
     Range {
         stop: i64,

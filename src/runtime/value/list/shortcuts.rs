@@ -161,9 +161,12 @@ impl List {
         Some(1 + cell.0.borrow().rest.near_count(most.checked_sub(1)?)?)
     }
 
-    /// Whether it is short, and none of its items holds others.
-    pub fn is_flat(&self) -> bool {
-        self.near_count(SHORT_WALK).is_some() && !self.iter().any(|item| item.may_nest())
+    /// Whether it has at most so many items, and none of them holds others.
+    pub fn is_flat(&self, most: usize) -> bool {
+        self.0.as_ref().is_none_or(|cell| {
+            let link = cell.0.borrow();
+            most > 0 && !link.first.may_nest() && link.rest.is_flat(most - 1)
+        })
     }
 
     /// `None` if it is circular.
