@@ -78,6 +78,13 @@ pub(super) struct Property {
     pub number: u64,
 }
 
+impl Property {
+    #[inline]
+    pub fn hash_of_number(number: f64) -> u64 {
+        (number + 0.0).to_bits().swap_bytes()
+    }
+}
+
 /// Dynamic scope is by shallow binding: a variable's current value is always in its slot, and the
 /// value that a local one hides waits on a stack.
 #[derive(Default)]
@@ -202,11 +209,21 @@ impl Symbols {
         all.into_iter().map(|property| (property.name.clone(), property.value.clone())).collect()
     }
 
-    /// The value of a property whose name is short, is no number, and is spelt just so.
-    pub fn property(&mut self, list: &Text, name: &Text) -> Option<&mut Value> {
-        let slot = self.find_text(list).filter(|_| name.len() <= Text::SHORT)?;
-        let alike = self.properties.get_mut(&slot)?.by_hash.get_mut(&name.caseless_hash().into())?;
-        let is_it = |own: &Value| matches!(own, Value::Text(own) if own.is_same(name) || own.as_bytes() == name.as_bytes());
+    /// The value of a property whose name is a number, or is short, is no number, and is spelt just so.
+    #[inline]
+    pub fn property(&mut self, list: &Text, name: &Value) -> Option<&mut Value> {
+        let hash = match name {
+            Value::Text(word) if word.len() <= Text::SHORT => word.caseless_hash().into(),
+            Value::Number(number) => Property::hash_of_number(*number),
+            _ => return None,
+        };
+        let slot = self.find_text(list)?;
+        let alike = self.properties.get_mut(&slot)?.by_hash.get_mut(&hash)?;
+        let is_it = |own: &Value| match (own, name) {
+            (Value::Text(own), Value::Text(name)) => own.is_same(name) || own.as_bytes() == name.as_bytes(),
+            (Value::Number(own), Value::Number(name)) => own == name,
+            _ => false,
+        };
         alike.first_mut().filter(|property| is_it(&property.name)).map(|property| &mut property.value)
     }
 

@@ -1,7 +1,7 @@
 //! The table of the library's classes and modules, and of what each one has.
 
 use super::native::{IMPLIED, Native};
-use super::{builtins, collections, constructors, math, random, strings, system, turtle};
+use super::{builtins, collections, combinatorics, constructors, math, random, strings, system, turtle};
 use crate::runtime::value::{Class, Other, Value};
 
 /// The classes come first, and then the modules.
@@ -32,6 +32,7 @@ pub(crate) enum Kind {
     Builtins,
     Math,
     Random,
+    Combinatorics,
     Time,
     Sys,
     Stdin,
@@ -75,6 +76,7 @@ pub(super) static ROWS: [Row; Kind::COUNT] = [
     ),
     (Kind::Math, "math", math::FUNCTIONS, "erf erfc gamma lgamma frexp nextafter ulp"),
     (Kind::Random, "_random", random::FUNCTIONS, ""),
+    (Kind::Combinatorics, "_combinatorics", combinatorics::FUNCTIONS, ""),
     (Kind::Time, "time", system::TIME, "asctime ctime gmtime localtime mktime strftime strptime"),
     (Kind::Sys, "sys", system::SYS, "executable float_info modules platform version version_info"),
     (Kind::Stdin, "stdin", system::STDIN, "read readlines buffer"),
@@ -187,7 +189,7 @@ impl Kind {
     }
 
     pub(in crate::runtime) fn module(name: &str) -> Option<Kind> {
-        [Kind::Math, Kind::Random, Kind::Time, Kind::Sys, Kind::TurtleModule]
+        [Kind::Math, Kind::Random, Kind::Combinatorics, Kind::Time, Kind::Sys, Kind::TurtleModule]
             .into_iter()
             .find(|kind| kind.name() == name)
     }

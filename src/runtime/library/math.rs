@@ -59,7 +59,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("hypot(*)", |_, a| {
         a.iter().try_fold(0.0_f64, |length, part| Ok(length.hypot(real(part)?))).map(Value::Number)
     }),
-    native("dist(p q)", distance),
+    native("dist(p q)", distance)
+        .in_place(|x| plane_distance(x).map(|length| x[0].set_number(length)).is_some()),
     native("fsum(seq)", exact_sum),
     native("prod(iterable * start?)", |m, a| {
         fold(m, &a[0], a[1].given().cloned().unwrap_or(Value::Integer(1)), Operator::Multiply)
@@ -142,6 +143,16 @@ fn distance(machine: &mut Machine, inputs: &[Value]) -> Result {
         .zip(&to)
         .try_fold(0.0_f64, |length, (a, b)| Ok(length.hypot(real(a)? - real(b)?)))
         .map(Value::Number)
+}
+
+fn plane_distance(arguments: &[Value]) -> Option<f64> {
+    let [from, to] = arguments else { return None };
+    let ([ax, ay], [bx, by]) = (&from.as_items()?.items.borrow()[..], &to.as_items()?.items.borrow()[..])
+    else {
+        return None;
+    };
+    let step = |a, b| Some(real(a).ok()? - real(b).ok()?);
+    Some(step(ax, bx)?.hypot(step(ay, by)?))
 }
 
 /// Keeps what each addition rounds away as a further term.

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod collections;
+mod combinatorics;
 mod constructors;
 mod kinds;
 mod math;
@@ -14,6 +15,7 @@ mod turtle;
 use std::rc::Rc;
 
 pub(super) use builtins::{ENUMERATE, LENGTH, ZIP, evident_length};
+pub(super) use combinatorics::next_row;
 use kinds::Member;
 pub(super) use kinds::{Kind, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};

@@ -52,6 +52,10 @@ fn names(operator: Operator) -> [&'static str; 3] {
     }
 }
 
+pub(in crate::runtime) fn comparing_method(operator: Operator) -> &'static str {
+    names(operator)[1]
+}
+
 impl Machine<'_> {
     /// Equality as a container sees it, for which everything equals itself.
     pub(in crate::runtime) fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {

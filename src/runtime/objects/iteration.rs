@@ -2,6 +2,7 @@
 
 use super::{exception, range_length, set_members, type_error, type_name, value_error};
 use crate::runtime::fault::Result;
+use crate::runtime::library::next_row;
 use crate::runtime::machine::Machine;
 use crate::runtime::rounds;
 use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
@@ -57,6 +58,9 @@ impl Machine<'_> {
             }
             Cursor { walk: Walk::Range { stop, step }, position, .. } => {
                 return Ok(rounds::step_toward(position, *stop, *step).map(Value::Integer));
+            }
+            Cursor { walk: Walk::Rows(picking, positions), held, .. } => {
+                return next_row(*picking, positions, held, &mut self.world.meter);
             }
             Cursor { walk: Walk::Sequence, position, held } => {
                 if let Some(member) = held[0].as_items().and_then(|items| items.get(*position as usize)) {

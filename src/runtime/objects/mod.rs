@@ -15,7 +15,7 @@ mod sets;
 mod sort;
 
 pub(super) use arithmetic::{Real, integer, on_wide, real, rounded, whole};
-pub(super) use comparison::evident_order;
+pub(super) use comparison::{comparing_method, evident_order};
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
 pub(super) use items::{Stride, range_length};
 pub(super) use iteration::cursor;

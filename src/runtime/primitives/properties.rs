@@ -1,5 +1,9 @@
 //! Property lists.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use crate::ast::{Category, Properties, parse_number};
 use crate::runtime::fault::Result;
 use crate::runtime::symbols::{Property, Slot};
@@ -38,15 +42,22 @@ pub(super) fn apply(world: &mut World, operation: Properties, inputs: &[Value]) 
 
 /// Equal names have one hash.
 fn hash(world: &mut World, name: &Value) -> Result<u64> {
-    let of_number = |number: f64| (number + 0.0).to_bits().swap_bytes();
+    let (Value::List(list), false) = (name, world.is_javascript()) else { return hash_of_item(world, name) };
+    // A position, say. Its first few items are enough.
+    list.iter()
+        .take(8)
+        .try_fold(0_u64, |hash, item| Ok(FxBuildHasher.hash_one((hash, hash_of_item(world, &item)?))))
+}
+
+fn hash_of_item(world: &mut World, name: &Value) -> Result<u64> {
     if let Value::Number(number) = name {
-        return Ok(of_number(*number));
+        return Ok(Property::hash_of_number(*number));
     }
     if !name.is_word() && !world.is_javascript() {
         return Ok(0);
     }
     let word = world.text(name)?;
-    Ok(parse_number(&word).map_or_else(|| word.caseless_hash().into(), of_number))
+    Ok(parse_number(&word).map_or_else(|| word.caseless_hash().into(), Property::hash_of_number))
 }
 
 /// Where the property called `name` is, among those with its hash.

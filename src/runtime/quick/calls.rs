@@ -99,7 +99,10 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
         &Value::Native(number) => return call_native(it, number, 0),
         Value::Class(class) => return call_native(it, Kind::of(class)?.constructor()?, 0),
         Value::Function(function) => (function.clone(), it.quick.count()),
-        _ => return None,
+        bound => {
+            let Other::Bound(object, Value::Function(method)) = bound.as_other()? else { return None };
+            return call_bound(it, object.clone(), &method.clone());
+        }
     };
     let base = it.quick.to.register();
     if may_enter(it, &function, base, count) {
@@ -109,6 +112,15 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
     let generator = function.generator(it.state(), count)?;
     it.spend(20 + function.code.registers as i64);
     it.put(generator)
+}
+
+#[inline(never)]
+fn call_bound(it: &mut Operands<Wide>, object: Value, method: &Function) -> Option<Then> {
+    let (base, count) = (it.quick.to.register(), it.quick.count());
+    may_enter(it, method, base, count + 1).then_some(())?;
+    it.state()[..=count].rotate_right(1);
+    it.registers[base].set(object);
+    enter(it, method, base, count + 1)
 }
 
 #[inline(always)]

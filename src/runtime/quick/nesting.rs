@@ -5,11 +5,13 @@ use std::mem::replace;
 use std::rc::Rc;
 
 use super::Then;
-use super::operands::{Form, Operands, Wide};
+use super::operands::{Form, Operands, Place, Wide};
 use super::threading::{Exit, NEAR_REGISTERS, Reason, run};
+use crate::ast::Builtin;
 use crate::runtime::code::{Code, Want};
 use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
 use crate::runtime::generators::ABOVE_LOOP;
+use crate::runtime::objects::comparing_method;
 use crate::runtime::value::{Cursor, Other, Value};
 
 /// How many calls may be on our own stack.
@@ -118,25 +120,50 @@ pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
     }
 }
 
-/// Gets a property whose function only reads. If that needs the machine, it is started again there.
 #[inline(always)]
 pub(super) fn get_property(it: &mut Operands<Wide>) -> Option<Then> {
-    let (object @ Value::Instance(instance), base @ ..255) = (it.a(), usize::from(it.quick.first_free))
-    else {
-        return None;
-    };
-    let code = instance.class.with_attribute(it.quick.name(), |found| match found.as_other()? {
+    let Value::Instance(instance) = it.a() else { return None };
+    let getter = instance.class.with_attribute(it.quick.name(), |found| match found.as_other()? {
         Other::Property(Value::Function(getter), _) => Some(getter.code.clone()),
         _ => None,
     })?;
-    (code.only_reads && code.plain_inputs == Some(1) && may_nest_at(it, &code, base)).then_some(())?;
-    let object = object.clone();
-    it.registers[base].set(object);
-    code.start_variables(&mut it.registers[base..], 1, |_, _| ());
-    run_inside(it, &code, &mut 0, base, it.world.running.scope()).is(Reason::Leave).then_some(())?;
     let mut value = Value::Nothing;
-    value.set_fresh(&mut it.registers[base]);
+    value.set_fresh(read_with(it, &getter, [it.quick.a])?);
     it.put(value)
+}
+
+/// Jumps on a comparison that an instance's own method makes.
+#[inline(always)]
+pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Builtin::Operator(operator), Value::Instance(instance)) = (it.quick.builtin, it.a()) else {
+        return None;
+    };
+    let class = instance.class.clone();
+    let Value::Function(method) =
+        class.attribute(it.world.symbols.intern_static(comparing_method(operator)))?
+    else {
+        return None;
+    };
+    let Value::Bool(holds) = *read_with(it, &method.code, [it.quick.a, it.quick.b])? else { return None };
+    it.branch(holds)
+}
+
+/// The result of a function that only reads, in a free register. If it needs the machine, it is started again there.
+#[inline(always)]
+fn read_with<'r, const N: usize>(
+    it: &'r mut Operands<Wide>,
+    code: &Code,
+    arguments: [Place; N],
+) -> Option<&'r mut Value> {
+    let base = Some(it.quick.first_free).filter(|&first| first < u8::MAX)?.into();
+    (code.only_reads && code.plain_inputs == Some(N as u32) && may_nest_at(it, code, base)).then_some(())?;
+    for (register, place) in (base..).zip(arguments) {
+        let argument = it.copy(place)?;
+        it.registers[register].set(argument);
+    }
+    code.start_variables(&mut it.registers[base..], N, |_, _| ());
+    let exit = run_inside(it, code, &mut 0, base, it.world.running.scope());
+    exit.is(Reason::Leave).then(|| &mut it.registers[base])
 }
 
 #[inline(always)]

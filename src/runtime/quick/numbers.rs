@@ -1,7 +1,7 @@
 //! Handlers of operators, and of Logo's functions of numbers.
 
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
-use super::{Handler, Quick, Rules, Then, growth, objects, words};
+use super::{Handler, Quick, Rules, Then, growth, nesting, objects, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
@@ -49,7 +49,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
     Some(match op {
         Op::Compare { .. } => operating!(
             quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
-            handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, objects::compare, handler!(Wide, words::compare)))
+            handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, objects::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
         ),
         _ if operator.is_comparison() => operating!(
             quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?), words::OPERATE)
@@ -168,7 +168,8 @@ fn others_hold(it: &Operands<Wide>) -> Option<bool> {
     let is_equal = match (it.a(), it.b()) {
         (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
         (Value::Text(a), Value::Text(b)) if has_objects => {
-            (a.len() <= Text::SHORT).then_some(a.as_bytes() == b.as_bytes())?
+            let (a, b) = (a.as_bytes(), b.as_bytes());
+            (a.len() <= Text::SHORT).then(|| a.first() == b.first() && a == b)?
         }
         (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
         (Value::Bool(a), Value::Bool(b)) => a == b,

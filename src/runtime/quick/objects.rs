@@ -99,18 +99,12 @@ fn item(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
     let (Value::Array(list), &Value::Integer(index)) = (it.a(), it.b()) else { return None };
-    overwrite_number(list.items.try_borrow_mut().ok()?.get_mut(index as usize)?, it.get(it.quick.to))
-}
-
-#[inline(always)]
-fn overwrite_number(old: &mut Value, new: &Value) -> Option<Then> {
-    match (old, new) {
-        (Value::Integer(old), Value::Integer(new)) => *old = *new,
-        (Value::Number(old), Value::Number(new)) => *old = *new,
-        (Value::Bool(old), Value::Bool(new)) => *old = *new,
-        _ => return None,
-    }
-    Some(Then::Next)
+    list.items
+        .try_borrow_mut()
+        .ok()?
+        .get_mut(index as usize)?
+        .set_if_alike(it.get(it.quick.to))
+        .map(|()| Then::Next)
 }
 
 #[inline(always)]
@@ -277,10 +271,13 @@ fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
     (!instance.class.may_have(Hook::Property)).then_some(())?;
     let mut fields = instance.fields.try_borrow_mut().ok()?;
-    overwrite_number(
-        &mut fields.iter_mut().take(SMALL / 4).find(|field| field.0 == it.quick.name())?.1,
-        it.get(it.quick.to),
-    )
+    fields
+        .iter_mut()
+        .take(SMALL / 4)
+        .find(|field| field.0 == it.quick.name())?
+        .1
+        .set_if_alike(it.get(it.quick.to))
+        .map(|()| Then::Next)
 }
 
 #[inline(always)]

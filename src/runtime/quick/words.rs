@@ -307,13 +307,8 @@ fn member_at(it: &mut Operands<Wide>) -> Option<Then> {
 /// The new item is in the result's place.
 #[inline(always)]
 fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
-    let ((array, at), &Value::Number(new)) = (position(it.a(), it.b())?, it.get(it.quick.to)) else {
-        return None;
-    };
-    let mut items = array.items.try_borrow_mut().ok()?;
-    let Value::Number(old) = items.get_mut(at)? else { return None };
-    *old = new;
-    Some(Then::Next)
+    let (array, at) = position(it.a(), it.b())?;
+    array.items.try_borrow_mut().ok()?.get_mut(at)?.set_if_alike(it.get(it.quick.to)).map(|()| Then::Next)
 }
 
 /// For a value that is sure to close no cycle.
@@ -370,8 +365,8 @@ fn property(it: &mut Operands<Near>) -> Option<Then> {
     it.spend(LOOKUP_STEPS);
     let (symbols, count) = (&mut it.world.symbols, it.quick.count());
     let result = match (it.registers[it.quick.to.register()..].get(..count)?, it.quick.want == Want::Value) {
-        ([Value::Text(list), Value::Text(name)], true) => symbols.property(list, name)?.clone(),
-        ([Value::Text(list), Value::Text(name), value], false) => {
+        ([Value::Text(list), name], true) => symbols.property(list, name)?.clone(),
+        ([Value::Text(list), name, value], false) => {
             symbols.property(list, name)?.set(value.clone());
             Value::Nothing
         }

@@ -22,7 +22,7 @@ pub(super) use format::{Brackets, Printer};
 pub(super) use key::Key;
 pub(super) use list::{CELL_BYTES, List};
 use num_bigint::BigInt;
-pub(super) use object::{Class, Counted, Cursor, Function, Hook, Instance, Other, View, Walk};
+pub(super) use object::{Class, Counted, Cursor, Function, Hook, Instance, Other, Picking, View, Walk};
 pub(super) use record::Record;
 pub(super) use release::Cycles;
 pub(super) use text::{Letters, Text};
@@ -377,6 +377,18 @@ impl Value {
         pool::Pool::drain(&object::SPARE);
         pool::Pool::drain(&array::SPARE);
         pool::Pool::drain(&text::SPARE);
+    }
+
+    /// Assigns a number or a truth value, if the old value is of the same kind.
+    #[inline(always)]
+    pub fn set_if_alike(&mut self, new: &Value) -> Option<()> {
+        match (self, new) {
+            (Value::Number(old), Value::Number(new)) => *old = *new,
+            (Value::Integer(old), Value::Integer(new)) => *old = *new,
+            (Value::Bool(old), Value::Bool(new)) => *old = *new,
+            _ => return None,
+        }
+        Some(())
     }
 
     #[inline(always)]

@@ -235,10 +235,21 @@ pub(in crate::runtime) enum Walk {
     Zip,
     Map,
     Filter,
+    /// With the positions in its pools of the last row's members.
+    Rows(Picking, Option<Vec<usize>>),
     /// An object with a method for the next member.
     Object,
     /// With its open catches, innermost first: the register and the address of each. Its position is its next instruction.
     Generator(Rc<Code>, Vec<(Register, Address)>),
+}
+
+/// Which positions the members of a row may have, each in its own pool.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::runtime) enum Picking {
+    Any,
+    Distinct,
+    Rising,
+    NeverFalling,
 }
 
 impl Cursor {

@@ -25,10 +25,11 @@ def cache(function: _Function) -> _Function:
     results: dict[object, object] = {}
 
     def remembering(*arguments: object, **named: object) -> object:
-        key = arguments, tuple(named.items())
-        if key not in results:
-            results[key] = function(*arguments, **named)
-        return results[key]
+        key = (remembering, arguments, *named.items()) if named else arguments
+        result = results.get(key, results)
+        if result is results:
+            result = results[key] = function(*arguments, **named)
+        return result
 
     return remembering
 

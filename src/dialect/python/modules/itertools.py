@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import typing as _t
 
+import _combinatorics  # type: ignore[import-not-found]
+
 _Any = _t.Any
 
 
@@ -111,33 +113,23 @@ def zip_longest(*iterables: _Any, fillvalue: _Any = None) -> _t.Iterator[_Any]:
 
 
 def product(*iterables: _Any, repeat: int = 1) -> _t.Iterator[_Any]:
-    return _rows([tuple(iterable) for iterable in iterables] * repeat, ())
-
-
-def _rows(pools: list[_Any], start: _Any) -> _t.Iterator[_Any]:
-    if len(start) == len(pools):
-        yield start
-        return
-    for member in pools[len(start)]:
-        yield from _rows(pools, start + (member,))
+    return _combinatorics.product([tuple(iterable) for iterable in iterables] * repeat)
 
 
 def permutations(iterable: _Any, r: int | None = None) -> _t.Iterator[_Any]:
     pool = tuple(iterable)
-    return _picks(pool, len(pool) if r is None else r, (), lambda rest, at: rest[:at] + rest[at + 1 :])
+    return _combinatorics.permutations(_pools(pool, len(pool) if r is None else r))
 
 
 def combinations(iterable: _Any, r: int) -> _t.Iterator[_Any]:
-    return _picks(tuple(iterable), r, (), lambda rest, at: rest[at + 1 :])
+    return _combinatorics.combinations(_pools(iterable, r))
 
 
 def combinations_with_replacement(iterable: _Any, r: int) -> _t.Iterator[_Any]:
-    return _picks(tuple(iterable), r, (), lambda rest, at: rest[at:])
+    return _combinatorics.combinations_with_replacement(_pools(iterable, r))
 
 
-def _picks(pool: _Any, wanted: int, start: _Any, left_after: _Any) -> _t.Iterator[_Any]:
-    if len(start) == wanted:
-        yield start
-        return
-    for at, member in enumerate(pool):
-        yield from _picks(left_after(pool, at), wanted, start + (member,), left_after)
+def _pools(iterable: _Any, count: int) -> list[_Any]:
+    if count < 0:
+        raise ValueError("r must be non-negative")
+    return [tuple(iterable)] * count
