@@ -366,22 +366,32 @@ fn input(machine: &mut Machine, inputs: &[Value]) -> Result {
 
 #[inline(always)]
 fn extreme_of_numbers(arguments: &mut [Value], beats: Operator) -> bool {
-    let [best, others @ ..] = arguments else { return false };
-    let is_alike = |other: &Value| {
-        matches!(
-            (&*best, other),
-            (Value::Integer(_), Value::Integer(_)) | (Value::Number(_), Value::Number(_))
-        )
+    let best = match &*arguments {
+        [only] => only.as_items().and_then(|items| best_number(&items.items.borrow(), beats)),
+        several => best_number(several, beats),
     };
-    if !(1..8).contains(&others.len()) || !others.iter().all(is_alike) {
-        return false;
+    best.map(|best| arguments[0].set(best)).is_some()
+}
+
+/// Of a few integers, or a few floats.
+#[inline(always)]
+fn best_number(numbers: &[Value], beats: Operator) -> Option<Value> {
+    let (first, others) = numbers.split_first().filter(|_| numbers.len() <= 12)?;
+    match *first {
+        Value::Integer(first) => others
+            .iter()
+            .try_fold(first, |best, other| match *other {
+                Value::Integer(other) => Some(if beats.holds(other, best) { other } else { best }),
+                _ => None,
+            })
+            .map(Value::Integer),
+        Value::Number(first) => others
+            .iter()
+            .try_fold(first, |best, other| match *other {
+                Value::Number(other) => Some(if beats.holds(other, best) { other } else { best }),
+                _ => None,
+            })
+            .map(Value::Number),
+        _ => None,
     }
-    for other in others {
-        match (&mut *best, other) {
-            (Value::Integer(a), Value::Integer(b)) if beats.holds(*b, *a) => *a = *b,
-            (Value::Number(a), Value::Number(b)) if beats.holds(*b, *a) => *a = *b,
-            _ => {}
-        }
-    }
-    true
 }

@@ -1,5 +1,7 @@
 //! The methods of lists, tuples, dictionaries and sets.
 
+use std::rc::Rc;
+
 use super::builtins::sorted;
 use super::native::{Native, count, done, native};
 use crate::ast::Operator;
@@ -18,13 +20,15 @@ const REPR: Native = native("__repr__(self)", |m, a| m.repr(&a[0]).map(Value::te
 const EQUAL: Native = native("__eq__(self other)", |m, a| m.equal(&a[0], &a[1]).map(Value::from));
 
 pub(super) static LIST: &[Native] = &[
-    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::array)),
+    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::array))
+        .in_place(|x| copy_few(x, Value::Array)),
     native("append(self object)", |m, a| {
         m.world.cycles.suspect(&a[0], &a[1]);
         done(list(&a[0]).map(|list| list.push(a[1].clone())))
     }),
     native("clear(self)", |_, a| done(list(&a[0]).map(|list| list.change(std::mem::take)))),
-    native("copy(self)", |m, a| m.members(&a[0]).map(Value::array)),
+    native("copy(self)", |m, a| m.members(&a[0]).map(Value::array))
+        .in_place(|x| matches!(x, [Value::Array(_)]) && copy_few(x, Value::Array)),
     native("count(self value)", occurrences),
     native("extend(self iterable)", |m, a| done(list(&a[0]).and_then(|_| m.extend(&a[0], &a[1])))),
     native("index(self value start? stop?)", |m, a| position(m, a).map(count)),
@@ -67,7 +71,8 @@ pub(super) static LIST: &[Native] = &[
 ];
 
 pub(super) static TUPLE: &[Native] = &[
-    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::tuple)),
+    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::tuple))
+        .in_place(|x| copy_few(x, Value::Tuple)),
     native("count(self value)", occurrences),
     native("index(self value start? stop?)", |m, a| position(m, a).map(count)),
 ];
@@ -84,9 +89,12 @@ pub(super) static DICT: &[Native] = &[
         Ok(m.entry(dictionary(&a[0])?, &a[1])?.unwrap_or_else(|| or_null(&a[2])))
     })
     .in_place(get),
-    native("items(self)", |_, a| Ok(Other::View(a[0].clone(), View::Items).into())),
-    native("keys(self)", |_, a| Ok(Other::View(a[0].clone(), View::Keys).into())),
-    native("values(self)", |_, a| Ok(Other::View(a[0].clone(), View::Values).into())),
+    native("items(self)", |_, a| Ok(Other::View(a[0].clone(), View::Items).into()))
+        .in_place(|x| view(x, View::Items)),
+    native("keys(self)", |_, a| Ok(Other::View(a[0].clone(), View::Keys).into()))
+        .in_place(|x| view(x, View::Keys)),
+    native("values(self)", |_, a| Ok(Other::View(a[0].clone(), View::Values).into()))
+        .in_place(|x| view(x, View::Values)),
     native("pop(self key default?)", |m, a| {
         m.remove_entry(dictionary(&a[0])?, &a[1])?
             .or_else(|| Some(a[2].clone()).filter(|default| !default.is_nothing()))
@@ -159,6 +167,10 @@ pub(super) fn list(value: &Value) -> Result<&Array> {
     if let Value::Array(list) = value { Ok(list) } else { Err(is_no("list", value)) }
 }
 
+fn sequence(value: &Value) -> Result<&Array> {
+    value.as_items().map(|items| &**items).ok_or_else(|| is_no("list", value))
+}
+
 fn dictionary(value: &Value) -> Result<&Dictionary> {
     if let Value::Dictionary(dictionary) = value { Ok(dictionary) } else { Err(is_no("dictionary", value)) }
 }
@@ -168,23 +180,20 @@ fn or_null(value: &Value) -> Value {
 }
 
 fn occurrences(machine: &mut Machine, inputs: &[Value]) -> Result {
-    let mut found = 0;
-    machine.find(&inputs[0], |machine, each| {
-        found += usize::from(machine.equal(each, &inputs[1])?);
-        Ok(false)
-    })?;
+    let (items, mut from, mut found) = (sequence(&inputs[0])?, 0, 0);
+    while let Some(at) = machine.search(items, &inputs[1], from..usize::MAX)? {
+        (from, found) = (at + 1, found + 1);
+    }
     Ok(count(found))
 }
 
 fn position(machine: &mut Machine, inputs: &[Value]) -> Result<usize> {
-    let items = inputs[0].as_items().ok_or_else(|| is_no("list", &inputs[0]))?;
+    let items = sequence(&inputs[0])?;
     let Stride { start, count, .. } = Stride::new([&inputs[2], &inputs[3], &Value::Null], items.len())?;
-    for at in (start as usize..).take(count) {
-        if items.get(at).map_or(Ok(false), |item| machine.equal(&item, &inputs[1]))? {
-            return Ok(at);
-        }
+    match machine.search(items, &inputs[1], start as usize..start as usize + count)? {
+        Some(at) => Ok(at),
+        None => Err(value_error(format!("{} is not in list", machine.repr(&inputs[1])?))),
     }
-    Err(value_error(format!("{} is not in list", machine.repr(&inputs[1])?)))
 }
 
 fn pop(machine: &mut Machine, list: &Array, index: i64) -> Result {
@@ -203,6 +212,14 @@ fn pop(machine: &mut Machine, list: &Array, index: i64) -> Result {
 
 /// How many items an insertion or a removal may move in hardly any time.
 const FEW: usize = 64;
+
+fn copy_few(arguments: &mut [Value], kind: fn(Rc<Array>) -> Value) -> bool {
+    let [original] = arguments else { return false };
+    let Some(items) = original.as_items().filter(|items| items.len() <= FEW / 4) else { return false };
+    let copy = Array::filled(items.len(), |copy| Array::add_copies(copy, &*items.items.borrow()));
+    original.set(kind(copy));
+    true
+}
 
 fn pop_near_end(arguments: &mut [Value]) -> bool {
     let popped = match &*arguments {
@@ -236,7 +253,14 @@ fn add_all(machine: &mut Machine, to: &Value, sources: &[Value]) -> Result {
 }
 
 fn filled(machine: &mut Machine, is_set: bool, sources: &[Value]) -> Result {
-    let made = Dictionary::value(Entries::default(), is_set);
+    let (entries, sources) = match sources {
+        [Value::Dictionary(original), others @ ..] if original.is_set == is_set => {
+            machine.afford_items(3 * original.len())?;
+            (original.entries.borrow().clone(), others)
+        }
+        _ => (Entries::default(), sources),
+    };
+    let made = Dictionary::value(entries, is_set);
     add_all(machine, &made, sources).map(|_| made)
 }
 
@@ -249,6 +273,11 @@ fn combined<'a>(
     inputs[1..].chunks(1).try_fold(inputs[0].clone(), |set, other| {
         filled(machine, true, other).and_then(|other| apply(machine, operator, &set, &other))
     })
+}
+
+fn view(arguments: &mut [Value], view: View) -> bool {
+    let is_fit = matches!(arguments, [Value::Dictionary(dictionary)] if !dictionary.is_set);
+    is_fit.then(|| arguments[0] = Other::View(arguments[0].take(), view).into()).is_some()
 }
 
 fn get(arguments: &mut [Value]) -> bool {

@@ -28,6 +28,9 @@ pub(super) struct Native {
     /// How many parameters have names.
     count: usize,
     has_rest: bool,
+    has_named_rest: bool,
+    /// Where in the signature the parameters start.
+    start: usize,
     /// In the common cases, replaces the first argument with the result, and says that it did. It takes hardly any
     /// time or memory.
     in_place: Option<fn(&mut [Value]) -> bool>,
@@ -47,19 +50,22 @@ pub(super) const fn native(signature: &'static str, body: Body) -> Native {
         positional: 0,
         count: 0,
         has_rest: false,
+        has_named_rest: false,
+        start: 0,
         in_place: None,
         motion: None,
     };
-    let (bytes, mut at, mut is_inside) = (signature.as_bytes(), 0, false);
+    let (bytes, mut at) = (signature.as_bytes(), 0);
     while at < bytes.len() {
         match bytes[at] {
-            b'(' => is_inside = true,
-            b' ' | b')' if is_inside => match bytes[at - 1] {
+            b'(' => native.start = at + 1,
+            b' ' | b')' if native.start > 0 => match bytes[at - 1] {
                 b'(' => {}
                 b'*' => native.has_rest = true,
                 last => {
                     native.count += 1;
-                    native.positional += (!native.has_rest && bytes[at - 2] != b'*') as usize;
+                    native.has_named_rest = bytes[at - 2] == b'*';
+                    native.positional += (!native.has_rest && !native.has_named_rest) as usize;
                     native.required += (last != b'?') as usize;
                 }
             },
@@ -141,13 +147,8 @@ impl Native {
     }
 
     fn parameters(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.signature
-            .split(['(', ')'])
-            .nth(1)
-            .unwrap_or("")
-            .split_whitespace()
-            .filter(|name| *name != "*")
-            .map(|name| name.trim_end_matches('?'))
+        let names = self.signature[self.start..self.signature.len() - 1].split_ascii_whitespace();
+        names.filter(|name| *name != "*").map(|name| name.strip_suffix('?').unwrap_or(name))
     }
 
     fn complaint(&self, owner: Kind, what: &str) -> Fault {
@@ -238,7 +239,7 @@ impl Machine<'_> {
             match native.parameters().position(|name| name == &*key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
                 Some(_) => return Err(native.complaint(owner, &format!("gets two values for `{}`", &*key))),
-                None if native.signature.contains("**") => {
+                None if native.has_named_rest => {
                     let others = &mut inputs[native.count - 1];
                     if others.is_nothing() {
                         *others = Dictionary::value(Entries::default(), false);

@@ -176,8 +176,10 @@ impl Machine<'_> {
             self.spare.push(values);
             return self.enter_function(&function, base, parameters.len(), own + by_place);
         }
-        let mut values = self.stack[at + 1..at + count].iter_mut().map(Value::take);
-        let inputs = values.by_ref().take(by_place).collect();
+        // With room for an object, and for the parameters that are left out.
+        let (mut inputs, mut values) =
+            (Vec::with_capacity(count + 4), self.stack[at + 1..at + count].iter_mut().map(Value::take));
+        inputs.extend(values.by_ref().take(by_place));
         let named =
             names.iter().map(|&name| Text::new(&**self.world.symbols.name(name))).zip(values).collect();
         self.call_at(&callee, inputs, named, at)
@@ -199,7 +201,7 @@ impl Machine<'_> {
     /// A function gets a frame like any other, so that its recursion is not ours.
     fn call_at(&mut self, callee: &Value, mut inputs: Vec<Value>, named: Named, at: usize) -> Result<Flow> {
         match (callee, callee.as_other()) {
-            (_, Some(Other::Bound(object, method @ Value::Function(_)))) => {
+            (_, Some(Other::Bound(object, method @ (Value::Function(_) | Value::Native(_))))) => {
                 inputs.insert(0, object.clone());
                 self.call_at(method, inputs, named, at)
             }

@@ -1,6 +1,7 @@
 //! Equality, order and membership.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use num_bigint::BigInt;
 use num_traits::FromPrimitive;
@@ -31,7 +32,10 @@ pub(in crate::runtime) fn evident_order(a: &Value, b: &Value) -> Option<Ordering
     let of_items = |a: &Value, b: &Value| match (a, b) {
         (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(b)),
         (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
-        (Value::Text(a), Value::Text(b)) if a.len() <= Text::SHORT => Some(a.as_bytes().cmp(b.as_bytes())),
+        (Value::Text(a), Value::Text(b)) if a.len() <= Text::SHORT => {
+            let (a, b) = (a.as_bytes(), b.as_bytes());
+            Some(a.first().cmp(&b.first()).then_with(|| a.cmp(b)))
+        }
         _ => None,
     };
     let (Value::Tuple(a), Value::Tuple(b)) = (a, b) else { return of_items(a, b) };
@@ -147,6 +151,26 @@ impl Machine<'_> {
         }
     }
 
+    /// The first of some positions at which there is such an item.
+    pub(in crate::runtime) fn search(
+        &mut self,
+        items: &Array,
+        wanted: &Value,
+        within: Range<usize>,
+    ) -> Result<Option<usize>> {
+        let differs = |item: &&Value| evident_order(item, wanted).is_some_and(Ordering::is_ne);
+        let mut at = within.start;
+        loop {
+            let passed = items.items.borrow().iter().take(within.end).skip(at).take_while(differs).count();
+            self.world.meter.steps(2 + 2 * passed)?;
+            at += passed;
+            match items.get(at).filter(|_| at < within.end) {
+                Some(candidate) if !self.equal(&candidate, wanted)? => at += 1,
+                found => return Ok(found.map(|_| at)),
+            }
+        }
+    }
+
     pub(in crate::runtime) fn contains(&mut self, container: &Value, member: &Value) -> Result<bool> {
         match (container, container.as_other(), member) {
             (Value::Text(text), ..) => {
@@ -164,22 +188,8 @@ impl Machine<'_> {
                     stop < number && number <= start
                 }) && number.abs_diff(start).is_multiple_of(step.unsigned_abs()))
             }
-            (
-                Value::Array(items) | Value::Tuple(items),
-                _,
-                Value::Integer(_) | Value::Text(_) | Value::Tuple(_),
-            ) => {
-                let mut at = 0;
-                // Most items are plainly other than what is wanted.
-                let differs = |item: &&Value| evident_order(item, member).is_some_and(Ordering::is_ne);
-                loop {
-                    at += items.items.borrow().iter().skip(at).take_while(differs).count();
-                    let candidate = items.get(at);
-                    if candidate.as_ref().map_or(Ok(true), |candidate| self.equal(candidate, member))? {
-                        return self.world.meter.steps(2 * at).map(|()| candidate.is_some());
-                    }
-                    at += 1;
-                }
+            (Value::Array(items) | Value::Tuple(items), ..) => {
+                Ok(self.search(items, member, 0..usize::MAX)?.is_some())
             }
             _ => match self.call_special(container, "__contains__", std::slice::from_ref(member))? {
                 Some(answer) => self.truth(&answer),

@@ -186,22 +186,23 @@ impl Machine<'_> {
                 if let Some(part) = stride.part_of(text) {
                     return Ok(Value::Text(part));
                 }
-                let bytes = text.as_bytes();
-                self.letters(stride, |at| bytes[at].into())
+                self.afford_text(2 * stride.count)?;
+                let (all, start) = (text.as_bytes(), stride.start as usize);
+                let picked = match stride.step {
+                    -1 => all[start + 1 - stride.count..=start].iter().rev().copied().collect(),
+                    _ => stride.positions().map(|at| all[at]).collect(),
+                };
+                Ok(Value::text(String::from_utf8(picked).unwrap_or_default()))
             }
             Value::Text(text) => {
                 let letters: Vec<char> = text.chars().collect();
                 self.world.meter.steps(letters.len())?;
-                self.letters(Stride::new(parts, letters.len())?, |at| letters[at])
+                let stride = Stride::new(parts, letters.len())?;
+                self.afford_text(4 * stride.count)?;
+                Ok(Value::text(stride.positions().map(|at| letters[at]).collect::<Characters>()))
             }
             _ => self.item(of, &Other::Slice(parts.map(Value::clone)).into()),
         }
-    }
-
-    /// The text of the letters that a stride picks.
-    fn letters(&mut self, stride: Stride, letter: impl Fn(usize) -> char) -> Result {
-        self.afford_text(4 * stride.count)?;
-        Ok(Value::text(stride.positions().map(letter).collect::<Characters>()))
     }
 
     pub(in crate::runtime) fn set_item(&mut self, of: &Value, index: &Value, value: &Value) -> Result<()> {
@@ -249,10 +250,15 @@ impl Machine<'_> {
     pub(in crate::runtime) fn delete_item(&mut self, of: &Value, index: &Value) -> Result {
         match of {
             Value::Array(list) => {
-                let one = || Ok(Stride { start: position(of, index, list.len())? as i64, step: 1, count: 1 });
-                let mut doomed: Vec<usize> =
-                    Stride::of(index, list.len())?.map_or_else(one, Ok::<_, Fault>)?.positions().collect();
-                doomed.sort_unstable();
+                let Some(stride) = Stride::of(index, list.len())? else {
+                    let at = position(of, index, list.len())?;
+                    list.change(|items| items.remove(at));
+                    return self.world.meter.steps((list.len() - at) / 8).map(|()| Value::Null);
+                };
+                let mut doomed: Vec<usize> = stride.positions().collect();
+                if stride.step < 0 {
+                    doomed.reverse();
+                }
                 let first = doomed.first().copied().unwrap_or(list.len());
                 self.world.meter.steps(list.len() - first)?;
                 let mut places = first..;
@@ -309,9 +315,13 @@ impl Machine<'_> {
                     set.insert(key, Value::Null);
                 }
             }
-            (_, Value::Dictionary(other)) if !other.is_set => {
-                for (key, value) in other.pairs() {
-                    self.set_item(to, &key, &value)?;
+            (Value::Dictionary(own), Value::Dictionary(other)) if Rc::ptr_eq(own, other) => {}
+            (Value::Dictionary(own), Value::Dictionary(other)) if !other.is_set => {
+                self.afford_items(6 * other.len())?;
+                for (key, value) in other.entries.borrow().iter() {
+                    self.world.cycles.suspect(to, &key.value);
+                    self.world.cycles.suspect(to, value);
+                    own.insert(key.clone(), value.clone());
                 }
             }
             _ => {

@@ -131,11 +131,11 @@ impl Machine<'_> {
                 _ => Value::text(text.repeat(count)),
             });
         }
-        let items = many.as_items().map(|items| items.to_vec()).unwrap_or_default();
+        let Some(items) = many.as_items().map(|items| items.items.borrow()) else { return Ok(many.clone()) };
         let length = items.len().saturating_mul(count);
         self.afford_items(length)?;
         Ok(many.like(Array::filled(length, |repeated| {
-            repeated.extend(items.iter().cycle().take(length).cloned());
+            Array::add_copies(repeated, items.iter().cycle().take(length));
         })))
     }
 

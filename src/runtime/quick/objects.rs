@@ -10,7 +10,7 @@ use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::meter::Meter;
 use crate::runtime::objects::{Stride, evident_order};
 
-use crate::runtime::value::{Array, Characters, Hook, Key, Other, Text, Value};
+use crate::runtime::value::{Array, Characters, Hook, Key, Other, Text, Value, View};
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
@@ -243,15 +243,26 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
 /// For a number or a short text, among a few of its kind.
 #[inline(always)]
 fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Value::Integer(_) | Value::Text(_), items) = (it.a(), it.b().as_items()?) else { return None };
-    let count = Some(items.len()).filter(|&count| count <= SMALL / 4)?;
-    let decided = items
-        .items
-        .borrow()
-        .iter()
-        .map(|item| evident_order(item, it.a()))
-        .find(|order| order.is_none_or(Ordering::is_eq));
-    let is_found = decided.map_or(Some(false), |order| order.map(|_| true))?;
+    fn among<'v>(items: impl Iterator<Item = &'v Value>, wanted: &Value) -> Option<bool> {
+        let decided =
+            items.map(|item| evident_order(item, wanted)).find(|order| order.is_none_or(Ordering::is_eq));
+        decided.map_or(Some(false), |order| order.map(|_| true))
+    }
+    let wanted @ (Value::Integer(_) | Value::Text(_)) = it.a() else { return None };
+    let (count, is_found) = match it.b().as_other() {
+        Some(Other::View(Value::Dictionary(dictionary), view @ (View::Keys | View::Values)))
+            if dictionary.len() <= SMALL / 4 =>
+        {
+            let entries = dictionary.entries.borrow();
+            let members =
+                entries.iter().map(|(key, value)| if *view == View::Keys { &key.value } else { value });
+            (dictionary.len(), among(members, wanted)?)
+        }
+        _ => {
+            let items = Some(it.b().as_items()?.items.borrow()).filter(|items| items.len() <= SMALL / 4)?;
+            (items.len(), among(items.iter(), wanted)?)
+        }
+    };
     it.spend(count as i64);
     it.put(is_found)
 }

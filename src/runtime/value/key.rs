@@ -30,7 +30,7 @@ impl Key {
     pub fn hash_if_small(value: &Value) -> Option<u64> {
         match value {
             Value::Integer(integer) => Some(*integer as u64),
-            Value::Text(text) if text.len() <= 64 => Some(text_hash(text)),
+            Value::Text(text) if text.len() <= 256 => Some(text_hash(text)),
             Value::Tuple(tuple) => match tuple.items.try_borrow().ok()?[..] {
                 [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
                 _ => hash_of(value, 4).ok(),
