@@ -125,7 +125,7 @@ impl<'a> World<'a> {
     pub fn items(&mut self, value: &Value) -> Result<Vec<Value>> {
         // A list cannot have more items than there are cells, unless it is circular.
         let most = self.meter.used() as usize / CELL_BYTES;
-        let items: Vec<Value> = value.list_or_fault()?.iter().take(most + 1).collect();
+        let items = value.list_or_fault()?.items(most + 1);
         self.meter.items(items.len())?;
         if items.len() > most { Err(bad_input("a list that ends", value)) } else { Ok(items) }
     }

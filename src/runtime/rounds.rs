@@ -76,7 +76,7 @@ pub(super) fn begin_pairs(state: &mut [Value]) -> Option<()> {
 /// The next pair, if there is one. The state is a sequence, a position, and what its members are paired with: the number that the first
 /// one has, another sequence, or null if they are pairs themselves. For a dictionary, it is the size that it must keep.
 #[inline(always)]
-pub(super) fn next_pair(state: &mut [Value]) -> Option<Option<(Value, Value)>> {
+pub(super) fn next_pair(state: &mut [Value], letters: &mut Letters) -> Option<Option<(Value, Value)>> {
     let [source, Value::Integer(position), other, ..] = state else { return None };
     let at = *position as usize;
     let pair = match (&*source, &*other) {
@@ -93,10 +93,24 @@ pub(super) fn next_pair(state: &mut [Value]) -> Option<Option<(Value, Value)>> {
             None => None,
         },
         (_, &Value::Integer(first)) => {
-            source.as_items()?.get(at).map(|member| (Value::Integer(first + *position), member))
+            member_at(source, at, letters)?.map(|member| (Value::Integer(first + *position), member))
         }
-        _ => source.as_items()?.get(at).zip(other.as_items()?.get(at)),
+        _ => member_at(source, at, letters)?.zip(member_at(other, at, letters)?),
     };
     *position += 1;
     Some(pair)
+}
+
+/// Whether [`next_pair`] can pair its members with others.
+#[inline(always)]
+pub(super) fn is_indexed(sequence: &Value) -> bool {
+    sequence.as_items().is_some() || matches!(sequence, Value::Text(text) if text.is_plain())
+}
+
+#[inline(always)]
+fn member_at(sequence: &Value, at: usize, letters: &mut Letters) -> Option<Option<Value>> {
+    Some(match sequence {
+        Value::Text(text) => text.as_bytes().get(at).map(|&letter| letters.get(letter.into())),
+        _ => sequence.as_items()?.get(at),
+    })
 }

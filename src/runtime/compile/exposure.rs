@@ -211,7 +211,9 @@ impl Search<'_> {
     fn expression(&mut self, expr: &Expr) {
         if let Some((_, data, template)) = self.exposure.as_loop(expr) {
             let Template { parameters, body } = &*template;
-            data.iter().for_each(|each| self.expression(each));
+            for each in data {
+                self.expression(each);
+            }
             let had_slots = self.has_slots;
             self.has_slots |= parameters.is_none();
             self.within(parameters.iter().flatten(), body);

@@ -1,5 +1,6 @@
 //! Compiles the tree to bytecode, resolving names to registers and slots.
 
+mod conditions;
 mod exceptions;
 mod exposure;
 mod expression;

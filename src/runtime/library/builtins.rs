@@ -258,7 +258,7 @@ pub(super) fn fold(machine: &mut Machine, source: &Value, mut total: Value, oper
             (Value::Integer(total), &Value::Integer(each))
                 if operator == Operator::Add && total.unsigned_abs().max(each.unsigned_abs()) < 1 << 52 =>
             {
-                *total += each
+                *total += each;
             }
             _ => total = machine.binary(operator, &total, each)?,
         }
@@ -334,7 +334,7 @@ fn reverse_short(arguments: &mut [Value]) -> bool {
             Value::Text(Text::of_ascii(text.as_bytes().iter().rev().copied()))
         }
         [Value::Array(list)] if list.len() <= 8 => Value::Array(Array::filled(list.len(), |items| {
-            Array::add_copies(items, list.items.borrow().iter().rev())
+            Array::add_copies(items, list.items.borrow().iter().rev());
         })),
         _ => return false,
     };

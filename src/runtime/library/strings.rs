@@ -25,14 +25,14 @@ pub(super) static STR: &[Native] = &[
     native("swapcase(self)", |m, a| Ok(Value::text(recased(own(m, a)?, |_, letter| letter.is_lowercase())))),
     native("title(self)", |m, a| Ok(Value::text(titled(own(m, a)?)))),
     native("isalnum(self)", |m, a| consists_of(m, a, char::is_alphanumeric))
-        .in_place(|x| is_letter(x, char::is_alphanumeric)),
+        .in_place(|x| consists_of_few(x, char::is_alphanumeric)),
     native("isalpha(self)", |m, a| consists_of(m, a, char::is_alphabetic))
-        .in_place(|x| is_letter(x, char::is_alphabetic)),
+        .in_place(|x| consists_of_few(x, char::is_alphabetic)),
     native("isdigit isdecimal(self)", |m, a| consists_of(m, a, |letter| letter.is_ascii_digit()))
-        .in_place(|x| is_letter(x, |letter| letter.is_ascii_digit())),
+        .in_place(|x| consists_of_few(x, |letter| letter.is_ascii_digit())),
     native("isnumeric(self)", |m, a| consists_of(m, a, char::is_numeric)),
     native("isspace(self)", |m, a| consists_of(m, a, char::is_whitespace))
-        .in_place(|x| is_letter(x, char::is_whitespace)),
+        .in_place(|x| consists_of_few(x, char::is_whitespace)),
     native("isascii(self)", |m, a| Ok(own(m, a)?.is_ascii().into())),
     native("islower(self)", |m, a| {
         own(m, a).map(|text| (text.contains(char::is_lowercase) && !text.contains(char::is_uppercase)).into())
@@ -325,13 +325,17 @@ fn recase_short(arguments: &mut [Value], recased: fn(usize, u8) -> u8) -> bool {
     is_short
 }
 
-/// For a text of one byte.
+#[inline(always)]
+fn consists_of_few(arguments: &mut [Value], test: fn(char) -> bool) -> bool {
+    let [Value::Text(text)] = &*arguments else { return false };
+    let is_short = text.is_plain() && (1..=Text::SHORT).contains(&text.len());
+    let verdict = is_short.then(|| text.as_bytes().iter().all(|&letter| test(letter.into())));
+    verdict.map(|verdict| arguments[0].set(verdict.into())).is_some()
+}
+
 #[inline(always)]
 fn is_letter(arguments: &mut [Value], test: fn(char) -> bool) -> bool {
-    let [Value::Text(text)] = &*arguments else { return false };
-    let [letter] = *text.as_bytes() else { return false };
-    arguments[0].set(test(letter.into()).into());
-    true
+    matches!(arguments, [Value::Text(text)] if text.len() == 1) && consists_of_few(arguments, test)
 }
 
 /// The letters of a text, with nothing between them, are that text.

@@ -8,7 +8,6 @@ use crate::runtime::journal::Quirk;
 use crate::runtime::objects::exception;
 use crate::runtime::rounds;
 use crate::runtime::value::{Cursor, List, Other, Value, Walk};
-use crate::runtime::world::World;
 
 impl Machine<'_> {
     pub(super) fn begin_count(&mut self, at: usize) -> Result<()> {
@@ -98,11 +97,9 @@ impl Machine<'_> {
         let source = self.stack[at].take();
         let state = unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..]) {
             (Walk::Enumerate, [inner]) if cursor.position.unsigned_abs() < 1 << 62 => {
-                Some([whole_sequence(inner, &mut self.world)?, Value::Integer(cursor.position)])
+                Some([whole_sequence(inner)?, Value::Integer(cursor.position)])
             }
-            (Walk::Zip, [a, b]) => {
-                Some([whole_sequence(a, &mut self.world)?, whole_sequence(b, &mut self.world)?])
-            }
+            (Walk::Zip, [a, b]) => Some([whole_sequence(a)?, whole_sequence(b)?]),
             _ => None,
         });
         let [source, other] =
@@ -116,7 +113,7 @@ impl Machine<'_> {
 
     /// Whether there is another round.
     pub(super) fn next_pair(&mut self, at: usize, to: [Operand; 2]) -> Result<bool> {
-        if let Some(pair) = rounds::next_pair(&mut self.stack[at..]) {
+        if let Some(pair) = rounds::next_pair(&mut self.stack[at..], &mut self.world.symbols.letters) {
             return Ok(pair
                 .map(|(a, b)| [(to[0], a), (to[1], b)].map(|(to, part)| self.place(to).set(part)))
                 .is_some());
@@ -164,12 +161,7 @@ fn unshared<T>(iterator: &Value, look: impl FnOnce(&Cursor) -> Option<T>) -> Opt
     }
 }
 
-/// The list or tuple of which such an iterator has given nothing yet. A short text becomes the tuple of its letters.
-fn whole_sequence(iterator: &Value, world: &mut World) -> Option<Value> {
-    unshared(iterator, |cursor| match cursor.whole_sequence()? {
-        Value::Text(text) => (text.len() <= 4096 && world.meter.spend(2 * text.len())).then(|| {
-            Value::tuple(text.chars().map(|letter| world.symbols.letters.get(letter)).collect::<Vec<_>>())
-        }),
-        items => Some(items.clone()),
-    })
+/// The sequence of which such an iterator has given nothing yet, if its members are found by their positions.
+fn whole_sequence(iterator: &Value) -> Option<Value> {
+    unshared(iterator, |cursor| cursor.whole_sequence().filter(|all| rounds::is_indexed(all)).cloned())
 }

@@ -18,7 +18,7 @@ impl Machine<'_> {
             Value::Function(function) if function.takes(inputs.len(), &[]) => {
                 let given = inputs.len();
                 self.run_prepared(function.code.clone(), inputs, |registers| {
-                    function.complete(registers, given)
+                    function.complete(registers, given);
                 })
             }
             _ => self.call_other(callee, inputs),

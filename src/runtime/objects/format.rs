@@ -330,7 +330,7 @@ impl Machine<'_> {
             match (&value, &*written) {
                 (Value::Text(plain), "s") => self.afford_text(plain.len()).map(|()| text += plain)?,
                 (Value::Integer(plain), "d" | "s") => {
-                    self.afford_text(20).map(|()| text += itoa::Buffer::new().format(*plain))?
+                    self.afford_text(20).map(|()| text += itoa::Buffer::new().format(*plain))?;
                 }
                 _ => text += &self.printed(field, value)?,
             }

@@ -175,7 +175,11 @@ fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn next_pair(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(3);
-    let Some((a, b)) = rounds::next_pair(it.state())? else { return Some(Then::Next) };
+    let Some((a, b)) =
+        rounds::next_pair(&mut it.registers[it.quick.to.register()..], &mut it.world.symbols.letters)?
+    else {
+        return Some(Then::Next);
+    };
     it.place(it.quick.a).set(a);
     it.place(it.quick.b).set(b);
     Some(Then::Jump)

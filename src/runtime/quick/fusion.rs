@@ -5,6 +5,7 @@ use super::operands::{Near, Operands, Place, Wide};
 use super::{Handler, Quick, Then, calls, flow, objects};
 use crate::runtime::code::{Inputs, Op, Operand, Want};
 use crate::runtime::library::{ENUMERATE, Kind, LENGTH, ZIP, evident_length};
+use crate::runtime::rounds::is_indexed;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 
@@ -81,10 +82,10 @@ fn begin_range(it: &mut Operands<Near>) -> Option<Then> {
 fn begin_pairs(it: &mut Operands<Near>) -> Option<Then> {
     let &Value::Native(native) = it.world.symbols.value(it.quick.callee_name()) else { return None };
     let other = match (native, it.inputs()?) {
-        (_, [source, ..]) if source.as_items().is_none() => return None,
+        (_, [source, ..]) if !is_indexed(source) => return None,
         (ENUMERATE, [_]) => Value::Integer(0),
         (ENUMERATE, &mut [_, Value::Integer(start @ 0..0x1_0000_0000)]) => Value::Integer(start),
-        (ZIP, [_, other]) if other.as_items().is_some() => other.take(),
+        (ZIP, [_, other]) if is_indexed(other) => other.take(),
         _ => return None,
     };
     it.state()[1].set_integer(0);

@@ -97,7 +97,10 @@ pub(super) fn join(it: &mut Operands<impl Form>) -> Option<Then> {
     it.afford()?;
     let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
     let parts = [spelling(it.a(), &mut first)?, spelling(it.b(), &mut second)?];
-    it.put(Value::Text((parts[0].len() + parts[1].len() <= Text::SHORT).then(|| Text::joined(&parts))?))
+    let length = Some(parts[0].len() + parts[1].len()).filter(|&length| length <= 4 * SMALL)?;
+    let joined = if length <= Text::SHORT { Text::joined(&parts) } else { Text::new(parts.concat()) };
+    it.spend(length as i64 / 8);
+    it.put(Value::Text(joined))
 }
 
 /// `lput` and `sentence`.

@@ -5,6 +5,7 @@
 #[macro_use]
 mod threading;
 
+mod attributes;
 mod calls;
 mod flow;
 mod fusion;
@@ -82,7 +83,9 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
                 .or_else(|| calls::handler(op, &mut quick, symbols))
                 .or_else(|| numbers::handler(op, &mut quick, constant, rules))
                 .or_else(|| match rules.typing {
-                    Typing::Objects => objects::handler(op, &quick),
+                    Typing::Objects => {
+                        objects::handler(op, &quick).or_else(|| attributes::handler(op, &quick))
+                    }
                     _ => words::handler(op, &mut quick, rules),
                 })?;
             Some(quick)

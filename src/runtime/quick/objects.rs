@@ -1,16 +1,16 @@
-//! Handlers of items, attributes, displays, cells and the library's simplest functions.
+//! Handlers of items, displays, cells and formatted texts.
 
 use std::cmp::Ordering;
 
 use super::operands::{Form, Near, Numeric, Operands, Wide};
 use super::words::{self, LOOKUP_STEPS};
-use super::{Handler, Quick, Then, nesting};
+use super::{Handler, Quick, Then};
 use crate::ast::{self, Access, Builtin, Display, Logic, Operator, Typing};
 use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::meter::Meter;
 use crate::runtime::objects::{Stride, evident_order};
 
-use crate::runtime::value::{Array, Characters, Hook, Key, Other, Text, Value, View};
+use crate::runtime::value::{Array, Characters, Key, Other, Text, Value, View};
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
@@ -43,14 +43,6 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         Op::Unary { builtin: Builtin::Logic(Logic::Not), .. } => {
             handler!(Wide, |it| it.put(!it.a().evident_truth()?))
         }
-        Op::GetAttribute { .. } => {
-            fitting!(
-                quick,
-                number_field,
-                handler!(Wide, field, handler!(Wide, class_attribute, handler!(Wide, nesting::get_property)))
-            )
-        }
-        Op::SetAttribute { .. } => fitting!(quick, replace_number_field, handler!(Wide, set_attribute)),
         Op::Push(..) => fitting!(quick, push),
         Op::Builtin(Builtin::Text(ast::Text::Join), _) => handler!(Near, join_all),
         Op::Dyadic(Builtin::Text(ast::Text::Join), _) => words::joining(quick),
@@ -267,50 +259,6 @@ fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
     it.put(is_found)
 }
 
-#[inline(always)]
-fn number_field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-    let number =
-        Numeric::of(&instance.fields.try_borrow().ok()?.iter().find(|field| field.0 == it.quick.name())?.1)?;
-    it.spend(1);
-    it.put_numeric(number)
-}
-
-/// The new number is in the result's place.
-#[inline(always)]
-fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-    (!instance.class.may_have(Hook::Property)).then_some(())?;
-    let mut fields = instance.fields.try_borrow_mut().ok()?;
-    fields
-        .iter_mut()
-        .take(SMALL / 4)
-        .find(|field| field.0 == it.quick.name())?
-        .1
-        .set_if_alike(it.get(it.quick.to))
-        .map(|()| Then::Next)
-}
-
-#[inline(always)]
-fn field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-    let value = instance.field(it.quick.name())?;
-    it.spend(1);
-    it.put(value)
-}
-
-/// One that is neither computed nor bound to the object.
-#[inline(always)]
-fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(2);
-    let (class, would_bind) = it.world.owner_of(it.a(), it.quick.name())?;
-    it.put(class.with_attribute(it.quick.name(), |found| match found {
-        Value::Other(_) => None,
-        Value::Function(_) | Value::Native(_) if would_bind => None,
-        _ => Some(found.clone()),
-    })?)
-}
-
 /// Jumps on a comparison of short texts or tuples.
 #[inline(always)]
 pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
@@ -318,20 +266,6 @@ pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
     let order = evident_order(it.a(), it.b()).filter(|_| it.world.profile.typing == Typing::Objects)?;
     it.spend(4);
     it.branch(operator.holds(order, Ordering::Equal))
-}
-
-/// The new value is in the result's place.
-#[inline(always)]
-fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
-    let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
-    let count = instance.fields.borrow().len();
-    let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
-    (count <= SMALL / 2 && !(instance.class.may_have(Hook::Property) && is_special())).then_some(())?;
-    let value = it.copy(it.quick.to)?;
-    it.world.cycles.suspect(of, &value);
-    instance.set_field(name, value);
-    it.spend(2);
-    Some(Then::Next)
 }
 
 #[inline(always)]

@@ -115,7 +115,7 @@ impl Artist<'_> {
             } else if is_drawn {
                 let Turtle { pen, line, .. } = &*self.turtle;
                 self.draw_with(pen.stroke.color, pen.width, line.0, |marks, ink| {
-                    marks.push_line(from, to, ink)
+                    marks.push_line(from, to, ink);
                 })?;
             }
             self.turtle.line.1 += 1;

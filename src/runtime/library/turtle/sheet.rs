@@ -97,7 +97,7 @@ impl Sheet {
                 last.count += 1;
             }
             _ => {
-                self.drawn.push(Drawn { item, turtle, serial: self.next_serial, count: 1, span: books.span })
+                self.drawn.push(Drawn { item, turtle, serial: self.next_serial, count: 1, span: books.span });
             }
         }
         self.next_serial += 1;

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use shortcuts::Shortcuts;
 
-use super::Value;
 use super::release::release;
+use super::{Array, Value};
 use crate::runtime::meter;
 
 /// What one item of a list takes.
@@ -94,7 +94,16 @@ impl List {
         })
     }
 
-    /// The list from each of its items on. Likewise, and they must not be kept.
+    /// Copies of its first items.
+    pub fn items(&self, most: usize) -> Vec<Value> {
+        let mut items = Vec::new();
+        for cell in self.tails().take(most).filter_map(|tail| tail.0) {
+            Array::add_copies(&mut items, [&cell.0.borrow().first]);
+        }
+        items
+    }
+
+    /// The list from each of its items on. They must not be kept.
     fn tails(&self) -> impl Iterator<Item = List> + use<> {
         let rest = |list: &List| list.0.as_ref()?.0.borrow().rest.0.clone().map(|rest| List(Some(rest)));
         std::iter::successors(Some(self.clone()).filter(|list| !list.is_empty()), rest)
@@ -116,7 +125,9 @@ impl Drop for Cell {
         meter::freed(CELL_BYTES);
         let link = self.0.get_mut();
         // They go first, as they may hold items too.
-        link.shortcuts = None;
+        if let Some(shortcuts) = link.shortcuts.take() {
+            drop(shortcuts);
+        }
         if link.first.may_nest() {
             release([link.first.take()]);
         }

@@ -3,7 +3,7 @@
 
 use std::rc::{Rc, Weak};
 
-use super::{CELL_BYTES, Cell, List};
+use super::{CELL_BYTES, Cell, Link, List};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::{self, Meter};
 use crate::runtime::value::Value;
@@ -13,7 +13,10 @@ use crate::runtime::value::release::release;
 const SHORT_WALK: usize = 12;
 
 /// The items are copied out once walking to them has cost so many times as much as reaching the one that is wanted.
-const WALKS_BEFORE_COPYING: usize = 6;
+const WALKS_BEFORE_COPYING: usize = 2;
+
+/// So many times as many are then copied.
+const REACH: usize = 4;
 
 const BYTES: usize = 96;
 
@@ -36,6 +39,7 @@ pub(super) struct Shortcuts {
 }
 
 impl Shortcuts {
+    #[inline(never)]
     fn new() -> Box<Shortcuts> {
         meter::allocated(BYTES);
         Box::new(Shortcuts {
@@ -80,13 +84,14 @@ impl Shortcuts {
         Some(end)
     }
 
+    #[inline(always)]
     fn note_growth(&mut self, more: &List) {
-        let only = more.first().filter(|_| more.tails().nth(1).is_none());
-        if self.length == Some(self.items.len()) && only.is_some() {
+        let is_one = more.0.as_ref().is_some_and(|cell| cell.0.borrow().rest.is_empty());
+        if is_one && self.length == Some(self.items.len()) {
             meter::allocated(size_of::<Value>());
-            self.items.extend(only.clone());
+            self.items.extend(more.first());
         }
-        self.length = only.and(self.length).map(|length| length + 1);
+        self.length = self.length.filter(|_| is_one).map(|length| length + 1);
     }
 }
 
@@ -132,10 +137,10 @@ impl List {
         });
         // The copies must never be what takes a program to the memory limit.
         if walked > Some(WALKS_BEFORE_COPYING * offset) && meter.has_room(meter.used() as usize * 2) {
-            let items: Vec<Value> = self.iter().take(2 * offset).collect();
+            let items: Vec<Value> = self.items(REACH * offset);
             meter.steps(2 * items.len())?;
             self.remember(|known| {
-                known.length = known.length.or(Some(items.len()).filter(|&count| count < 2 * offset));
+                known.length = known.length.or(Some(items.len()).filter(|&count| count < REACH * offset));
                 known.set_items(items);
             });
         }
@@ -184,10 +189,38 @@ impl List {
 
     /// Puts `more` after its end in place, if nothing else can see that.
     pub fn grow(&self, more: List, meter: &mut Meter) -> Result<bool> {
+        let Err(more) = self.grow_by_one(more) else { return Ok(true) };
         let Some(end) = self.own_to_end(false, meter)? else { return Ok(false) };
         self.remember(|known| known.note_growth(&more));
+        let is_new = !more.is_shared() && more.near_count(1).is_some();
         end.0.borrow_mut().rest = more;
+        if is_new {
+            self.own_to_end(false, meter)?;
+        }
         Ok(true)
+    }
+
+    /// The usual case, in which its last cell is known and `more` is a new one. Otherwise that is given back.
+    #[inline(always)]
+    fn grow_by_one(&self, more: List) -> std::result::Result<(), List> {
+        let (Some(head), Some(cell), false) = (&self.0, &more.0, self.is_shared() || more.is_shared()) else {
+            return Err(more);
+        };
+        let mut link = head.0.borrow_mut();
+        let Some(known) =
+            link.shortcuts.as_mut().filter(|known| known.is_current() && known.before_end.is_empty())
+        else {
+            return Err(more);
+        };
+        let Some(end) = known.own_end.upgrade() else { return Err(more) };
+        let is_new = matches!(&*cell.0.borrow(), Link { rest: List(None), shortcuts: None, .. });
+        let Some(mut end) = end.0.try_borrow_mut().ok().filter(|end| is_new && end.rest.is_empty()) else {
+            return Err(more);
+        };
+        known.own_end = Rc::downgrade(cell);
+        known.note_growth(&more);
+        end.rest = more;
+        Ok(())
     }
 
     /// Likewise drops its last item, unless that is the only one.
@@ -238,21 +271,23 @@ impl List {
         }
     }
 
+    #[inline(always)]
     fn remember<T>(&self, note: impl FnOnce(&mut Shortcuts) -> T) -> Option<T> {
-        let mut link = self.0.as_ref()?.0.borrow_mut();
-        let mut known =
-            link.shortcuts.take().filter(|known| known.is_current()).unwrap_or_else(Shortcuts::new);
-        let result = note(&mut known);
-        link.shortcuts = Some(known);
-        Some(result)
+        Some(note(match &mut self.0.as_ref()?.0.borrow_mut().shortcuts {
+            Some(known) if known.is_current() => known,
+            other => other.insert(Shortcuts::new()),
+        }))
     }
 }
 
 impl Cell {
     /// The next cell, which is first copied if another list shares it.
-    #[inline]
+    #[inline(always)]
     fn own_next(&self, meter: &mut Meter) -> Result<Option<Rc<Cell>>> {
         let mut link = self.0.borrow_mut();
+        if link.rest.is_empty() {
+            return Ok(None);
+        }
         if link.rest.is_shared()
             && let Some((first, rest)) = link.rest.split()
         {
@@ -261,7 +296,8 @@ impl Cell {
             link.rest = List::prepend(first, rest);
         }
         meter.steps(1)?;
-        Ok(link.rest.0.clone().inspect(|next| next.0.borrow_mut().shortcuts = None))
+        let forget = |next: &Rc<Cell>| next.0.borrow_mut().shortcuts.take().map_or((), drop);
+        Ok(link.rest.0.clone().inspect(forget))
     }
 }
 

@@ -1,0 +1,81 @@
+//! Handlers that get and set attributes.
+
+use super::operands::{Form, Numeric, Operands, Wide};
+use super::{Handler, Quick, Then, nesting};
+use crate::runtime::code::Op;
+use crate::runtime::value::{Hook, Value};
+
+/// An instance's fields are searched one by one, and with more than these that is counted as work.
+const FEW_FIELDS: usize = 32;
+
+pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
+    Some(match op {
+        Op::GetAttribute { .. } => {
+            fitting!(
+                quick,
+                number_field,
+                handler!(Wide, field, handler!(Wide, class_attribute, handler!(Wide, nesting::get_property)))
+            )
+        }
+        Op::SetAttribute { .. } => fitting!(quick, replace_number_field, handler!(Wide, set_attribute)),
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn number_field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Instance(instance) = it.a() else { return None };
+    let number =
+        Numeric::of(&instance.fields.try_borrow().ok()?.iter().find(|field| field.0 == it.quick.name())?.1)?;
+    it.spend(1);
+    it.put_numeric(number)
+}
+
+/// The new number is in the result's place.
+#[inline(always)]
+fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Instance(instance) = it.a() else { return None };
+    (!instance.class.may_have(Hook::Property)).then_some(())?;
+    let mut fields = instance.fields.try_borrow_mut().ok()?;
+    fields
+        .iter_mut()
+        .take(FEW_FIELDS)
+        .find(|field| field.0 == it.quick.name())?
+        .1
+        .set_if_alike(it.get(it.quick.to))
+        .map(|()| Then::Next)
+}
+
+#[inline(always)]
+fn field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Value::Instance(instance) = it.a() else { return None };
+    let value = instance.field(it.quick.name())?;
+    it.spend(1);
+    it.put(value)
+}
+
+/// One that is neither computed nor bound to the object.
+#[inline(always)]
+fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(2);
+    let (class, would_bind) = it.world.owner_of(it.a(), it.quick.name())?;
+    it.put(class.with_attribute(it.quick.name(), |found| match found {
+        Value::Other(_) => None,
+        Value::Function(_) | Value::Native(_) if would_bind => None,
+        _ => Some(found.clone()),
+    })?)
+}
+
+/// The new value is in the result's place.
+#[inline(always)]
+fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
+    let count = instance.fields.borrow().len();
+    let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
+    (count <= FEW_FIELDS && !(instance.class.may_have(Hook::Property) && is_special())).then_some(())?;
+    let value = it.copy(it.quick.to)?;
+    it.world.cycles.suspect(of, &value);
+    instance.set_field(name, value);
+    it.spend(2);
+    Some(Then::Next)
+}

@@ -1,0 +1,122 @@
+//! Replaces values with as little work as can be. Most take no freeing, and most others have another holder.
+
+use std::rc::Rc;
+
+use super::{Array, Instance, Text, Value, array, object, pool, text};
+
+impl Value {
+    #[inline(always)]
+    pub fn take(&mut self) -> Value {
+        std::mem::take(self)
+    }
+
+    /// Takes the value of a register that has only just been written, and is not read again. A number is left there, as it
+    /// is then quicker to copy in its two halves than to move whole.
+    #[inline(always)]
+    pub fn set_fresh(&mut self, register: &mut Value) {
+        if !self.is_plain() {
+            self.free();
+        }
+        match *register {
+            Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
+            Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),
+            _ => std::mem::swap(self, register),
+        }
+    }
+
+    /// Assigns, skipping the call to the destructor where there is nothing to free.
+    #[inline(always)]
+    pub fn set(&mut self, value: Value) {
+        if !self.is_plain() {
+            self.free();
+        }
+        std::mem::forget(std::mem::replace(self, value));
+    }
+
+    /// Assigns a value that takes no freeing, if the old one takes none either.
+    #[inline(always)]
+    pub fn set_if_plain(&mut self, value: Value) -> bool {
+        let is_plain = self.is_plain();
+        std::mem::forget(if is_plain { std::mem::replace(self, value) } else { value });
+        is_plain
+    }
+
+    #[inline(never)]
+    fn free(&mut self) {
+        if !self.let_go() {
+            self.free_last();
+        }
+    }
+
+    /// Leaves nothing in its place if it is of a common kind and something else holds it too, which calls no destructor.
+    #[inline(always)]
+    pub fn let_go(&mut self) -> bool {
+        match self.take() {
+            Value::Text(text) if text.holders() > 1 => drop(text),
+            Value::List(list) if list.is_shared() => drop(list),
+            Value::Array(array) | Value::Tuple(array) if Rc::strong_count(&array) > 1 => drop(array),
+            Value::Dictionary(dictionary) if Rc::strong_count(&dictionary) > 1 => drop(dictionary),
+            Value::Instance(instance) if Rc::strong_count(&instance) > 1 => drop(instance),
+            Value::Record(record) if Rc::strong_count(&record) > 1 => drop(record),
+            Value::Function(function) if Rc::strong_count(&function) > 1 => drop(function),
+            Value::Other(other) if Rc::strong_count(&other) > 1 => drop(other),
+            Value::Class(class) if Rc::strong_count(&class) > 1 => drop(class),
+            other => {
+                std::mem::forget(std::mem::replace(self, other));
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    pub fn free_last(&mut self) {
+        // What is taken out before any call stays in the processor's registers.
+        macro_rules! recycle {
+            ($kind:ident, $held:pat => $spent:ident) => {{
+                let spent = match self.take() {
+                    $held => $spent,
+                    other => return std::mem::forget(other),
+                };
+                $kind::recycle(spent);
+            }};
+        }
+        match self {
+            Value::Text(_) => recycle!(Text, Value::Text(text) => text),
+            Value::Array(_) | Value::Tuple(_) => {
+                recycle!(Array, Value::Array(array) | Value::Tuple(array) => array);
+            }
+            Value::Instance(_) => recycle!(Instance, Value::Instance(instance) => instance),
+            _ => *self = Value::Nothing,
+        }
+    }
+
+    /// Frees the memory that was kept for further values.
+    pub fn drain_pools() {
+        pool::Pool::drain(&object::SPARE);
+        pool::Pool::drain(&array::SPARE);
+        pool::Pool::drain(&text::SPARE);
+    }
+
+    /// Assigns a number or a truth value, if the old value is of the same kind.
+    #[inline(always)]
+    pub fn set_if_alike(&mut self, new: &Value) -> Option<()> {
+        match (self, new) {
+            (Value::Number(old), Value::Number(new)) => *old = *new,
+            (Value::Integer(old), Value::Integer(new)) => *old = *new,
+            (Value::Bool(old), Value::Bool(new)) => *old = *new,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn set_number(&mut self, number: f64) {
+        self.set(Value::Number(number));
+    }
+
+    #[inline(always)]
+    pub fn set_integer(&mut self, integer: i64) {
+        self.set(Value::Integer(integer));
+    }
+}
