@@ -112,3 +112,10 @@ fn a_computed_template_knows_its_position_and_the_rest() {
     let printed = "[[a 1 [b c] [1 2] 1] [b 2 [c] [1] 2] [c 3 [] [] 3]]\nx1y2\n[3 5] 3 []\n[11 22] [1x 2y]\n";
     assert_prints("ucblogo", text, printed);
 }
+
+#[test]
+fn a_property_may_be_named_by_a_number_or_a_list() {
+    let text = "repeat 3 [pprop \"p 7 repcount pprop \"p list 1 \"a repcount pprop \"p [1 b] 0]
+        (show gprop \"p 7 gprop \"p word \"7 \" gprop \"p [1 A] gprop \"p [a 1] count plist \"p)";
+    assert_prints("ucblogo", text, "3 3 3 [] 6\n");
+}

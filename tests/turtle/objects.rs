@@ -162,3 +162,49 @@ print(t.xcor())";
     assert_prints("python", text, "3 110.0\n2 10.0\n1 6.0\n3.0\n");
     assert_eq!(run("python", text).drawing.mark_count(), 2);
 }
+
+#[test]
+fn rows_come_in_the_order_of_itertools() {
+    let text = "
+from itertools import combinations, combinations_with_replacement, permutations, product
+for rows in [permutations('abc', 2), combinations('abcd', 3), combinations_with_replacement('ab', 3), product('ab', 'xy')]:
+    print(*map(''.join, rows))
+print(list(permutations('ab', 3)), list(combinations('ab', 0)), list(product('ab', [])), list(product()))";
+    let printed = "ab ac ba bc ca cb\n\
+        abc abd acd bcd\n\
+        aaa aab abb bbb\n\
+        ax ay bx by\n\
+        [] [()] [] [()]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_method_that_only_reads_may_still_fail_or_decline() {
+    let text = "
+class Size:
+    def __init__(self, n):
+        self.n = n
+    def __lt__(self, other):
+        return self.n < other.n
+    def __le__(self, other):
+        return NotImplemented
+    def __ge__(self, other):
+        return self.n
+    @property
+    def inverse(self):
+        return 1 / self.n
+    @staticmethod
+    def less(a, b=2):
+        return a - b
+def facts(size):
+    return [1 if size < Size(2) else 0, 1 if size <= size else 0, size.less(5), size.inverse]
+try:
+    for n in [4, 1, 0]:
+        print(facts(Size(n)))
+except ZeroDivisionError as error:
+    print(error)";
+    let printed = "[0, 1, 3, 0.25]\n\
+        [1, 1, 3, 1.0]\n\
+        division by zero\n";
+    assert_prints("python", text, printed);
+}

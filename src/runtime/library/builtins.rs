@@ -377,21 +377,17 @@ fn extreme_of_numbers(arguments: &mut [Value], beats: Operator) -> bool {
 #[inline(always)]
 fn best_number(numbers: &[Value], beats: Operator) -> Option<Value> {
     let (first, others) = numbers.split_first().filter(|_| numbers.len() <= 12)?;
-    match *first {
-        Value::Integer(first) => others
-            .iter()
-            .try_fold(first, |best, other| match *other {
-                Value::Integer(other) => Some(if beats.holds(other, best) { other } else { best }),
-                _ => None,
-            })
-            .map(Value::Integer),
-        Value::Number(first) => others
-            .iter()
-            .try_fold(first, |best, other| match *other {
-                Value::Number(other) => Some(if beats.holds(other, best) { other } else { best }),
-                _ => None,
-            })
-            .map(Value::Number),
+    let best = others.iter().try_fold(first, |best, other| {
+        let is_better = match (other, best) {
+            (Value::Integer(other), Value::Integer(best)) => beats.holds(other, best),
+            (Value::Number(other), Value::Number(best)) => beats.holds(other, best),
+            _ => return None,
+        };
+        Some(if is_better { other } else { best })
+    })?;
+    match *best {
+        Value::Integer(best) => Some(Value::Integer(best)),
+        Value::Number(best) => Some(Value::Number(best)),
         _ => None,
     }
 }

@@ -31,11 +31,11 @@ fn number_field(it: &mut Operands<impl Form>) -> Option<Then> {
     it.put_numeric(number)
 }
 
-/// The new number is in the result's place.
+/// The new number is in the result's place. A name that is a field is no property.
 #[inline(always)]
 fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
-    (!instance.class.may_have(Hook::Property)).then_some(())?;
+
     let mut fields = instance.fields.try_borrow_mut().ok()?;
     fields
         .iter_mut()
@@ -70,12 +70,26 @@ fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
     let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
-    let count = instance.fields.borrow().len();
     let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
-    (count <= FEW_FIELDS && !(instance.class.may_have(Hook::Property) && is_special())).then_some(())?;
-    let value = it.copy(it.quick.to)?;
-    it.world.cycles.suspect(of, &value);
-    instance.set_field(name, value);
+    let (new, mut fields) = (it.get(it.quick.to), instance.fields.try_borrow_mut().ok()?);
+    (fields.len() <= FEW_FIELDS && !new.is_nothing()).then_some(())?;
+    let at = match fields.iter().position(|field| field.0 == name) {
+        Some(at) => at,
+        None if instance.class.may_have(Hook::Property) && is_special() => return None,
+        None => {
+            fields.push((name, Value::Nothing));
+            fields.len() - 1
+        }
+    };
+    match *new {
+        Value::Number(number) => fields[at].1.set_number(number),
+        Value::Integer(integer) => fields[at].1.set_integer(integer),
+        _ => {
+            it.world.cycles.suspect(of, new);
+            fields[at].1.set(new.clone());
+        }
+    }
+    drop(fields);
     it.spend(2);
     Some(Then::Next)
 }

@@ -19,6 +19,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
                 quick.hold(integer);
                 handler!(WithInteger, copy_number)
             }
+            Some(Value::Null) => handler!(Near, |it| it.put(Value::Null)),
             _ if matches!(op, Op::Load(..)) => return None,
             _ => fitting!(quick, copy),
         },

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Then;
 use super::operands::{Form, Operands, Place};
+use super::{Quick, Then};
 use crate::ast::{Builtin, Lists, Typing};
 use crate::runtime::code::Holding;
 use crate::runtime::fault::Result;
@@ -58,6 +58,9 @@ fn forget_leftovers(address: usize, free: &mut [Value]) {
 
 #[inline(always)]
 pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
+    if let Some(then) = grow_in_registers(it) {
+        return Some(then);
+    }
     let more = match (it.a(), it.b()) {
         (Value::Text(_), Value::Text(more)) => more.clone(),
         (Value::Text(_), Value::Number(_)) if it.world.profile.typing == Typing::Words => digits_of(it.b())?,
@@ -74,6 +77,21 @@ pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
         #[inline(always)]
         |first, _| Ok(if let Value::Text(text) = first { text.grow(&more) } else { false }),
     )
+}
+
+/// The usual case, in which a variable gets a few letters from another register.
+#[inline(always)]
+fn grow_in_registers(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Quick { to, a, b, .. } = *it.quick;
+    (to == a && it.quick.is_near() && it.world.meter.has_room(0)).then_some(())?;
+    let [Value::Text(text), Value::Text(more)] =
+        it.registers.get_disjoint_mut([a.register(), b.register()]).ok()?
+    else {
+        return None;
+    };
+    (more.len() <= Text::SHORT && text.grow(more)).then_some(())?;
+    it.spend(10);
+    Some(Then::Next)
 }
 
 #[inline(never)]

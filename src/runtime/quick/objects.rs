@@ -75,7 +75,8 @@ fn item(it: &mut Operands<Wide>) -> Option<Then> {
         }
         (Value::Text(text), &Value::Integer(index)) if text.is_plain() => {
             let letter = *text.as_bytes().get(from_either_end(index, text.len()))?;
-            it.world.symbols.letters.get(letter.into())
+            let letter = it.world.symbols.letters.get(letter.into());
+            return it.put_alike(letter);
         }
         (Value::Dictionary(dictionary), key) if !dictionary.is_set => {
             let found = dictionary.with_entry(Key::hash_if_small(key)?, key, |found| Some(found?.clone()))?;
@@ -158,19 +159,21 @@ fn spread(it: &mut Operands<Wide>) -> Option<Then> {
 fn slice(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
     let [of, start, stop, step] = &*it.inputs()? else { return None };
-    let (part, steps) = match of {
+    match of {
         Value::Text(text) => {
-            (Value::Text(Stride::new([start, stop, step], text.len()).ok()?.part_of(text)?), 4)
+            let part = Stride::new([start, stop, step], text.len()).ok()?.part_of(text)?;
+            it.spend(4);
+            it.put_alike(Value::Text(part))
         }
         Value::Array(list) | Value::Tuple(list) => {
             let stride =
                 Stride::new([start, stop, step], list.len()).ok().filter(|stride| stride.count <= SMALL)?;
-            (of.like(stride.pick(&list.items.borrow())), 8 + stride.count)
+            let part = of.like(stride.pick(&list.items.borrow()));
+            it.spend(8 + stride.count as i64);
+            it.put(part)
         }
-        _ => return None,
-    };
-    it.spend(steps as i64);
-    it.put(part)
+        _ => None,
+    }
 }
 
 /// The pieces of a formatted text.

@@ -151,7 +151,12 @@ impl Instance {
         let is_plain = instance.turtle.get().is_none() && instance.origin.borrow().is_none();
         if Rc::strong_count(&instance) == 1 && fields.capacity() <= 8 && is_plain {
             Pool::keep(&SPARE, instance.clone());
-            release(std::iter::from_fn(|| Some(fields.pop()?.1)));
+            while fields.last().is_some_and(|field| field.1.is_plain()) {
+                std::mem::forget(fields.pop());
+            }
+            if !fields.is_empty() {
+                release(std::iter::from_fn(|| Some(fields.pop()?.1)));
+            }
         }
     }
 

@@ -131,7 +131,7 @@ impl Text {
     }
 
     /// The part between two character boundaries.
-    #[inline]
+    #[inline(always)]
     pub fn part(&self, range: Range<usize>) -> Text {
         let content = match &self.0.content {
             Content::Own(_) => Content::Part(self.clone(), range),
