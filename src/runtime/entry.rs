@@ -140,12 +140,8 @@ impl Function {
         held.extend(registers[..count].iter_mut().map(Value::take));
         held.resize(signature.first_shared + self.held.len() - signature.parameters.len(), Value::Nothing);
         self.complete(&mut held, count);
-        Some(
-            Other::Iterator(
-                Cursor { walk: Walk::Generator(self.code.clone(), Vec::new()), position: 0, held }.into(),
-            )
-            .into(),
-        )
+        let walk = Walk::Generator(self.code.clone(), Vec::new());
+        Some(Other::Iterator(Cursor { walk, position: 0, held }.into()).into())
     }
 
     /// Whether it can be given so many arguments by place, and none by name, once the further ones are collected.

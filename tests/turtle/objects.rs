@@ -208,3 +208,8 @@ except ZeroDivisionError as error:
         division by zero\n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn a_function_is_fetched_before_its_arguments_assign_to_its_name() {
+    assert_prints("python", "print(abs((abs := -3)), abs)", "3 -3\n");
+}

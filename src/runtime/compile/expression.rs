@@ -63,7 +63,7 @@ fn is_direct(expr: &Expr) -> bool {
 }
 
 /// Whether evaluating `expr` may assign to a variable: to one in a register if `is_local`.
-fn may_assign(expr: &Expr, is_local: bool) -> bool {
+pub(super) fn may_assign(expr: &Expr, is_local: bool) -> bool {
     expr.contains(&|part| match &part.kind {
         ExprKind::Block(block) => block
             .iter()

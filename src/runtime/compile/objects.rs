@@ -1,5 +1,6 @@
 //! Compiles attributes, items, calls of values, displays, and assignments to them.
 
+use super::expression::may_assign;
 use super::{Compiler, Home, Use};
 use crate::ast::{Access, Builtin, Display, Expr, Operator};
 use crate::runtime::code::{Bank, Inputs, Op, Operand, Register, Sum, Want};
@@ -72,7 +73,7 @@ impl Compiler<'_> {
                     );
                 }
                 _ => self.scoped(|compiler| {
-                    let later = if compiler.is_fixed_function(callee) { &[] } else { arguments };
+                    let later = if compiler.is_fixed_function(callee, arguments) { &[] } else { arguments };
                     let function = compiler.steady_operand(callee, later);
                     compiler.call(arguments, usage, span, |inputs| Op::CallValue(function, inputs));
                 }),
@@ -104,9 +105,11 @@ impl Compiler<'_> {
         });
     }
 
-    fn is_fixed_function(&mut self, callee: &Expr) -> bool {
+    /// Whether it is a top-level name to which neither the arguments nor what they call can assign.
+    fn is_fixed_function(&mut self, callee: &Expr, arguments: &[Expr]) -> bool {
         callee.as_variable().is_some_and(|name| {
-            self.context.fixed_functions.contains(name)
+            !arguments.iter().any(|argument| may_assign(argument, true))
+                && self.context.fixed_functions.contains(name)
                 && matches!(self.home(name), Home::At(Operand { bank: Bank::Slots, .. }))
         })
     }

@@ -60,15 +60,8 @@ impl Compiler<'_> {
             compiler.each(state, member.into(), span, |compiler| {
                 for &[rest, member] in &others {
                     for (part, to) in [(Lists::First, member), (Lists::ButFirst, rest)] {
-                        compiler.emit(
-                            Op::Unary {
-                                builtin: part.into(),
-                                to: to.into(),
-                                a: rest.into(),
-                                want: Want::Value,
-                            },
-                            span,
-                        );
+                        let (builtin, to, a) = (part.into(), to.into(), rest.into());
+                        compiler.emit(Op::Unary { builtin, to, a, want: Want::Value }, span);
                     }
                 }
                 for (&to, &from) in variables.iter().zip(&members) {

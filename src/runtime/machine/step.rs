@@ -181,7 +181,6 @@ impl Machine<'_> {
                 self.stack[base] = self.class_variables()?;
                 return self.leave(base);
             }
-
             // The others have no operands that their quick forms could decline.
             _ => {}
         }

@@ -1,4 +1,4 @@
-//! Counts a list, finds its items and adds to its end without walking it each time. The first cell remembers what
+//! Counts a list, finds its items and changes its end without walking it each time. The first cell remembers what
 //! earlier walks found.
 
 use std::rc::{Rc, Weak};
@@ -137,7 +137,7 @@ impl List {
         });
         // The copies must never be what takes a program to the memory limit.
         if walked > Some(WALKS_BEFORE_COPYING * offset) && meter.has_room(meter.used() as usize * 2) {
-            let items: Vec<Value> = self.items(REACH * offset);
+            let items = self.items(REACH * offset);
             meter.steps(2 * items.len())?;
             self.remember(|known| {
                 known.length = known.length.or(Some(items.len()).filter(|&count| count < REACH * offset));
@@ -150,14 +150,8 @@ impl List {
     /// The number of its items, if that is quickly found.
     #[inline(always)]
     pub fn evident_count(&self) -> Option<usize> {
-        let Some(head) = &self.0 else { return Some(0) };
-        let known = head
-            .0
-            .borrow()
-            .shortcuts
-            .as_ref()
-            .filter(|known| known.is_current())
-            .and_then(|known| known.length);
+        let Some(head) = self.0.as_ref().map(|head| head.0.borrow()) else { return Some(0) };
+        let known = head.shortcuts.as_ref().filter(|known| known.is_current()).and_then(|known| known.length);
         known.or_else(|| self.near_count(SHORT_WALK))
     }
 
@@ -200,7 +194,7 @@ impl List {
         Ok(true)
     }
 
-    /// The usual case, in which its last cell is known and `more` is a new one. Otherwise that is given back.
+    /// The usual case of `grow`, in which its last cell is known and `more` is a new one. Otherwise that is given back.
     #[inline(always)]
     fn grow_by_one(&self, more: List) -> std::result::Result<(), List> {
         let (Some(head), Some(cell), false) = (&self.0, &more.0, self.is_shared() || more.is_shared()) else {
@@ -223,7 +217,7 @@ impl List {
         Ok(())
     }
 
-    /// Likewise drops its last item, unless that is the only one.
+    /// As `grow` adds, this drops its last item, unless that is the only one.
     pub fn shrink(&self, meter: &mut Meter) -> Result<bool> {
         if self.own_to_end(true, meter)?.is_none() {
             return Ok(false);
