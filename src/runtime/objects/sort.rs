@@ -29,7 +29,7 @@ impl Machine<'_> {
                 evident_order(a, b).unwrap_or(Ordering::Equal)
             })
         });
-        self.world.meter.items(2 * ties)?;
+        self.world.meter.items(4 * ties)?;
         *pairs = order.into_iter().map(|(_, index)| std::mem::take(&mut pairs[index])).collect();
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::meter::Meter;
 use crate::runtime::objects::{Stride, evident_order};
 
-use crate::runtime::value::{Array, Characters, Key, Other, Text, Value, View};
+use crate::runtime::value::{Array, Characters, Dictionary, Key, Other, Text, Value, View};
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
@@ -54,6 +54,12 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
     })
 }
 
+/// A large one does not fit in the processor's caches.
+#[inline(always)]
+fn lookup_steps(dictionary: &Dictionary) -> i64 {
+    if dictionary.len() < 1 << 17 { LOOKUP_STEPS } else { 4 * LOOKUP_STEPS }
+}
+
 /// The position of an index that counts from the end if it is negative.
 #[inline(always)]
 fn from_either_end(index: i64, length: usize) -> usize {
@@ -80,7 +86,7 @@ fn item(it: &mut Operands<Wide>) -> Option<Then> {
         }
         (Value::Dictionary(dictionary), key) if !dictionary.is_set => {
             let found = dictionary.with_entry(Key::hash_if_small(key)?, key, |found| Some(found?.clone()))?;
-            it.spend(LOOKUP_STEPS);
+            it.spend(lookup_steps(dictionary));
             found
         }
         _ => return None,
@@ -113,7 +119,7 @@ fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
             let hash = Key::hash_if_small(key)?;
             it.world.cycles.suspect(of, key);
             dictionary.set_entry(hash, key, value);
-            it.spend(LOOKUP_STEPS + 4);
+            it.spend(lookup_steps(dictionary) + 4);
         }
         _ => return None,
     }
@@ -222,7 +228,11 @@ fn display(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn contains(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(LOOKUP_STEPS);
+    it.spend(if let Value::Dictionary(dictionary) = it.b() {
+        lookup_steps(dictionary)
+    } else {
+        LOOKUP_STEPS
+    });
     it.put(match (it.a(), it.b()) {
         (key, Value::Dictionary(dictionary)) => {
             dictionary.with_entry(Key::hash_if_small(key)?, key, |found| found.is_some())
@@ -302,7 +312,7 @@ pub(super) fn add_member(it: &mut Operands<Near>) -> Option<Then> {
     let hash = Key::hash_if_small(member).filter(|_| set.is_set && it.world.meter.has_room(0))?;
     it.world.cycles.suspect(holder, member);
     set.set_entry(hash, member, Value::Null);
-    it.spend(LOOKUP_STEPS + 4);
+    it.spend(lookup_steps(set) + 4);
     it.put(Value::Null)
 }
 

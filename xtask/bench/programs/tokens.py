@@ -1,13 +1,13 @@
-from typing import Callable, Iterator
+import typing
 
-OPERATORS: dict[str, Callable[[int, int], int]] = {
+OPERATORS: dict[str, typing.Callable[[int, int], int]] = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,
     "*": lambda a, b: a * b,
 }
 
 
-def tokens(text: str) -> Iterator[str]:
+def tokens(text: str) -> typing.Iterator[str]:
     start = 0
     for at, letter in enumerate(text + " "):
         if letter.isspace():
