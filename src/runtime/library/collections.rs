@@ -111,7 +111,7 @@ pub(super) static DICT: &[Native] = &[
             .get(&m.key(&a[1])?)
             .map_or_else(|| m.set_item(&a[0], &a[1], &or_null(&a[2])).map(|()| or_null(&a[2])), Ok)
     })
-    .in_place(|x| matches!(x, [_, _, _]) && found(x, None)),
+    .in_place(present_entry),
     native("update __init__(self other? **?)", |m, a| add_all(m, &a[0], &a[1..])),
     LENGTH,
     GET,
@@ -281,19 +281,14 @@ fn view(arguments: &mut [Value], view: View) -> bool {
 }
 
 fn get(arguments: &mut [Value]) -> bool {
-    match arguments {
-        [_, _] => found(arguments, Some(&Value::Null)),
-        [dictionary, key, default] => {
-            let value = small_entry(dictionary, key, Some(default));
-            value.map(|value| dictionary.set(value)).is_some()
-        }
-        _ => false,
-    }
+    let [dictionary, key, default @ ..] = arguments else { return false };
+    let found = || small_entry(dictionary, key, default.first().or(Some(&Value::Null)));
+    (default.len() < 2).then(found).flatten().map(|value| dictionary.set(value)).is_some()
 }
 
-#[inline(always)]
-fn found(arguments: &mut [Value], default: Option<&Value>) -> bool {
-    small_entry(&arguments[0], &arguments[1], default).map(|value| arguments[0].set(value)).is_some()
+fn present_entry(arguments: &mut [Value]) -> bool {
+    let [dictionary, key, _] = arguments else { return false };
+    small_entry(dictionary, key, None).map(|value| dictionary.set(value)).is_some()
 }
 
 /// The value under a key that is quick to look for, or else the default.

@@ -98,10 +98,13 @@ fn parse_integer(text: &str, base: u32) -> Option<BigInt> {
     Some(if text.starts_with('-') { -size } else { size })
 }
 
+fn short_integer(text: &str) -> Option<i64> {
+    Some(text).filter(|text| text.len() < 18)?.parse().ok()
+}
+
 fn parse_short(arguments: &mut [Value]) -> bool {
     let [Value::Text(text)] = &*arguments else { return false };
-    let integer = Some(text).filter(|text| text.len() < 18).and_then(|text| text.parse().ok());
-    integer.map(|integer| arguments[0].set_integer(integer)).is_some()
+    short_integer(text).map(|integer| arguments[0].set_integer(integer)).is_some()
 }
 
 fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -109,9 +112,10 @@ fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
         (Value::Number(number), None) => whole(*number),
         (Value::Nothing, _) => Ok(Value::Integer(0)),
         (Value::Text(text), base @ (None | Some(0 | 2..=36))) => {
-            let mut short = [inputs[0].clone()];
-            if base.is_none() && parse_short(&mut short) {
-                return Ok(short[0].take());
+            if base.is_none()
+                && let Some(small) = short_integer(text)
+            {
+                return Ok(Value::Integer(small));
             }
             let base = base.unwrap_or(10);
             machine.afford_bits(64 * text.len() as u64, 4 * text.len() as u64)?;

@@ -199,7 +199,7 @@ impl Kind {
         ROWS[self as usize]
             .2
             .iter()
-            .zip((self as usize) << 8..)
+            .zip(self.first_native()..)
             .flat_map(|(native, number)| native.names().map(move |name| (name, number)))
     }
 

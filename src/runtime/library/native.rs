@@ -104,7 +104,7 @@ pub(in crate::runtime) fn move_in_place(
 pub(in crate::runtime) fn method_in_place(name: &str) -> Option<usize> {
     [Kind::Str, Kind::List, Kind::Dict].into_iter().find_map(|kind| {
         let is_it = |native: &Native| native.in_place.is_some() && native.names().any(|own| own == name);
-        Some((kind as usize) << 8 | ROWS[kind as usize].2.iter().position(is_it)?)
+        Some(kind.first_native() + ROWS[kind as usize].2.iter().position(is_it)?)
     })
 }
 

@@ -269,10 +269,10 @@ fn padded(
     let (text, width) = (own(machine, inputs)?, usize::try_from(integer(&inputs[1])?).unwrap_or(0));
     let room = width.saturating_sub(text.chars().count());
     machine.afford_text(room.saturating_mul(4 * fill.len_utf8()))?;
-    let mut padded = Characters::from(&text[..kept]);
-    padded.push_many(fill, before(room, width));
+    let (mut padded, before) = (Characters::from(&text[..kept]), before(room, width));
+    padded.push_many(fill, before);
     padded += &text[kept..];
-    padded.push_many(fill, room - before(room, width));
+    padded.push_many(fill, room - before);
     Ok(Value::text(padded))
 }
 

@@ -141,7 +141,6 @@ impl Machine<'_> {
         Ok(match (value, value.as_other()) {
             (Value::Null, _) => "None".into(),
             (Value::Bool(truth), _) => if *truth { "True" } else { "False" }.into(),
-
             (Value::Number(number), _) => float_repr(*number),
             (Value::Text(text), _) => text_repr(text, false),
             (Value::Vector(_), _) => string(&self.interpolate("(%.2f,%.2f)", value)?)?.to_string(),

@@ -10,10 +10,6 @@ pub(in crate::runtime) enum Characters {
 }
 
 impl Characters {
-    #[inline]
-    pub fn push_many(&mut self, letter: char, count: usize) {
-        (0..count).for_each(|_| self.push(letter));
-    }
     /// Up to this many bytes are few.
     pub const FEW: usize = 24;
 
@@ -24,6 +20,11 @@ impl Characters {
             Characters::Few(_) => self.spill(letter.encode_utf8(&mut [0; 4])),
             Characters::Many(many) => many.push(letter),
         }
+    }
+
+    #[inline]
+    pub fn push_many(&mut self, letter: char, count: usize) {
+        (0..count).for_each(|_| self.push(letter));
     }
 
     #[cold]

@@ -56,7 +56,7 @@ impl Dictionary {
     }
 
     pub fn insert(&self, key: Key, value: Value) {
-        self.change(|entries| entries.insert(key, value));
+        self.set_entry(key.hash, &key.value, value);
     }
 
     pub fn pairs(&self) -> Vec<(Value, Value)> {
