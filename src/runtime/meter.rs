@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::fault::Result;
-use super::value::Value;
+use super::value::{Array, Value};
 use crate::source::{Limit, Limits};
 
 thread_local! {
@@ -88,6 +88,26 @@ impl Meter {
     #[inline]
     pub fn text(&mut self, bytes: usize) -> Result<()> {
         self.steps(bytes / BYTES_PER_STEP)
+    }
+
+    /// Pays for a sequence of so many items, before it is made.
+    #[inline]
+    pub fn afford_items(&mut self, count: usize) -> Result<()> {
+        self.reserve(Array::bytes_for(count))?;
+        self.steps(8 + count)
+    }
+
+    #[inline]
+    pub fn afford_text(&mut self, bytes: usize) -> Result<()> {
+        self.reserve(bytes)?;
+        self.steps(10 + bytes / 4)
+    }
+
+    /// Likewise for work on numbers of so many bits.
+    pub fn afford_bits(&mut self, a: u64, b: u64) -> Result<()> {
+        let [a, b] = [a, b].map(|bits| (bits / 64 + 1).min(1 << 28) as usize);
+        self.reserve(8 * a.saturating_add(b))?;
+        self.steps(24 + a + b + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
     }
 
     /// How long the run has taken on a clock that counts steps, so that it is the same every time.

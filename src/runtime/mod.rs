@@ -5,6 +5,7 @@ mod coerce;
 mod compile;
 mod compiled;
 mod console;
+mod cursors;
 mod entry;
 mod equality;
 mod fault;

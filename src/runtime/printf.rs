@@ -73,17 +73,27 @@ fn digits(text: &str) -> Option<(usize, &str)> {
     (count <= WIDEST).then_some((count, rest))
 }
 
-/// Integers are far quicker to write, and give the same digits unless the number is large or near a tie.
-fn fixed(number: f64, precision: usize) -> String {
-    let scaled = number * 10_f64.powi(precision.min(22) as i32);
+/// A number that is not negative, counted in its last decimal's units. `None` if it is large or near a tie, where
+/// floats would not give the exact digits.
+#[inline]
+pub(super) fn scaled(number: f64, decimals: usize) -> Option<u64> {
+    let scaled = number * f64::from(10_u32.checked_pow(decimals.min(10) as u32)?);
     let whole = (scaled + 0.5) as u64;
-    if !(1..10).contains(&precision) || scaled > 1e11 || (scaled - whole as f64).abs() > 0.499 {
-        return format!("{number:.precision$}");
-    }
+    (scaled <= 1e11 && (scaled - whole as f64).abs() <= 0.499).then_some(whole)
+}
+
+/// Integers are far quicker to write.
+fn fixed(number: f64, precision: usize) -> String {
+    let Some(whole) = scaled(number, precision) else { return format!("{number:.precision$}") };
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(whole);
     let (before, after) = digits.split_at(digits.len().saturating_sub(precision));
-    [if before.is_empty() { "0" } else { before }, &".000000000"[..=precision - after.len()], after].concat()
+    let mut text = String::with_capacity(24);
+    text += if before.is_empty() { "0" } else { before };
+    if precision > 0 {
+        text += &".000000000"[..=precision - after.len()];
+    }
+    text + after
 }
 
 /// The digits before the `e`, and the exponent.

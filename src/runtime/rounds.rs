@@ -1,6 +1,7 @@
 //! Steps the state of a loop, which is in up to three registers. Each function gives `None`, and changes nothing,
 //! where the state is not of its kind.
 
+use super::meter::Meter;
 use super::value::{Letters, Other, Value, View};
 
 /// Whether there is another round. The state is the count, and the number of the last round.
@@ -35,19 +36,8 @@ pub(super) fn next_integer(state: &mut [Value]) -> Option<Option<i64>> {
 #[inline(always)]
 pub(super) fn next_member(state: &mut [Value], letters: &mut Letters) -> Option<Option<Value>> {
     Some(match state {
-        [Value::Array(items) | Value::Tuple(items), Value::Integer(position), ..] => {
-            *position += 1;
-            items.get(*position as usize - 1)
-        }
-        [Value::Text(text), Value::Integer(position), ..] if text.is_plain() => {
-            *position += 1;
-            text.as_bytes().get(*position as usize - 1).map(|&letter| letters.get(letter.into()))
-        }
-        [Value::Text(text), Value::Integer(position), ..] => {
-            text[*position as usize..].chars().next().map(|letter| {
-                *position += letter.len_utf8() as i64;
-                letters.get(letter)
-            })
+        [sequence @ (Value::Array(_) | Value::Tuple(_) | Value::Text(_)), Value::Integer(position), ..] => {
+            next_in_sequence(sequence, position, letters)?
         }
         [Value::List(list), ..] => list.split().map(|(first, rest)| {
             *list = rest;
@@ -55,6 +45,75 @@ pub(super) fn next_member(state: &mut [Value], letters: &mut Letters) -> Option<
         }),
         _ => next_integer(state)?.map(Value::Integer),
     })
+}
+
+/// The position in a text is counted in bytes.
+#[inline(always)]
+pub(super) fn next_in_sequence(
+    sequence: &Value,
+    position: &mut i64,
+    letters: &mut Letters,
+) -> Option<Option<Value>> {
+    Some(match sequence {
+        Value::Array(items) | Value::Tuple(items) | Value::Vector(items) => {
+            *position += 1;
+            items.get(*position as usize - 1)
+        }
+        Value::Text(text) if text.is_plain() => {
+            *position += 1;
+            text.as_bytes().get(*position as usize - 1).map(|&letter| letters.get(letter.into()))
+        }
+        Value::Text(text) => text[*position as usize..].chars().next().map(|letter| {
+            *position += letter.len_utf8() as i64;
+            letters.get(letter)
+        }),
+        _ => return None,
+    })
+}
+
+/// For a dictionary or a view of one, while it has this size.
+#[inline(always)]
+pub(super) fn next_entry(source: &Value, position: &mut i64, size: usize) -> Option<Option<Value>> {
+    let (dictionary, view) = source.as_view().filter(|(dictionary, _)| dictionary.len() == size)?;
+    Some(dictionary.entries.borrow().next(position).map(|entry| view.member(entry)))
+}
+
+/// Likewise where the state is those three, or an iterator.
+#[inline(always)]
+pub(super) fn next_of_other(
+    state: &mut [Value],
+    letters: &mut Letters,
+    meter: &mut Meter,
+) -> Option<Option<Value>> {
+    match state {
+        [source, Value::Integer(position), Value::Integer(size), ..] => {
+            next_entry(source, position, *size as usize)
+        }
+        _ => state.first()?.as_cursor()?.try_borrow_mut().ok()?.evident_next(letters, meter),
+    }
+}
+
+/// Makes the state for [`next_member`] or [`next_of_other`] of what has members among objects.
+#[inline(always)]
+pub(super) fn begin_members(state: &mut [Value]) -> Option<()> {
+    let [source, second, third, ..] = state else { return None };
+    match (&*source, source.as_other()) {
+        (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _) => {
+            second.set_integer(0);
+            third.set(Value::Null);
+        }
+        (_, Some(&Other::Range { start, stop, step })) => {
+            source.set_integer(start);
+            second.set_integer(stop);
+            third.set_integer(step);
+        }
+        (_, Some(Other::Iterator(_))) => second.set(Value::Null),
+        _ => {
+            third.set_integer(source.as_view()?.0.len() as i64);
+            second.set_integer(0);
+        }
+    }
+    Some(())
 }
 
 /// Makes the state for [`next_pair`] of a sequence of pairs, or of a dictionary's items.
@@ -82,7 +141,11 @@ pub(super) fn next_pair(state: &mut [Value], letters: &mut Letters) -> Option<Op
     let pair = match (&*source, &*other) {
         (Value::Dictionary(dictionary), &Value::Integer(size)) if dictionary.len() == size as usize => {
             return Some(
-                dictionary.entries.borrow().next(position).map(|(key, value)| (key.clone(), value.clone())),
+                dictionary
+                    .entries
+                    .borrow()
+                    .next(position)
+                    .map(|(key, value)| (key.value.clone(), value.clone())),
             );
         }
         (_, Value::Null) => match source.as_items()?.items.borrow().get(at) {
@@ -92,6 +155,7 @@ pub(super) fn next_pair(state: &mut [Value], letters: &mut Letters) -> Option<Op
             },
             None => None,
         },
+        (Value::Dictionary(_), _) => return None,
         (_, &Value::Integer(first)) => {
             member_at(source, at, letters)?.map(|member| (Value::Integer(first + *position), member))
         }
@@ -101,16 +165,28 @@ pub(super) fn next_pair(state: &mut [Value], letters: &mut Letters) -> Option<Op
     Some(pair)
 }
 
-/// Whether [`next_pair`] can pair its members with others.
+/// Whether [`member_at`] finds its members.
 #[inline(always)]
 pub(super) fn is_indexed(sequence: &Value) -> bool {
-    sequence.as_items().is_some() || matches!(sequence, Value::Text(text) if text.is_plain())
+    match sequence {
+        Value::Text(text) => text.is_plain(),
+        Value::Other(other) => matches!(**other, Other::Range { .. }),
+        _ => sequence.as_items().is_some(),
+    }
 }
 
+/// An integer stands for those from it on.
 #[inline(always)]
-fn member_at(sequence: &Value, at: usize, letters: &mut Letters) -> Option<Option<Value>> {
+pub(super) fn member_at(sequence: &Value, at: usize, letters: &mut Letters) -> Option<Option<Value>> {
     Some(match sequence {
+        Value::Array(items) | Value::Tuple(items) | Value::Vector(items) => items.get(at),
         Value::Text(text) => text.as_bytes().get(at).map(|&letter| letters.get(letter.into())),
-        _ => sequence.as_items()?.get(at),
+        Value::Integer(first) => first.checked_add_unsigned(at as u64).map(Value::Integer),
+        _ => {
+            let &Other::Range { start, stop, step } = sequence.as_other()? else { return None };
+            let member = i128::from(start) + i128::from(at as i64) * i128::from(step);
+            let is_inside = if step > 0 { member < stop.into() } else { member > stop.into() };
+            (is_inside && at as i64 >= 0).then_some(Value::Integer(member as i64))
+        }
     })
 }

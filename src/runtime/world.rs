@@ -8,7 +8,7 @@ use super::fault::{ErrorCode, Fault, Result, failure};
 use super::frames::{self, Running};
 use super::graphics::{Canvas, Graphics, Turtle};
 use super::journal::{Journal, Quirk};
-use super::library::Screen;
+use super::library::{Screen, Twister};
 use super::meter::Meter;
 use super::primitives::{Herd, NamedColors, Streams, Terminal};
 use super::quick::{Callee, Rules};
@@ -41,6 +41,8 @@ pub(super) struct World<'a> {
     pub terminal: Terminal,
     pub seed: u64,
     pub random: fastrand::Rng,
+    /// Python's generator, once it is used.
+    pub twister: Option<Box<Twister>>,
     /// The random choices of another run, which this one makes again.
     pub replayed: std::slice::Iter<'a, u64>,
     /// The containers that may be part of a cycle.
@@ -102,6 +104,7 @@ impl<'a> World<'a> {
             terminal: Terminal::default(),
             seed: options.seed,
             random: fastrand::Rng::with_seed(options.seed),
+            twister: None,
             replayed: job.replayed.iter(),
             cycles: Cycles::default(),
 

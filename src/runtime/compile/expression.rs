@@ -147,6 +147,12 @@ impl Compiler<'_> {
             }
             (Builtin::Access(access), _) if self.access(access, inputs, usage, span) => {}
             (Builtin::Display(display), _) if self.spread_display(display, inputs, usage, span) => {}
+            // Its inputs are the keys and the values in turn.
+            (Builtin::Display(Display::Dictionary), _) => {
+                self.call(inputs.iter().flat_map(Expr::inputs), usage, span, |inputs| {
+                    Op::Builtin(builtin, inputs)
+                });
+            }
             (Builtin::Motion(_), [input]) => self.scoped(|compiler| {
                 let to = usage.result.unwrap_or_else(|| compiler.reserve()).into();
                 let a = compiler.operand(input);

@@ -1,16 +1,21 @@
 //! The built-in functions.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::Kind;
-use super::native::{Native, count, done, native, on_number, to_integer};
+use super::aggregates::{evident_extreme, evident_sum, extreme, fold, has_evident, sorted};
+use super::native::{Native, count, done, native, on_number, only, plain, to_integer};
 use super::system::{exit, read_line};
 use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Array, Other, Text, Value, Walk};
+use crate::runtime::rounds::is_indexed;
+use crate::runtime::value::{Other, Text, Value, Walk};
+use crate::runtime::world::World;
 
 // The numbers of the functions that the quick instructions know.
 pub(in crate::runtime) const LENGTH: usize = Kind::Builtins.first_native();
@@ -23,43 +28,63 @@ pub(super) static FUNCTIONS: &[Native] = &[
             .map(count)
             .ok_or_else(|| type_error(format!("object of type '{}' has no len()", type_name(&a[0]))))
     })
-    .in_place(|x| {
-        if let [value] = x { evident_length(value).map(|length| value.set(length)).is_some() } else { false }
-    }),
+    .shortcut(|_, x| evident_length(only(x)?)),
     native("enumerate(iterable start?)", |m, a| {
         Ok(cursor(Walk::Enumerate, a[1].given().map_or(Ok(0), integer)?, vec![m.iterator(&a[0])?]))
+    })
+    .shortcut(|w, x| match x {
+        [sequence] if is_indexed(sequence) => abreast(w, vec![Value::Integer(0), sequence.clone()]),
+        [sequence, start @ Value::Integer(_)] if is_indexed(sequence) => {
+            abreast(w, vec![start.clone(), sequence.clone()])
+        }
+        _ => None,
     }),
-    native("zip(*)", |m, a| Ok(cursor(Walk::Zip, 0, iterators(m, a)?))),
-    native("abs(x)", |m, a| absolute(m, &a[0])).in_place(|x| match x {
-        [Value::Integer(integer)] => integer.checked_abs().map(|size| *integer = size).is_some(),
+    native("zip(*)", |m, a| {
+        match a.iter().all(is_indexed).then(|| abreast(&mut m.world, a.to_vec())).flatten() {
+            Some(rows) => Ok(rows),
+            None => Ok(cursor(Walk::Zip, 0, iterators(m, a)?)),
+        }
+    }),
+    native("abs(x)", |m, a| absolute(m, &a[0])).shortcut(|_, x| match x {
+        [Value::Integer(integer)] => integer.checked_abs().map(Value::Integer),
         _ => on_number(x, f64::abs),
     }),
-    native("all(iterable)", |m, a| Ok(m.find(&a[0], |m, each| Ok(!m.truth(each)?))?.is_none().into())),
-    native("any(iterable)", |m, a| Ok(m.find(&a[0], Machine::truth)?.is_some().into())),
-    native("bin(number)", |m, a| m.field(&a[0], "", "#b")),
+    native("all(iterable)", |m, a| Ok(m.find(&a[0], |m, each| Ok(!m.truth(each)?))?.is_none().into()))
+        .shortcut(|w, x| has_evident(w, x, false).map(|has| (!has).into())),
+    native("any(iterable)", |m, a| Ok(m.find(&a[0], Machine::truth)?.is_some().into()))
+        .shortcut(|w, x| has_evident(w, x, true).map(Value::from)),
+    native("bin(number)", |m, a| m.field(&a[0], "", "#b")).shortcut(|w, x| in_format(w, x, "#b")),
     native("callable(obj)", |m, a| {
         Ok((matches!(Kind::of_value(&a[0]), Kind::Function | Kind::Type)
             || m.special(&a[0], "__call__").is_some())
         .into())
     }),
-    native("chr(i)", |m, a| {
+    plain("chr(i)", |w, a| {
         u32::try_from(integer(&a[0])?)
             .ok()
             .and_then(char::from_u32)
-            .map(|letter| m.world.symbols.letters.get(letter))
+            .map(|letter| w.symbols.letters.get(letter))
             .ok_or_else(|| value_error("chr() arg not in range(0x110000)"))
     })
-    .in_place(|x| {
-        let [Value::Integer(code @ 0..128)] = *x else { return false };
-        x[0].set(Value::Text(Text::of_ascii([code as u8].into_iter())));
-        true
+    .shortcut(|w, x| {
+        if let [Value::Integer(code @ 0..128)] = *x {
+            Some(w.symbols.letters.get((code as u8).into()))
+        } else {
+            None
+        }
     }),
-    native("classmethod(function)", |_, a| Ok(Other::ClassMethod(a[0].clone()).into())),
+    plain("classmethod(function)", |_, a| Ok(Other::ClassMethod(a[0].clone()).into())),
     native("divmod(x y)", |m, a| {
         Ok(Value::pair(
             m.binary(Operator::FloorDivide, &a[0], &a[1])?,
             m.binary(Operator::Modulo, &a[0], &a[1])?,
         ))
+    })
+    .shortcut(|w, x| match *x {
+        [Value::Integer(a), Value::Integer(b @ 1..)] if w.meter.has_room(0) => {
+            Some(Value::pair(Value::Integer(a.div_euclid(b)), Value::Integer(a.rem_euclid(b))))
+        }
+        _ => None,
     }),
     native("exit quit(code?)", exit),
     native("filter(function iterable)", |m, a| {
@@ -69,19 +94,15 @@ pub(super) static FUNCTIONS: &[Native] = &[
         m.field(&a[0], "", a[1].given().map_or(Ok(""), |format| string(format).map(|text| &**text))?)
     }),
     native("getattr(object name default?)", |m, a| {
-        if a[2].is_nothing() {
-            attribute(m, a)
-        } else {
-            Ok(m.unless_raised("AttributeError", |m| attribute(m, a))?.unwrap_or(a[2].clone()))
-        }
-    }),
-    native("hasattr(obj name)", |m, a| {
-        Ok(m.unless_raised("AttributeError", |m| attribute(m, a))?.is_some().into())
-    }),
-    native("hex(number)", |m, a| m.field(&a[0], "", "#x")),
+        if a[2].is_nothing() { attribute(m, a) } else { Ok(attribute_if_any(m, a)?.unwrap_or(a[2].clone())) }
+    })
+    .shortcut(|w, x| field(w, x.get(..2).filter(|_| x.len() <= 3)?)),
+    native("hasattr(obj name)", |m, a| Ok(attribute_if_any(m, a)?.is_some().into()))
+        .shortcut(|w, x| field(w, x).map(|_| true.into())),
+    native("hex(number)", |m, a| m.field(&a[0], "", "#x")).shortcut(|w, x| in_format(w, x, "#x")),
     native("input(prompt?)", input),
     native("isinstance(obj classinfo)", |m, a| m.is_instance(&a[0], &a[1]).map(Value::from))
-        .in_place(is_instance),
+        .shortcut(is_instance),
     native("issubclass(cls classinfo)", |m, a| {
         if let Value::Class(class) = &a[0] {
             m.is_subclass(class, &a[1]).map(Value::from)
@@ -96,44 +117,53 @@ pub(super) static FUNCTIONS: &[Native] = &[
         Ok(cursor(Walk::Map, 0, [vec![a[0].clone()], iterators(m, &a[1..])?].concat()))
     }),
     native("max(first second? * key? default?)", |m, a| extreme(m, a, Operator::Greater))
-        .in_place(|x| extreme_of_numbers(x, Operator::Greater)),
+        .shortcut(|w, x| evident_extreme(w, x, Ordering::Greater)),
     native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less))
-        .in_place(|x| extreme_of_numbers(x, Operator::Less)),
-    native("next(iterator default?)", next),
+        .shortcut(|w, x| evident_extreme(w, x, Ordering::Less)),
+    native("next(iterator default?)", next).shortcut(|w, x| {
+        let mut cursor =
+            x.first().filter(|_| x.len() <= 2 && w.meter.has_room(0))?.as_cursor()?.try_borrow_mut().ok()?;
+        cursor.evident_next(&mut w.symbols.letters, &mut w.meter)?
+    }),
     native("oct(number)", |m, a| m.field(&a[0], "", "#o")),
-    native("ord(c)", |_, a| {
+    plain("ord(c)", |_, a| {
         string(&a[0])?
             .parse::<char>()
             .map(|letter| count(letter as usize))
             .map_err(|_| type_error("ord() expected a character"))
     })
-    .in_place(|x| {
-        let [Value::Text(text)] = &*x else { return false };
-        if let [letter] = *text.as_bytes() {
-            x[0].set_integer(letter.into());
-            true
-        } else {
-            false
-        }
+    .shortcut(|_, x| {
+        let [Value::Text(text)] = x else { return None };
+        if let [letter] = *text.as_bytes() { Some(Value::Integer(letter.into())) } else { None }
     }),
     native("pow(base exp mod?)", power),
     native("print(* sep? end? file? flush?)", print),
     native("repr(obj)", |m, a| m.repr(&a[0]).map(Value::text)),
-    native("reversed(sequence)", reversed).in_place(reverse_short),
-    native("round(number ndigits?)", round).in_place(|x| to_integer(x, f64::round_ties_even)),
+    native("reversed(sequence)", reversed).shortcut(backward),
+    native("round(number ndigits?)", round).shortcut(|w, x| match *x {
+        [Value::Number(number), Value::Integer(decimals @ 0..10)] if number.abs() < 1e15 => {
+            w.meter.spend(60).then(|| rounded(number, decimals).into())
+        }
+        _ => to_integer(x, f64::round_ties_even),
+    }),
     native("setattr(obj name value)", |m, a| {
         done(m.slot_named(&a[1]).and_then(|name| m.set_attribute(&a[0], name, a[2].clone())))
     }),
-    native("sorted(iterable * key? reverse?)", |m, a| sorted(m, a).map(Value::array)),
-    native("staticmethod(function)", |_, a| Ok(Other::StaticMethod(a[0].clone()).into())),
+    native("sorted(iterable * key? reverse?)", |m, a| sorted(m, a).map(Value::Array)),
+    plain("staticmethod(function)", |_, a| Ok(Other::StaticMethod(a[0].clone()).into())),
     native("sum(iterable start?)", |m, a| {
         fold(m, &a[0], a[1].given().cloned().unwrap_or(Value::Integer(0)), Operator::Add)
-    }),
-    native("super(type object)", |_, a| Ok(Other::Super(a[0].clone(), a[1].clone()).into())).in_place(|x| {
-        let [class, object] = x else { return false };
-        *class = Other::Super(class.take(), object.take()).into();
-        true
-    }),
+    })
+    .shortcut(evident_sum),
+    native("super(type object)", |_, a| Ok(Other::Super(a[0].clone(), a[1].clone()).into())).shortcut(
+        |_, x| {
+            if let [class, object] = x {
+                Some(Other::Super(class.clone(), object.clone()).into())
+            } else {
+                None
+            }
+        },
+    ),
 ];
 
 #[inline(always)]
@@ -146,20 +176,49 @@ pub(in crate::runtime) fn evident_length(value: &Value) -> Option<Value> {
     }))
 }
 
-fn is_instance(arguments: &mut [Value]) -> bool {
-    let [object, Value::Class(class)] = &*arguments else { return false };
-    let verdict = match (object, Kind::of_value(object)) {
-        (Value::Instance(instance), _) => instance.class.is_a(class),
+fn is_instance(_: &mut World, arguments: &[Value]) -> Option<Value> {
+    let [object, classes] = arguments else { return None };
+    let is_a = |class: &Value| match (object, Kind::of_value(object), class) {
+        (Value::Instance(instance), _, Value::Class(class)) => Some(instance.class.is_a(class)),
         // The classes that inherit from more than `object`.
-        (_, Kind::Bool | Kind::Vec2D) => return false,
-        (_, kind) => Kind::of(class).is_some_and(|own| own == kind || own == Kind::Object),
+        (_, Kind::Bool | Kind::Vec2D, _) => None,
+        (_, kind, Value::Class(class)) => {
+            Some(Kind::of(class).is_some_and(|own| own == kind || own == Kind::Object))
+        }
+        _ => None,
     };
-    arguments[0].set(verdict.into());
-    true
+    match classes {
+        Value::Tuple(few) if few.len() <= 8 => {
+            few.items.borrow().iter().try_fold(false, |is, class| Some(is || is_a(class)?))
+        }
+        _ => is_a(classes),
+    }
+    .map(Value::from)
 }
 
 fn attribute(machine: &mut Machine, inputs: &[Value]) -> Result {
     machine.slot_named(&inputs[1]).and_then(|name| machine.attribute(&inputs[0], name))
+}
+
+fn attribute_if_any(machine: &mut Machine, inputs: &[Value]) -> Result<Option<Value>> {
+    machine.slot_named(&inputs[1]).and_then(|name| machine.attribute_if_any(&inputs[0], name))
+}
+
+/// An instance's own, by its name.
+fn field(world: &mut World, arguments: &[Value]) -> Option<Value> {
+    let [Value::Instance(instance), Value::Text(name)] = arguments else { return None };
+    world.meter.spend(instance.fields.borrow().len() + name.len());
+    instance.field(world.symbols.find(name)?)
+}
+
+fn in_format(world: &mut World, arguments: &[Value], format: &str) -> Option<Value> {
+    let [integer @ Value::Integer(_)] = arguments else { return None };
+    formatted(integer, format, &mut world.meter).ok().map(Value::text)
+}
+
+fn abreast(world: &mut World, sequences: Vec<Value>) -> Option<Value> {
+    world.meter.afford_items(12 + sequences.len()).ok().filter(|()| !sequences.is_empty())?;
+    Some(cursor(Walk::Abreast, 0, sequences))
 }
 
 fn iterators(machine: &mut Machine, sources: &[Value]) -> Result<Vec<Value>> {
@@ -199,7 +258,7 @@ fn round(machine: &mut Machine, inputs: &[Value]) -> Result {
         (_, None | Some(0..)) if Real::of(number).is_some() => machine.prefix(Math::Plus, number),
         (_, Some(decimals)) if Real::of(number).is_some() => {
             let number = exact(number)?;
-            machine.afford_bits(number.bits(), number.bits())?;
+            machine.world.meter.afford_bits(number.bits(), number.bits())?;
             Ok(Value::large(to_nearest_power_of_ten(&number, decimals.unsigned_abs())))
         }
         _ => whole(rounded(real(number)?, decimals.unwrap_or(0))),
@@ -230,6 +289,8 @@ fn power(machine: &mut Machine, inputs: &[Value]) -> Result {
         return Err(value_error("pow() 3rd argument cannot be 0"));
     }
     machine
+        .world
+        .meter
         .afford_bits((64 + modulus.bits()).saturating_mul(exponent.bits()) + base.bits(), modulus.bits())?;
     let base = if exponent.is_negative() {
         base.modinv(&modulus).ok_or_else(|| value_error("base is not invertible for the given modulus"))?
@@ -251,70 +312,6 @@ pub(super) fn exact(value: &Value) -> Result<BigInt> {
     value.as_large().cloned().map_or_else(|| integer(value).map(BigInt::from), Ok)
 }
 
-pub(super) fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: Operator) -> Result {
-    machine.find(source, |machine, each| {
-        match (&mut total, each) {
-            (Value::Number(total), &Value::Number(each)) if operator == Operator::Add => *total += each,
-            (Value::Integer(total), &Value::Integer(each))
-                if operator == Operator::Add && total.unsigned_abs().max(each.unsigned_abs()) < 1 << 52 =>
-            {
-                *total += each;
-            }
-            _ => total = machine.binary(operator, &total, each)?,
-        }
-        Ok(false)
-    })?;
-    Ok(total)
-}
-
-fn key_of(machine: &mut Machine, key: &Value, member: &Value) -> Result {
-    key.given().map_or_else(|| Ok(member.clone()), |key| machine.call_on(key, &[member]))
-}
-
-fn extreme(machine: &mut Machine, inputs: &[Value], beats: Operator) -> Result {
-    let mut best: Option<(Value, Value)> = None;
-    let mut consider = |machine: &mut Machine, member: &Value| {
-        let key = key_of(machine, &inputs[2], member)?;
-        if best.as_ref().map_or(Ok(true), |best| machine.compare(beats, &key, &best.0))? {
-            best = Some((key, member.clone()));
-        }
-        Ok(false)
-    };
-    if inputs[1].is_nothing() {
-        machine.find(&inputs[0], consider)?;
-    } else {
-        for member in inputs[..2].iter().chain(&inputs[4..]) {
-            consider(machine, member)?;
-        }
-    }
-    let name = if beats == Operator::Less { "min" } else { "max" };
-    best.map(|best| best.1)
-        .or_else(|| Some(inputs[3].clone()).filter(|default| !default.is_nothing()))
-        .ok_or_else(|| value_error(format!("{name}() arg is an empty sequence")))
-}
-
-/// Takes `members, key, reverse`.
-pub(super) fn sorted(machine: &mut Machine, inputs: &[Value]) -> Result<Vec<Value>> {
-    if inputs.len() > 3 {
-        return Err(type_error("`key` and `reverse` must be given by name"));
-    }
-    let is_reversed = machine.flag(&inputs[2])?;
-    let mut pairs = machine
-        .members(&inputs[0])?
-        .into_iter()
-        .map(|member| Ok((key_of(machine, &inputs[1], &member)?, member)))
-        .collect::<Result<Vec<_>>>()?;
-    // Reversing twice keeps equal members in their order.
-    if is_reversed {
-        pairs.reverse();
-    }
-    machine.sort(&mut pairs)?;
-    if is_reversed {
-        pairs.reverse();
-    }
-    Ok(pairs.into_iter().map(|pair| pair.1).collect())
-}
-
 fn reversed(machine: &mut Machine, inputs: &[Value]) -> Result {
     let backward = [&Value::Null, &Value::Null, &Value::Integer(-1)];
     let source = if matches!(Kind::of_value(&inputs[0]), Kind::Dict | Kind::View) {
@@ -328,18 +325,19 @@ fn reversed(machine: &mut Machine, inputs: &[Value]) -> Result {
         .and_then(|members| machine.iterator(&members))
 }
 
-fn reverse_short(arguments: &mut [Value]) -> bool {
-    let members = match &*arguments {
-        [Value::Text(text)] if text.is_plain() && text.len() <= Text::SHORT => {
-            Value::Text(Text::of_ascii(text.as_bytes().iter().rev().copied()))
+fn backward(world: &mut World, arguments: &[Value]) -> Option<Value> {
+    world.meter.afford_items(12).ok()?;
+    let length = match (only(arguments)?, only(arguments)?.as_other()) {
+        // It may be joined again, which then takes no more work.
+        (Value::Text(text), _) if text.is_plain() && text.len() <= Text::SHORT => {
+            let letters = Text::of_ascii(text.as_bytes().iter().rev().copied());
+            return Some(cursor(Walk::Sequence, 0, vec![Value::Text(letters)]));
         }
-        [Value::Array(list)] if list.len() <= 8 => Value::Array(Array::filled(list.len(), |items| {
-            Array::add_copies(items, list.items.borrow().iter().rev());
-        })),
-        _ => return false,
+        (Value::Text(text), _) if text.is_plain() => text.len(),
+        (_, Some(&Other::Range { start, stop, step })) => range_length(start, stop, step),
+        (sequence, _) => sequence.as_items()?.len(),
     };
-    arguments[0].set(cursor(Walk::Sequence, 0, vec![members]));
-    true
+    Some(cursor(Walk::Backward, length as i64, arguments.to_vec()))
 }
 
 fn print(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -347,7 +345,7 @@ fn print(machine: &mut Machine, inputs: &[Value]) -> Result {
         .map(|(given, usual)| given.given().map_or(Ok(usual), |text| string(text).map(|text| &**text)));
     let parts =
         inputs[4..].iter().map(|input| machine.str(input).map(Value::Text)).collect::<Result<Vec<_>>>()?;
-    let line = [&**string(&machine.joined(&parts, between?)?)?, end?].concat();
+    let line = [&**string(&joined(&parts, between?, &mut machine.world.meter)?)?, end?].concat();
     let Some(file) = inputs[2].given() else { return done(machine.world.write(&line)) };
     let write = attribute(machine, &[file.clone(), Value::text("write")])?;
     done(machine.call_value(&write, vec![Value::text(line)], Vec::new()))
@@ -362,32 +360,4 @@ fn input(machine: &mut Machine, inputs: &[Value]) -> Result {
     read_line(machine)?
         .map(Value::text)
         .ok_or_else(|| exception("EOFError", "EOF when reading a line").help(help()))
-}
-
-#[inline(always)]
-fn extreme_of_numbers(arguments: &mut [Value], beats: Operator) -> bool {
-    let best = match &*arguments {
-        [only] => only.as_items().and_then(|items| best_number(&items.items.borrow(), beats)),
-        several => best_number(several, beats),
-    };
-    best.map(|best| arguments[0].set(best)).is_some()
-}
-
-/// Of a few integers, or a few floats.
-#[inline(always)]
-fn best_number(numbers: &[Value], beats: Operator) -> Option<Value> {
-    let (first, others) = numbers.split_first().filter(|_| numbers.len() <= 12)?;
-    let best = others.iter().try_fold(first, |best, other| {
-        let is_better = match (other, best) {
-            (Value::Integer(other), Value::Integer(best)) => beats.holds(other, best),
-            (Value::Number(other), Value::Number(best)) => beats.holds(other, best),
-            _ => return None,
-        };
-        Some(if is_better { other } else { best })
-    })?;
-    match *best {
-        Value::Integer(best) => Some(Value::Integer(best)),
-        Value::Number(best) => Some(Value::Number(best)),
-        _ => None,
-    }
 }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::builtins::sorted;
-use super::native::{Native, count, done, native};
+use super::aggregates::sorted;
+use super::native::{Native, count, done, native, only, plain};
 use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::value::{Array, Dictionary, Entries, Key, Other, Value, View};
+use crate::runtime::world::World;
 
 // What the objects of a class that inherits from `list` or `dict` answer with.
 const LENGTH: Native = native("__len__(self)", |m, a| Ok(count(m.length(&a[0])?.unwrap_or(0))));
@@ -19,47 +20,69 @@ const ITERATE: Native = native("__iter__(self)", |m, a| m.iterator(&a[0]));
 const REPR: Native = native("__repr__(self)", |m, a| m.repr(&a[0]).map(Value::text));
 const EQUAL: Native = native("__eq__(self other)", |m, a| m.equal(&a[0], &a[1]).map(Value::from));
 
+const COUNT: Native = native("count(self value)", times).shortcut(evident_times);
+const INDEX: Native = native("index(self value start? stop?)", |m, a| position(m, a).map(count))
+    .shortcut(|w, x| first_position(w, x).map(count));
+const COPY: Native = plain("copy(self)", |w, a| copy_entries(w, dictionary(&a[0])?));
+
 pub(super) static LIST: &[Native] = &[
-    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::array))
-        .in_place(|x| copy_few(x, Value::Array)),
-    native("append(self object)", |m, a| {
-        m.world.cycles.suspect(&a[0], &a[1]);
+    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::Array))
+        .shortcut(|w, x| copy(w, only(x)?).map(Value::Array)),
+    plain("append(self object)", |w, a| {
+        w.cycles.suspect(&a[0], &a[1]);
         done(list(&a[0]).map(|list| list.push(a[1].clone())))
     }),
-    native("clear(self)", |_, a| done(list(&a[0]).map(|list| list.change(std::mem::take)))),
-    native("copy(self)", |m, a| m.members(&a[0]).map(Value::array))
-        .in_place(|x| matches!(x, [Value::Array(_)]) && copy_few(x, Value::Array)),
-    native("count(self value)", occurrences),
-    native("extend(self iterable)", |m, a| done(list(&a[0]).and_then(|_| m.extend(&a[0], &a[1])))),
-    native("index(self value start? stop?)", |m, a| position(m, a).map(count)),
-    native("insert(self index object)", |m, a| {
+    plain("clear(self)", |_, a| done(list(&a[0]).map(|list| list.change(std::mem::take)))),
+    plain("copy(self)", |w, a| {
+        let list = list(&a[0])?;
+        w.meter.afford_items(list.len()).map(|()| Value::Array(list.copy()))
+    }),
+    COUNT,
+    native("extend(self iterable)", |m, a| done(list(&a[0]).and_then(|_| m.extend(&a[0], &a[1])))).shortcut(
+        |w, x| {
+            let [list @ Value::Array(_), more] = x else { return None };
+            w.meter
+                .has_room(Array::bytes_for(2 * (list.as_items()?.len() + more.as_items()?.len())))
+                .then_some(())?;
+            w.extend(list, more.as_items()?).ok().map(|()| Value::Null)
+        },
+    ),
+    INDEX,
+    plain("insert(self index object)", |w, a| {
         let list = list(&a[0])?;
         let at = Stride::new([&Value::Integer(integer(&a[1])?), &Value::Null, &Value::Null], list.len())?;
-        m.world.cycles.suspect(&a[0], &a[2]);
+        w.cycles.suspect(&a[0], &a[2]);
         list.insert(at.start as usize, a[2].clone());
-        done(m.world.meter.steps(at.count / 8))
-    })
-    .in_place(insert),
-    native("pop(self index?)", |m, a| pop(m, list(&a[0])?, a[1].given().map_or(Ok(-1), integer)?))
-        .in_place(pop_near_end),
-    native("remove(self value)", |m, a| {
-        done(
-            position(m, &[a[0].clone(), a[1].clone(), Value::Null, Value::Null])
-                .and_then(|at| pop(m, list(&a[0])?, at as i64)),
-        )
+        done(w.meter.steps(at.count / 8))
     }),
-    native("reverse(self)", |m, a| {
-        done(m.world.meter.steps(list(&a[0])?.change(|items| {
+    plain("pop(self index?)", |w, a| pop(w, list(&a[0])?, a[1].given().map_or(Ok(-1), integer)?))
+        .shortcut(|_, x| if let [Value::Array(list)] = x { list.items.borrow_mut().pop() } else { None }),
+    native("remove(self value)", |m, a| {
+        let at = position(m, &[a[0].clone(), a[1].clone(), Value::Null, Value::Null])?;
+        done(pop(&mut m.world, list(&a[0])?, at as i64))
+    })
+    .shortcut(|w, x| {
+        let at = first_position(w, x)?;
+        pop(w, list(&x[0]).ok()?, at as i64).ok().map(|_| Value::Null)
+    }),
+    plain("reverse(self)", |w, a| {
+        done(w.meter.steps(list(&a[0])?.change(|items| {
             items.reverse();
             items.len()
         })))
     }),
     native("sort(self * key? reverse?)", |m, a| {
         let sorted = sorted(m, a)?;
-        done(list(&a[0]).map(|list| list.change(|items| std::mem::replace(items, sorted))))
+        list(&a[0])?.change(|items| sorted.change(|sorted| std::mem::swap(items, sorted)));
+        Value::Array(sorted).discard();
+        Ok(Value::Null)
+    })
+    .shortcut(|w, x| {
+        let [Value::Array(list)] = x else { return None };
+        sort_evidently(&mut list.items.try_borrow_mut().ok()?, &mut w.meter).ok()?.then_some(Value::Null)
     }),
     native("__init__(self iterable?)", |m, a| {
-        done(m.members_if_any(&a[1]).and_then(|members| m.extend(&a[0], &Value::array(members))))
+        done(m.members_if_any(&a[1]).and_then(|members| m.extend(&a[0], &Value::Array(members))))
     }),
     LENGTH,
     GET,
@@ -71,47 +94,63 @@ pub(super) static LIST: &[Native] = &[
 ];
 
 pub(super) static TUPLE: &[Native] = &[
-    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::tuple))
-        .in_place(|x| copy_few(x, Value::Tuple)),
-    native("count(self value)", occurrences),
-    native("index(self value start? stop?)", |m, a| position(m, a).map(count)),
+    native("__new__(iterable?)", |m, a| m.members_if_any(&a[0]).map(Value::Tuple)).shortcut(
+        |w, x| match only(x)? {
+            Value::Tuple(same) => Some(Value::Tuple(same.clone())),
+            other => copy(w, other).map(Value::Tuple),
+        },
+    ),
+    COUNT,
+    INDEX,
 ];
 
 pub(super) static DICT: &[Native] = &[
-    native("__new__(iterable? **?)", |m, a| filled(m, false, a)),
-    native("clear(self)", clear),
-    native("copy(self)", |m, a| filled(m, false, a)),
-    native("fromkeys(iterable value?)", |m, a| {
-        let pairs = m.members(&a[0])?.into_iter().map(|key| Value::tuple([key, or_null(&a[1])])).collect();
-        filled(m, false, &[Value::array(pairs)])
+    native("__new__(iterable? **?)", |m, a| filled(m, false, a)).shortcut(|w, x| match x {
+        [Value::Dictionary(original)] if !original.is_set => copy_entries(w, original).ok(),
+        _ => None,
     }),
-    native("get(self key default?)", |m, a| {
-        Ok(m.entry(dictionary(&a[0])?, &a[1])?.unwrap_or_else(|| or_null(&a[2])))
+    plain("clear(self)", clear),
+    COPY,
+    native("fromkeys(iterable value?)", |m, a| {
+        let (keys, mut entries) = (m.sequence(&a[0])?, Entries::default());
+        m.world.meter.afford_items(8 * keys.len())?;
+        for member in &*keys.items.borrow() {
+            entries.insert(key(member.clone(), &mut m.world.meter)?, or_null(&a[1]));
+        }
+        Ok(Dictionary::value(entries, false))
+    }),
+    plain("get(self key default?)", |w, a| {
+        Ok(entry(dictionary(&a[0])?, &a[1], &mut w.meter)?.unwrap_or_else(|| or_null(&a[2])))
     })
-    .in_place(get),
-    native("items(self)", |_, a| Ok(Other::View(a[0].clone(), View::Items).into()))
-        .in_place(|x| view(x, View::Items)),
-    native("keys(self)", |_, a| Ok(Other::View(a[0].clone(), View::Keys).into()))
-        .in_place(|x| view(x, View::Keys)),
-    native("values(self)", |_, a| Ok(Other::View(a[0].clone(), View::Values).into()))
-        .in_place(|x| view(x, View::Values)),
+    .shortcut(|_, x| match x {
+        [of, key] => small_entry(of, key, Some(&Value::Null)),
+        [of, key, default] => small_entry(of, key, Some(default)),
+        _ => None,
+    }),
+    plain("items(self)", |_, a| Ok(Other::View(a[0].clone(), View::Items).into())),
+    plain("keys(self)", |_, a| Ok(Other::View(a[0].clone(), View::Keys).into())),
+    plain("values(self)", |_, a| Ok(Other::View(a[0].clone(), View::Values).into())),
     native("pop(self key default?)", |m, a| {
-        m.remove_entry(dictionary(&a[0])?, &a[1])?
+        remove_entry(dictionary(&a[0])?, &a[1], &mut m.world.meter)?
             .or_else(|| Some(a[2].clone()).filter(|default| !default.is_nothing()))
             .ok_or_else(|| m.missing_key(&a[1]))
+    })
+    .shortcut(|w, x| match x {
+        [Value::Dictionary(dictionary), key, default @ ..] if default.len() < 2 => {
+            remove_entry(dictionary, key, &mut w.meter).ok()?.or_else(|| default.first().cloned())
+        }
+        _ => None,
     }),
     native("popitem(self)", |m, a| {
         dictionary(&a[0])?
             .change(Entries::pop)
-            .map(|(key, value)| Value::tuple([key, value]))
+            .map(|(key, value)| Value::pair(key, value))
             .ok_or_else(|| m.missing_key(&Value::text("popitem(): dictionary is empty")))
     }),
-    native("setdefault(self key default?)", |m, a| {
-        dictionary(&a[0])?
-            .get(&m.key(&a[1])?)
-            .map_or_else(|| m.set_item(&a[0], &a[1], &or_null(&a[2])).map(|()| or_null(&a[2])), Ok)
-    })
-    .in_place(present_entry),
+    plain("setdefault(self key default?)", |w, a| match entry(dictionary(&a[0])?, &a[1], &mut w.meter)? {
+        Some(present) => Ok(present),
+        None => add_entry(w, a, or_null(&a[2])).map(|()| or_null(&a[2])),
+    }),
     native("update __init__(self other? **?)", |m, a| add_all(m, &a[0], &a[1..])),
     LENGTH,
     GET,
@@ -123,23 +162,27 @@ pub(super) static DICT: &[Native] = &[
 ];
 
 pub(super) static SET: &[Native] = &[
-    native("__new__(iterable?)", |m, a| filled(m, true, a)),
-    native("add(self element)", |m, a| {
-        let key = m.key(&a[1])?;
-        m.world.cycles.suspect(&a[0], &a[1]);
-        done(dictionary(&a[0]).map(|set| set.insert(key, Value::Null)))
+    native("__new__(iterable?)", |m, a| filled(m, true, a)).shortcut(|w, x| match x {
+        [] => set_of(&[], &mut w.meter).ok(),
+        _ => set_of(&only(x)?.as_items()?.items.borrow(), &mut w.meter).ok(),
     }),
-    native("clear(self)", clear),
-    native("copy(self)", |m, a| filled(m, true, a)),
-    native("discard(self element)", |m, a| done(m.remove_entry(dictionary(&a[0])?, &a[1]))),
+    plain("add(self element)", |w, a| done(add_entry(w, a, Value::Null))),
+    plain("clear(self)", clear),
+    COPY,
+    plain("discard(self element)", |w, a| done(remove_entry(dictionary(&a[0])?, &a[1], &mut w.meter))),
     native("remove(self element)", |m, a| {
-        m.remove_entry(dictionary(&a[0])?, &a[1])?.ok_or_else(|| m.missing_key(&a[1]))
+        remove_entry(dictionary(&a[0])?, &a[1], &mut m.world.meter)?.ok_or_else(|| m.missing_key(&a[1]))
+    })
+    .shortcut(|w, x| {
+        if let [Value::Dictionary(set), member] = x {
+            remove_entry(set, member, &mut w.meter).ok()?
+        } else {
+            None
+        }
     }),
     native("pop(self)", |m, a| {
-        let first = m
-            .find(&a[0], |_, _| Ok(true))?
-            .ok_or_else(|| m.missing_key(&Value::text("pop from an empty set")))?;
-        m.remove_entry(dictionary(&a[0])?, &first).map(|_| first)
+        pop_member(dictionary(&a[0])?, &mut m.world.meter)?
+            .ok_or_else(|| m.missing_key(&Value::text("pop from an empty set")))
     }),
     native("update(self *)", |m, a| add_all(m, &a[0], &a[1..])),
     native("union(self *)", |m, a| filled(m, true, a)),
@@ -179,7 +222,22 @@ fn or_null(value: &Value) -> Value {
     value.given().cloned().unwrap_or(Value::Null)
 }
 
-fn occurrences(machine: &mut Machine, inputs: &[Value]) -> Result {
+fn evident_times(world: &mut World, arguments: &[Value]) -> Option<Value> {
+    let [sequence, wanted] = arguments else { return None };
+    let (items, mut from, mut found) = (sequence.as_items()?.items.borrow(), 0, 0);
+    while let Some(at) = evident_position(&items[from..], wanted, &mut world.meter)? {
+        (from, found) = (from + at + 1, found + 1);
+    }
+    Some(count(found))
+}
+
+/// Where a sequence evidently has an item.
+fn first_position(world: &mut World, arguments: &[Value]) -> Option<usize> {
+    let [sequence, wanted] = arguments else { return None };
+    evident_position(&sequence.as_items()?.items.borrow(), wanted, &mut world.meter)?
+}
+
+fn times(machine: &mut Machine, inputs: &[Value]) -> Result {
     let (items, mut from, mut found) = (sequence(&inputs[0])?, 0, 0);
     while let Some(at) = machine.search(items, &inputs[1], from..usize::MAX)? {
         (from, found) = (at + 1, found + 1);
@@ -196,7 +254,7 @@ fn position(machine: &mut Machine, inputs: &[Value]) -> Result<usize> {
     }
 }
 
-fn pop(machine: &mut Machine, list: &Array, index: i64) -> Result {
+fn pop(world: &mut World, list: &Array, index: i64) -> Result {
     let at = usize::try_from(if index < 0 { index + list.len() as i64 } else { index })
         .ok()
         .filter(|&at| at < list.len());
@@ -206,40 +264,33 @@ fn pop(machine: &mut Machine, list: &Array, index: i64) -> Result {
             if list.len() == 0 { "pop from empty list" } else { "pop index out of range" },
         )
     })?;
-    machine.world.meter.steps((list.len() - at) / 8)?;
+    world.meter.steps((list.len() - at) / 8)?;
     Ok(list.items.borrow_mut().remove(at))
 }
 
-/// How many items an insertion or a removal may move in hardly any time.
-const FEW: usize = 64;
-
-fn copy_few(arguments: &mut [Value], kind: fn(Rc<Array>) -> Value) -> bool {
-    let [original] = arguments else { return false };
-    let Some(items) = original.as_items().filter(|items| items.len() <= FEW / 4) else { return false };
-    let copy = Array::filled(items.len(), |copy| Array::add_copies(copy, &*items.items.borrow()));
-    original.set(kind(copy));
-    true
+/// The members of a container, for the caller alone.
+fn copy(world: &mut World, original: &Value) -> Option<Rc<Array>> {
+    let members = evident_sequence(original, world).ok()??;
+    if Rc::strong_count(&members) == 1 {
+        return Some(members);
+    }
+    world.meter.afford_items(members.len()).ok().map(|()| members.copy())
 }
 
-fn pop_near_end(arguments: &mut [Value]) -> bool {
-    let popped = match &*arguments {
-        [Value::Array(list)] => list.items.borrow_mut().pop(),
-        [Value::Array(list), Value::Integer(index)] => {
-            let is_near = |&at: &usize| (1..FEW).contains(&list.len().saturating_sub(at));
-            usize::try_from(*index).ok().filter(is_near).map(|at| list.items.borrow_mut().remove(at))
-        }
-        _ => None,
-    };
-    popped.map(|popped| arguments[0].set(popped)).is_some()
+fn copy_entries(world: &mut World, original: &Dictionary) -> Result {
+    world.meter.afford_items(3 * original.len())?;
+    Ok(Dictionary::value(original.entries.borrow().clone(), original.is_set))
 }
 
-fn insert(arguments: &mut [Value]) -> bool {
-    let [Value::Array(list), Value::Integer(index), item] = &*arguments else { return false };
-    let fits = !item.may_nest() && list.len() < FEW && (0..=list.len() as i64).contains(index);
-    fits.then(|| list.insert(*index as usize, item.clone())).map(|()| arguments[0].set(Value::Null)).is_some()
+/// Takes the dictionary and the key.
+#[inline(always)]
+fn add_entry(world: &mut World, inputs: &[Value], value: Value) -> Result<()> {
+    world.cycles.suspect(&inputs[0], &inputs[1]);
+    world.cycles.suspect(&inputs[0], &value);
+    set_entry(dictionary(&inputs[0])?, &inputs[1], value, &mut world.meter)
 }
 
-fn clear(_: &mut Machine, inputs: &[Value]) -> Result {
+fn clear(_: &mut World, inputs: &[Value]) -> Result {
     done(dictionary(&inputs[0]).map(|dictionary| dictionary.change(std::mem::take)))
 }
 
@@ -253,14 +304,12 @@ fn add_all(machine: &mut Machine, to: &Value, sources: &[Value]) -> Result {
 }
 
 fn filled(machine: &mut Machine, is_set: bool, sources: &[Value]) -> Result {
-    let (entries, sources) = match sources {
+    let (made, sources) = match sources {
         [Value::Dictionary(original), others @ ..] if original.is_set == is_set => {
-            machine.afford_items(3 * original.len())?;
-            (original.entries.borrow().clone(), others)
+            (copy_entries(&mut machine.world, original)?, others)
         }
-        _ => (Entries::default(), sources),
+        _ => (Dictionary::value(Entries::default(), is_set), sources),
     };
-    let made = Dictionary::value(entries, is_set);
     add_all(machine, &made, sources).map(|_| made)
 }
 
@@ -270,25 +319,10 @@ fn combined<'a>(
     operator: Operator,
     apply: fn(&mut Machine<'a>, Operator, &Value, &Value) -> Result,
 ) -> Result {
-    inputs[1..].chunks(1).try_fold(inputs[0].clone(), |set, other| {
-        filled(machine, true, other).and_then(|other| apply(machine, operator, &set, &other))
+    inputs[1..].chunks(1).try_fold(inputs[0].clone(), |set, other| match other {
+        [same @ Value::Dictionary(other)] if other.is_set => apply(machine, operator, &set, same),
+        _ => filled(machine, true, other).and_then(|other| apply(machine, operator, &set, &other)),
     })
-}
-
-fn view(arguments: &mut [Value], view: View) -> bool {
-    let is_fit = matches!(arguments, [Value::Dictionary(dictionary)] if !dictionary.is_set);
-    is_fit.then(|| arguments[0] = Other::View(arguments[0].take(), view).into()).is_some()
-}
-
-fn get(arguments: &mut [Value]) -> bool {
-    let [dictionary, key, default @ ..] = arguments else { return false };
-    let found = || small_entry(dictionary, key, default.first().or(Some(&Value::Null)));
-    (default.len() < 2).then(found).flatten().map(|value| dictionary.set(value)).is_some()
-}
-
-fn present_entry(arguments: &mut [Value]) -> bool {
-    let [dictionary, key, _] = arguments else { return false };
-    small_entry(dictionary, key, None).map(|value| dictionary.set(value)).is_some()
 }
 
 /// The value under a key that is quick to look for, or else the default.

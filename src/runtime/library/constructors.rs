@@ -2,8 +2,9 @@
 
 use num_bigint::BigInt;
 
+use super::Kind;
 use super::builtins::{exact, next};
-use super::native::{self, Native, count, done, native, nothing};
+use super::native::{self, Native, count, done, native, nothing, only, plain};
 use crate::ast::Math;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -26,23 +27,32 @@ pub(super) static EXCEPTION: &[Native] = &[
     }),
 ];
 
-pub(super) static TYPE: &[Native] = &[native("__new__(object)", |m, a| Ok(Value::Class(m.class_of(&a[0]))))];
+pub(super) static TYPE: &[Native] = &[native("__new__(object)", |m, a| Ok(Value::Class(m.class_of(&a[0]))))
+    .shortcut(|w, x| match x {
+        [Value::Instance(instance)] => Some(Value::Class(instance.class.clone())),
+        [other] => w.classes.get(Kind::of_value(other) as usize)?.clone().map(Value::Class),
+        _ => None,
+    })];
 
 pub(super) static INT: &[Native] = &[
     native("__new__(x? base?)", to_integer)
-        .in_place(|x| native::to_integer(x, |number| number) || parse_short(x)),
-    native("bit_length(self)", |_, a| Ok(count(exact(&a[0])?.bits() as usize))),
-    native("bit_count(self)", |_, a| Ok(count(exact(&a[0])?.magnitude().count_ones() as usize))),
+        .shortcut(|_, x| native::to_integer(x, |number| number).or_else(|| parse_short(x))),
+    plain("bit_length(self)", |_, a| match a[0] {
+        Value::Integer(small) => Ok(count((u64::BITS - small.unsigned_abs().leading_zeros()) as usize)),
+        _ => Ok(count(exact(&a[0])?.bits() as usize)),
+    }),
+    plain("bit_count(self)", |_, a| Ok(count(exact(&a[0])?.magnitude().count_ones() as usize))),
 ];
 
-pub(super) static BOOL: &[Native] = &[native("__new__(x?)", |m, a| m.flag(&a[0]).map(Value::from))];
+pub(super) static BOOL: &[Native] = &[native("__new__(x?)", |m, a| m.flag(&a[0]).map(Value::from))
+    .shortcut(|_, x| only(x)?.evident_truth().map(Value::from))];
 
 pub(super) static FLOAT: &[Native] = &[
-    native("__new__(x?)", to_float).in_place(|x| native::on_number(x, |number| number)),
-    native("is_integer(self)", |_, a| Ok((real(&a[0])?.fract() == 0.0).into())),
+    native("__new__(x?)", to_float).shortcut(|_, x| native::on_number(x, |number| number)),
+    plain("is_integer(self)", |_, a| Ok((real(&a[0])?.fract() == 0.0).into())),
 ];
 
-pub(super) static RANGE: &[Native] = &[native("__new__(start stop? step?)", |_, a| {
+pub(super) static RANGE: &[Native] = &[plain("__new__(start stop? step?)", |_, a| {
     let (start, stop) =
         if a[1].is_nothing() { (0, integer(&a[0])?) } else { (integer(&a[0])?, integer(&a[1])?) };
     match a[2].given().map_or(Ok(1), integer)? {
@@ -102,9 +112,15 @@ fn short_integer(text: &str) -> Option<i64> {
     Some(text).filter(|text| text.len() < 18)?.parse().ok()
 }
 
-fn parse_short(arguments: &mut [Value]) -> bool {
-    let [Value::Text(text)] = &*arguments else { return false };
-    short_integer(text).map(|integer| arguments[0].set_integer(integer)).is_some()
+fn parse_short(arguments: &[Value]) -> Option<Value> {
+    match *arguments {
+        [Value::Text(ref text)] => short_integer(text).map(Value::Integer),
+        [Value::Text(ref text), Value::Integer(base @ 2..=16)] if text.len() < 64 => {
+            i64::from_str_radix(text, base as u32).ok().map(Value::Integer)
+        }
+        [Value::Bool(truth)] => Some(Value::Integer(truth.into())),
+        _ => None,
+    }
 }
 
 fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -118,7 +134,7 @@ fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {
                 return Ok(Value::Integer(small));
             }
             let base = base.unwrap_or(10);
-            machine.afford_bits(64 * text.len() as u64, 4 * text.len() as u64)?;
+            machine.world.meter.afford_bits(64 * text.len() as u64, 4 * text.len() as u64)?;
             parse_integer(text, base as u32).map(Value::large).ok_or_else(|| {
                 value_error(format!("invalid literal for int() with base {base}: {}", text_repr(text, false)))
             })
@@ -134,7 +150,7 @@ fn to_float(machine: &mut Machine, inputs: &[Value]) -> Result {
     match &inputs[0] {
         Value::Nothing => Ok(Value::Number(0.0)),
         Value::Text(text) => {
-            machine.afford_text(8 * text.len())?;
+            machine.world.meter.afford_text(8 * text.len())?;
             text.parse().ok().or_else(|| numeral(text, 10)?.parse().ok()).map(Value::Number).ok_or_else(
                 || value_error(format!("could not convert string to float: {}", text_repr(text, false))),
             )

@@ -1,7 +1,11 @@
 //! The table of the library's classes and modules, and of what each one has.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::native::{IMPLIED, Native};
-use super::{builtins, collections, combinatorics, constructors, math, random, strings, system, turtle};
+use super::{builtins, collections, constructors, iterators, math, random, strings, system, turtle};
 use crate::runtime::value::{Class, Other, Value};
 
 /// The classes come first, and then the modules.
@@ -32,7 +36,7 @@ pub(crate) enum Kind {
     Builtins,
     Math,
     Random,
-    Combinatorics,
+    Iterators,
     Time,
     Sys,
     Stdin,
@@ -76,7 +80,7 @@ pub(super) static ROWS: [Row; Kind::COUNT] = [
     ),
     (Kind::Math, "math", math::FUNCTIONS, "erf erfc gamma lgamma frexp nextafter ulp"),
     (Kind::Random, "_random", random::FUNCTIONS, ""),
-    (Kind::Combinatorics, "_combinatorics", combinatorics::FUNCTIONS, ""),
+    (Kind::Iterators, "_iterators", iterators::FUNCTIONS, ""),
     (Kind::Time, "time", system::TIME, "asctime ctime gmtime localtime mktime strftime strptime"),
     (Kind::Sys, "sys", system::SYS, "executable float_info modules platform version version_info"),
     (Kind::Stdin, "stdin", system::STDIN, "read readlines buffer"),
@@ -189,7 +193,7 @@ impl Kind {
     }
 
     pub(in crate::runtime) fn module(name: &str) -> Option<Kind> {
-        [Kind::Math, Kind::Random, Kind::Combinatorics, Kind::Time, Kind::Sys, Kind::TurtleModule]
+        [Kind::Math, Kind::Random, Kind::Iterators, Kind::Time, Kind::Sys, Kind::TurtleModule]
             .into_iter()
             .find(|kind| kind.name() == name)
     }
@@ -259,6 +263,54 @@ impl Kind {
             _ => {}
         }
         members
+    }
+}
+
+impl Value {
+    /// The number of the library's function that it is. A class such as `int` stands for the one that makes its values.
+    #[inline(always)]
+    pub(in crate::runtime) fn as_native(&self) -> Option<usize> {
+        match self {
+            Value::Native(number) => Some(*number),
+            Value::Class(class) => Kind::of(class)?.constructor(),
+            _ => None,
+        }
+    }
+}
+
+/// The methods of one name among those of strings, lists, dictionaries and sets: for each, its place among the class's
+/// functions, or 0.
+#[derive(Clone, Copy, Default)]
+pub(in crate::runtime) struct Methods(pub [u8; 4]);
+
+impl Methods {
+    const OWNERS: [Kind; 4] = [Kind::Str, Kind::List, Kind::Dict, Kind::Set];
+
+    pub fn named(name: &str) -> Option<Methods> {
+        static ALL: LazyLock<FxHashMap<&str, Methods>> = LazyLock::new(|| {
+            let mut all = FxHashMap::<_, Methods>::default();
+            for (index, owner) in Methods::OWNERS.into_iter().enumerate() {
+                for (name, number) in owner.natives() {
+                    all.entry(name).or_default().0[index] = number as u8;
+                }
+            }
+            all
+        });
+        ALL.get(name).copied()
+    }
+
+    /// The number of the object's own.
+    #[inline(always)]
+    pub fn of(self, object: &Value) -> Option<usize> {
+        let [of_str, of_list, of_dict, of_set] = self.0;
+        let (owner, place) = match object {
+            Value::Text(_) => (Kind::Str, of_str),
+            Value::Array(_) => (Kind::List, of_list),
+            Value::Dictionary(set) if set.is_set => (Kind::Set, of_set),
+            Value::Dictionary(_) => (Kind::Dict, of_dict),
+            _ => return None,
+        };
+        (place > 0).then_some(owner.first_native() + usize::from(place))
     }
 }
 

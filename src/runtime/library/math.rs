@@ -4,81 +4,92 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use super::builtins::{exact, fold};
-use super::native::{Native, native, on_number, to_integer};
+use super::aggregates::fold;
+use super::builtins::exact;
+use super::native::{Native, native, on_number, plain, to_integer};
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::value::Value;
+use crate::runtime::world::World;
 
 pub(super) static FUNCTIONS: &[Native] = &[
-    native("sin(x)", |_, a| of_one(a, f64::sin)).in_place(|x| on_number(x, f64::sin)),
-    native("cos(x)", |_, a| of_one(a, f64::cos)).in_place(|x| on_number(x, f64::cos)),
-    native("tan(x)", |_, a| of_one(a, f64::tan)).in_place(|x| on_number(x, f64::tan)),
-    native("asin(x)", |_, a| of_one(a, f64::asin)),
-    native("acos(x)", |_, a| of_one(a, f64::acos)),
-    native("atan(x)", |_, a| of_one(a, f64::atan)).in_place(|x| on_number(x, f64::atan)),
-    native("sinh(x)", |_, a| of_one(a, f64::sinh)),
-    native("cosh(x)", |_, a| of_one(a, f64::cosh)),
-    native("tanh(x)", |_, a| of_one(a, f64::tanh)),
-    native("asinh(x)", |_, a| of_one(a, f64::asinh)),
-    native("acosh(x)", |_, a| of_one(a, f64::acosh)),
-    native("atanh(x)", |_, a| of_one(a, f64::atanh)),
-    native("sqrt(x)", |_, a| of_one(a, f64::sqrt)).in_place(|x| on_number(x, f64::sqrt)),
-    native("cbrt(x)", |_, a| of_one(a, f64::cbrt)),
-    native("exp(x)", |_, a| of_one(a, f64::exp)).in_place(|x| on_number(x, f64::exp)),
-    native("exp2(x)", |_, a| of_one(a, f64::exp2)),
-    native("expm1(x)", |_, a| of_one(a, f64::exp_m1)),
-    native("log1p(x)", |_, a| of_one(a, f64::ln_1p)),
-    native("fabs(x)", |_, a| of_one(a, f64::abs)).in_place(|x| on_number(x, f64::abs)),
-    native("degrees(x)", |_, a| of_one(a, f64::to_degrees)).in_place(|x| on_number(x, f64::to_degrees)),
-    native("radians(x)", |_, a| of_one(a, f64::to_radians)).in_place(|x| on_number(x, f64::to_radians)),
-    native("log(x base?)", |m, a| {
+    plain("sin(x)", |_, a| of_one(a, f64::sin)).shortcut(|_, x| on_number(x, f64::sin)),
+    plain("cos(x)", |_, a| of_one(a, f64::cos)).shortcut(|_, x| on_number(x, f64::cos)),
+    plain("tan(x)", |_, a| of_one(a, f64::tan)).shortcut(|_, x| on_number(x, f64::tan)),
+    plain("asin(x)", |_, a| of_one(a, f64::asin)),
+    plain("acos(x)", |_, a| of_one(a, f64::acos)),
+    plain("atan(x)", |_, a| of_one(a, f64::atan)).shortcut(|_, x| on_number(x, f64::atan)),
+    plain("sinh(x)", |_, a| of_one(a, f64::sinh)),
+    plain("cosh(x)", |_, a| of_one(a, f64::cosh)),
+    plain("tanh(x)", |_, a| of_one(a, f64::tanh)),
+    plain("asinh(x)", |_, a| of_one(a, f64::asinh)),
+    plain("acosh(x)", |_, a| of_one(a, f64::acosh)),
+    plain("atanh(x)", |_, a| of_one(a, f64::atanh)),
+    plain("sqrt(x)", |_, a| of_one(a, f64::sqrt)).shortcut(|_, x| on_number(x, f64::sqrt)),
+    plain("cbrt(x)", |_, a| of_one(a, f64::cbrt)),
+    plain("exp(x)", |_, a| of_one(a, f64::exp)).shortcut(|_, x| on_number(x, f64::exp)),
+    plain("exp2(x)", |_, a| of_one(a, f64::exp2)),
+    plain("expm1(x)", |_, a| of_one(a, f64::exp_m1)),
+    plain("log1p(x)", |_, a| of_one(a, f64::ln_1p)),
+    plain("fabs(x)", |_, a| of_one(a, f64::abs)).shortcut(|_, x| on_number(x, f64::abs)),
+    plain("degrees(x)", |_, a| of_one(a, f64::to_degrees)).shortcut(|_, x| on_number(x, f64::to_degrees)),
+    plain("radians(x)", |_, a| of_one(a, f64::to_radians)).shortcut(|_, x| on_number(x, f64::to_radians)),
+    plain("log(x base?)", |w, a| {
         let natural = logarithm(&a[0], f64::ln)?;
         a[1].given().map_or(Ok(natural.clone()), |base| {
-            m.binary(Operator::Divide, &natural, &logarithm(base, f64::ln)?)
+            calculated(w, Operator::Divide, &natural, &logarithm(base, f64::ln)?)
         })
     }),
-    native("log2(x)", |_, a| logarithm(&a[0], f64::log2)),
-    native("log10(x)", |_, a| logarithm(&a[0], f64::log10)),
-    native("atan2(y x)", |_, a| of_two(a, f64::atan2)),
-    native("pow(x y)", |_, a| of_two(a, f64::powf)),
-    native("fmod(x y)", |_, a| of_two(a, |x, y| x % y)),
-    native("remainder(x y)", |_, a| of_two(a, |x, y| x - y * (x / y).round_ties_even())),
-    native("copysign(x y)", |_, a| of_two(a, f64::copysign)),
-    native("ldexp(x i)", |_, a| of_two(a, |x, exponent| x * exponent.exp2())),
-    native("floor(x)", |_, a| to_whole(&a[0], f64::floor)).in_place(|x| to_integer(x, f64::floor)),
-    native("ceil(x)", |_, a| to_whole(&a[0], f64::ceil)).in_place(|x| to_integer(x, f64::ceil)),
-    native("trunc(x)", |_, a| to_whole(&a[0], f64::trunc)),
-    native("modf(x)", |_, a| real(&a[0]).map(|x| Value::tuple([x.fract().into(), x.trunc().into()]))),
-    native("isfinite(x)", |_, a| Ok(real(&a[0])?.is_finite().into())),
-    native("isinf(x)", |_, a| Ok(real(&a[0])?.is_infinite().into())),
-    native("isnan(x)", |_, a| Ok(real(&a[0])?.is_nan().into())),
-    native("isclose(a b * rel_tol? abs_tol?)", is_close),
-    native("hypot(*)", |_, a| {
+    plain("log2(x)", |_, a| logarithm(&a[0], f64::log2)),
+    plain("log10(x)", |_, a| logarithm(&a[0], f64::log10)),
+    plain("atan2(y x)", |_, a| of_two(a, f64::atan2)),
+    plain("pow(x y)", |_, a| of_two(a, f64::powf)),
+    plain("fmod(x y)", |_, a| of_two(a, |x, y| x % y)),
+    plain("remainder(x y)", |_, a| of_two(a, |x, y| x - y * (x / y).round_ties_even())),
+    plain("copysign(x y)", |_, a| of_two(a, f64::copysign)),
+    plain("ldexp(x i)", |_, a| of_two(a, |x, exponent| x * exponent.exp2())),
+    plain("floor(x)", |_, a| to_whole(&a[0], f64::floor)).shortcut(|_, x| to_integer(x, f64::floor)),
+    plain("ceil(x)", |_, a| to_whole(&a[0], f64::ceil)).shortcut(|_, x| to_integer(x, f64::ceil)),
+    plain("trunc(x)", |_, a| to_whole(&a[0], f64::trunc)),
+    plain("modf(x)", |_, a| real(&a[0]).map(|x| Value::tuple([x.fract().into(), x.trunc().into()]))),
+    plain("isfinite(x)", |_, a| Ok(real(&a[0])?.is_finite().into())),
+    plain("isinf(x)", |_, a| Ok(real(&a[0])?.is_infinite().into())),
+    plain("isnan(x)", |_, a| Ok(real(&a[0])?.is_nan().into())),
+    plain("isclose(a b * rel_tol? abs_tol?)", is_close),
+    plain("hypot(*)", |_, a| {
         a.iter().try_fold(0.0_f64, |length, part| Ok(length.hypot(real(part)?))).map(Value::Number)
     }),
-    native("dist(p q)", distance)
-        .in_place(|x| plane_distance(x).map(|length| x[0].set_number(length)).is_some()),
+    native("dist(p q)", distance).shortcut(|_, x| distance_in_space(x).map(Value::from)),
     native("fsum(seq)", exact_sum),
     native("prod(iterable * start?)", |m, a| {
         fold(m, &a[0], a[1].given().cloned().unwrap_or(Value::Integer(1)), Operator::Multiply)
     }),
-    native("gcd(*)", |m, a| of_integers(m, a, 0, Integer::gcd)),
-    native("lcm(*)", |m, a| of_integers(m, a, 1, Integer::lcm)),
-    native("isqrt(n)", |m, a| {
+    plain("gcd(*)", |w, a| of_integers(w, a, 0, Integer::gcd)).shortcut(|w, x| {
+        let [Value::Integer(a), Value::Integer(b)] = *x else { return None };
+        w.meter.spend(20);
+        Some(Value::wide(a.unsigned_abs().gcd(&b.unsigned_abs()).into()))
+    }),
+    plain("lcm(*)", |w, a| of_integers(w, a, 1, Integer::lcm)),
+    plain("isqrt(n)", |w, a| {
         if exact(&a[0])?.is_negative() {
             Err(value_error("isqrt() argument must be nonnegative"))
         } else {
-            of_integers(m, a, 0, |_, n| n.sqrt())
+            of_integers(w, a, 0, |_, n| n.sqrt())
         }
+    })
+    .shortcut(|_, x| {
+        if let [Value::Integer(square @ 0..)] = *x { Some(Value::Integer(square.isqrt())) } else { None }
     }),
-    native("factorial(n)", |m, a| arrangements(m, &a[0], &a[0])),
-    native("perm(n k?)", |m, a| arrangements(m, &a[0], a[1].given().unwrap_or(&a[0]))),
-    native("comb(n k)", |m, a| {
-        let (ordered, orders) = (arrangements(m, &a[0], &a[1])?, arrangements(m, &a[1], &a[1])?);
-        m.binary(Operator::FloorDivide, &ordered, &orders)
+    plain("factorial(n)", |w, a| arrangements(w, &a[0], &a[0])),
+    plain("perm(n k?)", |w, a| arrangements(w, &a[0], a[1].given().unwrap_or(&a[0]))),
+    plain("comb(n k)", |w, a| {
+        let (all, chosen) = (integer(&a[0])?, integer(&a[1])?);
+        let fewer =
+            &Value::Integer(if (0..=all).contains(&chosen) { chosen.min(all - chosen) } else { chosen });
+        let (ordered, orders) = (arrangements(w, &a[0], fewer)?, arrangements(w, fewer, fewer)?);
+        calculated(w, Operator::FloorDivide, &ordered, &orders)
     }),
 ];
 
@@ -125,7 +136,7 @@ fn to_whole(value: &Value, rounding: fn(f64) -> f64) -> Result {
     }
 }
 
-fn is_close(_: &mut Machine, inputs: &[Value]) -> Result {
+fn is_close(_: &mut World, inputs: &[Value]) -> Result {
     let (a, b, relative, absolute) = (
         real(&inputs[0])?,
         real(&inputs[1])?,
@@ -145,14 +156,13 @@ fn distance(machine: &mut Machine, inputs: &[Value]) -> Result {
         .map(Value::Number)
 }
 
-fn plane_distance(arguments: &[Value]) -> Option<f64> {
+fn distance_in_space(arguments: &[Value]) -> Option<f64> {
     let [from, to] = arguments else { return None };
-    let ([ax, ay], [bx, by]) = (&from.as_items()?.items.borrow()[..], &to.as_items()?.items.borrow()[..])
-    else {
-        return None;
-    };
-    let step = |a, b| Some(real(a).ok()? - real(b).ok()?);
-    Some(step(ax, bx)?.hypot(step(ay, by)?))
+    let (from, to) = (from.as_items()?.items.borrow(), to.as_items()?.items.borrow());
+    (from.len() == to.len() && from.len() <= 3).then_some(())?;
+    let mut steps = from.iter().zip(&*to).map(|(a, b)| Some(real(a).ok()? - real(b).ok()?));
+    let first = steps.next()??.abs();
+    steps.try_fold(first, |length, step| Some(length.hypot(step?)))
 }
 
 /// Keeps what each addition rounds away as a further term.
@@ -172,7 +182,7 @@ fn exact_sum(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 fn of_integers(
-    machine: &mut Machine,
+    world: &mut World,
     inputs: &[Value],
     start: i64,
     combine: fn(&BigInt, &BigInt) -> BigInt,
@@ -180,18 +190,33 @@ fn of_integers(
     let step = |result: BigInt, input| {
         let next = exact(input)?;
         let bits = next.bits().max(result.bits());
-        machine.afford_bits(64 * bits, bits).map(|()| combine(&result, &next))
+        world.meter.afford_bits(64 * bits, bits).map(|()| combine(&result, &next))
     };
     inputs.iter().try_fold(start.into(), step).map(Value::large)
 }
 
 /// The ways to put `chosen` of `all` things in a row.
-fn arrangements(machine: &mut Machine, all: &Value, chosen: &Value) -> Result {
+fn arrangements(world: &mut World, all: &Value, chosen: &Value) -> Result {
     let (all, chosen) = (integer(all)?, integer(chosen)?);
     if all.min(chosen) < 0 {
         return Err(value_error("this is not defined for negative values"));
     }
-    ((all - chosen).max(-1)..all).try_fold(Value::Integer(1), |product, below| {
-        machine.binary(Operator::Multiply, &product, &Value::Integer(below + 1))
-    })
+    // As many factors as fit in a word are multiplied there first.
+    let (mut product, mut last) = (Value::Integer(1), 1_i64);
+    for factor in ((all - chosen).max(-1)..all).map(|below| below + 1) {
+        last = match last.checked_mul(factor) {
+            Some(0) => return Ok(Value::Integer(0)),
+            Some(fitting) => fitting,
+            None => {
+                product = calculated(world, Operator::Multiply, &product, &Value::Integer(last))?;
+                factor
+            }
+        };
+    }
+    calculated(world, Operator::Multiply, &product, &Value::Integer(last))
+}
+
+/// For two numbers.
+fn calculated(world: &mut World, operator: Operator, a: &Value, b: &Value) -> Result {
+    Ok(world.calculate(operator, a, b)?.unwrap_or(Value::Null))
 }

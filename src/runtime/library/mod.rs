@@ -1,13 +1,15 @@
 //! Python's built-in names and classes, and the modules that are written in Rust.
 
+mod aggregates;
 mod builtins;
 mod collections;
-mod combinatorics;
 mod constructors;
+mod iterators;
 mod kinds;
 mod math;
 mod native;
 mod random;
+mod searches;
 mod strings;
 mod system;
 mod turtle;
@@ -15,11 +17,12 @@ mod turtle;
 use std::rc::Rc;
 
 pub(super) use builtins::{ENUMERATE, LENGTH, ZIP, evident_length};
-pub(super) use combinatorics::next_row;
+pub(super) use iterators::next_row;
 use kinds::Member;
-pub(super) use kinds::{Kind, lacks};
+pub(super) use kinds::{Kind, Methods, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
-pub(super) use native::{IN_PLACE_STEPS, apply_in_place, method_in_place, move_in_place};
+pub(super) use native::call_directly;
+pub(super) use random::Twister;
 use rustc_hash::FxHashMap;
 pub(super) use turtle::Screen;
 pub(crate) use turtle::{misspelt_color, tk_color};
@@ -42,7 +45,8 @@ pub(super) struct Library {
     /// The program's own modules that have been imported, and the slots of their attributes.
     pub modules: FxHashMap<Name, Value>,
     pub module_slots: FxHashMap<(usize, Slot), Slot>,
-    twister: Option<Box<random::Twister>>,
+    /// Which parameter of a function has a name, for those that have been asked for.
+    parameters: FxHashMap<(usize, Slot), Option<usize>>,
     /// How many seconds the program has slept.
     slept: f64,
 }
@@ -71,6 +75,8 @@ impl World<'_> {
             }
             Value::Text(_) => built_in(Kind::Str),
             Value::Array(_) => built_in(Kind::List),
+            Value::Tuple(_) => built_in(Kind::Tuple),
+            Value::Integer(_) => built_in(Kind::Int),
             Value::Dictionary(dictionary) => built_in(if dictionary.is_set { Kind::Set } else { Kind::Dict }),
             _ => None,
         }

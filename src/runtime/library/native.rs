@@ -2,6 +2,9 @@
 
 use std::mem::ManuallyDrop;
 use std::ops::Range;
+use std::rc::Rc;
+
+use arrayvec::ArrayVec;
 
 use super::kinds::{Kind, ROWS};
 use super::turtle;
@@ -11,14 +14,22 @@ use crate::runtime::machine::Machine;
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{Named, type_error};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Dictionary, Entries, Value};
+use crate::runtime::value::{Array, Dictionary, Entries, Value};
 use crate::runtime::world::World;
 use crate::source::plural;
 
 /// In a function's number, marks a method that acts on the screen or on the turtle that has no name.
 pub(super) const IMPLIED: usize = 1 << 16;
 
-type Body = fn(&mut Machine, &[Value]) -> Result;
+#[derive(Clone, Copy)]
+enum Body {
+    General(fn(&mut Machine, &[Value]) -> Result),
+    /// It never runs the program's code, so the quick forms can call it.
+    Plain(fn(&mut World, &[Value]) -> Result),
+}
+
+/// Gives the result in the common cases, and otherwise changes nothing. It gets just the arguments that were given.
+type Shortcut = fn(&mut World, &[Value]) -> Option<Value>;
 
 pub(super) struct Native {
     signature: &'static str,
@@ -31,9 +42,7 @@ pub(super) struct Native {
     has_named_rest: bool,
     /// Where in the signature the parameters start.
     start: usize,
-    /// In the common cases, replaces the first argument with the result, and says that it did. It takes hardly any
-    /// time or memory.
-    in_place: Option<fn(&mut [Value]) -> bool>,
+    shortcut: Option<Shortcut>,
     /// The turtle's walk or turn that it is.
     motion: Option<Motion>,
 }
@@ -42,7 +51,16 @@ pub(super) struct Native {
 /// is optional; `*` takes any further arguments, and those after it can only be given by name; `**?` takes
 /// any further names, as a dictionary. The body gets one value for each parameter, which is nothing if it was
 /// left out, and then the further arguments.
-pub(super) const fn native(signature: &'static str, body: Body) -> Native {
+pub(super) const fn native(signature: &'static str, body: fn(&mut Machine, &[Value]) -> Result) -> Native {
+    declare(signature, Body::General(body))
+}
+
+/// Likewise for one that needs only the world.
+pub(super) const fn plain(signature: &'static str, body: fn(&mut World, &[Value]) -> Result) -> Native {
+    declare(signature, Body::Plain(body))
+}
+
+const fn declare(signature: &'static str, body: Body) -> Native {
     let mut native = Native {
         signature,
         body,
@@ -52,7 +70,7 @@ pub(super) const fn native(signature: &'static str, body: Body) -> Native {
         has_rest: false,
         has_named_rest: false,
         start: 0,
-        in_place: None,
+        shortcut: None,
         motion: None,
     };
     let (bytes, mut at) = (signature.as_bytes(), 0);
@@ -76,70 +94,115 @@ pub(super) const fn native(signature: &'static str, body: Body) -> Native {
     native
 }
 
-/// What a call costs that needs only its arguments.
-pub(in crate::runtime) const IN_PLACE_STEPS: i64 = 10;
+/// What a call costs that does not need the machine.
+const DIRECT_STEPS: i64 = 10;
 
-/// Whether the function with this number could replace its first argument with its result.
 #[inline(always)]
-pub(in crate::runtime) fn apply_in_place(number: usize, arguments: &mut [Value]) -> bool {
-    ROWS.get(number >> 8).and_then(|row| row.2[number & 0xff].in_place).is_some_and(|apply| apply(arguments))
+fn numbered(number: usize) -> (Kind, &'static Native) {
+    let (owner, _, natives, _) = &ROWS[(number & !IMPLIED) >> 8];
+    (*owner, &natives[number & 0xff])
 }
 
-/// The outcome of the function with this number, if it is a walk or a turn that needs only the world.
-#[inline]
-pub(in crate::runtime) fn move_in_place(
+/// Calls the function with this number with the first `given` registers, and leaves its result in the first. `None`, and
+/// no change, if that takes the machine.
+#[inline(always)]
+pub(in crate::runtime) fn call_directly(
     number: usize,
-    arguments: &[Value],
+    registers: &mut [Value],
+    given: usize,
     world: &mut World,
 ) -> Option<Result<()>> {
-    let motion = ROWS[(number & !IMPLIED) >> 8].2[number & 0xff].motion?;
-    match (arguments, number & IMPLIED != 0) {
-        ([amount], true) => turtle::move_in_place(world, motion, None, amount),
-        ([object, amount], false) => turtle::move_in_place(world, motion, Some(object), amount),
+    let (_, native) = numbered(number);
+    world.meter.steps_left -= DIRECT_STEPS;
+    let arguments = registers.get(..given)?;
+    if let Some(shortcut) = native.shortcut
+        && let Some(mut result) = shortcut(world, arguments)
+    {
+        registers.first_mut()?.set_fresh(&mut result);
+        std::mem::forget(result);
+        return Some(Ok(()));
+    }
+    match (native.body, native.motion) {
+        (Body::Plain(body), _) if number & IMPLIED == 0 => native.call_plainly(body, registers, given, world),
+        (_, Some(motion)) => {
+            let outcome = match (arguments, number & IMPLIED != 0) {
+                ([amount], true) => turtle::move_in_place(world, motion, None, amount),
+                ([object, amount], false) => turtle::move_in_place(world, motion, Some(object), amount),
+                _ => None,
+            }?;
+            registers[0].set(Value::Null);
+            Some(outcome)
+        }
         _ => None,
     }
 }
 
-/// The number of the method of strings, lists or dictionaries with this name, if it can be applied so.
-pub(in crate::runtime) fn method_in_place(name: &str) -> Option<usize> {
-    [Kind::Str, Kind::List, Kind::Dict].into_iter().find_map(|kind| {
-        let is_it = |native: &Native| native.in_place.is_some() && native.names().any(|own| own == name);
-        Some(kind.first_native() + ROWS[kind as usize].2.iter().position(is_it)?)
-    })
-}
-
 /// For a function of a number that is not vast, where its result is finite.
 #[inline(always)]
-pub(super) fn on_number(arguments: &mut [Value], function: fn(f64) -> f64) -> bool {
-    let [argument] = arguments else { return false };
-    let result = match *argument {
-        Value::Number(number) if number.abs() < 1e8 => function(number),
-        Value::Integer(integer) if integer.unsigned_abs() < 100_000_000 => function(integer as f64),
-        _ => return false,
+pub(super) fn on_number(arguments: &[Value], function: fn(f64) -> f64) -> Option<Value> {
+    let result = match *arguments {
+        [Value::Number(number)] if number.abs() < 1e8 => function(number),
+        [Value::Integer(integer)] if integer.unsigned_abs() < 100_000_000 => function(integer as f64),
+        _ => return None,
     };
-    result.is_finite().then(|| argument.set_number(result)).is_some()
+    result.is_finite().then_some(result.into())
 }
 
 /// For a function that rounds a float to an integer.
 #[inline(always)]
-pub(super) fn to_integer(arguments: &mut [Value], rounding: fn(f64) -> f64) -> bool {
-    let [argument] = arguments else { return false };
-    match *argument {
-        Value::Number(number) if number.abs() < 9e18 => {
-            argument.set_integer(rounding(number) as i64);
-            true
-        }
-        _ => matches!(argument, Value::Integer(_)),
+pub(super) fn to_integer(arguments: &[Value], rounding: fn(f64) -> f64) -> Option<Value> {
+    match *arguments {
+        [Value::Number(number)] if number.abs() < 9e18 => Some(Value::Integer(rounding(number) as i64)),
+        [Value::Integer(integer)] => Some(Value::Integer(integer)),
+        _ => None,
     }
 }
 
 impl Native {
-    pub const fn in_place(self, apply: fn(&mut [Value]) -> bool) -> Native {
-        Native { in_place: Some(apply), ..self }
+    pub const fn shortcut(self, shortcut: Shortcut) -> Native {
+        Native { shortcut: Some(shortcut), ..self }
+    }
+
+    #[inline(never)]
+    fn call_plainly(
+        &self,
+        body: fn(&mut World, &[Value]) -> Result,
+        registers: &mut [Value],
+        given: usize,
+        world: &mut World,
+    ) -> Option<Result<()>> {
+        let takes_further = self.has_rest && self.count == self.positional;
+        // An instance stands for the list or the dictionary that it inherits from, which the machine finds.
+        let is_heir = given > 0 && matches!(registers[0], Value::Instance(_));
+        (given >= self.required && (given <= self.positional || takes_further) && !is_heir).then_some(())?;
+        let inputs = registers.get_mut(..given.max(self.count))?;
+        inputs[given..].iter_mut().for_each(|missing| missing.set(Value::Nothing));
+        world.meter.steps_left -= 2 * PRIMITIVE_STEPS as i64;
+        Some(body(world, inputs).and_then(|result| {
+            registers[0].set(result);
+            world.meter.reserve(0)
+        }))
+    }
+
+    #[inline(always)]
+    fn call(&self, machine: &mut Machine, inputs: &[Value]) -> Result {
+        match self.body {
+            Body::General(body) => body(machine, inputs),
+            Body::Plain(body) => body(&mut machine.world, inputs),
+        }
     }
 
     pub const fn moving(self, motion: Motion) -> Native {
         Native { motion: Some(motion), ..self }
+    }
+
+    /// Puts nothing among the arguments for each parameter that gets none by place.
+    fn make_room(&self, inputs: &mut Vec<Value>) {
+        let given = inputs.len().min(self.positional);
+        inputs.resize_with(inputs.len() + self.count - given, Value::default);
+        if inputs.len() > self.count {
+            inputs[given..].rotate_right(self.count - given);
+        }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
@@ -165,8 +228,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(in crate::runtime) fn call_native_with(&mut self, number: usize, registers: Range<usize>) -> Result {
         const FEW: usize = 4;
-        let (owner, _, natives, _) = ROWS[(number & !IMPLIED) >> 8];
-        let (native, implied) = (&natives[number & 0xff], usize::from(number & IMPLIED != 0));
+        let ((owner, native), implied) = (numbered(number), usize::from(number & IMPLIED != 0));
         let given = implied + registers.len();
         let is_heir = matches!(owner, Kind::List | Kind::Dict)
             && matches!(self.registers(registers.clone()), [Value::Instance(_), ..]);
@@ -183,7 +245,7 @@ impl Machine<'_> {
         for (input, register) in inputs[implied..].iter_mut().zip(self.registers(registers)) {
             std::mem::swap(input, register);
         }
-        let result = (native.body)(self, &inputs[..native.count]);
+        let result = native.call(self, &inputs[..native.count]);
         inputs.iter_mut().filter(|input| !input.is_plain()).for_each(|input| input.set(Value::Nothing));
         result
     }
@@ -200,8 +262,7 @@ impl Machine<'_> {
         inputs: &mut Vec<Value>,
         named: Named,
     ) -> Result {
-        let (owner, _, natives, _) = ROWS[(number & !IMPLIED) >> 8];
-        let native = &natives[number & 0xff];
+        let (owner, native) = numbered(number);
         if number & IMPLIED != 0 {
             inputs.insert(0, self.implied_object(owner)?);
         }
@@ -217,7 +278,35 @@ impl Machine<'_> {
         } else if inputs.len() < native.count {
             inputs.resize(native.count, Value::Nothing);
         }
-        (native.body)(self, inputs)
+        native.call(self, inputs)
+    }
+
+    /// Calls a function with `object` and the values in some registers, of which the last have these names. `None`, and no change,
+    /// unless each of those has a parameter of its own and no more are needed.
+    pub(in crate::runtime) fn call_native_by_names(
+        &mut self,
+        number: usize,
+        object: Option<&Value>,
+        registers: Range<usize>,
+        names: &[Slot],
+    ) -> Option<Result> {
+        let (native, by_place) = (numbered(number).1, registers.len() - names.len());
+        let given = usize::from(object.is_some()) + by_place;
+        let fits = given >= native.required && (given <= native.positional || native.has_rest);
+        (fits && number & IMPLIED == 0 && !matches!(object, Some(Value::Instance(_)))).then_some(())?;
+        let mut places = ArrayVec::<usize, 4>::new();
+        for &name in names {
+            let find = || native.parameters().position(|own| own == &**self.world.symbols.name(name));
+            let place = (*self.library.parameters.entry((number, name)).or_insert_with(find))?;
+            (place >= given.min(native.positional)).then(|| places.try_push(place).ok())??;
+        }
+        Some(self.with_inputs(object.cloned(), registers, |machine, inputs| {
+            machine.world.meter.steps(6 * PRIMITIVE_STEPS + inputs.len())?;
+            let named: ArrayVec<Value, 4> = inputs.drain(given..).collect();
+            native.make_room(inputs);
+            places.iter().zip(named).for_each(|(&place, value)| inputs[place].set(value));
+            native.call(machine, inputs)
+        }))
     }
 
     fn arrange(&mut self, owner: Kind, native: &Native, inputs: &mut Vec<Value>, named: Named) -> Result<()> {
@@ -232,9 +321,7 @@ impl Machine<'_> {
                 ),
             ));
         }
-        let given = inputs.len().min(native.positional);
-        inputs.resize(inputs.len() + native.count - given, Value::Nothing);
-        inputs[given..].rotate_right(native.count - given);
+        native.make_room(inputs);
         for (key, value) in named {
             match native.parameters().position(|name| name == &*key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
@@ -270,6 +357,12 @@ impl Machine<'_> {
     }
 }
 
+/// The argument, if there is just one.
+#[inline(always)]
+pub(super) fn only(arguments: &[Value]) -> Option<&Value> {
+    if let [only] = arguments { Some(only) } else { None }
+}
+
 pub(super) fn count(count: usize) -> Value {
     Value::Integer(count as i64)
 }
@@ -290,7 +383,7 @@ impl Machine<'_> {
     }
 
     /// The members of an optional argument.
-    pub(super) fn members_if_any(&mut self, value: &Value) -> Result<Vec<Value>> {
-        if value.is_nothing() { Ok(Vec::new()) } else { self.members(value) }
+    pub(super) fn members_if_any(&mut self, value: &Value) -> Result<Rc<Array>> {
+        if value.is_nothing() { Ok(Array::filled(0, |_| ())) } else { self.own_sequence(value) }
     }
 }

@@ -2,33 +2,38 @@
 
 use super::builtins::exact;
 use super::collections::list;
-use super::native::{Native, native};
+use super::native::{Native, native, plain};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::value::Value;
+use crate::runtime::world::World;
 
 pub(super) static FUNCTIONS: &[Native] = &[
-    native("random()", |m, _| Ok(m.fraction().into())),
-    native("uniform(a b)", |m, a| Ok((real(&a[0])? + (real(&a[1])? - real(&a[0])?) * m.fraction()).into())),
-    native("randint(a b)", |m, a| in_range(m, bound(&a[0])?, bound(&a[1])?.saturating_add(1), 1)),
-    native("randrange(start stop? step?)", |m, a| match a[1].given() {
-        None => in_range(m, 0, bound(&a[0])?, 1),
-        Some(stop) => in_range(m, bound(&a[0])?, bound(stop)?, a[2].given().map_or(Ok(1), bound)?),
+    plain("random()", |w, _| Ok(w.fraction().into())),
+    plain("uniform(a b)", |w, a| Ok((real(&a[0])? + (real(&a[1])? - real(&a[0])?) * w.fraction()).into())),
+    plain("randint(a b)", |w, a| in_range(w, bound(&a[0])?, bound(&a[1])?.saturating_add(1), 1)),
+    plain("randrange(start stop? step?)", |w, a| match a[1].given() {
+        None => in_range(w, 0, bound(&a[0])?, 1),
+        Some(stop) => in_range(w, bound(&a[0])?, bound(stop)?, a[2].given().map_or(Ok(1), bound)?),
     }),
-    native("getrandbits(k)", |m, a| match integer(&a[0])? {
-        bits @ 0..64 => Ok(Value::Integer(m.twister().bits(bits as u32) as i64)),
+    plain("getrandbits(k)", |w, a| match integer(&a[0])? {
+        bits @ 0..64 => Ok(Value::Integer(w.twister().bits(bits as u32) as i64)),
         _ => Err(unsupported("more than 63 random bits")),
     }),
-    native("choice(seq)", choice),
-    native("shuffle(x)", shuffle),
-    native("seed(a?)", seed),
+    native("choice(seq)", choice).shortcut(|w, x| {
+        let [sequence] = x else { return None };
+        let items = sequence.as_items().filter(|items| items.len() > 0)?;
+        items.get(w.below(items.len()))
+    }),
+    plain("shuffle(x)", shuffle),
+    plain("seed(a?)", seed),
 ];
 
 const WORDS: usize = 624;
 
 /// Matsumoto and Nishimura's MT19937.
-pub(super) struct Twister {
+pub(in crate::runtime) struct Twister {
     state: [u32; WORDS],
     next: usize,
 }
@@ -81,14 +86,14 @@ impl Twister {
     }
 }
 
-impl Machine<'_> {
+impl World<'_> {
     fn twister(&mut self) -> &mut Twister {
-        self.library.twister.get_or_insert_with(|| Twister::seeded(&self.world.seed.into()))
+        self.twister.get_or_insert_with(|| Twister::seeded(&self.seed.into()))
     }
 
     fn fraction(&mut self) -> f64 {
         let own = (self.twister().bits(27) << 26) | self.twister().bits(26);
-        self.world.chosen(own, (1 << 53) - 1) as f64 / (1_u64 << 53) as f64
+        self.chosen(own, (1 << 53) - 1) as f64 / (1_u64 << 53) as f64
     }
 
     /// `count` is not 0.
@@ -96,7 +101,7 @@ impl Machine<'_> {
         loop {
             let own = self.twister().bits(count.ilog2() + 1);
             if own < count as u64 {
-                return self.world.chosen(own, count as u64 - 1) as usize;
+                return self.chosen(own, count as u64 - 1) as usize;
             }
         }
     }
@@ -111,10 +116,10 @@ fn bound(value: &Value) -> Result<i64> {
     }
 }
 
-fn in_range(machine: &mut Machine, start: i64, stop: i64, step: i64) -> Result {
+fn in_range(world: &mut World, start: i64, stop: i64, step: i64) -> Result {
     match if step == 0 { 0 } else { range_length(start, stop, step) } {
         0 => Err(value_error(format!("empty range for randrange() ({start}, {stop}, {step})"))),
-        count => Ok(Value::Integer(start.wrapping_add((machine.below(count) as i64).wrapping_mul(step)))),
+        count => Ok(Value::Integer(start.wrapping_add((world.below(count) as i64).wrapping_mul(step)))),
     }
 }
 
@@ -125,21 +130,21 @@ fn choice(machine: &mut Machine, inputs: &[Value]) -> Result {
     if length == 0 {
         return Err(exception("IndexError", "Cannot choose from an empty sequence"));
     }
-    let index = Value::Integer(machine.below(length) as i64);
+    let index = Value::Integer(machine.world.below(length) as i64);
     machine.item(&inputs[0], &index)
 }
 
-fn shuffle(machine: &mut Machine, inputs: &[Value]) -> Result {
+fn shuffle(world: &mut World, inputs: &[Value]) -> Result {
     let items = &mut list(&inputs[0])?.items.borrow_mut();
-    machine.world.meter.items(items.len())?;
+    world.meter.items(items.len())?;
     for last in (1..items.len()).rev() {
-        items.swap(last, machine.below(last + 1));
+        items.swap(last, world.below(last + 1));
     }
     Ok(Value::Null)
 }
 
 /// Without a seed the sequence goes on, so that a run can be repeated.
-fn seed(machine: &mut Machine, inputs: &[Value]) -> Result {
+fn seed(world: &mut World, inputs: &[Value]) -> Result {
     let seed = match inputs[0].given() {
         None => return Ok(Value::Null),
         Some(Value::Number(number)) if number.fract() == 0.0 => exact(&whole(*number)?)?,
@@ -148,7 +153,7 @@ fn seed(machine: &mut Machine, inputs: &[Value]) -> Result {
         }
         Some(seed) => exact(seed)?,
     };
-    machine.world.meter.items(WORDS + seed.bits() as usize / 32)?;
-    machine.library.twister = Some(Twister::seeded(&seed));
+    world.meter.items(WORDS + seed.bits() as usize / 32)?;
+    world.twister = Some(Twister::seeded(&seed));
     Ok(Value::Null)
 }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::{Flow, Machine};
 use crate::runtime::code::{CodeKind, Operand, Want};
 use crate::runtime::fault::Result;
-use crate::runtime::library::{Kind, apply_in_place};
+
 use crate::runtime::meter::PRIMITIVE_STEPS;
-use crate::runtime::objects::{Named, type_error, value_error};
+use crate::runtime::objects::{self, Named, type_error, value_error};
 use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Other, Text, Value};
@@ -16,22 +16,13 @@ use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Othe
 impl Machine<'_> {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
         let callee = self.value(callee)?.clone();
-        let native = match &callee {
-            Value::Native(native) => Some(*native),
-            Value::Class(class) if class.built_in.is_none() => {
-                if let Some(initializer) = class.plain_initializer()
-                    && initializer.takes(count + 1, &[])
-                {
-                    return self.initialize(class, &initializer, at, count);
-                }
-                None
-            }
-            // A class such as `int` stands for the function that makes its values.
-            Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
-            _ => None,
-        };
-        match native {
-            Some(native) if apply_in_place(native, &mut self.stack[at..at + count]) => Ok(Flow::Next),
+        if let Value::Class(class) = &callee
+            && let Some(initializer) = class.plain_initializer()
+            && initializer.takes(count + 1, &[])
+        {
+            return self.initialize(class, &initializer, at, count);
+        }
+        match callee.as_native() {
             Some(native) => self.call_native_at(native, at, at..at + count),
             None => self.call_with_registers(&callee, None, at, at..at + count),
         }
@@ -84,6 +75,12 @@ impl Machine<'_> {
     ) -> Result<Flow> {
         if let (Some(Other::Bound(object, method)), None) = (callee.as_other(), &first) {
             return self.call_with_registers(method, Some(object.clone()), at, registers);
+        }
+        if first.is_none()
+            && let Some(method) =
+                self.special(callee, "__call__").filter(|method| matches!(method, Value::Function(_)))
+        {
+            return self.call_with_registers(&method, Some(callee.clone()), at, registers);
         }
         let own = usize::from(first.is_some());
         let count = own + registers.len();
@@ -176,6 +173,16 @@ impl Machine<'_> {
             self.spare.push(values);
             return self.enter_function(&function, base, parameters.len(), own + by_place);
         }
+        let (object, function) = match callee.as_other() {
+            Some(Other::Bound(object, method)) => (Some(object), method),
+            _ => (None, &callee),
+        };
+        if let Some(number) = function.as_native()
+            && let Some(result) = self.call_native_by_names(number, object, at + 1..at + count, names)
+        {
+            self.stack[at].set(result?);
+            return self.world.meter.reserve(0).map(|()| Flow::Next);
+        }
         // With room for an object, and for the parameters that are left out.
         let (mut inputs, mut values) =
             (Vec::with_capacity(count + 4), self.stack[at + 1..at + count].iter_mut().map(Value::take));
@@ -243,7 +250,9 @@ impl Machine<'_> {
             match signature.parameters.iter().position(|&slot| **self.world.symbols.name(slot) == *key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
                 Some(_) => return Err(type_error(format!("`{}` gets two values for `{}`", name(), &*key))),
-                None if signature.has_named_rest => others.insert(self.key(&Value::Text(key))?, value),
+                None if signature.has_named_rest => {
+                    others.insert(objects::key(Value::Text(key), &mut self.world.meter)?, value)
+                }
                 None => {
                     return Err(self.no_such_parameter(
                         name(),

@@ -5,7 +5,7 @@ use super::Machine;
 use crate::runtime::code::Operand;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
-use crate::runtime::objects::exception;
+use crate::runtime::objects::changed_size;
 use crate::runtime::rounds;
 use crate::runtime::value::{Cursor, List, Other, Value, Walk};
 
@@ -59,34 +59,41 @@ impl Machine<'_> {
     }
 
     pub(super) fn begin_each(&mut self, at: usize) -> Result<()> {
+        if self.has_objects() {
+            if rounds::begin_members(&mut self.stack[at..]).is_none() {
+                self.stack[at] = self.iterator(&self.stack[at].clone())?;
+                self.stack[at + 1].set(Value::Null);
+            }
+            return Ok(());
+        }
         let source = self.stack[at].take();
-        self.world.relies_on(Quirk::WordAsList, source.is_word() && !self.has_objects());
-        let state = match (&source, source.as_other()) {
-            (Value::List(_), _) => [source, Value::Null, Value::Null],
+        self.world.relies_on(Quirk::WordAsList, source.is_word());
+        let state = match &source {
+            Value::List(_) => [source, Value::Null, Value::Null],
             // A digit would become a number.
-            (Value::Text(word), _)
-                if !self.has_objects()
-                    && !word.chars().map(crate::ast::unmask).any(|letter| letter.is_ascii_digit()) =>
+            Value::Text(word)
+                if !word.chars().map(crate::ast::unmask).any(|letter| letter.is_ascii_digit()) =>
             {
                 self.world.meter.text(word.len())?;
                 [source, Value::Integer(0), Value::Null]
             }
-            _ if !self.has_objects() => {
+            _ => {
                 [Value::List(List::new(self.world.members(&source)?, List::EMPTY)), Value::Null, Value::Null]
             }
-            (_, Some(&Other::Range { start, stop, step })) => [start, stop, step].map(Value::Integer),
-            (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _) => {
-                [source, Value::Integer(0), Value::Null]
-            }
-            _ => [self.iterator(&source)?, Value::Null, Value::Null],
         };
         self.stack[at..].iter_mut().zip(state).for_each(|(register, value)| register.set(value));
         Ok(())
     }
 
     pub(super) fn next_member(&mut self, at: usize) -> Result<Option<Value>> {
-        rounds::next_member(&mut self.stack[at..], &mut self.world.symbols.letters)
-            .map_or_else(|| self.advance(&self.stack[at].clone()), Ok)
+        let (state, letters) = (&mut self.stack[at..], &mut self.world.symbols.letters);
+        match rounds::next_member(state, letters)
+            .or_else(|| rounds::next_of_other(state, letters, &mut self.world.meter))
+        {
+            Some(next) => self.world.meter.reserve(0).map(|()| next),
+            None if state[0].as_view().is_some() => Err(changed_size()),
+            None => self.advance(&self.stack[at].clone()),
+        }
     }
 
     /// An `enumerate` or a `zip` of sequences that nothing else holds, or a dictionary's items, need make no pairs.
@@ -95,11 +102,11 @@ impl Machine<'_> {
             return Ok(());
         }
         let source = self.stack[at].take();
-        let state = unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..]) {
-            (Walk::Enumerate, [inner]) if cursor.position.unsigned_abs() < 1 << 62 => {
-                Some([whole_sequence(inner)?, Value::Integer(cursor.position)])
+        let state = unshared(&source, |cursor| match (&cursor.walk, &cursor.held[..], cursor.position) {
+            (Walk::Abreast, [first @ Value::Integer(..0x1_0000_0000), sequence], 0) => {
+                Some([sequence.clone(), first.clone()])
             }
-            (Walk::Zip, [a, b]) => Some([whole_sequence(a)?, whole_sequence(b)?]),
+            (Walk::Abreast, [a, b], 0) if rounds::is_indexed(a) => Some([a.clone(), b.clone()]),
             _ => None,
         });
         let [source, other] =
@@ -119,9 +126,7 @@ impl Machine<'_> {
                 .is_some());
         }
         let member = match &mut self.stack[at..at + 2] {
-            [Value::Dictionary(_), _] => {
-                return Err(exception("RuntimeError", "dictionary changed size during iteration"));
-            }
+            [Value::Dictionary(_), _] => return Err(changed_size()),
             [Value::Array(items) | Value::Tuple(items), Value::Integer(position)] => {
                 items.get(std::mem::replace(position, *position + 1) as usize)
             }
@@ -159,9 +164,4 @@ fn unshared<T>(iterator: &Value, look: impl FnOnce(&Cursor) -> Option<T>) -> Opt
         Other::Iterator(cursor) if std::rc::Rc::strong_count(other) == 1 => look(&cursor.borrow()),
         _ => None,
     }
-}
-
-/// The sequence of which such an iterator has given nothing yet, if its members are found by their positions.
-fn whole_sequence(iterator: &Value) -> Option<Value> {
-    unshared(iterator, |cursor| cursor.whole_sequence().filter(|all| rounds::is_indexed(all)).cloned())
 }

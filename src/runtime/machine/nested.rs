@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Result};
-use crate::runtime::library::{IN_PLACE_STEPS, Kind, apply_in_place};
+use crate::runtime::library::call_directly;
 use crate::runtime::objects::Named;
 use crate::runtime::quick::Reason;
 use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
@@ -13,34 +13,40 @@ use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
 impl Machine<'_> {
     /// Calls anything with these arguments, all by place.
     pub fn call_on(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
-        let inputs = inputs.iter().map(|&input| input.clone());
         match callee {
             Value::Function(function) if function.takes(inputs.len(), &[]) => {
                 let given = inputs.len();
-                self.run_prepared(function.code.clone(), inputs, |registers| {
-                    function.complete(registers, given);
-                })
+                self.run_prepared(
+                    function.code.clone(),
+                    inputs.iter().map(|&input| input.clone()),
+                    |registers| {
+                        function.complete(registers, given);
+                    },
+                )
             }
             _ => self.call_other(callee, inputs),
         }
     }
 
     #[inline(never)]
-    fn call_other(&mut self, callee: &Value, inputs: impl Iterator<Item = Value>) -> Result {
-        let mut arguments = self.spare.pop().unwrap_or_default();
-        arguments.extend(inputs);
-        let native = match callee {
-            Value::Class(class) => Kind::of(class).and_then(Kind::constructor),
-            &Value::Native(number) => Some(number),
-            _ => None,
+    fn call_other(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
+        let (object, function) = match callee.as_other() {
+            Some(Other::Bound(object, method)) => (Some(object), method),
+            _ => (None, callee),
         };
-        if arguments.is_empty() || !native.is_some_and(|number| apply_in_place(number, &mut arguments)) {
-            return self.call_value(callee, arguments, Vec::new());
+        let all = || object.into_iter().chain(inputs.iter().copied());
+        if let (Some(object), Value::Function(_), [input]) = (object, function, inputs) {
+            return self.call_on(function, &[object, input]);
         }
-        let result = arguments.swap_remove(0);
-        arguments.clear();
-        self.spare.push(arguments);
-        self.world.meter.steps(IN_PLACE_STEPS as usize).map(|()| result)
+        let Some(number) = function.as_native().filter(|_| inputs.len() < 4) else {
+            return self.call_value(function, all().cloned().collect(), Vec::new());
+        };
+        let (at, given) = (self.frame.base as usize + self.frame.code.registers, all().count());
+        self.stack[at..].iter_mut().zip(all()).for_each(|(register, input)| register.set(input.clone()));
+        match call_directly(number, &mut self.stack[at..], given, &mut self.world) {
+            Some(outcome) => outcome.and_then(|()| self.world.meter.steps(0)).map(|()| self.stack[at].take()),
+            None => self.deeper(|machine| machine.call_native_with(number, at..at + given)),
+        }
     }
 
     pub fn call_function(&mut self, function: &Function, inputs: Vec<Value>, named: Named) -> Result {

@@ -1,10 +1,11 @@
 //! Applies primitives to operands and registers.
 
 use super::{Flow, Machine};
-use crate::ast::{Access, Builtin};
+use crate::ast::{Access, Builtin, Display};
 use crate::runtime::code::{Operand, Sum, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::objects::dictionary_of;
 use crate::runtime::primitives;
 use crate::runtime::value::Value;
 
@@ -54,6 +55,9 @@ impl Machine<'_> {
             Builtin::Access(Access::Item) if count == 4 => {
                 let [of, start, stop, step] = [0, 1, 2, 3].map(|input| self.stack[at + input].take());
                 self.slice(&of, [&start, &stop, &step])?
+            }
+            Builtin::Display(Display::Dictionary) => {
+                dictionary_of(&self.stack[at..at + count], &mut self.world.meter)?
             }
             Builtin::Display(display) => {
                 let items = self.stack[at..at + count].iter_mut().map(Value::take).collect();

@@ -9,8 +9,8 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 use super::{exception, type_error, type_name, unsupported, value_error};
 use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
-use crate::runtime::journal::Quirk;
-use crate::runtime::machine::Machine;
+use crate::runtime::meter::Meter;
+use crate::runtime::printf;
 use crate::runtime::value::Value;
 
 #[derive(Clone, Copy)]
@@ -57,6 +57,7 @@ impl<'a> Real<'a> {
     fn wide(self) -> Option<i128> {
         match self {
             Real::Small(integer) => Some(integer.into()),
+            Real::Large(large) if large.magnitude().iter_u64_digits().len() > 2 => None,
             Real::Large(large) => large.to_i128(),
             Real::Float(_) => None,
         }
@@ -107,7 +108,11 @@ pub(in crate::runtime) fn whole(number: f64) -> Result {
 pub(in crate::runtime) fn rounded(number: f64, decimals: i64) -> f64 {
     match usize::try_from(decimals) {
         Ok(decimals) if decimals > 330 || number == number as i64 as f64 => number,
-        Ok(decimals) => format!("{number:.decimals$}").parse().unwrap_or(number),
+        Ok(decimals) => match printf::scaled(number.abs(), decimals) {
+            // Both are exact, so the quotient is the nearest float.
+            Some(scaled) => (scaled as f64 / 10_f64.powi(decimals as i32)).copysign(number),
+            None => format!("{number:.decimals$}").parse().unwrap_or(number),
+        },
         Err(_) => {
             let unit = 10_f64.powi(-decimals.max(-308) as i32);
             (number / unit).round_ties_even() * unit
@@ -164,83 +169,89 @@ pub(in crate::runtime) fn on_wide(operator: Operator, a: Real, b: Real) -> Optio
         Operator::BitXor => Some(a ^ b),
         Operator::ShiftRight if b >= 0 => Some(a >> b.min(127)),
         Operator::ShiftLeft if (0..127).contains(&b) => a.checked_mul(1 << b),
+        Operator::Power => a.checked_pow(b.try_into().ok()?),
         _ => None,
     }
 }
 
-impl Machine<'_> {
-    /// `None` if the operator does not take such numbers.
-    pub(super) fn arithmetic(&mut self, operator: Operator, a: Real, b: Real) -> Result<Option<Value>> {
-        if let (Real::Small(x), Real::Small(y)) = (a, b) {
-            let power = || x.checked_pow(u32::try_from(y).ok().filter(|_| operator == Operator::Power)?);
-            if let Some(result) = operator.on_integers(x, y).or_else(power) {
-                self.world.relies_on(Quirk::WIDE_INTEGER, result.unsigned_abs() > 1 << 53);
-                return Ok(Some(Value::Integer(result)));
+/// `None` if the operator does not take such numbers.
+pub(in crate::runtime) fn arithmetic(
+    operator: Operator,
+    a: Real,
+    b: Real,
+    meter: &mut Meter,
+) -> Result<Option<Value>> {
+    if let Some(result) = on_wide(operator, a, b) {
+        return meter.steps(12).map(|()| Some(Value::wide(result)));
+    }
+    match (a, b) {
+        (Real::Float(_), _) | (_, Real::Float(_)) => {}
+        (_, Real::Small(..0)) if operator == Operator::Power => {}
+        (_, Real::Large(exponent)) if operator == Operator::Power && exponent.is_negative() => {}
+        _ => {
+            if let (Real::Large(a), Real::Small(b)) = (a, b)
+                && let Some(result) = with_small(operator, a, b)
+            {
+                return meter.afford_bits(a.bits(), 64).map(|()| Some(result));
             }
-        }
-        if let Some(result) = on_wide(operator, a, b) {
-            self.world.meter.steps(12)?;
-            self.world.relies_on(Quirk::WIDE_INTEGER, result.unsigned_abs() > 1 << 53);
-            return Ok(Some(Value::wide(result)));
-        }
-        let integers = if matches!((a, b), (Real::Float(_), _) | (_, Real::Float(_))) {
-            None
-        } else {
-            a.exact().zip(b.exact())
-        };
-        match integers {
-            Some((x, y)) if !(operator == Operator::Power && y.is_negative()) => {
-                self.on_large(operator, &x, &y)
-            }
-            _ => Ok(on_floats(operator, a.float()?, b.float()?)?.map(Value::Number)),
+            return a.exact().zip(b.exact()).map_or(Ok(None), |(a, b)| on_large(operator, &a, &b, meter));
         }
     }
+    Ok(on_floats(operator, a.float()?, b.float()?)?.map(Value::Number))
+}
 
-    /// Pays for work on numbers of so many bits, before it is done.
-    pub(in crate::runtime) fn afford_bits(&mut self, a: u64, b: u64) -> Result<()> {
-        let [a, b] = [a, b].map(|bits| (bits / 64 + 1).min(1 << 28) as usize);
-        self.world.meter.reserve(8 * a.saturating_add(b))?;
-        self.world.meter.steps(24 + a + b + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
-    }
-
-    fn on_large(&mut self, operator: Operator, a: &BigInt, b: &BigInt) -> Result<Option<Value>> {
-        use Operator::*;
-        let count = b.to_u64().unwrap_or(u64::MAX);
-        match operator {
-            Power if a.bits() > 1 => {
-                let bits = a.bits().saturating_mul(count);
-                self.afford_bits(bits, bits)?;
-            }
-            ShiftLeft if !a.is_zero() && !b.is_negative() => {
-                self.afford_bits(a.bits().saturating_add(count), 0)?;
-            }
-            Multiply | Divide | FloorDivide | Modulo => {
-                self.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?;
-            }
-            _ => self.afford_bits(a.bits().max(b.bits()), 0)?,
+/// The common operations that need not make the second integer a large one.
+fn with_small(operator: Operator, a: &BigInt, b: i64) -> Option<Value> {
+    let divides_plainly = b > 0 && a.is_positive();
+    Some(Value::large(match operator {
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        Operator::FloorDivide if divides_plainly => a / b,
+        Operator::Modulo if divides_plainly => {
+            let carry = |rest: u128, digit: u64| (rest << 64 | u128::from(digit)) % b as u128;
+            return Some(Value::Integer(a.iter_u64_digits().rev().fold(0, carry) as i64));
         }
-        let result = match operator {
-            Divide if b.is_zero() => return Err(zero_division("division by zero")),
-            FloorDivide if b.is_zero() => return Err(zero_division("integer division or modulo by zero")),
-            Modulo if b.is_zero() => return Err(zero_division("integer modulo by zero")),
-            ShiftLeft | ShiftRight if b.is_negative() => return Err(value_error("negative shift count")),
-            Divide => return ratio(a, b).map(|ratio| Some(ratio.into())),
-            Add => a + b,
-            Subtract => a - b,
-            Multiply => a * b,
-            FloorDivide => a.div_floor(b),
-            Modulo => a.mod_floor(b),
-            Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
-            BitAnd => a & b,
-            BitOr => a | b,
-            BitXor => a ^ b,
-            ShiftLeft => a << count,
-            ShiftRight => a >> count,
-            _ => return Ok(None),
-        };
-        self.world.relies_on(Quirk::WIDE_INTEGER, result.bits() > 53);
-        Ok(Some(Value::large(result)))
+        _ => return None,
+    }))
+}
+
+fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Result<Option<Value>> {
+    use Operator::*;
+    let count = b.to_u64().unwrap_or(u64::MAX);
+    match operator {
+        Power if a.bits() > 1 => {
+            let bits = a.bits().saturating_mul(count);
+            meter.afford_bits(bits, bits)?;
+        }
+        ShiftLeft if !a.is_zero() && !b.is_negative() => {
+            meter.afford_bits(a.bits().saturating_add(count), 0)?;
+        }
+        Multiply | Divide | FloorDivide | Modulo => {
+            meter.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?;
+        }
+        _ => meter.afford_bits(a.bits().max(b.bits()), 0)?,
     }
+    let result = match operator {
+        Divide if b.is_zero() => return Err(zero_division("division by zero")),
+        FloorDivide if b.is_zero() => return Err(zero_division("integer division or modulo by zero")),
+        Modulo if b.is_zero() => return Err(zero_division("integer modulo by zero")),
+        ShiftLeft | ShiftRight if b.is_negative() => return Err(value_error("negative shift count")),
+        Divide => return ratio(a, b).map(|ratio| Some(ratio.into())),
+        Add => a + b,
+        Subtract => a - b,
+        Multiply => a * b,
+        FloorDivide => a.div_floor(b),
+        Modulo => a.mod_floor(b),
+        Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
+        BitAnd => a & b,
+        BitOr => a | b,
+        BitXor => a ^ b,
+        ShiftLeft => a << count,
+        ShiftRight => a >> count,
+        _ => return Ok(None),
+    };
+    Ok(Some(Value::large(result)))
 }
 
 /// `a / b`, rounded once.

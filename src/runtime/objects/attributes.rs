@@ -46,6 +46,24 @@ impl Machine<'_> {
         Ok(if takes_object { Other::Bound(object.clone(), found).into() } else { found })
     }
 
+    /// Where it is plain that there is none, no exception is worked out.
+    pub(in crate::runtime) fn attribute_if_any(
+        &mut self,
+        object: &Value,
+        name: Slot,
+    ) -> Result<Option<Value>> {
+        if let Value::Instance(instance) = object
+            && instance.field(name).is_none()
+            && instance.class.attribute(name).is_none()
+            && !self.world.symbols.name(name).starts_with("__")
+            && instance.class.lineage().all(|each| Kind::of(each).is_none_or(|kind| kind == Kind::Object))
+            && self.special(object, "__getattr__").is_none()
+        {
+            return Ok(None);
+        }
+        self.unless_raised("AttributeError", |machine| machine.attribute(object, name))
+    }
+
     /// What an attribute of its class is to `object`.
     fn bound(&mut self, found: Value, object: &Value) -> Result {
         Ok(match (&found, found.as_other()) {
@@ -108,13 +126,6 @@ impl Machine<'_> {
         if is_internal || class.lineage().filter_map(|each| Kind::of(each)).any(|kind| lacks(kind, name)) {
             return unsupported(&format!("`{name}` of `{}`", class.name));
         }
-        let mut slots: Vec<Slot> = class
-            .lineage()
-            .flat_map(|each| each.attributes.borrow().keys().copied().collect::<Vec<_>>())
-            .collect();
-        if let Value::Instance(instance) = object {
-            slots.extend(instance.fields.borrow().iter().map(|field| field.0));
-        }
         let owner = match object {
             Value::Class(_) if Kind::of(&class).is_some_and(Kind::is_module) => {
                 format!("module '{}'", class.name)
@@ -122,9 +133,20 @@ impl Machine<'_> {
             Value::Class(_) => format!("type object '{}'", class.name),
             _ => format!("'{}' object", type_name(object)),
         };
+        let error = exception("AttributeError", format!("{owner} has no attribute '{name}'"));
+        // Advice takes time, and an exception that is caught needs none.
+        if self.is_catching() {
+            return error;
+        }
+        let mut slots: Vec<Slot> = class
+            .lineage()
+            .flat_map(|each| each.attributes.borrow().keys().copied().collect::<Vec<_>>())
+            .collect();
+        if let Value::Instance(instance) = object {
+            slots.extend(instance.fields.borrow().iter().map(|field| field.0));
+        }
         self.world.meter.spend(40 * slots.len());
-        exception("AttributeError", format!("{owner} has no attribute '{name}'"))
-            .help(did_you_mean(name, slots.iter().map(|&slot| self.world.symbols.name(slot))))
+        error.help(did_you_mean(name, slots.iter().map(|&slot| self.world.symbols.name(slot))))
     }
 
     pub(in crate::runtime) fn set_attribute(

@@ -2,14 +2,16 @@
 
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
-use super::{Real, string, type_error, type_name};
+use super::{Real, entry, occurrences, set_of, string, type_error, type_name};
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
+use crate::runtime::meter::Meter;
 use crate::runtime::value::{Array, Dictionary, Other, Text, Value, View};
 
 /// Exact, even between a large integer and a float.
@@ -44,6 +46,85 @@ pub(in crate::runtime) fn evident_order(a: &Value, b: &Value) -> Option<Ordering
     orders.find(|&order| order != Some(Ordering::Equal)).unwrap_or(Some(a.len().cmp(&b.len())))
 }
 
+/// Where the first pair of items is that are not evidently equal, and their order if it is evident.
+#[inline]
+fn first_difference(a: &[Value], b: &[Value]) -> Option<(usize, Option<Ordering>)> {
+    a.iter().zip(b).enumerate().find_map(|(at, pair)| {
+        let order = match pair {
+            (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(b)),
+            (a, b) => evident_order(a, b).or_else(|| a.is_same(b).then_some(Ordering::Equal)),
+        };
+        (order != Some(Ordering::Equal)).then_some((at, order))
+    })
+}
+
+/// The outcome of a comparison that runs none of the program's code, and goes into no further containers than small tuples.
+pub(in crate::runtime) fn evident_comparison(
+    operator: Operator,
+    a: &Value,
+    b: &Value,
+    meter: &mut Meter,
+) -> Option<bool> {
+    let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
+    let (order, steps) = match (a, b) {
+        (Value::Text(a), Value::Text(b)) => (a.as_bytes().cmp(b.as_bytes()), a.len().min(b.len()) / 16),
+        (Value::Array(a), Value::Array(b))
+        | (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
+            let (a, b) = (a.items.borrow(), b.items.borrow());
+            if asks_equality && a.len() != b.len() {
+                return Some(operator == Operator::NotEqual);
+            }
+            let (count, order) =
+                first_difference(&a, &b).unwrap_or((a.len().min(b.len()), Some(a.len().cmp(&b.len()))));
+            meter.spend(2 * count);
+            (order?, 0)
+        }
+        (Value::Dictionary(a), Value::Dictionary(b)) if a.is_set && b.is_set => {
+            let (part, whole) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+            meter.spend(6 * part.len());
+            if !part.entries.borrow().keys().all(|key| whole.has(key)) {
+                return Some(operator == Operator::NotEqual);
+            }
+            (a.len().cmp(&b.len()), 0)
+        }
+        _ => match order_of_reals(Real::of(a)?, Real::of(b)?) {
+            Some(order) => (order, a.as_large().map_or(0, |large| large.bits() as usize / 64)),
+            None => return Some(operator == Operator::NotEqual),
+        },
+    };
+    meter.spend(4 + steps);
+    Some(operator.holds(order, Ordering::Equal))
+}
+
+/// How many items evidently differ from `wanted` before one may not, and whether that one evidently equals it.
+#[inline]
+fn scan(items: &[Value], wanted: &Value) -> (usize, bool) {
+    let differs = |item: &&Value| match (item, wanted) {
+        (Value::Integer(item), Value::Integer(wanted)) => item != wanted,
+        (Value::Text(item), Value::Text(wanted)) if item.len() != wanted.len() => true,
+        (Value::Instance(item), Value::Instance(wanted)) => {
+            !Rc::ptr_eq(item, wanted) && !item.class.has_own_equality() && !wanted.class.has_own_equality()
+        }
+        (Value::Null, Value::Integer(_) | Value::Text(_))
+        | (Value::Integer(_) | Value::Text(_), Value::Null) => true,
+        _ => evident_order(item, wanted).is_some_and(Ordering::is_ne),
+    };
+    let passed = items.iter().take_while(differs).count();
+    let is_equal = |item: &Value| item.is_same(wanted) || evident_order(item, wanted).is_some();
+    (passed, items.get(passed).is_some_and(is_equal))
+}
+
+/// Whether and where there is such an item, if that is evident.
+pub(in crate::runtime) fn evident_position(
+    items: &[Value],
+    wanted: &Value,
+    meter: &mut Meter,
+) -> Option<Option<usize>> {
+    let (passed, is_found) = scan(items, wanted);
+    meter.spend(2 + 2 * passed);
+    (is_found || passed == items.len()).then_some(is_found.then_some(passed))
+}
+
 /// A comparison's sign, its method, and the method that asks the same from the other side.
 fn names(operator: Operator) -> [&'static str; 3] {
     match operator {
@@ -70,23 +151,19 @@ impl Machine<'_> {
         if let Some(order) = evident_order(a, b) {
             return self.world.meter.steps(4).map(|()| operator.holds(order, Ordering::Equal));
         }
-        self.world.meter.steps(2 + a.as_large().map_or(0, |large| large.bits() as usize / 64))?;
-        if let Some((a, b)) = Real::of(a).zip(Real::of(b)) {
-            return Ok(order_of_reals(a, b)
-                .map_or(operator == Operator::NotEqual, |order| operator.holds(order, Ordering::Equal)));
+        if let Some(holds) = evident_comparison(operator, a, b, &mut self.world.meter) {
+            return self.world.meter.steps(2).map(|()| holds);
         }
+        self.world.meter.steps(2)?;
         match (a, b) {
-            (Value::Text(a), Value::Text(b)) => {
-                self.world.meter.steps(a.len().min(b.len()) / 16).map(|()| operator.holds(&**a, &**b))
-            }
             (Value::Array(a), Value::Array(b))
             | (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
                 self.deeper(|machine| machine.compare_items(operator, a, b))
             }
             (Value::Dictionary(x), Value::Dictionary(y))
-                if x.is_set == y.is_set && (x.is_set || operator == Operator::Equal) =>
+                if !x.is_set && !y.is_set && operator == Operator::Equal =>
             {
-                self.deeper(|machine| machine.compare_entries(operator, x, y))
+                self.deeper(|machine| machine.have_equal_entries(x, y))
             }
             _ => self.compare_others(operator, a, b),
         }
@@ -108,15 +185,20 @@ impl Machine<'_> {
         Ok(operator.holds(a.len(), b.len()))
     }
 
-    fn compare_entries(&mut self, operator: Operator, a: &Dictionary, b: &Dictionary) -> Result<bool> {
-        let (part, whole) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        for (key, value) in part.pairs() {
-            let other = whole.get(&self.key(&key)?);
-            if !other.map_or(Ok(false), |other| self.equal(&value, &other))? {
-                return Ok(operator == Operator::NotEqual);
+    fn have_equal_entries(&mut self, a: &Dictionary, b: &Dictionary) -> Result<bool> {
+        let mut position = 0;
+        // Comparing two values may run the program, and so change the dictionaries.
+        while a.len() == b.len() {
+            let values = a.entries.borrow().next(&mut position).map(|(key, value)| {
+                (value.clone(), b.with_entry(key.hash, &key.value, |found| found.cloned()))
+            });
+            let Some((own, other)) = values else { return Ok(true) };
+            self.world.meter.steps(10)?;
+            if !other.map_or(Ok(false), |other| self.equal(&own, &other))? {
+                break;
             }
         }
-        Ok(operator.holds(a.len(), b.len()))
+        Ok(false)
     }
 
     fn compare_others(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<bool> {
@@ -138,7 +220,7 @@ impl Machine<'_> {
             (Operator::Equal, Some(Other::View(_, View::Keys | View::Items)), _)
                 if matches!(b, Value::Dictionary(_) | Value::Other(_)) =>
             {
-                let set = self.members(a).and_then(|members| self.set_of(members))?;
+                let set = self.members(a).and_then(|members| set_of(&members, &mut self.world.meter))?;
                 self.equal(b, &set)
             }
             (Operator::Equal, None, Some(Other::View(..))) => self.compare(operator, b, a),
@@ -158,10 +240,10 @@ impl Machine<'_> {
         wanted: &Value,
         within: Range<usize>,
     ) -> Result<Option<usize>> {
-        let differs = |item: &&Value| evident_order(item, wanted).is_some_and(Ordering::is_ne);
         let mut at = within.start;
         loop {
-            let passed = items.items.borrow().iter().take(within.end).skip(at).take_while(differs).count();
+            let (passed, _) =
+                scan(items.items.borrow().get(at..within.end.min(items.len())).unwrap_or_default(), wanted);
             self.world.meter.steps(2 + 2 * passed)?;
             at += passed;
             match items.get(at).filter(|_| at < within.end) {
@@ -175,11 +257,11 @@ impl Machine<'_> {
         match (container, container.as_other(), member) {
             (Value::Text(text), ..) => {
                 self.world.meter.steps(text.len() / 8)?;
-                Ok(text.contains(&**string(member)?))
+                Ok(occurrences(text, string(member)?).next().is_some())
             }
             (Value::Dictionary(dictionary), ..)
             | (_, Some(Other::View(Value::Dictionary(dictionary), View::Keys)), _) => {
-                Ok(dictionary.get(&self.key(member)?).is_some())
+                Ok(entry(dictionary, member, &mut self.world.meter)?.is_some())
             }
             (_, Some(&Other::Range { start, stop, step }), &Value::Integer(number)) => {
                 Ok((if step > 0 {

@@ -1,5 +1,7 @@
 //! Raises exceptions, and turns faults into exceptions and back.
 
+use std::rc::Rc;
+
 use super::type_name;
 use crate::ast::Category;
 use crate::ast::lexical::plain_name;
@@ -7,7 +9,7 @@ use crate::runtime::fault::{Cause, Fault, Result, fatal};
 use crate::runtime::library::{Kind, built_in_names, lacks};
 use crate::runtime::machine::Machine;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Instance, Value};
+use crate::runtime::value::{Array, Instance, Value};
 use crate::source::{DiagnosticKind, Limit, MAX_NESTING, Problem, Span, did_you_mean};
 
 #[cold]
@@ -84,10 +86,15 @@ impl Machine<'_> {
     }
 
     pub(in crate::runtime) fn missing_key(&mut self, key: &Value) -> Fault {
-        let class = Value::Class(self.exception_class("KeyError"));
-        self.call_value(&class, vec![key.clone()], Vec::new())
-            .and_then(|error| self.raise(&error))
-            .unwrap_or_else(|fault| fault)
+        let error = self.new_exception("KeyError", Some(key.clone()));
+        self.raise(&Value::Instance(error)).unwrap_or_else(|fault| fault)
+    }
+
+    fn new_exception(&mut self, class: &'static str, argument: Option<Value>) -> Rc<Instance> {
+        let instance = Instance::new(self.exception_class(class));
+        let arguments = Array::filled(1, |items| items.extend(argument));
+        instance.set_field(self.world.symbols.intern_static("args"), Value::Tuple(arguments));
+        instance
     }
 
     pub(super) fn is_exception(&self, value: &Value) -> bool {
@@ -140,13 +147,9 @@ impl Machine<'_> {
             _ => "RuntimeError",
         };
         let problem = self.explain(cause);
-        let (instance, arguments) =
-            (Instance::new(self.exception_class(class)), self.world.symbols.intern_static("args"));
-        instance.set_field(
-            arguments,
-            Value::tuple(Vec::from_iter(
-                Some(&*problem.message).filter(|message| !message.is_empty()).map(Value::text),
-            )),
+        let instance = self.new_exception(
+            class,
+            Some(&*problem.message).filter(|message| !message.is_empty()).map(Value::text),
         );
         instance.origin.replace(Some(self.located(problem)));
         Value::Instance(instance)

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use arrayvec::ArrayString;
 use num_traits::Signed;
 
 use super::{
@@ -10,6 +11,7 @@ use super::{
 };
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
+use crate::runtime::meter::Meter;
 use crate::runtime::printf::{Field, WIDEST};
 use crate::runtime::value::{Characters, Value};
 
@@ -61,7 +63,8 @@ impl Specification {
         if self.field.width == 0 && prefix.is_empty() {
             return body.into();
         }
-        let room = self.field.width.saturating_sub(prefix.len() + body.chars().count());
+        let length = if body.is_ascii() { body.len() } else { body.chars().count() };
+        let room = self.field.width.saturating_sub(prefix.len() + length);
         let (before, inside) = match self.align.unwrap_or(usual) {
             '<' => (0, 0),
             '^' => (room / 2, 0),
@@ -70,12 +73,15 @@ impl Specification {
         };
         let (fill, mut text) =
             (self.fill.unwrap_or(if self.field.has_zeros { '0' } else { ' ' }), Characters::default());
-        for (count, part) in [(before, prefix), (inside, body), (room - before - inside, "")] {
-            text.push_many(fill, count);
-            if !part.is_empty() {
-                text += part;
+        let mut add = |count, part: &str| {
+            if count > 0 {
+                text.push_many(fill, count);
             }
-        }
+            text += part;
+        };
+        add(before, prefix);
+        add(inside, body);
+        add(room - before - inside, "");
         text
     }
 
@@ -95,14 +101,26 @@ impl Specification {
         };
         let usual = if field.has_zeros { '=' } else { '>' };
         let sign = |is_negative| if is_negative { "-" } else { field.sign };
-        if let ('\0' | 'd', Real::Small(small), None, None) =
-            (field.conversion, number, field.precision, self.separator)
-        {
-            return Ok(Some(self.padded(
-                sign(small < 0),
-                itoa::Buffer::new().format(small.unsigned_abs()),
-                usual,
-            )));
+        let mark = match (field.is_alternate, field.conversion) {
+            (true, 'b') => "0b",
+            (true, 'o') => "0o",
+            (true, 'x') => "0x",
+            (true, 'X') => "0X",
+            _ => "",
+        };
+        let prefix = |is_negative| {
+            let mut prefix = Characters::default();
+            prefix += sign(is_negative);
+            prefix += mark;
+            prefix
+        };
+        if let (Real::Small(small), None, None) = (number, field.precision, self.separator) {
+            let (prefix, size) = (prefix(small < 0), small.unsigned_abs());
+            match field.conversion {
+                '\0' | 'd' => return Ok(Some(self.padded(&prefix, itoa::Buffer::new().format(size), usual))),
+                'b' | 'o' | 'x' => return Ok(Some(self.padded(&prefix, &in_radix(size, radix), usual))),
+                _ => {}
+            }
         }
         let (is_negative, digits) = match (field.conversion, number.exact()) {
             ('c', Some(code)) => {
@@ -122,11 +140,7 @@ impl Specification {
             }
         };
         let digits = if field.conversion == 'X' { digits.to_uppercase() } else { digits };
-        let prefix = if field.is_alternate && radix != 10 {
-            Cow::Owned(format!("{}0{}", sign(is_negative), field.conversion))
-        } else {
-            sign(is_negative).into()
-        };
+        let prefix = prefix(is_negative);
         if self.separator.is_none() {
             return Ok(Some(self.padded(&prefix, &digits, usual)));
         }
@@ -140,6 +154,16 @@ impl Specification {
             .collect();
         Ok(Some(self.padded(&prefix, &(groups.join(&String::from_iter(self.separator)) + rest), usual)))
     }
+}
+
+/// For a radix that is a power of two.
+fn in_radix(size: u64, radix: u32) -> ArrayString<64> {
+    let (bits, mut digits) = (radix.ilog2(), ArrayString::new());
+    for place in (0..=size.max(1).ilog2() / bits).rev() {
+        let digit = b"0123456789abcdef"[(size >> (place * bits)) as usize & (radix as usize - 1) & 15];
+        digits.push((digit & 0x7f).into());
+    }
+    digits
 }
 
 fn fraction(field: Field, size: f64) -> Option<String> {
@@ -170,6 +194,19 @@ fn cut(text: &str, letter: u8) -> Option<(&str, &str)> {
     Some((&text[..at], &text[at + 1..]))
 }
 
+/// Adds the value of a `%s` or a `%d` that needs no work, and says how long it is. `field` starts after the `%`.
+#[inline]
+fn write_plainly(text: &mut Characters, field: &str, value: &Value) -> Option<usize> {
+    let mut digits = itoa::Buffer::new();
+    let written = match (field.as_bytes().first()?, value) {
+        (b's', Value::Text(plain)) => plain,
+        (b'd' | b's', Value::Integer(plain)) => digits.format(*plain),
+        _ => return None,
+    };
+    *text += written;
+    Some(written.len())
+}
+
 /// Where the `}` is that closes a field whose `{` is just before `text`.
 fn closing_brace(text: &str) -> Option<usize> {
     let mut depth = 1;
@@ -179,18 +216,53 @@ fn closing_brace(text: &str) -> Option<usize> {
     })
 }
 
+/// `None` if the specification is not for such a value.
+fn written(specification: &Specification, value: &Value, meter: &mut Meter) -> Result<Option<Characters>> {
+    let Field { width, precision, conversion, .. } = specification.field;
+    if width.max(precision.unwrap_or(0)) > WIDEST {
+        return Err(unsupported("so wide a field"));
+    }
+    meter.steps(60 + width + precision.unwrap_or(0))?;
+    if let Some(large) = value.as_large() {
+        meter.afford_bits(large.bits() * 16, large.bits())?;
+    }
+    match (value, Real::of(value)) {
+        (Value::Text(text), _) if matches!(conversion, '\0' | 's') => {
+            meter.afford_text(4 * text.len()).map(|()| Some(specification.text(text)))
+        }
+        (_, Some(number)) => specification.number(number),
+        _ => Ok(None),
+    }
+}
+
+/// A number or a text in a format that is not empty.
+pub(in crate::runtime) fn formatted(value: &Value, format: &str, meter: &mut Meter) -> Result<Characters> {
+    let unfit = || format!("the format `{format}` is not one for `{}`", type_name(value));
+    let specification = Specification::parse(format).ok_or_else(|| value_error(unfit()))?;
+    let Field { precision, conversion, .. } = specification.field;
+    let is_integer = Real::of(value).is_some() && !matches!(value, Value::Number(_));
+    if is_integer && precision.is_some() && !"eEfFgG%".contains(conversion) {
+        return Err(value_error("a whole number takes a precision only with a type such as `f`"));
+    }
+    written(&specification, value, meter)?.ok_or_else(|| {
+        if Real::of(value).is_some() || string(value).is_ok() {
+            value_error(unfit())
+        } else {
+            type_error(unfit())
+        }
+    })
+}
+
 impl Machine<'_> {
     /// `{value!conversion:format}`
     pub(in crate::runtime) fn field(&mut self, value: &Value, conversion: &str, format: &str) -> Result {
-        if conversion.is_empty() && format.is_empty() && !matches!(value, Value::Instance(_)) {
-            return self.str(value).map(Value::Text);
-        }
-        let value = &match (conversion, value) {
-            ("", _) => value.clone(),
-            ("s", _) => Value::Text(self.str(value)?),
-            ("a", Value::Text(text)) => Value::text(text_repr(text, true)),
-            _ => Value::text(self.repr(value)?),
+        let converted = match (conversion, value) {
+            ("", _) => None,
+            ("s", _) => Some(Value::Text(self.str(value)?)),
+            ("a", Value::Text(text)) => Some(Value::text(text_repr(text, true))),
+            _ => Some(Value::text(self.repr(value)?)),
         };
+        let value = converted.as_ref().unwrap_or(value);
         if let Value::Instance(_) = value
             && let Some(own) = self.call_special(value, "__format__", &[Value::text(format)])?
         {
@@ -199,38 +271,7 @@ impl Machine<'_> {
         if format.is_empty() {
             return self.str(value).map(Value::Text);
         }
-        let unfit = || format!("the format `{format}` is not one for `{}`", type_name(value));
-        let specification = Specification::parse(format).ok_or_else(|| value_error(unfit()))?;
-        let Field { precision, conversion, .. } = specification.field;
-        let is_integer = Real::of(value).is_some() && !matches!(value, Value::Number(_));
-        if is_integer && precision.is_some() && !"eEfFgG%".contains(conversion) {
-            return Err(value_error("a whole number takes a precision only with a type such as `f`"));
-        }
-        self.written(&specification, value)?.map(Value::text).ok_or_else(|| {
-            if Real::of(value).is_some() || string(value).is_ok() {
-                value_error(unfit())
-            } else {
-                type_error(unfit())
-            }
-        })
-    }
-
-    fn written(&mut self, specification: &Specification, value: &Value) -> Result<Option<Characters>> {
-        let Field { width, precision, conversion, .. } = specification.field;
-        if width.max(precision.unwrap_or(0)) > WIDEST {
-            return Err(unsupported("so wide a field"));
-        }
-        self.world.meter.steps(60 + width + precision.unwrap_or(0))?;
-        if let Some(large) = value.as_large() {
-            self.afford_bits(large.bits() * 16, large.bits())?;
-        }
-        match (value, Real::of(value)) {
-            (Value::Text(text), _) if matches!(conversion, '\0' | 's') => {
-                self.afford_text(4 * text.len()).map(|()| Some(specification.text(text)))
-            }
-            (_, Some(number)) => specification.number(number),
-            _ => Ok(None),
-        }
+        formatted(value, format, &mut self.world.meter).map(Value::text)
     }
 
     /// `template.format(…)`. `next` counts the fields that name no argument.
@@ -242,7 +283,7 @@ impl Machine<'_> {
         next: &mut usize,
     ) -> Result<String> {
         let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
-        self.afford_text(template.len())?;
+        self.world.meter.afford_text(template.len())?;
         while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
             let (brace, after) = rest[at..].split_at(1);
             text += &rest[..at];
@@ -297,13 +338,22 @@ impl Machine<'_> {
             .as_items()
             .filter(|_| !matches!(arguments, Value::Array(_)))
             .map(|tuple| tuple.items.borrow());
-        let mut unused =
-            items.as_deref().map_or(std::slice::from_ref(arguments), Vec::as_slice).iter().cloned();
-        let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
-        self.afford_text(template.len())?;
+        let mut unused = items.as_deref().map_or(std::slice::from_ref(arguments), Vec::as_slice).iter();
+        let (mut text, mut rest) = (Characters::with_capacity(template.len()), template);
+        self.world.meter.afford_text(template.len())?;
         while let Some((before, after)) = cut(rest, b'%') {
+            text += before;
+            if let Some(length) =
+                unused.as_slice().first().and_then(|value| write_plainly(&mut text, after, value))
+            {
+                self.world.meter.afford_text(20 + length)?;
+                self.world.meter.reserve(text.len())?;
+                unused.next();
+                rest = &after[1..];
+                continue;
+            }
             let mut next =
-                || unused.next().ok_or_else(|| type_error("not enough arguments for format string"));
+                || unused.next().cloned().ok_or_else(|| type_error("not enough arguments for format string"));
             let (key, after) = after
                 .strip_prefix('(')
                 .and_then(|after| after.split_once(')'))
@@ -320,47 +370,41 @@ impl Machine<'_> {
             }
             let (field, _) =
                 Field::parse(&written).ok_or_else(|| value_error(format!("`%{written}` is not a format")))?;
-            text += before;
             rest = &after[end..];
             if field.conversion == '%' {
                 text += "%";
                 continue;
             }
             let value = key.map_or_else(next, |key| self.item(arguments, &Value::text(key)))?;
-            match (&value, &*written) {
-                (Value::Text(plain), "s") => self.afford_text(plain.len()).map(|()| text += plain)?,
-                (Value::Integer(plain), "d" | "s") => {
-                    self.afford_text(20).map(|()| text += itoa::Buffer::new().format(*plain))?;
-                }
-                _ => text += &self.printed(field, value)?,
-            }
+            text += &*self.printed(field, value)?;
             self.world.meter.reserve(text.len())?;
         }
         if unused.next().is_some() && !matches!(arguments, Value::Dictionary(_) | Value::Array(_)) {
             return Err(type_error("not all arguments converted during string formatting"));
         }
-        Ok(Value::text(text + rest))
+        text += rest;
+        Ok(Value::text(text))
     }
 
     fn printed(&mut self, mut field: Field, value: Value) -> Result<Characters> {
-        let written = field.conversion;
-        let (conversion, value) = match (written, &value) {
+        let letter = field.conversion;
+        let (conversion, value) = match (letter, &value) {
             ('s' | 'r' | 'a', _) | ('c', Value::Text(_)) => {
                 field.has_zeros = false;
                 (
                     's',
                     self.field(
                         &value,
-                        if written == 'c' { 's' } else { written }.encode_utf8(&mut [0; 4]),
+                        if letter == 'c' { 's' } else { letter }.encode_utf8(&mut [0; 4]),
                         "",
                     )?,
                 )
             }
             ('d' | 'i' | 'u', Value::Number(number)) => ('d', whole(*number)?),
             ('d' | 'i' | 'u', _) => ('d', value),
-            ('e' | 'E' | 'f' | 'F' | 'g' | 'G', _) => (written, real(&value)?.into()),
-            ('c' | 'o' | 'x' | 'X', _) => (written, value),
-            _ => return Err(value_error(format!("unsupported format character '{written}'"))),
+            ('e' | 'E' | 'f' | 'F' | 'g' | 'G', _) => (letter, real(&value)?.into()),
+            ('c' | 'o' | 'x' | 'X', _) => (letter, value),
+            _ => return Err(value_error(format!("unsupported format character '{letter}'"))),
         };
         let align = if field.is_left {
             '<'
@@ -374,7 +418,7 @@ impl Machine<'_> {
             align: Some(align),
             ..Specification::default()
         };
-        self.written(&specification, &value)?
-            .ok_or_else(|| type_error(format!("`%{written}` needs a number, not `{}`", type_name(&value))))
+        written(&specification, &value, &mut self.world.meter)?
+            .ok_or_else(|| type_error(format!("`%{letter}` needs a number, not `{}`", type_name(&value))))
     }
 }

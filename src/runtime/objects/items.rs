@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Real, exception, integer, type_error, type_name, value_error};
+use super::{Real, entry, exception, integer, remove_entry, set_entry, type_error, type_name, value_error};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Array, Characters, Entries, Other, Text, Value};
+use crate::runtime::meter::Meter;
+use crate::runtime::value::{Array, Characters, Other, Text, Value};
+use crate::runtime::world::World;
 
 /// The positions that a slice picks.
 #[derive(Clone, Copy)]
@@ -77,7 +79,10 @@ impl Stride {
         Array::filled(
             self.count,
             #[inline(always)]
-            |picked| Array::add_copies(picked, self.positions().map(|at| &items[at])),
+            |picked| match self.step {
+                1 => Array::add_copies(picked, &items[self.start as usize..][..self.count]),
+                _ => Array::add_copies(picked, self.positions().map(|at| &items[at])),
+            },
         )
     }
 
@@ -108,6 +113,46 @@ fn position(of: &Value, index: &Value, length: usize) -> Result<usize> {
 
 fn refuses(object: &Value, what: &str) -> Fault {
     type_error(format!("'{}' object {what}", type_name(object)))
+}
+
+/// `of[start:stop:step]` for a list, a tuple or a text.
+#[inline(always)]
+pub(in crate::runtime) fn part_of(
+    of: &Value,
+    parts: [&Value; 3],
+    meter: &mut Meter,
+) -> Result<Option<Value>> {
+    Ok(Some(match of {
+        Value::Array(items) | Value::Tuple(items) | Value::Vector(items) => {
+            let stride = Stride::new(parts, items.len())?;
+            meter.afford_items(stride.count)?;
+            of.like(stride.pick(&items.items.borrow()))
+        }
+        Value::Text(text) => {
+            let stride = Stride::new(parts, text.count())?;
+            Value::Text(stride.part_of(text).map_or_else(|| copy_of_part(text, stride, meter), Ok)?)
+        }
+        _ => return Ok(None),
+    }))
+}
+
+#[inline(never)]
+fn copy_of_part(text: &Text, stride: Stride, meter: &mut Meter) -> Result<Text> {
+    let start = stride.start as usize;
+    meter.afford_text(2 * stride.count + if text.is_plain() { 0 } else { 4 * text.len() })?;
+    if text.is_plain() {
+        let all = text.as_bytes();
+        let picked = match stride.step {
+            -1 => all[start + 1 - stride.count..=start].iter().rev().copied().collect(),
+            _ => stride.positions().map(|at| all[at]).collect(),
+        };
+        return Ok(text.derived(String::from_utf8(picked).unwrap_or_default()));
+    }
+    if stride.step == 1 {
+        return Ok(Text::new(text.chars().skip(start).take(stride.count).collect::<Characters>()));
+    }
+    let letters: Vec<char> = text.chars().collect();
+    Ok(Text::new(stride.positions().map(|at| letters[at]).collect::<Characters>()))
 }
 
 impl Machine<'_> {
@@ -150,7 +195,7 @@ impl Machine<'_> {
                 Ok(self.world.symbols.letters.get(letter.unwrap_or_default()))
             }
             (Value::Dictionary(dictionary), _) if !dictionary.is_set => {
-                self.entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))
+                entry(dictionary, index, &mut self.world.meter)?.ok_or_else(|| self.missing_key(index))
             }
             (_, Some(&Other::Range { start, stop, step })) => {
                 let (length, at) = (range_length(start, stop, step), |index: i64| {
@@ -176,33 +221,8 @@ impl Machine<'_> {
 
     /// `of[start:stop:step]`
     pub(in crate::runtime) fn slice(&mut self, of: &Value, parts: [&Value; 3]) -> Result {
-        match of {
-            Value::Array(items) | Value::Tuple(items) | Value::Vector(items) => {
-                let stride = Stride::new(parts, items.len())?;
-                self.afford_items(stride.count).map(|()| of.like(stride.pick(&items.items.borrow())))
-            }
-            Value::Text(text) if text.is_plain() => {
-                let stride = Stride::new(parts, text.len())?;
-                if let Some(part) = stride.part_of(text) {
-                    return Ok(Value::Text(part));
-                }
-                self.afford_text(2 * stride.count)?;
-                let (all, start) = (text.as_bytes(), stride.start as usize);
-                let picked = match stride.step {
-                    -1 => all[start + 1 - stride.count..=start].iter().rev().copied().collect(),
-                    _ => stride.positions().map(|at| all[at]).collect(),
-                };
-                Ok(Value::text(String::from_utf8(picked).unwrap_or_default()))
-            }
-            Value::Text(text) => {
-                let letters: Vec<char> = text.chars().collect();
-                self.world.meter.steps(letters.len())?;
-                let stride = Stride::new(parts, letters.len())?;
-                self.afford_text(4 * stride.count)?;
-                Ok(Value::text(stride.positions().map(|at| letters[at]).collect::<Characters>()))
-            }
-            _ => self.item(of, &Other::Slice(parts.map(Value::clone)).into()),
-        }
+        part_of(of, parts, &mut self.world.meter)?
+            .map_or_else(|| self.item(of, &Other::Slice(parts.map(Value::clone)).into()), Ok)
     }
 
     pub(in crate::runtime) fn set_item(&mut self, of: &Value, index: &Value, value: &Value) -> Result<()> {
@@ -215,7 +235,12 @@ impl Machine<'_> {
             Value::Array(list) => {
                 let mut new = self.members(value)?;
                 let Some(stride) = Stride::of(index, list.len())? else { return Ok(()) };
-                self.afford_items(new.len() + list.len() / 8)?;
+                let moved = if stride.count == new.len() {
+                    0
+                } else {
+                    list.len().saturating_sub(stride.start as usize)
+                };
+                self.world.meter.afford_items(new.len() + stride.count + moved / 8)?;
                 match stride {
                     Stride { start, step: 1, count } if count == new.len() => {
                         list.items.borrow_mut()[start as usize..][..count].swap_with_slice(&mut new);
@@ -235,9 +260,8 @@ impl Machine<'_> {
                 }
             }
             Value::Dictionary(dictionary) if !dictionary.is_set => {
-                let key = self.key(index)?;
                 self.world.cycles.suspect(of, index);
-                dictionary.insert(key, value.clone());
+                set_entry(dictionary, index, value.clone(), &mut self.world.meter)?;
             }
             _ => drop(
                 self.call_special(of, "__setitem__", &[index.clone(), value.clone()])?
@@ -255,6 +279,11 @@ impl Machine<'_> {
                     list.change(|items| items.remove(at));
                     return self.world.meter.steps((list.len() - at) / 8).map(|()| Value::Null);
                 };
+                if let Stride { start, step: 1, count } = stride {
+                    self.world.meter.steps(count + (list.len() - start as usize) / 8)?;
+                    list.change(|items| drop(items.drain(start as usize..start as usize + count)));
+                    return Ok(Value::Null);
+                }
                 let mut doomed: Vec<usize> = stride.positions().collect();
                 if stride.step < 0 {
                     doomed.reverse();
@@ -271,7 +300,10 @@ impl Machine<'_> {
                 });
             }
             Value::Dictionary(dictionary) if !dictionary.is_set => {
-                drop(self.remove_entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))?);
+                drop(
+                    remove_entry(dictionary, index, &mut self.world.meter)?
+                        .ok_or_else(|| self.missing_key(index))?,
+                );
             }
             _ => drop(
                 self.call_special(of, "__delitem__", std::slice::from_ref(index))?
@@ -281,57 +313,26 @@ impl Machine<'_> {
         Ok(Value::Null)
     }
 
-    pub(in crate::runtime) fn remove_entry(
-        &mut self,
-        dictionary: &crate::runtime::value::Dictionary,
-        key: &Value,
-    ) -> Result<Option<Value>> {
-        let key = self.key(key)?;
-        Ok(dictionary.change(|entries| entries.remove(&key)))
-    }
-
     /// Adds the members of `many` to a list.
     pub(in crate::runtime) fn extend(&mut self, list: &Value, many: &Value) -> Result<()> {
-        let mut more = self.members(many)?;
-        if more.iter().any(Value::may_nest) {
-            self.world.cycles.add(list);
-        }
-        list.as_items().inspect(|list| list.change(|items| items.append(&mut more)));
-        self.world.meter.reserve(0)
+        let more = self.sequence(many)?;
+        self.world.extend(list, &more)
     }
+}
 
-    /// Adds to a dictionary the entries of another, or pairs; or to a set, members.
-    pub(in crate::runtime) fn add_entries(&mut self, to: &Value, many: &Value) -> Result<()> {
-        match (to, many) {
-            (Value::Dictionary(set), _) if set.is_set => {
-                let members = self.members(many)?;
-                if set.len() == 0 && matches!(many.as_other(), Some(Other::Range { .. })) {
-                    self.afford_items(4 * members.len())?;
-                    set.change(|entries| *entries = Entries::with_capacity(members.len()));
-                }
-                for member in members {
-                    let key = self.key(&member)?;
-                    self.world.cycles.suspect(to, &member);
-                    set.insert(key, Value::Null);
-                }
-            }
-            (Value::Dictionary(own), Value::Dictionary(other)) if Rc::ptr_eq(own, other) => {}
-            (Value::Dictionary(own), Value::Dictionary(other)) if !other.is_set => {
-                self.afford_items(6 * other.len())?;
-                for (key, value) in other.entries.borrow().iter() {
-                    self.world.cycles.suspect(to, &key.value);
-                    self.world.cycles.suspect(to, value);
-                    own.insert(key.clone(), value.clone());
-                }
-            }
-            _ => {
-                for pair in self.members(many)? {
-                    let [key, value] = self.pair_in(&pair)?;
-                    self.world.meter.steps(4)?;
-                    self.set_item(to, &key, &value)?;
-                }
-            }
+impl World<'_> {
+    /// Likewise for the items of another, or of the same.
+    pub(in crate::runtime) fn extend(&mut self, list: &Value, more: &Rc<Array>) -> Result<()> {
+        let Some(items) = list.as_items() else { return Ok(()) };
+        self.meter.afford_items(more.len())?;
+        if more.items.borrow().iter().any(Value::may_nest) {
+            self.cycles.add(list);
         }
-        self.world.meter.reserve(0)
+        if Rc::ptr_eq(items, more) {
+            items.extend(&more.copy())
+        } else {
+            items.extend(more)
+        }
+        self.meter.reserve(0)
     }
 }

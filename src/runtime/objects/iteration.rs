@@ -1,14 +1,56 @@
 //! Iterators, and going through anything that has members.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::{exception, range_length, set_members, type_error, type_name, value_error};
-use crate::runtime::fault::Result;
+use crate::runtime::fault::{Fault, Result};
 use crate::runtime::library::next_row;
 use crate::runtime::machine::Machine;
-use crate::runtime::rounds;
-use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
+use crate::runtime::value::{Array, Cursor, Other, Value, Walk};
+use crate::runtime::world::World;
+
+/// How many members an iterator is expected to have, at least.
+const SOME: usize = 8;
 
 pub(in crate::runtime) fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
     Other::Iterator(Cursor { walk, position, held }.into()).into()
+}
+
+pub(in crate::runtime) fn changed_size() -> Fault {
+    exception("RuntimeError", "dictionary changed size during iteration")
+}
+
+/// All the members of a container, which must not be changed: they may be its own.
+#[inline]
+pub(in crate::runtime) fn evident_sequence(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
+    source.as_items().map_or_else(|| listed(source, world), |items| Ok(Some(items.clone())))
+}
+
+fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
+    let (meter, letters) = (&mut world.meter, &mut world.symbols.letters);
+    Ok(Some(match (source, source.as_other(), source.as_view()) {
+        (.., Some((dictionary, view))) => {
+            meter.afford_items(12 * dictionary.len())?;
+            Array::filled(dictionary.len(), |items| {
+                items.extend(dictionary.entries.borrow().iter().map(|entry| view.member(entry)))
+            })
+        }
+        (Value::Dictionary(set), ..) => set_members(set, meter)?,
+        (Value::Text(text), ..) => {
+            meter.afford_items(2 * text.len())?;
+            Array::filled(text.count(), |items| {
+                text.chars().for_each(|letter| items.push(letters.get(letter)))
+            })
+        }
+        (_, Some(&Other::Range { start, stop, step }), _) => {
+            let count = range_length(start, stop, step);
+            meter.afford_items(count)?;
+            let member = |index: i64| Value::Integer(start.wrapping_add(index.wrapping_mul(step)));
+            Array::filled(count, |items| items.extend((0..count as i64).map(member)))
+        }
+        _ => return Ok(None),
+    }))
 }
 
 impl Machine<'_> {
@@ -20,12 +62,10 @@ impl Machine<'_> {
                 over(Walk::Sequence, source)
             }
             (Value::Dictionary(set), _) if set.is_set => {
-                self.afford_items(8 * set.len())?;
-                over(Walk::Sequence, &Value::tuple(set_members(set)))
+                over(Walk::Sequence, &Value::Tuple(set_members(set, &mut self.world.meter)?))
             }
-            (Value::Dictionary(dictionary), _) => over(Walk::Entries(View::Keys, dictionary.len()), source),
-            (_, Some(Other::View(held @ Value::Dictionary(dictionary), view))) => {
-                over(Walk::Entries(*view, dictionary.len()), held)
+            (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
+                over(Walk::Entries(dictionary.len()), source)
             }
             (_, Some(&Other::Range { start, stop, step })) => {
                 cursor(Walk::Range { stop, step }, start, Vec::new())
@@ -56,29 +96,28 @@ impl Machine<'_> {
                 drop(cursor);
                 return self.resume_generator(iterator);
             }
-            Cursor { walk: Walk::Range { stop, step }, position, .. } => {
-                return Ok(rounds::step_toward(position, *stop, *step).map(Value::Integer));
-            }
             Cursor { walk: Walk::Rows(picking, positions), held, .. } => {
                 return next_row(*picking, positions, held, &mut self.world.meter);
             }
-            Cursor { walk: Walk::Sequence, position, held } => {
-                if let Some(member) = held[0].as_items().and_then(|items| items.get(*position as usize)) {
-                    *position += 1;
-                    return Ok(Some(member));
+            Cursor { walk: Walk::Map | Walk::Filter | Walk::Zip | Walk::Chain, .. } => {}
+            cursor => {
+                if let Some(next) =
+                    cursor.evident_next(&mut self.world.symbols.letters, &mut self.world.meter)
+                {
+                    return Ok(next);
                 }
             }
-            _ => {}
         }
+        let mut position = cursor.position;
         drop(cursor);
         // Finding the member may run the program. The borrow keeps that from advancing this iterator meanwhile.
-        let (next, stride) = self.next_of(&shared.borrow())?;
+        let next = self.deeper(|machine| machine.next_of(&shared.borrow(), &mut position));
         let mut cursor = shared.borrow_mut();
-        cursor.position = cursor.position.saturating_add(stride);
-        if next.is_none() {
+        cursor.position = position;
+        if let Ok(None) = next {
             *cursor = Cursor::default();
         }
-        Ok(next)
+        next
     }
 
     fn next_of_object(&mut self, object: &Value) -> Result<Option<Value>> {
@@ -88,45 +127,33 @@ impl Machine<'_> {
         self.unless_raised("StopIteration", |_| next)
     }
 
-    /// The next member, and how far it moves the position.
-    #[inline(never)]
-    fn next_of(&mut self, cursor: &Cursor) -> Result<(Option<Value>, i64)> {
-        let (at, held) = (cursor.position, &cursor.held);
-        Ok(match (&cursor.walk, &held[..]) {
-            (Walk::Sequence, [Value::Text(text)]) => {
-                let letter = text[at as usize..].chars().next();
-                (
-                    letter.map(|letter| self.world.symbols.letters.get(letter)),
-                    letter.map_or(0, char::len_utf8) as i64,
-                )
+    /// The next member of an iterator that is made from others, or from an object.
+    #[inline(always)]
+    fn next_of(&mut self, cursor: &Cursor, position: &mut i64) -> Result<Option<Value>> {
+        let held = &cursor.held[..];
+        match (&cursor.walk, held) {
+            (Walk::Sequence, [object]) => {
+                let index = Value::Integer(std::mem::replace(position, *position + 1));
+                self.unless_raised("IndexError", |machine| machine.item(object, &index))
             }
-            (Walk::Sequence, [object @ Value::Instance(_)]) => {
-                (self.unless_raised("IndexError", |machine| machine.item(object, &Value::Integer(at)))?, 1)
-            }
-            (Walk::Sequence, [items]) => (items.as_items().and_then(|items| items.get(at as usize)), 1),
-            (&Walk::Entries(view, size), [Value::Dictionary(dictionary)]) => {
-                if dictionary.len() != size {
-                    return Err(exception("RuntimeError", "dictionary changed size during iteration"));
+            (Walk::Entries(_), _) => Err(changed_size()),
+            (Walk::Object, [object]) => self.next_of_object(object),
+            (Walk::Enumerate, [source]) => Ok(self.advance(source)?.map(|member| {
+                Value::pair(Value::Integer(std::mem::replace(position, position.saturating_add(1))), member)
+            })),
+            (Walk::Chain, [sources, Value::Other(reached)]) => match &**reached {
+                Other::Cell(reached) => self.next_in_chain(sources, reached),
+                _ => Ok(None),
+            },
+            (&Walk::Part { start, stop, step }, [source]) => {
+                while *position < stop.max(start) {
+                    let Some(member) = self.advance(source)? else { break };
+                    let at = std::mem::replace(position, *position + 1);
+                    if at >= start && (step == 1 || (at - start) % step == 0) {
+                        return Ok(Some(member));
+                    }
                 }
-                let (entries, mut position) = (dictionary.entries.borrow(), at);
-                let member = entries.next(&mut position).map(|(key, value)| match view {
-                    View::Keys => key.clone(),
-                    View::Values => value.clone(),
-                    View::Items => Value::pair(key.clone(), value.clone()),
-                });
-                (member, position - at)
-            }
-            (Walk::Object, [object]) => (self.next_of_object(object)?, 1),
-            (Walk::Ended, _) => (None, 0),
-            (walk, _) => (self.deeper(|machine| machine.next_derived(walk, at, held))?, 1),
-        })
-    }
-
-    /// The next member of an iterator that is made from others.
-    fn next_derived(&mut self, walk: &Walk, at: i64, held: &[Value]) -> Result<Option<Value>> {
-        match (walk, held) {
-            (Walk::Enumerate, [source]) => {
-                Ok(self.advance(source)?.map(|member| Value::pair(Value::Integer(at), member)))
+                Ok(None)
             }
             (Walk::Zip, [_, ..]) => {
                 let members = Array::filled(held.len(), |_| ());
@@ -137,17 +164,40 @@ impl Machine<'_> {
                 Ok(Some(Value::Tuple(members)))
             }
             (Walk::Map, [function, source]) => {
-                self.advance(source)?.map(|member| self.call_on(function, &[&member])).transpose()
+                let Some(member) = self.advance(source)? else { return Ok(None) };
+                let result = self.call_on(function, &[&member]);
+                member.discard();
+                result.map(Some)
             }
             (Walk::Map, [function, sources @ ..]) => {
                 let inputs: Result<Option<_>> = sources.iter().map(|source| self.advance(source)).collect();
                 inputs?.map(|inputs| self.call_value(function, inputs, Vec::new())).transpose()
             }
-            (Walk::Filter, [Value::Null, source]) => self.find(source, Machine::truth),
-            (Walk::Filter, [test, source]) => self.find(source, |machine, member| {
-                machine.call_on(test, &[member]).and_then(|answer| machine.truth(&answer))
-            }),
+            (Walk::Filter, [test, source]) => self.next_passing(test, source),
             _ => Ok(None),
+        }
+    }
+
+    fn next_passing(&mut self, test: &Value, source: &Value) -> Result<Option<Value>> {
+        while let Some(member) = self.advance(source)? {
+            let answer =
+                test.given().map_or_else(|| Ok(member.clone()), |test| self.call_on(test, &[&member]))?;
+            let passes = self.truth(&answer)?;
+            answer.discard();
+            if passes {
+                return Ok(Some(member));
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_in_chain(&mut self, sources: &Value, reached: &RefCell<Value>) -> Result<Option<Value>> {
+        loop {
+            if let Some(member) = self.advance(&reached.borrow())? {
+                return Ok(Some(member));
+            }
+            let Some(source) = self.advance(sources)? else { return Ok(None) };
+            reached.replace(self.iterator(&source)?);
         }
     }
 
@@ -157,47 +207,48 @@ impl Machine<'_> {
         source: &Value,
         mut test: impl FnMut(&mut Self, &Value) -> Result<bool>,
     ) -> Result<Option<Value>> {
-        let iterator = if source.as_items().is_some() { Value::Null } else { self.iterator(source)? };
+        let items = source.as_items();
+        let iterator = if items.is_some() { Value::Null } else { self.iterator(source)? };
         for index in 0.. {
             self.world.meter.steps(2)?;
-            let Some(member) =
-                source.as_items().map_or_else(|| self.advance(&iterator), |items| Ok(items.get(index)))?
-            else {
-                break;
+            let member = match items {
+                Some(items) => items.get(index),
+                None => self.advance(&iterator)?,
             };
+            let Some(member) = member else { break };
             if test(self, &member)? {
                 return Ok(Some(member));
             }
+            member.discard();
         }
         Ok(None)
     }
 
-    pub(in crate::runtime) fn members(&mut self, source: &Value) -> Result<Vec<Value>> {
-        if let Some(items) = source.as_items() {
-            return self.afford_items(items.len()).map(|()| items.to_vec());
+    /// All the members, which must not be changed: they may be the source's own.
+    pub(in crate::runtime) fn sequence(&mut self, source: &Value) -> Result<Rc<Array>> {
+        let rest = source.as_cursor().and_then(|cursor| cursor.try_borrow_mut().ok()?.take_rest());
+        if let Some(members) = evident_sequence(rest.as_ref().unwrap_or(source), &mut self.world)? {
+            return Ok(members);
         }
-        if let Some(Other::Iterator(cursor)) = source.as_other()
-            && let Some(rest) = cursor.try_borrow_mut().ok().and_then(|mut cursor| cursor.take_rest())
-        {
-            return self.members(&rest);
+        let (iterator, members) = (self.iterator(source)?, Array::filled(SOME, |_| ()));
+        while let Some(member) = self.advance(&iterator)? {
+            members.push(member);
+            self.world.meter.reserve(0)?;
         }
-        if let Value::Text(text) = source {
-            self.afford_items(2 * text.len())?;
-            return Ok(text.chars().map(|letter| self.world.symbols.letters.get(letter)).collect());
-        }
-        if let Some(&Other::Range { start, stop, step }) = source.as_other() {
-            let count = range_length(start, stop, step);
-            self.afford_items(count)?;
-            return Ok((0..count as i64)
-                .map(|index| Value::Integer(start.wrapping_add(index.wrapping_mul(step))))
-                .collect());
-        }
-        let mut members = Vec::new();
-        self.find(source, |machine, member| {
-            members.push(member.clone());
-            machine.world.meter.reserve(Array::bytes_for(members.capacity())).map(|()| false)
-        })?;
         Ok(members)
+    }
+
+    /// Likewise, for the caller alone.
+    pub(in crate::runtime) fn own_sequence(&mut self, source: &Value) -> Result<Rc<Array>> {
+        let members = self.sequence(source)?;
+        if Rc::strong_count(&members) == 1 {
+            return Ok(members);
+        }
+        self.world.meter.afford_items(members.len()).map(|()| members.copy())
+    }
+
+    pub(in crate::runtime) fn members(&mut self, source: &Value) -> Result<Vec<Value>> {
+        Ok(self.own_sequence(source)?.change(std::mem::take))
     }
 
     #[inline]
@@ -218,7 +269,8 @@ impl Machine<'_> {
         rest: usize,
     ) -> Result<Vec<Value>> {
         let mut members = Vec::new();
-        if rest < count || source.as_items().is_some_and(|items| items.len() == count) {
+        let is_short = matches!(source, Value::Text(text) if text.len() <= 4 * count);
+        if rest < count || is_short || source.as_items().is_some_and(|items| items.len() == count) {
             members = self.members(source)?;
         } else {
             self.find(source, |_, member| {

@@ -4,6 +4,7 @@ mod arithmetic;
 mod attributes;
 mod classes;
 mod comparison;
+mod dictionaries;
 mod exceptions;
 mod format;
 mod items;
@@ -13,18 +14,25 @@ mod operators;
 mod repr;
 mod sets;
 mod sort;
+mod substrings;
 
-pub(super) use arithmetic::{Real, integer, on_wide, real, rounded, whole};
-pub(super) use comparison::{comparing_method, evident_order};
+pub(super) use arithmetic::{Real, arithmetic, integer, on_wide, real, rounded, whole};
+pub(super) use comparison::{comparing_method, evident_comparison, evident_order, evident_position};
+pub(super) use dictionaries::{dictionary_of, entry, key, remove_entry, set_entry, set_of};
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
-pub(super) use items::{Stride, range_length};
-pub(super) use iteration::cursor;
+pub(super) use format::formatted;
+pub(super) use items::{Stride, part_of, range_length};
+pub(super) use iteration::{changed_size, cursor, evident_sequence};
+pub(super) use operators::{combined, operating_method};
 pub(super) use repr::{float_repr, text_repr, type_name};
-pub(super) use sets::set_members;
+pub(super) use sets::{pop_member, set_members};
+pub(super) use sort::sort_evidently;
+pub(super) use substrings::occurrences;
 
 use super::fault::Result;
 use super::machine::Machine;
-use super::value::{Characters, Dictionary, Entries, Key, Other, Text, Value};
+use super::meter::Meter;
+use super::value::{Characters, Dictionary, Entries, Other, Text, Value};
 use crate::ast::{self, Access, Builtin, Display, Logic, Math};
 
 /// The arguments that are given by name.
@@ -38,6 +46,23 @@ pub(super) fn string(value: &Value) -> Result<&Text> {
     }
 }
 
+/// Joins strings, within the limits.
+pub(super) fn joined(parts: &[Value], between: &str, meter: &mut Meter) -> Result {
+    let length = parts
+        .iter()
+        .try_fold(0, |length, part| string(part).map(|text| length + text.len() + between.len()))?;
+    meter.reserve(length)?;
+    meter.steps(10 + parts.len() + length / 8)?;
+    let mut text = Characters::with_capacity(length.saturating_sub(between.len()));
+    for (index, part) in parts.iter().enumerate() {
+        if index > 0 && !between.is_empty() {
+            text += between;
+        }
+        text += &**string(part)?;
+    }
+    Ok(Value::text(text))
+}
+
 impl Machine<'_> {
     pub(super) fn apply_to_objects(&mut self, builtin: Builtin, inputs: &[Value]) -> Result {
         match (builtin, inputs) {
@@ -46,7 +71,7 @@ impl Machine<'_> {
                 self.prefix(operation, a)
             }
             (Builtin::Logic(Logic::Not), [a]) => Ok((!self.truth(a)?).into()),
-            (Builtin::Text(ast::Text::Join), _) => self.joined(inputs, ""),
+            (Builtin::Text(ast::Text::Join), _) => joined(inputs, "", &mut self.world.meter),
             (Builtin::Display(display), _) => self.display(display, inputs.to_vec()),
             (Builtin::Access(access), _) => self.access(access, inputs),
             _ => Err(unsupported("this operation")),
@@ -59,12 +84,15 @@ impl Machine<'_> {
             (Access::Item, [of, start, stop, step]) => self.slice(of, [start, stop, step]),
             (Access::Delete, [Value::Bool(true), of, name]) => self.delete_attribute(of, string(name)?),
             (Access::Delete, [_, of, index]) => self.delete_item(of, index),
+
             (Access::Keyword, _) => Ok(Value::tuple(inputs)),
             (Access::Spread, [list, many]) => self.extend(list, many).map(|()| list.clone()),
             (Access::SpreadNamed, [list, Value::Dictionary(many)]) if !many.is_set => {
-                let pairs =
-                    many.pairs().into_iter().map(|pair| Value::tuple(<[Value; 2]>::from(pair))).collect();
-                self.extend(list, &Value::array(pairs)).map(|()| list.clone())
+                self.world.meter.afford_items(12 * many.len())?;
+                for (key, value) in many.entries.borrow().iter() {
+                    list.as_items().inspect(|list| list.push(Value::pair(key.value.clone(), value.clone())));
+                }
+                Ok(list.clone())
             }
             (Access::SpreadNamed, [_, other]) => {
                 Err(type_error(format!("`**` needs a dictionary, not `{}`", type_name(other))))
@@ -88,36 +116,15 @@ impl Machine<'_> {
         Ok(match display {
             Display::List => Value::array(items),
             Display::Tuple => Value::tuple(items),
-            Display::Set => self.set_of(items)?,
+            Display::Set => set_of(&items, &mut self.world.meter)?,
             Display::Dictionary => {
-                self.afford_items(4 * items.len())?;
-                let mut entries = Entries::with_capacity(items.len());
-                for mut pair in items {
-                    let [key, value] = self.pair_in(&pair)?;
-                    entries.insert(self.key(&key)?, value);
-                    pair.set(Value::Nothing);
-                }
-                Dictionary::value(entries, false)
+                let (made, pairs) = (Dictionary::value(Entries::default(), false), Value::tuple(items));
+                self.add_entries(&made, &pairs)?;
+                pairs.discard();
+                made
             }
             Display::Slice => Other::Slice([0, 1, 2].map(|index| items[index].take())).into(),
         })
-    }
-
-    pub(super) fn key(&mut self, value: &Value) -> Result<Key> {
-        self.world.meter.items(1 + value.as_items().map_or(0, |items| items.len()))?;
-        Key::of(value).map_err(|part| match part {
-            Value::Null => unsupported("a key with so many parts"),
-            Value::Instance(_) => unsupported("an object with its own `__eq__` as a key"),
-            part => type_error(format!("unhashable type: '{}'", type_name(&part))),
-        })
-    }
-
-    #[inline]
-    pub(super) fn entry(&mut self, dictionary: &Dictionary, key: &Value) -> Result<Option<Value>> {
-        match Key::hash_if_small(key) {
-            Some(hash) => Ok(dictionary.with_entry(hash, key, |found| found.cloned())),
-            None => Ok(dictionary.get(&self.key(key)?)),
-        }
     }
 
     pub(super) fn truth(&mut self, value: &Value) -> Result<bool> {
@@ -130,26 +137,5 @@ impl Machine<'_> {
             }
             _ => self.length(value)?.is_none_or(|length| length > 0),
         })
-    }
-
-    /// Joins strings, within the limits.
-    pub(super) fn joined(&mut self, parts: &[Value], between: &str) -> Result {
-        let length = parts
-            .iter()
-            .try_fold(0, |length, part| string(part).map(|text| length + text.len() + between.len()))?;
-        self.world.meter.reserve(length)?;
-        self.world.meter.steps(10 + parts.len() + length / 8)?;
-        let mut text = if length <= Characters::FEW {
-            Characters::default()
-        } else {
-            Characters::Many(String::with_capacity(length))
-        };
-        for (index, part) in parts.iter().enumerate() {
-            if index > 0 && !between.is_empty() {
-                text += between;
-            }
-            text += &**string(part)?;
-        }
-        Ok(Value::text(text))
     }
 }

@@ -2,11 +2,17 @@
 
 use std::rc::Rc;
 
-use super::{Real, integer, type_error, type_name};
+use super::sets::combine_sets;
+use super::{Real, arithmetic, integer, remove_entry, type_error, type_name};
 use crate::ast::{Math, Operator};
+use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::Result;
+use crate::runtime::journal::Quirk;
+use crate::runtime::library::Kind;
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Array, Dictionary, Text, Value};
+use crate::runtime::meter::Meter;
+use crate::runtime::value::{Array, Dictionary, Value};
+use crate::runtime::world::World;
 
 /// An operator's sign, its method, the one for the other side, and the one that works in place.
 fn names(operator: Operator) -> [&'static str; 4] {
@@ -32,6 +38,85 @@ fn names(operator: Operator) -> [&'static str; 4] {
     }
 }
 
+pub(in crate::runtime) fn operating_method(operator: Operator) -> &'static str {
+    names(operator)[1]
+}
+
+/// Joins or repeats sequences, and combines sets or dictionaries. `None` for other inputs.
+pub(in crate::runtime) fn combined(
+    operator: Operator,
+    a: &Value,
+    b: &Value,
+    meter: &mut Meter,
+) -> Result<Option<Value>> {
+    use Value::{Bool, Integer, Tuple, Vector};
+    Ok(Some(match (operator, a, b) {
+        (Operator::Add, Value::Text(a), Value::Text(b)) => {
+            meter.reserve(a.len() + b.len())?;
+            meter.steps(12 + (a.len() + b.len()) / 8)?;
+            Value::Text(a.followed_by(b))
+        }
+        (Operator::Add, Value::Array(x), Value::Array(y))
+        | (Operator::Add, Tuple(x), Tuple(y) | Vector(y)) => {
+            meter.afford_items(x.len() + y.len())?;
+            a.like(x.followed_by(y))
+        }
+        (Operator::Multiply, many, count @ (Integer(_) | Bool(_)))
+        | (Operator::Multiply, count @ (Integer(_) | Bool(_)), many) => {
+            return repeated(many, usize::try_from(integer(count)?.max(0)).unwrap_or(usize::MAX), meter);
+        }
+        (_, Value::Dictionary(x), Value::Dictionary(y)) if x.is_set && y.is_set => {
+            return combine_sets(operator, x, y, meter);
+        }
+        (Operator::BitOr, Value::Dictionary(x), Value::Dictionary(y)) if !x.is_set && !y.is_set => {
+            meter.afford_items(3 * x.len() + 6 * y.len())?;
+            let mut union = x.entries.borrow().clone();
+            union.add_all(&y.entries.borrow());
+            Dictionary::value(union, false)
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn repeated(many: &Value, count: usize, meter: &mut Meter) -> Result<Option<Value>> {
+    Ok(Some(match many {
+        Value::Text(text) => {
+            meter.afford_text(text.len().saturating_mul(count))?;
+            Value::Text(text.repeated(count))
+        }
+        Value::Array(items) | Value::Tuple(items) => {
+            let items = items.items.borrow();
+            let length = items.len().saturating_mul(count);
+            meter.afford_items(length)?;
+            many.like(Array::filled(length, |repeated| match &items[..] {
+                [] => {}
+                [only] => repeated.extend((0..count).map(|_| only.clone())),
+                _ => (0..count).for_each(|_| Array::add_copies(repeated, &*items)),
+            }))
+        }
+        _ => return Ok(None),
+    }))
+}
+
+impl World<'_> {
+    /// `None` unless both are numbers that the operator takes.
+    pub(in crate::runtime) fn calculate(
+        &mut self,
+        operator: Operator,
+        a: &Value,
+        b: &Value,
+    ) -> Result<Option<Value>> {
+        let Some((a, b)) = Real::of(a).zip(Real::of(b)) else { return Ok(None) };
+        let result = arithmetic(operator, a, b, &mut self.meter)?;
+        let is_wide = match result.as_ref().and_then(Real::of) {
+            Some(Real::Small(integer)) => !EXACT_INTEGERS.contains(&integer),
+            other => matches!(other, Some(Real::Large(_))),
+        };
+        self.relies_on(Quirk::WIDE_INTEGER, is_wide);
+        Ok(result)
+    }
+}
+
 impl Machine<'_> {
     pub(in crate::runtime) fn binary(&mut self, operator: Operator, a: &Value, b: &Value) -> Result {
         let result = match (operator, Real::of(a).zip(Real::of(b)), a, b) {
@@ -41,15 +126,15 @@ impl Machine<'_> {
             (Operator::BitAnd | Operator::BitOr | Operator::BitXor, _, &Value::Bool(a), &Value::Bool(b)) => {
                 Some((operator.on_integers(a.into(), b.into()) == Some(1)).into())
             }
-            (_, Some((a, b)), ..) => self.arithmetic(operator, a, b)?,
-
+            (_, Some(_), ..) => self.world.calculate(operator, a, b)?,
+            (_, _, Value::Instance(_), _) => None,
             _ => self.on_containers(operator, a, b)?,
         };
         result.map_or_else(|| self.on_instances(operator, a, b), Ok)
     }
 
     fn on_containers(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<Option<Value>> {
-        use Value::{Bool, Integer, Text, Tuple, Vector};
+        use Value::{Text, Vector};
         Ok(Some(match (operator, a, b) {
             (Operator::Add | Operator::Subtract, Vector(_), _) => {
                 let parts = self.each_part(|machine, index| {
@@ -77,66 +162,13 @@ impl Machine<'_> {
                     0,
                 ))
             }
-            (Operator::Add, Text(_), Text(_)) => self.joined(&[a.clone(), b.clone()], "")?,
             (Operator::Modulo, Text(format), _) => self.interpolate(format, b)?,
-            (Operator::Add, Value::Array(x), Value::Array(y))
-            | (Operator::Add, Tuple(x), Tuple(y) | Vector(y)) => {
-                self.afford_items(x.len() + y.len())?;
-                a.like(x.followed_by(y))
-            }
-            (
-                Operator::Multiply,
-                many @ (Text(_) | Value::Array(_) | Tuple(_)),
-                count @ (Integer(_) | Bool(_)),
-            )
-            | (
-                Operator::Multiply,
-                count @ (Integer(_) | Bool(_)),
-                many @ (Text(_) | Value::Array(_) | Tuple(_)),
-            ) => self.repeated(many, usize::try_from(integer(count)?.max(0)).unwrap_or(usize::MAX))?,
-            (_, Value::Dictionary(x), Value::Dictionary(y)) if x.is_set && y.is_set => {
-                return self.combine_sets(operator, x, y);
-            }
-            (Operator::BitOr, Value::Dictionary(x), Value::Dictionary(y)) if !x.is_set && !y.is_set => {
-                self.afford_items(x.len())?;
-                let union = Dictionary::value(x.entries.borrow().clone(), false);
-                self.add_entries(&union, b)?;
-                union
-            }
-            _ => return Ok(None),
+            _ => return combined(operator, a, b, &mut self.world.meter),
         }))
     }
 
     fn each_part(&mut self, mut part: impl FnMut(&mut Self, &Value) -> Result) -> Result<[Value; 2]> {
         Ok([part(self, &Value::Integer(0))?, part(self, &Value::Integer(1))?])
-    }
-
-    /// Pays for a sequence of so many items, before it is made.
-    pub(in crate::runtime) fn afford_items(&mut self, count: usize) -> Result<()> {
-        self.world.meter.reserve(Array::bytes_for(count))?;
-        self.world.meter.steps(8 + count)
-    }
-
-    pub(in crate::runtime) fn afford_text(&mut self, bytes: usize) -> Result<()> {
-        self.world.meter.reserve(bytes)?;
-        self.world.meter.steps(10 + bytes / 4)
-    }
-
-    fn repeated(&mut self, many: &Value, count: usize) -> Result {
-        if let Value::Text(text) = many {
-            return self.afford_text(text.len().saturating_mul(count)).map(|()| match *text.as_bytes() {
-                [letter] if count <= Text::SHORT => {
-                    Value::Text(Text::of_ascii(std::iter::repeat_n(letter, count)))
-                }
-                _ => Value::text(text.repeat(count)),
-            });
-        }
-        let Some(items) = many.as_items().map(|items| items.items.borrow()) else { return Ok(many.clone()) };
-        let length = items.len().saturating_mul(count);
-        self.afford_items(length)?;
-        Ok(many.like(Array::filled(length, |repeated| {
-            Array::add_copies(repeated, items.iter().cycle().take(length));
-        })))
     }
 
     fn on_instances(&mut self, operator: Operator, a: &Value, b: &Value) -> Result {
@@ -178,8 +210,13 @@ impl Machine<'_> {
                 let items = self.binary(operator, a, b)?.as_items().map(|items| items.to_vec());
                 list.change(|old| std::mem::replace(old, items.unwrap_or_default()));
             }
-            (Operator::BitOr, Value::Dictionary(_)) if matches!(b, Value::Dictionary(_)) => {
+            (Operator::BitOr, Value::Dictionary(_)) if Kind::of_value(a) == Kind::of_value(b) => {
                 self.add_entries(a, b)?;
+            }
+            (Operator::Subtract, Value::Dictionary(set)) if set.is_set && Kind::of_value(b) == Kind::Set => {
+                for member in &*self.sequence(b)?.items.borrow() {
+                    remove_entry(set, member, &mut self.world.meter)?;
+                }
             }
             (_, Value::Dictionary(set)) => {
                 if let Value::Dictionary(result) = self.binary(operator, a, b)? {

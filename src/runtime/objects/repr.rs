@@ -38,9 +38,15 @@ pub(in crate::runtime) fn float_repr(number: f64) -> String {
 }
 
 pub(in crate::runtime) fn text_repr(text: &str, only_ascii: bool) -> String {
-    let quote = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
-    let mut repr = String::from(quote);
+    let has = |quote| text.bytes().any(|byte| byte == quote);
+    let quote = if has(b'\'') && !has(b'"') { '"' } else { '\'' };
+    let mut repr = String::with_capacity(text.len() + 2);
+    repr.push(quote);
     for letter in text.chars() {
+        if matches!(letter, ' '..='~') && letter != quote && letter != '\\' {
+            repr.push(letter);
+            continue;
+        }
         let is_hidden = letter.is_control()
             || (letter.is_whitespace() && letter != ' ')
             || matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{feff}');
@@ -62,7 +68,10 @@ impl Machine<'_> {
         match value {
             Value::Text(text) => return Ok(text.clone()),
             Value::Integer(integer) => {
-                return self.afford_text(16).map(|()| Text::new(itoa::Buffer::new().format(*integer)));
+                return self.world.meter.afford_text(16).map(|()| Text::of_integer(*integer));
+            }
+            Value::Number(number) => {
+                return self.world.meter.afford_text(160).map(|()| Text::new(float_repr(*number)));
             }
             _ => {}
         }
@@ -87,9 +96,10 @@ impl Machine<'_> {
             }
             (Value::Array(items), _) => (["[", "]"], items.to_vec()),
             (Value::Tuple(items), _) => (["(", if items.len() == 1 { ",)" } else { ")" }], items.to_vec()),
-            (Value::Dictionary(set), _) if set.is_set => {
-                (if set.len() == 0 { ["set(", ")"] } else { ["{", "}"] }, set_members(set))
-            }
+            (Value::Dictionary(set), _) if set.is_set => (
+                if set.len() == 0 { ["set(", ")"] } else { ["{", "}"] },
+                set_members(set, &mut self.world.meter)?.to_vec(),
+            ),
             (Value::Dictionary(dictionary), _) => {
                 (["{", "}"], dictionary.pairs().into_iter().flat_map(<[Value; 2]>::from).collect())
             }
@@ -106,7 +116,7 @@ impl Machine<'_> {
             ),
             _ => {
                 let text = self.plain_repr(value)?;
-                self.afford_text(4 * text.len())?;
+                self.world.meter.afford_text(4 * text.len())?;
                 *out += &text;
                 return self.world.meter.reserve(out.len());
             }
@@ -115,7 +125,7 @@ impl Machine<'_> {
         if open.contains(&value.address()) {
             *out += "...";
         } else {
-            self.afford_items(members.len() + open.len())?;
+            self.world.meter.afford_items(members.len() + open.len())?;
             open.push(value.address());
             let has_pairs = matches!(value, Value::Dictionary(dictionary) if !dictionary.is_set);
             for (index, member) in members.iter().enumerate() {

@@ -1,61 +1,109 @@
 //! Sorts values stably by their keys.
 
 use std::cmp::Ordering;
-use std::mem::discriminant;
+use std::mem::{discriminant, take};
 
 use super::evident_order;
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
-use crate::runtime::value::Value;
+use crate::runtime::meter::Meter;
+use crate::runtime::value::{Text, Value};
 
-/// A key, and what it is the key of.
-type Pair = (Value, Value);
+/// What sorting takes for each member, besides the member.
+const WORKING_BYTES: usize = 96;
+
+/// Sorts members that are their own keys, and says that it did, unless that might run the program's code.
+pub(in crate::runtime) fn sort_evidently(members: &mut [Value], meter: &mut Meter) -> Result<bool> {
+    if members.iter().all(|member| matches!(member, Value::Integer(_))) {
+        afford(members.len(), meter)?;
+        // Equal integers cannot be told apart.
+        members
+            .sort_unstable_by_key(|member| if let Value::Integer(integer) = *member { integer } else { 0 });
+        return Ok(true);
+    }
+    Ok(evident_places(members, meter)?.map(|places| arrange(members, places)).is_some())
+}
+
+fn afford(count: usize, meter: &mut Meter) -> Result<()> {
+    meter.reserve(count * WORKING_BYTES)?;
+    meter.steps(2 * count * (1 + count.max(1).ilog2() as usize))
+}
+
+/// The keys' present places in the order in which they belong, if that is evident.
+fn evident_places(keys: &[Value], meter: &mut Meter) -> Result<Option<Vec<usize>>> {
+    afford(keys.len(), meter)?;
+    let mut order = Vec::with_capacity(keys.len());
+    for (place, key) in keys.iter().enumerate() {
+        let Some(rank) = rank(key, &keys[0]) else { return Ok(None) };
+        order.push((rank, place));
+    }
+    let mut ties = 0;
+    order.sort_by(
+        #[inline(always)]
+        |a, b| {
+            a.0.cmp(&b.0).then_with(|| match (&keys[a.1], &keys[b.1]) {
+                (Value::Integer(_) | Value::Number(_), _) => Ordering::Equal,
+                (a, b) => break_tie(a, b, &mut ties),
+            })
+        },
+    );
+    meter.items(4 * ties)?;
+    Ok(Some(order.into_iter().map(|ranked| ranked.1).collect()))
+}
+
+#[inline(never)]
+fn break_tie(a: &Value, b: &Value, ties: &mut usize) -> Ordering {
+    *ties += 1;
+    evident_order(a, b).unwrap_or(Ordering::Equal)
+}
+
+/// Brings the members from these places to the first, the second and so on.
+fn arrange(members: &mut [Value], places: Vec<usize>) {
+    let arranged: Vec<Value> = places.iter().map(|&place| take(&mut members[place])).collect();
+    members.iter_mut().zip(arranged).for_each(|(member, new)| member.set(new));
+}
 
 impl Machine<'_> {
-    pub(in crate::runtime) fn sort(&mut self, pairs: &mut Vec<Pair>) -> Result<()> {
-        let Some((first, _)) = pairs.first() else { return Ok(()) };
-        self.world.meter.reserve(pairs.len() * 3 * size_of::<Pair>())?;
-        let ranked = pairs.iter().zip(0..).map(|((key, _), index)| Some((rank(key, first)?, index)));
-        let Some(mut order) = ranked.collect::<Option<Vec<([u64; 2], usize)>>>() else {
-            return self.merge_sort(pairs);
+    /// Without `keys`, the members are their own.
+    pub(in crate::runtime) fn sort(&mut self, members: &mut [Value], keys: Option<&[Value]>) -> Result<()> {
+        let places = match keys {
+            Some(keys) => evident_places(keys, &mut self.world.meter)?,
+            None if sort_evidently(members, &mut self.world.meter)? => return Ok(()),
+            None => None,
         };
-        self.world.meter.steps(2 * pairs.len() * (1 + pairs.len().ilog2() as usize))?;
-        let mut ties = 0;
-        order.sort_by(|a, b| {
-            a.0.cmp(&b.0).then_with(|| {
-                let (a, b) = (&pairs[a.1].0, &pairs[b.1].0);
-                ties += usize::from(!a.is_plain());
-                evident_order(a, b).unwrap_or(Ordering::Equal)
-            })
-        });
-        self.world.meter.items(4 * ties)?;
-        *pairs = order.into_iter().map(|(_, index)| std::mem::take(&mut pairs[index])).collect();
+        let places = places.map_or_else(
+            || {
+                let mut places: Vec<usize> = (0..members.len()).collect();
+                self.merge_sort(keys.unwrap_or(members), &mut places, &mut Vec::new()).map(|()| places)
+            },
+            Ok,
+        )?;
+        arrange(members, places);
         Ok(())
     }
 
     /// Unlike the standard sort, it bears an order that fails or contradicts itself.
-    fn merge_sort(&mut self, pairs: &mut [Pair]) -> Result<()> {
-        if pairs.len() < 2 {
+    fn merge_sort(&mut self, keys: &[Value], places: &mut [usize], left: &mut Vec<usize>) -> Result<()> {
+        if places.len() < 2 {
             return Ok(());
         }
-        self.world.meter.steps(pairs.len())?;
-        let middle = pairs.len() / 2;
-        self.merge_sort(&mut pairs[..middle])?;
-        self.merge_sort(&mut pairs[middle..])?;
-        if !self.compare(Operator::Less, &pairs[middle].0, &pairs[middle - 1].0)? {
+        self.world.meter.steps(places.len())?;
+        let middle = places.len() / 2;
+        self.merge_sort(keys, &mut places[..middle], left)?;
+        self.merge_sort(keys, &mut places[middle..], left)?;
+        // Halves that are in order already take one comparison. For short ones, that would mostly be one more.
+        if middle >= 4 && !self.compare(Operator::Less, &keys[places[middle]], &keys[places[middle - 1]])? {
             return Ok(());
         }
-        let mut left =
-            pairs[..middle].iter_mut().map(std::mem::take).collect::<Vec<_>>().into_iter().peekable();
+        places[..middle].clone_into(left);
         let (mut next, mut right) = (0, middle);
-        while let Some(first) = left.peek() {
-            if right < pairs.len() && self.compare(Operator::Less, &pairs[right].0, &first.0)? {
-                pairs.swap(next, right);
-                right += 1;
-            } else {
-                pairs[next] = left.next().unwrap_or_default();
+        for &first in &*left {
+            while right < places.len() && self.compare(Operator::Less, &keys[places[right]], &keys[first])? {
+                places[next] = places[right];
+                (next, right) = (next + 1, right + 1);
             }
+            places[next] = first;
             next += 1;
         }
         Ok(())
@@ -64,31 +112,32 @@ impl Machine<'_> {
 
 /// Two numbers whose order is the keys' own, except that keys which differ may have the same. They spare fetching the keys
 /// from memory. `None` unless the key has an evident order with any that is made like `model`.
-fn rank(key: &Value, model: &Value) -> Option<[u64; 2]> {
-    evident_order(key, key)?;
+#[inline(always)]
+fn rank(key: &Value, model: &Value) -> Option<u128> {
     let (Value::Tuple(key), Value::Tuple(model)) = (key, model) else { return rank_of_item(key, model) };
     let (items, models) = (key.items.borrow(), model.items.borrow());
-    (items.len() == models.len()).then_some(())?;
-    let mut ranks = [[0; 2]; 4];
+    (items.len() == models.len() && items.len() <= 4).then_some(())?;
+    let mut ranks = [0; 4];
     for (rank, (item, model)) in ranks.iter_mut().zip(items.iter().zip(&*models)) {
         *rank = rank_of_item(item, model)?;
     }
-    Some(if matches!(items.first(), Some(Value::Text(_))) { ranks[0] } else { [ranks[0][0], ranks[1][0]] })
+    Some(if matches!(items.first(), Some(Value::Text(_))) { ranks[0] } else { ranks[0] | ranks[1] >> 64 })
 }
 
-fn rank_of_item(item: &Value, model: &Value) -> Option<[u64; 2]> {
+#[inline(always)]
+fn rank_of_item(item: &Value, model: &Value) -> Option<u128> {
     const SIGN: u64 = 1 << 63;
     (discriminant(item) == discriminant(model)).then_some(())?;
-    Some(match item {
-        Value::Integer(integer) => [*integer as u64 ^ SIGN, 0],
-        Value::Number(number) if *number < 0.0 => [!number.to_bits(), 0],
-        Value::Number(number) => [number.to_bits() | SIGN, 0],
-        Value::Text(text) => {
+    let high = match item {
+        Value::Integer(integer) => *integer as u64 ^ SIGN,
+        Value::Number(number) if *number < 0.0 => !number.to_bits(),
+        Value::Number(number) if !number.is_nan() => number.to_bits() | SIGN,
+        Value::Text(text) if text.len() <= Text::SHORT => {
             let (mut start, length) = ([0; 16], text.len().min(16));
             start[..length].copy_from_slice(&text.as_bytes()[..length]);
-            let start = u128::from_be_bytes(start);
-            [(start >> 64) as u64, start as u64]
+            return Some(u128::from_be_bytes(start));
         }
         _ => return None,
-    })
+    };
+    Some(u128::from(high) << 64)
 }

@@ -10,7 +10,7 @@ use crate::ast::{Builtin, Evaluate};
 use crate::runtime::code::{Code, Inputs, Op};
 use crate::runtime::compiled::Role;
 use crate::runtime::frames::FrameKind;
-use crate::runtime::library::{IN_PLACE_STEPS, Kind, apply_in_place, method_in_place, move_in_place};
+use crate::runtime::library::{Kind, Methods, call_directly};
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{Function, Instance, Other, Value};
 
@@ -40,12 +40,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Ha
         Op::CallAttribute(Slot::APPEND, Inputs { count: 2, .. }) => {
             handler!(Near, objects::append, OF_ATTRIBUTE)
         }
-        Op::CallAttribute(name, _) => match method_in_place(symbols.name(name)) {
-            Some(number) => {
-                quick.constant |= (number as u64) << 32;
-                handler!(Near, apply_method, OF_ATTRIBUTE)
+        Op::CallAttribute(name, _) => match Methods::named(symbols.name(name)) {
+            Some(Methods(places)) => {
+                quick.constant |= u64::from(u32::from_le_bytes(places)) << 32;
+                handler!(Near, call_built_in_method, OF_ATTRIBUTE)
             }
-            None if &**symbols.name(name) == "add" => handler!(Near, objects::add_member, OF_ATTRIBUTE),
             None => OF_ATTRIBUTE,
         },
         Op::Builtin(Builtin::Evaluate(Evaluate::Run), _) => handler!(Near, run_list),
@@ -213,30 +212,25 @@ fn call_attribute(it: &mut Operands<Near>) -> Option<Then> {
     }
 }
 
-/// Tries a built-in class's method, which looks for itself whether the object is one of that class.
 #[inline(always)]
-fn apply_method(it: &mut Operands<Near>) -> Option<Then> {
-    it.spend(IN_PLACE_STEPS);
-    apply_in_place((it.quick.constant >> 32) as usize, it.inputs()?).then_some(Then::Next)
+fn call_built_in_method(it: &mut Operands<Near>) -> Option<Then> {
+    let methods = Methods(((it.quick.constant >> 32) as u32).to_le_bytes());
+    call_native(it, methods.of(it.get(it.quick.to))?, 0)
 }
 
 #[inline(always)]
 fn call_native(it: &mut Operands<impl Form>, number: usize, skipped: usize) -> Option<Then> {
-    it.spend(IN_PLACE_STEPS);
-    let inputs = it.inputs()?;
-    if !apply_in_place(number, &mut inputs[skipped..]) {
-        it.world.span = it.quick.span.or(it.world.span);
-        let arguments = &it.registers[it.quick.to.register()..][skipped..it.quick.count()];
-        return match move_in_place(number, arguments, it.world) {
-            Some(Ok(())) => it.put(Value::Null),
-            Some(fault) => it.conclude(fault),
-            None => leave_to_machine(it, Callee::Native { number, skipped }),
-        };
+    it.world.span = it.quick.span.or(it.world.span);
+    let registers = it.registers.get_mut(it.quick.to.register()..)?;
+    let Some(outcome) =
+        call_directly(number, registers.get_mut(skipped..)?, it.quick.count() - skipped, it.world)
+    else {
+        return leave_to_machine(it, Callee::Native { number, skipped });
+    };
+    if let (1, [result, second, ..]) = (skipped, registers) {
+        result.set_fresh(second);
     }
-    if skipped > 0 {
-        inputs.swap(0, skipped);
-    }
-    Some(Then::Next)
+    it.conclude(outcome)
 }
 
 /// A procedure that ends by calling itself is a loop.

@@ -5,8 +5,9 @@ use super::threading::Reason;
 use super::{Handler, Quick, Rules, Then, nesting};
 use crate::ast::Typing;
 use crate::runtime::code::Op;
+use crate::runtime::objects::set_members;
 use crate::runtime::rounds;
-use crate::runtime::value::{Other, Value};
+use crate::runtime::value::Value;
 
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     Some(match op {
@@ -41,10 +42,19 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::NextCount { .. } => handler!(Near, |it| rounds::next_count(it.state()).map(round)),
         Op::BeginRange { .. } => handler!(Wide, begin_range),
         Op::NextRange { .. } => fitting!(quick, next_range),
-        Op::BeginEach(_) => handler!(Near, begin_each),
-        Op::NextEach { .. } => {
-            fitting!(quick, next_integer, handler!(Wide, next_each, handler!(Wide, nesting::resume)))
+        Op::BeginEach(_) if rules.typing == Typing::Objects => {
+            handler!(
+                Near,
+                |it| rounds::begin_members(it.state()).map(|()| Then::Next),
+                handler!(Near, begin_set)
+            )
         }
+        Op::BeginEach(_) => handler!(Near, begin_list),
+        Op::NextEach { .. } => fitting!(
+            quick,
+            next_integer,
+            handler!(Wide, next_each, handler!(Wide, nesting::resume, handler!(Wide, next_of_other)))
+        ),
         Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
         Op::NextPair { .. } => handler!(Wide, next_pair),
         Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
@@ -136,23 +146,19 @@ fn next_range(it: &mut Operands<impl Form>) -> Option<Then> {
 }
 
 #[inline(always)]
-fn begin_each(it: &mut Operands<Near>) -> Option<Then> {
-    let has_objects = it.world.profile.typing == Typing::Objects;
-    let [source, second, third, ..] = it.state() else { return None };
-    match (&*source, source.as_other()) {
-        (Value::List(_), _) => second.set(Value::Null),
-        (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _) if has_objects => {
-            second.set_integer(0);
-            third.set(Value::Null);
-        }
-        (_, Some(&Other::Range { start, stop, step })) => {
-            source.set_integer(start);
-            second.set_integer(stop);
-            third.set_integer(step);
-        }
-        _ => return None,
-    }
+fn begin_list(it: &mut Operands<Near>) -> Option<Then> {
+    let [Value::List(_), second, ..] = it.state() else { return None };
+    second.set(Value::Null);
     Some(Then::Next)
+}
+
+#[inline(always)]
+fn begin_set(it: &mut Operands<Near>) -> Option<Then> {
+    let state = &mut it.registers[it.quick.to.register()..];
+    let Value::Dictionary(set) = &state[0] else { return None };
+    let members = set_members(set, &mut it.world.meter).ok()?;
+    state[0].set(Value::Tuple(members));
+    rounds::begin_members(state).map(|()| Then::Next)
 }
 
 #[inline(always)]
@@ -169,6 +175,19 @@ fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
     let Some(member) = rounds::next_member(state, &mut it.world.symbols.letters)? else {
         return Some(Then::Next);
     };
+    it.place(it.quick.a).set(member);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_of_other(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let state = &mut it.registers[it.quick.to.register()..];
+    let Some(member) = rounds::next_of_other(state, &mut it.world.symbols.letters, &mut it.world.meter)?
+    else {
+        return Some(Then::Next);
+    };
+
     it.place(it.quick.a).set(member);
     Some(Then::Jump)
 }

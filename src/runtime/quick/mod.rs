@@ -39,7 +39,7 @@ pub(super) struct Quick {
     /// How many instructions a jump passes over. It is negative for a jump backward.
     skip: i32,
     /// The bits of the last input if that is a constant number, or else a slot or a count. Above the count
-    /// of a method's inputs is the number of the library's function that it most likely is.
+    /// of a method's inputs are the library's [`Methods`](super::library::Methods) of its name.
     constant: u64,
     builtin: Builtin,
     want: Want,
@@ -47,6 +47,8 @@ pub(super) struct Quick {
     when: bool,
     /// For a [`Join`](super::code::Join), what is in the place of the input that may grow.
     holding: Holding,
+    /// Whether it is an [`Op::Update`], which may change its first input.
+    is_update: bool,
     /// From here on no register is in use, unless it is the last near one.
     first_free: u8,
 
@@ -109,6 +111,7 @@ impl Quick {
             want: Want::Value,
             when: true,
             holding: Holding::Lasting,
+            is_update: false,
             first_free: u8::MAX,
 
             span,
@@ -126,6 +129,7 @@ impl Quick {
                 a: a?,
                 b: b?,
                 builtin: op.operation().unwrap_or(general.builtin),
+                is_update: matches!(op, Op::Update(..)),
                 ..general
             })
         };
@@ -204,12 +208,6 @@ impl Quick {
     #[inline(always)]
     fn callee_name(&self) -> Slot {
         self.b.as_slot()
-    }
-
-    /// Whether the result takes the place of the first input's variable.
-    #[inline(always)]
-    fn replaces_input(&self) -> bool {
-        self.to == self.a || self.holding == Holding::Copy
     }
 
     /// Whether nothing reads the first input afterwards.

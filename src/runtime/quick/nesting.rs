@@ -7,11 +7,11 @@ use std::rc::Rc;
 use super::Then;
 use super::operands::{Form, Operands, Place, Wide};
 use super::threading::{Exit, NEAR_REGISTERS, Reason, run};
-use crate::ast::Builtin;
+use crate::ast::Operator;
 use crate::runtime::code::{Code, Want};
 use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
 use crate::runtime::generators::ABOVE_LOOP;
-use crate::runtime::objects::comparing_method;
+use crate::runtime::objects::{comparing_method, operating_method};
 use crate::runtime::value::{Cursor, Other, Value};
 
 /// How many calls may be on our own stack.
@@ -135,17 +135,38 @@ pub(super) fn get_property(it: &mut Operands<Wide>) -> Option<Then> {
 /// Jumps on a comparison that an instance's own method makes.
 #[inline(always)]
 pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Builtin::Operator(operator), Value::Instance(instance)) = (it.quick.builtin, it.a()) else {
-        return None;
-    };
-    let class = instance.class.clone();
-    let Value::Function(method) =
-        class.attribute(it.world.symbols.intern_static(comparing_method(operator)))?
-    else {
-        return None;
-    };
-    let Value::Bool(holds) = *read_with(it, &method.code, [it.quick.a, it.quick.b])? else { return None };
-    it.branch(holds)
+    holds(it).and_then(|holds| it.branch(holds))
+}
+
+#[inline(always)]
+pub(super) fn holds(it: &mut Operands<Wide>) -> Option<bool> {
+    let method = comparing_method(it.operator()?);
+    if let Value::Bool(holds) = ask(it, method)? { Some(holds) } else { None }
+}
+
+#[inline(always)]
+pub(super) fn item(it: &mut Operands<Wide>) -> Option<Then> {
+    ask(it, "__getitem__").and_then(|item| it.put(item))
+}
+
+#[inline(always)]
+pub(super) fn operate(it: &mut Operands<Wide>, operator: Operator) -> Option<Then> {
+    // `NotImplemented` is a class.
+    let result = ask(it, operating_method(operator)).filter(|result| !matches!(result, Value::Class(_)))?;
+    it.put(result)
+}
+
+/// What a method of the first input, if that is an instance and the method only reads, gives for the second.
+#[inline(never)]
+fn ask(it: &mut Operands<Wide>, method: &'static str) -> Option<Value> {
+    matches!(it.a(), Value::Instance(_)).then_some(())?;
+    let name = it.world.symbols.intern_static(method);
+    let Value::Instance(instance) = it.a() else { return None };
+    let code = instance.class.with_attribute(name, |found| match found {
+        Value::Function(method) if method.code.only_reads => Some(method.code.clone()),
+        _ => None,
+    })?;
+    read_with(it, &code, [it.quick.a, it.quick.b]).map(Value::take)
 }
 
 /// The result of a function that only reads, in a free register. If it needs the machine, it is started again there.

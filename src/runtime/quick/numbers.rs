@@ -36,6 +36,13 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         (Op::Unary { .. }, Builtin::Math(Math::Negate)) if has_objects => {
             return Some(fitting!(quick, negate));
         }
+        (Op::Unary { .. }, Builtin::Math(Math::BitNot)) if has_objects => {
+            return Some(handler!(Wide, |it| if let Value::Integer(bits) = *it.a() {
+                it.put(Value::Integer(!bits))
+            } else {
+                None
+            }));
+        }
         (Op::Unary { .. }, Builtin::Math(_)) if !has_objects => {
             return Some(fitting!(quick, function, handler!(Wide, words::unary)));
         }
@@ -52,7 +59,8 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, objects::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
         ),
         _ if operator.is_comparison() => operating!(
-            quick, constant, operator in [Equal Less Greater], test, handler!(Wide, |it| it.put(others_hold(it)?), words::OPERATE)
+            quick, constant, operator in [Equal Less Greater], test,
+            handler!(Wide, |it| it.put(others_hold(it)?), handler!(Wide, objects::test, words::OPERATE))
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
         // The primitives note how large the integers get.
@@ -62,14 +70,14 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }),
         _ => operating!(
             quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
-            handler!(Wide, add_others, handler!(Wide, on_larger_values, words::OPERATE))
+            handler!(Wide, add_others, handler!(Wide, on_larger_values, handler!(Wide, objects::operate, words::OPERATE)))
         ),
     })
 }
 
 impl<F: Form> Operands<'_, '_, F> {
     #[inline(always)]
-    fn operator(&self) -> Option<Operator> {
+    pub fn operator(&self) -> Option<Operator> {
         if let Builtin::Operator(operator) = self.quick.builtin { Some(operator) } else { None }
     }
 }
@@ -122,10 +130,10 @@ fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn on_larger_values(it: &mut Operands<Wide>) -> Option<Then> {
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => growth::join(it),
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Strict) => growth::join(it),
         (Operator::Add, Value::Tuple(_), Value::Tuple(_), _) => growth::concatenate(it),
         // The `+=` of lists changes the first in place.
-        (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.replaces_input() => {
+        (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.is_update => {
             growth::concatenate(it)
         }
         (_, Value::Bool(_), Value::Bool(_), _) => None,

@@ -4,30 +4,37 @@ use std::cmp::Ordering;
 
 use super::operands::{Form, Near, Numeric, Operands, Wide};
 use super::words::{self, LOOKUP_STEPS};
-use super::{Handler, Quick, Then};
+use super::{Handler, Quick, Then, nesting};
 use crate::ast::{self, Access, Builtin, Display, Logic, Operator, Typing};
 use crate::runtime::code::{Inputs, Op, Want};
+use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
-use crate::runtime::objects::{Stride, evident_order};
+use crate::runtime::objects::*;
 
-use crate::runtime::value::{Array, Characters, Dictionary, Key, Other, Text, Value, View};
+use crate::runtime::value::{Array, Dictionary, Key, Other, Text, Value, View};
 
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
 
 pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
     Some(match op {
-        Op::Dyadic(Builtin::Access(Access::Item), _) => fitting!(quick, number_at, handler!(Wide, item)),
+        Op::Dyadic(Builtin::Access(Access::Item), _) => {
+            fitting!(quick, number_at, handler!(Wide, item, handler!(Wide, nesting::item)))
+        }
         Op::SetItem { .. } => {
             fitting!(quick, replace_number, handler!(Wide, set_item, handler!(Wide, set_slice)))
         }
         Op::Builtin(Builtin::Access(Access::Item), Inputs { count: 4, .. }) => handler!(Near, slice),
-        Op::Builtin(
-            Builtin::Display(Display::List | Display::Tuple),
-            Inputs { count, want: Want::Value, .. },
-        ) if count as usize <= SMALL => {
+        Op::Builtin(Builtin::Display(Display::List | Display::Tuple), Inputs { count, want, .. })
+            if count as usize <= SMALL && want != Want::Nothing =>
+        {
             handler!(Near, display)
         }
+        Op::Builtin(Builtin::Display(Display::Set), _) => handler!(Near, |it| keyed(it, set_of)),
+        Op::Builtin(Builtin::Display(Display::Dictionary), _) => {
+            handler!(Near, |it| keyed(it, dictionary_of))
+        }
+        Op::Builtin(Builtin::Access(Access::Delete), _) => handler!(Near, delete),
         Op::Builtin(Builtin::Display(Display::Slice), Inputs { count: 3, .. }) => handler!(Near, |it| {
             it.afford()?;
             let parts = it.state().first_chunk_mut()?.each_mut().map(Value::take);
@@ -163,49 +170,86 @@ fn spread(it: &mut Operands<Wide>) -> Option<Then> {
 
 #[inline(always)]
 fn slice(it: &mut Operands<Near>) -> Option<Then> {
-    it.afford()?;
-    let [of, start, stop, step] = &*it.inputs()? else { return None };
-    match of {
-        Value::Text(text) => {
-            let part = Stride::new([start, stop, step], text.len()).ok()?.part_of(text)?;
-            it.spend(4);
-            it.put_alike(Value::Text(part))
-        }
-        Value::Array(list) | Value::Tuple(list) => {
-            let stride =
-                Stride::new([start, stop, step], list.len()).ok().filter(|stride| stride.count <= SMALL)?;
-            let part = of.like(stride.pick(&list.items.borrow()));
-            it.spend(8 + stride.count as i64);
-            it.put(part)
-        }
-        _ => None,
+    let [of, start, stop, step, ..] = &it.registers[it.quick.to.register()..] else { return None };
+    if let Value::Text(text) = of
+        && let Some(part) = Stride::new([start, stop, step], text.len()).ok()?.part_of(text)
+    {
+        it.afford()?;
+        return it.put_alike(Value::Text(part));
     }
+    let part = part_of(of, [start, stop, step], &mut it.world.meter).ok()??;
+    it.put(part)
+}
+
+/// Makes a set or a dictionary of the inputs.
+#[inline(always)]
+fn keyed(it: &mut Operands<Near>, make: fn(&[Value], &mut Meter) -> Result) -> Option<Then> {
+    let inputs = it.registers[it.quick.to.register()..].get(..it.quick.count())?;
+    let made = make(inputs, &mut it.world.meter).ok()?;
+    it.put(made)
+}
+
+/// For a key that a dictionary has, and for an item near a list's end.
+#[inline(always)]
+fn delete(it: &mut Operands<Near>) -> Option<Then> {
+    let removed = match &it.registers[it.quick.to.register()..] {
+        [Value::Bool(false), Value::Dictionary(dictionary), key, ..] if !dictionary.is_set => {
+            remove_entry(dictionary, key, &mut it.world.meter).ok()??
+        }
+        [Value::Bool(false), Value::Array(list), Value::Integer(index), ..] => {
+            let at = from_either_end(*index, list.len());
+            (1..SMALL).contains(&list.len().checked_sub(at)?).then(|| list.items.borrow_mut().remove(at))?
+        }
+        _ => return None,
+    };
+    removed.discard();
+    it.spend(LOOKUP_STEPS);
+    it.put(Value::Null)
+}
+
+/// For whatever needs none of the program's code. If that fails, the machine tries again, and reports it.
+#[inline(always)]
+pub(super) fn operate(it: &mut Operands<Wide>) -> Option<Then> {
+    (it.world.profile.typing == Typing::Objects && !it.world.journal.is_enabled()).then_some(())?;
+    let (operator, is_update) = (it.operator()?, it.quick.is_update);
+    let (a, b, meter) = it.metered();
+    let result = match (a, b, Real::of(a).zip(Real::of(b))) {
+        (Value::Bool(_), Value::Bool(_), _) if operator != Operator::Add => return None,
+        (Value::Array(_) | Value::Dictionary(_), ..) if is_update => return None,
+        (Value::Instance(_), ..) if !is_update => return nesting::operate(it, operator),
+        (.., Some((a, b))) => arithmetic(operator, a, b, meter),
+        _ => combined(operator, a, b, meter),
+    };
+    it.put(result.ok()??)
 }
 
 /// The pieces of a formatted text.
 #[inline(always)]
 fn join_all(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
-    let mut joined = Characters::default();
-    for piece in it.inputs()? {
-        let Value::Text(piece) = piece else { return None };
-        joined += Some(&**piece).filter(|piece| piece.len() <= SMALL)?;
-    }
-    it.spend(4 * it.quick.count() as i64);
-    it.put(Value::text(joined))
+    let pieces = it.registers[it.quick.to.register()..].get(..it.quick.count())?;
+    let text = joined(pieces, "", &mut it.world.meter).ok()?;
+    it.put(text)
 }
 
-/// A field with no conversion and no format.
+/// A field with a number or a text, and no conversion.
 #[inline(always)]
 fn plain_field(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
-    let [value, Value::Text(conversion), Value::Text(format)] = &*it.inputs()? else { return None };
-    match *value {
-        _ if !conversion.is_empty() || !format.is_empty() => None,
-        Value::Text(_) => Some(Then::Next),
-        Value::Integer(integer) => it.put(Value::Text(Text::new(itoa::Buffer::new().format(integer)))),
-        _ => None,
-    }
+    let [value, Value::Text(conversion), Value::Text(format), ..] = &it.registers[it.quick.to.register()..]
+    else {
+        return None;
+    };
+    let text = match *value {
+        _ if !conversion.is_empty() => return None,
+        Value::Text(_) if format.is_empty() => return Some(Then::Next),
+        Value::Integer(integer) if format.is_empty() => Text::of_integer(integer),
+        Value::Text(_) | Value::Integer(_) | Value::Number(_) if !format.is_empty() => {
+            Text::new(formatted(value, format, &mut it.world.meter).ok()?)
+        }
+        _ => return None,
+    };
+    it.put(Value::Text(text))
 }
 
 #[inline(always)]
@@ -239,46 +283,51 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
         }
         (Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL => match *part.as_bytes() {
             [letter] => whole.as_bytes().contains(&letter),
-            _ => return None,
+            _ => occurrences(whole, part).next().is_some(),
         },
         _ => return None,
     })
 }
 
-/// For a number or a short text, among a few of its kind.
+/// For a list or a tuple, and for a small dictionary's values.
 #[inline(always)]
 fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
-    fn among<'v>(items: impl Iterator<Item = &'v Value>, wanted: &Value) -> Option<bool> {
-        let decided =
-            items.map(|item| evident_order(item, wanted)).find(|order| order.is_none_or(Ordering::is_eq));
-        decided.map_or(Some(false), |order| order.map(|_| true))
-    }
-    let wanted @ (Value::Integer(_) | Value::Text(_)) = it.a() else { return None };
-    let (count, is_found) = match it.b().as_other() {
-        Some(Other::View(Value::Dictionary(dictionary), view @ (View::Keys | View::Values)))
-            if dictionary.len() <= SMALL / 4 =>
-        {
+    let (wanted, container, meter) = it.metered();
+    let is_found = match container.as_view() {
+        _ if wanted.is_nothing() => return None,
+        Some((dictionary, View::Keys)) => entry(dictionary, wanted, meter).ok()?.is_some(),
+        Some((dictionary, View::Values)) if dictionary.len() <= SMALL / 4 => {
+            meter.spend(dictionary.len());
             let entries = dictionary.entries.borrow();
-            let members =
-                entries.iter().map(|(key, value)| if *view == View::Keys { &key.value } else { value });
-            (dictionary.len(), among(members, wanted)?)
+            let mut orders = entries.iter().map(|entry| evident_order(&entry.1, wanted));
+            orders
+                .find(|order| order.is_none_or(Ordering::is_eq))
+                .map_or(Some(false), |order| order.map(|_| true))?
         }
-        _ => {
-            let items = Some(it.b().as_items()?.items.borrow()).filter(|items| items.len() <= SMALL / 4)?;
-            (items.len(), among(items.iter(), wanted)?)
-        }
+        _ => evident_position(&container.as_items()?.items.borrow(), wanted, meter)?.is_some(),
     };
-    it.spend(count as i64);
     it.put(is_found)
 }
 
-/// Jumps on a comparison of short texts or tuples.
+/// Whether a comparison of texts or containers holds.
+#[inline(always)]
+fn holds(it: &mut Operands<Wide>) -> Option<bool> {
+    let operator = it.operator().filter(|_| it.world.profile.typing == Typing::Objects)?;
+    let (a, b, meter) = it.metered();
+    match evident_order(a, b) {
+        Some(order) => meter.spend(4).then(|| operator.holds(order, Ordering::Equal)),
+        None => evident_comparison(operator, a, b, meter),
+    }
+}
+
 #[inline(always)]
 pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
-    let Builtin::Operator(operator) = it.quick.builtin else { return None };
-    let order = evident_order(it.a(), it.b()).filter(|_| it.world.profile.typing == Typing::Objects)?;
-    it.spend(4);
-    it.branch(operator.holds(order, Ordering::Equal))
+    holds(it).and_then(|holds| it.branch(holds))
+}
+
+#[inline(always)]
+pub(super) fn test(it: &mut Operands<Wide>) -> Option<Then> {
+    holds(it).or_else(|| nesting::holds(it)).and_then(|holds| it.put(holds))
 }
 
 #[inline(always)]
@@ -302,18 +351,6 @@ pub(super) fn has_room_for_item(list: &Value, meter: &Meter) -> bool {
     let Value::Array(list) = list else { return false };
     let items = list.items.try_borrow();
     items.is_ok_and(|items| items.len() < items.capacity() || meter.has_room(Array::bytes_for(items.len())))
-}
-
-#[inline(always)]
-pub(super) fn add_member(it: &mut Operands<Near>) -> Option<Then> {
-    let (holder @ Value::Dictionary(set), member, 2) = (it.get(it.quick.to), it.a(), it.quick.count()) else {
-        return None;
-    };
-    let hash = Key::hash_if_small(member).filter(|_| set.is_set && it.world.meter.has_room(0))?;
-    it.world.cycles.suspect(holder, member);
-    set.set_entry(hash, member, Value::Null);
-    it.spend(lookup_steps(set) + 4);
-    it.put(Value::Null)
 }
 
 #[inline(always)]

@@ -156,6 +156,16 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
         self.get(self.quick.b)
     }
 
+    /// The two inputs, and what work on them is paid from.
+    #[inline(always)]
+    pub fn metered(&mut self) -> (&Value, &Value, &mut Meter) {
+        let get = |place: Place| match place.slot() {
+            Some(slot) => self.world.symbols.value(slot),
+            None => &self.registers[place.register()],
+        };
+        (get(self.quick.a), get(self.quick.b), &mut self.world.meter)
+    }
+
     /// A copy of what is at a place, unless that is nothing.
     #[inline(always)]
     pub fn copy(&self, place: Place) -> Option<Value> {

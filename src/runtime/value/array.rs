@@ -43,8 +43,7 @@ impl Array {
     /// Of the items that `fill` adds, which are `count`.
     #[inline(always)]
     pub fn filled(count: usize, fill: impl FnOnce(&mut Vec<Value>)) -> Rc<Array> {
-        let spare = if count <= SMALL { Pool::take(&SPARE) } else { None };
-        let array = spare.unwrap_or_else(|| Array::new(Vec::with_capacity(count), 0));
+        let array = Pool::take(&SPARE).unwrap_or_else(|| Array::new(Vec::with_capacity(count), 0));
         let mut items = array.items.borrow_mut();
         if items.capacity() < count {
             array.make_room(&mut items, count);
@@ -74,19 +73,21 @@ impl Array {
         Array::add_copies(&mut items, more.iter());
     }
 
-    /// As `extend_from_slice` does, but each copy goes straight to its place.
+    /// As `extend_from_slice` does, but without a call for each copy.
     #[inline(always)]
     pub fn add_copies<'v>(items: &mut Vec<Value>, more: impl IntoIterator<Item = &'v Value>) {
-        for original in more {
-            let at = items.len();
-            items.push(Value::Nothing);
-            std::mem::forget(std::mem::replace(&mut items[at], original.clone()));
-        }
+        items.extend(more.into_iter().map(
+            #[inline(always)]
+            |original| original.clone(),
+        ));
     }
 
     #[inline(never)]
     fn make_room(&self, items: &mut Vec<Value>, count: usize) {
         let needed = items.len() + count;
+        if items.is_empty() && needed > SMALL {
+            *items = Vec::new();
+        }
         items.reserve_exact(if needed <= SMALL {
             needed.next_power_of_two().max(4) - items.len()
         } else {
@@ -105,24 +106,30 @@ impl Array {
     }
 
     pub fn insert(&self, at: usize, item: Value) {
-        self.push(item);
-        self.items.borrow_mut()[at..].rotate_right(1);
+        let mut items = self.items.borrow_mut();
+        if items.len() == items.capacity() {
+            self.make_room(&mut items, 1);
+        }
+        items.insert(at, item);
     }
 
-    /// Drops it, and keeps its memory if that is small.
+    /// Drops it, and keeps its memory, but for room for many items.
     #[inline(always)]
     pub(super) fn recycle(array: Rc<Array>) {
         let Ok(mut items) = array.items.try_borrow_mut() else { return };
-        if Rc::strong_count(&array) == 1 && array.origin == 0 && items.capacity() <= SMALL {
+        if Rc::strong_count(&array) == 1 && array.origin == 0 {
             // With its items above it in the pool, a tree is made again in the memory's own order.
             Pool::keep(&SPARE, array.clone());
-            while items.last().is_some_and(Value::is_plain) {
-                std::mem::forget(items.pop());
-            }
-            if !items.is_empty() {
-                release(std::iter::from_fn(|| items.pop()));
+            clear(&mut items);
+            if items.capacity() > SMALL {
+                *items = Vec::new();
+                meter::resized(&array.bytes, Array::bytes_for(0));
             }
         }
+    }
+
+    pub fn copy(&self) -> Rc<Array> {
+        Array::filled(self.len(), |copy| Array::add_copies(copy, &*self.items.borrow()))
     }
 
     pub fn value(items: Vec<Value>, origin: i64) -> Value {
@@ -177,8 +184,16 @@ impl Container for Array {
 impl Drop for Array {
     fn drop(&mut self) {
         meter::freed(self.bytes.get());
-        if !self.items.get_mut().iter().all(Value::is_plain) {
-            self.empty();
-        }
+        clear(self.items.get_mut());
+    }
+}
+
+#[inline(always)]
+fn clear(items: &mut Vec<Value>) {
+    while items.last().is_some_and(Value::is_plain) {
+        std::mem::forget(items.pop());
+    }
+    if !items.is_empty() {
+        release(std::iter::from_fn(|| items.pop()));
     }
 }

@@ -33,6 +33,15 @@ impl Value {
         std::mem::forget(std::mem::replace(self, value));
     }
 
+    /// Drops it likewise.
+    #[inline(always)]
+    pub fn discard(mut self) {
+        if !self.is_plain() {
+            self.free();
+        }
+        std::mem::forget(self);
+    }
+
     /// Assigns a value that takes no freeing, if the old one takes none either.
     #[inline(always)]
     pub fn set_if_plain(&mut self, value: Value) -> bool {

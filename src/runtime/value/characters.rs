@@ -14,6 +14,15 @@ impl Characters {
     pub const FEW: usize = 24;
 
     #[inline(always)]
+    pub fn with_capacity(bytes: usize) -> Characters {
+        if bytes <= Characters::FEW {
+            Characters::default()
+        } else {
+            Characters::Many(String::with_capacity(bytes))
+        }
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, letter: char) {
         match self {
             Characters::Few(few) if few.remaining_capacity() >= letter.len_utf8() => few.push(letter),
@@ -24,7 +33,26 @@ impl Characters {
 
     #[inline]
     pub fn push_many(&mut self, letter: char, count: usize) {
-        (0..count).for_each(|_| self.push(letter));
+        match self {
+            Characters::Few(few) if letter.is_ascii() && count <= few.remaining_capacity() => {
+                (0..count).for_each(|_| few.push(letter));
+            }
+            _ => self.push_very_many(letter, count),
+        }
+    }
+
+    /// Doubles what it has added, as far as that goes.
+    fn push_very_many(&mut self, letter: char, count: usize) {
+        let (start, end) = (self.len(), self.len() + count * letter.len_utf8());
+        (0..count.min(4)).for_each(|_| self.push(letter));
+        while self.len() < end {
+            match self {
+                Characters::Few(_) => self.spill(""),
+                Characters::Many(many) => {
+                    many.extend_from_within(start..many.len().min(start + end - many.len()))
+                }
+            }
+        }
     }
 
     #[cold]
@@ -72,6 +100,7 @@ impl AddAssign<&str> for Characters {
     #[inline(always)]
     fn add_assign(&mut self, more: &str) {
         match (&mut *self, more.as_bytes()) {
+            (_, []) => {}
             (_, &[letter]) => self.push((letter & 0x7f).into()),
             (Characters::Few(few), _) if few.remaining_capacity() >= more.len() => few.push_str(more),
             (Characters::Few(_), _) => self.spill(more),

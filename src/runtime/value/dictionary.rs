@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::positions::Positions;
 
 use super::release::{Container, release};
-use super::{Key, Value};
+use super::{Array, Key, Value};
 use crate::runtime::meter;
 
 /// Up to this many entries are searched one by one.
@@ -21,9 +21,9 @@ pub(in crate::runtime) struct Dictionary {
 
 impl Dictionary {
     pub fn value(entries: Entries, is_set: bool) -> Value {
-        let dictionary = Dictionary { entries: entries.into(), is_set, bytes: 0.into() };
-        dictionary.change(|_| ());
-        Value::Dictionary(Rc::new(dictionary))
+        let bytes = entries.bytes();
+        meter::allocated(bytes);
+        Value::Dictionary(Rc::new(Dictionary { entries: entries.into(), is_set, bytes: bytes.into() }))
     }
 
     #[inline(always)]
@@ -31,8 +31,8 @@ impl Dictionary {
         self.entries.borrow().len
     }
 
-    pub fn get(&self, key: &Key) -> Option<Value> {
-        self.with_entry(key.hash, &key.value, |found| found.cloned())
+    pub fn has(&self, key: &Key) -> bool {
+        self.entries.borrow().contains(key)
     }
 
     /// What `look` makes of the value under a key with this hash.
@@ -53,10 +53,6 @@ impl Dictionary {
                 meter::resized(&self.bytes, entries.bytes());
             }
         }
-    }
-
-    pub fn insert(&self, key: Key, value: Value) {
-        self.set_entry(key.hash, &key.value, value);
     }
 
     pub fn pairs(&self) -> Vec<(Value, Value)> {
@@ -84,12 +80,23 @@ pub(in crate::runtime) struct Entries {
     len: usize,
     /// There are only gaps before it.
     first: usize,
+    /// For a set, once it has been gone through or taken from.
+    pub order: Option<Box<Order>>,
+}
+
+/// The order in which a set gives its members, which takes time to work out.
+#[derive(Clone, Default)]
+pub(in crate::runtime) struct Order {
+    /// All of them, until the set changes.
+    pub members: Option<Rc<Array>>,
+    /// Those that are still to be popped, if they are still members, from last to first.
+    pub unpopped: Vec<Value>,
 }
 
 impl Entries {
     pub fn with_capacity(count: usize) -> Entries {
         let positions = (count > FEW).then(|| Positions::with_room_for(count));
-        Entries { all: Vec::with_capacity(count), positions, added: 0, len: 0, first: 0 }
+        Entries { all: Vec::with_capacity(count), positions, added: 0, len: 0, first: 0, order: None }
     }
 
     fn bytes(&self) -> usize {
@@ -106,11 +113,11 @@ impl Entries {
 
     /// The next entry from a position on, which is moved past it.
     #[inline(always)]
-    pub fn next(&self, position: &mut i64) -> Option<(&Value, &Value)> {
+    pub fn next(&self, position: &mut i64) -> Option<&(Key, Value)> {
         let start = self.first.max(*position as usize);
         let at = start + self.all.get(start..)?.iter().position(|entry| !entry.0.value.is_nothing())?;
         *position = at as i64 + 1;
-        Some((&self.all[at].0.value, &self.all[at].1))
+        Some(&self.all[at])
     }
 
     pub fn contains(&self, key: &Key) -> bool {
@@ -132,6 +139,16 @@ impl Entries {
         positions.find(hash, |at| self.all[at].0.is(hash, key))
     }
 
+    pub fn add_all(&mut self, others: &Entries) {
+        for (key, value) in others.iter() {
+            match self.position(key.hash, &key.value) {
+                Some(at) => self.all[at].1.set(value.clone()),
+                None => self.push(key.clone(), value.clone()),
+            }
+        }
+    }
+
+    #[inline]
     pub fn insert(&mut self, key: Key, value: Value) {
         match self.position(key.hash, &key.value) {
             Some(at) => self.all[at].1.set(value),
@@ -143,6 +160,7 @@ impl Entries {
     #[inline]
     pub fn push(&mut self, key: Key, value: Value) {
         let hash = key.hash;
+        self.forget_order();
         self.all.push((key, value));
         (self.len, self.added) = (self.len + 1, self.added + 1);
         match &mut self.positions {
@@ -152,19 +170,29 @@ impl Entries {
         }
     }
 
+    #[inline(always)]
+    fn forget_order(&mut self) {
+        if let Some(order) = &mut self.order {
+            order.members = None;
+        }
+    }
+
     /// Closes the gaps, and makes a table with room for more.
     #[inline(never)]
     fn rebuild(&mut self) {
         self.all.retain(|entry| !entry.0.value.is_nothing());
         (self.first, self.added) = (0, self.len);
-        let positions = self.positions.insert(Positions::with_room_for(self.len.max(FEW) * 3 / 2));
+        let room = if self.len < 1000 { self.len.max(FEW) * 3 } else { self.len * 3 / 2 };
+        let positions = self.positions.insert(Positions::with_room_for(room));
         for (at, (key, _)) in self.all.iter().enumerate() {
             positions.add(key.hash, at);
         }
     }
 
-    pub fn remove(&mut self, key: &Key) -> Option<Value> {
-        Some(self.remove_at(self.position(key.hash, &key.value)?).1)
+    pub fn remove(&mut self, hash: u64, key: &Value) -> Option<Value> {
+        let (key, value) = self.remove_at(self.position(hash, key)?);
+        key.discard();
+        Some(value)
     }
 
     /// Removes the newest.
@@ -173,6 +201,7 @@ impl Entries {
     }
 
     fn remove_at(&mut self, at: usize) -> (Value, Value) {
+        self.forget_order();
         let (key, value) = &mut self.all[at];
         if let Some(positions) = &mut self.positions {
             positions.remove(key.hash, at);
@@ -191,14 +220,26 @@ impl Entries {
 
 impl Container for Dictionary {
     fn empty(&self) {
-        release(self.entries.take().all.into_iter().flat_map(|(key, value)| [key.value, value]));
+        let Entries { all, order, .. } = self.entries.take();
+        // While the entries hold the members too, dropping their order frees none.
+        let unpopped = order.map(|order| order.unpopped);
+        release(all.into_iter().flat_map(|(key, value)| [key.value, value]));
+        unpopped.into_iter().for_each(release);
     }
 }
 
 impl Drop for Dictionary {
     fn drop(&mut self) {
         meter::freed(self.bytes.get());
-        if self.len() > 0 {
+        let entries = self.entries.get_mut();
+        // Those that nest no further need no guard on the depth.
+        while let Some((key, value)) =
+            entries.all.pop_if(|(key, value)| !key.value.may_nest() && !value.may_nest())
+        {
+            key.value.discard();
+            value.discard();
+        }
+        if !entries.all.is_empty() || entries.order.is_some() {
             self.empty();
         }
     }

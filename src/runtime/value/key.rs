@@ -10,6 +10,9 @@ use super::{Text, Value};
 /// How many values a key may be made of. It bounds the recursion and the time of hashing one.
 const LARGEST_KEY: usize = 1000;
 
+/// One of up to this many is small.
+const SMALL_KEY: usize = 10;
+
 /// A value that cannot change, with its hash.
 #[derive(Clone)]
 pub(in crate::runtime) struct Key {
@@ -19,10 +22,8 @@ pub(in crate::runtime) struct Key {
 
 impl Key {
     /// Fails with the part of `value` that can change, or with null if it is too large.
-    #[inline]
-    pub fn of(value: &Value) -> Result<Key, Value> {
-        let hash = Key::hash_if_small(value).map_or_else(|| hash_of(value, LARGEST_KEY), Ok)?;
-        Ok(Key { hash, value: value.clone() })
+    pub fn hash_of(value: &Value) -> Result<u64, Value> {
+        hash_of(value, LARGEST_KEY)
     }
 
     /// The hash of a key that takes hardly any time to hash and to compare.
@@ -33,9 +34,10 @@ impl Key {
             Value::Text(text) if text.len() <= 256 => Some(text_hash(text)),
             Value::Tuple(tuple) => match tuple.items.try_borrow().ok()?[..] {
                 [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
-                _ => hash_of(value, 4).ok(),
+                _ => hash_of(value, SMALL_KEY).ok(),
             },
             Value::Instance(instance) if !instance.class.has_own_equality() => Some(address_hash(value)),
+            Value::Number(_) | Value::Bool(_) | Value::Null | Value::Class(_) => hash_of(value, 1).ok(),
             _ => None,
         }
     }
@@ -107,6 +109,10 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
                             *room -= 1;
                             integer as u64
                         }
+                        Value::Text(ref text) if *room > 0 => {
+                            *room -= 1;
+                            text_hash(text)
+                        }
                         _ => within(item, room)?,
                     });
                 }
@@ -126,9 +132,14 @@ fn same(a: &Value, b: &Value) -> bool {
         (Value::Text(a), Value::Text(b)) => a.is_same(b) || a.as_bytes() == b.as_bytes(),
         (Value::Number(a), Value::Number(b)) => a == b,
         (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
+            if std::rc::Rc::ptr_eq(a, b) {
+                return true;
+            }
             let (a, b) = (a.items.borrow(), b.items.borrow());
-            let is_same = |pair: (&Value, &Value)| {
-                matches!(pair, (&Value::Integer(a), &Value::Integer(b)) if a == b) || same(pair.0, pair.1)
+            let is_same = |pair: (&Value, &Value)| match pair {
+                (Value::Integer(a), Value::Integer(b)) => a == b,
+                (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+                (a, b) => same(a, b),
             };
             a.len() == b.len() && a.iter().zip(&*b).all(is_same)
         }

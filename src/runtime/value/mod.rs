@@ -156,6 +156,16 @@ impl Value {
         }
     }
 
+    /// A dictionary that is no set, or a view of one, and which of its parts are the members.
+    #[inline(always)]
+    pub fn as_view(&self) -> Option<(&Dictionary, View)> {
+        match (self, self.as_other()) {
+            (Value::Dictionary(dictionary), _) if !dictionary.is_set => Some((dictionary, View::Keys)),
+            (_, Some(Other::View(Value::Dictionary(dictionary), view))) => Some((dictionary, *view)),
+            _ => None,
+        }
+    }
+
     /// Whether it may hold other values.
     #[inline(always)]
     pub fn may_nest(&self) -> bool {

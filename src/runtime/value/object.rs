@@ -6,9 +6,9 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::Value;
 use super::pool::Pool;
 use super::release::{Container, release};
+use super::{Key, Value};
 use crate::ast::Name;
 use crate::runtime::code::{Address, Code, Register};
 use crate::runtime::meter;
@@ -230,12 +230,26 @@ pub(in crate::runtime) enum Walk {
     Ended,
 
     Sequence,
+    /// A sequence, from the member before its position.
+    Backward,
+    /// Rows of the members that some sequences have at one position. An integer stands for those from it on.
+    Abreast,
+    /// One member, as many more times as its position says.
+    Repetition,
     Range {
         stop: i64,
         step: i64,
     },
-    /// With the size that the dictionary must keep.
-    Entries(View, usize),
+    /// A dictionary or a view of one, with the size that it must keep.
+    Entries(usize),
+    /// The members of each member of an iterator. It holds that, and a cell with the one that it has reached.
+    Chain,
+    /// Those of an iterator whose numbers are in a range. Its position is the number of the iterator's next.
+    Part {
+        start: i64,
+        stop: i64,
+        step: i64,
+    },
     Enumerate,
     Zip,
     Map,
@@ -255,6 +269,17 @@ pub(in crate::runtime) enum Picking {
     Distinct,
     Rising,
     NeverFalling,
+}
+
+impl View {
+    #[inline(always)]
+    pub fn member(self, (key, value): &(Key, Value)) -> Value {
+        match self {
+            View::Keys => key.value.clone(),
+            View::Values => value.clone(),
+            View::Items => Value::pair(key.value.clone(), value.clone()),
+        }
+    }
 }
 
 impl Cursor {
@@ -301,6 +326,7 @@ impl Drop for Other {
     fn drop(&mut self) {
         meter::freed(self.bytes());
         match self {
+            Other::Large(_) | Other::Range { .. } => {}
             Other::Bound(a, b) | Other::Super(a, b) | Other::Property(a, b) => release([a.take(), b.take()]),
             Other::Slice(parts) => release(std::mem::take(parts)),
             Other::View(held, _) | Other::StaticMethod(held) | Other::ClassMethod(held) => {

@@ -21,7 +21,7 @@ pub(super) fn release(values: impl IntoIterator<Item = Value>) {
         return WAITING.with_borrow_mut(|waiting| waiting.extend(nesting));
     }
     DEPTH.set(depth + 1);
-    values.into_iter().for_each(|mut value| value.set(Value::Nothing));
+    values.into_iter().for_each(Value::discard);
     while depth == 0
         && let Some(value) = WAITING.with_borrow_mut(Vec::pop)
     {

@@ -58,6 +58,11 @@ impl Text {
         Text::store(Content::Own(text), true)
     }
 
+    #[inline]
+    pub fn of_integer(integer: i64) -> Text {
+        Text::store(Content::Own(itoa::Buffer::new().format(integer).into()), true)
+    }
+
     pub fn letter(letter: char) -> Text {
         Text::new(&*letter.encode_utf8(&mut [0; 4]))
     }
@@ -69,6 +74,38 @@ impl Text {
             text += part;
         }
         Text::new(text)
+    }
+
+    /// Of characters that are all ASCII if this one's are.
+    #[inline(always)]
+    pub fn derived(&self, text: impl Into<Characters>) -> Text {
+        let text = text.into();
+        let is_ascii = self.is_plain() || text.is_ascii();
+        Text::store(Content::Own(text), is_ascii)
+    }
+
+    #[inline]
+    pub fn followed_by(&self, more: &Text) -> Text {
+        let mut text = Characters::with_capacity(self.len() + more.len());
+        text += self;
+        text += more;
+        Text::store(Content::Own(text), self.is_plain() && more.is_plain())
+    }
+
+    pub fn repeated(&self, count: usize) -> Text {
+        let mut text = Characters::with_capacity(self.len() * count);
+        match *self.as_bytes() {
+            [] => {}
+            [letter] => text.push_many(letter.into(), count),
+            _ => (0..count).for_each(|_| text += self),
+        }
+        self.derived(text)
+    }
+
+    /// How many characters it has.
+    #[inline]
+    pub fn count(&self) -> usize {
+        if self.is_plain() { self.len() } else { self.chars().count() }
     }
 
     #[inline(always)]

@@ -18,7 +18,12 @@ def reduce(function: _Function, sequence: _t.Iterable[object], *initial: object)
 
 
 def partial(function: _Function, *first: object, **fixed: object) -> _Function:
-    return lambda *rest, **named: function(*first, *rest, **(fixed | named))
+    def completed(*rest: object, **named: object) -> object:
+        if fixed or named:
+            return function(*first, *rest, **(fixed | named))
+        return function(*first, *rest)
+
+    return completed
 
 
 def cache(function: _Function) -> _Function:

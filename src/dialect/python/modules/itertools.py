@@ -4,12 +4,23 @@ from __future__ import annotations
 
 import typing as _t
 
-import _combinatorics  # type: ignore[import-not-found]
+import _iterators  # type: ignore[import-not-found]
 
 _Any = _t.Any
 
 
+islice = _iterators.islice
+repeat = _iterators.repeat
+
+
 def count(start: float = 0, step: float = 1) -> _t.Iterator[float]:
+    # No run takes enough steps to reach the end of such a range.
+    if type(start) is int and type(step) is int and abs(start) < 2**53 and 0 < step < 2**16:
+        return iter(range(start, 2**62, step))
+    return _count(start, step)
+
+
+def _count(start: float, step: float) -> _t.Iterator[float]:
     while True:
         yield start
         start = start + step
@@ -24,34 +35,24 @@ def cycle(iterable: _Any) -> _t.Iterator[_Any]:
         yield from seen
 
 
-def repeat(object: _Any, times: int | None = None) -> _t.Iterator[_Any]:
-    return (object for _ in (count() if times is None else range(times)))
-
-
 class _Chain:
     def __call__(self, *iterables: _Any) -> _t.Iterator[_Any]:
-        return self.from_iterable(iterables)
+        return _iterators.chain(iterables)
 
     def from_iterable(self, iterables: _Any) -> _t.Iterator[_Any]:
-        return (member for iterable in iterables for member in iterable)
+        return _iterators.chain(iterables)
 
 
 chain = _Chain()
 
 
-def islice(iterable: _Any, *bounds: int | None) -> _t.Iterator[_Any]:
-    part = slice(*bounds)
-    start, step = part.start or 0, part.step or 1
-    for index, member in zip(count() if part.stop is None else range(part.stop), iterable):
-        if index >= start and (index - start) % step == 0:
-            yield member
-
-
 def accumulate(iterable: _Any, func: _Any = None, *, initial: _Any = None) -> _t.Iterator[_Any]:
-    total = None
-    for index, member in enumerate(iterable if initial is None else chain([initial], iterable)):
-        total = member if index == 0 else total + member if func is None else func(total, member)
+    members = iter(iterable if initial is None else chain([initial], iterable))
+    for total in members:
         yield total
+        for member in members:
+            total = total + member if func is None else func(total, member)
+            yield total
 
 
 def pairwise(iterable: _Any) -> _t.Iterator[_Any]:
@@ -113,20 +114,20 @@ def zip_longest(*iterables: _Any, fillvalue: _Any = None) -> _t.Iterator[_Any]:
 
 
 def product(*iterables: _Any, repeat: int = 1) -> _t.Iterator[_Any]:
-    return _combinatorics.product([tuple(iterable) for iterable in iterables] * repeat)
+    return _iterators.product([tuple(iterable) for iterable in iterables] * repeat)
 
 
 def permutations(iterable: _Any, r: int | None = None) -> _t.Iterator[_Any]:
     pool = tuple(iterable)
-    return _combinatorics.permutations(_pools(pool, len(pool) if r is None else r))
+    return _iterators.permutations(_pools(pool, len(pool) if r is None else r))
 
 
 def combinations(iterable: _Any, r: int) -> _t.Iterator[_Any]:
-    return _combinatorics.combinations(_pools(iterable, r))
+    return _iterators.combinations(_pools(iterable, r))
 
 
 def combinations_with_replacement(iterable: _Any, r: int) -> _t.Iterator[_Any]:
-    return _combinatorics.combinations_with_replacement(_pools(iterable, r))
+    return _iterators.combinations_with_replacement(_pools(iterable, r))
 
 
 def _pools(iterable: _Any, count: int) -> list[_Any]:

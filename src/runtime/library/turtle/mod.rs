@@ -115,7 +115,9 @@ pub(super) static TURTLE: &[Native] = &[
     }),
     native("get_poly(self)", |m, a| {
         m.turtle(&a[0])?.turtle.polygon.clone().map_or(Ok(Value::Null), |corners| {
-            m.afford_items(8 * corners.len())
+            m.world
+                .meter
+                .afford_items(8 * corners.len())
                 .map(|()| Value::tuple(corners.into_iter().map(vector).collect::<Vec<_>>()))
         })
     }),

@@ -82,11 +82,11 @@ pub(in crate::runtime::library) static SCREEN: &[Native] = &[
     native("register_shape addshape(self name shape?)", shapes::register),
     native("getshapes(self)", |m, _| {
         let names: Vec<Value> = m.screen().shapes.keys().map(|name| Value::text(&**name)).collect();
-        m.afford_items(16 * names.len()).map(|()| Value::array(names))
+        m.world.meter.afford_items(16 * names.len()).map(|()| Value::array(names))
     }),
     native("turtles(self)", |m, _| {
         let listed = m.screen().listed.clone();
-        m.afford_items(listed.len()).map(|()| Value::array(listed))
+        m.world.meter.afford_items(listed.len()).map(|()| Value::array(listed))
     }),
     native("textinput(self title prompt)", |m, _| Ok(read_line(m)?.map_or(Value::Null, Value::text))),
     native("numinput(self title prompt default? minval? maxval?)", read_number),

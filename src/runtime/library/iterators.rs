@@ -1,19 +1,41 @@
-//! The iterators behind the products, permutations and combinations of `itertools`.
+//! The iterators behind those of `itertools`.
 
-use super::native::{Native, native};
+use super::native::{Native, native, plain};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
-use crate::runtime::objects::cursor;
-use crate::runtime::value::{Array, Picking, Value, Walk};
+use crate::runtime::objects::{cursor, integer, value_error};
+use crate::runtime::value::{Array, Other, Picking, Value, Walk};
 
-/// Each takes a pool for each place of the rows.
 pub(super) static FUNCTIONS: &[Native] = &[
+    native("chain(iterables)", |m, a| {
+        let reached = Other::Cell(cursor(Walk::Ended, 0, Vec::new()).into()).into();
+        Ok(cursor(Walk::Chain, 0, vec![m.iterator(&a[0])?, reached]))
+    }),
+    native("islice(iterable start stop? step?)", part),
+    plain("repeat(object times?)", |_, a| {
+        Ok(cursor(Walk::Repetition, a[1].given().map_or(Ok(i64::MAX), integer)?, vec![a[0].clone()]))
+    }),
+    // These take a pool for each place of the rows.
     native("product(pools)", |m, a| rows(m, &a[0], Picking::Any)),
     native("permutations(pools)", |m, a| rows(m, &a[0], Picking::Distinct)),
     native("combinations(pools)", |m, a| rows(m, &a[0], Picking::Rising)),
     native("combinations_with_replacement(pools)", |m, a| rows(m, &a[0], Picking::NeverFalling)),
 ];
+
+fn part(machine: &mut Machine, inputs: &[Value]) -> Result {
+    let bound = |value: &Value, default| match value.given().map_or(Ok(default), integer) {
+        Ok(bound @ 0..) => Ok(bound),
+        _ => Err(value_error("the bounds of `islice` must be None, or integers that are not negative")),
+    };
+    let (start, stop) =
+        if inputs[2].is_nothing() { (&Value::Null, &inputs[1]) } else { (&inputs[1], &inputs[2]) };
+    let (start, stop, step) = (bound(start, 0)?, bound(stop, i64::MAX)?, bound(&inputs[3], 1)?);
+    if step == 0 {
+        return Err(value_error("the step of `islice` cannot be zero"));
+    }
+    Ok(cursor(Walk::Part { start, stop, step }, 0, vec![machine.iterator(&inputs[0])?]))
+}
 
 fn rows(machine: &mut Machine, pools: &Value, picking: Picking) -> Result {
     let pools = machine.members(pools)?;
@@ -49,6 +71,10 @@ pub(in crate::runtime) fn next_row(
         positions.extend(found);
     }
     meter.steps(8 + pools.len())?;
-    let members = pools.iter().zip(&*positions).filter_map(|(pool, &at)| pool.as_items()?.get(at));
-    Ok(from.map(|_| Value::Tuple(Array::filled(pools.len(), |row| row.extend(members)))))
+    let fill = |row: &mut Vec<Value>| {
+        for (pool, &at) in pools.iter().zip(&*positions) {
+            row.extend(pool.as_items().and_then(|pool| pool.get(at)));
+        }
+    };
+    Ok(from.map(|_| Value::Tuple(Array::filled(pools.len(), fill))))
 }

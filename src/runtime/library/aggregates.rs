@@ -1,0 +1,154 @@
+//! The built-in functions that go through all the members of something: sums, extremes and sorts.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::native::only;
+use crate::ast::Operator;
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::objects::*;
+use crate::runtime::value::{Array, Value};
+use crate::runtime::world::World;
+
+/// Adds in place, if both are integers that stay exact as floats, or either is a float.
+#[inline(always)]
+fn add_evidently(total: &mut Value, more: &Value) -> Option<()> {
+    match (&mut *total, more) {
+        (Value::Integer(total), &Value::Integer(more)) => {
+            *total = total.checked_add(more).filter(|sum| sum.unsigned_abs() <= 1 << 53)?;
+        }
+        (Value::Number(total), &Value::Number(more)) => *total += more,
+        (Value::Number(total), &Value::Integer(more)) => *total += more as f64,
+        (&mut Value::Integer(whole), &Value::Number(more)) => total.set_number(whole as f64 + more),
+        (Value::Integer(total @ ..0x1_0000_0000), &Value::Bool(more)) => *total += i64::from(more),
+        _ => return None,
+    }
+    Some(())
+}
+
+pub(super) fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: Operator) -> Result {
+    machine.find(source, |machine, each| {
+        if operator != Operator::Add || add_evidently(&mut total, each).is_none() {
+            total = machine.binary(operator, &total, each)?;
+        }
+        Ok(false)
+    })?;
+    Ok(total)
+}
+
+/// What `look` makes of the members of the only argument, if that is a container whose members are there already.
+#[inline(always)]
+fn with_members<T>(
+    world: &mut World,
+    arguments: &[Value],
+    look: impl FnOnce(&[Value]) -> Option<T>,
+) -> Option<T> {
+    let source =
+        only(arguments).filter(|source| source.as_items().is_some() || source.as_view().is_some())?;
+    let members = evident_sequence(source, world).ok()??;
+    world.meter.spend(members.len());
+    let result = look(&members.items.borrow());
+    Value::Tuple(members).discard();
+    result
+}
+
+pub(super) fn evident_sum(world: &mut World, arguments: &[Value]) -> Option<Value> {
+    with_members(world, arguments, |members| {
+        let mut total = Value::Integer(0);
+        members.iter().try_for_each(|member| add_evidently(&mut total, member)).map(|()| total)
+    })
+}
+
+/// Whether a list or a tuple has a member of this truth.
+pub(super) fn has_evident(world: &mut World, arguments: &[Value], truth: bool) -> Option<bool> {
+    let members = only(arguments)?.as_items()?.items.borrow();
+    let passed = members.iter().take_while(|member| member.evident_truth() == Some(!truth)).count();
+    world.meter.spend(passed);
+    members.get(passed).map_or(Some(false), |member| member.evident_truth().map(|_| true))
+}
+
+/// The first of the members that no other `beats`.
+#[inline(always)]
+pub(super) fn evident_extreme(world: &mut World, arguments: &[Value], beats: Ordering) -> Option<Value> {
+    #[inline(always)]
+    fn best(members: &[Value], beats: Ordering) -> Option<Value> {
+        let (mut best, others) = members.split_first()?;
+        for other in others {
+            let order = match (other, best) {
+                (Value::Integer(other), Value::Integer(best)) => other.cmp(best),
+                (Value::Number(other), Value::Number(best)) => other.partial_cmp(best)?,
+                _ => order_of_others(other, best)?,
+            };
+            best = if order == beats { other } else { best };
+        }
+        Some(best.clone())
+    }
+    if arguments.len() > 1 {
+        best(arguments, beats)
+    } else {
+        with_members(world, arguments, |members| best(members, beats))
+    }
+}
+
+#[inline(never)]
+fn order_of_others(a: &Value, b: &Value) -> Option<Ordering> {
+    match (a, b) {
+        (&Value::Integer(a @ -0xffff_ffff..0xffff_ffff), Value::Number(b)) => (a as f64).partial_cmp(b),
+        (Value::Number(_), Value::Integer(_)) => order_of_others(b, a).map(Ordering::reverse),
+        _ => evident_order(a, b),
+    }
+}
+
+/// Takes `first, second, key, default` and further members.
+pub(super) fn extreme(machine: &mut Machine, inputs: &[Value], beats: Operator) -> Result {
+    let (mut best_key, mut best) = (Value::Nothing, inputs[3].clone());
+    let mut consider = |machine: &mut Machine, member: &Value| {
+        let mut key =
+            inputs[2].given().map_or_else(|| Ok(member.clone()), |key| machine.call_on(key, &[member]))?;
+        if best_key.is_nothing() || machine.compare(beats, &key, &best_key)? {
+            best_key.set(key.take());
+            best.set(member.clone());
+        }
+        key.discard();
+        Ok(false)
+    };
+    if inputs[1].is_nothing() {
+        machine.find(&inputs[0], consider)?;
+    } else {
+        for member in inputs[..2].iter().chain(&inputs[4..]) {
+            consider(machine, member)?;
+        }
+    }
+    let name = if beats == Operator::Less { "min" } else { "max" };
+    Some(best)
+        .filter(|best| !best.is_nothing())
+        .ok_or_else(|| value_error(format!("{name}() arg is an empty sequence")))
+}
+
+/// Takes `members, key, reverse`.
+pub(super) fn sorted(machine: &mut Machine, inputs: &[Value]) -> Result<Rc<Array>> {
+    if inputs.len() > 3 {
+        return Err(type_error("`key` and `reverse` must be given by name"));
+    }
+    let (is_reversed, sorted) = (machine.flag(&inputs[2])?, machine.own_sequence(&inputs[0])?);
+    let mut members = sorted.items.borrow_mut();
+    let mut keys = Vec::with_capacity(inputs[1].given().map_or(0, |_| members.len()));
+    if let Some(key) = inputs[1].given() {
+        for member in &*members {
+            keys.push(machine.call_on(key, &[member])?);
+        }
+    }
+    // Reversing twice keeps equal members in their order.
+    if is_reversed {
+        members.reverse();
+        keys.reverse();
+    }
+    machine.sort(&mut members, inputs[1].given().map(|_| &keys[..]))?;
+    if is_reversed {
+        members.reverse();
+    }
+    keys.into_iter().for_each(Value::discard);
+    drop(members);
+    Ok(sorted)
+}

@@ -1,0 +1,125 @@
+//! Fills dictionaries and sets, and finds their entries.
+
+use std::rc::Rc;
+
+use super::{type_error, type_name, unsupported};
+use crate::runtime::fault::Result;
+use crate::runtime::machine::Machine;
+use crate::runtime::meter::Meter;
+use crate::runtime::value::{Dictionary, Entries, Key, Other, Value};
+
+/// A set is given room for at most so many members beforehand, as most of them may be the same.
+const LIKELY_DISTINCT: usize = 128;
+
+#[inline(always)]
+fn hash(key: &Value, meter: &mut Meter) -> Result<u64> {
+    match Key::hash_if_small(key) {
+        Some(hash) => meter.steps(8).map(|()| hash),
+        None => hash_of_large(key, meter),
+    }
+}
+
+#[inline(never)]
+fn hash_of_large(key: &Value, meter: &mut Meter) -> Result<u64> {
+    meter.items(2 + key.as_items().map_or(0, |items| items.len()))?;
+    Key::hash_of(key).map_err(|part| match part {
+        Value::Null => unsupported("a key with so many parts"),
+        Value::Instance(_) => unsupported("an object with its own `__eq__` as a key"),
+        part => type_error(format!("unhashable type: '{}'", type_name(&part))),
+    })
+}
+
+pub(in crate::runtime) fn key(value: Value, meter: &mut Meter) -> Result<Key> {
+    Ok(Key { hash: hash(&value, meter)?, value })
+}
+
+pub(in crate::runtime) fn entry(
+    dictionary: &Dictionary,
+    key: &Value,
+    meter: &mut Meter,
+) -> Result<Option<Value>> {
+    Ok(dictionary.with_entry(hash(key, meter)?, key, |found| found.cloned()))
+}
+
+pub(in crate::runtime) fn set_entry(
+    dictionary: &Dictionary,
+    key: &Value,
+    value: Value,
+    meter: &mut Meter,
+) -> Result<()> {
+    hash(key, meter).map(|hash| dictionary.set_entry(hash, key, value))
+}
+
+pub(in crate::runtime) fn remove_entry(
+    dictionary: &Dictionary,
+    key: &Value,
+    meter: &mut Meter,
+) -> Result<Option<Value>> {
+    hash(key, meter).map(|hash| dictionary.change(|entries| entries.remove(hash, key)))
+}
+
+pub(in crate::runtime) fn set_of(members: &[Value], meter: &mut Meter) -> Result {
+    meter.afford_items(4 * members.len())?;
+    let mut entries = Entries::with_capacity(members.len().min(LIKELY_DISTINCT));
+    for member in members {
+        entries.insert(Key { hash: hash(member, meter)?, value: member.clone() }, Value::Null);
+    }
+    Ok(Dictionary::value(entries, true))
+}
+
+/// Of keys and values in turn.
+pub(in crate::runtime) fn dictionary_of(parts: &[Value], meter: &mut Meter) -> Result {
+    meter.afford_items(2 * parts.len())?;
+    let mut entries = Entries::with_capacity(parts.len() / 2);
+    for [key, value] in parts.as_chunks().0 {
+        entries.insert(Key { hash: hash(key, meter)?, value: key.clone() }, value.clone());
+    }
+    Ok(Dictionary::value(entries, false))
+}
+
+impl Machine<'_> {
+    /// Adds to a dictionary the entries of another, or pairs; or to a set, members.
+    pub(in crate::runtime) fn add_entries(&mut self, to: &Value, many: &Value) -> Result<()> {
+        let Value::Dictionary(own) = to else {
+            return Err(type_error(format!("a dictionary is needed here, not `{}`", type_name(to))));
+        };
+        // One that is still being made is in no cycle.
+        if Rc::strong_count(own) > 1 {
+            self.world.cycles.add(to);
+        }
+        match many {
+            Value::Dictionary(other) if Rc::ptr_eq(own, other) => {}
+            Value::Dictionary(other) if !own.is_set && !other.is_set => {
+                self.world.meter.afford_items(6 * other.len())?;
+                own.change(|entries| entries.add_all(&other.entries.borrow()));
+            }
+            _ => self.add_members(own, many)?,
+        }
+        self.world.meter.reserve(0)
+    }
+
+    fn add_members(&mut self, to: &Dictionary, many: &Value) -> Result<()> {
+        let members = self.sequence(many)?;
+        self.world.meter.afford_items(4 * members.len())?;
+        if to.len() == 0 {
+            let are_distinct = !to.is_set || matches!(many.as_other(), Some(Other::Range { .. }));
+            let room = if are_distinct { members.len() } else { members.len().min(LIKELY_DISTINCT) };
+            to.change(|entries| *entries = Entries::with_capacity(room));
+        }
+        if to.is_set {
+            for member in &*members.items.borrow() {
+                set_entry(to, member, Value::Null, &mut self.world.meter)?;
+            }
+        } else {
+            // Taking a pair apart may run the program, and so change the list.
+            for pair in (0..).map_while(|at| members.get(at)) {
+                let [key, value] = self.pair_in(&pair)?;
+                set_entry(to, &key, value, &mut self.world.meter)?;
+                key.discard();
+                pair.discard();
+            }
+        }
+        Value::Tuple(members).discard();
+        Ok(())
+    }
+}
