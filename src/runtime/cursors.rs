@@ -2,50 +2,73 @@
 
 use super::meter::Meter;
 use super::rounds::{self, member_at};
+use super::rows;
 use super::value::{Array, Cursor, Letters, Value, Walk};
 
 impl Cursor {
     /// The next member, if there is one. `None`, and no change, if finding it takes the machine.
-    #[inline]
+    #[inline(always)]
     pub(super) fn evident_next(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
-        let next = match (&self.walk, &self.held[..]) {
-            (Walk::Enumerate, [source]) => {
-                let member = source.as_cursor()?.try_borrow_mut().ok()?.own_next(letters, meter)?;
-                let number = rounds::step_toward(&mut self.position, i64::MAX, 1);
-                number.zip(member).map(|(number, member)| Value::pair(Value::Integer(number), member))
-            }
-            _ => return self.own_next(letters, meter),
-        };
-        Some(self.or_end(next))
+        if let Walk::Enumerate = self.walk {
+            self.next_numbered(letters, meter)
+        } else {
+            self.own_next(letters, meter)
+        }
+    }
+
+    fn next_numbered(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
+        let member = self.held.first()?.as_cursor()?.try_borrow_mut().ok()?.own_next(letters, meter)?;
+        let number = rounds::step_toward(&mut self.position, i64::MAX, 1);
+        Some(
+            self.or_end(
+                number.zip(member).map(|(number, member)| Value::pair(Value::Integer(number), member)),
+            ),
+        )
     }
 
     /// Likewise for one that is not made from another iterator.
     fn own_next(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
         let position = &mut self.position;
-        let next = match (&self.walk, &self.held[..]) {
+        let next = match (&mut self.walk, &self.held[..]) {
+            (Walk::Rows(picking, places), pools) => {
+                meter.spend(8 + 2 * pools.len());
+                let is_first = std::mem::replace(position, 1) == 0;
+                (is_first || picking.advance(places, pools).is_some())
+                    .then(|| rows::row_at(*picking, places, pools))
+            }
             (Walk::Sequence, [sequence]) => rounds::next_in_sequence(sequence, position, letters)?,
-            (&Walk::Range { stop, step }, _) => rounds::step_toward(position, stop, step).map(Value::Integer),
-            (&Walk::Entries(size), [source]) => rounds::next_entry(source, position, size)?,
+            (&mut Walk::Range { stop, step }, _) => {
+                rounds::step_toward(position, stop, step).map(Value::Integer)
+            }
+            (Walk::Entries(size), [source]) => rounds::next_entry(source, position, *size, meter)?,
             (Walk::Backward, [sequence]) => {
                 *position -= 1;
                 member_at(sequence, *position as usize, letters).flatten()
             }
             (Walk::Repetition, [member]) => rounds::step_toward(position, 0, -1).map(|_| member.clone()),
             (Walk::Abreast, sequences) => {
-                let at = std::mem::replace(position, *position + 1) as usize;
+                *position += 1;
                 meter.spend(2 * sequences.len());
-                let row = Array::filled(sequences.len(), |row| {
-                    for sequence in sequences {
-                        let Some(Some(member)) = member_at(sequence, at, letters) else { break };
-                        row.push(member);
-                    }
-                });
-                (row.len() == sequences.len()).then_some(Value::Tuple(row))
+                row_at(sequences, *position as usize - 1, letters)
             }
             (Walk::Ended, _) => None,
             _ => return None,
         };
         Some(self.or_end(next))
+    }
+
+    /// About how many members it has left, where a list tells that.
+    pub(super) fn expected(&self) -> Option<usize> {
+        let shortest = || self.held.iter().filter_map(|sequence| Some(sequence.as_items()?.len())).min();
+        match (&self.walk, &self.held[..]) {
+            (Walk::Sequence | Walk::Abreast, _) => shortest()?.checked_sub(self.position as usize),
+            (Walk::Backward, _) => shortest(),
+            (Walk::Map, [_, source]) => {
+                let source = source.as_cursor()?.try_borrow().ok()?;
+                matches!(source.walk, Walk::Sequence).then(|| source.expected())?
+            }
+            _ => None,
+        }
     }
 
     /// One that has ended stays so, whatever is added to its source.
@@ -56,4 +79,19 @@ impl Cursor {
         }
         next
     }
+}
+
+#[inline(never)]
+fn row_at(sequences: &[Value], at: usize, letters: &mut Letters) -> Option<Value> {
+    let row = Array::filled(
+        sequences.len(),
+        #[inline(always)]
+        |row| {
+            for sequence in sequences {
+                let Some(Some(member)) = member_at(sequence, at, letters) else { break };
+                row.push(member);
+            }
+        },
+    );
+    (row.len() == sequences.len()).then_some(Value::Tuple(row))
 }

@@ -107,7 +107,7 @@ impl Meter {
     pub fn afford_bits(&mut self, a: u64, b: u64) -> Result<()> {
         let [a, b] = [a, b].map(|bits| (bits / 64 + 1).min(1 << 28) as usize);
         self.reserve(8 * a.saturating_add(b))?;
-        self.steps(24 + a + b + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
+        self.steps(24 + (a + b) / 8 + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
     }
 
     /// How long the run has taken on a clock that counts steps, so that it is the same every time.

@@ -9,6 +9,7 @@ mod cursors;
 mod entry;
 mod equality;
 mod fault;
+mod findings;
 mod frames;
 mod generators;
 mod graphics;
@@ -22,6 +23,7 @@ mod primitives;
 mod printf;
 mod quick;
 mod rounds;
+mod rows;
 mod symbols;
 mod task;
 

@@ -2,6 +2,7 @@
 //! where the state is not of its kind.
 
 use super::meter::Meter;
+use super::objects::settle_order;
 use super::value::{Letters, Other, Value, View};
 
 /// Whether there is another round. The state is the count, and the number of the last round.
@@ -71,11 +72,26 @@ pub(super) fn next_in_sequence(
     })
 }
 
-/// For a dictionary or a view of one, while it has this size.
+/// For a dictionary, a view of one or a set, while it has this size.
 #[inline(always)]
-pub(super) fn next_entry(source: &Value, position: &mut i64, size: usize) -> Option<Option<Value>> {
-    let (dictionary, view) = source.as_view().filter(|(dictionary, _)| dictionary.len() == size)?;
-    Some(dictionary.entries.borrow().next(position).map(|entry| view.member(entry)))
+pub(super) fn next_entry(
+    source: &Value,
+    position: &mut i64,
+    size: usize,
+    meter: &mut Meter,
+) -> Option<Option<Value>> {
+    let before = *position;
+    let member = match (source, source.as_view()) {
+        (_, Some((dictionary, view))) if dictionary.len() == size => {
+            dictionary.entries.borrow().next(position).map(|entry| view.member(entry))
+        }
+        (Value::Dictionary(set), None) if set.len() == size => {
+            set.entries.borrow().next_member(position).cloned()
+        }
+        _ => return None,
+    };
+    meter.steps_left -= (*position - before) / 16;
+    Some(member)
 }
 
 /// Likewise where the state is those three, or an iterator.
@@ -87,7 +103,7 @@ pub(super) fn next_of_other(
 ) -> Option<Option<Value>> {
     match state {
         [source, Value::Integer(position), Value::Integer(size), ..] => {
-            next_entry(source, position, *size as usize)
+            next_entry(source, position, *size as usize, meter)
         }
         _ => state.first()?.as_cursor()?.try_borrow_mut().ok()?.evident_next(letters, meter),
     }
@@ -95,7 +111,7 @@ pub(super) fn next_of_other(
 
 /// Makes the state for [`next_member`] or [`next_of_other`] of what has members among objects.
 #[inline(always)]
-pub(super) fn begin_members(state: &mut [Value]) -> Option<()> {
+pub(super) fn begin_members(state: &mut [Value], meter: &mut Meter) -> Option<()> {
     let [source, second, third, ..] = state else { return None };
     match (&*source, source.as_other()) {
         (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _) => {
@@ -108,10 +124,12 @@ pub(super) fn begin_members(state: &mut [Value]) -> Option<()> {
             third.set_integer(step);
         }
         (_, Some(Other::Iterator(_))) => second.set(Value::Null),
-        _ => {
-            third.set_integer(source.as_view()?.0.len() as i64);
-            second.set_integer(0);
+        (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
+            settle_order(dictionary, meter).ok()?;
+            second.set_integer(dictionary.entries.borrow().start());
+            third.set_integer(dictionary.len() as i64);
         }
+        _ => return None,
     }
     Some(())
 }

@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::compiled::Compiled;
 use super::console::Console;
 use super::fault::{ErrorCode, Fault, Result, failure};
+use super::findings::Findings;
 use super::frames::{self, Running};
 use super::graphics::{Canvas, Graphics, Turtle};
 use super::journal::{Journal, Quirk};
@@ -62,6 +65,9 @@ pub(super) struct World<'a> {
     pub callee: Option<Callee>,
     /// The library's classes that have been made, by their kinds.
     pub classes: Vec<Option<Rc<Class>>>,
+    pub findings: Findings,
+    /// The slots of the attributes of the program's modules, by the addresses of the modules' names.
+    pub module_slots: FxHashMap<(usize, Slot), Slot>,
     /// The calls that quick instructions had nested when the machine was needed, innermost first. Each one's base and depth
     /// are counted from its caller's.
     pub suspended: Vec<frames::Frame>,
@@ -116,6 +122,8 @@ impl<'a> World<'a> {
             replaced: Value::Nothing,
             callee: None,
             classes: Vec::new(),
+            findings: Findings::default(),
+            module_slots: FxHashMap::default(),
             suspended: Vec::new(),
             task_inputs: Vec::new(),
             compiled: Compiled::default(),

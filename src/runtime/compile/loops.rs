@@ -1,7 +1,7 @@
 //! Compiles loops.
 
 use super::{Compiler, Home, LoopExits, Use};
-use crate::ast::{Display, Expr, Loop, Name, Scope, Stmt};
+use crate::ast::{Access, Display, Expr, Loop, Name, Scope, Stmt};
 use crate::runtime::code::{Address, Op, Operand, Register};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
@@ -22,19 +22,30 @@ impl Compiler<'_> {
             Loop::Range { variable, from, to, step } => {
                 self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span);
             }
-            Loop::Each { target, source } => match self.pair_of(target) {
-                Some(to) => self.over_pairs(to, source, body, target.span),
-                None => self.over_members(target, source, body),
+            Loop::Each { target, source } => match target.inputs_of(Display::Tuple) {
+                Some([a, b]) if !a.is(Access::Spread) && !b.is(Access::Spread) => {
+                    self.over_pairs([a, b], source, body, target.span)
+                }
+                _ => self.over_members(target, source, body),
             },
         }
         self.guards -= 1;
     }
 
-    fn over_pairs(&mut self, to: [Operand; 2], source: &Expr, body: &[Stmt], span: Span) {
+    fn over_pairs(&mut self, targets: [&Expr; 2], source: &Expr, body: &[Stmt], span: Span) {
         let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
+        let [first, second] = targets.map(|target| self.place_of(target));
+        // The targets get their values in order.
+        let places = [first, second.filter(|_| first.is_some())];
+        let to = places.map(|place| place.unwrap_or_else(|| self.reserve().into()));
         self.emit(Op::BeginPairs(state), source.span);
         let entry = self.emit(Op::Jump(0), span);
-        let (body, breaks) = self.body(|compiler| compiler.block(body, Use::effect(false)));
+        let (body, breaks) = self.body(|compiler| {
+            for index in (0..2).filter(|&index| places[index].is_none()) {
+                compiler.store(targets[index], to[index]);
+            }
+            compiler.block(body, Use::effect(false));
+        });
         self.land(entry);
         self.emit(Op::NextPair { state, to, body }, span);
         self.land_all(breaks);
@@ -42,9 +53,7 @@ impl Compiler<'_> {
 
     fn over_members(&mut self, target: &Expr, source: &Expr, body: &[Stmt]) {
         let (state, spare) = (self.begin_each(source), self.reserve().into());
-        let place = target
-            .as_variable()
-            .and_then(|name| if let Home::At(place) = self.home(name) { Some(place) } else { None });
+        let place = self.place_of(target);
         self.each(state, place.unwrap_or(spare), source.span, |compiler| {
             if place.is_none() {
                 compiler.store(target, spare);
@@ -110,13 +119,9 @@ impl Compiler<'_> {
         });
     }
 
-    /// The places of a target that is two variables.
-    fn pair_of(&mut self, target: &Expr) -> Option<[Operand; 2]> {
-        let [a, b] = target.inputs_of(Display::Tuple)? else { return None };
-        match [self.home(a.as_variable()?), self.home(b.as_variable()?)] {
-            [Home::At(a), Home::At(b)] => Some([a, b]),
-            _ => None,
-        }
+    /// The place of a target that is a variable, and in no cell.
+    fn place_of(&mut self, target: &Expr) -> Option<Operand> {
+        if let Home::At(place) = self.home(target.as_variable()?) { Some(place) } else { None }
     }
 
     fn begin_each(&mut self, source: &Expr) -> Register {

@@ -208,7 +208,7 @@ fn attribute_if_any(machine: &mut Machine, inputs: &[Value]) -> Result<Option<Va
 fn field(world: &mut World, arguments: &[Value]) -> Option<Value> {
     let [Value::Instance(instance), Value::Text(name)] = arguments else { return None };
     world.meter.spend(instance.fields.borrow().len() + name.len());
-    instance.field(world.symbols.find(name)?)
+    instance.field(world.symbols.find_text(name)?)
 }
 
 fn in_format(world: &mut World, arguments: &[Value], format: &str) -> Option<Value> {

@@ -41,10 +41,7 @@ pub(super) static LIST: &[Native] = &[
     native("extend(self iterable)", |m, a| done(list(&a[0]).and_then(|_| m.extend(&a[0], &a[1])))).shortcut(
         |w, x| {
             let [list @ Value::Array(_), more] = x else { return None };
-            w.meter
-                .has_room(Array::bytes_for(2 * (list.as_items()?.len() + more.as_items()?.len())))
-                .then_some(())?;
-            w.extend(list, more.as_items()?).ok().map(|()| Value::Null)
+            w.extend_if_room(list, more.as_items()?).map(|()| Value::Null)
         },
     ),
     INDEX,

@@ -17,7 +17,6 @@ mod turtle;
 use std::rc::Rc;
 
 pub(super) use builtins::{ENUMERATE, LENGTH, ZIP, evident_length};
-pub(super) use iterators::next_row;
 use kinds::Member;
 pub(super) use kinds::{Kind, Methods, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
@@ -29,7 +28,7 @@ pub(crate) use turtle::{misspelt_color, tk_color};
 
 use super::machine::Machine;
 use super::symbols::Slot;
-use super::value::{Class, Counted, Value};
+use super::value::{Class, Counted, Other, Value};
 use super::world::World;
 use crate::ast::Name;
 use crate::ast::lexical::IN_MODULE;
@@ -42,9 +41,9 @@ pub(super) const RECURSION_LIMIT: u64 = 1000;
 pub(super) struct Library {
     exceptions: FxHashMap<&'static str, Rc<Class>>,
     presets: FxHashMap<&'static str, Value>,
-    /// The program's own modules that have been imported, and the slots of their attributes.
+    /// The program's own modules that have been imported.
     pub modules: FxHashMap<Name, Value>,
-    pub module_slots: FxHashMap<(usize, Slot), Slot>,
+
     /// Which parameter of a function has a name, for those that have been asked for.
     parameters: FxHashMap<(usize, Slot), Option<usize>>,
     /// How many seconds the program has slept.
@@ -63,6 +62,13 @@ impl Library {
 }
 
 impl World<'_> {
+    /// An attribute of one of the program's modules, if the machine has looked for it before.
+    #[inline]
+    pub(super) fn module_variable(&self, module: &Value, name: Slot) -> Option<&Value> {
+        let Other::Module(module) = module.as_other()? else { return None };
+        let slot = self.module_slots.get(&(module.as_ptr() as usize, name))?;
+        Some(self.symbols.value(*slot)).filter(|value| !value.is_nothing())
+    }
     /// The class in which an object's attribute is to be looked for, if that is plain, and whether the object goes
     /// first among the arguments of a function there.
     #[inline(always)]
@@ -70,13 +76,12 @@ impl World<'_> {
         let built_in = |kind: Kind| Some((&**self.classes.get(kind as usize)?.as_ref()?, true));
         match object {
             Value::Class(class) => Some((class, false)),
-            Value::Instance(instance) if !instance.fields.borrow().iter().any(|field| field.0 == name) => {
-                Some((&instance.class, true))
-            }
+            Value::Instance(instance) if !instance.has_field(name) => Some((&instance.class, true)),
             Value::Text(_) => built_in(Kind::Str),
             Value::Array(_) => built_in(Kind::List),
             Value::Tuple(_) => built_in(Kind::Tuple),
             Value::Integer(_) => built_in(Kind::Int),
+            Value::Number(_) => built_in(Kind::Float),
             Value::Dictionary(dictionary) => built_in(if dictionary.is_set { Kind::Set } else { Kind::Dict }),
             _ => None,
         }

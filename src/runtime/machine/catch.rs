@@ -61,7 +61,7 @@ impl Machine<'_> {
         self.catches.truncate(catch);
         self.unwind_to(callers);
         self.world.symbols.unwind(bindings);
-        self.stack[result.at(self.frame.base as usize)] = value;
+        self.stack[result.at(self.frame.base as usize)].set(value);
         self.frame.pc = to as usize;
         Ok(())
     }

@@ -60,7 +60,7 @@ impl Machine<'_> {
 
     pub(super) fn begin_each(&mut self, at: usize) -> Result<()> {
         if self.has_objects() {
-            if rounds::begin_members(&mut self.stack[at..]).is_none() {
+            if rounds::begin_members(&mut self.stack[at..], &mut self.world.meter).is_none() {
                 self.stack[at] = self.iterator(&self.stack[at].clone())?;
                 self.stack[at + 1].set(Value::Null);
             }
@@ -91,7 +91,7 @@ impl Machine<'_> {
             .or_else(|| rounds::next_of_other(state, letters, &mut self.world.meter))
         {
             Some(next) => self.world.meter.reserve(0).map(|()| next),
-            None if state[0].as_view().is_some() => Err(changed_size()),
+            None if state[0].as_cursor().is_none() => Err(changed_size(&state[0])),
             None => self.advance(&self.stack[at].clone()),
         }
     }
@@ -126,7 +126,7 @@ impl Machine<'_> {
                 .is_some());
         }
         let member = match &mut self.stack[at..at + 2] {
-            [Value::Dictionary(_), _] => return Err(changed_size()),
+            [dictionary @ Value::Dictionary(_), _] => return Err(changed_size(dictionary)),
             [Value::Array(items) | Value::Tuple(items), Value::Integer(position)] => {
                 items.get(std::mem::replace(position, *position + 1) as usize)
             }

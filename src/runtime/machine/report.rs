@@ -13,13 +13,20 @@ const CALLS_AT_EACH_END: usize = 8;
 impl Machine<'_> {
     /// The error that a fault ends the run with, unless it is just the program's end.
     pub(super) fn report(&mut self, cause: Cause) -> Option<Problem> {
-        let problem = match cause {
+        let mut problem = match cause {
             Cause::Exit => return None,
-            Cause::Limit(_) | Cause::Fatal(_) => self.explain(cause),
-            _ if self.has_objects() => return self.uncaught(cause),
-            _ => self.explain(cause),
+            cause if self.has_objects() && !matches!(cause, Cause::Limit(_) | Cause::Fatal(_)) => {
+                self.uncaught(cause)?
+            }
+            cause => {
+                let problem = self.explain(cause);
+                self.located(problem)
+            }
         };
-        Some(self.located(problem))
+        for (name, _) in &mut problem.calls {
+            *name = lexical::plain_name(name).into();
+        }
+        Some(problem)
     }
 
     /// The innermost frame whose running instruction has a place, and the index of that instruction.
@@ -107,7 +114,7 @@ impl Machine<'_> {
         Problem::error(Span::NONE, format!("the variable `{name}` has no value")).maybe_help(help)
     }
 
-    /// Adds the place and the calls that led there.
+    /// Adds the place and the calls that led there, by their names in the tree.
     pub fn located(&self, mut problem: Problem) -> Problem {
         problem.span = problem
             .span
@@ -124,12 +131,11 @@ impl Machine<'_> {
         let calls = calls.filter(|(frame, caller)| {
             call_site(frame) != Span::NONE && call_site(caller) != Span::NONE || !self.has_objects()
         });
-        problem.calls = calls
-            .map(|(frame, caller)| {
-                (lexical::plain_name(&frame.code.signature.name).into(), call_site(caller))
-            })
-            .collect();
-        if problem.calls.chunk_by(|a, b| a == b).count() > 2 * CALLS_AT_EACH_END {
+        problem.calls =
+            calls.map(|(frame, caller)| (frame.code.signature.name.clone(), call_site(caller))).collect();
+        if problem.calls.len() > 2 * CALLS_AT_EACH_END
+            && problem.calls.chunk_by(|a, b| a == b).count() > 2 * CALLS_AT_EACH_END
+        {
             let middle = CALLS_AT_EACH_END..problem.calls.len() - CALLS_AT_EACH_END;
             problem.omitted_calls = problem.calls.drain(middle).count();
         }

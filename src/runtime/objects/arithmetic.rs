@@ -13,6 +13,9 @@ use crate::runtime::meter::Meter;
 use crate::runtime::printf;
 use crate::runtime::value::Value;
 
+/// Finding a word of a quotient takes about as long as multiplying it by a number of this many bits.
+const DIVISION_BITS: u64 = 320;
+
 #[derive(Clone, Copy)]
 pub(in crate::runtime) enum Real<'a> {
     Small(i64),
@@ -156,12 +159,13 @@ fn on_floats(operator: Operator, a: f64, b: f64) -> Result<Option<f64>> {
 
 /// Hashes and random number generators pass 64 bits for a moment, and need not be given digits of any length for that.
 #[inline]
-pub(in crate::runtime) fn on_wide(operator: Operator, a: Real, b: Real) -> Option<i128> {
+fn on_wide(operator: Operator, a: Real, b: Real) -> Option<i128> {
     let (a, b) = (a.wide()?, b.wide()?);
     match operator {
         Operator::Add => a.checked_add(b),
         Operator::Subtract => a.checked_sub(b),
         Operator::Multiply => a.checked_mul(b),
+        Operator::Modulo if b > 0 && b.count_ones() == 1 => Some(a & (b - 1)),
         Operator::FloorDivide if b > 0 => Some(a.div_euclid(b)),
         Operator::Modulo if b > 0 => Some(a.rem_euclid(b)),
         Operator::BitAnd => Some(a & b),
@@ -169,6 +173,7 @@ pub(in crate::runtime) fn on_wide(operator: Operator, a: Real, b: Real) -> Optio
         Operator::BitXor => Some(a ^ b),
         Operator::ShiftRight if b >= 0 => Some(a >> b.min(127)),
         Operator::ShiftLeft if (0..127).contains(&b) => a.checked_mul(1 << b),
+        Operator::Power if a == 2 && (0..127).contains(&b) => Some(1 << b),
         Operator::Power => a.checked_pow(b.try_into().ok()?),
         _ => None,
     }
@@ -182,17 +187,22 @@ pub(in crate::runtime) fn arithmetic(
     meter: &mut Meter,
 ) -> Result<Option<Value>> {
     if let Some(result) = on_wide(operator, a, b) {
+        meter.reserve(0)?;
         return meter.steps(12).map(|()| Some(Value::wide(result)));
     }
     match (a, b) {
         (Real::Float(_), _) | (_, Real::Float(_)) => {}
         (_, Real::Small(..0)) if operator == Operator::Power => {}
         (_, Real::Large(exponent)) if operator == Operator::Power && exponent.is_negative() => {}
+        (Real::Large(a), Real::Large(b)) => return on_large(operator, a, b, meter),
         _ => {
             if let (Real::Large(a), Real::Small(b)) = (a, b)
                 && let Some(result) = with_small(operator, a, b)
             {
-                return meter.afford_bits(a.bits(), 64).map(|()| Some(result));
+                let divides = matches!(operator, Operator::FloorDivide | Operator::Modulo);
+                return meter
+                    .afford_bits(a.bits(), if divides { DIVISION_BITS } else { 0 })
+                    .map(|()| Some(result));
             }
             return a.exact().zip(b.exact()).map_or(Ok(None), |(a, b)| on_large(operator, &a, &b, meter));
         }
@@ -207,6 +217,7 @@ fn with_small(operator: Operator, a: &BigInt, b: i64) -> Option<Value> {
         Operator::Add => a + b,
         Operator::Subtract => a - b,
         Operator::Multiply => a * b,
+        Operator::ShiftRight if b >= 0 => a >> b,
         Operator::FloorDivide if divides_plainly => a / b,
         Operator::Modulo if divides_plainly => {
             let carry = |rest: u128, digit: u64| (rest << 64 | u128::from(digit)) % b as u128;
@@ -227,7 +238,14 @@ fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Re
         ShiftLeft if !a.is_zero() && !b.is_negative() => {
             meter.afford_bits(a.bits().saturating_add(count), 0)?;
         }
-        Multiply | Divide | FloorDivide | Modulo => {
+        FloorDivide | Modulo => {
+            let quotient = a.bits().saturating_sub(b.bits()) + 192;
+            meter.afford_bits(
+                quotient.max(b.bits()),
+                quotient.min(b.bits()) + DIVISION_BITS * u64::from(quotient > b.bits()),
+            )?;
+        }
+        Multiply | Divide => {
             meter.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?;
         }
         _ => meter.afford_bits(a.bits().max(b.bits()), 0)?,

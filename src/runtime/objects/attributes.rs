@@ -178,7 +178,10 @@ impl Machine<'_> {
                     }
                 }
             }
-            (Value::Class(class), _) => class.set_attribute(name, value),
+            (Value::Class(class), _) => {
+                self.world.findings.forget(name);
+                class.set_attribute(name, value);
+            }
             (_, Some(Other::Module(module))) => {
                 let slot = self.module_slot(module, name);
                 self.world.symbols.set(slot, value);
@@ -191,6 +194,7 @@ impl Machine<'_> {
 
     pub(super) fn delete_attribute(&mut self, object: &Value, name: &str) -> Result {
         let slot = self.world.symbols.intern(name);
+        self.world.findings.forget(slot);
         let removed = match object {
             Value::Instance(instance) => instance
                 .fields
@@ -208,9 +212,10 @@ impl Machine<'_> {
     pub(in crate::runtime) fn slot_named(&mut self, name: &Value) -> Result<Slot> {
         let name = string(name)?;
         self.world.meter.text(20 + name.len())?;
-        if self.world.symbols.find(name).is_none() {
-            self.world.meter.keep(200 + 2 * name.len())?;
+        if let Some(slot) = self.world.symbols.find_text(name) {
+            return Ok(slot);
         }
+        self.world.meter.keep(200 + 2 * name.len())?;
         Ok(self.world.symbols.intern(name))
     }
 

@@ -142,26 +142,30 @@ impl Machine<'_> {
             let contents = self.instantiate(container, Vec::new(), Vec::new())?;
             self.set_attribute(&object, Slot::CONTENTS, contents)?;
         }
+        let Some(initializer) = class.attribute(Slot::INITIALIZER) else { return Ok(object) };
+        let is_own =
+            |kind: Kind| initializer.is_same(&Value::Native(kind.first_native())) && named.is_empty();
+        // An exception's own would only set its arguments again.
+        if is_own(Kind::BaseException) {
+            return self.set_arguments(&object, inputs).map(|()| object);
+        }
         if self.is_exception(&object) {
             self.set_arguments(&object, inputs.clone())?;
         }
-        inputs.insert(0, object.clone());
-        match class.attribute(Slot::INITIALIZER) {
-            // An exception's own would only set its arguments again.
-            Some(Value::Native(number))
-                if number == Kind::BaseException.first_native() && named.is_empty() => {}
-            Some(method) => drop(self.call_value(&method, inputs, named)?),
-            None => {}
+        if !is_own(Kind::Object) || !inputs.is_empty() {
+            inputs.insert(0, object.clone());
+            self.call_value(&initializer, inputs, named)?;
         }
         Ok(object)
     }
 
     pub(in crate::runtime) fn named_arguments(&mut self, pairs: &Value) -> Result<Named> {
-        let named = |pair: &Value| {
-            let pair = self.unpacked(pair, 2, 2)?;
-            Ok((string(&pair[0])?.clone(), pair[1].clone()))
-        };
-        pairs.as_items().map(|pairs| pairs.to_vec()).unwrap_or_default().iter().map(named).collect()
+        let mut named = Vec::new();
+        for pair in (0..).map_while(|at| pairs.as_items()?.get(at)) {
+            let [name, value] = self.pair_in(&pair)?;
+            named.push((string(&name)?.clone(), value));
+        }
+        Ok(named)
     }
 
     pub(in crate::runtime) fn no_such_parameter<'n>(

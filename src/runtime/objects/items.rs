@@ -321,7 +321,12 @@ impl Machine<'_> {
 }
 
 impl World<'_> {
-    /// Likewise for the items of another, or of the same.
+    /// As `extend`, but it changes nothing where that might fail.
+    pub(in crate::runtime) fn extend_if_room(&mut self, list: &Value, more: &Rc<Array>) -> Option<()> {
+        self.meter.has_room(Array::bytes_for(2 * (list.as_items()?.len() + more.len()))).then_some(())?;
+        self.extend(list, more).ok()
+    }
+    /// Adds to a list the items of another, or its own.
     pub(in crate::runtime) fn extend(&mut self, list: &Value, more: &Rc<Array>) -> Result<()> {
         let Some(items) = list.as_items() else { return Ok(()) };
         self.meter.afford_items(more.len())?;

@@ -3,22 +3,23 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{exception, range_length, set_members, type_error, type_name, value_error};
+use super::{exception, range_length, set_members, settle_order, type_error, type_name, value_error};
 use crate::runtime::fault::{Fault, Result};
-use crate::runtime::library::next_row;
+
 use crate::runtime::machine::Machine;
 use crate::runtime::value::{Array, Cursor, Other, Value, Walk};
 use crate::runtime::world::World;
 
-/// How many members an iterator is expected to have, at least.
+/// How many members an iterator is expected to have, if nothing tells.
 const SOME: usize = 8;
 
 pub(in crate::runtime) fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
     Other::Iterator(Cursor { walk, position, held }.into()).into()
 }
 
-pub(in crate::runtime) fn changed_size() -> Fault {
-    exception("RuntimeError", "dictionary changed size during iteration")
+pub(in crate::runtime) fn changed_size(source: &Value) -> Fault {
+    let kind = if source.as_view().is_some() { "dictionary" } else { "Set" };
+    exception("RuntimeError", format!("{kind} changed size during iteration"))
 }
 
 /// All the members of a container, which must not be changed: they may be its own.
@@ -61,11 +62,13 @@ impl Machine<'_> {
             (Value::Array(_) | Value::Tuple(_) | Value::Vector(_) | Value::Text(_), _) => {
                 over(Walk::Sequence, source)
             }
-            (Value::Dictionary(set), _) if set.is_set => {
-                over(Walk::Sequence, &Value::Tuple(set_members(set, &mut self.world.meter)?))
-            }
             (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
-                over(Walk::Entries(dictionary.len()), source)
+                settle_order(dictionary, &mut self.world.meter)?;
+                cursor(
+                    Walk::Entries(dictionary.len()),
+                    dictionary.entries.borrow().start(),
+                    vec![source.clone()],
+                )
             }
             (_, Some(&Other::Range { start, stop, step })) => {
                 cursor(Walk::Range { stop, step }, start, Vec::new())
@@ -96,9 +99,7 @@ impl Machine<'_> {
                 drop(cursor);
                 return self.resume_generator(iterator);
             }
-            Cursor { walk: Walk::Rows(picking, positions), held, .. } => {
-                return next_row(*picking, positions, held, &mut self.world.meter);
-            }
+
             Cursor { walk: Walk::Map | Walk::Filter | Walk::Zip | Walk::Chain, .. } => {}
             cursor => {
                 if let Some(next) =
@@ -136,7 +137,7 @@ impl Machine<'_> {
                 let index = Value::Integer(std::mem::replace(position, *position + 1));
                 self.unless_raised("IndexError", |machine| machine.item(object, &index))
             }
-            (Walk::Entries(_), _) => Err(changed_size()),
+            (Walk::Entries(_), [source]) => Err(changed_size(source)),
             (Walk::Object, [object]) => self.next_of_object(object),
             (Walk::Enumerate, [source]) => Ok(self.advance(source)?.map(|member| {
                 Value::pair(Value::Integer(std::mem::replace(position, position.saturating_add(1))), member)
@@ -207,21 +208,55 @@ impl Machine<'_> {
         source: &Value,
         mut test: impl FnMut(&mut Self, &Value) -> Result<bool>,
     ) -> Result<Option<Value>> {
-        let items = source.as_items();
-        let iterator = if items.is_some() { Value::Null } else { self.iterator(source)? };
-        for index in 0.. {
-            self.world.meter.steps(2)?;
-            let member = match items {
-                Some(items) => items.get(index),
-                None => self.advance(&iterator)?,
-            };
-            let Some(member) = member else { break };
-            if test(self, &member)? {
-                return Ok(Some(member));
+        let mut found = None;
+        self.each(source, &mut |machine, member| {
+            let passes = test(machine, &member)?;
+            if passes {
+                found = Some(member)
+            } else {
+                member.discard()
             }
-            member.discard();
+            Ok(!passes)
+        })?;
+        Ok(found)
+    }
+
+    /// Gives `take` one member after another, for as long as it says to go on.
+    fn each(&mut self, source: &Value, take: &mut dyn FnMut(&mut Self, Value) -> Result<bool>) -> Result<()> {
+        if let Some(items) = source.as_items() {
+            for member in (0..).map_while(|at| items.get(at)) {
+                self.world.meter.steps(2)?;
+                if !take(self, member)? {
+                    break;
+                }
+            }
+            return Ok(());
         }
-        Ok(None)
+        let iterator = self.iterator(source)?;
+        let Some(shared) = iterator.as_cursor() else { return Ok(()) };
+        if let Ok(Cursor { walk: Walk::Map, held, .. }) = shared.try_borrow().as_deref()
+            && let [function, source] = &held[..]
+        {
+            return self.deeper(|machine| {
+                machine.each(source, &mut |machine, member| {
+                    let result = machine.call_on(function, &[&member])?;
+                    member.discard();
+                    take(machine, result)
+                })
+            });
+        }
+        loop {
+            self.world.meter.steps(4)?;
+            let World { symbols, meter, .. } = &mut self.world;
+            let evident = shared
+                .try_borrow_mut()
+                .ok()
+                .and_then(|mut cursor| cursor.evident_next(&mut symbols.letters, meter));
+            let Some(member) = evident.map_or_else(|| self.advance(&iterator), Ok)? else { return Ok(()) };
+            if !take(self, member)? {
+                return Ok(());
+            }
+        }
     }
 
     /// All the members, which must not be changed: they may be the source's own.
@@ -230,11 +265,14 @@ impl Machine<'_> {
         if let Some(members) = evident_sequence(rest.as_ref().unwrap_or(source), &mut self.world)? {
             return Ok(members);
         }
-        let (iterator, members) = (self.iterator(source)?, Array::filled(SOME, |_| ()));
-        while let Some(member) = self.advance(&iterator)? {
+        let expected =
+            source.as_cursor().and_then(|cursor| cursor.try_borrow().ok()?.expected()).unwrap_or(SOME);
+        self.world.meter.reserve(Array::bytes_for(expected))?;
+        let members = Array::filled(expected, |_| ());
+        self.each(source, &mut |machine, member| {
             members.push(member);
-            self.world.meter.reserve(0)?;
-        }
+            machine.world.meter.reserve(0).map(|()| true)
+        })?;
         Ok(members)
     }
 

@@ -16,7 +16,7 @@ mod sets;
 mod sort;
 mod substrings;
 
-pub(super) use arithmetic::{Real, arithmetic, integer, on_wide, real, rounded, whole};
+pub(super) use arithmetic::{Real, arithmetic, integer, real, rounded, whole};
 pub(super) use comparison::{comparing_method, evident_comparison, evident_order, evident_position};
 pub(super) use dictionaries::{dictionary_of, entry, key, remove_entry, set_entry, set_of};
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
@@ -25,7 +25,7 @@ pub(super) use items::{Stride, part_of, range_length};
 pub(super) use iteration::{changed_size, cursor, evident_sequence};
 pub(super) use operators::{combined, operating_method};
 pub(super) use repr::{float_repr, text_repr, type_name};
-pub(super) use sets::{pop_member, set_members};
+pub(super) use sets::{pop_member, set_members, settle_order};
 pub(super) use sort::sort_evidently;
 pub(super) use substrings::occurrences;
 

@@ -33,7 +33,7 @@ impl Machine<'_> {
     pub(super) fn module_slot(&mut self, module: &Name, name: Slot) -> Slot {
         let symbols = &mut self.world.symbols;
         *self
-            .library
+            .world
             .module_slots
             .entry((module.as_ptr() as usize, name))
             .or_insert_with(|| symbols.intern(&format!("{module}{IN_MODULE}{}", symbols.name(name))))

@@ -90,6 +90,7 @@ fn repeated(many: &Value, count: usize, meter: &mut Meter) -> Result<Option<Valu
             meter.afford_items(length)?;
             many.like(Array::filled(length, |repeated| match &items[..] {
                 [] => {}
+                &[Value::Integer(only)] => repeated.extend((0..count).map(|_| Value::Integer(only))),
                 [only] => repeated.extend((0..count).map(|_| only.clone())),
                 _ => (0..count).for_each(|_| Array::add_copies(repeated, &*items)),
             }))

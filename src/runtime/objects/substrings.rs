@@ -8,7 +8,7 @@ const SHORT: usize = 48;
 /// Where `part` starts in `text`, in bytes, each time that it does not overlap the last.
 #[inline]
 pub(in crate::runtime) fn occurrences<'t>(text: &'t str, part: &'t str) -> impl Iterator<Item = usize> {
-    let finder = (text.len() > SHORT && part.len() > 1).then(|| Box::new(Finder::new(part)));
+    let finder = (text.len() > SHORT && part.len() > 1).then(|| Finder::new(part));
     let mut from = 0;
     std::iter::from_fn(move || {
         let rest = text.as_bytes().get(from..)?;

@@ -25,8 +25,10 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
 #[inline(always)]
 fn number_field(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
-    let number =
-        Numeric::of(&instance.fields.try_borrow().ok()?.iter().find(|field| field.0 == it.quick.name())?.1)?;
+    let number = {
+        let fields = instance.fields.try_borrow().ok()?;
+        Numeric::of(&fields.get(it.world.findings.place(&fields, it.quick.name())?)?.1)?
+    };
     it.spend(1);
     it.put_numeric(number)
 }
@@ -37,27 +39,29 @@ fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
 
     let mut fields = instance.fields.try_borrow_mut().ok()?;
-    fields
-        .iter_mut()
-        .take(FEW_FIELDS)
-        .find(|field| field.0 == it.quick.name())?
-        .1
-        .set_if_alike(it.get(it.quick.to))
-        .map(|()| Then::Next)
+    (fields.len() <= FEW_FIELDS).then_some(())?;
+    let place = it.world.findings.place(&fields, it.quick.name())?;
+    fields.get_mut(place)?.1.set_if_alike(it.get(it.quick.to)).map(|()| Then::Next)
 }
 
 #[inline(always)]
 fn field(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
-    let value = instance.field(it.quick.name())?;
+    let value = {
+        let fields = instance.fields.try_borrow().ok()?;
+        fields.get(it.world.findings.place(&fields, it.quick.name())?)?.1.clone()
+    };
     it.spend(1);
     it.put(value)
 }
 
-/// One that is neither computed nor bound to the object.
+/// One of a class or a module that is neither computed nor bound to the object.
 #[inline(always)]
 fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(2);
+    if let Some(variable) = it.world.module_variable(it.a(), it.quick.name()) {
+        return it.put(variable.clone());
+    }
     let (class, would_bind) = it.world.owner_of(it.a(), it.quick.name())?;
     it.put(class.with_attribute(it.quick.name(), |found| match found {
         Value::Other(_) => None,
@@ -73,10 +77,11 @@ fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
     let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
     let (new, mut fields) = (it.get(it.quick.to), instance.fields.try_borrow_mut().ok()?);
     (fields.len() <= FEW_FIELDS && !new.is_nothing()).then_some(())?;
-    let at = match fields.iter().position(|field| field.0 == name) {
+    let at = match it.world.findings.place(&fields, name) {
         Some(at) => at,
         None if instance.class.may_have(Hook::Property) && is_special() => return None,
         None => {
+            instance.note_field(name);
             fields.push((name, Value::Nothing));
             fields.len() - 1
         }

@@ -25,7 +25,8 @@ pub(in crate::runtime) enum Callee {
 pub(super) const OF_VALUE: Handler =
     handler!(Wide, call_function, handler!(Wide, call_value, handler!(Wide, instantiate)));
 
-const OF_ATTRIBUTE: Handler = handler!(Near, call_attribute, handler!(Near, call_method));
+const OF_ATTRIBUTE: Handler =
+    handler!(Near, call_plain_method, handler!(Near, call_library_attribute, handler!(Near, call_method)));
 
 pub(super) fn handler(op: Op, quick: &mut Quick, symbols: &Symbols) -> Option<Handler> {
     Some(match op {
@@ -99,8 +100,13 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
         Value::Class(class) => return call_native(it, Kind::of(class)?.constructor()?, 0),
         Value::Function(function) => (function.clone(), it.quick.count()),
         bound => {
-            let Other::Bound(object, Value::Function(method)) = bound.as_other()? else { return None };
-            return call_bound(it, object.clone(), &method.clone());
+            return match bound.as_other()? {
+                Other::Bound(object, Value::Function(method)) => {
+                    call_bound(it, object.clone(), &method.clone())
+                }
+                Other::Bound(object, Value::Native(number)) => call_bound_native(it, object.clone(), *number),
+                _ => None,
+            };
         }
     };
     let base = it.quick.to.register();
@@ -120,6 +126,20 @@ fn call_bound(it: &mut Operands<Wide>, object: Value, method: &Function) -> Opti
     it.state()[..=count].rotate_right(1);
     it.registers[base].set(object);
     enter(it, method, base, count + 1)
+}
+
+#[inline(never)]
+fn call_bound_native(it: &mut Operands<Wide>, object: Value, number: usize) -> Option<Then> {
+    it.world.span = it.quick.span.or(it.world.span);
+    let (registers, given) = (&mut it.registers[it.quick.to.register()..], it.quick.count() + 1);
+    let arguments = registers.get_mut(..given)?;
+    (1..given).rev().for_each(|at| arguments.swap(at - 1, at));
+    arguments[0].set(object);
+    let Some(outcome) = call_directly(number, registers, given, it.world) else {
+        drop_first(&mut registers[..given]);
+        return None;
+    };
+    it.conclude(outcome)
 }
 
 #[inline(always)]
@@ -168,48 +188,65 @@ fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
     enter(it, &initializer, base, count + 1)
 }
 
-/// For a method that needs its defaults or its cells, that is static, or that is asked of `super`.
+/// For a method that needs its defaults or its cells, that is static or the class's, or that is asked of `super`; and for
+/// a module's function.
 #[inline(always)]
 fn call_method(it: &mut Operands<Near>) -> Option<Then> {
     let (name, base, count) = (it.quick.callee_name(), it.quick.to.register(), it.quick.count());
-    let (found, object) = match it.registers[base].as_other() {
+    let owner = &it.registers[base];
+    let (found, object) = match owner.as_other() {
         Some(Other::Super(after, object @ Value::Instance(instance))) => {
-            (instance.class.inherited(after, name)?, object)
+            (instance.class.inherited(after, name)?, Some(object))
         }
+        Some(Other::Module(_)) => match it.world.module_variable(owner, name)? {
+            &Value::Native(number) => return call_native(it, number, 1),
+            variable => (variable.clone(), None),
+        },
         _ => {
-            let (class, true) = it.world.owner_of(&it.registers[base], name)? else { return None };
-            (class.attribute(name)?, &it.registers[base])
+            let (class, takes_object) = it.world.owner_of(owner, name)?;
+            (class.attribute(name)?, takes_object.then_some(owner))
         }
     };
-    if let Some(Other::StaticMethod(Value::Function(function))) = found.as_other() {
-        may_enter(it, function, base, count - 1).then_some(())?;
-        drop_first(it.inputs()?);
-        return enter(it, function, base, count - 1);
+    let (method, object) = match (&found, found.as_other(), owner) {
+        (Value::Function(method), ..) => (method, object),
+        (_, Some(Other::StaticMethod(Value::Function(function))), _) => (function, None),
+        (_, Some(Other::ClassMethod(Value::Function(method))), Value::Class(_)) => (method, Some(owner)),
+        _ => return None,
+    };
+    let given = count - usize::from(object.is_none());
+    match may_enter(it, method, base, given).then(|| object.cloned())? {
+        Some(object) => it.registers[base].set(object),
+        None => drop_first(it.inputs()?),
     }
-    let Value::Function(method) = found else { return None };
-    let object = may_enter(it, &method, base, count).then(|| object.clone())?;
-    it.registers[base].set(object);
-    enter(it, &method, base, count)
+    enter(it, method, base, given)
+}
+
+/// For an instance's method that needs only its arguments.
+#[inline(always)]
+fn call_plain_method(it: &mut Operands<Near>) -> Option<Then> {
+    let (Value::Instance(instance), name) = (&it.registers[it.quick.to.register()], it.quick.callee_name())
+    else {
+        return None;
+    };
+    let Value::Function(method) = it.world.findings.method(&instance.class, name)? else { return None };
+    (method.code.plain_inputs == Some(it.quick.count() as u32) && !instance.has_field(name)).then_some(())?;
+    let code = method.code.clone();
+    it.spend(CALL_STEPS);
+    call_plainly(it, code)
 }
 
 #[inline(always)]
-fn call_attribute(it: &mut Operands<Near>) -> Option<Then> {
+fn call_library_attribute(it: &mut Operands<Near>) -> Option<Then> {
     let name = it.quick.callee_name();
-    let (class, takes_object) = it.world.owner_of(it.get(it.quick.to), name)?;
-    let callee = class.with_attribute(name, |found| match found {
-        &Value::Native(number) => Some(Callee::Native { number, skipped: usize::from(!takes_object) }),
-        Value::Function(function)
-            if takes_object && function.code.plain_inputs == Some(it.quick.count() as u32) =>
-        {
-            Some(Callee::Code(function.code.clone()))
+    let (found, takes_object) = match &it.registers[it.quick.to.register()] {
+        Value::Class(class) => (it.world.findings.method(class, name)?.as_native(), false),
+        Value::Instance(instance) if !instance.has_field(name) => {
+            (it.world.findings.method(&instance.class, name)?.as_native(), true)
         }
-        _ => None,
-    });
+        other => (it.world.owner_of(other, name)?.0.with_attribute(name, Value::as_native), true),
+    };
     it.spend(CALL_STEPS);
-    match callee? {
-        Callee::Native { number, skipped } => call_native(it, number, skipped),
-        Callee::Code(code) => call_plainly(it, code),
-    }
+    call_native(it, found?, usize::from(!takes_object))
 }
 
 #[inline(always)]

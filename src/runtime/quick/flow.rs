@@ -5,7 +5,7 @@ use super::threading::Reason;
 use super::{Handler, Quick, Rules, Then, nesting};
 use crate::ast::Typing;
 use crate::runtime::code::Op;
-use crate::runtime::objects::set_members;
+
 use crate::runtime::rounds;
 use crate::runtime::value::Value;
 
@@ -43,11 +43,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::BeginRange { .. } => handler!(Wide, begin_range),
         Op::NextRange { .. } => fitting!(quick, next_range),
         Op::BeginEach(_) if rules.typing == Typing::Objects => {
-            handler!(
-                Near,
-                |it| rounds::begin_members(it.state()).map(|()| Then::Next),
-                handler!(Near, begin_set)
+            handler!(Near, |it| rounds::begin_members(
+                &mut it.registers[it.quick.to.register()..],
+                &mut it.world.meter
             )
+            .map(|()| Then::Next))
         }
         Op::BeginEach(_) => handler!(Near, begin_list),
         Op::NextEach { .. } => fitting!(
@@ -150,15 +150,6 @@ fn begin_list(it: &mut Operands<Near>) -> Option<Then> {
     let [Value::List(_), second, ..] = it.state() else { return None };
     second.set(Value::Null);
     Some(Then::Next)
-}
-
-#[inline(always)]
-fn begin_set(it: &mut Operands<Near>) -> Option<Then> {
-    let state = &mut it.registers[it.quick.to.register()..];
-    let Value::Dictionary(set) = &state[0] else { return None };
-    let members = set_members(set, &mut it.world.meter).ok()?;
-    state[0].set(Value::Tuple(members));
-    rounds::begin_members(state).map(|()| Then::Next)
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use super::{Handler, Quick, Rules, Then, growth, nesting, objects, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
-use crate::runtime::objects::{Real, on_wide};
+
 use crate::runtime::value::{Text, Value};
 
 /// The handler for an operator's work in the form that suits the instruction, of those that the dialect has.
@@ -70,7 +70,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }),
         _ => operating!(
             quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
-            handler!(Wide, add_others, handler!(Wide, on_larger_values, handler!(Wide, objects::operate, words::OPERATE)))
+            handler!(Wide, add_others, handler!(Wide, objects::operate, words::OPERATE))
         ),
     })
 }
@@ -98,6 +98,11 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
     let (a, b) = match it.numbers(|integer| Some(integer as f64))? {
         Numbers::Floats(a, b) => (a, b),
         Numbers::Integers(a, b) if operator == Operator::Divide => (exactly(a)?, exactly(b)?),
+        Numbers::Integers(a, 2)
+            if operator == Operator::Power && it.world.profile.typing == Typing::Objects =>
+        {
+            return it.put(Value::Integer(a.checked_mul(a)?));
+        }
         Numbers::Integers(a, b) => return it.put(Value::Integer(operator.on_integers(a, b)?)),
     };
     if matches!(operator, Operator::Remainder | Operator::Modulo | Operator::Power) {
@@ -111,36 +116,24 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
     it.put(operator.on_numbers(a, b)?)
 }
 
-/// For a truth value and an integer, which among objects counts as 0 or 1, and for a text that can grow.
+/// For a truth value and an integer, which among objects counts as 0 or 1, and for texts and short sequences.
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) => {
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects) if it.quick.spends_input() => {
             growth::grow_text(it)
         }
-        (Operator::Add, &Value::Bool(truth), &Value::Integer(count), Typing::Objects)
-        | (Operator::Add, &Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
-            it.put(Value::Integer(count.checked_add(truth.into())?))
+        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Strict) => {
+            growth::grow_text(it).or_else(|| growth::join(it))
         }
-        _ => None,
-    }
-}
-
-/// For texts and lists, and for integers of two words.
-#[inline(always)]
-fn on_larger_values(it: &mut Operands<Wide>) -> Option<Then> {
-    match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Strict) => growth::join(it),
         (Operator::Add, Value::Tuple(_), Value::Tuple(_), _) => growth::concatenate(it),
         // The `+=` of lists changes the first in place.
         (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.is_update => {
             growth::concatenate(it)
         }
-        (_, Value::Bool(_), Value::Bool(_), _) => None,
-        (operator, a, b, Typing::Objects) if !it.world.journal.is_enabled() => {
-            let result = on_wide(operator, Real::of(a)?, Real::of(b)?)?;
-            it.afford()?;
-            it.put(Value::wide(result))
+        (Operator::Add, &Value::Bool(truth), &Value::Integer(count), Typing::Objects)
+        | (Operator::Add, &Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
+            it.put(Value::Integer(count.checked_add(truth.into())?))
         }
         _ => None,
     }

@@ -34,6 +34,11 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         Op::Builtin(Builtin::Display(Display::Dictionary), _) => {
             handler!(Near, |it| keyed(it, dictionary_of))
         }
+        Op::Builtin(Builtin::Access(Access::Matches), _) => handler!(Near, |it| {
+            let [Value::Instance(exception), Value::Class(class)] = &*it.inputs()? else { return None };
+            let matches = exception.class.is_a(class);
+            it.put(matches)
+        }),
         Op::Builtin(Builtin::Access(Access::Delete), _) => handler!(Near, delete),
         Op::Builtin(Builtin::Display(Display::Slice), Inputs { count: 3, .. }) => handler!(Near, |it| {
             it.afford()?;
@@ -142,7 +147,11 @@ fn set_slice(it: &mut Operands<Wide>) -> Option<Then> {
         let new = it.get(it.quick.to).as_items()?.items.try_borrow().ok()?;
         (stride.count == new.len() && new.len() <= SMALL && !new.iter().any(Value::may_nest)).then_some(())?;
         let mut items = list.items.try_borrow_mut().ok()?;
-        stride.positions().zip(&*new).for_each(|(at, item)| items[at].set(item.clone()));
+        for (at, item) in stride.positions().zip(&*new) {
+            if items[at].set_if_alike(item).is_none() {
+                items[at].set(item.clone());
+            }
+        }
     }
     it.spend(8 + stride.count as i64);
     Some(Then::Next)
@@ -215,12 +224,20 @@ pub(super) fn operate(it: &mut Operands<Wide>) -> Option<Then> {
     let (a, b, meter) = it.metered();
     let result = match (a, b, Real::of(a).zip(Real::of(b))) {
         (Value::Bool(_), Value::Bool(_), _) if operator != Operator::Add => return None,
+        (Value::Array(_), Value::Array(_), _) if is_update && operator == Operator::Add => return extend(it),
         (Value::Array(_) | Value::Dictionary(_), ..) if is_update => return None,
         (Value::Instance(_), ..) if !is_update => return nesting::operate(it, operator),
         (.., Some((a, b))) => arithmetic(operator, a, b, meter),
         _ => combined(operator, a, b, meter),
     };
     it.put(result.ok()??)
+}
+
+#[inline(always)]
+fn extend(it: &mut Operands<Wide>) -> Option<Then> {
+    let (list, more) = (it.a().clone(), it.b().as_items()?.clone());
+    it.world.extend_if_room(&list, &more)?;
+    it.put(list)
 }
 
 /// The pieces of a formatted text.
@@ -281,18 +298,22 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
         (key, Value::Dictionary(dictionary)) => {
             dictionary.with_entry(Key::hash_if_small(key)?, key, |found| found.is_some())
         }
-        (Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL => match *part.as_bytes() {
-            [letter] => whole.as_bytes().contains(&letter),
-            _ => occurrences(whole, part).next().is_some(),
-        },
+        (Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL && part.len() == 1 => {
+            whole.as_bytes().contains(&part.as_bytes()[0])
+        }
         _ => return None,
     })
 }
 
-/// For a list or a tuple, and for a small dictionary's values.
+/// For a text, a list or a tuple, and for a small dictionary's values.
 #[inline(always)]
 fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
     let (wanted, container, meter) = it.metered();
+    if let (Value::Text(part), Value::Text(whole)) = (wanted, container) {
+        let is_found =
+            meter.spend(10 + whole.len() / 8).then(|| occurrences(whole, part).next().is_some())?;
+        return it.put(is_found);
+    }
     let is_found = match container.as_view() {
         _ if wanted.is_nothing() => return None,
         Some((dictionary, View::Keys)) => entry(dictionary, wanted, meter).ok()?.is_some(),

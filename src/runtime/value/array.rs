@@ -9,7 +9,7 @@ use super::{CELL_BYTES, Value};
 use crate::runtime::meter;
 
 /// The memory of an array with room for up to this many items is used again.
-const SMALL: usize = 8;
+const SMALL: usize = 12;
 
 thread_local! {
     pub(super) static SPARE: Pool<Array> = const { Pool::new() };
@@ -89,7 +89,7 @@ impl Array {
             *items = Vec::new();
         }
         items.reserve_exact(if needed <= SMALL {
-            needed.next_power_of_two().max(4) - items.len()
+            needed.next_multiple_of(4) - items.len()
         } else {
             count.max(items.len())
         });

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Array, Instance, Text, Value, array, object, pool, text};
+use super::{Array, Instance, Other, Text, Value, array, object, pool, text};
 
 impl Value {
     #[inline(always)]
@@ -96,6 +96,7 @@ impl Value {
                 recycle!(Array, Value::Array(array) | Value::Tuple(array) => array);
             }
             Value::Instance(_) => recycle!(Instance, Value::Instance(instance) => instance),
+            Value::Other(_) => recycle!(Other, Value::Other(other) => other),
             _ => *self = Value::Nothing,
         }
     }
@@ -103,6 +104,7 @@ impl Value {
     /// Frees the memory that was kept for further values.
     pub fn drain_pools() {
         pool::Pool::drain(&object::SPARE);
+        pool::Pool::drain(&object::SPARE_OTHERS);
         pool::Pool::drain(&array::SPARE);
         pool::Pool::drain(&text::SPARE);
     }

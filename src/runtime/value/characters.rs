@@ -44,7 +44,10 @@ impl Characters {
     /// Doubles what it has added, as far as that goes.
     fn push_very_many(&mut self, letter: char, count: usize) {
         let (start, end) = (self.len(), self.len() + count * letter.len_utf8());
-        (0..count.min(4)).for_each(|_| self.push(letter));
+        match str::from_utf8(&[letter as u8; 64]) {
+            Ok(row) if letter.is_ascii() => *self += &row[..count.min(row.len())],
+            _ => (0..count.min(4)).for_each(|_| self.push(letter)),
+        }
         while self.len() < end {
             match self {
                 Characters::Few(_) => self.spill(""),

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use super::positions::Positions;
 
 use super::release::{Container, release};
-use super::{Array, Key, Value};
+use super::set_table::SetTable;
+use super::{Key, Value};
 use crate::runtime::meter;
 
 /// Up to this many entries are searched one by one.
@@ -80,27 +81,42 @@ pub(in crate::runtime) struct Entries {
     len: usize,
     /// There are only gaps before it.
     first: usize,
-    /// For a set, once it has been gone through or taken from.
-    pub order: Option<Box<Order>>,
+    order: Order,
 }
 
-/// The order in which a set gives its members, which takes time to work out.
-#[derive(Clone, Default)]
-pub(in crate::runtime) struct Order {
-    /// All of them, until the set changes.
-    pub members: Option<Rc<Array>>,
-    /// Those that are still to be popped, if they are still members, from last to first.
-    pub unpopped: Vec<Value>,
+/// The order in which a set gives its members. It is worked out when it is first needed, and then kept up.
+#[derive(Default)]
+enum Order {
+    #[default]
+    Unsettled,
+    /// CPython's would differ from run to run.
+    Insertion,
+    Hashed(Box<SetTable>),
+}
+
+impl Clone for Order {
+    /// A copy may never need it.
+    fn clone(&self) -> Order {
+        Order::Unsettled
+    }
 }
 
 impl Entries {
     pub fn with_capacity(count: usize) -> Entries {
         let positions = (count > FEW).then(|| Positions::with_room_for(count));
-        Entries { all: Vec::with_capacity(count), positions, added: 0, len: 0, first: 0, order: None }
+        Entries {
+            all: Vec::with_capacity(count),
+            positions,
+            added: 0,
+            len: 0,
+            first: 0,
+            order: Order::Unsettled,
+        }
     }
 
     fn bytes(&self) -> usize {
         128 + 48 * self.all.capacity()
+            + if let Order::Hashed(table) = &self.order { table.bytes() } else { 0 }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &(Key, Value)> {
@@ -111,6 +127,11 @@ impl Entries {
         self.iter().map(|entry| &entry.0)
     }
 
+    /// A position before which it has nothing to give.
+    pub fn start(&self) -> i64 {
+        if let Order::Hashed(_) = self.order { 0 } else { self.first as i64 }
+    }
+
     /// The next entry from a position on, which is moved past it.
     #[inline(always)]
     pub fn next(&self, position: &mut i64) -> Option<&(Key, Value)> {
@@ -118,6 +139,32 @@ impl Entries {
         let at = start + self.all.get(start..)?.iter().position(|entry| !entry.0.value.is_nothing())?;
         *position = at as i64 + 1;
         Some(&self.all[at])
+    }
+
+    /// Likewise for a set's member.
+    #[inline]
+    pub fn next_member(&self, position: &mut i64) -> Option<&Value> {
+        match &self.order {
+            Order::Hashed(table) => table.next(position),
+            _ => self.next(position).map(|entry| &entry.0.value),
+        }
+    }
+
+    /// The member that a set would pop, and how many places were looked at.
+    pub fn next_to_pop(&mut self) -> Option<(Value, usize)> {
+        match &mut self.order {
+            Order::Hashed(table) => table.next_to_pop(),
+            _ => self.keys().next().map(|key| (key.value.clone(), 1)),
+        }
+    }
+
+    pub fn has_order(&self) -> bool {
+        !matches!(self.order, Order::Unsettled)
+    }
+
+    pub fn settle_order(&mut self) {
+        self.order = SetTable::of(self.keys().map(|key| &key.value))
+            .map_or(Order::Insertion, |table| Order::Hashed(table.into()));
     }
 
     pub fn contains(&self, key: &Key) -> bool {
@@ -160,20 +207,17 @@ impl Entries {
     #[inline]
     pub fn push(&mut self, key: Key, value: Value) {
         let hash = key.hash;
-        self.forget_order();
+        if let Order::Hashed(table) = &mut self.order
+            && table.add(&key.value).is_none()
+        {
+            self.order = Order::Insertion;
+        }
         self.all.push((key, value));
         (self.len, self.added) = (self.len + 1, self.added + 1);
         match &mut self.positions {
             Some(positions) if self.added <= positions.room() => positions.add(hash, self.all.len() - 1),
             None if self.all.len() <= FEW => {}
             _ => self.rebuild(),
-        }
-    }
-
-    #[inline(always)]
-    fn forget_order(&mut self) {
-        if let Some(order) = &mut self.order {
-            order.members = None;
         }
     }
 
@@ -201,8 +245,13 @@ impl Entries {
     }
 
     fn remove_at(&mut self, at: usize) -> (Value, Value) {
-        self.forget_order();
         let (key, value) = &mut self.all[at];
+        match &mut self.order {
+            Order::Hashed(table) if !table.is_sparse() => table.remove(&key.value),
+            Order::Insertion if self.len > 1 => {}
+            Order::Unsettled => {}
+            _ => self.order = Order::Unsettled,
+        }
         if let Some(positions) = &mut self.positions {
             positions.remove(key.hash, at);
         }
@@ -220,11 +269,7 @@ impl Entries {
 
 impl Container for Dictionary {
     fn empty(&self) {
-        let Entries { all, order, .. } = self.entries.take();
-        // While the entries hold the members too, dropping their order frees none.
-        let unpopped = order.map(|order| order.unpopped);
-        release(all.into_iter().flat_map(|(key, value)| [key.value, value]));
-        unpopped.into_iter().for_each(release);
+        release(self.entries.take().all.into_iter().flat_map(|(key, value)| [key.value, value]));
     }
 }
 
@@ -239,7 +284,7 @@ impl Drop for Dictionary {
             key.value.discard();
             value.discard();
         }
-        if !entries.all.is_empty() || entries.order.is_some() {
+        if !entries.all.is_empty() {
             self.empty();
         }
     }

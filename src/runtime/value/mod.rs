@@ -12,6 +12,7 @@ mod pool;
 mod positions;
 mod record;
 mod release;
+mod set_table;
 mod text;
 
 use std::rc::Rc;

@@ -20,6 +20,7 @@ const BYTES: usize = 160;
 
 thread_local! {
     pub(super) static SPARE: Pool<Instance> = const { Pool::new() };
+    pub(super) static SPARE_OTHERS: Pool<Other> = const { Pool::new() };
 }
 
 /// Counts an object's memory for as long as it lives.
@@ -116,6 +117,8 @@ impl Class {
 pub(in crate::runtime) struct Instance {
     pub class: Rc<Class>,
     pub fields: RefCell<Vec<(Slot, Value)>>,
+    /// For each name that one of those has had, the bit of its slot's number.
+    pub named: Cell<u64>,
     /// Which of the screen's turtles it is.
     pub turtle: Cell<Option<usize>>,
     /// Where an exception was first raised.
@@ -138,18 +141,20 @@ impl Instance {
         Rc::new(Instance {
             class,
             fields: Vec::with_capacity(4).into(),
+            named: 0.into(),
             turtle: None.into(),
             origin: None.into(),
             _counted: Counted::new(8),
         })
     }
 
-    /// Drops it, and keeps its memory if it is a small one of the program's own.
+    /// Drops it, and keeps its memory if it is small and no turtle.
     #[inline(never)]
     pub(super) fn recycle(instance: Rc<Instance>) {
         let Ok(mut fields) = instance.fields.try_borrow_mut() else { return };
-        let is_plain = instance.turtle.get().is_none() && instance.origin.borrow().is_none();
-        if Rc::strong_count(&instance) == 1 && fields.capacity() <= 8 && is_plain {
+        if Rc::strong_count(&instance) == 1 && fields.capacity() <= 8 && instance.turtle.get().is_none() {
+            instance.origin.take();
+            instance.named.set(0);
             Pool::keep(&SPARE, instance.clone());
             while fields.last().is_some_and(|field| field.1.is_plain()) {
                 std::mem::forget(fields.pop());
@@ -158,6 +163,18 @@ impl Instance {
                 release(std::iter::from_fn(|| Some(fields.pop()?.1)));
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn has_field(&self, name: Slot) -> bool {
+        self.named.get() >> (name.index() % 64) & 1 == 1
+            && self.fields.borrow().iter().any(|field| field.0 == name)
+    }
+
+    /// Takes note that it gets a field.
+    #[inline(always)]
+    pub fn note_field(&self, name: Slot) {
+        self.named.update(|named| named | 1 << (name.index() % 64));
     }
 
     #[inline(always)]
@@ -170,7 +187,10 @@ impl Instance {
         let mut fields = self.fields.borrow_mut();
         match fields.iter_mut().find(|field| field.0 == name) {
             Some(field) => field.1.set(value),
-            None => fields.push((name, value)),
+            None => {
+                self.note_field(name);
+                fields.push((name, value));
+            }
         }
     }
 }
@@ -240,7 +260,7 @@ pub(in crate::runtime) enum Walk {
         stop: i64,
         step: i64,
     },
-    /// A dictionary or a view of one, with the size that it must keep.
+    /// A dictionary, a view of one or a set, with the size that it must keep.
     Entries(usize),
     /// The members of each member of an iterator. It holds that, and a cell with the one that it has reached.
     Chain,
@@ -254,8 +274,8 @@ pub(in crate::runtime) enum Walk {
     Zip,
     Map,
     Filter,
-    /// With the positions in its pools of the last row's members.
-    Rows(Picking, Option<Vec<usize>>),
+    /// With the places in its pools of a row's members: the first row's at position 0, and then the last that it gave.
+    Rows(Picking, Vec<usize>),
     /// An object with a method for the next member.
     Object,
     /// With its open catches, innermost first: the register and the address of each. Its position is its next instruction.
@@ -300,14 +320,34 @@ impl Cursor {
 }
 
 impl Other {
+    /// What one holds while its memory is kept.
+    const SPARE: Other = Other::Range { start: 0, stop: 0, step: 1 };
+
+    /// Drops it, and keeps its memory.
+    #[inline(never)]
+    pub(super) fn recycle(mut other: Rc<Other>) {
+        if let Some(content) = Rc::get_mut(&mut other) {
+            meter::allocated(BYTES);
+            *content = Other::SPARE;
+            Pool::keep(&SPARE_OTHERS, other);
+        }
+    }
     fn bytes(&self) -> usize {
         BYTES + if let Other::Large(large) = self { large.bits() as usize / 8 } else { 0 }
     }
 }
 
 impl From<Other> for Value {
+    #[inline(always)]
     fn from(other: Other) -> Value {
         meter::allocated(other.bytes());
+        if let Some(mut spare) = Pool::take(&SPARE_OTHERS)
+            && let Some(content) = Rc::get_mut(&mut spare)
+        {
+            std::mem::forget(std::mem::replace(content, other));
+            meter::freed(BYTES);
+            return Value::Other(spare);
+        }
         Value::Other(Rc::new(other))
     }
 }
@@ -328,6 +368,7 @@ impl Drop for Other {
         match self {
             Other::Large(_) | Other::Range { .. } => {}
             Other::Bound(a, b) | Other::Super(a, b) | Other::Property(a, b) => release([a.take(), b.take()]),
+            Other::Slice(parts) if parts.iter().all(Value::is_plain) => {}
             Other::Slice(parts) => release(std::mem::take(parts)),
             Other::View(held, _) | Other::StaticMethod(held) | Other::ClassMethod(held) => {
                 release([held.take()]);

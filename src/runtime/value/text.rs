@@ -127,9 +127,8 @@ impl Text {
     pub(super) fn recycle(mut self) {
         let Some(stored) = Rc::get_mut(&mut self.0) else { return };
         match &stored.content {
-            Content::Own(Characters::Many(_)) => return,
             Content::Own(Characters::Few(_)) => {}
-            Content::Part(..) => stored.content = Content::Own(Characters::default()),
+            _ => stored.empty(),
         }
         Pool::keep(&SPARE, self.0);
     }
@@ -273,6 +272,11 @@ impl Deref for Text {
 }
 
 impl Stored {
+    #[inline(never)]
+    fn empty(&mut self) {
+        meter::freed(self.bytes() - OVERHEAD);
+        self.content = Content::Own(Characters::default());
+    }
     #[inline(always)]
     fn bytes(&self) -> usize {
         match &self.content {

@@ -150,7 +150,7 @@ impl<'a> Parser<'a, '_> {
         ))
     }
 
-    /// A comprehension is a loop that fills a list, with variables apart from all others. In the place of a
+    /// A comprehension is a loop that fills a list or a dictionary, with variables apart from all others. In the place of a
     /// tuple's, it is a generator that is given its first source.
     pub(super) fn comprehension(&mut self, display: Display, mut parts: Pairs<'a>, span: Span) -> Result {
         let (element, renamed, made) =
@@ -175,6 +175,22 @@ impl<'a> Parser<'a, '_> {
             );
             return Ok(Expr::new(
                 ExprKind::Block(vec![Stmt::define(generator, span), call(variable, [source], span).into()]),
+                span,
+            ));
+        }
+        if let (Display::Dictionary, Some([key, value])) = (display, element.inputs_of(Display::Tuple)) {
+            // An assignment to an item would take the value before the key.
+            let held = self.temporary("key");
+            let entry =
+                Expr::builtin(Access::Item, vec![variable, Expr::variable(held.clone(), span)], element.span);
+            let steps = vec![
+                Stmt::assign(held, key.clone()),
+                Stmt::new(StmtKind::Store(vec![entry], value.clone()), span),
+            ];
+            let filling = nested(clauses, Expr::new(ExprKind::Block(steps), span).into())?;
+            return Ok(giving(
+                vec![Stmt::assign(made.clone(), Expr::builtin(display, vec![], span)), filling],
+                made,
                 span,
             ));
         }

@@ -237,6 +237,7 @@ fn clone(machine: &mut Machine, inputs: &[Value]) -> Result {
     let twin = Instance::new(machine.class_of(&inputs[0]));
     if let Value::Instance(original) = &inputs[0] {
         twin.fields.replace(original.fields.borrow().clone());
+        twin.named.set(original.named.get());
     }
     let twin = Value::Instance(twin);
     machine.enlist(&twin, turtle).map(|()| twin)

@@ -1,0 +1,83 @@
+//! The rows of products, permutations and combinations. Each member is from a pool of its own, and a row is known by
+//! its members' places there.
+
+use super::value::{Array, Picking, Value};
+
+#[inline(always)]
+pub(super) fn size_of_pool(pool: &Value) -> usize {
+    if let Value::Tuple(members) = pool { members.len() } else { 0 }
+}
+
+impl Picking {
+    /// Those of the first row, if there is one. For distinct members, the places that are not picked follow, and then for
+    /// each member how many others it has given way to.
+    pub(super) fn first_places(self, pools: &[Value]) -> Option<Vec<usize>> {
+        let needed = if matches!(self, Picking::Distinct | Picking::Rising) { pools.len() } else { 1 };
+        pools.iter().all(|pool| size_of_pool(pool) >= needed).then(|| match self {
+            Picking::Any | Picking::NeverFalling => vec![0; pools.len()],
+            Picking::Rising => (0..pools.len()).collect(),
+            Picking::Distinct => {
+                (0..pools.first().map_or(0, size_of_pool)).chain(pools.iter().map(|_| 0)).collect()
+            }
+        })
+    }
+
+    /// Moves them on to the next row, if there is one.
+    pub(super) fn advance(self, places: &mut [usize], pools: &[Value]) -> Option<()> {
+        let (size, count) = (size_of_pool(pools.first()?), pools.len());
+        match self {
+            Picking::Any => {
+                let at = (0..count).rfind(|&at| places[at] + 1 < size_of_pool(&pools[at]))?;
+                places[at] += 1;
+                places[at + 1..].fill(0);
+            }
+            Picking::Rising => {
+                let at = (0..count).rfind(|&at| places[at] + count - at < size)?;
+                let first = places[at] + 1;
+                places[at..].iter_mut().zip(first..).for_each(|(place, next)| *place = next);
+            }
+            Picking::NeverFalling => {
+                let at = places.iter().rposition(|place| place + 1 < size)?;
+                let next = places[at] + 1;
+                places[at..].fill(next);
+            }
+            Picking::Distinct => {
+                let (places, turns) = places.split_at_mut(size);
+                return next_arrangement(places, turns);
+            }
+        }
+        Some(())
+    }
+}
+
+/// The places after each one are in rising order whenever it gives way, so its turns pick the next larger.
+fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<()> {
+    for (at, turn) in turns.iter_mut().enumerate().rev() {
+        let rest = &mut places[at..];
+        *turn += 1;
+        if *turn < rest.len() {
+            rest.swap(0, *turn);
+            return Some(());
+        }
+        *turn = 0;
+        for next in 1..rest.len() {
+            rest.swap(next - 1, next);
+        }
+    }
+    None
+}
+
+/// Only a product's pools differ.
+pub(super) fn row_at(picking: Picking, places: &[usize], pools: &[Value]) -> Value {
+    let fill = |row: &mut Vec<Value>| match pools {
+        [Value::Tuple(first), ..] if picking != Picking::Any => {
+            let members = first.items.borrow();
+            Array::add_copies(
+                row,
+                places[..pools.len()].iter().map(|&at| members.get(at).unwrap_or(&Value::Null)),
+            );
+        }
+        _ => row.extend(pools.iter().zip(places).filter_map(|(pool, &at)| pool.as_items()?.get(at))),
+    };
+    Value::Tuple(Array::filled(pools.len(), fill))
+}
