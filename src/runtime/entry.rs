@@ -7,7 +7,7 @@ use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
 use super::value::{
-    Array, Class, Counted, Cursor, Dictionary, Entries, Function, Instance, Other, Value, Walk,
+    Array, Class, Counted, Cursor, Dictionary, Entries, Function, Instance, Key, Other, Value, Walk,
 };
 
 impl Code {
@@ -107,9 +107,25 @@ impl Function {
     pub(super) fn close(registers: &mut [Value]) -> Option<()> {
         let [Value::Code(code), held @ ..] = registers else { return None };
         let (code, held): (_, Vec<Value>) = (code.clone(), held.iter_mut().map(Value::take).collect());
-        registers[0] = Value::Function(Rc::new(Function { code, _counted: Counted::new(held.len()), held }));
+        registers[0] = Value::Function(Rc::new(Function {
+            code,
+            memory: Value::Nothing,
+            _counted: Counted::new(held.len()),
+            held,
+        }));
         Some(())
     }
+    /// What it remembers for these arguments.
+    #[inline(never)]
+    pub(super) fn recall(&self, arguments: &[Value]) -> Option<Value> {
+        let Value::Dictionary(results) = &self.memory else { return None };
+        let key = Value::Tuple(Array::filled(arguments.len(), |items| Array::add_copies(items, arguments)));
+        let result =
+            Key::hash_if_small(&key).and_then(|hash| results.with_entry(hash, &key, |found| found.cloned()));
+        key.discard();
+        result
+    }
+
     /// Whether a call with so many arguments by place, and further ones with these names, leaves only parameters that
     /// have defaults, and needs nothing to be collected.
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::code::{Code, Op};
+use super::code::{Bank, Code, Op, Register};
 use super::value::{Cursor, Other, Value, Walk};
 
 /// A loop runs its generator so many registers above the one that holds it.
@@ -27,6 +27,23 @@ impl Cursor {
             Walk::Generator(code, catches) if self.position != AWAKE => Some((code, !catches.is_empty())),
             _ => None,
         }
+    }
+
+    /// If it waits in a loop that only yields the values of another waiting generator, and neither is inside a `try`: that
+    /// generator, the register that holds it, and the loop's variable.
+    #[inline(always)]
+    pub(super) fn relaying(&self) -> Option<(&Value, Register, Register)> {
+        let (code, false) = self.waiting_code()? else { return None };
+        let pc = self.position as usize;
+        let &[Op::Move { to: copy, from }, Op::Yield(yielded), Op::NextEach { state, to, body }] =
+            code.ops.get(pc.checked_sub(2)?..=pc)?
+        else {
+            return None;
+        };
+        let only_yields = body as usize == pc - 2 && (from, copy) == (to, yielded.into());
+        let inner = self.held.get(state.at(0)).filter(|_| only_yields && to.bank == Bank::Registers)?;
+        let is_ready = matches!(inner.as_cursor()?.try_borrow().ok()?.waiting_code(), Some((_, false)));
+        is_ready.then_some((inner, state, Register(to.index)))
     }
 
     /// Gives it its registers, and says where it goes on.

@@ -120,7 +120,7 @@ impl Compiler<'_> {
     }
 
     /// The place of a target that is a variable, and in no cell.
-    fn place_of(&mut self, target: &Expr) -> Option<Operand> {
+    pub(super) fn place_of(&mut self, target: &Expr) -> Option<Operand> {
         if let Home::At(place) = self.home(target.as_variable()?) { Some(place) } else { None }
     }
 

@@ -197,6 +197,7 @@ impl Compiler<'_> {
             [only] if only.operation().is_some_and(|kind| matches!(kind, Builtin::Access(_))) => {
                 self.steady_operand(value, only.inputs())
             }
+            [only] if only.is(Display::Tuple) => self.operand(value),
             _ => self.in_register(value).into(),
         };
         for target in targets {
@@ -214,16 +215,30 @@ impl Compiler<'_> {
                 return compiler.set_member(member, value, span);
             }
             let parts = target.inputs();
-            let (first, count) = (Register(compiler.next_register), parts.len() as u32);
-            let registers: Vec<Register> = parts.iter().map(|_| compiler.reserve()).collect();
+            let count = parts.len() as u32;
             let rest =
                 parts.iter().position(|part| part.is(Access::Spread)).map_or(count, |index| index as u32);
+            if let Some(first) = compiler.row_of_variables(parts) {
+                compiler.emit(Op::Unpack { from: value, first, count, rest }, span);
+                return;
+            }
+            let first = Register(compiler.next_register);
+            let registers: Vec<Register> = parts.iter().map(|_| compiler.reserve()).collect();
             compiler.emit(Op::Unpack { from: value, first, count, rest }, span);
             for (part, register) in parts.iter().zip(registers) {
                 compiler
                     .store(part.inputs_of(Access::Spread).map_or(part, |inner| &inner[0]), register.into());
             }
         });
+    }
+
+    /// The register of the first, if they are variables in consecutive registers, as those that are first assigned together are.
+    fn row_of_variables(&mut self, targets: &[Expr]) -> Option<Register> {
+        let first = Register(self.place_of(targets.first()?)?.index);
+        (0..)
+            .zip(targets)
+            .all(|(offset, target)| self.place_of(target) == Some(first.plus(offset).into()))
+            .then_some(first)
     }
 
     pub(super) fn update(&mut self, target: &Expr, operator: Operator, value: &Expr, span: Span) {

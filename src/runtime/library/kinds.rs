@@ -37,6 +37,7 @@ pub(crate) enum Kind {
     Math,
     Random,
     Iterators,
+    Functools,
     Time,
     Sys,
     Stdin,
@@ -81,6 +82,7 @@ pub(super) static ROWS: [Row; Kind::COUNT] = [
     (Kind::Math, "math", math::FUNCTIONS, "erf erfc gamma lgamma frexp nextafter ulp"),
     (Kind::Random, "_random", random::FUNCTIONS, ""),
     (Kind::Iterators, "_iterators", iterators::FUNCTIONS, ""),
+    (Kind::Functools, "_functools", system::FUNCTOOLS, ""),
     (Kind::Time, "time", system::TIME, "asctime ctime gmtime localtime mktime strftime strptime"),
     (Kind::Sys, "sys", system::SYS, "executable float_info modules platform version version_info"),
     (Kind::Stdin, "stdin", system::STDIN, "read readlines buffer"),
@@ -193,9 +195,17 @@ impl Kind {
     }
 
     pub(in crate::runtime) fn module(name: &str) -> Option<Kind> {
-        [Kind::Math, Kind::Random, Kind::Iterators, Kind::Time, Kind::Sys, Kind::TurtleModule]
-            .into_iter()
-            .find(|kind| kind.name() == name)
+        [
+            Kind::Math,
+            Kind::Random,
+            Kind::Iterators,
+            Kind::Functools,
+            Kind::Time,
+            Kind::Sys,
+            Kind::TurtleModule,
+        ]
+        .into_iter()
+        .find(|kind| kind.name() == name)
     }
 
     /// Each spelling of each of its functions, with the function's number.

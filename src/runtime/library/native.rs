@@ -12,9 +12,9 @@ use crate::ast::{Motion, Name};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::PRIMITIVE_STEPS;
-use crate::runtime::objects::{Named, type_error};
+use crate::runtime::objects::{Named, key, type_error};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, Dictionary, Entries, Value};
+use crate::runtime::value::{Array, Dictionary, Entries, Instance, Value};
 use crate::runtime::world::World;
 use crate::source::plural;
 
@@ -158,6 +158,15 @@ pub(super) fn to_integer(arguments: &[Value], rounding: fn(f64) -> f64) -> Optio
     }
 }
 
+impl Instance {
+    /// The list or the dictionary that it stands for, if the function with this number is a method of those.
+    #[inline]
+    pub(in crate::runtime) fn contents_for(&self, number: usize) -> Option<Value> {
+        let is_method = matches!(numbered(number).0, Kind::List | Kind::Dict) && number & 0xff > 0;
+        is_method.then(|| self.field(Slot::CONTENTS))?
+    }
+}
+
 impl Native {
     pub const fn shortcut(self, shortcut: Shortcut) -> Native {
         Native { shortcut: Some(shortcut), ..self }
@@ -267,9 +276,8 @@ impl Machine<'_> {
             inputs.insert(0, self.implied_object(owner)?);
         }
         self.world.meter.steps(4 * PRIMITIVE_STEPS + inputs.len())?;
-        if let (Kind::List | Kind::Dict, Some(Value::Instance(heir))) = (owner, inputs.first())
-            && number & 0xff > 0
-            && let Some(contents) = heir.field(Slot::CONTENTS)
+        if let Some(Value::Instance(heir)) = inputs.first()
+            && let Some(contents) = heir.contents_for(number)
         {
             inputs[0] = contents;
         }
@@ -282,7 +290,7 @@ impl Machine<'_> {
     }
 
     /// Calls a function with `object` and the values in some registers, of which the last have these names. `None`, and no change,
-    /// unless each of those has a parameter of its own and no more are needed.
+    /// if they are many or do not plainly fit.
     pub(in crate::runtime) fn call_native_by_names(
         &mut self,
         number: usize,
@@ -294,17 +302,31 @@ impl Machine<'_> {
         let given = usize::from(object.is_some()) + by_place;
         let fits = given >= native.required && (given <= native.positional || native.has_rest);
         (fits && number & IMPLIED == 0 && !matches!(object, Some(Value::Instance(_)))).then_some(())?;
-        let mut places = ArrayVec::<usize, 4>::new();
+        let mut places = ArrayVec::<Option<usize>, 4>::new();
         for &name in names {
             let find = || native.parameters().position(|own| own == &**self.world.symbols.name(name));
-            let place = (*self.library.parameters.entry((number, name)).or_insert_with(find))?;
-            (place >= given.min(native.positional)).then(|| places.try_push(place).ok())??;
+            let place = *self.library.parameters.entry((number, name)).or_insert_with(find);
+            place
+                .map_or(native.has_named_rest, |place| place >= given.min(native.positional))
+                .then(|| places.try_push(place).ok())??;
         }
         Some(self.with_inputs(object.cloned(), registers, |machine, inputs| {
-            machine.world.meter.steps(6 * PRIMITIVE_STEPS + inputs.len())?;
-            let named: ArrayVec<Value, 4> = inputs.drain(given..).collect();
+            machine.world.meter.steps(6 * PRIMITIVE_STEPS * names.len() + inputs.len())?;
+            let mut values: ArrayVec<Value, 4> = inputs.drain(given..).collect();
+            let mut others = Entries::default();
             native.make_room(inputs);
-            places.iter().zip(named).for_each(|(&place, value)| inputs[place].set(value));
+            for ((place, &name), value) in places.into_iter().zip(names).zip(&mut values) {
+                match place {
+                    Some(place) => inputs[place].set(value.take()),
+                    None => others.insert(
+                        key(Value::Text(machine.spelling(name)), &mut machine.world.meter)?,
+                        value.take(),
+                    ),
+                }
+            }
+            if others.keys().next().is_some() {
+                inputs[native.count - 1].set(Dictionary::value(others, false));
+            }
             native.call(machine, inputs)
         }))
     }

@@ -1,11 +1,11 @@
-//! The modules `time` and `sys`. The clock counts steps and sleep, so that every run is the same.
+//! The modules `time` and `sys`, and the core of `functools`. The clock counts steps and sleep, so that every run is the same.
 
 use super::native::{Native, count, native, nothing};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::primitives;
-use crate::runtime::value::Value;
+use crate::runtime::value::{Counted, Function, Value};
 
 pub(super) static TIME: &[Native] = &[
     native("sleep(secs)", |m, a| match real(&a[0])? {
@@ -27,6 +27,14 @@ pub(super) static SYS: &[Native] = &[
         Ok(Value::Null)
     }),
 ];
+
+pub(super) static FUNCTOOLS: &[Native] = &[native("with_memory(function results)", |_, a| {
+    let Value::Function(function) = &a[0] else { return Ok(a[0].clone()) };
+    let (code, held) = (function.code.clone(), function.held.clone());
+    Ok(Value::Function(
+        Function { code, memory: a[1].clone(), _counted: Counted::new(held.len()), held }.into(),
+    ))
+})];
 
 pub(super) static STDIN: &[Native] =
     &[native("readline()", |m, _| Ok(Value::text(read_line(m)?.map_or(String::new(), |line| line + "\n"))))];

@@ -11,7 +11,7 @@ use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{self, Named, type_error, value_error};
 use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Other, Text, Value};
+use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Other, Value};
 
 impl Machine<'_> {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
@@ -184,11 +184,12 @@ impl Machine<'_> {
             return self.world.meter.reserve(0).map(|()| Flow::Next);
         }
         // With room for an object, and for the parameters that are left out.
-        let (mut inputs, mut values) =
-            (Vec::with_capacity(count + 4), self.stack[at + 1..at + count].iter_mut().map(Value::take));
-        inputs.extend(values.by_ref().take(by_place));
-        let named =
-            names.iter().map(|&name| Text::new(&**self.world.symbols.name(name))).zip(values).collect();
+        let mut inputs = Vec::with_capacity(count + 4);
+        inputs.extend(self.stack[at + 1..][..by_place].iter_mut().map(Value::take));
+        let mut named: Named = Vec::with_capacity(names.len());
+        for (&name, register) in names.iter().zip(at + 1 + by_place..) {
+            named.push((self.spelling(name), self.stack[register].take()));
+        }
         self.call_at(&callee, inputs, named, at)
     }
 

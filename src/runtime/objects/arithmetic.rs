@@ -259,7 +259,7 @@ fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Re
         Add => a + b,
         Subtract => a - b,
         Multiply => a * b,
-        FloorDivide => a.div_floor(b),
+        FloorDivide => short_quotient(a, b).map_or_else(|| a.div_floor(b), BigInt::from),
         Modulo => a.mod_floor(b),
         Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
         BitAnd => a & b,
@@ -270,6 +270,16 @@ fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Re
         _ => return Ok(None),
     };
     Ok(Some(Value::large(result)))
+}
+
+/// That of two positive numbers of about one size, if their first bits decide it.
+fn short_quotient(a: &BigInt, b: &BigInt) -> Option<u128> {
+    let dropped = a
+        .bits()
+        .checked_sub(120)
+        .filter(|_| a.is_positive() && b.is_positive() && a.bits() < b.bits() + 32)?;
+    let (a, b) = ((a >> dropped).to_u128()?, (b >> dropped).to_u128()?);
+    Some(a / b.checked_add(1)?).filter(|&least| least == (a + 1) / b)
 }
 
 /// `a / b`, rounded once.

@@ -222,7 +222,8 @@ impl Machine<'_> {
     /// One of the methods by which an instance's class gives meaning to the language's own operations.
     pub(in crate::runtime) fn special(&mut self, object: &Value, name: &'static str) -> Option<Value> {
         let Value::Instance(instance) = object else { return None };
-        instance.class.attribute(self.world.symbols.intern_static(name))
+        let name = self.world.symbols.intern_static(name);
+        self.world.findings.method(&instance.class, name).cloned().or_else(|| instance.class.attribute(name))
     }
 
     /// Calls it, if there is one.

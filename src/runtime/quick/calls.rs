@@ -110,6 +110,12 @@ fn call_value(it: &mut Operands<Wide>) -> Option<Then> {
         }
     };
     let base = it.quick.to.register();
+    if !function.memory.is_nothing()
+        && let Some(result) = function.recall(it.inputs()?)
+    {
+        it.spend(20 + count as i64);
+        return it.put(result);
+    }
     if may_enter(it, &function, base, count) {
         return enter(it, &function, base, count);
     }
@@ -245,6 +251,12 @@ fn call_library_attribute(it: &mut Operands<Near>) -> Option<Then> {
         }
         other => (it.world.owner_of(other, name)?.0.with_attribute(name, Value::as_native), true),
     };
+    let object = &mut it.registers[it.quick.to.register()];
+    if let Value::Instance(instance) = object
+        && let Some(contents) = instance.contents_for(found?)
+    {
+        object.set(contents);
+    }
     it.spend(CALL_STEPS);
     call_native(it, found?, usize::from(!takes_object))
 }

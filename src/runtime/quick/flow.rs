@@ -2,7 +2,7 @@
 
 use super::operands::{Form, Near, Numeric, Operands, Wide, WithInteger, WithNumber};
 use super::threading::Reason;
-use super::{Handler, Quick, Rules, Then, nesting};
+use super::{Handler, Quick, Rules, Then, generators};
 use crate::ast::Typing;
 use crate::runtime::code::Op;
 
@@ -43,17 +43,13 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::BeginRange { .. } => handler!(Wide, begin_range),
         Op::NextRange { .. } => fitting!(quick, next_range),
         Op::BeginEach(_) if rules.typing == Typing::Objects => {
-            handler!(Near, |it| rounds::begin_members(
-                &mut it.registers[it.quick.to.register()..],
-                &mut it.world.meter
-            )
-            .map(|()| Then::Next))
+            handler!(Near, begin_members, handler!(Near, begin_instance))
         }
         Op::BeginEach(_) => handler!(Near, begin_list),
         Op::NextEach { .. } => fitting!(
             quick,
             next_integer,
-            handler!(Wide, next_each, handler!(Wide, nesting::resume, handler!(Wide, next_of_other)))
+            handler!(Wide, next_each, handler!(Wide, generators::resume, handler!(Wide, next_of_other)))
         ),
         Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
         Op::NextPair { .. } => handler!(Wide, next_pair),
@@ -143,6 +139,31 @@ fn next_range(it: &mut Operands<impl Form>) -> Option<Then> {
         *current += step;
     }
     Some(round(has_round))
+}
+
+#[inline(always)]
+fn begin_members(it: &mut Operands<impl Form>) -> Option<Then> {
+    rounds::begin_members(&mut it.registers[it.quick.to.register()..], &mut it.world.meter)
+        .map(|()| Then::Next)
+}
+
+/// For one whose `__iter__` is a generator, or is that of the list or the dictionary that it inherits from.
+#[inline(always)]
+fn begin_instance(it: &mut Operands<Near>) -> Option<Then> {
+    it.afford()?;
+    let (name, state) =
+        (it.world.symbols.intern_static("__iter__"), &mut it.registers[it.quick.to.register()..]);
+    let Value::Instance(instance) = &state[0] else { return None };
+    let source = match it.world.findings.method(&instance.class, name)? {
+        Value::Function(method) => {
+            it.world.meter.spend(20 + method.code.registers);
+            method.generator(state, 1)?
+        }
+        &Value::Native(number) => instance.contents_for(number)?,
+        _ => return None,
+    };
+    state[0].set(source);
+    begin_members(it)
 }
 
 #[inline(always)]

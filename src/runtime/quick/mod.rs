@@ -9,6 +9,7 @@ mod attributes;
 mod calls;
 mod flow;
 mod fusion;
+mod generators;
 mod growth;
 mod nesting;
 mod numbers;

@@ -8,11 +8,10 @@ use super::Then;
 use super::operands::{Form, Operands, Place, Wide};
 use super::threading::{Exit, NEAR_REGISTERS, Reason, run};
 use crate::ast::Operator;
-use crate::runtime::code::{Code, Want};
+use crate::runtime::code::Code;
 use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
-use crate::runtime::generators::ABOVE_LOOP;
 use crate::runtime::objects::{comparing_method, operating_method};
-use crate::runtime::value::{Cursor, Other, Value};
+use crate::runtime::value::{Other, Value};
 
 /// How many calls may be on our own stack.
 const DEEPEST: u8 = 12;
@@ -92,34 +91,6 @@ pub(super) fn nest_at(
     it.conclude(outcome)
 }
 
-/// Runs a loop's generator to its next value.
-#[inline(always)]
-pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
-    let (state, scope) = (it.quick.to.register(), it.world.running.scope());
-    let base = state + ABOVE_LOOP;
-    let code = match it.registers[state].as_cursor()?.borrow().waiting_code()? {
-        (code, false) if may_nest_at(it, code, base) => code.clone(),
-        _ => return None,
-    };
-    let (below, registers) = it.registers.split_at_mut(base);
-    let mut pc = below[state].as_cursor()?.borrow_mut().wake(registers);
-    it.spend(4 + code.registers as i64 / 4);
-    let exit = run_inside(it, &code, &mut pc, base, scope);
-    let (below, registers) = it.registers.split_at_mut(base);
-    let cursor = below[state].as_cursor()?;
-    if exit.is(Reason::Yield) {
-        let value = cursor.borrow_mut().set_aside(&code, pc, registers)?;
-        it.place(it.quick.a).set(value);
-        Some(Then::Jump)
-    } else if exit.is(Reason::Leave) {
-        cursor.replace(Cursor::default());
-        Some(Then::Next)
-    } else {
-        let (base, scope, kind) = (base as u32, scope as u32, FrameKind::Generator);
-        suspend(it, exit, Frame { code, pc, base, scope, depth: 1, want: Want::Either, kind })
-    }
-}
-
 #[inline(always)]
 pub(super) fn get_property(it: &mut Operands<Wide>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
@@ -188,7 +159,13 @@ fn read_with<'r, const N: usize>(
 }
 
 #[inline(always)]
-fn run_inside(it: &mut Operands<impl Form>, code: &Code, pc: &mut usize, base: usize, scope: usize) -> Exit {
+pub(super) fn run_inside(
+    it: &mut Operands<impl Form>,
+    code: &Code,
+    pc: &mut usize,
+    base: usize,
+    scope: usize,
+) -> Exit {
     let world = &mut *it.world;
     let outer =
         (replace(&mut world.running.scope, scope as u32), replace(&mut world.running.want, it.quick.want));
@@ -201,7 +178,7 @@ fn run_inside(it: &mut Operands<impl Form>, code: &Code, pc: &mut usize, base: u
 }
 
 #[inline(always)]
-fn suspend(it: &mut Operands<impl Form>, exit: Exit, mut frame: Frame) -> Option<Then> {
+pub(super) fn suspend(it: &mut Operands<impl Form>, exit: Exit, mut frame: Frame) -> Option<Then> {
     frame.pc -= usize::from(exit.is_undone());
     frame.code.wariness.set(if matches!(frame.kind, FrameKind::List | FrameKind::Template) {
         0

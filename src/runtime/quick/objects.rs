@@ -379,7 +379,11 @@ fn unpack(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(2 + it.quick.count() as i64);
     let (items, registers) = (it.a().as_items()?.clone(), it.inputs()?);
     let items = Some(items.items.borrow()).filter(|items| items.len() == registers.len())?;
-    registers.iter_mut().zip(&*items).for_each(|(register, item)| register.set(item.clone()));
+    for (register, item) in registers.iter_mut().zip(&*items) {
+        if register.set_if_alike(item).is_none() {
+            register.set(item.clone());
+        }
+    }
     Some(Then::Next)
 }
 

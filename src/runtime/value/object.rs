@@ -199,6 +199,8 @@ pub(in crate::runtime) struct Function {
     pub code: Rc<Code>,
     /// The default of each parameter, or nothing; and then the cells that it shares.
     pub held: Vec<Value>,
+    /// A dictionary of results by tuples of arguments, for which it need not be entered; or nothing.
+    pub memory: Value,
     pub _counted: Counted,
 }
 
@@ -406,6 +408,6 @@ impl Drop for Class {
 
 impl Drop for Function {
     fn drop(&mut self) {
-        release(std::mem::take(&mut self.held));
+        release(std::mem::take(&mut self.held).into_iter().chain([self.memory.take()]));
     }
 }

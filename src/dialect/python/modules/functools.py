@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import _functools  # type: ignore[import-not-found]
 import typing as _t
 
 _Function = _t.Any
@@ -36,7 +37,7 @@ def cache(function: _Function) -> _Function:
             result = results[key] = function(*arguments, **named)
         return result
 
-    return remembering
+    return _functools.with_memory(remembering, results)
 
 
 def lru_cache(maxsize: object = 128) -> _Function:
