@@ -149,7 +149,7 @@ pub(super) enum Op {
     },
     /// Likewise to two.
     Dyadic(Builtin, Sum),
-    /// `setitem`, or an assignment to an item.
+    /// `setitem`, `pprop`, or an assignment to an item.
     SetItem {
         builtin: Builtin,
         index: Operand,

@@ -21,6 +21,7 @@ mod notices;
 mod objects;
 mod primitives;
 mod printf;
+mod property_lists;
 mod quick;
 mod rounds;
 mod rows;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
+use super::property_lists::PropertyList;
 
 use super::value::{Letters, Text, Value};
 use crate::ast::{Category, Name, unmasked};
@@ -61,27 +62,6 @@ impl Slot {
     #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
-    }
-}
-
-#[derive(Default)]
-pub(super) struct PropertyList {
-    /// By the hashes of their names.
-    pub by_hash: FxHashMap<u64, Vec<Property>>,
-    pub added: u64,
-}
-
-pub(super) struct Property {
-    pub name: Value,
-    pub value: Value,
-    /// How many had been added to its list when it was.
-    pub number: u64,
-}
-
-impl Property {
-    #[inline]
-    pub fn hash_of_number(number: f64) -> u64 {
-        (number + 0.0).to_bits().swap_bytes()
     }
 }
 
@@ -203,28 +183,8 @@ impl Symbols {
 
     /// Names with their values, the newest first.
     pub fn properties_of(&self, slot: Slot) -> Vec<(Value, Value)> {
-        let mut all: Vec<&Property> =
-            self.properties.get(&slot).into_iter().flat_map(|list| list.by_hash.values().flatten()).collect();
-        all.sort_unstable_by_key(|property| std::cmp::Reverse(property.number));
-        all.into_iter().map(|property| (property.name.clone(), property.value.clone())).collect()
-    }
-
-    /// The value of a property whose name is a number, or is short, is no number, and is spelt just so.
-    #[inline]
-    pub fn property(&mut self, list: &Text, name: &Value) -> Option<&mut Value> {
-        let hash = match name {
-            Value::Text(word) if word.len() <= Text::SHORT => word.caseless_hash().into(),
-            Value::Number(number) => Property::hash_of_number(*number),
-            _ => return None,
-        };
-        let slot = self.find_text(list)?;
-        let alike = self.properties.get_mut(&slot)?.by_hash.get_mut(&hash)?;
-        let is_it = |own: &Value| match (own, name) {
-            (Value::Text(own), Value::Text(name)) => own.is_same(name) || own.as_bytes() == name.as_bytes(),
-            (Value::Number(own), Value::Number(name)) => own == name,
-            _ => false,
-        };
-        alike.first_mut().filter(|property| is_it(&property.name)).map(|property| &mut property.value)
+        let all = self.properties.get(&slot).into_iter().flat_map(PropertyList::all);
+        all.map(|property| (property.name.clone(), property.value.clone())).collect()
     }
 
     /// The slot of a name, which the text then remembers.
@@ -263,9 +223,7 @@ impl Symbols {
         match category {
             Category::Procedures => self.procedures[slot.index()].is_some() && !self.hoisted.contains(&slot),
             Category::Variables => !self.value(slot).is_nothing() && !self.name(slot).starts_with('\0'),
-            Category::PropertyLists => {
-                self.properties.get(&slot).is_some_and(|list| !list.by_hash.is_empty())
-            }
+            Category::PropertyLists => self.properties.get(&slot).is_some_and(|list| !list.is_empty()),
         }
     }
 

@@ -53,7 +53,10 @@ fn is_direct(expr: &Expr) -> bool {
             !matches!(operator, Operator::AndThen | Operator::OrElse)
         }
         Some((Builtin::Access(Access::Item), [_, index])) => !index.is(Display::Slice),
-        Some((Builtin::Access(Access::Attribute) | Builtin::Object(Object::Get(_)), _)) => true,
+        Some(
+            (Builtin::Access(Access::Attribute) | Builtin::Object(Object::Get(_)), _)
+            | (Builtin::Properties(Properties::Get), [_, _]),
+        ) => true,
         Some((
             builtin @ (Builtin::Math(_) | Builtin::Lists(_) | Builtin::Text(_) | Builtin::Logic(_)),
             [_] | [_, _],
@@ -158,7 +161,11 @@ impl Compiler<'_> {
                 let a = compiler.operand(input);
                 compiler.emit(Op::Unary { builtin, to, a, want: compiler.checked(usage.want) }, span);
             }),
-            (Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked), [index, of, value]) => {
+            (
+                Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked)
+                | Builtin::Properties(Properties::Put),
+                [index, of, value],
+            ) => {
                 self.scoped(|compiler| {
                     let (index, of) = (
                         compiler.steady_operand(index, &inputs[1..]),

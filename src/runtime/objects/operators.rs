@@ -11,7 +11,7 @@ use crate::runtime::journal::Quirk;
 use crate::runtime::library::Kind;
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
-use crate::runtime::value::{Array, Dictionary, Value};
+use crate::runtime::value::{Array, Dictionary, Entries, Value};
 use crate::runtime::world::World;
 
 /// An operator's sign, its method, the one for the other side, and the one that works in place.
@@ -218,6 +218,7 @@ impl Machine<'_> {
                 for member in &*self.sequence(b)?.items.borrow() {
                     remove_entry(set, member, &mut self.world.meter)?;
                 }
+                set.change(Entries::tidy_order);
             }
             (_, Value::Dictionary(set)) => {
                 if let Value::Dictionary(result) = self.binary(operator, a, b)? {

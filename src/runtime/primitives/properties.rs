@@ -6,7 +6,8 @@ use rustc_hash::FxBuildHasher;
 
 use crate::ast::{Category, Properties, parse_number};
 use crate::runtime::fault::Result;
-use crate::runtime::symbols::{Property, Slot};
+use crate::runtime::property_lists::Property;
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::{CELL_BYTES, List, Value};
 use crate::runtime::world::World;
 
@@ -22,19 +23,16 @@ pub(super) fn apply(world: &mut World, operation: Properties, inputs: &[Value]) 
     let hash = hash(world, name)?;
     let found = position(world, slot, hash, name)?;
     let list = world.symbols.properties.entry(slot).or_default();
-    match (operation, found.zip(list.by_hash.get_mut(&hash))) {
-        (Properties::Get, found) => {
-            return Ok(found.map_or(Value::EMPTY, |(at, alike)| alike[at].value.clone()));
+    match (operation, found) {
+        (Properties::Get, _) => {
+            return Ok(found.map_or(Value::EMPTY, |at| list.alike(hash)[at].value.clone()));
         }
-        (Properties::Put, Some((at, alike))) => alike[at].value.set(inputs[2].clone()),
+        (Properties::Put, Some(at)) => list.alike(hash)[at].value.set(inputs[2].clone()),
         (Properties::Put, None) => {
             world.meter.keep(3 * CELL_BYTES)?;
-            list.added += 1;
-            let property = Property { name: name.clone(), value: inputs[2].clone(), number: list.added };
-            list.by_hash.entry(hash).or_insert_with(|| Vec::with_capacity(1)).push(property);
+            list.add(hash, name.clone(), inputs[2].clone());
         }
-        (_, Some((_, alike))) if alike.len() == 1 => drop(list.by_hash.remove(&hash)),
-        (_, Some((at, alike))) => drop(alike.swap_remove(at)),
+        (_, Some(at)) => list.remove(hash, at),
         (_, None) => {}
     }
     Ok(Value::Nothing)
@@ -63,7 +61,7 @@ fn hash_of_item(world: &mut World, name: &Value) -> Result<u64> {
 /// Where the property called `name` is, among those with its hash.
 fn position(world: &mut World, slot: Slot, hash: u64, name: &Value) -> Result<Option<usize>> {
     for at in 0.. {
-        let alike = world.symbols.properties.get(&slot).and_then(|list| list.by_hash.get(&hash));
+        let alike = world.symbols.properties.get_mut(&slot).map(|list| list.alike(hash));
         let Some(own) = alike.and_then(|alike| alike.get(at)).map(|property| property.name.clone()) else {
             break;
         };

@@ -10,7 +10,7 @@ use crate::ast::{
 use crate::runtime::code::{Holding, Inputs, Op, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
-use crate::runtime::symbols::Slot;
+use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{Array, List, Value};
 
 /// What finding a small key costs.
@@ -50,6 +50,14 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             Builtin::Lists(Lists::Item) => {
                 fitting!(quick, item, handler!(Wide, member_at, handler!(Wide, dyadic)))
             }
+            Builtin::Properties(Properties::Get) => handler!(
+                Wide,
+                |it| {
+                    let value = property(it, it.quick.a, it.quick.b)?.clone();
+                    it.put(value)
+                },
+                handler!(Wide, dyadic)
+            ),
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::List) => handler!(Wide, |it| {
                 it.afford()?;
@@ -85,8 +93,8 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         {
             handler!(Near, set_coordinate, handler!(Near, variadic))
         }
-        Op::Builtin(Builtin::Properties(Properties::Get | Properties::Put), _) => {
-            handler!(Near, property, handler!(Near, variadic))
+        Op::SetItem { builtin: Builtin::Properties(_), .. } => {
+            handler!(Wide, replace_property, handler!(Wide, add_property))
         }
         Op::Builtin(builtin, _) if builtin.runs_code() => return None,
         Op::Builtin(..) => handler!(Near, variadic),
@@ -359,18 +367,27 @@ fn set_coordinate(it: &mut Operands<Near>) -> Option<Then> {
     it.put(Value::Nothing)
 }
 
-/// Gets or replaces one that is there.
+/// The value of one that is there.
 #[inline(always)]
-fn property(it: &mut Operands<Near>) -> Option<Then> {
+fn property<'o>(it: &'o mut Operands<Wide>, list: Place, name: Place) -> Option<&'o mut Value> {
     it.spend(LOOKUP_STEPS);
-    let (symbols, count) = (&mut it.world.symbols, it.quick.count());
-    let result = match (it.registers[it.quick.to.register()..].get(..count)?, it.quick.want == Want::Value) {
-        ([Value::Text(list), name], true) => symbols.property(list, name)?.clone(),
-        ([Value::Text(list), name, value], false) => {
-            symbols.property(list, name)?.set(value.clone());
-            Value::Nothing
-        }
-        _ => return None,
-    };
-    it.put(result)
+    let Value::Text(list) = it.get(list) else { return None };
+    let list = it.world.symbols.find_text(list)?;
+    let Symbols { properties, values, .. } = &mut it.world.symbols;
+    let name = name.slot().map_or(&it.registers[name.register()], |slot| &values[slot.index()]);
+    properties.get_mut(&list)?.evident(name)
+}
+
+/// The new value is in the result's place.
+#[inline(always)]
+fn replace_property(it: &mut Operands<Wide>) -> Option<Then> {
+    let value = it.copy(it.quick.to)?;
+    property(it, it.quick.b, it.quick.a)?.set(value);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn add_property(it: &mut Operands<Wide>) -> Option<Then> {
+    let mut inputs = [it.copy(it.quick.b)?, it.copy(it.quick.a)?, it.copy(it.quick.to)?];
+    it.attempt(|it| primitives::apply_in_place(it.world, it.quick.builtin, &mut inputs, 3, Want::Nothing))
 }

@@ -158,6 +158,12 @@ impl Entries {
         }
     }
 
+    pub fn tidy_order(&mut self) {
+        if let Order::Hashed(table) = &mut self.order {
+            table.tidy();
+        }
+    }
+
     pub fn has_order(&self) -> bool {
         !matches!(self.order, Order::Unsettled)
     }

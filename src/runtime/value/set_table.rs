@@ -94,8 +94,15 @@ impl SetTable {
         Some(())
     }
 
+    /// What CPython does after it has removed several at once.
+    pub fn tidy(&mut self) {
+        if self.filled - self.len > (self.cells.len() - 1) / 4 {
+            self.resize();
+        }
+    }
+
     fn resize(&mut self) {
-        let size = (self.len * if self.len > 50_000 { 2 } else { 4 } + 1).next_power_of_two();
+        let size = (self.len * if self.len > 50_000 { 2 } else { 4 } + 1).next_power_of_two().max(8);
         for cell in std::mem::replace(&mut self.cells, vec![Cell::Unused; size]) {
             if let Cell::Member(member) = &cell {
                 let at = self.search(hash(member).unwrap_or(0), |_, cell| matches!(cell, Cell::Unused));
