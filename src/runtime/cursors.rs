@@ -9,10 +9,14 @@ impl Cursor {
     /// The next member, if there is one. `None`, and no change, if finding it takes the machine.
     #[inline(always)]
     pub(super) fn evident_next(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
-        if let Walk::Enumerate = self.walk {
-            self.next_numbered(letters, meter)
-        } else {
-            self.own_next(letters, meter)
+        match (&self.walk, &self.held[..]) {
+            (Walk::Enumerate, _) => self.next_numbered(letters, meter),
+            (Walk::Backward, [Value::Array(items)]) => {
+                self.position -= 1;
+                let next = items.get(self.position as usize);
+                Some(self.or_end(next))
+            }
+            _ => self.own_next(letters, meter),
         }
     }
 

@@ -14,6 +14,10 @@ const AWAKE: i64 = -1;
 
 impl Value {
     #[inline(always)]
+    pub(super) fn is_generator(&self) -> bool {
+        matches!(self.as_cursor().map(RefCell::try_borrow), Some(Ok(cursor)) if matches!(cursor.walk, Walk::Generator(..)))
+    }
+    #[inline(always)]
     pub(super) fn as_cursor(&self) -> Option<&RefCell<Cursor>> {
         if let Other::Iterator(cursor) = self.as_other()? { Some(cursor) } else { None }
     }

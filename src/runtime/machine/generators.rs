@@ -8,12 +8,6 @@ use crate::runtime::objects::value_error;
 use crate::runtime::quick::Reason;
 use crate::runtime::value::{Cursor, Value, Walk};
 
-impl Value {
-    pub(in crate::runtime) fn is_generator(&self) -> bool {
-        self.as_cursor().is_some_and(|cursor| matches!(cursor.borrow().walk, Walk::Generator(..)))
-    }
-}
-
 impl Machine<'_> {
     /// Runs a generator to its next value, if it has one.
     pub fn resume_generator(&mut self, generator: &Value) -> Result<Option<Value>> {

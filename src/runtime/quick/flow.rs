@@ -9,6 +9,12 @@ use crate::runtime::code::Op;
 use crate::runtime::rounds;
 use crate::runtime::value::Value;
 
+const NEXT_MEMBER: Handler = choosing!(
+    |source| matches!(source, Value::Other(_) | Value::Dictionary(_)),
+    choosing!(Value::is_generator, handler!(Wide, generators::resume), handler!(Wide, next_of_other)),
+    handler!(Wide, next_each)
+);
+
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     Some(match op {
         Op::Move { .. } | Op::Load(..) => match constant.filter(|_| quick.to.slot().is_none()) {
@@ -46,11 +52,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             handler!(Near, begin_members, handler!(Near, begin_instance))
         }
         Op::BeginEach(_) => handler!(Near, begin_list),
-        Op::NextEach { .. } => fitting!(
-            quick,
-            next_integer,
-            handler!(Wide, next_each, handler!(Wide, generators::resume, handler!(Wide, next_of_other)))
-        ),
+        Op::NextEach { .. } => fitting!(quick, next_integer, NEXT_MEMBER),
         Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
         Op::NextPair { .. } => handler!(Wide, next_pair),
         Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),

@@ -118,6 +118,21 @@ macro_rules! handler {
     };
 }
 
+/// Makes a handler that only chooses one of two others, by what is in the result's register. That is quicker than
+/// letting the first decline.
+macro_rules! choosing {
+    ($test:expr, $first:expr, $second:expr) => {{
+        use $crate::runtime::{quick::threading::Exit, world::World};
+        #[inline(never)]
+        fn choose(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
+            let is_first =
+                rest.first().and_then(|quick| registers.get(quick.to.register())).is_some_and($test);
+            if is_first { $first(registers, rest, world) } else { $second(registers, rest, world) }
+        }
+        choose as Handler
+    }};
+}
+
 /// Makes a handler that only ends the run.
 macro_rules! exit {
     ($reason:ident) => {
