@@ -16,7 +16,7 @@ use crate::ast::{Category, Name, unmasked};
 pub(super) struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
-const RESERVED: [&str; 17] = [
+const RESERVED: [&str; 19] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -34,6 +34,8 @@ const RESERVED: [&str; 17] = [
     "\0init",
     "\0bool",
     "\0len",
+    "\0eq",
+    "\0ne",
 ];
 
 impl Slot {
@@ -47,7 +49,7 @@ impl Slot {
     pub const PRINT_DEPTH: Slot = Slot(6);
     pub const PRINT_WIDTH: Slot = Slot(7);
     pub const PRINT_READABLY: Slot = Slot(8);
-    /// Like the last three, the name of a method that the machine knows, in the languages that have methods.
+    /// Like the last five, the name of a method that the machine knows, in the languages that have methods.
     pub const APPEND: Slot = Slot(9);
     /// The field that holds the list or the dictionary of an object whose class inherits from one.
     pub const CONTENTS: Slot = Slot(10);
@@ -58,6 +60,8 @@ impl Slot {
     pub const INITIALIZER: Slot = Slot(14);
     pub const TRUTH: Slot = Slot(15);
     pub const LENGTH: Slot = Slot(16);
+    pub const EQUAL: Slot = Slot(17);
+    pub const UNEQUAL: Slot = Slot(18);
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -104,6 +108,8 @@ impl Symbols {
             (Slot::INITIALIZER, "__init__"),
             (Slot::TRUTH, "__bool__"),
             (Slot::LENGTH, "__len__"),
+            (Slot::EQUAL, "__eq__"),
+            (Slot::UNEQUAL, "__ne__"),
         ];
         for (slot, name) in methods.into_iter().filter(|_| !ignore_case) {
             symbols.names[slot.index()] = name.into();

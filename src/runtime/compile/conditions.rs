@@ -39,7 +39,7 @@ impl Compiler<'_> {
                     }
                     return jumps;
                 }
-                Some((operator, left, right)) if operator.is_comparison() => {
+                Some((operator, left, right)) if operator.is_comparison() || operator == Operator::Is => {
                     let (a, b) =
                         (compiler.steady_operand(left, std::slice::from_ref(right)), compiler.operand(right));
                     Op::Compare { operator, a, b, when, to: 0 }

@@ -185,7 +185,7 @@ fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
         ancestors,
         attributes: FxHashMap::default().into(),
         built_in: Some(kind as usize),
-        defines_equality: false,
+
         hooks: 0.into(),
         _counted: Counted::new(0),
     })

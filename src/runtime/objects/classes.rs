@@ -73,7 +73,7 @@ impl Machine<'_> {
         let class = Class {
             name: name.into(),
             built_in: None,
-            defines_equality: defines(&"__eq__"),
+
             hooks: 0.into(),
             _counted: Counted::new(ancestors.len() + variables.len()),
             ancestors,

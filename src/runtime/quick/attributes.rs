@@ -3,7 +3,7 @@
 use super::operands::{Form, Numeric, Operands, Wide};
 use super::{Handler, Quick, Then, nesting};
 use crate::runtime::code::Op;
-use crate::runtime::value::{Hook, Value};
+use crate::runtime::value::{Cycles, Hook, Value};
 
 /// An instance's fields are searched one by one, and with more than these that is counted as work.
 const FEW_FIELDS: usize = 32;
@@ -11,48 +11,42 @@ const FEW_FIELDS: usize = 32;
 pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
     Some(match op {
         Op::GetAttribute { .. } => {
-            fitting!(
-                quick,
-                number_field,
-                handler!(Wide, field, handler!(Wide, class_attribute, handler!(Wide, nesting::get_property)))
-            )
+            fitting!(quick, field, handler!(Wide, class_attribute, handler!(Wide, nesting::get_property)))
         }
-        Op::SetAttribute { .. } => fitting!(quick, replace_number_field, handler!(Wide, set_attribute)),
+        Op::SetAttribute { .. } => fitting!(quick, replace_field, handler!(Wide, set_attribute)),
         _ => return None,
     })
 }
 
 #[inline(always)]
-fn number_field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-    let number = {
-        let fields = instance.fields.try_borrow().ok()?;
-        Numeric::of(&fields.get(it.world.findings.place(&fields, it.quick.name())?)?.1)?
-    };
-    it.spend(1);
-    it.put_numeric(number)
-}
-
-/// The new number is in the result's place. A name that is a field is no property.
-#[inline(always)]
-fn replace_number_field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-
-    let mut fields = instance.fields.try_borrow_mut().ok()?;
-    (fields.len() <= FEW_FIELDS).then_some(())?;
-    let place = it.world.findings.place(&fields, it.quick.name())?;
-    fields.get_mut(place)?.1.set_if_alike(it.get(it.quick.to)).map(|()| Then::Next)
-}
-
-#[inline(always)]
 fn field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-    let value = {
-        let fields = instance.fields.try_borrow().ok()?;
-        fields.get(it.world.findings.place(&fields, it.quick.name())?)?.1.clone()
-    };
     it.spend(1);
+    let Value::Instance(instance) = it.a() else { return None };
+    let fields = instance.fields.try_borrow().ok()?;
+    let found = &fields.get(it.world.findings.place(&fields, it.quick.name())?)?.1;
+    if let Some(number) = Numeric::of(found) {
+        drop(fields);
+        return it.put_numeric(number);
+    }
+    let value = found.clone();
+    drop(fields);
     it.put(value)
+}
+
+/// The new value is in the result's place. A name that is a field is no property.
+#[inline(always)]
+fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (Value::Instance(instance), new) = (it.a(), it.get(it.quick.to)) else { return None };
+    let mut fields = instance.fields.try_borrow_mut().ok().filter(|fields| fields.len() <= FEW_FIELDS)?;
+    let place = it.world.findings.place(&fields, it.quick.name())?;
+    let old = &mut fields.get_mut(place)?.1;
+    if old.set_if_alike(new).is_some() {
+        return Some(Then::Next);
+    }
+    (!new.is_nothing() && (!new.may_nest() || Cycles::is_suspect(instance))).then_some(())?;
+    let replaced = std::mem::replace(old, new.clone());
+    drop(fields);
+    it.drop_later(replaced)
 }
 
 /// One of a class or a module that is neither computed nor bound to the object.

@@ -87,7 +87,7 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
                 .or_else(|| numbers::handler(op, &mut quick, constant, rules))
                 .or_else(|| match rules.typing {
                     Typing::Objects => {
-                        objects::handler(op, &quick).or_else(|| attributes::handler(op, &quick))
+                        objects::handler(op, &quick, constant).or_else(|| attributes::handler(op, &quick))
                     }
                     _ => words::handler(op, &mut quick, rules),
                 })?;

@@ -1,5 +1,7 @@
 //! Handlers of operators, and of Logo's functions of numbers.
 
+use std::rc::Rc;
+
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
 use super::{Handler, Quick, Rules, Then, growth, nesting, objects, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
@@ -32,6 +34,7 @@ macro_rules! operating {
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     let has_objects = rules.typing == Typing::Objects;
     let operator = match (op, quick.builtin) {
+        (Op::Compare { operator: Operator::Is, .. }, _) => return None,
         (Op::Binary(operator, _) | Op::Update(operator, _) | Op::Compare { operator, .. }, _) => operator,
         (Op::Unary { .. }, Builtin::Math(Math::Negate)) if has_objects => {
             return Some(fitting!(quick, negate));
@@ -176,6 +179,17 @@ fn others_hold(it: &Operands<Wide>) -> Option<bool> {
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
         (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
+        (Value::Instance(a), Value::Instance(b))
+            if a.class.compares_by_identity() && b.class.compares_by_identity() =>
+        {
+            Rc::ptr_eq(a, b)
+        }
+        (Value::Instance(instance), Value::Null | Value::Integer(_) | Value::Text(_))
+        | (Value::Null | Value::Integer(_) | Value::Text(_), Value::Instance(instance))
+            if instance.class.compares_by_identity() =>
+        {
+            false
+        }
         (Value::Class(_), Value::Class(_)) | (Value::Null, Value::Null) => it.a().is_same(it.b()),
         (Value::Null, Value::Integer(_) | Value::Text(_))
         | (Value::Integer(_) | Value::Text(_), Value::Null) => false,

@@ -1,6 +1,7 @@
 //! Handlers of items, displays, cells and formatted texts.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use super::operands::{Form, Near, Numeric, Operands, Wide};
 use super::words::{self, LOOKUP_STEPS};
@@ -16,7 +17,7 @@ use crate::runtime::value::{Array, Dictionary, Key, Other, Text, Value, View};
 /// Texts and displays up to this long are small.
 const SMALL: usize = 64;
 
-pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
+pub(super) fn handler(op: Op, quick: &Quick, constant: Option<&Value>) -> Option<Handler> {
     Some(match op {
         Op::Dyadic(Builtin::Access(Access::Item), _) => {
             fitting!(quick, number_at, handler!(Wide, item, handler!(Wide, nesting::item)))
@@ -47,11 +48,16 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         }),
         Op::Dyadic(Builtin::Access(Access::Spread | Access::SpreadNamed), _) => handler!(Wide, spread),
         Op::Binary(Operator::In, _) => handler!(Wide, contains, handler!(Wide, is_among)),
-        Op::Binary(Operator::Is, _) => handler!(Wide, |it| match (it.a(), it.b()) {
-            (Value::Nothing, _) | (_, Value::Nothing) => None,
-            (a, Value::Null) => it.put(matches!(a, Value::Null)),
-            (a, b) => it.put(a.is_same(b)),
-        }),
+        Op::Compare { operator: Operator::Is, .. }
+            if matches!(constant, Some(Value::Null)) && quick.a.slot().is_none() =>
+        {
+            handler!(Near, |it| match it.a() {
+                Value::Nothing => None,
+                value => it.branch(matches!(value, Value::Null)),
+            })
+        }
+        Op::Compare { operator: Operator::Is, .. } => handler!(Wide, |it| it.branch(is_same(it)?)),
+        Op::Binary(Operator::Is, _) => handler!(Wide, |it| it.put(is_same(it)?)),
         Op::Unary { builtin: Builtin::Logic(Logic::Not), .. } => {
             handler!(Wide, |it| it.put(!it.a().evident_truth()?))
         }
@@ -64,6 +70,16 @@ pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
         Op::SetCell { .. } => handler!(Wide, set_cell),
         _ => return None,
     })
+}
+
+#[inline(always)]
+fn is_same(it: &Operands<Wide>) -> Option<bool> {
+    match (it.a(), it.b()) {
+        (Value::Nothing, _) | (_, Value::Nothing) => None,
+        (Value::Instance(a), Value::Instance(b)) => Some(Rc::ptr_eq(a, b)),
+        (a, Value::Null) => Some(matches!(a, Value::Null)),
+        (a, b) => Some(a.is_same(b)),
+    }
 }
 
 /// A large one does not fit in the processor's caches.

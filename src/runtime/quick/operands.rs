@@ -226,6 +226,16 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
             return Some(Then::Next);
         }
         let replaced = replace(place, result);
+        self.drop_later(replaced)
+    }
+
+    /// Leaves a value for the next handler to drop.
+    #[inline(always)]
+    pub fn drop_later(&mut self, replaced: Value) -> Option<Then> {
+        if replaced.is_plain() {
+            forget(replaced);
+            return Some(Then::Next);
+        }
         forget(replace(&mut self.world.replaced, replaced));
         Some(Then::Drop)
     }

@@ -18,7 +18,7 @@ pub(super) const LOOKUP_STEPS: i64 = 8;
 
 pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler> {
     Some(match op {
-        Op::Push(..) | Op::Builtin(Builtin::Display(_), _) => return objects::handler(op, quick),
+        Op::Push(..) | Op::Builtin(Builtin::Display(_), _) => return objects::handler(op, quick, None),
         Op::Unary { builtin, want, .. } => match builtin {
             Builtin::Motion(Motion::Forward | Motion::Back) if want != Want::Value => handler!(Wide, walk),
             Builtin::Motion(Motion::Right | Motion::Left) if want != Want::Value => handler!(Wide, turn),

@@ -1,6 +1,7 @@
 //! The keys of dictionaries and sets: their hashes, and when two are the same.
 
 use std::hash::{BuildHasher, Hasher};
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHasher};
@@ -132,7 +133,7 @@ fn same(a: &Value, b: &Value) -> bool {
         (Value::Text(a), Value::Text(b)) => a.is_same(b) || a.as_bytes() == b.as_bytes(),
         (Value::Number(a), Value::Number(b)) => a == b,
         (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
-            if std::rc::Rc::ptr_eq(a, b) {
+            if Rc::ptr_eq(a, b) {
                 return true;
             }
             let (a, b) = (a.items.borrow(), b.items.borrow());

@@ -47,7 +47,7 @@ pub(in crate::runtime) struct Class {
     pub attributes: RefCell<FxHashMap<Slot, Value>>,
     /// Which of the library's classes it is, if it is one.
     pub built_in: Option<usize>,
-    pub defines_equality: bool,
+
     /// The hooks that one of its own attributes has been, as bits.
     pub hooks: Cell<u8>,
     pub _counted: Counted,
@@ -59,6 +59,8 @@ pub(in crate::runtime) enum Hook {
     Property = 1,
     /// `__bool__` or `__len__`
     Truth = 2,
+    Equality = 4,
+    Inequality = 8,
 }
 
 impl Class {
@@ -96,21 +98,35 @@ impl Class {
 
     #[inline(always)]
     pub fn may_have(&self, hook: Hook) -> bool {
-        self.ancestors.iter().fold(self.hooks.get(), |hooks, each| hooks | each.hooks.get()) & hook as u8 != 0
+        self.all_hooks() & hook as u8 != 0
+    }
+
+    #[inline(always)]
+    fn all_hooks(&self) -> u8 {
+        self.ancestors.iter().fold(self.hooks.get(), |hooks, each| hooks | each.hooks.get())
     }
 
     pub fn set_attribute(&self, name: Slot, value: Value) {
-        if let Some(Other::Property(..)) = value.as_other() {
-            self.hooks.update(|hooks| hooks | Hook::Property as u8);
-        }
-        if [Slot::TRUTH, Slot::LENGTH].contains(&name) {
-            self.hooks.update(|hooks| hooks | Hook::Truth as u8);
-        }
+        let hook = match (name, value.as_other()) {
+            (Slot::TRUTH | Slot::LENGTH, _) => Hook::Truth as u8,
+            (Slot::EQUAL, _) => Hook::Equality as u8,
+            (Slot::UNEQUAL, _) => Hook::Inequality as u8,
+            (_, Some(Other::Property(..))) => Hook::Property as u8,
+            _ => 0,
+        };
+        self.hooks.update(|hooks| hooks | hook);
         self.attributes.borrow_mut().insert(name, value);
     }
 
-    pub fn has_own_equality(self: &Rc<Class>) -> bool {
-        self.lineage().any(|each| each.defines_equality)
+    #[inline(always)]
+    pub fn has_own_equality(&self) -> bool {
+        self.may_have(Hook::Equality)
+    }
+
+    /// Whether its instances are equal to themselves alone, and unequal to all else.
+    #[inline(always)]
+    pub fn compares_by_identity(&self) -> bool {
+        self.all_hooks() & (Hook::Equality as u8 | Hook::Inequality as u8) == 0
     }
 }
 

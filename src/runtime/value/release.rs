@@ -53,6 +53,12 @@ impl Cycles {
         }
     }
 
+    /// For a container that is no list of cells.
+    #[inline(always)]
+    pub fn is_suspect<T>(container: &Rc<T>) -> bool {
+        Rc::weak_count(container) > 0
+    }
+
     /// A tuple cannot change, so one that holds nothing that nests never will.
     fn add_unless_flat(&self, container: &Value, content: &Value) {
         if !matches!(content, Value::Tuple(tuple) if tuple.len() <= 4 && !tuple.items.borrow().iter().any(Value::may_nest))
