@@ -6,9 +6,7 @@ use super::code::{Code, CodeKind, Signature};
 use super::library::Kind;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{
-    Array, Class, Counted, Cursor, Dictionary, Entries, Function, Instance, Key, Other, Value, Walk,
-};
+use super::value::{Array, Class, Counted, Cursor, Dictionary, Function, Instance, Key, Other, Value, Walk};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -178,7 +176,7 @@ impl Function {
         let rest = Array::filled(further.len(), |items| items.extend(further.iter_mut().map(Value::take)));
         registers[parameters.len()].set(Value::Tuple(rest));
         if *has_named_rest {
-            registers[parameters.len() + 1].set(Dictionary::value(Entries::default(), false));
+            registers[parameters.len() + 1].set(Dictionary::blank(false));
         }
         parameters.len() + 1 + usize::from(*has_named_rest)
     }

@@ -82,6 +82,8 @@ pub(super) struct Symbols {
     numbers: FxHashMap<(bool, u64), Slot>,
     /// Likewise for short texts, so that equal ones are mostly the same.
     texts: FxHashMap<Box<str>, Slot>,
+    /// Some names, as texts.
+    spellings: FxHashMap<Slot, Text>,
     pub letters: Letters,
     pub values: Vec<Value>,
     pub hidden: Vec<(Slot, Value)>,
@@ -200,6 +202,19 @@ impl Symbols {
             name.slot().set(self.find(name)?.0);
         }
         Some(Slot(name.slot().get()))
+    }
+
+    /// A name as a text, which is the program's own constant if it has one.
+    pub fn spelling(&mut self, slot: Slot) -> Text {
+        let spell = || match self
+            .texts
+            .get(&*self.names[slot.index()])
+            .map(|constant| &self.values[constant.index()])
+        {
+            Some(Value::Text(constant)) => constant.clone(),
+            _ => Text::new(&*self.names[slot.index()]),
+        };
+        self.spellings.entry(slot).or_insert_with(spell).clone()
     }
 
     pub fn name(&self, slot: Slot) -> &Name {

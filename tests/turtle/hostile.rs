@@ -17,6 +17,7 @@ fn endless_loops_end() {
         ("a.lg", "forever []"),
         ("a.py", "while True:\n try: 1 / 0\n except: pass"),
         ("a.py", "import itertools\nprint(sum(itertools.count()))"),
+        ("a.py", "from itertools import *\nlist(islice(chain(repeat(1)), 10 ** 15, None))"),
         ("a.py", "import turtle\nturtle.penup()\nturtle.circle(9, 1e15)"),
         ("a.py", "print(-1 in (n for n in range(10 ** 18)))"),
         ("a.lg", "to f\nf\nend\nf"),

@@ -93,3 +93,16 @@ fn walking_a_list_takes_steps_in_proportion() {
         make \"sum 0 while [not emptyp :l] [make \"sum :sum + first :l make \"l butfirst :l] print :sum";
     assert_eq!(Desk::with(&[("a.lg", text)]).turtle("run a.lg --max-steps 10M").ok(), "100000\n");
 }
+
+#[test]
+fn emptying_a_set_and_looking_at_its_start_take_steps_in_proportion() {
+    let text = "
+numbers, total = set(), 0
+for n in range(30000):
+    numbers.add(n)
+    total += next(iter(numbers))
+while numbers:
+    total += numbers.pop()
+print(total)";
+    assert_eq!(Desk::with(&[("a.py", text)]).turtle("run a.py --max-steps 10M").ok(), "449985000\n");
+}

@@ -177,3 +177,13 @@ def sums(own):
 print(*sums([0]))";
     assert_prints("python", text, "[0, 2] [0, 3] [1, 4] [5, 0, 0] [0, 0] [0] [[1]]\n");
 }
+
+#[test]
+fn properties_with_numbers_as_names_are_found_in_whatever_order_they_came() {
+    let text = "repeat 200 [pprop \"p (remainder repcount * 77 200) repcount]
+        pprop \"p 0.5 \"half pprop \"p \"7 \"seven
+        (show gprop \"p 77 gprop \"p 0 gprop \"p 7.0 gprop \"p 0.5 gprop \"p 200)
+        repeat 198 [remprop \"p repcount]
+        (show gprop \"p 77 gprop \"p 199 count plist \"p)";
+    assert_prints("ucblogo", text, "1 200 seven half []\n[] 187 6\n");
+}

@@ -1,5 +1,6 @@
 //! The tests, by topic, in one binary so that they are linked once.
 
+mod built_ins;
 mod class;
 mod commands;
 #[cfg(unix)]

@@ -47,7 +47,7 @@ fn with_members<T>(
     let source =
         only(arguments).filter(|source| source.as_items().is_some() || source.as_view().is_some())?;
     let members = evident_sequence(source, world).ok()??;
-    world.meter.spend(members.len());
+    world.meter.spend(2 * members.len());
     let result = look(&members.items.borrow());
     Value::Tuple(members).discard();
     result

@@ -104,7 +104,7 @@ pub(super) static TUPLE: &[Native] = &[
 pub(super) static DICT: &[Native] = &[
     native("__new__(iterable? **?)", |m, a| filled(m, false, a)).shortcut(|w, x| match x {
         [Value::Dictionary(original)] if !original.is_set => copy_entries(w, original).ok(),
-        _ => None,
+        _ => dictionary_of_zip(only(x)?, &mut w.meter),
     }),
     plain("clear(self)", clear),
     COPY,
@@ -276,7 +276,7 @@ fn copy(world: &mut World, original: &Value) -> Option<Rc<Array>> {
 
 fn copy_entries(world: &mut World, original: &Dictionary) -> Result {
     world.meter.afford_items(3 * original.len())?;
-    Ok(Dictionary::value(original.entries.borrow().clone(), original.is_set))
+    Ok(Value::Dictionary(original.copy()))
 }
 
 /// Takes the dictionary and the key.
@@ -305,7 +305,7 @@ fn filled(machine: &mut Machine, is_set: bool, sources: &[Value]) -> Result {
         [Value::Dictionary(original), others @ ..] if original.is_set == is_set => {
             (copy_entries(&mut machine.world, original)?, others)
         }
-        _ => (Dictionary::value(Entries::default(), is_set), sources),
+        _ => (Dictionary::blank(is_set), sources),
     };
     add_all(machine, &made, sources).map(|_| made)
 }

@@ -28,7 +28,7 @@ pub(crate) use turtle::{misspelt_color, tk_color};
 
 use super::machine::Machine;
 use super::symbols::Slot;
-use super::value::{Class, Counted, Other, Text, Value};
+use super::value::{Class, Counted, Other, Value};
 use super::world::World;
 use crate::ast::Name;
 use crate::ast::lexical::IN_MODULE;
@@ -46,8 +46,7 @@ pub(super) struct Library {
 
     /// Which parameter of a function has a name, for those that have been asked for.
     parameters: FxHashMap<(usize, Slot), Option<usize>>,
-    /// The names of arguments, as texts.
-    spellings: FxHashMap<Slot, Text>,
+
     /// How many seconds the program has slept.
     slept: f64,
 }
@@ -110,14 +109,6 @@ impl Machine<'_> {
             self.world.symbols.set(slot, value.clone());
             self.library.presets.insert(name, value);
         }
-    }
-
-    pub(super) fn spelling(&mut self, name: Slot) -> Text {
-        self.library
-            .spellings
-            .entry(name)
-            .or_insert_with(|| Text::new(&**self.world.symbols.name(name)))
-            .clone()
     }
 
     fn built_in(&mut self, name: &'static str) -> Value {

@@ -12,9 +12,9 @@ use crate::ast::{Motion, Name};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::PRIMITIVE_STEPS;
-use crate::runtime::objects::{Named, key, type_error};
+use crate::runtime::objects::{Named, set_entry, type_error};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, Dictionary, Entries, Instance, Value};
+use crate::runtime::value::{Array, Dictionary, Instance, Value};
 use crate::runtime::world::World;
 use crate::source::plural;
 
@@ -313,19 +313,24 @@ impl Machine<'_> {
         Some(self.with_inputs(object.cloned(), registers, |machine, inputs| {
             machine.world.meter.steps(6 * PRIMITIVE_STEPS * names.len() + inputs.len())?;
             let mut values: ArrayVec<Value, 4> = inputs.drain(given..).collect();
-            let mut others = Entries::default();
+
             native.make_room(inputs);
             for ((place, &name), value) in places.into_iter().zip(names).zip(&mut values) {
                 match place {
                     Some(place) => inputs[place].set(value.take()),
-                    None => others.insert(
-                        key(Value::Text(machine.spelling(name)), &mut machine.world.meter)?,
-                        value.take(),
-                    ),
+                    None => {
+                        let (name, others) = (
+                            Value::Text(machine.world.symbols.spelling(name)),
+                            &mut inputs[native.count - 1],
+                        );
+                        if others.is_nothing() {
+                            others.set(Dictionary::blank(false));
+                        }
+                        if let Value::Dictionary(others) = others {
+                            set_entry(others, &name, value.take(), &mut machine.world.meter)?;
+                        }
+                    }
                 }
-            }
-            if others.keys().next().is_some() {
-                inputs[native.count - 1].set(Dictionary::value(others, false));
             }
             native.call(machine, inputs)
         }))
@@ -351,7 +356,7 @@ impl Machine<'_> {
                 None if native.has_named_rest => {
                     let others = &mut inputs[native.count - 1];
                     if others.is_nothing() {
-                        *others = Dictionary::value(Entries::default(), false);
+                        *others = Dictionary::blank(false);
                     }
                     self.set_item(others, &Value::Text(key), &value)?;
                 }

@@ -5,7 +5,7 @@ use super::searches::{has_end, partition, pieces, replace, search, split, split_
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Characters, Dictionary, Entries, Text, Value};
+use crate::runtime::value::{Characters, Dictionary, Text, Value};
 use crate::runtime::world::World;
 
 pub(super) static STR: &[Native] = &[
@@ -132,10 +132,15 @@ fn stripped(world: &mut World, inputs: &[Value], at_start: bool, at_end: bool) -
     let is_stripped = |letter: char| {
         letters.map_or(letter.is_whitespace(), |letters| letters.chars().any(|own| own == letter))
     };
+    let is_bare = |end: Option<&u8>| end.is_none_or(u8::is_ascii_graphic);
+    if letters.is_none() && is_bare(whole.as_bytes().first()) && is_bare(whole.as_bytes().last()) {
+        return Ok(Value::Text(whole.clone()));
+    }
     let mut text = own(world, inputs)?;
     world.meter.steps(letters.map_or(0, |letters| letters.len() / 4).saturating_mul(text.len()))?;
     text = if at_start { text.trim_start_matches(is_stripped) } else { text };
     text = if at_end { text.trim_end_matches(is_stripped) } else { text };
+    world.meter.steps(whole.len() - text.len())?;
     Ok(Value::Text(if text.len() == whole.len() { whole.clone() } else { whole.derived(text) }))
 }
 
@@ -189,7 +194,7 @@ fn translation(machine: &mut Machine, inputs: &[Value]) -> Result {
     if let Some(dropped) = inputs[2].given() {
         pairs.extend(string(dropped)?.chars().map(|letter| (code(letter), Value::Null)));
     }
-    let table = Dictionary::value(Entries::default(), false);
+    let table = Dictionary::blank(false);
     pairs.iter().try_for_each(|(key, to)| machine.set_item(&table, key, to)).map(|()| table)
 }
 

@@ -188,7 +188,7 @@ impl Machine<'_> {
         inputs.extend(self.stack[at + 1..][..by_place].iter_mut().map(Value::take));
         let mut named: Named = Vec::with_capacity(names.len());
         for (&name, register) in names.iter().zip(at + 1 + by_place..) {
-            named.push((self.spelling(name), self.stack[register].take()));
+            named.push((self.world.symbols.spelling(name), self.stack[register].take()));
         }
         self.call_at(&callee, inputs, named, at)
     }

@@ -207,6 +207,7 @@ pub(in crate::runtime) fn arithmetic(
             return a.exact().zip(b.exact()).map_or(Ok(None), |(a, b)| on_large(operator, &a, &b, meter));
         }
     }
+    meter.steps(if a.float()?.abs() < 1e15 { 12 } else { 200 })?;
     Ok(on_floats(operator, a.float()?, b.float()?)?.map(Value::Number))
 }
 
@@ -229,6 +230,11 @@ fn with_small(operator: Operator, a: &BigInt, b: i64) -> Option<Value> {
 
 fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Result<Option<Value>> {
     use Operator::*;
+    if operator == FloorDivide
+        && let Some(quotient) = short_quotient(a, b)
+    {
+        return meter.steps(60).map(|()| Some(Value::large(quotient.into())));
+    }
     let count = b.to_u64().unwrap_or(u64::MAX);
     match operator {
         Power if a.bits() > 1 => {
@@ -238,8 +244,9 @@ fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Re
         ShiftLeft if !a.is_zero() && !b.is_negative() => {
             meter.afford_bits(a.bits().saturating_add(count), 0)?;
         }
+
         FloorDivide | Modulo => {
-            let quotient = a.bits().saturating_sub(b.bits()) + 192;
+            let quotient = a.bits().saturating_sub(b.bits()) + 1024;
             meter.afford_bits(
                 quotient.max(b.bits()),
                 quotient.min(b.bits()) + DIVISION_BITS * u64::from(quotient > b.bits()),
@@ -259,7 +266,7 @@ fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Re
         Add => a + b,
         Subtract => a - b,
         Multiply => a * b,
-        FloorDivide => short_quotient(a, b).map_or_else(|| a.div_floor(b), BigInt::from),
+        FloorDivide => a.div_floor(b),
         Modulo => a.mod_floor(b),
         Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
         BitAnd => a & b,

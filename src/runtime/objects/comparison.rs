@@ -76,7 +76,7 @@ pub(in crate::runtime) fn evident_comparison(
             }
             let (count, order) =
                 first_difference(&a, &b).unwrap_or((a.len().min(b.len()), Some(a.len().cmp(&b.len()))));
-            meter.spend(2 * count);
+            meter.spend(4 * count);
             (order?, 0)
         }
         (Value::Dictionary(a), Value::Dictionary(b)) if a.is_set && b.is_set => {

@@ -6,7 +6,7 @@ use super::{type_error, type_name, unsupported};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
-use crate::runtime::value::{Dictionary, Entries, Key, Other, Value};
+use crate::runtime::value::{Dictionary, Entries, Key, Other, Value, Walk};
 
 /// A set is given room for at most so many members beforehand, as most of them may be the same.
 const LIKELY_DISTINCT: usize = 128;
@@ -60,21 +60,43 @@ pub(in crate::runtime) fn remove_entry(
 
 pub(in crate::runtime) fn set_of(members: &[Value], meter: &mut Meter) -> Result {
     meter.afford_items(4 * members.len())?;
-    let mut entries = Entries::with_capacity(members.len().min(LIKELY_DISTINCT));
-    for member in members {
-        entries.insert(Key { hash: hash(member, meter)?, value: member.clone() }, Value::Null);
-    }
-    Ok(Dictionary::value(entries, true))
+    let set = Dictionary::with_capacity(members.len().min(LIKELY_DISTINCT), true);
+    set.change(|entries| members.iter().try_for_each(|member| insert(entries, member, &Value::Null, meter)))?;
+    Ok(Value::Dictionary(set))
 }
 
 /// Of keys and values in turn.
 pub(in crate::runtime) fn dictionary_of(parts: &[Value], meter: &mut Meter) -> Result {
     meter.afford_items(2 * parts.len())?;
-    let mut entries = Entries::with_capacity(parts.len() / 2);
-    for [key, value] in parts.as_chunks().0 {
-        entries.insert(Key { hash: hash(key, meter)?, value: key.clone() }, value.clone());
-    }
-    Ok(Dictionary::value(entries, false))
+    let (pairs, dictionary) = (parts.as_chunks().0, Dictionary::with_capacity(parts.len() / 2, false));
+    dictionary
+        .change(|entries| pairs.iter().try_for_each(|[key, value]| insert(entries, key, value, meter)))?;
+    Ok(Value::Dictionary(dictionary))
+}
+
+/// Of the pairs of a `zip` of two lists that has given none yet. It is then at its end.
+pub(in crate::runtime) fn dictionary_of_zip(zip: &Value, meter: &mut Meter) -> Option<Value> {
+    let mut cursor = zip.as_cursor()?.try_borrow_mut().ok()?;
+    let (Walk::Abreast, [keys, values], 0) = (&cursor.walk, &cursor.held[..], cursor.position) else {
+        return None;
+    };
+    let dictionary = {
+        let (keys, values) = (keys.as_items()?.items.borrow(), values.as_items()?.items.borrow());
+        let count = keys.len().min(values.len());
+        meter.afford_items(4 * count).ok()?;
+        let (mut pairs, dictionary) = (keys.iter().zip(&*values), Dictionary::with_capacity(count, false));
+        dictionary
+            .change(|entries| pairs.try_for_each(|(key, value)| insert(entries, key, value, meter)))
+            .ok()?;
+        dictionary
+    };
+    cursor.walk = Walk::Ended;
+    Some(Value::Dictionary(dictionary))
+}
+
+#[inline(always)]
+fn insert(entries: &mut Entries, key: &Value, value: &Value, meter: &mut Meter) -> Result<()> {
+    hash(key, meter).map(|hash| entries.insert(Key { hash, value: key.clone() }, value.clone()))
 }
 
 impl Machine<'_> {
@@ -84,7 +106,8 @@ impl Machine<'_> {
             return Err(type_error(format!("a dictionary is needed here, not `{}`", type_name(to))));
         };
         // One that is still being made is in no cycle.
-        if Rc::strong_count(own) > 1 {
+        let is_flat = matches!(many, Value::Dictionary(other) if other.len() <= 8 && other.is_flat());
+        if Rc::strong_count(own) > 1 && !is_flat {
             self.world.cycles.add(to);
         }
         match many {
@@ -101,7 +124,7 @@ impl Machine<'_> {
     fn add_members(&mut self, to: &Dictionary, many: &Value) -> Result<()> {
         let members = self.sequence(many)?;
         self.world.meter.afford_items(4 * members.len())?;
-        if to.len() == 0 {
+        if to.len() == 0 && members.len() > 8 {
             let are_distinct = !to.is_set || matches!(many.as_other(), Some(Other::Range { .. }));
             let room = if are_distinct { members.len() } else { members.len().min(LIKELY_DISTINCT) };
             to.change(|entries| *entries = Entries::with_capacity(room));

@@ -7,7 +7,7 @@ use super::{exception, range_length, set_members, settle_order, type_error, type
 use crate::runtime::fault::{Fault, Result};
 
 use crate::runtime::machine::Machine;
-use crate::runtime::value::{Array, Cursor, Other, Value, Walk};
+use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
 use crate::runtime::world::World;
 
 /// How many members an iterator is expected to have, if nothing tells.
@@ -32,7 +32,8 @@ fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
     let (meter, letters) = (&mut world.meter, &mut world.symbols.letters);
     Ok(Some(match (source, source.as_other(), source.as_view()) {
         (.., Some((dictionary, view))) => {
-            meter.afford_items(12 * dictionary.len())?;
+            meter.afford_items(dictionary.len() * if view == View::Items { 10 } else { 1 })?;
+            meter.steps(3 * dictionary.len())?;
             Array::filled(dictionary.len(), |items| {
                 items.extend(dictionary.entries.borrow().iter().map(|entry| view.member(entry)))
             })
@@ -324,6 +325,7 @@ impl Machine<'_> {
             )));
         }
         if rest < count {
+            self.world.meter.steps(20 + members.len())?;
             let last = members.split_off(members.len() - (least - rest));
             let first: Vec<Value> = members.drain(..rest).collect();
             members = first.into_iter().chain([Value::array(members)]).chain(last).collect();

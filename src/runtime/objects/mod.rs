@@ -18,7 +18,9 @@ mod substrings;
 
 pub(super) use arithmetic::{Real, arithmetic, integer, real, rounded, whole};
 pub(super) use comparison::{comparing_method, evident_comparison, evident_order, evident_position};
-pub(super) use dictionaries::{dictionary_of, entry, key, remove_entry, set_entry, set_of};
+pub(super) use dictionaries::{
+    dictionary_of, dictionary_of_zip, entry, key, remove_entry, set_entry, set_of,
+};
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
 pub(super) use format::formatted;
 pub(super) use items::{Stride, part_of, range_length};
@@ -32,7 +34,7 @@ pub(super) use substrings::occurrences;
 use super::fault::Result;
 use super::machine::Machine;
 use super::meter::Meter;
-use super::value::{Characters, Dictionary, Entries, Other, Text, Value};
+use super::value::{Characters, Dictionary, Other, Text, Value};
 use crate::ast::{self, Access, Builtin, Display, Logic, Math};
 
 /// The arguments that are given by name.
@@ -118,7 +120,7 @@ impl Machine<'_> {
             Display::Tuple => Value::tuple(items),
             Display::Set => set_of(&items, &mut self.world.meter)?,
             Display::Dictionary => {
-                let (made, pairs) = (Dictionary::value(Entries::default(), false), Value::tuple(items));
+                let (made, pairs) = (Dictionary::blank(false), Value::tuple(items));
                 self.add_entries(&made, &pairs)?;
                 pairs.discard();
                 made

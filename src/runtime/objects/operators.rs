@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::sets::combine_sets;
-use super::{Real, arithmetic, integer, remove_entry, type_error, type_name};
+use super::sets::{combine_sets, remove_members};
+use super::{Real, arithmetic, integer, type_error, type_name};
 use crate::ast::{Math, Operator};
 use crate::runtime::code::EXACT_INTEGERS;
 use crate::runtime::fault::Result;
@@ -11,7 +11,7 @@ use crate::runtime::journal::Quirk;
 use crate::runtime::library::Kind;
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
-use crate::runtime::value::{Array, Dictionary, Entries, Value};
+use crate::runtime::value::{Array, Dictionary, Value};
 use crate::runtime::world::World;
 
 /// An operator's sign, its method, the one for the other side, and the one that works in place.
@@ -214,11 +214,10 @@ impl Machine<'_> {
             (Operator::BitOr, Value::Dictionary(_)) if Kind::of_value(a) == Kind::of_value(b) => {
                 self.add_entries(a, b)?;
             }
-            (Operator::Subtract, Value::Dictionary(set)) if set.is_set && Kind::of_value(b) == Kind::Set => {
-                for member in &*self.sequence(b)?.items.borrow() {
-                    remove_entry(set, member, &mut self.world.meter)?;
-                }
-                set.change(Entries::tidy_order);
+            (Operator::Subtract, Value::Dictionary(set))
+                if set.is_set && Kind::of_value(b) == Kind::Set && !a.is_same(b) =>
+            {
+                remove_members(set, b, &mut self.world.meter)?;
             }
             (_, Value::Dictionary(set)) => {
                 if let Value::Dictionary(result) = self.binary(operator, a, b)? {

@@ -162,6 +162,7 @@ impl Machine<'_> {
                 format!("<function {}>", plain_name(&function.code.signature.name))
             }
             (_, Some(Other::Large(large))) => {
+                self.world.meter.afford_bits(large.bits().min(1 << 15) * 3, large.bits().min(1 << 15))?;
                 let digits = Some(large)
                     .filter(|large| large.bits() < 4 * MOST_DIGITS as u64)
                     .map(ToString::to_string);

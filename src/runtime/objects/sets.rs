@@ -12,7 +12,8 @@ use crate::runtime::value::{Array, Dictionary, Entries, Value};
 #[inline]
 pub(in crate::runtime) fn settle_order(set: &Dictionary, meter: &mut Meter) -> Result<()> {
     if set.is_set && !set.entries.borrow().has_order() {
-        meter.afford_items(12 * set.len())?;
+        meter.afford_items(4 * set.len())?;
+        meter.steps(8 * set.len())?;
         set.change(Entries::settle_order);
     }
     Ok(())
@@ -20,7 +21,8 @@ pub(in crate::runtime) fn settle_order(set: &Dictionary, meter: &mut Meter) -> R
 
 pub(in crate::runtime) fn set_members(set: &Dictionary, meter: &mut Meter) -> Result<Rc<Array>> {
     settle_order(set, meter)?;
-    meter.afford_items(3 * set.len())?;
+    meter.afford_items(set.len())?;
+    meter.steps(2 * set.len())?;
     let (entries, mut position) = (set.entries.borrow(), 0);
     let members = std::iter::from_fn(|| entries.next_member(&mut position));
     Ok(Array::filled(set.len(), |items| Array::add_copies(items, members)))
@@ -32,6 +34,19 @@ pub(in crate::runtime) fn pop_member(set: &Dictionary, meter: &mut Meter) -> Res
     let Some((member, passed)) = set.entries.borrow_mut().next_to_pop() else { return Ok(None) };
     meter.steps(passed / 8)?;
     remove_entry(set, &member, meter).map(|_| Some(member))
+}
+
+/// Removes those of another set.
+pub(super) fn remove_members(set: &Dictionary, others: &Value, meter: &mut Meter) -> Result<()> {
+    let Value::Dictionary(others) = others else { return Ok(()) };
+    meter.steps(8 + 16 * others.len())?;
+    set.change(|entries| {
+        for key in others.entries.borrow().keys() {
+            entries.remove(key.hash, &key.value);
+        }
+        entries.tidy_order();
+    });
+    Ok(())
 }
 
 pub(super) fn combine_sets(
@@ -50,14 +65,12 @@ pub(super) fn combine_sets(
         _ => return Ok(None),
     };
     let most = a.len() + if second { b.len() } else { 0 };
-    meter.afford_items(6 * most)?;
+    meter.afford_items(4 * most)?;
+    meter.steps(8 * most)?;
     let (a, b) = (a.entries.borrow(), b.entries.borrow());
-    let mut entries = Entries::with_capacity(if first { most } else { most.min(8) });
-    for key in a.keys().filter(|key| if first == both || b.contains(key) { both } else { first }) {
-        entries.push(key.clone(), Value::Null);
-    }
-    for key in b.keys().take_while(|_| second).filter(|key| !a.contains(key)) {
-        entries.push(key.clone(), Value::Null);
-    }
-    Ok(Some(Dictionary::value(entries, true)))
+    let own = a.keys().filter(|key| if first == both || b.contains(key) { both } else { first });
+    let keys = own.chain(b.keys().take_while(|_| second).filter(|key| !a.contains(key)));
+    let combined = Dictionary::with_capacity(if first { most } else { most.min(8) }, true);
+    combined.change(|entries| keys.for_each(|key| entries.push(key.clone(), Value::Null)));
+    Ok(Some(Value::Dictionary(combined)))
 }

@@ -3,7 +3,7 @@
 use super::operands::{Form, Numeric, Operands, Wide};
 use super::{Handler, Quick, Then, nesting};
 use crate::runtime::code::Op;
-use crate::runtime::value::{Cycles, Hook, Value};
+use crate::runtime::value::{Cycles, Hook, Other, Value};
 
 /// An instance's fields are searched one by one, and with more than these that is counted as work.
 const FEW_FIELDS: usize = 32;
@@ -49,7 +49,7 @@ fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
     it.drop_later(replaced)
 }
 
-/// One of a class or a module that is neither computed nor bound to the object.
+/// One of a class or a module that is not computed.
 #[inline(always)]
 fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(2);
@@ -57,11 +57,13 @@ fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
         return it.put(variable.clone());
     }
     let (class, would_bind) = it.world.owner_of(it.a(), it.quick.name())?;
-    it.put(class.with_attribute(it.quick.name(), |found| match found {
-        Value::Other(_) => None,
-        Value::Function(_) | Value::Native(_) if would_bind => None,
-        _ => Some(found.clone()),
-    })?)
+    let found =
+        class.with_attribute(it.quick.name(), |found| found.as_other().is_none().then(|| found.clone()))?;
+    if would_bind && matches!(found, Value::Function(_) | Value::Native(_)) {
+        it.afford()?;
+        return it.put(Other::Bound(it.a().clone(), found));
+    }
+    it.put(found)
 }
 
 /// The new value is in the result's place.

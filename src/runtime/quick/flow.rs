@@ -185,6 +185,7 @@ fn next_integer(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(3);
     let state = &mut it.registers[it.quick.to.register()..];
     let Some(member) = rounds::next_member(state, &mut it.world.symbols.letters)? else {
         return Some(Then::Next);

@@ -59,11 +59,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
     Some(match op {
         Op::Compare { .. } => operating!(
             quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
-            handler!(Wide, |it| it.branch(others_hold(it)?), handler!(Wide, objects::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
+            handler!(Wide, |it| others_hold(it).and_then(|holds| it.branch(holds)), handler!(Wide, objects::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
         ),
         _ if operator.is_comparison() => operating!(
             quick, constant, operator in [Equal Less Greater], test,
-            handler!(Wide, |it| it.put(others_hold(it)?), handler!(Wide, objects::test, words::OPERATE))
+            handler!(Wide, |it| others_hold(it).and_then(|holds| it.put(holds)), handler!(Wide, objects::test, words::OPERATE))
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
         // The primitives note how large the integers get.
@@ -122,6 +122,7 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
 /// For a truth value and an integer, which among objects counts as 0 or 1, and for texts and short sequences.
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(1);
     match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
         (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects) if it.quick.spends_input() => {
             growth::grow_text(it)
@@ -162,7 +163,8 @@ fn test(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> {
 
 /// Whether a test of equality holds for anything but two numbers.
 #[inline(always)]
-fn others_hold(it: &Operands<Wide>) -> Option<bool> {
+fn others_hold(it: &mut Operands<Wide>) -> Option<bool> {
+    it.spend(1);
     let asks_equality = match it.operator()? {
         Operator::Equal => true,
         Operator::NotEqual => false,

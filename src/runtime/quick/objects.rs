@@ -103,6 +103,7 @@ fn number_at(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn item(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(1);
     let found = match (it.a(), it.b()) {
         (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), &Value::Integer(index)) => {
             items.get(from_either_end(index, items.len()))?

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Array, Instance, Other, Text, Value, array, object, pool, text};
+use super::{Array, Dictionary, Instance, Other, Text, Value, array, dictionary, object, pool, text};
 
 impl Value {
     #[inline(always)]
@@ -96,6 +96,7 @@ impl Value {
                 recycle!(Array, Value::Array(array) | Value::Tuple(array) => array);
             }
             Value::Instance(_) => recycle!(Instance, Value::Instance(instance) => instance),
+            Value::Dictionary(_) => recycle!(Dictionary, Value::Dictionary(dictionary) => dictionary),
             Value::Other(_) => recycle!(Other, Value::Other(other) => other),
             _ => *self = Value::Nothing,
         }
@@ -105,6 +106,7 @@ impl Value {
     pub fn drain_pools() {
         pool::Pool::drain(&object::SPARE);
         pool::Pool::drain(&object::SPARE_OTHERS);
+        pool::Pool::drain(&dictionary::SPARE);
         pool::Pool::drain(&array::SPARE);
         pool::Pool::drain(&text::SPARE);
     }

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::pool::Pool;
 use super::positions::Positions;
 
 use super::release::{Container, release};
@@ -13,6 +14,10 @@ use crate::runtime::meter;
 /// Up to this many entries are searched one by one.
 const FEW: usize = 8;
 
+thread_local! {
+    pub(super) static SPARE: Pool<Dictionary> = const { Pool::new() };
+}
+
 pub(in crate::runtime) struct Dictionary {
     pub entries: RefCell<Entries>,
     /// A set's values are all null.
@@ -21,15 +26,62 @@ pub(in crate::runtime) struct Dictionary {
 }
 
 impl Dictionary {
-    pub fn value(entries: Entries, is_set: bool) -> Value {
+    fn new(entries: Entries, is_set: bool) -> Rc<Dictionary> {
         let bytes = entries.bytes();
         meter::allocated(bytes);
-        Value::Dictionary(Rc::new(Dictionary { entries: entries.into(), is_set, bytes: bytes.into() }))
+        Rc::new(Dictionary { entries: entries.into(), is_set, bytes: bytes.into() })
+    }
+
+    pub fn value(entries: Entries, is_set: bool) -> Value {
+        Value::Dictionary(Dictionary::new(entries, is_set))
+    }
+
+    /// An empty one, with room for so many entries.
+    #[inline]
+    pub fn with_capacity(count: usize, is_set: bool) -> Rc<Dictionary> {
+        if count <= FEW
+            && let Some(mut spare) = Pool::take(&SPARE)
+            && let Some(dictionary) = Rc::get_mut(&mut spare)
+        {
+            dictionary.is_set = is_set;
+            return spare;
+        }
+        Dictionary::new(Entries::with_capacity(count), is_set)
+    }
+
+    pub fn copy(&self) -> Rc<Dictionary> {
+        let own = self.entries.borrow();
+        if own.len > FEW {
+            return Dictionary::new(own.clone(), self.is_set);
+        }
+        let copy = Dictionary::with_capacity(own.len.next_multiple_of(4), self.is_set);
+        copy.change(|entries| own.iter().for_each(|(key, value)| entries.push(key.clone(), value.clone())));
+        copy
+    }
+
+    pub fn blank(is_set: bool) -> Value {
+        Value::Dictionary(Dictionary::with_capacity(0, is_set))
+    }
+
+    /// Drops it, and keeps its memory if that is small.
+    #[inline(never)]
+    pub(super) fn recycle(mut dictionary: Rc<Dictionary>) {
+        let Some(Dictionary { entries, .. }) = Rc::get_mut(&mut dictionary) else { return };
+        let entries = entries.get_mut();
+        if entries.all.capacity() <= FEW && entries.positions.is_none() && !entries.has_order() {
+            entries.clear();
+            Pool::keep(&SPARE, dictionary);
+        }
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.entries.borrow().len
+    }
+
+    /// Whether it holds nothing that holds other values.
+    pub fn is_flat(&self) -> bool {
+        self.entries.borrow().iter().all(|(key, value)| !key.value.may_nest() && !value.may_nest())
     }
 
     pub fn has(&self, key: &Key) -> bool {
@@ -114,6 +166,21 @@ impl Entries {
         }
     }
 
+    /// Drops the entries, and leaves the tables as they are.
+    fn clear(&mut self) {
+        // Those that nest no further need no guard on the depth.
+        while let Some((key, value)) =
+            self.all.pop_if(|(key, value)| !key.value.may_nest() && !value.may_nest())
+        {
+            key.value.discard();
+            value.discard();
+        }
+        if !self.all.is_empty() {
+            release(self.all.drain(..).flat_map(|(key, value)| [key.value, value]));
+        }
+        (self.len, self.added, self.first) = (0, 0, 0);
+    }
+
     fn bytes(&self) -> usize {
         128 + 48 * self.all.capacity()
             + if let Order::Hashed(table) = &self.order { table.bytes() } else { 0 }
@@ -181,10 +248,13 @@ impl Entries {
     fn position(&self, hash: u64, key: &Value) -> Option<usize> {
         match &self.positions {
             Some(positions) => self.look_up(positions, hash, key),
-            None => self.all.iter().position(
-                #[inline(always)]
-                |entry| entry.0.is(hash, key),
-            ),
+            None => {
+                let mut at = 0;
+                while !self.all.get(at)?.0.is(hash, key) {
+                    at += 1;
+                }
+                Some(at)
+            }
         }
     }
 
@@ -201,7 +271,7 @@ impl Entries {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, key: Key, value: Value) {
         match self.position(key.hash, &key.value) {
             Some(at) => self.all[at].1.set(value),
@@ -210,16 +280,27 @@ impl Entries {
     }
 
     /// Adds a key that it does not have.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, key: Key, value: Value) {
         let hash = key.hash;
-        if let Order::Hashed(table) = &mut self.order
+        // Where the list cannot need to grow, the entry is built in place.
+        self.all.reserve(1);
+        assert!(self.all.len() < self.all.capacity());
+        self.all.push((key, value));
+        (self.len, self.added) = (self.len + 1, self.added + 1);
+        if self.positions.is_some() || self.all.len() > FEW || self.has_order() {
+            self.enter_newest(hash);
+        }
+    }
+
+    /// Adds it to the tables.
+    #[inline(never)]
+    fn enter_newest(&mut self, hash: u64) {
+        if let (Order::Hashed(table), Some((key, _))) = (&mut self.order, self.all.last())
             && table.add(&key.value).is_none()
         {
             self.order = Order::Insertion;
         }
-        self.all.push((key, value));
-        (self.len, self.added) = (self.len + 1, self.added + 1);
         match &mut self.positions {
             Some(positions) if self.added <= positions.room() => positions.add(hash, self.all.len() - 1),
             None if self.all.len() <= FEW => {}
@@ -275,23 +356,13 @@ impl Entries {
 
 impl Container for Dictionary {
     fn empty(&self) {
-        release(self.entries.take().all.into_iter().flat_map(|(key, value)| [key.value, value]));
+        self.entries.take().clear();
     }
 }
 
 impl Drop for Dictionary {
     fn drop(&mut self) {
         meter::freed(self.bytes.get());
-        let entries = self.entries.get_mut();
-        // Those that nest no further need no guard on the depth.
-        while let Some((key, value)) =
-            entries.all.pop_if(|(key, value)| !key.value.may_nest() && !value.may_nest())
-        {
-            key.value.discard();
-            value.discard();
-        }
-        if !entries.all.is_empty() {
-            self.empty();
-        }
+        self.entries.get_mut().clear();
     }
 }

@@ -3,7 +3,16 @@
 use super::Value;
 
 /// CPython's hash, where that is the same in every run: for whole numbers, and tuples of them.
+#[inline(always)]
 fn hash(value: &Value) -> Option<u64> {
+    if let Value::Integer(small @ 0..0x1_0000_0000) = *value {
+        Some(small as u64)
+    } else {
+        hash_of_any(value)
+    }
+}
+
+fn hash_of_any(value: &Value) -> Option<u64> {
     const PRIMES: [u64; 3] =
         [11_400_714_785_074_694_791, 14_029_467_366_897_019_727, 2_870_177_450_012_600_261];
     match value {

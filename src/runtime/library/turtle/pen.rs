@@ -9,7 +9,7 @@ use crate::drawing::{Align, Color, Face, Label, Lettering, Point, Shape};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
-use crate::runtime::value::{Dictionary, Entries, Value};
+use crate::runtime::value::{Dictionary, Value};
 
 const SETTINGS: [&str; 11] = [
     "shown",
@@ -224,8 +224,7 @@ pub(super) fn pen(machine: &mut Machine, inputs: &[Value]) -> Result {
             given.iter().try_for_each(|(name, value)| pen.set(string(name)?, value, machine))
         });
     }
-    let (pen, settings) =
-        (machine.turtle(&inputs[0])?.turtle.pen.clone(), Dictionary::value(Entries::default(), false));
+    let (pen, settings) = (machine.turtle(&inputs[0])?.turtle.pen.clone(), Dictionary::blank(false));
     for name in SETTINGS {
         let paint = [("pencolor", &pen.stroke), ("fillcolor", &pen.fill)]
             .into_iter()

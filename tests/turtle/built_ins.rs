@@ -1,0 +1,204 @@
+//! Python's library, where it works in ways of its own for speed. What is printed is what CPython 3.11 prints.
+
+use crate::support::*;
+
+#[test]
+fn a_set_keeps_its_order_while_it_changes() {
+    let text = "
+numbers = set()
+for n in [40, 3, 99, 8, 17, 64, 5]:
+    numbers.add(n)
+    print([each for each in numbers])
+numbers.discard(3)
+numbers.add(35)
+print(numbers, numbers.pop(), numbers.pop())
+numbers.add(0)
+print(numbers.pop(), numbers)
+numbers -= {5, 35, 99}
+numbers |= {(1, 2)}
+print(len(numbers), {3, 1, 2} & {2, 3, 4, 5}, {1} < {1, 2}, {1, 3} <= {1, 2})
+try:
+    for each in numbers:
+        numbers.add(each == 0)
+except RuntimeError as error:
+    print(error)";
+    let printed = "[40]\n\
+        [40, 3]\n\
+        [40, 99, 3]\n\
+        [40, 99, 3, 8]\n\
+        [99, 3, 40, 8, 17]\n\
+        [64, 99, 3, 40, 8, 17]\n\
+        [64, 99, 3, 5, 40, 8, 17]\n\
+        {35, 5, 40, 8, 17} 64 99\n\
+        35 {0, 5, 40, 8, 17}\n\
+        5 {2, 3} True False\n\
+        Set changed size during iteration\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn iterators_see_their_lists_change_and_stay_ended() {
+    let text = "
+row = [1, 2, 3]
+backward, pairs, numbered = reversed(row), zip(row, 'abcde', range(9, 0, -2)), enumerate(row, -1)
+row[0] = 7
+row.append(4)
+print(list(backward), next(pairs), list(pairs), list(numbered))
+row.append(5)
+print(list(backward), list(pairs), list(numbered))
+print([*reversed(range(1, 9, 3))], [*enumerate(reversed('ab'), 5)], [*zip()], [*zip(*[iter(row)] * 2)])
+print([(n, a, b) for n, (a, b) in enumerate(['xy', (1, 2)])], [(a, n) for (a,), n in [('p', 1)]])";
+    let printed = "[3, 2, 7] (7, 'a', 9) [(2, 'b', 7), (3, 'c', 5), (4, 'd', 3)] [(-1, 7), (0, 2), (1, 3), (2, 4)]\n\
+        [] [] []\n\
+        [7, 4, 1] [(5, 'b'), (6, 'a')] [] [(7, 2), (3, 4)]\n\
+        [(0, 'x', 'y'), (1, 1, 2)] [('p', 1)]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn chains_and_slices_take_no_more_than_they_give() {
+    let text = "
+from itertools import accumulate, chain, count, islice, repeat
+source = iter(range(20))
+print(list(islice(source, 3)), list(islice(source, 1, 6, 2)), next(source), list(islice(source, 3, 1)), next(source))
+print(list(islice(chain('ab', [], repeat(0, 2), count(5, 3)), 6)), list(repeat(1, -1)), list(islice(count(0.5), 2)))
+print(list(chain.from_iterable(['ab', 'c'])), list(accumulate([1, 2, 3])), list(accumulate([], initial=4)))";
+    let printed = "[0, 1, 2] [4, 6, 8] 9 [] 13\n\
+        ['a', 'b', 0, 0, 5, 8] [] [0.5, 1.5]\n\
+        ['a', 'b', 'c'] [1, 3, 6] [4]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_value_passes_through_generators_that_only_hand_it_on() {
+    let text = "
+def leaf():
+    yield 1
+    yield '%s' % sorted([3, 2], key=lambda n: -n)
+    yield 3
+    yield 1 // 0
+def relay(depth):
+    for value in relay(depth - 1) if depth else leaf():
+        yield value
+def guard(depth):
+    try:
+        for value in relay(depth):
+            yield value
+    except ZeroDivisionError:
+        yield 'after', value
+def last(depth):
+    for value in last(depth - 1) if depth else range(4):
+        yield value
+    yield value + 10
+for depth in [1, 5, 40] * 20:
+    seen = [value for value in guard(depth)], [value for value in last(depth)]
+    assert seen[1] == [0, 1, 2, 3] + [13 + 10 * n for n in range(depth + 1)]
+print(seen[0])
+outer = relay(3)
+try:
+    for value in outer:
+        pass
+except ZeroDivisionError:
+    print(value, list(outer))";
+    let printed = "[1, '[3, 2]', 3, ('after', 3)]\n\
+        3 []\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_method_is_looked_for_again_when_its_class_changes() {
+    let text = "
+class Base:
+    def name(self): return 'base'
+class Heir(Base):
+    pass
+def names(): return [each.name() for each in objects * 2]
+objects = [Base(), Heir(), Heir()]
+print(names())
+Heir.name = lambda self: 'heir'
+objects[2].name = lambda: 'own'
+print(names())
+del Heir.name, objects[2].name
+Base.name = lambda self: 'new'
+print(names())
+def equalities(): return [a == b for a in objects[:2] for b in objects[:2]], objects.count(objects[0])
+print(equalities())
+Base.__eq__ = lambda self, other: True
+print(equalities())";
+    let printed = "['base', 'base', 'base', 'base', 'base', 'base']\n\
+        ['base', 'heir', 'own', 'base', 'heir', 'own']\n\
+        ['new', 'new', 'new', 'new', 'new', 'new']\n\
+        ([True, False, False, True], 1)\n\
+        ([True, True, True, True], 3)\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn fields_of_one_name_may_be_anywhere_in_their_instances() {
+    let text = "
+class Bag: pass
+bags = [Bag() for _ in range(3)]
+for bag, names in zip(bags, ['abc', 'cab', 'c']):
+    for name in names:
+        setattr(bag, name, name)
+for round in range(2):
+    for bag in bags:
+        bag.c = [bag.c, None][round]
+        bag.d = bag
+        print(bag.c, bag.d is bag, getattr(bag, 'a', 0), hasattr(bag, 'b'), end='; ')
+print()";
+    let printed = "c True a True; c True a True; c True 0 False; None True a True; None True a True; None True 0 False; \n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn texts_are_searched_alike_whatever_their_length() {
+    let text = "
+for text in ['a,, b,c ', 'é,, b,λ ', 'ab, ' * 20 + 'λ,,']:
+    print(text.split(',')[-3:], text.split(', ', 1)[0], text.split(None, 1)[0], text.rsplit(',', 1)[1:], end=' ')
+    print(text.count(','), text.count(',,'), text.count(''), text.find(',', 2), text.rfind(',', 0, -3), ',,' in text)
+    print(text.replace('', '-', 2)[:5], text.replace(',', '')[-4:], text.partition(',,')[2], text.strip('a ')[:2], text[1:3])
+print(repr('-' * 70 + '') == repr('-'.center(70, '-')), 'é'.rjust(30, 'λ')[-3:], '-7'.zfill(5), f'{-255:#06x} {5:b} {2.5:.0f}')";
+    let printed = "['', ' b', 'c '] a, a,, ['c '] 3 1 9 2 2 True\n\
+        -a-,,  bc   b,c  ,, ,,\n\
+        ['', ' b', 'λ '] é, é,, ['λ '] 3 1 9 2 2 True\n\
+        -é-,,  bλ   b,λ  é, ,,\n\
+        [' λ', '', ''] ab ab, [''] 22 1 84 2 78 True\n\
+        -a-b, ab λ  b, b,\n\
+        True λλé -0007 -0x0ff 101 2\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_dictionary_s_comprehension_takes_each_key_before_its_value() {
+    let text = "
+counter = iter(range(9))
+print({next(counter): next(counter) for _ in range(3)}, {'a': 1, 'b': 2, 'a': 3}, dict({1: 2}, a=1, b=2))";
+    let printed = "{0: 1, 2: 3, 4: 5} {'a': 3, 'b': 2} {1: 2, 'a': 1, 'b': 2}\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_cached_function_is_entered_once_for_its_arguments() {
+    let text = "
+from functools import cache
+@cache
+def paths(a, b=1):
+    entered.append((a, b))
+    return 1 if a * b == 0 else paths(a - 1, b) + paths(a, b - 1)
+entered = []
+print([paths(3, 3) for _ in range(3)], paths(2), paths(2), paths(2, b=2), len(entered))";
+    let printed = "[20, 20, 20] 3 3 6 17\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn long_integers_are_divided_exactly() {
+    let text = "
+divisor = 3**200 + 1
+print([(divisor * 12345 + rest) // divisor for rest in [-1, 0, 1, divisor - 1, divisor]], -divisor * 7 // (divisor + 1))
+print(divisor % 1000003, -divisor % 1000003, divisor % -7, divisor // 10**18 % 1000, -divisor >> 310, 2**64, (-2)**63)";
+    let printed = "[12344, 12345, 12345, 12345, 12346] -7\n\
+        333987 666016 -4 302 -128 18446744073709551616 -9223372036854775808\n";
+    assert_prints("python", text, printed);
+}

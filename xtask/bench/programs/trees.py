@@ -1,0 +1,25 @@
+class Node:
+    def __init__(self, key):
+        self.key, self.left, self.right = key, None, None
+
+    def insert(self, key):
+        if key < self.key:
+            self.left = Node(key) if self.left is None else self.left.insert(key)
+        else:
+            self.right = Node(key) if self.right is None else self.right.insert(key)
+        return self
+
+    def __iter__(self):
+        if self.left is not None:
+            yield from self.left
+        yield self.key
+        if self.right is not None:
+            yield from self.right
+
+
+tree, key = Node(2**30), 1
+for _ in range(20000):
+    key = key * 48271 % 2147483647
+    tree.insert(key)
+for modulus in (7, 11, 13):
+    print(sum(key % modulus for key in tree))
