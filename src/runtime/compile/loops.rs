@@ -24,7 +24,7 @@ impl Compiler<'_> {
             }
             Loop::Each { target, source } => match target.inputs_of(Display::Tuple) {
                 Some([a, b]) if !a.is(Access::Spread) && !b.is(Access::Spread) => {
-                    self.over_pairs([a, b], source, body, target.span)
+                    self.over_pairs([a, b], source, body, target.span);
                 }
                 _ => self.over_members(target, source, body),
             },

@@ -40,11 +40,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
         _ => None,
     }),
     native("zip(*)", |m, a| {
-        match a.iter().all(is_indexed).then(|| abreast(&mut m.world, a.to_vec())).flatten() {
-            Some(rows) => Ok(rows),
-            None => Ok(cursor(Walk::Zip, 0, iterators(m, a)?)),
-        }
-    }),
+        in_step(&mut m.world, a).map_or_else(|| Ok(cursor(Walk::Zip, 0, iterators(m, a)?)), Ok)
+    })
+    .shortcut(in_step),
     native("abs(x)", |m, a| absolute(m, &a[0])).shortcut(|_, x| match x {
         [Value::Integer(integer)] => integer.checked_abs().map(Value::Integer),
         _ => on_number(x, f64::abs),
@@ -214,6 +212,11 @@ fn field(world: &mut World, arguments: &[Value]) -> Option<Value> {
 fn in_format(world: &mut World, arguments: &[Value], format: &str) -> Option<Value> {
     let [integer @ Value::Integer(_)] = arguments else { return None };
     formatted(integer, format, &mut world.meter).ok().map(Value::text)
+}
+
+/// A `zip` of sequences.
+fn in_step(world: &mut World, sources: &[Value]) -> Option<Value> {
+    sources.iter().all(is_indexed).then(|| abreast(world, sources.to_vec()))?
 }
 
 fn abreast(world: &mut World, sequences: Vec<Value>) -> Option<Value> {

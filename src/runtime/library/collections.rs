@@ -180,7 +180,10 @@ pub(super) static SET: &[Native] = &[
     native("pop(self)", |m, a| {
         pop_member(dictionary(&a[0])?, &mut m.world.meter)?
             .ok_or_else(|| m.missing_key(&Value::text("pop from an empty set")))
-    }),
+    })
+    .shortcut(
+        |w, x| if let [Value::Dictionary(set)] = x { pop_member(set, &mut w.meter).ok()? } else { None },
+    ),
     native("update(self *)", |m, a| add_all(m, &a[0], &a[1..])),
     native("union(self *)", |m, a| filled(m, true, a)),
     native("intersection(self other *)", |m, a| combined(m, a, Operator::BitAnd, Machine::binary)),

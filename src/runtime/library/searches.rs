@@ -85,7 +85,7 @@ pub(super) fn pieces<'t>(world: &mut World, whole: &Text, pieces: impl Iterator<
         world.meter.afford_text(piece.len())?;
         list.push(match *piece.as_bytes() {
             [letter] => world.symbols.letters.get(letter.into()),
-            _ => Value::Text(whole.derived(piece)),
+            _ => Value::Text(whole.excerpt(piece)),
         });
     }
     Ok(Value::Array(list))

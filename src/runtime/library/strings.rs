@@ -94,13 +94,10 @@ fn in_one_case(
     if !string(&inputs[0])?.is_plain() {
         return Ok(Value::text(of_any(text)));
     }
-    let mut copy = Characters::from(text);
-    of_ascii(copy.as_mut_str());
-    Ok(if text.len() == 1 {
-        world.symbols.letters.get(copy.as_bytes()[0].into())
-    } else {
-        Value::Text(string(&inputs[0])?.derived(copy))
-    })
+    Ok(Value::Text(Text::written(text.len(), true, |copy| {
+        *copy += text;
+        of_ascii(copy.as_mut_str());
+    })))
 }
 
 /// `is_upper` gets the character before, and the character.
@@ -141,7 +138,7 @@ fn stripped(world: &mut World, inputs: &[Value], at_start: bool, at_end: bool) -
     text = if at_start { text.trim_start_matches(is_stripped) } else { text };
     text = if at_end { text.trim_end_matches(is_stripped) } else { text };
     world.meter.steps(whole.len() - text.len())?;
-    Ok(Value::Text(if text.len() == whole.len() { whole.clone() } else { whole.derived(text) }))
+    Ok(Value::Text(if text.len() == whole.len() { whole.clone() } else { whole.excerpt(text) }))
 }
 
 /// `before` says how much of the room goes before the text, given the room and the width.
@@ -169,12 +166,13 @@ fn padded(
     let (text, width) = (own(world, inputs)?, usize::try_from(integer(&inputs[1])?).unwrap_or(0));
     let room = width.saturating_sub(string(&inputs[0])?.count());
     world.meter.afford_text(room.saturating_mul(4 * fill.len_utf8()))?;
-    let (mut padded, before) = (Characters::with_capacity(text.len() + room), before(room, width));
-    padded += &text[..kept];
-    padded.push_many(fill, before);
-    padded += &text[kept..];
-    padded.push_many(fill, room - before);
-    Ok(Value::text(padded))
+    let (before, is_ascii) = (before(room, width), string(&inputs[0])?.is_plain() && fill.is_ascii());
+    Ok(Value::Text(Text::written(text.len() + room, is_ascii, |padded| {
+        *padded += &text[..kept];
+        padded.push_many(fill, before);
+        *padded += &text[kept..];
+        padded.push_many(fill, room - before);
+    })))
 }
 
 fn translation(machine: &mut Machine, inputs: &[Value]) -> Result {

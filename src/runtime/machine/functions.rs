@@ -181,6 +181,7 @@ impl Machine<'_> {
             && let Some(result) = self.call_native_by_names(number, object, at + 1..at + count, names)
         {
             self.stack[at].set(result?);
+            callee.discard();
             return self.world.meter.reserve(0).map(|()| Flow::Next);
         }
         // With room for an object, and for the parameters that are left out.
@@ -252,7 +253,7 @@ impl Machine<'_> {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
                 Some(_) => return Err(type_error(format!("`{}` gets two values for `{}`", name(), &*key))),
                 None if signature.has_named_rest => {
-                    others.insert(objects::key(Value::Text(key), &mut self.world.meter)?, value)
+                    others.insert(objects::key(Value::Text(key), &mut self.world.meter)?, value);
                 }
                 None => {
                     return Err(self.no_such_parameter(

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{type_error, type_name, unsupported};
+use super::{set_members, type_error, type_name, unsupported};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
 use crate::runtime::value::{Dictionary, Entries, Key, Other, Value, Walk};
+use crate::runtime::world::World;
 
 /// A set is given room for at most so many members beforehand, as most of them may be the same.
 const LIKELY_DISTINCT: usize = 128;
@@ -99,26 +100,47 @@ fn insert(entries: &mut Entries, key: &Value, value: &Value, meter: &mut Meter) 
     hash(key, meter).map(|hash| entries.insert(Key { hash, value: key.clone() }, value.clone()))
 }
 
+impl World<'_> {
+    /// Adds to a dictionary the entries of another, or to a set the members of another.
+    pub(in crate::runtime) fn merge(&mut self, to: &Value, other: &Rc<Dictionary>) -> Result<()> {
+        let Value::Dictionary(own) = to else { return Ok(()) };
+        if Rc::ptr_eq(own, other) {
+            return Ok(());
+        }
+        self.meter.afford_items(6 * other.len())?;
+        for (key, value) in other.entries.borrow().iter() {
+            self.cycles.suspect(to, &key.value);
+            self.cycles.suspect(to, value);
+        }
+        // The order in which members come decides which of two gets a place that both want.
+        if own.is_set && other.len() > 1 {
+            for member in &*set_members(other, &mut self.meter)?.items.borrow() {
+                set_entry(own, member, Value::Null, &mut self.meter)?;
+            }
+        } else {
+            own.change(|entries| entries.add_all(&other.entries.borrow()));
+        }
+        self.meter.reserve(0)
+    }
+}
+
 impl Machine<'_> {
     /// Adds to a dictionary the entries of another, or pairs; or to a set, members.
     pub(in crate::runtime) fn add_entries(&mut self, to: &Value, many: &Value) -> Result<()> {
         let Value::Dictionary(own) = to else {
             return Err(type_error(format!("a dictionary is needed here, not `{}`", type_name(to))));
         };
-        // One that is still being made is in no cycle.
-        let is_flat = matches!(many, Value::Dictionary(other) if other.len() <= 8 && other.is_flat());
-        if Rc::strong_count(own) > 1 && !is_flat {
-            self.world.cycles.add(to);
-        }
         match many {
-            Value::Dictionary(other) if Rc::ptr_eq(own, other) => {}
-            Value::Dictionary(other) if !own.is_set && !other.is_set => {
-                self.world.meter.afford_items(6 * other.len())?;
-                own.change(|entries| entries.add_all(&other.entries.borrow()));
+            Value::Dictionary(other) if other.is_set == own.is_set => self.world.merge(to, other),
+            _ => {
+                // One that is still being made is in no cycle.
+                if Rc::strong_count(own) > 1 {
+                    self.world.cycles.add(to);
+                }
+                self.add_members(own, many)?;
+                self.world.meter.reserve(0)
             }
-            _ => self.add_members(own, many)?,
         }
-        self.world.meter.reserve(0)
     }
 
     fn add_members(&mut self, to: &Dictionary, many: &Value) -> Result<()> {

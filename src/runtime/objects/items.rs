@@ -146,7 +146,7 @@ fn copy_of_part(text: &Text, stride: Stride, meter: &mut Meter) -> Result<Text> 
             -1 => all[start + 1 - stride.count..=start].iter().rev().copied().collect(),
             _ => stride.positions().map(|at| all[at]).collect(),
         };
-        return Ok(text.derived(String::from_utf8(picked).unwrap_or_default()));
+        return Ok(Text::new(String::from_utf8(picked).unwrap_or_default()));
     }
     if stride.step == 1 {
         return Ok(Text::new(text.chars().skip(start).take(stride.count).collect::<Characters>()));
@@ -334,9 +334,9 @@ impl World<'_> {
             self.cycles.add(list);
         }
         if Rc::ptr_eq(items, more) {
-            items.extend(&more.copy())
+            items.extend(&more.copy());
         } else {
-            items.extend(more)
+            items.extend(more);
         }
         self.meter.reserve(0)
     }

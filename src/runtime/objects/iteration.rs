@@ -35,14 +35,14 @@ fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
             meter.afford_items(dictionary.len() * if view == View::Items { 10 } else { 1 })?;
             meter.steps(3 * dictionary.len())?;
             Array::filled(dictionary.len(), |items| {
-                items.extend(dictionary.entries.borrow().iter().map(|entry| view.member(entry)))
+                items.extend(dictionary.entries.borrow().iter().map(|entry| view.member(entry)));
             })
         }
         (Value::Dictionary(set), ..) => set_members(set, meter)?,
         (Value::Text(text), ..) => {
             meter.afford_items(2 * text.len())?;
             Array::filled(text.count(), |items| {
-                text.chars().for_each(|letter| items.push(letters.get(letter)))
+                text.chars().for_each(|letter| items.push(letters.get(letter)));
             })
         }
         (_, Some(&Other::Range { start, stop, step }), _) => {
@@ -213,9 +213,9 @@ impl Machine<'_> {
         self.each(source, &mut |machine, member| {
             let passes = test(machine, &member)?;
             if passes {
-                found = Some(member)
+                found = Some(member);
             } else {
-                member.discard()
+                member.discard();
             }
             Ok(!passes)
         })?;

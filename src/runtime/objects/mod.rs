@@ -14,6 +14,7 @@ mod operators;
 mod repr;
 mod sets;
 mod sort;
+mod specification;
 mod substrings;
 
 pub(super) use arithmetic::{Real, arithmetic, integer, real, rounded, whole};
@@ -22,19 +23,19 @@ pub(super) use dictionaries::{
     dictionary_of, dictionary_of_zip, entry, key, remove_entry, set_entry, set_of,
 };
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
-pub(super) use format::formatted;
 pub(super) use items::{Stride, part_of, range_length};
 pub(super) use iteration::{changed_size, cursor, evident_sequence};
 pub(super) use operators::{combined, operating_method};
 pub(super) use repr::{float_repr, text_repr, type_name};
-pub(super) use sets::{pop_member, set_members, settle_order};
+pub(super) use sets::{pop_member, remove_members, set_members, settle_order};
 pub(super) use sort::sort_evidently;
+pub(super) use specification::formatted;
 pub(super) use substrings::occurrences;
 
 use super::fault::Result;
 use super::machine::Machine;
 use super::meter::Meter;
-use super::value::{Characters, Dictionary, Other, Text, Value};
+use super::value::{Dictionary, Other, Text, Value};
 use crate::ast::{self, Access, Builtin, Display, Logic, Math};
 
 /// The arguments that are given by name.
@@ -50,19 +51,23 @@ pub(super) fn string(value: &Value) -> Result<&Text> {
 
 /// Joins strings, within the limits.
 pub(super) fn joined(parts: &[Value], between: &str, meter: &mut Meter) -> Result {
-    let length = parts
-        .iter()
-        .try_fold(0, |length, part| string(part).map(|text| length + text.len() + between.len()))?;
+    let (mut length, mut is_ascii) = (0, between.is_ascii());
+    for part in parts {
+        let part = string(part)?;
+        (length, is_ascii) = (length + part.len() + between.len(), is_ascii && part.is_plain());
+    }
     meter.reserve(length)?;
     meter.steps(10 + parts.len() + length / 8)?;
-    let mut text = Characters::with_capacity(length.saturating_sub(between.len()));
-    for (index, part) in parts.iter().enumerate() {
-        if index > 0 && !between.is_empty() {
-            text += between;
+    Ok(Value::Text(Text::written(length.saturating_sub(between.len()), is_ascii, |text| {
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 && !between.is_empty() {
+                *text += between;
+            }
+            if let Value::Text(part) = part {
+                *text += part;
+            }
         }
-        text += &**string(part)?;
-    }
-    Ok(Value::text(text))
+    })))
 }
 
 impl Machine<'_> {

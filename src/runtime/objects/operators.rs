@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::format::plainly_interpolated;
 use super::sets::{combine_sets, remove_members};
 use super::{Real, arithmetic, integer, type_error, type_name};
 use crate::ast::{Math, Operator};
@@ -42,7 +43,7 @@ pub(in crate::runtime) fn operating_method(operator: Operator) -> &'static str {
     names(operator)[1]
 }
 
-/// Joins or repeats sequences, and combines sets or dictionaries. `None` for other inputs.
+/// Joins or repeats sequences, combines sets or dictionaries, and fills in plain formats. `None` for other inputs.
 pub(in crate::runtime) fn combined(
     operator: Operator,
     a: &Value,
@@ -61,6 +62,7 @@ pub(in crate::runtime) fn combined(
             meter.afford_items(x.len() + y.len())?;
             a.like(x.followed_by(y))
         }
+        (Operator::Modulo, Value::Text(template), _) => return Ok(plainly_interpolated(template, b, meter)),
         (Operator::Multiply, many, count @ (Integer(_) | Bool(_)))
         | (Operator::Multiply, count @ (Integer(_) | Bool(_)), many) => {
             return repeated(many, usize::try_from(integer(count)?.max(0)).unwrap_or(usize::MAX), meter);

@@ -37,7 +37,7 @@ pub(in crate::runtime) fn pop_member(set: &Dictionary, meter: &mut Meter) -> Res
 }
 
 /// Removes those of another set.
-pub(super) fn remove_members(set: &Dictionary, others: &Value, meter: &mut Meter) -> Result<()> {
+pub(in crate::runtime) fn remove_members(set: &Dictionary, others: &Value, meter: &mut Meter) -> Result<()> {
     let Value::Dictionary(others) = others else { return Ok(()) };
     meter.steps(8 + 16 * others.len())?;
     set.change(|entries| {

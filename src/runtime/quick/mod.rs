@@ -15,6 +15,7 @@ mod nesting;
 mod numbers;
 mod objects;
 mod operands;
+mod operators;
 mod words;
 
 pub(super) use calls::Callee;

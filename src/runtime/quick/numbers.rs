@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
-use super::{Handler, Quick, Rules, Then, growth, nesting, objects, words};
+use super::{Handler, Quick, Rules, Then, growth, nesting, operators, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
@@ -59,11 +59,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
     Some(match op {
         Op::Compare { .. } => operating!(
             quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
-            handler!(Wide, |it| others_hold(it).and_then(|holds| it.branch(holds)), handler!(Wide, objects::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
+            handler!(Wide, |it| others_hold(it).and_then(|holds| it.branch(holds)), handler!(Wide, operators::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
         ),
         _ if operator.is_comparison() => operating!(
             quick, constant, operator in [Equal Less Greater], test,
-            handler!(Wide, |it| others_hold(it).and_then(|holds| it.put(holds)), handler!(Wide, objects::test, words::OPERATE))
+            handler!(Wide, |it| others_hold(it).and_then(|holds| it.put(holds)), handler!(Wide, operators::test, words::OPERATE))
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
         // The primitives note how large the integers get.
@@ -73,7 +73,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }),
         _ => operating!(
             quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
-            handler!(Wide, add_others, handler!(Wide, objects::operate, words::OPERATE))
+            handler!(Wide, add_others, handler!(Wide, operators::operate, words::OPERATE))
         ),
     })
 }

@@ -1,21 +1,19 @@
 //! Handlers of items, displays, cells and formatted texts.
 
-use std::cmp::Ordering;
-use std::rc::Rc;
-
 use super::operands::{Form, Near, Numeric, Operands, Wide};
+use super::operators::{contains, is_among, is_same};
 use super::words::{self, LOOKUP_STEPS};
 use super::{Handler, Quick, Then, nesting};
-use crate::ast::{self, Access, Builtin, Display, Logic, Operator, Typing};
+use crate::ast::{self, Access, Builtin, Display, Logic, Operator};
 use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
 use crate::runtime::objects::*;
 
-use crate::runtime::value::{Array, Dictionary, Key, Other, Text, Value, View};
+use crate::runtime::value::{Array, Dictionary, Key, Other, Text, Value};
 
 /// Texts and displays up to this long are small.
-const SMALL: usize = 64;
+pub(super) const SMALL: usize = 64;
 
 pub(super) fn handler(op: Op, quick: &Quick, constant: Option<&Value>) -> Option<Handler> {
     Some(match op {
@@ -72,19 +70,9 @@ pub(super) fn handler(op: Op, quick: &Quick, constant: Option<&Value>) -> Option
     })
 }
 
-#[inline(always)]
-fn is_same(it: &Operands<Wide>) -> Option<bool> {
-    match (it.a(), it.b()) {
-        (Value::Nothing, _) | (_, Value::Nothing) => None,
-        (Value::Instance(a), Value::Instance(b)) => Some(Rc::ptr_eq(a, b)),
-        (a, Value::Null) => Some(matches!(a, Value::Null)),
-        (a, b) => Some(a.is_same(b)),
-    }
-}
-
 /// A large one does not fit in the processor's caches.
 #[inline(always)]
-fn lookup_steps(dictionary: &Dictionary) -> i64 {
+pub(super) fn lookup_steps(dictionary: &Dictionary) -> i64 {
     if dictionary.len() < 1 << 17 { LOOKUP_STEPS } else { 4 * LOOKUP_STEPS }
 }
 
@@ -233,30 +221,6 @@ fn delete(it: &mut Operands<Near>) -> Option<Then> {
     it.put(Value::Null)
 }
 
-/// For whatever needs none of the program's code. If that fails, the machine tries again, and reports it.
-#[inline(always)]
-pub(super) fn operate(it: &mut Operands<Wide>) -> Option<Then> {
-    (it.world.profile.typing == Typing::Objects && !it.world.journal.is_enabled()).then_some(())?;
-    let (operator, is_update) = (it.operator()?, it.quick.is_update);
-    let (a, b, meter) = it.metered();
-    let result = match (a, b, Real::of(a).zip(Real::of(b))) {
-        (Value::Bool(_), Value::Bool(_), _) if operator != Operator::Add => return None,
-        (Value::Array(_), Value::Array(_), _) if is_update && operator == Operator::Add => return extend(it),
-        (Value::Array(_) | Value::Dictionary(_), ..) if is_update => return None,
-        (Value::Instance(_), ..) if !is_update => return nesting::operate(it, operator),
-        (.., Some((a, b))) => arithmetic(operator, a, b, meter),
-        _ => combined(operator, a, b, meter),
-    };
-    it.put(result.ok()??)
-}
-
-#[inline(always)]
-fn extend(it: &mut Operands<Wide>) -> Option<Then> {
-    let (list, more) = (it.a().clone(), it.b().as_items()?.clone());
-    it.world.extend_if_room(&list, &more)?;
-    it.put(list)
-}
-
 /// The pieces of a formatted text.
 #[inline(always)]
 fn join_all(it: &mut Operands<Near>) -> Option<Then> {
@@ -302,70 +266,6 @@ fn display(it: &mut Operands<Near>) -> Option<Then> {
     } else {
         Value::Tuple(items)
     })
-}
-
-#[inline(always)]
-fn contains(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(if let Value::Dictionary(dictionary) = it.b() {
-        lookup_steps(dictionary)
-    } else {
-        LOOKUP_STEPS
-    });
-    it.put(match (it.a(), it.b()) {
-        (key, Value::Dictionary(dictionary)) => {
-            dictionary.with_entry(Key::hash_if_small(key)?, key, |found| found.is_some())
-        }
-        (Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL && part.len() == 1 => {
-            whole.as_bytes().contains(&part.as_bytes()[0])
-        }
-        _ => return None,
-    })
-}
-
-/// For a text, a list or a tuple, and for a small dictionary's values.
-#[inline(always)]
-fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
-    let (wanted, container, meter) = it.metered();
-    if let (Value::Text(part), Value::Text(whole)) = (wanted, container) {
-        let is_found =
-            meter.spend(10 + whole.len() / 8).then(|| occurrences(whole, part).next().is_some())?;
-        return it.put(is_found);
-    }
-    let is_found = match container.as_view() {
-        _ if wanted.is_nothing() => return None,
-        Some((dictionary, View::Keys)) => entry(dictionary, wanted, meter).ok()?.is_some(),
-        Some((dictionary, View::Values)) if dictionary.len() <= SMALL / 4 => {
-            meter.spend(dictionary.len());
-            let entries = dictionary.entries.borrow();
-            let mut orders = entries.iter().map(|entry| evident_order(&entry.1, wanted));
-            orders
-                .find(|order| order.is_none_or(Ordering::is_eq))
-                .map_or(Some(false), |order| order.map(|_| true))?
-        }
-        _ => evident_position(&container.as_items()?.items.borrow(), wanted, meter)?.is_some(),
-    };
-    it.put(is_found)
-}
-
-/// Whether a comparison of texts or containers holds.
-#[inline(always)]
-fn holds(it: &mut Operands<Wide>) -> Option<bool> {
-    let operator = it.operator().filter(|_| it.world.profile.typing == Typing::Objects)?;
-    let (a, b, meter) = it.metered();
-    match evident_order(a, b) {
-        Some(order) => meter.spend(4).then(|| operator.holds(order, Ordering::Equal)),
-        None => evident_comparison(operator, a, b, meter),
-    }
-}
-
-#[inline(always)]
-pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
-    holds(it).and_then(|holds| it.branch(holds))
-}
-
-#[inline(always)]
-pub(super) fn test(it: &mut Operands<Wide>) -> Option<Then> {
-    holds(it).or_else(|| nesting::holds(it)).and_then(|holds| it.put(holds))
 }
 
 #[inline(always)]

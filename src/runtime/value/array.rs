@@ -75,6 +75,7 @@ impl Array {
 
     /// As `extend_from_slice` does, but without a call for each copy.
     #[inline(always)]
+    #[expect(clippy::map_clone, reason = "only a closure can be told to be inline")]
     pub fn add_copies<'v>(items: &mut Vec<Value>, more: impl IntoIterator<Item = &'v Value>) {
         items.extend(more.into_iter().map(
             #[inline(always)]

@@ -22,6 +22,15 @@ impl Characters {
         }
     }
 
+    /// Empties those that are few, and makes room for so many bytes.
+    #[inline(always)]
+    pub fn restart(&mut self, bytes: usize) {
+        match self {
+            Characters::Few(few) if bytes <= Characters::FEW => few.clear(),
+            _ => *self = Characters::with_capacity(bytes),
+        }
+    }
+
     #[inline(always)]
     pub fn push(&mut self, letter: char) {
         match self {
@@ -52,7 +61,7 @@ impl Characters {
             match self {
                 Characters::Few(_) => self.spill(""),
                 Characters::Many(many) => {
-                    many.extend_from_within(start..many.len().min(start + end - many.len()))
+                    many.extend_from_within(start..many.len().min(start + end - many.len()));
                 }
             }
         }

@@ -66,10 +66,12 @@ impl Dictionary {
     /// Drops it, and keeps its memory if that is small.
     #[inline(never)]
     pub(super) fn recycle(mut dictionary: Rc<Dictionary>) {
-        let Some(Dictionary { entries, .. }) = Rc::get_mut(&mut dictionary) else { return };
+        let Some(Dictionary { entries, bytes, .. }) = Rc::get_mut(&mut dictionary) else { return };
         let entries = entries.get_mut();
-        if entries.all.capacity() <= FEW && entries.positions.is_none() && !entries.has_order() {
+        if entries.all.capacity() <= FEW && entries.positions.is_none() {
+            entries.order = Order::Unsettled;
             entries.clear();
+            meter::resized(bytes, entries.bytes());
             Pool::keep(&SPARE, dictionary);
         }
     }
@@ -77,11 +79,6 @@ impl Dictionary {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.entries.borrow().len
-    }
-
-    /// Whether it holds nothing that holds other values.
-    pub fn is_flat(&self) -> bool {
-        self.entries.borrow().iter().all(|(key, value)| !key.value.may_nest() && !value.may_nest())
     }
 
     pub fn has(&self, key: &Key) -> bool {

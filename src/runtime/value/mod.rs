@@ -3,6 +3,7 @@
 mod array;
 mod assignment;
 mod characters;
+mod cursor;
 mod dictionary;
 mod format;
 mod key;
@@ -19,12 +20,13 @@ use std::rc::Rc;
 
 pub(super) use array::Array;
 pub(super) use characters::Characters;
+pub(super) use cursor::{Cursor, Picking, View, Walk};
 pub(super) use dictionary::{Dictionary, Entries};
 pub(super) use format::{Brackets, Printer};
 pub(super) use key::Key;
 pub(super) use list::{CELL_BYTES, List};
 use num_bigint::BigInt;
-pub(super) use object::{Class, Counted, Cursor, Function, Hook, Instance, Other, Picking, View, Walk};
+pub(super) use object::{Class, Counted, Function, Hook, Instance, Other};
 pub(super) use record::Record;
 pub(super) use release::Cycles;
 pub(super) use text::{Letters, Text};

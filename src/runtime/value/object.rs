@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::pool::Pool;
 use super::release::{Container, release};
-use super::{Key, Value};
+use super::{Cursor, Value, View};
 use crate::ast::Name;
-use crate::runtime::code::{Address, Code, Register};
+use crate::runtime::code::Code;
 use crate::runtime::meter;
 use crate::runtime::symbols::Slot;
 use crate::source::Problem;
@@ -244,97 +244,6 @@ pub(in crate::runtime) enum Other {
     Property(Value, Value),
     StaticMethod(Value),
     ClassMethod(Value),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::runtime) enum View {
-    Keys,
-    Values,
-    Items,
-}
-
-/// How far something has been gone through, and what it takes to go on.
-#[derive(Default)]
-pub(in crate::runtime) struct Cursor {
-    pub walk: Walk,
-    pub position: i64,
-    /// What it goes through; a generator's registers.
-    pub held: Vec<Value>,
-}
-
-#[derive(Clone, Default)]
-pub(in crate::runtime) enum Walk {
-    #[default]
-    Ended,
-
-    Sequence,
-    /// A sequence, from the member before its position.
-    Backward,
-    /// Rows of the members that some sequences have at one position. An integer stands for those from it on.
-    Abreast,
-    /// One member, as many more times as its position says.
-    Repetition,
-    Range {
-        stop: i64,
-        step: i64,
-    },
-    /// A dictionary, a view of one or a set, with the size that it must keep.
-    Entries(usize),
-    /// The members of each member of an iterator. It holds that, and a cell with the one that it has reached.
-    Chain,
-    /// Those of an iterator whose numbers are in a range. Its position is the number of the iterator's next.
-    Part {
-        start: i64,
-        stop: i64,
-        step: i64,
-    },
-    Enumerate,
-    Zip,
-    Map,
-    Filter,
-    /// With the places in its pools of a row's members: the first row's at position 0, and then the last that it gave.
-    Rows(Picking, Vec<usize>),
-    /// An object with a method for the next member.
-    Object,
-    /// With its open catches, innermost first: the register and the address of each. Its position is its next instruction.
-    Generator(Rc<Code>, Vec<(Register, Address)>),
-}
-
-/// Which positions the members of a row may have, each in its own pool.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::runtime) enum Picking {
-    Any,
-    Distinct,
-    Rising,
-    NeverFalling,
-}
-
-impl View {
-    #[inline(always)]
-    pub fn member(self, (key, value): &(Key, Value)) -> Value {
-        match self {
-            View::Keys => key.value.clone(),
-            View::Values => value.clone(),
-            View::Items => Value::pair(key.value.clone(), value.clone()),
-        }
-    }
-}
-
-impl Cursor {
-    /// The list, tuple or text of which it has given nothing yet.
-    pub fn whole_sequence(&self) -> Option<&Value> {
-        match (&self.walk, &self.held[..], self.position) {
-            (Walk::Sequence, [all], 0) if !matches!(all, Value::Instance(_)) => Some(all),
-            _ => None,
-        }
-    }
-
-    /// Likewise, and ends it.
-    pub fn take_rest(&mut self) -> Option<Value> {
-        let all = self.whole_sequence()?.clone();
-        *self = Cursor::default();
-        Some(all)
-    }
 }
 
 impl Other {

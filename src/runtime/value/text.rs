@@ -48,19 +48,39 @@ impl Text {
         Text::store(Content::Own(text), is_ascii)
     }
 
+    /// Of about so many bytes, which `write` puts straight into their place. Moving them there afterwards would stall the
+    /// processor. `is_ascii` says whether they are known to be.
+    #[inline(always)]
+    pub fn written(bytes: usize, is_ascii: bool, write: impl FnOnce(&mut Characters)) -> Text {
+        let mut text = Pool::take(&SPARE).map_or_else(Text::blank, Text);
+        if let Some(stored) = Rc::get_mut(&mut text.0)
+            && let Content::Own(characters) = &mut stored.content
+        {
+            characters.restart(bytes);
+            write(characters);
+            meter::allocated(characters.bytes_apart());
+            (stored.is_ascii, stored.hash, stored.slot) =
+                (is_ascii || characters.is_ascii(), 0.into(), 0.into());
+        }
+        text
+    }
+
+    #[inline(never)]
+    fn blank() -> Text {
+        Text::new(Characters::default())
+    }
+
     /// For a few letters that are all ASCII.
     #[inline(always)]
     pub fn of_ascii(letters: impl Iterator<Item = u8>) -> Text {
-        let mut text = Characters::default();
-        for letter in letters {
-            text.push((letter & 0x7f).into());
-        }
-        Text::store(Content::Own(text), true)
+        Text::written(0, true, |text| letters.for_each(|letter| text.push((letter & 0x7f).into())))
     }
 
     #[inline]
     pub fn of_integer(integer: i64) -> Text {
-        Text::store(Content::Own(itoa::Buffer::new().format(integer).into()), true)
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(integer);
+        Text::written(digits.len(), true, |text| *text += digits)
     }
 
     pub fn letter(letter: char) -> Text {
@@ -69,37 +89,31 @@ impl Text {
 
     #[inline]
     pub fn joined(parts: &[&str]) -> Text {
-        let mut text = Characters::default();
-        for part in parts {
-            text += part;
-        }
-        Text::new(text)
+        Text::written(0, parts.iter().all(|part| part.is_ascii()), |text| {
+            parts.iter().for_each(|part| *text += part)
+        })
     }
 
-    /// Of characters that are all ASCII if this one's are.
+    /// A copy of some of its characters.
     #[inline(always)]
-    pub fn derived(&self, text: impl Into<Characters>) -> Text {
-        let text = text.into();
-        let is_ascii = self.is_plain() || text.is_ascii();
-        Text::store(Content::Own(text), is_ascii)
+    pub fn excerpt(&self, part: &str) -> Text {
+        Text::written(part.len(), self.is_plain(), |text| *text += part)
     }
 
     #[inline]
     pub fn followed_by(&self, more: &Text) -> Text {
-        let mut text = Characters::with_capacity(self.len() + more.len());
-        text += self;
-        text += more;
-        Text::store(Content::Own(text), self.is_plain() && more.is_plain())
+        Text::written(self.len() + more.len(), self.is_plain() && more.is_plain(), |text| {
+            *text += self;
+            *text += more;
+        })
     }
 
     pub fn repeated(&self, count: usize) -> Text {
-        let mut text = Characters::with_capacity(self.len() * count);
-        match *self.as_bytes() {
+        Text::written(self.len() * count, self.is_plain(), |text| match *self.as_bytes() {
             [] => {}
             [letter] => text.push_many(letter.into(), count),
-            _ => (0..count).for_each(|_| text += self),
-        }
-        self.derived(text)
+            _ => (0..count).for_each(|_| *text += self),
+        })
     }
 
     /// How many characters it has.
