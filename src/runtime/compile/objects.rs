@@ -232,7 +232,8 @@ impl Compiler<'_> {
         });
     }
 
-    /// The register of the first, if they are variables in consecutive registers, as those that are first assigned together are.
+    /// The register of the first, if they are variables in consecutive registers, as those are that are first
+    /// assigned together.
     fn row_of_variables(&mut self, targets: &[Expr]) -> Option<Register> {
         let first = Register(self.place_of(targets.first()?)?.index);
         (0..)

@@ -1,4 +1,5 @@
-//! The modules `time` and `sys`, and the core of `functools`. The clock counts steps and sleep, so that every run is the same.
+//! The modules `time` and `sys`, and the core of `functools`. The clock counts steps and sleep, so that every
+//! run is the same.
 
 use super::native::{Native, count, native, nothing};
 use crate::runtime::fault::Result;

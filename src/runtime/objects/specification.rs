@@ -191,7 +191,9 @@ pub(super) fn written(
     if width.max(precision.unwrap_or(0)) > WIDEST {
         return Err(unsupported("so wide a field"));
     }
-    meter.steps(60 + width + precision.unwrap_or(0))?;
+    // These write a number once to choose its notation, and then again.
+    let tries = if matches!(conversion, 'g' | 'G' | 'n') { 2 } else { 1 };
+    meter.steps(60 * tries + width + precision.unwrap_or(0))?;
     if let Some(large) = value.as_large() {
         meter.afford_bits(large.bits() * 16, large.bits())?;
     }

@@ -31,6 +31,21 @@ macro_rules! operating {
     };
 }
 
+const COMPARE_OTHERS: Handler = handler!(
+    Wide,
+    |it| others_hold(it).and_then(|holds| it.branch(holds)),
+    handler!(Wide, operators::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare)))
+);
+
+const TEST_OTHERS: Handler = handler!(
+    Wide,
+    |it| others_hold(it).and_then(|holds| it.put(holds)),
+    handler!(Wide, operators::test, words::OPERATE)
+);
+
+const OPERATE_ON_OTHERS: Handler =
+    handler!(Wide, add_others, handler!(Wide, operators::operate, words::OPERATE));
+
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     let has_objects = rules.typing == Typing::Objects;
     let operator = match (op, quick.builtin) {
@@ -59,11 +74,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
     Some(match op {
         Op::Compare { .. } => operating!(
             quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
-            handler!(Wide, |it| others_hold(it).and_then(|holds| it.branch(holds)), handler!(Wide, operators::compare, handler!(Wide, nesting::compare, handler!(Wide, words::compare))))
+            COMPARE_OTHERS
         ),
         _ if operator.is_comparison() => operating!(
             quick, constant, operator in [Equal Less Greater], test,
-            handler!(Wide, |it| others_hold(it).and_then(|holds| it.put(holds)), handler!(Wide, operators::test, words::OPERATE))
+            TEST_OTHERS
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
         // The primitives note how large the integers get.
@@ -73,7 +88,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }),
         _ => operating!(
             quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
-            handler!(Wide, add_others, handler!(Wide, operators::operate, words::OPERATE))
+            OPERATE_ON_OTHERS
         ),
     })
 }

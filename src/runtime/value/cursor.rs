@@ -25,7 +25,6 @@ pub(in crate::runtime) struct Cursor {
 pub(in crate::runtime) enum Walk {
     #[default]
     Ended,
-
     Sequence,
     /// A sequence, from the member before its position.
     Backward,

@@ -73,8 +73,8 @@ impl Machine<'_> {
         native.call(self, inputs)
     }
 
-    /// Calls a function with `object` and the values in some registers, of which the last have these names. `None`, and no change,
-    /// if they are many or do not plainly fit.
+    /// Calls a function with `object` and the values in some registers, of which the last have these names.
+    /// `None`, and no change, if they are many or do not plainly fit.
     pub(in crate::runtime) fn call_native_by_names(
         &mut self,
         number: usize,
