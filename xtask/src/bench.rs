@@ -12,7 +12,7 @@ use wait4::Wait4;
 use crate::project::{self, entries, succeed};
 
 /// Each pair is run at least `FEWEST_ROUNDS` times, and for at least this long.
-const SHORTEST: Duration = Duration::from_millis(1500);
+const SHORTEST: Duration = Duration::from_secs(3);
 const FEWEST_ROUNDS: usize = 3;
 
 /// What is timed, and the baseline that it is timed against.

@@ -13,23 +13,31 @@ pub(super) static STR: &[Native] = &[
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
     })
     .shortcut(spell_integer),
-    plain("lower casefold(self)", |w, a| in_one_case(w, a, str::make_ascii_lowercase, str::to_lowercase)),
-    plain("upper(self)", |w, a| in_one_case(w, a, str::make_ascii_uppercase, str::to_uppercase)),
+    plain("lower casefold(self)", |w, a| in_one_case(w, a, str::make_ascii_lowercase, str::to_lowercase))
+        .shortcut(|w, x| Some(w.symbols.letters.get(only_letter(x)?.to_ascii_lowercase().into()))),
+    plain("upper(self)", |w, a| in_one_case(w, a, str::make_ascii_uppercase, str::to_uppercase))
+        .shortcut(|w, x| Some(w.symbols.letters.get(only_letter(x)?.to_ascii_uppercase().into()))),
     plain("capitalize(self)", |w, a| Ok(Value::text(recased(own(w, a)?, |before, _| before.is_none())))),
     plain("swapcase(self)", |w, a| Ok(Value::text(recased(own(w, a)?, |_, letter| letter.is_lowercase())))),
     plain("title(self)", |w, a| Ok(Value::text(titled(own(w, a)?)))),
-    plain("isalnum(self)", |w, a| consists_of(w, a, char::is_alphanumeric)),
-    plain("isalpha(self)", |w, a| consists_of(w, a, char::is_alphabetic)),
-    plain("isdigit isdecimal(self)", |w, a| consists_of(w, a, |letter| letter.is_ascii_digit())),
+    plain("isalnum(self)", |w, a| consists_of(w, a, char::is_alphanumeric))
+        .shortcut(|_, x| Some(only_letter(x)?.is_ascii_alphanumeric().into())),
+    plain("isalpha(self)", |w, a| consists_of(w, a, char::is_alphabetic))
+        .shortcut(|_, x| Some(only_letter(x)?.is_ascii_alphabetic().into())),
+    plain("isdigit isdecimal(self)", |w, a| consists_of(w, a, |letter| letter.is_ascii_digit()))
+        .shortcut(|_, x| Some(only_letter(x)?.is_ascii_digit().into())),
     plain("isnumeric(self)", |w, a| consists_of(w, a, char::is_numeric)),
-    plain("isspace(self)", |w, a| consists_of(w, a, char::is_whitespace)),
+    plain("isspace(self)", |w, a| consists_of(w, a, char::is_whitespace))
+        .shortcut(|_, x| Some(char::from(only_letter(x)?).is_whitespace().into())),
     plain("isascii(self)", |w, a| Ok(own(w, a)?.is_ascii().into())),
     plain("islower(self)", |w, a| {
         own(w, a).map(|text| (text.contains(char::is_lowercase) && !text.contains(char::is_uppercase)).into())
-    }),
+    })
+    .shortcut(|_, x| Some(only_letter(x)?.is_ascii_lowercase().into())),
     plain("isupper(self)", |w, a| {
         own(w, a).map(|text| (text.contains(char::is_uppercase) && !text.contains(char::is_lowercase)).into())
-    }),
+    })
+    .shortcut(|_, x| Some(only_letter(x)?.is_ascii_uppercase().into())),
     plain("istitle(self)", |w, a| {
         own(w, a).map(|text| (text.contains(char::is_uppercase) && *titled(text) == *text).into())
     }),
@@ -75,6 +83,13 @@ pub(super) static STR: &[Native] = &[
     native("maketrans(x y? z?)", translation),
     plain("translate(self table)", translate),
 ];
+
+/// The only argument, if it is one ASCII letter. A program that reads a text asks about each.
+#[inline(always)]
+fn only_letter(arguments: &[Value]) -> Option<u8> {
+    let [Value::Text(text)] = arguments else { return None };
+    if let [letter] = *text.as_bytes() { Some(letter) } else { None }
+}
 
 /// The string whose method it is, with a look at each of its characters paid for.
 #[inline(always)]

@@ -1,5 +1,6 @@
 //! Subscripts and slices.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Real, entry, exception, integer, remove_entry, set_entry, type_error, type_name, value_error};
@@ -84,6 +85,13 @@ impl Stride {
                 _ => Array::add_copies(picked, self.positions().map(|at| &items[at])),
             },
         )
+    }
+
+    /// From the lowest position to the highest.
+    fn span(self) -> Range<usize> {
+        let Some(others) = self.count.checked_sub(1) else { return 0..0 };
+        let last = self.start + others as i64 * self.step;
+        self.start.min(last) as usize..self.start.max(last) as usize + 1
     }
 
     #[inline]
@@ -279,25 +287,14 @@ impl Machine<'_> {
                     list.change(|items| items.remove(at));
                     return self.world.meter.steps((list.len() - at) / 8).map(|()| Value::Null);
                 };
-                if let Stride { start, step: 1, count } = stride {
-                    self.world.meter.steps(count + (list.len() - start as usize) / 8)?;
-                    list.change(|items| drop(items.drain(start as usize..start as usize + count)));
-                    return Ok(Value::Null);
-                }
-                let mut doomed: Vec<usize> = stride.positions().collect();
-                if stride.step < 0 {
-                    doomed.reverse();
-                }
-                let first = doomed.first().copied().unwrap_or(list.len());
-                self.world.meter.steps(list.len() - first)?;
-                let mut places = first..;
-                list.change(|items| {
-                    items
-                        .extract_if(first.., |_| {
-                            places.next().is_some_and(|at| doomed.binary_search(&at).is_ok())
-                        })
-                        .count()
-                });
+                let span = stride.span();
+                self.world.meter.steps(span.len() + (list.len() - span.start) / 8)?;
+                let (mut kept, gap) = (0, stride.step.unsigned_abs() - 1);
+                let is_picked = |_: &mut Value| {
+                    kept = if kept == 0 { gap } else { kept - 1 };
+                    kept == gap
+                };
+                list.change(|items| items.extract_if(span, is_picked).for_each(Value::discard));
             }
             Value::Dictionary(dictionary) if !dictionary.is_set => {
                 drop(
