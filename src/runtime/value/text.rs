@@ -90,7 +90,9 @@ impl Text {
     #[inline]
     pub fn joined(parts: &[&str]) -> Text {
         Text::written(0, parts.iter().all(|part| part.is_ascii()), |text| {
-            parts.iter().for_each(|part| *text += part)
+            for part in parts {
+                *text += part;
+            }
         })
     }
 
