@@ -1,15 +1,25 @@
-class Node:
-    def __init__(self, key):
-        self.key, self.left, self.right = key, None, None
+from __future__ import annotations
 
-    def insert(self, key):
+# Importing `typing` for its own flag would add to CPython's time.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import typing
+
+
+class Node:
+    def __init__(self, key: int) -> None:
+        self.key = key
+        self.left: Node | None = None
+        self.right: Node | None = None
+
+    def insert(self, key: int) -> Node:
         if key < self.key:
             self.left = Node(key) if self.left is None else self.left.insert(key)
         else:
             self.right = Node(key) if self.right is None else self.right.insert(key)
         return self
 
-    def __iter__(self):
+    def __iter__(self) -> typing.Iterator[int]:
         if self.left is not None:
             yield from self.left
         yield self.key
