@@ -7,7 +7,7 @@ use num_traits::Signed;
 
 use super::Kind;
 use super::aggregates::{evident_extreme, evident_sum, extreme, fold, has_evident, sorted};
-use super::native::{Native, count, done, native, on_number, only, plain, to_integer};
+use super::native::{Native, count, done, native, on_number, only, only_letter, plain, to_integer};
 use super::system::{exit, read_line};
 use crate::ast::{Math, Operator};
 use crate::runtime::fault::Result;
@@ -130,10 +130,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
             .map(|letter| count(letter as usize))
             .map_err(|_| type_error("ord() expected a character"))
     })
-    .shortcut(|_, x| {
-        let [Value::Text(text)] = x else { return None };
-        if let [letter] = *text.as_bytes() { Some(Value::Integer(letter.into())) } else { None }
-    }),
+    .shortcut(|_, x| Some(Value::Integer(only_letter(x)?.into()))),
     native("pow(base exp mod?)", power),
     native("print(* sep? end? file? flush?)", print),
     native("repr(obj)", |m, a| m.repr(&a[0]).map(Value::text)),

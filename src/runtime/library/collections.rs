@@ -270,11 +270,7 @@ fn pop(world: &mut World, list: &Array, index: i64) -> Result {
 
 /// The members of a container, for the caller alone.
 fn copy(world: &mut World, original: &Value) -> Option<Rc<Array>> {
-    let members = evident_sequence(original, world).ok()??;
-    if Rc::strong_count(&members) == 1 {
-        return Some(members);
-    }
-    world.meter.afford_items(members.len()).ok().map(|()| members.copy())
+    unshared(evident_sequence(original, world).ok()??, &mut world.meter).ok()
 }
 
 fn copy_entries(world: &mut World, original: &Dictionary) -> Result {

@@ -1,6 +1,6 @@
 //! The methods of strings.
 
-use super::native::{Native, count, native, plain};
+use super::native::{Native, count, native, only_letter, plain};
 use super::searches::{has_end, partition, pieces, replace, search, split, split_from_end, times};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -83,13 +83,6 @@ pub(super) static STR: &[Native] = &[
     native("maketrans(x y? z?)", translation),
     plain("translate(self table)", translate),
 ];
-
-/// The only argument, if it is one ASCII letter. A program that reads a text asks about each.
-#[inline(always)]
-fn only_letter(arguments: &[Value]) -> Option<u8> {
-    let [Value::Text(text)] = arguments else { return None };
-    if let [letter] = *text.as_bytes() { Some(letter) } else { None }
-}
 
 /// The string whose method it is, with a look at each of its characters paid for.
 #[inline(always)]

@@ -323,6 +323,7 @@ impl World<'_> {
         self.meter.has_room(Array::bytes_for(2 * (list.as_items()?.len() + more.len()))).then_some(())?;
         self.extend(list, more).ok()
     }
+
     /// Adds to a list the items of another, or its own.
     pub(in crate::runtime) fn extend(&mut self, list: &Value, more: &Rc<Array>) -> Result<()> {
         let Some(items) = list.as_items() else { return Ok(()) };

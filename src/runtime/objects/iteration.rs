@@ -7,6 +7,7 @@ use super::{exception, range_length, set_members, settle_order, type_error, type
 use crate::runtime::fault::{Fault, Result};
 
 use crate::runtime::machine::Machine;
+use crate::runtime::meter::Meter;
 use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
 use crate::runtime::world::World;
 
@@ -26,6 +27,14 @@ pub(in crate::runtime) fn changed_size(source: &Value) -> Fault {
 #[inline]
 pub(in crate::runtime) fn evident_sequence(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
     source.as_items().map_or_else(|| listed(source, world), |items| Ok(Some(items.clone())))
+}
+
+/// The same members, or a copy if something else holds them.
+pub(in crate::runtime) fn unshared(members: Rc<Array>, meter: &mut Meter) -> Result<Rc<Array>> {
+    if Rc::strong_count(&members) == 1 {
+        return Ok(members);
+    }
+    meter.afford_items(members.len()).map(|()| members.copy())
 }
 
 fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
@@ -279,11 +288,7 @@ impl Machine<'_> {
 
     /// Likewise, for the caller alone.
     pub(in crate::runtime) fn own_sequence(&mut self, source: &Value) -> Result<Rc<Array>> {
-        let members = self.sequence(source)?;
-        if Rc::strong_count(&members) == 1 {
-            return Ok(members);
-        }
-        self.world.meter.afford_items(members.len()).map(|()| members.copy())
+        unshared(self.sequence(source)?, &mut self.world.meter)
     }
 
     pub(in crate::runtime) fn members(&mut self, source: &Value) -> Result<Vec<Value>> {

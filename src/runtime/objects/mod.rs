@@ -24,7 +24,7 @@ pub(super) use dictionaries::{
 };
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
 pub(super) use items::{Stride, part_of, range_length};
-pub(super) use iteration::{changed_size, cursor, evident_sequence};
+pub(super) use iteration::{changed_size, cursor, evident_sequence, unshared};
 pub(super) use operators::{combined, operating_method};
 pub(super) use repr::{float_repr, text_repr, type_name};
 pub(super) use sets::{pop_member, remove_members, set_members, settle_order};

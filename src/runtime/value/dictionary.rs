@@ -261,10 +261,7 @@ impl Entries {
 
     pub fn add_all(&mut self, others: &Entries) {
         for (key, value) in others.iter() {
-            match self.position(key.hash, &key.value) {
-                Some(at) => self.all[at].1.set(value.clone()),
-                None => self.push(key.clone(), value.clone()),
-            }
+            self.insert(key.clone(), value.clone());
         }
     }
 

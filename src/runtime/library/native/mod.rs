@@ -236,6 +236,13 @@ pub(super) fn only(arguments: &[Value]) -> Option<&Value> {
     if let [only] = arguments { Some(only) } else { None }
 }
 
+/// Likewise, if it is one ASCII letter. A program that reads a text asks about each.
+#[inline(always)]
+pub(super) fn only_letter(arguments: &[Value]) -> Option<u8> {
+    let [Value::Text(text)] = arguments else { return None };
+    if let [letter] = *text.as_bytes() { Some(letter) } else { None }
+}
+
 pub(super) fn count(count: usize) -> Value {
     Value::Integer(count as i64)
 }
