@@ -8,9 +8,16 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 /// How much of a file decides whether it is UTF-16 or binary.
 const SAMPLE: usize = 4096;
 
+/// The static site gets its text from the browser and reads no files, so its download needs no code pages.
+const IS_ALL_UTF8: bool = cfg!(static_site);
+
 /// Decodes `bytes`, or gives `None` for a binary file.
 pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
-    let (text, _) = encoding_of(bytes).decode_with_bom_removal(bytes);
+    let text = if IS_ALL_UTF8 {
+        String::from_utf8_lossy(bytes)
+    } else {
+        encoding_of(bytes).decode_with_bom_removal(bytes).0
+    };
     // DOS editors end a file with Ctrl-Z.
     let text = match text.trim_end().strip_suffix('\u{1a}') {
         Some(before) => before.trim_end_matches('\u{1a}'),
@@ -28,7 +35,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
 
 /// The name of the code page that `bytes` are taken to be in, unless they are Unicode.
 pub(super) fn guessed_code_page(bytes: &[u8]) -> Option<&'static str> {
-    Some(encoding_of(bytes))
+    (!IS_ALL_UTF8)
+        .then(|| encoding_of(bytes))
         .filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding))
         .map(Encoding::name)
 }
