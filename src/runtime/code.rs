@@ -246,7 +246,7 @@ pub(super) struct Sum {
     pub b: Operand,
 }
 
-/// An instruction that may lengthen or shorten one of its inputs in place.
+/// An instruction that may take one of its inputs over, or lengthen or shorten it in place.
 #[derive(Clone, Copy)]
 pub(super) struct Join {
     pub address: Address,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::code::{Code, CodeKind, Signature};
-use super::library::Kind;
+use super::findings::Findings;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
 use super::value::{Array, Class, Counted, Cursor, Dictionary, Function, Instance, Key, Other, Value, Walk};
@@ -18,11 +18,19 @@ impl Code {
         given: usize,
         mut bind: impl FnMut(Slot, &mut Value),
     ) {
-        for variable in registers.get_mut(given..self.locals.len()).unwrap_or_default() {
-            variable.set(Value::Nothing);
-        }
+        self.clear_variables(registers, given);
         for &(register, slot) in &self.signature.bound {
             bind(slot, &mut registers[register.at(0)]);
+        }
+    }
+
+    /// That is all that it takes under lexical scope.
+    #[inline(always)]
+    pub(super) fn clear_variables(&self, registers: &mut [Value], given: usize) {
+        if given < self.locals.len() {
+            for variable in &mut registers[given..self.locals.len()] {
+                variable.set(Value::Nothing);
+            }
         }
     }
 
@@ -71,17 +79,14 @@ impl Signature {
     }
 }
 
-impl Class {
+impl Findings {
     /// The `__init__` of a class whose instances need nothing else to be made.
     #[inline(always)]
-    pub(super) fn plain_initializer(&self) -> Option<Rc<Function>> {
-        let is_plain =
-            |class: &Rc<Class>| matches!(Kind::of(class), None | Some(Kind::Object | Kind::Turtle));
-        (self.built_in.is_none() && self.ancestors.iter().all(is_plain)).then_some(())?;
-        self.with_attribute(Slot::INITIALIZER, |found| match found {
+    pub(super) fn plain_initializer(&mut self, class: &Rc<Class>) -> Option<Rc<Function>> {
+        match self.attribute(Some(class).filter(|class| class.is_plain)?, Slot::INITIALIZER)? {
             Value::Function(initializer) => Some(initializer.clone()),
             _ => None,
-        })
+        }
     }
 }
 

@@ -1,80 +1,75 @@
-//! Remembers where fields and methods were found, as most names are only ever asked of one class.
+//! Remembers classes' attributes, so that finding one takes no search of a class and its ancestors.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
 use super::symbols::Slot;
 use super::value::{Class, Value};
 
-/// How many of each are remembered.
+/// How many are remembered.
 const SIZE: usize = 256;
 
 pub(super) struct Findings {
-    /// By the lowest bits of a name's slot: its place among the fields of the last instance that had it.
-    places: [Cell<u8>; SIZE],
-    /// By a hash of the class and the name. Each is a function, the program's or the library's.
-    methods: Box<[Option<Method>; SIZE]>,
-    /// The lowest bits of those names' slots.
-    names: [bool; SIZE],
+    /// By a hash of the class and the name.
+    all: Box<[Finding; SIZE]>,
+    /// By the lowest bits of their slots.
+    names: [Standing; SIZE],
 }
 
-struct Method {
-    class: Rc<Class>,
-    name: Slot,
-    function: Value,
+#[derive(Default)]
+struct Finding {
+    /// The class's address and the name, or zeros where this is not to be found again.
+    key: (usize, u32),
+    /// Keeps the address from being used again.
+    _class: Option<Rc<Class>>,
+    attribute: Value,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Standing {
+    is_remembered: bool,
+    /// Data that has changed once is likely to be a counter, which is not worth remembering.
+    has_changed: bool,
 }
 
 impl Default for Findings {
     fn default() -> Findings {
         Findings {
-            places: [const { Cell::new(0) }; SIZE],
-            methods: Box::new([const { None }; SIZE]),
-            names: [false; SIZE],
+            all: Box::new(std::array::from_fn(|_| Finding::default())),
+            names: [Standing::default(); SIZE],
         }
     }
 }
 
 impl Findings {
-    /// Where the field of this name is.
+    /// A class's attribute, its own or inherited.
     #[inline(always)]
-    pub fn place(&self, fields: &[(Slot, Value)], name: Slot) -> Option<usize> {
-        let last = &self.places[name.index() % SIZE];
-        if fields.get(usize::from(last.get())).is_some_and(|field| field.0 == name) {
-            return Some(last.get().into());
+    pub fn attribute(&mut self, class: &Rc<Class>, name: Slot) -> Option<&Value> {
+        let key = (Rc::as_ptr(class) as usize, name.0);
+        let at = (key.0 >> 4 ^ name.index()) % SIZE;
+        if self.all[at].key != key {
+            self.look_up(at, class, name)?;
         }
-        let place = fields.iter().position(|field| field.0 == name)?;
-        last.set(place as u8);
-        Some(place)
+        Some(&self.all[at].attribute)
     }
 
-    /// A class's attribute, its own or inherited, if that is a function.
-    #[inline(always)]
-    pub fn method(&mut self, class: &Rc<Class>, name: Slot) -> Option<&Value> {
-        let known =
-            &mut self.methods[((Rc::as_ptr(class) as usize >> 4).wrapping_mul(37) ^ name.index()) % SIZE];
-        if !known.as_ref().is_some_and(|known| known.name == name && Rc::ptr_eq(&known.class, class)) {
-            look_up(known, class, name)?;
-            self.names[name.index() % SIZE] = true;
-        }
-        known.as_ref().map(|known| &known.function)
+    #[cold]
+    fn look_up(&mut self, at: usize, class: &Rc<Class>, name: Slot) -> Option<()> {
+        let (attribute, standing) = (class.attribute(name)?, &mut self.names[name.index() % SIZE]);
+        let is_kept = !standing.has_changed || attribute.as_other().is_some() || attribute.is_function();
+        standing.is_remembered |= is_kept;
+        let key = if is_kept { (Rc::as_ptr(class) as usize, name.0) } else { (0, 0) };
+        self.all[at] = Finding { key, _class: Some(class.clone()), attribute };
+        Some(())
     }
 
     /// For when some class's attribute of this name is set or deleted.
     pub fn forget(&mut self, name: Slot) {
-        if self.names[name.index() % SIZE] {
-            for known in &mut *self.methods {
-                known.take_if(|known| known.name.index() % SIZE == name.index() % SIZE);
+        let standing = &mut self.names[name.index() % SIZE];
+        if standing.is_remembered {
+            *standing = Standing { is_remembered: false, has_changed: true };
+            for finding in self.all.iter_mut().filter(|it| it.key.1 as usize % SIZE == name.index() % SIZE) {
+                finding.key = (0, 0);
             }
-            self.names[name.index() % SIZE] = false;
         }
     }
-}
-
-#[inline(never)]
-fn look_up(known: &mut Option<Method>, class: &Rc<Class>, name: Slot) -> Option<()> {
-    let function = class.with_attribute(name, |found| {
-        matches!(found, Value::Function(_) | Value::Native(_)).then(|| found.clone())
-    })?;
-    *known = Some(Method { class: class.clone(), name, function });
-    Some(())
 }

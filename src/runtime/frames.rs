@@ -29,7 +29,7 @@ pub(super) enum FrameKind {
     /// Likewise, but with variables of its own.
     Template,
     Task,
-    /// One that a loop in its caller goes through.
+    /// One that a loop in its caller goes through, or that a call of `next` there waits for.
     Generator,
     /// A function, a generator or a module that the library is waiting for.
     Nested,

@@ -2,8 +2,33 @@
 
 use rustc_hash::FxHashMap;
 
+use super::symbols::Slot;
 use super::value::{Text, Value};
 use crate::ast::small_natural;
+
+/// Those of a program, by the slots of their names.
+#[derive(Default)]
+pub(super) struct PropertyLists(Vec<Option<Box<PropertyList>>>);
+
+impl PropertyLists {
+    pub fn get(&self, slot: Slot) -> Option<&PropertyList> {
+        self.0.get(slot.index())?.as_deref()
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, slot: Slot) -> Option<&mut PropertyList> {
+        self.0.get_mut(slot.index())?.as_deref_mut()
+    }
+
+    pub fn get_or_start(&mut self, slot: Slot) -> &mut PropertyList {
+        self.0.resize_with(self.0.len().max(slot.index() + 1), || None);
+        self.0[slot.index()].get_or_insert_default()
+    }
+
+    pub fn remove(&mut self, slot: Slot) {
+        self.0.get_mut(slot.index()).map(Option::take);
+    }
+}
 
 #[derive(Default)]
 pub(super) struct PropertyList {
@@ -43,6 +68,13 @@ impl PropertyList {
             self.high.get_mut(&hash)
         };
         found.map_or(&mut [], Vec::as_mut_slice)
+    }
+
+    /// The value of one that needs no search.
+    #[inline(always)]
+    pub fn numbered(&mut self, number: f64) -> Option<&mut Value> {
+        let Property { name, value, .. } = self.low.get_mut(small_natural(number)? as usize)?.first_mut()?;
+        matches!(*name, Value::Number(own) if own == number).then_some(value)
     }
 
     /// The value of one whose name is a number, or is short, is no number, and is spelt just so.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
-use super::property_lists::PropertyList;
+use super::property_lists::{PropertyList, PropertyLists};
 
 use super::value::{Letters, Text, Value};
 use crate::ast::{Category, Name, unmasked};
@@ -93,7 +93,7 @@ pub(super) struct Symbols {
     /// Whether the numerals in a list stay words. Only if some are spelt oddly, as `1.0` is, can that be
     /// told.
     pub numerals_are_words: bool,
-    pub properties: FxHashMap<Slot, PropertyList>,
+    pub properties: PropertyLists,
     pub buried: FxHashSet<(Category, Slot)>,
     /// Changes whenever code that was compiled from data may have gone stale.
     pub epoch: u64,
@@ -191,7 +191,7 @@ impl Symbols {
 
     /// Names with their values, the newest first.
     pub fn properties_of(&self, slot: Slot) -> Vec<(Value, Value)> {
-        let all = self.properties.get(&slot).into_iter().flat_map(PropertyList::all);
+        let all = self.properties.get(slot).into_iter().flat_map(PropertyList::all);
         all.map(|property| (property.name.clone(), property.value.clone())).collect()
     }
 
@@ -244,7 +244,7 @@ impl Symbols {
         match category {
             Category::Procedures => self.procedures[slot.index()].is_some() && !self.hoisted.contains(&slot),
             Category::Variables => !self.value(slot).is_nothing() && !self.name(slot).starts_with('\0'),
-            Category::PropertyLists => self.properties.get(&slot).is_some_and(|list| !list.is_empty()),
+            Category::PropertyLists => self.properties.get(slot).is_some_and(|list| !list.is_empty()),
         }
     }
 

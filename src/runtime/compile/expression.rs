@@ -206,6 +206,7 @@ impl Compiler<'_> {
             Home::At(place) if is_direct(value) => compiler.compute(place, value),
             _ => {
                 let from = compiler.operand(value);
+                compiler.note_join(value, from);
                 compiler.set_variable(name, from, value.span);
             }
         });

@@ -21,6 +21,7 @@ use crate::runtime::world::World;
 pub(in crate::runtime) const LENGTH: usize = Kind::Builtins.first_native();
 pub(in crate::runtime) const ENUMERATE: usize = LENGTH + 1;
 pub(in crate::runtime) const ZIP: usize = LENGTH + 2;
+pub(in crate::runtime) const NEXT: usize = LENGTH + 3;
 
 pub(super) static FUNCTIONS: &[Native] = &[
     native("len(obj)", |m, a| {
@@ -43,6 +44,11 @@ pub(super) static FUNCTIONS: &[Native] = &[
         in_step(&mut m.world, a).map_or_else(|| Ok(cursor(Walk::Zip, 0, iterators(m, a)?)), Ok)
     })
     .shortcut(in_step),
+    native("next(iterator default?)", next).shortcut(|w, x| {
+        let mut cursor =
+            x.first().filter(|_| x.len() <= 2 && w.meter.has_room(0))?.as_cursor()?.try_borrow_mut().ok()?;
+        cursor.evident_next(&mut w.symbols.letters, &mut w.meter)?
+    }),
     native("abs(x)", |m, a| absolute(m, &a[0])).shortcut(|_, x| match x {
         [Value::Integer(integer)] => integer.checked_abs().map(Value::Integer),
         _ => on_number(x, f64::abs),
@@ -118,11 +124,6 @@ pub(super) static FUNCTIONS: &[Native] = &[
         .shortcut(|w, x| evident_extreme(w, x, Ordering::Greater)),
     native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less))
         .shortcut(|w, x| evident_extreme(w, x, Ordering::Less)),
-    native("next(iterator default?)", next).shortcut(|w, x| {
-        let mut cursor =
-            x.first().filter(|_| x.len() <= 2 && w.meter.has_room(0))?.as_cursor()?.try_borrow_mut().ok()?;
-        cursor.evident_next(&mut w.symbols.letters, &mut w.meter)?
-    }),
     native("oct(number)", |m, a| m.field(&a[0], "", "#o")),
     plain("ord(c)", |_, a| {
         string(&a[0])?

@@ -16,7 +16,7 @@ mod turtle;
 
 use std::rc::Rc;
 
-pub(super) use builtins::{ENUMERATE, LENGTH, ZIP, evident_length};
+pub(super) use builtins::{ENUMERATE, LENGTH, NEXT, ZIP, evident_length};
 use kinds::Member;
 pub(super) use kinds::{Kind, Methods, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
@@ -70,22 +70,20 @@ impl World<'_> {
         let slot = self.module_slots.get(&(module.as_ptr() as usize, name))?;
         Some(self.symbols.value(*slot)).filter(|value| !value.is_nothing())
     }
-    /// The class in which an object's attribute is to be looked for, if that is plain, and whether the object goes
-    /// first among the arguments of a function there.
+    /// The class of a value of one of the common kinds, if that has been made.
     #[inline(always)]
-    pub(super) fn owner_of<'v>(&'v self, object: &'v Value, name: Slot) -> Option<(&'v Class, bool)> {
-        let built_in = |kind: Kind| Some((&**self.classes.get(kind as usize)?.as_ref()?, true));
-        match object {
-            Value::Class(class) => Some((class, false)),
-            Value::Instance(instance) if !instance.has_field(name) => Some((&instance.class, true)),
-            Value::Text(_) => built_in(Kind::Str),
-            Value::Array(_) => built_in(Kind::List),
-            Value::Tuple(_) => built_in(Kind::Tuple),
-            Value::Integer(_) => built_in(Kind::Int),
-            Value::Number(_) => built_in(Kind::Float),
-            Value::Dictionary(dictionary) => built_in(if dictionary.is_set { Kind::Set } else { Kind::Dict }),
-            _ => None,
-        }
+    pub(super) fn built_in_class_of(&self, object: &Value) -> Option<&Class> {
+        let kind = match object {
+            Value::Text(_) => Kind::Str,
+            Value::Array(_) => Kind::List,
+            Value::Tuple(_) => Kind::Tuple,
+            Value::Integer(_) => Kind::Int,
+            Value::Number(_) => Kind::Float,
+            Value::Dictionary(set) if set.is_set => Kind::Set,
+            Value::Dictionary(_) => Kind::Dict,
+            _ => return None,
+        };
+        self.classes.get(kind as usize)?.as_deref()
     }
 }
 
@@ -176,6 +174,7 @@ fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
         ancestors,
         attributes: FxHashMap::default().into(),
         built_in: Some(kind as usize),
+        is_plain: false,
 
         hooks: 0.into(),
         _counted: Counted::new(0),

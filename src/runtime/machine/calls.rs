@@ -6,6 +6,7 @@ use super::{Flow, Frame, FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Signature, Want};
 use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure};
 use crate::runtime::frames::FRAMES_KEPT_FOR_ERRORS;
+use crate::runtime::generators::ABOVE_LOOP;
 use crate::runtime::journal::Hint;
 
 use crate::runtime::quick::NEAR_REGISTERS;
@@ -121,7 +122,8 @@ impl Machine<'_> {
         // Frames and bindings grow with the stack, so their size is checked here too.
         let bytes = length * size_of::<Value>() + self.frame.callers() * size_of::<Frame>();
         self.world.meter.reserve(bytes + self.world.symbols.hidden.len() * size_of::<(Slot, Value)>())?;
-        self.stack.resize(length.max(self.stack.len()), Value::Nothing);
+        // A generator that has run above the frame's registers may then run above those of a call.
+        self.stack.resize((length + ABOVE_LOOP).max(self.stack.len()), Value::Nothing);
         Ok(())
     }
 
@@ -228,9 +230,13 @@ impl Machine<'_> {
         if self.frame.kind == FrameKind::Program {
             return Err(Cause::Exit.into());
         }
-        let is_nested = self.frame.kind == FrameKind::Nested;
+        let kind = self.frame.kind;
         self.close_frame();
-        self.give_to_caller().map(|flow| if is_nested { Flow::Done } else { flow })
+        let flow = self.give_to_caller()?;
+        if kind == FrameKind::Generator {
+            self.ask_again();
+        }
+        Ok(if kind == FrameKind::Nested { Flow::Done } else { flow })
     }
 
     #[inline(always)]

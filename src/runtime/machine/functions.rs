@@ -17,7 +17,7 @@ impl Machine<'_> {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
         let callee = self.value(callee)?.clone();
         if let Value::Class(class) = &callee
-            && let Some(initializer) = class.plain_initializer()
+            && let Some(initializer) = self.world.findings.plain_initializer(class)
             && initializer.takes(count + 1, &[])
         {
             return self.initialize(class, &initializer, at, count);
@@ -132,15 +132,17 @@ impl Machine<'_> {
     }
 
     /// The function that a call of `callee` enters, the object that it gets first, and whether that is a new one.
-    fn function_of(callee: &Value) -> Option<(Rc<Function>, Option<Value>, bool)> {
+    fn function_of(&mut self, callee: &Value) -> Option<(Rc<Function>, Option<Value>, bool)> {
         match (callee, callee.as_other()) {
             (Value::Function(function), _) => Some((function.clone(), None, false)),
             (_, Some(Other::Bound(object, Value::Function(method)))) => {
                 Some((method.clone(), Some(object.clone()), false))
             }
-            (Value::Class(class), _) => {
-                Some((class.plain_initializer()?, Some(Value::Instance(Instance::new(class.clone()))), true))
-            }
+            (Value::Class(class), _) => Some((
+                self.world.findings.plain_initializer(class)?,
+                Some(Value::Instance(Instance::new(class.clone()))),
+                true,
+            )),
             _ => None,
         }
     }
@@ -148,7 +150,7 @@ impl Machine<'_> {
     /// Calls the first of `count` values from `at` with the others, of which the last have these names.
     pub(super) fn call_named(&mut self, at: usize, count: usize, names: &[Slot]) -> Result<Flow> {
         let (callee, by_place) = (self.stack[at].take(), count - 1 - names.len());
-        if let Some((function, object, is_new)) = Self::function_of(&callee)
+        if let Some((function, object, is_new)) = self.function_of(&callee)
             && let own = usize::from(object.is_some())
             && function.takes(own + by_place, names)
         {

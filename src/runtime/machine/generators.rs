@@ -32,12 +32,20 @@ impl Machine<'_> {
             return Flow::Done;
         }
         let value = self.set_aside(&self.stack[self.frame.base as usize - ABOVE_LOOP].clone());
-        if let (Some(value), Op::NextEach { to, body, .. }) = (value, self.frame.code.ops[self.frame.pc - 1])
-        {
-            self.place(to).set(value);
-            self.frame.pc = body as usize;
+        match (value, self.frame.code.ops[self.frame.pc - 1]) {
+            (Some(value), Op::NextEach { to, body, .. }) => {
+                self.place(to).set(value);
+                self.frame.pc = body as usize;
+            }
+            (Some(value), Op::CallValue(_, inputs)) => self.place(inputs.first.into()).set(value),
+            _ => {}
         }
         Flow::Next
+    }
+
+    /// Once a generator has ended, a call of `next` that was waiting for it is made again, and finds that.
+    pub(super) fn ask_again(&mut self) {
+        self.frame.pc -= usize::from(matches!(self.frame.code.ops[self.frame.pc - 1], Op::CallValue(..)));
     }
 
     /// Ends the loop's generator whose frame is running.

@@ -76,7 +76,7 @@ impl Machine<'_> {
         self.enter(code, FrameKind::Nested, at, self.frame.scope as usize, Want::Either)?;
         let (given, registers) = (values.len(), &mut self.stack[at..]);
         registers.iter_mut().zip(values).for_each(|(register, value)| register.set(value));
-        self.frame.code.start_variables(registers, given, |_, _| ());
+        self.frame.code.clear_variables(registers, given);
         prepare(registers);
         if self.run_until(Reason::Leave)? {
             self.frame.pop();

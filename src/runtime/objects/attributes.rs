@@ -223,7 +223,7 @@ impl Machine<'_> {
     pub(in crate::runtime) fn special(&mut self, object: &Value, name: &'static str) -> Option<Value> {
         let Value::Instance(instance) = object else { return None };
         let name = self.world.symbols.intern_static(name);
-        self.world.findings.method(&instance.class, name).cloned().or_else(|| instance.class.attribute(name))
+        self.world.findings.attribute(&instance.class, name).cloned()
     }
 
     /// Calls it, if there is one.

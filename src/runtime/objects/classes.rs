@@ -73,6 +73,9 @@ impl Machine<'_> {
         let class = Class {
             name: name.into(),
             built_in: None,
+            is_plain: ancestors
+                .iter()
+                .all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle))),
 
             hooks: 0.into(),
             _counted: Counted::new(ancestors.len() + variables.len()),

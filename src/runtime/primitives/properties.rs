@@ -22,7 +22,7 @@ pub(super) fn apply(world: &mut World, operation: Properties, inputs: &[Value]) 
     };
     let hash = hash(world, name)?;
     let found = position(world, slot, hash, name)?;
-    let list = world.symbols.properties.entry(slot).or_default();
+    let list = world.symbols.properties.get_or_start(slot);
     match (operation, found) {
         (Properties::Get, _) => {
             return Ok(found.map_or(Value::EMPTY, |at| list.alike(hash)[at].value.clone()));
@@ -61,7 +61,7 @@ fn hash_of_item(world: &mut World, name: &Value) -> Result<u64> {
 /// Where the property called `name` is, among those with its hash.
 fn position(world: &mut World, slot: Slot, hash: u64, name: &Value) -> Result<Option<usize>> {
     for at in 0.. {
-        let alike = world.symbols.properties.get_mut(&slot).map(|list| list.alike(hash));
+        let alike = world.symbols.properties.get_mut(slot).map(|list| list.alike(hash));
         let Some(own) = alike.and_then(|alike| alike.get(at)).map(|property| property.name.clone()) else {
             break;
         };

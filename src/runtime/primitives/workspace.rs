@@ -88,7 +88,7 @@ fn manage(world: &mut World, action: WorkspaceAction, selection: Selection, inpu
             (WorkspaceAction::Erase, Category::Procedures) if !world.symbols.has(category, slot) => {}
             (WorkspaceAction::Erase, Category::Procedures) => world.symbols.define(slot, None),
             (WorkspaceAction::Erase, Category::Variables) => world.symbols.set(slot, Value::Nothing),
-            (WorkspaceAction::Erase, Category::PropertyLists) => drop(world.symbols.properties.remove(&slot)),
+            (WorkspaceAction::Erase, Category::PropertyLists) => world.symbols.properties.remove(slot),
             _ => {
                 let text = printout(world, entry, action == WorkspaceAction::PrintTitles)?;
                 world.write(&text)?;

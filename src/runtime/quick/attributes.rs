@@ -3,43 +3,113 @@
 use super::operands::{Form, Numeric, Operands, Wide};
 use super::{Handler, Quick, Then, nesting};
 use crate::runtime::code::Op;
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Cycles, Hook, Other, Value};
 
-/// An instance's fields are searched one by one, and with more than these that is counted as work.
-const FEW_FIELDS: usize = 32;
+const GET: Handler = adapting!(
+    |it| match it.a() {
+        Value::Instance(instance) if instance.has_field(it.quick.name()) => {
+            let (expected, fields) = (it.quick.note(), instance.fields.borrow().len());
+            it.quick.find_field(&instance.fields.borrow());
+            it.spend(fields as i64 / 4);
+            let handler = fitting!(it.quick, field, GET);
+            if it.quick.note() != expected {
+                return it.adapt(handler).or(Some(Then::Again));
+            }
+            handler
+        }
+        Value::Instance(_) | Value::Class(_) => handler!(Wide, class_attribute, GET),
+        _ => handler!(Wide, built_in_attribute, GET),
+    },
+    handler!(Wide, nesting::get_property)
+);
 
 pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
     Some(match op {
-        Op::GetAttribute { .. } => {
-            fitting!(quick, field, handler!(Wide, class_attribute, handler!(Wide, nesting::get_property)))
+        Op::GetAttribute { .. } => GET,
+        Op::SetAttribute { .. } => {
+            fitting!(quick, replace_field, handler!(Wide, add_field, handler!(Wide, set_field)))
         }
-        Op::SetAttribute { .. } => fitting!(quick, replace_field, handler!(Wide, set_attribute)),
         _ => return None,
     })
 }
 
+impl Quick {
+    /// The field of its name, if that is where it was the last time.
+    #[inline(always)]
+    fn expected_field<'f>(&self, fields: &'f mut [(Slot, Value)]) -> Option<&'f mut Value> {
+        let (name, value) = fields.get_mut(self.note() as usize)?;
+        (*name == self.name()).then_some(value)
+    }
+
+    /// Whether there is one that it can expect from now on.
+    #[inline(always)]
+    fn find_field(&self, fields: &[(Slot, Value)]) -> Option<()> {
+        let place = fields.iter().position(|field| field.0 == self.name())?;
+        self.set_note(place as u32);
+        Some(())
+    }
+}
+
 #[inline(always)]
 fn field(it: &mut Operands<impl Form>) -> Option<Then> {
-    it.spend(1);
     let Value::Instance(instance) = it.a() else { return None };
-    let fields = instance.fields.try_borrow().ok()?;
-    let found = &fields.get(it.world.findings.place(&fields, it.quick.name())?)?.1;
+    let mut fields = instance.fields.try_borrow_mut().ok()?;
+    let found = it.quick.expected_field(&mut fields)?;
     if let Some(number) = Numeric::of(found) {
         drop(fields);
         return it.put_numeric(number);
     }
     let value = found.clone();
     drop(fields);
-    it.put(value)
+    it.put_copy(value)
 }
 
-/// The new value is in the result's place. A name that is a field is no property.
+/// One of a class, or of an instance's, that is not computed.
+#[inline(always)]
+fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(2);
+    let name = it.quick.name();
+    let (owner, findings) = it.with_findings(it.quick.a);
+    let found = match owner {
+        Value::Class(class) => findings.attribute(class, name)?,
+        Value::Instance(instance) if !instance.has_field(name) => {
+            findings.attribute(&instance.class, name)?
+        }
+        _ => return None,
+    };
+    let found = found.as_other().is_none().then(|| found.clone())?;
+    if found.is_function() && matches!(owner, Value::Instance(_)) {
+        bind(it, found)
+    } else {
+        it.put_copy(found)
+    }
+}
+
+/// A module's variable, or a method of one of the library's classes.
+#[inline(always)]
+fn built_in_attribute(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(2);
+    if let Some(variable) = it.world.module_variable(it.a(), it.quick.name()) {
+        return it.put(variable.clone());
+    }
+    let method = it.world.built_in_class_of(it.a())?.with_attribute(it.quick.name(), Value::as_native)?;
+    bind(it, Value::Native(method))
+}
+
+#[inline(never)]
+fn bind(it: &mut Operands<Wide>, method: Value) -> Option<Then> {
+    it.afford()?;
+    it.put(Other::Bound(it.a().clone(), method))
+}
+
+/// The new value is in the result's place, here and below. A name that is a field is no property.
 #[inline(always)]
 fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
     let (Value::Instance(instance), new) = (it.a(), it.get(it.quick.to)) else { return None };
-    let mut fields = instance.fields.try_borrow_mut().ok().filter(|fields| fields.len() <= FEW_FIELDS)?;
-    let place = it.world.findings.place(&fields, it.quick.name())?;
-    let old = &mut fields.get_mut(place)?.1;
+    let mut fields = instance.fields.try_borrow_mut().ok()?;
+    let old = it.quick.expected_field(&mut fields)?;
+
     if old.set_if_alike(new).is_some() {
         return Some(Then::Next);
     }
@@ -49,48 +119,29 @@ fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
     it.drop_later(replaced)
 }
 
-/// One of a class or a module that is not computed.
 #[inline(always)]
-fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(2);
-    if let Some(variable) = it.world.module_variable(it.a(), it.quick.name()) {
-        return it.put(variable.clone());
-    }
-    let (class, would_bind) = it.world.owner_of(it.a(), it.quick.name())?;
-    let found =
-        class.with_attribute(it.quick.name(), |found| found.as_other().is_none().then(|| found.clone()))?;
-    if would_bind && matches!(found, Value::Function(_) | Value::Native(_)) {
-        it.afford()?;
-        return it.put(Other::Bound(it.a().clone(), found));
-    }
-    it.put(found)
-}
-
-/// The new value is in the result's place.
-#[inline(always)]
-fn set_attribute(it: &mut Operands<impl Form>) -> Option<Then> {
+fn add_field(it: &mut Operands<Wide>) -> Option<Then> {
     let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
     let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
-    let (new, mut fields) = (it.get(it.quick.to), instance.fields.try_borrow_mut().ok()?);
-    (fields.len() <= FEW_FIELDS && !new.is_nothing()).then_some(())?;
-    let at = match it.world.findings.place(&fields, name) {
-        Some(at) => at,
-        None if instance.class.may_have(Hook::Property) && is_special() => return None,
-        None => {
-            instance.note_field(name);
-            fields.push((name, Value::Nothing));
-            fields.len() - 1
-        }
-    };
-    match *new {
-        Value::Number(number) => fields[at].1.set_number(number),
-        Value::Integer(integer) => fields[at].1.set_integer(integer),
-        _ => {
-            it.world.cycles.suspect(of, new);
-            fields[at].1.set(new.clone());
-        }
+    if instance.has_field(name) || instance.class.may_have(Hook::Property) && is_special() {
+        return None;
     }
+    let new = it.copy(it.quick.to)?;
+    it.world.cycles.suspect(of, &new);
+    let count = instance.add_field(name, new);
+    it.spend(2 + count as i64 / 4);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn set_field(it: &mut Operands<Wide>) -> Option<Then> {
+    let of @ Value::Instance(instance) = it.a() else { return None };
+    let mut fields = instance.fields.try_borrow_mut().ok()?;
+    it.quick.find_field(&fields)?;
+    let (new, count) = (it.copy(it.quick.to)?, fields.len());
+    it.world.cycles.suspect(of, &new);
+    it.quick.expected_field(&mut fields)?.set(new);
     drop(fields);
-    it.spend(2);
+    it.spend(2 + count as i64 / 4);
     Some(Then::Next)
 }

@@ -1,19 +1,26 @@
 //! Handlers of moves, jumps, loops, bindings and returns.
 
-use super::operands::{Form, Near, Numeric, Operands, Wide, WithInteger, WithNumber};
+use super::operands::{Form, Near, Numeric, Operands, Place, Wide, WithInteger, WithNumber};
 use super::threading::Reason;
 use super::{Handler, Quick, Rules, Then, generators};
 use crate::ast::Typing;
-use crate::runtime::code::Op;
+use crate::runtime::code::{Holding, Op};
 
 use crate::runtime::rounds;
 use crate::runtime::value::Value;
 
-const NEXT_MEMBER: Handler = choosing!(
-    |source| matches!(source, Value::Other(_) | Value::Dictionary(_)),
-    choosing!(Value::is_generator, handler!(Wide, generators::resume), handler!(Wide, next_of_other)),
-    handler!(Wide, next_each)
-);
+/// For the next round of a loop among objects.
+const NEXT_MEMBER: Handler = adapting!(|it| match it.get(it.quick.to) {
+    Value::Integer(_) => fitting!(it.quick, next_integer, NEXT_MEMBER),
+    Value::Array(_) | Value::Tuple(_) => fitting!(it.quick, next_item, NEXT_MEMBER),
+    Value::Text(_) => handler!(Wide, next_each, NEXT_MEMBER),
+    source if source.is_generator() => {
+        choosing!(Value::is_generator, handler!(Wide, generators::resume), NEXT_MEMBER)
+    }
+    _ => handler!(Wide, next_of_other, NEXT_MEMBER),
+});
+
+const RETURN: Handler = handler!(Wide, |it| leave(it, it.copy(it.quick.a)?));
 
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     Some(match op {
@@ -28,10 +35,11 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             }
             Some(Value::Null) => handler!(Near, |it| it.put(Value::Null)),
             _ if matches!(op, Op::Load(..)) => return None,
+            _ if quick.holding == Holding::Result => fitting!(quick, hand_over),
             _ => fitting!(quick, copy),
         },
         Op::Transfer { .. } => handler!(Near, |it| {
-            let result = it.place(it.quick.a).take();
+            let result = it.place(it.quick.a).take_fresh();
             it.put(result)
         }),
         Op::Clear(_) => handler!(Wide, |it| it.put(Value::Nothing)),
@@ -45,14 +53,15 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }
         Op::JumpIfSet { .. } => handler!(Wide, |it| it.branch(!it.a().is_nothing())),
         Op::BeginCount(_) => handler!(Near, begin_count),
-        Op::NextCount { .. } => handler!(Near, |it| rounds::next_count(it.state()).map(round)),
+        Op::NextCount { .. } => handler!(Near, |it| rounds::next_count(it.state()).map(Then::jump_if)),
         Op::BeginRange { .. } => handler!(Wide, begin_range),
         Op::NextRange { .. } => fitting!(quick, next_range),
         Op::BeginEach(_) if rules.typing == Typing::Objects => {
             handler!(Near, begin_members, handler!(Near, begin_instance))
         }
         Op::BeginEach(_) => handler!(Near, begin_list),
-        Op::NextEach { .. } => fitting!(quick, next_integer, NEXT_MEMBER),
+        Op::NextEach { .. } if rules.typing == Typing::Objects => NEXT_MEMBER,
+        Op::NextEach { .. } => handler!(Wide, next_each),
         Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
         Op::NextPair { .. } => handler!(Wide, next_pair),
         Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
@@ -63,7 +72,13 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::Local(_) => handler!(Near, |it| {
             it.attempt(|it| it.world.make_local(it.quick.name(), Value::Nothing, it.world.running.scope()))
         }),
-        Op::Return(_) => fitting!(quick, return_number, handler!(Wide, |it| leave(it, it.copy(it.quick.a)?))),
+        Op::Return(_) if quick.a == Place::FIRST => {
+            handler!(Near, |it| (!it.a().is_nothing()).then_some(Then::Exit(Reason::Leave)))
+        }
+        Op::Return(_) if quick.is_near() && quick.holding == Holding::Result => {
+            handler!(Near, return_number, handler!(Near, hand_back, RETURN))
+        }
+        Op::Return(_) => handler!(Wide, return_copy, RETURN),
 
         Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
         Op::End => exit!(End),
@@ -77,13 +92,18 @@ pub(super) fn copy(it: &mut Operands<impl Form>) -> Option<Then> {
     if let Value::Number(number) = *it.a() {
         return it.put(number);
     }
-    match it.a() {
-        Value::Text(text) => it.put_alike(Value::Text(text.clone())),
-        Value::List(list) => it.put_alike(Value::List(list.clone())),
-        Value::Array(array) => it.put_alike(Value::Array(array.clone())),
-        Value::Instance(instance) => it.put_alike(Value::Instance(instance.clone())),
-        _ => it.put(it.copy(it.quick.a)?),
+    it.put_copy(it.copy(it.quick.a)?)
+}
+
+/// For a result that nothing reads again where it is.
+#[inline(always)]
+fn hand_over(it: &mut Operands<impl Form>) -> Option<Then> {
+    if let Some(number) = Numeric::of(it.a()) {
+        return it.put_numeric(number);
     }
+    (!it.a().is_nothing()).then_some(())?;
+    let result = it.place(it.quick.a).take_fresh();
+    it.put_copy(result)
 }
 
 #[inline(always)]
@@ -92,23 +112,35 @@ fn copy_number(it: &mut Operands<impl Form>) -> Option<Then> {
 }
 
 #[inline(always)]
-fn return_number(it: &mut Operands<impl Form>) -> Option<Then> {
-    let is_done = match it.numeric()? {
+fn return_number(it: &mut Operands<Near>) -> Option<Then> {
+    let number = it.numeric()?;
+    it.registers[0].vacate().then_some(())?;
+    let is_done = match number {
         Numeric::Number(number) => it.registers[0].set_if_plain(number.into()),
         Numeric::Integer(integer) => it.registers[0].set_if_plain(Value::Integer(integer)),
     };
     is_done.then_some(Then::Exit(Reason::Leave))
 }
 
+/// The procedure's registers are not read again, so its result need not be copied.
+#[inline(always)]
+fn hand_back(it: &mut Operands<Near>) -> Option<Then> {
+    (!it.a().is_nothing() && it.registers[0].vacate()).then_some(())?;
+    let result = it.place(it.quick.a).take_fresh();
+    it.registers[0].set_if_plain(result).then_some(Then::Exit(Reason::Leave))
+}
+
+#[inline(always)]
+fn return_copy(it: &mut Operands<Wide>) -> Option<Then> {
+    (!it.a().is_nothing() && it.registers[0].vacate()).then_some(())?;
+    let result = it.a().clone();
+    it.registers[0].set_if_plain(result).then_some(Then::Exit(Reason::Leave))
+}
+
 #[inline(always)]
 fn leave(it: &mut Operands<impl Form>, result: Value) -> Option<Then> {
     it.registers[0].set(result);
     Some(Then::Exit(Reason::Leave))
-}
-
-#[inline(always)]
-fn round(has_round: bool) -> Then {
-    if has_round { Then::Jump } else { Then::Next }
 }
 
 #[inline(always)]
@@ -140,7 +172,7 @@ fn next_range(it: &mut Operands<impl Form>) -> Option<Then> {
     if has_round {
         *current += step;
     }
-    Some(round(has_round))
+    Some(Then::jump_if(has_round))
 }
 
 #[inline(always)]
@@ -156,7 +188,7 @@ fn begin_instance(it: &mut Operands<Near>) -> Option<Then> {
     let (name, state) =
         (it.world.symbols.intern_static("__iter__"), &mut it.registers[it.quick.to.register()..]);
     let Value::Instance(instance) = &state[0] else { return None };
-    let source = match it.world.findings.method(&instance.class, name)? {
+    let source = match it.world.findings.attribute(&instance.class, name)? {
         Value::Function(method) => {
             it.world.meter.spend(20 + method.code.registers);
             method.generator(state, 1)?
@@ -177,10 +209,21 @@ fn begin_list(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn next_integer(it: &mut Operands<impl Form>) -> Option<Then> {
-    let &Value::Integer(_) = it.a() else { return None };
     let Some(next) = rounds::next_integer(it.state())? else { return Some(Then::Next) };
-    it.place(it.quick.a).set_if_plain(Value::Integer(next));
-    Some(Then::Jump)
+    it.begin_round(Value::Integer(next))
+}
+
+#[inline(always)]
+fn next_item(it: &mut Operands<impl Form>) -> Option<Then> {
+    let [Value::Array(items) | Value::Tuple(items), Value::Integer(position), ..] = it.state() else {
+        return None;
+    };
+    let items = items.items.try_borrow_mut().ok()?;
+    let Some(item) = items.get(*position as usize) else { return Some(Then::Next) };
+    *position += 1;
+    let item = item.clone();
+    drop(items);
+    it.begin_round(item)
 }
 
 #[inline(always)]

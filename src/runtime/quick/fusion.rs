@@ -2,7 +2,7 @@
 //! the first one's, and jumps over the second. If the name that it goes by means something else, both run as usual.
 
 use super::operands::{Near, Operands, Place, Wide};
-use super::{Handler, Quick, Then, calls, flow, objects};
+use super::{Handler, Quick, Then, flow, functions, objects};
 use crate::runtime::code::{Inputs, Op, Operand, Want};
 use crate::runtime::library::{ENUMERATE, Kind, LENGTH, ZIP, evident_length};
 use crate::runtime::rounds::is_indexed;
@@ -29,12 +29,12 @@ pub(super) fn handler(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Optio
         [Op::CallValue(callee, inputs), Op::BeginEach(state), ..]
             if state == inputs.first && name(callee) == Some("range") =>
         {
-            handler!(Near, begin_range, calls::OF_VALUE)
+            handler!(Near, begin_range, functions::OF_VALUE)
         }
         [Op::CallValue(callee, inputs), Op::BeginPairs(state), ..]
             if state == inputs.first && matches!(name(callee), Some("enumerate" | "zip")) =>
         {
-            handler!(Near, begin_pairs, calls::OF_VALUE)
+            handler!(Near, begin_pairs, functions::OF_VALUE)
         }
         _ => return None,
     };

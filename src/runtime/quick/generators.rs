@@ -52,6 +52,20 @@ pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
     }
 }
 
+/// A call of `next`. Where the generator has no more values, the library's own function says what follows.
+#[inline(always)]
+pub(super) fn next(it: &mut Operands<Wide>) -> Option<Then> {
+    let first = it.quick.to.register();
+    let generator = it.registers[first].clone();
+    let outcome = run(it, &generator, first + ABOVE_LOOP);
+    generator.discard();
+    match outcome? {
+        Outcome::Yielded(value) => it.put(value),
+        Outcome::Ended => None,
+        Outcome::NeedsMachine(exit, frame) => suspend(it, exit, frame),
+    }
+}
+
 #[inline(never)]
 fn resume_innermost(it: &mut Operands<Wide>) -> Option<Then> {
     let mut relays = ArrayVec::<Relay, MOST_RELAYS>::new();
@@ -115,7 +129,7 @@ fn run(it: &mut Operands<Wide>, generator: &Value, base: usize) -> Option<Outcom
     };
     let mut pc = cursor.borrow_mut().wake(&mut it.registers[base..]);
     it.spend(4 + code.registers as i64 / 4);
-    let exit = run_inside(it, &code, &mut pc, base, it.world.running.scope());
+    let exit = run_inside(it, &code, &mut pc, base);
     Some(if exit.is(Reason::Yield) {
         Outcome::Yielded(cursor.borrow_mut().set_aside(&code, pc, &mut it.registers[base..])?)
     } else if exit.is(Reason::Leave) {

@@ -8,23 +8,28 @@ mod threading;
 mod attributes;
 mod calls;
 mod flow;
+mod functions;
 mod fusion;
 mod generators;
 mod growth;
+mod items;
 mod nesting;
 mod numbers;
 mod objects;
 mod operands;
 mod operators;
+mod properties;
 mod words;
 
-pub(super) use calls::Callee;
+use std::cell::Cell;
+
+pub(super) use functions::Callee;
 pub(super) use nesting::running;
 use operands::{Numeric, Place};
 pub(super) use threading::{Exit, NEAR_REGISTERS, Reason, run};
 use threading::{Handler, Then};
 
-use super::code::{Address, Bank, Code, Holding, Inputs, Op, Operand, Sum, Want};
+use super::code::{Address, Bank, Code, CodeKind, Holding, Inputs, Op, Operand, Sum, Want};
 use super::symbols::{Slot, Symbols};
 use super::value::Value;
 use crate::ast::{Builtin, Control, Operator, Typing};
@@ -33,7 +38,7 @@ use crate::source::Span;
 /// An instruction's handler, and its parts where every handler looks for them.
 #[derive(Clone)]
 pub(super) struct Quick {
-    run: Handler,
+    run: Cell<Handler>,
     /// Where the result goes. Of several inputs in a row, this is the first.
     to: Place,
     a: Place,
@@ -41,8 +46,9 @@ pub(super) struct Quick {
     /// How many instructions a jump passes over. It is negative for a jump backward.
     skip: i32,
     /// The bits of the last input if that is a constant number, or else a slot or a count. Above the count
-    /// of a method's inputs are the library's [`Methods`](super::library::Methods) of its name.
-    constant: u64,
+    /// of a method's inputs are the library's [`Methods`](super::library::Methods) of its name, and above an
+    /// attribute's slot is the place among an instance's fields where it was last found.
+    constant: Cell<u64>,
     builtin: Builtin,
     want: Want,
     /// The outcome of a test on which it jumps.
@@ -82,16 +88,21 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
                 Op::Move { .. } => quick.a.constant(symbols),
                 _ => quick.second_constant(op, symbols),
             };
-            quick.run = fusion::handler(&code.ops[address as usize..], &mut quick, symbols)
+            if matches!(op, Op::Return(_)) && code.signature.kind == CodeKind::Procedure {
+                quick.holding = Holding::Result;
+            }
+            let handler = fusion::handler(&code.ops[address as usize..], &mut quick, symbols)
                 .or_else(|| flow::handler(op, &mut quick, constant, rules))
-                .or_else(|| calls::handler(op, &mut quick, symbols))
+                .or_else(|| calls::handler(op))
+                .or_else(|| functions::handler(op, &quick, symbols))
                 .or_else(|| numbers::handler(op, &mut quick, constant, rules))
                 .or_else(|| match rules.typing {
-                    Typing::Objects => {
-                        objects::handler(op, &quick, constant).or_else(|| attributes::handler(op, &quick))
-                    }
+                    Typing::Objects => objects::handler(op, &quick, constant)
+                        .or_else(|| items::handler(op))
+                        .or_else(|| attributes::handler(op, &quick)),
                     _ => words::handler(op, &mut quick, rules),
                 })?;
+            quick.run.set(handler);
             Some(quick)
         });
         chosen.unwrap_or(Quick::general(span))
@@ -103,12 +114,12 @@ impl Quick {
     /// For an instruction that is always left to the machine.
     fn general(span: Span) -> Quick {
         Quick {
-            run: exit!(Declined),
+            run: Cell::new(exit!(Declined)),
             to: Place::FIRST,
             a: Place::FIRST,
             b: Place::FIRST,
             skip: 0,
-            constant: 0,
+            constant: Cell::new(0),
             builtin: Control::Ignore.into(),
             want: Want::Value,
             when: true,
@@ -138,7 +149,8 @@ impl Quick {
         let jumping = |operands, to: Address, when| {
             Some(Quick { skip: to as i32 - address as i32 - 1, when, ..on(operands)? })
         };
-        let with = |operands, constant: u32| Some(Quick { constant: constant.into(), ..on(operands)? });
+        let with =
+            |operands, constant: u32| Some(Quick { constant: Cell::new(constant.into()), ..on(operands)? });
         let calling = |callee, Inputs { first, count, want }| {
             Some(Quick { want, ..with([first.into(), first.plus(1).into(), callee], count)? })
         };
@@ -203,7 +215,18 @@ impl Quick {
 
     #[inline(always)]
     fn count(&self) -> usize {
-        self.constant as u32 as usize
+        self.constant.get() as u32 as usize
+    }
+
+    /// What is above that count, or above its slot.
+    #[inline(always)]
+    fn note(&self) -> u32 {
+        (self.constant.get() >> 32) as u32
+    }
+
+    #[inline(always)]
+    fn set_note(&self, note: u32) {
+        self.constant.update(|bits| u64::from(bits as u32) | u64::from(note) << 32);
     }
 
     /// The name of what it calls.
@@ -222,15 +245,15 @@ impl Quick {
     }
 
     fn name(&self) -> Slot {
-        Slot(self.constant as u32)
+        Slot(self.constant.get() as u32)
     }
 
     /// Makes a number part of the instruction.
     fn hold(&mut self, constant: &Value) {
-        self.constant = match *constant {
-            Value::Number(number) => number.to_bits(),
-            Value::Integer(integer) => integer as u64,
-            _ => self.constant,
-        };
+        match *constant {
+            Value::Number(number) => self.constant.set(number.to_bits()),
+            Value::Integer(integer) => self.constant.set(integer as u64),
+            _ => {}
+        }
     }
 }

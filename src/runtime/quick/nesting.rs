@@ -8,7 +8,7 @@ use super::Then;
 use super::operands::{Form, Operands, Place, Wide};
 use super::threading::{Exit, NEAR_REGISTERS, Reason, run};
 use crate::ast::Operator;
-use crate::runtime::code::Code;
+use crate::runtime::code::{Code, Want};
 use crate::runtime::frames::{FRAMES_KEPT_FOR_ERRORS, Frame, FrameKind, Running};
 use crate::runtime::objects::{comparing_method, operating_method};
 use crate::runtime::value::{Other, Value};
@@ -63,20 +63,11 @@ pub(super) fn nest(
     scope: usize,
     depth: u32,
 ) -> Option<Then> {
-    nest_at(it, code, it.quick.to.register(), kind, scope, depth)
-}
-
-#[inline(always)]
-pub(super) fn nest_at(
-    it: &mut Operands<impl Form>,
-    code: Rc<Code>,
-    base: usize,
-    kind: FrameKind,
-    scope: usize,
-    depth: u32,
-) -> Option<Then> {
-    let (want, mut pc) = (it.quick.want, 0);
-    let exit = run_inside(it, &code, &mut pc, base, scope);
+    let (base, want, mut pc) = (it.quick.to.register(), it.quick.want, 0);
+    let running = &mut it.world.running;
+    let outer = (replace(&mut running.scope, scope as u32), replace(&mut running.want, want));
+    let exit = run_inside(it, &code, &mut pc, base);
+    (it.world.running.scope, it.world.running.want) = outer;
     if !exit.is(if kind == FrameKind::Procedure { Reason::Leave } else { Reason::End }) {
         return suspend(
             it,
@@ -91,13 +82,32 @@ pub(super) fn nest_at(
     it.conclude(outcome)
 }
 
+/// Likewise for a function whose registers start at `base`. It binds nothing, and always has a result.
+#[inline(always)]
+pub(super) fn nest_function(it: &mut Operands<impl Form>, code: Rc<Code>, base: usize) -> Option<Then> {
+    let mut pc = 0;
+    let exit = run_inside(it, &code, &mut pc, base);
+    if exit.is(Reason::Leave) {
+        return Some(Then::Next);
+    }
+    let (base, scope) = (base as u32, it.world.running.scope);
+    suspend(
+        it,
+        exit,
+        Frame { code, pc, base, scope, depth: 1, want: Want::Value, kind: FrameKind::Procedure },
+    )
+}
+
 #[inline(always)]
 pub(super) fn get_property(it: &mut Operands<Wide>) -> Option<Then> {
-    let Value::Instance(instance) = it.a() else { return None };
-    let getter = instance.class.with_attribute(it.quick.name(), |found| match found.as_other()? {
-        Other::Property(Value::Function(getter), _) => Some(getter.code.clone()),
-        _ => None,
-    })?;
+    let name = it.quick.name();
+    let (Value::Instance(instance), findings) = it.with_findings(it.quick.a) else { return None };
+    let Other::Property(Value::Function(getter), _) =
+        findings.attribute(&instance.class, name)?.as_other()?
+    else {
+        return None;
+    };
+    let getter = getter.code.clone();
     let mut value = Value::Nothing;
     value.set_fresh(read_with(it, &getter, [it.quick.a])?);
     it.put(value)
@@ -132,11 +142,9 @@ pub(super) fn operate(it: &mut Operands<Wide>, operator: Operator) -> Option<The
 fn ask(it: &mut Operands<Wide>, method: &'static str) -> Option<Value> {
     matches!(it.a(), Value::Instance(_)).then_some(())?;
     let name = it.world.symbols.intern_static(method);
-    let Value::Instance(instance) = it.a() else { return None };
-    let code = instance.class.with_attribute(name, |found| match found {
-        Value::Function(method) if method.code.only_reads => Some(method.code.clone()),
-        _ => None,
-    })?;
+    let (Value::Instance(instance), findings) = it.with_findings(it.quick.a) else { return None };
+    let Value::Function(method) = findings.attribute(&instance.class, name)? else { return None };
+    let code = Some(&method.code).filter(|code| code.only_reads)?.clone();
     read_with(it, &code, [it.quick.a, it.quick.b]).map(Value::take)
 }
 
@@ -153,27 +161,18 @@ fn read_with<'r, const N: usize>(
         let argument = it.copy(place)?;
         it.registers[register].set(argument);
     }
-    code.start_variables(&mut it.registers[base..], N, |_, _| ());
-    let exit = run_inside(it, code, &mut 0, base, it.world.running.scope());
+    code.clear_variables(&mut it.registers[base..], N);
+    let exit = run_inside(it, code, &mut 0, base);
     exit.is(Reason::Leave).then(|| &mut it.registers[base])
 }
 
 #[inline(always)]
-pub(super) fn run_inside(
-    it: &mut Operands<impl Form>,
-    code: &Code,
-    pc: &mut usize,
-    base: usize,
-    scope: usize,
-) -> Exit {
+pub(super) fn run_inside(it: &mut Operands<impl Form>, code: &Code, pc: &mut usize, base: usize) -> Exit {
     let world = &mut *it.world;
-    let outer =
-        (replace(&mut world.running.scope, scope as u32), replace(&mut world.running.want, it.quick.want));
     world.running.spare_depth -= 1;
     world.meter.steps_left -= CALL_STEPS;
     let exit = run(&code.quick, pc, &mut it.registers[base..], world);
     world.running.spare_depth += 1;
-    (world.running.scope, world.running.want) = outer;
     exit
 }
 

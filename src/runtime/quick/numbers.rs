@@ -31,6 +31,8 @@ macro_rules! operating {
     };
 }
 
+const COMPARE_TEXTS: Handler = handler!(Wide, |it| it.branch(texts_hold(it)?), COMPARE_OTHERS);
+const TEST_TEXTS: Handler = handler!(Wide, |it| it.put(texts_hold(it)?), TEST_OTHERS);
 const COMPARE_OTHERS: Handler = handler!(
     Wide,
     |it| others_hold(it).and_then(|holds| it.branch(holds)),
@@ -69,15 +71,23 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }
         _ => return None,
     };
+    let has_text = matches!(constant, Some(Value::Text(_)));
     let constant = constant.filter(|_| quick.to.slot().is_none() && quick.a.slot().is_none());
     constant.inspect(|constant| quick.hold(constant));
+    let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
     Some(match op {
+        Op::Compare { .. } if asks_equality && has_text => COMPARE_TEXTS,
+        _ if asks_equality && has_text => TEST_TEXTS,
+        Op::Compare { .. } if asks_equality => {
+            operating!(quick, constant, operator in [Equal NotEqual], compare, COMPARE_TEXTS)
+        }
+        _ if asks_equality => operating!(quick, constant, operator in [Equal], test, TEST_TEXTS),
         Op::Compare { .. } => operating!(
-            quick, constant, operator in [Equal NotEqual Less LessOrEqual Greater GreaterOrEqual], compare,
+            quick, constant, operator in [Less LessOrEqual Greater GreaterOrEqual], compare,
             COMPARE_OTHERS
         ),
         _ if operator.is_comparison() => operating!(
-            quick, constant, operator in [Equal Less Greater], test,
+            quick, constant, operator in [Less Greater], test,
             TEST_OTHERS
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
@@ -123,6 +133,9 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
         }
         Numbers::Integers(a, b) => return it.put(Value::Integer(operator.on_integers(a, b)?)),
     };
+    if operator == Operator::Power && b == 2.0 && it.world.profile.typing != Typing::Objects {
+        return it.put(Some(a * a).filter(|square| square.is_finite())?);
+    }
     if matches!(operator, Operator::Remainder | Operator::Modulo | Operator::Power) {
         it.spend(slow_steps(a));
     }
@@ -176,6 +189,20 @@ fn test(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> {
     it.put(numbers_hold(it, operator)?)
 }
 
+/// Whether a test of equality holds for two texts, if a glance shows that.
+#[inline(always)]
+fn texts_hold(it: &Operands<Wide>) -> Option<bool> {
+    let is_equal = match (it.a(), it.b()) {
+        (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+        (Value::Text(a), Value::Text(b)) if it.world.profile.typing == Typing::Objects => {
+            a.evident_equality(b)?
+        }
+        (Value::Text(a), Value::Text(b)) if a.is_evidently_unlike(b) => false,
+        _ => return None,
+    };
+    Some(is_equal == (it.operator()? == Operator::Equal))
+}
+
 /// Whether a test of equality holds for anything but two numbers.
 #[inline(always)]
 fn others_hold(it: &mut Operands<Wide>) -> Option<bool> {
@@ -187,14 +214,13 @@ fn others_hold(it: &mut Operands<Wide>) -> Option<bool> {
     };
     let has_objects = it.world.profile.typing == Typing::Objects;
     let is_equal = match (it.a(), it.b()) {
-        (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
         (Value::Text(a), Value::Text(b)) if has_objects => {
-            let (a, b) = (a.as_bytes(), b.as_bytes());
-            (a.len() <= Text::SHORT).then(|| a.first() == b.first() && a == b)?
+            (a.len() <= Text::SHORT).then(|| a.as_bytes() == b.as_bytes())?
         }
         (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
+        (Value::List(a), Value::List(b)) => a.has_same_numbers(b, 4)?,
         (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
         (Value::Instance(a), Value::Instance(b))
             if a.class.compares_by_identity() && b.class.compares_by_identity() =>

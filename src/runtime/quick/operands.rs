@@ -1,12 +1,13 @@
 //! What a handler works on: its instruction's inputs, the place of its result, and the world.
 
 use std::marker::PhantomData;
-use std::mem::{discriminant, forget, replace};
+use std::mem::{forget, replace};
 
 use super::threading::{NEAR_REGISTERS, Reason};
-use super::{Quick, Then};
+use super::{Handler, Quick, Then};
 use crate::runtime::code::{Bank, Operand};
 use crate::runtime::fault::Result;
+use crate::runtime::findings::Findings;
 use crate::runtime::meter::Meter;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
@@ -166,6 +167,16 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
         (get(self.quick.a), get(self.quick.b), &mut self.world.meter)
     }
 
+    /// What is at a place, and where classes' attributes are found.
+    #[inline(always)]
+    pub fn with_findings(&mut self, place: Place) -> (&Value, &mut Findings) {
+        let value = match place.slot().filter(|_| !F::IS_NEAR) {
+            Some(slot) => self.world.symbols.value(slot),
+            None => &self.registers[place.register()],
+        };
+        (value, &mut self.world.findings)
+    }
+
     /// A copy of what is at a place, unless that is nothing.
     #[inline(always)]
     pub fn copy(&self, place: Place) -> Option<Value> {
@@ -178,7 +189,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     /// The only input, if it is a number.
     #[inline(always)]
     pub fn numeric(&self) -> Option<Numeric> {
-        match F::constant(self.quick.constant) {
+        match F::constant(self.quick.constant.get()) {
             None => Numeric::of(self.a()),
             constant => constant,
         }
@@ -188,7 +199,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     #[inline(always)]
     pub fn numbers(&self, widen: impl Fn(i64) -> Option<f64>) -> Option<Numbers> {
         use Numeric::{Integer, Number};
-        Some(match (self.a(), F::constant(self.quick.constant), self.b()) {
+        Some(match (self.a(), F::constant(self.quick.constant.get()), self.b()) {
             (&Value::Number(a), Some(Number(b)), _) | (&Value::Number(a), None, &Value::Number(b)) => {
                 Numbers::Floats(a, b)
             }
@@ -229,6 +240,29 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
         self.drop_later(replaced)
     }
 
+    /// Likewise for a result that mostly replaces a copy of something, which is then dropped at once.
+    #[inline(always)]
+    pub fn put_copy(&mut self, result: Value) -> Option<Then> {
+        let place = self.place(self.quick.to);
+        if place.vacate() {
+            forget(replace(place, result));
+            return Some(Then::Next);
+        }
+        self.put(result)
+    }
+
+    /// Gives a loop's variable its next value, and starts the round.
+    #[inline(always)]
+    pub fn begin_round(&mut self, value: Value) -> Option<Then> {
+        let variable = self.place(self.quick.a);
+        if variable.vacate() {
+            forget(replace(variable, value));
+            return Some(Then::Jump);
+        }
+        let replaced = replace(variable, value);
+        self.drop_later(replaced).map(|_| Then::DropAndJump)
+    }
+
     /// Leaves a value for the next handler to drop.
     #[inline(always)]
     pub fn drop_later(&mut self, replaced: Value) -> Option<Then> {
@@ -240,15 +274,10 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
         Some(Then::Drop)
     }
 
-    /// Likewise for a result whose kind is known here. In a loop, it mostly replaces a copy of the same kind.
+    /// Makes a handler the instruction's own, and gives it a turn unless it was that already.
     #[inline(always)]
-    pub fn put_alike(&mut self, result: Value) -> Option<Then> {
-        let place = self.place(self.quick.to);
-        if discriminant(place) == discriminant(&result) && place.let_go() {
-            forget(replace(place, result));
-            return Some(Then::Next);
-        }
-        self.put(result)
+    pub fn adapt(&self, handler: Handler) -> Option<Then> {
+        (!std::ptr::fn_addr_eq(self.quick.run.replace(handler), handler)).then_some(Then::Again)
     }
 
     #[inline(always)]
@@ -261,7 +290,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
 
     #[inline(always)]
     pub fn branch(&self, outcome: bool) -> Option<Then> {
-        Some(if outcome == self.quick.when { Then::Jump } else { Then::Next })
+        Some(Then::jump_if(outcome == self.quick.when))
     }
 
     /// Counts steps besides the instruction's own.

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::objects::{SMALL, lookup_steps};
+use super::items::lookup_steps;
+use super::objects::SMALL;
 use super::operands::{Operands, Wide};
 use super::words::LOOKUP_STEPS;
 use super::{Then, nesting};

@@ -20,7 +20,18 @@ pub(super) enum Then {
     Jump,
     /// As `Next`, once what the result has replaced is dropped.
     Drop,
+    /// As `Jump`, likewise.
+    DropAndJump,
+    /// Nothing is done yet, and the instruction's handler is to have a turn.
+    Again,
     Exit(Reason),
+}
+
+impl Then {
+    #[inline(always)]
+    pub fn jump_if(jumps: bool) -> Then {
+        if jumps { Then::Jump } else { Then::Next }
+    }
 }
 
 /// Why a run has ended. But for the first, it is the last instruction's doing.
@@ -89,7 +100,7 @@ pub(in crate::runtime) fn run(
     loop {
         let (first, rest) = (&code[*pc], &code[*pc..]);
         let rest = &rest[..rest.len().min(LONGEST_RUN)];
-        let exit = (first.run)(registers, rest, world);
+        let exit = first.run.get()(registers, rest, world);
         let way = rest.len() as isize - (exit.0 >> 4);
         world.meter.steps_left -= way as i64;
         *pc = pc.wrapping_add_signed(way);
@@ -118,8 +129,19 @@ macro_rules! handler {
     };
 }
 
-/// Makes a handler that only chooses one of two others, by what is in the result's register. That is quicker than
-/// letting the first decline.
+/// Makes a handler that suits an instruction to what it meets, as most only ever meet one kind of value. It chooses
+/// another, which is the instruction's own from then on, and comes back here when it declines. If it is still the best
+/// choice, the instruction goes on to `otherwise`. So that this ends, one that is chosen runs no code before it declines.
+macro_rules! adapting {
+    (|$operands:ident| $choice:expr $(, $otherwise:expr)?) => {
+        handler!(Wide, |$operands| {
+            let choice = $choice;
+            $operands.adapt(choice)
+        } $(, $otherwise)?)
+    };
+}
+
+/// Makes a handler that only chooses one of two others, by what is in the result's register.
 macro_rules! choosing {
     ($test:expr, $first:expr, $second:expr) => {{
         use $crate::runtime::{quick::threading::Exit, world::World};
@@ -165,17 +187,20 @@ pub(super) fn carry_out<F: Form>(
         return exit!(Declined)(registers, rest, world);
     }
     match work(&mut Operands::new(registers, quick, world)) {
-        Some(Then::Next) => (next.run)(registers, &rest[1..], world),
+        Some(Then::Next) => next.run.get()(registers, &rest[1..], world),
         Some(Then::Jump) => {
             // A run is charged for the way from its start to its end, which this puts right.
             world.meter.steps_left += i64::from(quick.skip);
             let (later, skip) = (&rest[1..], quick.skip as usize);
             match later.get(skip) {
-                Some(target) => (target.run)(registers, &later[skip..], world),
+                Some(target) => target.run.get()(registers, &later[skip..], world),
                 None => Exit::new(Reason::Onward, left - 1 - quick.skip as isize),
             }
         }
-        Some(Then::Drop) => drop_shared(registers, rest, world),
+
+        Some(Then::Drop) => drop_shared::<false>(registers, rest, world),
+        Some(Then::DropAndJump) => drop_shared::<true>(registers, rest, world),
+        Some(Then::Again) => quick.run.get()(registers, rest, world),
         Some(Then::Exit(reason)) => Exit::new(reason, left - 1),
         None => otherwise(registers, rest, world),
     }
@@ -189,16 +214,16 @@ pub(super) fn exit<const REASON: isize>(_: &mut [Value], rest: &[Quick], _: &mut
 
 /// Drops what an instruction has replaced. It is kept apart, so that most handlers call nothing and need save nothing.
 #[inline(never)]
-fn drop_shared(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
-    let drop_last = handler!(Wide, |it| {
+fn drop_shared<const JUMPS: bool>(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
+    let work = |it: &mut Operands<Wide>| it.world.replaced.vacate().then(|| Then::jump_if(JUMPS));
+    carry_out(registers, rest, world, work, drop_last::<JUMPS>)
+}
+
+#[inline(never)]
+fn drop_last<const JUMPS: bool>(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
+    let work = |it: &mut Operands<Wide>| {
         it.world.replaced.free_last();
-        Some(Then::Next)
-    });
-    carry_out::<Wide>(
-        registers,
-        rest,
-        world,
-        |it| it.world.replaced.let_go().then_some(Then::Next),
-        drop_last,
-    )
+        Some(Then::jump_if(JUMPS))
+    };
+    carry_out(registers, rest, world, work, exit!(Declined))
 }

@@ -1,8 +1,8 @@
 //! Handlers of the primitives of the languages without objects: words, lists, arrays and the turtle.
 
 use super::numbers::slow_steps;
-use super::operands::{Form, Near, Numeric, Operands, Place, Wide};
-use super::{Handler, Quick, Rules, Then, flow, growth, objects};
+use super::operands::{Form, Near, Operands, Place, Wide};
+use super::{Handler, Quick, Rules, Then, flow, growth, objects, properties};
 use crate::ast::{
     self, Arrays, Builtin, Class, Control, Field, Lists, Logic, Motion, Object, Properties, Typing,
     small_natural,
@@ -10,7 +10,7 @@ use crate::ast::{
 use crate::runtime::code::{Holding, Inputs, Op, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
-use crate::runtime::symbols::{Slot, Symbols};
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Array, List, Value};
 
 /// What finding a small key costs.
@@ -48,16 +48,13 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         },
         Op::Dyadic(builtin, Sum { to, b, .. }) => match builtin {
             Builtin::Lists(Lists::Item) => {
-                fitting!(quick, item, handler!(Wide, member_at, handler!(Wide, dyadic)))
+                fitting!(
+                    quick,
+                    item,
+                    handler!(Wide, copied_item, handler!(Wide, member_at, handler!(Wide, dyadic)))
+                )
             }
-            Builtin::Properties(Properties::Get) => handler!(
-                Wide,
-                |it| {
-                    let value = property(it, it.quick.a, it.quick.b)?.clone();
-                    it.put(value)
-                },
-                handler!(Wide, dyadic)
-            ),
+            Builtin::Properties(Properties::Get) => properties::GET,
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::List) => handler!(Wide, |it| {
                 it.afford()?;
@@ -93,9 +90,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         {
             handler!(Near, set_coordinate, handler!(Near, variadic))
         }
-        Op::SetItem { builtin: Builtin::Properties(_), .. } => {
-            handler!(Wide, replace_property, handler!(Wide, add_property))
-        }
+        Op::SetItem { builtin: Builtin::Properties(_), .. } => properties::PUT,
         Op::Builtin(builtin, _) if builtin.runs_code() => return None,
         Op::Builtin(..) => handler!(Near, variadic),
         _ => return None,
@@ -181,13 +176,13 @@ fn turn(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn first(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::List(list) = it.a() else { return None };
-    it.put(list.first()?)
+    it.put_copy(list.first()?)
 }
 
 #[inline(always)]
 fn but_first(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::List(list) = it.a() else { return None };
-    it.put_alike(Value::List(list.rest()?))
+    it.put_copy(Value::List(list.rest()?))
 }
 
 #[inline(always)]
@@ -285,11 +280,22 @@ fn position<'v>(of: &'v Value, index: &Value) -> Option<(&'v Array, usize)> {
 #[inline(always)]
 fn item(it: &mut Operands<impl Form>) -> Option<Then> {
     let (array, at) = position(it.b(), it.a())?;
-    let item = array.items.try_borrow().ok()?.get(at).and_then(Numeric::of);
-    match item {
-        Some(Numeric::Number(number)) => it.put(number),
-        _ => it.put(array.get(at)?),
+    let items = array.items.try_borrow_mut().ok()?;
+    let found = items.get(at)?;
+    if let Value::Number(number) = *found {
+        drop(items);
+        return it.put(number);
     }
+    let item = found.clone();
+    drop(items);
+    it.put_copy(item)
+}
+
+/// One of a list whose items have been copied out.
+#[inline(always)]
+fn copied_item(it: &mut Operands<impl Form>) -> Option<Then> {
+    let (&Value::Number(index), Value::List(list)) = (it.a(), it.b()) else { return None };
+    it.put(list.copied_item((small_natural(index)? as usize).wrapping_sub(1))?)
 }
 
 /// An item of a list, or a letter that is no digit.
@@ -298,10 +304,7 @@ fn member_at(it: &mut Operands<Wide>) -> Option<Then> {
     let &Value::Number(index) = it.a() else { return None };
     let offset = small_natural(index)?.checked_sub(1)? as usize;
     let member = match it.b() {
-        Value::List(list) => match list.with_copied_item(offset, Numeric::of) {
-            Some(number) => return it.put_numeric(number),
-            None => list.evident_item(offset)?,
-        },
+        Value::List(list) => list.evident_item(offset)?,
         Value::Text(word) if word.is_plain() => {
             let letter = *word.as_bytes().get(offset).filter(|letter| !letter.is_ascii_digit())?;
             it.world.symbols.letters.get(letter.into())
@@ -365,29 +368,4 @@ fn set_coordinate(it: &mut Operands<Near>) -> Option<Then> {
     (record.class == Class::Position && number.is_finite()).then(|| record.set(field, number.into()))?;
     it.spend(2);
     it.put(Value::Nothing)
-}
-
-/// The value of one that is there.
-#[inline(always)]
-fn property<'o>(it: &'o mut Operands<Wide>, list: Place, name: Place) -> Option<&'o mut Value> {
-    it.spend(LOOKUP_STEPS);
-    let Value::Text(list) = it.get(list) else { return None };
-    let list = it.world.symbols.find_text(list)?;
-    let Symbols { properties, values, .. } = &mut it.world.symbols;
-    let name = name.slot().map_or(&it.registers[name.register()], |slot| &values[slot.index()]);
-    properties.get_mut(&list)?.evident(name)
-}
-
-/// The new value is in the result's place.
-#[inline(always)]
-fn replace_property(it: &mut Operands<Wide>) -> Option<Then> {
-    let value = it.copy(it.quick.to)?;
-    property(it, it.quick.b, it.quick.a)?.set(value);
-    Some(Then::Next)
-}
-
-#[inline(always)]
-fn add_property(it: &mut Operands<Wide>) -> Option<Then> {
-    let mut inputs = [it.copy(it.quick.b)?, it.copy(it.quick.a)?, it.copy(it.quick.to)?];
-    it.attempt(|it| primitives::apply_in_place(it.world, it.quick.builtin, &mut inputs, 3, Want::Nothing))
 }

@@ -1,8 +1,8 @@
 //! Replaces values with as little work as can be. Most take no freeing, and most others have another holder.
 
-use std::rc::Rc;
-
-use super::{Array, Dictionary, Instance, Other, Text, Value, array, dictionary, object, pool, text};
+use super::{
+    Array, Dictionary, Instance, List, Other, Text, Value, array, dictionary, list, object, pool, text,
+};
 
 impl Value {
     #[inline(always)]
@@ -10,35 +10,33 @@ impl Value {
         std::mem::take(self)
     }
 
-    /// Takes the value of a register that has only just been written, and is not read again. A number is left there, as it
-    /// is then quicker to copy in its two halves than to move whole.
+    /// As `take`, but a plain value stays too. One that has only just been written is slow to move whole, and this
+    /// moves it in halves.
+    #[inline(always)]
+    pub fn take_fresh(&mut self) -> Value {
+        let value = self.clone();
+        self.vacate();
+        value
+    }
+
+    /// Takes the value of a register that is not read again.
     #[inline(always)]
     pub fn set_fresh(&mut self, register: &mut Value) {
-        if !self.is_plain() {
-            self.free();
-        }
-        match *register {
-            Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
-            Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),
-            _ => std::mem::swap(self, register),
-        }
+        self.free();
+        std::mem::forget(std::mem::replace(self, register.take_fresh()));
     }
 
     /// Assigns, skipping the call to the destructor where there is nothing to free.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
-        if !self.is_plain() {
-            self.free();
-        }
+        self.free();
         std::mem::forget(std::mem::replace(self, value));
     }
 
     /// Drops it likewise.
     #[inline(always)]
     pub fn discard(mut self) {
-        if !self.is_plain() {
-            self.free();
-        }
+        self.free();
         std::mem::forget(self);
     }
 
@@ -50,32 +48,12 @@ impl Value {
         is_plain
     }
 
-    #[inline(never)]
+    /// Leaves a plain value.
+    #[inline(always)]
     fn free(&mut self) {
-        if !self.let_go() {
+        if !self.vacate() {
             self.free_last();
         }
-    }
-
-    /// Leaves nothing in its place if it is of a common kind and something else holds it too, which calls no destructor.
-    #[inline(always)]
-    pub fn let_go(&mut self) -> bool {
-        match self.take() {
-            Value::Text(text) if text.holders() > 1 => drop(text),
-            Value::List(list) if list.is_shared() => drop(list),
-            Value::Array(array) | Value::Tuple(array) if Rc::strong_count(&array) > 1 => drop(array),
-            Value::Dictionary(dictionary) if Rc::strong_count(&dictionary) > 1 => drop(dictionary),
-            Value::Instance(instance) if Rc::strong_count(&instance) > 1 => drop(instance),
-            Value::Record(record) if Rc::strong_count(&record) > 1 => drop(record),
-            Value::Function(function) if Rc::strong_count(&function) > 1 => drop(function),
-            Value::Other(other) if Rc::strong_count(&other) > 1 => drop(other),
-            Value::Class(class) if Rc::strong_count(&class) > 1 => drop(class),
-            other => {
-                std::mem::forget(std::mem::replace(self, other));
-                return false;
-            }
-        }
-        true
     }
 
     #[inline(never)]
@@ -92,6 +70,7 @@ impl Value {
         }
         match self {
             Value::Text(_) => recycle!(Text, Value::Text(text) => text),
+            Value::List(_) => recycle!(List, Value::List(list) => list),
             Value::Array(_) | Value::Tuple(_) => {
                 recycle!(Array, Value::Array(array) | Value::Tuple(array) => array);
             }
@@ -104,6 +83,7 @@ impl Value {
 
     /// Frees the memory that was kept for further values.
     pub fn drain_pools() {
+        pool::Pool::drain(&list::SPARE);
         pool::Pool::drain(&object::SPARE);
         pool::Pool::drain(&object::SPARE_OTHERS);
         pool::Pool::drain(&dictionary::SPARE);

@@ -33,10 +33,11 @@ impl Key {
         match value {
             Value::Integer(integer) => Some(*integer as u64),
             Value::Text(text) if text.len() <= 256 => Some(text_hash(text)),
-            Value::Tuple(tuple) => match tuple.items.try_borrow().ok()?[..] {
-                [Value::Integer(x), Value::Integer(y)] => Some(FxBuildHasher.hash_one((x as u64, y as u64))),
-                _ => hash_of(value, SMALL_KEY).ok(),
-            },
+            Value::Tuple(tuple) => {
+                let items = tuple.items.try_borrow().ok()?;
+                hash_of_point(&items)
+                    .or_else(|| hash_of_few(&items).or_else(|| hash_of(value, SMALL_KEY).ok()))
+            }
             Value::Instance(instance) if !instance.class.has_own_equality() => Some(address_hash(value)),
             Value::Number(_) | Value::Bool(_) | Value::Null | Value::Class(_) => hash_of(value, 1).ok(),
             _ => None,
@@ -50,7 +51,11 @@ impl Key {
             && match (value, &self.value) {
                 (Value::Integer(a), Value::Integer(b)) => a == b,
                 (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
-                (Value::Tuple(a), Value::Tuple(b)) if a.is_same_point(b) == Some(true) => true,
+                (Value::Tuple(a), Value::Tuple(b))
+                    if Rc::ptr_eq(a, b) || a.is_same_point(b) == Some(true) =>
+                {
+                    true
+                }
                 (a, b) => same(a, b),
             }
     }
@@ -94,6 +99,27 @@ fn address_hash(value: &Value) -> u64 {
     (value.address() as u64).rotate_right(4)
 }
 
+/// That of a small tuple of integers, short texts and points, as most are.
+#[inline(never)]
+fn hash_of_few(items: &[Value]) -> Option<u64> {
+    let mut hasher = FxHasher::default();
+    for item in Some(items).filter(|items| items.len() < SMALL_KEY)? {
+        hasher.write_u64(match item {
+            Value::Integer(integer) => *integer as u64,
+            Value::Text(text) => text_hash(text),
+            Value::Tuple(inner) => hash_of_point(&inner.items.borrow())?,
+            _ => return None,
+        });
+    }
+    Some(hasher.finish())
+}
+
+#[inline(always)]
+fn hash_of_point(items: &[Value]) -> Option<u64> {
+    let &[Value::Integer(x), Value::Integer(y)] = items else { return None };
+    Some(FxBuildHasher.hash_one((x as u64, y as u64)))
+}
+
 /// Fails if the key has more than `room` parts.
 fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
     fn within(value: &Value, room: &mut usize) -> Result<u64, Value> {
@@ -109,10 +135,6 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
                         Value::Integer(integer) if *room > 0 => {
                             *room -= 1;
                             integer as u64
-                        }
-                        Value::Text(ref text) if *room > 0 => {
-                            *room -= 1;
-                            text_hash(text)
                         }
                         _ => within(item, room)?,
                     });
@@ -140,6 +162,7 @@ fn same(a: &Value, b: &Value) -> bool {
             let is_same = |pair: (&Value, &Value)| match pair {
                 (Value::Integer(a), Value::Integer(b)) => a == b,
                 (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
+                (Value::Tuple(a), Value::Tuple(b)) if a.is_same_point(b) == Some(true) => true,
                 (a, b) => same(a, b),
             };
             a.len() == b.len() && a.iter().zip(&*b).all(is_same)

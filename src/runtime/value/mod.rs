@@ -6,6 +6,7 @@ mod characters;
 mod cursor;
 mod dictionary;
 mod format;
+mod holders;
 mod key;
 mod list;
 mod object;
@@ -71,6 +72,9 @@ impl Clone for Value {
     /// to read back.
     #[inline(always)]
     fn clone(&self) -> Value {
+        // With this known, no arm below has a check of its own, and the optimiser makes one of them all. A jump to the
+        // right one would take longer than the copy.
+        assert!(self.holders() < usize::MAX);
         match self {
             Value::Nothing => Value::Nothing,
             Value::Null => Value::Null,
@@ -143,6 +147,12 @@ impl Value {
     #[inline(always)]
     pub fn as_other(&self) -> Option<&Other> {
         if let Value::Other(other) = self { Some(other) } else { None }
+    }
+
+    /// Whether it is one of the program's or of the library's.
+    #[inline(always)]
+    pub fn is_function(&self) -> bool {
+        matches!(self, Value::Function(_) | Value::Native(_))
     }
 
     pub fn as_large(&self) -> Option<&BigInt> {

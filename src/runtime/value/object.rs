@@ -47,6 +47,8 @@ pub(in crate::runtime) struct Class {
     pub attributes: RefCell<FxHashMap<Slot, Value>>,
     /// Which of the library's classes it is, if it is one.
     pub built_in: Option<usize>,
+    /// Whether it is the program's, and its instances start with nothing but what their initializer gives them.
+    pub is_plain: bool,
 
     /// The hooks that one of its own attributes has been, as bits.
     pub hooks: Cell<u8>,
@@ -187,10 +189,16 @@ impl Instance {
             && self.fields.borrow().iter().any(|field| field.0 == name)
     }
 
-    /// Takes note that it gets a field.
+    /// For one that it lacks. Says how many it then has.
     #[inline(always)]
-    pub fn note_field(&self, name: Slot) {
+    pub fn add_field(&self, name: Slot, value: Value) -> usize {
         self.named.update(|named| named | 1 << (name.index() % 64));
+        let mut fields = self.fields.borrow_mut();
+        // Where the list cannot need to grow, the field is built in place.
+        fields.reserve(1);
+        assert!(fields.len() < fields.capacity());
+        fields.push((name, value));
+        fields.len()
     }
 
     #[inline(always)]
@@ -204,8 +212,8 @@ impl Instance {
         match fields.iter_mut().find(|field| field.0 == name) {
             Some(field) => field.1.set(value),
             None => {
-                self.note_field(name);
-                fields.push((name, value));
+                drop(fields);
+                self.add_field(name, value);
             }
         }
     }

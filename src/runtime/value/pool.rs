@@ -27,6 +27,19 @@ impl<T> Pool<T> {
         let _ = pool.try_with(|pool| pool.push(ManuallyDrop::into_inner(spent)));
     }
 
+    /// Keeps those that `next` gives, for as long as there is room. It must not use the pool itself.
+    #[inline(always)]
+    pub fn keep_all(pool: &'static LocalKey<Self>, mut next: impl FnMut() -> Option<Rc<T>>) {
+        let _ = pool.try_with(|pool| {
+            let mut kept = pool.0.borrow_mut();
+            while kept.len() < SIZE
+                && let Some(spent) = next()
+            {
+                kept.push(spent);
+            }
+        });
+    }
+
     #[inline(never)]
     fn push(&self, spent: Rc<T>) {
         let mut kept = self.0.borrow_mut();

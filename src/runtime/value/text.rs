@@ -21,7 +21,7 @@ thread_local! {
 }
 
 #[derive(Clone)]
-pub(in crate::runtime) struct Text(Rc<Stored>);
+pub(in crate::runtime) struct Text(pub(super) Rc<Stored>);
 
 pub(super) struct Stored {
     content: Content,
@@ -224,12 +224,30 @@ impl Text {
         self.hash_by(caseless_hash)
     }
 
+    /// Whether the two are equal letter for letter, if their lengths or their first letters decide that.
+    #[inline(always)]
+    pub fn evident_equality(&self, other: &Text) -> Option<bool> {
+        let (Content::Own(Characters::Few(a)), Content::Own(Characters::Few(b))) =
+            (&self.0.content, &other.0.content)
+        else {
+            return None;
+        };
+        let is_equal = a.len() == b.len() && a.as_bytes().first() == b.as_bytes().first();
+        (!is_equal || a.len() <= 1).then_some(is_equal)
+    }
+
+    /// Whether their hashes are known, and show that they are different words.
+    #[inline(always)]
+    pub fn is_evidently_unlike(&self, other: &Text) -> bool {
+        let [a, b] = [self, other].map(|text| text.0.hash.get());
+        // The second bit of a hash says whether the word may be a number.
+        a != b && a & b & 3 == 1
+    }
+
     /// Whether two short words are equal, if that does not depend on letter case or on the numbers that they spell.
     #[inline(always)]
     pub fn is_alike(&self, other: &Text) -> Option<bool> {
-        let [a, b] = [self, other].map(|text| text.0.hash.get());
-        // The second bit of a hash says whether the word may be a number.
-        if a != b && a & b & 3 == 1 { Some(false) } else { self.compare_closely(other) }
+        if self.is_evidently_unlike(other) { Some(false) } else { self.compare_closely(other) }
     }
 
     #[inline(never)]
@@ -316,6 +334,12 @@ impl Letters {
     #[inline(always)]
     pub fn get(&mut self, letter: char) -> Value {
         Value::Text(self.0.get(letter as usize).cloned().unwrap_or_else(|| self.make(letter)))
+    }
+
+    /// Likewise, if any has been made yet.
+    #[inline(always)]
+    pub fn known(&self, letter: u8) -> Option<Value> {
+        Some(Value::Text(self.0.get(usize::from(letter))?.clone()))
     }
 
     #[cold]

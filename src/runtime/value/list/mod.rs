@@ -3,10 +3,12 @@
 mod shortcuts;
 
 use std::cell::RefCell;
+use std::mem::replace;
 use std::rc::Rc;
 
 use shortcuts::Shortcuts;
 
+use super::pool::Pool;
 use super::release::release;
 use super::{Array, Value};
 use crate::runtime::meter;
@@ -14,8 +16,12 @@ use crate::runtime::meter;
 /// What one item of a list takes.
 pub(in crate::runtime) const CELL_BYTES: usize = 64;
 
+thread_local! {
+    pub(super) static SPARE: Pool<Cell> = const { Pool::new() };
+}
+
 #[derive(Clone, Default)]
-pub(in crate::runtime) struct List(Option<Rc<Cell>>);
+pub(in crate::runtime) struct List(pub(super) Option<Rc<Cell>>);
 
 pub(super) struct Cell(RefCell<Link>);
 
@@ -34,10 +40,48 @@ impl List {
         items.into_iter().rev().fold(rest, |rest, first| List::prepend(first, rest))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn prepend(first: Value, rest: List) -> List {
-        meter::allocated(CELL_BYTES);
-        List(Some(Rc::new(Cell(RefCell::new(Link { first, rest, shortcuts: None })))))
+        let cell = Pool::take(&SPARE).unwrap_or_else(Cell::blank);
+        let mut link = cell.0.borrow_mut();
+        // What a spare cell holds takes no freeing.
+        std::mem::forget((replace(&mut link.first, first), replace(&mut link.rest, rest)));
+        drop(link);
+        List(Some(cell))
+    }
+
+    /// Drops it, and keeps the memory of the cells that nothing else holds.
+    #[inline(never)]
+    pub(super) fn recycle(mut self) {
+        let mut nesting = Value::Nothing;
+        loop {
+            // Freeing an item that holds others may recycle further lists, and so waits until the pool is free.
+            Pool::keep_all(&SPARE, || self.detach(&mut nesting));
+            if nesting.is_nothing() {
+                return;
+            }
+            release([nesting.take()]);
+        }
+    }
+
+    /// Its first cell, emptied, if nothing else knows of that. An item that holds others goes to `nesting`, unless
+    /// one is there already.
+    #[inline(always)]
+    fn detach(&mut self, nesting: &mut Value) -> Option<Rc<Cell>> {
+        let link = Rc::get_mut(self.0.as_mut().filter(|_| nesting.is_nothing())?)?.0.get_mut();
+        if let Some(shortcuts) = &mut link.shortcuts {
+            nesting.set(shortcuts.take_items());
+            link.shortcuts = None;
+            if !nesting.is_nothing() {
+                return None;
+            }
+        }
+        if link.first.may_nest() {
+            std::mem::swap(nesting, &mut link.first);
+        }
+        link.first.set(Value::Nothing);
+        let rest = link.rest.0.take();
+        replace(&mut self.0, rest)
     }
 
     #[inline(always)]
@@ -111,6 +155,14 @@ impl List {
 
     pub(super) fn head(&self) -> Option<&Rc<Cell>> {
         self.0.as_ref()
+    }
+}
+
+impl Cell {
+    #[inline(never)]
+    fn blank() -> Rc<Cell> {
+        meter::allocated(CELL_BYTES);
+        Rc::new(Cell(RefCell::default()))
     }
 }
 

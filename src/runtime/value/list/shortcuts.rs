@@ -74,6 +74,15 @@ impl Shortcuts {
         release(std::mem::replace(&mut self.items, items));
     }
 
+    /// The items as an array, if any of them holds others. Otherwise they stay.
+    pub fn take_items(&mut self) -> Value {
+        if !self.items.iter().any(Value::may_nest) {
+            return Value::Nothing;
+        }
+        meter::freed(self.items.len() * size_of::<Value>());
+        Value::array(std::mem::take(&mut self.items))
+    }
+
     /// Gives the cell that is to be the last.
     fn note_shrinking(&mut self) -> Option<Rc<Cell>> {
         let end = self.before_end.pop()?.upgrade()?;
@@ -103,21 +112,17 @@ impl Drop for Shortcuts {
 }
 
 impl List {
-    /// What `look` makes of the item at `offset`, if that has been copied out.
+    /// The item at `offset`, if that has been copied out.
     #[inline(always)]
-    pub fn with_copied_item<T>(&self, offset: usize, look: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
-        let link = self.0.as_ref()?.0.try_borrow().ok()?;
-        look(link.shortcuts.as_ref().filter(|known| known.is_current())?.items.get(offset)?)
+    pub fn copied_item(&self, offset: usize) -> Option<Value> {
+        let link = self.0.as_ref()?.0.try_borrow_mut().ok()?;
+        link.shortcuts.as_ref().filter(|known| known.is_current())?.items.get(offset).cloned()
     }
 
     /// The item at `offset`, if that is quickly found.
     #[inline(always)]
     pub fn evident_item(&self, offset: usize) -> Option<Value> {
-        if offset <= SHORT_WALK {
-            self.near_item(offset)
-        } else {
-            self.with_copied_item(offset, |item| Some(item.clone()))
-        }
+        if offset <= SHORT_WALK { self.near_item(offset) } else { self.copied_item(offset) }
     }
 
     fn near_item(&self, offset: usize) -> Option<Value> {
@@ -166,6 +171,21 @@ impl List {
             let link = cell.0.borrow();
             most > 0 && !link.first.may_nest() && link.rest.is_flat(most - 1)
         })
+    }
+
+    /// Whether the two are equal, if at most so many numbers at their starts decide that.
+    pub fn has_same_numbers(&self, other: &List, most: usize) -> Option<bool> {
+        let (Some(a), Some(b)) = (&self.0, &other.0) else {
+            return Some(self.is_empty() == other.is_empty());
+        };
+        let (a, b) = (a.0.borrow(), b.0.borrow());
+        match (&a.first, &b.first) {
+            (Value::Number(x), Value::Number(y)) if x == y => {
+                a.rest.has_same_numbers(&b.rest, most.checked_sub(1)?)
+            }
+            (Value::Number(x), Value::Number(_)) if !x.is_nan() => Some(false),
+            _ => None,
+        }
     }
 
     /// `None` if it is circular.
@@ -249,7 +269,11 @@ impl List {
     #[inline(always)]
     pub fn advance(&mut self) -> Option<()> {
         let known = if self.is_shared() { None } else { self.0.as_ref()?.0.borrow_mut().shortcuts.take() };
-        *self = self.rest()?;
+        let rest = self.rest()?;
+        let passed = std::mem::replace(self, rest);
+        if !passed.is_shared() {
+            passed.recycle();
+        }
         if let Some(known) = known {
             self.inherit(known);
         }

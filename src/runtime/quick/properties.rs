@@ -1,0 +1,79 @@
+//! Handlers that get and replace Logo's properties.
+
+use super::operands::{Operands, Place, Wide};
+use super::words::{self, LOOKUP_STEPS};
+use super::{Handler, Quick, Then};
+use crate::runtime::code::Want;
+use crate::runtime::primitives;
+use crate::runtime::property_lists::PropertyList;
+use crate::runtime::symbols::{Slot, Symbols};
+use crate::runtime::value::Value;
+
+pub(super) const GET: Handler = handler!(
+    Wide,
+    |it| {
+        let value = numbered(it, it.quick.a, it.quick.b)?.clone();
+        it.put_copy(value)
+    },
+    handler!(Wide, get, handler!(Wide, words::dyadic))
+);
+
+/// The new value is in the result's place.
+pub(super) const PUT: Handler =
+    handler!(Wide, replace_numbered, handler!(Wide, replace, handler!(Wide, add)));
+
+/// The list whose name is at a place, if that name has been looked up before, and the name of one of its properties.
+#[inline(always)]
+fn list_and_name<'o>(
+    it: &'o mut Operands<Wide>,
+    list: Place,
+    name: Place,
+) -> Option<(&'o mut PropertyList, &'o Value)> {
+    let Value::Text(list) = it.get(list) else { return None };
+    let list = Slot(Some(list.slot().get()).filter(|&slot| slot != 0)?);
+    let Symbols { properties, values, .. } = &mut it.world.symbols;
+    let name = name.slot().map_or(&it.registers[name.register()], |slot| &values[slot.index()]);
+    Some((properties.get_mut(list)?, name))
+}
+
+/// The value of one that is there, and serves as an item of an array.
+#[inline(always)]
+fn numbered<'o>(it: &'o mut Operands<Wide>, list: Place, name: Place) -> Option<&'o mut Value> {
+    let (list, &Value::Number(number)) = list_and_name(it, list, name)? else { return None };
+    list.numbered(number)
+}
+
+/// The value of any that is there.
+#[inline(always)]
+fn named<'o>(it: &'o mut Operands<Wide>, list: Place, name: Place) -> Option<&'o mut Value> {
+    it.spend(LOOKUP_STEPS);
+    let Value::Text(text) = it.get(list) else { return None };
+    it.world.symbols.find_text(text)?;
+    let (list, name) = list_and_name(it, list, name)?;
+    list.evident(name)
+}
+
+#[inline(always)]
+fn get(it: &mut Operands<Wide>) -> Option<Then> {
+    let value = named(it, it.quick.a, it.quick.b)?.clone();
+    it.put_copy(value)
+}
+
+#[inline(always)]
+fn replace_numbered(it: &mut Operands<Wide>) -> Option<Then> {
+    let &Value::Number(new) = it.get(it.quick.to) else { return None };
+    numbered(it, it.quick.b, it.quick.a)?.set_if_plain(new.into()).then_some(Then::Next)
+}
+
+#[inline(always)]
+fn replace(it: &mut Operands<Wide>) -> Option<Then> {
+    let value = it.copy(it.quick.to)?;
+    named(it, it.quick.b, it.quick.a)?.set(value);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn add(it: &mut Operands<Wide>) -> Option<Then> {
+    let mut inputs = [it.copy(it.quick.b)?, it.copy(it.quick.a)?, it.copy(it.quick.to)?];
+    it.attempt(|it| primitives::apply_in_place(it.world, it.quick.builtin, &mut inputs, 3, Want::Nothing))
+}
