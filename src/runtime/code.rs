@@ -218,8 +218,7 @@ pub(super) enum Op {
     End,
     /// Raises an error unless the register holds what is wanted.
     Expect(Register, Want),
-    /// Catches the tag in a register until `EndCatch`, or any exception if it is empty. A throw leaves its
-    /// value there and jumps.
+    /// Catches the tag in a register until `EndCatch`. A throw leaves its value there and jumps.
     Catch {
         tag: Register,
         to: Address,
@@ -255,7 +254,16 @@ pub(super) struct Join {
     pub first_free: Register,
 }
 
-/// What is in the place of such an input.
+/// The instructions of a `try`. It is found only when something is raised, so entering it takes none.
+#[derive(Clone)]
+pub(super) struct Guarded {
+    pub instructions: std::ops::Range<Address>,
+    /// Where the exception goes, and where the run then goes on.
+    pub exception: Register,
+    pub handler: Address,
+}
+
+/// What is in the place of a [`Join`]'s input.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Holding {
     /// A variable or a constant.
@@ -279,6 +287,8 @@ pub(super) struct Code {
     pub labels: Vec<(Slot, Address)>,
     /// In the order of their addresses.
     pub joins: Vec<Join>,
+    /// Each comes before those around it.
+    pub guarded: Vec<Guarded>,
     /// Where each use of a variable is written, with the address before which it was compiled.
     pub variable_uses: Vec<(Address, Operand, Span)>,
     pub unread: Vec<Arc<[Datum]>>,

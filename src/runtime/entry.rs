@@ -159,7 +159,7 @@ impl Function {
         held.extend(registers[..count].iter_mut().map(Value::take));
         held.resize(signature.first_shared + self.held.len() - signature.parameters.len(), Value::Nothing);
         self.complete(&mut held, count);
-        let walk = Walk::Generator(self.code.clone(), Vec::new());
+        let walk = Walk::Generator(self.code.clone());
         Some(Other::Iterator(Cursor { walk, position: 0, held }.into()).into())
     }
 

@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
-use super::code::{Code, Want};
+use super::code::{Code, Guarded, Want};
 
 pub(super) struct Frame {
     pub code: Rc<Code>,
@@ -17,6 +17,14 @@ pub(super) struct Frame {
     pub depth: u32,
     pub want: Want,
     pub kind: FrameKind,
+}
+
+impl Frame {
+    /// The innermost `try` around the instruction that it is at.
+    pub fn guarded(&self) -> Option<&Guarded> {
+        let at = (self.pc as u32).wrapping_sub(1);
+        self.code.guarded.iter().find(|guarded| guarded.instructions.contains(&at))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

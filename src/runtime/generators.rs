@@ -24,20 +24,20 @@ impl Value {
 }
 
 impl Cursor {
-    /// The code of a generator that is waiting, and whether it is inside a `try`.
+    /// The code of a generator that is waiting.
     #[inline(always)]
-    pub(super) fn waiting_code(&self) -> Option<(&Rc<Code>, bool)> {
+    pub(super) fn waiting_code(&self) -> Option<&Rc<Code>> {
         match &self.walk {
-            Walk::Generator(code, catches) if self.position != AWAKE => Some((code, !catches.is_empty())),
+            Walk::Generator(code) if self.position != AWAKE => Some(code),
             _ => None,
         }
     }
 
-    /// If it waits in a loop that only yields the values of another waiting generator, and neither is inside a `try`: that
-    /// generator, the register that holds it, and the loop's variable.
+    /// If it waits in a loop that only yields the values of another waiting generator: that generator, the
+    /// register that holds it, and the loop's variable.
     #[inline(always)]
     pub(super) fn relaying(&self) -> Option<(&Value, Register, Register)> {
-        let (code, false) = self.waiting_code()? else { return None };
+        let code = self.waiting_code()?;
         let pc = self.position as usize;
         let &[Op::Move { to: copy, from }, Op::Yield(yielded), Op::NextEach { state, to, body }] =
             code.ops.get(pc.checked_sub(2)?..=pc)?
@@ -46,7 +46,7 @@ impl Cursor {
         };
         let only_yields = body as usize == pc - 2 && (from, copy) == (to, yielded.into());
         let inner = self.held.get(state.at(0)).filter(|_| only_yields && to.bank == Bank::Registers)?;
-        let is_ready = matches!(inner.as_cursor()?.try_borrow().ok()?.waiting_code(), Some((_, false)));
+        let is_ready = inner.as_cursor()?.try_borrow().ok()?.waiting_code().is_some();
         is_ready.then_some((inner, state, Register(to.index)))
     }
 
@@ -60,10 +60,7 @@ impl Cursor {
     /// Takes them back, if the instruction before `pc` yields, and gives its value. None above that one is in use.
     #[inline(always)]
     pub(super) fn set_aside(&mut self, code: &Code, pc: usize, registers: &mut [Value]) -> Option<Value> {
-        let Op::Yield(register) = code.ops[pc - 1] else { return None };
-        let mut value = Value::Nothing;
-        value.set_fresh(&mut registers[register.at(0)]);
-        registers[register.at(0)].set(Value::Null);
+        let (register, value) = yielded(code, pc, registers)?;
         if self.held.len() != register.at(1) {
             self.held.resize(register.at(1), Value::Nothing);
         }
@@ -71,6 +68,16 @@ impl Cursor {
         self.position = pc as i64;
         Some(value)
     }
+}
+
+/// The register of the instruction before `pc`, if that yields, and the value, which is taken from there.
+#[inline(always)]
+pub(super) fn yielded(code: &Code, pc: usize, registers: &mut [Value]) -> Option<(Register, Value)> {
+    let Op::Yield(register) = code.ops[pc - 1] else { return None };
+    let place = &mut registers[register.at(0)];
+    let value = place.take_fresh();
+    place.set_if_plain(Value::Null);
+    Some((register, value))
 }
 
 #[inline(always)]

@@ -1,5 +1,7 @@
 //! Numbers as C's `printf` writes them.
 
+use super::value::Characters;
+
 /// No field is wider than this, or has more decimals.
 pub(super) const WIDEST: usize = 10_000;
 
@@ -42,16 +44,16 @@ impl Field {
     }
 
     /// A number's digits without its sign, if the conversion is one for fractions.
-    pub fn magnitude(&self, number: f64) -> Option<String> {
+    pub fn magnitude(&self, number: f64) -> Option<Characters> {
         let (number, precision) = (number.abs(), self.precision.unwrap_or(6));
         let text = match self.conversion.to_ascii_lowercase() {
             'e' | 'f' | 'g' if !number.is_finite() => number.to_string().to_lowercase(),
-            'f' => fixed(number, precision),
+            'f' => return Some(fixed(number, precision)),
             'e' => scientific(number, precision),
             'g' => general(number, precision.max(1), self.is_alternate),
             _ => return None,
         };
-        Some(if self.conversion.is_uppercase() { text.to_uppercase() } else { text })
+        Some(if self.conversion.is_uppercase() { text.to_uppercase() } else { text }.into())
     }
 
     /// Puts the sign before `digits`, and fills the width.
@@ -83,17 +85,17 @@ pub(super) fn scaled(number: f64, decimals: usize) -> Option<u64> {
 }
 
 /// Integers are far quicker to write.
-fn fixed(number: f64, precision: usize) -> String {
-    let Some(whole) = scaled(number, precision) else { return format!("{number:.precision$}") };
+pub(super) fn fixed(number: f64, precision: usize) -> Characters {
+    let Some(whole) = scaled(number, precision) else { return format!("{number:.precision$}").into() };
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(whole);
     let (before, after) = digits.split_at(digits.len().saturating_sub(precision));
-    let mut text = String::with_capacity(24);
-    text += if before.is_empty() { "0" } else { before };
+    let mut text = Characters::from(if before.is_empty() { "0" } else { before });
     if precision > 0 {
         text += &".000000000"[..=precision - after.len()];
     }
-    text + after
+    text += after;
+    text
 }
 
 /// The digits before the `e`, and the exponent.

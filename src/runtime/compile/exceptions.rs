@@ -1,14 +1,19 @@
 //! Compiles `try`, and what must be done on the way out of one.
 
+use std::ops::Range;
+
 use super::{Compiler, Use};
 use crate::ast::{Access, Try};
-use crate::runtime::code::{Inputs, Op, Operand, Register, Want};
+use crate::runtime::code::{Address, Guarded, Inputs, Op, Operand, Register, Want};
 use crate::runtime::value::Value;
 use crate::source::Span;
 
-/// An open catch. One that guards a `finally` has that block's link register, and the jumps to it.
+/// A `finally` block that is due when the text that is being compiled is left.
 pub(super) struct Cleanup {
-    finally: Option<(Register, Vec<usize>)>,
+    /// Holds the address at which the block comes back.
+    link: Register,
+    /// The jumps to it.
+    entries: Vec<usize>,
     /// Where a result waits while the cleanups run.
     result: Register,
 }
@@ -24,24 +29,21 @@ impl Compiler<'_> {
         self.guards -= 1;
     }
 
-    fn begin_catch(&mut self, link: Option<Register>, span: Span) -> (Register, usize) {
-        let (exception, result) = (self.reserve(), self.reserve());
-        self.emit(Op::Clear(exception.into()), span);
-        self.cleanups.push(Cleanup { finally: link.map(|link| (link, Vec::new())), result });
-        (exception, self.emit(Op::Catch { tag: exception, to: 0 }, span))
+    /// Makes the next instruction the handler of what these raise.
+    fn guard(&mut self, instructions: Range<Address>, exception: Register) {
+        self.code.guarded.push(Guarded { instructions, exception, handler: self.here() });
     }
 
     fn handled(&mut self, parts: &Try, span: Span) {
         let Some((name, handler)) = &parts.handler else {
             return self.block(&parts.body, Use::effect(false));
         };
-        let (exception, catch) = self.begin_catch(None, span);
+        let (exception, start) = (self.reserve(), self.here());
         self.block(&parts.body, Use::effect(false));
-        self.cleanups.pop();
-        self.emit(Op::EndCatch, span);
+        let body = start..self.here();
         self.block(&parts.otherwise, Use::effect(false));
         let end = self.emit(Op::Jump(0), span);
-        self.land(catch);
+        self.guard(body, exception);
         self.set_variable(name, exception.into(), span);
         self.block(handler, Use::effect(false));
         self.land(end);
@@ -49,18 +51,13 @@ impl Compiler<'_> {
 
     /// The `finally` block is compiled once, as a subroutine.
     fn with_finally(&mut self, parts: &Try, span: Span) {
-        let link = self.reserve();
-        let (exception, catch) = self.begin_catch(Some(link), span);
+        let ([link, exception, result], start) = ([(); 3].map(|()| self.reserve()), self.here());
+        self.cleanups.push(Cleanup { link, entries: Vec::new(), result });
         self.handled(parts, span);
         self.clean_up(self.cleanups.len() - 1, span);
         let end = self.emit(Op::Jump(0), span);
-        let mut entries = self
-            .cleanups
-            .pop()
-            .and_then(|cleanup| cleanup.finally)
-            .map(|finally| finally.1)
-            .unwrap_or_default();
-        self.land(catch);
+        let mut entries = self.cleanups.pop().map(|cleanup| cleanup.entries).unwrap_or_default();
+        self.guard(start..self.here(), exception);
         entries.push(self.visit(link, span));
         self.emit(
             Op::Builtin(Access::Raise.into(), Inputs { first: exception, count: 1, want: Want::Either }),
@@ -79,18 +76,15 @@ impl Compiler<'_> {
         self.emit(Op::Jump(0), span)
     }
 
-    /// Leaves all the open catches but the first `kept`.
+    /// Runs all the cleanups that are due but the first `kept`.
     pub(super) fn clean_up(&mut self, kept: usize, span: Span) {
         for index in (kept..self.cleanups.len()).rev() {
-            self.emit(Op::EndCatch, span);
-            if let Some((link, _)) = self.cleanups[index].finally {
-                let jump = self.visit(link, span);
-                self.cleanups[index].finally.iter_mut().for_each(|(_, entries)| entries.push(jump));
-            }
+            let jump = self.visit(self.cleanups[index].link, span);
+            self.cleanups[index].entries.push(jump);
         }
     }
 
-    /// Leaves them all, and gives where `result` is afterwards.
+    /// Runs them all, and gives where `result` is afterwards.
     pub(super) fn clean_up_with(&mut self, result: Operand, span: Span) -> Operand {
         let Some(to) = self.cleanups.first().map(|outermost| outermost.result.into()) else { return result };
         self.emit(Op::Move { to, from: result }, span);

@@ -31,15 +31,11 @@ pub(super) static FUNCTIONS: &[Native] = &[
     })
     .shortcut(|_, x| evident_length(only(x)?)),
     native("enumerate(iterable start?)", |m, a| {
-        Ok(cursor(Walk::Enumerate, a[1].given().map_or(Ok(0), integer)?, vec![m.iterator(&a[0])?]))
+        let start = a[1].given().map_or(Ok(0), integer)?;
+        numbered(&mut m.world, &a[0], start)
+            .map_or_else(|| Ok(cursor(Walk::Enumerate, start, vec![m.iterator(&a[0])?])), Ok)
     })
-    .shortcut(|w, x| match x {
-        [sequence] if is_indexed(sequence) => abreast(w, vec![Value::Integer(0), sequence.clone()]),
-        [sequence, start @ Value::Integer(_)] if is_indexed(sequence) => {
-            abreast(w, vec![start.clone(), sequence.clone()])
-        }
-        _ => None,
-    }),
+    .shortcut(|w, x| numbered(w, only(x)?, 0)),
     native("zip(*)", |m, a| {
         in_step(&mut m.world, a).map_or_else(|| Ok(cursor(Walk::Zip, 0, iterators(m, a)?)), Ok)
     })
@@ -212,6 +208,11 @@ fn in_format(world: &mut World, arguments: &[Value], format: &str) -> Option<Val
     formatted(integer, format, &mut world.meter).ok().map(Value::text)
 }
 
+/// An `enumerate` of a sequence.
+fn numbered(world: &mut World, source: &Value, start: i64) -> Option<Value> {
+    is_indexed(source).then(|| abreast(world, vec![Value::Integer(start), source.clone()]))?
+}
+
 /// A `zip` of sequences.
 fn in_step(world: &mut World, sources: &[Value]) -> Option<Value> {
     sources.iter().all(is_indexed).then(|| abreast(world, sources.to_vec()))?
@@ -314,6 +315,9 @@ pub(super) fn exact(value: &Value) -> Result<BigInt> {
 }
 
 fn reversed(machine: &mut Machine, inputs: &[Value]) -> Result {
+    if let Some(members) = backward(&mut machine.world, inputs) {
+        return Ok(members);
+    }
     let backward = [&Value::Null, &Value::Null, &Value::Integer(-1)];
     let source = if matches!(Kind::of_value(&inputs[0]), Kind::Dict | Kind::View) {
         Value::array(machine.members(&inputs[0])?)

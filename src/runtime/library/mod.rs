@@ -20,7 +20,7 @@ pub(super) use builtins::{ENUMERATE, LENGTH, NEXT, ZIP, evident_length};
 use kinds::Member;
 pub(super) use kinds::{Kind, Methods, lacks};
 pub(crate) use kinds::{built_in_names, members_of, members_of_class};
-pub(super) use native::call_directly;
+pub(super) use native::{call_directly, take_shortcut};
 pub(super) use random::Twister;
 use rustc_hash::FxHashMap;
 pub(super) use turtle::Screen;

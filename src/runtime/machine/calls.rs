@@ -193,7 +193,7 @@ impl Machine<'_> {
     pub(super) fn leave(&mut self, base: usize) -> Result<Flow> {
         let Frame { kind, scope, .. } = *self.frame;
         if kind != FrameKind::Procedure
-            || self.catches.last().is_some_and(|catch| catch.callers >= self.frame.callers())
+            || self.catches.last().is_some_and(|catch| catch.landing.callers >= self.frame.callers())
             || self.world.journal.is_enabled()
         {
             return self.leave_from_within(base);
@@ -271,7 +271,7 @@ impl Machine<'_> {
     }
 
     fn drop_catches(&mut self) {
-        while self.catches.pop_if(|catch| catch.callers >= self.frame.callers()).is_some() {}
+        while self.catches.pop_if(|catch| catch.landing.callers >= self.frame.callers()).is_some() {}
     }
 
     /// Makes the nearest procedure the running frame.

@@ -1,12 +1,12 @@
 //! Gives generators frames. A loop's is a frame like any other, and the library waits for one that is nested.
 
-use super::{Catch, Flow, FrameKind, Machine};
+use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Op, Want};
 use crate::runtime::fault::Result;
-use crate::runtime::generators::ABOVE_LOOP;
+use crate::runtime::generators::{ABOVE_LOOP, yielded};
 use crate::runtime::objects::value_error;
 use crate::runtime::quick::Reason;
-use crate::runtime::value::{Cursor, Value, Walk};
+use crate::runtime::value::{Array, Cursor, Value};
 
 impl Machine<'_> {
     /// Runs a generator to its next value, if it has one.
@@ -20,6 +20,26 @@ impl Machine<'_> {
         }
         finish(generator);
         outcome.map(|_| None)
+    }
+
+    /// Runs one to its end, and adds its values to a list. Nothing else runs between them, so it keeps its frame.
+    pub fn drain_generator(&mut self, generator: &Value, values: &Array) -> Result<()> {
+        let at = self.frame.base as usize + self.frame.code.registers;
+        self.enter_generator(generator, at, FrameKind::Nested)?;
+        let callers = self.frame.callers();
+        let outcome = (|| {
+            while self.run_until(Reason::Yield).map(|_| self.frame.callers() == callers)? {
+                let Some((_, value)) = yielded(&self.frame.code, self.frame.pc, &mut self.stack[at..]) else {
+                    break;
+                };
+                values.push(value);
+                self.world.meter.steps(6)?;
+                self.world.meter.reserve(0)?;
+            }
+            Ok(())
+        })();
+        finish(generator);
+        outcome
     }
 
     /// Goes on with the generator of the loop whose state is at `state`.
@@ -57,21 +77,10 @@ impl Machine<'_> {
     fn enter_generator(&mut self, generator: &Value, at: usize, kind: FrameKind) -> Result<()> {
         let Some(cursor) = generator.as_cursor() else { return Ok(()) };
         let mut cursor = cursor.borrow_mut();
-        let (code, _) = cursor.waiting_code().ok_or_else(|| value_error("generator already executing"))?;
+        let code = cursor.waiting_code().ok_or_else(|| value_error("generator already executing"))?;
         self.world.meter.steps(12 + cursor.held.len())?;
         self.enter(code.clone(), kind, at, self.frame.scope as usize, Want::Either)?;
         self.frame.pc = cursor.wake(&mut self.stack[at..]);
-        if let Walk::Generator(_, catches) = &mut cursor.walk {
-            while let Some((result, to)) = catches.pop() {
-                self.catches.push(Catch {
-                    tag: None,
-                    callers: self.frame.callers(),
-                    bindings: 0,
-                    result,
-                    to,
-                });
-            }
-        }
         Ok(())
     }
 
@@ -81,11 +90,6 @@ impl Machine<'_> {
         let mut cursor = generator.as_cursor()?.borrow_mut();
         let value =
             cursor.set_aside(&self.frame.code, self.frame.pc, &mut self.stack[self.frame.base as usize..]);
-        if let Walk::Generator(_, catches) = &mut cursor.walk {
-            while let Some(catch) = self.catches.pop_if(|catch| catch.callers >= self.frame.callers()) {
-                catches.push((catch.result, catch.to));
-            }
-        }
         self.frame.pop();
         value
     }

@@ -18,14 +18,14 @@ use std::cell::Cell;
 use std::mem::take;
 use std::rc::Rc;
 
-use super::code::{Address, Bank, Code, CodeKind, Operand, Register, Want};
+use super::code::{Bank, Code, CodeKind, Operand, Want};
 use super::fault::{Cause, Result};
 use super::frames::{Frame, FrameKind, Frames};
 use super::library::{Library, RECURSION_LIMIT};
 use super::quick::NEAR_REGISTERS;
 use super::symbols::Slot;
 use super::task::Task;
-use super::value::{Text, Value};
+use super::value::Value;
 use super::world::World;
 use crate::ast::{Scope, Typing};
 use crate::source::{Problem, Span};
@@ -34,7 +34,7 @@ pub(super) struct Machine<'a> {
     /// The registers of all frames.
     stack: Vec<Value>,
     frame: Frames,
-    catches: Vec<Catch>,
+    catches: Vec<catch::Catch>,
     /// One for each frame of the kind `Task`.
     tasks: Vec<Box<dyn Task>>,
     /// The code that those frames share.
@@ -49,16 +49,6 @@ pub(super) struct Machine<'a> {
     spare: Vec<Vec<Value>>,
     pub library: Library,
     pub world: World<'a>,
-}
-
-struct Catch {
-    /// `None` for one that catches exceptions.
-    tag: Option<Text>,
-    /// How many callers the catching frame has.
-    callers: usize,
-    bindings: usize,
-    result: Register,
-    to: Address,
 }
 
 /// What the loop does after an instruction.

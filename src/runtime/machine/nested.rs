@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{FrameKind, Machine};
 use crate::runtime::code::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Result};
-use crate::runtime::library::call_directly;
+use crate::runtime::library::{call_directly, take_shortcut};
 use crate::runtime::objects::Named;
 use crate::runtime::quick::Reason;
 use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
@@ -24,7 +24,10 @@ impl Machine<'_> {
                     },
                 )
             }
-            _ => self.call_other(callee, inputs),
+            _ => match take_shortcut(callee, inputs, &mut self.world) {
+                Some(result) => self.world.meter.steps(0).map(|()| result),
+                None => self.call_other(callee, inputs),
+            },
         }
     }
 
@@ -52,7 +55,7 @@ impl Machine<'_> {
     pub fn call_function(&mut self, function: &Function, inputs: Vec<Value>, named: Named) -> Result {
         let (code, held) = (function.code.clone(), self.registers_for(function, inputs, named)?);
         if code.signature.kind == CodeKind::Generator {
-            let cursor = Cursor { walk: Walk::Generator(code, Vec::new()), position: 0, held };
+            let cursor = Cursor { walk: Walk::Generator(code), position: 0, held };
             return Ok(Other::Iterator(cursor.into()).into());
         }
         self.run_nested(code, held.into_iter())
@@ -81,9 +84,7 @@ impl Machine<'_> {
         if self.run_until(Reason::Leave)? {
             self.frame.pop();
         }
-        let mut result = Value::Nothing;
-        result.set_fresh(&mut self.stack[at]);
-        Ok(result)
+        Ok(self.stack[at].take_fresh())
     }
 
     /// Runs the nested frame that has just been entered, and says whether its quick forms alone came to the `usual` end.
@@ -91,7 +92,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn run_until(&mut self, usual: Reason) -> Result<bool> {
         let exit = self.run_quick_forms();
-        if exit.is(usual) && self.catches.last().is_none_or(|catch| catch.callers < self.frame.callers()) {
+        if exit.is(usual) {
             return Ok(true);
         }
         self.frame.pc -= usize::from(exit.is_undone());

@@ -135,7 +135,9 @@ impl Machine<'_> {
         };
         let error = exception("AttributeError", format!("{owner} has no attribute '{name}'"));
         // Advice takes time, and an exception that is caught needs none.
-        if self.is_catching() {
+        let (handler, steps) = self.handler(0);
+        self.world.meter.spend(steps);
+        if handler.is_some() {
             return error;
         }
         let mut slots: Vec<Slot> = class

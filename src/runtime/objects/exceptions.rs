@@ -78,7 +78,7 @@ impl Machine<'_> {
             .chain(built_in_names().map(|name| -> &str { name }));
         // Advice takes time, and an exception that is caught needs none.
         let help = match name {
-            _ if self.is_catching() => None,
+            _ if self.handler(0).0.is_some() => None,
             "turtle" | "math" | "random" | "time" => Some(format!("start the script with `import {name}`")),
             _ => did_you_mean(name, known),
         };

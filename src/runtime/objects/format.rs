@@ -7,7 +7,7 @@ use super::{exception, integer, real, string, text_repr, type_error, type_name, 
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
-use crate::runtime::printf::Field;
+use crate::runtime::printf::{self, Field};
 use crate::runtime::value::{Characters, Value};
 
 /// As `split_once` at an ASCII letter. Formats are short, and that takes long to start.
@@ -17,17 +17,23 @@ fn cut(text: &str, letter: u8) -> Option<(&str, &str)> {
     Some((&text[..at], &text[at + 1..]))
 }
 
-/// Adds the value of a `%s` or a `%d` that needs no work, and says how long it is. `field` starts after the `%`.
+/// Adds the value of a `%s`, a `%d` or a `%.2f` that needs no work, and gives what follows that. `field` starts after
+/// the `%`.
 #[inline]
-fn write_plainly(text: &mut Characters, field: &str, value: &Value) -> Option<usize> {
-    let mut digits = itoa::Buffer::new();
-    let written = match (field.as_bytes().first()?, value) {
-        (b's', Value::Text(plain)) => plain,
-        (b'd' | b's', Value::Integer(plain)) => digits.format(*plain),
+fn write_plainly<'f>(text: &mut Characters, field: &'f str, value: &Value) -> Option<&'f str> {
+    match (field.as_bytes(), value) {
+        ([b's', ..], Value::Text(plain)) => *text += plain,
+        ([b'd' | b's', ..], Value::Integer(plain)) => *text += itoa::Buffer::new().format(*plain),
+        ([b'.', decimals @ b'0'..=b'9', b'f', ..], &Value::Number(number)) => {
+            let decimals = usize::from(decimals - b'0');
+            printf::scaled(number.abs(), decimals)?;
+            *text += if number.is_sign_negative() { "-" } else { "" };
+            *text += &*printf::fixed(number.abs(), decimals);
+            return field.get(3..);
+        }
         _ => return None,
-    };
-    *text += written;
-    Some(written.len())
+    }
+    field.get(1..)
 }
 
 /// `template % arguments`, if all its fields are such.
@@ -42,8 +48,7 @@ pub(super) fn plainly_interpolated(template: &str, arguments: &Value, meter: &mu
     for value in values {
         let (before, field) = cut(rest, b'%')?;
         text += before;
-        write_plainly(&mut text, field, value)?;
-        rest = &field[1..];
+        rest = write_plainly(&mut text, field, value)?;
     }
     text += rest;
     cut(rest, b'%').is_none().then(|| Value::text(text))
@@ -86,8 +91,8 @@ impl Machine<'_> {
         positional: &[Value],
         named: &Value,
         next: &mut usize,
-    ) -> Result<String> {
-        let (mut text, mut rest) = (String::with_capacity(template.len() + 32), template);
+    ) -> Result<Characters> {
+        let (mut text, mut rest) = (Characters::with_capacity(template.len()), template);
         self.world.meter.afford_text(template.len())?;
         while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
             let (brace, after) = rest[at..].split_at(1);
@@ -103,16 +108,22 @@ impl Machine<'_> {
             let (path, format) = cut(&after[..end], b':').unwrap_or((&after[..end], ""));
             let (path, conversion) = cut(path, b'!').unwrap_or((path, ""));
             let value = self.argument_at(path, positional, named, next)?;
-            let format = if cut(format, b'{').is_some() {
-                Cow::Owned(self.deeper(|machine| machine.fill_in(format, positional, named, next))?)
-            } else {
-                format.into()
-            };
-            text += string(&self.field(&value, conversion, &format)?)?;
+            let nested = cut(format, b'{')
+                .map(|_| self.deeper(|machine| machine.fill_in(format, positional, named, next)));
+            let nested = nested.transpose()?;
+            match (&value, conversion, nested.as_deref().unwrap_or(format)) {
+                (Value::Integer(plain), "", "") => text += itoa::Buffer::new().format(*plain),
+                (Value::Text(_) | Value::Integer(_) | Value::Number(_), "", format) if !format.is_empty() => {
+                    text += &*formatted(&value, format, &mut self.world.meter)?;
+                }
+                (.., format) => text += string(&self.field(&value, conversion, format)?)?,
+            }
+            self.world.meter.steps(10)?;
             self.world.meter.reserve(text.len())?;
             rest = &after[end + 1..];
         }
-        Ok(text + rest)
+        text += rest;
+        Ok(text)
     }
 
     fn argument_at(&mut self, path: &str, positional: &[Value], named: &Value, next: &mut usize) -> Result {
@@ -148,13 +159,14 @@ impl Machine<'_> {
         self.world.meter.afford_text(template.len())?;
         while let Some((before, after)) = cut(rest, b'%') {
             text += before;
-            if let Some(length) =
+            let start = text.len();
+            if let Some(after) =
                 unused.as_slice().first().and_then(|value| write_plainly(&mut text, after, value))
             {
-                self.world.meter.afford_text(20 + length)?;
+                self.world.meter.afford_text(20 + text.len() - start)?;
                 self.world.meter.reserve(text.len())?;
                 unused.next();
-                rest = &after[1..];
+                rest = after;
                 continue;
             }
             let mut next =

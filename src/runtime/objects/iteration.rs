@@ -8,6 +8,7 @@ use crate::runtime::fault::{Fault, Result};
 
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
+use crate::runtime::rounds::step_toward;
 use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
 use crate::runtime::world::World;
 
@@ -110,7 +111,7 @@ impl Machine<'_> {
                 return self.resume_generator(iterator);
             }
 
-            Cursor { walk: Walk::Map | Walk::Filter | Walk::Zip | Walk::Chain, .. } => {}
+            Cursor { walk: Walk::Map | Walk::Filter | Walk::Zip | Walk::Chain | Walk::Object, .. } => {}
             cursor => {
                 if let Some(next) =
                     cursor.evident_next(&mut self.world.symbols.letters, &mut self.world.meter)
@@ -191,15 +192,20 @@ impl Machine<'_> {
 
     fn next_passing(&mut self, test: &Value, source: &Value) -> Result<Option<Value>> {
         while let Some(member) = self.advance(source)? {
-            let answer =
-                test.given().map_or_else(|| Ok(member.clone()), |test| self.call_on(test, &[&member]))?;
-            let passes = self.truth(&answer)?;
-            answer.discard();
-            if passes {
+            if self.passes(test, &member)? {
                 return Ok(Some(member));
             }
         }
         Ok(None)
+    }
+
+    /// A filter's `test` may be null.
+    fn passes(&mut self, test: &Value, member: &Value) -> Result<bool> {
+        let Some(test) = test.given() else { return self.truth(member) };
+        let answer = self.call_on(test, &[member])?;
+        let passes = self.truth(&answer);
+        answer.discard();
+        passes
     }
 
     fn next_in_chain(&mut self, sources: &Value, reached: &RefCell<Value>) -> Result<Option<Value>> {
@@ -242,16 +248,30 @@ impl Machine<'_> {
             }
             return Ok(());
         }
+        if let Some(&Other::Range { mut start, stop, step }) = source.as_other() {
+            while let Some(member) = step_toward(&mut start, stop, step) {
+                self.world.meter.steps(2)?;
+                if !take(self, Value::Integer(member))? {
+                    break;
+                }
+            }
+            return Ok(());
+        }
         let iterator = self.iterator(source)?;
         let Some(shared) = iterator.as_cursor() else { return Ok(()) };
-        if let Ok(Cursor { walk: Walk::Map, held, .. }) = shared.try_borrow().as_deref()
+        if let Ok(Cursor { walk: walk @ (Walk::Map | Walk::Filter), held, .. }) =
+            shared.try_borrow().as_deref()
             && let [function, source] = &held[..]
         {
             return self.deeper(|machine| {
-                machine.each(source, &mut |machine, member| {
-                    let result = machine.call_on(function, &[&member])?;
-                    member.discard();
-                    take(machine, result)
+                machine.each(source, &mut |machine, member| match walk {
+                    Walk::Map => {
+                        let result = machine.call_on(function, &[&member])?;
+                        member.discard();
+                        take(machine, result)
+                    }
+                    _ if machine.passes(function, &member)? => take(machine, member),
+                    _ => Ok(true),
                 })
             });
         }
@@ -279,6 +299,9 @@ impl Machine<'_> {
             source.as_cursor().and_then(|cursor| cursor.try_borrow().ok()?.expected()).unwrap_or(SOME);
         self.world.meter.reserve(Array::bytes_for(expected))?;
         let members = Array::filled(expected, |_| ());
+        if source.is_generator() {
+            return self.drain_generator(source, &members).map(|()| members);
+        }
         self.each(source, &mut |machine, member| {
             members.push(member);
             machine.world.meter.reserve(0).map(|()| true)

@@ -125,7 +125,8 @@ impl Specification {
             }
             ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', Some(integer)) => (
                 integer.is_negative(),
-                format!("{:0>1$}", integer.magnitude().to_str_radix(radix), field.precision.unwrap_or(0)),
+                format!("{:0>1$}", integer.magnitude().to_str_radix(radix), field.precision.unwrap_or(0))
+                    .into(),
             ),
             _ => {
                 let number = number.float()?;
@@ -133,7 +134,7 @@ impl Specification {
                 (number.is_sign_negative() && !number.is_nan(), digits)
             }
         };
-        let digits = if field.conversion == 'X' { digits.to_uppercase() } else { digits };
+        let digits = if field.conversion == 'X' { digits.to_uppercase().into() } else { digits };
         let prefix = prefix(is_negative);
         if self.separator.is_none() {
             return Ok(Some(self.padded(&prefix, &digits, usual)));
@@ -160,13 +161,13 @@ fn in_radix(size: u64, radix: u32) -> ArrayString<64> {
     digits
 }
 
-fn fraction(field: Field, size: f64) -> Option<String> {
+fn fraction(field: Field, size: f64) -> Option<Characters> {
     let with = |conversion, number| Field { conversion, ..field }.magnitude(number);
     match (field.conversion, field.precision) {
-        ('\0', None) => Some(float_repr(size)),
+        ('\0', None) => Some(float_repr(size).into()),
         ('\0', Some(precision)) => with('g', size).map(|digits| match digits.len() {
             _ if !digits.bytes().all(|byte| byte.is_ascii_digit()) => digits,
-            length if length < precision => digits + ".0",
+            length if length < precision => [&digits, ".0"].concat().into(),
             _ => Field {
                 conversion: 'e',
                 precision: Some(digits.trim_end_matches('0').len().max(1) - 1),
@@ -176,7 +177,7 @@ fn fraction(field: Field, size: f64) -> Option<String> {
             .unwrap_or(digits),
         }),
         ('n', _) => with('g', size),
-        ('%', _) => with('f', size * 100.0).map(|digits| digits + "%"),
+        ('%', _) => with('f', size * 100.0).map(|digits| [&digits, "%"].concat().into()),
         _ => field.magnitude(size),
     }
 }

@@ -7,7 +7,7 @@ use crate::runtime::code::{Inputs, Op, Operand, Want};
 use crate::runtime::library::{ENUMERATE, Kind, LENGTH, ZIP, evident_length};
 use crate::runtime::rounds::is_indexed;
 use crate::runtime::symbols::{Slot, Symbols};
-use crate::runtime::value::Value;
+use crate::runtime::value::{Cycles, Value};
 
 pub(super) fn handler(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Option<Handler> {
     let name = |callee: Operand| Some(&**symbols.name(Place::of(callee)?.slot()?));
@@ -24,7 +24,8 @@ pub(super) fn handler(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Optio
             ..,
         ] if to == first.into() => {
             quick.b = Place::of(first.plus(1))?;
-            handler!(Wide, append, handler!(Wide, flow::copy))
+            const APPEND: Handler = handler!(Wide, append, handler!(Wide, flow::copy));
+            if quick.a.slot().is_none() { handler!(Near, append_in_room, APPEND) } else { APPEND }
         }
         [Op::CallValue(callee, inputs), Op::BeginEach(state), ..]
             if state == inputs.first && name(callee) == Some("range") =>
@@ -50,13 +51,22 @@ fn length(it: &mut Operands<Wide>) -> Option<Then> {
     Some(Then::Jump)
 }
 
-/// The item is in the register after the list's.
+/// The item is in the register after the list's, here and below.
+#[inline(always)]
+fn append_in_room(it: &mut Operands<Near>) -> Option<Then> {
+    let [Value::Array(list), item] =
+        it.registers.get_disjoint_mut([it.quick.a.register(), it.quick.b.register()]).ok()?
+    else {
+        return None;
+    };
+    (!item.may_nest() || Cycles::is_suspect(list)).then_some(())?;
+    list.push_if_room(item).map(|()| Then::Jump)
+}
 #[inline(always)]
 fn append(it: &mut Operands<Wide>) -> Option<Then> {
     objects::has_room_for_item(it.a(), &it.world.meter).then_some(())?;
     it.world.cycles.suspect(it.a(), it.b());
-    let mut item = Value::Nothing;
-    item.set_fresh(it.place(it.quick.b));
+    let item = it.place(it.quick.b).take_fresh();
     it.a().as_items()?.push(item);
     Some(Then::Jump)
 }

@@ -109,7 +109,7 @@ fn resume_innermost(it: &mut Operands<Wide>) -> Option<Then> {
 fn wake(it: &mut Operands<Wide>, relays: &[Relay], mut end: usize) -> Option<()> {
     for (depth, relay) in relays.iter().enumerate().rev() {
         let mut cursor = relay.generator.as_cursor()?.borrow_mut();
-        let code = cursor.waiting_code()?.0.clone();
+        let code = cursor.waiting_code()?.clone();
         let pc = cursor.wake(&mut it.registers[relay.base..end]) + 1;
         let base = relay.base - relays[..depth].last().map_or(0, |outer| outer.base);
         let frame = frame_of_generator(it, code, pc, base);
@@ -119,14 +119,11 @@ fn wake(it: &mut Operands<Wide>, relays: &[Relay], mut end: usize) -> Option<()>
     Some(())
 }
 
-/// Runs one that is waiting outside any `try`, with its registers from `base` on.
+/// Runs one that is waiting, with its registers from `base` on.
 #[inline(always)]
 fn run(it: &mut Operands<Wide>, generator: &Value, base: usize) -> Option<Outcome> {
     let cursor = generator.as_cursor()?;
-    let code = match cursor.borrow().waiting_code()? {
-        (code, false) if may_nest_at(it, code, base) => code.clone(),
-        _ => return None,
-    };
+    let code = cursor.borrow().waiting_code().filter(|code| may_nest_at(it, code, base))?.clone();
     let mut pc = cursor.borrow_mut().wake(&mut it.registers[base..]);
     it.spend(4 + code.registers as i64 / 4);
     let exit = run_inside(it, &code, &mut pc, base);

@@ -79,19 +79,35 @@ pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
     )
 }
 
-/// The usual case, in which a variable gets a few letters from another register.
+/// The usual case, in which a variable or a result gets a few letters from elsewhere.
 #[inline(always)]
 fn grow_in_registers(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Quick { to, a, b, .. } = *it.quick;
-    (to == a && it.quick.is_near() && it.world.meter.has_room(0)).then_some(())?;
-    let [Value::Text(text), Value::Text(more)] =
-        it.registers.get_disjoint_mut([a.register(), b.register()]).ok()?
-    else {
-        return None;
+    let Quick { to, a, b, holding, .. } = *it.quick;
+    ((to == a || holding == Holding::Result) && a.slot().is_none() && it.world.meter.has_room(0))
+        .then_some(())?;
+    let (text, more) = match b.slot() {
+        Some(slot) => (&mut it.registers[a.register()], it.world.symbols.value(slot)),
+        None => it.registers.get_disjoint_mut([a.register(), b.register()]).map(|[a, b]| (a, &*b)).ok()?,
     };
+    let (Value::Text(text), Value::Text(more)) = (text, more) else { return None };
     (more.len() <= Text::SHORT && text.grow(more)).then_some(())?;
     it.spend(10);
-    Some(Then::Next)
+    if to == a {
+        return Some(Then::Next);
+    }
+    let grown = it.place(a).take_fresh();
+    it.put(grown)
+}
+
+/// Makes one of two short texts.
+#[inline(always)]
+pub(super) fn join_texts(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.afford()?;
+    let (Value::Text(a), Value::Text(b)) = (it.a(), it.b()) else { return None };
+    let length = Some(a.len() + b.len()).filter(|&length| length <= 4 * SMALL)?;
+    let joined = a.followed_by(b);
+    it.spend(length as i64 / 8);
+    it.put(Value::Text(joined))
 }
 
 #[inline(never)]

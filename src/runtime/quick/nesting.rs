@@ -108,8 +108,7 @@ pub(super) fn get_property(it: &mut Operands<Wide>) -> Option<Then> {
         return None;
     };
     let getter = getter.code.clone();
-    let mut value = Value::Nothing;
-    value.set_fresh(read_with(it, &getter, [it.quick.a])?);
+    let value = read_with(it, &getter, [it.quick.a])?.take_fresh();
     it.put(value)
 }
 
@@ -145,7 +144,7 @@ fn ask(it: &mut Operands<Wide>, method: &'static str) -> Option<Value> {
     let (Value::Instance(instance), findings) = it.with_findings(it.quick.a) else { return None };
     let Value::Function(method) = findings.attribute(&instance.class, name)? else { return None };
     let code = Some(&method.code).filter(|code| code.only_reads)?.clone();
-    read_with(it, &code, [it.quick.a, it.quick.b]).map(Value::take)
+    read_with(it, &code, [it.quick.a, it.quick.b]).map(Value::take_fresh)
 }
 
 /// The result of a function that only reads, in a free register. If it needs the machine, it is started again there.

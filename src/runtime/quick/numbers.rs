@@ -45,8 +45,8 @@ const TEST_OTHERS: Handler = handler!(
     handler!(Wide, operators::test, words::OPERATE)
 );
 
-const OPERATE_ON_OTHERS: Handler =
-    handler!(Wide, add_others, handler!(Wide, operators::operate, words::OPERATE));
+const ADD_OTHERS: Handler = handler!(Wide, add_texts, handler!(Wide, add_others, OPERATE_ON_OTHERS));
+const OPERATE_ON_OTHERS: Handler = handler!(Wide, operators::operate, words::OPERATE);
 
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     let has_objects = rules.typing == Typing::Objects;
@@ -96,9 +96,12 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             matches!(it.a(), Value::Number(_)).then_some(())?;
             arithmetic(it, it.operator()?)
         }),
+        _ if operator == Operator::Add && has_text => ADD_OTHERS,
+        _ if operator == Operator::Add => {
+            operating!(quick, constant, operator in [Add], arithmetic, ADD_OTHERS)
+        }
         _ => operating!(
-            quick, constant, operator in [Add Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic,
-            OPERATE_ON_OTHERS
+            quick, constant, operator in [Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic, OPERATE_ON_OTHERS
         ),
     })
 }
@@ -147,24 +150,30 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
     it.put(operator.on_numbers(a, b)?)
 }
 
-/// For a truth value and an integer, which among objects counts as 0 or 1, and for texts and short sequences.
+#[inline(always)]
+fn add_texts(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Value::Text(_), Value::Text(_), Typing::Objects | Typing::Strict) =
+        (it.a(), it.b(), it.world.profile.typing)
+    else {
+        return None;
+    };
+    if it.quick.spends_input()
+        && let Some(then) = growth::grow_text(it)
+    {
+        return Some(then);
+    }
+    growth::join_texts(it)
+}
+
+/// For a truth value and an integer, which among objects counts as 0 or 1, and for short sequences.
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(1);
-    match (it.operator()?, it.a(), it.b(), it.world.profile.typing) {
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Objects) if it.quick.spends_input() => {
-            growth::grow_text(it)
-        }
-        (Operator::Add, Value::Text(_), Value::Text(_), Typing::Strict) => {
-            growth::grow_text(it).or_else(|| growth::join(it))
-        }
-        (Operator::Add, Value::Tuple(_), Value::Tuple(_), _) => growth::concatenate(it),
+    match (it.a(), it.b(), it.world.profile.typing) {
+        (Value::Tuple(_), Value::Tuple(_), _) => growth::concatenate(it),
         // The `+=` of lists changes the first in place.
-        (Operator::Add, Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.is_update => {
-            growth::concatenate(it)
-        }
-        (Operator::Add, &Value::Bool(truth), &Value::Integer(count), Typing::Objects)
-        | (Operator::Add, &Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
+        (Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.is_update => growth::concatenate(it),
+        (&Value::Bool(truth), &Value::Integer(count), Typing::Objects)
+        | (&Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
             it.put(Value::Integer(count.checked_add(truth.into())?))
         }
         _ => None,

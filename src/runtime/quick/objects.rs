@@ -123,12 +123,17 @@ fn display(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
     it.spend(2 + it.quick.count() as i64);
     let inputs = it.inputs()?;
-    let items = Array::filled(inputs.len(), |items| {
-        items.extend(inputs.iter().map(|_| Value::Nothing));
-        for (item, input) in items.iter_mut().zip(&mut *inputs) {
-            item.set_fresh(input);
-        }
-    });
+    let items = Array::filled(
+        inputs.len(),
+        #[inline(always)]
+        |items| {
+            for input in inputs {
+                // Where the list cannot need to grow, the item is built in place.
+                assert!(items.len() < items.capacity());
+                items.push(input.take_fresh());
+            }
+        },
+    );
     it.put(if matches!(it.quick.builtin, Builtin::Display(Display::List)) {
         Value::Array(items)
     } else {
@@ -163,7 +168,7 @@ pub(super) fn has_room_for_item(list: &Value, meter: &Meter) -> bool {
 fn unpack(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(2 + it.quick.count() as i64);
     let (items, registers) = (it.a().as_items()?.clone(), it.inputs()?);
-    let items = Some(items.items.borrow()).filter(|items| items.len() == registers.len())?;
+    let items = items.items.try_borrow_mut().ok().filter(|items| items.len() == registers.len())?;
     for (register, item) in registers.iter_mut().zip(&*items) {
         if register.set_if_alike(item).is_none() {
             register.set(item.clone());

@@ -9,18 +9,16 @@ use crate::runtime::property_lists::PropertyList;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 
-pub(super) const GET: Handler = handler!(
-    Wide,
-    |it| {
-        let value = numbered(it, it.quick.a, it.quick.b)?.clone();
-        it.put_copy(value)
-    },
-    handler!(Wide, get, handler!(Wide, words::dyadic))
-);
+const GET: Handler = handler!(Wide, get, handler!(Wide, words::dyadic));
+const PUT: Handler = handler!(Wide, replace, handler!(Wide, add));
+
+/// A list's names are mostly all numbers or all words, so the first name that an instruction meets decides its handler.
+pub(super) const FIRST_GET: Handler =
+    adapting!(|it| if let Value::Number(_) = it.b() { handler!(Wide, get_numbered, GET) } else { GET });
 
 /// The new value is in the result's place.
-pub(super) const PUT: Handler =
-    handler!(Wide, replace_numbered, handler!(Wide, replace, handler!(Wide, add)));
+pub(super) const FIRST_PUT: Handler =
+    adapting!(|it| if let Value::Number(_) = it.a() { handler!(Wide, replace_numbered, PUT) } else { PUT });
 
 /// The list whose name is at a place, if that name has been looked up before, and the name of one of its properties.
 #[inline(always)]
@@ -51,6 +49,12 @@ fn named<'o>(it: &'o mut Operands<Wide>, list: Place, name: Place) -> Option<&'o
     it.world.symbols.find_text(text)?;
     let (list, name) = list_and_name(it, list, name)?;
     list.evident(name)
+}
+
+#[inline(always)]
+fn get_numbered(it: &mut Operands<Wide>) -> Option<Then> {
+    let value = numbered(it, it.quick.a, it.quick.b)?.clone();
+    it.put_copy(value)
 }
 
 #[inline(always)]

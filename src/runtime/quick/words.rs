@@ -54,7 +54,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
                     handler!(Wide, copied_item, handler!(Wide, member_at, handler!(Wide, dyadic)))
                 )
             }
-            Builtin::Properties(Properties::Get) => properties::GET,
+            Builtin::Properties(Properties::Get) => properties::FIRST_GET,
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::List) => handler!(Wide, |it| {
                 it.afford()?;
@@ -90,7 +90,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         {
             handler!(Near, set_coordinate, handler!(Near, variadic))
         }
-        Op::SetItem { builtin: Builtin::Properties(_), .. } => properties::PUT,
+        Op::SetItem { builtin: Builtin::Properties(_), .. } => properties::FIRST_PUT,
         Op::Builtin(builtin, _) if builtin.runs_code() => return None,
         Op::Builtin(..) => handler!(Near, variadic),
         _ => return None,

@@ -106,6 +106,16 @@ impl Array {
         items.push(item);
     }
 
+    /// Takes a register's value as its last item, if it has room for that.
+    #[inline(always)]
+    pub fn push_if_room(&self, register: &mut Value) -> Option<()> {
+        let mut items = self.items.try_borrow_mut().ok()?;
+        (items.len() < items.capacity()).then(
+            #[inline(always)]
+            || items.push(register.take_fresh()),
+        )
+    }
+
     pub fn insert(&self, at: usize, item: Value) {
         let mut items = self.items.borrow_mut();
         if items.len() == items.capacity() {
@@ -191,7 +201,10 @@ impl Drop for Array {
 
 #[inline(always)]
 fn clear(items: &mut Vec<Value>) {
-    while items.last().is_some_and(Value::is_plain) {
+    while items.last_mut().is_some_and(
+        #[inline(always)]
+        |last| last.vacate(),
+    ) {
         std::mem::forget(items.pop());
     }
     if !items.is_empty() {

@@ -10,20 +10,26 @@ impl Value {
         std::mem::take(self)
     }
 
-    /// As `take`, but a plain value stays too. One that has only just been written is slow to move whole, and this
-    /// moves it in halves.
+    /// As `take`, for a register that has only just been written, and is not read again. A number is left there, as it
+    /// is then quicker to copy in its two halves than to move whole.
     #[inline(always)]
     pub fn take_fresh(&mut self) -> Value {
-        let value = self.clone();
-        self.vacate();
-        value
+        match *self {
+            Value::Integer(integer) => Value::Integer(integer),
+            Value::Number(number) => Value::Number(number),
+            _ => self.take(),
+        }
     }
 
-    /// Takes the value of a register that is not read again.
+    /// Assigns such a register's value.
     #[inline(always)]
     pub fn set_fresh(&mut self, register: &mut Value) {
         self.free();
-        std::mem::forget(std::mem::replace(self, register.take_fresh()));
+        match *register {
+            Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
+            Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),
+            _ => std::mem::swap(self, register),
+        }
     }
 
     /// Assigns, skipping the call to the destructor where there is nothing to free.

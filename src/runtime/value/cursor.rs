@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Key, Value};
-use crate::runtime::code::{Address, Code, Register};
+use crate::runtime::code::Code;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::runtime) enum View {
@@ -54,8 +54,8 @@ pub(in crate::runtime) enum Walk {
     Rows(Picking, Vec<usize>),
     /// An object with a method for the next member.
     Object,
-    /// With its open catches, innermost first: the register and the address of each. Its position is its next instruction.
-    Generator(Rc<Code>, Vec<(Register, Address)>),
+    /// Its position is its next instruction.
+    Generator(Rc<Code>),
 }
 
 /// Which positions the members of a row may have, each in its own pool.

@@ -1,5 +1,5 @@
 //! Counts a value's holders, and lets go of one that has others. The arms of each `match` here come to the same machine
-//! code, which the optimiser sees only while these are functions of their own: so they are not `inline(always)`.
+//! code, so that it takes no jump through a table.
 
 use std::any::Any;
 use std::mem::forget;
@@ -27,13 +27,14 @@ macro_rules! with_shared {
 }
 
 impl Value {
-    /// How many hold it, or 0 if it takes no memory of its own.
+    /// How many hold it, or 0 if it takes no memory of its own. With `inline(always)`, the optimiser would not merge
+    /// the arms.
     #[inline]
     pub(super) fn holders(&self) -> usize {
         with_shared!(self, |shared| Rc::strong_count(shared), _ => 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn into_shared(self) -> Option<Rc<dyn Any>> {
         with_shared!(self, |shared| Some(shared), plain => {
             forget(plain);
@@ -42,7 +43,7 @@ impl Value {
     }
 
     /// Leaves nothing in its place unless it is the last holder, and so calls no destructor.
-    #[inline]
+    #[inline(always)]
     fn let_go(&mut self) -> bool {
         let has_others = self.holders() != 1;
         if has_others && let Some(shared) = self.take().into_shared() {

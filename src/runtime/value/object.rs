@@ -105,7 +105,9 @@ impl Class {
 
     #[inline(always)]
     fn all_hooks(&self) -> u8 {
-        self.ancestors.iter().fold(self.hooks.get(), |hooks, each| hooks | each.hooks.get())
+        // The last is `object`, which has none.
+        let [ancestors @ .., _] = &self.ancestors[..] else { return self.hooks.get() };
+        ancestors.iter().fold(self.hooks.get(), |hooks, each| hooks | each.hooks.get())
     }
 
     pub fn set_attribute(&self, name: Slot, value: Value) {
@@ -174,7 +176,7 @@ impl Instance {
             instance.origin.take();
             instance.named.set(0);
             Pool::keep(&SPARE, instance.clone());
-            while fields.last().is_some_and(|field| field.1.is_plain()) {
+            while fields.last_mut().is_some_and(|field| field.1.vacate()) {
                 std::mem::forget(fields.pop());
             }
             if !fields.is_empty() {

@@ -24,7 +24,17 @@ impl<T> Pool<T> {
     #[inline(always)]
     pub fn keep(pool: &'static LocalKey<Self>, spent: Rc<T>) {
         let spent = ManuallyDrop::new(spent);
-        let _ = pool.try_with(|pool| pool.push(ManuallyDrop::into_inner(spent)));
+        let _ = pool.try_with(
+            #[inline(always)]
+            |pool| {
+                let mut kept = pool.0.borrow_mut();
+                if kept.len() < kept.capacity() {
+                    return kept.push(ManuallyDrop::into_inner(spent));
+                }
+                drop(kept);
+                pool.grow(ManuallyDrop::into_inner(spent));
+            },
+        );
     }
 
     /// Keeps those that `next` gives, for as long as there is room. It must not use the pool itself.
@@ -40,8 +50,8 @@ impl<T> Pool<T> {
         });
     }
 
-    #[inline(never)]
-    fn push(&self, spent: Rc<T>) {
+    #[cold]
+    fn grow(&self, spent: Rc<T>) {
         let mut kept = self.0.borrow_mut();
         if kept.len() < SIZE {
             kept.push(spent);

@@ -111,6 +111,9 @@ impl Text {
     }
 
     pub fn repeated(&self, count: usize) -> Text {
+        if self.len() * count > Text::SHORT {
+            return Text::store(Content::Own(self.repeat(count).into()), self.is_plain());
+        }
         Text::written(self.len() * count, self.is_plain(), |text| match *self.as_bytes() {
             [] => {}
             [letter] => text.push_many(letter.into(), count),

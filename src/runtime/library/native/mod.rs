@@ -134,6 +134,19 @@ pub(in crate::runtime) fn call_directly(
     }
 }
 
+/// What one of the library's functions or classes makes of a single argument, in the common cases.
+#[inline(always)]
+pub(in crate::runtime) fn take_shortcut(
+    callee: &Value,
+    arguments: &[&Value],
+    world: &mut World,
+) -> Option<Value> {
+    let &[only] = arguments else { return None };
+    let shortcut = numbered(callee.as_native()?).1.shortcut?;
+    world.meter.steps_left -= DIRECT_STEPS;
+    shortcut(world, std::slice::from_ref(only))
+}
+
 /// For a function of a number that is not vast, where its result is finite.
 #[inline(always)]
 pub(super) fn on_number(arguments: &[Value], function: fn(f64) -> f64) -> Option<Value> {
