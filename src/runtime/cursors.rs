@@ -3,7 +3,7 @@
 use super::meter::Meter;
 use super::rounds::{self, member_at};
 use super::rows;
-use super::value::{Array, Cursor, Letters, Value, Walk};
+use super::value::{Array, Cursor, Letters, Value, View, Walk};
 
 impl Cursor {
     /// The next member, if there is one. `None`, and no change, if finding it takes the machine.
@@ -59,6 +59,15 @@ impl Cursor {
             _ => return None,
         };
         Some(self.or_end(next))
+    }
+
+    /// Whether each of its members is sure to be a pair.
+    pub(super) fn gives_pairs(&self) -> bool {
+        match (&self.walk, &self.held[..]) {
+            (Walk::Rows(..) | Walk::Abreast, [_, _]) | (Walk::Enumerate, _) => true,
+            (Walk::Entries(_), [source]) => matches!(source.as_view(), Some((_, View::Items))),
+            _ => false,
+        }
     }
 
     /// About how many members it has left, where a list tells that.

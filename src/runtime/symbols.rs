@@ -198,10 +198,7 @@ impl Symbols {
     /// The slot of a name, which the text then remembers.
     #[inline]
     pub fn find_text(&self, name: &Text) -> Option<Slot> {
-        if name.slot().get() == 0 {
-            name.slot().set(self.find(name)?.0);
-        }
-        Some(Slot(name.slot().get()))
+        name.slot().or_else(|| self.find(name).inspect(|&slot| name.remember_slot(slot)))
     }
 
     /// A name as a text, which is the program's own constant if it has one.

@@ -177,6 +177,7 @@ fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
         is_plain: false,
 
         hooks: 0.into(),
+        usual_fields: 0.into(),
         _counted: Counted::new(0),
     })
 }

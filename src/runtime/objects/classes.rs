@@ -78,6 +78,7 @@ impl Machine<'_> {
                 .all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle))),
 
             hooks: 0.into(),
+            usual_fields: 0.into(),
             _counted: Counted::new(ancestors.len() + variables.len()),
             ancestors,
             attributes: Default::default(),

@@ -123,12 +123,10 @@ impl Machine<'_> {
             raised.clone()
         };
         match &raised {
-            Value::Instance(instance) if self.is_exception(&raised) => drop(
-                instance
-                    .origin
-                    .borrow_mut()
-                    .get_or_insert_with(|| self.located(Problem::error(Span::NONE, ""))),
-            ),
+            Value::Instance(instance) if self.is_exception(&raised) => {
+                let origin = instance.origin.take();
+                instance.origin.set(origin.or_else(|| Some(self.located(Problem::error(Span::NONE, "")))));
+            }
             other => {
                 return Err(type_error(format!(
                     "only an exception can be raised, not `{}`",
@@ -151,7 +149,7 @@ impl Machine<'_> {
             class,
             Some(&*problem.message).filter(|message| !message.is_empty()).map(Value::text),
         );
-        instance.origin.replace(Some(self.located(problem)));
+        instance.origin.set(Some(self.located(problem)));
         Value::Instance(instance)
     }
 

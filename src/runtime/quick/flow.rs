@@ -63,7 +63,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::NextEach { .. } if rules.typing == Typing::Objects => NEXT_MEMBER,
         Op::NextEach { .. } => handler!(Wide, next_each),
         Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
-        Op::NextPair { .. } => handler!(Wide, next_pair),
+        Op::NextPair { .. } => handler!(Wide, next_pair, handler!(Wide, next_pair_of_iterator)),
         Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
         Op::Unbind(_) => handler!(Near, |it| {
             it.world.symbols.unbind(it.quick.name());
@@ -260,5 +260,23 @@ fn next_pair(it: &mut Operands<Wide>) -> Option<Then> {
     };
     it.place(it.quick.a).set(a);
     it.place(it.quick.b).set(b);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_pair_of_iterator(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let mut cursor = it.registers[it.quick.to.register()].as_cursor()?.try_borrow_mut().ok()?;
+    cursor.gives_pairs().then_some(())?;
+    let next = cursor.evident_next(&mut it.world.symbols.letters, &mut it.world.meter)?;
+    drop(cursor);
+    let Some(pair) = next else { return Some(Then::Next) };
+    if let Value::Tuple(parts) = &pair
+        && let [a, b] = &mut parts.items.borrow_mut()[..]
+    {
+        it.place(it.quick.a).set_fresh(a);
+        it.place(it.quick.b).set_fresh(b);
+    }
+    pair.discard();
     Some(Then::Jump)
 }

@@ -6,7 +6,7 @@ use super::{Handler, Quick, Then};
 use crate::runtime::code::Want;
 use crate::runtime::primitives;
 use crate::runtime::property_lists::PropertyList;
-use crate::runtime::symbols::{Slot, Symbols};
+use crate::runtime::symbols::Symbols;
 use crate::runtime::value::Value;
 
 const GET: Handler = handler!(Wide, get, handler!(Wide, words::dyadic));
@@ -28,7 +28,7 @@ fn list_and_name<'o>(
     name: Place,
 ) -> Option<(&'o mut PropertyList, &'o Value)> {
     let Value::Text(list) = it.get(list) else { return None };
-    let list = Slot(Some(list.slot().get()).filter(|&slot| slot != 0)?);
+    let list = list.slot()?;
     let Symbols { properties, values, .. } = &mut it.world.symbols;
     let name = name.slot().map_or(&it.registers[name.register()], |slot| &values[slot.index()]);
     Some((properties.get_mut(list)?, name))

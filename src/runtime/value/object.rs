@@ -18,6 +18,12 @@ use crate::source::Problem;
 /// What an object takes, besides what it holds.
 const BYTES: usize = 160;
 
+/// What an instance is taken to need, with its fields.
+const INSTANCE_BYTES: usize = 288;
+
+/// A new instance has room for at most so many fields, and one with more is not used again.
+const MOST_USUAL_FIELDS: usize = 12;
+
 thread_local! {
     pub(super) static SPARE: Pool<Instance> = const { Pool::new() };
     pub(super) static SPARE_OTHERS: Pool<Other> = const { Pool::new() };
@@ -52,6 +58,8 @@ pub(in crate::runtime) struct Class {
 
     /// The hooks that one of its own attributes has been, as bits.
     pub hooks: Cell<u8>,
+    /// How many fields its instances have come to have.
+    pub usual_fields: Cell<u8>,
     pub _counted: Counted,
 }
 
@@ -140,10 +148,9 @@ pub(in crate::runtime) struct Instance {
     /// For each name that one of those has had, the bit of its slot's number.
     pub named: Cell<u64>,
     /// Which of the screen's turtles it is.
-    pub turtle: Cell<Option<usize>>,
+    pub turtle: Cell<Option<u32>>,
     /// Where an exception was first raised.
-    pub origin: RefCell<Option<Problem>>,
-    _counted: Counted,
+    pub origin: Cell<Option<Problem>>,
 }
 
 impl Instance {
@@ -158,13 +165,13 @@ impl Instance {
                 return spare;
             }
         }
+        meter::allocated(INSTANCE_BYTES);
         Rc::new(Instance {
+            fields: Vec::with_capacity(class.usual_fields.get().into()).into(),
             class,
-            fields: Vec::with_capacity(4).into(),
             named: 0.into(),
             turtle: None.into(),
             origin: None.into(),
-            _counted: Counted::new(8),
         })
     }
 
@@ -172,7 +179,10 @@ impl Instance {
     #[inline(never)]
     pub(super) fn recycle(instance: Rc<Instance>) {
         let Ok(mut fields) = instance.fields.try_borrow_mut() else { return };
-        if Rc::strong_count(&instance) == 1 && fields.capacity() <= 8 && instance.turtle.get().is_none() {
+        if Rc::strong_count(&instance) == 1
+            && fields.capacity() <= MOST_USUAL_FIELDS
+            && instance.turtle.get().is_none()
+        {
             instance.origin.take();
             instance.named.set(0);
             Pool::keep(&SPARE, instance.clone());
@@ -196,11 +206,23 @@ impl Instance {
     pub fn add_field(&self, name: Slot, value: Value) -> usize {
         self.named.update(|named| named | 1 << (name.index() % 64));
         let mut fields = self.fields.borrow_mut();
+        if fields.len() == fields.capacity() {
+            self.make_room(&mut fields);
+        }
         // Where the list cannot need to grow, the field is built in place.
-        fields.reserve(1);
         assert!(fields.len() < fields.capacity());
         fields.push((name, value));
         fields.len()
+    }
+
+    /// The next instances of its class start with as much.
+    #[cold]
+    fn make_room(&self, fields: &mut Vec<(Slot, Value)>) {
+        if fields.len() < MOST_USUAL_FIELDS {
+            self.class.usual_fields.update(|usual| usual.max(fields.len() as u8 + 1));
+            fields.reserve_exact(usize::from(self.class.usual_fields.get()) - fields.len());
+        }
+        fields.reserve(1);
     }
 
     #[inline(always)]
@@ -323,6 +345,7 @@ impl Container for Instance {
 
 impl Drop for Instance {
     fn drop(&mut self) {
+        meter::freed(INSTANCE_BYTES);
         if self.fields.get_mut().iter().any(|field| field.1.may_nest()) {
             self.empty();
         }

@@ -12,6 +12,7 @@ use super::pool::Pool;
 use super::{Characters, Value};
 use crate::ast::unmask;
 use crate::runtime::meter;
+use crate::runtime::symbols::Slot;
 
 /// What a text takes besides its characters.
 const OVERHEAD: usize = 96;
@@ -25,10 +26,10 @@ pub(in crate::runtime) struct Text(pub(super) Rc<Stored>);
 
 pub(super) struct Stored {
     content: Content,
-    is_ascii: bool,
-    /// These two are 0 until they are first asked for.
+    /// It is 0 until it is first asked for.
     hash: Cell<u32>,
-    slot: Cell<u32>,
+    /// The lowest bit says whether it is all ASCII. The others are likewise the slot of the name that it spells.
+    notes: Cell<u32>,
 }
 
 enum Content {
@@ -59,8 +60,8 @@ impl Text {
             characters.restart(bytes);
             write(characters);
             meter::allocated(characters.bytes_apart());
-            (stored.is_ascii, stored.hash, stored.slot) =
-                (is_ascii || characters.is_ascii(), 0.into(), 0.into());
+            (stored.hash, stored.notes) =
+                (Cell::new(0), Cell::new((is_ascii || characters.is_ascii()).into()));
         }
         text
     }
@@ -129,7 +130,7 @@ impl Text {
 
     #[inline(always)]
     fn store(content: Content, is_ascii: bool) -> Text {
-        let stored = Stored { content, is_ascii, hash: Cell::new(0), slot: Cell::new(0) };
+        let stored = Stored { content, hash: Cell::new(0), notes: Cell::new(is_ascii.into()) };
         meter::allocated(stored.bytes());
         if let Some(mut spare) = Pool::take(&SPARE)
             && let Some(old) = Rc::get_mut(&mut spare)
@@ -194,20 +195,18 @@ impl Text {
                 Content::Part(whole.clone(), outer.start + range.start..outer.start + range.end)
             }
         };
-        Text::store(content, self.0.is_ascii)
+        Text::store(content, self.is_plain())
     }
 
     /// Adds to the end in place, if nothing else can see that.
     #[inline(always)]
     pub fn grow(&mut self, more: &Text) -> bool {
-        let Some(Stored { content: Content::Own(own), is_ascii, hash, slot }) = Rc::get_mut(&mut self.0)
-        else {
+        let Some(Stored { content: Content::Own(own), hash, notes }) = Rc::get_mut(&mut self.0) else {
             return false;
         };
         let before = own.bytes_apart();
         *own += more;
-        (*hash, *slot) = (Cell::new(0), Cell::new(0));
-        *is_ascii &= more.is_plain();
+        (*hash, *notes) = (Cell::new(0), Cell::new(notes.get() & u32::from(more.is_plain())));
         meter::allocated(own.bytes_apart() - before);
         true
     }
@@ -262,10 +261,14 @@ impl Text {
         if a != b && a & b & 2 == 0 { Some(false) } else { (**self == **other).then_some(true) }
     }
 
-    /// Where it remembers which of the run's names it is.
+    /// Which of the run's names it is, if it has been told.
     #[inline(always)]
-    pub fn slot(&self) -> &Cell<u32> {
-        &self.0.slot
+    pub fn slot(&self) -> Option<Slot> {
+        Some(self.0.notes.get() >> 1).filter(|&slot| slot != 0).map(Slot)
+    }
+
+    pub fn remember_slot(&self, slot: Slot) {
+        self.0.notes.update(|notes| notes & 1 | slot.0 << 1);
     }
 
     pub fn address(&self) -> usize {
@@ -273,8 +276,9 @@ impl Text {
     }
 
     /// Whether characters and bytes are known to be the same.
+    #[inline(always)]
     pub fn is_plain(&self) -> bool {
-        self.0.is_ascii
+        self.0.notes.get() & 1 == 1
     }
 
     pub fn is_same(&self, other: &Text) -> bool {

@@ -148,7 +148,7 @@ pub(super) fn move_in_place(
         Value::Integer(integer) => integer as f64,
         _ => return None,
     };
-    let index = object.turtle.get()?;
+    let index = object.turtle.get()? as usize;
     Some(world.artist(index).recorded().perform(motion, amount))
 }
 
@@ -170,7 +170,11 @@ fn vector(point: Point) -> Value {
 impl Machine<'_> {
     #[inline]
     fn turtle(&mut self, object: &Value) -> Result<Artist<'_>> {
-        let number = if let Value::Instance(instance) = object { instance.turtle.get() } else { None };
+        let number = if let Value::Instance(instance) = object {
+            instance.turtle.get().map(|number| number as usize)
+        } else {
+            None
+        };
         let help = || {
             Some(
                 if matches!(object, Value::Instance(_)) {
@@ -212,7 +216,7 @@ impl Machine<'_> {
         let Value::Instance(instance) = object else { return Err(type_error("a turtle is needed here")) };
         self.world.meter.keep(2 * size_of::<Turtle>())?;
         instance.set_field(self.world.symbols.intern("screen"), self.screen_object());
-        instance.turtle.set(Some(self.screen().add(object, turtle)));
+        instance.turtle.set(Some(self.screen().add(object, turtle) as u32));
         Ok(())
     }
 }
