@@ -103,6 +103,44 @@ fn a_variable_that_is_read_again_does_not_grow() {
 }
 
 #[test]
+fn an_accumulator_that_others_can_see_grows_in_place_too() {
+    let mut options = RunOptions::default();
+    options.limits.steps = 8_000_000;
+    let text = "to peek\noutput count :all\nend
+        to gather :n :all\nif :n = 0 [output last :all]\noutput gather :n - 1 lput peek :all\nend
+        to spell :n :all\nif :n = 0 [output peek]\noutput spell :n - 1 word :all char 65 + remainder peek 26\nend
+        (print gather 20000 [] spell 60000 \"a)";
+    let run = parse("ucblogo", text).run(&options, "");
+    assert_eq!((run.output.trim(), run.error.map(|error| error.to_string())), ("19999 60001", None));
+}
+
+#[test]
+fn an_accumulator_does_not_grow_while_others_can_still_look_at_it() {
+    let text = "to peek\noutput count :all\nend
+        to sizes :n :all :size\nif :n = 0 [output list :all :size]\noutput sizes :n - 1 lput peek :all peek\nend
+        to named :n :all :old\nif :n = 0 [output list :all :old]\noutput named :n - 1 word :all peek thing \"all\nend
+        to other :all\noutput seen lput 1 :all\nend\nto seen :new\noutput list :new :all\nend
+        make \"start iseq 7 8 (show sizes 3 :start 0 :start named 3 word \"a \"b 0 other iseq 1 2)";
+    assert_prints("ucblogo", text, "[[7 8 2 3 4] 4] [7 8] [ab234 ab23] [[1 2 1] [1 2]]\n");
+}
+
+#[test]
+fn cells_that_are_used_again_were_no_other_list_s() {
+    let text = "make \"a iseq 1 30 make \"b butfirst butfirst :a make \"c map [list ? ?] :a
+        repeat 3 [ignore item 25 :c make \"d item 20 :c]
+        make \"a [] make \"c [] make \"e iseq 101 160
+        (show count :b first :b last :b :d last :e)";
+    assert_prints("ucblogo", text, "28 3 30 [20 20] 160\n");
+}
+
+#[test]
+fn lists_are_equal_if_all_their_items_are() {
+    let text = "(show equalp [1 2] list 1 2 equalp [1 2] [1 3] equalp [1] [1 2] equalp [1 a] [1 A] \
+        equalp iseq 1 9 iseq 1 9 equalp iseq 1 9 lput 0 iseq 1 8)";
+    assert_prints("ucblogo", text, "true false false true true false\n");
+}
+
+#[test]
 fn a_computed_template_knows_its_position_and_the_rest() {
     let text = "to each :f :data\noutput map :f :data\nend
         show each [(list ? # ?rest each [#] ?rest #)] [a b c]

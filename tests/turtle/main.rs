@@ -1,5 +1,6 @@
 //! The tests, by topic, in one binary so that they are linked once.
 
+mod adapting;
 mod built_ins;
 mod class;
 mod commands;
@@ -8,6 +9,7 @@ mod conform;
 mod conversion;
 mod diagnostics;
 mod documentation;
+mod exceptions;
 mod files;
 mod fixtures;
 mod functions;

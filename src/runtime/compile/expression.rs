@@ -86,7 +86,7 @@ impl Compiler<'_> {
         let span = expr.span;
         let is_last = usage.is_tail && self.may_tail_call() && self.context.profile.scope != Scope::Lexical;
         if is_last && self.last_uses.is_none() && expr.block().is_none() && !expr.is(Logic::Choose) {
-            self.last_uses = Some(LastUses::of(expr));
+            self.last_uses = Some(LastUses::of(expr, &self.code.signature.name));
             self.expression(expr, usage);
             self.last_uses = None;
             return;
@@ -332,14 +332,27 @@ impl Compiler<'_> {
 
     /// Tells the next instruction what it has in `operand`, where the value of `expr` is.
     pub(super) fn note_join(&mut self, expr: &Expr, operand: Operand) {
-        let is_last_use = self.guards == 0 && self.last_uses.as_ref().is_some_and(|uses| uses.has(expr));
-        let input = match expr.as_variable().map(|name| self.home(name)) {
+        let home = expr.as_variable().map(|name| self.home(name));
+        let input = match home {
+            Some(Home::At(place)) if self.is_last_use(expr, place) => {
+                if place != operand {
+                    self.emit(Op::Clear(place), expr.span);
+                }
+                Holding::Result
+            }
             Some(Home::At(place)) if place != operand => Holding::Copy,
-            Some(_) if operand.bank == Bank::Registers && is_last_use => Holding::Result,
             _ if expr.is_leaf() || self.slot_of(expr).is_some() => Holding::Lasting,
             _ => Holding::Result,
         };
         self.code.joins.push(Join { address: self.here(), input, first_free: Register(self.next_register) });
+    }
+
+    /// Whether nothing sees the variable at `place` after this read.
+    fn is_last_use(&self, read: &Expr, place: Operand) -> bool {
+        let is_exposed = self.code.signature.bound.iter().any(|&(_, slot)| place == slot.into());
+        self.guards == 0
+            && (is_exposed || place.bank == Bank::Registers)
+            && self.last_uses.as_ref().is_some_and(|uses| uses.has(read, is_exposed))
     }
 
     /// Evaluates `expr` into a new register.

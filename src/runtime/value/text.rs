@@ -122,6 +122,13 @@ impl Text {
         })
     }
 
+    /// Its only letter, if that is ASCII and its own.
+    #[inline(always)]
+    pub fn as_letter(&self) -> Option<u8> {
+        let Content::Own(Characters::Few(few)) = &self.0.content else { return None };
+        if let [letter] = *few.as_bytes() { Some(letter) } else { None }
+    }
+
     /// How many characters it has.
     #[inline]
     pub fn count(&self) -> usize {
