@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Code;
 use super::property_lists::{PropertyList, PropertyLists};
-
 use super::value::{Letters, Text, Value};
 use crate::ast::{Category, Name, unmasked};
 

@@ -16,7 +16,6 @@ use super::meter::Meter;
 use super::primitives::{Herd, NamedColors, Streams, Terminal};
 use super::quick::{Callee, Rules};
 use super::symbols::{Slot, Symbols};
-
 use super::value::{Brackets, CELL_BYTES, Class, Cycles, List, Printer, Value};
 use super::{Execution, Job};
 use crate::ast::{Category, Layout, Manners, Profile, Reader, Script, Typing};

@@ -5,7 +5,6 @@ use super::{Compiler, Home, Use};
 use crate::ast::{Access, Builtin, Display, Expr, Operator};
 use crate::runtime::code::{Bank, Inputs, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
-
 use crate::source::Span;
 
 /// A target whose object and index have been evaluated.

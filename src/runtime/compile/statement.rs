@@ -3,7 +3,6 @@
 use super::{Compiler, Home, Use};
 use crate::ast::{Branch, Expr, Name, Pen, Scope, Stmt, StmtKind};
 use crate::runtime::code::{Op, Want};
-
 use crate::source::Span;
 
 impl Compiler<'_> {

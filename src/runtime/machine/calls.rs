@@ -8,7 +8,6 @@ use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure}
 use crate::runtime::frames::FRAMES_KEPT_FOR_ERRORS;
 use crate::runtime::generators::ABOVE_LOOP;
 use crate::runtime::journal::Hint;
-
 use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;

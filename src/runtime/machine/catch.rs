@@ -51,7 +51,6 @@ impl Machine<'_> {
         let Some(catch) = self.catch_for("error") else {
             return Err(cause.into());
         };
-
         self.world.caught = Some(self.error_list(cause));
         self.continue_at(catch, Value::Nothing, CATCH_STEPS)
     }

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::{Flow, Machine};
 use crate::runtime::code::{CodeKind, Operand, Want};
 use crate::runtime::fault::Result;
-
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{self, Named, type_error, value_error};
 use crate::runtime::quick::NEAR_REGISTERS;

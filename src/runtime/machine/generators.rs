@@ -1,4 +1,5 @@
-//! Gives generators frames. A loop's is a frame like any other, and the library waits for one that is nested.
+//! Gives generators frames. That of a loop or of a call of `next` is a frame like any other, and the library waits for
+//! one that is nested.
 
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Op, Want};
@@ -26,20 +27,21 @@ impl Machine<'_> {
     pub fn drain_generator(&mut self, generator: &Value, values: &Array) -> Result<()> {
         let at = self.frame.base as usize + self.frame.code.registers;
         self.enter_generator(generator, at, FrameKind::Nested)?;
-        let callers = self.frame.callers();
-        let outcome = (|| {
-            while self.run_until(Reason::Yield).map(|_| self.frame.callers() == callers)? {
-                let Some((_, value)) = yielded(&self.frame.code, self.frame.pc, &mut self.stack[at..]) else {
-                    break;
-                };
-                values.push(value);
-                self.world.meter.steps(6)?;
-                self.world.meter.reserve(0)?;
-            }
-            Ok(())
-        })();
+        let outcome = self.collect_yields(at, values);
         finish(generator);
         outcome
+    }
+
+    fn collect_yields(&mut self, base: usize, values: &Array) -> Result<()> {
+        let callers = self.frame.callers();
+        while self.run_until(Reason::Yield).map(|_| self.frame.callers() == callers)?
+            && let Some((_, value)) = yielded(&self.frame.code, self.frame.pc, &mut self.stack[base..])
+        {
+            values.push(value);
+            self.world.meter.steps(6)?;
+            self.world.meter.reserve(0)?;
+        }
+        Ok(())
     }
 
     /// Goes on with the generator of the loop whose state is at `state`.

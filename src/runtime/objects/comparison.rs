@@ -125,6 +125,17 @@ pub(in crate::runtime) fn evident_position(
     (is_found || passed == items.len()).then_some(is_found.then_some(passed))
 }
 
+/// `None` unless they are an integer and a range.
+#[inline]
+pub(in crate::runtime) fn is_in_range(wanted: &Value, range: &Value) -> Option<bool> {
+    let (&Value::Integer(number), &Other::Range { start, stop, step }) = (wanted, range.as_other()?) else {
+        return None;
+    };
+    let is_between =
+        if step > 0 { start <= number && number < stop } else { stop < number && number <= start };
+    Some(is_between && (step == 1 || number.abs_diff(start).is_multiple_of(step.unsigned_abs())))
+}
+
 /// A comparison's sign, its method, and the method that asks the same from the other side.
 fn names(operator: Operator) -> [&'static str; 3] {
     match operator {
@@ -254,23 +265,20 @@ impl Machine<'_> {
     }
 
     pub(in crate::runtime) fn contains(&mut self, container: &Value, member: &Value) -> Result<bool> {
-        match (container, container.as_other(), member) {
-            (Value::Text(text), ..) => {
+        if let Some(is_in) = is_in_range(member, container) {
+            return Ok(is_in);
+        }
+        match (container, container.as_other()) {
+            (Value::Text(text), _) => {
                 self.world.meter.steps(text.len() / 8)?;
                 Ok(occurrences(text, string(member)?).next().is_some())
             }
-            (Value::Dictionary(dictionary), ..)
-            | (_, Some(Other::View(Value::Dictionary(dictionary), View::Keys)), _) => {
+            (Value::Dictionary(dictionary), _)
+            | (_, Some(Other::View(Value::Dictionary(dictionary), View::Keys))) => {
                 Ok(entry(dictionary, member, &mut self.world.meter)?.is_some())
             }
-            (_, Some(&Other::Range { start, stop, step }), &Value::Integer(number)) => {
-                Ok((if step > 0 {
-                    start <= number && number < stop
-                } else {
-                    stop < number && number <= start
-                }) && number.abs_diff(start).is_multiple_of(step.unsigned_abs()))
-            }
-            (Value::Array(items) | Value::Tuple(items), ..) => {
+
+            (Value::Array(items) | Value::Tuple(items), _) => {
                 Ok(self.search(items, member, 0..usize::MAX)?.is_some())
             }
             _ => match self.call_special(container, "__contains__", std::slice::from_ref(member))? {

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use super::{exception, range_length, set_members, settle_order, type_error, type_name, value_error};
 use crate::runtime::fault::{Fault, Result};
-
 use crate::runtime::machine::Machine;
 use crate::runtime::meter::Meter;
 use crate::runtime::rounds::step_toward;

@@ -18,7 +18,9 @@ mod specification;
 mod substrings;
 
 pub(super) use arithmetic::{Real, arithmetic, integer, real, rounded, whole};
-pub(super) use comparison::{comparing_method, evident_comparison, evident_order, evident_position};
+pub(super) use comparison::{
+    comparing_method, evident_comparison, evident_order, evident_position, is_in_range,
+};
 pub(super) use dictionaries::{
     dictionary_of, dictionary_of_zip, entry, key, remove_entry, set_entry, set_of,
 };

@@ -9,10 +9,11 @@ use crate::runtime::value::{Cycles, Hook, Other, Value};
 const GET: Handler = adapting!(
     |it| match it.a() {
         Value::Instance(instance) if instance.has_field(it.quick.name()) => {
-            let (expected, fields) = (it.quick.note(), instance.fields.borrow().len());
+            let (expected, count) = (it.quick.note(), instance.fields.borrow().len());
             it.quick.find_field(&instance.fields.borrow());
-            it.spend(fields as i64 / 4);
+            it.spend(count as i64 / 4);
             let handler = fitting!(it.quick, field, GET);
+            // At another place, even the same handler may succeed.
             if it.quick.note() != expected {
                 return it.adapt(handler).or(Some(Then::Again));
             }
@@ -109,7 +110,6 @@ fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
     let (Value::Instance(instance), new) = (it.a(), it.get(it.quick.to)) else { return None };
     let mut fields = instance.fields.try_borrow_mut().ok()?;
     let old = it.quick.expected_field(&mut fields)?;
-
     if old.set_if_alike(new).is_some() {
         return Some(Then::Next);
     }

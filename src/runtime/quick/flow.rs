@@ -5,7 +5,6 @@ use super::threading::Reason;
 use super::{Handler, Quick, Rules, Then, generators};
 use crate::ast::Typing;
 use crate::runtime::code::{Holding, Op};
-
 use crate::runtime::rounds;
 use crate::runtime::value::Value;
 
@@ -79,7 +78,6 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             handler!(Near, return_number, handler!(Near, hand_back, RETURN))
         }
         Op::Return(_) => handler!(Wide, return_copy, RETURN),
-
         Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
         Op::End => exit!(End),
         Op::Yield(_) => exit!(Yield),

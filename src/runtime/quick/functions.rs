@@ -26,13 +26,7 @@ pub(super) const OF_VALUE: Handler = adapting!(|it| match it.b() {
     }
     Value::Function(_) => handler!(Wide, call_function, OF_VALUE),
     Value::Class(class) if class.is_plain => handler!(Wide, instantiate, OF_VALUE),
-    _ if asks_generator(it) => {
-        handler!(
-            Wide,
-            |it| asks_generator(it).then(|| generators::next(it).or_else(|| call_library(it)))?,
-            OF_VALUE
-        )
-    }
+    _ if asks_generator(it) => handler!(Wide, call_next, OF_VALUE),
     Value::Native(_) | Value::Class(_) => handler!(Wide, call_library, OF_VALUE),
     _ => handler!(Wide, call_bound, OF_VALUE),
 });
@@ -94,6 +88,12 @@ pub(super) fn leave_to_machine(it: &mut Operands<impl Form>, callee: Callee) -> 
 #[inline(always)]
 fn asks_generator(it: &Operands<Wide>) -> bool {
     matches!((it.b(), it.quick.count()), (Value::Native(NEXT), 1 | 2)) && it.get(it.quick.to).is_generator()
+}
+
+/// Where the generator cannot run here, or has no more values, the library's own function goes on.
+#[inline(always)]
+fn call_next(it: &mut Operands<Wide>) -> Option<Then> {
+    asks_generator(it).then(|| generators::next(it).or_else(|| call_native(it, NEXT, 0)))?
 }
 
 /// For code that gets just its [`Code::plain_inputs`].

@@ -52,7 +52,7 @@ pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
     }
 }
 
-/// A call of `next`. Where the generator has no more values, the library's own function says what follows.
+/// A call of `next`, unless the generator has no more values.
 #[inline(always)]
 pub(super) fn next(it: &mut Operands<Wide>) -> Option<Then> {
     let first = it.quick.to.register();

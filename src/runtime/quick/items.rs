@@ -66,6 +66,7 @@ fn item_at(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn letter_at(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.spend(1);
     let (Value::Text(text), &Value::Integer(index)) = (it.a(), it.b()) else { return None };
     let letters = Some(text).filter(|text| text.is_plain())?.as_bytes();
     let letter = it.world.symbols.letters.known(*letters.get(from_either_end(index, letters.len()))?)?;

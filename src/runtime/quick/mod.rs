@@ -1,6 +1,7 @@
 //! The common cases of the instructions, as threaded code. Beside each instruction is a [`Quick`] form, whose handler
 //! does its work and calls the next one's. Each handler is a small function, which has the processor's registers to
-//! itself. Where its inputs are not the usual ones it changes nothing, and leaves the instruction to the machine.
+//! itself. Where its inputs are not the usual ones it changes nothing, and leaves the instruction to another handler, or to the
+//! machine.
 
 #[macro_use]
 mod threading;

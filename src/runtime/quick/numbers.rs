@@ -7,7 +7,6 @@ use super::{Handler, Quick, Rules, Then, growth, nesting, operators, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
-
 use crate::runtime::value::{Text, Value};
 
 /// The handler for an operator's work in the form that suits the instruction, of those that the dialect has.
@@ -168,6 +167,7 @@ fn add_texts(it: &mut Operands<Wide>) -> Option<Then> {
 /// For a truth value and an integer, which among objects counts as 0 or 1, and for short sequences.
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(3);
     match (it.a(), it.b(), it.world.profile.typing) {
         (Value::Tuple(_), Value::Tuple(_), _) => growth::concatenate(it),
         // The `+=` of lists changes the first in place.

@@ -8,7 +8,6 @@ use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
 use crate::runtime::objects::*;
-
 use crate::runtime::value::{Array, Other, Text, Value};
 
 /// Texts and displays up to this long are small.

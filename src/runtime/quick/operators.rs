@@ -10,7 +10,6 @@ use super::words::LOOKUP_STEPS;
 use super::{Then, nesting};
 use crate::ast::{Operator, Typing};
 use crate::runtime::objects::*;
-
 use crate::runtime::value::{Key, Value, View};
 
 #[inline(always)]
@@ -79,7 +78,7 @@ pub(super) fn contains(it: &mut Operands<Wide>) -> Option<Then> {
         (Value::Text(part), Value::Text(whole)) if whole.len() <= SMALL && part.len() == 1 => {
             whole.as_bytes().contains(&part.as_bytes()[0])
         }
-        _ => return None,
+        (wanted, range) => is_in_range(wanted, range)?,
     })
 }
 

@@ -130,8 +130,8 @@ macro_rules! handler {
 }
 
 /// Makes a handler that suits an instruction to what it meets, as most only ever meet one kind of value. It chooses
-/// another, which is the instruction's own from then on, and comes back here when it declines. If it is still the best
-/// choice, the instruction goes on to `otherwise`. So that this ends, one that is chosen runs no code before it declines.
+/// another, which is the instruction's own from then on, and may come back here when it declines. If it is still the
+/// best choice, the instruction goes on to `otherwise`. So that this ends, one that comes back has run no code.
 macro_rules! adapting {
     (|$operands:ident| $choice:expr $(, $otherwise:expr)?) => {
         handler!(Wide, |$operands| {

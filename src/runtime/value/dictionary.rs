@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use super::pool::Pool;
 use super::positions::Positions;
-
 use super::release::{Container, release};
 use super::set_table::SetTable;
 use super::{Key, Value};
