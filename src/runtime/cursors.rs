@@ -2,7 +2,6 @@
 
 use super::meter::Meter;
 use super::rounds::{self, member_at};
-use super::rows;
 use super::value::{Array, Cursor, Letters, Value, View, Walk};
 
 impl Cursor {
@@ -34,11 +33,9 @@ impl Cursor {
     fn own_next(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
         let position = &mut self.position;
         let next = match (&mut self.walk, &self.held[..]) {
-            (Walk::Rows(picking, places), pools) => {
+            (Walk::Rows(rows), pools) => {
                 meter.spend(8 + 2 * pools.len());
-                let is_first = std::mem::replace(position, 1) == 0;
-                (is_first || picking.advance(places, pools).is_some())
-                    .then(|| rows::row_at(*picking, places, pools))
+                rows.next(pools)
             }
             (Walk::Sequence, [sequence]) => rounds::next_in_sequence(sequence, position, letters)?,
             (&mut Walk::Range { stop, step }, _) => {

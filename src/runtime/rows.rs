@@ -1,7 +1,9 @@
 //! The rows of products, permutations and combinations. Each member is from a pool of its own, and a row is known by
 //! its members' places there.
 
-use super::value::{Array, Picking, Value};
+use std::rc::Rc;
+
+use super::value::{Array, Picking, Rows, Value};
 
 #[inline(always)]
 pub(super) fn size_of_pool(pool: &Value) -> usize {
@@ -22,42 +24,44 @@ impl Picking {
         })
     }
 
-    /// Moves them on to the next row, if there is one.
-    pub(super) fn advance(self, places: &mut [usize], pools: &[Value]) -> Option<()> {
+    /// Moves them on to the next row, if there is one, and says which is the first to change.
+    fn advance(self, places: &mut [usize], pools: &[Value]) -> Option<usize> {
         let (size, count) = (size_of_pool(pools.first()?), pools.len());
         match self {
             Picking::Any => {
                 let at = (0..count).rfind(|&at| places[at] + 1 < size_of_pool(&pools[at]))?;
                 places[at] += 1;
                 places[at + 1..].fill(0);
+                Some(at)
             }
             Picking::Rising => {
                 let at = (0..count).rfind(|&at| places[at] + count - at < size)?;
                 let first = places[at] + 1;
                 places[at..].iter_mut().zip(first..).for_each(|(place, next)| *place = next);
+                Some(at)
             }
             Picking::NeverFalling => {
                 let at = places.iter().rposition(|place| place + 1 < size)?;
                 let next = places[at] + 1;
                 places[at..].fill(next);
+                Some(at)
             }
             Picking::Distinct => {
                 let (places, turns) = places.split_at_mut(size);
-                return next_arrangement(places, turns);
+                next_arrangement(places, turns)
             }
         }
-        Some(())
     }
 }
 
 /// The places after each one are in rising order whenever it gives way, so its turns pick the next larger.
-fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<()> {
+fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<usize> {
     for (at, turn) in turns.iter_mut().enumerate().rev() {
         let rest = &mut places[at..];
         *turn += 1;
         if *turn < rest.len() {
             rest.swap(0, *turn);
-            return Some(());
+            return Some(at);
         }
         *turn = 0;
         for next in 1..rest.len() {
@@ -67,8 +71,25 @@ fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<()> {
     None
 }
 
+impl Rows {
+    pub(super) fn next(&mut self, pools: &[Value]) -> Option<Value> {
+        let Rows { picking, places, last } = self;
+        let changed = if last.is_nothing() { 0 } else { picking.advance(places, pools)? };
+        match last {
+            Value::Tuple(row) if Rc::strong_count(row) == 1 => {
+                let mut members = row.items.borrow_mut();
+                for ((member, pool), &at) in members.iter_mut().zip(pools).zip(&*places).skip(changed) {
+                    member.set(pool.as_items()?.get(at)?);
+                }
+            }
+            _ => last.set(row_at(*picking, places, pools)),
+        }
+        Some(last.clone())
+    }
+}
+
 /// Only a product's pools differ.
-pub(super) fn row_at(picking: Picking, places: &[usize], pools: &[Value]) -> Value {
+fn row_at(picking: Picking, places: &[usize], pools: &[Value]) -> Value {
     let fill = |row: &mut Vec<Value>| match pools {
         [Value::Tuple(first), ..] if picking != Picking::Any => {
             let members = first.items.borrow();

@@ -122,6 +122,22 @@ print([a == b for a, b in [('a', 'a'), ('ab', 'ac'), ('xab'[1:], 'ab'), ('', '')
 }
 
 #[test]
+fn a_row_that_is_kept_does_not_become_the_next() {
+    let text = "
+import itertools as it
+for rows in [it.permutations('abc'), it.product('ab', 'c', 'de'), it.combinations('abcd', 3), it.combinations_with_replacement('ab', 3)]:
+    first, second = next(rows), ''.join(next(rows))
+    print(first, second, list(map(''.join, rows)), list(rows))
+print([row + (0,) for row in it.product([1, 2], [[3]])], list(it.product()), list(map({(0, 1): 'x'}.get, it.permutations([0, 1]))))";
+    let printed = "('a', 'b', 'c') acb ['bac', 'bca', 'cab', 'cba'] []\n\
+        ('a', 'c', 'd') ace ['bcd', 'bce'] []\n\
+        ('a', 'b', 'c') abd ['acd', 'bcd'] []\n\
+        ('a', 'a', 'a') aab ['abb', 'bbb'] []\n\
+        [(1, [3], 0), (2, [3], 0)] [()] ['x', None]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
 fn a_result_that_is_handed_over_leaves_its_source_whole() {
     let text = "
 def grown(text):

@@ -5,7 +5,7 @@ use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::{cursor, integer, value_error};
 use crate::runtime::rows::size_of_pool;
-use crate::runtime::value::{Other, Picking, Value, Walk};
+use crate::runtime::value::{Other, Picking, Rows, Value, Walk};
 
 pub(super) static FUNCTIONS: &[Native] = &[
     native("chain(iterables)", |m, a| {
@@ -40,6 +40,7 @@ fn part(machine: &mut Machine, inputs: &[Value]) -> Result {
 fn rows(machine: &mut Machine, pools: &Value, picking: Picking) -> Result {
     let pools = machine.members(pools)?;
     machine.world.meter.afford_items(pools.len() + pools.first().map_or(0, size_of_pool))?;
-    let walk = picking.first_places(&pools).map_or(Walk::Ended, |places| Walk::Rows(picking, places));
+    let rows = picking.first_places(&pools).map(|places| Rows { picking, places, last: Value::Nothing });
+    let walk = rows.map_or(Walk::Ended, |rows| Walk::Rows(rows.into()));
     Ok(cursor(walk, 0, pools))
 }

@@ -53,10 +53,10 @@ pub(super) fn string(value: &Value) -> Result<&Text> {
 
 /// Joins strings, within the limits.
 pub(super) fn joined(parts: &[Value], between: &str, meter: &mut Meter) -> Result {
-    let letter = |part: &Value| if let Value::Text(text) = part { text.as_letter() } else { None };
-    if between.is_empty() && parts.len() <= Text::SHORT && parts.iter().all(|part| letter(part).is_some()) {
-        meter.afford_text(4 * parts.len())?;
-        return Ok(Value::Text(Text::of_ascii(parts.iter().filter_map(letter))));
+    if between.is_empty()
+        && let Some(word) = Text::of_letters(parts)
+    {
+        return meter.afford_text(4 * parts.len()).map(|()| Value::Text(word));
     }
     let (mut length, mut is_ascii) = (0, between.is_ascii());
     for part in parts {

@@ -270,10 +270,10 @@ fn next_pair_of_iterator(it: &mut Operands<Wide>) -> Option<Then> {
     drop(cursor);
     let Some(pair) = next else { return Some(Then::Next) };
     if let Value::Tuple(parts) = &pair
-        && let [a, b] = &mut parts.items.borrow_mut()[..]
+        && let [a, b] = &parts.items.borrow()[..]
     {
-        it.place(it.quick.a).set_fresh(a);
-        it.place(it.quick.b).set_fresh(b);
+        it.place(it.quick.a).set(a.clone());
+        it.place(it.quick.b).set(b.clone());
     }
     pair.discard();
     Some(Then::Jump)

@@ -50,12 +50,22 @@ pub(in crate::runtime) enum Walk {
     Zip,
     Map,
     Filter,
-    /// With the places in its pools of a row's members: the first row's at position 0, and then the last that it gave.
-    Rows(Picking, Vec<usize>),
+    /// It holds a pool for each member of a row.
+    Rows(Box<Rows>),
     /// An object with a method for the next member.
     Object,
     /// Its position is its next instruction.
     Generator(Rc<Code>),
+}
+
+/// How far a product, or some permutations or combinations, have come.
+#[derive(Clone)]
+pub(in crate::runtime) struct Rows {
+    pub picking: Picking,
+    /// Where in their pools the members of the last row are, or at first those of the first.
+    pub places: Vec<usize>,
+    /// That row, which becomes the next if nothing else holds it by then.
+    pub last: Value,
 }
 
 /// Which positions the members of a row may have, each in its own pool.

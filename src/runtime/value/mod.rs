@@ -21,7 +21,7 @@ use std::rc::Rc;
 
 pub(super) use array::Array;
 pub(super) use characters::Characters;
-pub(super) use cursor::{Cursor, Picking, View, Walk};
+pub(super) use cursor::{Cursor, Picking, Rows, View, Walk};
 pub(super) use dictionary::{Dictionary, Entries};
 pub(super) use format::{Brackets, Printer};
 pub(super) use key::Key;

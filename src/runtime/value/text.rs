@@ -122,11 +122,18 @@ impl Text {
         })
     }
 
-    /// Its only letter, if that is ASCII and its own.
-    #[inline(always)]
-    pub fn as_letter(&self) -> Option<u8> {
-        let Content::Own(Characters::Few(few)) = &self.0.content else { return None };
-        if let [letter] = *few.as_bytes() { Some(letter) } else { None }
+    /// Joins a few texts, if each is one ASCII letter.
+    #[inline]
+    pub fn of_letters(letters: &[Value]) -> Option<Text> {
+        let mut bytes = [0; Text::SHORT];
+        let bytes = bytes.get_mut(..letters.len())?;
+        for (byte, letter) in bytes.iter_mut().zip(letters) {
+            let Value::Text(Text(stored)) = letter else { return None };
+            let Content::Own(Characters::Few(few)) = &stored.content else { return None };
+            [*byte] = few.as_bytes().try_into().ok()?;
+        }
+        let word = str::from_utf8(bytes).ok()?;
+        Some(Text::written(0, true, |text| *text += word))
     }
 
     /// How many characters it has.

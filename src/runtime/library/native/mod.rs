@@ -12,7 +12,7 @@ use crate::runtime::machine::Machine;
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::type_error;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, Instance, Value};
+use crate::runtime::value::{Array, Instance, Other, Value};
 use crate::runtime::world::World;
 
 /// In a function's number, marks a method that acts on the screen or on the turtle that has no name.
@@ -134,7 +134,7 @@ pub(in crate::runtime) fn call_directly(
     }
 }
 
-/// What one of the library's functions or classes makes of a single argument, in the common cases.
+/// What one of the library's functions, classes or bound methods makes of a single argument, in the common cases.
 #[inline(always)]
 pub(in crate::runtime) fn take_shortcut(
     callee: &Value,
@@ -142,9 +142,14 @@ pub(in crate::runtime) fn take_shortcut(
     world: &mut World,
 ) -> Option<Value> {
     let &[only] = arguments else { return None };
-    let shortcut = numbered(callee.as_native()?).1.shortcut?;
     world.meter.steps_left -= DIRECT_STEPS;
-    shortcut(world, std::slice::from_ref(only))
+    let Some(Other::Bound(object, method)) = callee.as_other() else {
+        return numbered(callee.as_native()?).1.shortcut?(world, std::slice::from_ref(only));
+    };
+    let (shortcut, arguments) = (numbered(method.as_native()?).1.shortcut?, [object.clone(), only.clone()]);
+    let result = shortcut(world, &arguments);
+    arguments.into_iter().for_each(Value::discard);
+    result
 }
 
 /// For a function of a number that is not vast, where its result is finite.
