@@ -138,6 +138,23 @@ print([row + (0,) for row in it.product([1, 2], [[3]])], list(it.product()), lis
 }
 
 #[test]
+fn a_long_integer_meets_a_short_one_on_either_side() {
+    let text = "
+for long in 3**90, -(3**90), 2**63, -(2**63) - 1:
+    print(long > 0, 2**63 - 1 < long, -5 >= long, long == 0, 3 * long - long * 3, -7 + long - long, long**2 // long == long)
+    print((long * 5 + 2) % long, (long * 5 + 2) % -long)";
+    let printed = "True True False False 0 -7 True\n\
+        2 -8727963568087712425891397479476727340041447\n\
+        False False True False 0 -7 True\n\
+        -8727963568087712425891397479476727340041447 2\n\
+        True True False False 0 -7 True\n\
+        2 -9223372036854775806\n\
+        False False True False 0 -7 True\n\
+        -9223372036854775807 2\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
 fn a_result_that_is_handed_over_leaves_its_source_whole() {
     let text = "
 def grown(text):

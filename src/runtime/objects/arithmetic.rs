@@ -195,6 +195,12 @@ pub(in crate::runtime) fn arithmetic(
         (_, Real::Small(..0)) if operator == Operator::Power => {}
         (_, Real::Large(exponent)) if operator == Operator::Power && exponent.is_negative() => {}
         (Real::Large(a), Real::Large(b)) => return on_large(operator, a, b, meter),
+        (Real::Large(a), Real::Small(2)) if operator == Operator::Power => {
+            return on_large(Operator::Multiply, a, a, meter);
+        }
+        (Real::Small(_), Real::Large(_)) if matches!(operator, Operator::Add | Operator::Multiply) => {
+            return arithmetic(operator, b, a, meter);
+        }
         _ => {
             if let (Real::Large(a), Real::Small(b)) = (a, b)
                 && let Some(result) = with_small(operator, a, b)
@@ -267,6 +273,7 @@ fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Re
         Subtract => a - b,
         Multiply => a * b,
         FloorDivide => a.div_floor(b),
+        Modulo if a.sign() == b.sign() => a % b,
         Modulo => a.mod_floor(b),
         Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
         BitAnd => a & b,

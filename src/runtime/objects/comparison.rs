@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use std::rc::Rc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_traits::FromPrimitive;
 
 use super::{Real, entry, occurrences, set_of, string, type_error, type_name};
@@ -20,7 +20,9 @@ fn order_of_reals(a: Real, b: Real) -> Option<Ordering> {
         (Real::Small(a), Real::Small(b)) => Some(a.cmp(&b)),
         (Real::Float(a), Real::Float(b)) => a.partial_cmp(&b),
         (Real::Small(a), Real::Float(b)) if a.unsigned_abs() < 1 << 53 => (a as f64).partial_cmp(&b),
-        (Real::Float(_), _) => order_of_reals(b, a).map(Ordering::reverse),
+        // A large integer is beyond all small ones.
+        (Real::Large(a), Real::Small(_)) => Some(a.sign().cmp(&Sign::NoSign)),
+        (Real::Float(_), _) | (Real::Small(_), Real::Large(_)) => order_of_reals(b, a).map(Ordering::reverse),
         (_, Real::Float(b)) => {
             BigInt::from_f64(b).map_or(0.0.partial_cmp(&b), |b| a.exact().map(|a| (*a).cmp(&b)))
         }

@@ -256,8 +256,10 @@ impl Machine<'_> {
                     Stride { start, step: 1, count } => {
                         list.change(|items| drop(items.splice(start as usize..start as usize + count, new)));
                     }
-                    _ if new.len() == stride.count => list
-                        .change(|items| stride.positions().zip(new).for_each(|(at, item)| items[at] = item)),
+                    _ if new.len() == stride.count => {
+                        let mut items = list.items.borrow_mut();
+                        stride.positions().zip(new).for_each(|(at, item)| items[at].set(item));
+                    }
                     _ => {
                         return Err(value_error(format!(
                             "attempt to assign sequence of size {} to extended slice of size {}",
