@@ -190,6 +190,8 @@ pub(super) fn run(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
         io::stdout().is_terminal(),
         reporter,
     )?;
+    // As for a picture, ending the process frees it sooner.
+    std::mem::forget(program);
     run.error.map_or(Ok(()), |error| Err(reporter.fail(&error)))
 }
 

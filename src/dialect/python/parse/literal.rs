@@ -12,6 +12,9 @@ use crate::source::{Problem, Span};
 const MOST_DIGITS: usize = 4300;
 
 fn number(text: &str, span: Span) -> Result<Literal> {
+    if let (Ok(integer), false) = (text.parse(), text.starts_with('0')) {
+        return Ok(Literal::Integer(integer));
+    }
     let text = text.replace('_', "").to_ascii_lowercase();
     let refuse = |message: &str| Problem::error(span, message);
     let (digits, radix) = match text.split_at_checked(2) {
