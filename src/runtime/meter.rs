@@ -104,6 +104,7 @@ impl Meter {
     }
 
     /// Likewise for work on numbers of so many bits.
+    #[inline]
     pub fn afford_bits(&mut self, a: u64, b: u64) -> Result<()> {
         let [a, b] = [a, b].map(|bits| (bits / 64 + 1).min(1 << 28) as usize);
         self.reserve(8 * a.saturating_add(b))?;

@@ -173,3 +173,18 @@ print('%.2f %.0f %.1f|%s' % (-0.001, 2.5, 1e20, 3), '{} {:>4} {:.1f}'.format(1, 
         -0.00 2 100000000000000000000.0|3 1    a 0.2 1\n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn a_long_integer_that_is_kept_does_not_change() {
+    let text = "
+kept, n = [], 3**90
+for step in range(4):
+    kept.append(n)
+    n = (n + n - 1) * -7 >> 2
+    n -= n // 10
+print([each % 1000 for each in kept], kept[0] % 64, kept[0] - (kept[0] - 5), bool(n), n - n or 'zero')
+print(2**200 >> 137, 2**200 >> 138, -2**200 >> 300, (-2)**63, (-2)**64, (-1)**99999, 0**0, 2**-1)";
+    let printed = "[449, 437, 275, 986] 41 5 True zero\n\
+        9223372036854775808 4611686018427387904 -1 -9223372036854775808 18446744073709551616 -1 1 0.5\n";
+    assert_prints("python", text, printed);
+}

@@ -1,20 +1,17 @@
-//! Arithmetic on integers of any size and on floats.
+//! Numbers of all kinds, and arithmetic on floats and on integers of up to two words.
 
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
+use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
+use super::integers::on_integers;
 use super::{exception, type_error, type_name, unsupported, value_error};
 use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::meter::Meter;
 use crate::runtime::printf;
 use crate::runtime::value::Value;
-
-/// Finding a word of a quotient takes about as long as multiplying it by a number of this many bits.
-const DIVISION_BITS: u64 = 320;
 
 #[derive(Clone, Copy)]
 pub(in crate::runtime) enum Real<'a> {
@@ -123,7 +120,7 @@ pub(in crate::runtime) fn rounded(number: f64, decimals: i64) -> f64 {
     }
 }
 
-fn zero_division(message: &str) -> Fault {
+pub(super) fn zero_division(message: &str) -> Fault {
     exception("ZeroDivisionError", message)
 }
 
@@ -194,117 +191,8 @@ pub(in crate::runtime) fn arithmetic(
         (Real::Float(_), _) | (_, Real::Float(_)) => {}
         (_, Real::Small(..0)) if operator == Operator::Power => {}
         (_, Real::Large(exponent)) if operator == Operator::Power && exponent.is_negative() => {}
-        (Real::Large(a), Real::Large(b)) => return on_large(operator, a, b, meter),
-        (Real::Large(a), Real::Small(2)) if operator == Operator::Power => {
-            return on_large(Operator::Multiply, a, a, meter);
-        }
-        (Real::Small(_), Real::Large(_)) if matches!(operator, Operator::Add | Operator::Multiply) => {
-            return arithmetic(operator, b, a, meter);
-        }
-        _ => {
-            if let (Real::Large(a), Real::Small(b)) = (a, b)
-                && let Some(result) = with_small(operator, a, b)
-            {
-                let divides = matches!(operator, Operator::FloorDivide | Operator::Modulo);
-                return meter
-                    .afford_bits(a.bits(), if divides { DIVISION_BITS } else { 0 })
-                    .map(|()| Some(result));
-            }
-            return a.exact().zip(b.exact()).map_or(Ok(None), |(a, b)| on_large(operator, &a, &b, meter));
-        }
+        _ => return on_integers(operator, a, b, meter),
     }
     meter.steps(if a.float()?.abs() < 1e15 { 12 } else { 200 })?;
     Ok(on_floats(operator, a.float()?, b.float()?)?.map(Value::Number))
-}
-
-/// The common operations that need not make the second integer a large one.
-fn with_small(operator: Operator, a: &BigInt, b: i64) -> Option<Value> {
-    let divides_plainly = b > 0 && a.is_positive();
-    Some(Value::large(match operator {
-        Operator::Add => a + b,
-        Operator::Subtract => a - b,
-        Operator::Multiply => a * b,
-        Operator::ShiftRight if b >= 0 => a >> b,
-        Operator::FloorDivide if divides_plainly => a / b,
-        Operator::Modulo if divides_plainly => {
-            let carry = |rest: u128, digit: u64| (rest << 64 | u128::from(digit)) % b as u128;
-            return Some(Value::Integer(a.iter_u64_digits().rev().fold(0, carry) as i64));
-        }
-        _ => return None,
-    }))
-}
-
-fn on_large(operator: Operator, a: &BigInt, b: &BigInt, meter: &mut Meter) -> Result<Option<Value>> {
-    use Operator::*;
-    if operator == FloorDivide
-        && let Some(quotient) = short_quotient(a, b)
-    {
-        return meter.steps(60).map(|()| Some(Value::large(quotient.into())));
-    }
-    let count = b.to_u64().unwrap_or(u64::MAX);
-    match operator {
-        Power if a.bits() > 1 => {
-            let bits = a.bits().saturating_mul(count);
-            meter.afford_bits(bits, bits)?;
-        }
-        ShiftLeft if !a.is_zero() && !b.is_negative() => {
-            meter.afford_bits(a.bits().saturating_add(count), 0)?;
-        }
-
-        FloorDivide | Modulo => {
-            let quotient = a.bits().saturating_sub(b.bits()) + 1024;
-            meter.afford_bits(
-                quotient.max(b.bits()),
-                quotient.min(b.bits()) + DIVISION_BITS * u64::from(quotient > b.bits()),
-            )?;
-        }
-        Multiply | Divide => {
-            meter.afford_bits(a.bits().max(b.bits()), a.bits().min(b.bits()))?;
-        }
-        _ => meter.afford_bits(a.bits().max(b.bits()), 0)?,
-    }
-    let result = match operator {
-        Divide if b.is_zero() => return Err(zero_division("division by zero")),
-        FloorDivide if b.is_zero() => return Err(zero_division("integer division or modulo by zero")),
-        Modulo if b.is_zero() => return Err(zero_division("integer modulo by zero")),
-        ShiftLeft | ShiftRight if b.is_negative() => return Err(value_error("negative shift count")),
-        Divide => return ratio(a, b).map(|ratio| Some(ratio.into())),
-        Add => a + b,
-        Subtract => a - b,
-        Multiply => a * b,
-        FloorDivide => a.div_floor(b),
-        Modulo if a.sign() == b.sign() => a % b,
-        Modulo => a.mod_floor(b),
-        Power => a.pow(b.to_u32().unwrap_or(2 + u32::from(b.is_odd()))),
-        BitAnd => a & b,
-        BitOr => a | b,
-        BitXor => a ^ b,
-        ShiftLeft => a << count,
-        ShiftRight => a >> count,
-        _ => return Ok(None),
-    };
-    Ok(Some(Value::large(result)))
-}
-
-/// That of two positive numbers of about one size, if their first bits decide it.
-fn short_quotient(a: &BigInt, b: &BigInt) -> Option<u128> {
-    let dropped = a
-        .bits()
-        .checked_sub(120)
-        .filter(|_| a.is_positive() && b.is_positive() && a.bits() < b.bits() + 32)?;
-    let (a, b) = ((a >> dropped).to_u128()?, (b >> dropped).to_u128()?);
-    Some(a / b.checked_add(1)?).filter(|&least| least == (a + 1) / b)
-}
-
-/// `a / b`, rounded once.
-fn ratio(a: &BigInt, b: &BigInt) -> Result<f64> {
-    let shift = 66 + b.bits() as i64 - a.bits() as i64;
-    let (quotient, rest) = (a.magnitude() << shift.max(0)).div_rem(&(b.magnitude() << (-shift).max(0)));
-    let digits = (quotient.to_u128().unwrap_or(0) | u128::from(!rest.is_zero())) as f64;
-    let half = |shift: i64| 2_f64.powi(-shift.clamp(-2000, 2000) as i32);
-    let size = digits * half(shift / 2) * half(shift - shift / 2);
-    if size.is_infinite() {
-        return Err(exception("OverflowError", "integer division result too large for a float"));
-    }
-    Ok(if a.is_negative() == b.is_negative() { size } else { -size })
 }

@@ -7,6 +7,7 @@ mod comparison;
 mod dictionaries;
 mod exceptions;
 mod format;
+mod integers;
 mod items;
 mod iteration;
 mod modules;
@@ -25,6 +26,7 @@ pub(super) use dictionaries::{
     dictionary_of, dictionary_of_zip, entry, key, remove_entry, set_entry, set_of,
 };
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
+pub(super) use integers::in_one_pass;
 pub(super) use items::{Stride, part_of, range_length};
 pub(super) use iteration::{changed_size, cursor, evident_sequence, unshared};
 pub(super) use operators::{combined, operating_method};

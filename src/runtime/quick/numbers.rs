@@ -45,7 +45,8 @@ const TEST_OTHERS: Handler = handler!(
 );
 
 const ADD_OTHERS: Handler = handler!(Wide, add_texts, handler!(Wide, add_others, OPERATE_ON_OTHERS));
-const OPERATE_ON_OTHERS: Handler = handler!(Wide, operators::operate, words::OPERATE);
+const OPERATE_ON_OTHERS: Handler =
+    handler!(Wide, operators::operate_on_large, handler!(Wide, operators::operate, words::OPERATE));
 
 pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
     let has_objects = rules.typing == Typing::Objects;
@@ -128,10 +129,12 @@ fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> 
     let (a, b) = match it.numbers(|integer| Some(integer as f64))? {
         Numbers::Floats(a, b) => (a, b),
         Numbers::Integers(a, b) if operator == Operator::Divide => (exactly(a)?, exactly(b)?),
-        Numbers::Integers(a, 2)
+        Numbers::Integers(a, b)
             if operator == Operator::Power && it.world.profile.typing == Typing::Objects =>
         {
-            return it.put(Value::Integer(a.checked_mul(a)?));
+            let power = if b == 2 { a.checked_mul(a) } else { a.checked_pow(b.try_into().ok()?) };
+            it.spend(b.max(1).ilog2().into());
+            return it.put(Value::Integer(power?));
         }
         Numbers::Integers(a, b) => return it.put(Value::Integer(operator.on_integers(a, b)?)),
     };

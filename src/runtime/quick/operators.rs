@@ -22,6 +22,16 @@ pub(super) fn is_same(it: &Operands<Wide>) -> Option<bool> {
     }
 }
 
+/// For a first input beyond two words.
+#[inline(always)]
+pub(super) fn operate_on_large(it: &mut Operands<Wide>) -> Option<Then> {
+    let is_long = it.a().as_large()?.iter_u64_digits().len() > 2;
+    let operator = it.operator().filter(|_| is_long && !it.world.journal.is_enabled())?;
+    let (a, b, meter) = it.metered();
+    let result = in_one_pass(operator, Real::of(a)?, Real::of(b)?, meter)?;
+    it.put(result)
+}
+
 /// For whatever needs none of the program's code. If that fails, the machine tries again, and reports it.
 #[inline(always)]
 pub(super) fn operate(it: &mut Operands<Wide>) -> Option<Then> {

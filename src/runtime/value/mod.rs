@@ -8,6 +8,7 @@ mod dictionary;
 mod format;
 mod holders;
 mod key;
+mod large;
 mod list;
 mod object;
 mod pool;
@@ -116,16 +117,6 @@ impl Value {
         Value::Tuple(Array::filled(2, |items| items.extend([first, second])))
     }
 
-    /// An integer of any size, in its shortest form.
-    pub fn large(integer: BigInt) -> Value {
-        i64::try_from(&integer).map_or_else(|_| Other::Large(integer).into(), Value::Integer)
-    }
-
-    #[inline]
-    pub fn wide(integer: i128) -> Value {
-        i64::try_from(integer).map_or_else(|_| Other::Large(integer.into()).into(), Value::Integer)
-    }
-
     /// Whether it counts as true among objects, if that is plain to see.
     #[inline(always)]
     pub fn evident_truth(&self) -> Option<bool> {
@@ -140,6 +131,7 @@ impl Value {
             Value::Array(items) | Value::Tuple(items) => items.len() > 0,
             Value::Dictionary(dictionary) => dictionary.len() > 0,
             Value::Instance(instance) if !instance.class.may_have(Hook::Truth) => true,
+            Value::Other(other) if matches!(**other, Other::Large(_)) => true,
             _ => return None,
         })
     }

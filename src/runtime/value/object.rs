@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::pool::Pool;
 use super::release::{Container, release};
-use super::{Cursor, Value, View};
+use super::{Cursor, Value, View, large};
 use crate::ast::Name;
 use crate::runtime::code::Code;
 use crate::runtime::meter;
@@ -247,7 +247,7 @@ pub(in crate::runtime) struct Function {
     pub code: Rc<Code>,
     /// The default of each parameter, or nothing; and then the cells that it shares.
     pub held: Vec<Value>,
-    /// A dictionary of results by tuples of arguments, for which it need not be entered; or nothing.
+    /// A dictionary of results by [`Function::memory_key`], for which it need not be entered; or nothing.
     pub memory: Value,
     pub _counted: Counted,
 }
@@ -285,29 +285,41 @@ impl Other {
     /// Drops it, and keeps its memory.
     #[inline(never)]
     pub(super) fn recycle(mut other: Rc<Other>) {
-        if let Some(content) = Rc::get_mut(&mut other) {
-            meter::allocated(BYTES);
-            *content = Other::SPARE;
-            Pool::keep(&SPARE_OTHERS, other);
+        match Rc::get_mut(&mut other) {
+            Some(Other::Large(digits)) if digits.bits() <= large::MOST_BITS_KEPT => {
+                Pool::keep(&large::SPARE, other);
+            }
+            Some(content) => {
+                meter::allocated(BYTES);
+                *content = Other::SPARE;
+                Pool::keep(&SPARE_OTHERS, other);
+            }
+            None => {}
         }
     }
+
     fn bytes(&self) -> usize {
-        BYTES + if let Other::Large(large) = self { large.bits() as usize / 8 } else { 0 }
+        BYTES + if let Other::Large(digits) = self { large::bytes_of_digits(digits) } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn stored(self) -> Rc<Other> {
+        meter::allocated(self.bytes());
+        if let Some(mut spare) = Pool::take(&SPARE_OTHERS)
+            && let Some(content) = Rc::get_mut(&mut spare)
+        {
+            std::mem::forget(std::mem::replace(content, self));
+            meter::freed(BYTES);
+            return spare;
+        }
+        Rc::new(self)
     }
 }
 
 impl From<Other> for Value {
     #[inline(always)]
     fn from(other: Other) -> Value {
-        meter::allocated(other.bytes());
-        if let Some(mut spare) = Pool::take(&SPARE_OTHERS)
-            && let Some(content) = Rc::get_mut(&mut spare)
-        {
-            std::mem::forget(std::mem::replace(content, other));
-            meter::freed(BYTES);
-            return Value::Other(spare);
-        }
-        Value::Other(Rc::new(other))
+        Value::Other(other.stored())
     }
 }
 
