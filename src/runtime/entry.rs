@@ -118,11 +118,21 @@ impl Function {
         }));
         Some(())
     }
+
+    /// The key under which it would remember a call. A lone argument is quicker to find as it is, unless it is a tuple.
+    #[inline(always)]
+    pub(super) fn memory_key(arguments: &[Value]) -> Value {
+        match arguments {
+            [only] if only.as_items().is_none() => only.clone(),
+            _ => Value::Tuple(Array::filled(arguments.len(), |items| Array::add_copies(items, arguments))),
+        }
+    }
+
     /// What it remembers for these arguments.
     #[inline(never)]
     pub(super) fn recall(&self, arguments: &[Value]) -> Option<Value> {
         let Value::Dictionary(results) = &self.memory else { return None };
-        let key = Value::Tuple(Array::filled(arguments.len(), |items| Array::add_copies(items, arguments)));
+        let key = Function::memory_key(arguments);
         let result =
             Key::hash_if_small(&key).and_then(|hash| results.with_entry(hash, &key, |found| found.cloned()));
         key.discard();
@@ -163,8 +173,13 @@ impl Function {
         Some(Other::Iterator(Cursor { walk, position: 0, held }.into()).into())
     }
 
-    /// Whether it can be given so many arguments by place, and none by name, once the further ones are collected.
-    pub(super) fn collects(&self, count: usize) -> bool {
+    /// Whether it can be given so many arguments by place, and none by name, once any further ones are collected.
+    #[inline(always)]
+    pub(super) fn accepts(&self, count: usize) -> bool {
+        self.takes(count, &[]) || self.collects(count)
+    }
+
+    fn collects(&self, count: usize) -> bool {
         let Signature { parameters, kind, named_only, has_rest, .. } = &self.code.signature;
         (*kind, *named_only, *has_rest) == (CodeKind::Procedure, 0, true) && count >= parameters.len()
     }
@@ -199,9 +214,8 @@ impl Function {
             return;
         }
         let (defaults, shared) = self.held.split_at(signature.parameters.len());
-        for (register, default) in
-            registers.iter_mut().zip(defaults).filter(|(register, _)| register.is_nothing())
-        {
+        let others = registers.iter_mut().zip(defaults).skip(given);
+        for (register, default) in others.filter(|(register, _)| register.is_nothing()) {
             register.set(default.clone());
         }
         signature.make_cells(registers);

@@ -1,7 +1,7 @@
 //! The modules `time` and `sys`, and the core of `functools`. The clock counts steps and sleep, so that every
 //! run is the same.
 
-use super::native::{Native, count, native, nothing};
+use super::native::{Native, count, native, nothing, plain};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
@@ -29,13 +29,18 @@ pub(super) static SYS: &[Native] = &[
     }),
 ];
 
-pub(super) static FUNCTOOLS: &[Native] = &[native("with_memory(function results)", |_, a| {
-    let Value::Function(function) = &a[0] else { return Ok(a[0].clone()) };
-    let (code, held) = (function.code.clone(), function.held.clone());
-    Ok(Value::Function(
-        Function { code, memory: a[1].clone(), _counted: Counted::new(held.len()), held }.into(),
-    ))
-})];
+pub(super) static FUNCTOOLS: &[Native] = &[
+    native("with_memory(function results)", |_, a| {
+        let Value::Function(function) = &a[0] else { return Ok(a[0].clone()) };
+        let (code, held) = (function.code.clone(), function.held.clone());
+        Ok(Value::Function(
+            Function { code, memory: a[1].clone(), _counted: Counted::new(held.len()), held }.into(),
+        ))
+    }),
+    plain("memory_key(arguments)", |_, a| {
+        Ok(a[0].as_items().map_or(Value::Null, |arguments| Function::memory_key(&arguments.items.borrow())))
+    }),
+];
 
 pub(super) static STDIN: &[Native] =
     &[native("readline()", |m, _| Ok(Value::text(read_line(m)?.map_or(String::new(), |line| line + "\n"))))];

@@ -36,6 +36,9 @@ impl Machine<'_> {
                         (frame.code.quick[frame.pc - 1].inputs(base), frame.depth + 1);
                     match world.callee.take() {
                         Some(Callee::Code(code)) => go_on!(self.enter_plainly(code, at, count, want, depth)),
+                        Some(Callee::Function(function)) => {
+                            go_on!(self.enter_accepting(&function, at, count));
+                        }
                         Some(Callee::Native { number, skipped }) => {
                             go_on!(self.call_native_at(number, at, at + skipped..at + count));
                         }

@@ -87,14 +87,12 @@ impl Machine<'_> {
             Value::Native(native) => self.with_inputs(first, registers, |machine, inputs| {
                 machine.call_native(*native, inputs, Vec::new())
             })?,
-            Value::Function(function) if function.takes(count, &[]) || function.collects(count) => {
+            Value::Function(function) if function.accepts(count) => {
                 self.shift(registers, at + own);
                 if let Some(object) = first {
                     self.stack[at].set(object);
                 }
-                self.world.meter.steps(count)?;
-                let given = function.collect(&mut self.stack[at..], count);
-                return self.enter_function(function, at, given, count);
+                return self.enter_accepting(function, at, count);
             }
             _ => {
                 let inputs =
@@ -113,6 +111,14 @@ impl Machine<'_> {
             Ordering::Greater => registers.rev().for_each(|at| self.stack.swap(at, at + 1)),
             Ordering::Equal => {}
         }
+    }
+
+    /// Enters a function that [accepts](Function::accepts) the `count` arguments at `at`.
+    #[inline]
+    pub(super) fn enter_accepting(&mut self, function: &Function, at: usize, count: usize) -> Result<Flow> {
+        self.world.meter.steps(count)?;
+        let given = function.collect(&mut self.stack[at..], count);
+        self.enter_function(function, at, given, count)
     }
 
     /// Enters a function whose first `count` registers are set, `by_place` of them surely to arguments, and gives it its

@@ -14,15 +14,12 @@ impl Machine<'_> {
     /// Calls anything with these arguments, all by place.
     pub fn call_on(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
         match callee {
-            Value::Function(function) if function.takes(inputs.len(), &[]) => {
-                let given = inputs.len();
-                self.run_prepared(
-                    function.code.clone(),
-                    inputs.iter().map(|&input| input.clone()),
-                    |registers| {
-                        function.complete(registers, given);
-                    },
-                )
+            Value::Function(function) if function.accepts(inputs.len()) => {
+                let (code, count) = (function.code.clone(), inputs.len());
+                self.run_prepared(code, inputs.iter().map(|&input| input.clone()), |registers| {
+                    function.collect(registers, count);
+                    function.complete(registers, count);
+                })
             }
             _ => match take_shortcut(callee, inputs, &mut self.world) {
                 Some(result) => self.world.meter.steps(0).map(|()| result),

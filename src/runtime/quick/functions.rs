@@ -16,6 +16,8 @@ use crate::runtime::value::{Function, Instance, Other, Value};
 pub(in crate::runtime) enum Callee {
     /// It gets just its [`Code::plain_inputs`].
     Code(Rc<Code>),
+    /// It needs its defaults or its cells, and takes the arguments.
+    Function(Rc<Function>),
     /// One of the library's functions, and how many of the first inputs it does not get.
     Native { number: usize, skipped: usize },
 }
@@ -126,8 +128,11 @@ fn call_function(it: &mut Operands<Wide>) -> Option<Then> {
         it.spend(20 + count as i64);
         return it.put(result);
     }
-    if may_enter(it, &function, base, count) {
-        return enter(it, &function, base, count);
+    if function.accepts(count) {
+        if has_room(it, &function, base) {
+            return enter(it, &function, base, count);
+        }
+        return leave_to_machine(it, Callee::Function(function));
     }
     it.afford()?;
     let generator = function.generator(it.state(), count)?;
@@ -181,9 +186,12 @@ fn call_bound_native(it: &mut Operands<Wide>, object: Value, number: usize) -> O
 
 #[inline(always)]
 fn may_enter(it: &Operands<impl Form>, function: &Function, base: usize, count: usize) -> bool {
-    (function.takes(count, &[]) || function.collects(count))
-        && may_nest_at(it, &function.code, base)
-        && it.world.meter.has_room(0)
+    function.accepts(count) && has_room(it, function, base)
+}
+
+#[inline(always)]
+fn has_room(it: &Operands<impl Form>, function: &Function, base: usize) -> bool {
+    may_nest_at(it, &function.code, base) && it.world.meter.has_room(0)
 }
 
 /// Runs a function whose `count` arguments are at `base`, and gives it its defaults and its cells.

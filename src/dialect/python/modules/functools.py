@@ -31,7 +31,7 @@ def cache(function: _Function) -> _Function:
     results: dict[object, object] = {}
 
     def remembering(*arguments: object, **named: object) -> object:
-        key = (remembering, arguments, *named.items()) if named else arguments
+        key = (remembering, arguments, *named.items()) if named else _functools.memory_key(arguments)
         result = results.get(key, results)
         if result is results:
             result = results[key] = function(*arguments, **named)
