@@ -15,6 +15,7 @@ impl Cursor {
                 let next = items.get(self.position as usize);
                 Some(self.or_end(next))
             }
+            (Walk::Rows(_), _) => self.next_row(meter),
             _ => self.own_next(letters, meter),
         }
     }
@@ -29,14 +30,19 @@ impl Cursor {
         )
     }
 
+    #[inline(always)]
+    fn next_row(&mut self, meter: &mut Meter) -> Option<Option<Value>> {
+        let Walk::Rows(rows) = &mut self.walk else { return None };
+        meter.spend(8 + 2 * self.held.len());
+        let next = rows.next(&self.held);
+        Some(self.or_end(next))
+    }
+
     /// Likewise for one that is not made from another iterator.
     fn own_next(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
         let position = &mut self.position;
         let next = match (&mut self.walk, &self.held[..]) {
-            (Walk::Rows(rows), pools) => {
-                meter.spend(8 + 2 * pools.len());
-                rows.next(pools)
-            }
+            (Walk::Rows(_), _) => return self.next_row(meter),
             (Walk::Sequence, [sequence]) => rounds::next_in_sequence(sequence, position, letters)?,
             (&mut Walk::Range { stop, step }, _) => {
                 rounds::step_toward(position, stop, step).map(Value::Integer)
@@ -65,6 +71,15 @@ impl Cursor {
             (Walk::Entries(_), [source]) => matches!(source.as_view(), Some((_, View::Items))),
             _ => false,
         }
+    }
+
+    /// The member that it repeats and how often, if that has an end. It is then at that end.
+    pub(super) fn take_repetition(&mut self) -> Option<(Value, usize)> {
+        let (Walk::Repetition, [member], true) = (&self.walk, &self.held[..], self.position < i64::MAX)
+        else {
+            return None;
+        };
+        Some((member.clone(), usize::try_from(std::mem::take(&mut self.position)).unwrap_or(0)))
     }
 
     /// About how many members it has left, where a list tells that.

@@ -55,6 +55,7 @@ impl Picking {
 }
 
 /// The places after each one are in rising order whenever it gives way, so its turns pick the next larger.
+#[inline(always)]
 fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<usize> {
     for (at, turn) in turns.iter_mut().enumerate().rev() {
         let rest = &mut places[at..];
@@ -72,23 +73,35 @@ fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<usize> 
 }
 
 impl Rows {
+    #[inline(always)]
     pub(super) fn next(&mut self, pools: &[Value]) -> Option<Value> {
+        self.move_on(pools).map(|()| self.last.clone())
+    }
+
+    #[inline(never)]
+    fn move_on(&mut self, pools: &[Value]) -> Option<()> {
         let Rows { picking, places, last } = self;
         let changed = if last.is_nothing() { 0 } else { picking.advance(places, pools)? };
         match last {
             Value::Tuple(row) if Rc::strong_count(row) == 1 => {
                 let mut members = row.items.borrow_mut();
-                for ((member, pool), &at) in members.iter_mut().zip(pools).zip(&*places).skip(changed) {
-                    member.set(pool.as_items()?.get(at)?);
+                for ((member, pool), &at) in
+                    members[changed..].iter_mut().zip(&pools[changed..]).zip(&places[changed..])
+                {
+                    let pool = pool.as_items()?.items.borrow();
+                    if member.set_if_alike(pool.get(at)?).is_none() {
+                        member.set(pool[at].clone());
+                    }
                 }
             }
             _ => last.set(row_at(*picking, places, pools)),
         }
-        Some(last.clone())
+        Some(())
     }
 }
 
 /// Only a product's pools differ.
+#[inline(always)]
 fn row_at(picking: Picking, places: &[usize], pools: &[Value]) -> Value {
     let fill = |row: &mut Vec<Value>| match pools {
         [Value::Tuple(first), ..] if picking != Picking::Any => {

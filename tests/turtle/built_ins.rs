@@ -202,3 +202,45 @@ print(divisor % 1000003, -divisor % 1000003, divisor % -7, divisor // 10**18 % 1
         333987 666016 -4 302 -128 18446744073709551616 -9223372036854775808\n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn a_search_finds_what_is_equal_whatever_its_type() {
+    let text = "
+class Any:
+    def __eq__(self, other): return True
+nan = float('nan')
+row = [None, 'aXb', [1, 2], (1, 2), 2**70, 1.0, nan, (1, 2, 3, 4, 5), True]
+for wanted in ['aXb', 'aYb', [1, 2.0], [2, 1], (1.0, 2), 2.0**70, 2**70 + 1, 1, nan, (1, 2, 3, 4, 6), Any()]:
+    print((row.index(wanted), row.count(wanted)) if wanted in row else '-', end='')
+print()";
+    let printed = "(1, 1)-(2, 1)-(3, 1)(4, 1)-(5, 2)(6, 1)-(0, 9)\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_cache_tells_a_tuple_from_its_members() {
+    let text = "
+from functools import cache
+@cache
+def given(*arguments): return arguments
+for _ in range(2): print(given(7), given((7,)), given(7, 8), given((7, 8)), given(), given(()))
+print(max([(7,), (8,)], key=given), list(map(given, [7, 'a'])))";
+    let printed = "(7,) ((7,),) (7, 8) ((7, 8),) () ((),)\n\
+        (7,) ((7,),) (7, 8) ((7, 8),) () ((),)\n\
+        (8,) [(7,), ('a',)]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn sorting_and_combining_leave_their_sources_alone() {
+    let text = "
+from itertools import repeat
+letters, odd, few = list('bZa0a'), {1, 3, 5, 7}, repeat('x', 3)
+print(sorted(letters), letters, sorted('é b'), sorted(['b', 'ab']), next(few), list(few), list(few))
+print(odd.intersection({3, 5, 7}, {1, 5, 7}), odd.difference({1}, [3]), odd.difference(odd), odd)
+print(bin(0), bin(2**40 + 5), oct(64), hex(2**63 - 1), hex(-255), f'{5:b} {255:#x}')";
+    let printed = "['0', 'Z', 'a', 'a', 'b'] ['b', 'Z', 'a', '0', 'a'] [' ', 'b', 'é'] ['ab', 'b'] x ['x', 'x'] []\n\
+        {5, 7} {5, 7} set() {1, 3, 5, 7}\n\
+        0b0 0b10000000000000000000000000000000000000101 0o100 0x7fffffffffffffff -0xff 101 0xff\n";
+    assert_prints("python", text, printed);
+}

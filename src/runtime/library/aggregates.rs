@@ -126,6 +126,12 @@ pub(super) fn extreme(machine: &mut Machine, inputs: &[Value], beats: Operator) 
         .ok_or_else(|| value_error(format!("{name}() arg is an empty sequence")))
 }
 
+pub(super) fn evidently_sorted(world: &mut World, arguments: &[Value]) -> Option<Value> {
+    let sorted = unshared(evident_sequence(only(arguments)?, world).ok()??, &mut world.meter).ok()?;
+    let is_sorted = sort_evidently(&mut sorted.items.borrow_mut(), &mut world.meter).ok()?;
+    is_sorted.then_some(Value::Array(sorted))
+}
+
 /// Takes `members, key, reverse`.
 pub(super) fn sorted(machine: &mut Machine, inputs: &[Value]) -> Result<Rc<Array>> {
     if inputs.len() > 3 {

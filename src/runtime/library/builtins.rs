@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::Kind;
-use super::aggregates::{evident_extreme, evident_sum, extreme, fold, has_evident, sorted};
+use super::aggregates::{evident_extreme, evident_sum, evidently_sorted, extreme, fold, has_evident, sorted};
 use super::native::{Native, count, done, native, on_number, only, only_letter, plain, to_integer};
 use super::system::{exit, read_line};
 use crate::ast::{Math, Operator};
@@ -53,7 +53,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         .shortcut(|w, x| has_evident(w, x, false).map(|has| (!has).into())),
     native("any(iterable)", |m, a| Ok(m.find(&a[0], Machine::truth)?.is_some().into()))
         .shortcut(|w, x| has_evident(w, x, true).map(Value::from)),
-    native("bin(number)", |m, a| m.field(&a[0], "", "#b")).shortcut(|w, x| in_format(w, x, "#b")),
+    native("bin(number)", |m, a| m.field(&a[0], "", "#b")).shortcut(|w, x| with_mark(w, x, "0b", 2)),
     native("callable(obj)", |m, a| {
         Ok((matches!(Kind::of_value(&a[0]), Kind::Function | Kind::Type)
             || m.special(&a[0], "__call__").is_some())
@@ -99,7 +99,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
     .shortcut(|w, x| field(w, x.get(..2).filter(|_| x.len() <= 3)?)),
     native("hasattr(obj name)", |m, a| Ok(attribute_if_any(m, a)?.is_some().into()))
         .shortcut(|w, x| field(w, x).map(|_| true.into())),
-    native("hex(number)", |m, a| m.field(&a[0], "", "#x")).shortcut(|w, x| in_format(w, x, "#x")),
+    native("hex(number)", |m, a| m.field(&a[0], "", "#x")).shortcut(|w, x| with_mark(w, x, "0x", 16)),
     native("input(prompt?)", input),
     native("isinstance(obj classinfo)", |m, a| m.is_instance(&a[0], &a[1]).map(Value::from))
         .shortcut(is_instance),
@@ -120,7 +120,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         .shortcut(|w, x| evident_extreme(w, x, Ordering::Greater)),
     native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less))
         .shortcut(|w, x| evident_extreme(w, x, Ordering::Less)),
-    native("oct(number)", |m, a| m.field(&a[0], "", "#o")),
+    native("oct(number)", |m, a| m.field(&a[0], "", "#o")).shortcut(|w, x| with_mark(w, x, "0o", 8)),
     plain("ord(c)", |_, a| {
         string(&a[0])?
             .parse::<char>()
@@ -141,7 +141,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("setattr(obj name value)", |m, a| {
         done(m.slot_named(&a[1]).and_then(|name| m.set_attribute(&a[0], name, a[2].clone())))
     }),
-    native("sorted(iterable * key? reverse?)", |m, a| sorted(m, a).map(Value::Array)),
+    native("sorted(iterable * key? reverse?)", |m, a| sorted(m, a).map(Value::Array))
+        .shortcut(evidently_sorted),
     plain("staticmethod(function)", |_, a| Ok(Other::StaticMethod(a[0].clone()).into())),
     native("sum(iterable start?)", |m, a| {
         fold(m, &a[0], a[1].given().cloned().unwrap_or(Value::Integer(0)), Operator::Add)
@@ -203,9 +204,16 @@ fn field(world: &mut World, arguments: &[Value]) -> Option<Value> {
     instance.field(world.symbols.find_text(name)?)
 }
 
-fn in_format(world: &mut World, arguments: &[Value], format: &str) -> Option<Value> {
-    let [integer @ Value::Integer(_)] = arguments else { return None };
-    formatted(integer, format, &mut world.meter).ok().map(Value::text)
+/// An integer that is not negative, in a radix that this mark announces.
+#[inline(always)]
+fn with_mark(world: &mut World, arguments: &[Value], mark: &str, radix: u32) -> Option<Value> {
+    let [Value::Integer(integer @ 0..)] = *arguments else { return None };
+    let digits = in_radix(integer as u64, radix);
+    world.meter.afford_text(2 * digits.len()).ok()?;
+    Some(Value::Text(Text::written(mark.len() + digits.len(), true, |text| {
+        *text += mark;
+        text.push_ascii(digits);
+    })))
 }
 
 /// An `enumerate` of a sequence.

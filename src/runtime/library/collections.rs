@@ -163,7 +163,9 @@ pub(super) static SET: &[Native] = &[
         [] => set_of(&[], &mut w.meter).ok(),
         _ => set_of(&only(x)?.as_items()?.items.borrow(), &mut w.meter).ok(),
     }),
-    plain("add(self element)", |w, a| done(add_entry(w, a, Value::Null))),
+    plain("add(self element)", |w, a| done(add_entry(w, a, Value::Null))).shortcut(|w, x| {
+        (x.len() == 2 && w.meter.has_room(0)).then(|| done(add_entry(w, x, Value::Null)).ok())?
+    }),
     plain("clear(self)", clear),
     COPY,
     plain("discard(self element)", |w, a| done(remove_entry(dictionary(&a[0])?, &a[1], &mut w.meter))),
@@ -186,8 +188,10 @@ pub(super) static SET: &[Native] = &[
     ),
     native("update(self *)", |m, a| add_all(m, &a[0], &a[1..])),
     native("union(self *)", |m, a| filled(m, true, a)),
-    native("intersection(self other *)", |m, a| combined(m, a, Operator::BitAnd, Machine::binary)),
-    native("difference(self other *)", |m, a| combined(m, a, Operator::Subtract, Machine::binary)),
+    native("intersection(self other *)", |m, a| combined(m, a, Operator::BitAnd, Machine::binary))
+        .shortcut(|w, x| combined_sets(w, x, Operator::BitAnd)),
+    native("difference(self other *)", |m, a| combined(m, a, Operator::Subtract, Machine::binary))
+        .shortcut(|w, x| combined_sets(w, x, Operator::Subtract)),
     native("symmetric_difference(self other)", |m, a| combined(m, a, Operator::BitXor, Machine::binary)),
     native("intersection_update(self other *)", |m, a| {
         done(combined(m, a, Operator::BitAnd, Machine::update))
@@ -318,6 +322,17 @@ fn combined<'a>(
     inputs[1..].chunks(1).try_fold(inputs[0].clone(), |set, other| match other {
         [same @ Value::Dictionary(other)] if other.is_set => apply(machine, operator, &set, same),
         _ => filled(machine, true, other).and_then(|other| apply(machine, operator, &set, &other)),
+    })
+}
+
+/// Likewise where all are sets.
+fn combined_sets(world: &mut World, arguments: &[Value], operator: Operator) -> Option<Value> {
+    let [first, others @ ..] = arguments else { return None };
+    others.iter().try_fold(others.first().map(|_| first.clone())?, |so_far, other| {
+        let (Value::Dictionary(a), Value::Dictionary(b)) = (&so_far, other) else { return None };
+        let next = (a.is_set && b.is_set).then(|| combine_sets(operator, a, b, &mut world.meter))?;
+        so_far.discard();
+        next.ok()?
     })
 }
 

@@ -100,20 +100,57 @@ pub(in crate::runtime) fn evident_comparison(
 
 /// How many items evidently differ from `wanted` before one may not, and whether that one evidently equals it.
 #[inline]
-fn scan(items: &[Value], wanted: &Value) -> (usize, bool) {
-    let differs = |item: &&Value| match (item, wanted) {
-        (Value::Integer(item), Value::Integer(wanted)) => item != wanted,
-        (Value::Text(item), Value::Text(wanted)) if item.len() != wanted.len() => true,
-        (Value::Instance(item), Value::Instance(wanted)) => {
+fn scan(items: &[Value], wanted: &Value, meter: &mut Meter) -> (usize, bool) {
+    let mut passed = 0;
+    loop {
+        let glanced = items[passed..].iter().take_while(|item| differs_at_a_glance(item, wanted)).count();
+        passed += glanced;
+        let (true, Some(item)) = (meter.spend(2 + 2 * glanced), items.get(passed)) else { break };
+        match item
+            .is_same(wanted)
+            .then_some(true)
+            .or_else(|| evident_comparison(Operator::Equal, item, wanted, meter))
+        {
+            Some(false) => passed += 1,
+            outcome => return (passed, outcome.is_some()),
+        }
+    }
+    (passed, false)
+}
+
+#[inline(always)]
+fn differs_at_a_glance(item: &Value, wanted: &Value) -> bool {
+    use Value::{Array, Instance, Integer, Null, Number, Text, Tuple};
+    match (item, wanted) {
+        (Integer(item), Integer(wanted)) => item != wanted,
+        (Number(item), Number(wanted)) => item.partial_cmp(wanted).is_some_and(Ordering::is_ne),
+        (Text(a), Text(b)) => {
+            a.len() != b.len()
+                || a.as_bytes().last() != b.as_bytes().last()
+                || a.as_bytes().first() != b.as_bytes().first()
+        }
+        (Array(item), Array(wanted)) | (Tuple(item), Tuple(wanted)) => {
+            item.is_same_point(wanted) == Some(false)
+        }
+        (Instance(item), Instance(wanted)) => {
             !Rc::ptr_eq(item, wanted) && !item.class.has_own_equality() && !wanted.class.has_own_equality()
         }
-        (Value::Null, Value::Integer(_) | Value::Text(_))
-        | (Value::Integer(_) | Value::Text(_), Value::Null) => true,
-        _ => evident_order(item, wanted).is_some_and(Ordering::is_ne),
-    };
-    let passed = items.iter().take_while(differs).count();
-    let is_equal = |item: &Value| item.is_same(wanted) || evident_order(item, wanted).is_some();
-    (passed, items.get(passed).is_some_and(is_equal))
+        (Value::Other(a), Value::Other(b)) => match (&**a, &**b) {
+            (Other::Large(a), Other::Large(b)) => {
+                let (mut a, mut b) = (a.iter_u64_digits(), b.iter_u64_digits());
+                a.len() != b.len() || a.next_back() != b.next_back()
+            }
+            _ => false,
+        },
+        (Integer(_), Value::Other(other)) | (Value::Other(other), Integer(_)) => {
+            matches!(**other, Other::Large(_))
+        }
+        (Null | Text(_), Integer(_) | Number(_) | Array(_) | Tuple(_))
+        | (Integer(_) | Number(_) | Array(_) | Tuple(_), Null | Text(_))
+        | (Null, Text(_))
+        | (Text(_), Null) => true,
+        _ => false,
+    }
 }
 
 /// Whether and where there is such an item, if that is evident.
@@ -122,8 +159,7 @@ pub(in crate::runtime) fn evident_position(
     wanted: &Value,
     meter: &mut Meter,
 ) -> Option<Option<usize>> {
-    let (passed, is_found) = scan(items, wanted);
-    meter.spend(2 + 2 * passed);
+    let (passed, is_found) = scan(items, wanted, meter);
     (is_found || passed == items.len()).then_some(is_found.then_some(passed))
 }
 
@@ -255,9 +291,10 @@ impl Machine<'_> {
     ) -> Result<Option<usize>> {
         let mut at = within.start;
         loop {
-            let (passed, _) =
-                scan(items.items.borrow().get(at..within.end.min(items.len())).unwrap_or_default(), wanted);
-            self.world.meter.steps(2 + 2 * passed)?;
+            let (all, meter) = (items.items.borrow(), &mut self.world.meter);
+            let (passed, _) = scan(all.get(at..within.end.min(all.len())).unwrap_or_default(), wanted, meter);
+            drop(all);
+            meter.steps(2)?;
             at += passed;
             match items.get(at).filter(|_| at < within.end) {
                 Some(candidate) if !self.equal(&candidate, wanted)? => at += 1,

@@ -95,7 +95,7 @@ impl Stride {
     }
 
     #[inline]
-    pub fn positions(self) -> impl Iterator<Item = usize> {
+    pub fn positions(self) -> impl ExactSizeIterator<Item = usize> {
         (0..self.count).map(move |index| (self.start + index as i64 * self.step) as usize)
     }
 }

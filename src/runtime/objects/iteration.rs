@@ -163,6 +163,7 @@ impl Machine<'_> {
                     if at >= start && (step == 1 || (at - start) % step == 0) {
                         return Ok(Some(member));
                     }
+                    member.discard();
                 }
                 Ok(None)
             }
@@ -293,6 +294,14 @@ impl Machine<'_> {
         let rest = source.as_cursor().and_then(|cursor| cursor.try_borrow_mut().ok()?.take_rest());
         if let Some(members) = evident_sequence(rest.as_ref().unwrap_or(source), &mut self.world)? {
             return Ok(members);
+        }
+        if let Some((member, count)) =
+            source.as_cursor().and_then(|cursor| cursor.try_borrow_mut().ok()?.take_repetition())
+        {
+            self.world.meter.afford_items(count)?;
+            return Ok(Array::filled(count, |items| {
+                Array::add_copies(items, std::iter::repeat_n(&member, count));
+            }));
         }
         let expected =
             source.as_cursor().and_then(|cursor| cursor.try_borrow().ok()?.expected()).unwrap_or(SOME);

@@ -31,9 +31,9 @@ pub(super) use items::{Stride, part_of, range_length};
 pub(super) use iteration::{changed_size, cursor, evident_sequence, unshared};
 pub(super) use operators::{combined, operating_method};
 pub(super) use repr::{float_repr, text_repr, type_name};
-pub(super) use sets::{pop_member, remove_members, set_members, settle_order};
+pub(super) use sets::{combine_sets, pop_member, remove_members, set_members, settle_order};
 pub(super) use sort::sort_evidently;
-pub(super) use specification::formatted;
+pub(super) use specification::{formatted, in_radix};
 pub(super) use substrings::occurrences;
 
 use super::fault::Result;

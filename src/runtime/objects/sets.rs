@@ -49,7 +49,7 @@ pub(in crate::runtime) fn remove_members(set: &Dictionary, others: &Value, meter
     Ok(())
 }
 
-pub(super) fn combine_sets(
+pub(in crate::runtime) fn combine_sets(
     operator: Operator,
     a: &Dictionary,
     b: &Dictionary,
@@ -68,9 +68,14 @@ pub(super) fn combine_sets(
     meter.afford_items(4 * most)?;
     meter.steps(8 * most)?;
     let (a, b) = (a.entries.borrow(), b.entries.borrow());
-    let own = a.keys().filter(|key| if first == both || b.contains(key) { both } else { first });
-    let keys = own.chain(b.keys().take_while(|_| second).filter(|key| !a.contains(key)));
     let combined = Dictionary::with_capacity(if first { most } else { most.min(8) }, true);
-    combined.change(|entries| keys.for_each(|key| entries.push(key.clone(), Value::Null)));
+    combined.change(|entries| {
+        for key in a.keys().filter(|key| if first == both || b.contains(key) { both } else { first }) {
+            entries.push(key.clone(), Value::Null);
+        }
+        for key in b.keys().take_while(|_| second).filter(|key| !a.contains(key)) {
+            entries.push(key.clone(), Value::Null);
+        }
+    });
     Ok(Some(Value::Dictionary(combined)))
 }

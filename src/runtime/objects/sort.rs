@@ -15,11 +15,15 @@ const WORKING_BYTES: usize = 96;
 
 /// Sorts members that are their own keys, and says that it did, unless that might run the program's code.
 pub(in crate::runtime) fn sort_evidently(members: &mut [Value], meter: &mut Meter) -> Result<bool> {
-    if members.iter().all(|member| matches!(member, Value::Integer(_))) {
+    let is_letter = |member: &Value| matches!(member, Value::Text(text) if text.len() == 1);
+    if members.iter().all(|member| matches!(member, Value::Integer(_))) || members.iter().all(is_letter) {
         afford(members.len(), meter)?;
-        // Equal integers cannot be told apart.
-        members
-            .sort_unstable_by_key(|member| if let Value::Integer(integer) = *member { integer } else { 0 });
+        // Equal integers or letters cannot be told apart.
+        members.sort_unstable_by_key(|member| match member {
+            Value::Integer(integer) => *integer,
+            Value::Text(letter) => letter.as_bytes().first().map_or(0, |&code| code.into()),
+            _ => 0,
+        });
         return Ok(true);
     }
     Ok(evident_places(members, meter)?.map(|places| arrange(members, places)).is_some())

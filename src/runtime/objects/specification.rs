@@ -1,6 +1,5 @@
 //! What follows the colon of a field, and a number or a text written by it.
 
-use arrayvec::ArrayString;
 use num_traits::Signed;
 
 use super::{Real, float_repr, string, type_error, type_name, unsupported, value_error};
@@ -112,7 +111,11 @@ impl Specification {
             let (prefix, size) = (prefix(small < 0), small.unsigned_abs());
             match field.conversion {
                 '\0' | 'd' => return Ok(Some(self.padded(&prefix, itoa::Buffer::new().format(size), usual))),
-                'b' | 'o' | 'x' => return Ok(Some(self.padded(&prefix, &in_radix(size, radix), usual))),
+                'b' | 'o' | 'x' => {
+                    let mut digits = Characters::default();
+                    digits.push_ascii(in_radix(size, radix));
+                    return Ok(Some(self.padded(&prefix, &digits, usual)));
+                }
                 _ => {}
             }
         }
@@ -151,14 +154,13 @@ impl Specification {
     }
 }
 
-/// For a radix that is a power of two.
-fn in_radix(size: u64, radix: u32) -> ArrayString<64> {
-    let (bits, mut digits) = (radix.ilog2(), ArrayString::new());
-    for place in (0..=size.max(1).ilog2() / bits).rev() {
-        let digit = b"0123456789abcdef"[(size >> (place * bits)) as usize & (radix as usize - 1) & 15];
-        digits.push((digit & 0x7f).into());
-    }
-    digits
+/// The digits, for a radix that is a power of two.
+#[inline(always)]
+pub(in crate::runtime) fn in_radix(size: u64, radix: u32) -> impl ExactSizeIterator<Item = u8> {
+    let bits = radix.ilog2();
+    let digit =
+        move |place: u32| b"0123456789abcdef"[(size >> (place * bits)) as usize & (radix as usize - 1) & 15];
+    (0..size.max(1).ilog2() / bits + 1).rev().map(digit)
 }
 
 fn fraction(field: Field, size: f64) -> Option<Characters> {

@@ -40,6 +40,19 @@ impl Characters {
         }
     }
 
+    #[inline(always)]
+    pub fn push_ascii(&mut self, letters: impl ExactSizeIterator<Item = u8>) {
+        let letters = letters.map(|letter| char::from(letter & 0x7f));
+        match self {
+            Characters::Few(few) if letters.len() <= few.remaining_capacity() => {
+                for letter in letters {
+                    few.push(letter);
+                }
+            }
+            _ => letters.for_each(|letter| self.push(letter)),
+        }
+    }
+
     #[inline]
     pub fn push_many(&mut self, letter: char, count: usize) {
         match self {

@@ -39,7 +39,8 @@ impl Key {
                     .or_else(|| hash_of_few(&items).or_else(|| hash_of(value, SMALL_KEY).ok()))
             }
             Value::Instance(instance) if !instance.class.has_own_equality() => Some(address_hash(value)),
-            Value::Number(_) | Value::Bool(_) | Value::Null | Value::Class(_) => hash_of(value, 1).ok(),
+            Value::Number(number) => Some(float_hash(*number)),
+            Value::Bool(_) | Value::Null | Value::Class(_) => hash_of(value, 1).ok(),
             _ => None,
         }
     }
@@ -50,6 +51,7 @@ impl Key {
         self.hash == hash
             && match (value, &self.value) {
                 (Value::Integer(a), Value::Integer(b)) => a == b,
+                (Value::Number(a), Value::Number(b)) => a == b,
                 (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
                 (Value::Tuple(a), Value::Tuple(b))
                     if Rc::ptr_eq(a, b) || a.is_same_point(b) == Some(true) =>
@@ -62,6 +64,7 @@ impl Key {
 }
 
 /// Equal numbers are one key, whatever their types.
+#[inline(always)]
 fn whole(value: &Value) -> Option<i64> {
     match *value {
         Value::Integer(integer) => Some(integer),
@@ -71,6 +74,12 @@ fn whole(value: &Value) -> Option<i64> {
         }
         _ => None,
     }
+}
+
+#[inline]
+fn float_hash(number: f64) -> u64 {
+    whole(&Value::Number(number))
+        .map_or_else(|| FxBuildHasher.hash_one(number.to_bits().swap_bytes()), |whole| whole as u64)
 }
 
 #[inline]
@@ -126,7 +135,7 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
         *room = room.checked_sub(1).ok_or(Value::Null)?;
         Ok(match (whole(value), value) {
             (Some(whole), _) => whole as u64,
-            (_, Value::Number(number)) => FxBuildHasher.hash_one(number.to_bits().swap_bytes()),
+            (_, Value::Number(number)) => float_hash(*number),
             (_, Value::Text(text)) => text_hash(text),
             (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
                 let mut hasher = FxHasher::default();

@@ -73,8 +73,8 @@ impl Text {
 
     /// For a few letters that are all ASCII.
     #[inline(always)]
-    pub fn of_ascii(letters: impl Iterator<Item = u8>) -> Text {
-        Text::written(0, true, |text| letters.for_each(|letter| text.push((letter & 0x7f).into())))
+    pub fn of_ascii(letters: impl ExactSizeIterator<Item = u8>) -> Text {
+        Text::written(0, true, |text| text.push_ascii(letters))
     }
 
     #[inline]
@@ -132,8 +132,7 @@ impl Text {
             let Content::Own(Characters::Few(few)) = &stored.content else { return None };
             [*byte] = few.as_bytes().try_into().ok()?;
         }
-        let word = str::from_utf8(bytes).ok()?;
-        Some(Text::written(0, true, |text| *text += word))
+        Some(Text::of_ascii(bytes.iter().copied()))
     }
 
     /// How many characters it has.
