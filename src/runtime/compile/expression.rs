@@ -3,7 +3,7 @@
 use super::{Compiler, Home, LastUses, Use};
 use crate::ast::*;
 use crate::runtime::code::{Bank, Holding, Inputs, Join, Op, Operand, Register, Sum, Want};
-use crate::runtime::symbols::{Slot, Symbols};
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -14,21 +14,6 @@ fn fresh_array(literal: &Literal, span: Span) -> Option<Expr> {
     let items = Datum { kind: DatumKind::List(items.clone()), ..Datum::clone(datum) };
     let inputs = vec![Expr::literal(Literal::Data(items.into()), span), Expr::number(*origin as f64, span)];
     Some(Expr::builtin(Arrays::FromList, inputs, span))
-}
-
-/// The value of an integer or a text that is written out. Equal texts are one, which is quicker to compare.
-fn plain_constant(expr: &Expr, symbols: &mut Symbols) -> Option<Value> {
-    match (&expr.kind, expr.inputs_of(Math::Negate)) {
-        (ExprKind::Literal(Literal::Integer(integer)), _) => Some(Value::Integer(*integer)),
-        (ExprKind::Literal(Literal::Text(text)), _) => {
-            let slot = symbols.constant(Value::text(&**text));
-            Some(symbols.value(slot).clone())
-        }
-        (_, Some([Expr { kind: ExprKind::Literal(Literal::Integer(size)), .. }])) => {
-            size.checked_neg().map(Value::Integer)
-        }
-        _ => None,
-    }
 }
 
 /// An operation on an array of arrays as plain ones, if its few indexes are listed on the spot.
@@ -126,10 +111,8 @@ impl Compiler<'_> {
         }
         if builtin == Display::Tuple.into()
             && let (Some(to), Want::Value) = (usage.result, usage.want)
-            && let Some(items) =
-                inputs.iter().map(|input| plain_constant(input, self.symbols)).collect::<Option<Vec<_>>>()
+            && let Some(from) = self.constant_tuple(inputs)
         {
-            let from = self.constant(Value::tuple(items));
             self.emit(Op::Move { to: to.into(), from }, span);
             return;
         }
@@ -240,7 +223,10 @@ impl Compiler<'_> {
                 Op::Unary { builtin, to, a, want: Want::Value }
             }
             Some((builtin, [a, b])) => {
-                let sum = Sum { to, a: self.steady_operand(a, std::slice::from_ref(b)), b: self.operand(b) };
+                let first = self.steady_operand(a, std::slice::from_ref(b));
+                let searched =
+                    (builtin == Operator::In.into()).then(|| self.constant_collection(b)).flatten();
+                let sum = Sum { to, a: first, b: searched.unwrap_or_else(|| self.operand(b)) };
                 match builtin {
                     Builtin::Lists(Lists::Append) => self.note_join(b, sum.b),
                     Builtin::Lists(Lists::Sentence)

@@ -33,7 +33,7 @@ impl Compiler<'_> {
     }
 
     fn over_pairs(&mut self, targets: [&Expr; 2], source: &Expr, body: &[Stmt], span: Span) {
-        let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
+        let [state, ..] = self.state_for(source);
         let [first, second] = targets.map(|target| self.place_of(target));
         // The targets get their values in order.
         let places = [first, second.filter(|_| first.is_some())];
@@ -124,8 +124,21 @@ impl Compiler<'_> {
         if let Home::At(place) = self.home(target.as_variable()?) { Some(place) } else { None }
     }
 
+    /// The registers of a loop's state, with what it goes through in the first.
+    fn state_for(&mut self, source: &Expr) -> [Register; 3] {
+        let first = match self.constant_sequence(source) {
+            Some(from) => {
+                let first = self.reserve();
+                self.emit(Op::Move { to: first.into(), from }, source.span);
+                first
+            }
+            None => self.in_register(source),
+        };
+        [first, self.reserve(), self.reserve()]
+    }
+
     fn begin_each(&mut self, source: &Expr) -> Register {
-        let [state, ..] = [self.in_register(source), self.reserve(), self.reserve()];
+        let [state, ..] = self.state_for(source);
         self.emit(Op::BeginEach(state), source.span);
         state
     }

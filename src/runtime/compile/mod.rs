@@ -1,6 +1,7 @@
 //! Compiles the tree to bytecode, resolving names to registers and slots.
 
 mod conditions;
+mod constants;
 mod exceptions;
 mod exposure;
 mod expression;
