@@ -161,7 +161,13 @@ pub(super) static DICT: &[Native] = &[
 pub(super) static SET: &[Native] = &[
     native("__new__(iterable?)", |m, a| filled(m, true, a)).shortcut(|w, x| match x {
         [] => set_of(&[], &mut w.meter).ok(),
-        _ => set_of(&only(x)?.as_items()?.items.borrow(), &mut w.meter).ok(),
+        [source @ (Value::Array(_) | Value::Tuple(_) | Value::Text(_))] => {
+            let members = evident_sequence(source, w).ok()??;
+            let set = set_of(&members.items.borrow(), &mut w.meter).ok();
+            Value::Tuple(members).discard();
+            set
+        }
+        _ => None,
     }),
     plain("add(self element)", |w, a| done(add_entry(w, a, Value::Null))).shortcut(|w, x| {
         (x.len() == 2 && w.meter.has_room(0)).then(|| done(add_entry(w, x, Value::Null)).ok())?

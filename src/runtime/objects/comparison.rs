@@ -54,6 +54,7 @@ fn first_difference(a: &[Value], b: &[Value]) -> Option<(usize, Option<Ordering>
     a.iter().zip(b).enumerate().find_map(|(at, pair)| {
         let order = match pair {
             (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(b)),
+            (Value::Text(a), Value::Text(b)) if a.is_same(b) => Some(Ordering::Equal),
             (a, b) => evident_order(a, b).or_else(|| a.is_same(b).then_some(Ordering::Equal)),
         };
         (order != Some(Ordering::Equal)).then_some((at, order))
@@ -125,12 +126,11 @@ fn differs_at_a_glance(item: &Value, wanted: &Value) -> bool {
         (Integer(item), Integer(wanted)) => item != wanted,
         (Number(item), Number(wanted)) => item.partial_cmp(wanted).is_some_and(Ordering::is_ne),
         (Text(a), Text(b)) => {
-            a.len() != b.len()
-                || a.as_bytes().last() != b.as_bytes().last()
-                || a.as_bytes().first() != b.as_bytes().first()
+            let (a, b) = (a.as_bytes(), b.as_bytes());
+            a.len() != b.len() || a.last() != b.last() || a.first() != b.first() || (a.len() <= 64 && a != b)
         }
         (Array(item), Array(wanted)) | (Tuple(item), Tuple(wanted)) => {
-            item.is_same_point(wanted) == Some(false)
+            start_differs(&item.items.borrow(), &wanted.items.borrow())
         }
         (Instance(item), Instance(wanted)) => {
             !Rc::ptr_eq(item, wanted) && !item.class.has_own_equality() && !wanted.class.has_own_equality()
@@ -151,6 +151,18 @@ fn differs_at_a_glance(item: &Value, wanted: &Value) -> bool {
         | (Text(_), Null) => true,
         _ => false,
     }
+}
+
+/// Whether their lengths or their first few integers or letters tell two rows apart.
+#[inline(always)]
+fn start_differs(a: &[Value], b: &[Value]) -> bool {
+    let is_equal = |pair: (&Value, &Value)| match pair {
+        (Value::Integer(a), Value::Integer(b)) => Some(a == b),
+        (Value::Text(a), Value::Text(b)) if a.is_same(b) => Some(true),
+        (Value::Text(a), Value::Text(b)) => a.evident_equality(b),
+        _ => None,
+    };
+    a.len() != b.len() || a.iter().zip(b).take(6).map_while(is_equal).any(|is_equal| !is_equal)
 }
 
 /// Whether and where there is such an item, if that is evident.

@@ -164,12 +164,11 @@ impl Entries {
 
     /// Drops the entries, and leaves the tables as they are.
     fn clear(&mut self) {
-        // Those that nest no further need no guard on the depth.
-        while let Some((key, value)) =
-            self.all.pop_if(|(key, value)| !key.value.may_nest() && !value.may_nest())
+        while let Some((key, value)) = self.all.last_mut()
+            && key.value.vacate()
+            && value.vacate()
         {
-            key.value.discard();
-            value.discard();
+            std::mem::forget(self.all.pop());
         }
         if !self.all.is_empty() {
             release(self.all.drain(..).flat_map(|(key, value)| [key.value, value]));
@@ -260,7 +259,7 @@ impl Entries {
 
     pub fn add_all(&mut self, others: &Entries) {
         for (key, value) in others.iter() {
-            self.insert(key.clone(), value.clone());
+            self.insert_copies(key.hash, &key.value, value);
         }
     }
 
@@ -270,6 +269,16 @@ impl Entries {
             Some(at) => self.all[at].1.set(value),
             None => self.push(key, value),
         }
+    }
+
+    /// Likewise for copies of them. They are made last, so that they go straight into their place.
+    #[inline(always)]
+    pub fn insert_copies(&mut self, hash: u64, key: &Value, value: &Value) {
+        if let Some(at) = self.position(hash, key) {
+            return self.all[at].1.set(value.clone());
+        }
+        self.all.reserve(1);
+        self.push(Key { hash, value: key.clone() }, value.clone());
     }
 
     /// Adds a key that it does not have.

@@ -15,7 +15,7 @@ pub(super) fn inline_generators(script: &mut Script) {
             bound.extend(names.locals.into_iter().chain(names.globals).cloned());
         });
     }
-    walk::rewrite_expressions(&mut script.body, &mut |expr| {
+    let mut inline = |expr: &mut Expr| {
         let Some([callee, argument]) = expr.inputs_of(Access::Call) else { return };
         let consumer = match callee.inputs_of(Access::Attribute) {
             Some([separator, method]) => {
@@ -29,7 +29,10 @@ pub(super) fn inline_generators(script: &mut Script) {
         {
             *expr = inlined;
         }
-    });
+    };
+    for body in script.modules.iter_mut().map(|module| &mut module.1).chain([&mut script.body]) {
+        walk::rewrite_expressions(body, &mut inline);
+    }
 }
 
 /// A generator expression, as the parser wrote it.
