@@ -6,7 +6,7 @@ use super::code::{Code, CodeKind, Signature};
 use super::findings::Findings;
 use super::quick::NEAR_REGISTERS;
 use super::symbols::{Slot, Symbols};
-use super::value::{Array, Class, Counted, Cursor, Dictionary, Function, Instance, Key, Other, Value, Walk};
+use super::value::{Array, Class, Counted, Cursor, Dictionary, Function, Instance, Other, Value, Walk};
 
 impl Code {
     /// The inputs stay where they are, as the first variables, but for those that other procedures can see. The
@@ -112,31 +112,11 @@ impl Function {
         let (code, held): (_, Vec<Value>) = (code.clone(), held.iter_mut().map(Value::take).collect());
         registers[0] = Value::Function(Rc::new(Function {
             code,
-            memory: Value::Nothing,
+            memory: None,
             _counted: Counted::new(held.len()),
             held,
         }));
         Some(())
-    }
-
-    /// The key under which it would remember a call. A lone argument is quicker to find as it is, unless it is a tuple.
-    #[inline(always)]
-    pub(super) fn memory_key(arguments: &[Value]) -> Value {
-        match arguments {
-            [only] if only.as_items().is_none() => only.clone(),
-            _ => Value::Tuple(Array::filled(arguments.len(), |items| Array::add_copies(items, arguments))),
-        }
-    }
-
-    /// What it remembers for these arguments.
-    #[inline(never)]
-    pub(super) fn recall(&self, arguments: &[Value]) -> Option<Value> {
-        let Value::Dictionary(results) = &self.memory else { return None };
-        let key = Function::memory_key(arguments);
-        let result =
-            Key::hash_if_small(&key).and_then(|hash| results.with_entry(hash, &key, |found| found.cloned()));
-        key.discard();
-        result
     }
 
     /// Whether a call with so many arguments by place, and further ones with these names, leaves only parameters that

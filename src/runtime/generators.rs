@@ -60,7 +60,10 @@ impl Cursor {
     /// Takes them back, if the instruction before `pc` yields, and gives its value. None above that one is in use.
     #[inline(always)]
     pub(super) fn set_aside(&mut self, code: &Code, pc: usize, registers: &mut [Value]) -> Option<Value> {
-        let (register, value) = yielded(code, pc, registers)?;
+        let Op::Yield(register) = code.ops[pc - 1] else { return None };
+        let place = &mut registers[register.at(0)];
+        let value = place.take_fresh();
+        place.set_if_plain(Value::Null);
         if self.held.len() != register.at(1) {
             self.held.resize(register.at(1), Value::Nothing);
         }
@@ -68,16 +71,6 @@ impl Cursor {
         self.position = pc as i64;
         Some(value)
     }
-}
-
-/// The register of the instruction before `pc`, if that yields, and the value, which is taken from there.
-#[inline(always)]
-pub(super) fn yielded(code: &Code, pc: usize, registers: &mut [Value]) -> Option<(Register, Value)> {
-    let Op::Yield(register) = code.ops[pc - 1] else { return None };
-    let place = &mut registers[register.at(0)];
-    let value = place.take_fresh();
-    place.set_if_plain(Value::Null);
-    Some((register, value))
 }
 
 #[inline(always)]

@@ -183,6 +183,22 @@ pub(super) fn next_pair(state: &mut [Value], letters: &mut Letters) -> Option<Op
     Some(pair)
 }
 
+/// The pair that a generator has given. The state is that generator, its value for as long as that waits to be taken,
+/// and the value's number, or null if the values are pairs themselves.
+#[inline(always)]
+pub(super) fn take_pair(state: &mut [Value]) -> Option<(Value, Value)> {
+    let [_, waiting, other, ..] = state else { return None };
+    if let Value::Integer(number) = other {
+        return Some((Value::Integer(std::mem::replace(number, *number + 1)), waiting.take()));
+    }
+    let pair = match &waiting.as_items()?.items.borrow()[..] {
+        [a, b] => (a.clone(), b.clone()),
+        _ => return None,
+    };
+    waiting.take().discard();
+    Some(pair)
+}
+
 /// Whether [`member_at`] finds its members.
 #[inline(always)]
 pub(super) fn is_indexed(sequence: &Value) -> bool {

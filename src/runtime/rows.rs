@@ -75,13 +75,19 @@ fn next_arrangement(places: &mut [usize], turns: &mut [usize]) -> Option<usize> 
 impl Rows {
     #[inline(always)]
     pub(super) fn next(&mut self, pools: &[Value]) -> Option<Value> {
-        self.move_on(pools).map(|()| self.last.clone())
+        self.move_on(pools).map(|()| self.recent[0].clone())
     }
 
     #[inline(never)]
     fn move_on(&mut self, pools: &[Value]) -> Option<()> {
-        let Rows { picking, places, last } = self;
-        let changed = if last.is_nothing() { 0 } else { picking.advance(places, pools)? };
+        let Rows { picking, places, recent: [last, older], alike } = self;
+        let mut changed = if last.is_nothing() { 0 } else { picking.advance(places, pools)? };
+        if matches!(last, Value::Tuple(row) if Rc::strong_count(row) == 1) {
+            *alike = changed.min(*alike);
+        } else {
+            std::mem::swap(last, older);
+            (changed, *alike) = (changed.min(*alike), changed);
+        }
         match last {
             Value::Tuple(row) if Rc::strong_count(row) == 1 => {
                 let mut members = row.items.borrow_mut();

@@ -244,3 +244,48 @@ print(bin(0), bin(2**40 + 5), oct(64), hex(2**63 - 1), hex(-255), f'{5:b} {255:#
         0b0 0b10000000000000000000000000000000000000101 0o100 0x7fffffffffffffff -0xff 101 0xff\n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn a_sum_or_an_extreme_takes_all_that_a_generator_gives() {
+    let text = "
+def given(*values):
+    try: yield from values
+    except TypeError: print('never')
+print(sum(given(1, 2.5, True, 2**53, 2**70)), sum(given([1], [2]), []), max(given(1, 3.0, 3, 2**70, 5)), min(given((1, 'b'), (1, 'a'), (2,))))
+print(max(given(1, 1.0)), min(given(), default='none'), max(given('a', 'bb', 'c'), key=len), list(given(1, 'a', None)))
+rest = given(1, 'a', 2)
+try: max(rest)
+except TypeError: print(list(rest))";
+    let printed = "1.180600627916666e+21 [1, 2] 1180591620717411303424 (1, 'a')\n\
+        1 none bb [1, 'a', None]\n\
+        [2]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_row_that_is_kept_does_not_become_a_later_one() {
+    let text = "
+from itertools import permutations, product
+for rows in permutations('abcd'), product('ab', [0, 1.5], 'xyz'):
+    kept = []
+    for at, row in enumerate(rows):
+        print(*row, sep='', end=' ')
+        if at % 7 == 3: kept.append(row)
+    print(kept)";
+    let printed = "abcd abdc acbd acdb adbc adcb bacd badc bcad bcda bdac bdca cabd cadb cbad cbda cdab cdba dabc dacb dbac dbca dcab dcba [('a', 'c', 'd', 'b'), ('b', 'd', 'a', 'c'), ('c', 'd', 'b', 'a')]\n\
+        a0x a0y a0z a1.5x a1.5y a1.5z b0x b0y b0z b1.5x b1.5y b1.5z [('a', 1.5, 'x'), ('b', 1.5, 'y')]\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_format_picks_its_arguments_by_place_or_by_name() {
+    let text = "
+print('{}{{{}}}{:>3}|'.format(1, 'é', 2.5), '{1}{0:b}{1!r}'.format(5, 'a'), '{0:{1}}|{n}'.format(1, 3, n=None), '{} {}'.format(True, 0.5))
+for broken in '{}{}', '{1}', '{', '}', '{:q}':
+    try: broken.format(1)
+    except (IndexError, ValueError) as error: print(type(error).__name__, end=' ')
+print()";
+    let printed = "1{é}2.5| a101'a'   1|None True 0.5\n\
+        IndexError IndexError ValueError ValueError ValueError \n";
+    assert_prints("python", text, printed);
+}

@@ -213,3 +213,62 @@ except ZeroDivisionError as error:
 fn a_function_is_fetched_before_its_arguments_assign_to_its_name() {
     assert_prints("python", "print(abs((abs := -3)), abs)", "3 -3\n");
 }
+
+#[test]
+fn a_loop_takes_pairs_from_a_generator() {
+    let text = "
+def each(items):
+    for item in items:
+        yield through(item)
+def through(item): return max([item], key=rank)
+def rank(_): return 0
+def plain(items): yield from items
+for source in each, plain:
+    for a, b in source([(1, 2), [3, 4], 'xy', range(2), {5: 0, 6: 0}]): print(a, b, end='; ')
+    shared = source('abcdef')
+    for at, letter in enumerate(shared, 7): print(at, letter, next(shared), end='; ')
+    for at, (a, b) in enumerate(source([(1, 2), 'xy'])): print(at, a, b, end='; ')
+    shared = source([1, 2, 3])
+    for at, number in enumerate(shared): print(at, number, list(shared), end='; ')
+    for odd in 5, (1, 2, 3):
+        try:
+            for a, b in source([(0, 0), odd]): print(a, end=' ')
+        except (TypeError, ValueError) as error: print(type(error).__name__, end=' ')
+    print([(b, a) for a, b in source([(1, 2)])], dict((b, a) for a, b in enumerate(source('ab'))))";
+    let printed = "1 2; 3 4; x y; 0 1; 5 6; 7 a b; 8 c d; 9 e f; 0 1 2; 1 x y; 0 1 [2, 3]; 0 TypeError 0 ValueError [(2, 1)] {'a': 0, 'b': 1}\n\
+        1 2; 3 4; x y; 0 1; 5 6; 7 a b; 8 c d; 9 e f; 0 1 2; 1 x y; 0 1 [2, 3]; 0 TypeError 0 ValueError [(2, 1)] {'a': 0, 'b': 1}\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_display_that_is_written_out_behaves_as_a_new_one() {
+    let text = "
+for _ in range(2):
+    for row in [[1], [2]]: row.append(0); print(row, end='')
+    for dx, (dy, name) in [(0, (-1.5, 'up')), (True, (None, 2**70))]: print(dx, dy, name, end=' ')
+    print([n in {1, 'a', (2, 3), None} for n in (1.0, 'b', (2, 3), None)], [2] in [(2,), 1, 2, 3, 4, 5, 6, 7, 8])
+try: [] in {1, 2}
+except TypeError as error: print(error)";
+    let printed = "[1, 0][2, 0]0 -1.5 up True None 1180591620717411303424 [True, False, True, True] False\n\
+        [1, 0][2, 0]0 -1.5 up True None 1180591620717411303424 [True, False, True, True] False\n\
+        unhashable type: 'list'\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn a_wrapper_hands_on_whatever_it_is_given() {
+    let text = "
+def show(*given, **named): return given, named
+def wrap(many, names): return show(*many, **names)
+for _ in range(2):
+    for many in (1, 2), [], 'ab', range(20, 22), (n for n in [3]), {'k': 0}:
+        print(wrap(many, {}), wrap(many, {'z': 1}), show(*many), end=' ')
+    for many, names in (5, {}), ((), None), ((), [('a', 1)]), ((), {1: 2}):
+        try: wrap(many, names)
+        except TypeError: print('no', end=' ')
+    row = [1]
+    print(max(*[3, 4]), show(*row)[0] == tuple(row), len(show(*range(300))[0]))";
+    let printed = "((1, 2), {}) ((1, 2), {'z': 1}) ((1, 2), {}) ((), {}) ((), {'z': 1}) ((), {}) (('a', 'b'), {}) (('a', 'b'), {'z': 1}) (('a', 'b'), {}) ((20, 21), {}) ((20, 21), {'z': 1}) ((20, 21), {}) ((3,), {}) ((), {'z': 1}) ((), {}) (('k',), {}) (('k',), {'z': 1}) (('k',), {}) no no no no 4 True 300\n\
+        ((1, 2), {}) ((1, 2), {'z': 1}) ((1, 2), {}) ((), {}) ((), {'z': 1}) ((), {}) (('a', 'b'), {}) (('a', 'b'), {'z': 1}) (('a', 'b'), {}) ((20, 21), {}) ((20, 21), {'z': 1}) ((20, 21), {}) ((3,), {}) ((), {'z': 1}) ((), {}) (('k',), {}) (('k',), {'z': 1}) (('k',), {}) no no no no 4 True 300\n";
+    assert_prints("python", text, printed);
+}

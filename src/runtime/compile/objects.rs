@@ -2,7 +2,7 @@
 
 use super::expression::may_assign;
 use super::{Compiler, Home, Use};
-use crate::ast::{Access, Builtin, Display, Expr, Operator};
+use crate::ast::{Access, Builtin, Display, Expr, Literal, Operator};
 use crate::runtime::code::{Bank, Inputs, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
@@ -46,11 +46,7 @@ impl Compiler<'_> {
             (Access::Call, [callee, arguments @ ..]) if arguments.iter().any(is_special) => {
                 self.scoped(|compiler| {
                     let first = compiler.in_register(callee);
-                    let (named, positional): (Vec<&Expr>, Vec<&Expr>) = arguments
-                        .iter()
-                        .partition(|each| each.is(Access::Keyword) || each.is(Access::SpreadNamed));
-                    compiler.gather(positional, span);
-                    compiler.gather(named, span);
+                    compiler.spread_arguments(arguments, span);
                     compiler.emit(Op::CallSpread(first), span);
                     compiler.deliver(first, usage, span);
                 });
@@ -90,6 +86,35 @@ impl Compiler<'_> {
             _ => return false,
         }
         true
+    }
+
+    /// Fills two registers: with those that are given by place, and with a list of the others or null.
+    fn spread_arguments(&mut self, arguments: &[Expr], span: Span) {
+        let (named, positional): (Vec<&Expr>, Vec<&Expr>) =
+            arguments.iter().partition(|each| each.is(Access::Keyword) || each.is(Access::SpreadNamed));
+        // What a wrapper only hands on needs no copy, as nothing runs meanwhile.
+        let names = match named[..] {
+            [only] => {
+                only.inputs_of(Access::SpreadNamed).and_then(<[_]>::first).filter(|many| many.is_leaf())
+            }
+            _ => None,
+        };
+        let is_passed_on = named.is_empty() || names.is_some();
+        match positional[..] {
+            [only] if is_passed_on && only.is(Access::Spread) => self.in_register(&only.inputs()[0]),
+            _ => self.gather(positional, span),
+        };
+        if !is_passed_on {
+            self.gather(named, span);
+            return;
+        }
+        let to = self.in_register(&Expr::literal(Literal::Null, span)).into();
+        if let Some(many) = names {
+            self.scoped(|compiler| {
+                let b = compiler.operand(many);
+                compiler.emit(Op::Dyadic(Access::SpreadNamed.into(), Sum { to, a: to, b }), named[0].span);
+            });
+        }
     }
 
     /// With the list fetched last, its quick form need not copy it.

@@ -28,11 +28,15 @@ fn add_evidently(total: &mut Value, more: &Value) -> Option<()> {
 }
 
 pub(super) fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: Operator) -> Result {
-    machine.find(source, |machine, each| {
-        if operator != Operator::Add || add_evidently(&mut total, each).is_none() {
-            total = machine.binary(operator, &total, each)?;
+    let evidently =
+        |total: &mut Value, more: &Value| operator == Operator::Add && add_evidently(total, more).is_some();
+    machine.reduce(source, &mut total, evidently, |machine, total, more| {
+        if !evidently(total, &more) {
+            let sum = machine.binary(operator, total, &more)?;
+            total.set(sum);
         }
-        Ok(false)
+        more.discard();
+        Ok(())
     })?;
     Ok(total)
 }
@@ -100,28 +104,43 @@ fn order_of_others(a: &Value, b: &Value) -> Option<Ordering> {
     }
 }
 
+/// The least or the greatest member so far.
+struct Best {
+    key: Value,
+    member: Value,
+}
+
 /// Takes `first, second, key, default` and further members.
 pub(super) fn extreme(machine: &mut Machine, inputs: &[Value], beats: Operator) -> Result {
-    let (mut best_key, mut best) = (Value::Nothing, inputs[3].clone());
-    let mut consider = |machine: &mut Machine, member: &Value| {
-        let mut key =
-            inputs[2].given().map_or_else(|| Ok(member.clone()), |key| machine.call_on(key, &[member]))?;
-        if best_key.is_nothing() || machine.compare(beats, &key, &best_key)? {
-            best_key.set(key.take());
-            best.set(member.clone());
+    let key = inputs[2].given();
+    let evidently = |best: &mut Best, member: &Value| {
+        let Some(order) = evident_order(member, &best.key).filter(|_| key.is_none()) else { return false };
+        if beats.holds(order, Ordering::Equal) {
+            best.key.set(member.clone());
+            best.member.set(member.clone());
+        }
+        true
+    };
+    let consider = |machine: &mut Machine, best: &mut Best, mut member: Value| {
+        let mut key = key.map_or_else(|| Ok(member.clone()), |key| machine.call_on(key, &[&member]))?;
+        if best.key.is_nothing() || machine.compare(beats, &key, &best.key)? {
+            best.key.set(key.take());
+            best.member.set(member.take());
         }
         key.discard();
-        Ok(false)
+        member.discard();
+        Ok(())
     };
+    let mut best = Best { key: Value::Nothing, member: inputs[3].clone() };
     if inputs[1].is_nothing() {
-        machine.find(&inputs[0], consider)?;
+        machine.reduce(&inputs[0], &mut best, evidently, consider)?;
     } else {
         for member in inputs[..2].iter().chain(&inputs[4..]) {
-            consider(machine, member)?;
+            consider(machine, &mut best, member.clone())?;
         }
     }
     let name = if beats == Operator::Less { "min" } else { "max" };
-    Some(best)
+    Some(best.member)
         .filter(|best| !best.is_nothing())
         .ok_or_else(|| value_error(format!("{name}() arg is an empty sequence")))
 }

@@ -40,7 +40,12 @@ fn part(machine: &mut Machine, inputs: &[Value]) -> Result {
 fn rows(machine: &mut Machine, pools: &Value, picking: Picking) -> Result {
     let pools = machine.members(pools)?;
     machine.world.meter.afford_items(pools.len() + pools.first().map_or(0, size_of_pool))?;
-    let rows = picking.first_places(&pools).map(|places| Rows { picking, places, last: Value::Nothing });
+    let rows = picking.first_places(&pools).map(|places| Rows {
+        picking,
+        places,
+        recent: Default::default(),
+        alike: 0,
+    });
     let walk = rows.map_or(Walk::Ended, |rows| Walk::Rows(rows.into()));
     Ok(cursor(walk, 0, pools))
 }

@@ -79,7 +79,11 @@ pub(super) static STR: &[Native] = &[
         justified(w, a, |room, width| room / 2 + (room & width & 1))
     }),
     plain("zfill(self width)", zero_filled),
-    native("format(self * **?)", |m, a| m.fill_in(string(&a[0])?, &a[2..], &a[1], &mut 0).map(Value::text)),
+    native("format(self * **?)", |m, a| m.fill_in(string(&a[0])?, &a[2..], &a[1], &mut 0).map(Value::text))
+        .shortcut(|w, x| {
+            let [Value::Text(template), arguments @ ..] = x else { return None };
+            plainly_filled_in(template, arguments, &mut w.meter)
+        }),
     native("maketrans(x y? z?)", translation),
     plain("translate(self table)", translate),
 ];

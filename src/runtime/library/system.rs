@@ -6,7 +6,7 @@ use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::primitives;
-use crate::runtime::value::{Counted, Function, Value};
+use crate::runtime::value::{Counted, Function, Memory, Value};
 
 pub(super) static TIME: &[Native] = &[
     native("sleep(secs)", |m, a| match real(&a[0])? {
@@ -30,15 +30,24 @@ pub(super) static SYS: &[Native] = &[
 ];
 
 pub(super) static FUNCTOOLS: &[Native] = &[
-    native("with_memory(function results)", |_, a| {
-        let Value::Function(function) = &a[0] else { return Ok(a[0].clone()) };
+    plain("with_memory(function results lone several)", |_, a| {
+        let [
+            Value::Function(function),
+            Value::Dictionary(results),
+            Value::Function(lone),
+            Value::Function(several),
+        ] = a
+        else {
+            return Ok(a[0].clone());
+        };
+        let memory = Memory { results: results.clone(), learners: [lone.clone(), several.clone()] };
         let (code, held) = (function.code.clone(), function.held.clone());
         Ok(Value::Function(
-            Function { code, memory: a[1].clone(), _counted: Counted::new(held.len()), held }.into(),
+            Function { code, memory: Some(memory.into()), _counted: Counted::new(held.len()), held }.into(),
         ))
     }),
     plain("memory_key(arguments)", |_, a| {
-        Ok(a[0].as_items().map_or(Value::Null, |arguments| Function::memory_key(&arguments.items.borrow())))
+        Ok(a[0].as_items().map_or(Value::Null, |arguments| Memory::key(&arguments.items.borrow())))
     }),
 ];
 

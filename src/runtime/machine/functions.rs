@@ -10,7 +10,7 @@ use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{self, Named, type_error, value_error};
 use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Class, Dictionary, Entries, Function, Instance, Other, Value};
+use crate::runtime::value::{Array, Class, Dictionary, Entries, Function, Instance, Other, Value};
 
 impl Machine<'_> {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
@@ -203,15 +203,21 @@ impl Machine<'_> {
 
     pub(super) fn call_spread(&mut self, at: usize) -> Result<Flow> {
         let [callee, positional, pairs] = [0, 1, 2].map(|offset| self.stack[at + offset].take());
-        let (named, inputs) = (self.named_arguments(&pairs)?, positional.as_items());
-        if let Some(few) = inputs.filter(|inputs| named.is_empty() && inputs.len() < NEAR_REGISTERS / 2) {
+        let (inputs, named) = (self.sequence(&positional)?, self.named_arguments(&pairs)?);
+        [positional, pairs].into_iter().for_each(Value::discard);
+        self.world.meter.afford_items(inputs.len())?;
+        if named.is_empty() && inputs.len() < NEAR_REGISTERS / 2 {
             self.stack[at..]
                 .iter_mut()
-                .zip(&*few.items.borrow())
+                .zip(&*inputs.items.borrow())
                 .for_each(|(register, input)| register.set(input.clone()));
-            return self.call_with_registers(&callee, None, at, at..at + few.len());
+            return self.call_with_registers(&callee, None, at, at..at + inputs.len());
         }
-        self.call_at(&callee, inputs.map(|items| items.to_vec()).unwrap_or_default(), named, at)
+        // With room for an object and the other variables, which are added to them.
+        let mut copies = Vec::with_capacity(inputs.len() + 8);
+        Array::add_copies(&mut copies, &*inputs.items.borrow());
+        Value::Tuple(inputs).discard();
+        self.call_at(&callee, copies, named, at)
     }
 
     /// A function gets a frame like any other, so that its recursion is not ours.

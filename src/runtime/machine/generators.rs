@@ -4,44 +4,45 @@
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::code::{Op, Want};
 use crate::runtime::fault::Result;
-use crate::runtime::generators::{ABOVE_LOOP, yielded};
+use crate::runtime::generators::ABOVE_LOOP;
 use crate::runtime::objects::value_error;
 use crate::runtime::quick::Reason;
-use crate::runtime::value::{Array, Cursor, Value};
+use crate::runtime::value::{Cursor, Value};
 
 impl Machine<'_> {
     /// Runs a generator to its next value, if it has one.
+    #[inline(always)]
     pub fn resume_generator(&mut self, generator: &Value) -> Result<Option<Value>> {
+        self.resume_generator_while(generator, |_| false)
+    }
+
+    /// Likewise, but goes on for as long as `take` accepts the values. Nothing else runs between those, so the
+    /// generator keeps its frame.
+    #[inline(always)]
+    pub fn resume_generator_while(
+        &mut self,
+        generator: &Value,
+        mut take: impl FnMut(&Value) -> bool,
+    ) -> Result<Option<Value>> {
         let at = self.frame.base as usize + self.frame.code.registers;
         self.enter_generator(generator, at, FrameKind::Nested)?;
         let callers = self.frame.callers();
-        let outcome = self.run_until(Reason::Yield);
-        if outcome.is_ok() && self.frame.callers() == callers {
-            return Ok(self.set_aside(generator));
+        loop {
+            let outcome = self.run_until(Reason::Yield);
+            if outcome.is_err() || self.frame.callers() != callers {
+                finish(generator);
+                return outcome.map(|_| None);
+            }
+            let meter = &mut self.world.meter;
+            match self.frame.code.ops[self.frame.pc - 1] {
+                Op::Yield(register)
+                    if meter.spend(6) && meter.has_room(0) && take(&self.stack[register.at(at)]) =>
+                {
+                    self.stack[register.at(at)].set(Value::Null);
+                }
+                _ => return Ok(self.set_aside(generator)),
+            }
         }
-        finish(generator);
-        outcome.map(|_| None)
-    }
-
-    /// Runs one to its end, and adds its values to a list. Nothing else runs between them, so it keeps its frame.
-    pub fn drain_generator(&mut self, generator: &Value, values: &Array) -> Result<()> {
-        let at = self.frame.base as usize + self.frame.code.registers;
-        self.enter_generator(generator, at, FrameKind::Nested)?;
-        let outcome = self.collect_yields(at, values);
-        finish(generator);
-        outcome
-    }
-
-    fn collect_yields(&mut self, base: usize, values: &Array) -> Result<()> {
-        let callers = self.frame.callers();
-        while self.run_until(Reason::Yield).map(|_| self.frame.callers() == callers)?
-            && let Some((_, value)) = yielded(&self.frame.code, self.frame.pc, &mut self.stack[base..])
-        {
-            values.push(value);
-            self.world.meter.steps(6)?;
-            self.world.meter.reserve(0)?;
-        }
-        Ok(())
     }
 
     /// Goes on with the generator of the loop whose state is at `state`.
@@ -59,6 +60,11 @@ impl Machine<'_> {
                 self.place(to).set(value);
                 self.frame.pc = body as usize;
             }
+            // The instruction runs again, and finds the value waiting.
+            (Some(value), Op::NextPair { state, .. }) => {
+                self.place(state.plus(1).into()).set(value);
+                self.frame.pc -= 1;
+            }
             (Some(value), Op::CallValue(_, inputs)) => self.place(inputs.first.into()).set(value),
             _ => {}
         }
@@ -75,7 +81,7 @@ impl Machine<'_> {
         finish(&self.stack[self.frame.base as usize - ABOVE_LOOP]);
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter_generator(&mut self, generator: &Value, at: usize, kind: FrameKind) -> Result<()> {
         let Some(cursor) = generator.as_cursor() else { return Ok(()) };
         let mut cursor = cursor.borrow_mut();
@@ -87,7 +93,7 @@ impl Machine<'_> {
     }
 
     /// Leaves the frame of a generator that has yielded, and gives its value.
-    #[inline]
+    #[inline(always)]
     fn set_aside(&mut self, generator: &Value) -> Option<Value> {
         let mut cursor = generator.as_cursor()?.borrow_mut();
         let value =

@@ -106,39 +106,47 @@ impl Machine<'_> {
             (Walk::Abreast, [first @ Value::Integer(..0x1_0000_0000), sequence], 0) => {
                 Some([sequence.clone(), first.clone()])
             }
+            (Walk::Enumerate, [generator], first @ ..0x1_0000_0000) if generator.is_generator() => {
+                Some([generator.clone(), Value::Integer(first)])
+            }
             (Walk::Abreast, [a, b], 0) if rounds::is_indexed(a) => Some([a.clone(), b.clone()]),
             _ => None,
         });
         let [source, other] =
             state.map_or_else(|| self.iterator(&source).map(|iterator| [iterator, Value::Null]), Ok)?;
+        let position = if source.is_generator() { Value::Nothing } else { Value::Integer(0) };
         self.stack[at..]
             .iter_mut()
-            .zip([source, Value::Integer(0), other])
+            .zip([source, position, other])
             .for_each(|(register, value)| register.set(value));
         Ok(())
     }
 
     /// Whether there is another round.
     pub(super) fn next_pair(&mut self, at: usize, to: [Operand; 2]) -> Result<bool> {
-        if let Some(pair) = rounds::next_pair(&mut self.stack[at..], &mut self.world.symbols.letters) {
-            return Ok(pair
-                .map(|(a, b)| [(to[0], a), (to[1], b)].map(|(to, part)| self.place(to).set(part)))
-                .is_some());
-        }
+        let pair = match rounds::next_pair(&mut self.stack[at..], &mut self.world.symbols.letters) {
+            Some(pair) => pair,
+            None => self.next_pair_of_other(at)?,
+        };
+        Ok(pair.map(|(a, b)| [(to[0], a), (to[1], b)].map(|(to, part)| self.place(to).set(part))).is_some())
+    }
+
+    fn next_pair_of_other(&mut self, at: usize) -> Result<Option<(Value, Value)>> {
         let member = match &mut self.stack[at..at + 2] {
             [dictionary @ Value::Dictionary(_), _] => return Err(changed_size(dictionary)),
             [Value::Array(items) | Value::Tuple(items), Value::Integer(position)] => {
                 items.get(std::mem::replace(position, *position + 1) as usize)
             }
+            [source, waiting] if source.is_generator() && !waiting.is_nothing() => Some(waiting.take()),
             _ => self.advance(&self.stack[at].clone())?,
         };
-        let Some(mut member) = member else { return Ok(false) };
+        let Some(mut member) = member else { return Ok(None) };
+        if let Value::Integer(number) = &mut self.stack[at + 2] {
+            return Ok(Some((Value::Integer(std::mem::replace(number, *number + 1)), member)));
+        }
         let parts = self.pair_in(&member)?;
         member.set(Value::Nothing);
-        for (to, part) in to.into_iter().zip(parts) {
-            self.place(to).set(part);
-        }
-        Ok(true)
+        Ok(Some(parts.into()))
     }
 
     pub(super) fn begin_fold(&mut self, at: usize) -> Result<()> {

@@ -8,13 +8,21 @@ use crate::runtime::fault::{Cause, Result};
 use crate::runtime::library::{call_directly, take_shortcut};
 use crate::runtime::objects::Named;
 use crate::runtime::quick::Reason;
-use crate::runtime::value::{Cursor, Function, Other, Value, Walk};
+use crate::runtime::value::{Cursor, Function, Memory, Other, Recall, Value, Walk};
 
 impl Machine<'_> {
     /// Calls anything with these arguments, all by place.
-    pub fn call_on(&mut self, callee: &Value, inputs: &[&Value]) -> Result {
+    pub fn call_on<'c>(&mut self, callee: &'c Value, inputs: &[&Value]) -> Result {
         match callee {
             Value::Function(function) if function.accepts(inputs.len()) => {
+                let recall = |memory: &'c Memory| {
+                    memory.recall(std::slice::from_ref(*inputs.first().filter(|_| inputs.len() == 1)?))
+                };
+                let function = match function.memory.as_deref().and_then(recall) {
+                    Some(Recall::Known(result)) => return self.world.meter.steps(16).map(|()| result),
+                    Some(Recall::Learn(learner)) => learner,
+                    None => function,
+                };
                 let (code, count) = (function.code.clone(), inputs.len());
                 self.run_prepared(code, inputs.iter().map(|&input| input.clone()), |registers| {
                     function.collect(registers, count);

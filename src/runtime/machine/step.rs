@@ -134,6 +134,12 @@ impl Machine<'_> {
                 return self.call_named(inputs.first.at(base), inputs.count as usize, &names);
             }
             Op::BeginPairs(state) => self.begin_pairs(state.at(base))?,
+            Op::NextPair { state, .. }
+                if self.stack[state.at(base)].is_generator()
+                    && self.stack[state.at(base) + 1].is_nothing() =>
+            {
+                self.resume_for_loop(state.at(base))?;
+            }
             Op::NextPair { state, to, body } => {
                 let has_round = self.next_pair(state.at(base), to)?;
                 self.jump_if(has_round, body);
@@ -211,6 +217,7 @@ impl Machine<'_> {
             self.apply_now(operator.into(), &inputs)
         }?;
         self.place(sum.to).set(result);
+        inputs.into_iter().for_each(Value::discard);
         self.world.meter.reserve(0)
     }
 }

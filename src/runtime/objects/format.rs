@@ -63,6 +63,66 @@ fn closing_brace(text: &str) -> Option<usize> {
     })
 }
 
+/// `{path!conversion:format}`
+struct Replacement<'t> {
+    path: &'t str,
+    conversion: &'t str,
+    format: &'t str,
+}
+
+/// Adds the start of a template to `text`, and takes the field that follows, if there is one.
+#[inline(always)]
+fn next_field<'t>(rest: &mut &'t str, text: &mut Characters) -> Result<Option<Replacement<'t>>> {
+    while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
+        let (brace, after) = rest[at..].split_at(1);
+        *text += &rest[..at];
+        if after.as_bytes().first() == brace.as_bytes().first() {
+            *text += brace;
+            *rest = &after[1..];
+            continue;
+        }
+        let end = closing_brace(after)
+            .filter(|_| brace == "{")
+            .ok_or_else(|| value_error(format!("Single '{brace}' encountered in format string")))?;
+        let (path, format) = cut(&after[..end], b':').unwrap_or((&after[..end], ""));
+        let (path, conversion) = cut(path, b'!').unwrap_or((path, ""));
+        *rest = &after[end + 1..];
+        return Ok(Some(Replacement { path, conversion, format }));
+    }
+    *text += *rest;
+    Ok(None)
+}
+
+/// `template.format(…)`, if its fields only pick numbers and texts by their places.
+pub(in crate::runtime) fn plainly_filled_in(
+    mut template: &str,
+    arguments: &[Value],
+    meter: &mut Meter,
+) -> Option<Value> {
+    let (mut text, mut following) = (Characters::with_capacity(template.len()), arguments.iter());
+    meter.afford_text(template.len()).ok()?;
+    while let Some(field) = next_field(&mut template, &mut text).ok()? {
+        let value = match (field.path.as_bytes(), field.conversion) {
+            ([], "") => following.next()?,
+            ([digit @ b'0'..=b'9'], "") => arguments.get(usize::from(digit - b'0'))?,
+            _ => return None,
+        };
+        let start = text.len();
+        match (value, field.format) {
+            (Value::Integer(plain), "") => text += itoa::Buffer::new().format(*plain),
+            (Value::Text(plain), "") => text += plain,
+            (Value::Text(_) | Value::Integer(_) | Value::Number(_), format)
+                if !format.is_empty() && cut(format, b'{').is_none() =>
+            {
+                text += &*formatted(value, format, meter).ok()?;
+            }
+            _ => return None,
+        }
+        (meter.spend(10 + (text.len() - start) / 4) && meter.has_room(text.len())).then_some(())?;
+    }
+    Some(Value::text(text))
+}
+
 impl Machine<'_> {
     /// `{value!conversion:format}`
     pub(in crate::runtime) fn field(&mut self, value: &Value, conversion: &str, format: &str) -> Result {
@@ -94,35 +154,15 @@ impl Machine<'_> {
     ) -> Result<Characters> {
         let (mut text, mut rest) = (Characters::with_capacity(template.len()), template);
         self.world.meter.afford_text(template.len())?;
-        while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
-            let (brace, after) = rest[at..].split_at(1);
-            text += &rest[..at];
-            if let Some(after) = after.strip_prefix(brace) {
-                text += brace;
-                rest = after;
-                continue;
-            }
-            let end = closing_brace(after)
-                .filter(|_| brace == "{")
-                .ok_or_else(|| value_error(format!("Single '{brace}' encountered in format string")))?;
-            let (path, format) = cut(&after[..end], b':').unwrap_or((&after[..end], ""));
-            let (path, conversion) = cut(path, b'!').unwrap_or((path, ""));
+        while let Some(Replacement { path, conversion, format }) = next_field(&mut rest, &mut text)? {
             let value = self.argument_at(path, positional, named, next)?;
             let nested = cut(format, b'{')
                 .map(|_| self.deeper(|machine| machine.fill_in(format, positional, named, next)));
             let nested = nested.transpose()?;
-            match (&value, conversion, nested.as_deref().unwrap_or(format)) {
-                (Value::Integer(plain), "", "") => text += itoa::Buffer::new().format(*plain),
-                (Value::Text(_) | Value::Integer(_) | Value::Number(_), "", format) if !format.is_empty() => {
-                    text += &*formatted(&value, format, &mut self.world.meter)?;
-                }
-                (.., format) => text += string(&self.field(&value, conversion, format)?)?,
-            }
+            text += string(&self.field(&value, conversion, nested.as_deref().unwrap_or(format))?)?;
             self.world.meter.steps(10)?;
             self.world.meter.reserve(text.len())?;
-            rest = &after[end + 1..];
         }
-        text += rest;
         Ok(text)
     }
 

@@ -237,6 +237,25 @@ impl Machine<'_> {
         Ok(found)
     }
 
+    /// Adds each member to a result. A generator's are offered to `evidently` first, which runs none of the program.
+    #[inline(always)]
+    pub(in crate::runtime) fn reduce<T>(
+        &mut self,
+        source: &Value,
+        result: &mut T,
+        evidently: impl Fn(&mut T, &Value) -> bool,
+        add: impl Fn(&mut Self, &mut T, Value) -> Result<()>,
+    ) -> Result<()> {
+        while source.is_generator() {
+            let Some(member) = self.resume_generator_while(source, |member| evidently(result, member))?
+            else {
+                return Ok(());
+            };
+            add(self, result, member)?;
+        }
+        self.each(source, &mut |machine, member| add(machine, result, member).map(|()| true))
+    }
+
     /// Gives `take` one member after another, for as long as it says to go on.
     fn each(&mut self, source: &Value, take: &mut dyn FnMut(&mut Self, Value) -> Result<bool>) -> Result<()> {
         if let Some(items) = source.as_items() {
@@ -259,6 +278,13 @@ impl Machine<'_> {
         }
         let iterator = self.iterator(source)?;
         let Some(shared) = iterator.as_cursor() else { return Ok(()) };
+        while iterator.is_generator() {
+            self.world.meter.steps(4)?;
+            let Some(member) = self.resume_generator(&iterator)? else { return Ok(()) };
+            if !take(self, member)? {
+                return Ok(());
+            }
+        }
         if let Ok(Cursor { walk: walk @ (Walk::Map | Walk::Filter), held, .. }) =
             shared.try_borrow().as_deref()
             && let [function, source] = &held[..]
@@ -307,12 +333,13 @@ impl Machine<'_> {
             source.as_cursor().and_then(|cursor| cursor.try_borrow().ok()?.expected()).unwrap_or(SOME);
         self.world.meter.reserve(Array::bytes_for(expected))?;
         let members = Array::filled(expected, |_| ());
-        if source.is_generator() {
-            return self.drain_generator(source, &members).map(|()| members);
-        }
-        self.each(source, &mut |machine, member| {
+        let add = |members: &mut &Array, member: &Value| {
+            members.push(member.clone());
+            true
+        };
+        self.reduce(source, &mut &*members, add, |machine, members, member| {
             members.push(member);
-            machine.world.meter.reserve(0).map(|()| true)
+            machine.world.meter.reserve(0)
         })?;
         Ok(members)
     }

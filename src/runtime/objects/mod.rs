@@ -26,6 +26,7 @@ pub(super) use dictionaries::{
     dictionary_of, dictionary_of_zip, entry, key, remove_entry, set_entry, set_of,
 };
 pub(super) use exceptions::{exception, type_error, unsupported, value_error};
+pub(super) use format::plainly_filled_in;
 pub(super) use integers::in_one_pass;
 pub(super) use items::{Stride, part_of, range_length};
 pub(super) use iteration::{changed_size, cursor, evident_sequence, unshared};
@@ -36,10 +37,12 @@ pub(super) use sort::sort_evidently;
 pub(super) use specification::{formatted, in_radix};
 pub(super) use substrings::occurrences;
 
+use std::rc::Rc;
+
 use super::fault::Result;
 use super::machine::Machine;
 use super::meter::Meter;
-use super::value::{Dictionary, Other, Text, Value};
+use super::value::{Array, Dictionary, Other, Text, Value};
 use crate::ast::{self, Access, Builtin, Display, Logic, Math};
 
 /// The arguments that are given by name.
@@ -105,10 +108,11 @@ impl Machine<'_> {
             (Access::Spread, [list, many]) => self.extend(list, many).map(|()| list.clone()),
             (Access::SpreadNamed, [list, Value::Dictionary(many)]) if !many.is_set => {
                 self.world.meter.afford_items(12 * many.len())?;
+                let list = list.as_items().map_or_else(|| Array::filled(many.len(), |_| ()), Rc::clone);
                 for (key, value) in many.entries.borrow().iter() {
-                    list.as_items().inspect(|list| list.push(Value::pair(key.value.clone(), value.clone())));
+                    list.push(Value::pair(key.value.clone(), value.clone()));
                 }
-                Ok(list.clone())
+                Ok(Value::Array(list))
             }
             (Access::SpreadNamed, [_, other]) => {
                 Err(type_error(format!("`**` needs a dictionary, not `{}`", type_name(other))))

@@ -62,7 +62,15 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::NextEach { .. } if rules.typing == Typing::Objects => NEXT_MEMBER,
         Op::NextEach { .. } => handler!(Wide, next_each),
         Op::BeginPairs(_) => handler!(Near, |it| rounds::begin_pairs(it.state()).map(|()| Then::Next)),
-        Op::NextPair { .. } => handler!(Wide, next_pair, handler!(Wide, next_pair_of_iterator)),
+        Op::NextPair { .. } => handler!(
+            Wide,
+            next_pair,
+            choosing!(
+                Value::is_generator,
+                handler!(Wide, generators::next_pair),
+                handler!(Wide, next_pair_of_iterator)
+            )
+        ),
         Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
         Op::Unbind(_) => handler!(Near, |it| {
             it.world.symbols.unbind(it.quick.name());

@@ -10,7 +10,7 @@ use super::{Handler, Quick, Then, generators, objects};
 use crate::runtime::code::{Code, Op};
 use crate::runtime::library::{Kind, Methods, NEXT, call_directly};
 use crate::runtime::symbols::{Slot, Symbols};
-use crate::runtime::value::{Function, Instance, Other, Value};
+use crate::runtime::value::{Function, Instance, Other, Recall, Value};
 
 /// What the machine is to call.
 pub(in crate::runtime) enum Callee {
@@ -121,13 +121,19 @@ fn call_plain_function(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn call_function(it: &mut Operands<Wide>) -> Option<Then> {
     let (Value::Function(function), count) = (it.b(), it.quick.count()) else { return None };
-    let (function, base) = (function.clone(), it.quick.to.register());
-    if !function.memory.is_nothing()
-        && let Some(result) = function.recall(it.inputs()?)
-    {
-        it.spend(20 + count as i64);
-        return it.put(result);
-    }
+    let base = it.quick.to.register();
+    let recalled = function.memory.as_ref().and_then(
+        #[inline(always)]
+        |memory| memory.recall(it.registers[base..].get(..count)?),
+    );
+    let function = match recalled {
+        Some(Recall::Known(result)) => {
+            it.spend(12 + 4 * count as i64);
+            return it.put(result);
+        }
+        Some(Recall::Learn(learner)) => learner.clone(),
+        None => function.clone(),
+    };
     if function.accepts(count) {
         if has_room(it, &function, base) {
             return enter(it, &function, base, count);
@@ -208,11 +214,8 @@ fn enter(it: &mut Operands<impl Form>, function: &Function, base: usize, count: 
 #[inline(always)]
 fn call_spread(it: &mut Operands<Near>) -> Option<Then> {
     let base = it.quick.to.register();
-    let [Value::Function(function), Value::Array(arguments), Value::Array(named), ..] = &it.registers[base..]
-    else {
-        return None;
-    };
-    let count = Some(arguments.len()).filter(|&count| count < 16 && named.len() == 0)?;
+    let [Value::Function(function), arguments, Value::Null, ..] = &it.registers[base..] else { return None };
+    let count = Some(arguments.as_items()?.len()).filter(|&count| count < 16)?;
     may_enter(it, function, base, count).then_some(())?;
     let (function, mut list) = (function.clone(), it.registers[base + 1].take());
     it.state()

@@ -12,6 +12,7 @@ use super::threading::{Exit, Reason};
 use crate::runtime::code::{Code, Register, Want};
 use crate::runtime::frames::{Frame, FrameKind};
 use crate::runtime::generators::ABOVE_LOOP;
+use crate::runtime::rounds;
 use crate::runtime::value::{Cursor, Value};
 
 /// How many generators are passed over at once.
@@ -50,6 +51,26 @@ pub(super) fn resume(it: &mut Operands<Wide>) -> Option<Then> {
         Outcome::Ended => Some(Then::Next),
         Outcome::NeedsMachine(exit, frame) => suspend(it, exit, frame),
     }
+}
+
+/// For a loop over pairs. See [`rounds::take_pair`].
+#[inline(always)]
+pub(super) fn next_pair(it: &mut Operands<Wide>) -> Option<Then> {
+    let state = it.quick.to.register();
+    if it.registers[state + 1].is_nothing() {
+        let generator = it.registers[state].clone();
+        let outcome = run(it, &generator, state + ABOVE_LOOP);
+        generator.discard();
+        match outcome? {
+            Outcome::Yielded(value) => it.registers[state + 1].set(value),
+            Outcome::Ended => return Some(Then::Next),
+            Outcome::NeedsMachine(exit, frame) => return suspend(it, exit, frame),
+        }
+    }
+    let (a, b) = rounds::take_pair(it.state())?;
+    it.place(it.quick.a).set(a);
+    it.place(it.quick.b).set(b);
+    Some(Then::Jump)
 }
 
 /// A call of `next`, unless the generator has no more values.

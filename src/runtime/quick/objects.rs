@@ -60,7 +60,7 @@ pub(super) fn handler(op: Op, quick: &Quick, constant: Option<&Value>) -> Option
     })
 }
 
-/// Adds a few items, or no names, to a list that is still being made.
+/// Adds a few items, or no names, to a list that is still being made. For names, null stands for an empty one.
 #[inline(always)]
 fn spread(it: &mut Operands<Wide>) -> Option<Then> {
     it.afford()?;

@@ -64,8 +64,10 @@ pub(in crate::runtime) struct Rows {
     pub picking: Picking,
     /// Where in their pools the members of the last row are, or at first those of the first.
     pub places: Vec<usize>,
-    /// That row, which becomes the next if nothing else holds it by then.
-    pub last: Value,
+    /// That row and the one before it. One that nothing else holds by then becomes the next.
+    pub recent: [Value; 2],
+    /// How many members those two are known to start with alike.
+    pub alike: usize,
 }
 
 /// Which positions the members of a row may have, each in its own pool.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::pool::Pool;
 use super::release::{Container, release};
-use super::{Cursor, Value, View, large};
+use super::{Cursor, Memory, Value, View, large};
 use crate::ast::Name;
 use crate::runtime::code::Code;
 use crate::runtime::meter;
@@ -247,8 +247,8 @@ pub(in crate::runtime) struct Function {
     pub code: Rc<Code>,
     /// The default of each parameter, or nothing; and then the cells that it shares.
     pub held: Vec<Value>,
-    /// A dictionary of results by [`Function::memory_key`], for which it need not be entered; or nothing.
-    pub memory: Value,
+    /// With this, it is entered only where that cannot tell.
+    pub memory: Option<Box<Memory>>,
     pub _counted: Counted,
 }
 
@@ -378,6 +378,9 @@ impl Drop for Class {
 
 impl Drop for Function {
     fn drop(&mut self) {
-        release(std::mem::take(&mut self.held).into_iter().chain([self.memory.take()]));
+        let remembered = self.memory.take().into_iter().flat_map(|memory| {
+            memory.learners.map(Value::Function).into_iter().chain([Value::Dictionary(memory.results)])
+        });
+        release(std::mem::take(&mut self.held).into_iter().chain(remembered));
     }
 }

@@ -37,7 +37,15 @@ def cache(function: _Function) -> _Function:
             result = results[key] = function(*arguments, **named)
         return result
 
-    return _functools.with_memory(remembering, results)
+    def learning_one(argument: object) -> object:
+        result = results[argument] = function(argument)
+        return result
+
+    def learning(*arguments: object) -> object:
+        result = results[arguments] = function(*arguments)
+        return result
+
+    return _functools.with_memory(remembering, results, learning_one, learning)
 
 
 def lru_cache(maxsize: object = 128) -> _Function:
