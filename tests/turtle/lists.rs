@@ -81,6 +81,10 @@ fn the_usual_ways_to_build_and_read_a_list_take_steps_in_proportion() {
         ("make \"l [0] repeat 20000 [make \"l lput 2 + last :l :l] print last :l", "40000"),
         ("make \"l [] repeat 20000 [make \"l lput 1 :l ignore without 0 :l] print count :l", "20000"),
         ("make \"w \"a repeat 60000 [make \"w (word :w 1 \"b)] print count :w", "120001"),
+        (
+            "make \"w \"éa repeat 14 [make \"w word :w :w] repeat count :w [make \"l item repcount :w] print :l",
+            "a",
+        ),
     ] {
         let run = parse("ucblogo", &format!("{PROCEDURES}{text}")).run(&options, "");
         assert_eq!((run.output.trim(), run.error.map(|error| error.to_string())), (printed, None), "{text}");

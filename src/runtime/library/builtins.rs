@@ -29,7 +29,10 @@ pub(super) static FUNCTIONS: &[Native] = &[
             .map(count)
             .ok_or_else(|| type_error(format!("object of type '{}' has no len()", type_name(&a[0]))))
     })
-    .shortcut(|_, x| evident_length(only(x)?)),
+    .shortcut(|w, x| match only(x)? {
+        Value::Text(text) => Some(count(text.count(&mut w.meter))),
+        other => evident_length(other),
+    }),
     native("enumerate(iterable start?)", |m, a| {
         let start = a[1].given().map_or(Ok(0), integer)?;
         numbered(&mut m.world, &a[0], start)

@@ -16,6 +16,11 @@ pub(super) static FUNCTIONS: &[Native] = &[
     plain("repeat(object times?)", |_, a| {
         Ok(cursor(Walk::Repetition, a[1].given().map_or(Ok(i64::MAX), integer)?, vec![a[0].clone()]))
     }),
+    native("zip_longest(* fillvalue?)", |m, a| {
+        let filler = Ok(a[0].given().cloned().unwrap_or(Value::Null));
+        let held = std::iter::once(filler).chain(a[1..].iter().map(|source| m.iterator(source)));
+        Ok(cursor(Walk::Longest, 0, held.collect::<Result<_>>()?))
+    }),
     // These take a pool for each place of the rows.
     native("product(pools)", |m, a| rows(m, &a[0], Picking::Any)),
     native("permutations(pools)", |m, a| rows(m, &a[0], Picking::Distinct)),

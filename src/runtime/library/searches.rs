@@ -14,12 +14,9 @@ fn within<'v>(world: &mut World, inputs: &'v [Value]) -> Result<(&'v str, usize)
     if inputs[2].is_nothing() && inputs[3].is_nothing() {
         return Ok((text, 0));
     }
-    world.meter.text(if text.is_plain() { 0 } else { text.len() })?;
-    let Stride { start, count, .. } = Stride::new([&inputs[2], &inputs[3], &Value::Null], text.count())?;
-    let place = |at: usize| {
-        if text.is_plain() { at } else { text.char_indices().nth(at).map_or(text.len(), |found| found.0) }
-    };
-    Ok((&text[place(start as usize)..place(start as usize + count)], start as usize))
+    let meter = &mut world.meter;
+    let Stride { start, count, .. } = Stride::new([&inputs[2], &inputs[3], &Value::Null], text.count(meter))?;
+    Ok((text.letters(start as usize..start as usize + count, meter), start as usize))
 }
 
 #[inline(always)]

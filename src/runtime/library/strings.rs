@@ -176,7 +176,7 @@ fn padded(
     before: fn(usize, usize) -> usize,
 ) -> Result {
     let (text, width) = (own(world, inputs)?, usize::try_from(integer(&inputs[1])?).unwrap_or(0));
-    let room = width.saturating_sub(string(&inputs[0])?.count());
+    let room = width.saturating_sub(string(&inputs[0])?.count(&mut world.meter));
     world.meter.afford_text(room.saturating_mul(4 * fill.len_utf8()))?;
     let (before, is_ascii) = (before(room, width), string(&inputs[0])?.is_plain() && fill.is_ascii());
     Ok(Value::Text(Text::written(text.len() + room, is_ascii, |padded| {

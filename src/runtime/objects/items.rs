@@ -137,7 +137,7 @@ pub(in crate::runtime) fn part_of(
             of.like(stride.pick(&items.items.borrow()))
         }
         Value::Text(text) => {
-            let stride = Stride::new(parts, text.count())?;
+            let stride = Stride::new(parts, text.count(meter))?;
             Value::Text(stride.part_of(text).map_or_else(|| copy_of_part(text, stride, meter), Ok)?)
         }
         _ => return Ok(None),
@@ -147,7 +147,7 @@ pub(in crate::runtime) fn part_of(
 #[inline(never)]
 fn copy_of_part(text: &Text, stride: Stride, meter: &mut Meter) -> Result<Text> {
     let start = stride.start as usize;
-    meter.afford_text(2 * stride.count + if text.is_plain() { 0 } else { 4 * text.len() })?;
+    meter.afford_text(stride.count * if text.is_plain() { 2 } else { 8 })?;
     if text.is_plain() {
         let all = text.as_bytes();
         let picked = match stride.step {
@@ -156,11 +156,14 @@ fn copy_of_part(text: &Text, stride: Stride, meter: &mut Meter) -> Result<Text> 
         };
         return Ok(Text::new(String::from_utf8(picked).unwrap_or_default()));
     }
-    if stride.step == 1 {
-        return Ok(Text::new(text.chars().skip(start).take(stride.count).collect::<Characters>()));
-    }
-    let letters: Vec<char> = text.chars().collect();
-    Ok(Text::new(stride.positions().map(|at| letters[at]).collect::<Characters>()))
+    let span = text.letters(stride.span(), meter);
+    meter.text(span.len())?;
+    let gap = stride.step.unsigned_abs() as usize;
+    Ok(Text::new(match stride.step {
+        1 => span.into(),
+        ..=0 => span.chars().rev().step_by(gap).collect(),
+        _ => span.chars().step_by(gap).collect::<Characters>(),
+    }))
 }
 
 impl Machine<'_> {
@@ -168,10 +171,7 @@ impl Machine<'_> {
     pub(in crate::runtime) fn length(&mut self, value: &Value) -> Result<Option<usize>> {
         Ok(Some(match (value, value.as_other()) {
             (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => items.len(),
-            (Value::Text(text), _) if text.is_plain() => text.len(),
-            (Value::Text(text), _) => {
-                self.world.meter.steps(text.len() / 16).map(|()| text.chars().count())?
-            }
+            (Value::Text(text), _) => text.count(&mut self.world.meter),
             (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
                 dictionary.len()
             }
@@ -196,10 +196,8 @@ impl Machine<'_> {
                 Ok(items.items.borrow()[position(of, index, items.len())?].clone())
             }
             (Value::Text(text), _) => {
-                let at = self.length(of).and_then(|length| position(of, index, length.unwrap_or(0)))?;
-                self.world.meter.steps(if text.is_plain() { 0 } else { at })?;
-                let letter =
-                    if text.is_plain() { Some(text.as_bytes()[at].into()) } else { text.chars().nth(at) };
+                let at = position(of, index, text.count(&mut self.world.meter))?;
+                let letter = text.letters(at..at + 1, &mut self.world.meter).chars().next();
                 Ok(self.world.symbols.letters.get(letter.unwrap_or_default()))
             }
             (Value::Dictionary(dictionary), _) if !dictionary.is_set => {

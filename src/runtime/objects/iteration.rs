@@ -50,7 +50,7 @@ fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
         (Value::Dictionary(set), ..) => set_members(set, meter)?,
         (Value::Text(text), ..) => {
             meter.afford_items(2 * text.len())?;
-            Array::filled(text.count(), |items| {
+            Array::filled(text.count(meter), |items| {
                 text.chars().for_each(|letter| items.push(letters.get(letter)));
             })
         }
@@ -174,6 +174,15 @@ impl Machine<'_> {
                     members.push(member);
                 }
                 Ok(Some(Value::Tuple(members)))
+            }
+            (Walk::Longest, [filler, sources @ ..]) => {
+                let (members, mut has_any) = (Array::filled(sources.len(), |_| ()), false);
+                for source in sources {
+                    let member = self.advance(source)?;
+                    has_any |= member.is_some();
+                    members.push(member.unwrap_or_else(|| filler.clone()));
+                }
+                Ok(has_any.then_some(Value::Tuple(members)))
             }
             (Walk::Map, [function, source]) => {
                 let Some(member) = self.advance(source)? else { return Ok(None) };

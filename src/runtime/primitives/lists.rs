@@ -211,6 +211,11 @@ pub(super) fn item(world: &mut World, index: &Value, of: &Value) -> Result {
         Value::Text(text) if text.is_plain() => {
             offset.and_then(|at| text.as_bytes().get(at)).map(|&byte| world.letter(byte.into()))
         }
+        Value::Text(text) => {
+            world.note_split(of);
+            let letter = offset.and_then(|at| text.letters(at..at + 1, &mut world.meter).chars().next());
+            letter.map(|letter| world.letter(letter))
+        }
         _ => {
             world.note_split(of);
             world.text(of)?.chars().nth(offset.unwrap_or(usize::MAX)).map(|letter| world.letter(letter))
@@ -226,6 +231,10 @@ fn count(world: &mut World, value: &Value) -> Result<usize> {
         }
         Value::Array(array) => array.items.borrow().len(),
         Value::Text(text) if text.is_plain() => text.len(),
+        Value::Text(text) => {
+            world.note_split(value);
+            text.count(&mut world.meter)
+        }
         _ => {
             world.note_split(value);
             world.text(value)?.chars().count()

@@ -11,7 +11,8 @@ use crate::runtime::value::{Dictionary, Key, Other, Value};
 
 const GET: Handler = adapting!(
     |it| match it.a() {
-        Value::Text(_) => fitting!(it.quick, letter_at, GET),
+        Value::Text(text) if text.is_plain() => fitting!(it.quick, letter_at, GET),
+        Value::Text(_) => handler!(Wide, any_letter_at, GET),
         Value::Dictionary(_) => fitting!(it.quick, value_at, GET),
         Value::Instance(_) => return None,
         _ if number_at(it).is_some() => fitting!(it.quick, |it| it.put_numeric(number_at(it)?), GET),
@@ -23,6 +24,7 @@ const GET: Handler = adapting!(
 /// The new item is in the result's place.
 const SET: Handler = adapting!(|it| match (it.a(), it.b()) {
     (Value::Dictionary(_), _) => fitting!(it.quick, set_value, SET),
+    (Value::Instance(_), _) => handler!(Wide, nesting::set_item, SET),
     (_, Value::Other(_)) => handler!(Wide, set_slice, SET),
     _ => fitting!(it.quick, replace_number, handler!(Wide, set_item, SET)),
 });
@@ -71,6 +73,16 @@ fn letter_at(it: &mut Operands<impl Form>) -> Option<Then> {
     let letters = Some(text).filter(|text| text.is_plain())?.as_bytes();
     let letter = it.world.symbols.letters.known(*letters.get(from_either_end(index, letters.len()))?)?;
     it.put_copy(letter)
+}
+
+#[inline(always)]
+fn any_letter_at(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let (Value::Text(text), &Value::Integer(index), meter) = it.metered() else { return None };
+    let at = if index < 0 { from_either_end(index, text.count(meter)) } else { index as usize };
+    let letter = text.letters(at..at.checked_add(1)?, meter).chars().next()?;
+    let letter = it.world.symbols.letters.get(letter);
+    it.put(letter)
 }
 
 #[inline(always)]

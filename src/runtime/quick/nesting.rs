@@ -121,30 +121,49 @@ pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 pub(super) fn holds(it: &mut Operands<Wide>) -> Option<bool> {
     let method = comparing_method(it.operator()?);
-    if let Value::Bool(holds) = ask(it, method)? { Some(holds) } else { None }
+    if let Value::Bool(holds) = ask(it, [it.quick.a, it.quick.b], method)? { Some(holds) } else { None }
 }
 
 #[inline(always)]
 pub(super) fn item(it: &mut Operands<Wide>) -> Option<Then> {
-    ask(it, "__getitem__").and_then(|item| it.put(item))
+    ask(it, [it.quick.a, it.quick.b], "__getitem__").and_then(|item| it.put(item))
+}
+
+#[inline(always)]
+pub(super) fn contains(it: &mut Operands<Wide>) -> Option<Then> {
+    ask(it, [it.quick.b, it.quick.a], "__contains__")?.evident_truth().and_then(|is_in| it.put(is_in))
+}
+
+/// Its method may do anything, as nothing waits for the result.
+#[inline(always)]
+pub(super) fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
+    let code = method_of(it, it.quick.a, "__setitem__")?;
+    let base = pass(it, &code, [it.quick.a, it.quick.b, it.quick.to])?;
+    nest_function(it, code, base)
 }
 
 #[inline(always)]
 pub(super) fn operate(it: &mut Operands<Wide>, operator: Operator) -> Option<Then> {
     // `NotImplemented` is a class.
-    let result = ask(it, operating_method(operator)).filter(|result| !matches!(result, Value::Class(_)))?;
+    let result = ask(it, [it.quick.a, it.quick.b], operating_method(operator))
+        .filter(|result| !matches!(result, Value::Class(_)))?;
     it.put(result)
 }
 
-/// What a method of the first input, if that is an instance and the method only reads, gives for the second.
+/// What a method of the first of these, if that is an instance and the method only reads, gives for the second.
 #[inline(never)]
-fn ask(it: &mut Operands<Wide>, method: &'static str) -> Option<Value> {
-    matches!(it.a(), Value::Instance(_)).then_some(())?;
-    let name = it.world.symbols.intern_static(method);
-    let (Value::Instance(instance), findings) = it.with_findings(it.quick.a) else { return None };
+fn ask(it: &mut Operands<Wide>, arguments: [Place; 2], method: &'static str) -> Option<Value> {
+    let code = method_of(it, arguments[0], method)?;
+    read_with(it, &code, arguments).map(Value::take_fresh)
+}
+
+#[inline(always)]
+fn method_of(it: &mut Operands<Wide>, object: Place, name: &'static str) -> Option<Rc<Code>> {
+    matches!(it.get(object), Value::Instance(_)).then_some(())?;
+    let name = it.world.symbols.intern_static(name);
+    let (Value::Instance(instance), findings) = it.with_findings(object) else { return None };
     let Value::Function(method) = findings.attribute(&instance.class, name)? else { return None };
-    let code = Some(&method.code).filter(|code| code.only_reads)?.clone();
-    read_with(it, &code, [it.quick.a, it.quick.b]).map(Value::take_fresh)
+    Some(method.code.clone())
 }
 
 /// The result of a function that only reads, in a free register. If it needs the machine, it is started again there.
@@ -154,15 +173,22 @@ fn read_with<'r, const N: usize>(
     code: &Code,
     arguments: [Place; N],
 ) -> Option<&'r mut Value> {
+    let base = code.only_reads.then(|| pass(it, code, arguments))??;
+    let exit = run_inside(it, code, &mut 0, base);
+    exit.is(Reason::Leave).then(|| &mut it.registers[base])
+}
+
+/// Gives a function its arguments in free registers, and says where those start.
+#[inline(always)]
+fn pass<const N: usize>(it: &mut Operands<Wide>, code: &Code, arguments: [Place; N]) -> Option<usize> {
     let base = Some(it.quick.first_free).filter(|&first| first < u8::MAX)?.into();
-    (code.only_reads && code.plain_inputs == Some(N as u32) && may_nest_at(it, code, base)).then_some(())?;
+    (code.plain_inputs == Some(N as u32) && may_nest_at(it, code, base)).then_some(())?;
     for (register, place) in (base..).zip(arguments) {
         let argument = it.copy(place)?;
         it.registers[register].set(argument);
     }
     code.clear_variables(&mut it.registers[base..], N);
-    let exit = run_inside(it, code, &mut 0, base);
-    exit.is(Reason::Leave).then(|| &mut it.registers[base])
+    Some(base)
 }
 
 #[inline(always)]

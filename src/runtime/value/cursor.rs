@@ -48,6 +48,8 @@ pub(in crate::runtime) enum Walk {
     },
     Enumerate,
     Zip,
+    /// Likewise until all have ended. It first holds what stands in for their members.
+    Longest,
     Map,
     Filter,
     /// It holds a pool for each member of a row.

@@ -9,6 +9,7 @@ mod format;
 mod holders;
 mod key;
 mod large;
+mod letter_index;
 mod list;
 mod memory;
 mod object;

@@ -28,7 +28,8 @@ pub(super) struct Stored {
     content: Content,
     /// It is 0 until it is first asked for.
     hash: Cell<u32>,
-    /// The lowest bit says whether it is all ASCII. The others are likewise the slot of the name that it spells.
+    /// The lowest bit says whether it is all ASCII, and the next whether it is indexed. The others are likewise the
+    /// slot of the name that it spells.
     notes: Cell<u32>,
 }
 
@@ -133,12 +134,6 @@ impl Text {
             [*byte] = few.as_bytes().try_into().ok()?;
         }
         Some(Text::of_ascii(bytes.iter().copied()))
-    }
-
-    /// How many characters it has.
-    #[inline]
-    pub fn count(&self) -> usize {
-        if self.is_plain() { self.len() } else { self.chars().count() }
     }
 
     #[inline(always)]
@@ -277,11 +272,16 @@ impl Text {
     /// Which of the run's names it is, if it has been told.
     #[inline(always)]
     pub fn slot(&self) -> Option<Slot> {
-        Some(self.0.notes.get() >> 1).filter(|&slot| slot != 0).map(Slot)
+        Some(self.0.notes.get() >> 2).filter(|&slot| slot != 0).map(Slot)
     }
 
     pub fn remember_slot(&self, slot: Slot) {
-        self.0.notes.update(|notes| notes & 1 | slot.0 << 1);
+        self.0.notes.update(|notes| notes & 3 | slot.0 << 2);
+    }
+
+    /// Notes that its letters have an index, until it changes, and says whether that was so before.
+    pub(super) fn note_indexed(&self) -> bool {
+        self.0.notes.replace(self.0.notes.get() | 2) & 2 != 0
     }
 
     pub fn address(&self) -> usize {

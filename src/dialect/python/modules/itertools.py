@@ -11,6 +11,7 @@ _Any = _t.Any
 
 islice = _iterators.islice
 repeat = _iterators.repeat
+zip_longest = _iterators.zip_longest
 
 
 def count(start: float = 0, step: float = 1) -> _t.Iterator[float]:
@@ -102,15 +103,6 @@ def groupby(iterable: _Any, key: _Any = None) -> _t.Iterator[_Any]:
         group.append(member)
     if group:
         yield shared, iter(group)
-
-
-def zip_longest(*iterables: _Any, fillvalue: _Any = None) -> _t.Iterator[_Any]:
-    sources, ended = [iter(iterable) for iterable in iterables], object()
-    while True:
-        row = [next(source, ended) for source in sources]
-        if all(member is ended for member in row):
-            return
-        yield tuple([fillvalue if member is ended else member for member in row])
 
 
 def product(*iterables: _Any, repeat: int = 1) -> _t.Iterator[_Any]:
