@@ -370,6 +370,7 @@ impl Op {
             | Op::Binary(_, Sum { to, .. })
             | Op::Dyadic(_, Sum { to, .. })
             | Op::GetAttribute { to, .. } => to.bank == Bank::Registers,
+            Op::Unpack { .. } | Op::Transfer { .. } | Op::Builtin(Builtin::Display(_), _) => true,
             Op::Jump(_) | Op::JumpIf { .. } | Op::Compare { .. } | Op::Return(_) => true,
             _ => false,
         }

@@ -289,3 +289,40 @@ print()";
         IndexError IndexError ValueError ValueError ValueError \n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn a_long_text_with_accents_is_indexed_as_it_changes() {
+    let text = "
+texts = [('aé─😀' * 9 + str(n))[n:] for n in range(6)]
+for text in texts * 2:
+    assert [text[at] for at in range(len(text))] == list(text) == [text[at - len(text)] for at in range(len(text))]
+text = 'é' * 20
+for letter in 'x─y':
+    text += letter * 17
+    print(len(text), text[19:22], text[-1], text[50:16:-16], text[::33], text.find('x', 21), text.count('─', 30, 40))
+try: text[71]
+except IndexError as error: print(error)";
+    let printed = "37 éxx x xx éx 21 0\n\
+        54 éxx ─ ─xé éx 21 3\n\
+        71 éxx y ─xé éxy 21 3\n\
+        string index out of range\n";
+    assert_prints("python", text, printed);
+}
+
+#[test]
+fn rows_are_sorted_split_and_filled_up() {
+    let text = "
+from itertools import zip_longest
+rows = [[2, 'a'], [1, 'b'], [1, 'a'], [0, 'z']]
+print(sorted(rows), max(rows), sorted([[1, 2], [1], [0.5]]), [1] < [1, 0], list(zip_longest('abc', [1], fillvalue=0)), list(zip_longest()))
+for row in [1, 2, 3], (4,), 'ab':
+    first, *row = row
+    print(first, row, end=' ')
+itself = []
+itself.append(itself)
+itself.sort()
+print(len(itself), list(zip_longest([], 'a')))";
+    let printed = "[[0, 'z'], [1, 'a'], [1, 'b'], [2, 'a']] [2, 'a'] [[0.5], [1], [1, 2]] True [('a', 1), ('b', 0), ('c', 0)] []\n\
+        1 [2, 3] 4 [] a ['b'] 1 [(None, 'a')]\n";
+    assert_prints("python", text, printed);
+}

@@ -272,3 +272,27 @@ for _ in range(2):
         ((1, 2), {}) ((1, 2), {'z': 1}) ((1, 2), {}) ((), {}) ((), {'z': 1}) ((), {}) (('a', 'b'), {}) (('a', 'b'), {'z': 1}) (('a', 'b'), {}) ((20, 21), {}) ((20, 21), {'z': 1}) ((20, 21), {}) ((3,), {}) ((), {'z': 1}) ((), {}) (('k',), {}) (('k',), {'z': 1}) (('k',), {}) no no no no 4 True 300\n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn a_class_may_stand_for_a_grid() {
+    let text = "
+class Grid:
+    def __init__(self): self.cells = {}
+    def __getitem__(self, place):
+        x, y = place
+        return self.cells[y, x]
+    def __setitem__(self, place, value):
+        if value == 3: print(sorted(self.cells), end=' ')
+        self.cells[place[::-1]] = 6 // value
+    def __contains__(self, place): return place[0] % 2
+grid = Grid()
+for n in 1, 2, 3, 0, 6:
+    try: grid[n, 0] = n
+    except ZeroDivisionError: continue
+    print(grid[n, 0], grid[[n, 0]], (n, 0) in grid, (n, 0) not in grid)";
+    let printed = "6 6 True False\n\
+        3 3 False True\n\
+        [(0, 1), (0, 2)] 2 2 True False\n\
+        1 1 False True\n";
+    assert_prints("python", text, printed);
+}

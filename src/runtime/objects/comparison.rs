@@ -30,7 +30,7 @@ fn order_of_reals(a: Real, b: Real) -> Option<Ordering> {
     }
 }
 
-/// The order of two numbers or short texts of one kind, or of two short tuples of those.
+/// The order of two numbers or short texts of one kind, or of two short tuples or lists of those.
 #[inline(always)]
 pub(in crate::runtime) fn evident_order(a: &Value, b: &Value) -> Option<Ordering> {
     let of_items = |a: &Value, b: &Value| match (a, b) {
@@ -42,7 +42,9 @@ pub(in crate::runtime) fn evident_order(a: &Value, b: &Value) -> Option<Ordering
         }
         _ => None,
     };
-    let (Value::Tuple(a), Value::Tuple(b)) = (a, b) else { return of_items(a, b) };
+    let ((Value::Tuple(a), Value::Tuple(b)) | (Value::Array(a), Value::Array(b))) = (a, b) else {
+        return of_items(a, b);
+    };
     let (a, b) = (Some(a.items.borrow()).filter(|items| items.len() <= 4)?, b.items.borrow());
     let mut orders = a.iter().zip(&*b).map(|(a, b)| of_items(a, b));
     orders.find(|&order| order != Some(Ordering::Equal)).unwrap_or(Some(a.len().cmp(&b.len())))

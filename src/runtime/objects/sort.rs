@@ -118,8 +118,12 @@ impl Machine<'_> {
 /// from memory. `None` unless the key has an evident order with any that is made like `model`.
 #[inline(always)]
 fn rank(key: &Value, model: &Value) -> Option<u128> {
-    let (Value::Tuple(key), Value::Tuple(model)) = (key, model) else { return rank_of_item(key, model) };
-    let (items, models) = (key.items.borrow(), model.items.borrow());
+    let ((Value::Tuple(key), Value::Tuple(model)) | (Value::Array(key), Value::Array(model))) = (key, model)
+    else {
+        return rank_of_item(key, model);
+    };
+    // The list that is being sorted may be among its own members.
+    let (items, models) = (key.items.try_borrow().ok()?, model.items.try_borrow().ok()?);
     (items.len() == models.len() && items.len() <= 4).then_some(())?;
     let mut ranks = [0; 4];
     for (rank, (item, model)) in ranks.iter_mut().zip(items.iter().zip(&*models)) {

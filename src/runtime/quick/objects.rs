@@ -2,7 +2,7 @@
 
 use super::operands::{Form, Near, Operands, Wide};
 use super::operators::{contains, is_among, is_same};
-use super::{Handler, Quick, Then, words};
+use super::{Handler, Quick, Then, nesting, words};
 use crate::ast::{self, Access, Builtin, Display, Logic, Operator};
 use crate::runtime::code::{Inputs, Op, Want};
 use crate::runtime::fault::Result;
@@ -35,7 +35,9 @@ pub(super) fn handler(op: Op, quick: &Quick, constant: Option<&Value>) -> Option
             it.put(Other::Slice(parts))
         }),
         Op::Dyadic(Builtin::Access(Access::Spread | Access::SpreadNamed), _) => handler!(Wide, spread),
-        Op::Binary(Operator::In, _) => handler!(Wide, contains, handler!(Wide, is_among)),
+        Op::Binary(Operator::In, _) => {
+            handler!(Wide, contains, handler!(Wide, is_among, handler!(Wide, nesting::contains)))
+        }
         Op::Compare { operator: Operator::Is, .. }
             if matches!(constant, Some(Value::Null)) && quick.a.slot().is_none() =>
         {
@@ -54,6 +56,7 @@ pub(super) fn handler(op: Op, quick: &Quick, constant: Option<&Value>) -> Option
         Op::Dyadic(Builtin::Text(ast::Text::Join), _) => words::joining(quick),
         Op::Builtin(Builtin::Access(Access::Format), Inputs { count: 3, .. }) => handler!(Near, plain_field),
         Op::Unpack { count, rest, .. } if rest == count => handler!(Wide, unpack),
+        Op::Unpack { count, rest, .. } if rest + 1 == count => handler!(Wide, unpack_first),
         Op::GetCell { .. } => handler!(Wide, cell),
         Op::SetCell { .. } => handler!(Wide, set_cell),
         _ => return None,
@@ -173,6 +176,21 @@ fn unpack(it: &mut Operands<Wide>) -> Option<Then> {
             register.set(item.clone());
         }
     }
+    Some(Then::Next)
+}
+
+/// The last register gets a list of the others.
+#[inline(always)]
+fn unpack_first(it: &mut Operands<Wide>) -> Option<Then> {
+    let source = it.a().as_items()?.clone();
+    let items = source.items.try_borrow().ok()?;
+    let (first, others) = items.split_at_checked(it.quick.count() - 1)?;
+    it.world.meter.afford_items(items.len()).ok()?;
+    let (last, registers) = it.inputs()?.split_last_mut()?;
+    registers.iter_mut().zip(first).for_each(|(register, item)| register.set(item.clone()));
+    last.set(Value::Array(Array::filled(others.len(), |list| Array::add_copies(list, others))));
+    drop(items);
+    Value::Array(source).discard();
     Some(Then::Next)
 }
 

@@ -201,13 +201,12 @@ impl Drop for Array {
 
 #[inline(always)]
 fn clear(items: &mut Vec<Value>) {
-    while items.last_mut().is_some_and(
-        #[inline(always)]
-        |last| last.vacate(),
-    ) {
-        std::mem::forget(items.pop());
+    let mut left = items.len();
+    while left > 0 && items[left - 1].vacate() {
+        left -= 1;
     }
-    if !items.is_empty() {
+    items.drain(left..).for_each(std::mem::forget);
+    if left > 0 {
         release(std::iter::from_fn(|| items.pop()));
     }
 }
