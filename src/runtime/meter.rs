@@ -46,6 +46,19 @@ const ITEM_STEPS: usize = 6;
 const BYTES_PER_STEP: usize = 2;
 const STEPS_PER_MILLISECOND: i64 = 1000;
 
+/// What a look at one of so many such values costs. Many objects do not fit in the processor's caches, and a row is in
+/// two places.
+#[inline]
+pub(super) fn visiting_steps(like: &Value, count: usize) -> usize {
+    match (like.as_items(), count < 1 << 14) {
+        _ if like.is_plain() => 2,
+        (None, true) => 2,
+        (Some(_), true) => 3,
+        (None, false) => 8,
+        (Some(_), false) => 24,
+    }
+}
+
 pub(super) struct Meter {
     pub steps_left: i64,
     steps_allowed: i64,

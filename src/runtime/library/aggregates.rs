@@ -7,6 +7,7 @@ use super::native::only;
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
+use crate::runtime::meter::visiting_steps;
 use crate::runtime::objects::*;
 use crate::runtime::value::{Array, Value};
 use crate::runtime::world::World;
@@ -51,7 +52,8 @@ fn with_members<T>(
     let source =
         only(arguments).filter(|source| source.as_items().is_some() || source.as_view().is_some())?;
     let members = evident_sequence(source, world).ok()??;
-    world.meter.spend(2 * members.len());
+    let steps = members.items.borrow().last().map_or(0, |last| visiting_steps(last, members.len()));
+    world.meter.spend(steps * members.len());
     let result = look(&members.items.borrow());
     Value::Tuple(members).discard();
     result

@@ -11,7 +11,7 @@ use super::{Real, entry, occurrences, set_of, string, type_error, type_name};
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
-use crate::runtime::meter::Meter;
+use crate::runtime::meter::{Meter, visiting_steps};
 use crate::runtime::value::{Array, Dictionary, Other, Text, Value, View};
 
 /// Exact, even between a large integer and a float.
@@ -104,11 +104,17 @@ pub(in crate::runtime) fn evident_comparison(
 /// How many items evidently differ from `wanted` before one may not, and whether that one evidently equals it.
 #[inline]
 fn scan(items: &[Value], wanted: &Value, meter: &mut Meter) -> (usize, bool) {
+    let steps = [wanted]
+        .into_iter()
+        .chain(items.last())
+        .map(|like| visiting_steps(like, items.len()))
+        .max()
+        .unwrap_or(0);
     let mut passed = 0;
     loop {
         let glanced = items[passed..].iter().take_while(|item| differs_at_a_glance(item, wanted)).count();
         passed += glanced;
-        let (true, Some(item)) = (meter.spend(2 + 2 * glanced), items.get(passed)) else { break };
+        let (true, Some(item)) = (meter.spend(steps * (1 + glanced)), items.get(passed)) else { break };
         match item
             .is_same(wanted)
             .then_some(true)
