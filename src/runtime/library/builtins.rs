@@ -92,7 +92,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     native("exit quit(code?)", exit),
     native("filter(function iterable)", |m, a| {
         Ok(cursor(Walk::Filter, 0, vec![a[0].clone(), m.iterator(&a[1])?]))
-    }),
+    })
+    .shortcut(|w, x| applying(w, x, Walk::Filter)),
     native("format(value format_spec?)", |m, a| {
         m.field(&a[0], "", a[1].given().map_or(Ok(""), |format| string(format).map(|text| &**text))?)
     }),
@@ -118,7 +119,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     native("map(function iterable *)", |m, a| {
         Ok(cursor(Walk::Map, 0, [vec![a[0].clone()], iterators(m, &a[1..])?].concat()))
-    }),
+    })
+    .shortcut(|w, x| applying(w, x, Walk::Map)),
     native("max(first second? * key? default?)", |m, a| extreme(m, a, Operator::Greater))
         .shortcut(|w, x| evident_extreme(w, x, Ordering::Greater)),
     native("min(first second? * key? default?)", |m, a| extreme(m, a, Operator::Less))
@@ -217,6 +219,13 @@ fn with_mark(world: &mut World, arguments: &[Value], mark: &str, radix: u32) -> 
         *text += mark;
         text.push_ascii(digits);
     })))
+}
+
+/// A `map` or a `filter` of one source.
+fn applying(world: &mut World, arguments: &[Value], walk: Walk) -> Option<Value> {
+    let [function, source] = arguments else { return None };
+    world.meter.afford_items(24).ok()?;
+    Some(cursor(walk, 0, vec![function.clone(), evident_iterator(source)?]))
 }
 
 /// An `enumerate` of a sequence.

@@ -14,6 +14,7 @@ use crate::runtime::world::World;
 /// How many members an iterator is expected to have, if nothing tells.
 const SOME: usize = 8;
 
+#[inline]
 pub(in crate::runtime) fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
     Other::Iterator(Cursor { walk, position, held }.into()).into()
 }
@@ -27,6 +28,21 @@ pub(in crate::runtime) fn changed_size(source: &Value) -> Fault {
 #[inline]
 pub(in crate::runtime) fn evident_sequence(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
     source.as_items().map_or_else(|| listed(source, world), |items| Ok(Some(items.clone())))
+}
+
+/// An iterator over a sequence or a range, or the iterator that it is.
+#[inline]
+pub(in crate::runtime) fn evident_iterator(source: &Value) -> Option<Value> {
+    Some(match (source, source.as_other()) {
+        (Value::Array(_) | Value::Tuple(_) | Value::Vector(_) | Value::Text(_), _) => {
+            cursor(Walk::Sequence, 0, vec![source.clone()])
+        }
+        (_, Some(&Other::Range { start, stop, step })) => {
+            cursor(Walk::Range { stop, step }, start, Vec::new())
+        }
+        (_, Some(Other::Iterator(_))) => source.clone(),
+        _ => return None,
+    })
 }
 
 /// The same members, or a copy if something else holds them.
@@ -67,11 +83,11 @@ fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
 impl Machine<'_> {
     pub(in crate::runtime) fn iterator(&mut self, source: &Value) -> Result {
         self.world.meter.items(3)?;
+        if let Some(iterator) = evident_iterator(source) {
+            return Ok(iterator);
+        }
         let over = |walk, held: &Value| cursor(walk, 0, vec![held.clone()]);
         Ok(match (source, source.as_other()) {
-            (Value::Array(_) | Value::Tuple(_) | Value::Vector(_) | Value::Text(_), _) => {
-                over(Walk::Sequence, source)
-            }
             (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
                 settle_order(dictionary, &mut self.world.meter)?;
                 cursor(
@@ -80,10 +96,6 @@ impl Machine<'_> {
                     vec![source.clone()],
                 )
             }
-            (_, Some(&Other::Range { start, stop, step })) => {
-                cursor(Walk::Range { stop, step }, start, Vec::new())
-            }
-            (_, Some(Other::Iterator(_))) => source.clone(),
             _ => match self.call_special(source, "__iter__", &[])? {
                 Some(object @ Value::Instance(_)) => over(Walk::Object, &object),
                 Some(other) => self.iterator(&other)?,

@@ -29,7 +29,7 @@ pub(super) use exceptions::{exception, type_error, unsupported, value_error};
 pub(super) use format::plainly_filled_in;
 pub(super) use integers::in_one_pass;
 pub(super) use items::{Stride, part_of, range_length};
-pub(super) use iteration::{changed_size, cursor, evident_sequence, unshared};
+pub(super) use iteration::{changed_size, cursor, evident_iterator, evident_sequence, unshared};
 pub(super) use operators::{combined, operating_method};
 pub(super) use repr::{float_repr, text_repr, type_name};
 pub(super) use sets::{combine_sets, pop_member, remove_members, set_members, settle_order};

@@ -9,11 +9,11 @@ _Function = _t.Any
 
 
 def reduce(function: _Function, sequence: _t.Iterable[object], *initial: object) -> object:
-    members = [*initial, *sequence]
-    if not members:
+    members = iter(sequence)
+    result = initial[0] if initial else next(members, members)
+    if result is members:
         raise TypeError("reduce() of empty iterable with no initial value")
-    result = members[0]
-    for member in members[1:]:
+    for member in members:
         result = function(result, member)
     return result
 
