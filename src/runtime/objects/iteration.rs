@@ -3,82 +3,18 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{exception, range_length, set_members, settle_order, type_error, type_name, value_error};
-use crate::runtime::fault::{Fault, Result};
+use super::{
+    changed_size, cursor, evident_iterator, evident_sequence, settle_order, type_error, type_name, unshared,
+    value_error,
+};
+use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
-use crate::runtime::meter::Meter;
 use crate::runtime::rounds::step_toward;
-use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
+use crate::runtime::value::{Array, Cursor, Other, Value, Walk};
 use crate::runtime::world::World;
 
 /// How many members an iterator is expected to have, if nothing tells.
 const SOME: usize = 8;
-
-#[inline]
-pub(in crate::runtime) fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
-    Other::Iterator(Cursor { walk, position, held }.into()).into()
-}
-
-pub(in crate::runtime) fn changed_size(source: &Value) -> Fault {
-    let kind = if source.as_view().is_some() { "dictionary" } else { "Set" };
-    exception("RuntimeError", format!("{kind} changed size during iteration"))
-}
-
-/// All the members of a container, which must not be changed: they may be its own.
-#[inline]
-pub(in crate::runtime) fn evident_sequence(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
-    source.as_items().map_or_else(|| listed(source, world), |items| Ok(Some(items.clone())))
-}
-
-/// An iterator over a sequence or a range, or the iterator that it is.
-#[inline]
-pub(in crate::runtime) fn evident_iterator(source: &Value) -> Option<Value> {
-    Some(match (source, source.as_other()) {
-        (Value::Array(_) | Value::Tuple(_) | Value::Vector(_) | Value::Text(_), _) => {
-            cursor(Walk::Sequence, 0, vec![source.clone()])
-        }
-        (_, Some(&Other::Range { start, stop, step })) => {
-            cursor(Walk::Range { stop, step }, start, Vec::new())
-        }
-        (_, Some(Other::Iterator(_))) => source.clone(),
-        _ => return None,
-    })
-}
-
-/// The same members, or a copy if something else holds them.
-pub(in crate::runtime) fn unshared(members: Rc<Array>, meter: &mut Meter) -> Result<Rc<Array>> {
-    if Rc::strong_count(&members) == 1 {
-        return Ok(members);
-    }
-    meter.afford_items(members.len()).map(|()| members.copy())
-}
-
-fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
-    let (meter, letters) = (&mut world.meter, &mut world.symbols.letters);
-    Ok(Some(match (source, source.as_other(), source.as_view()) {
-        (.., Some((dictionary, view))) => {
-            meter.afford_items(dictionary.len() * if view == View::Items { 10 } else { 1 })?;
-            meter.steps(3 * dictionary.len())?;
-            Array::filled(dictionary.len(), |items| {
-                items.extend(dictionary.entries.borrow().iter().map(|entry| view.member(entry)));
-            })
-        }
-        (Value::Dictionary(set), ..) => set_members(set, meter)?,
-        (Value::Text(text), ..) => {
-            meter.afford_items(2 * text.len())?;
-            Array::filled(text.count(meter), |items| {
-                text.chars().for_each(|letter| items.push(letters.get(letter)));
-            })
-        }
-        (_, Some(&Other::Range { start, stop, step }), _) => {
-            let count = range_length(start, stop, step);
-            meter.afford_items(count)?;
-            let member = |index: i64| Value::Integer(start.wrapping_add(index.wrapping_mul(step)));
-            Array::filled(count, |items| items.extend((0..count as i64).map(member)))
-        }
-        _ => return Ok(None),
-    }))
-}
 
 impl Machine<'_> {
     pub(in crate::runtime) fn iterator(&mut self, source: &Value) -> Result {
