@@ -143,21 +143,26 @@ fn differs_at_a_glance(item: &Value, wanted: &Value) -> bool {
         (Instance(item), Instance(wanted)) => {
             !Rc::ptr_eq(item, wanted) && !item.class.has_own_equality() && !wanted.class.has_own_equality()
         }
-        (Value::Other(a), Value::Other(b)) => match (&**a, &**b) {
-            (Other::Large(a), Other::Large(b)) => {
-                let (mut a, mut b) = (a.iter_u64_digits(), b.iter_u64_digits());
-                a.len() != b.len() || a.next_back() != b.next_back()
-            }
-            _ => false,
-        },
-        (Integer(_), Value::Other(other)) | (Value::Other(other), Integer(_)) => {
-            matches!(**other, Other::Large(_))
-        }
+        (Value::Other(_), _) | (_, Value::Other(_)) => are_unlike_integers(item, wanted),
         (Null | Text(_), Integer(_) | Number(_) | Array(_) | Tuple(_))
         | (Integer(_) | Number(_) | Array(_) | Tuple(_), Null | Text(_))
         | (Null, Text(_))
         | (Text(_), Null) => true,
         _ => false,
+    }
+}
+
+/// Whether both are integers, of which one is long, and their sizes or their first digits differ.
+#[inline(always)]
+fn are_unlike_integers(a: &Value, b: &Value) -> bool {
+    match (a.as_large(), b.as_large()) {
+        (Some(a), Some(b)) => {
+            let (mut a, mut b) = (a.iter_u64_digits(), b.iter_u64_digits());
+            a.len() != b.len() || a.next_back() != b.next_back()
+        }
+        (Some(_), None) => matches!(b, Value::Integer(_)),
+        (None, Some(_)) => matches!(a, Value::Integer(_)),
+        (None, None) => false,
     }
 }
 
@@ -168,7 +173,7 @@ fn start_differs(a: &[Value], b: &[Value]) -> bool {
         (Value::Integer(a), Value::Integer(b)) => Some(a == b),
         (Value::Text(a), Value::Text(b)) if a.is_same(b) => Some(true),
         (Value::Text(a), Value::Text(b)) => a.evident_equality(b),
-        _ => None,
+        (a, b) => are_unlike_integers(a, b).then_some(false),
     };
     a.len() != b.len() || a.iter().zip(b).take(6).map_while(is_equal).any(|is_equal| !is_equal)
 }
