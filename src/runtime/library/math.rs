@@ -213,9 +213,6 @@ fn arrangements(world: &mut World, all: &Value, chosen: &Value) -> Result {
             }
         };
     }
-    if let Value::Integer(1) = product {
-        return Ok(Value::Integer(last));
-    }
     calculated(world, Operator::Multiply, &product, &Value::Integer(last))
 }
 
