@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use super::collections::copy;
 use super::native::only;
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
@@ -148,7 +149,7 @@ pub(super) fn extreme(machine: &mut Machine, inputs: &[Value], beats: Operator) 
 }
 
 pub(super) fn evidently_sorted(world: &mut World, arguments: &[Value]) -> Option<Value> {
-    let sorted = unshared(evident_sequence(only(arguments)?, world).ok()??, &mut world.meter).ok()?;
+    let sorted = copy(world, only(arguments)?)?;
     let is_sorted = sort_evidently(&mut sorted.items.borrow_mut(), &mut world.meter).ok()?;
     is_sorted.then_some(Value::Array(sorted))
 }

@@ -228,7 +228,7 @@ fn dictionary(value: &Value) -> Result<&Dictionary> {
     if let Value::Dictionary(dictionary) = value { Ok(dictionary) } else { Err(is_no("dictionary", value)) }
 }
 
-fn or_null(value: &Value) -> Value {
+pub(super) fn or_null(value: &Value) -> Value {
     value.given().cloned().unwrap_or(Value::Null)
 }
 
@@ -279,7 +279,7 @@ fn pop(world: &mut World, list: &Array, index: i64) -> Result {
 }
 
 /// The members of a container, for the caller alone.
-fn copy(world: &mut World, original: &Value) -> Option<Rc<Array>> {
+pub(super) fn copy(world: &mut World, original: &Value) -> Option<Rc<Array>> {
     unshared(evident_sequence(original, world).ok()??, &mut world.meter).ok()
 }
 

@@ -1,5 +1,6 @@
 //! The iterators behind those of `itertools`.
 
+use super::collections::or_null;
 use super::native::{Native, native, plain};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -17,7 +18,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         Ok(cursor(Walk::Repetition, a[1].given().map_or(Ok(i64::MAX), integer)?, vec![a[0].clone()]))
     }),
     native("zip_longest(* fillvalue?)", |m, a| {
-        let filler = Ok(a[0].given().cloned().unwrap_or(Value::Null));
+        let filler = Ok(or_null(&a[0]));
         let held = std::iter::once(filler).chain(a[1..].iter().map(|source| m.iterator(source)));
         Ok(cursor(Walk::Longest, 0, held.collect::<Result<_>>()?))
     }),

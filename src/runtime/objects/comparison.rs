@@ -104,12 +104,8 @@ pub(in crate::runtime) fn evident_comparison(
 /// How many items evidently differ from `wanted` before one may not, and whether that one evidently equals it.
 #[inline]
 fn scan(items: &[Value], wanted: &Value, meter: &mut Meter) -> (usize, bool) {
-    let steps = [wanted]
-        .into_iter()
-        .chain(items.last())
-        .map(|like| visiting_steps(like, items.len()))
-        .max()
-        .unwrap_or(0);
+    let steps_for = |like| visiting_steps(like, items.len());
+    let steps = steps_for(wanted).max(items.last().map_or(0, steps_for));
     let mut passed = 0;
     loop {
         let glanced = items[passed..].iter().take_while(|item| differs_at_a_glance(item, wanted)).count();
