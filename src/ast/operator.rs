@@ -83,7 +83,7 @@ impl Operator {
             Operator::Power => Some(a.powf(b)).filter(|power| power.is_finite())?,
             _ if b == 0.0 => return None,
             Operator::Divide => a / b,
-            Operator::FloorDivide => (a / b).floor(),
+            Operator::FloorDivide => floor(a / b),
             Operator::Quotient => (a / b).trunc(),
             Operator::Remainder => remainder(a, b),
             Operator::Modulo => match remainder(a, b) {
@@ -126,6 +126,17 @@ fn remainder(a: f64, b: f64) -> f64 {
         return a % b;
     }
     (x % y) as f64
+}
+
+/// Without a call, where adding 2⁵² rounds the number. Not every processor has an instruction for it.
+#[inline(always)]
+fn floor(number: f64) -> f64 {
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    if !(number > 0.0 && number < WHOLE) {
+        return number.floor();
+    }
+    let nearest = number + WHOLE - WHOLE;
+    nearest - f64::from(nearest > number)
 }
 
 /// The number, if it is a whole one of 32 bits. Adding 2⁵² puts such a number in the lowest bits, which is

@@ -132,8 +132,18 @@ pub(super) enum Op {
         to: [Operand; 2],
         body: Address,
     },
-    /// Prepares to go backward through the value in a register, and puts its last member after the state.
-    BeginFold(Register),
+    /// Likewise to go through it from one end. Unless the register after the state has a value, it gets the first
+    /// member.
+    BeginFold {
+        state: Register,
+        is_from_left: bool,
+    },
+    /// Checks a number of rounds, and copies it to `last`. What may be a test, and is no number, leaves nothing there.
+    BeginCascade {
+        last: Register,
+        count: Register,
+        may_be_test: bool,
+    },
     /// Hides a variable's value for the length of a loop.
     Bind(Slot),
     /// Restores it.

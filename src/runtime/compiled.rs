@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::code::Code;
 use super::fault::Result;
+use super::symbols::Slot;
 use super::value::Value;
 use super::world::World;
-use crate::ast::Datum;
+use crate::ast::{Arity, Builtin, Datum};
 
 /// The cache is emptied when it holds this many lists.
 const CACHE_SIZE: usize = 4096;
@@ -19,6 +20,8 @@ pub(super) struct Compiled {
     epoch: u64,
     /// Each entry keeps its data alive, so that the address is not used again.
     entries: FxHashMap<(usize, Role), (Source, Rc<Code>)>,
+    /// Those that have been named as templates, and run no code.
+    pub primitives: FxHashMap<Slot, (Builtin, Arity)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,6 +51,16 @@ impl World<'_> {
         }
     }
 
+    /// The primitive that a template names, if it has been met before and takes so many inputs.
+    #[inline(always)]
+    pub fn ready_primitive(&self, template: &Value, count: usize) -> Option<Builtin> {
+        let Value::Text(name) = template else { return None };
+        let slot =
+            self.symbols.find_text(name).filter(|slot| self.symbols.procedures[slot.index()].is_none())?;
+        let &(builtin, arity) = self.compiled.primitives.get(&slot)?;
+        arity.allows(count).then_some(builtin)
+    }
+
     /// The code of some data, which is compiled only the first time.
     pub fn code_of(&mut self, source: Source, role: Role) -> Result<Rc<Code>> {
         let cache = &mut self.compiled;
@@ -55,7 +68,8 @@ impl World<'_> {
             (cache.epoch, cache.entries) = (self.symbols.epoch, FxHashMap::default());
         }
         let address = match &source {
-            Source::Value(Value::List(list)) => Some(list.identity()),
+            // One that nothing else holds will not be run again.
+            Source::Value(Value::List(list)) if list.is_shared() => Some(list.identity()),
             Source::Value(_) => None,
             Source::Line(data, _) => Some(data.as_ptr() as usize),
         };

@@ -39,6 +39,16 @@ impl Code {
         matches!(self.signature.kind, CodeKind::Lambda | CodeKind::List)
     }
 
+    /// Whether, as a template, it needs nothing but so many inputs.
+    #[inline(always)]
+    pub(super) fn takes_just(&self, count: usize) -> bool {
+        if self.is_template() {
+            self.signature.arity.allows(count)
+        } else {
+            self.plain_inputs == Some(count as u32)
+        }
+    }
+
     /// Gives a template's names or slots their values. An outer template's slots are hidden, also where it has more.
     #[inline(always)]
     pub(super) fn bind_template_inputs(&self, inputs: &mut [Value], symbols: &mut Symbols) {

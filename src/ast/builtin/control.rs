@@ -56,3 +56,16 @@ pub(crate) enum Iterate {
     CascadePair,
     Transfer,
 }
+
+impl Iterate {
+    /// Whether the input at `index`, of `count`, may be a template.
+    pub fn takes_template(self, index: usize, count: usize) -> bool {
+        match self {
+            Iterate::ForEach => index + 1 == count,
+            Iterate::Cascade | Iterate::CascadePair => index == 0 || index % 2 == 1,
+            Iterate::Transfer => index < 2,
+            Iterate::Sort => index == 1,
+            _ => index == 0,
+        }
+    }
+}

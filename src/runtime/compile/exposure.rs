@@ -1,12 +1,14 @@
 //! Under dynamic scope, finds the variables that a procedure may see in its callers. All others can live in
 //! registers, which spares binding them.
 
-use std::borrow::Cow;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::planning::{Input, Iteration, may_be_template};
 use crate::ast::walk::{self, Part};
 use crate::ast::*;
+
+/// The variables that primitives read.
+const SETTINGS: [&str; 4] = ["caseignoredp", "printdepthlimit", "printwidthlimit", "fullprintp"];
 
 #[derive(Default)]
 pub(super) struct Exposure {
@@ -18,14 +20,14 @@ pub(super) struct Exposure {
     primitives: FxHashMap<String, PrimitiveInfo>,
     exposed: FxHashSet<String>,
     /// Whether a template's inputs or position may be asked for anywhere but in its own text.
-    shares_slots: bool,
+    pub shares_slots: bool,
     pub asks_round: bool,
 }
 
 impl Exposure {
     /// For code that is made while the program runs.
     pub fn open() -> Exposure {
-        Exposure { asks_round: true, ..Exposure::default() }
+        Exposure { shares_slots: true, asks_round: true, ..Exposure::default() }
     }
 
     /// `primitive` gives what a word stands for.
@@ -38,9 +40,7 @@ impl Exposure {
             procedures.contains(&name.to_lowercase()) || found.is_some()
         };
         let mut exposure = Exposure { is_closed: true, ..Exposure::default() };
-        exposure
-            .exposed
-            .extend(["caseignoredp", "printdepthlimit", "printwidthlimit", "fullprintp"].map(String::from));
+        exposure.exposed.extend(SETTINGS.map(String::from));
         walk::nodes(body, &mut |node| match node {
             walk::Node::Stmt(stmt) => {
                 exposure.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
@@ -54,10 +54,11 @@ impl Exposure {
             return Exposure { procedures, primitives, ..Exposure::open() };
         }
         (exposure.procedures, exposure.primitives) = (procedures, primitives);
-        // What is found of the slots decides which templates are loops, and so what is found of the names.
+        // What is found of the slots decides which templates need frames, and so what is found of the names.
         for _ in 0..2 {
-            Search { exposure: &mut exposure, bound: Vec::new(), in_procedure: false, has_slots: false }
-                .block(body);
+            let mut search = Search::new(&mut exposure, Vec::new(), false);
+            search.in_procedure = false;
+            search.block(body);
         }
         exposure
     }
@@ -68,9 +69,7 @@ impl Exposure {
             |code: &Expr| code.is_template() || code.as_text().is_some_and(|name| is_closed(name));
         match builtin {
             Builtin::Control(Control::Round) => self.asks_round = true,
-            Builtin::Control(Control::SlotIndex | Control::SlotRest) => {
-                (self.asks_round, self.shares_slots) = (true, true);
-            }
+            Builtin::Control(Control::SlotRest) => self.shares_slots = true,
             Builtin::Control(Control::Slot) => {
                 self.shares_slots |= inputs.first().is_some_and(|number| number.as_number().is_none());
             }
@@ -82,19 +81,12 @@ impl Exposure {
                 }
                 _ => self.is_closed = false,
             },
-            Builtin::Iterate(Iterate::ForEach) => self.is_closed &= inputs.last().is_some_and(is_known),
-            Builtin::Iterate(
-                Iterate::Map
-                | Iterate::MapSentence
-                | Iterate::Filter
-                | Iterate::Find
-                | Iterate::Reduce
-                | Iterate::Fold,
-            )
-            | Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke) => self.is_closed &= is_known(&inputs[0]),
-            Builtin::Iterate(_) | Builtin::Evaluate(_) | Builtin::Reflect(_) | Builtin::Workspace(_) => {
-                self.is_closed = false;
+            Builtin::Iterate(kind) => {
+                let mut templates = (0..inputs.len()).filter(|&index| may_be_template(kind, inputs, index));
+                self.is_closed &= templates.all(|index| is_known(&inputs[index]));
             }
+            Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke) => self.is_closed &= is_known(&inputs[0]),
+            Builtin::Evaluate(_) | Builtin::Reflect(_) | Builtin::Workspace(_) => self.is_closed = false,
             _ => {}
         }
     }
@@ -103,46 +95,20 @@ impl Exposure {
         self.is_closed && !self.exposed.contains(&name.to_lowercase())
     }
 
-    /// The data and the template of an iteration that can be compiled as a loop.
-    pub fn as_loop<'e>(&self, expr: &'e Expr) -> Option<(Iterate, &'e [Expr], Cow<'e, Template>)> {
-        let (Builtin::Iterate(kind), inputs) = expr.as_builtin()? else { return None };
-        let (template, data) = match (kind, inputs.len()) {
-            (Iterate::ForEach, 2 | 3) => inputs.split_last()?,
-            (Iterate::Map, 2 | 3) | (Iterate::Filter | Iterate::Reduce, 2) => inputs.split_first()?,
-            _ => return None,
-        };
-        let is_primitive =
-            template.as_text().is_some_and(|name| !self.procedures.contains(&name.to_lowercase()));
-        let template = match &template.kind {
-            ExprKind::Template(template) => Cow::Borrowed(&**template),
-            _ => {
-                Cow::Owned(self.call_by_name(template, if kind == Iterate::Reduce { 2 } else { data.len() })?)
-            }
-        };
-        let needs_frame =
-            walk::any_statement(&template.body, |stmt| matches!(stmt.kind, StmtKind::Local(..)))
-                || walk::find_use(&template.body, Control::Test).is_some();
-        let fits = template
-            .parameters
-            .as_ref()
-            .is_none_or(|names| names.len() == data.len() && kind != Iterate::Reduce);
-        ((is_primitive || (self.is_closed && !self.shares_slots)) && fits && !needs_frame)
-            .then_some((kind, data, template))
+    /// Likewise for an input of a template that is part of a loop. Where any code may run, those run none.
+    pub fn is_private_input(&self, name: &str) -> bool {
+        if self.is_closed { self.is_private(name) } else { !SETTINGS.contains(&&*name.to_lowercase()) }
     }
 
-    /// A procedure's or a primitive's name as a template that calls it with so many slots.
-    fn call_by_name(&self, name: &Expr, inputs: usize) -> Option<Template> {
+    /// The call that a template makes, if it is a procedure's or a primitive's name.
+    pub fn call_by_name(&self, name: &Expr, inputs: Vec<Expr>) -> Option<Expr> {
         let (callee, span) = (name.as_text()?, name.span);
-        let slot = |number| Expr::builtin(Control::Slot, vec![Expr::number(number as f64, span)], span);
-        let slots = (1..=inputs).map(slot).collect();
-        let call = if self.procedures.contains(&callee.to_lowercase()) {
-            Expr::call(callee.clone(), slots, span)
-        } else {
-            let found =
-                self.primitives.get(&callee.to_lowercase()).filter(|found| found.arity.allows(inputs))?;
-            Expr::builtin(found.builtin?, slots, span)
-        };
-        Some(Template { parameters: None, body: vec![call.into()] })
+        if self.procedures.contains(&callee.to_lowercase()) {
+            return Some(Expr::call(callee.clone(), inputs, span));
+        }
+        let found =
+            self.primitives.get(&callee.to_lowercase()).filter(|found| found.arity.allows(inputs.len()))?;
+        Some(Expr::builtin(found.builtin?, inputs, span))
     }
 }
 
@@ -160,29 +126,30 @@ struct Search<'a> {
     in_procedure: bool,
     /// Whether that text, in the same frame, is a template with slots.
     has_slots: bool,
+    /// Whether it is inside a loop that counts its rounds for its templates.
+    has_position: bool,
 }
 
 impl Search<'_> {
+    /// For code that has a frame of its own.
+    fn new(exposure: &mut Exposure, bound: Vec<String>, has_slots: bool) -> Search<'_> {
+        Search { exposure, bound, in_procedure: true, has_slots, has_position: false }
+    }
+
     fn mention(&mut self, name: &str) {
         if self.in_procedure && !self.bound.iter().any(|own| own == name || *own == name.to_lowercase()) {
             self.exposure.exposed.insert(name.to_lowercase());
         }
     }
 
-    /// Searches code that has a frame of its own.
-    fn apart(&mut self, bound: Vec<String>, has_slots: bool, search: impl FnOnce(&mut Search)) {
-        search(&mut Search { exposure: self.exposure, bound, in_procedure: true, has_slots });
-    }
-
     fn block(&mut self, block: &[Stmt]) {
         let declared = self.bound.len();
         for stmt in block {
             match stmt.as_procedure() {
-                Some(procedure) => self.apart(
-                    procedure.parameter_names().map(|name| name.to_lowercase()).collect(),
-                    false,
-                    |search| search.parts(stmt),
-                ),
+                Some(procedure) => {
+                    let inputs = procedure.parameter_names().map(|name| name.to_lowercase()).collect();
+                    Search::new(self.exposure, inputs, false).parts(stmt);
+                }
                 None => self.parts(stmt),
             }
             match &stmt.kind {
@@ -208,17 +175,24 @@ impl Search<'_> {
         self.bound.truncate(declared);
     }
 
-    fn expression(&mut self, expr: &Expr) {
-        if let Some((_, data, template)) = self.exposure.as_loop(expr) {
-            let Template { parameters, body } = &*template;
-            for each in data {
-                self.expression(each);
+    fn iteration(&mut self, iteration: &Iteration) {
+        let outer = (self.has_slots, self.has_position);
+        for input in &iteration.inputs {
+            match input {
+                Input::Data(expr) | Input::Invoked(expr) => self.expression(expr),
+                Input::Inline(template) => {
+                    self.has_slots |= template.parameters.is_none();
+                    self.has_position |= iteration.is_numbered();
+                    self.within(template.parameters.iter().flatten(), &template.body);
+                    (self.has_slots, self.has_position) = outer;
+                }
             }
-            let had_slots = self.has_slots;
-            self.has_slots |= parameters.is_none();
-            self.within(parameters.iter().flatten(), body);
-            self.has_slots = had_slots;
-            return;
+        }
+    }
+
+    fn expression(&mut self, expr: &Expr) {
+        if let Some(iteration) = Iteration::of(expr, self.exposure) {
+            return self.iteration(&iteration);
         }
         match &expr.kind {
             ExprKind::Variable(name) => self.mention(name),
@@ -226,7 +200,10 @@ impl Search<'_> {
                 self.exposure
                     .exposed
                     .extend(template.parameters.iter().flatten().map(|name| name.to_lowercase()));
-                self.apart(Vec::new(), template.parameters.is_none(), |search| search.block(&template.body));
+                Search::new(self.exposure, Vec::new(), template.parameters.is_none()).block(&template.body);
+            }
+            _ if expr.is(Control::SlotIndex) && !self.has_position => {
+                (self.exposure.asks_round, self.exposure.shares_slots) = (true, true);
             }
             _ => {
                 self.exposure.shares_slots |= expr.is(Control::Slot) && !self.has_slots;

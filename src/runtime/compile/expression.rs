@@ -131,6 +131,10 @@ impl Compiler<'_> {
                 let pair = |all, next: &Expr| Expr::builtin(builtin, vec![all, next.clone()], span);
                 self.expression(&rest.iter().fold(pair(first.clone(), second), pair), usage);
             }
+            // The loop's template has no such input, and hides those of an outer one.
+            (Builtin::Control(Control::Slot), _) if !self.slots.is_empty() => {
+                self.call(&[Expr::number(0.0, span)], usage, span, |inputs| Op::Builtin(builtin, inputs));
+            }
             (Builtin::Access(access), _) if self.access(access, inputs, usage, span) => {}
             (Builtin::Display(display), _) if self.spread_display(display, inputs, usage, span) => {}
             // Its inputs are the keys and the values in turn.
@@ -163,12 +167,16 @@ impl Compiler<'_> {
         }
     }
 
-    /// The place of the template's input that `expr` is: a register where the template is a loop, and else a slot.
+    /// The place of the template's input or position that `expr` is: mostly a register where the template is part of
+    /// a loop, and else a slot.
     fn slot_of(&self, expr: &Expr) -> Option<Operand> {
+        if expr.is(Control::SlotIndex) {
+            return self.position;
+        }
         let number = expr.inputs_of(Control::Slot)?.first().map_or(Some(1.0), Expr::as_number)?;
-        let index = [1.0, 2.0].iter().position(|&own| own == number)?;
+        let index = small_natural(number)?.checked_sub(1)? as usize;
         if self.slots.is_empty() {
-            return Some([Slot::FIRST_INPUT, Slot::SECOND_INPUT][index].into());
+            return [Slot::FIRST_INPUT, Slot::SECOND_INPUT].get(index).map(|&slot| slot.into());
         }
         self.slots.get(index).map(|&register| register.into())
     }

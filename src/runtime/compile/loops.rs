@@ -110,7 +110,7 @@ impl Compiler<'_> {
                 step
             }
         });
-        self.with_variable(name, span, |compiler, variable| {
+        self.with_variable(name, self.context.exposure.is_private(name), span, |compiler, variable| {
             let entry = compiler.emit(Op::BeginRange { range, variable, exit: 0 }, span);
             let (body, breaks) = compiler.body(|compiler| compiler.block(body, Use::effect(false)));
             compiler.emit(Op::NextRange { range, variable, body }, span);
@@ -155,23 +155,23 @@ impl Compiler<'_> {
     pub(super) fn with_variable(
         &mut self,
         name: &Name,
+        is_private: bool,
         span: Span,
         compile: impl FnOnce(&mut Self, Operand),
     ) {
-        let slot = self.symbols.intern(name);
+        let (slot, is_dynamic) = (self.symbols.intern(name), self.context.profile.scope == Scope::Dynamic);
         match self.home(name) {
-            _ if self.context.exposure.is_private(name) => {
+            // What hides a private variable is private too.
+            _ if is_private || (is_dynamic && self.locals.contains_key(&slot)) => {
                 let register = self.reserve().into();
                 let outer = self.locals.insert(slot, Home::At(register));
                 compile(self, register);
                 self.locals.remove(&slot);
                 self.locals.extend(outer.map(|outer| (slot, outer)));
             }
-            Home::At(place) => self.binding(
-                Some(slot).filter(|_| self.context.profile.scope == Scope::Dynamic),
-                span,
-                |compiler| compile(compiler, place),
-            ),
+            Home::At(place) => {
+                self.binding(Some(slot).filter(|_| is_dynamic), span, |compiler| compile(compiler, place));
+            }
             Home::Cell(_) => {}
         }
     }

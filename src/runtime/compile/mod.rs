@@ -6,9 +6,11 @@ mod exceptions;
 mod exposure;
 mod expression;
 mod functions;
+mod iterations;
 mod last_uses;
 mod loops;
 mod objects;
+mod planning;
 mod promotion;
 mod reading;
 mod statement;
@@ -169,6 +171,8 @@ struct Compiler<'a> {
     cells: FxHashMap<Slot, Register>,
     /// The inputs of the template with slots whose loop is being compiled.
     slots: Vec<Register>,
+    /// Where that loop counts its rounds, if it does.
+    position: Option<Operand>,
     next_register: u32,
     loops: Vec<LoopExits>,
     cleanups: Vec<exceptions::Cleanup>,
@@ -190,6 +194,7 @@ impl<'a> Compiler<'a> {
             locals: FxHashMap::default(),
             cells: FxHashMap::default(),
             slots: Vec::new(),
+            position: None,
             next_register: 0,
             loops: vec![],
             cleanups: vec![],

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Exposure;
+use super::planning::Iteration;
 use crate::ast::lexical::Names;
 use crate::ast::*;
 use crate::runtime::library::{built_in_names, members_of};
@@ -15,7 +16,7 @@ const MOST: usize = 100;
 pub(super) fn promoted(script: &Script, profile: &Profile, exposure: &Exposure) -> Vec<Name> {
     let actions = || script.body.iter().filter(|stmt| stmt.is_action()).map(Stmt::alone);
     let repeats = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Loop(..) | StmtKind::Label(_));
-    let walks = |expr: &Expr| exposure.as_loop(expr).is_some();
+    let walks = |expr: &Expr| Iteration::of(expr, exposure).is_some();
     if !actions().any(|action| walk::any_statement(action, repeats) || walk::any(action, walks)) {
         return Vec::new();
     }

@@ -219,7 +219,7 @@ impl Machine<'_> {
         }
         self.frame.pop();
         match value {
-            Value::List(_) => self.run_list(&value, base as usize, want),
+            Value::List(_) => self.run_list(value, base as usize, want),
             _ => Err(failure(ErrorCode::BadMacro, "a macro must output a list of instructions")),
         }
     }

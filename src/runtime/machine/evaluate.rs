@@ -39,7 +39,7 @@ impl Machine<'_> {
         }
         let listed = |_: &mut World, result: Value| Ok(Value::list((!result.is_nothing()).then_some(result)));
         match operation {
-            Evaluate::Run => self.run_list(&code, at, want),
+            Evaluate::Run => self.run_list(code, at, want),
             Evaluate::Goto => self.goto(&code),
             Evaluate::Apply | Evaluate::Invoke => {
                 self.spread(inputs, at).and_then(|count| self.apply(&code, at, count, want))
@@ -64,10 +64,9 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn run_list(&mut self, list: &Value, at: usize, want: Want) -> Result<Flow> {
-        let ready = self.world.ready_code(list, Role::Instructions);
-        let code =
-            ready.map_or_else(|| self.world.code_of(Source::Value(list.clone()), Role::Instructions), Ok)?;
+    pub(super) fn run_list(&mut self, list: Value, at: usize, want: Want) -> Result<Flow> {
+        let ready = self.world.ready_code(&list, Role::Instructions);
+        let code = ready.map_or_else(|| self.world.code_of(Source::Value(list), Role::Instructions), Ok)?;
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 
@@ -81,6 +80,9 @@ impl Machine<'_> {
 
     /// Applies a template or a procedure to the `count` values from `at`.
     pub(super) fn apply(&mut self, template: &Value, at: usize, count: usize, want: Want) -> Result<Flow> {
+        if let Some(builtin) = self.world.ready_primitive(template, count) {
+            return self.builtin(builtin, at, count, want);
+        }
         let code = match (self.world.ready_code(template, Role::Template), template) {
             (Some(code), _) => code,
             (_, Value::List(_)) => self.world.code_of(Source::Value(template.clone()), Role::Template)?,
@@ -105,6 +107,10 @@ impl Machine<'_> {
         }
         // One that runs code goes through a frame, so that `apply "apply …` cannot nest on our own stack.
         if let Some(builtin) = primitive.builtin.filter(|builtin| !builtin.runs_code()) {
+            self.world
+                .compiled
+                .primitives
+                .insert(self.world.symbols.intern(name), (builtin, primitive.arity));
             return self.builtin(builtin, at, count, want);
         }
         let inputs = self.stack[at..at + count].iter_mut().map(Value::take).collect();

@@ -149,13 +149,26 @@ impl Machine<'_> {
         Ok(Some(parts.into()))
     }
 
-    pub(super) fn begin_fold(&mut self, at: usize) -> Result<()> {
+    pub(super) fn begin_fold(&mut self, at: usize, is_from_left: bool) -> Result<()> {
         let mut members = self.world.members(&self.stack[at])?;
-        self.stack[at + 3] =
-            members.pop().ok_or_else(|| bad_input("data that is not empty", &self.stack[at]))?;
-        members.reverse();
-        (self.stack[at], self.stack[at + 1]) = (Value::array(members), Value::Integer(0));
+        if !is_from_left {
+            members.reverse();
+        }
+        let takes_first = self.stack[at + 3].is_nothing();
+        if takes_first {
+            let first =
+                members.first().ok_or_else(|| bad_input("data that is not empty", &self.stack[at]))?;
+            self.stack[at + 3] = first.clone();
+        }
+        (self.stack[at], self.stack[at + 1]) = (Value::array(members), Value::Integer(takes_first.into()));
         self.world.meter.reserve(0)
+    }
+
+    pub(super) fn rounds_of_cascade(&mut self, at: usize, may_be_test: bool) -> Result {
+        if may_be_test && self.world.coerced_number(&self.stack[at])?.is_none() {
+            return Ok(Value::Nothing);
+        }
+        self.world.count(&self.stack[at], 0).map(Value::from)
     }
 
     pub(super) fn unpack(&mut self, value: &Value, at: usize, count: usize, rest: usize) -> Result<()> {

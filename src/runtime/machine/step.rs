@@ -27,7 +27,10 @@ impl Machine<'_> {
             Op::TailCall(slot, Inputs { first, count, want }) => {
                 return self.tail_call(slot, first.at(base), count as usize, want);
             }
-            Op::BeginFold(state) => self.begin_fold(state.at(base))?,
+            Op::BeginFold { state, is_from_left } => self.begin_fold(state.at(base), is_from_left)?,
+            Op::BeginCascade { last, count, may_be_test } => {
+                self.stack[last.at(base)] = self.rounds_of_cascade(count.at(base), may_be_test)?;
+            }
 
             Op::Binary(operator, sum) => self.operate(operator, sum, false)?,
             Op::Update(operator, sum) => self.operate(operator, sum, true)?,

@@ -36,7 +36,7 @@ impl Machine<'_> {
                     lay_out(&mut self.world.task_inputs, &mut self.stack[at..]);
                     self.apply(&template, at, count, want)?
                 }
-                Step::Run(list) => return self.run_list(&list, at, Want::Either),
+                Step::Run(list) => return self.run_list(list, at, Want::Either),
                 Step::Done(result) => {
                     self.stack[at - 1] = result;
                     return self.end();

@@ -5,19 +5,27 @@ use std::rc::Rc;
 use super::functions::{Callee, leave_to_machine};
 use super::nesting::{CALL_STEPS, may_nest, nest};
 use super::operands::{Form, Near, Operands};
-use super::{Handler, Quick, Then};
+use super::{Handler, NEAR_REGISTERS, Quick, Then};
 use crate::ast::{Builtin, Evaluate};
 use crate::runtime::code::{Code, Op};
 use crate::runtime::compiled::Role;
 use crate::runtime::frames::FrameKind;
+use crate::runtime::primitives;
+use crate::runtime::symbols::Symbols;
 use crate::runtime::value::Value;
+
+/// `apply` leaves longer lists to the machine.
+const MOST_APPLIED: usize = 32;
 
 pub(super) fn handler(op: Op) -> Option<Handler> {
     Some(match op {
         Op::Call(..) => handler!(Near, |it| call_plainly(it, plain_callee(it)?.clone())),
         Op::TailCall(..) => handler!(Near, start_again, handler!(Near, tail_call)),
         Op::Builtin(Builtin::Evaluate(Evaluate::Run), _) => handler!(Near, run_list),
-        Op::Builtin(Builtin::Evaluate(Evaluate::Invoke), _) => handler!(Near, invoke),
+        Op::Builtin(Builtin::Evaluate(Evaluate::Invoke), _) => {
+            handler!(Near, invoke, handler!(Near, invoke_primitive))
+        }
+        Op::Builtin(Builtin::Evaluate(Evaluate::Apply), _) => handler!(Near, apply),
         _ => return None,
     })
 }
@@ -49,12 +57,11 @@ fn tail_call(it: &mut Operands<Near>) -> Option<Then> {
 /// A procedure that ends by calling itself is a loop.
 #[inline(always)]
 fn start_again(it: &mut Operands<Near>) -> Option<Then> {
-    let code =
-        plain_callee(it).filter(|code| code.quick.as_ptr_range().contains(&std::ptr::from_ref(it.quick)))?;
-    (code.signature.bound.is_empty()
-        && it.world.running.want == it.quick.want
-        && !it.world.journal.is_enabled())
-    .then_some(())?;
+    let Symbols { procedures, values, .. } = &mut it.world.symbols;
+    let code = procedures.get(it.quick.callee_name().index())?.as_ref()?;
+    let is_running = code.quick.as_ptr_range().contains(&std::ptr::from_ref(it.quick));
+    (is_running && code.plain_inputs == Some(it.quick.count() as u32)).then_some(())?;
+    (it.world.running.want == it.quick.want && !it.world.journal.is_enabled()).then_some(())?;
     let (variables, count) = (code.locals.len(), it.quick.count());
     let (own, inputs) = it.registers.split_at_mut(it.quick.to.register());
     let (parameters, others) = own.get_mut(..variables)?.split_at_mut_checked(count)?;
@@ -64,7 +71,11 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
     for variable in others {
         variable.set(Value::Nothing);
     }
-    it.spend(2);
+    // Those are bound already.
+    for &(register, slot) in &code.signature.bound {
+        values[slot.index()].set_fresh(&mut parameters[register.at(0)]);
+    }
+    it.spend(2 + count as i64 / 2);
     Some(Then::Jump)
 }
 
@@ -76,15 +87,57 @@ fn run_list(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn invoke(it: &mut Operands<Near>) -> Option<Then> {
-    let (code, count) = (ready_code(it, Role::Template)?, it.quick.count() - 1);
-    let fits = if code.is_template() {
-        code.signature.arity.allows(count)
-    } else {
-        code.plain_inputs == Some(count as u32)
-    };
-    let inputs = it.inputs().filter(|_| fits)?;
+    let count = it.quick.count() - 1;
+    let code = ready_code(it, Role::Template).filter(|code| code.takes_just(count))?;
+    enter_template(it, code, count)
+}
+
+#[inline(always)]
+fn invoke_primitive(it: &mut Operands<Near>) -> Option<Then> {
+    let count = it.quick.count() - 1;
+    let builtin = it.world.ready_primitive(it.get(it.quick.to), count)?;
+    apply_primitive(it, builtin, count)
+}
+
+/// For a list of a few inputs.
+#[inline(always)]
+fn apply(it: &mut Operands<Near>) -> Option<Then> {
+    let Value::List(inputs) = it.a() else { return None };
+    let count = inputs.evident_count().filter(|&count| count <= MOST_APPLIED)?;
+    (it.quick.to.register() + count < NEAR_REGISTERS).then_some(())?;
+    if let Some(builtin) = it.world.ready_primitive(it.get(it.quick.to), count) {
+        return lay_out(it).and_then(|()| apply_primitive(it, builtin, count));
+    }
+    let code = ready_code(it, Role::Template).filter(|code| code.takes_just(count))?;
+    lay_out(it).and_then(|()| enter_template(it, code, count))
+}
+
+/// Puts the items of the second input in its place.
+#[inline(always)]
+fn lay_out(it: &mut Operands<Near>) -> Option<()> {
+    let inputs = it.place(it.quick.a).take();
+    let Value::List(list) = &inputs else { return None };
+    let count = list.iter().zip(&mut it.state()[1..]).map(|(input, register)| register.set(input)).count();
+    it.spend(4 * count as i64);
+    inputs.discard();
+    Some(())
+}
+
+/// Its `count` inputs follow its name, here and below.
+#[inline(always)]
+fn apply_primitive(it: &mut Operands<Near>, builtin: Builtin, count: usize) -> Option<Then> {
+    it.spend(CALL_STEPS);
+    drop_first(&mut it.state()[..=count]);
+    it.attempt(|it| {
+        let registers = &mut it.registers[it.quick.to.register()..];
+        primitives::apply_in_place(it.world, builtin, registers, count, it.quick.want)
+    })
+}
+
+#[inline(always)]
+fn enter_template(it: &mut Operands<Near>, code: Rc<Code>, count: usize) -> Option<Then> {
     if !code.is_template() {
-        drop_first(inputs);
+        drop_first(&mut it.state()[..=count]);
         let scope = start_variables(it, &code, count);
         return nest(it, code, FrameKind::Procedure, scope, 1);
     }

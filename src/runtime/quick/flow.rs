@@ -3,7 +3,7 @@
 use super::operands::{Form, Near, Numeric, Operands, Place, Wide, WithInteger, WithNumber};
 use super::threading::Reason;
 use super::{Handler, Quick, Rules, Then, generators};
-use crate::ast::Typing;
+use crate::ast::{Typing, small_natural};
 use crate::runtime::code::{Holding, Op};
 use crate::runtime::rounds;
 use crate::runtime::value::Value;
@@ -53,6 +53,10 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         Op::JumpIfSet { .. } => handler!(Wide, |it| it.branch(!it.a().is_nothing())),
         Op::BeginCount(_) => handler!(Near, begin_count),
         Op::NextCount { .. } => handler!(Near, |it| rounds::next_count(it.state()).map(Then::jump_if)),
+        Op::BeginCascade { .. } => handler!(Near, |it| {
+            let &Value::Number(count) = it.a() else { return None };
+            small_natural(count).and_then(|_| it.put(count))
+        }),
         Op::BeginRange { .. } => handler!(Wide, begin_range),
         Op::NextRange { .. } => fitting!(quick, next_range),
         Op::BeginEach(_) if rules.typing == Typing::Objects => {

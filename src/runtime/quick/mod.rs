@@ -157,7 +157,9 @@ impl Quick {
         };
         match op {
             Op::Move { to, from } => on([to, from, none]),
-            Op::Transfer { to, from } => on([to.into(), from.into(), none]),
+            Op::Transfer { to, from } | Op::BeginCascade { last: to, count: from, .. } => {
+                on([to.into(), from.into(), none])
+            }
             Op::Clear(to) => on([to, none, none]),
             Op::Load(to, _)
             | Op::BeginCount(to)

@@ -1,5 +1,7 @@
 //! Handlers of the primitives of the languages without objects: words, lists, arrays and the turtle.
 
+use std::rc::Rc;
+
 use super::numbers::slow_steps;
 use super::operands::{Form, Near, Operands, Place, Wide};
 use super::{Handler, Quick, Rules, Then, flow, growth, objects, properties};
@@ -11,7 +13,7 @@ use crate::runtime::code::{Holding, Inputs, Op, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, List, Value};
+use crate::runtime::value::{Array, CELL_BYTES, List, Value};
 
 /// What finding a small key costs.
 pub(super) const LOOKUP_STEPS: i64 = 8;
@@ -56,6 +58,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             }
             Builtin::Properties(Properties::Get) => properties::FIRST_GET,
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
+            Builtin::Lists(Lists::Assemble) => handler!(Wide, assemble, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::List) => handler!(Wide, |it| {
                 it.afford()?;
                 let last = List::prepend(it.copy(it.quick.b)?, List::EMPTY);
@@ -196,6 +199,16 @@ fn prepend(it: &mut Operands<impl Form>) -> Option<Then> {
     it.afford()?;
     let Value::List(rest) = it.b() else { return None };
     it.put(Value::List(List::prepend(it.copy(it.quick.a)?, rest.clone())))
+}
+
+/// Moves what a loop has gathered into a list.
+#[inline(always)]
+fn assemble(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Value::Array(gathered), Value::List(_), meter) = it.metered() else { return None };
+    (Rc::strong_count(gathered) == 1 && meter.has_room(gathered.len() * CELL_BYTES)).then_some(())?;
+    meter.spend(10 + 6 * gathered.len());
+    let list = Value::list(gathered.items.borrow_mut().drain(..));
+    it.put(list)
 }
 
 /// Other languages cannot take a number apart, and the primitives note where this one does.

@@ -28,7 +28,7 @@ impl Value {
         match *register {
             Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
             Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),
-            _ => std::mem::swap(self, register),
+            _ => std::mem::forget(std::mem::replace(self, register.take())),
         }
     }
 

@@ -171,15 +171,11 @@ impl Parser<'_> {
     /// Compiles the literal lists that `builtin` takes as templates.
     fn templates(&mut self, builtin: Builtin, inputs: &mut [Expr]) -> Result<()> {
         use Evaluate::{Apply, ApplyResult, Invoke, InvokeResult};
-        let last = inputs.len().saturating_sub(1);
+        let count = inputs.len();
         let is_template = |index: usize| match builtin {
-            Builtin::Iterate(Iterate::ForEach) => index == last,
-            Builtin::Iterate(Iterate::Cascade | Iterate::CascadePair) => index == 0 || index % 2 == 1,
-            Builtin::Iterate(Iterate::Transfer) => index < 2,
-            Builtin::Iterate(Iterate::Sort) | Builtin::Evaluate(Evaluate::Ask) => index == 1,
-            Builtin::Iterate(_) | Builtin::Evaluate(Apply | ApplyResult | Invoke | InvokeResult) => {
-                index == 0
-            }
+            Builtin::Iterate(kind) => kind.takes_template(index, count),
+            Builtin::Evaluate(Evaluate::Ask) => index == 1,
+            Builtin::Evaluate(Apply | ApplyResult | Invoke | InvokeResult) => index == 0,
             _ => false,
         };
         for (_, input) in inputs.iter_mut().enumerate().filter(|(index, _)| is_template(*index)) {

@@ -59,6 +59,9 @@ pub(super) fn tokenize(data: &[Datum], syntax: Syntax) -> Vec<Token<'_>> {
 fn split<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
     // Nearly every word is one token, and needs no parser to tell which.
     let is_simple = !word.is_empty() && !word.bytes().any(|byte| b"()+-*/=<>".contains(&byte));
+    if let Some(&(_, operator)) = OPERATORS.iter().find(|row| !is_simple && row.0 == word) {
+        return found(Kind::Infix(operator), 0, word);
+    }
     let Some(pairs) = (!is_simple).then(|| Grammar::parse(Rule::tokens, word).ok()).flatten() else {
         return found(operand(word), 0, word);
     };
