@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use wait4::Wait4;
 
+use crate::cores::OneCore;
 use crate::project::{self, entries, succeed};
 
 /// Each pair is run at least `FEWEST_ROUNDS` times, and for at least this long.
@@ -124,6 +125,8 @@ pub fn run(filter: &str) -> Result<()> {
             if group[0].group.is_empty() { "workload" } else { group[0].group }
         );
         let mut ratios = Vec::new();
+        // The others may use several threads.
+        let _cores = (!group[0].group.is_empty()).then(OneCore::only).transpose()?;
         for Pair { name, ours, baseline, .. } in group {
             match race(&mut command(ours), &mut command(baseline)) {
                 Ok([ratio, seconds, megabytes]) => {

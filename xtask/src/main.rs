@@ -3,6 +3,7 @@
 mod bench;
 mod browser;
 mod conformance;
+mod cores;
 mod gallery;
 mod install;
 mod peers;
