@@ -346,6 +346,8 @@ pub(super) struct Serve {
 
 impl LimitFlags {
     pub fn limits(&self) -> Limits {
+        /// With the rest of the command's work, an endless loop is then refused within ten.
+        const SECONDS: u64 = 8;
         let usual = Limits::default();
         Limits {
             source_bytes: self.max_source.unwrap_or(usual.source_bytes),
@@ -354,6 +356,7 @@ impl LimitFlags {
             marks: self.max_marks.unwrap_or(usual.marks),
             memory_bytes: self.max_memory.unwrap_or(usual.memory_bytes),
             pixels: self.max_pixels.unwrap_or(usual.pixels),
+            seconds: self.max_steps.is_none().then_some(SECONDS),
         }
     }
 }

@@ -85,7 +85,8 @@ pub(super) fn verify(
 /// Helpers take more steps than primitives, arcs become chords, and tail calls may be plain ones.
 fn run_options(options: &ConvertOptions) -> RunOptions {
     let mut run_options = options.run_options();
-    let Limits { steps, marks, call_depth, .. } = &mut run_options.limits;
+    let Limits { steps, marks, call_depth, seconds, .. } = &mut run_options.limits;
+    *seconds = None;
     *steps = steps.saturating_mul(8).max(LEAST_STEPS);
     *marks = marks.saturating_mul(4).max(LEAST_MARKS);
     *call_depth = call_depth.saturating_mul(50);

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::fault::Result;
+use super::stopwatch::Stopwatch;
 use super::value::{Array, Value};
 use crate::source::{Limit, Limits};
 
@@ -46,6 +47,9 @@ const ITEM_STEPS: usize = 6;
 const BYTES_PER_STEP: usize = 2;
 const STEPS_PER_MILLISECOND: i64 = 1000;
 
+/// How often the machine looks at the stopwatch.
+const STEPS_PER_LAP: i64 = 1 << 20;
+
 /// What a look at one of so many such values costs. Many objects do not fit in the processor's caches, and a row is in
 /// two places.
 #[inline]
@@ -61,6 +65,9 @@ pub(super) fn visiting_steps(like: &Value, count: usize) -> usize {
 
 pub(super) struct Meter {
     pub steps_left: i64,
+    /// How many are left when the quick forms next stop for the machine. It is never negative.
+    lap_end: i64,
+    stopwatch: Stopwatch,
     steps_allowed: i64,
     /// What earlier runs on this thread left alive, in cycles.
     bytes_before: u64,
@@ -74,6 +81,8 @@ impl Meter {
         let steps_left = i64::try_from(limits.steps).unwrap_or(i64::MAX);
         Meter {
             steps_left,
+            lap_end: (steps_left - STEPS_PER_LAP).max(0),
+            stopwatch: Stopwatch::start(limits.seconds),
             steps_allowed: steps_left,
             bytes_before: LIVE_BYTES.get(),
             bytes_kept: 0,
@@ -84,6 +93,19 @@ impl Meter {
     #[inline(always)]
     pub fn steps(&mut self, count: usize) -> Result<()> {
         if self.spend(count) { Ok(()) } else { Err(Limit::Steps.into()) }
+    }
+
+    #[inline(always)]
+    pub fn is_lap_over(&self) -> bool {
+        self.steps_left < self.lap_end
+    }
+
+    /// Starts the next one, unless a limit is reached.
+    #[cold]
+    pub fn next_lap(&mut self) -> Result<()> {
+        self.steps(0)?;
+        self.lap_end = (self.steps_left - STEPS_PER_LAP).max(0);
+        if self.stopwatch.has_run_out(self.used()) { Err(Limit::Time.into()) } else { Ok(()) }
     }
 
     /// Whether there were that many steps left.

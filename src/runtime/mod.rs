@@ -25,6 +25,7 @@ mod property_lists;
 mod quick;
 mod rounds;
 mod rows;
+mod stopwatch;
 mod symbols;
 mod task;
 

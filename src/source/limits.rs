@@ -27,6 +27,8 @@ pub struct Limits {
     pub memory_bytes: u64,
     /// Pixels in a raster picture.
     pub pixels: u64,
+    /// Seconds of processor time, for a run that holds much memory. Only the command sets it, as it makes runs differ.
+    pub(crate) seconds: Option<u64>,
 }
 
 impl Default for Limits {
@@ -38,6 +40,7 @@ impl Default for Limits {
             marks: 10_000_000,
             memory_bytes: 1 << 30,
             pixels: 100_000_000,
+            seconds: None,
         }
     }
 }
@@ -51,6 +54,7 @@ pub(crate) enum Limit {
     CodeSize,
     CallDepth,
     Steps,
+    Time,
     Marks,
     Memory,
     #[cfg(feature = "raster")]
@@ -65,6 +69,10 @@ impl Limit {
             Limit::Source => ("source size", limits.source_bytes, "bytes", raise("--max-source")),
             Limit::CallDepth => ("call depth", limits.call_depth, "calls", raise("--max-depth")),
             Limit::Steps => ("step", limits.steps, "steps", raise("--max-steps")),
+            Limit::Time => {
+                let help = "give a step limit with `--max-steps`, which then holds in its place".into();
+                ("time", limits.seconds.unwrap_or(0), "seconds", help)
+            }
             Limit::Marks => ("mark", limits.marks, "marks", raise("--max-marks")),
             Limit::Memory => ("memory", limits.memory_bytes, "bytes", raise("--max-memory")),
             #[cfg(feature = "raster")]
@@ -80,7 +88,7 @@ impl Limit {
         };
         let help = match self {
             Limit::CallDepth => format!("if the recursion does end, {help}"),
-            Limit::Steps => format!("if the program does end, {help}"),
+            Limit::Steps | Limit::Time => format!("if the program does end, {help}"),
             _ => help,
         };
         Problem::error(span, format!("the {name} limit of {amount} {unit} was exceeded"))

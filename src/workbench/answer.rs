@@ -16,6 +16,7 @@ use crate::{
 
 /// Small enough that a runaway program is stopped between two keystrokes.
 const LIMITS: Limits = Limits {
+    seconds: None,
     source_bytes: LARGEST_PROGRAM as u64,
     call_depth: 10_000,
     steps: 30_000_000,

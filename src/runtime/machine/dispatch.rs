@@ -4,7 +4,6 @@
 use super::{Flow, Machine};
 use crate::runtime::fault::Result;
 use crate::runtime::quick::{self, Callee, Exit, Reason};
-use crate::source::Limit;
 
 /// What leaving the quick forms and coming back costs.
 const PAUSE_STEPS: i64 = 4;
@@ -25,9 +24,11 @@ impl Machine<'_> {
         loop {
             let exit = self.run_quick_forms();
             let (frame, world) = (&mut *self.frame, &mut self.world);
-            if world.meter.steps_left < 0 {
+            if world.meter.is_lap_over()
+                && let Err(limit) = world.meter.next_lap()
+            {
                 frame.pc += usize::from(exit.is(Reason::Onward));
-                return self.adopt_calls().and(Err(Limit::Steps.into()));
+                return self.adopt_calls().and(Err(limit));
             }
             let base = frame.base as usize;
             match exit.reason() {
@@ -49,7 +50,8 @@ impl Machine<'_> {
                 Reason::End => go_on!(self.end()),
                 Reason::Yield => go_on!(Result::Ok(self.give_value())),
                 Reason::Interrupted => self.adopt_calls()?,
-                Reason::Declined | Reason::Onward => go_on!(self.step()),
+                Reason::Declined => go_on!(self.step()),
+                Reason::Onward => {}
             }
         }
     }

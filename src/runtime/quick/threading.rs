@@ -88,7 +88,7 @@ impl Exit {
     }
 }
 
-/// Makes one run after another from `pc`, until one ends for a reason or no steps are left. Counts a step for each
+/// Makes one run after another from `pc`, until one ends for a reason or the meter's lap is over. Counts a step for each
 /// instruction, and leaves `pc` at the one that is next.
 #[inline(always)]
 pub(in crate::runtime) fn run(
@@ -104,7 +104,7 @@ pub(in crate::runtime) fn run(
         let way = rest.len() as isize - (exit.0 >> 4);
         world.meter.steps_left -= way as i64;
         *pc = pc.wrapping_add_signed(way);
-        if !exit.is(Reason::Onward) || world.meter.steps_left < 0 {
+        if !exit.is(Reason::Onward) || world.meter.is_lap_over() {
             return exit;
         }
     }
