@@ -178,7 +178,7 @@ pub(super) enum Op {
     CallValue(Operand, Inputs),
     /// Calls an attribute of the first input.
     CallAttribute(Slot, Inputs),
-    /// Calls the first input with the others, of which the last have the names in one of the code's lists.
+    /// Calls the first input with the others, of which the last have the names in one of the symbols' lists.
     CallNamed(Inputs, u32),
     /// Calls the value in a register with the list in the next, and the dictionary after that.
     CallSpread(Register),
@@ -305,8 +305,6 @@ pub(super) struct Code {
     /// The values that the unread lines and the definition's text refer to.
     pub held: Rc<[Value]>,
     pub insets: Vec<Inset>,
-    /// For each call with arguments that are given by name, their names.
-    pub keywords: Vec<Rc<[Slot]>>,
     /// Whether it was made from data, so that its spans point only at the call that ran it.
     pub is_computed: bool,
     pub signature: Signature,

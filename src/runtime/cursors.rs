@@ -2,7 +2,7 @@
 
 use super::meter::Meter;
 use super::rounds::{self, member_at};
-use super::value::{Array, Cursor, Letters, Value, View, Walk};
+use super::value::{Array, Cursor, Letters, Other, Value, View, Walk};
 
 impl Cursor {
     /// The next member, if there is one. `None`, and no change, if finding it takes the machine.
@@ -16,7 +16,24 @@ impl Cursor {
                 Some(self.or_end(next))
             }
             (Walk::Rows(_), _) => self.next_row(meter),
+            (Walk::Chain | Walk::Part { .. }, _) => self.next_handed_on(letters, meter).map(Some),
             _ => self.own_next(letters, meter),
+        }
+    }
+
+    /// For as long as it only gives the members of another.
+    fn next_handed_on(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Value> {
+        let mut next_of =
+            |source: &Value| source.as_cursor()?.try_borrow_mut().ok()?.own_next(letters, meter)?;
+        match (&self.walk, &self.held[..]) {
+            (Walk::Chain, [_, reached]) => {
+                let Other::Cell(reached) = reached.as_other()? else { return None };
+                next_of(&*reached.try_borrow().ok()?)
+            }
+            (&Walk::Part { start, stop, step: 1 }, [source]) if (start..stop).contains(&self.position) => {
+                next_of(source).inspect(|_| self.position += 1)
+            }
+            _ => None,
         }
     }
 

@@ -14,6 +14,7 @@ mod frames;
 mod generators;
 mod graphics;
 mod journal;
+mod keywords;
 mod library;
 mod machine;
 mod meter;

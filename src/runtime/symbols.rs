@@ -83,6 +83,8 @@ pub(super) struct Symbols {
     texts: FxHashMap<Box<str>, Slot>,
     /// Some names, as texts.
     spellings: FxHashMap<Slot, Text>,
+    /// For each call with arguments that are given by name, their names.
+    pub keywords: Vec<Rc<[Slot]>>,
     pub letters: Letters,
     pub values: Vec<Value>,
     pub hidden: Vec<(Slot, Value)>,
@@ -273,7 +275,7 @@ impl Symbols {
                 self.hidden.push((slot, Value::Nothing));
                 old.set_number(new);
             }
-            _ => self.bind(slot, register.take()),
+            _ => self.bind(slot, register.take_fresh()),
         }
     }
 

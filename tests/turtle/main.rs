@@ -1,6 +1,7 @@
 //! The tests, by topic, in one binary so that they are linked once.
 
 mod adapting;
+mod arguments;
 mod built_ins;
 mod class;
 mod commands;

@@ -33,9 +33,11 @@ impl Compiler<'_> {
         match (access, inputs) {
             (Access::Call, [callee, arguments @ ..]) if has_only_keywords(arguments) => {
                 let keywords = arguments.iter().filter_map(|argument| argument.inputs_of(Access::Keyword));
-                let (names, index) =
-                    (keywords.map(|keyword| self.attribute(&keyword[0])).collect(), self.code.keywords.len());
-                self.code.keywords.push(names);
+                let (names, index) = (
+                    keywords.map(|keyword| self.attribute(&keyword[0])).collect(),
+                    self.symbols.keywords.len(),
+                );
+                self.symbols.keywords.push(names);
                 let values = arguments
                     .iter()
                     .map(|each| each.inputs_of(Access::Keyword).map_or(each, |keyword| &keyword[1]));

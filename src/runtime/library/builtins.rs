@@ -116,7 +116,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     native("iter(object)", |m, a| {
         m.call_special(&a[0], "__iter__", &[])?.map_or_else(|| m.iterator(&a[0]), Ok)
-    }),
+    })
+    .shortcut(|w, x| w.meter.afford_items(12).ok().and_then(|()| evident_iterator(only(x)?))),
     native("map(function iterable *)", |m, a| {
         Ok(cursor(Walk::Map, 0, [vec![a[0].clone()], iterators(m, &a[1..])?].concat()))
     })
@@ -135,7 +136,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     .shortcut(|_, x| Some(Value::Integer(only_letter(x)?.into()))),
     native("pow(base exp mod?)", power),
     native("print(* sep? end? file? flush?)", print),
-    native("repr(obj)", |m, a| m.repr(&a[0]).map(Value::text)),
+    native("repr(obj)", |m, a| m.repr(&a[0]).map(Value::text))
+        .shortcut(|w, x| evident_repr(only(x)?, &mut w.meter).map(Value::Text)),
     native("reversed(sequence)", reversed).shortcut(backward),
     native("round(number ndigits?)", round).shortcut(|w, x| match *x {
         [Value::Number(number), Value::Integer(decimals @ 0..10)] if number.abs() < 1e15 => {

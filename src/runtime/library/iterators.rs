@@ -22,11 +22,10 @@ pub(super) static FUNCTIONS: &[Native] = &[
         let held = std::iter::once(filler).chain(a[1..].iter().map(|source| m.iterator(source)));
         Ok(cursor(Walk::Longest, 0, held.collect::<Result<_>>()?))
     }),
-    // These take a pool for each place of the rows.
-    native("product(pools)", |m, a| rows(m, &a[0], Picking::Any)),
-    native("permutations(pools)", |m, a| rows(m, &a[0], Picking::Distinct)),
-    native("combinations(pools)", |m, a| rows(m, &a[0], Picking::Rising)),
-    native("combinations_with_replacement(pools)", |m, a| rows(m, &a[0], Picking::NeverFalling)),
+    native("product(* repeat?)", product),
+    native("permutations(iterable r?)", |m, a| choices(m, a, Picking::Distinct)),
+    native("combinations(iterable r)", |m, a| choices(m, a, Picking::Rising)),
+    native("combinations_with_replacement(iterable r)", |m, a| choices(m, a, Picking::NeverFalling)),
 ];
 
 fn part(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -43,9 +42,47 @@ fn part(machine: &mut Machine, inputs: &[Value]) -> Result {
     Ok(cursor(Walk::Part { start, stop, step }, 0, vec![machine.iterator(&inputs[0])?]))
 }
 
-fn rows(machine: &mut Machine, pools: &Value, picking: Picking) -> Result {
-    let pools = machine.members(pools)?;
-    machine.world.meter.afford_items(pools.len() + pools.first().map_or(0, size_of_pool))?;
+/// Takes `repeat` and the sources.
+fn product(machine: &mut Machine, inputs: &[Value]) -> Result {
+    let times = inputs[0].given().map_or(Ok(1), |times| size(times, "repeat argument cannot be negative"))?;
+    let count = times.saturating_mul(inputs.len() - 1);
+    machine.world.meter.afford_items(count)?;
+    let mut pools = Vec::with_capacity(count);
+    for source in inputs[1..].iter().take(count) {
+        pools.push(pool(machine, source)?);
+    }
+    while pools.len() < count {
+        pools.extend_from_within(..inputs.len() - 1);
+    }
+    rows(machine, pools, Picking::Any)
+}
+
+/// Rows of `r` members of one source, or of as many as that has.
+fn choices(machine: &mut Machine, inputs: &[Value], picking: Picking) -> Result {
+    let pool = pool(machine, &inputs[0])?;
+    let count = match inputs[1].given() {
+        None if picking == Picking::Distinct => size_of_pool(&pool),
+        _ => size(&inputs[1], "r must be non-negative")?,
+    };
+    machine.world.meter.afford_items(count)?;
+    rows(machine, vec![pool; count], picking)
+}
+
+fn size(value: &Value, complaint: &str) -> Result<usize> {
+    usize::try_from(integer(value)?).map_err(|_| value_error(complaint))
+}
+
+fn pool(machine: &mut Machine, source: &Value) -> Result {
+    if let Value::Tuple(_) = source {
+        Ok(source.clone())
+    } else {
+        machine.own_sequence(source).map(Value::Tuple)
+    }
+}
+
+/// There is a pool for each place of the rows.
+fn rows(machine: &mut Machine, pools: Vec<Value>, picking: Picking) -> Result {
+    machine.world.meter.afford_items(40 + pools.len() + pools.first().map_or(0, size_of_pool))?;
     let rows = picking.first_places(&pools).map(|places| Rows {
         picking,
         places,

@@ -1,6 +1,6 @@
 //! The methods of strings.
 
-use super::native::{Native, count, native, only_letter, plain};
+use super::native::{Native, count, native, only, only_letter, plain};
 use super::searches::{has_end, partition, pieces, replace, search, split, split_from_end, times};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
@@ -12,7 +12,7 @@ pub(super) static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
     })
-    .shortcut(spell_integer),
+    .shortcut(|w, x| evident_str(only(x)?, &mut w.meter).map(Value::Text)),
     plain("lower casefold(self)", |w, a| in_one_case(w, a, str::make_ascii_lowercase, str::to_lowercase))
         .shortcut(|w, x| Some(w.symbols.letters.get(only_letter(x)?.to_ascii_lowercase().into()))),
     plain("upper(self)", |w, a| in_one_case(w, a, str::make_ascii_uppercase, str::to_uppercase))
@@ -235,9 +235,4 @@ fn join(world: &mut World, arguments: &[Value]) -> Option<Value> {
     // The letters of a text, with nothing between them, are that text.
     let mut cursor = cursor.try_borrow_mut().ok()?;
     (between.is_empty() && matches!(cursor.whole_sequence()?, Value::Text(_))).then(|| cursor.take_rest())?
-}
-
-fn spell_integer(_: &mut World, arguments: &[Value]) -> Option<Value> {
-    let [Value::Integer(integer)] = *arguments else { return None };
-    Some(Value::Text(Text::of_integer(integer)))
 }

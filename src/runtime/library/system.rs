@@ -6,7 +6,7 @@ use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
 use crate::runtime::primitives;
-use crate::runtime::value::{Counted, Function, Memory, Value};
+use crate::runtime::value::{Counted, Function, Memory, Other, Value};
 
 pub(super) static TIME: &[Native] = &[
     native("sleep(secs)", |m, a| match real(&a[0])? {
@@ -45,6 +45,9 @@ pub(super) static FUNCTOOLS: &[Native] = &[
         Ok(Value::Function(
             Function { code, memory: Some(memory.into()), _counted: Counted::new(held.len()), held }.into(),
         ))
+    }),
+    plain("bound(function first)", |_, a| {
+        Ok(if a[0].is_function() { Other::Bound(a[1].clone(), a[0].clone()).into() } else { Value::Null })
     }),
     plain("memory_key(arguments)", |_, a| {
         Ok(a[0].as_items().map_or(Value::Null, |arguments| Memory::key(&arguments.items.borrow())))

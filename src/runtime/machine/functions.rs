@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::{Flow, Machine};
 use crate::runtime::code::{CodeKind, Operand, Want};
 use crate::runtime::fault::Result;
+use crate::runtime::keywords::NamedCall;
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::objects::{self, Named, type_error, value_error};
 use crate::runtime::quick::NEAR_REGISTERS;
@@ -136,50 +137,18 @@ impl Machine<'_> {
         Ok(Flow::Next)
     }
 
-    /// The function that a call of `callee` enters, the object that it gets first, and whether that is a new one.
-    fn function_of(&mut self, callee: &Value) -> Option<(Rc<Function>, Option<Value>, bool)> {
-        match (callee, callee.as_other()) {
-            (Value::Function(function), _) => Some((function.clone(), None, false)),
-            (_, Some(Other::Bound(object, Value::Function(method)))) => {
-                Some((method.clone(), Some(object.clone()), false))
-            }
-            (Value::Class(class), _) => Some((
-                self.world.findings.plain_initializer(class)?,
-                Some(Value::Instance(Instance::new(class.clone()))),
-                true,
-            )),
-            _ => None,
-        }
-    }
-
     /// Calls the first of `count` values from `at` with the others, of which the last have these names.
     pub(super) fn call_named(&mut self, at: usize, count: usize, names: &[Slot]) -> Result<Flow> {
-        let (callee, by_place) = (self.stack[at].take(), count - 1 - names.len());
-        if let Some((function, object, is_new)) = self.function_of(&callee)
-            && let own = usize::from(object.is_some())
-            && function.takes(own + by_place, names)
-        {
-            let (parameters, mut values) =
-                (&function.code.signature.parameters, self.spare.pop().unwrap_or_default());
-            self.world.meter.steps(parameters.len() * names.len())?;
+        let by_place = count - 1 - names.len();
+        if let Some(mut call) = NamedCall::of(&self.stack[at], by_place, names, &mut self.world.findings) {
+            self.world.meter.steps(call.steps(names))?;
             self.world.meter.reserve(0)?;
-            values.extend(self.stack[at + 1 + by_place..at + count].iter_mut().map(Value::take));
-            // A new instance is the call's result, and its initializer runs above it.
-            let base = at + usize::from(is_new);
-            self.shift(at + 1..at + 1 + by_place, base + own);
-            object.inspect(|object| self.stack[at..=base].fill(object.clone()));
-            for (register, parameter) in self.stack[base..].iter_mut().zip(parameters).skip(own + by_place) {
-                register.set(
-                    names
-                        .iter()
-                        .position(|name| name == parameter)
-                        .map_or(Value::Nothing, |at| values[at].take()),
-                );
-            }
-            values.clear();
-            self.spare.push(values);
-            return self.enter_function(&function, base, parameters.len(), own + by_place);
+            self.make_room_for_inputs(at + 1 + NEAR_REGISTERS)?;
+            call.arrange(&mut self.stack[at..], names);
+            let count = call.function.code.signature.parameters.len();
+            return self.enter_function(&call.function, at + call.offset, count, call.by_place);
         }
+        let callee = self.stack[at].take();
         let (object, function) = match callee.as_other() {
             Some(Other::Bound(object, method)) => (Some(object), method),
             _ => (None, &callee),

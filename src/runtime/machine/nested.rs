@@ -14,6 +14,9 @@ impl Machine<'_> {
     /// Calls anything with these arguments, all by place.
     pub fn call_on<'c>(&mut self, callee: &'c Value, inputs: &[&Value]) -> Result {
         match callee {
+            Value::Function(function) if function.code.plain_inputs == Some(inputs.len() as u32) => {
+                self.call_plainly(function.code.clone(), inputs)
+            }
             Value::Function(function) if function.accepts(inputs.len()) => {
                 let recall = |memory: &'c Memory| {
                     memory.recall(std::slice::from_ref(*inputs.first().filter(|_| inputs.len() == 1)?))
@@ -34,6 +37,19 @@ impl Machine<'_> {
                 None => self.call_other(callee, inputs),
             },
         }
+    }
+
+    /// For code that gets just its [`Code::plain_inputs`].
+    #[inline(always)]
+    pub fn call_plainly(&mut self, code: Rc<Code>, inputs: &[&Value]) -> Result {
+        self.run_prepared(
+            code,
+            inputs.iter().map(
+                #[inline(always)]
+                |&input| input.clone(),
+            ),
+            |_| (),
+        )
     }
 
     #[inline(never)]

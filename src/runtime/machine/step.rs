@@ -133,7 +133,7 @@ impl Machine<'_> {
                 return self.call_attribute(name, inputs.first.at(base), inputs.count as usize);
             }
             Op::CallNamed(inputs, names) => {
-                let names = self.frame.code.keywords[names as usize].clone();
+                let names = self.world.symbols.keywords[names as usize].clone();
                 return self.call_named(inputs.first.at(base), inputs.count as usize, &names);
             }
             Op::BeginPairs(state) => self.begin_pairs(state.at(base))?,

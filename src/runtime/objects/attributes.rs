@@ -1,6 +1,9 @@
 //! Finds and sets attributes.
 
+use std::rc::Rc;
+
 use super::{exception, string, type_name, unsupported};
+use crate::runtime::code::Code;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::library::{Kind, lacks};
 use crate::runtime::machine::Machine;
@@ -228,6 +231,22 @@ impl Machine<'_> {
         self.world.findings.attribute(&instance.class, name).cloned()
     }
 
+    /// The code of such a method, if it needs nothing but so many arguments.
+    #[inline(always)]
+    pub(super) fn plain_special(
+        &mut self,
+        object: &Value,
+        name: &'static str,
+        count: u32,
+    ) -> Option<Rc<Code>> {
+        let Value::Instance(instance) = object else { return None };
+        let name = self.world.symbols.intern_static(name);
+        let Value::Function(method) = self.world.findings.attribute(&instance.class, name)? else {
+            return None;
+        };
+        (method.code.plain_inputs == Some(count)).then(|| method.code.clone())
+    }
+
     /// Calls it, if there is one.
     pub(in crate::runtime) fn call_special(
         &mut self,
@@ -235,6 +254,11 @@ impl Machine<'_> {
         name: &'static str,
         inputs: &[Value],
     ) -> Result<Option<Value>> {
+        if inputs.is_empty()
+            && let Some(code) = self.plain_special(object, name, 1)
+        {
+            return self.call_plainly(code, &[object]).map(Some);
+        }
         let Some(method) = self.special(object, name) else { return Ok(None) };
         match inputs {
             [] => self.call_on(&method, &[object]),

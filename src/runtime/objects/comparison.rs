@@ -218,6 +218,9 @@ impl Machine<'_> {
     }
 
     pub(in crate::runtime) fn compare(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<bool> {
+        if let Value::Instance(_) = a {
+            return self.world.meter.steps(2).and_then(|()| self.compare_others(operator, a, b));
+        }
         if let Some(order) = evident_order(a, b) {
             return self.world.meter.steps(4).map(|()| operator.holds(order, Ordering::Equal));
         }
@@ -271,12 +274,32 @@ impl Machine<'_> {
         Ok(false)
     }
 
+    /// What an instance's method says, unless it has none or declines.
+    #[inline(always)]
+    fn own_comparison(
+        &mut self,
+        object: &Value,
+        method: &'static str,
+        other: &Value,
+    ) -> Result<Option<bool>> {
+        let answer = match self.plain_special(object, method, 2) {
+            Some(code) => self.call_plainly(code, &[object, other])?,
+            None => return self.try_special(object, method, other)?.map(|it| self.truth(&it)).transpose(),
+        };
+        if let Value::Bool(holds) = answer {
+            answer.discard();
+            return Ok(Some(holds));
+        }
+        (!self.library.is_declining(&answer)).then(|| self.truth(&answer)).transpose()
+    }
+
     fn compare_others(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<bool> {
         let [sign, method, mirrored] = names(operator);
-        for (object, method, other) in [(a, method, b), (b, mirrored, a)] {
-            if let Some(result) = self.try_special(object, method, other)? {
-                return self.truth(&result);
-            }
+        if let Some(holds) = self.own_comparison(a, method, b)? {
+            return Ok(holds);
+        }
+        if let Some(holds) = self.own_comparison(b, mirrored, a)? {
+            return Ok(holds);
         }
         match (operator, a.as_other(), b.as_other()) {
             (Operator::NotEqual, ..) => self.compare(Operator::Equal, a, b).map(|equal| !equal),

@@ -87,6 +87,16 @@ impl Stride {
         )
     }
 
+    /// Replaces them with copies of as many others.
+    #[inline]
+    pub fn assign(self, items: &mut [Value], new: &[Value]) {
+        for (at, item) in self.positions().zip(new) {
+            if items[at].set_if_alike(item).is_none() {
+                items[at].set(item.clone());
+            }
+        }
+    }
+
     /// From the lowest position to the highest.
     fn span(self) -> Range<usize> {
         let Some(others) = self.count.checked_sub(1) else { return 0..0 };
@@ -239,8 +249,10 @@ impl Machine<'_> {
                 list.items.borrow_mut()[at].set(value.clone());
             }
             Value::Array(list) => {
-                let mut new = self.members(value)?;
+                let members = self.sequence(value)?;
+                let members = if Rc::ptr_eq(&members, list) { members.copy() } else { members };
                 let Some(stride) = Stride::of(index, list.len())? else { return Ok(()) };
+                let new = members.items.borrow();
                 let moved = if stride.count == new.len() {
                     0
                 } else {
@@ -248,15 +260,10 @@ impl Machine<'_> {
                 };
                 self.world.meter.afford_items(new.len() + stride.count + moved / 8)?;
                 match stride {
-                    Stride { start, step: 1, count } if count == new.len() => {
-                        list.items.borrow_mut()[start as usize..][..count].swap_with_slice(&mut new);
-                    }
+                    _ if new.len() == stride.count => stride.assign(&mut list.items.borrow_mut(), &new),
                     Stride { start, step: 1, count } => {
-                        list.change(|items| drop(items.splice(start as usize..start as usize + count, new)));
-                    }
-                    _ if new.len() == stride.count => {
-                        let mut items = list.items.borrow_mut();
-                        stride.positions().zip(new).for_each(|(at, item)| items[at].set(item));
+                        let replaced = start as usize..start as usize + count;
+                        list.change(|items| drop(items.splice(replaced, new.iter().cloned())));
                     }
                     _ => {
                         return Err(value_error(format!(

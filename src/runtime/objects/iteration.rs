@@ -58,7 +58,7 @@ impl Machine<'_> {
                 return self.resume_generator(iterator);
             }
 
-            Cursor { walk: Walk::Map | Walk::Filter | Walk::Zip | Walk::Chain | Walk::Object, .. } => {}
+            Cursor { walk: Walk::Map | Walk::Filter | Walk::Zip | Walk::Object, .. } => {}
             cursor => {
                 if let Some(next) =
                     cursor.evident_next(&mut self.world.symbols.letters, &mut self.world.meter)

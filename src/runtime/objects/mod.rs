@@ -32,7 +32,7 @@ pub(super) use integers::in_one_pass;
 pub(super) use items::{Stride, part_of, range_length};
 pub(super) use members::{changed_size, cursor, evident_iterator, evident_sequence, unshared};
 pub(super) use operators::{combined, operating_method};
-pub(super) use repr::{float_repr, text_repr, type_name};
+pub(super) use repr::{evident_repr, evident_str, float_repr, text_repr, type_name};
 pub(super) use sets::{combine_sets, pop_member, remove_members, set_members, settle_order};
 pub(super) use sort::sort_evidently;
 pub(super) use specification::{formatted, in_radix};

@@ -7,6 +7,7 @@ use crate::ast::lexical::plain_name;
 use crate::runtime::fault::Result;
 use crate::runtime::library::Kind;
 use crate::runtime::machine::Machine;
+use crate::runtime::meter::Meter;
 use crate::runtime::value::{Class, Other, Text, Value, View};
 
 /// CPython writes no integer with more digits.
@@ -63,17 +64,36 @@ pub(in crate::runtime) fn text_repr(text: &str, only_ascii: bool) -> String {
     repr
 }
 
+/// The `repr` of a value that holds no others and is no object, once that is paid for.
+#[inline]
+pub(in crate::runtime) fn evident_repr(value: &Value, meter: &mut Meter) -> Option<Text> {
+    let (text, steps) = match *value {
+        Value::Integer(integer) => (Text::of_integer(integer), 4),
+        Value::Number(number) => (Text::new(float_repr(number)), 50),
+        Value::Null => (Text::joined(&["None"]), 4),
+        Value::Bool(truth) => (Text::joined(&[if truth { "True" } else { "False" }]), 4),
+        Value::Text(ref text) if text.len() + 2 <= Text::SHORT && text.bytes().all(is_written_as_it_is) => {
+            (Text::joined(&["'", text, "'"]), 8 + text.len())
+        }
+        _ => return None,
+    };
+    (meter.spend(steps) && meter.has_room(0)).then_some(text)
+}
+
+/// Likewise for `str`.
+#[inline]
+pub(in crate::runtime) fn evident_str(value: &Value, meter: &mut Meter) -> Option<Text> {
+    if let Value::Text(text) = value { Some(text.clone()) } else { evident_repr(value, meter) }
+}
+
+fn is_written_as_it_is(letter: u8) -> bool {
+    matches!(letter, b' '..=b'~') && !matches!(letter, b'\'' | b'\\')
+}
+
 impl Machine<'_> {
     pub(in crate::runtime) fn str(&mut self, value: &Value) -> Result<Text> {
-        match value {
-            Value::Text(text) => return Ok(text.clone()),
-            Value::Integer(integer) => {
-                return self.world.meter.afford_text(16).map(|()| Text::of_integer(*integer));
-            }
-            Value::Number(number) => {
-                return self.world.meter.afford_text(160).map(|()| Text::new(float_repr(*number)));
-            }
-            _ => {}
+        if let Some(text) = evident_str(value, &mut self.world.meter) {
+            return Ok(text);
         }
         match self.call_special(value, "__str__", &[])? {
             Some(text) => string(&text).cloned(),

@@ -149,7 +149,7 @@ fn enter_template(it: &mut Operands<Near>, code: Rc<Code>, count: usize) -> Opti
 
 /// Moves the others down.
 #[inline(always)]
-pub(super) fn drop_first(inputs: &mut [Value]) {
+pub(in crate::runtime) fn drop_first(inputs: &mut [Value]) {
     for input in 1..inputs.len() {
         let (before, rest) = inputs.split_at_mut(input);
         before[input - 1].set_fresh(&mut rest[0]);

@@ -8,9 +8,11 @@ use super::operands::{Form, Near, Operands, Wide};
 use super::threading::Reason;
 use super::{Handler, Quick, Then, generators, objects};
 use crate::runtime::code::{Code, Op};
+use crate::runtime::keywords::NamedCall;
 use crate::runtime::library::{Kind, Methods, NEXT, call_directly};
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{Function, Instance, Other, Recall, Value};
+use crate::runtime::world::World;
 
 /// What the machine is to call.
 pub(in crate::runtime) enum Callee {
@@ -59,6 +61,10 @@ const OF_ATTRIBUTE: Handler = adapting!(|it| {
 pub(super) fn handler(op: Op, quick: &Quick, symbols: &Symbols) -> Option<Handler> {
     Some(match op {
         Op::CallValue(..) => OF_VALUE,
+        Op::CallNamed(_, names) => {
+            quick.set_note(names);
+            handler!(Near, call_named)
+        }
         Op::CallSpread(_) => handler!(Near, call_spread),
         Op::Close(_) => handler!(Near, |it| {
             it.afford()?;
@@ -208,6 +214,23 @@ fn enter(it: &mut Operands<impl Form>, function: &Function, base: usize, count: 
     function.code.clear_variables(&mut it.registers[base..], given);
     function.complete(&mut it.registers[base..], count);
     nest_function(it, function.code.clone(), base)
+}
+
+#[inline(always)]
+fn call_named(it: &mut Operands<Near>) -> Option<Then> {
+    let (first, names) = (it.quick.to.register(), it.quick.note() as usize);
+    let World { symbols, findings, .. } = it.world;
+    let by_place = it.quick.count() - 1 - symbols.keywords[names].len();
+    let mut call = NamedCall::of(&it.registers[first], by_place, &symbols.keywords[names], findings)?;
+    let base = first + call.offset;
+    has_room(it, &call.function, base).then_some(())?;
+    let names = &it.world.symbols.keywords[names];
+    call.arrange(&mut it.registers[first..], names);
+    it.spend((call.steps(names) + call.function.entry_steps()) as i64);
+    let Function { code, .. } = &*call.function;
+    code.clear_variables(&mut it.registers[base..], code.signature.parameters.len());
+    call.function.complete(&mut it.registers[base..], call.by_place);
+    nest_function(it, code.clone(), base)
 }
 
 /// For a few arguments, none of which has a name.

@@ -143,12 +143,7 @@ fn set_slice(it: &mut Operands<Wide>) -> Option<Then> {
     {
         let new = it.get(it.quick.to).as_items()?.items.try_borrow().ok()?;
         (stride.count == new.len() && new.len() <= SMALL && !new.iter().any(Value::may_nest)).then_some(())?;
-        let mut items = list.items.try_borrow_mut().ok()?;
-        for (at, item) in stride.positions().zip(&*new) {
-            if items[at].set_if_alike(item).is_none() {
-                items[at].set(item.clone());
-            }
-        }
+        stride.assign(&mut list.items.try_borrow_mut().ok()?, &new);
     }
     it.spend(8 + stride.count as i64);
     Some(Then::Next)

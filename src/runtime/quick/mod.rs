@@ -24,6 +24,7 @@ mod words;
 
 use std::cell::Cell;
 
+pub(super) use calls::drop_first;
 pub(super) use functions::Callee;
 pub(super) use nesting::running;
 use operands::{Numeric, Place};
@@ -183,7 +184,7 @@ impl Quick {
             }
             Op::NextPair { state, to: [a, b], body } => jumping([state.into(), a, b], body, true),
             Op::Bind(slot) | Op::Unbind(slot) | Op::Local(slot) => with([none; 3], slot.0),
-            Op::Builtin(_, inputs) => calling(none, inputs),
+            Op::Builtin(_, inputs) | Op::CallNamed(inputs, _) => calling(none, inputs),
             Op::CallValue(callee, inputs) => calling(callee, inputs),
             Op::TailCall(name, inputs) => {
                 Some(Quick { skip: -1 - address as i32, ..calling(name.into(), inputs)? })

@@ -100,7 +100,7 @@ fn join_all(it: &mut Operands<Near>) -> Option<Then> {
     it.put(text)
 }
 
-/// A field with a number or a text, and no conversion.
+/// A field with a value that is no object.
 #[inline(always)]
 fn plain_field(it: &mut Operands<Near>) -> Option<Then> {
     it.afford()?;
@@ -109,10 +109,12 @@ fn plain_field(it: &mut Operands<Near>) -> Option<Then> {
         return None;
     };
     let text = match *value {
+        _ if format.is_empty() && **conversion == *"r" => evident_repr(value, &mut it.world.meter)?,
         _ if !conversion.is_empty() => return None,
         Value::Text(_) if format.is_empty() => return Some(Then::Next),
         Value::Integer(integer) if format.is_empty() => Text::of_integer(integer),
-        Value::Text(_) | Value::Integer(_) | Value::Number(_) if !format.is_empty() => {
+        _ if format.is_empty() => evident_repr(value, &mut it.world.meter)?,
+        Value::Text(_) | Value::Integer(_) | Value::Number(_) => {
             Text::new(formatted(value, format, &mut it.world.meter).ok()?)
         }
         _ => return None,

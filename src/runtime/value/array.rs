@@ -202,10 +202,16 @@ impl Drop for Array {
 #[inline(always)]
 fn clear(items: &mut Vec<Value>) {
     let mut left = items.len();
+    while let [.., a, b, c, d] = &items[..left]
+        && a.is_plain() & b.is_plain() & c.is_plain() & d.is_plain()
+    {
+        left -= 4;
+    }
     while left > 0 && items[left - 1].vacate() {
         left -= 1;
     }
-    items.drain(left..).for_each(std::mem::forget);
+    // Those take no freeing, and so need not be gone through again.
+    std::mem::forget(items.drain(left..));
     if left > 0 {
         release(std::iter::from_fn(|| items.pop()));
     }

@@ -10,6 +10,15 @@ impl Value {
         std::mem::take(self)
     }
 
+    /// Likewise in two words, as it was written. A move of both at once would wait until they are in the cache.
+    #[inline(always)]
+    fn take_in_halves(&mut self) -> Value {
+        let taken = self.take();
+        // It always holds, and the optimiser cannot tell without reading each word.
+        assert!(!matches!(taken, Value::Native(usize::MAX)));
+        taken
+    }
+
     /// As `take`, for a register that has only just been written, and is not read again. A number is left there, as it
     /// is then quicker to copy in its two halves than to move whole.
     #[inline(always)]
@@ -17,7 +26,7 @@ impl Value {
         match *self {
             Value::Integer(integer) => Value::Integer(integer),
             Value::Number(number) => Value::Number(number),
-            _ => self.take(),
+            _ => self.take_in_halves(),
         }
     }
 
@@ -28,7 +37,7 @@ impl Value {
         match *register {
             Value::Integer(integer) => std::mem::forget(std::mem::replace(self, Value::Integer(integer))),
             Value::Number(number) => std::mem::forget(std::mem::replace(self, Value::Number(number))),
-            _ => std::mem::forget(std::mem::replace(self, register.take())),
+            _ => std::mem::forget(std::mem::replace(self, register.take_in_halves())),
         }
     }
 

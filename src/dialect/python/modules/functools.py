@@ -19,6 +19,9 @@ def reduce(function: _Function, sequence: _t.Iterable[object], *initial: object)
 
 
 def partial(function: _Function, *first: object, **fixed: object) -> _Function:
+    if len(first) == 1 and not fixed and (method := _functools.bound(function, first[0])):
+        return method
+
     def completed(*rest: object, **named: object) -> object:
         if fixed or named:
             return function(*first, *rest, **(fixed | named))

@@ -9,7 +9,11 @@ import _iterators  # type: ignore[import-not-found]
 _Any = _t.Any
 
 
+combinations = _iterators.combinations
+combinations_with_replacement = _iterators.combinations_with_replacement
 islice = _iterators.islice
+permutations = _iterators.permutations
+product = _iterators.product
 repeat = _iterators.repeat
 zip_longest = _iterators.zip_longest
 
@@ -103,26 +107,3 @@ def groupby(iterable: _Any, key: _Any = None) -> _t.Iterator[_Any]:
         group.append(member)
     if group:
         yield shared, iter(group)
-
-
-def product(*iterables: _Any, repeat: int = 1) -> _t.Iterator[_Any]:
-    return _iterators.product([tuple(iterable) for iterable in iterables] * repeat)
-
-
-def permutations(iterable: _Any, r: int | None = None) -> _t.Iterator[_Any]:
-    pool = tuple(iterable)
-    return _iterators.permutations(_pools(pool, len(pool) if r is None else r))
-
-
-def combinations(iterable: _Any, r: int) -> _t.Iterator[_Any]:
-    return _iterators.combinations(_pools(iterable, r))
-
-
-def combinations_with_replacement(iterable: _Any, r: int) -> _t.Iterator[_Any]:
-    return _iterators.combinations_with_replacement(_pools(iterable, r))
-
-
-def _pools(iterable: _Any, count: int) -> list[_Any]:
-    if count < 0:
-        raise ValueError("r must be non-negative")
-    return [tuple(iterable)] * count
