@@ -174,6 +174,16 @@ pub(super) enum Op {
     Call(Slot, Inputs),
     /// Calls a procedure in place of the running one if it can, and else as `Call` does.
     TailCall(Slot, Inputs),
+    /// Lets a value wait in the [`Code::pending`] registers.
+    Defer {
+        pending: Register,
+        value: Operand,
+    },
+    /// Puts those that wait there in front of a result.
+    Settle {
+        pending: Register,
+        result: Register,
+    },
     /// Calls a value.
     CallValue(Operand, Inputs),
     /// Calls an attribute of the first input.
@@ -294,6 +304,8 @@ pub(super) struct Code {
     pub registers: usize,
     /// The variable in each of the first registers. The inputs come first.
     pub locals: Vec<Slot>,
+    /// If items may be [pending](super::pending), their registers, which are the last of those, and the `fput`'s place.
+    pub pending: Option<(Register, Span)>,
     pub labels: Vec<(Slot, Address)>,
     /// In the order of their addresses.
     pub joins: Vec<Join>,

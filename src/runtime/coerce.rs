@@ -5,7 +5,7 @@ use super::fault::{Result, bad_input};
 use super::symbols::Slot;
 use super::value::{Brackets, CELL_BYTES, List, Text, Value};
 use super::world::World;
-use crate::ast::{Typing, parse_number, parse_truth};
+use crate::ast::{Typing, parse_number, parse_truth, small_natural};
 use crate::drawing::Point;
 
 /// What a new name takes in the symbol table, besides its characters.
@@ -54,6 +54,9 @@ impl<'a> World<'a> {
         if let Value::Integer(integer) = value {
             return Ok(*integer);
         }
+        if let Some(whole) = if let Value::Number(number) = value { small_natural(*number) } else { None } {
+            return Ok(whole.into());
+        }
         let drops_fraction = self.is_javascript();
         let number = self.coerced_number(value)?;
         self.relies_on(Quirk::LENIENT_INPUT, number.is_some_and(|number| number.fract() != 0.0));
@@ -98,7 +101,7 @@ impl<'a> World<'a> {
         match value {
             Value::Text(text) => Ok(text.clone()),
             &Value::Number(number) if number == f64::from(number as i32) => {
-                Ok(Text::new(itoa::Buffer::new().format(number as i32)))
+                Ok(Text::of_integer((number as i32).into()))
             }
             _ if value.is_word() => Ok(Text::new(self.format(value, Brackets::Shown)?)),
             _ => Err(bad_input("a word", value)),

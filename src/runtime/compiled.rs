@@ -20,9 +20,14 @@ pub(super) struct Compiled {
     epoch: u64,
     /// Each entry keeps its data alive, so that the address is not used again.
     entries: FxHashMap<(usize, Role), (Source, Rc<Code>)>,
+    /// Likewise for the calls of control structures, with their inputs.
+    forms: FxHashMap<FormKey, (Vec<Value>, Rc<Code>)>,
     /// Those that have been named as templates, and run no code.
     pub primitives: FxHashMap<Slot, (Builtin, Arity)>,
 }
+
+/// The structure's name, where it is called, and the addresses of its inputs.
+type FormKey = (Slot, u32, [usize; 3]);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Role {
@@ -61,12 +66,45 @@ impl World<'_> {
         arity.allows(count).then_some(builtin)
     }
 
+    /// The code of a control structure with just these inputs, if that takes no compiling.
+    pub fn ready_form(&self, name: &Value, inputs: &[Value]) -> Option<Rc<Code>> {
+        let Value::Text(name) = name else { return None };
+        let (known, code) =
+            self.compiled.forms.get(&self.form_key(self.symbols.find_text(name)?, inputs)?)?;
+        let is_same = known.len() == inputs.len() && known.iter().zip(inputs).all(|(a, b)| a.is_same(b));
+        (is_same && self.compiled.epoch == self.symbols.epoch).then(|| code.clone())
+    }
+
+    /// Compiles that, and keeps it unless an input will not be met again.
+    pub fn code_of_form(&mut self, name: &str, inputs: Vec<Value>) -> Result<Rc<Code>> {
+        let is_fresh = |input: &Value| matches!(input, Value::List(list) if !list.is_shared());
+        let slot = self.symbols.intern(name);
+        let key = self.form_key(slot, &inputs).filter(|_| !inputs.iter().any(is_fresh));
+        let code = self.compile_call(name, inputs.clone())?;
+        self.forget_stale_code();
+        self.compiled.forms.extend(key.map(|key| (key, (inputs, code.clone()))));
+        Ok(code)
+    }
+
+    fn form_key(&self, name: Slot, inputs: &[Value]) -> Option<FormKey> {
+        // Whole numbers end in zero bits, which would all hash alike.
+        let address =
+            |at| inputs.get(at).map_or(0, |input: &Value| input.address().swap_bytes() ^ input.address());
+        (inputs.len() <= 3).then(|| (name, self.span.start, std::array::from_fn(address)))
+    }
+
+    fn forget_stale_code(&mut self) {
+        let cache = &mut self.compiled;
+        if cache.epoch != self.symbols.epoch || cache.entries.len() + cache.forms.len() >= CACHE_SIZE {
+            (cache.epoch, cache.entries, cache.forms) =
+                (self.symbols.epoch, FxHashMap::default(), FxHashMap::default());
+        }
+    }
+
     /// The code of some data, which is compiled only the first time.
     pub fn code_of(&mut self, source: Source, role: Role) -> Result<Rc<Code>> {
-        let cache = &mut self.compiled;
-        if cache.epoch != self.symbols.epoch || cache.entries.len() >= CACHE_SIZE {
-            (cache.epoch, cache.entries) = (self.symbols.epoch, FxHashMap::default());
-        }
+        self.forget_stale_code();
+        let cache = &self.compiled;
         let address = match &source {
             // One that nothing else holds will not be run again.
             Source::Value(Value::List(list)) if list.is_shared() => Some(list.identity()),

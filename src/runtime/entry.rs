@@ -39,14 +39,16 @@ impl Code {
         matches!(self.signature.kind, CodeKind::Lambda | CodeKind::List)
     }
 
+    /// Whether a procedure's inputs need only be left where they are. It works out the optional ones itself.
+    #[inline(always)]
+    pub(super) fn takes_in_place(&self, count: usize) -> bool {
+        self.plain_inputs.is_some_and(|all| all as usize == count || self.signature.arity.allows(count))
+    }
+
     /// Whether, as a template, it needs nothing but so many inputs.
     #[inline(always)]
     pub(super) fn takes_just(&self, count: usize) -> bool {
-        if self.is_template() {
-            self.signature.arity.allows(count)
-        } else {
-            self.plain_inputs == Some(count as u32)
-        }
+        if self.is_template() { self.signature.arity.allows(count) } else { self.takes_in_place(count) }
     }
 
     /// Gives a template's names or slots their values. An outer template's slots are hidden, also where it has more.

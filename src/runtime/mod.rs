@@ -20,6 +20,7 @@ mod machine;
 mod meter;
 mod notices;
 mod objects;
+mod pending;
 mod primitives;
 mod printf;
 mod property_lists;

@@ -28,3 +28,4 @@ mod playground;
 mod plots;
 mod python;
 mod support;
+mod templates;

@@ -16,6 +16,7 @@ pub(super) struct Exposure {
     is_closed: bool,
     /// In lower case, as are those below.
     procedures: FxHashSet<String>,
+    redefines: bool,
     /// The primitives that are named as templates, and need nothing but their inputs.
     primitives: FxHashMap<String, PrimitiveInfo>,
     exposed: FxHashSet<String>,
@@ -53,6 +54,7 @@ impl Exposure {
             primitives.retain(|_, found| found.is_core);
             return Exposure { procedures, primitives, ..Exposure::open() };
         }
+        exposure.redefines = crate::ast::procedures(body).count() > procedures.len();
         (exposure.procedures, exposure.primitives) = (procedures, primitives);
         // What is found of the slots decides which templates need frames, and so what is found of the names.
         for _ in 0..2 {
@@ -95,7 +97,12 @@ impl Exposure {
         self.is_closed && !self.exposed.contains(&name.to_lowercase())
     }
 
-    /// Likewise for an input of a template that is part of a loop. Where any code may run, those run none.
+    /// Whether a procedure's name stands for the same one all through the run.
+    pub fn is_fixed(&self, procedure: &str) -> bool {
+        self.is_closed && !self.redefines && self.procedures.contains(&procedure.to_lowercase())
+    }
+
+    /// Like `is_private`, for an input of a template that is part of a loop. Where any code may run, those run none.
     pub fn is_private_input(&self, name: &str) -> bool {
         if self.is_closed { self.is_private(name) } else { !SETTINGS.contains(&&*name.to_lowercase()) }
     }

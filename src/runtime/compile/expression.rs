@@ -76,7 +76,7 @@ impl Compiler<'_> {
             self.last_uses = None;
             return;
         }
-        if self.scoped(|compiler| compiler.iterate(expr, usage)) {
+        if (is_last && self.recursion(expr, usage)) || self.scoped(|compiler| compiler.iterate(expr, usage)) {
             return;
         }
         match &expr.kind {
@@ -338,6 +338,10 @@ impl Compiler<'_> {
             _ if expr.is_leaf() || self.slot_of(expr).is_some() => Holding::Lasting,
             _ => Holding::Result,
         };
+        self.note_input(input);
+    }
+
+    pub(super) fn note_input(&mut self, input: Holding) {
         self.code.joins.push(Join { address: self.here(), input, first_free: Register(self.next_register) });
     }
 

@@ -72,6 +72,7 @@ impl Compiler<'_> {
                 self.declare(&name);
             }
         }
+        self.prepare_for_loops(procedure);
         for parameter in &procedure.parameters {
             if let (Some(default), Home::At(variable)) = (&parameter.default, self.home(&parameter.name)) {
                 let given = self.emit(Op::JumpIfSet { variable, to: 0 }, default.span);

@@ -54,7 +54,7 @@ impl Compiler<'_> {
         self.position = outer;
         match result {
             Some(result) if usage.want == Want::Nothing => {
-                drop(self.emit(Op::Expect(result, usage.want), span))
+                self.emit(Op::Expect(result, usage.want), span);
             }
             Some(result) => self.deliver(result, usage, span),
             None => self.give_nothing(usage, span),
@@ -219,7 +219,9 @@ impl Compiler<'_> {
             let operator = Operator::LessOrEqual;
             onward.push(self.emit(Op::Compare { operator, when: true, a, b: last.into(), to: 0 }, span));
         }
-        onward.into_iter().for_each(|jump| self.aim(jump, body));
+        for jump in onward {
+            self.aim(jump, body);
+        }
         self.land_all(ends);
         let result = closing.first().map_or(values[0], |&closing| self.value_of(closing, values, span));
         self.unbind_watched(&parts, &[Slot::TEMPLATE_INDEX]);

@@ -14,6 +14,7 @@ mod planning;
 mod promotion;
 mod reading;
 mod statement;
+mod tail_calls;
 mod templates;
 
 use std::rc::Rc;
@@ -181,6 +182,8 @@ struct Compiler<'a> {
     gotos: Vec<(usize, Slot)>,
     /// `Some` inside the expression with which a procedure ends.
     last_uses: Option<LastUses>,
+    /// What a call of the procedure itself must want, to be a mere jump to its start.
+    looping_result: Option<Want>,
 }
 
 impl<'a> Compiler<'a> {
@@ -201,6 +204,7 @@ impl<'a> Compiler<'a> {
             guards: 0,
             gotos: vec![],
             last_uses: None,
+            looping_result: None,
         }
     }
 

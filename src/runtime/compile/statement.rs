@@ -104,10 +104,13 @@ impl Compiler<'_> {
     fn returning(&mut self, value: Option<&Expr>, span: Span) {
         let op = match value {
             None => self.bare_return(),
-            Some(value) if value.is_leaf() => Op::Return(self.operand(value)),
+            Some(value) if value.is_leaf() && self.code.pending.is_none() => Op::Return(self.operand(value)),
             Some(value) => {
                 let result = self.reserve();
                 self.expression(value, Use { is_tail: true, ..Use::into(result, Want::Value) });
+                if let Some((pending, span)) = self.code.pending {
+                    self.emit(Op::Settle { pending, result }, span);
+                }
                 Op::Return(result.into())
             }
         };

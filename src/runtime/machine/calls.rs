@@ -8,6 +8,7 @@ use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure}
 use crate::runtime::frames::FRAMES_KEPT_FOR_ERRORS;
 use crate::runtime::generators::ABOVE_LOOP;
 use crate::runtime::journal::Hint;
+use crate::runtime::pending;
 use crate::runtime::quick::NEAR_REGISTERS;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
@@ -159,7 +160,7 @@ impl Machine<'_> {
         let code = self.procedure(slot, count)?;
         // The callee must answer to the running procedure's caller, and cannot if the two want otherwise.
         let merged = match (self.frame.want, want) {
-            _ if code.signature.kind == CodeKind::Macro => None,
+            _ if code.signature.kind == CodeKind::Macro || self.has_pending() => None,
             (Want::Value, Want::Nothing) | (Want::Nothing, Want::Value) => None,
             (Want::Null, _) | (_, Want::Either) => Some(self.frame.want),
             _ => Some(want),
@@ -175,8 +176,9 @@ impl Machine<'_> {
         let (base, scope) = (self.frame.base as usize, self.frame.scope as usize);
         self.world.meter.steps(2 + count * (1 + self.world.symbols.hidden.len() - scope))?;
         self.world.journal.merged_calls += 1;
-        for input in 0..count {
-            self.stack.swap(base + input, at + input);
+        for input in (0..count).filter(|_| base < at) {
+            let (own, inputs) = self.stack.split_at_mut(at + input);
+            own[base + input].set_fresh(&mut inputs[0]);
         }
         self.make_room(&code, base, self.frame.depth)?;
         // The callee may read this procedure's variables, so they stay; each is hidden only once.
@@ -185,6 +187,29 @@ impl Machine<'_> {
         });
         (self.frame.code, self.frame.pc, self.frame.want) = (code, 0, merged);
         Ok(Flow::Next)
+    }
+
+    pub(super) fn defer(&mut self, at: usize, item: Value) -> Result<()> {
+        pending::add(&mut self.stack[at..], item, self.world.limits.call_depth)
+            .ok_or_else(|| self.too_deep())?;
+        self.world.meter.reserve(0)
+    }
+
+    fn has_pending(&self) -> bool {
+        self.frame.code.pending.is_some_and(|(items, _)| !self.peek(items.into()).is_nothing())
+    }
+
+    pub(super) fn settle(&mut self, result: usize) -> Result<()> {
+        let rest = self.stack[result].take();
+        self.stack[result] = self.settled(rest)?;
+        Ok(())
+    }
+
+    /// The running procedure's result, after the items that wait for it.
+    fn settled(&mut self, rest: Value) -> Result {
+        let Some((items, _)) = self.frame.code.pending else { return Ok(rest) };
+        let items = self.place(items.into()).take();
+        pending::prepend_all(&mut self.world, items, rest)
     }
 
     /// Leaves the running procedure, with the result that is at the running frame's `base`.
@@ -210,7 +235,9 @@ impl Machine<'_> {
             return self.end();
         }
         let value = self.stack[result].take();
+        let is_inside = !matches!(self.frame.kind, FrameKind::Procedure);
         self.leave_lists()?;
+        let value = if is_inside { self.settled(value)? } else { value };
         let Frame { kind, want, base, .. } = *self.frame;
         self.close_frame();
         if kind == FrameKind::Procedure {

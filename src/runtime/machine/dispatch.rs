@@ -37,6 +37,7 @@ impl Machine<'_> {
                         (frame.code.quick[frame.pc - 1].inputs(base), frame.depth + 1);
                     match world.callee.take() {
                         Some(Callee::Code(code)) => go_on!(self.enter_plainly(code, at, count, want, depth)),
+                        Some(Callee::Successor(name)) => go_on!(self.tail_call(name, at, count, want)),
                         Some(Callee::Function(function)) => {
                             go_on!(self.enter_accepting(&function, at, count));
                         }

@@ -83,6 +83,9 @@ impl Machine<'_> {
         if let Some(builtin) = self.world.ready_primitive(template, count) {
             return self.builtin(builtin, at, count, want);
         }
+        if let Some(code) = self.world.ready_form(template, &self.stack[at..at + count]) {
+            return self.enter(code, FrameKind::List, at, self.frame.scope as usize, want);
+        }
         let code = match (self.world.ready_code(template, Role::Template), template) {
             (Some(code), _) => code,
             (_, Value::List(_)) => self.world.code_of(Source::Value(template.clone()), Role::Template)?,
@@ -114,7 +117,10 @@ impl Machine<'_> {
             return self.builtin(builtin, at, count, want);
         }
         let inputs = self.stack[at..at + count].iter_mut().map(Value::take).collect();
-        let code = self.world.compile_call(name, inputs)?;
+        let code = match primitive.builtin {
+            Some(_) => self.world.compile_call(name, inputs)?,
+            None => self.world.code_of_form(name, inputs)?,
+        };
         self.enter(code, FrameKind::List, at, self.frame.scope as usize, want)
     }
 

@@ -2,7 +2,7 @@
 //! registers.
 
 use super::Machine;
-use crate::runtime::code::Operand;
+use crate::runtime::code::{Operand, Register};
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::journal::Quirk;
 use crate::runtime::objects::changed_size;
@@ -164,11 +164,11 @@ impl Machine<'_> {
         self.world.meter.reserve(0)
     }
 
-    pub(super) fn rounds_of_cascade(&mut self, at: usize, may_be_test: bool) -> Result {
-        if may_be_test && self.world.coerced_number(&self.stack[at])?.is_none() {
-            return Ok(Value::Nothing);
-        }
-        self.world.count(&self.stack[at], 0).map(Value::from)
+    pub(super) fn begin_cascade(&mut self, last: Register, count: Register, may_be_test: bool) -> Result<()> {
+        let count = self.peek(count.into()).clone();
+        let is_test = may_be_test && self.world.coerced_number(&count)?.is_none();
+        *self.place(last.into()) = if is_test { Value::Nothing } else { self.world.count(&count, 0)?.into() };
+        Ok(())
     }
 
     pub(super) fn unpack(&mut self, value: &Value, at: usize, count: usize, rest: usize) -> Result<()> {

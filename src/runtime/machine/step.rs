@@ -27,10 +27,10 @@ impl Machine<'_> {
             Op::TailCall(slot, Inputs { first, count, want }) => {
                 return self.tail_call(slot, first.at(base), count as usize, want);
             }
+            Op::Defer { pending, value } => self.defer(pending.at(base), self.value(value)?.clone())?,
+            Op::Settle { result, .. } => self.settle(result.at(base))?,
             Op::BeginFold { state, is_from_left } => self.begin_fold(state.at(base), is_from_left)?,
-            Op::BeginCascade { last, count, may_be_test } => {
-                self.stack[last.at(base)] = self.rounds_of_cascade(count.at(base), may_be_test)?;
-            }
+            Op::BeginCascade { last, count, may_be_test } => self.begin_cascade(last, count, may_be_test)?,
 
             Op::Binary(operator, sum) => self.operate(operator, sum, false)?,
             Op::Update(operator, sum) => self.operate(operator, sum, true)?,

@@ -21,6 +21,7 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
             _ => joined_as_list(world, inputs),
         },
         Lists::Append => append(world, &inputs[0], &inputs[1]),
+        Lists::Reverse if inputs.len() == 1 && inputs[0].is_word() => reversed_word(world, &inputs[0]),
         Lists::Reverse => {
             let mut reversed: Vec<Value> = world.members(&inputs[0])?.into_iter().rev().collect();
             reversed.extend(inputs.get(1).map(|tail| world.members(tail)).transpose()?.into_iter().flatten());
@@ -131,6 +132,21 @@ impl World<'_> {
 fn joined_as_list(world: &mut World, members: &[Value]) -> Result {
     world.relies_on(Quirk::WordAsList, true);
     join(world, members)
+}
+
+fn reversed_word(world: &mut World, value: &Value) -> Result {
+    let word = world.word_to_split(value)?;
+    world.meter.afford_text(word.len())?;
+    world.meter.steps(word.len())?;
+    world.relies_on(Quirk::Coerced, word.bytes().any(|letter| letter.is_ascii_digit()));
+    world.relies_on(Quirk::WordAsList, true);
+    let reversed = if word.is_plain() && word.len() <= Text::SHORT {
+        Text::of_ascii(word.bytes().rev())
+    } else {
+        Text::new(word.chars().rev().collect::<String>())
+    };
+    Value::Text(word).discard();
+    Ok(Value::Text(reversed))
 }
 
 pub(super) fn is_empty(value: &Value) -> bool {

@@ -78,6 +78,7 @@ pub(super) fn join(world: &mut World, words: &[Value]) -> Result {
         // Copying is far faster than looking at each character.
         world.meter.text(word.len() / 16 + 16)?;
         joined += &word;
+        Value::Text(word).discard();
     }
     Ok(Value::text(joined))
 }

@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use super::functions::{Callee, leave_to_machine};
 use super::nesting::{CALL_STEPS, may_nest, nest};
-use super::operands::{Form, Near, Operands};
+use super::operands::{Form, Near, Operands, Wide};
 use super::{Handler, NEAR_REGISTERS, Quick, Then};
-use crate::ast::{Builtin, Evaluate};
-use crate::runtime::code::{Code, Op};
+use crate::ast::{Builtin, Evaluate, Operator};
+use crate::runtime::code::{Code, Op, Want};
 use crate::runtime::compiled::Role;
 use crate::runtime::frames::FrameKind;
-use crate::runtime::primitives;
 use crate::runtime::symbols::Symbols;
 use crate::runtime::value::Value;
+use crate::runtime::{pending, primitives};
 
 /// `apply` leaves longer lists to the machine.
 const MOST_APPLIED: usize = 32;
@@ -21,9 +21,11 @@ pub(super) fn handler(op: Op) -> Option<Handler> {
     Some(match op {
         Op::Call(..) => handler!(Near, |it| call_plainly(it, plain_callee(it)?.clone())),
         Op::TailCall(..) => handler!(Near, start_again, handler!(Near, tail_call)),
+        Op::Defer { .. } => handler!(Wide, defer),
+        Op::Settle { .. } => handler!(Near, settle),
         Op::Builtin(Builtin::Evaluate(Evaluate::Run), _) => handler!(Near, run_list),
         Op::Builtin(Builtin::Evaluate(Evaluate::Invoke), _) => {
-            handler!(Near, invoke, handler!(Near, invoke_primitive))
+            handler!(Near, invoke, handler!(Near, invoke_primitive, handler!(Near, invoke_form)))
         }
         Op::Builtin(Builtin::Evaluate(Evaluate::Apply), _) => handler!(Near, apply),
         _ => return None,
@@ -34,7 +36,7 @@ pub(super) fn handler(op: Op) -> Option<Handler> {
 #[inline(always)]
 fn plain_callee<'o>(it: &'o Operands<Near>) -> Option<&'o Rc<Code>> {
     let callee = it.world.symbols.procedures.get(it.quick.callee_name().index())?.as_ref()?;
-    (callee.plain_inputs == Some(it.quick.count() as u32)).then_some(callee)
+    callee.takes_in_place(it.quick.count()).then_some(callee)
 }
 
 #[inline(always)]
@@ -48,8 +50,11 @@ fn call_plainly(it: &mut Operands<impl Form>, code: Rc<Code>) -> Option<Then> {
 
 #[inline(always)]
 fn tail_call(it: &mut Operands<Near>) -> Option<Then> {
-    let code =
-        plain_callee(it).filter(|code| it.world.running.nests_tail_calls && may_nest(it, code))?.clone();
+    let Some(code) = plain_callee(it).filter(|code| it.world.running.nests_tail_calls && may_nest(it, code))
+    else {
+        return leave_to_machine(it, Callee::Successor(it.quick.callee_name()));
+    };
+    let code = code.clone();
     let scope = start_variables(it, &code, it.quick.count());
     nest(it, code, FrameKind::Procedure, scope, 0)
 }
@@ -60,9 +65,10 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
     let Symbols { procedures, values, .. } = &mut it.world.symbols;
     let code = procedures.get(it.quick.callee_name().index())?.as_ref()?;
     let is_running = code.quick.as_ptr_range().contains(&std::ptr::from_ref(it.quick));
-    (is_running && code.plain_inputs == Some(it.quick.count() as u32)).then_some(())?;
+    (is_running && code.takes_in_place(it.quick.count())).then_some(())?;
     (it.world.running.want == it.quick.want && !it.world.journal.is_enabled()).then_some(())?;
-    let (variables, count) = (code.locals.len(), it.quick.count());
+    let (variables, count) =
+        (code.pending.map_or(code.locals.len(), |(items, _)| items.at(0)), it.quick.count());
     let (own, inputs) = it.registers.split_at_mut(it.quick.to.register());
     let (parameters, others) = own.get_mut(..variables)?.split_at_mut_checked(count)?;
     for (parameter, input) in parameters.iter_mut().zip(inputs.get_mut(..count)?) {
@@ -73,10 +79,24 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
     }
     // Those are bound already.
     for &(register, slot) in &code.signature.bound {
-        values[slot.index()].set_fresh(&mut parameters[register.at(0)]);
+        values[slot.index()].set_fresh(&mut own[register.at(0)]);
     }
     it.spend(2 + count as i64 / 2);
     Some(Then::Jump)
+}
+
+#[inline(always)]
+fn defer(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let (item, most) = (it.copy(it.quick.a)?, it.world.limits.call_depth);
+    pending::add(it.state(), item, most).map(|()| Then::Next)
+}
+
+#[inline(always)]
+fn settle(it: &mut Operands<Near>) -> Option<Then> {
+    let [items, result] =
+        it.registers.get_disjoint_mut([it.quick.to.register(), it.quick.a.register()]).ok()?;
+    pending::prepend_to_list(items, result).map(|()| Then::Next)
 }
 
 #[inline(always)]
@@ -96,7 +116,23 @@ fn invoke(it: &mut Operands<Near>) -> Option<Then> {
 fn invoke_primitive(it: &mut Operands<Near>) -> Option<Then> {
     let count = it.quick.count() - 1;
     let builtin = it.world.ready_primitive(it.get(it.quick.to), count)?;
+    if let (Builtin::Operator(operator), &mut [_, Value::Number(a), Value::Number(b)]) =
+        (builtin, it.inputs()?)
+        && matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply)
+        && it.quick.want == Want::Value
+    {
+        return it.put_copy(operator.on_numbers(a, b)?.into());
+    }
     apply_primitive(it, builtin, count)
+}
+
+/// For a control structure whose lists are computed, and have been met there before.
+#[inline(always)]
+fn invoke_form(it: &mut Operands<Near>) -> Option<Then> {
+    let (name, inputs) = it.registers[it.quick.to.register()..].get(..it.quick.count())?.split_first()?;
+    let code = it.world.ready_form(name, inputs).filter(|code| may_nest(it, code))?;
+    it.spend(4 * CALL_STEPS);
+    nest(it, code, FrameKind::List, it.world.running.scope(), 1)
 }
 
 /// For a list of a few inputs.

@@ -18,6 +18,8 @@ use crate::runtime::world::World;
 pub(in crate::runtime) enum Callee {
     /// It gets just its [`Code::plain_inputs`].
     Code(Rc<Code>),
+    /// A procedure that may take the running one's place.
+    Successor(Slot),
     /// It needs its defaults or its cells, and takes the arguments.
     Function(Rc<Function>),
     /// One of the library's functions, and how many of the first inputs it does not get.

@@ -2,16 +2,22 @@
 //! the first one's, and jumps over the second. If the name that it goes by means something else, both run as usual.
 
 use super::operands::{Near, Operands, Place, Wide};
-use super::{Handler, Quick, Then, flow, functions, objects};
-use crate::runtime::code::{Inputs, Op, Operand, Want};
+use super::{Handler, Quick, Then, flow, functions, objects, words};
+use crate::ast::{Builtin, Lists};
+use crate::runtime::code::{Address, Inputs, Op, Operand, Want};
 use crate::runtime::library::{ENUMERATE, Kind, LENGTH, ZIP, evident_length};
 use crate::runtime::rounds::is_indexed;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{Cycles, Value};
 
-pub(super) fn handler(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Option<Handler> {
+pub(super) fn handler(
+    code: &[Op],
+    address: Address,
+    quick: &mut Quick,
+    symbols: &Symbols,
+) -> Option<Handler> {
     let name = |callee: Operand| Some(&**symbols.name(Place::of(callee)?.slot()?));
-    let handler = match *ops {
+    let handler = match code[address as usize..] {
         [Op::Move { to, .. }, Op::CallValue(callee, Inputs { first, count: 1, .. }), ..]
             if to == first.into() && name(callee) == Some("len") =>
         {
@@ -37,6 +43,14 @@ pub(super) fn handler(ops: &[Op], quick: &mut Quick, symbols: &Symbols) -> Optio
         {
             handler!(Near, begin_pairs, functions::OF_VALUE)
         }
+        [
+            Op::Unary { builtin: Builtin::Lists(Lists::IsEmpty), to, .. },
+            Op::JumpIf { condition, when, to: target },
+            ..,
+        ] if condition == to && quick.is_near() => {
+            (quick.skip, quick.when) = (target as i32 - address as i32 - 1, when);
+            return Some(handler!(Near, jump_if_empty, words::IS_EMPTY));
+        }
         _ => return None,
     };
     quick.skip = 1;
@@ -49,6 +63,14 @@ fn length(it: &mut Operands<Wide>) -> Option<Then> {
     let length = evident_length(it.a())?;
     it.registers[it.quick.to.register()].set(length);
     Some(Then::Jump)
+}
+
+/// It makes the second one's jump, and otherwise leaves that to find that it has none to make.
+#[inline(always)]
+fn jump_if_empty(it: &mut Operands<Near>) -> Option<Then> {
+    let Value::List(list) = it.a() else { return None };
+    let (is_empty, result) = (list.is_empty(), it.place(it.quick.to));
+    (result.vacate() && result.set_if_plain(is_empty.into())).then(|| it.branch(is_empty))?
 }
 
 /// The item is in the register after the list's, here and below.

@@ -6,6 +6,7 @@
 #[macro_use]
 mod threading;
 
+mod arrays;
 mod attributes;
 mod calls;
 mod flow;
@@ -93,7 +94,7 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
             if matches!(op, Op::Return(_)) && code.signature.kind == CodeKind::Procedure {
                 quick.holding = Holding::Result;
             }
-            let handler = fusion::handler(&code.ops[address as usize..], &mut quick, symbols)
+            let handler = fusion::handler(&code.ops, address, &mut quick, symbols)
                 .or_else(|| flow::handler(op, &mut quick, constant, rules))
                 .or_else(|| calls::handler(op))
                 .or_else(|| functions::handler(op, &quick, symbols))
@@ -102,7 +103,7 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
                     Typing::Objects => objects::handler(op, &quick, constant)
                         .or_else(|| items::handler(op))
                         .or_else(|| attributes::handler(op, &quick)),
-                    _ => words::handler(op, &mut quick, rules),
+                    _ => arrays::handler(op, &quick).or_else(|| words::handler(op, &mut quick, rules)),
                 })?;
             quick.run.set(handler);
             Some(quick)
@@ -192,7 +193,10 @@ impl Quick {
             Op::Call(name, inputs) | Op::CallAttribute(name, inputs) => calling(name.into(), inputs),
             Op::GetAttribute { name, to, of } => with([to, of, none], name.0),
             Op::SetAttribute { name, of, value } => with([value, of, none], name.0),
-            Op::Push(to, value) | Op::SetCell { cell: to, value } => on([to.into(), value, none]),
+            Op::Settle { pending, result } => on([pending.into(), result.into(), none]),
+            Op::Push(to, value) | Op::Defer { pending: to, value } | Op::SetCell { cell: to, value } => {
+                on([to.into(), value, none])
+            }
             Op::GetCell { to, cell, .. } => on([to, cell.into(), none]),
             Op::Unpack { from, first, count, .. } => with([first.into(), from, none], count),
             Op::Close(inputs) => calling(none, inputs),

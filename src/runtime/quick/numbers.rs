@@ -291,6 +291,7 @@ fn bits(it: &mut Operands<Wide>) -> Option<Then> {
     };
     let (a, b) = Some((x as i32, y as i32)).filter(|&(a, b)| f64::from(a) == x && f64::from(b) == y)?;
     it.put(f64::from(match (function, b) {
+        (Math::RemainderLike, 1..) if a >= 0 => a % b,
         (Math::BitAnd, _) => a & b,
         (Math::BitOr, _) => a | b,
         (Math::BitXor, _) => a ^ b,

@@ -6,17 +6,23 @@ use super::numbers::slow_steps;
 use super::operands::{Form, Near, Operands, Place, Wide};
 use super::{Handler, Quick, Rules, Then, flow, growth, objects, properties};
 use crate::ast::{
-    self, Arrays, Builtin, Class, Control, Field, Lists, Logic, Motion, Object, Properties, Typing,
-    small_natural,
+    self, Builtin, Control, Field, Lists, Logic, Motion, Object, Properties, Typing, small_natural,
 };
 use crate::runtime::code::{Holding, Inputs, Op, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
 use crate::runtime::primitives;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, CELL_BYTES, List, Value};
+use crate::runtime::value::{CELL_BYTES, List, Value};
 
 /// What finding a small key costs.
 pub(super) const LOOKUP_STEPS: i64 = 8;
+
+pub(super) const IS_EMPTY: Handler = handler!(Wide, is_empty, handler!(Wide, unary));
+
+pub(super) const ITEM: Handler =
+    handler!(Wide, copied_item, handler!(Wide, member_at, handler!(Wide, dyadic)));
+
+pub(super) const VARIADIC: Handler = handler!(Near, variadic);
 
 pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler> {
     Some(match op {
@@ -40,22 +46,17 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             Builtin::Lists(Lists::Last | Lists::ButLast) if !rules.is_observed => {
                 handler!(Wide, end, handler!(Wide, unary))
             }
-            Builtin::Lists(Lists::IsEmpty) => fitting!(quick, is_empty, handler!(Wide, unary)),
+            Builtin::Lists(Lists::IsEmpty) => IS_EMPTY,
             Builtin::Lists(Lists::IsList | Lists::Count)
             | Builtin::Logic(Logic::Not)
-            | Builtin::Text(ast::Text::Code | ast::Text::Character) => {
+            | Builtin::Text(
+                ast::Text::Code | ast::Text::Character | ast::Text::IsWord | ast::Text::IsNumber,
+            ) => {
                 handler!(Wide, query, handler!(Wide, unary))
             }
             _ => handler!(Wide, unary),
         },
         Op::Dyadic(builtin, Sum { to, b, .. }) => match builtin {
-            Builtin::Lists(Lists::Item) => {
-                fitting!(
-                    quick,
-                    item,
-                    handler!(Wide, copied_item, handler!(Wide, member_at, handler!(Wide, dyadic)))
-                )
-            }
             Builtin::Properties(Properties::Get) => properties::FIRST_GET,
             Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::Assemble) => handler!(Wide, assemble, handler!(Wide, dyadic)),
@@ -70,32 +71,35 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             Builtin::Lists(Lists::Sentence) if quick.spends_input() => growing_list(),
             _ => handler!(Wide, dyadic),
         },
-        Op::SetItem { builtin: Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked), .. } => {
-            fitting!(quick, replace_number, handler!(Wide, set_item))
-        }
         Op::Builtin(Builtin::Control(Control::Round), Inputs { count: 0, want: Want::Value, .. }) => {
             quick.a = Place::of(Slot::ROUND)?;
             handler!(Wide, flow::copy)
         }
         Op::Builtin(Builtin::Control(Control::SlotIndex), Inputs { want: Want::Value, .. }) => {
             quick.a = Place::of(Slot::TEMPLATE_INDEX)?;
-            handler!(Wide, flow::copy, handler!(Near, variadic))
+            handler!(Wide, flow::copy, VARIADIC)
         }
         Op::Builtin(Builtin::Control(Control::Tested), Inputs { want: Want::Value, .. }) => {
             quick.a = Place::of(Slot::TESTED)?;
             handler!(Wide, flow::copy)
         }
         Op::Builtin(Builtin::Control(Control::Test), Inputs { want: Want::Nothing, .. }) => {
-            handler!(Near, test, handler!(Near, variadic))
+            handler!(Near, test, VARIADIC)
         }
-        Op::Builtin(Builtin::Object(Object::Set(Field::X | Field::Y)), Inputs { want, .. })
-            if want != Want::Value =>
-        {
-            handler!(Near, set_coordinate, handler!(Near, variadic))
+        Op::Builtin(Builtin::Object(Object::Set(_)), Inputs { want, .. }) if want != Want::Value => {
+            handler!(Near, set_field, VARIADIC)
+        }
+        Op::Builtin(Builtin::Lists(Lists::List), Inputs { count: ..16, want: Want::Value, .. }) => {
+            handler!(Near, |it| {
+                it.afford()?;
+                it.spend(3 * it.quick.count() as i64);
+                let list = Value::list(it.inputs()?.iter_mut().map(Value::take_fresh));
+                it.put(list)
+            })
         }
         Op::SetItem { builtin: Builtin::Properties(_), .. } => properties::FIRST_PUT,
         Op::Builtin(builtin, _) if builtin.runs_code() => return None,
-        Op::Builtin(..) => handler!(Near, variadic),
+        Op::Builtin(..) => VARIADIC,
         _ => return None,
     })
 }
@@ -256,6 +260,9 @@ fn query(it: &mut Operands<Wide>) -> Option<Then> {
     let answer: Value = match (it.quick.builtin, it.a()) {
         (_, Value::Nothing) => return None,
         (Builtin::Lists(Lists::IsList), input) => matches!(input, Value::List(_)).into(),
+        (Builtin::Text(ast::Text::IsWord), input) => input.is_word().into(),
+        (Builtin::Text(ast::Text::IsNumber), Value::Number(_)) => true.into(),
+        (Builtin::Text(ast::Text::IsNumber), Value::List(_)) => false.into(),
         (Builtin::Lists(Lists::Count), Value::Array(array)) => array.len().into(),
         (Builtin::Lists(Lists::Count), Value::List(list)) => {
             let count = list.evident_count()?;
@@ -283,27 +290,6 @@ fn connect(it: &mut Operands<Wide>) -> Option<Then> {
     it.put(if matches!(it.quick.builtin, Builtin::Logic(Logic::And)) { a && b } else { a || b })
 }
 
-/// An array, and the position in it of an index that is a whole number.
-#[inline(always)]
-fn position<'v>(of: &'v Value, index: &Value) -> Option<(&'v Array, usize)> {
-    let (Value::Array(array), &Value::Number(index)) = (of, index) else { return None };
-    Some((array, i64::from(small_natural(index)?).wrapping_sub(array.origin) as usize))
-}
-
-#[inline(always)]
-fn item(it: &mut Operands<impl Form>) -> Option<Then> {
-    let (array, at) = position(it.b(), it.a())?;
-    let items = array.items.try_borrow_mut().ok()?;
-    let found = items.get(at)?;
-    if let Value::Number(number) = *found {
-        drop(items);
-        return it.put(number);
-    }
-    let item = found.clone();
-    drop(items);
-    it.put_copy(item)
-}
-
 /// One of a list whose items have been copied out.
 #[inline(always)]
 fn copied_item(it: &mut Operands<impl Form>) -> Option<Then> {
@@ -326,25 +312,6 @@ fn member_at(it: &mut Operands<Wide>) -> Option<Then> {
     };
     it.spend(6);
     it.put(member)
-}
-
-/// The new item is in the result's place.
-#[inline(always)]
-fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
-    let (array, at) = position(it.a(), it.b())?;
-    array.items.try_borrow_mut().ok()?.get_mut(at)?.set_if_alike(it.get(it.quick.to)).map(|()| Then::Next)
-}
-
-/// For a value that is sure to close no cycle.
-#[inline(always)]
-fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
-    let (array, at) = position(it.a(), it.b())?;
-    let value = it
-        .copy(it.quick.to)
-        .filter(|value| !value.may_nest() || matches!(value, Value::List(list) if list.is_flat(4)))?;
-    array.items.borrow_mut().get_mut(at)?.set(value);
-    it.spend(3);
-    Some(Then::Next)
 }
 
 pub(super) fn joining(quick: &Quick) -> Handler {
@@ -371,14 +338,22 @@ fn field(it: &mut Operands<Wide>) -> Option<Then> {
     it.put(record.get(field)?)
 }
 
+/// For a value that the field takes as it is.
 #[inline(always)]
-fn set_coordinate(it: &mut Operands<Near>) -> Option<Then> {
-    let (Builtin::Object(Object::Set(field)), Value::Record(record), &Value::Number(number)) =
-        (it.quick.builtin, it.get(it.quick.to), it.a())
+fn set_field(it: &mut Operands<Near>) -> Option<Then> {
+    let (Builtin::Object(Object::Set(field)), Value::Record(record)) =
+        (it.quick.builtin, it.get(it.quick.to))
     else {
         return None;
     };
-    (record.class == Class::Position && number.is_finite()).then(|| record.set(field, number.into()))?;
+    let value = match (field, it.a()) {
+        (Field::X | Field::Y, &Value::Number(number)) if number.is_finite() => number.into(),
+        (Field::Angle, &Value::Number(angle)) if angle > 0.0 && angle < 360.0 => angle.into(),
+        (Field::Red | Field::Green | Field::Blue, &Value::Number(part @ 0.0..=255.0)) => part.into(),
+        (Field::Enabled, &Value::Bool(truth)) => truth.into(),
+        _ => return None,
+    };
+    record.has(field).then(|| record.set(field, value))?;
     it.spend(2);
     it.put(Value::Nothing)
 }

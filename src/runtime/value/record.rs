@@ -46,6 +46,11 @@ impl Record {
         Some(self.fields.borrow()[self.index(field)?].clone())
     }
 
+    #[inline(always)]
+    pub fn has(&self, field: Field) -> bool {
+        self.index(field).is_some()
+    }
+
     /// Does nothing if the class has no such field.
     #[inline]
     pub fn set(&self, field: Field, value: Value) {

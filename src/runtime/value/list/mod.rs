@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use shortcuts::Shortcuts;
 
+use super::Value;
 use super::pool::Pool;
 use super::release::release;
-use super::{Array, Value};
 use crate::runtime::meter;
 
 /// What one item of a list takes.
@@ -48,6 +48,22 @@ impl List {
         std::mem::forget((replace(&mut link.first, first), replace(&mut link.rest, rest)));
         drop(link);
         List(Some(cell))
+    }
+
+    #[inline(always)]
+    pub fn push_front(&mut self, first: Value) {
+        let longer = List::prepend(first, std::mem::take(self));
+        std::mem::forget(replace(self, longer));
+    }
+
+    /// Moves its cells to the front of another, one by one. No other list may share them.
+    pub fn reverse_onto(&mut self, other: &mut List) {
+        let (mut rest, mut reversed) = (self.0.take(), other.0.take());
+        while let Some(cell) = rest {
+            rest = replace(&mut cell.0.borrow_mut().rest.0, reversed);
+            reversed = Some(cell);
+        }
+        other.0 = reversed;
     }
 
     /// Drops it, and keeps the memory of the cells that nothing else holds.
@@ -108,6 +124,7 @@ impl List {
         Some(link.rest.clone())
     }
 
+    #[inline(always)]
     pub fn split(&self) -> Option<(Value, List)> {
         self.first().zip(self.rest())
     }
@@ -140,9 +157,11 @@ impl List {
 
     /// Copies of its first items.
     pub fn items(&self, most: usize) -> Vec<Value> {
-        let mut items = Vec::new();
-        for cell in self.tails().take(most).filter_map(|tail| tail.0) {
-            Array::add_copies(&mut items, [&cell.0.borrow().first]);
+        let (mut items, mut rest) = (Vec::with_capacity(most.min(8)), self.0.clone());
+        while let Some(cell) = rest.filter(|_| items.len() < most) {
+            let link = cell.0.borrow();
+            items.push(link.first.clone());
+            rest = link.rest.0.clone();
         }
         items
     }

@@ -165,12 +165,22 @@ impl List {
         Some(1 + cell.0.borrow().rest.near_count(most.checked_sub(1)?)?)
     }
 
-    /// Whether it has at most so many items, and none of them holds others.
-    pub fn is_flat(&self, most: usize) -> bool {
-        self.0.as_ref().is_none_or(|cell| {
-            let link = cell.0.borrow();
-            most > 0 && !link.first.may_nest() && link.rest.is_flat(most - 1)
+    /// If it and the lists in it have at most so many cells and no arrays, how many fewer they have.
+    pub fn lacks_arrays(&self, most: usize) -> Option<usize> {
+        let Some(cell) = &self.0 else { return Some(most) };
+        let (link, left) = (cell.0.borrow(), most.checked_sub(1)?);
+        link.rest.lacks_arrays(match &link.first {
+            Value::List(inner) => inner.lacks_arrays(left)?,
+            item => (!item.may_nest()).then_some(left)?,
         })
+    }
+
+    /// Its items, if it has two.
+    #[inline(always)]
+    pub fn as_pair(&self) -> Option<(Value, Value)> {
+        let link = self.0.as_ref()?.0.borrow();
+        let last = link.rest.0.as_ref()?.0.borrow();
+        last.rest.is_empty().then(|| (link.first.clone(), last.first.clone()))
     }
 
     /// Whether the two are equal, if at most so many numbers at their starts decide that.
