@@ -296,3 +296,50 @@ for n in 1, 2, 3, 0, 6:
         1 1 False True\n";
     assert_prints("python", text, printed);
 }
+
+#[test]
+fn long_keys_are_found_by_their_parts() {
+    let script = r#"
+board = lambda last: tuple('abcdefghijk') + (1, (2, 3), last)
+moves = {}
+for last in [1, 1.0, True, 'x', 2**70, 2**70]:
+    moves[board(last)] = moves[board(last)] + 1 if board(last) in moves else 1
+print(list(moves.values()), board('x') in set(moves), board('y') in set(moves))
+try:
+    moves[board([])] = 0
+except TypeError as error:
+    print(error)
+"#;
+    let printed = r#"[3, 1, 2] True False
+unhashable type: 'list'
+"#;
+    assert_prints("python", script, printed);
+}
+
+#[test]
+fn values_of_unlike_kinds_are_unequal() {
+    let script = r#"
+values = [0, 0.0, False, None, '', [], (), {}, set(), len, int, 2**70, range(0)]
+print([values.count(value) for value in values], [sum(a == b for a in values) for b in values])
+"#;
+    let printed = r#"[3, 3, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1] [3, 3, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]
+"#;
+    assert_prints("python", script, printed);
+}
+
+#[test]
+fn long_integers_are_written_with_their_inner_zeros() {
+    let script = r#"
+for n in [2**63, -(10**19), 10**38 + 7, -(2**128), 10**57 - 1]:
+    print(n, repr(n) == f'{n}')
+print([len(str(10**power - 1)) for power in range(458, 468)], str(2**1535)[::50])
+"#;
+    let printed = r#"9223372036854775808 True
+-10000000000000000000 True
+100000000000000000000000000000000000007 True
+-340282366920938463463374607431768211456 True
+999999999999999999999999999999999999999999999999999999999 True
+[458, 459, 460, 461, 462, 463, 464, 465, 466, 467] 1485742912
+"#;
+    assert_prints("python", script, printed);
+}

@@ -112,7 +112,7 @@ pub(super) static DICT: &[Native] = &[
         let (keys, mut entries) = (m.sequence(&a[0])?, Entries::default());
         m.world.meter.afford_items(8 * keys.len())?;
         for member in &*keys.items.borrow() {
-            entries.insert(key(member.clone(), &mut m.world.meter)?, or_null(&a[1]));
+            entries.insert(key(member.clone(), &mut m.world.meter)?.hash, member, &or_null(&a[1]));
         }
         Ok(Dictionary::value(entries, false))
     }),

@@ -235,7 +235,8 @@ impl Machine<'_> {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
                 Some(_) => return Err(type_error(format!("`{}` gets two values for `{}`", name(), &*key))),
                 None if signature.has_named_rest => {
-                    others.insert(objects::key(Value::Text(key), &mut self.world.meter)?, value);
+                    let key = objects::key(Value::Text(key), &mut self.world.meter)?;
+                    others.insert(key.hash, &key.value, &value);
                 }
                 None => {
                     return Err(self.no_such_parameter(

@@ -92,6 +92,7 @@ pub(in crate::runtime) fn evident_comparison(
             }
             (a.len().cmp(&b.len()), 0)
         }
+        _ if asks_equality && are_of_unlike_kinds(a, b) => return Some(operator == Operator::NotEqual),
         _ => match order_of_reals(Real::of(a)?, Real::of(b)?) {
             Some(order) => (order, a.as_large().map_or(0, |large| large.bits() as usize / 64)),
             None => return Some(operator == Operator::NotEqual),
@@ -125,7 +126,7 @@ fn scan(items: &[Value], wanted: &Value, meter: &mut Meter) -> (usize, bool) {
 
 #[inline(always)]
 fn differs_at_a_glance(item: &Value, wanted: &Value) -> bool {
-    use Value::{Array, Instance, Integer, Null, Number, Text, Tuple};
+    use Value::{Array, Instance, Integer, Number, Text, Tuple};
     match (item, wanted) {
         (Integer(item), Integer(wanted)) => item != wanted,
         (Number(item), Number(wanted)) => item.partial_cmp(wanted).is_some_and(Ordering::is_ne),
@@ -140,12 +141,25 @@ fn differs_at_a_glance(item: &Value, wanted: &Value) -> bool {
             !Rc::ptr_eq(item, wanted) && !item.class.has_own_equality() && !wanted.class.has_own_equality()
         }
         (Value::Other(_), _) | (_, Value::Other(_)) => are_unlike_integers(item, wanted),
-        (Null | Text(_), Integer(_) | Number(_) | Array(_) | Tuple(_))
-        | (Integer(_) | Number(_) | Array(_) | Tuple(_), Null | Text(_))
-        | (Null, Text(_))
-        | (Text(_), Null) => true,
-        _ => false,
+        _ => are_of_unlike_kinds(item, wanted),
     }
+}
+
+/// Whether no two values of their kinds are equal.
+#[inline(always)]
+fn are_of_unlike_kinds(a: &Value, b: &Value) -> bool {
+    let family = |value: &Value| match value {
+        Value::Bool(_) | Value::Number(_) | Value::Integer(_) => 1_u8,
+        Value::Null => 2,
+        Value::Text(_) => 3,
+        Value::Array(_) => 4,
+        Value::Tuple(_) | Value::Vector(_) => 5,
+        Value::Dictionary(_) => 6,
+        Value::Function(_) | Value::Native(_) | Value::Class(_) => 7,
+        _ => 0,
+    };
+    let (a, b) = (family(a), family(b));
+    a != b && a != 0 && b != 0
 }
 
 /// Whether both are integers, of which one is long, and their sizes or their first digits differ.

@@ -97,7 +97,7 @@ pub(in crate::runtime) fn dictionary_of_zip(zip: &Value, meter: &mut Meter) -> O
 
 #[inline(always)]
 fn insert(entries: &mut Entries, key: &Value, value: &Value, meter: &mut Meter) -> Result<()> {
-    hash(key, meter).map(|hash| entries.insert_copies(hash, key, value))
+    hash(key, meter).map(|hash| entries.insert(hash, key, value))
 }
 
 impl World<'_> {

@@ -1,5 +1,6 @@
 //! Arithmetic on integers of any size.
 
+use arrayvec::ArrayVec;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -9,7 +10,7 @@ use super::{Real, exception, value_error};
 use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
-use crate::runtime::value::Value;
+use crate::runtime::value::{Characters, Value};
 
 /// Finding a word of a quotient takes about as long as multiplying it by a number of this many bits.
 const DIVISION_BITS: u64 = 320;
@@ -74,6 +75,34 @@ fn short_remainder(a: &BigInt, b: u64) -> u64 {
         return digits.next().unwrap_or(0) & (b - 1);
     }
     digits.rev().fold(0, |rest, digit| ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(b)) as u64)
+}
+
+/// The digits of one of a few words. The general way finds each digit by a division of its own.
+pub(super) fn short_decimal(integer: &BigInt) -> Option<Characters> {
+    const DIGITS: usize = 19;
+    const BASE: u128 = 10_u128.pow(DIGITS as u32);
+    let mut words: ArrayVec<u64, 24> = ArrayVec::new();
+    integer.iter_u64_digits().try_for_each(|word| words.try_push(word)).ok()?;
+    let mut groups: ArrayVec<u64, 26> = ArrayVec::new();
+    while !words.is_empty() {
+        let mut rest = 0;
+        for word in words.iter_mut().rev() {
+            let both = u128::from(rest) << 64 | u128::from(*word);
+            *word = (both / BASE) as u64;
+            rest = (both - u128::from(*word) * BASE) as u64;
+        }
+        groups.push(rest);
+        words.truncate(words.len() - usize::from(words.last() == Some(&0)));
+    }
+    let (mut text, mut buffer) = (Characters::with_capacity(1 + DIGITS * groups.len()), itoa::Buffer::new());
+    text += if integer.is_negative() { "-" } else { "" };
+    text += buffer.format(groups.pop()?);
+    for &group in groups.iter().rev() {
+        let digits = buffer.format(group);
+        text.push_many('0', DIGITS - digits.len());
+        text += digits;
+    }
+    Some(text)
 }
 
 #[inline(never)]

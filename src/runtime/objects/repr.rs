@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::integers::short_decimal;
 use super::{set_members, string, value_error};
 use crate::ast::lexical::plain_name;
 use crate::runtime::fault::Result;
@@ -75,7 +76,11 @@ pub(in crate::runtime) fn evident_repr(value: &Value, meter: &mut Meter) -> Opti
         Value::Text(ref text) if text.len() + 2 <= Text::SHORT && text.bytes().all(is_written_as_it_is) => {
             (Text::joined(&["'", text, "'"]), 8 + text.len())
         }
-        _ => return None,
+        _ => {
+            let digits = short_decimal(value.as_large()?)?;
+            let steps = 20 + 2 * digits.len();
+            (Text::new(digits), steps)
+        }
     };
     (meter.spend(steps) && meter.has_room(0)).then_some(text)
 }

@@ -18,16 +18,19 @@ const GET: Handler = adapting!(
         _ if number_at(it).is_some() => fitting!(it.quick, |it| it.put_numeric(number_at(it)?), GET),
         _ => fitting!(it.quick, item_at, GET),
     },
-    handler!(Wide, nesting::item)
+    handler!(Wide, value_at_any_key, handler!(Wide, nesting::item))
 );
 
 /// The new item is in the result's place.
-const SET: Handler = adapting!(|it| match (it.a(), it.b()) {
-    (Value::Dictionary(_), _) => fitting!(it.quick, set_value, SET),
-    (Value::Instance(_), _) => handler!(Wide, nesting::set_item, SET),
-    (_, Value::Other(_)) => handler!(Wide, set_slice, SET),
-    _ => fitting!(it.quick, replace_number, handler!(Wide, set_item, SET)),
-});
+const SET: Handler = adapting!(
+    |it| match (it.a(), it.b()) {
+        (Value::Dictionary(_), _) => fitting!(it.quick, set_value, SET),
+        (Value::Instance(_), _) => handler!(Wide, nesting::set_item, SET),
+        (_, Value::Other(_)) => handler!(Wide, set_slice, SET),
+        _ => fitting!(it.quick, replace_number, handler!(Wide, set_item, SET)),
+    },
+    handler!(Wide, set_value_at_any_key)
+);
 
 pub(super) fn handler(op: Op) -> Option<Handler> {
     Some(match op {
@@ -97,6 +100,25 @@ fn value_at(it: &mut Operands<impl Form>) -> Option<Then> {
     )?;
     it.spend(lookup_steps(dictionary));
     it.put_copy(found)
+}
+
+#[inline(always)]
+fn value_at_any_key(it: &mut Operands<Wide>) -> Option<Then> {
+    let (Value::Dictionary(dictionary), key, meter) = it.metered() else { return None };
+    let found =
+        (!dictionary.is_set && !key.is_nothing()).then(|| entry(dictionary, key, meter).ok())???;
+    it.put(found)
+}
+
+#[inline(always)]
+fn set_value_at_any_key(it: &mut Operands<Wide>) -> Option<Then> {
+    let value = it.copy(it.quick.to).filter(|_| it.world.meter.has_room(0))?;
+    matches!((it.a(), it.b()), (Value::Dictionary(dictionary), Value::Tuple(_)) if !dictionary.is_set)
+        .then_some(())?;
+    it.world.cycles.suspect(it.a(), &value);
+    it.world.cycles.suspect(it.a(), it.b());
+    let (Value::Dictionary(dictionary), key, meter) = it.metered() else { return None };
+    set_entry(dictionary, key, value, meter).ok().map(|()| Then::Next)
 }
 
 #[inline(always)]

@@ -92,7 +92,7 @@ pub(super) fn contains(it: &mut Operands<Wide>) -> Option<Then> {
     })
 }
 
-/// For a text, a list or a tuple, and for a small dictionary's values.
+/// For a text, a list, a tuple or any key, and for a small dictionary's values.
 #[inline(always)]
 pub(super) fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
     let (wanted, container, meter) = it.metered();
@@ -101,7 +101,8 @@ pub(super) fn is_among(it: &mut Operands<Wide>) -> Option<Then> {
             meter.spend(10 + whole.len() / 8).then(|| occurrences(whole, part).next().is_some())?;
         return it.put(is_found);
     }
-    let is_found = match container.as_view() {
+    let keys = if let Value::Dictionary(keys) = container { Some((&**keys, View::Keys)) } else { None };
+    let is_found = match keys.or_else(|| container.as_view()) {
         _ if wanted.is_nothing() => return None,
         Some((dictionary, View::Keys)) => entry(dictionary, wanted, meter).ok()?.is_some(),
         Some((dictionary, View::Values)) if dictionary.len() <= SMALL / 4 => {

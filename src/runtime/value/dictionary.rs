@@ -259,21 +259,13 @@ impl Entries {
 
     pub fn add_all(&mut self, others: &Entries) {
         for (key, value) in others.iter() {
-            self.insert_copies(key.hash, &key.value, value);
+            self.insert(key.hash, &key.value, value);
         }
     }
 
+    /// Adds copies of them. Those are made last, so that they go straight into their place.
     #[inline(always)]
-    pub fn insert(&mut self, key: Key, value: Value) {
-        match self.position(key.hash, &key.value) {
-            Some(at) => self.all[at].1.set(value),
-            None => self.push(key, value),
-        }
-    }
-
-    /// Likewise for copies of them. They are made last, so that they go straight into their place.
-    #[inline(always)]
-    pub fn insert_copies(&mut self, hash: u64, key: &Value, value: &Value) {
+    pub fn insert(&mut self, hash: u64, key: &Value, value: &Value) {
         if let Some(at) = self.position(hash, key) {
             return self.all[at].1.set(value.clone());
         }

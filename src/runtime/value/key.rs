@@ -34,7 +34,7 @@ impl Key {
             Value::Integer(integer) => Some(*integer as u64),
             Value::Text(text) if text.len() <= 256 => Some(text_hash(text)),
             Value::Tuple(tuple) => {
-                let items = tuple.items.try_borrow().ok()?;
+                let items = tuple.items.try_borrow().ok().filter(|items| items.len() < SMALL_KEY)?;
                 hash_of_point(&items)
                     .or_else(|| hash_of_few(&items).or_else(|| hash_of(value, SMALL_KEY).ok()))
             }
@@ -112,7 +112,7 @@ fn address_hash(value: &Value) -> u64 {
 #[inline(never)]
 fn hash_of_few(items: &[Value]) -> Option<u64> {
     let mut hasher = FxHasher::default();
-    for item in Some(items).filter(|items| items.len() < SMALL_KEY)? {
+    for item in items {
         hasher.write_u64(match item {
             Value::Integer(integer) => *integer as u64,
             Value::Text(text) => text_hash(text),
@@ -132,7 +132,8 @@ fn hash_of_point(items: &[Value]) -> Option<u64> {
 /// Fails if the key has more than `room` parts.
 fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
     fn within(value: &Value, room: &mut usize) -> Result<u64, Value> {
-        *room = room.checked_sub(1).ok_or(Value::Null)?;
+        let Some(left) = room.checked_sub(1) else { return Err(Value::Null) };
+        *room = left;
         Ok(match (whole(value), value) {
             (Some(whole), _) => whole as u64,
             (_, Value::Number(number)) => float_hash(*number),
@@ -144,6 +145,10 @@ fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
                         Value::Integer(integer) if *room > 0 => {
                             *room -= 1;
                             integer as u64
+                        }
+                        Value::Text(ref text) if *room > 0 => {
+                            *room -= 1;
+                            text_hash(text)
                         }
                         _ => within(item, room)?,
                     });
