@@ -22,8 +22,8 @@ pub(super) struct Compiled {
     entries: FxHashMap<(usize, Role), (Source, Rc<Code>)>,
     /// Likewise for the calls of control structures, with their inputs.
     forms: FxHashMap<FormKey, (Vec<Value>, Rc<Code>)>,
-    /// Those that have been named as templates, and run no code.
-    pub primitives: FxHashMap<Slot, (Builtin, Arity)>,
+    /// By the slots of their names, those that have been named as templates and run no code.
+    primitives: Vec<Option<(Builtin, Arity)>>,
 }
 
 /// The structure's name, where it is called, and the addresses of its inputs.
@@ -62,8 +62,14 @@ impl World<'_> {
         let Value::Text(name) = template else { return None };
         let slot =
             self.symbols.find_text(name).filter(|slot| self.symbols.procedures[slot.index()].is_none())?;
-        let &(builtin, arity) = self.compiled.primitives.get(&slot)?;
-        arity.allows(count).then_some(builtin)
+        let (builtin, arity) = self.compiled.primitives.get(slot.index())?.as_ref()?;
+        arity.allows(count).then_some(*builtin)
+    }
+
+    pub fn remember_primitive(&mut self, name: &str, builtin: Builtin, arity: Arity) {
+        let (slot, known) = (self.symbols.intern(name), &mut self.compiled.primitives);
+        known.resize(known.len().max(slot.index() + 1), None);
+        known[slot.index()] = Some((builtin, arity));
     }
 
     /// The code of a control structure with just these inputs, if that takes no compiling.

@@ -4,28 +4,29 @@
 
 use super::fault::{Cause, Result};
 use super::primitives;
-use super::value::{List, Value};
+use super::value::Value;
 use super::world::World;
 use crate::ast::Lists;
 
 pub(super) const REGISTERS: usize = 2;
 
-/// `None`, and no change, if `most` wait already. Each stands for a call in progress.
+/// `None` if `most` wait already. Each stands for a call in progress.
 #[inline(always)]
-pub(super) fn add(registers: &mut [Value], item: Value, most: u64) -> Option<()> {
+pub(super) fn count_one_more(registers: &mut [Value], most: u64) -> Option<()> {
     match registers {
-        [Value::List(items), Value::Integer(count), ..] => {
-            (count.unsigned_abs() < most).then_some(())?;
-            *count += 1;
-            items.push_front(item);
-        }
-        [items, count, ..] => {
-            items.set(Value::List(List::prepend(item, List::EMPTY)));
-            count.set_integer(1);
-        }
-        _ => {}
+        [_, Value::Integer(count), ..] if count.unsigned_abs() < most => *count += 1,
+        [items @ Value::Nothing, count, ..] => (*items, *count) = (Value::EMPTY, Value::Integer(1)),
+        _ => return None,
     }
     Some(())
+}
+
+/// For one that has been counted.
+#[inline(always)]
+pub(super) fn add(items: &mut Value, item: Value) {
+    if let Value::List(items) = items {
+        items.push_front(item);
+    }
 }
 
 /// `None`, and no change, if some wait and the result is no list.

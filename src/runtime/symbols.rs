@@ -185,6 +185,11 @@ impl Symbols {
         })
     }
 
+    /// Whether code that is made while the program runs may still give its numbers slots, which are never freed.
+    pub fn has_few_numbers(&self) -> bool {
+        self.numbers.len() < 1024
+    }
+
     /// The value of a slot that holds a constant. Those all have the first slot's name.
     pub fn constant_at(&self, slot: Slot) -> Option<&Value> {
         (slot.0 > 0 && Name::ptr_eq(self.name(slot), &self.names[0])).then(|| self.value(slot))

@@ -119,7 +119,7 @@ struct Context<'a> {
     exposure: &'a Exposure,
     fixed_functions: &'a FxHashSet<Name>,
     module: Option<&'a str>,
-    /// Whether it lives as long as the run, so that its constants can have slots.
+    /// Whether it lives as long as the run, so that all its constants can have slots.
     is_lasting: bool,
     rules: Rules,
 }
@@ -320,7 +320,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn constant(&mut self, value: Value) -> Operand {
-        if self.context.is_lasting {
+        if self.context.is_lasting || (matches!(value, Value::Number(_)) && self.symbols.has_few_numbers()) {
             return self.symbols.constant(value).into();
         }
         let register = self.reserve();

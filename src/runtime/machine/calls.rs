@@ -190,8 +190,9 @@ impl Machine<'_> {
     }
 
     pub(super) fn defer(&mut self, at: usize, item: Value) -> Result<()> {
-        pending::add(&mut self.stack[at..], item, self.world.limits.call_depth)
+        pending::count_one_more(&mut self.stack[at..], self.world.limits.call_depth)
             .ok_or_else(|| self.too_deep())?;
+        pending::add(&mut self.stack[at], item);
         self.world.meter.reserve(0)
     }
 

@@ -110,10 +110,7 @@ impl Machine<'_> {
         }
         // One that runs code goes through a frame, so that `apply "apply …` cannot nest on our own stack.
         if let Some(builtin) = primitive.builtin.filter(|builtin| !builtin.runs_code()) {
-            self.world
-                .compiled
-                .primitives
-                .insert(self.world.symbols.intern(name), (builtin, primitive.arity));
+            self.world.remember_primitive(name, builtin, primitive.arity);
             return self.builtin(builtin, at, count, want);
         }
         let inputs = self.stack[at..at + count].iter_mut().map(Value::take).collect();

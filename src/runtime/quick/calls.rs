@@ -88,8 +88,11 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn defer(it: &mut Operands<Wide>) -> Option<Then> {
     it.afford()?;
-    let (item, most) = (it.copy(it.quick.a)?, it.world.limits.call_depth);
-    pending::add(it.state(), item, most).map(|()| Then::Next)
+    let most = Some(it.world.limits.call_depth).filter(|_| !it.a().is_nothing())?;
+    pending::count_one_more(it.state(), most)?;
+    let item = it.a().clone();
+    pending::add(it.place(it.quick.to), item);
+    Some(Then::Next)
 }
 
 #[inline(always)]
