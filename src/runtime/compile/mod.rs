@@ -10,6 +10,7 @@ mod iterations;
 mod last_uses;
 mod loops;
 mod objects;
+mod operands;
 mod planning;
 mod promotion;
 mod reading;

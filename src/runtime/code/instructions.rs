@@ -1,35 +1,26 @@
-//! The bytecode: instructions for a machine with registers.
+//! The instructions of a machine with registers, and their operands.
 
-use std::cell::Cell;
-use std::rc::Rc;
-use std::sync::Arc;
-
-use super::fault::{Cause, Fault, Result};
-use super::quick::Quick;
-use super::symbols::Slot;
-use super::value::Value;
-use crate::ast::{Arity, Builtin, Datum, Inset, Name, Operator};
-use crate::source::Span;
-
-/// The integers that a floating-point number holds exactly.
-pub(super) const EXACT_INTEGERS: std::ops::RangeInclusive<i64> = -(1 << 53)..=1 << 53;
+use crate::ast::{Builtin, Operator};
+use crate::runtime::fault::{Cause, Fault, Result};
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::Value;
 
 /// A register of the running frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Register(pub u32);
+pub(in crate::runtime) struct Register(pub u32);
 
 /// The index of an instruction.
-pub(super) type Address = u32;
+pub(in crate::runtime) type Address = u32;
 
 /// Where a value is read from or written to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Operand {
+pub(in crate::runtime) struct Operand {
     pub index: u32,
     pub bank: Bank,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Bank {
+pub(in crate::runtime) enum Bank {
     Registers,
     /// The slots: variables that are in no register, and the program's constants.
     Slots,
@@ -37,7 +28,7 @@ pub(super) enum Bank {
 
 /// What a caller expects of a call.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Want {
+pub(in crate::runtime) enum Want {
     Value,
     Nothing,
     Either,
@@ -47,7 +38,7 @@ pub(super) enum Want {
 
 /// The inputs of a call, in consecutive registers. The result replaces the first.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Inputs {
+pub(in crate::runtime) struct Inputs {
     pub first: Register,
     pub count: u32,
     pub want: Want,
@@ -55,7 +46,7 @@ pub(super) struct Inputs {
 
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
-pub(super) enum Op {
+pub(in crate::runtime) enum Op {
     /// Copies a value.
     Move {
         to: Operand,
@@ -174,7 +165,7 @@ pub(super) enum Op {
     Call(Slot, Inputs),
     /// Calls a procedure in place of the running one if it can, and else as `Call` does.
     TailCall(Slot, Inputs),
-    /// Lets a value wait in the [`Code::pending`] registers.
+    /// Lets a value wait in the [`Code::pending`](super::Code::pending) registers.
     Defer {
         pending: Register,
         value: Operand,
@@ -259,127 +250,10 @@ pub(super) enum Op {
 
 /// The places of a result and of its two inputs.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sum {
+pub(in crate::runtime) struct Sum {
     pub to: Operand,
     pub a: Operand,
     pub b: Operand,
-}
-
-/// An instruction that may take one of its inputs over, or lengthen or shorten it in place.
-#[derive(Clone, Copy)]
-pub(super) struct Join {
-    pub address: Address,
-    pub input: Holding,
-    /// From here on, the registers hold only what earlier instructions left behind.
-    pub first_free: Register,
-}
-
-/// The instructions of a `try`. It is found only when something is raised, so entering it takes none.
-#[derive(Clone)]
-pub(super) struct Guarded {
-    pub instructions: std::ops::Range<Address>,
-    /// Where the exception goes, and where the run then goes on.
-    pub exception: Register,
-    pub handler: Address,
-}
-
-/// What is in the place of a [`Join`]'s input.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Holding {
-    /// A variable or a constant.
-    Lasting,
-    /// A copy of a variable, which nothing reads afterwards.
-    Copy,
-    /// A result that was worked out just for the instruction, or a variable that is never read again.
-    Result,
-}
-
-/// A compiled program, procedure, template or instruction list.
-#[derive(Clone, Default)]
-pub(super) struct Code {
-    pub ops: Vec<Op>,
-    /// For each instruction, with its place.
-    pub quick: Vec<Quick>,
-    pub constants: Vec<Value>,
-    pub registers: usize,
-    /// The variable in each of the first registers. The inputs come first.
-    pub locals: Vec<Slot>,
-    /// If items may be [pending](super::pending), their registers, which are the last of those, and the `fput`'s place.
-    pub pending: Option<(Register, Span)>,
-    pub labels: Vec<(Slot, Address)>,
-    /// In the order of their addresses.
-    pub joins: Vec<Join>,
-    /// Each comes before those around it.
-    pub guarded: Vec<Guarded>,
-    /// Where each use of a variable is written, with the address before which it was compiled.
-    pub variable_uses: Vec<(Address, Operand, Span)>,
-    pub unread: Vec<Arc<[Datum]>>,
-    /// The values that the unread lines and the definition's text refer to.
-    pub held: Rc<[Value]>,
-    pub insets: Vec<Inset>,
-    /// Whether it was made from data, so that its spans point only at the call that ran it.
-    pub is_computed: bool,
-    pub signature: Signature,
-    /// How many inputs a call has that need only be left where they are, if any does.
-    pub plain_inputs: Option<u32>,
-    /// Whether it changes nothing outside its registers, so that a run of it may be broken off and made again.
-    pub only_reads: bool,
-    /// How many of its next calls get a frame at once, as a recent one came to need one.
-    pub wariness: Cell<u8>,
-}
-
-/// How code is called.
-#[derive(Clone)]
-pub(super) struct Signature {
-    pub name: Name,
-    pub kind: CodeKind,
-    /// Without the ones that collect further inputs, which come next among the registers.
-    pub parameters: Vec<Slot>,
-    pub named_only: usize,
-    pub has_rest: bool,
-    pub has_named_rest: bool,
-    /// The inputs that other procedures can see, under dynamic scope: each moves from its register to its
-    /// slot.
-    pub bound: Vec<(Register, Slot)>,
-    /// The registers whose variables are in cells, as functions inside it use them.
-    pub cells: Vec<Register>,
-    /// The first of those that get the cells of the function around it.
-    pub first_shared: usize,
-    pub arity: Arity,
-    pub text: Option<Arc<[Datum]>>,
-    pub extent: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum CodeKind {
-    Procedure,
-    Macro,
-    Generator,
-    Class,
-    /// A template that names its inputs.
-    Lambda,
-    /// The program, an instruction list, or a template with slots.
-    List,
-}
-
-impl Default for Signature {
-    fn default() -> Signature {
-        let arity = Arity { min: 0, usual: 0, max: usize::MAX };
-        Signature {
-            name: "".into(),
-            kind: CodeKind::List,
-            parameters: vec![],
-            named_only: 0,
-            has_rest: false,
-            has_named_rest: false,
-            bound: vec![],
-            cells: vec![],
-            first_shared: 0,
-            arity,
-            text: None,
-            extent: Span::NONE,
-        }
-    }
 }
 
 impl Op {
