@@ -169,16 +169,22 @@ impl Notation {
     }
 }
 
+/// As C's `%g` writes it, with so many digits.
 fn significant(number: f64, digits: usize) -> String {
-    let trimmed = |text: &str| {
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
-    };
-    let scientific = format!("{number:.*e}", digits - 1);
+    // The shortest form is far quicker to find, and is the same if it fits in digits that a number always keeps.
+    let shortest = format!("{:e}", number.abs());
+    let fits = digits <= f64::DIGITS as usize && number.is_normal() && shortest.find('e') <= Some(digits + 1);
+    let scientific = if fits { shortest } else { format!("{:.*e}", digits - 1, number.abs()) };
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    match exponent.parse::<i32>().unwrap_or(0) {
-        exponent if exponent < -4 || exponent >= digits as i32 => {
-            format!("{}e{exponent:+03}", trimmed(mantissa))
+    let (first, others) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (sign, others) = (if number < 0.0 { "-" } else { "" }, others.trim_end_matches('0'));
+    let point = |fraction: &str| if fraction.is_empty() { "" } else { "." };
+    match exponent.parse::<isize>().unwrap_or(0) {
+        exponent @ -4..0 => [sign, &"0.000"[..=exponent.unsigned_abs()], first, others].concat(),
+        exponent if (0..digits as isize).contains(&exponent) => {
+            let (whole, fraction) = others.split_at(others.len().min(exponent as usize));
+            [sign, first, whole, &"0".repeat(exponent as usize - whole.len()), point(fraction), fraction].concat()
         }
-        exponent => trimmed(&format!("{number:.*}", (digits as i32 - 1 - exponent) as usize)),
+        exponent => format!("{sign}{first}{}{others}e{exponent:+03}", point(others)),
     }
 }

@@ -136,9 +136,13 @@ impl<'a> World<'a> {
     /// A list of exactly `N` numbers.
     pub fn tuple<const N: usize>(&mut self, value: &Value, wanted: &'static str) -> Result<[f64; N]> {
         let Value::List(list) = value else { return Err(bad_input(wanted, value)) };
-        let numbers: Result<Option<Vec<f64>>> =
-            list.iter().take(N + 1).map(|item| self.coerced_number(&item)).collect();
-        numbers?.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| bad_input(wanted, value))
+        let (mut items, mut numbers) = (list.iter(), [0.0; N]);
+        for number in &mut numbers {
+            let item = items.next().unwrap_or_default();
+            *number = self.coerced_number(&item)?.ok_or_else(|| bad_input(wanted, value))?;
+        }
+        self.meter.items(N)?;
+        if items.next().is_none() { Ok(numbers) } else { Err(bad_input(wanted, value)) }
     }
 
     pub fn point(&mut self, value: &Value) -> Result<Point> {

@@ -31,6 +31,11 @@ struct Open {
     closer: Cow<'static, str>,
 }
 
+/// What finding the digits of a number costs, unless it is a small whole one.
+fn digit_steps(value: &Value) -> usize {
+    if matches!(*value, Value::Number(number) if number != f64::from(number as i32)) { 60 } else { 0 }
+}
+
 impl Printer<'_> {
     /// A short form for a message.
     pub fn sketch(notation: &Notation, value: &Value) -> String {
@@ -55,6 +60,7 @@ impl Printer<'_> {
     ) -> Result<()> {
         let mut open: Vec<Open> = Vec::new();
         self.begin(out, value, brackets, &mut open);
+        meter.steps(digit_steps(value))?;
         while let Some(current) = open.last_mut() {
             meter.items(2)?;
             meter.reserve(out.len())?;
@@ -71,6 +77,7 @@ impl Printer<'_> {
                 out.push_str("...");
             } else {
                 self.begin(out, &item, Brackets::Shown, &mut open);
+                meter.steps(digit_steps(&item))?;
                 meter.reserve(open.len() * 8 * size_of::<Open>())?;
             }
         }
