@@ -183,7 +183,8 @@ fn significant(number: f64, digits: usize) -> String {
         exponent @ -4..0 => [sign, &"0.000"[..=exponent.unsigned_abs()], first, others].concat(),
         exponent if (0..digits as isize).contains(&exponent) => {
             let (whole, fraction) = others.split_at(others.len().min(exponent as usize));
-            [sign, first, whole, &"0".repeat(exponent as usize - whole.len()), point(fraction), fraction].concat()
+            [sign, first, whole, &"0".repeat(exponent as usize - whole.len()), point(fraction), fraction]
+                .concat()
         }
         exponent => format!("{sign}{first}{}{others}e{exponent:+03}", point(others)),
     }

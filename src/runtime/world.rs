@@ -190,21 +190,33 @@ impl<'a> World<'a> {
 
     /// `value` as the program prints it.
     pub fn format(&mut self, value: &Value, brackets: Brackets) -> Result<String> {
-        let readable = self.setting(Slot::PRINT_READABLY) == Some(true);
-        self.format_as(value, brackets, readable)
+        self.format_as(value, brackets, self.prints_readably())
     }
 
     pub fn format_as(&mut self, value: &Value, brackets: Brackets, readable: bool) -> Result<String> {
+        let mut text = String::new();
+        self.append_as(&mut text, value, brackets, readable).map(|()| text)
+    }
+
+    pub fn prints_readably(&self) -> bool {
+        self.setting(Slot::PRINT_READABLY) == Some(true)
+    }
+
+    pub fn append_as(
+        &mut self,
+        text: &mut String,
+        value: &Value,
+        brackets: Brackets,
+        readable: bool,
+    ) -> Result<()> {
         let limit = |slot| match self.symbols.value(slot) {
             Value::Number(limit) if *limit >= 0.0 && self.profile.typing == Typing::Words => *limit as usize,
             _ => usize::MAX,
         };
         let (depth, width) = (limit(Slot::PRINT_DEPTH), limit(Slot::PRINT_WIDTH));
         let readable = readable && self.profile.typing == Typing::Words;
-        let mut text = String::new();
         self.meter.items(4)?;
         let printer = Printer { notation: &self.profile.notation, depth, width, readable };
-        printer.write(&mut text, value, brackets, &mut self.meter)?;
-        Ok(text)
+        printer.write(text, value, brackets, &mut self.meter)
     }
 }

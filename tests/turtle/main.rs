@@ -28,4 +28,6 @@ mod playground;
 mod plots;
 mod python;
 mod support;
+mod tail_calls;
 mod templates;
+mod words;

@@ -103,8 +103,12 @@ impl Exposure {
     }
 
     /// Like `is_private`, for an input of a template that is part of a loop. Where any code may run, those run none.
-    pub fn is_private_input(&self, name: &str) -> bool {
-        if self.is_closed { self.is_private(name) } else { !SETTINGS.contains(&&*name.to_lowercase()) }
+    pub fn is_private_input(&self, name: &str, template: &Template) -> bool {
+        if self.is_closed {
+            return self.is_private(name);
+        }
+        let computes_name = |expr: &Expr| matches!(expr.operation(), Some(Builtin::Variables(_)));
+        !SETTINGS.contains(&&*name.to_lowercase()) && !walk::any(&template.body, computes_name)
     }
 
     /// The call that a template makes, if it is a procedure's or a primitive's name.

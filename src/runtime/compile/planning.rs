@@ -143,7 +143,8 @@ fn looks_further(expr: &Expr, exposure: &Exposure) -> bool {
     match expr.as_builtin() {
         Some((Builtin::Control(Control::Slot), [number])) => number.as_number().is_none(),
         Some((Builtin::Control(Control::SlotRest), _)) => true,
-        Some((Builtin::Variables(_) | Builtin::Reflect(_) | Builtin::Workspace(_), _)) => true,
+        Some((Builtin::Reflect(_) | Builtin::Workspace(_), _)) => true,
+        Some((Builtin::Variables(Variables::Local | Variables::LocalMake), _)) => true,
         Some((builtin, _)) => builtin.runs_code(),
         None => is_call(expr),
     }

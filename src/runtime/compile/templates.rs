@@ -1,6 +1,8 @@
 //! Compiles one application of a template, inside the loop that makes it.
 
+use std::iter::Zip;
 use std::mem::replace;
+use std::slice::Iter;
 
 use super::planning::invocation;
 use super::{Compiler, Use};
@@ -55,7 +57,7 @@ impl Compiler<'_> {
         let mut outcome = T::default();
         let mut body = |compiler: &mut Self| outcome = compile(compiler, template);
         self.scoped(|compiler| match &template.parameters {
-            Some(names) => compiler.with_parameters(names, inputs, span, &mut body),
+            Some(names) => compiler.with_parameters(template, names.iter().zip(inputs), span, &mut body),
             None => {
                 let outer = replace(&mut compiler.slots, slots);
                 body(compiler);
@@ -67,15 +69,20 @@ impl Compiler<'_> {
 
     fn with_parameters(
         &mut self,
-        names: &[Name],
-        inputs: &[Register],
+        template: &Template,
+        mut inputs: Zip<Iter<Name>, Iter<Register>>,
         span: Span,
         compile: &mut dyn FnMut(&mut Self),
     ) {
-        let Some((name, others)) = names.split_first() else { return compile(self) };
-        self.with_variable(name, self.context.exposure.is_private_input(name), span, |compiler, to| {
-            compiler.emit(Op::Move { to, from: inputs[0].into() }, span);
-            compiler.with_parameters(others, &inputs[1..], span, compile);
-        });
+        let Some((name, &input)) = inputs.next() else { return compile(self) };
+        self.with_variable(
+            name,
+            self.context.exposure.is_private_input(name, template),
+            span,
+            |compiler, to| {
+                compiler.emit(Op::Move { to, from: input.into() }, span);
+                compiler.with_parameters(template, inputs, span, compile);
+            },
+        );
     }
 }

@@ -117,7 +117,7 @@ fn digits_of(number: &Value) -> Option<Text> {
 
 /// A text, or the digits of a whole number.
 #[inline(always)]
-fn spelling<'t>(value: &'t Value, digits: &'t mut itoa::Buffer) -> Option<&'t str> {
+pub(super) fn spelling<'t>(value: &'t Value, digits: &'t mut itoa::Buffer) -> Option<&'t str> {
     match *value {
         Value::Text(ref text) => Some(text),
         Value::Number(number) if number == f64::from(number as i32) => Some(digits.format(number as i32)),

@@ -15,6 +15,7 @@ mod fusion;
 mod generators;
 mod growth;
 mod items;
+mod letters;
 mod nesting;
 mod numbers;
 mod objects;

@@ -1,12 +1,12 @@
-//! Handlers that get and replace Logo's properties.
+//! Handlers that get and replace Logo's properties, and its variables whose names are computed.
 
-use super::operands::{Operands, Place, Wide};
+use super::operands::{Near, Operands, Place, Wide};
 use super::words::{self, LOOKUP_STEPS};
 use super::{Handler, Quick, Then};
 use crate::runtime::code::Want;
 use crate::runtime::primitives;
 use crate::runtime::property_lists::PropertyList;
-use crate::runtime::symbols::Symbols;
+use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 
 const GET: Handler = handler!(Wide, get, handler!(Wide, words::dyadic));
@@ -19,6 +19,29 @@ pub(super) const FIRST_GET: Handler =
 /// The new value is in the result's place.
 pub(super) const FIRST_PUT: Handler =
     adapting!(|it| if let Value::Number(_) = it.a() { handler!(Wide, replace_numbered, PUT) } else { PUT });
+
+pub(super) const THING: Handler = handler!(Near, thing, words::VARIADIC);
+
+pub(super) const MAKE: Handler = handler!(Near, make, words::VARIADIC);
+
+/// The slot that the first input names, if that text has been looked up before.
+#[inline(always)]
+fn variable(it: &Operands<Near>) -> Option<Slot> {
+    if let Value::Text(name) = it.get(it.quick.to) { name.slot() } else { None }
+}
+
+#[inline(always)]
+fn thing(it: &mut Operands<Near>) -> Option<Then> {
+    let value = Some(it.world.symbols.value(variable(it)?)).filter(|value| !value.is_nothing())?.clone();
+    it.put_copy(value)
+}
+
+#[inline(always)]
+fn make(it: &mut Operands<Near>) -> Option<Then> {
+    let slot = variable(it)?;
+    it.world.symbols.values[slot.index()].set_fresh(&mut it.registers[it.quick.a.register()]);
+    it.put_copy(Value::Nothing)
+}
 
 /// The list whose name is at a place, if that name has been looked up before, and the name of one of its properties.
 #[inline(always)]

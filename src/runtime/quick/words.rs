@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::numbers::slow_steps;
 use super::operands::{Form, Near, Operands, Place, Wide};
-use super::{Handler, Quick, Rules, Then, flow, growth, objects, properties};
+use super::{Handler, Quick, Rules, Then, flow, growth, letters, objects, properties};
 use crate::ast::{
-    self, Builtin, Control, Field, Lists, Logic, Motion, Object, Properties, Typing, small_natural,
+    self, Builtin, Control, Field, Lists, Logic, Motion, Object, Properties, Typing, Variables, small_natural,
 };
 use crate::runtime::code::{Holding, Inputs, Op, Sum, Want};
 use crate::runtime::meter::PRIMITIVE_STEPS;
@@ -19,8 +19,7 @@ pub(super) const LOOKUP_STEPS: i64 = 8;
 
 pub(super) const IS_EMPTY: Handler = handler!(Wide, is_empty, handler!(Wide, unary));
 
-pub(super) const ITEM: Handler =
-    handler!(Wide, copied_item, handler!(Wide, member_at, handler!(Wide, dyadic)));
+pub(super) const ITEM: Handler = handler!(Wide, copied_item, handler!(Wide, near_item, letters::ITEM));
 
 pub(super) const VARIADIC: Handler = handler!(Near, variadic);
 
@@ -31,23 +30,24 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             Builtin::Motion(Motion::Forward | Motion::Back) if want != Want::Value => handler!(Wide, walk),
             Builtin::Motion(Motion::Right | Motion::Left) if want != Want::Value => handler!(Wide, turn),
             Builtin::Lists(Lists::First) => {
-                fitting!(quick, first, handler!(Wide, part_of_word, handler!(Wide, unary)))
+                fitting!(quick, first, letters::PART)
             }
             Builtin::Lists(Lists::ButFirst) if quick.to == quick.a => {
-                handler!(Wide, advance, handler!(Wide, part_of_word, handler!(Wide, unary)))
+                handler!(Wide, advance, letters::PART)
             }
             Builtin::Object(Object::Get(_)) => handler!(Wide, field, handler!(Wide, unary)),
             Builtin::Lists(Lists::ButFirst) => {
-                fitting!(quick, but_first, handler!(Wide, part_of_word, handler!(Wide, unary)))
+                fitting!(quick, but_first, letters::PART)
             }
             Builtin::Lists(Lists::ButLast) if quick.spends_input() && !rules.is_observed => {
-                handler!(Wide, growth::shrink_list, handler!(Wide, end, handler!(Wide, unary)))
+                handler!(Wide, growth::shrink_list, handler!(Wide, end, letters::PART))
             }
             Builtin::Lists(Lists::Last | Lists::ButLast) if !rules.is_observed => {
-                handler!(Wide, end, handler!(Wide, unary))
+                handler!(Wide, end, letters::PART)
             }
             Builtin::Lists(Lists::IsEmpty) => IS_EMPTY,
-            Builtin::Lists(Lists::IsList | Lists::Count)
+            Builtin::Lists(Lists::Count) => handler!(Wide, query, letters::PART),
+            Builtin::Lists(Lists::IsList)
             | Builtin::Logic(Logic::Not)
             | Builtin::Text(
                 ast::Text::Code | ast::Text::Character | ast::Text::IsWord | ast::Text::IsNumber,
@@ -67,6 +67,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             }),
             Builtin::Logic(Logic::And | Logic::Or) => handler!(Wide, connect),
             Builtin::Text(ast::Text::Join) => joining(quick),
+            Builtin::Text(ast::Text::IsBefore) => letters::IS_BEFORE,
             Builtin::Lists(Lists::Append) if b == to || quick.holding == Holding::Result => growing_list(),
             Builtin::Lists(Lists::Sentence) if quick.spends_input() => growing_list(),
             _ => handler!(Wide, dyadic),
@@ -96,6 +97,12 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
                 let list = Value::list(it.inputs()?.iter_mut().map(Value::take_fresh));
                 it.put(list)
             })
+        }
+        Op::Builtin(Builtin::Variables(Variables::Thing), Inputs { want: Want::Value, .. }) => {
+            properties::THING
+        }
+        Op::Builtin(Builtin::Variables(Variables::Make), Inputs { want: Want::Nothing, .. }) => {
+            properties::MAKE
         }
         Op::SetItem { builtin: Builtin::Properties(_), .. } => properties::FIRST_PUT,
         Op::Builtin(builtin, _) if builtin.runs_code() => return None,
@@ -215,20 +222,6 @@ fn assemble(it: &mut Operands<Wide>) -> Option<Then> {
     it.put(list)
 }
 
-/// Other languages cannot take a number apart, and the primitives note where this one does.
-#[inline(always)]
-fn part_of_word(it: &mut Operands<Wide>) -> Option<Then> {
-    let Value::Text(word) = it.a() else { return None };
-    let first = word.chars().next().filter(|first| !matches!(first, '0'..='9' | '+' | '-' | '.'))?;
-    if matches!(it.quick.builtin, Builtin::Lists(Lists::First)) {
-        let letter = it.world.symbols.letters.get(first);
-        return it.put(letter);
-    }
-    let rest = word.part(first.len_utf8()..word.len());
-    it.afford()?;
-    it.put(Value::Text(rest))
-}
-
 /// The last item of a list, or of a number the last digit or all the others.
 #[inline(always)]
 fn end(it: &mut Operands<Wide>) -> Option<Then> {
@@ -297,19 +290,10 @@ fn copied_item(it: &mut Operands<impl Form>) -> Option<Then> {
     it.put(list.copied_item((small_natural(index)? as usize).wrapping_sub(1))?)
 }
 
-/// An item of a list, or a letter that is no digit.
 #[inline(always)]
-fn member_at(it: &mut Operands<Wide>) -> Option<Then> {
-    let &Value::Number(index) = it.a() else { return None };
-    let offset = small_natural(index)?.checked_sub(1)? as usize;
-    let member = match it.b() {
-        Value::List(list) => list.evident_item(offset)?,
-        Value::Text(word) if word.is_plain() => {
-            let letter = *word.as_bytes().get(offset).filter(|letter| !letter.is_ascii_digit())?;
-            it.world.symbols.letters.get(letter.into())
-        }
-        _ => return None,
-    };
+fn near_item(it: &mut Operands<Wide>) -> Option<Then> {
+    let (&Value::Number(index), Value::List(list)) = (it.a(), it.b()) else { return None };
+    let member = list.evident_item(small_natural(index)?.checked_sub(1)? as usize)?;
     it.spend(6);
     it.put(member)
 }

@@ -58,7 +58,7 @@ impl Printer<'_> {
         brackets: Brackets,
         meter: &mut Meter,
     ) -> Result<()> {
-        let mut open: Vec<Open> = Vec::new();
+        let (mut open, start): (Vec<Open>, _) = (Vec::new(), out.len());
         self.begin(out, value, brackets, &mut open);
         meter.steps(digit_steps(value))?;
         while let Some(current) = open.last_mut() {
@@ -81,7 +81,7 @@ impl Printer<'_> {
                 meter.reserve(open.len() * 8 * size_of::<Open>())?;
             }
         }
-        meter.text(out.len())
+        meter.text(out.len() - start)
     }
 
     /// Writes a word whole, or the opening of a container.
@@ -130,6 +130,9 @@ impl Printer<'_> {
 
     fn word(&self, out: &mut String, word: &str) {
         const NARROWEST: usize = 10;
+        if word.len() <= self.width && !self.readable && word.is_ascii() {
+            return out.push_str(word);
+        }
         let cut =
             (word.len() > self.width).then(|| word.char_indices().nth(self.width.max(NARROWEST))).flatten();
         let shown = cut.map_or(word, |(end, _)| &word[..end]);

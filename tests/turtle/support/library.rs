@@ -26,6 +26,13 @@ pub fn assert_prints(dialect: &str, text: &str, printed: &str) {
     assert_eq!((run.output.as_str(), run.error.map(|error| error.to_string())), (printed, None));
 }
 
+/// A program that runs a variable may run anything, and is compiled more warily.
+#[track_caller]
+pub fn assert_prints_open_or_closed(text: &str, printed: &str) {
+    assert_prints("ucblogo", text, printed);
+    assert_prints("ucblogo", &format!("make \"idle [] run :idle\n{text}"), printed);
+}
+
 pub fn convert(from: &str, to: &str, text: &str) -> Conversion {
     let conversion = parse(from, text).convert(dialect(to), &ConvertOptions::default());
     conversion.unwrap_or_else(|error| panic!("{error}\n{text}"))
