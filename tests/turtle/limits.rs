@@ -95,6 +95,14 @@ fn walking_a_list_takes_steps_in_proportion() {
 }
 
 #[test]
+fn a_queue_stays_quick_when_its_second_item_is_looked_at() {
+    // Josephus's circle, where every second leaves: of 2^14 + 5, place 2 * 5 + 1 is left.
+    let text = "make \"q iseq 1 16389
+        until [emptyp butfirst :q] [make \"next first butfirst :q queue \"q dequeue \"q ignore dequeue \"q] print :q";
+    assert_eq!(Desk::with(&[("a.lg", text)]).turtle("run a.lg --max-steps 10M").ok(), "11\n");
+}
+
+#[test]
 fn emptying_a_set_and_looking_at_its_start_take_steps_in_proportion() {
     let text = "
 numbers, total = set(), 0

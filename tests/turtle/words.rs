@@ -42,3 +42,23 @@ fn fractions_are_printed_with_fifteen_digits() {
         "0.3 0.333333333333333 -0.0025 1.25e-05 123456789 1e+15 6.66666666666667e+19 100000000000000\n",
     );
 }
+
+#[test]
+fn words_numbers_and_lists_are_told_apart() {
+    assert_prints_open_or_closed(
+        r#"make "all (list 1 "1.0 "+ "- ". "x " [] [1])
+        foreach :all [[a] show map [[b] ifelse :a = :b [1] [0]] :all]"#,
+        "[1 1 0 0 0 0 0 0 0]\n[1 1 0 0 0 0 0 0 0]\n[0 0 1 0 0 0 0 0 0]\n[0 0 0 1 0 0 0 0 0]\n[0 0 0 0 1 0 0 0 0]\n[0 0 0 0 0 1 0 0 0]\n[0 0 0 0 0 0 1 0 0]\n[0 0 0 0 0 0 0 1 0]\n[0 0 0 0 0 0 0 0 1]\n",
+    );
+}
+
+#[test]
+fn the_second_member_is_found_in_lists_and_words() {
+    assert_prints_open_or_closed(
+        r#"foreach [[a b] [a [b] c] ab 12] [show list first butfirst ? emptyp butfirst ?]
+        show (list emptyp butfirst [a] emptyp butfirst "a bitand -6 15 ashift -3 2 bitxor 5 -1)
+        catch "error [show first butfirst [a]]
+        show first error"#,
+        "[b false]\n[[b] false]\n[b false]\n[2 false]\n[true true 10 -12 -6]\n7\n",
+    );
+}

@@ -200,7 +200,7 @@ impl Compiler<'_> {
             }
             Some((builtin, [input])) => {
                 let a = self.operand(input);
-                if builtin == Lists::ButLast.into() {
+                if builtin == Lists::ButLast.into() || input.is(Lists::ButFirst) {
                     self.note_join(input, a);
                 }
                 Op::Unary { builtin, to, a, want: Want::Value }

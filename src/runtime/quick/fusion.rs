@@ -2,22 +2,39 @@
 //! the first one's, and jumps over the second. If the name that it goes by means something else, both run as usual.
 
 use super::operands::{Near, Operands, Place, Wide};
-use super::{Handler, Quick, Then, flow, functions, objects, words};
+use super::{Handler, Quick, Then, flow, functions, letters, objects, words};
 use crate::ast::{Builtin, Lists};
-use crate::runtime::code::{Address, Inputs, Op, Operand, Want};
+use crate::runtime::code::{Address, Code, Holding, Inputs, Op, Operand, Want};
 use crate::runtime::library::{ENUMERATE, Kind, LENGTH, ZIP, evident_length};
 use crate::runtime::rounds::is_indexed;
 use crate::runtime::symbols::{Slot, Symbols};
-use crate::runtime::value::{Cycles, Value};
+use crate::runtime::value::{Cycles, List, Value};
 
 pub(super) fn handler(
-    code: &[Op],
+    code: &Code,
     address: Address,
     quick: &mut Quick,
     symbols: &Symbols,
 ) -> Option<Handler> {
     let name = |callee: Operand| Some(&**symbols.name(Place::of(callee)?.slot()?));
-    let handler = match code[address as usize..] {
+    let hands_on_result = || {
+        let join = code.joins.binary_search_by_key(&(address + 1), |join| join.address);
+        join.is_ok_and(|at| code.joins[at].input == Holding::Result)
+    };
+    let handler = match code.ops[address as usize..] {
+        [
+            Op::Unary { builtin: Builtin::Lists(Lists::ButFirst), to: rest, .. },
+            Op::Unary { builtin: Builtin::Lists(look @ (Lists::First | Lists::IsEmpty)), to, a, .. },
+            ..,
+        ] if a == rest && hands_on_result() => {
+            quick.b = Place::of(to)?;
+            match look {
+                Lists::First => handler!(Wide, |it| look_at_rest(it, List::first), letters::PART),
+                _ => {
+                    handler!(Wide, |it| look_at_rest(it, |rest| Some(rest.is_empty().into())), letters::PART)
+                }
+            }
+        }
         [Op::Move { to, .. }, Op::CallValue(callee, Inputs { first, count: 1, .. }), ..]
             if to == first.into() && name(callee) == Some("len") =>
         {
@@ -62,6 +79,15 @@ fn length(it: &mut Operands<Wide>) -> Option<Then> {
     let Value::Native(LENGTH) = it.b() else { return None };
     let length = evident_length(it.a())?;
     it.registers[it.quick.to.register()].set(length);
+    Some(Then::Jump)
+}
+
+/// The rest is not handed out, so a queue still knows that nothing shares its end.
+#[inline(always)]
+fn look_at_rest(it: &mut Operands<Wide>, look: impl FnOnce(&List) -> Option<Value>) -> Option<Then> {
+    let Value::List(list) = it.a() else { return None };
+    let seen = list.with_rest(look)??;
+    it.place(it.quick.b).set(seen);
     Some(Then::Jump)
 }
 

@@ -95,7 +95,7 @@ pub(super) fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rul
             if matches!(op, Op::Return(_)) && code.signature.kind == CodeKind::Procedure {
                 quick.holding = Holding::Result;
             }
-            let handler = fusion::handler(&code.ops, address, &mut quick, symbols)
+            let handler = fusion::handler(code, address, &mut quick, symbols)
                 .or_else(|| flow::handler(op, &mut quick, constant, rules))
                 .or_else(|| calls::handler(op))
                 .or_else(|| functions::handler(op, &quick, symbols))

@@ -231,6 +231,16 @@ fn others_hold(it: &mut Operands<Wide>) -> Option<bool> {
         }
         (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
         (Value::Bool(a), Value::Bool(b)) => a == b,
+        (Value::Text(word), Value::Number(_)) | (Value::Number(_), Value::Text(word))
+            if word
+                .as_bytes()
+                .first()
+                .is_none_or(|first| !matches!(first, b'0'..=b'9' | b'+' | b'-' | b'.')) =>
+        {
+            false
+        }
+        (Value::List(_), Value::Number(_) | Value::Text(_))
+        | (Value::Number(_) | Value::Text(_), Value::List(_)) => false,
         (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
         (Value::List(a), Value::List(b)) => a.has_same_numbers(b, 4)?,
         (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
@@ -289,7 +299,9 @@ fn bits(it: &mut Operands<Wide>) -> Option<Then> {
     else {
         return None;
     };
-    let (a, b) = Some((x as i32, y as i32)).filter(|&(a, b)| f64::from(a) == x && f64::from(b) == y)?;
+    // As in `small_natural`, but with room below zero.
+    let whole = |number: f64| (number + (3_u64 << 51) as f64).to_bits() as i32;
+    let (a, b) = Some((whole(x), whole(y))).filter(|&(a, b)| f64::from(a) == x && f64::from(b) == y)?;
     it.put(f64::from(match (function, b) {
         (Math::RemainderLike, 1..) if a >= 0 => a % b,
         (Math::BitAnd, _) => a & b,

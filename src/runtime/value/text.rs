@@ -266,7 +266,10 @@ impl Text {
             return None;
         }
         let (a, b) = (self.caseless_hash(), other.caseless_hash());
-        if a != b && a & b & 2 == 0 { Some(false) } else { (**self == **other).then_some(true) }
+        if a != b && a & b & 2 == 0 {
+            return Some(false);
+        }
+        self.evident_equality(other).unwrap_or_else(|| **self == **other).then_some(true)
     }
 
     /// Which of the run's names it is, if it has been told.
@@ -308,8 +311,9 @@ fn caseless_hash(text: &str) -> u64 {
     } else {
         text.chars().map(unmask).flat_map(char::to_lowercase).for_each(feed);
     }
-    let may_be_number =
-        text.starts_with(|first: char| first.is_ascii_digit() || matches!(unmask(first), '+' | '-' | '.'));
+    let may_be_number = text
+        .starts_with(|first: char| first.is_ascii_digit() || matches!(unmask(first), '+' | '-' | '.'))
+        && text.bytes().any(|letter| letter.is_ascii_digit());
     hasher.finish() & !(2 << 32) | u64::from(may_be_number) << 33
 }
 

@@ -124,6 +124,12 @@ impl List {
         Some(link.rest.clone())
     }
 
+    /// What `look` makes of that. It must keep no part of it.
+    #[inline(always)]
+    pub fn with_rest<T>(&self, look: impl FnOnce(&List) -> T) -> Option<T> {
+        Some(look(&self.0.as_ref()?.0.borrow().rest))
+    }
+
     #[inline(always)]
     pub fn split(&self) -> Option<(Value, List)> {
         self.first().zip(self.rest())
