@@ -101,6 +101,16 @@ fn a_control_structure_follows_its_computed_inputs() {
 }
 
 #[test]
+fn templates_may_have_thousands_of_inputs() {
+    // Each value becomes the next one's, so after three rounds the first is the fourth.
+    let pairs: String = (1..=5000).map(|n| format!("[?{}] {n} ", n % 5000 + 1)).collect();
+    assert_prints("ucblogo", &format!("print (cascade 3 {pairs})"), "4\n");
+    let names: String = (0..50_000).map(|n| format!("v{n} ")).collect();
+    let data = "[1 2] ".repeat(50_000);
+    assert_prints("ucblogo", &format!("print (map [[{names}] :v0 + :v49999] {data})"), "2 4\n");
+}
+
+#[test]
 fn a_fold_goes_from_the_left() {
     let text = "show reduce \"difference [10 3 2]\nshow (reduce \"word [b c] \"a)\nshow (reduce \"sum [] 4)";
     assert_prints("jslogo", text, "5\nabc\n4\n");

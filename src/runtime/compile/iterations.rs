@@ -1,9 +1,9 @@
 //! Compiles the operations that apply templates, as loops.
 
-use super::planning::{Input, Iteration};
+use super::planning::{Input, Iteration, MOST_INLINE_INPUTS};
 use super::templates::Applied;
 use super::{Compiler, Use};
-use crate::ast::{Display, Expr, Iterate, Lists, Operator};
+use crate::ast::{Builtin, Display, Evaluate, Expr, Iterate, Lists, Operator};
 use crate::runtime::code::{Inputs, Op, Operand, Register, Sum, Want};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::Value;
@@ -95,11 +95,10 @@ impl Compiler<'_> {
         });
         self.land_all(found);
         self.unbind_watched(parts, &WATCHED_IN_WALKS);
-        results.inspect(|&results| {
-            if matches!(kind, Iterate::Map | Iterate::Filter) {
-                self.assemble(results, like.into(), span);
-            }
-        })
+        if let (Some(results), Iterate::Map | Iterate::Filter) = (results, kind) {
+            self.assemble(results, like.into(), span);
+        }
+        results
     }
 
     /// The loop of a walk. `round` gets the registers of the members.
@@ -107,9 +106,11 @@ impl Compiler<'_> {
         let (further, span) = (&parts.data[1..], parts.span);
         let members: Vec<Register> = parts.data.iter().map(|_| self.reserve()).collect();
         let state = self.reserve_state();
-        // That is where the journal hears what kind of data there are.
-        for &data in further.iter().filter(|_| self.context.rules.is_observed).collect::<Vec<_>>() {
-            self.begin_with(state, data, span);
+        if self.context.rules.is_observed {
+            // That is where the journal hears what kind of data there are.
+            for &data in further {
+                self.begin_with(state, data, span);
+            }
         }
         self.begin_with(state, parts.data[0], span);
         self.bind_watched(parts, &WATCHED_IN_WALKS);
@@ -134,17 +135,24 @@ impl Compiler<'_> {
     /// Leaves what is left of the data where `?rest` looks for it.
     fn show_rests(&mut self, further: &[Register], span: Span) {
         self.take_part(Lists::ButFirst, Slot::FIRST_REST.into(), Slot::FIRST_REST.into(), span);
-        if further.is_empty() {
-            return;
+        if !further.is_empty() {
+            let rests = self.result_of(Lists::List.into(), further, span);
+            self.emit(Op::Move { to: Slot::FURTHER_RESTS.into(), from: rests.into() }, span);
         }
+    }
+
+    /// Applies a primitive to copies of some registers, for a value in a new one.
+    fn result_of(&mut self, builtin: Builtin, inputs: &[Register], span: Span) -> Register {
         let first = Register(self.next_register);
-        for &rest in further {
+        for &input in inputs {
             let to = self.reserve().into();
-            self.emit(Op::Move { to, from: rest.into() }, span);
+            self.emit(Op::Move { to, from: input.into() }, span);
         }
-        let inputs = Inputs { first, count: further.len() as u32, want: Want::Value };
-        self.emit(Op::Builtin(Lists::List.into(), inputs), span);
-        self.emit(Op::Move { to: Slot::FURTHER_RESTS.into(), from: first.into() }, span);
+        self.emit(
+            Op::Builtin(builtin, Inputs { first, count: inputs.len() as u32, want: Want::Value }),
+            span,
+        );
+        first
     }
 
     fn reduction(&mut self, parts: &Parts, is_from_left: bool) -> Register {
@@ -228,12 +236,25 @@ impl Compiler<'_> {
         result
     }
 
-    /// Each template gets all the old values. The last may replace its own at once, which lets that grow in place.
+    /// Each template gets all the old values.
     fn feed_back(&mut self, templates: &[Applied], values: &[Register], span: Span) {
-        let Some((&last, others)) = templates.split_last() else { return };
-        let news: Vec<Register> = others.iter().map(|&each| self.value_of(each, values, span)).collect();
-        self.reserve();
-        self.apply(last, values, Use::into(values[others.len()], Want::Value), span);
+        let many =
+            (values.len() > MOST_INLINE_INPUTS).then(|| self.result_of(Lists::List.into(), values, span));
+        let mut news = Vec::new();
+        for (at, &template) in templates.iter().enumerate() {
+            match (template, many) {
+                (Applied::Invoked(source), Some(list)) => {
+                    news.push(self.result_of(Evaluate::Apply.into(), &[source, list], span));
+                }
+                _ if at + 1 < templates.len() => news.push(self.value_of(template, values, span)),
+                // The last replaces its own at once, which lets that grow in place.
+                _ => {
+                    // A call would take the topmost register for its first input.
+                    self.reserve();
+                    self.apply(template, values, Use::into(values[at], Want::Value), span);
+                }
+            }
+        }
         for (&to, from) in values.iter().zip(news) {
             self.emit(Op::Transfer { to, from }, span);
         }

@@ -10,6 +10,9 @@ use crate::source::Span;
 /// `crossmap` is a loop in a loop for each of its data, up to so many.
 const MOST_CROSSED: usize = 8;
 
+/// A template with more inputs is invoked, so that the work of compiling stays in proportion to the text.
+pub(super) const MOST_INLINE_INPUTS: usize = 16;
+
 pub(super) struct Iteration<'e> {
     pub kind: Iterate,
     /// In the order in which they are written.
@@ -33,6 +36,7 @@ impl<'e> Iteration<'e> {
         let count = slot_count(kind, written.len());
         let plan = |(index, input): (usize, &'e Expr)| match &input.kind {
             _ if !may_be_template(kind, written, index) => Input::Data(input),
+            _ if count > MOST_INLINE_INPUTS => Input::Invoked(input),
             ExprKind::Template(template) if fits(template, count) && is_at_home(template, exposure) => {
                 Input::Inline(Cow::Borrowed(template))
             }
@@ -136,6 +140,7 @@ fn looks_further(expr: &Expr, exposure: &Exposure) -> bool {
         let count = slot_count(kind, inputs.len());
         return inputs.iter().enumerate().any(|(index, input)| match &input.kind {
             _ if !may_be_template(kind, inputs, index) => false,
+            _ if count > MOST_INLINE_INPUTS => true,
             ExprKind::Template(template) => !fits(template, count),
             _ => exposure.call_by_name(input, slots(1..=count, input.span)).is_none_or(|call| is_call(&call)),
         });
