@@ -112,11 +112,15 @@ impl Journal {
         self.enabled
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn hint(&mut self, hint: Hint) {
-        if !self.enabled || self.hints.len() >= MOST_HINTS {
-            return;
+        if self.enabled && self.hints.len() < MOST_HINTS {
+            self.add_hint(hint);
         }
+    }
+
+    #[inline(never)]
+    fn add_hint(&mut self, hint: Hint) {
         match (self.hints.last(), hint) {
             (Some(Hint::Entered(_)), Hint::Left) => drop(self.hints.pop()),
             (_, hint) => self.hints.push(hint),

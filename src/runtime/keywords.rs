@@ -68,6 +68,6 @@ impl NamedCall {
     }
 
     pub fn steps(&self, names: &[Slot]) -> usize {
-        8 + self.function.code.signature.parameters.len() * names.len()
+        self.function.code.signature.parameters.len() * names.len()
     }
 }

@@ -1,4 +1,4 @@
-//! Python's calls by names, and the library's iterators. What the scripts print is what CPython 3.11 prints.
+//! Python's calls by names, and some of its library. What the scripts print is what CPython 3.11 prints.
 
 use crate::support::*;
 
@@ -85,6 +85,13 @@ print([n for n in chain([], 'ab', (n for n in [1]), islice(numbers, 99), {5: 6})
     let printed = r#"[1, 2] [3, 4] 5
 ['a', 'b', 1, 6, 7, 8, 5] []
 "#;
+    assert_prints("python", script, printed);
+}
+
+#[test]
+fn factorials_are_exact_on_both_sides_of_a_float() {
+    let script = "from math import factorial\nprint([factorial(n) for n in (0, 1, 5, 18, 19, 21)])";
+    let printed = "[1, 1, 120, 6402373705728000, 121645100408832000, 51090942171709440000]\n";
     assert_prints("python", script, printed);
 }
 

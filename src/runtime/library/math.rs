@@ -82,7 +82,13 @@ pub(super) static FUNCTIONS: &[Native] = &[
     .shortcut(|_, x| {
         if let [Value::Integer(square @ 0..)] = *x { Some(Value::Integer(square.isqrt())) } else { None }
     }),
-    plain("factorial(n)", |w, a| arrangements(w, &a[0], &a[0])),
+    plain("factorial(n)", |w, a| arrangements(w, &a[0], &a[0])).shortcut(|w, x| match *x {
+        // A journal must hear of a result that no float holds.
+        [Value::Integer(n @ 0..=18)] => {
+            w.meter.spend(n as usize / 2).then(|| Value::Integer((2..=n).product()))
+        }
+        _ => None,
+    }),
     plain("perm(n k?)", |w, a| arrangements(w, &a[0], a[1].given().unwrap_or(&a[0]))),
     plain("comb(n k)", |w, a| {
         let (all, chosen) = (integer(&a[0])?, integer(&a[1])?);

@@ -69,7 +69,7 @@ pub(in crate::runtime) fn text_repr(text: &str, only_ascii: bool) -> String {
 #[inline]
 pub(in crate::runtime) fn evident_repr(value: &Value, meter: &mut Meter) -> Option<Text> {
     let (text, steps) = match *value {
-        Value::Integer(integer) => (Text::of_integer(integer), 4),
+        Value::Integer(integer) => (Text::of_integer(integer), 0),
         Value::Number(number) => (Text::new(float_repr(number)), 50),
         Value::Null => (Text::joined(&["None"]), 4),
         Value::Bool(truth) => (Text::joined(&[if truth { "True" } else { "False" }]), 4),
