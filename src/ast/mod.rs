@@ -26,7 +26,7 @@ pub(crate) use datum::{
 pub(crate) use expression::{Expr, ExprKind, Literal, Template};
 pub(crate) use operator::{Operator, small_natural};
 pub(crate) use palette::{ColorScale, Palette};
-pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Scope, Typing};
+pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Scope, Typing, significant};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
 use rustc_hash::FxHashMap;
 pub(crate) use statement::{

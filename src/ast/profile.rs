@@ -170,7 +170,7 @@ impl Notation {
 }
 
 /// As C's `%g` writes it, with so many digits.
-fn significant(number: f64, digits: usize) -> String {
+pub(crate) fn significant(number: f64, digits: usize) -> String {
     // The shortest form is far quicker to find, and is the same if it fits in digits that a number always keeps.
     let shortest = format!("{:e}", number.abs());
     let fits = digits <= f64::DIGITS as usize && number.is_normal() && shortest.find('e') <= Some(digits + 1);

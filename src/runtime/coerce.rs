@@ -54,7 +54,9 @@ impl<'a> World<'a> {
         if let Value::Integer(integer) = value {
             return Ok(*integer);
         }
-        if let Some(whole) = if let Value::Number(number) = value { small_natural(*number) } else { None } {
+        if let Value::Number(number) = *value
+            && let Some(whole) = small_natural(number)
+        {
             return Ok(whole.into());
         }
         let drops_fraction = self.is_javascript();

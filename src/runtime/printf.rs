@@ -1,6 +1,7 @@
 //! Numbers as C's `printf` writes them.
 
 use super::value::Characters;
+use crate::ast::significant;
 
 /// No field is wider than this, or has more decimals.
 pub(super) const WIDEST: usize = 10_000;
@@ -50,7 +51,8 @@ impl Field {
             'e' | 'f' | 'g' if !number.is_finite() => number.to_string().to_lowercase(),
             'f' => return Some(fixed(number, precision)),
             'e' => scientific(number, precision),
-            'g' => general(number, precision.max(1), self.is_alternate),
+            'g' if self.is_alternate => general_with_zeros(number, precision.max(1)),
+            'g' => significant(number, precision.max(1)),
             _ => return None,
         };
         Some(if self.conversion.is_uppercase() { text.to_uppercase() } else { text }.into())
@@ -110,20 +112,12 @@ fn scientific(number: f64, decimals: usize) -> String {
     format!("{mantissa}e{exponent:+03}")
 }
 
-fn general(number: f64, digits: usize, keeps_zeros: bool) -> String {
-    let trimmed = |text: &str| {
-        if text.contains('.') && !keeps_zeros {
-            text.trim_end_matches('0').trim_end_matches('.')
-        } else {
-            text
-        }
-        .to_owned()
-    };
+fn general_with_zeros(number: f64, digits: usize) -> String {
     match parts(number, digits - 1) {
         (mantissa, exponent) if exponent < -4 || exponent >= digits as i32 => {
-            format!("{}e{exponent:+03}", trimmed(&mantissa))
+            format!("{mantissa}e{exponent:+03}")
         }
-        (_, exponent) => trimmed(&format!("{number:.*}", (digits as i32 - 1 - exponent) as usize)),
+        (_, exponent) => format!("{number:.*}", (digits as i32 - 1 - exponent) as usize),
     }
 }
 

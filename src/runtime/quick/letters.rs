@@ -12,10 +12,14 @@ pub(super) const ITEM: Handler = handler!(Wide, item, handler!(Wide, words::dyad
 
 pub(super) const IS_BEFORE: Handler = handler!(Wide, is_before, handler!(Wide, words::dyadic));
 
+#[inline(always)]
+pub(super) fn may_be_number(word: &str) -> bool {
+    matches!(word.as_bytes().first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.'))
+}
+
 /// Other languages cannot take a number apart, and the primitives tell a journal where this one does.
 #[inline(always)]
 fn spelling<'t>(it: &Operands<Wide>, word: &'t Value, digits: &'t mut itoa::Buffer) -> Option<&'t str> {
-    let may_be_number = |word: &str| word.starts_with(|first| matches!(first, '0'..='9' | '+' | '-' | '.'));
     growth::spelling(word, digits).filter(|word| !(it.world.journal.is_enabled() && may_be_number(word)))
 }
 

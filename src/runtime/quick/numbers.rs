@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
-use super::{Handler, Quick, Rules, Then, growth, nesting, operators, words};
+use super::{Handler, Quick, Rules, Then, growth, letters, nesting, operators, words};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::code::Op;
@@ -232,10 +232,7 @@ fn others_hold(it: &mut Operands<Wide>) -> Option<bool> {
         (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Text(word), Value::Number(_)) | (Value::Number(_), Value::Text(word))
-            if word
-                .as_bytes()
-                .first()
-                .is_none_or(|first| !matches!(first, b'0'..=b'9' | b'+' | b'-' | b'.')) =>
+            if !letters::may_be_number(word) =>
         {
             false
         }
