@@ -7,6 +7,8 @@ mod datum;
 mod expression;
 pub(crate) mod lexical;
 mod operator;
+#[cfg(feature = "cli")]
+mod outline;
 mod palette;
 mod profile;
 mod reader;
@@ -25,6 +27,8 @@ pub(crate) use datum::{
 };
 pub(crate) use expression::{Expr, ExprKind, Literal, Template};
 pub(crate) use operator::{Operator, small_natural};
+#[cfg(feature = "cli")]
+pub(crate) use outline::outline;
 pub(crate) use palette::{ColorScale, Palette};
 pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Scope, Typing, significant};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};

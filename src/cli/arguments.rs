@@ -210,9 +210,13 @@ pub(super) struct Convert {
     /// Do not run the result and compare it with the source
     #[arg(long)]
     pub no_verify: bool,
-    /// Name the route and the reason for it
+    /// Name the route, the reason for it, and changes that cost nothing
     #[arg(short, long)]
     pub verbose: bool,
+    /// Print the tree as it is after this pass of the translation, in place of the result
+    #[arg(long, value_name = "PASS", hide_possible_values = true)]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(crate::convert::pass_names()))]
+    pub print_after: Option<String>,
     /// Code to add after the file's own, such as 'tree 100'
     #[arg(long, value_name = "CALL")]
     pub entry: Option<String>,

@@ -17,6 +17,11 @@ pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {
     };
     let convert_file = |input: &Path, output: Option<&Path>, reporter: &Reporter| {
         let program = load::program(input, &arguments.reading, arguments.entry.as_deref(), reporter)?;
+        if let Some(pass) = &arguments.print_after {
+            let tree =
+                program.tree_after(pass, arguments.to, &options).map_err(|error| reporter.fail(&error))?;
+            return output::print(tree.as_bytes(), reporter);
+        }
         let is_in_place = output::is_same_file(input, output);
         let conversion = if is_in_place {
             program.tidy_as(arguments.to, &options)
@@ -26,8 +31,9 @@ pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {
         let conversion = conversion
             .ok_or_else(|| output::overwriting(input, reporter))?
             .map_err(|error| reporter.fail(&error))?;
-        reporter
-            .report(arguments.verbose.then_some(&conversion.reason).into_iter().chain(&conversion.notices));
+        let is_told = conversion.notices.iter().any(|notice| notice.message() == conversion.reason.message());
+        let details = (!is_told).then_some(&conversion.reason).into_iter().chain(&conversion.details);
+        reporter.report(details.filter(|_| arguments.verbose).chain(&conversion.notices));
         if arguments.verbose && conversion.is_verified {
             reporter.note("verified: the result draws and prints what the source does");
         }

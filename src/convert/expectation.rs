@@ -18,6 +18,8 @@ pub(super) struct Expectation {
     pub bounds: Option<Rect>,
     /// For each of the source's marks, whether it is in `drawing`.
     pub kept: Vec<bool>,
+    /// The instruction that drew each mark of `drawing`.
+    pub spans: Vec<Span>,
     /// The drawing as a target shows it whose fills leave no holes.
     pub wound: Option<Drawing>,
     pub output: String,
@@ -39,18 +41,19 @@ impl Expectation {
             InkMap::new(drawing.background, source.execution.has_own_background, target)
         };
         let placement = if from == target { Placement::IDENTITY } else { Placement::new(drawing, target) };
-        let (mut losses, mut marks, mut kept) = (Losses::default(), Pile::default(), Vec::new());
+        let (mut losses, mut marks) = (Losses::default(), Pile::default());
+        let (mut kept, mut spans) = (Vec::new(), Vec::new());
         for (mark, &span) in drawing.marks.iter().zip(&journal.mark_spans) {
             let placed =
                 mark.mapped(|point| profile.frame.to_units(placement.apply(drawing.frame.to_screen(point))));
             let shown = ink_map.mark(placed, &mut |loss| losses.add(loss, span));
             kept.push(shown.is_some());
+            spans.extend(shown.is_some().then_some(span));
             marks.extend(shown);
         }
         let has_fills = || marks.heads().any(|mark| matches!(mark.shape, Shape::Polygon(_)));
         let wound = (from != target && profile.fills == Fills::Winding && has_fills()).then(|| {
-            let spans = journal.mark_spans.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| *pair.0);
-            let parts = marks.iter().zip(spans).flat_map(|(mark, span)| {
+            let parts = marks.iter().zip(&spans).flat_map(|(mark, &span)| {
                 let loops = loops_of(&mark).inspect(|_| losses.add(Loss::Holes, span));
                 loops.unwrap_or_else(|| vec![mark.into_owned()])
             });
@@ -80,6 +83,7 @@ impl Expectation {
             bounds: drawing.ink_bounds(),
             drawing,
             kept,
+            spans,
             wound,
             output,
             placement,
@@ -87,6 +91,17 @@ impl Expectation {
             losses,
             choices: journal.choices.clone(),
         }
+    }
+
+    /// Where the source drew the mark with this index, or else its last.
+    pub fn place_of(&self, mark: usize) -> Span {
+        self.spans.get(mark).or(self.spans.last()).copied().unwrap_or(Span::NONE)
+    }
+
+    /// Whether it has places so far out that a number's last digits are whole pixels.
+    pub fn is_vast(&self) -> bool {
+        let is_far = |corner: Point| corner.x.abs().max(corner.y.abs()) > 1e12;
+        self.drawing.path_bounds().is_some_and(|bounds| is_far(bounds.min) || is_far(bounds.max))
     }
 }
 

@@ -82,15 +82,23 @@ impl Losses {
             .losses
             .iter()
             .map(|(loss, &span)| Problem::warning(span, loss.message(target)).kind(DiagnosticKind::Loss));
-        losses
-            .chain(self.remarks.iter().map(|&(remark, span)| {
-                if remark == Remark::Wide {
-                    Problem::warning(span, remark.message(target))
-                } else {
-                    Problem::note(span, remark.message(target))
-                }
-            }))
-            .collect()
+        losses.chain(self.remarks(target, false)).collect()
+    }
+
+    /// The remarks that only the curious need.
+    pub fn details(&self, target: Dialect) -> Vec<Problem> {
+        self.remarks(target, true).collect()
+    }
+
+    fn remarks(&self, target: Dialect, are_details: bool) -> impl Iterator<Item = Problem> {
+        let wanted = self
+            .remarks
+            .iter()
+            .filter(move |(remark, _)| matches!(remark, Remark::Exchanged(..)) == are_details);
+        wanted.map(move |&(remark, span)| match remark {
+            Remark::Wide => Problem::warning(span, remark.message(target)),
+            _ => Problem::note(span, remark.message(target)),
+        })
     }
 
     /// The first loss as an error, with the others named in its help.
@@ -122,7 +130,7 @@ impl Loss {
             Loss::Holes => ("every hole in a fill", "fills all that an outline winds around"),
             Loss::Clipping => ("clipping", "shows the whole drawing, also what lay off the canvas"),
             Loss::Text => ("printed text", "cannot print"),
-            Loss::Digits => ("number formatting", "prints some numbers with other last digits"),
+            Loss::Digits => ("number formatting", "prints some numbers with other digits"),
             Loss::LineEnd => ("the open last line", "ends all that it prints with a line end"),
             Loss::Colons => ("every colon", "cannot print one, so it prints a semicolon"),
             Loss::Randomness => ("randomness", "gets the numbers of one run, which `--seed` chooses"),

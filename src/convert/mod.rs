@@ -5,11 +5,15 @@ mod evaluate;
 mod expectation;
 mod ink_map;
 mod loss;
+mod obstacle;
 mod placement;
 mod route;
 mod text;
 mod translate;
 mod verify;
+
+#[cfg(feature = "cli")]
+pub(crate) use translate::pass_names;
 
 use crate::dialect::Dialect;
 use crate::program::Program;
@@ -56,12 +60,15 @@ pub struct Conversion {
     pub text: String,
     /// How it was made.
     pub route: Route,
-    /// A note that names the route and the reason for it.
+    /// A note that names the route and the reason for it. Its kind is [`Mismatch`](crate::DiagnosticKind::Mismatch)
+    /// if the program was evaluated because its translation was faulty.
     pub reason: Diagnostic,
     /// Whether it was run, and did what the source does.
     pub is_verified: bool,
     /// A warning of the kind [`Loss`](crate::DiagnosticKind::Loss) for each kind of loss, and other notes.
     pub notices: Vec<Diagnostic>,
+    /// Notes on changes that leave the picture as good as it was, such as exchanged colours.
+    pub details: Vec<Diagnostic>,
 }
 
 impl Program {
@@ -78,7 +85,24 @@ impl Program {
     /// ```
     pub fn convert(&self, target: Dialect, options: &ConvertOptions) -> Result<Conversion, Diagnostic> {
         let (program, source) = self.observe_settled(&options.run_options(), options.input.as_deref());
-        route::convert(&program, source, target, options).map_err(|problem| program.sources.diagnose(problem))
+        let job = route::Job::new(&program, source, target, options);
+        job.and_then(|job| job.convert()).map_err(|problem| program.sources.diagnose(problem))
+    }
+
+    /// The tree of a translation into `target` as it is after the pass with this name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn tree_after(
+        &self,
+        pass: &str,
+        target: Dialect,
+        options: &ConvertOptions,
+    ) -> Result<String, Diagnostic> {
+        let (program, source) = self.observe_settled(&options.run_options(), options.input.as_deref());
+        let outline = route::Job::new(&program, source, target, options).and_then(|job| {
+            let tree = translate::tree_after(&job, pass).map_err(obstacle::Obstacle::Unsupported);
+            tree.map(|tree| crate::ast::outline(&tree)).map_err(|obstacle| obstacle.error(&program, target))
+        });
+        outline.map_err(|problem| program.sources.diagnose(problem))
     }
 
     /// A conversion that may take the program's place: one that keeps its structure, into a dialect in which

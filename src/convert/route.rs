@@ -2,128 +2,159 @@
 
 use super::expectation::Expectation;
 use super::loss::{Loss, Losses};
+use super::obstacle::Obstacle;
 use super::text::Text;
-use super::verify::Likeness;
+use super::translate::Manner;
+use super::verify::{Likeness, Mismatch};
 use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
 use crate::ast::{Motion, Screen, Typing};
-use crate::dialect::{Dialect, Feature, Unsupported};
+use crate::dialect::{Dialect, Feature};
 use crate::drawing::Pile;
 use crate::program::{Observed, Program};
 use crate::runtime::Quirk;
-use crate::source::{DiagnosticKind, Problem, Span, abridge};
+use crate::source::{DiagnosticKind, Problem, Span};
 
-pub(super) fn convert(
-    program: &Program,
-    mut source: Observed,
-    target: Dialect,
-    options: &ConvertOptions,
-) -> Result<Conversion, Problem> {
-    // Only a fault of the program's own is an error. One that needs input or hits a limit is interrupted.
-    let interruption = source.execution.error.as_ref();
-    if let Some(error) = interruption.filter(|error| error.kind == DiagnosticKind::Program) {
-        return Err(error.clone());
-    }
-    refuse_if_pointless(program, target, &source)?;
-    let expected = Expectation::new(program.dialect, target, &source);
-    // From here on, only the expected marks count, and there may be millions.
-    source.execution.drawing.marks = Pile::default();
-    let verify = |text: &Text| {
-        if options.verify && interruption.is_none() {
-            verify::verify(program, target, text, &expected, options)
-        } else {
-            Ok(Likeness::Same)
-        }
-    };
-    let Draft { text, route, reason, mut losses } = draft(program, target, &source, &expected, verify)?;
-    losses.merge(&expected.losses);
-    if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
-        return Err(loss);
-    }
-    let mut notices = program.remarks(true);
-    notices.extend(losses.reports(target));
-    if route == Route::Evaluate && target.writer().has(Feature::Expressions) {
-        let cause = reason.message.split_once("because ").map_or("", |parts| parts.1);
-        notices.push(Problem::note(
-            reason.span,
-            format!("the result only repeats what the program did, as {cause}"),
-        ));
-    }
-    if let Some(interruption) = interruption.filter(|_| options.verify) {
-        verify::reread(program, target, &text.whole)?;
-        let message = format!("the conversion is unverified: {}", interruption.message);
-        notices.push(Problem::warning(interruption.span, message).maybe_help(advice(interruption)));
-    }
-    Ok(Conversion {
-        text: text.whole,
-        route,
-        reason: program.sources.diagnose(reason),
-        is_verified: options.verify && interruption.is_none(),
-        notices: program.diagnose(notices),
-    })
+/// A program that has been run, on its way to a target.
+pub(super) struct Job<'a> {
+    pub program: &'a Program,
+    pub source: Observed,
+    pub target: Dialect,
+    pub expected: Expectation,
+    pub options: &'a ConvertOptions,
 }
 
+/// A result that has passed its verification, if it could have one.
 struct Draft {
     text: Text,
-    route: Route,
-    reason: Problem,
     losses: Losses,
+    likeness: Likeness,
 }
 
-fn draft(
-    program: &Program,
-    target: Dialect,
-    source: &Observed,
-    expected: &Expectation,
-    verify: impl Fn(&Text) -> Result<Likeness, Problem>,
-) -> Result<Draft, Problem> {
-    let translation = |imitates_arithmetic| {
-        translate::translate(program, target, source, expected, imitates_arithmetic)
-            .map(|(text, losses)| (Text::from(text), losses))
-            .map(|(text, losses)| (verify(&text), text, losses))
-    };
-    // Only running the result shows whether its exact integers outgrow the source's numbers, or its sines stray.
-    let has_exact_integers = target.profile().typing == Typing::Objects;
-    let translation = translation(false).map(|first| {
-        let is_same = |verdict: &Result<Likeness, Problem>| matches!(verdict, Ok(Likeness::Same));
-        let second = (has_exact_integers && !is_same(&first.0)).then(|| translation(true).ok()).flatten();
-        second.filter(|second| is_same(&second.0) || first.0.is_err()).unwrap_or(first)
-    });
-    let (span, reason) = match translation {
-        Ok((verdict, text, mut losses)) => match verdict {
-            Ok(likeness) => {
-                if likeness == Likeness::OtherDigits {
-                    losses.add(Loss::Digits, source.execution.journal.printer_of(0));
-                }
-                let reason = Problem::note(
-                    Span::NONE,
-                    format!("route: translate, because {target} can express the whole program"),
-                );
-                return Ok(Draft { text, route: Route::Translate, reason, losses });
-            }
-            Err(mismatch) if program.dialect == target || verify::is_vast(&expected.drawing) => {
-                return Err(mismatch);
-            }
-            Err(_) => (Span::NONE, format!("a translation into {target} would not do exactly the same")),
-        },
-        Err(obstacle) => (
-            obstacle.span,
-            format!("turtlekit cannot translate {} into {target}", describe(program, &obstacle)),
-        ),
-    };
-    if let Some(interruption) = &source.execution.error {
-        let mut problem = interruption.clone();
-        problem.message =
-            format!("{reason}, so the program must be run to be converted, but {}", problem.message);
-        return Err(problem.maybe_help(advice(interruption)));
+impl<'a> Job<'a> {
+    pub fn new(
+        program: &'a Program,
+        mut source: Observed,
+        target: Dialect,
+        options: &'a ConvertOptions,
+    ) -> Result<Job<'a>, Problem> {
+        // Only a fault of the program's own is an error. One that needs input or hits a limit is interrupted.
+        if let Some(error) = source.execution.error.take_if(|error| error.kind == DiagnosticKind::Program) {
+            return Err(error);
+        }
+        refuse_if_pointless(program, target, &source)?;
+        let expected = Expectation::new(program.dialect, target, &source);
+        // From here on, only the expected marks count, and there may be millions.
+        source.execution.drawing.marks = Pile::default();
+        Ok(Job { program, source, target, expected, options })
     }
-    let text =
-        evaluate::evaluate(program, target, source, expected).map_err(|_| Problem::error(span, &reason))?;
-    verify(&text)?;
-    let mut losses = Losses::default();
-    losses.add_at(Loss::Randomness, source.execution.journal.first(Quirk::Random));
-    losses.add_at(Loss::Input, source.execution.journal.first(Quirk::Read));
-    let reason = Problem::note(span, format!("route: evaluate, because {reason}"));
-    Ok(Draft { text, route: Route::Evaluate, reason, losses })
+
+    pub fn convert(&self) -> Result<Conversion, Problem> {
+        let Job { program, target, options, .. } = *self;
+        let (Draft { text, mut losses, likeness }, obstacle) = match self.translation() {
+            Ok(draft) => (draft, None),
+            Err(obstacle) => (self.evaluation(&obstacle)?, Some(obstacle)),
+        };
+        if likeness == Likeness::OtherDigits {
+            losses.add(Loss::Digits, self.source.execution.journal.printer_of(0));
+        }
+        losses.merge(&self.expected.losses);
+        if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
+            return Err(loss);
+        }
+        let mut notices = program.remarks(true);
+        notices.extend(losses.reports(target));
+        if let Some(interruption) = self.source.execution.error.as_ref().filter(|_| options.verify) {
+            verify::reread(program, target, &text.whole).map_err(|mismatch| self.failure(&mismatch))?;
+            let message = format!("the conversion is unverified: {}", interruption.message);
+            notices.push(Problem::warning(interruption.span, message).maybe_help(advice(interruption)));
+        }
+        let reason = self.reason(obstacle.as_ref());
+        // A target without logic of its own is expected to get a recording.
+        if obstacle.is_some()
+            && (target.writer().has(Feature::Expressions) || reason.kind == DiagnosticKind::Mismatch)
+        {
+            notices.push(reason.clone());
+        }
+        Ok(Conversion {
+            text: text.whole,
+            route: if obstacle.is_some() { Route::Evaluate } else { Route::Translate },
+            reason: program.sources.diagnose(reason),
+            is_verified: self.is_verified(),
+            notices: program.diagnose(notices),
+            details: program.diagnose(losses.details(target)),
+        })
+    }
+
+    fn reason(&self, obstacle: Option<&Obstacle>) -> Problem {
+        let Job { program, target, .. } = *self;
+        match obstacle {
+            Some(obstacle) => obstacle.note(program, target, |clause| {
+                format!("route: evaluate, because {clause}; the result only repeats what the program did")
+            }),
+            None => Problem::note(
+                Span::NONE,
+                format!("route: translate, because {target} can express the whole program"),
+            ),
+        }
+    }
+
+    fn is_verified(&self) -> bool {
+        self.options.verify && self.source.execution.error.is_none()
+    }
+
+    fn verified(&self, text: Text, losses: Losses) -> Result<Draft, Mismatch> {
+        let likeness = if self.is_verified() {
+            verify::verify(self.program, self.target, &text, &self.expected, self.options)?
+        } else {
+            Likeness::Same
+        };
+        Ok(Draft { text, losses, likeness })
+    }
+
+    fn failure(&self, mismatch: &Mismatch) -> Problem {
+        mismatch.error(self.target, &self.expected)
+    }
+
+    fn translation(&self) -> Result<Draft, Obstacle> {
+        let attempt = |manner| {
+            let (text, losses) = translate::translate(self, manner).map_err(Obstacle::Unsupported)?;
+            self.verified(text.into(), losses).map_err(Obstacle::Mismatch)
+        };
+        let first = attempt(Manner::Natural);
+        // Only running the result shows whether its exact integers outgrow the source's numbers, or its sines stray.
+        let has_exact_integers = self.target.profile().typing == Typing::Objects;
+        let is_same = |draft: &Draft| draft.likeness == Likeness::Same;
+        match first {
+            Err(Obstacle::Mismatch(_)) if has_exact_integers => attempt(Manner::Literal).or(first),
+            Ok(ref draft) if has_exact_integers && !is_same(draft) => {
+                attempt(Manner::Literal).ok().filter(is_same).map_or(first, Ok)
+            }
+            _ => first,
+        }
+    }
+
+    fn evaluation(&self, obstacle: &Obstacle) -> Result<Draft, Problem> {
+        let Job { program, target, ref source, ref expected, .. } = *self;
+        if let Obstacle::Mismatch(mismatch) = obstacle
+            && (program.dialect == target || expected.is_vast())
+        {
+            return Err(self.failure(mismatch));
+        }
+        let refusal = obstacle.error(program, target);
+        if let Some(interruption) = &source.execution.error {
+            let mut problem = interruption.clone();
+            problem.message = format!(
+                "{}, so the program must be run to be converted, but {}",
+                refusal.message, problem.message
+            );
+            return Err(problem.maybe_help(advice(interruption)));
+        }
+        let text = evaluate::evaluate(program, target, source, expected).map_err(|_| refusal)?;
+        let mut losses = Losses::default();
+        losses.add_at(Loss::Randomness, source.execution.journal.first(Quirk::Random));
+        losses.add_at(Loss::Input, source.execution.journal.first(Quirk::Read));
+        self.verified(text, losses).map_err(|mismatch| self.failure(&mismatch))
+    }
 }
 
 fn refuse_if_pointless(program: &Program, target: Dialect, source: &Observed) -> Result<(), Problem> {
@@ -138,14 +169,6 @@ fn refuse_if_pointless(program: &Program, target: Dialect, source: &Observed) ->
             Err(Problem::error(span, message))
         }
         _ => Ok(()),
-    }
-}
-
-fn describe(program: &Program, obstacle: &Unsupported) -> String {
-    match (obstacle.what, program.sources.word_at(obstacle.span)) {
-        (Some(what), _) => what.into(),
-        (None, "") => "an operation that the program needs".into(),
-        (None, word) => format!("this `{}`", abridge(word, 30)),
     }
 }
 

@@ -6,8 +6,8 @@ use super::ConvertOptions;
 use super::expectation::Expectation;
 use super::text::Text;
 use crate::dialect::{Dialect, Feature};
+use crate::drawing::Point;
 use crate::drawing::compare::{self, text};
-use crate::drawing::{Drawing, Point};
 use crate::program::{Observed, Program};
 use crate::runtime::{Quirk, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
@@ -20,31 +20,47 @@ const LEAST_STEPS: u64 = 20_000_000;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Likeness {
     Same,
-    /// Some numbers have other last digits, though the target imitates the source's.
+    /// Some numbers are printed with other digits, as 3 for 3.0.
     OtherDigits,
 }
 
-fn mismatch(target: Dialect, what: &str) -> Problem {
-    let message = format!("the conversion into {target} failed its verification: {what}");
-    let help =
-        "this is a bug in turtlekit, and nothing was written; `--no-verify` writes the result all the same";
-    Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help)
+/// How a result differs from its source.
+#[derive(Debug)]
+pub(super) struct Mismatch {
+    /// What the result does, as in "lacks a line from …".
+    pub what: String,
+    /// The source's instruction that it concerns, if that is known.
+    pub span: Span,
 }
 
-/// Whether it has places so far out that a number's last digits are whole pixels.
-pub(super) fn is_vast(drawing: &Drawing) -> bool {
-    let is_far = |corner: Point| corner.distance(Point::ORIGIN) > 1e12;
-    drawing.path_bounds().is_some_and(|bounds| is_far(bounds.min) || is_far(bounds.max))
+impl Mismatch {
+    fn new(what: String) -> Mismatch {
+        Mismatch { what, span: Span::NONE }
+    }
+
+    /// The error, for a result that has no other route to fall back on.
+    pub fn error(&self, target: Dialect, expected: &Expectation) -> Problem {
+        let (message, blame) = if expected.is_vast() {
+            (format!("this drawing is too large for {target} to draw it to within half a pixel"), "")
+        } else {
+            (
+                format!("the conversion into {target} failed its verification: the result {}", self.what),
+                "this is a bug in turtlekit, and nothing was written; ",
+            )
+        };
+        Problem::error(self.span, message)
+            .kind(DiagnosticKind::Mismatch)
+            .help(format!("{blame}`--no-verify` writes the result all the same"))
+    }
 }
 
 /// Parses `text` as if it stood in the source's place, so that it finds the same files.
-pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Program, Problem> {
+pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Program, Mismatch> {
     let mut sources = source.sources.emptied();
     let name = source.sources.main().map_or("", |file| &file.name);
     let script = sources.add(name, text.as_bytes()).and_then(|file| (target.0.parse)(&file, &mut sources));
-    let script = script.map_err(|problem| {
-        mismatch(target, &format!("the result does not parse{}", at(&sources, &problem)))
-    })?;
+    let script =
+        script.map_err(|problem| Mismatch::new(format!("does not parse{}", at(&sources, &problem))))?;
     Ok(Program { dialect: target, script, sources, guess: None, replayed: Vec::new() })
 }
 
@@ -72,7 +88,7 @@ pub(super) fn verify(
     text: &Text,
     expected: &Expectation,
     options: &ConvertOptions,
-) -> Result<Likeness, Problem> {
+) -> Result<Likeness, Mismatch> {
     if let Some((opening, actual)) = run_in_pieces(source, target, text, options)
         && let Ok(likeness) = judge(source, &opening, &actual, expected)
     {
@@ -122,35 +138,31 @@ fn judge(
     result: &Program,
     actual: &Observed,
     expected: &Expectation,
-) -> Result<Likeness, Problem> {
+) -> Result<Likeness, Mismatch> {
     let target = result.dialect;
     let drawing = &actual.execution.drawing;
     let wanted = expected.wound.as_ref().unwrap_or(&expected.drawing);
     let difference = compare::marks(wanted, drawing, Point::ORIGIN, compare::TOLERANCE);
-    if !difference.is_empty() && is_vast(&expected.drawing) {
-        let message = format!("this drawing is too large for {target} to draw it to within half a pixel");
-        let help = "`--no-verify` writes the result all the same";
-        return Err(Problem::error(Span::NONE, message).kind(DiagnosticKind::Mismatch).help(help));
-    }
-
-    let what = if let Some(error) = &actual.execution.error {
-        format!("the result stops{}", at(&result.sources, error))
+    let mismatch = |span, what| Err(Mismatch { what, span });
+    if let Some(error) = &actual.execution.error {
+        mismatch(Span::NONE, format!("stops{}", at(&result.sources, error)))
     } else if is_too_lenient(source.dialect, target, actual) {
-        "the result relies on what the original interpreter does otherwise".to_owned()
+        mismatch(Span::NONE, "relies on what the original interpreter does otherwise".to_owned())
     } else if let Some(stray) = difference.only_first.first() {
-        format!("the result lacks {}", stray.describe(wanted, Point::ORIGIN))
+        mismatch(expected.place_of(stray.mark), format!("lacks {}", stray.describe(wanted, Point::ORIGIN)))
     } else if let Some(stray) = difference.only_second.first() {
-        format!("the result adds {}", stray.describe(drawing, Point::ORIGIN))
-    } else if !drawing.marks.is_empty() && !drawing.background.resembles(expected.drawing.background) {
-        format!("the background is {}, not {}", drawing.background, expected.drawing.background)
+        mismatch(expected.place_of(stray.mark), format!("adds {}", stray.describe(drawing, Point::ORIGIN)))
+    } else if !drawing.marks.is_empty() && !drawing.background.resembles(wanted.background) {
+        mismatch(Span::NONE, format!("has the background {}, not {}", drawing.background, wanted.background))
     } else if let Some(text) = text::compare(&expected.output, &actual.output) {
-        format!("line {} of its text is {}, not {}", text.line, text.quoted(1), text.quoted(0))
+        mismatch(
+            Span::NONE,
+            format!("prints {} on line {}, not {}", text.quoted(1), text.line, text.quoted(0)),
+        )
     } else {
-        let promises_digits = target.writer().has(Feature::SourceDigits);
-        let is_exact = !promises_digits || text::compare_exactly(&expected.output, &actual.output).is_none();
-        return Ok(if is_exact { Likeness::Same } else { Likeness::OtherDigits });
-    };
-    Err(mismatch(target, &what))
+        let is_exact = text::compare_exactly(&expected.output, &actual.output).is_none();
+        Ok(if is_exact { Likeness::Same } else { Likeness::OtherDigits })
+    }
 }
 
 #[cfg(test)]
@@ -166,12 +178,9 @@ mod tests {
         let source = Program::parse(Source::new("a.logo", SOURCE)).unwrap();
         let expected =
             Expectation::new(source.dialect, target, &source.observe(&options.run_options(), None, true));
-        verify(&source, target, &translation.to_owned().into(), &expected, &options).map(drop).map_err(
-            |problem| {
-                assert_eq!(problem.kind, DiagnosticKind::Mismatch);
-                problem.message.clone()
-            },
-        )
+        verify(&source, target, &translation.to_owned().into(), &expected, &options)
+            .map(drop)
+            .map_err(|mismatch| mismatch.what)
     }
 
     #[test]
@@ -186,8 +195,8 @@ mod tests {
             ("fd 20", "fd 22", "adds a line"),
             ("setpc 4", "setpc 2", "lacks a line"),
             ("setpc 4", "setpc 4 setpensize 2", "lacks a line"),
-            ("setpc 4", "setpc 4 setbg 1", "the background is"),
-            ("print 7", "print 8", "line 1 of its text"),
+            ("setpc 4", "setpc 4 setbg 1", "has the background"),
+            ("print 7", "print 8", "prints \"8\\n\" on line 1"),
             ("print 7", "print :x", "stops at its line 1"),
             ("print 7", "print [7", "does not parse"),
         ] {

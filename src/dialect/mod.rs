@@ -29,7 +29,7 @@ pub(crate) use definition::Lowered;
 #[cfg(feature = "cli")]
 pub(crate) use detect::is_recognized;
 pub(crate) use detect::{Guess, Parsed, parse};
-pub(crate) use unsupported::Unsupported;
+pub(crate) use unsupported::{Cause, Unsupported};
 pub(crate) use writer::{Emission, Feature, NameKind, Writer};
 
 use crate::ast::Profile;

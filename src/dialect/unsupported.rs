@@ -1,53 +1,66 @@
 //! Why a target cannot express a program.
 
-use crate::ast::{Builtin, Expr, ExprKind, Literal, Loop, Stmt, StmtKind};
+use crate::ast::{Builtin, Expr, ExprKind, Lists, Literal, Loop, Stmt, StmtKind};
 use crate::source::Span;
 
-/// Something that a target cannot express.
+/// Something that a target cannot express, and where it is.
 #[derive(Clone, Debug)]
 pub(crate) struct Unsupported {
-    /// Such as "variables"; `None` for the operation that is named at `span`.
-    pub what: Option<&'static str>,
+    pub cause: Cause,
     pub span: Span,
 }
 
+/// Each text is a noun phrase, in words that a teacher knows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cause {
+    /// The target has no such thing, as in "lists".
+    Lacks(&'static str),
+    /// The target has it, with another meaning.
+    Differs(&'static str),
+    /// The target could express it, but there is no pass that writes it.
+    Untranslated(&'static str),
+    /// The target has no such operation.
+    Operation(Builtin),
+    /// The target has nothing like the word that the source has at that place.
+    Word,
+}
+
 impl Unsupported {
-    pub fn new(what: &'static str, span: Span) -> Unsupported {
-        Unsupported { what: Some(what), span }
+    pub fn new(cause: Cause, span: Span) -> Unsupported {
+        Unsupported { cause, span }
     }
 }
 
 impl From<&Expr> for Unsupported {
     fn from(expr: &Expr) -> Unsupported {
-        let what = match &expr.kind {
-            ExprKind::Literal(Literal::Data(_)) => Some("this list"),
-            ExprKind::Literal(_) => Some("a value of this type here"),
-            ExprKind::Variable(_) => Some("variables"),
-            ExprKind::Call(..) => Some("procedures with inputs or results"),
-            ExprKind::Builtin(Builtin::Object(_), _) => Some("shared objects"),
-            ExprKind::Builtin(Builtin::Operator(_), _) => Some("this arithmetic"),
-            ExprKind::Method(..) => Some("several turtles"),
-            ExprKind::Template(_) => Some("templates"),
-            ExprKind::Builtin(..) | ExprKind::Block(_) | ExprKind::Catch(..) => None,
+        let cause = match &expr.kind {
+            ExprKind::Literal(Literal::Data(_)) => Cause::Operation(Lists::List.into()),
+            ExprKind::Literal(_) => Cause::Lacks("values of this type"),
+            ExprKind::Variable(_) => Cause::Lacks("variables"),
+            ExprKind::Call(..) => Cause::Lacks("procedures with inputs or results"),
+            ExprKind::Builtin(builtin, _) | ExprKind::Method(builtin, _) => Cause::Operation(*builtin),
+            ExprKind::Template(_) => Cause::Lacks("templates"),
+            ExprKind::Block(_) | ExprKind::Catch(..) => Cause::Word,
         };
-        Unsupported { what, span: expr.span }
+        Unsupported::new(cause, expr.span)
     }
 }
 
 impl From<&Stmt> for Unsupported {
     fn from(stmt: &Stmt) -> Unsupported {
-        let what = match &stmt.kind {
+        let lacked = match &stmt.kind {
             StmtKind::Do(expr) => return expr.into(),
             StmtKind::Assign(..) | StmtKind::Local(..) => "variables",
             StmtKind::If(..) => "conditions",
-            StmtKind::Loop(kind, _) if matches!(**kind, Loop::Count(_)) => "this count",
-            StmtKind::Loop(..) => "this kind of loop",
+            StmtKind::Loop(kind, _) if matches!(**kind, Loop::Count(_)) => "loops whose count is computed",
+            StmtKind::Loop(..) => "loops of this kind",
             StmtKind::Define(_) => "procedures with inputs or local variables",
             StmtKind::Label(_) | StmtKind::Goto(_) => "jumps",
             StmtKind::Inset(_) => "overlays",
+            StmtKind::Exit => "way to end a program from here",
             StmtKind::Unread(_) => "instructions that are read at run time",
-            _ => return Unsupported { what: None, span: stmt.span },
+            _ => return Unsupported::new(Cause::Word, stmt.span),
         };
-        Unsupported::new(what, stmt.span)
+        Unsupported::new(Cause::Lacks(lacked), stmt.span)
     }
 }

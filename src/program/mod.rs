@@ -6,7 +6,7 @@ mod check;
 mod compare;
 #[cfg(any(feature = "cli", feature = "workbench"))]
 mod errors;
-mod rivals;
+mod redetect;
 mod run;
 mod source;
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Program;
-use super::rivals::Tentative;
+use super::redetect::Tentative;
 use crate::ast::Block;
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, trace};

@@ -47,6 +47,9 @@ fn conversion(fixture: &Fixture, program: &Program, target: Dialect, failures: &
     match program.convert(target, &options) {
         Ok(conversion) => {
             assert!(conversion.is_verified, "{} into {target}", fixture.path);
+            if is_fallback(&conversion) {
+                failures.push(format!("{} into {target}: {}", fixture.path, conversion.reason.message()));
+            }
             let losses = conversion.notices.iter().filter(|notice| notice.kind() == DiagnosticKind::Loss);
             let losses: String =
                 losses.map(|loss| format!("; {}", loss.message().split(':').next().unwrap())).collect();

@@ -198,7 +198,7 @@ proptest! {
                 match program.convert(target, &ConvertOptions::default()) {
                     Err(error) => prop_assert!(error.message().contains("only draws"), "{from}: {error}\n{text}"),
                     Ok(conversion) => {
-                        prop_assert!(conversion.is_verified);
+                        prop_assert!(conversion.is_verified && !is_fallback(&conversion), "{}\n{text}", conversion.reason);
                         let once = conversion.text;
                         let twice = convert(target.name(), target.name(), &once).text;
                         prop_assert!(twice == once, "{from} into {target}:\n{once}\nbecomes\n{twice}");

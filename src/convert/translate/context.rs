@@ -23,8 +23,14 @@ pub(super) struct Context<'a> {
     pub expected: &'a Expectation,
     pub ink_map: InkMap,
     pub placement: Placement,
-    /// Whether the source's arithmetic is to be imitated to the last digit, which reads less well.
-    pub imitates_arithmetic: bool,
+    pub manner: Manner,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::convert) enum Manner {
+    Natural,
+    /// Imitates the source's arithmetic to the last digit, which reads less well.
+    Literal,
 }
 
 impl<'a> Context<'a> {
@@ -39,7 +45,7 @@ impl<'a> Context<'a> {
             expected,
             ink_map: InkMap::unchanged(from.background),
             placement: Placement::IDENTITY,
-            imitates_arithmetic: false,
+            manner: Manner::Natural,
         }
     }
 

@@ -72,3 +72,17 @@ pub(super) fn drop_commands(body: &mut Block, context: &Context, unwanted: impl 
         _ => out.push(stmt),
     });
 }
+
+/// Declares a variable where it is first assigned, if that comes before all its other uses.
+pub(super) fn declare(procedure: &mut Procedure, name: &Name) {
+    let mentions = |stmt: &&mut Stmt| scope::assigns(stmt.alone(), name) || scope::reads(stmt.alone(), name);
+    if let Some(first) = procedure.body.iter_mut().find(mentions)
+        && let StmtKind::Assign(assigned, value) = &mut first.kind
+        && assigned == name
+    {
+        first.kind = StmtKind::Local(name.clone(), Some(value.take()));
+    } else {
+        let comments = procedure.body.iter().take_while(|stmt| !stmt.is_code()).count();
+        procedure.body.insert(comments, Stmt::new(StmtKind::Local(name.clone(), None), Span::NONE));
+    }
+}

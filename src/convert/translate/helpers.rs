@@ -5,12 +5,12 @@ use crate::convert::translate::{Context, Tree};
 use crate::dialect::{Feature, NameKind, library};
 use crate::source::Span;
 
-pub(super) fn supply_helpers(tree: &mut Tree, context: &Context) {
+pub fn supply_helpers(tree: &mut Tree, context: &Context) {
     // A helper may need others, but never itself again.
     while supply(tree, context, |_| true) {}
 }
 
-pub(super) fn supply_helper(tree: &mut Tree, context: &Context, builtin: impl Into<Builtin>) {
+pub fn supply_helper(tree: &mut Tree, context: &Context, builtin: impl Into<Builtin>) {
     let builtin = builtin.into();
     supply(tree, context, |needed| needed == builtin);
 }
@@ -59,7 +59,7 @@ pub(super) fn call_helper(
 }
 
 /// The name under which a helper is called. Its definition is added the first time.
-pub(super) fn helper(tree: &mut Tree, context: &Context, library_name: &'static str) -> Name {
+pub fn helper(tree: &mut Tree, context: &Context, library_name: &'static str) -> Name {
     if let Some(name) = tree.helpers.get(library_name) {
         return name.clone();
     }

@@ -1,59 +1,70 @@
 //! The translate route: passes that rewrite a tree until its target can write it. Each pass asks
 //! what the source means and what the target has, never which dialects they are.
 //!
-//! There are four phases of passes, a folder to each, and `facts` has what they work out about a tree.
-//! A pass is a function. It may read the [`Context`], and changes only the [`Tree`] and, if it is given them,
-//! the losses.
+//! `passes` lists them all. There are four phases, a folder to each, and `analysis` has what they work out about a
+//! tree. A pass is a function that reads the [`Context`] and changes only the [`Tree`].
 
+mod adapt;
+mod analysis;
 mod context;
 mod edits;
-mod effects;
-mod facts;
+mod expand;
 mod helpers;
-mod plain;
-mod target;
+mod invariants;
+mod legalize;
+mod normalize;
+mod passes;
 mod tree;
-mod words;
 
 use context::Context;
+pub(super) use context::Manner;
+#[cfg(feature = "cli")]
+pub(crate) use passes::pass_names;
 use tree::Tree;
 
 use super::expectation::Expectation;
 use super::loss::Losses;
-use crate::ast::{Block, Name, Profile};
-use crate::dialect::{Dialect, Emission, Lowered, Unsupported};
-use crate::program::{Observed, Program};
+use super::route::Job;
+use crate::ast::{Block, Profile};
+use crate::dialect::{Cause, Dialect, Emission, Lowered, Unsupported};
 use crate::source::Span;
 
 type Result<T = ()> = std::result::Result<T, Unsupported>;
 
-/// With `imitates_arithmetic`, see [`Context::imitates_arithmetic`].
-pub(super) fn translate(
-    program: &Program,
-    target: Dialect,
-    run: &Observed,
-    expected: &Expectation,
-    imitates_arithmetic: bool,
-) -> Result<(String, Losses)> {
+pub(super) fn translate(job: &Job, manner: Manner) -> Result<(String, Losses)> {
+    let program = job.program;
+    // Lowering loses the author's own form, so such a program is its own tidiest text.
+    if program.dialect.0.lowering.is_some() && program.dialect == job.target {
+        return Ok((program.sources.main().map_or("", |file| &file.text).into(), Losses::default()));
+    }
+    let (tree, context) = start(job, manner)?;
+    finish(tree, &context)
+}
+
+#[cfg(feature = "cli")]
+pub(super) fn tree_after(job: &Job, pass: &str) -> Result<Block> {
+    let (mut tree, context) = start(job, Manner::Natural)?;
+    passes::run(&mut tree, &context, Some(pass))?;
+    Ok(tree.body)
+}
+
+fn start<'a>(job: &'a Job, manner: Manner) -> Result<(Tree, Context<'a>)> {
+    let Job { program, target, source, expected, .. } = job;
     let (Lowered { body, globals }, from) = match &program.dialect.0.lowering {
-        // Lowering loses the author's own form, so such a program is its own tidiest text.
-        Some(_) if program.dialect == target => {
-            return Ok((program.sources.main().map_or("", |file| &file.text).into(), Losses::default()));
-        }
         Some(lowering) => ((lowering.lower)(&program.script)?, lowering.profile),
         None => {
             (Lowered { body: program.script.body.clone(), globals: Vec::new() }, program.dialect.profile())
         }
     };
     let context = Context {
-        is_tidying: program.dialect == target,
-        run: Some(run),
-        imitates_arithmetic,
+        is_tidying: program.dialect == *target,
+        run: Some(source),
+        manner,
         ink_map: expected.ink_map,
         placement: expected.placement,
-        ..Context::new(from, target, expected)
+        ..Context::new(from, *target, expected)
     };
-    finish(body, globals, &context)
+    Ok((Tree::new(body, globals), context))
 }
 
 /// Writes a tree that is already in the target's frame and colours.
@@ -67,16 +78,11 @@ pub(super) fn placed(body: Block, target: Dialect, expected: &Expectation) -> Re
         background: expected.drawing.background,
         ..Profile::PLAIN
     };
-    finish(body, Vec::new(), &Context::new(&from, target, expected)).map(|(text, _)| text)
+    finish(Tree::new(body, Vec::new()), &Context::new(&from, target, expected)).map(|(text, _)| text)
 }
 
-/// The `globals` are variables that belong to no function, though functions assign to them.
-fn finish(body: Block, globals: Vec<Name>, context: &Context) -> Result<(String, Losses)> {
-    let (mut tree, mut losses) = (Tree::new(body), Losses::default());
-    words::passes(&mut tree, context)?;
-    plain::passes(&mut tree, context, globals)?;
-    effects::passes(&mut tree, context, &mut losses)?;
-    target::passes(&mut tree, context, &mut losses);
+fn finish(mut tree: Tree, context: &Context) -> Result<(String, Losses)> {
+    passes::run(&mut tree, context, None)?;
     let journal = context.run.map(|run| &run.execution.journal);
     let emission = Emission {
         body: &tree.body,
@@ -88,10 +94,10 @@ fn finish(body: Block, globals: Vec<Name>, context: &Context) -> Result<(String,
         is_fully_known: context.is_fully_known(),
         is_tidying: context.is_tidying,
     };
-    Ok(((context.target.writer().emit)(&emission)?, losses))
+    Ok(((context.target.writer().emit)(&emission)?, tree.losses))
 }
 
-/// Gives up because of `what`, if there is a `place` where that is.
-fn refuse(what: &'static str, place: Option<Span>) -> Result {
-    place.map_or(Ok(()), |span| Err(Unsupported::new(what, span)))
+/// Gives up for this `cause`, if there is a `place` where it holds.
+fn refuse(cause: Cause, place: Option<Span>) -> Result {
+    place.map_or(Ok(()), |span| Err(Unsupported::new(cause, span)))
 }

@@ -5,10 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::edits::retarget;
 use crate::ast::types::Within;
 use crate::ast::{Block, Builtin, Expr, Name, Stmt, header_length, rename, scope, walk};
+use crate::convert::loss::Losses;
 use crate::source::Span;
 
 pub(super) struct Tree {
     pub body: Block,
+    /// The variables that belong to no function, though functions assign to them.
+    pub globals: Vec<Name>,
+    /// What the passes could not keep.
+    pub losses: Losses,
     /// Every name in use, in lower case.
     taken: FxHashSet<String>,
     /// Those of them that passes may give to more than one variable.
@@ -18,9 +23,16 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn new(body: Block) -> Tree {
+    pub fn new(body: Block, globals: Vec<Name>) -> Tree {
         let taken = scope::all_names(&body).iter().map(|name| name.to_lowercase()).collect();
-        Tree { body, taken, reusable: FxHashSet::default(), helpers: FxHashMap::default() }
+        Tree {
+            body,
+            globals,
+            losses: Losses::default(),
+            taken,
+            reusable: FxHashSet::default(),
+            helpers: FxHashMap::default(),
+        }
     }
 
     /// Notes the names in code that is about to be added.

@@ -1,7 +1,7 @@
 //! Short ways to call the library.
 
 use serde_json::Value;
-use turtlekit::{Conversion, ConvertOptions, Dialect, Program, Run, RunOptions, Source};
+use turtlekit::{Conversion, ConvertOptions, DiagnosticKind, Dialect, Program, Run, RunOptions, Source};
 
 pub fn dialect(name: &str) -> Dialect {
     name.parse().unwrap()
@@ -35,7 +35,14 @@ pub fn assert_prints_open_or_closed(text: &str, printed: &str) {
 
 pub fn convert(from: &str, to: &str, text: &str) -> Conversion {
     let conversion = parse(from, text).convert(dialect(to), &ConvertOptions::default());
-    conversion.unwrap_or_else(|error| panic!("{error}\n{text}"))
+    let conversion = conversion.unwrap_or_else(|error| panic!("{error}\n{text}"));
+    assert!(!is_fallback(&conversion), "{}\n{text}", conversion.reason);
+    conversion
+}
+
+/// Whether the program was evaluated only because a pass went wrong.
+pub fn is_fallback(conversion: &Conversion) -> bool {
+    conversion.reason.kind() == DiagnosticKind::Mismatch
 }
 
 pub fn trace(run: &Run) -> Value {

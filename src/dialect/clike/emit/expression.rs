@@ -5,10 +5,10 @@ use crate::ast::{
     Builtin, Class, Colors, Expr, ExprKind, Field, Input, Literal, Locate, Logic, Math, Object, Operator,
     Output, Pen, Text,
 };
-use crate::dialect::Unsupported;
 use crate::dialect::clike::OPERATORS;
 use crate::dialect::escapes::quoted;
 use crate::dialect::phrase::{Phrase, Precedence};
+use crate::dialect::{Cause, Unsupported};
 
 impl Emitter {
     pub(super) fn field(&mut self, object: &Expr, field: Field) -> Result<Phrase> {
@@ -25,7 +25,7 @@ impl Emitter {
             ExprKind::Variable(name) => Ok(Phrase::atom(&**name)),
             ExprKind::Call(name, inputs) => Ok(Phrase::call(name, self.values(inputs)?)),
             ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, expr),
-            ExprKind::Method(..) => Err(Unsupported::new("a method's value", expr.span)),
+            ExprKind::Method(..) => Err(Unsupported::new(Cause::Untranslated("a method's value"), expr.span)),
             _ => Err(expr.into()),
         }
     }

@@ -10,7 +10,7 @@ use crate::ast::{
 };
 use crate::dialect::layout::Lines;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
-use crate::dialect::{Emission, Unsupported};
+use crate::dialect::{Cause, Emission, Unsupported};
 
 type Result<T = ()> = std::result::Result<T, Unsupported>;
 
@@ -151,7 +151,10 @@ impl Emitter {
             StmtKind::Assign(name, _)
                 if self.locals.as_ref().is_some_and(|locals| !locals.contains(name)) =>
             {
-                return Err(Unsupported::new("a function that assigns to a top-level variable", stmt.span));
+                return Err(Unsupported::new(
+                    Cause::Lacks("way for a function to assign to a top-level variable"),
+                    stmt.span,
+                ));
             }
             StmtKind::Assign(name, value) | StmtKind::Local(name, Some(value)) => {
                 self.assignment(name.to_string(), value)?

@@ -4,10 +4,10 @@ use super::literal::{is_sentence, name_text};
 use super::{Emitter, Result, bracketed};
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::dialect::Unsupported;
 use crate::dialect::logo_family::primitive::Meaning;
 use crate::dialect::logo_family::{Form, OPERATORS, Primitive, Syntax};
 use crate::dialect::phrase::{Phrase, Precedence, number_text};
+use crate::dialect::{Cause, Unsupported};
 use crate::drawing::Color;
 
 impl<'a> Emitter<'a> {
@@ -76,7 +76,7 @@ impl<'a> Emitter<'a> {
             (Builtin::Iterate(_) | Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke), _)
                 if self.vocabulary.syntax == Syntax::Stream && inputs.iter().any(Expr::is_template) =>
             {
-                return Err(Unsupported::new("templates", expr.span));
+                return Err(Unsupported::new(Cause::Lacks("templates"), expr.span));
             }
             (Builtin::Motion(Motion::ArcAround | Motion::ArcRight), [angle, radius])
                 if self.vocabulary.form_name(Form::ArcBehind).is_some() =>

@@ -13,7 +13,7 @@ use crate::dialect::layout::Lines;
 use crate::dialect::logo_family::primitive::Standing;
 use crate::dialect::logo_family::{Syntax, Vocabulary};
 use crate::dialect::phrase::Phrase;
-use crate::dialect::{Emission, Unsupported};
+use crate::dialect::{Cause, Emission, Unsupported};
 use crate::source::MAX_NESTING;
 
 type Result<T> = std::result::Result<T, Unsupported>;
@@ -131,7 +131,7 @@ impl<'a> Emitter<'a> {
             return Ok(self.lines(otherwise)?.trim_end_matches('\n').into());
         };
         if others.len() > MAX_NESTING / 4 {
-            return Err(Unsupported::new("so many branches", stmt.span));
+            return Err(Unsupported::new(Cause::Untranslated("a choice among so many branches"), stmt.span));
         }
 
         let is_tested = |expr: &Expr| expr.is(Control::Tested);

@@ -3,8 +3,8 @@
 use super::{Emitter, Result};
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::dialect::Unsupported;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
+use crate::dialect::{Cause, Unsupported};
 
 impl Emitter<'_> {
     /// A list or a text. Only a whole run shows that Logo would not have taken a number's digits here.
@@ -12,7 +12,10 @@ impl Emitter<'_> {
         if self.is_fully_known || self.type_of(expr).is(Type::LIST | Type::TEXT | Type::ARRAY) {
             self.value(expr)
         } else {
-            Err(Unsupported::new("this use of a word", expr.span))
+            Err(Unsupported::new(
+                Cause::Untranslated("a value that may be either a word or a list"),
+                expr.span,
+            ))
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::{Emitter, Result};
 use crate::ast::*;
-use crate::dialect::Unsupported;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
+use crate::dialect::{Cause, Unsupported};
 
 /// Python refuses more than 20 nested loops.
 const DEEPEST_BLOCK: usize = 20;
@@ -31,7 +31,7 @@ impl<'a> Emitter<'a> {
         self.out.line(header + ":");
         self.out.indent();
         if let Some(deep) = body.first().filter(|_| self.out.depth() >= DEEPEST_BLOCK) {
-            return Err(Unsupported::new("blocks nested so deeply", deep.span));
+            return Err(Unsupported::new(Cause::Untranslated("blocks nested so deeply"), deep.span));
         }
         if let Some(line) = &first {
             self.out.line(line);

@@ -2,8 +2,8 @@
 
 use super::{Lowering, Meaning, Result};
 use crate::ast::*;
-use crate::dialect::Unsupported;
 use crate::dialect::python::FUNCTIONS;
+use crate::dialect::{Cause, Unsupported};
 use crate::source::Span;
 
 /// The arguments of a call, one for each of `parameters` that is given.
@@ -230,7 +230,8 @@ impl<'a> Lowering<'a> {
     fn print(&mut self, arguments: &'a [Expr], span: Span) -> Result<Stmt> {
         let (values, named) =
             arguments.split_at(arguments.iter().take_while(|argument| !argument.is(Access::Keyword)).count());
-        let options = bind(named, &["sep", "end"]).ok_or(Unsupported::new("this way of printing", span))?;
+        let options = bind(named, &["sep", "end"])
+            .ok_or(Unsupported::new(Cause::Untranslated("this way of printing"), span))?;
         let mut pieces = Vec::new();
         for value in values {
             if !pieces.is_empty() {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::bindings::{Bindings, Meaning};
 use crate::ast::*;
-use crate::dialect::{Lowered, Unsupported};
+use crate::dialect::{Cause, Lowered, Unsupported};
 use crate::source::{File, SourceMap, Span};
 
 type Result<T = Expr> = std::result::Result<T, Unsupported>;
@@ -140,7 +140,10 @@ impl<'a> Lowering<'a> {
             let is_changed =
                 |part: &Expr| part.as_variable().is_some_and(|name| scope::assigns(&out[start..], name));
             if targets.len() == 1 && value.contains(&is_changed) {
-                return Err(Unsupported::new("assigning to several variables at once", target.span));
+                return Err(Unsupported::new(
+                    Cause::Untranslated("assigning to several variables at once"),
+                    target.span,
+                ));
             }
             out.push(Stmt::assign(variable_of(target)?, self.value(value)?));
         }
@@ -173,10 +176,10 @@ impl<'a> Lowering<'a> {
 }
 
 fn variable_of(target: &Expr) -> Result<Name> {
-    target
-        .as_variable()
-        .cloned()
-        .ok_or(Unsupported::new("assigning to an item, an attribute or a tuple", target.span))
+    target.as_variable().cloned().ok_or(Unsupported::new(
+        Cause::Untranslated("assigning to an item, an attribute or a tuple"),
+        target.span,
+    ))
 }
 
 fn range(variable: Name, mut bounds: Vec<Expr>, body: &[Stmt]) -> Option<Loop> {

@@ -3,8 +3,8 @@
 use super::expression::bind;
 use super::{Bindings, Lowering, Meaning, Result};
 use crate::ast::*;
-use crate::dialect::Unsupported;
 use crate::dialect::python::METHODS;
+use crate::dialect::{Cause, Unsupported};
 use crate::drawing::Color;
 use crate::runtime::tk_color;
 use crate::source::Span;
@@ -129,7 +129,10 @@ impl Usage {
             .map(|open| open.1)
             .or(out.iter().find(|stmt| stmt.is_command(Pen::EndFill)).map(|stmt| stmt.span));
         stray.map_or(Ok(out), |span| {
-            Err(Unsupported::new("a fill that begins and ends in different blocks", span))
+            Err(Unsupported::new(
+                Cause::Untranslated("a fill that begins and ends in different blocks"),
+                span,
+            ))
         })
     }
 
@@ -194,7 +197,7 @@ impl<'a> Lowering<'a> {
                 Ok(Expr::color(Color::rounded([red, green, blue].map(f64::round_ties_even)), span))
             }
             [_, _, _] => Ok(Expr::builtin(Colors::Rgb, parts, span)),
-            _ => Err(Unsupported::new("this colour", span)),
+            _ => Err(Unsupported::new(Cause::Untranslated("this colour"), span)),
         }
     }
 
@@ -213,7 +216,12 @@ impl<'a> Lowering<'a> {
                 let inputs = self.values(arguments)?;
                 self.turtles.operation(object, builtin, inputs, expr.span)
             }
-            _ => return Err(Unsupported { what: None, span: callee.inputs().last().unwrap_or(callee).span }),
+            _ => {
+                return Err(Unsupported {
+                    cause: Cause::Word,
+                    span: callee.inputs().last().unwrap_or(callee).span,
+                });
+            }
         }))
     }
 
@@ -280,7 +288,7 @@ impl<'a> Lowering<'a> {
         let Some([Some(radius), extent]) =
             bind(arguments, &["radius", "extent"]).and_then(|bound| <[_; 2]>::try_from(bound).ok())
         else {
-            return Err(Unsupported::new("a circle of so many steps", expr.span));
+            return Err(Unsupported::new(Cause::Untranslated("a circle of so many steps"), expr.span));
         };
         let (radius, extent) = (
             self.value(radius)?,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Emitter, Result};
 use crate::ast::{Expr, Name, Scope, Stmt, StmtKind, scope};
-use crate::dialect::Unsupported;
+use crate::dialect::{Cause, Unsupported};
 
 /// Copies of procedures can multiply, so they are given up past this many bytes or this deep.
 const LONGEST: usize = 1 << 20;
@@ -32,10 +32,16 @@ impl<'a> Emitter<'a> {
             || self.calls.len() > DEEPEST
             || self.counts.len() + self.out.len() > LONGEST
         {
-            return Err(Unsupported::new("recursion, or so many calls", expr.span));
+            return Err(Unsupported::new(
+                Cause::Lacks("procedures, and these calls are recursive or too many to write out"),
+                expr.span,
+            ));
         }
         if result.is_some() && !procedure.returns_value() {
-            return Err(Unsupported::new("the result of a function that gives none", expr.span));
+            return Err(Unsupported::new(
+                Cause::Untranslated("the result of a function that gives none"),
+                expr.span,
+            ));
         }
         let own = scope::locals(procedure, Scope::Dynamic).into_iter();
         let locals: FxHashMap<Name, Name> =

@@ -14,7 +14,7 @@ use crate::ast::{
     Builtin, Expr, ExprKind, Name, Output, Procedure, Shell, Stmt, StmtKind, Text, procedures, rename, scope,
 };
 use crate::dialect::layout::Lines;
-use crate::dialect::{Emission, Unsupported};
+use crate::dialect::{Cause, Emission, Unsupported};
 
 type Result<T = ()> = std::result::Result<T, Unsupported>;
 
@@ -83,7 +83,10 @@ impl<'a> Emitter<'a> {
         match self.type_of(expr) {
             whole if whole.is(Type::WHOLE) || whole.is(Type::TRUTH) => Ok(Kind::Num),
             text if text.is(Type::TEXT) => Ok(Kind::Str),
-            _ => Err(Unsupported::new("values that are not always integers or always strings", expr.span)),
+            _ => Err(Unsupported::new(
+                Cause::Lacks("variables but those that always hold integers or always strings"),
+                expr.span,
+            )),
         }
     }
 
@@ -170,7 +173,7 @@ impl<'a> Emitter<'a> {
 
     fn declare(&mut self, target: &Name, text: &str, expr: &Expr) -> Result {
         if text != "\n" && text.contains([':', '\n', '\r']) {
-            return Err(Unsupported::new("a string that holds a colon or a line end", expr.span));
+            return Err(Unsupported::new(Cause::Lacks("strings that hold a colon or a line end"), expr.span));
         }
         self.out.line(match text {
             "\n" => format!("nowequ:str:{target}:str:{NEWLINE}:"),

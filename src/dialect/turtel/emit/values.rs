@@ -3,13 +3,13 @@
 use super::{Emitter, Result};
 use crate::ast::types::Type;
 use crate::ast::*;
-use crate::dialect::Unsupported;
 use crate::dialect::turtel::{Kind, Meaning, keyword_for};
+use crate::dialect::{Cause, Unsupported};
 
 impl<'a> Emitter<'a> {
     pub(super) fn number(&mut self, expr: &'a Expr) -> Result<String> {
         if self.kind(expr)? == Kind::Str {
-            Err(Unsupported::new("comparing strings", expr.span))
+            Err(Unsupported::new(Cause::Lacks("way to compare strings"), expr.span))
         } else {
             self.operand(expr)
         }

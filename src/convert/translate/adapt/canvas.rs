@@ -1,0 +1,169 @@
+//! Commands about the window and the turtle as a whole: those that the target lacks are spelt out,
+//! or dropped if they change nothing or are a declared loss.
+
+use super::start::start_alike;
+use crate::ast::*;
+use crate::convert::loss::{Loss, Losses};
+use crate::convert::translate::edits::{drop_command, inputs_of};
+use crate::convert::translate::helpers::supply_helper;
+use crate::convert::translate::{Context, Result, Tree, refuse};
+use crate::dialect::Cause;
+use crate::drawing::Frame;
+use crate::runtime::Quirk;
+use crate::source::Span;
+
+pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
+    if !context.can(Motion::Forward) {
+        let asks = |expr: &Expr| matches!(expr.operation(), Some(Builtin::Pen(Pen::IsDown | Pen::Describe)));
+        refuse(Cause::Lacks("turtle to ask"), tree.place_of(asks))?;
+    }
+    supply_helper(tree, context, Screen::Pixel);
+    if !context.can(Pen::LabelAlong) {
+        tree.substitute(Pen::LabelAlong, Pen::Label);
+    }
+    let height = context.from.lettering.height;
+    if context.can(Pen::SetLabelHeight)
+        && (height - context.to.lettering.height).abs() > 2.0
+        && (tree.uses(Pen::Label) || tree.uses(Pen::LabelAlong))
+    {
+        tree.prepend(vec![Stmt::numeric(Pen::SetLabelHeight, &[height], Span::NONE)]);
+    }
+    refuse(
+        Cause::Untranslated("a label of several things"),
+        tree.place_of(|expr| expr.inputs_of(Pen::Label).is_some_and(|inputs| inputs.len() > 1)),
+    )?;
+    drop_opening_clears(&mut tree.body);
+    if tree.uses(Screen::Open) || tree.uses(Screen::OpenPixels) || tree.uses(Screen::Repaint) {
+        refuse(Cause::Lacks("way to change what is already drawn"), context.quirk(Quirk::Redrawn))?;
+    }
+    if !context.can(Pen::BeginFill) {
+        tree.statements(|tree, stmt, out| drop_fill(context, &mut tree.losses, stmt, out));
+    }
+    let resets_width = tree.uses(Pen::SetWidth) && context.can(Pen::SetWidth);
+    tree.statements(|tree, stmt, out| adapt_command(context, &mut tree.losses, stmt, resets_width, out));
+    start_alike(tree, context);
+    Ok(())
+}
+
+fn drop_fill(context: &Context, losses: &mut Losses, stmt: Stmt, out: &mut Block) {
+    let StmtKind::Fill(color, body) = stmt.kind else { return out.push(stmt) };
+    drop_with_loss(
+        context,
+        losses,
+        Stmt::command(Pen::BeginFill, vec![color], stmt.span),
+        Some(Loss::Fills),
+        out,
+    );
+    out.extend(body);
+}
+
+fn adapt_command(context: &Context, losses: &mut Losses, stmt: Stmt, resets_width: bool, out: &mut Block) {
+    let Some((builtin, _)) = stmt.as_command() else { return out.push(stmt) };
+    let is_native = context.can(builtin) && context.to.frame == context.from.frame;
+    let loss = match builtin {
+        Builtin::Motion(_) | Builtin::Pen(_) | Builtin::Screen(_) if !context.can(Motion::Forward) => None,
+        Builtin::Screen(Screen::Clear) | Builtin::Motion(Motion::HomeAndFace) if is_native => {
+            return out.push(stmt);
+        }
+        Builtin::Motion(Motion::HomeAndFace) => return out.extend(home(context, Motion::MoveTo, stmt.span)),
+        Builtin::Motion(Motion::Reset) => return reset(context, resets_width, stmt.span, out),
+        Builtin::Screen(screen @ (Screen::Clear | Screen::Clean)) => {
+            return clear(context, screen, stmt.span, out);
+        }
+        Builtin::Pen(Pen::SetWidth) => return adapt_width(context, losses, stmt, out),
+        Builtin::Screen(screen) if shapes_window(screen) => None,
+        // Fonts are named in ways that have nothing in common.
+        Builtin::Pen(Pen::SetLabelFont) if context.can(builtin) => Some(Loss::LabelStyle),
+        Builtin::Inert(Inert::Show | Inert::SetTextColor) => None,
+        _ if context.can(builtin) => return out.push(stmt),
+        Builtin::Pen(Pen::Label) if context.can(Pen::LabelAlong) => return out.push(stmt),
+        Builtin::Pen(Pen::Label) => Some(Loss::Labels),
+        Builtin::Pen(Pen::SetLabelHeight) => context.target.writer().has_labels().then_some(Loss::LabelSize),
+        Builtin::Pen(Pen::SetLabelFont) if !context.can(Pen::SetLabelHeight) => None,
+        Builtin::Pen(Pen::Flood | Pen::FloodApart | Pen::SetFloodColor | Pen::Block)
+            if !context.can(Pen::BeginFill) =>
+        {
+            Some(Loss::Fills)
+        }
+        Builtin::Inert(_)
+        | Builtin::Screen(Screen::SetLayout(_))
+        | Builtin::Pen(Pen::Show | Pen::Hide)
+        | Builtin::Math(Math::Randomize) => None,
+        _ => return out.push(stmt),
+    };
+    drop_with_loss(context, losses, stmt, loss, out);
+}
+
+/// Goes to the start by `motion`, and takes the starting heading.
+fn home(context: &Context, motion: Motion, span: Span) -> [Stmt; 2] {
+    let Frame { start, start_heading, .. } = context.from.frame;
+    [
+        Stmt::numeric(motion, &[start.x, start.y], span),
+        Stmt::numeric(Motion::SetHeading, &[start_heading], span),
+    ]
+}
+
+fn reset(context: &Context, resets_width: bool, span: Span, out: &mut Block) {
+    out.extend(home(context, Motion::JumpTo, span));
+    out.push(Stmt::command(Pen::Down, vec![], span));
+    out.push(Stmt::command(Pen::SetColor, vec![Expr::color(context.from.pen, span)], span));
+    if resets_width {
+        out.push(Stmt::numeric(Pen::SetWidth, &[1.0], span));
+    }
+}
+
+/// As much of a clearing as the run shows to matter.
+fn clear(context: &Context, screen: Screen, span: Span, out: &mut Block) {
+    if context.may_rely_on(Quirk::Redrawn) {
+        out.push(Stmt::command(Screen::Clean, vec![], span));
+    }
+    if screen == Screen::Clear && context.may_rely_on(Quirk::Rehomed) {
+        out.extend(home(context, Motion::JumpTo, span));
+    }
+}
+
+fn adapt_width(context: &Context, losses: &mut Losses, mut stmt: Stmt, out: &mut Block) {
+    let span = stmt.span;
+    let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) else { return };
+    let listed = width.as_data().and_then(|list| list.as_list()?.first()?.as_number());
+    let constant = listed.or(width.as_number());
+    if let Some(constant) = constant {
+        let shown = context.ink_map.width(constant as f32, &mut |loss| losses.add(loss, span));
+        *width = Expr::number(if shown == constant as f32 { constant } else { shown.into() }, span);
+    } else if let Some([first, _]) = width.inputs_of(Lists::List) {
+        *width = first.clone();
+    }
+    if context.can(Pen::SetWidth) {
+        out.push(stmt);
+    } else {
+        drop_with_loss(context, losses, stmt, constant.is_none().then_some(Loss::Width), out);
+    }
+}
+
+fn drop_with_loss(context: &Context, losses: &mut Losses, stmt: Stmt, loss: Option<Loss>, out: &mut Block) {
+    if let Some(loss) = loss {
+        losses.add(loss, stmt.span);
+    }
+    drop_command(context, stmt, out);
+}
+
+/// Whether it only concerns the source's own window. The target's is opened to fit the picture.
+fn shapes_window(screen: Screen) -> bool {
+    use Screen::{Close, ClosePixels, Fence, Open, OpenPixels, Unbounded, Wrap};
+    matches!(screen, Open | Close | Wrap | Unbounded | Fence | OpenPixels | ClosePixels)
+}
+
+/// There is nothing to clear before the turtle has done anything.
+fn drop_opening_clears(body: &mut Block) {
+    let is_opening = |stmt: &&Stmt| match stmt.as_command() {
+        Some((builtin, _)) => {
+            matches!(builtin, Builtin::Screen(_) | Builtin::Inert(_) | Builtin::Pen(Pen::Hide))
+        }
+        None => !stmt.is_action(),
+    };
+    let opening = body.iter().take_while(is_opening).count();
+    let clears = |stmt: &mut Stmt| {
+        [Screen::Clean, Screen::Clear, Screen::Open].iter().any(|&screen| stmt.is_command(screen))
+    };
+    body.extract_if(..opening, clears).for_each(drop);
+}

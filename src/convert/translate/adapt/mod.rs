@@ -1,0 +1,18 @@
+//! The third phase: what the program draws, prints and reads is put in the target's terms.
+
+pub(super) mod arcs;
+pub(super) mod canvas;
+pub(super) mod colors;
+pub(super) mod constants;
+pub(super) mod inline;
+pub(super) mod input;
+mod lines;
+mod measures;
+mod palette;
+pub(super) mod pen;
+pub(super) mod printing;
+pub(super) mod reframe;
+mod spelling;
+mod start;
+mod texts;
+pub(super) mod turtles;

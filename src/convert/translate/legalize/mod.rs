@@ -1,0 +1,15 @@
+//! The last phase: what the target lacks is built from what it has, and the result is put in order.
+
+pub(super) mod arrays;
+mod breaks;
+pub(super) mod choices;
+pub(super) mod connectives;
+mod exits;
+pub(super) mod loops;
+pub(super) mod modulo;
+pub(super) mod names;
+pub(super) mod order;
+pub(super) mod pen;
+pub(super) mod results;
+mod stepped;
+mod window;
