@@ -36,6 +36,27 @@ impl Expr {
         }
     }
 
+    pub fn plus_value(self, other: Expr) -> Expr {
+        match other.as_number() {
+            Some(amount) => self.plus(amount),
+            None => Expr::binary(Operator::Add, self, other),
+        }
+    }
+
+    pub fn minus(self, other: Expr) -> Expr {
+        match other.as_number() {
+            Some(amount) => self.plus(-amount),
+            None => Expr::binary(Operator::Subtract, self, other),
+        }
+    }
+
+    pub fn times_value(self, other: Expr) -> Expr {
+        match other.as_number() {
+            Some(factor) => self.times(factor),
+            None => Expr::binary(Operator::Multiply, self, other),
+        }
+    }
+
     /// This number times a constant.
     pub fn times(self, factor: f64) -> Expr {
         let span = self.span;

@@ -96,6 +96,12 @@ impl Expr {
         Expr::new(ExprKind::Builtin(builtin.into(), inputs), span)
     }
 
+    /// An operation that `turtle` carries out.
+    pub fn method(turtle: &Expr, builtin: impl Into<Builtin>, mut inputs: Vec<Expr>, span: Span) -> Expr {
+        inputs.insert(0, turtle.clone());
+        Expr::new(ExprKind::Method(builtin.into(), inputs), span)
+    }
+
     pub fn call(name: Name, inputs: Vec<Expr>, span: Span) -> Expr {
         Expr::new(ExprKind::Call(name, inputs), span)
     }
@@ -196,6 +202,16 @@ impl Expr {
         }
     }
 
+    /// The turtle object that carries it out.
+    pub fn receiver(&self) -> Option<&Expr> {
+        self.inputs().first().filter(|_| matches!(self.kind, ExprKind::Method(..)))
+    }
+
+    /// Its inputs, without that turtle.
+    pub fn operands(&self) -> &[Expr] {
+        &self.inputs()[usize::from(self.receiver().is_some())..]
+    }
+
     /// Whether it is an application of `builtin`.
     #[inline(always)]
     pub fn is(&self, builtin: impl Into<Builtin>) -> bool {
@@ -269,9 +285,7 @@ impl Expr {
     /// Whether evaluating it changes nothing, so that it may be evaluated twice or not at all.
     pub fn is_pure(&self) -> bool {
         self.is_leaf()
-            || self
-                .as_builtin()
-                .is_some_and(|(builtin, inputs)| builtin.is_pure() && inputs.iter().all(Expr::is_pure))
+            || (self.operation().is_some_and(Builtin::is_pure) && self.inputs().iter().all(Expr::is_pure))
     }
 }
 

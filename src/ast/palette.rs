@@ -62,7 +62,7 @@ impl Palette {
 
     /// The colour that a list of red, green and blue stands for.
     pub fn mix(&self, parts: [f64; 3]) -> Option<Color> {
-        let within = |most: f64| parts.iter().all(|part| (0.0..=most).contains(part));
+        let within = |most: f64| parts.iter().all(|part| (0.0..=most + 1e-9).contains(part));
         match self.scale {
             ColorScale::Percent if within(100.0) => {
                 Some(Color::rounded(parts.map(|part| (part * PERCENT_TO_BYTE + 1e-6).floor())))

@@ -25,6 +25,14 @@ pub(crate) struct Profile {
     pub position_decimals: Option<i32>,
     /// Whether the turtle writes labels while its pen is up.
     pub labels_with_pen_up: bool,
+    /// Whether it draws arcs around itself while its pen is up.
+    pub arcs_with_pen_up: bool,
+    /// Whether it reports its heading between 0 and 360, and not as the sum of its turns.
+    pub wraps_heading: bool,
+    /// A thinner pen draws lines of this many pixels.
+    pub least_width: f64,
+    /// What the original rejects, though its manual or its relatives allow it.
+    pub refusals: &'static [Refusal],
     /// How labels are set until the program says otherwise.
     pub lettering: Lettering,
     pub fills: Fills,
@@ -35,6 +43,8 @@ pub(crate) struct Profile {
     pub manners: Manners,
     /// Whether a range loop takes only whole numbers.
     pub whole_ranges: bool,
+    /// Whether the original's remainders take only whole numbers of 32 bits.
+    pub whole_remainders: bool,
     /// Whether a counting loop drops its count's fraction.
     pub fractional_counts: bool,
     /// Variables that are set when a program starts.
@@ -65,12 +75,17 @@ impl Profile {
         },
         position_decimals: None,
         labels_with_pen_up: true,
+        arcs_with_pen_up: false,
+        wraps_heading: true,
+        least_width: 0.0,
+        refusals: &[],
         lettering: Lettering::PLAIN,
         fills: Fills::Beneath,
         background_clears: false,
         first_turtle: 0,
         manners: Manners::Berkeley,
         whole_ranges: false,
+        whole_remainders: false,
         fractional_counts: false,
         presets: &[],
         reader: None,
@@ -84,6 +99,22 @@ impl Profile {
     pub fn has_words(&self) -> bool {
         self.typing == Typing::Words
     }
+
+    pub fn refuses(&self, refusal: Refusal) -> bool {
+        self.refusals.contains(&refusal)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    FractionalLabelHeight,
+    /// A negative bound for a random number.
+    NegativeRandom,
+    /// A negative radius for an arc around the turtle.
+    NegativeRadius,
+    NestedFill,
+    /// One without a backslash, anywhere but at the line's end.
+    TildeInComment,
 }
 
 /// What the outline that a turtle walks becomes.
@@ -93,7 +124,8 @@ pub(crate) enum Fills {
     Beneath,
     /// A fill over that, and then an outline.
     Outlined,
-    /// Likewise if the pen is down. Whatever the outline winds around is filled, however many times.
+    /// Only what is walked with the pen down counts, and is not drawn on the way. Whatever that winds around is
+    /// filled, however many times, and is outlined if the pen is down at the end.
     Winding,
 }
 

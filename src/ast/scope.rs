@@ -12,6 +12,7 @@ impl Stmt {
             StmtKind::Assign(name, _) | StmtKind::Local(name, _) => Some(name),
             StmtKind::Loop(kind, _) => match &**kind {
                 Loop::Range { variable, .. } => Some(variable),
+                Loop::Each { target, .. } => target.as_variable(),
                 _ => None,
             },
             _ => None,

@@ -288,7 +288,16 @@ impl Loop {
     pub const ENDLESS: f64 = f64::MAX;
 
     pub fn surely_runs(&self) -> bool {
-        matches!(self, Loop::Count(count) if count.as_number() >= Some(1.0))
+        match self {
+            Loop::Count(count) => count.as_number() >= Some(1.0),
+            Loop::Range { from, to, step, .. } => {
+                from.as_number().zip(to.as_number()).is_some_and(|(from, to)| {
+                    step.as_ref()
+                        .is_none_or(|step| step.as_number().is_some_and(|step| (to - from) * step >= 0.0))
+                })
+            }
+            _ => false,
+        }
     }
 
     /// Whether `Control::Round` gives its rounds.
@@ -339,14 +348,13 @@ impl Procedure {
 }
 
 /// How many of the comments and blank lines at the start of a program are about the whole of it.
-/// Those that lead straight into a definition are about that.
+/// Those that lead straight into code are about that.
 pub(crate) fn header_length(body: &[Stmt]) -> usize {
     let trivia = body.iter().take_while(|stmt| !stmt.is_code()).count();
-    let last_blank = body[..trivia].iter().rposition(Stmt::is_blank);
-    match (last_blank, body.get(trivia)) {
-        (Some(blank), _) => blank + 1,
-        (None, Some(first)) if !first.is_action() => 0,
-        (None, _) => trivia,
+    match body[..trivia].iter().rposition(Stmt::is_blank) {
+        _ if trivia == body.len() => trivia,
+        Some(blank) => blank + 1,
+        None => 0,
     }
 }
 

@@ -6,9 +6,10 @@ use super::loss::{Loss, Losses, Remark};
 use super::placement::Placement;
 use crate::ast::{Canvas, Fills, Output};
 use crate::dialect::{Dialect, Feature, Writer};
-use crate::drawing::winding::simple_loops;
+use crate::drawing::winding::{has_holes, solid_edges};
 use crate::drawing::{Drawing, Frame, Mark, Pile, Point, Rect, Shape};
 use crate::program::Observed;
+use crate::runtime::{Quirk, Replay};
 use crate::source::Span;
 
 pub(super) struct Expectation {
@@ -20,14 +21,16 @@ pub(super) struct Expectation {
     pub kept: Vec<bool>,
     /// The instruction that drew each mark of `drawing`.
     pub spans: Vec<Span>,
-    /// The drawing as a target shows it whose fills leave no holes.
-    pub wound: Option<Drawing>,
+    /// Of the circles that the source walked, in pixels.
+    pub largest_radius: f64,
+    /// Where the source first put a mark under an earlier one.
+    pub restacked: Option<Span>,
     pub output: String,
     pub placement: Placement,
     pub ink_map: InkMap,
     pub losses: Losses,
-    /// The source's random choices, which the result is given in place of its own.
-    pub choices: Vec<u64>,
+    /// What the result is run with. It is given the source's random choices in place of its own.
+    pub replay: Replay,
 }
 
 impl Expectation {
@@ -38,7 +41,7 @@ impl Expectation {
         let ink_map = if from == target {
             InkMap::unchanged(drawing.background)
         } else {
-            InkMap::new(drawing.background, source.execution.has_own_background, target)
+            InkMap::new(drawing, source.execution.has_own_background, target)
         };
         let placement = if from == target { Placement::IDENTITY } else { Placement::new(drawing, target) };
         let (mut losses, mut marks) = (Losses::default(), Pile::default());
@@ -51,14 +54,10 @@ impl Expectation {
             spans.extend(shown.is_some().then_some(span));
             marks.extend(shown);
         }
-        let has_fills = || marks.heads().any(|mark| matches!(mark.shape, Shape::Polygon(_)));
-        let wound = (from != target && profile.fills == Fills::Winding && has_fills()).then(|| {
-            let parts = marks.iter().zip(&spans).flat_map(|(mark, &span)| {
-                let loops = loops_of(&mark).inspect(|_| losses.add(Loss::Holes, span));
-                loops.unwrap_or_else(|| vec![mark.into_owned()])
-            });
-            Drawing { marks: parts.collect(), ..Drawing::blank(profile.frame, ink_map.background) }
-        });
+        let keeps_holes = from != target && profile.fills == Fills::Winding;
+        if keeps_holes {
+            losses.add_at(Loss::Holes, first_fill(&marks, &spans, has_holes));
+        }
         if from != target && !marks.is_empty() {
             losses.add_at(Loss::Clipping, drawing.first_clipped().map(|index| journal.mark_spans[index]));
             if let Some((ours, theirs)) = ink_map.exchange {
@@ -78,24 +77,37 @@ impl Expectation {
         }
         let output =
             if from == target { source.output.clone() } else { printable_text(source, writer, &mut losses) };
+        let radius = |mark: &Mark| match mark.shape {
+            Shape::Arc { center, from, .. } => center.distance(from) * profile.frame.scale.x,
+            _ => 0.0,
+        };
+        let largest_radius = marks.heads().map(radius).fold(journal.largest_radius, f64::max);
         let drawing = Drawing { marks, ..Drawing::blank(profile.frame, ink_map.background) };
         Expectation {
             bounds: drawing.ink_bounds(),
             drawing,
             kept,
             spans,
-            wound,
+            largest_radius,
+            restacked: journal.first(Quirk::Restacked),
             output,
             placement,
             ink_map,
             losses,
-            choices: journal.choices.clone(),
+            replay: Replay { choices: journal.choices.clone(), generator: None, keeps_holes },
         }
     }
 
     /// Where the source drew the mark with this index, or else its last.
     pub fn place_of(&self, mark: usize) -> Span {
         self.spans.get(mark).or(self.spans.last()).copied().unwrap_or(Span::NONE)
+    }
+
+    /// The first fill with an edge that bounds nothing, if `target` outlines every fill.
+    pub fn first_seam(&self, target: Dialect) -> Option<Span> {
+        let has_seam = |points: &[Point]| solid_edges(points).is_some();
+        first_fill(&self.drawing.marks, &self.spans, has_seam)
+            .filter(|_| target.profile().fills == Fills::Outlined)
     }
 
     /// Whether it has places so far out that a number's last digits are whole pixels.
@@ -148,11 +160,9 @@ fn drift(marks: &Pile, frame: Frame) -> Option<f64> {
     (farthest > UNSEEN).then_some(farthest)
 }
 
-/// The loops of a fill whose outline crosses itself. The largest are not looked into.
-fn loops_of(mark: &Mark) -> Option<Vec<Mark>> {
-    const MOST_SIDES: usize = 10_000;
-    let Shape::Polygon(points) = &mark.shape else { return None };
-    let loops = simple_loops(points, |sides| if sides > MOST_SIDES { Err(()) } else { Ok(()) }).ok()??;
-    let fill = |points| Mark { shape: Shape::Polygon(points), ink: mark.ink };
-    (loops.len() > 1).then(|| loops.into_iter().map(fill).collect())
+/// Where the first fill was drawn for whose outline `test` holds.
+fn first_fill(marks: &Pile, spans: &[Span], test: impl Fn(&[Point]) -> bool) -> Option<Span> {
+    marks.heads().find(|mark| matches!(mark.shape, Shape::Polygon(_)))?;
+    let is_it = |mark: &Mark| matches!(&mark.shape, Shape::Polygon(points) if test(points));
+    marks.iter().position(|mark| is_it(&mark)).map(|index| spans[index])
 }

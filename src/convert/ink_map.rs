@@ -3,7 +3,8 @@
 use super::loss::Loss;
 use crate::ast::{Motion, Pen, Screen};
 use crate::dialect::{Dialect, Feature, Writer};
-use crate::drawing::{Anchor, Color, Ink, Label, Lettering, Mark, Shape};
+use crate::drawing::winding::has_area;
+use crate::drawing::{Anchor, Color, Drawing, Ink, Label, Lettering, Mark, Shape};
 
 /// Labels whose heights differ by no more pixels than this look the same.
 const SAME_HEIGHT: f64 = 2.0;
@@ -25,14 +26,20 @@ impl InkMap {
         InkMap { exchange: None, background, writer: None, lettering: Lettering::PLAIN }
     }
 
-    pub(super) fn new(background: Color, is_chosen: bool, target: Dialect) -> InkMap {
-        let (writer, fixed) = (target.writer(), target.profile().background);
+    pub(super) fn new(drawing: &Drawing, is_chosen: bool, target: Dialect) -> InkMap {
+        let (writer, fixed, background) = (target.writer(), target.profile().background, drawing.background);
         let ink_map = InkMap {
             writer: Some(writer),
             lettering: target.profile().lettering,
             ..InkMap::unchanged(background)
         };
-        if writer.can(Screen::SetBackground) && (is_chosen || writer.has(Feature::Repainting)) {
+        // An original that cannot paint its screen at all would hide a pen of that screen's colour.
+        let is_hidden = || {
+            !writer.can(Screen::Clean) && drawing.marks.heads().any(|mark| mark.ink.color.resembles(fixed))
+        };
+        if writer.can(Screen::SetBackground)
+            && (writer.has(Feature::Repainting) || (is_chosen && !is_hidden()))
+        {
             return InkMap { background: ink_map.color(background, &mut |_| {}), ..ink_map };
         }
         InkMap {
@@ -61,6 +68,9 @@ impl InkMap {
             Some(writer) if !writer.can(Pen::SetWidth) => (Loss::Width, 1.0),
             Some(writer) if !writer.has(Feature::FractionalWidth) => {
                 (Loss::WidthFraction, width.round().max(1.0))
+            }
+            Some(writer) if width == 0.0 || (width < 1.0 && !writer.has(Feature::ThinLines)) => {
+                (Loss::Thinness, 1.0)
             }
             _ => return width,
         };
@@ -95,6 +105,7 @@ impl InkMap {
         let missing = match mark.shape {
             _ if !writer.can(Motion::Forward) => Some(Loss::Drawing),
             Shape::Label(_) if !writer.has_labels() => Some(Loss::Labels),
+            Shape::Polygon(ref points) if !has_area(points) => return None,
             Shape::Polygon(_) if !writer.can(Pen::BeginFill) => Some(Loss::Fills),
             _ => None,
         };

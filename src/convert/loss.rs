@@ -14,18 +14,23 @@ pub(super) enum Loss {
     Opacity,
     Width,
     WidthFraction,
+    Thinness,
     Labels,
     LabelSize,
     LabelStyle,
     Fills,
     Holes,
+    Seams,
+    Stacking,
     Clipping,
     Text,
     Digits,
     LineEnd,
     Colons,
     Randomness,
+    Surprise,
     Input,
+    Events,
 }
 
 /// A change that leaves the picture and the text as good as they were.
@@ -36,6 +41,8 @@ pub(super) enum Remark {
     Shrunk(f64),
     Comments,
     NumericInput,
+    /// The target draws its own random numbers.
+    OwnRandom,
     /// The background is set, though the original interpreter may not show it.
     Unpainted,
     /// The original interpreter's rounding of each walk adds up to this many pixels.
@@ -123,17 +130,28 @@ impl Loss {
             Loss::Opacity => ("opacity", "has none, so each colour is blended with the background"),
             Loss::Width => ("pen width", "draws every line one pixel wide"),
             Loss::WidthFraction => ("exact pen width", "takes only whole pixels"),
+            Loss::Thinness => ("exact pen width", "draws no line so thin"),
             Loss::Labels => ("label text", "cannot write in the picture"),
             Loss::LabelSize => ("label size", "writes in one size"),
             Loss::LabelStyle => ("label style", "places, turns or weights its labels otherwise"),
             Loss::Fills => ("filling", "cannot fill an outline"),
             Loss::Holes => ("every hole in a fill", "fills all that an outline winds around"),
+            Loss::Seams => {
+                ("the bare edge of a fill", "draws a hairline wherever the turtle went while filling")
+            }
+            Loss::Stacking => ("the order of overlapping marks", "puts whatever is drawn last on top"),
+            Loss::Surprise => {
+                ("randomness", "gets a generator of its own, which gives the same numbers in each run")
+            }
             Loss::Clipping => ("clipping", "shows the whole drawing, also what lay off the canvas"),
             Loss::Text => ("printed text", "cannot print"),
             Loss::Digits => ("number formatting", "prints some numbers with other digits"),
             Loss::LineEnd => ("the open last line", "ends all that it prints with a line end"),
             Loss::Colons => ("every colon", "cannot print one, so it prints a semicolon"),
             Loss::Randomness => ("randomness", "gets the numbers of one run, which `--seed` chooses"),
+            Loss::Events => {
+                ("reaction to keys, clicks and timers", "gets the handlers, but nothing calls them")
+            }
             Loss::Input => ("reading of input", "gets what the program did with the input that was given"),
         };
         format!("{subject} is lost: {target} {reason}")
@@ -156,6 +174,9 @@ impl Remark {
                 "the original interpreter of {target} rounds each walk up, and so strays by about {pixels:.0} pixels"
             ),
             Remark::Wide => format!("the original interpreter of {target} wraps this number at 32 bits"),
+            Remark::OwnRandom => {
+                format!("{target} draws its own random numbers, so the result differs from run to run")
+            }
             Remark::Comments => format!("comments are left out, because {target} has none"),
             Remark::NumericInput => {
                 format!("in {target}, a line that is read as a number must hold nothing else")

@@ -7,11 +7,11 @@ use super::text::Text;
 use super::translate::Manner;
 use super::verify::{Likeness, Mismatch};
 use super::{Conversion, ConvertOptions, Route, evaluate, translate, verify};
-use crate::ast::{Motion, Screen, Typing};
+use crate::ast::{Math, Motion, Screen, Typing};
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::Pile;
 use crate::program::{Observed, Program};
-use crate::runtime::Quirk;
+use crate::runtime::{Lehmer, Quirk, Replay};
 use crate::source::{DiagnosticKind, Problem, Span};
 
 /// A program that has been run, on its way to a target.
@@ -49,14 +49,41 @@ impl<'a> Job<'a> {
     }
 
     pub fn convert(&self) -> Result<Conversion, Problem> {
+        if let Some(conversion) = self.with_own_generator() {
+            return conversion;
+        }
+        match self.translation() {
+            Ok(draft) => self.conclude(draft, None),
+            Err(obstacle) => self.conclude(self.evaluation(&obstacle)?, Some(obstacle)),
+        }
+    }
+
+    /// A target without random numbers is given a generator. The source is run with that one, to compare the two.
+    fn with_own_generator(&self) -> Option<Result<Conversion, Problem>> {
         let Job { program, target, options, .. } = *self;
-        let (Draft { text, mut losses, likeness }, obstacle) = match self.translation() {
-            Ok(draft) => (draft, None),
-            Err(obstacle) => (self.evaluation(&obstacle)?, Some(obstacle)),
-        };
-        if likeness == Likeness::OtherDigits {
+        self.source.execution.journal.first(Quirk::Random)?;
+        if target.writer().can(Math::Random) || !target.writer().has(Feature::Fractions) {
+            return None;
+        }
+        let replay = Replay { generator: Some(Lehmer::new(options.seed)), ..Replay::default() };
+        let program = Program { replay, ..program.clone() };
+        let source = program.observe(&options.run_options(), options.input.as_deref(), true);
+        let job = Job::new(&program, source, target, options).ok()?;
+        Some(match job.translation() {
+            Ok(draft) => job.conclude(draft, None),
+            Err(obstacle) => {
+                self.evaluation(&obstacle).and_then(|draft| self.conclude(draft, Some(obstacle)))
+            }
+        })
+    }
+
+    fn conclude(&self, draft: Draft, obstacle: Option<Obstacle>) -> Result<Conversion, Problem> {
+        let (Job { program, target, options, .. }, Draft { text, mut losses, likeness }) = (self, draft);
+        let target = *target;
+        if likeness.has_other_digits {
             losses.add(Loss::Digits, self.source.execution.journal.printer_of(0));
         }
+        losses.add_at(Loss::Stacking, self.expected.restacked.filter(|_| likeness.is_restacked));
         losses.merge(&self.expected.losses);
         if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
             return Err(loss);
@@ -106,7 +133,7 @@ impl<'a> Job<'a> {
         let likeness = if self.is_verified() {
             verify::verify(self.program, self.target, &text, &self.expected, self.options)?
         } else {
-            Likeness::Same
+            Likeness::default()
         };
         Ok(Draft { text, losses, likeness })
     }
@@ -123,7 +150,7 @@ impl<'a> Job<'a> {
         let first = attempt(Manner::Natural);
         // Only running the result shows whether its exact integers outgrow the source's numbers, or its sines stray.
         let has_exact_integers = self.target.profile().typing == Typing::Objects;
-        let is_same = |draft: &Draft| draft.likeness == Likeness::Same;
+        let is_same = |draft: &Draft| !draft.likeness.has_other_digits;
         match first {
             Err(Obstacle::Mismatch(_)) if has_exact_integers => attempt(Manner::Literal).or(first),
             Ok(ref draft) if has_exact_integers && !is_same(draft) => {
@@ -152,6 +179,7 @@ impl<'a> Job<'a> {
         let text = evaluate::evaluate(program, target, source, expected).map_err(|_| refusal)?;
         let mut losses = Losses::default();
         losses.add_at(Loss::Randomness, source.execution.journal.first(Quirk::Random));
+        losses.add_at(Loss::Seams, expected.first_seam(target));
         losses.add_at(Loss::Input, source.execution.journal.first(Quirk::Read));
         self.verified(text, losses).map_err(|mismatch| self.failure(&mismatch))
     }

@@ -7,9 +7,9 @@ use super::expectation::Expectation;
 use super::text::Text;
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::Point;
-use crate::drawing::compare::{self, text};
+use crate::drawing::compare::{self, Difference, text};
 use crate::program::{Observed, Program};
-use crate::runtime::{Quirk, RunOptions};
+use crate::runtime::{Quirk, Replay, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
 use crate::workers;
 
@@ -17,11 +17,13 @@ use crate::workers;
 const LEAST_MARKS: u64 = 200_000;
 const LEAST_STEPS: u64 = 20_000_000;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Likeness {
-    Same,
+/// How a result that passes differs from its source.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Likeness {
     /// Some numbers are printed with other digits, as 3 for 3.0.
-    OtherDigits,
+    pub has_other_digits: bool,
+    /// Other marks lie on top, where the source did not stack them in the order of their drawing.
+    pub is_restacked: bool,
 }
 
 /// How a result differs from its source.
@@ -61,7 +63,7 @@ pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Pr
     let script = sources.add(name, text.as_bytes()).and_then(|file| (target.0.parse)(&file, &mut sources));
     let script =
         script.map_err(|problem| Mismatch::new(format!("does not parse{}", at(&sources, &problem))))?;
-    Ok(Program { dialect: target, script, sources, guess: None, replayed: Vec::new() })
+    Ok(Program { dialect: target, script, sources, guess: None, replay: Replay::default() })
 }
 
 fn at(sources: &SourceMap, problem: &Problem) -> String {
@@ -75,6 +77,7 @@ fn is_too_lenient(source: Dialect, target: Dialect, run: &Observed) -> bool {
     let lacks = [
         (Quirk::WordAsList, !target.writer().has(Feature::WordsAsLists)),
         (Quirk::CountedDown, target.profile().whole_ranges),
+        (Quirk::FractionalWidth, !target.writer().has(Feature::FractionalWidth)),
     ];
     source != target
         && lacks
@@ -89,12 +92,12 @@ pub(super) fn verify(
     expected: &Expectation,
     options: &ConvertOptions,
 ) -> Result<Likeness, Mismatch> {
-    if let Some((opening, actual)) = run_in_pieces(source, target, text, options)
+    if let Some((opening, actual)) = run_in_pieces(source, target, text, expected, options)
         && let Ok(likeness) = judge(source, &opening, &actual, expected)
     {
         return Ok(likeness);
     }
-    let result = Program { replayed: expected.choices.clone(), ..reread(source, target, &text.whole)? };
+    let result = Program { replay: expected.replay.clone(), ..reread(source, target, &text.whole)? };
     judge(source, &result, &result.observe(&run_options(options), options.input.as_deref(), false), expected)
 }
 
@@ -114,10 +117,11 @@ fn run_in_pieces(
     source: &Program,
     target: Dialect,
     text: &Text,
+    expected: &Expectation,
     options: &ConvertOptions,
 ) -> Option<(Program, Observed)> {
     let (opening, pieces) = text.pieces()?;
-    let mut program = reread(source, target, opening).ok()?;
+    let mut program = Program { replay: expected.replay.clone(), ..reread(source, target, opening).ok()? };
     let first = std::mem::take(&mut program.script.body);
     let known = first.len();
     let read = |piece: &&str| {
@@ -141,8 +145,14 @@ fn judge(
 ) -> Result<Likeness, Mismatch> {
     let target = result.dialect;
     let drawing = &actual.execution.drawing;
-    let wanted = expected.wound.as_ref().unwrap_or(&expected.drawing);
-    let difference = compare::marks(wanted, drawing, Point::ORIGIN, compare::TOLERANCE);
+    let wanted = &expected.drawing;
+    let mut difference = compare::marks(wanted, drawing, Point::ORIGIN, compare::TOLERANCE);
+    let is_restacked = !difference.is_empty()
+        && expected.restacked.is_some()
+        && compare::have_same_ink(wanted, drawing, compare::TOLERANCE);
+    if is_restacked {
+        difference = Difference::default();
+    }
     let mismatch = |span, what| Err(Mismatch { what, span });
     if let Some(error) = &actual.execution.error {
         mismatch(Span::NONE, format!("stops{}", at(&result.sources, error)))
@@ -160,8 +170,8 @@ fn judge(
             format!("prints {} on line {}, not {}", text.quoted(1), text.line, text.quoted(0)),
         )
     } else {
-        let is_exact = text::compare_exactly(&expected.output, &actual.output).is_none();
-        Ok(if is_exact { Likeness::Same } else { Likeness::OtherDigits })
+        let has_other_digits = text::compare_exactly(&expected.output, &actual.output).is_some();
+        Ok(Likeness { has_other_digits, is_restacked })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Unsupported;
 use crate::ast::types::Types;
-use crate::ast::{Builtin, Notation, Pen, Stmt};
+use crate::ast::{Builtin, Name, Notation, Pen, Stmt};
 
 /// What a dialect can express, and its emitter.
 pub(crate) struct Writer {
@@ -57,6 +57,12 @@ pub(crate) enum Feature {
     Hues,
     Opacity,
     FractionalWidth,
+    /// Lines thinner than a pixel.
+    ThinLines,
+    /// A random number between two bounds.
+    RandomRanges,
+    /// Code that is given to `FOREACH` and its like where they are called.
+    Templates,
     /// The original repaints its window when the background is set.
     Repainting,
     /// `MAP`, `FOREACH`, `FPUT`, `LPUT` and `MEMBER?` take a word as they take a list.
@@ -80,6 +86,8 @@ pub(crate) enum NameKind {
 pub(crate) struct Emission<'a> {
     pub body: &'a [Stmt],
     pub types: &'a Types,
+    /// The name that the author gave to the only turtle. No variable of the tree has it.
+    pub turtle: Option<&'a Name>,
     /// How the source dialect printed values, which a target that can imitate it should.
     pub notation: Notation,
     /// What it printed when it was run.

@@ -1,6 +1,7 @@
 //! What a program drew: marks in the dialect's own coordinates, and how those map to the screen.
 
 mod color;
+mod color_names;
 pub(crate) mod compare;
 mod frame;
 mod geometry;
@@ -10,6 +11,7 @@ pub(crate) mod trace;
 pub(crate) mod winding;
 
 pub use color::Color;
+pub(crate) use color_names::misspelt_color;
 pub(crate) use frame::Frame;
 pub(crate) use geometry::{Point, Rect, crossings, edges, normalize_degrees, sin_cos_degrees};
 pub(crate) use mark::{

@@ -74,6 +74,7 @@ impl Program {
             types: &Types::default(),
             notation: self.dialect.profile().notation,
             output: "",
+            turtle: None,
             marks: 0,
             call_depth: 0,
             is_tidying: true,

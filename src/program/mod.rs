@@ -31,7 +31,7 @@ pub struct Program {
     /// Present if the dialect is only the likeliest of several.
     pub(crate) guess: Option<Guess>,
     /// The random choices that it is to make, if it is a conversion that is being verified.
-    pub(crate) replayed: Vec<u64>,
+    pub(crate) replay: crate::runtime::Replay,
 }
 
 impl Program {
@@ -60,7 +60,7 @@ impl Program {
         match script {
             Ok(mut script) => {
                 script.findings.append(&mut sources.guesses);
-                Ok(Program { dialect, script, sources, guess, replayed: Vec::new() })
+                Ok(Program { dialect, script, sources, guess, replay: Default::default() })
             }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
         }

@@ -99,7 +99,7 @@ impl Program {
         let (script, profile, sources) = (&self.script, self.dialect.profile(), &self.sources);
         let main = || self.main_call().filter(|_| options.calls_main);
         let mut execution = runtime::execute(
-            Job { script, profile, sources, options, journal, replayed: &self.replayed, sequel, main: &main },
+            Job { script, profile, sources, options, journal, replay: &self.replay, sequel, main: &main },
             console,
         );
         if execution.drawing.marks.is_empty() && execution.error.is_none() && !journal {

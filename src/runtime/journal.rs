@@ -2,8 +2,11 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashSet;
+
+use super::Choice;
 use crate::ast::Name;
-use crate::drawing::Point;
+use crate::drawing::{Color, Point};
 use crate::source::Span;
 
 /// Hints only improve the result, so a run that turns for ever simply stops leaving them.
@@ -18,14 +21,45 @@ pub(crate) struct Journal {
     /// Where in the output each stretch of text ends, and the instruction that printed it.
     pub printed: Vec<(usize, Span)>,
     /// Each random choice.
-    pub choices: Vec<u64>,
+    pub choices: Vec<Choice>,
+    /// The colours that were mixed from parts, in the dialects that tell those from named ones.
+    pub mixed_colors: FxHashSet<Color>,
+    /// Each pair of places at which a fill began and ended.
+    pub fills: Vec<FillSite>,
+    /// Each place that made stamps, with their shape, if that was always the same single polygon.
+    pub stamps: Vec<(Span, Option<Stamp>)>,
+    /// Of the circles that were walked, drawn or not.
+    pub largest_radius: f64,
+    pub longest_sweep: f64,
     /// The most frames that there were at once, and how many tail calls did without one.
     pub most_frames: usize,
     pub merged_calls: usize,
     /// How many turtle objects have acted, and which did last.
-    turtles: usize,
+    pub turtles: usize,
     acting: Option<usize>,
     quirks: Vec<(Quirk, Span)>,
+}
+
+/// What held of all the fills that began and ended at two places.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FillSite {
+    pub begin: Span,
+    pub end: Span,
+    /// Whether any of them enclosed something.
+    pub has_area: bool,
+    /// One pen drew all round it, so that an outline in that pen adds nothing. Before and after, the turtle may
+    /// have moved with its pen up.
+    pub is_outlined: bool,
+
+    /// The turtle went somewhere and back without drawing, where an outline would show.
+    pub has_seam: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stamp {
+    /// With y ahead of the turtle, and x to its right.
+    pub corners: Vec<Point>,
+    pub outline_width: f64,
 }
 
 /// What the turtle did. The marks alone are the truth: a hint says how the author thought of them.
@@ -89,6 +123,19 @@ pub(crate) enum Quirk {
     Erased,
     /// A range without a step went downward.
     CountedDown,
+    /// A pen was set thinner than a pixel.
+    ThinPen,
+    FractionalWidth,
+    /// A mark lies under one that was drawn before it, and is not the fill under its own outline.
+    Restacked,
+    /// The first of an array was asked for, which is its origin.
+    ArrayOrigin,
+    /// A heading was reported that is not between 0 and 360.
+    UnboundedHeading,
+    /// An arc around the turtle had a negative radius.
+    NegativeRadius,
+    /// An arc around the turtle was drawn with the pen up.
+    ArcWithPenUp,
     /// Something that no other dialect can be relied on to do alike, in the words of a message.
     Unportable(&'static str),
 }
@@ -99,6 +146,7 @@ impl Quirk {
     pub const LENIENT_INPUT: Quirk =
         Quirk::Unportable("this input, which its operation takes in only some Logos");
     pub const OUTLINED_FILL: Quirk = Quirk::Unportable("the outline of this fill");
+    pub const VAST_TURN: Quirk = Quirk::Unportable("a turn of so many degrees");
     pub const CLAMPED_COLOR: Quirk = Quirk::Unportable("a colour that is out of range");
 }
 
@@ -154,6 +202,39 @@ impl Journal {
                 let start = last.map_or(0, |last| last.0);
                 self.printed.push((start + bytes, span));
             }
+        }
+    }
+
+    pub(super) fn mixed(&mut self, color: Color) {
+        if self.enabled {
+            self.mixed_colors.insert(color);
+        }
+    }
+
+    pub(super) fn filled(&mut self, fill: FillSite) {
+        match self.fills.iter_mut().rfind(|site| (site.begin, site.end) == (fill.begin, fill.end)) {
+            Some(site) => {
+                site.is_outlined &= fill.is_outlined;
+                site.has_area |= fill.has_area;
+                site.has_seam |= fill.has_seam;
+            }
+            None => self.fills.push(fill),
+        }
+    }
+
+    pub(super) fn stamped(&mut self, span: Span, stamp: Option<Stamp>) {
+        match self.stamps.iter_mut().find(|site| site.0 == span) {
+            Some((_, known)) => *known = stamp.filter(|stamp| known.as_ref() == Some(stamp)),
+            None => self.stamps.push((span, stamp)),
+        }
+    }
+
+    /// Notes a clockwise turn. Other arithmetic would make something else of a vast one.
+    #[inline(always)]
+    pub(super) fn turned(&mut self, degrees: f64, span: Span) {
+        if self.enabled {
+            let is_vast = self.note_if(degrees.abs() > 1e9, Quirk::VAST_TURN, span);
+            self.hint(Hint::Turned(if is_vast { degrees % 360.0 } else { degrees }));
         }
     }
 

@@ -25,6 +25,7 @@ mod primitives;
 mod printf;
 mod property_lists;
 mod quick;
+mod replay;
 mod rounds;
 mod rows;
 mod stopwatch;
@@ -36,8 +37,10 @@ mod world;
 
 pub(crate) use console::Captured;
 pub use console::Console;
+pub(crate) use journal::{FillSite, Stamp};
 pub(crate) use journal::{Hint, Journal, Quirk};
-pub(crate) use library::{built_in_names, members_of, members_of_class, misspelt_color, tk_color};
+pub(crate) use library::{built_in_names, members_of, members_of_class};
+pub(crate) use replay::{Choice, Lehmer, Replay};
 
 use crate::ast::{Block, Expr, Profile, Script};
 use crate::drawing::{Color, Drawing};
@@ -75,7 +78,7 @@ pub(crate) struct Job<'a> {
     /// Whether to keep a journal of where each mark came from.
     pub journal: bool,
     /// The random choices to make, in place of its own.
-    pub replayed: &'a [u64],
+    pub replay: &'a Replay,
     /// Gives what is to run next at the top level, for a program that is too long to be held as one tree.
     pub sequel: &'a dyn Fn() -> Option<Block>,
     /// Gives the call to make if the program draws nothing.

@@ -46,7 +46,9 @@ pub(super) struct World<'a> {
     /// Python's generator, once it is used.
     pub twister: Option<Box<Twister>>,
     /// The random choices of another run, which this one makes again.
-    pub replayed: std::slice::Iter<'a, u64>,
+    pub replayed: std::slice::Iter<'a, super::Choice>,
+    pub generator: Option<super::Lehmer>,
+    pub keeps_holes: bool,
     /// The containers that may be part of a cycle.
     pub cycles: Cycles,
 
@@ -110,7 +112,9 @@ impl<'a> World<'a> {
             seed: options.seed,
             random: fastrand::Rng::with_seed(options.seed),
             twister: None,
-            replayed: job.replayed.iter(),
+            replayed: job.replay.choices.iter(),
+            generator: job.replay.generator,
+            keeps_holes: job.replay.keeps_holes,
             cycles: Cycles::default(),
 
             unique_words: 0,

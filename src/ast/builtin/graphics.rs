@@ -195,6 +195,8 @@ pub(crate) enum Inert {
     /// Sounds, or shows or times the window.
     Show,
     TextColor,
+    /// Registers a handler for keys, clicks or a timer. Only a lowered script has it.
+    Listen,
     /// The time of day, which is always the same so that runs are.
     Time,
     /// Milliseconds, counted in steps.

@@ -4,6 +4,7 @@
 mod access;
 mod control;
 mod data;
+mod figure;
 mod graphics;
 mod io;
 mod objects;
@@ -12,6 +13,7 @@ mod workspace;
 pub(crate) use access::*;
 pub(crate) use control::*;
 pub(crate) use data::*;
+pub(crate) use figure::*;
 pub(crate) use graphics::*;
 pub(crate) use io::*;
 pub(crate) use objects::*;
@@ -47,7 +49,7 @@ macro_rules! builtins {
 builtins!(
     Operator, Logic, Math, Motion, Locate, Pen, Screen, Turtles, Colors, Inert, Object, Lists, Text, Arrays,
     Implicit, Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate,
-    Iterate, Access, Display
+    Iterate, Access, Display, Figure
 );
 
 impl Builtin {
@@ -58,7 +60,44 @@ impl Builtin {
             self,
             Builtin::Motion(_)
                 | Builtin::Screen(Screen::Pixel)
+                | Builtin::Figure(
+                    Figure::Circle
+                        | Figure::CircleArc
+                        | Figure::Polygon
+                        | Figure::Disc
+                        | Figure::ColoredDisc
+                        | Figure::Stamp
+                        | Figure::FillPath
+                        | Figure::FillCorners
+                )
                 | Builtin::Pen(Block | Dot | Flood | FloodApart | Label | LabelAlong | SetPixel)
+        )
+    }
+
+    /// Whether a turtle carries it out.
+    pub fn needs_turtle(self) -> bool {
+        match self {
+            Builtin::Figure(figure) => figure.needs_turtle(),
+            _ => matches!(self, Builtin::Motion(_) | Builtin::Locate(_) | Builtin::Pen(_)),
+        }
+    }
+
+    /// Whether it takes a turtle to another place.
+    pub fn travels(self) -> bool {
+        match self {
+            Builtin::Figure(figure) => figure.walks(),
+            Builtin::Motion(motion) => !matches!(motion, Motion::Left | Motion::Right | Motion::SetHeading),
+            _ => false,
+        }
+    }
+
+    /// Whether its last input is a colour.
+    pub fn takes_color(self) -> bool {
+        matches!(
+            self,
+            Builtin::Pen(Pen::SetColor)
+                | Builtin::Screen(Screen::SetBackground | Screen::Repaint)
+                | Builtin::Figure(Figure::SetFillColor | Figure::ColoredDisc | Figure::FillCorners)
         )
     }
 
@@ -82,6 +121,9 @@ impl Builtin {
             | Builtin::Arrays(Arrays::NestedItem | Arrays::ToList | Arrays::IsArray)
             | Builtin::Object(Object::Get(_))
             | Builtin::Pen(Pen::IsDown)
+            | Builtin::Figure(
+                Figure::PenColor | Figure::FillColor | Figure::DiscSize | Figure::Sides | Figure::SmallSine,
+            )
             | Builtin::Colors(Colors::Rgb)
             | Builtin::Variables(Variables::Thing) => true,
             _ => false,

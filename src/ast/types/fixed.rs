@@ -141,7 +141,11 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         | B::Object(Object::Set(_))
         | B::Iterate(Iterate::ForEach) => Type::NONE,
         B::Output(_) | B::Control(Control::Ignore | Control::Test) => Type::NONE,
-        B::Inert(Inert::Wait | Inert::Show) => Type::NONE,
+        B::Inert(Inert::Wait | Inert::Show | Inert::Listen) => Type::NONE,
+        B::Figure(Figure::FillColor | Figure::PenColor) => Type::COLOR,
+        B::Figure(Figure::DiscSize | Figure::SmallSine) => Type::NUMBER,
+        B::Figure(Figure::Sides | Figure::NewTurtle) | B::Turtles(Turtles::Selected) => Type::WHOLE,
+        B::Figure(_) | B::Turtles(Turtles::Select) => Type::NONE,
         B::Iterate(Iterate::Map | Iterate::Filter) => return None,
         _ => Type::ANY,
     })

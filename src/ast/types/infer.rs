@@ -114,6 +114,7 @@ impl Types {
             {
                 data.as_data().map_or(Type::NONE, items_of)
             }
+            (_, Some(Builtin::Lists(Lists::List))) => self.of_any(data.inputs(), within),
             (_, Some(Builtin::Math(Math::Integers) | Builtin::Implicit(Implicit::Positions))) => Type::WHOLE,
             (_, Some(Builtin::Implicit(Implicit::Members))) => self.member_of(&data.inputs()[0], within),
             (_, Some(Builtin::Iterate(Iterate::Map))) => self.value_of_template(&data.inputs()[0], within),
@@ -147,6 +148,8 @@ impl Types {
                         within,
                         number_from(self.of(from, within) | self.of_any(step, within)),
                     );
+                } else if let (Loop::Each { source, .. }, Some(variable)) = (&**kind, stmt.assigned()) {
+                    self.assign(variable, within, self.member_of(source, within));
                 }
             }
             StmtKind::Define(procedure) => {

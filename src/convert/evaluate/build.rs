@@ -8,7 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fold::{Folder, Id, Node};
 use super::pen::{Needs, Settings};
 use super::steps::Step;
-use crate::ast::{Block, Builtin, Expr, Loop, Motion, Name, Output, Pen, Procedure, Stmt, StmtKind, rename};
+use crate::ast::{
+    Block, Builtin, Expr, Fills, Loop, Motion, Name, Output, Pen, Procedure, Stmt, StmtKind, rename,
+};
 use crate::convert::expectation::Expectation;
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::{Color, Pile, Point, Shape};
@@ -20,6 +22,7 @@ pub(super) struct Builder<'a> {
     pub first_pen: Settings,
     marks: &'a Pile,
     has_blocks: bool,
+    fills: Fills,
     /// The operation that writes a label.
     label: Pen,
     /// For each loop and call.
@@ -51,6 +54,7 @@ impl<'a> Builder<'a> {
             has_blocks: target.writer().has(Feature::Procedures),
             label: if target.writer().can(Pen::LabelAlong) { Pen::LabelAlong } else { Pen::Label },
             needs: FxHashMap::default(),
+            fills: target.profile().fills,
             names: FxHashMap::default(),
         };
         // A node comes after those inside it.
@@ -144,7 +148,7 @@ impl<'a> Builder<'a> {
                 .map_or_else(|| text(Output::Write.into(), line), |line| text(Output::Print.into(), line)),
             Step::Mark(index, ink) => match &self.marks.get(index).shape {
                 Shape::Label(label) => text(self.label.into(), &label.text),
-                Shape::Polygon(points) => fill(points, ink.color),
+                Shape::Polygon(points) => fill(points, ink.color, self.fills),
                 _ => Stmt::BLANK,
             },
             Step::Enter(_) | Step::Leave => Stmt::BLANK,
@@ -181,16 +185,15 @@ impl Blocks {
     }
 }
 
-/// Walks round the polygon, and back to its first point.
-fn fill(points: &[Point], color: Color) -> Stmt {
+/// Walks round the polygon, and back to its first point. The pen is up before and after.
+fn fill(points: &[Point], color: Color, fills: Fills) -> Stmt {
     let corner = |point: &Point| {
         command(Motion::MoveTo, &[point.x, point.y].map(|coordinate| (coordinate * 100.0).round() / 100.0))
     };
-    Stmt::new(
-        StmtKind::Fill(
-            Expr::color(color, Span::NONE),
-            points.iter().skip(1).chain(points.first()).map(corner).collect(),
-        ),
-        Span::NONE,
-    )
+    let mut body: Block = points.iter().skip(1).chain(points.first()).map(corner).collect();
+    if fills == Fills::Winding {
+        body.insert(0, command(Pen::Down, &[]));
+        body.push(command(Pen::Up, &[]));
+    }
+    Stmt::new(StmtKind::Fill(Expr::color(color, Span::NONE), body), Span::NONE)
 }

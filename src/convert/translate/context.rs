@@ -9,7 +9,7 @@ use crate::convert::placement::Placement;
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::{Mark, Shape};
 use crate::program::Observed;
-use crate::runtime::Quirk;
+use crate::runtime::{Journal, Lehmer, Quirk};
 use crate::source::Span;
 
 pub(super) struct Context<'a> {
@@ -24,12 +24,14 @@ pub(super) struct Context<'a> {
     pub ink_map: InkMap,
     pub placement: Placement,
     pub manner: Manner,
+    /// The generator that the run took its random numbers from, if the result is to carry it.
+    pub generator: Option<Lehmer>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::convert) enum Manner {
     Natural,
-    /// Imitates the source's arithmetic to the last digit, which reads less well.
+    /// Imitates the source's arithmetic to the last digit, and takes no procedure for a helper. That reads less well.
     Literal,
 }
 
@@ -46,6 +48,7 @@ impl<'a> Context<'a> {
             ink_map: InkMap::unchanged(from.background),
             placement: Placement::IDENTITY,
             manner: Manner::Natural,
+            generator: None,
         }
     }
 
@@ -57,9 +60,13 @@ impl<'a> Context<'a> {
         self.target.writer().can(builtin)
     }
 
+    pub fn journal(&self) -> Option<&'a Journal> {
+        Some(&self.run?.execution.journal)
+    }
+
     /// Where the run first relied on `quirk`.
     pub fn quirk(&self, quirk: Quirk) -> Option<Span> {
-        self.run?.execution.journal.first(quirk)
+        self.journal()?.first(quirk)
     }
 
     /// Whether the run got to its end, so that what did not happen in it does not happen.

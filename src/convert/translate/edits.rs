@@ -47,16 +47,44 @@ pub(super) fn merge_neighbours(block: &mut Block, merged: impl Fn(&Stmt, &Stmt) 
     block.dedup_by(|stmt, last| merged(last, stmt).map(|both| *last = both).is_some());
 }
 
-/// An operation that `turtle` carries out.
-pub(super) fn method(turtle: &Expr, builtin: impl Into<Builtin>, inputs: &[Expr], span: Span) -> Expr {
-    let inputs = std::iter::once(turtle).chain(inputs).cloned().collect();
-    Expr::new(ExprKind::Method(builtin.into(), inputs), span)
+/// Makes `turtle` carry out each operation in `block` that has been given to no other.
+pub(super) fn address(block: &mut [Stmt], turtle: &Expr) {
+    walk::rewrite_expressions(block, &mut |expr| {
+        if let ExprKind::Builtin(builtin, inputs) = &mut expr.kind
+            && builtin.needs_turtle()
+        {
+            *expr = Expr::method(turtle, *builtin, std::mem::take(inputs), expr.span);
+        }
+    });
+}
+
+/// Makes a turtle's method into the bare operation, and gives the turtle.
+pub(super) fn take_receiver(expr: &mut Expr) -> Option<Expr> {
+    let ExprKind::Method(builtin, inputs) = &mut expr.kind else { return None };
+    let turtle = inputs.remove(0);
+    *expr = Expr::builtin(*builtin, std::mem::take(inputs), expr.span);
+    Some(turtle)
+}
+
+/// Lets `expand` replace a command as if there were only one turtle.
+pub(super) fn for_its_turtle(mut stmt: Stmt, out: &mut Block, expand: impl FnOnce(Stmt, &mut Block)) {
+    let turtle = if let StmtKind::Do(expr) = &mut stmt.kind { take_receiver(expr) } else { None };
+    let start = out.len();
+    expand(stmt, out);
+    if let Some(turtle) = turtle {
+        address(&mut out[start..], &turtle);
+    }
 }
 
 /// Leaves a command out, but not what its inputs do.
 pub(super) fn drop_command(context: &Context, stmt: Stmt, out: &mut Block) {
     let StmtKind::Do(mut command) = stmt.kind else { return };
-    for input in command.inputs_mut().iter_mut().filter(|input| !input.is_pure()).map(Expr::take) {
+    // The library's procedures only work things out.
+    let acts = |part: &Expr| match part.callee() {
+        Some(name) => !name.starts_with('%'),
+        None => !part.is_leaf() && !part.operation().is_some_and(Builtin::is_pure),
+    };
+    for input in command.inputs_mut().iter_mut().filter(|input| input.contains(&acts)).map(Expr::take) {
         out.push(if context.can(Control::Ignore) {
             Stmt::command(Control::Ignore, vec![input], stmt.span)
         } else {
@@ -67,8 +95,8 @@ pub(super) fn drop_command(context: &Context, stmt: Stmt, out: &mut Block) {
 
 /// Does that with each command that is `unwanted`.
 pub(super) fn drop_commands(body: &mut Block, context: &Context, unwanted: impl Fn(Builtin) -> bool) {
-    walk::rewrite_statements(body, &mut |stmt, out| match stmt.as_command() {
-        Some((builtin, _)) if unwanted(builtin) => drop_command(context, stmt, out),
+    walk::rewrite_statements(body, &mut |stmt, out| match stmt.as_expr().and_then(Expr::operation) {
+        Some(builtin) if unwanted(builtin) => drop_command(context, stmt, out),
         _ => out.push(stmt),
     });
 }

@@ -32,6 +32,10 @@ pub(super) fn after_normalize(body: &[Stmt], context: &Context) -> Fault {
     let has_jump = walk::any_statement(body, |stmt| matches!(stmt.kind, StmtKind::Goto(_)));
     let keeps_rounds = context.can(Control::Round) || !context.has(Feature::Expressions);
     first(&[
+        (
+            walk::any_statement(body, |stmt| matches!(stmt.as_loop(), Some((Loop::Each { .. }, _)))),
+            "a loop over objects",
+        ),
         (has_method && !context.can(Object::New(Class::Turtle)), "a turtle object"),
         (has_jump && !context.from.has_words() && !context.has(Feature::Goto), "a jump"),
         (!keeps_rounds && walk::find_use(body, Control::Round).is_some(), "a question for a loop's round"),
@@ -42,7 +46,9 @@ pub(super) fn after_adapt(body: &[Stmt], context: &Context) -> Fault {
     let has_fill = walk::any_statement(body, |stmt| matches!(stmt.kind, StmtKind::Fill(..)));
     let concerns_window =
         |builtin| matches!(builtin, Builtin::Screen(Screen::Open | Screen::Wrap | Screen::Fence));
+    let is_open_fill = |builtin| matches!(builtin, Builtin::Figure(Figure::BeginFill | Figure::EndFill));
     first(&[
+        (has_operation(body, is_open_fill), "one end of a fill"),
         (!context.is_tidying && has_fill && !context.can(Pen::BeginFill), "a fill"),
         (!context.is_tidying && has_operation(body, concerns_window), "a command for the source's window"),
         (walk::find_use(body, Motion::Home).is_some(), "a `home` that keeps the heading"),

@@ -20,7 +20,7 @@ use context::Context;
 pub(super) use context::Manner;
 #[cfg(feature = "cli")]
 pub(crate) use passes::pass_names;
-use tree::Tree;
+use tree::{Tree, TurtleForm};
 
 use super::expectation::Expectation;
 use super::loss::Losses;
@@ -60,6 +60,7 @@ fn start<'a>(job: &'a Job, manner: Manner) -> Result<(Tree, Context<'a>)> {
         is_tidying: program.dialect == *target,
         run: Some(source),
         manner,
+        generator: program.replay.generator,
         ink_map: expected.ink_map,
         placement: expected.placement,
         ..Context::new(from, *target, expected)
@@ -83,10 +84,11 @@ pub(super) fn placed(body: Block, target: Dialect, expected: &Expectation) -> Re
 
 fn finish(mut tree: Tree, context: &Context) -> Result<(String, Losses)> {
     passes::run(&mut tree, context, None)?;
-    let journal = context.run.map(|run| &run.execution.journal);
+    let journal = context.journal();
     let emission = Emission {
         body: &tree.body,
         types: &context.types(&tree),
+        turtle: if let TurtleForm::One(name) = &tree.turtles { name.as_ref() } else { None },
         notation: context.from.notation,
         output: &context.expected.output,
         marks: context.expected.drawing.marks.len(),

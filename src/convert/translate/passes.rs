@@ -58,6 +58,10 @@ static EXPAND: &[Pass] = &[
     // On the tree as parsed. Afterwards, what the run relied on is something that the passes can keep.
     pass!(Converting, ?expand::refusals::refuse_quirks),
     pass!(Words, ?expand::refusals::refuse_introspection),
+    // Afterwards the helpers of an earlier conversion are operations again.
+    pass!(Converting, expand::own_helpers::recognize_helpers),
+    // Needs the author's statements all to be there. The last phase drops the comments whose subject has gone.
+    pass!(Converting, legalize::comments::note_subjects),
     // Afterwards names can be compared as they are spelt.
     pass!(Words, expand::letter_case::unify_spellings),
     // Afterwards each procedure has one definition, and nothing asks whether there is one.
@@ -87,8 +91,12 @@ static NORMALIZE: &[Pass] = &[
     pass!(Always, normalize::jumps::recover_structure),
     // Afterwards a constant arc has an angle and a radius, and is of the target's kind if it can be.
     pass!(Converting, normalize::empty_arcs::drop_empty_arcs),
-    // Afterwards a turtle has no fields, and is an object only if there are several.
+    // Afterwards a turtle has no fields, and is an object only if there are several and the target has such.
     pass!(Converting, ?normalize::objects::dissolve_objects),
+    // Afterwards a loop's variable lasts as long as the loop, and the target has each loop over a list.
+    pass!(Converting, normalize::loop_variables::confine_loop_variables),
+    // Needs those loops. Afterwards a target without lists has a function for each that never changes.
+    pass!(Converting, normalize::tables::tabulate_lists),
     // Needs all code in the tree. Afterwards a loop's round is a variable, unless the target can ask for it.
     pass!(Always, normalize::repcount::name_repcounts),
     // Needs every variable to be there. Afterwards the tree means the same under either rule of scope.
@@ -99,8 +107,16 @@ static NORMALIZE: &[Pass] = &[
 
 /// What the program draws, prints and reads is put in the target's terms.
 static ADAPT: &[Pass] = &[
+    // Afterwards each stamp is a call, which has a fill.
+    pass!(Converting, ?adapt::stamps::draw_stamps),
+    // Needs those fills, and the turtle's moves as the author wrote them. Afterwards the target has each fill.
+    pass!(Converting, adapt::fills::adapt_fills),
+    // Afterwards the target takes each width and height, and has a pen's width only if it can set one.
+    pass!(Converting, adapt::widths::adapt_widths),
     // Afterwards the turtle starts as the source's does, and nothing concerns the source's window.
     pass!(Converting, ?adapt::canvas::adapt_canvas),
+    // Needs the needless commands gone. Afterwards each procedure that is called is defined.
+    pass!(Converting, helpers::link_helpers),
     // Needs the resets spelt out. Afterwards each colour is the one that the target is to show.
     pass!(Always, ?adapt::colors::adapt_colors),
     // Afterwards the target has each reading operation. A prompt may have become printing.
@@ -109,14 +125,18 @@ static ADAPT: &[Pass] = &[
     pass!(Converting, ?adapt::printing::adapt_printing),
     // Afterwards, for a target without expressions, each constant is one number.
     pass!(Always, adapt::constants::fold_constants),
+    // Needs those numbers. Afterwards a constant circle is an arc, where that needs no helper.
+    pass!(Converting, adapt::arcs::adapt_circles),
     // Needs those numbers, in the source's frame. Afterwards such a target has no arcs left.
     pass!(Always, adapt::arcs::write_arcs_as_chords),
     // Afterwards there are calls only if the target has procedures.
     pass!(Always, ?adapt::inline::inline_calls),
+    // Afterwards a heading that the program looks at is what it was in the source.
+    pass!(Converting, ?adapt::headings::wrap_headings),
     // Needs every motion to be there. Afterwards all measures are in the target's frame.
     pass!(Always, ?adapt::reframe::reframe),
-    // Needs the target's frame, which the procedures that it adds are in. Afterwards no turtle object jumps.
-    pass!(Converting, adapt::turtles::jump_each_turtle),
+    // Needs the target's frame and colours. Afterwards all set-up matters.
+    pass!(Converting, adapt::settings::drop_idle_settings),
     // Afterwards moves, jumps and labels have the pen where the target needs it.
     pass!(Converting, ?adapt::pen::adapt_pen),
 ];
@@ -125,12 +145,15 @@ static ADAPT: &[Pass] = &[
 static LEGALIZE: &[Pass] = &[
     // Afterwards `and` and `or` have two inputs, and are eager only where that shows, if the target's are not.
     pass!(Always, legalize::connectives::adapt_connectives),
-    // Afterwards a remainder is the target's kind wherever the two kinds agree.
-    pass!(Always, legalize::modulo::prefer_modulo),
+    // Afterwards each random number has inputs that the target takes.
+    pass!(Converting, legalize::random::adapt_random),
+    // Afterwards a division is of the target's kind wherever the kinds agree.
+    pass!(Converting, legalize::division::use_known_signs),
+    pass!(Converting, legalize::division::keep_fractions),
     // Needs arrays to have been printed. Afterwards a target without them finds their items by helpers.
     pass!(Always, legalize::arrays::store_arrays_as_properties),
-    // Needs those three, which spare or call helpers. Afterwards each operation is the target's, or has no helper.
-    pass!(Always, helpers::supply_helpers),
+    // Needs those, which spare or call helpers. Afterwards each operation is the target's, or has no helper.
+    pass!(Always, legalize::supply::supply_helpers),
     // These need the helpers in the tree. Afterwards the pen and turns are spelt as the target has them.
     pass!(Always, legalize::pen::spell_pen_operations),
     pass!(Converting, legalize::pen::spell_turns),
@@ -142,6 +165,8 @@ static LEGALIZE: &[Pass] = &[
     pass!(Always, legalize::connectives::make_connectives_eager),
     // Needs every choice to be there. Afterwards they are statements, unless the target has them.
     pass!(Always, legalize::choices::adapt_choices),
+    // Needs every command that goes to have gone.
+    pass!(Converting, legalize::comments::drop_orphans),
     // Needs every procedure to be there. Afterwards each is defined before its use.
     pass!(Always, legalize::order::arrange),
     // Needs every name to be there. Afterwards the target allows each, and tells them apart.

@@ -12,6 +12,11 @@ pub(super) struct Tree {
     pub body: Block,
     /// The variables that belong to no function, though functions assign to them.
     pub globals: Vec<Name>,
+    pub turtles: TurtleForm,
+    /// Whether some fill keeps a list of its corners, to which helpers that walk must add.
+    pub records_corners: bool,
+    /// For some comments, the stretch of the source that each is about.
+    pub subjects: FxHashMap<Span, Span>,
     /// What the passes could not keep.
     pub losses: Losses,
     /// Every name in use, in lower case.
@@ -22,12 +27,26 @@ pub(super) struct Tree {
     pub helpers: FxHashMap<&'static str, Name>,
 }
 
+/// How the tree says which turtle acts.
+#[derive(Clone, PartialEq)]
+pub(super) enum TurtleForm {
+    /// There is only one, which may have had a name.
+    One(Option<Name>),
+    /// Each operation names its turtle.
+    Objects,
+    /// A command selects the turtle that acts from then on.
+    Selected,
+}
+
 impl Tree {
     pub fn new(body: Block, globals: Vec<Name>) -> Tree {
         let taken = scope::all_names(&body).iter().map(|name| name.to_lowercase()).collect();
         Tree {
             body,
             globals,
+            subjects: FxHashMap::default(),
+            records_corners: false,
+            turtles: TurtleForm::One(None),
             losses: Losses::default(),
             taken,
             reusable: FxHashSet::default(),
@@ -38,6 +57,13 @@ impl Tree {
     /// Notes the names in code that is about to be added.
     pub fn take_names_in(&mut self, block: &[Stmt]) {
         self.taken.extend(scope::all_names(block).iter().map(|name| name.to_lowercase()));
+    }
+
+    /// Lets passes give the names that have gone from the tree.
+    pub fn free_unused_names(&mut self) {
+        let kept = if let TurtleForm::One(name) = &self.turtles { name.clone() } else { None };
+        self.taken =
+            scope::all_names(&self.body).iter().chain(&kept).map(|name| name.to_lowercase()).collect();
     }
 
     /// Whether a pass gave this name, and may have given it elsewhere too.

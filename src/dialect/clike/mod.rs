@@ -7,7 +7,7 @@ use super::definition::{Commands, Definition, Recognition};
 use super::phrase::Precedence;
 use super::{Feature, NameKind, Writer};
 use crate::ast::{
-    Builtin, Class, Colors, Input, Locate, Logic, Math, Motion, Operator, Output, Pen, Profile, Text,
+    Builtin, Class, Colors, Figure, Input, Locate, Logic, Math, Motion, Operator, Output, Pen, Profile, Text,
 };
 
 pub(crate) static DEFINITION: Definition = Definition {
@@ -119,7 +119,7 @@ fn offers(builtin: Builtin) -> bool {
         Builtin::Input(input) => matches!(input, Input::Ask | Input::ReadInteger | Input::ReadRawLine),
         Builtin::Output(output) => output == Output::Print,
         Builtin::Object(_) | Builtin::Logic(Logic::Not) | Builtin::Math(Math::Negate) => true,
-        Builtin::Colors(Colors::Rgb) | Builtin::Text(Text::Join) => true,
+        Builtin::Colors(Colors::Rgb) | Builtin::Text(Text::Join) | Builtin::Figure(Figure::PenColor) => true,
         _ => false,
     }
 }

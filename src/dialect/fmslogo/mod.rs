@@ -10,7 +10,7 @@ use crate::ast::{Builtin as B, *};
 use crate::drawing::{Anchor, Color, Face, Lettering};
 
 pub(crate) static DEFINITION: Definition =
-    berkeley_definition!("fmslogo", "FMSLogo", ["lgo"], NAME_PUNCTUATION);
+    berkeley_definition!("fmslogo", "FMSLogo", ["lgo"], NAME_PUNCTUATION, [Templates]);
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Berkeley, &PROFILE)
@@ -34,6 +34,7 @@ static PROFILE: Profile = Profile {
     },
     lettering: Lettering { height: 24.0, face: Face::Sans, anchor: Anchor::Top, ..Lettering::PLAIN },
     background_clears: true,
+    refusals: &[],
     fractional_counts: true,
     presets: &[("caseignoredp", "true"), ("logoversion", "7.7")],
     reader: Some(&VOCABULARY),

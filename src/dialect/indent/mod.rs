@@ -23,7 +23,13 @@ pub(crate) static DEFINITION: Definition = Definition {
     recognition: Recognition { likeness, is_typical, relatives: &[] },
     commands: || Commands::supporting(line::names(INSTRUCTIONS)),
     writer: Writer {
-        features: &[Feature::Procedures, Feature::CountLoop, Feature::Hues, Feature::FractionalWidth],
+        features: &[
+            Feature::Procedures,
+            Feature::CountLoop,
+            Feature::Hues,
+            Feature::FractionalWidth,
+            Feature::ThinLines,
+        ],
         offers: |builtin| {
             name_of(builtin).is_some() || matches!(builtin, Builtin::Pen(Pen::Up | Pen::Down | Pen::SetColor))
         },

@@ -9,7 +9,13 @@ use super::ucblogo;
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Face, Lettering};
 
-pub(crate) static DEFINITION: Definition = berkeley_definition!("jslogo", "jslogo", ["logo"], ".?!#$&@,");
+pub(crate) static DEFINITION: Definition = berkeley_definition!(
+    "jslogo",
+    "jslogo",
+    ["logo"],
+    ".?!#$&@,",
+    [FractionalWidth, ThinLines, RandomRanges]
+);
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Stream, &PROFILE)
@@ -38,6 +44,9 @@ static PROFILE: Profile = Profile {
     lettering: Lettering { height: 14.0, face: Face::Sans, ..Lettering::PLAIN },
     fills: Fills::Winding,
     background_clears: true,
+    arcs_with_pen_up: true,
+    wraps_heading: false,
+    refusals: &[Refusal::NegativeRadius],
     first_turtle: 1,
     manners: Manners::JavaScript,
     fractional_counts: true,

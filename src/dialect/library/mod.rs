@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use super::logo_family::{COMMON, Primitive, Syntax, Vocabulary, between, fixed};
+use super::logo_family::{COMMON, Form, Primitive, Syntax, Vocabulary, between, fixed, form};
 use super::{Dialect, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::Frame;
@@ -16,9 +16,13 @@ enum Condition {
     /// The target has this operation of its own.
     Has(Builtin),
     In(Frame),
+    /// The target's fills are of this kind.
+    Fills(crate::ast::Fills),
+    /// A pass asks for it by name.
+    Named,
 }
 
-use Condition::{Always, Has, In};
+use Condition::{Always, Has, In, Named};
 
 /// The first row for an operation whose condition holds is the one that is used.
 static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
@@ -40,7 +44,38 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Locate(Locate::Towards), Has(B::Locate(Locate::TowardsPoint)), "towards_point"),
     (B::Locate(Locate::Towards), In(Frame::SCREEN), "towards"),
     (B::Locate(Locate::Distance), Always, "distance_to"),
-    (B::Pen(Pen::Dot), Always, "dot"),
+    (B::Pen(Pen::Dot), Always, "point"),
+    (B::Figure(Figure::Circle), Always, "circle"),
+    (B::Figure(Figure::CircleArc), Always, "circle_arc"),
+    (B::Figure(Figure::Polygon), Always, "circle_steps"),
+    (B::Figure(Figure::SmallSine), Has(B::Math(Math::Degrees(Trig::Sin))), "sine"),
+    (B::Figure(Figure::SmallSine), Always, "small_sine"),
+    (B::Figure(Figure::Disc), Always, "dot"),
+    (B::Figure(Figure::ColoredDisc), Always, "colored_dot"),
+    (B::Figure(Figure::DiscSize), Always, "dot_size"),
+    (B::Figure(Figure::PenColor), Has(B::Pen(Pen::Color)), "pen_color"),
+    (B::Figure(Figure::PenColor), Has(B::Pen(Pen::Rgb)), "pen_color.2"),
+    (B::Figure(Figure::Label), Always, "label_anyway"),
+    (B::Figure(Figure::TraceOnly), Condition::Fills(Fills::Winding), "trace_only.2"),
+    (B::Figure(Figure::TraceOnly), Always, "trace_only"),
+    (B::Figure(Figure::FillPath), Always, "fill_path"),
+    (B::Figure(Figure::FirstCorner), Always, "begin_fill"),
+    (B::Figure(Figure::Corner), Always, "corner"),
+    (B::Figure(Figure::FillCorners), Always, "end_fill"),
+    (B::Figure(Figure::UseTurtle), Has(B::Turtles(Turtles::HasOwnPen)), "use_turtle.3"),
+    (B::Figure(Figure::UseTurtle), Has(B::Turtles(Turtles::Select)), "use_turtle.2"),
+    (B::Figure(Figure::UseTurtle), Always, "use_turtle"),
+    (B::Figure(Figure::NewTurtle), Always, "new_turtle"),
+    (B::Turtles(Turtles::Selected), Has(B::Properties(Properties::Get)), "active_turtle"),
+    (B::Math(Math::Radians(Trig::Sin)), Always, "radsin"),
+    (B::Math(Math::Radians(Trig::Cos)), Always, "radcos"),
+    (B::Math(Math::Radians(Trig::Tan)), Always, "radtan"),
+    (B::Math(Math::Radians(Trig::ArcSin)), Always, "radarcsin"),
+    (B::Math(Math::Radians(Trig::ArcCos)), Always, "radarccos"),
+    (B::Math(Math::Radians(Trig::ArcTan)), Always, "radarctan"),
+    (B::Math(Math::Radians(Trig::ArcTan2)), Always, "radarctan2"),
+    (B::Operator(Operator::Remainder), Named, "fractional_remainder"),
+    (B::Operator(Operator::Modulo), Named, "fractional_modulo"),
     (B::Screen(Screen::Pixel), Always, "pixel"),
     (B::Operator(Operator::FloorDivide), Always, "floor_divide"),
     (B::Operator(Operator::Quotient), Has(B::Math(Math::Truncate)), "truncated_quotient"),
@@ -129,12 +164,35 @@ static WORDS: &[Primitive] = &[
     between("arctan", [1, 1, 2], B::Math(Math::Degrees(Trig::ArcTan))),
     fixed("arctan2", 2, B::Math(Math::Degrees(Trig::ArcTan2))),
     fixed("ask", 0, B::Input(Input::Ask)),
+    fixed("tan", 1, B::Math(Math::Degrees(Trig::Tan))),
+    fixed("arcsin", 1, B::Math(Math::Degrees(Trig::ArcSin))),
+    fixed("arccos", 1, B::Math(Math::Degrees(Trig::ArcCos))),
+    fixed("round", 1, B::Math(Math::RoundUp)),
+    fixed("random", 1, B::Math(Math::Random)),
+    fixed("reverse", 1, B::Lists(Lists::Reverse)),
+    fixed("setpensize", 1, B::Pen(Pen::SetWidth)),
+    fixed("pensize", 0, B::Pen(Pen::Width)),
+    fixed("pencolor", 0, B::Pen(Pen::Color)),
+    fixed("penparts", 0, B::Pen(Pen::Rgb)),
+    fixed("inkcolor", 0, B::Figure(Figure::PenColor)),
+    fixed("sides", 0, B::Figure(Figure::Sides)),
+    fixed("smallsin", 1, B::Figure(Figure::SmallSine)),
+    fixed("corner", 0, B::Figure(Figure::Corner)),
+    fixed("traceonly", 0, B::Figure(Figure::TraceOnly)),
+    fixed("activeturtle", 0, B::Turtles(Turtles::Selected)),
+    between("setturtle", [1, 1, 2], B::Turtles(Turtles::Select)),
+    form("filled", 2, Form::Filled),
 ];
 
 static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, WORDS], Syntax::Berkeley, &ucblogo::PROFILE);
 
 static LIBRARY: LazyLock<Block> = LazyLock::new(|| {
-    let text = concat!(include_str!("helpers.lg"), include_str!("data.lg"));
+    let text = concat!(
+        include_str!("helpers.lg"),
+        include_str!("data.lg"),
+        include_str!("figures.lg"),
+        include_str!("sequences.lg")
+    );
     // Beyond any program's files, so that its spans point nowhere.
     let file = File { name: "".into(), text: text.into(), offset: u32::MAX as usize - 2 * text.len() };
     VOCABULARY
@@ -149,6 +207,8 @@ pub(crate) fn helper_for(builtin: Builtin, target: Dialect) -> Option<&'static s
         Always => true,
         Has(other) => target.writer().can(other),
         In(frame) => target.profile().frame == frame,
+        Condition::Fills(fills) => target.profile().fills == fills,
+        Named => false,
     };
     // What the helpers for data are written with.
     let needs_lists =
@@ -157,6 +217,24 @@ pub(crate) fn helper_for(builtin: Builtin, target: Dialect) -> Option<&'static s
         return None;
     }
     DEFINITIONS.iter().find(|row| row.0 == builtin && applies(row.1)).map(|row| row.2)
+}
+
+/// The operation that a program's `procedure` does, if it is a helper of ours for a sum or a motion. It is known by
+/// its comment.
+pub(crate) fn operation_of(procedure: &Procedure) -> Option<Builtin> {
+    let title = |procedure: &Procedure| match &procedure.body.first()?.kind {
+        StmtKind::Comment { text, .. } => Some((text.clone(), procedure.parameters.len())),
+        _ => None,
+    };
+    let title_given = title(procedure)?;
+    let is_plain = |builtin: Builtin| match builtin {
+        B::Figure(figure) => {
+            matches!(figure, Figure::Circle | Figure::CircleArc | Figure::Polygon | Figure::SmallSine)
+        }
+        _ => matches!(builtin, B::Motion(_) | B::Locate(_) | B::Operator(_) | B::Math(_)),
+    };
+    let is_it = |name: &str| named(name).and_then(title).is_some_and(|own| own == title_given);
+    DEFINITIONS.iter().find(|row| is_plain(row.0) && is_it(row.2)).map(|row| row.0)
 }
 
 /// The helper with this name. In the library each name, and each call of one, starts with `%`.

@@ -40,6 +40,7 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Exit,
             Feature::Hues,
             Feature::Colons,
+            Feature::Templates,
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
         is_reserved: |name, kind| {
@@ -79,6 +80,7 @@ static PROFILE: Profile = Profile {
     notation: Notation { truth: ["FALSE", "TRUE"], padded_lists: true, shows_origins: false, digits: None },
     labels_with_pen_up: false,
     whole_ranges: true,
+    whole_remainders: true,
     forgets_tests: true,
     reader: Some(&VOCABULARY),
     ..Profile::PLAIN

@@ -14,7 +14,6 @@ pub(super) use common::COMMON;
 pub(super) use primitive::{Form, Primitive, between, fixed, form, refused, variadic};
 pub(super) use vocabulary::{Syntax, Vocabulary};
 
-use super::Feature;
 use crate::ast::Operator;
 use crate::drawing::Color;
 
@@ -43,26 +42,6 @@ pub(super) static BERKELEY_COLORS: [Color; 16] = {
     ]
 };
 
-/// What Berkeley Logo and its descendants can express.
-pub(super) const BERKELEY_FEATURES: &[Feature] = &[
-    Feature::Comments,
-    Feature::Expressions,
-    Feature::Fractions,
-    Feature::Procedures,
-    Feature::MixedJoins,
-    Feature::OptionalInputs,
-    Feature::CountLoop,
-    Feature::ForeverLoop,
-    Feature::RangeLoop,
-    Feature::DoWhileLoop,
-    Feature::Exit,
-    Feature::Hues,
-    Feature::Repainting,
-    Feature::Colons,
-    Feature::VerbatimNumbers,
-    Feature::WordsAsLists,
-];
-
 /// What a name may hold besides letters, digits and `_`.
 pub(super) const NAME_PUNCTUATION: &str = ".?!#$%&@^'`,";
 
@@ -79,9 +58,16 @@ static OPERATORS: [(&str, Operator); 10] = [
     (">=", Operator::GreaterOrEqual),
 ];
 
+/// Where a comment has a tilde without a backslash.
+fn bare_tildes(comment: &str) -> impl DoubleEndedIterator<Item = usize> {
+    let is_bare = |before: &str| (before.len() - before.trim_end_matches('\\').len()).is_multiple_of(2);
+    comment.match_indices('~').map(|(at, _)| at).filter(move |&at| is_bare(&comment[..at]))
+}
+
 /// The definition of Berkeley Logo or a descendant, in a module that has its `VOCABULARY` and its `PROFILE`.
+/// The last input has the features that not all of them share.
 macro_rules! berkeley_definition {
-    ($name:literal, $title:literal, $extensions:expr, $name_punctuation:expr) => {
+    ($name:literal, $title:literal, $extensions:expr, $name_punctuation:expr, [$($feature:ident),*]) => {
         Definition {
             name: $name,
             title: $title,
@@ -97,7 +83,14 @@ macro_rules! berkeley_definition {
             },
             commands: || VOCABULARY.commands(),
             writer: $crate::dialect::Writer {
-                features: $crate::dialect::logo_family::BERKELEY_FEATURES,
+                features: {
+                    use $crate::dialect::Feature::*;
+                    &[
+                        Comments, Expressions, Fractions, Procedures, MixedJoins, OptionalInputs, CountLoop,
+                        ForeverLoop, RangeLoop, DoWhileLoop, Exit, Hues, Repainting, Colons, VerbatimNumbers,
+                        WordsAsLists, $($feature),*
+                    ]
+                },
                 offers: |builtin| VOCABULARY.offers(builtin),
                 is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
                 name_punctuation: $name_punctuation,

@@ -17,6 +17,7 @@ pub(super) enum Meaning<'a> {
 }
 
 /// Variables of one name count as one, wherever they are.
+#[derive(Clone, Default)]
 pub(super) struct Bindings<'a> {
     meanings: FxHashMap<&'a str, Meaning<'a>>,
     /// Whether the script takes all the names of a module whose names are not known.
@@ -25,8 +26,7 @@ pub(super) struct Bindings<'a> {
 
 impl<'a> Bindings<'a> {
     pub fn of(body: &'a [Stmt]) -> Bindings<'a> {
-        let (mut bindings, mut assignments) =
-            (Bindings { meanings: FxHashMap::default(), is_open: false }, Vec::new());
+        let (mut bindings, mut assignments) = (Bindings::default(), Vec::new());
         let mut bind = |name: &'a Name, value| assignments.push((&**name, value));
         walk::nodes(body, &mut |node| match node {
             Node::Expr(expr) => {
@@ -69,7 +69,12 @@ impl<'a> Bindings<'a> {
         bindings
     }
 
-    fn import_all(&mut self, module: &'a Expr) {
+    /// From here on, `name` has this meaning.
+    pub fn bind(&mut self, name: &'a str, meaning: Meaning<'a>) {
+        self.meanings.insert(name, meaning);
+    }
+
+    pub fn import_all(&mut self, module: &'a Expr) {
         let Meaning::Module(module) = self.meaning(module) else { return };
         let members = members_of(module).or(members_of("_random").filter(|_| module == "random"));
         self.is_open |= members_of(module).is_none();
@@ -81,8 +86,16 @@ impl<'a> Bindings<'a> {
         );
     }
 
+    pub fn extend(&mut self, other: &Bindings<'a>) {
+        self.meanings.extend(&other.meanings);
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
         self.meanings.keys().copied()
+    }
+
+    pub fn is_module(&self, name: &str) -> bool {
+        matches!(self.meanings.get(name), Some(Meaning::Module(_) | Meaning::Screen))
     }
 
     pub fn binds(&self, name: &str) -> bool {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::bindings::{Bindings, Meaning};
 use crate::ast::*;
-use crate::runtime::{built_in_names, members_of, members_of_class, misspelt_color};
+use crate::drawing::misspelt_color;
+use crate::runtime::{built_in_names, members_of, members_of_class};
 use crate::source::{Problem, did_you_mean};
 
 /// Each suggestion looks at every name, so no more faults than this are looked into.

@@ -32,6 +32,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         typing: Typing::Objects,
         lettering: LETTERING,
         whole_ranges: true,
+        least_width: 1.0,
         normalizes_names: true,
         ..Profile::PLAIN
     },
@@ -39,7 +40,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     mend: parse::mend,
     lowering: Some(Lowering {
         lower: lower::lower,
-        profile: &Profile { frame: FRAME, lettering: LETTERING, ..Profile::PLAIN },
+        profile: &Profile { frame: FRAME, lettering: LETTERING, least_width: 1.0, ..Profile::PLAIN },
     }),
     recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands,
@@ -61,6 +62,8 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::WordsAsLists,
             Feature::FractionalWidth,
             Feature::SourceDigits,
+            Feature::RandomRanges,
+            Feature::Templates,
         ],
         offers: emit::offers,
         is_reserved: |name, _| emit::is_reserved(name),

@@ -4,11 +4,11 @@ use super::definition::Definition;
 use super::logo_family::{
     BERKELEY, BERKELEY_COLORS, BORROWED, COMMON, NAME_PUNCTUATION, Syntax, Vocabulary, berkeley_definition,
 };
-use crate::ast::{Canvas, ColorScale, Fills, Notation, Palette, Profile, Scope, Typing};
+use crate::ast::{Canvas, ColorScale, Fills, Notation, Palette, Profile, Refusal, Scope, Typing};
 use crate::drawing::{Color, Frame, Point};
 
 pub(crate) static DEFINITION: Definition =
-    berkeley_definition!("ucblogo", "Berkeley Logo", ["lg"], NAME_PUNCTUATION);
+    berkeley_definition!("ucblogo", "Berkeley Logo", ["lg"], NAME_PUNCTUATION, [RandomRanges, Templates]);
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED], Syntax::Berkeley, &PROFILE);
@@ -37,6 +37,12 @@ pub(super) static PROFILE: Profile = Profile {
     },
     position_decimals: Some(6),
     fills: Fills::Outlined,
+    refusals: &[
+        Refusal::FractionalLabelHeight,
+        Refusal::NegativeRandom,
+        Refusal::NestedFill,
+        Refusal::TildeInComment,
+    ],
     presets: &[
         ("caseignoredp", "true"),
         ("allowgetset", "true"),

@@ -47,7 +47,8 @@ impl<'a> Cover<'a> {
         });
         self.last_match = found.unwrap_or(self.last_match);
 
-        for fill in self.fills.iter().filter(|fill| fill.color.resembles(stroke.ink.color)) {
+        for fill in self.fills.iter().filter(|fill| found.is_none() && fill.color.resembles(stroke.ink.color))
+        {
             remainder.remove(fill.inside(stroke));
         }
         remainder.0

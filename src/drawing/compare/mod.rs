@@ -12,7 +12,7 @@ mod visible;
 use cover::Cover;
 pub(crate) use pose::poses;
 pub(crate) use stroke::Stroke;
-use stroke::Strokes;
+use stroke::{Fill, Strokes};
 pub(crate) use unseen::first_unseen;
 use visible::Visibility;
 
@@ -112,29 +112,42 @@ pub(crate) fn marks_anywhere(first: &Drawing, second: &Drawing, tolerance: f64) 
     std::cmp::min_by_key(by_start, by_bounds, Difference::size)
 }
 
+/// Whether each drawing has all the other's ink, whatever lies on top.
+pub(crate) fn have_same_ink(first: &Drawing, second: &Drawing, tolerance: f64) -> bool {
+    let [ours, theirs] = [first, second].map(|drawing| Strokes::of(drawing, Point::ORIGIN, tolerance));
+    [(&ours, &theirs), (&theirs, &ours)].into_iter().all(|(ours, theirs)| {
+        uncovered(ours.strokes.iter(), Cover::new(&theirs.strokes, &theirs.fills, tolerance)).is_empty()
+            && stray_labels(ours, theirs, tolerance).is_empty()
+    })
+}
+
 /// The ink that is left to be seen on the screen, as straight strokes that stray by a tenth of `tolerance` at
 /// most.
 pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> {
     let mut strokes =
         visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible).into_owned();
     strokes.retain(|stroke| !stroke.ink.color.opaque().resembles(drawing.background));
-    strokes.retain(|stroke| !stroke.outline || stroke.from != stroke.to);
+    strokes.retain(|stroke| !stroke.is_void && (!stroke.outline || stroke.from != stroke.to));
     strokes
 }
 
 /// The quick proof of equality: both change ink in the same order, and agree between the changes.
 /// Then whatever hides ink in one hides it in the other, and visibility need not be worked out.
 fn same_in_order(first: &Strokes, second: &Strokes, tolerance: f64) -> bool {
-    let covers = |a: &[Stroke], b: &[Stroke]| {
-        let mut cover = Cover::new(b, &[], tolerance);
-        a.iter().all(|stroke| cover.gaps(stroke).is_empty())
+    let covers = |a: &[Stroke], b: &[Stroke], fills: &[Fill]| {
+        let [start, end] =
+            [b[0].mark, b[b.len() - 1].mark + 1].map(|mark| fills.partition_point(|fill| fill.mark < mark));
+        let mut cover = Cover::new(b, &fills[start..end], tolerance);
+        a.iter().all(|stroke| stroke.is_void || cover.gaps(stroke).is_empty())
     };
-    let [mut ours, mut theirs] =
-        [first, second].map(|all| all.strokes.chunk_by(|a, b| a.ink == b.ink && a.outline == b.outline));
+    // A hairline goes with a fill of its colour.
+    let is_same_ink =
+        |a: &Stroke, b: &Stroke| a.ink.color == b.ink.color && a.ink.width.max(1.0) == b.ink.width.max(1.0);
+    let [mut ours, mut theirs] = [first, second].map(|all| all.strokes.chunk_by(is_same_ink));
     loop {
         match (ours.next(), theirs.next()) {
             (None, None) => return true,
-            (Some(a), Some(b)) if covers(a, b) && covers(b, a) => {}
+            (Some(a), Some(b)) if covers(a, b, &second.fills) && covers(b, a, &first.fills) => {}
             _ => return false,
         }
     }
@@ -165,7 +178,9 @@ fn stray_ink(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stroke> {
 }
 
 fn uncovered<'s>(ink: impl Iterator<Item = &'s Stroke>, mut cover: Cover) -> Vec<Stroke> {
-    ink.flat_map(|stroke| cover.gaps(stroke).into_iter().map(|gap| stroke.part(gap))).collect()
+    ink.filter(|stroke| !stroke.is_void)
+        .flat_map(|stroke| cover.gaps(stroke).into_iter().map(|gap| stroke.part(gap)))
+        .collect()
 }
 
 fn stray_labels(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stray> {

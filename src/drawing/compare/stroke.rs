@@ -4,6 +4,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use crate::drawing::geometry::{crossings, edges};
+use crate::drawing::winding::solid_edges;
 use crate::drawing::{Color, Drawing, Ink, Label, Mark, Point, Rect, Shape, arc_points};
 
 /// Coordinates are held within this, so that squares of distances stay finite.
@@ -19,6 +20,8 @@ pub(crate) struct Stroke {
     pub ink: Ink,
     /// Whether it is an edge of a fill or a point inside one, and not a line of the pen.
     pub outline: bool,
+    /// Whether it is an edge of a fill that may bound nothing, so that it needs no partner.
+    pub is_void: bool,
     pub mark: u32,
 }
 
@@ -51,7 +54,7 @@ impl Strokes {
     fn add(&mut self, index: usize, mark: Mark, tolerance: f64) {
         let bounds = mark.path_bounds();
         let Mark { shape, ink } = mark;
-        let stroke = |from, to| Stroke { from, to, ink, outline: false, mark: index as u32 };
+        let stroke = |from, to| Stroke { from, to, ink, outline: false, is_void: false, mark: index as u32 };
         match shape {
             Shape::Line { .. } | Shape::Dot { .. } | Shape::Arc { .. } if ink.width == 0.0 => {}
             Shape::Line { from, to } => self.strokes.push(stroke(from, to)),
@@ -66,7 +69,10 @@ impl Strokes {
                 let edge =
                     |(from, to)| Stroke { outline: true, ink: Ink { width: 0.0, ..ink }, ..stroke(from, to) };
                 let fill = Fill { points, bounds, color: ink.color, mark: index as u32 };
-                self.strokes.extend(edges(&fill.points).map(edge));
+                let solid = solid_edges(&fill.points);
+                let is_void = solid.is_some();
+                self.strokes.extend(edges(&fill.points).map(|ends| Stroke { is_void, ..edge(ends) }));
+                self.strokes.extend(solid.into_iter().flatten().map(edge));
                 // The pen may hide every edge, and the colour between them must still count.
                 self.strokes.extend(fill.inner_points(1.0 + 2.0 * tolerance).map(|at| edge((at, at))));
                 self.fills.push(fill);
@@ -182,6 +188,7 @@ impl Fill {
                 to,
                 ink: Ink { color: self.color, width: 0.0 },
                 outline: true,
+                is_void: false,
                 mark: self.mark,
             };
             edges(&self.points).all(|edge| stroke((at, at)).near(&stroke(edge), depth).is_none())

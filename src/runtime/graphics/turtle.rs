@@ -2,7 +2,7 @@
 
 use super::Graphics;
 use super::canvas::Edge;
-use crate::ast::Fills;
+use crate::ast::{Fills, Refusal};
 use crate::drawing::{Color, Frame, Ink, Lettering, Point, Rect, Shape, arc_points, normalize_degrees};
 use crate::runtime::fault::{ErrorCode, Result, failure};
 use crate::runtime::journal::{Hint, Quirk};
@@ -15,6 +15,8 @@ pub(in crate::runtime) struct Turtle {
     pub position: Point,
     /// From 0 up to 360, in the dialect's frame.
     pub heading: f64,
+    /// The whole turns, in degrees, that have been taken out of the heading.
+    pub laps: f64,
     pub is_down: bool,
     pub mode: PenMode,
     pub ink: Ink,
@@ -32,6 +34,11 @@ pub(in crate::runtime) struct Outline {
     pub points: Vec<Point>,
     /// How many marks there were when it began.
     pub first_mark: usize,
+    /// How many lines have been drawn along it, and the ink of the first move.
+    pub strokes: usize,
+    pub ink: Option<Ink>,
+    /// Whether all its moves had the pen down, with that ink.
+    pub is_drawn: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +55,7 @@ impl Turtle {
         Turtle {
             position: frame.start,
             heading: normalize_degrees(frame.start_heading),
+            laps: 0.0,
             is_down: true,
             mode: PenMode::Paint,
             ink: Ink { color, width: 1.0 },
@@ -93,12 +101,21 @@ impl Graphics<'_> {
     pub fn turn(&mut self, degrees: f64) {
         // Whole laps go first, or a huge angle would swallow the heading.
         let net = if degrees.abs() < 360.0 { degrees } else { degrees % 360.0 };
-        self.turtle.heading = normalize_degrees(self.turtle.heading + net * self.frame().heading_sign);
-        self.journal.hint(Hint::Turned(degrees));
+        let before = self.turtle.heading;
+        self.turtle.heading = normalize_degrees(before + net * self.frame().heading_sign);
+        if !self.profile.wraps_heading {
+            self.turtle.laps +=
+                ((before + degrees * self.frame().heading_sign - self.turtle.heading) / 360.0).round()
+                    * 360.0;
+        }
+        self.journal.turned(degrees, self.span);
     }
 
     pub fn face(&mut self, heading: f64) {
         self.turtle.heading = normalize_degrees(heading);
+        if !self.profile.wraps_heading {
+            self.turtle.laps = ((heading - self.turtle.heading) / 360.0).round() * 360.0;
+        }
         self.journal.hint(Hint::Faced(self.turtle.heading));
     }
 
@@ -147,9 +164,34 @@ impl Graphics<'_> {
 
     #[inline]
     fn line_to(&mut self, to: Point, draws: bool) -> Result<()> {
+        if self.turtle.outline.is_some() {
+            return self.outline_to(to, draws);
+        }
         if draws {
             let ink = self.ink();
             self.draw_line(self.turtle.position, to, ink)?;
+        }
+        self.turtle.position = to;
+        Ok(())
+    }
+
+    /// A move along the outline of a fill.
+    #[cold]
+    fn outline_to(&mut self, to: Point, draws: bool) -> Result<()> {
+        let (from, ink, is_deferred) =
+            (self.turtle.position, self.ink(), self.profile.fills == Fills::Winding);
+        if let Some(outline) = &mut self.turtle.outline {
+            outline.is_drawn &= draws && *outline.ink.get_or_insert(ink) == ink;
+            outline.strokes += usize::from(draws && !is_deferred);
+        }
+        match (is_deferred, draws) {
+            (true, true) => self.arrive(from)?,
+            (true, false) => {
+                self.turtle.position = to;
+                return Ok(());
+            }
+            (false, true) => self.draw_line(from, to, ink)?,
+            (false, false) => {}
         }
         self.arrive(to)
     }
@@ -241,17 +283,27 @@ impl Graphics<'_> {
         let spoke = self.frame().direction(self.turtle.heading) * radius;
         let extent = Rect::at(center).grown(radius.abs());
         self.check_finite(extent.size())?;
-        if !self.turtle.is_down || sweep == 0.0 {
+        if self.relies_on(Quirk::NegativeRadius, radius < 0.0)
+            && self.profile.refuses(Refusal::NegativeRadius)
+        {
+            return Err(failure(ErrorCode::BadInput, "an arc's radius cannot be negative"));
+        }
+        if (self.relies_on(Quirk::ArcWithPenUp, !self.turtle.is_down) && !self.profile.arcs_with_pen_up)
+            || sweep == 0.0
+        {
             return Ok(());
         }
         let is_clear_of_edges = self.canvas.edge == Edge::Open || self.canvas.window().encloses(extent);
         if is_clear_of_edges && self.turtle.stretch == Turtle::UNSTRETCHED {
             let ink = self.ink();
-            if self.turtle.outline.is_some() && self.profile.fills == Fills::Winding {
+            if self.relies_on(Quirk::OUTLINED_FILL, self.turtle.outline.is_some())
+                && self.profile.fills == Fills::Winding
+            {
                 for point in self.chords(center, center + spoke, sweep)? {
                     self.arrive(point)?;
                 }
                 self.turtle.position = center;
+                return Ok(());
             }
             return self.draw(Shape::Arc { center, from: center + spoke, sweep }, ink);
         }

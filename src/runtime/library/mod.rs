@@ -24,7 +24,6 @@ pub(super) use native::{call_directly, take_shortcut};
 pub(super) use random::Twister;
 use rustc_hash::FxHashMap;
 pub(super) use turtle::Screen;
-pub(crate) use turtle::{misspelt_color, tk_color};
 
 use super::machine::Machine;
 use super::symbols::Slot;

@@ -86,13 +86,16 @@ impl World<'_> {
         let palette = &self.profile.palette;
         let parts = self.tuple(list, palette.wanted())?;
         if palette.scale == ColorScale::Percent && parts != [0.0; 3] {
-            let is_wide = parts.iter().any(|&part| part > 100.0);
+            let is_wide = parts.iter().any(|&part| part > 100.0 + 1e-9);
             self.relies_on(if is_wide { Quirk::WideColorList } else { Quirk::PercentColorList }, true);
         }
         let most = 255.0 / palette.scale.factor();
         let is_clamped = parts.iter().any(|part| !(0.0..=most + 1e-9).contains(part));
         self.relies_on(Quirk::CLAMPED_COLOR, is_clamped && palette.scale != ColorScale::Percent);
-        palette.mix(parts).ok_or_else(|| bad_input(palette.wanted(), list))
+        palette
+            .mix(parts)
+            .inspect(|&color| self.journal.mixed(color))
+            .ok_or_else(|| bad_input(palette.wanted(), list))
     }
 
     fn named_color(&mut self, name: &Value) -> Result<Option<Color>> {

@@ -186,7 +186,9 @@ pub(super) fn append(world: &mut World, last: &Value, to: &Value) -> Result {
 pub(in crate::runtime) fn first(world: &mut World, value: &Value) -> Result {
     let first = match value {
         Value::List(list) => list.first(),
-        Value::Array(array) => Some((array.origin as f64).into()),
+        Value::Array(array) => {
+            world.relies_on(Quirk::ArrayOrigin, true).then(|| (array.origin as f64).into())
+        }
         _ => world.word_to_split(value)?.chars().next().map(|letter| world.letter(letter)),
     };
     first.ok_or_else(|| bad_input(NOT_EMPTY, value))

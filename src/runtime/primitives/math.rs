@@ -1,12 +1,12 @@
 //! Functions of numbers.
 
-use crate::ast::{Math, Trig, unmasked};
+use crate::ast::{Math, Refusal, Trig, unmasked};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::fault::{Cause, Result, bad_input};
 use crate::runtime::journal::Quirk;
-use crate::runtime::printf;
 use crate::runtime::value::{CELL_BYTES, Value};
 use crate::runtime::world::World;
+use crate::runtime::{Choice, printf};
 
 const FINITE: &str = "a finite number";
 
@@ -128,6 +128,9 @@ fn random(world: &mut World, inputs: &[Value]) -> Result {
             count => (0, count - 1),
         },
     };
+    if low < 0 && world.profile.refuses(Refusal::NegativeRandom) {
+        return Err(bad_input("a number that is not negative", &inputs[0]));
+    }
     if low > high {
         return Err(bad_input("a second input that is not below the first", &inputs[1]));
     }
@@ -144,9 +147,10 @@ impl World<'_> {
     /// A choice that has been made, unless another run's is to be made again.
     pub fn chosen(&mut self, own: u64, most: u64) -> u64 {
         self.relies_on(Quirk::Random, true);
-        let choice = self.replayed.next().map_or(own, |&theirs| theirs.min(most));
+        let own = self.generator.as_mut().map_or(own, |generator| generator.up_to(most));
+        let choice = self.replayed.next().map_or(own, |theirs| theirs.up_to(most));
         if self.journal.is_enabled() {
-            self.journal.choices.push(choice);
+            self.journal.choices.push(Choice { value: choice, most });
         }
         choice
     }

@@ -76,7 +76,8 @@ pub(super) fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
         Builtin::Output(operation) => output::apply(world, operation, inputs).map(nothing),
         Builtin::Input(operation) => input::apply(world, operation, inputs),
         Builtin::DataFile(operation) => data_files::apply(world, operation, inputs),
-        Builtin::Implicit(_) => Ok(inputs[0].clone()),
+        // These are only in trees that are being converted.
+        Builtin::Implicit(_) | Builtin::Figure(_) => Ok(inputs.first().cloned().unwrap_or_default()),
         Builtin::Shell(_) => shell::run(world, &inputs[0]).map(nothing),
         Builtin::Variables(operation) => variables::apply(world, operation, inputs),
         Builtin::Properties(operation) => properties::apply(world, operation, inputs),

@@ -107,7 +107,7 @@ pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> R
         Locate::X => return Ok(reported(here.x).into()),
         Locate::Y => return Ok(reported(here.y).into()),
         Locate::Position => return Ok(Value::numbers([here.x, here.y].map(reported))),
-        Locate::Heading => return Ok(world.turtle.heading.into()),
+        Locate::Heading => return Ok(reported_heading(world, world.turtle.heading, world.turtle.laps)),
         Locate::Stretch => return Ok(Value::point(world.turtle.stretch)),
         Locate::Towards | Locate::Distance => pair(world, inputs)? - here,
         Locate::TowardsPoint | Locate::DistanceToPoint => world.point(&inputs[0])? - here,
@@ -118,5 +118,19 @@ pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> R
         Quirk::Unportable("the heading to the turtle's own place"),
         !is_distance && distance < 1e-5,
     );
-    Ok(if is_distance { distance } else { world.frame().heading_along(step) }.into())
+    if is_distance {
+        return Ok(distance.into());
+    }
+    // Where headings do not wrap, those to the upper left are negative.
+    let heading = world.frame().heading_along(step);
+    Ok(reported_heading(
+        world,
+        heading,
+        if heading >= 270.0 && !world.profile.wraps_heading { -360.0 } else { 0.0 },
+    ))
+}
+
+fn reported_heading(world: &mut World, heading: f64, laps: f64) -> Value {
+    world.relies_on(Quirk::UnboundedHeading, laps != 0.0);
+    (heading + laps).into()
 }

@@ -1,8 +1,9 @@
 //! The pen: its state and its labels.
 
 use super::{fills, labels};
-use crate::ast::Pen;
+use crate::ast::{Pen, Refusal};
 use crate::drawing::{Ink, Shape, decimal_width};
+use crate::runtime::Quirk;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::graphics::PenMode;
 use crate::runtime::value::Value;
@@ -50,7 +51,7 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::SetColor => set_color(world, &inputs[0])?,
         Pen::SetWidth => set_width(world, &inputs[0])?,
         Pen::SetState => set_state(world, &inputs[0])?,
-        Pen::SetLabelHeight => world.turtle.lettering.height = size(world, &inputs[0])?,
+        Pen::SetLabelHeight => set_label_height(world, &inputs[0])?,
         Pen::Dot if !turtle.is_down => {}
         Pen::Dot => {
             let (at, ink) = (world.turtle.position, world.graphics().ink());
@@ -92,7 +93,24 @@ fn set_color(world: &mut World, color: &Value) -> Result<()> {
 
 fn set_width(world: &mut World, width: &Value) -> Result<()> {
     let first = if matches!(width, Value::List(_)) { world.point(width)?.x.into() } else { width.clone() };
-    world.turtle.ink.width = size(world, &first)? as f32;
+    // In a Logo, no width at all gives the thinnest line, or is ignored.
+    let width = size(world, &first)? as f32;
+    world.turtle.ink.width = match width {
+        0.0 if world.is_javascript() => world.turtle.ink.width,
+        0.0 if world.profile.has_words() => 1.0,
+        width => width,
+    };
+    world.relies_on(Quirk::ThinPen, width < 1.0);
+    world.relies_on(Quirk::FractionalWidth, width.fract() != 0.0);
+    Ok(())
+}
+
+fn set_label_height(world: &mut World, value: &Value) -> Result<()> {
+    let height = size(world, value)?;
+    if height.fract() != 0.0 && world.profile.refuses(Refusal::FractionalLabelHeight) {
+        return Err(bad_input("a whole number", value));
+    }
+    world.turtle.lettering.height = height;
     Ok(())
 }
 

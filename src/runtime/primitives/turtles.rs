@@ -50,11 +50,11 @@ impl World<'_> {
             Some(known) => known,
             None => self.meter.keep(2 * size_of::<Turtle>()).map(|()| (self.canvas.fresh_turtle(), false))?,
         };
-        let Turtle { position, heading, is_down, is_shown, .. } = next;
+        let Turtle { position, heading, laps, is_down, is_shown, .. } = next;
         if has_own_pen.unwrap_or(owned) {
             (self.turtle, self.herd.shared) = (next, Some(shared));
         } else {
-            self.turtle = Turtle { position, heading, is_down, is_shown, ..shared };
+            self.turtle = Turtle { position, heading, laps, is_down, is_shown, ..shared };
         }
         (self.herd.selected, self.herd.last) = (number, self.herd.last.max(number));
         for hint in [Hint::Chose(number.min(1000)), Hint::Jumped(position), Hint::Faced(heading)] {

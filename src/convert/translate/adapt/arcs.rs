@@ -1,13 +1,76 @@
-//! Writes arcs as loops of chords, for a target that has neither arcs nor helpers.
+//! Writes constant arcs as loops of chords, where the target has no helpers or the program too few arcs for one.
 
 use crate::ast::*;
+use crate::convert::translate::helpers::{call_helper, sides};
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::source::Span;
 
-pub fn write_arcs_as_chords(tree: &mut Tree, context: &Context) {
-    if context.has(Feature::Expressions) || context.can(Motion::Arc) {
+/// Up to this many arcs are shorter as loops than with a helper.
+const MOST_LOOPS: usize = 2;
+
+/// Makes circles into arcs where the target has those, and spares the helpers for circles their further laps.
+pub fn adapt_circles(tree: &mut Tree, context: &Context) {
+    let is_circle =
+        |expr: &Expr| matches!(expr.operation(), Some(Builtin::Figure(Figure::Circle | Figure::CircleArc)));
+    if !walk::any(&tree.body, is_circle) {
         return;
+    }
+    let has_laps = context.journal().is_some_and(|journal| journal.longest_sweep > 3600.0);
+    tree.expressions(|tree, expr, _| {
+        if let (Some(Builtin::Figure(Figure::CircleArc)), [.., angle]) =
+            (expr.operation().filter(|_| has_laps), expr.inputs_mut())
+        {
+            *angle = match angle.as_number() {
+                Some(constant) if constant.abs() <= 720.0 => return,
+                Some(constant) => Expr::number(constant % 360.0 + 360_f64.copysign(constant), angle.span),
+                None => call_helper(tree, context, "fewer_laps", vec![angle.take()]),
+            };
+        }
+    });
+    if context.can(Motion::Arc) || !context.has(Feature::Expressions) {
+        tree.replace(|_, expr| {
+            let (radius, angle) = (expr.inputs().first().filter(|_| is_circle(expr))?, expr.inputs().get(1));
+            let (radius, angle) = (radius.as_number()?, angle.map_or(Some(360.0), Expr::as_number)?);
+            let inputs =
+                [-angle * radius.signum(), radius.abs()].map(|number| Expr::number(number, expr.span));
+            (angle > 0.0 && radius != 0.0).then(|| Expr::builtin(Motion::Arc, inputs.into(), expr.span))
+        });
+    }
+}
+
+/// `arc 180 100` as `repeat 30 [rt 3 fd 10.467 rt 3]`.
+fn write_few_arcs_as_loops(tree: &mut Tree, context: &Context) {
+    let constants = |expr: &Expr| {
+        expr.inputs_of(Motion::Arc).and_then(|inputs| inputs[0].as_number().zip(inputs[1].as_number()))
+    };
+    let count = walk::count(&tree.body, |expr| expr.operation() == Some(Motion::Arc.into()));
+    let has_other_arcs = context.can(Motion::ArcAround) || context.can(Motion::ArcRight);
+    if has_other_arcs
+        || context.run.is_none()
+        || count > MOST_LOOPS
+        || walk::count(&tree.body, |expr| constants(expr).is_some_and(|arc| arc.0.abs() <= 3600.0)) < count
+    {
+        return;
+    }
+    tree.statements(|_, stmt, out| {
+        let (span, Some((sweep, radius))) = (stmt.span, stmt.as_expr().and_then(constants)) else {
+            return out.push(stmt);
+        };
+        let steps = (sweep.abs() / (360.0 / sides(context))).ceil();
+        let half = sweep.abs() / steps / 2.0;
+        let turn = Stmt::numeric(if sweep < 0.0 { Motion::Left } else { Motion::Right }, &[tidy(half)], span);
+        let chord = (2e4 * radius * half.to_radians().sin()).round() / 1e4;
+        let body = vec![turn.clone(), Stmt::numeric(Motion::Forward, &[chord], span), turn];
+        out.push(Stmt::looping(Loop::Count(Expr::number(steps, span)), body, span));
+    });
+}
+
+pub fn write_arcs_as_chords(tree: &mut Tree, context: &Context) {
+    if context.can(Motion::Arc) {
+        return;
+    } else if context.has(Feature::Expressions) {
+        return write_few_arcs_as_loops(tree, context);
     }
     if !context.is_tidying {
         // A walk of no length leaves nothing in such a target.

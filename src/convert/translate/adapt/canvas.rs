@@ -4,8 +4,8 @@
 use super::start::start_alike;
 use crate::ast::*;
 use crate::convert::loss::{Loss, Losses};
-use crate::convert::translate::edits::{drop_command, inputs_of};
-use crate::convert::translate::helpers::supply_helper;
+use crate::convert::translate::edits::{drop_command, for_its_turtle};
+use crate::convert::translate::helpers::supply;
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Cause;
 use crate::drawing::Frame;
@@ -17,7 +17,7 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
         let asks = |expr: &Expr| matches!(expr.operation(), Some(Builtin::Pen(Pen::IsDown | Pen::Describe)));
         refuse(Cause::Lacks("turtle to ask"), tree.place_of(asks))?;
     }
-    supply_helper(tree, context, Screen::Pixel);
+    supply(tree, context, |builtin| builtin == Screen::Pixel.into());
     if !context.can(Pen::LabelAlong) {
         tree.substitute(Pen::LabelAlong, Pen::Label);
     }
@@ -26,7 +26,7 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
         && (height - context.to.lettering.height).abs() > 2.0
         && (tree.uses(Pen::Label) || tree.uses(Pen::LabelAlong))
     {
-        tree.prepend(vec![Stmt::numeric(Pen::SetLabelHeight, &[height], Span::NONE)]);
+        tree.prepend(vec![Stmt::numeric(Pen::SetLabelHeight, &[height.round()], Span::NONE)]);
     }
     refuse(
         Cause::Untranslated("a label of several things"),
@@ -36,32 +36,26 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
     if tree.uses(Screen::Open) || tree.uses(Screen::OpenPixels) || tree.uses(Screen::Repaint) {
         refuse(Cause::Lacks("way to change what is already drawn"), context.quirk(Quirk::Redrawn))?;
     }
-    if !context.can(Pen::BeginFill) {
-        tree.statements(|tree, stmt, out| drop_fill(context, &mut tree.losses, stmt, out));
-    }
+
     let resets_width = tree.uses(Pen::SetWidth) && context.can(Pen::SetWidth);
-    tree.statements(|tree, stmt, out| adapt_command(context, &mut tree.losses, stmt, resets_width, out));
+    tree.statements(|tree, stmt, out| {
+        for_its_turtle(stmt, out, |stmt, out| {
+            adapt_command(context, &mut tree.losses, stmt, resets_width, out)
+        })
+    });
     start_alike(tree, context);
     Ok(())
-}
-
-fn drop_fill(context: &Context, losses: &mut Losses, stmt: Stmt, out: &mut Block) {
-    let StmtKind::Fill(color, body) = stmt.kind else { return out.push(stmt) };
-    drop_with_loss(
-        context,
-        losses,
-        Stmt::command(Pen::BeginFill, vec![color], stmt.span),
-        Some(Loss::Fills),
-        out,
-    );
-    out.extend(body);
 }
 
 fn adapt_command(context: &Context, losses: &mut Losses, stmt: Stmt, resets_width: bool, out: &mut Block) {
     let Some((builtin, _)) = stmt.as_command() else { return out.push(stmt) };
     let is_native = context.can(builtin) && context.to.frame == context.from.frame;
     let loss = match builtin {
-        Builtin::Motion(_) | Builtin::Pen(_) | Builtin::Screen(_) if !context.can(Motion::Forward) => None,
+        Builtin::Motion(_) | Builtin::Pen(_) | Builtin::Screen(_) | Builtin::Figure(_)
+            if !context.can(Motion::Forward) =>
+        {
+            None
+        }
         Builtin::Screen(Screen::Clear) | Builtin::Motion(Motion::HomeAndFace) if is_native => {
             return out.push(stmt);
         }
@@ -70,7 +64,7 @@ fn adapt_command(context: &Context, losses: &mut Losses, stmt: Stmt, resets_widt
         Builtin::Screen(screen @ (Screen::Clear | Screen::Clean)) => {
             return clear(context, screen, stmt.span, out);
         }
-        Builtin::Pen(Pen::SetWidth) => return adapt_width(context, losses, stmt, out),
+        Builtin::Inert(Inert::Listen) => Some(Loss::Events),
         Builtin::Screen(screen) if shapes_window(screen) => None,
         // Fonts are named in ways that have nothing in common.
         Builtin::Pen(Pen::SetLabelFont) if context.can(builtin) => Some(Loss::LabelStyle),
@@ -119,24 +113,6 @@ fn clear(context: &Context, screen: Screen, span: Span, out: &mut Block) {
     }
     if screen == Screen::Clear && context.may_rely_on(Quirk::Rehomed) {
         out.extend(home(context, Motion::JumpTo, span));
-    }
-}
-
-fn adapt_width(context: &Context, losses: &mut Losses, mut stmt: Stmt, out: &mut Block) {
-    let span = stmt.span;
-    let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) else { return };
-    let listed = width.as_data().and_then(|list| list.as_list()?.first()?.as_number());
-    let constant = listed.or(width.as_number());
-    if let Some(constant) = constant {
-        let shown = context.ink_map.width(constant as f32, &mut |loss| losses.add(loss, span));
-        *width = Expr::number(if shown == constant as f32 { constant } else { shown.into() }, span);
-    } else if let Some([first, _]) = width.inputs_of(Lists::List) {
-        *width = first.clone();
-    }
-    if context.can(Pen::SetWidth) {
-        out.push(stmt);
-    } else {
-        drop_with_loss(context, losses, stmt, constant.is_none().then_some(Loss::Width), out);
     }
 }
 

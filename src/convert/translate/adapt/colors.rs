@@ -5,7 +5,7 @@ use crate::ast::types::Within;
 use crate::ast::*;
 
 use crate::convert::translate::edits::{drop_commands, returning};
-use crate::convert::translate::{Context, Result, Tree};
+use crate::convert::translate::{Context, Result, Tree, TurtleForm};
 use crate::dialect::Feature;
 use crate::drawing::Color;
 use crate::runtime::Quirk;
@@ -26,8 +26,7 @@ pub fn adapt_colors(tree: &mut Tree, context: &Context) -> Result {
 /// Lets `change` alter each value that is taken as a colour.
 pub(super) fn each_color(tree: &mut Tree, mut change: impl FnMut(&mut Tree, &mut Expr, Within)) {
     tree.expressions(|tree, expr, within| {
-        if let Some(Builtin::Pen(Pen::SetColor) | Builtin::Screen(Screen::SetBackground | Screen::Repaint)) =
-            expr.operation()
+        if expr.operation().is_some_and(Builtin::takes_color)
             && let Some(color) = expr.inputs_mut().last_mut()
         {
             change(tree, color, within);
@@ -44,15 +43,20 @@ pub(super) fn each_color(tree: &mut Tree, mut change: impl FnMut(&mut Tree, &mut
     });
 }
 
-/// Only the last background shows, so where that is known it is set once, at the start.
+/// Only the last background shows, so where that is known it is set once, before anything is drawn.
 fn set_background(tree: &mut Tree, context: &Context) {
     tree.substitute(Screen::Repaint, Screen::SetBackground);
     let varies =
         walk::any(&tree.body, |expr| expr.is(Screen::SetBackground) && expr.inputs()[0].as_color().is_none());
+    let is_early = !context.may_rely_on(Quirk::LateBackground);
+    let is_only = walk::count(&tree.body, |expr| expr.is(Screen::SetBackground)) == 1
+        && tree.body.iter().any(|stmt| stmt.is_command(Screen::SetBackground));
     let stays_in_place = context.can(Screen::SetBackground)
         && context.ink_map.exchange.is_none()
         && context.has(Feature::Expressions)
-        && (varies || context.may_rely_on(Quirk::Erased));
+        && (context.may_rely_on(Quirk::Erased)
+            || (varies && (is_early || !context.to.background_clears))
+            || (is_only && is_early && context.has(Feature::Repainting)));
     if !stays_in_place {
         drop_commands(&mut tree.body, context, |builtin| builtin == Screen::SetBackground.into());
     }
@@ -62,8 +66,13 @@ fn set_background(tree: &mut Tree, context: &Context) {
     };
     let draws = !context.expected.drawing.marks.is_empty()
         || (!context.is_fully_known() && tree.uses(Motion::Forward));
+    let is_set_in_time = stays_in_place
+        && is_early
+        && context.run.is_some_and(|run| run.execution.has_own_background)
+        && context.quirk(Quirk::Erased).is_none();
     if draws
         && context.can(Screen::SetBackground)
+        && !is_set_in_time
         && context.ink_map.color(first, &mut |_| {}) != context.to.background
     {
         let mut set_up = vec![setting(Screen::SetBackground, first)];
@@ -76,14 +85,27 @@ fn set_background(tree: &mut Tree, context: &Context) {
 
 fn set_first_pen(tree: &mut Tree, context: &Context) {
     let first = context.ink_map.color(context.from.pen, &mut |_| {});
-    let draws = |expr: &Expr| matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Pen(_), _)));
-    if first != context.to.pen && may_show(context, first) && walk::any(&tree.body, draws) {
+    let draws = |expr: &Expr| expr.operation().is_some_and(Builtin::needs_turtle);
+    if matches!(tree.turtles, TurtleForm::One(_))
+        && first != context.to.pen
+        && may_show(context, first)
+        && walk::any(&tree.body, draws)
+    {
         tree.prepend(vec![setting(Pen::SetColor, context.from.pen)]);
     }
 }
 
 fn may_show(context: &Context, color: Color) -> bool {
     !context.is_fully_known() || context.expected.drawing.marks.heads().any(|mark| mark.ink.color == color)
+}
+
+/// Not every dialect's run notes the colours that it mixes.
+fn may_be_mixed(context: &Context, color: Color) -> bool {
+    let noted = context
+        .journal()
+        .map(|journal| &journal.mixed_colors)
+        .filter(|mixed| !mixed.is_empty() && context.is_fully_known());
+    noted.is_none_or(|mixed| mixed.iter().any(|other| other.resembles(color)))
 }
 
 fn map_inks(tree: &mut Tree, context: &Context) {
@@ -94,7 +116,9 @@ fn map_inks(tree: &mut Tree, context: &Context) {
     // A computed colour can be exchanged only when the program runs.
     if let Some((ours, theirs)) = context.ink_map.exchange
         && let Some(span) = tree.place_of(|expr| expr.is(Colors::Rgb))
-        && (may_show(context, ours) || may_show(context, theirs))
+        && [(ours, theirs), (theirs, ours)]
+            .into_iter()
+            .any(|(mixed, shown)| may_be_mixed(context, mixed) && may_show(context, shown))
     {
         let name = tree.fresh("pen_color");
         tree.replace(|_, expr| {

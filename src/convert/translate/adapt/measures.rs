@@ -43,13 +43,9 @@ pub(super) fn measures(builtin: Builtin) -> (&'static [Measure], Option<Measure>
             Locate::DistanceToPoint => (&[Point], Some(Distance)),
             Locate::Stretch => (&[], None),
         },
+        Builtin::Figure(Figure::Circle | Figure::CircleArc | Figure::Polygon) => (&[Distance], None),
         _ => (&[], None),
     }
-}
-
-/// The inputs of an operation, without the turtle that carries it out.
-pub(super) fn operands(expr: &Expr) -> &[Expr] {
-    &expr.inputs()[usize::from(matches!(expr.kind, ExprKind::Method(..)))..]
 }
 
 /// The variables that only ever hold what the turtle said, and give it back to the turtle. Those
@@ -70,7 +66,7 @@ pub(super) fn saved_measures(body: &[Stmt]) -> FxHashMap<Name, Measure> {
                 name,
                 value
                     .operation()
-                    .filter(|_| operands(value).is_empty())
+                    .filter(|_| value.operands().is_empty())
                     .and_then(|builtin| measures(builtin).1),
             );
         }
@@ -78,7 +74,8 @@ pub(super) fn saved_measures(body: &[Stmt]) -> FxHashMap<Name, Measure> {
         Node::Expr(Expr { kind: ExprKind::Variable(name), .. }) => *other_reads.entry(name).or_default() += 1,
         Node::Expr(expr) if expr.operation().is_some() => {
             let wanted = expr.operation().map_or(&[][..], |builtin| measures(builtin).0);
-            for (name, &measure) in operands(expr)
+            for (name, &measure) in expr
+                .operands()
                 .iter()
                 .zip(wanted)
                 .filter_map(|(input, measure)| Some((input.as_variable()?, measure)))

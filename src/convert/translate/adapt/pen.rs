@@ -6,6 +6,7 @@ use crate::convert::translate::analysis::pen_state::State;
 use crate::convert::translate::edits::{merge_neighbours, remove_at, retarget};
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Cause;
+use crate::runtime::Quirk;
 use crate::source::Span;
 
 /// Each motion that draws if the pen is down, with the one that never does.
@@ -34,17 +35,41 @@ pub fn adapt_pen(tree: &mut Tree, context: &Context) -> Result {
     walk::rewrite_blocks(&mut tree.body, &mut |block| {
         drop_covered_dots(block);
         join_jumps(block);
+        if has_jumps(context) {
+            jump_with_pen_up(block);
+        } else {
+            lift_pen_for_jumps(block);
+        }
     });
     let mut obstacle = None;
     tree.detached(|_, body| {
         pen_state::rewrite(body, &mut |stmt, state, out| {
+            let (from, to) = (context.from, context.to);
             if stmt.is_command(Pen::Label) || stmt.is_command(Pen::LabelAlong) {
-                adapt_label(context, stmt, state, out, &mut obstacle);
+                adapt_mark([from.labels_with_pen_up, to.labels_with_pen_up], stmt, state, out, &mut obstacle);
+            } else if stmt.is_command(Motion::ArcAround) {
+                let relies =
+                    from.arcs_with_pen_up && (state == State::UP || context.may_rely_on(Quirk::ArcWithPenUp));
+                let is_known =
+                    from.arcs_with_pen_up == to.arcs_with_pen_up || (from.arcs_with_pen_up && !relies);
+                adapt_mark(
+                    [relies && !is_known, to.arcs_with_pen_up && !is_known],
+                    stmt,
+                    state,
+                    out,
+                    &mut obstacle,
+                );
             } else {
                 adapt_motion(context, stmt, state, out);
             }
         });
     });
+    if context.to.refuses(Refusal::NegativeRadius) {
+        refuse(
+            Cause::Lacks("arcs with a negative radius"),
+            context.quirk(Quirk::NegativeRadius).filter(|_| tree.uses(Motion::ArcAround)),
+        )?;
+    }
     if lowers_with_dot {
         lower_only_to_draw(tree, &mut obstacle);
     }
@@ -82,23 +107,84 @@ fn adapt_motion(context: &Context, mut stmt: Stmt, state: State, out: &mut Block
     }
 }
 
-/// Only some languages write a label while the pen is up.
-fn adapt_label(context: &Context, stmt: Stmt, state: State, out: &mut Block, obstacle: &mut Option<Span>) {
-    if state == State::DOWN || context.from.labels_with_pen_up == context.to.labels_with_pen_up {
+/// Only some languages draw a label or an arc while the pen is up. The pair says whether the source and the target do.
+fn adapt_mark(
+    [ours, theirs]: [bool; 2],
+    mut stmt: Stmt,
+    state: State,
+    out: &mut Block,
+    obstacle: &mut Option<Span>,
+) {
+    if state == State::DOWN || ours == theirs {
         out.push(stmt);
-    } else if context.to.labels_with_pen_up {
+    } else if theirs {
         out.push(Stmt::branch(Expr::builtin(Pen::IsDown, vec![], stmt.span), vec![stmt], vec![]));
     } else if state == State::UP {
         out.extend([pen(Pen::Down), stmt, pen(Pen::Up)]);
+    } else if let StmtKind::Do(label) = &mut stmt.kind
+        && label.is(Pen::Label)
+    {
+        retarget(label, Figure::Label);
+        out.push(stmt);
     } else {
         obstacle.get_or_insert(stmt.span);
     }
 }
 
+/// Lifts the pen before jumps that are followed by a change to it, so that nothing needs to know how it was.
+fn lift_pen_for_jumps(block: &mut Block) {
+    let is_jump = |stmt: &Stmt| {
+        MOVES_AND_JUMPS.iter().any(|(_, jump)| {
+            stmt.is_command(*jump) && stmt.as_expr().is_some_and(|expr| expr.inputs().iter().all(is_simple))
+        })
+    };
+    let is_change = |stmt: &Stmt| stmt.is_command(Pen::Up) || stmt.is_command(Pen::Down);
+    let (mut is_overwritten, mut lifts) = (false, vec![false; block.len()]);
+    for (at, stmt) in block.iter().enumerate().rev() {
+        lifts[at] = is_overwritten && is_jump(stmt);
+        is_overwritten = is_change(stmt)
+            || (is_overwritten
+                && (lifts[at] || is_turn(stmt) || !stmt.is_code() || stmt.is_command(Pen::SetColor)));
+    }
+    let mut lifts = lifts.into_iter();
+    walk::expand_each(block, |stmt, out| {
+        out.extend(lifts.next().filter(|&lifts| lifts).map(|_| pen(Pen::Up)).into_iter().chain([stmt]))
+    });
+}
+
+/// Makes a jump of each move by a turtle object that has just lifted its pen.
+fn jump_with_pen_up(block: &mut Block) {
+    let mut lifted: Vec<Name> = Vec::new();
+    for stmt in block.iter_mut().filter(|stmt| stmt.is_code()) {
+        let turtle = stmt
+            .as_expr()
+            .filter(|expr| !expr.contains(&|part| part.callee().is_some()))
+            .and_then(|expr| expr.receiver()?.as_variable());
+        let (Some(turtle), StmtKind::Do(command)) = (turtle.cloned(), &mut stmt.kind) else {
+            lifted.clear();
+            continue;
+        };
+        match command.operation() {
+            Some(Builtin::Pen(Pen::Up)) => lifted.push(turtle),
+            Some(Builtin::Pen(Pen::Down)) => lifted.clear(),
+            operation => {
+                let jump = MOVES_AND_JUMPS
+                    .into_iter()
+                    .find(|pair| operation == Some(pair.0.into()) && lifted.contains(&turtle));
+                jump.into_iter().for_each(|(_, jump)| retarget(command, jump));
+            }
+        }
+    }
+}
+
+fn is_simple(input: &Expr) -> bool {
+    input.is_pure() && !input.contains(&|expr| expr.is(Pen::IsDown))
+}
+
 fn drop_needless_changes(tree: &mut Tree, context: &Context) {
     let has_jumps = has_jumps(context);
     let is_jump = |stmt: &Stmt| has_jumps && MOVES_AND_JUMPS.iter().any(|(_, jump)| stmt.is_command(*jump));
-    let is_simple = |input: &Expr| input.is_pure() && !input.contains(&|expr| expr.is(Pen::IsDown));
+
     let ignores_pen = |stmt: &Stmt| match stmt.as_command() {
         Some((_, inputs)) => (is_turn(stmt) || is_jump(stmt)) && inputs.iter().all(is_simple),
         None => !stmt.is_code(),

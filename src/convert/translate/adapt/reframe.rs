@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::measures::{Measure, measures, operands, saved_measures};
+use super::measures::{Measure, measures, saved_measures};
 use crate::ast::*;
 use crate::convert::placement::Placement;
-use crate::convert::translate::edits::retarget;
+
 use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::{Cause, Feature};
@@ -47,7 +47,10 @@ pub fn reframe(tree: &mut Tree, context: &Context) -> Result {
         out.push(if is_home { Stmt::numeric(Motion::MoveTo, &[start.x, start.y], stmt.span) } else { stmt });
     });
     if context.from.frame != context.to.frame || context.placement != Placement::IDENTITY {
-        split_points(tree, context)?;
+        let keeps_places = [Measure::X, Measure::Y].map(|axis| conversion(context, axis)) == [(1.0, 0.0); 2];
+        if !keeps_places || !context.can(Locate::Position) {
+            split_points(tree, context)?;
+        }
         let saved = saved_measures(&tree.body);
         tree.scopes(|_, block, _| reframe_block(context, block, &saved));
     }
@@ -101,7 +104,14 @@ fn split_points(tree: &mut Tree, context: &Context) -> Result {
             inputs.contains(&Measure::Point) || result == Some(Measure::Point)
         })
     };
-    refuse(Cause::Untranslated("a point that is passed around as a list"), tree.place_of(has_point))
+    refuse(
+        if context.can(Lists::Item) {
+            Cause::Untranslated("a point that is passed around as a list")
+        } else {
+            Cause::Operation(Lists::List.into())
+        },
+        tree.place_of(has_point),
+    )
 }
 
 fn reframe_block(context: &Context, block: &mut Block, saved: &FxHashMap<Name, Measure>) {
@@ -116,7 +126,7 @@ fn reframe_block(context: &Context, block: &mut Block, saved: &FxHashMap<Name, M
     });
     walk::rewrite_expressions(block, &mut |expr| {
         let Some((inputs, result)) = expr.operation().map(measures) else { return };
-        let skipped = expr.inputs().len() - operands(expr).len();
+        let skipped = expr.inputs().len() - expr.operands().len();
         for (input, &measure) in expr.inputs_mut()[skipped..].iter_mut().zip(inputs) {
             if !input.as_variable().is_some_and(|name| saved.contains_key(name)) {
                 *input = to_target(context, input.take(), measure);
@@ -124,14 +134,6 @@ fn reframe_block(context: &Context, block: &mut Block, saved: &FxHashMap<Name, M
         }
         if let Some(measure) = result.filter(|_| !untouched.contains(&std::ptr::from_ref(expr))) {
             *expr = to_source(context, expr.take(), measure);
-        }
-        // Without its sign, a distance reads better.
-        if expr
-            .inputs_of(Motion::Back)
-            .is_some_and(|inputs| inputs[0].as_number().is_some_and(|distance| distance < 0.0))
-        {
-            expr.inputs_mut()[0] = expr.inputs_mut()[0].take().negated();
-            retarget(expr, Motion::Forward);
         }
     });
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::ast::{Name, Procedure, Stmt, procedures, walk};
+use crate::ast::{Builtin, Expr, Name, Procedure, Stmt, procedures, walk};
 
 /// The procedures that `block` calls.
 pub fn callees(block: &[Stmt]) -> BTreeSet<Name> {
@@ -62,4 +62,32 @@ pub fn reaching(body: &[Stmt], test: impl Fn(&Procedure) -> bool) -> BTreeSet<Na
 /// What the procedures that `block` calls have between them in `facts`.
 pub fn of_callees<T: Ord + Clone>(block: &[Stmt], facts: &BTreeMap<Name, BTreeSet<T>>) -> BTreeSet<T> {
     callees(block).iter().filter_map(|callee| facts.get(callee)).flatten().cloned().collect()
+}
+
+/// Some operations, with the procedures that may get to one of them.
+pub struct Effect {
+    test: fn(Builtin) -> bool,
+    procedures: BTreeSet<Name>,
+}
+
+impl Effect {
+    pub fn of(body: &[Stmt], test: fn(Builtin) -> bool) -> Effect {
+        let procedures =
+            reaching(body, |procedure| walk::any(&procedure.body, |expr| expr.operation().is_some_and(test)));
+        Effect { test, procedures }
+    }
+
+    /// Whether `expr` is one of them, or calls such a procedure.
+    pub fn is_at(&self, expr: &Expr) -> bool {
+        expr.operation().is_some_and(self.test) || self.is_called_by(expr)
+    }
+
+    pub fn is_called_by(&self, expr: &Expr) -> bool {
+        expr.callee().is_some_and(|name| self.procedures.contains(name))
+    }
+
+    /// Whether running `block` may get to one. A definition in it is not run.
+    pub fn is_in(&self, block: &[Stmt]) -> bool {
+        block.iter().any(|stmt| stmt.is_action() && walk::any(stmt.alone(), |expr| self.is_at(expr)))
+    }
 }

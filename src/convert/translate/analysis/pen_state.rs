@@ -30,7 +30,9 @@ impl State {
         match expr.as_builtin()?.0 {
             Builtin::Pen(Pen::Up) => Some(State::UP),
             Builtin::Pen(Pen::Down | Pen::Paint | Pen::Erase | Pen::Reverse) => Some(State::DOWN),
-            Builtin::Pen(Pen::SetState) => Some(State::EITHER),
+            Builtin::Pen(Pen::SetState)
+            | Builtin::Figure(Figure::UseTurtle)
+            | Builtin::Turtles(Turtles::Select) => Some(State::EITHER),
             _ => None,
         }
     }
@@ -192,6 +194,8 @@ impl Flow<'_> {
         }
         match expr.callee() {
             _ if state == State::UNREACHED => state,
+            // The library's procedures that are called by name leave the pen alone.
+            Some(name) if name.starts_with('%') => state,
             Some(name) => self.call(name, state),
             None => State::set_by(expr).unwrap_or(state),
         }

@@ -7,6 +7,7 @@ use super::forms::computed_forms;
 use super::templates::{Titles, name_inputs, name_inputs_within, template_of};
 use crate::ast::types::{Owners, Within};
 use crate::ast::*;
+use crate::convert::translate::analysis::asks_round;
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Cause;
 use crate::source::Span;
@@ -74,7 +75,28 @@ pub fn read_code(tree: &mut Tree, context: &Context) -> Result {
             });
         });
     }
-    refuse(Cause::Untranslated("instructions that are built while the program runs"), follower.obstacle)
+    refuse(Cause::Untranslated("instructions that are built while the program runs"), follower.obstacle)?;
+    refuse(Cause::Untranslated("a list that is both run and counted"), follower.counted_code(tree))?;
+    refuse_stray_templates(tree, context)
+}
+
+fn refuse_stray_templates(tree: &Tree, context: &Context) -> Result {
+    let is_list =
+        |stmt: &Stmt| stmt.as_expr().and_then(Expr::as_data).is_some_and(|data| data.as_list().is_some());
+    let is_procedure_text =
+        |expr: &Expr| expr.is_template() && expr.block().is_some_and(|body| body.iter().any(is_list));
+    let text = tree.place_of(is_procedure_text).filter(|_| !context.to.has_words());
+    refuse(Cause::Untranslated("a template that is written as a procedure's text"), text)?;
+    let keeps_question = |stmt: &Stmt| {
+        stmt.as_assignment().is_some_and(|(_, value)| {
+            value.is_template() && value.block().is_some_and(|body| asks_round(body))
+        })
+    };
+    let kept = walk::find_statement(&tree.body, keeps_question).filter(|_| !context.can(Control::Round));
+    refuse(
+        Cause::Lacks("`repcount` for instructions that are kept in a variable"),
+        kept.map(|stmt| stmt.span),
+    )
 }
 
 /// Which inputs of an operation with `count` of them are code, and with how many inputs that is run.
@@ -102,6 +124,20 @@ pub(super) fn code_inputs(builtin: Builtin, count: usize) -> Vec<(usize, Option<
 impl Follower<'_> {
     fn usage_of(&self, variable: &Name, within: Within) -> Option<Usage> {
         self.usages.get(&Holder::Variable(self.owners.key(variable, within))).copied()
+    }
+
+    /// Where a list is counted whose words have been respelt as code.
+    fn counted_code(&self, tree: &Tree) -> Option<Span> {
+        tree.body.iter().find_map(|stmt| {
+            let within = stmt.as_procedure().map(|procedure| &procedure.name);
+            let is_code = |list: &Expr| {
+                list.as_variable()
+                    .and_then(|name| self.usage_of(name, within))
+                    .is_some_and(|usage| !usage.is_listed)
+            };
+            let counts = |expr: &Expr| expr.is(Lists::Count) && expr.inputs().iter().any(is_code);
+            Some(walk::find(stmt.alone(), &counts)?.span)
+        })
     }
 
     fn statement(&mut self, tree: &mut Tree, stmt: &mut Stmt, within: Within) {

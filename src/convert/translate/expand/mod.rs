@@ -8,6 +8,7 @@ pub(super) mod idioms;
 pub(super) mod iterations;
 pub(super) mod letter_case;
 pub(super) mod lifting;
+pub(super) mod own_helpers;
 pub(super) mod refusals;
 pub(super) mod sequences;
 pub(super) mod stacks;

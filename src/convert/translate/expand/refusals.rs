@@ -23,7 +23,8 @@ pub fn refuse_quirks(tree: &mut Tree, context: &Context) -> Result {
         (Quirk::TruthIsNoNumber, counts_truths, "this comparison of a truth value and a number"),
         (
             Quirk::LateBackground,
-            context.from.background_clears || context.to.background_clears,
+            context.from.background_clears
+                || (context.to.background_clears && context.quirk(Quirk::Erased).is_some()),
             "setting the background after drawing",
         ),
         (
@@ -32,6 +33,7 @@ pub fn refuse_quirks(tree: &mut Tree, context: &Context) -> Result {
                 && (types_differ || context.from.manners != context.to.manners || lacks_setting),
             "this comparison of upper and lower case",
         ),
+        (Quirk::ArrayOrigin, !context.to.has_words() || !context.can(Arrays::New), "the first of an array"),
         (Quirk::EndOfInput, ends_differ, "reading past the end of the input"),
     ];
     if context.from.notation.shows_origins != context.to.notation.shows_origins {

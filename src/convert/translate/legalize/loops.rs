@@ -126,6 +126,10 @@ fn simpler_range(tree: &mut Tree, context: &Context, kind: &mut Loop, site: &mut
         && to.as_number() != Some(Loop::ENDLESS)
     {
         // A range of whole numbers goes only upward unless it is told otherwise.
+        let is_evident = from.as_number().zip(to.as_number()).is_some_and(|(from, to)| from < to);
+        if context.to.has_words() && is_evident {
+            step.take_if(|step| step.as_number() == Some(1.0));
+        }
         if context.to.has_words()
             && (!context.to.whole_ranges || step.is_some() || direction == Some(Direction::Up))
         {
@@ -145,7 +149,7 @@ fn simpler_range(tree: &mut Tree, context: &Context, kind: &mut Loop, site: &mut
     if !by.is_leaf() {
         work_out_before(tree, &mut by, "step", site);
     }
-    let kind = stepped::of_range(variable.clone(), from.take(), to.take(), by, direction);
+    let kind = stepped::of_range(variable.clone(), from.take(), to.take(), by, direction, is_whole);
     Some(if context.has(Feature::SteppedLoop) {
         kind
     } else {

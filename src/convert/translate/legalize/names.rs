@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::ast::{Block, Name, StmtKind, procedures, rename, walk};
-use crate::convert::translate::{Context, Tree};
+use crate::ast::{Block, Name, StmtKind, procedures, rename, scope, walk};
+use crate::convert::translate::{Context, Tree, TurtleForm};
 use crate::dialect::{Feature, NameKind, Writer};
 
 pub fn legalize_names(tree: &mut Tree, context: &Context) {
@@ -26,6 +26,11 @@ pub fn legalize_names(tree: &mut Tree, context: &Context) {
         Namer::new(context, NameKind::Variable, shared).apply(&mut tree.body, |block, new_name| {
             rename::rename_variables(block, &mut |name| new_name(name));
         });
+    }
+    if let TurtleForm::One(turtle) = &mut tree.turtles {
+        let (namer, taken) =
+            (Namer::new(context, NameKind::Variable, FxHashSet::default()), scope::all_names(&tree.body));
+        turtle.take_if(|name| namer.spelt(name) != **name || namer.is_taken(name) || taken.contains(name));
     }
     if context.has(Feature::Goto) {
         Namer::new(context, NameKind::Procedure, FxHashSet::default()).apply(&mut tree.body, rename_labels);

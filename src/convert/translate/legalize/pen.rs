@@ -2,6 +2,7 @@
 
 use crate::ast::*;
 use crate::convert::translate::analysis::pen_state::State;
+use crate::convert::translate::edits::retarget;
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::source::Span;
@@ -12,7 +13,7 @@ pub fn spell_pen_operations(tree: &mut Tree, context: &Context) {
         let note = |is_down| Stmt::assign(name.clone(), Expr::truth(is_down, Span::NONE));
         tree.read_from_variable(Pen::IsDown, &name);
         tree.statements(|_, stmt, out| {
-            let state = stmt.as_expr().and_then(State::set_by);
+            let state = stmt.as_expr().and_then(State::set_by).filter(|&state| state != State::EITHER);
             out.push(stmt);
             out.extend(state.map(|state| note(state == State::DOWN)));
         });
@@ -23,15 +24,25 @@ pub fn spell_pen_operations(tree: &mut Tree, context: &Context) {
     }
 }
 
-/// A turn to the right by `-a` is one to the left by `a`.
+/// A turn to the right by `-a` is one to the left by `a`, and likewise for walking.
 pub fn spell_turns(tree: &mut Tree, context: &Context) {
     if !context.can(Motion::Left) || !context.can(Motion::Right) {
         return;
     }
-    for (turn, opposite) in [(Motion::Right, Motion::Left), (Motion::Left, Motion::Right)] {
-        tree.replace(|_, expr| {
-            let angle = expr.inputs_of(turn)?.first()?.inputs_of(Math::Negate)?;
-            Some(Expr::builtin(opposite, angle.to_vec(), expr.span))
-        });
-    }
+    let opposites = [(Motion::Right, Motion::Left), (Motion::Forward, Motion::Back)];
+    let opposites =
+        opposites.into_iter().filter(|pair| context.can(pair.1)).flat_map(|(a, b)| [(a, b), (b, a)]);
+    let opposites: Vec<(Motion, Motion)> = opposites.collect();
+    walk::rewrite_expressions(&mut tree.body, &mut |expr| {
+        let is_negative =
+            |amount: &Expr| amount.is(Math::Negate) || amount.as_number().is_some_and(|amount| amount < 0.0);
+        if expr.inputs().last().is_some_and(is_negative)
+            && let Some(&(_, opposite)) =
+                opposites.iter().find(|pair| expr.operation() == Some(pair.0.into()))
+            && let Some(amount) = expr.inputs_mut().last_mut()
+        {
+            *amount = amount.take().negated();
+            retarget(expr, opposite);
+        }
+    });
 }

@@ -29,10 +29,23 @@ pub(super) fn of_count(variable: Name, count: Expr, span: Span) -> Loop {
     stepped(variable, Expr::number(0.0, span), condition, Expr::number(1.0, span))
 }
 
-pub(super) fn of_range(variable: Name, from: Expr, to: Expr, by: Expr, direction: Option<Direction>) -> Loop {
+pub(super) fn of_range(
+    variable: Name,
+    from: Expr,
+    to: Expr,
+    by: Expr,
+    direction: Option<Direction>,
+    has_whole_bounds: bool,
+) -> Loop {
     let (current, span) = (Expr::variable(variable.clone(), from.span), to.span);
+    let is_less_one = to.inputs_of(Operator::Subtract).is_some_and(|sides| sides[1].as_number() == Some(1.0));
+    let is_whole = has_whole_bounds && (is_less_one || to.as_number().is_some());
     let condition = match direction {
         _ if to.as_number() == Some(Loop::ENDLESS) => Expr::truth(true, span),
+        // Counting from 0, one stops short of the count.
+        Some(Direction::Up) if from.as_number() == Some(0.0) && by.as_number() == Some(1.0) && is_whole => {
+            Expr::binary(Operator::Less, current, to.plus(1.0))
+        }
         Some(Direction::Up) => Expr::binary(Operator::LessOrEqual, current, to),
         Some(Direction::Down) => Expr::binary(Operator::GreaterOrEqual, current, to),
         // What is left has the step's sign, until the end is passed.

@@ -3,6 +3,7 @@
 use crate::ast::*;
 use crate::convert::translate::{Context, Tree};
 use crate::drawing::{Point, Rect};
+use crate::runtime::Quirk;
 use crate::source::Span;
 
 /// Room around the picture, in pixels.
@@ -22,7 +23,7 @@ pub fn open_window(tree: &mut Tree, context: &Context) {
     };
     let is_opened =
         tree.body.iter().find(|stmt| stmt.is_action()).is_some_and(|first| first.is_command(Screen::Open));
-    let moves = || walk::any(&tree.body, |expr| matches!(expr.operation(), Some(Builtin::Motion(_))));
+    let moves = || walk::any(&tree.body, |expr| expr.operation().is_some_and(Builtin::draws));
     let set_up = match context.to.canvas {
         Canvas::Window { .. } if context.is_tidying && !is_opened => vec![command(Screen::Open)],
         _ if context.is_tidying => vec![],
@@ -37,13 +38,25 @@ pub fn open_window(tree: &mut Tree, context: &Context) {
             }
             set_up
         }
-        Canvas::WindowOnRequest { .. } if moves() => vec![command(Screen::Unbounded)],
+        Canvas::WindowOnRequest { .. } if moves() && !fits_any_window(tree, context, half) => {
+            vec![command(Screen::Unbounded)]
+        }
         Canvas::Fitted if context.can(Screen::Open) && (half.x > USUAL.x || half.y > USUAL.y) => {
             vec![open(USUAL)]
         }
         _ => vec![],
     };
     tree.prepend(set_up);
+}
+
+/// Whether the turtle surely stays inside the original's window, and so never wraps.
+fn fits_any_window(tree: &Tree, context: &Context, half: Point) -> bool {
+    const SMALLEST: f64 = 110.0;
+    let is_repeatable = context.run.is_some()
+        && context.is_fully_known()
+        && context.quirk(Quirk::Random).is_none()
+        && context.quirk(Quirk::Read).is_none();
+    is_repeatable && half.x.max(half.y) <= SMALLEST && !tree.uses(Pen::Up) && !tree.uses(Screen::Clean)
 }
 
 /// Half the size of a window around the origin that holds the picture, in round numbers.

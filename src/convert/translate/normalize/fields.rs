@@ -1,7 +1,7 @@
 //! Turns the setting and getting of a turtle object's fields into its commands and questions.
 
 use crate::ast::*;
-use crate::convert::translate::edits::method;
+
 use crate::drawing::Color;
 use crate::source::Span;
 
@@ -51,7 +51,9 @@ fn set_all(object: &Expr, class: Class, values: &[Expr], parts: Parts) -> Block 
 }
 
 fn set(turtle: &Expr, field: Field, value: &Expr, parts: Parts, span: Span) -> Option<Block> {
-    let act = |builtin: Builtin, inputs: &[Expr]| vec![Stmt::from(method(turtle, builtin, inputs, span))];
+    let act = |builtin: Builtin, inputs: &[Expr]| {
+        vec![Stmt::from(Expr::method(turtle, builtin, inputs.to_vec(), span))]
+    };
     let mix = |names: &[Name; 3]| {
         let variables = names.iter().map(|name| Expr::variable(name.clone(), span));
         act(Pen::SetColor.into(), &[Expr::builtin(Colors::Rgb, variables.collect(), span)])
@@ -98,7 +100,7 @@ pub(super) fn dissolve_value(expr: &Expr, parts: Parts) -> Option<Expr> {
                 Field::Enabled => Pen::IsDown.into(),
                 _ => return Some(Expr::variable(part(parts, field)?, span)),
             };
-            Some(method(turtle, question, &[], span))
+            Some(Expr::method(turtle, question, vec![], span))
         }
         (Builtin::Object(Object::New(Class::Color)), []) => Some(Expr::color(Color::BLACK, span)),
         (Builtin::Object(Object::New(Class::Color)), [opacity, red, green, blue]) => {

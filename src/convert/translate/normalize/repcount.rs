@@ -1,7 +1,7 @@
 //! Gives a variable to each loop that is asked which round it is in.
 
 use crate::ast::*;
-use crate::convert::translate::analysis::calls::callees;
+use crate::convert::translate::analysis::{asks_round, calls::callees};
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 
@@ -59,17 +59,4 @@ fn name_repcounts_in(tree: &mut Tree, block: &mut Block, shared: Option<&Name>, 
             });
         }
     }
-}
-
-/// Whether `body` asks for the round of the loop whose body it is.
-fn asks_round(body: &[Stmt]) -> bool {
-    body.iter().any(|stmt| {
-        let has_own_rounds = stmt.as_loop().is_some_and(|(kind, _)| kind.counts_rounds());
-        let mut asks = false;
-        walk::parts(stmt, &mut |part| match part {
-            walk::Part::Expr(expr) => asks |= expr.contains(&|part| part.is(Control::Round)),
-            walk::Part::Block(inner) => asks |= !has_own_rounds && asks_round(inner),
-        });
-        asks
-    })
 }

@@ -2,13 +2,12 @@
 
 use super::{Emitter, MADE, Result};
 use crate::ast::{
-    Builtin, Class, Colors, Expr, ExprKind, Field, Input, Literal, Locate, Logic, Math, Object, Operator,
-    Output, Pen, Text,
+    Builtin, Class, Colors, Expr, ExprKind, Field, Figure, Input, Literal, Locate, Logic, Math, Object,
+    Operator, Output, Pen, Text,
 };
 use crate::dialect::clike::OPERATORS;
 use crate::dialect::escapes::quoted;
 use crate::dialect::phrase::{Phrase, Precedence};
-use crate::dialect::{Cause, Unsupported};
 
 impl Emitter {
     pub(super) fn field(&mut self, object: &Expr, field: Field) -> Result<Phrase> {
@@ -24,19 +23,20 @@ impl Emitter {
             ExprKind::Literal(literal) => constant(literal).ok_or_else(|| expr.into()),
             ExprKind::Variable(name) => Ok(Phrase::atom(&**name)),
             ExprKind::Call(name, inputs) => Ok(Phrase::call(name, self.values(inputs)?)),
-            ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, expr),
-            ExprKind::Method(..) => Err(Unsupported::new(Cause::Untranslated("a method's value"), expr.span)),
+            ExprKind::Builtin(builtin, _) | ExprKind::Method(builtin, _) => self.builtin(*builtin, expr),
             _ => Err(expr.into()),
         }
     }
 
-    fn builtin(&mut self, builtin: Builtin, inputs: &[Expr], expr: &Expr) -> Result<Phrase> {
-        let own = |path: &str| Phrase::atom(format!("{}.{path}", self.turtle));
+    fn builtin(&mut self, builtin: Builtin, expr: &Expr) -> Result<Phrase> {
+        let (turtle, inputs) = self.actor(expr)?;
+        let own = |path: &str| Phrase::atom(format!("{turtle}.{path}"));
         Ok(match (builtin, inputs) {
             (Builtin::Locate(Locate::X), _) => own("position.x"),
             (Builtin::Locate(Locate::Y), _) => own("position.y"),
             (Builtin::Locate(Locate::Heading), _) => own("angle"),
             (Builtin::Pen(Pen::IsDown), _) => own("pen.enabled"),
+            (Builtin::Figure(Figure::PenColor), _) => own("pen.color"),
             (Builtin::Operator(operator), [left, right]) => {
                 infix(operator, self.value(left)?, self.value(right)?).ok_or(expr)?
             }

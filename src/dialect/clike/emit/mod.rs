@@ -5,8 +5,8 @@ mod expression;
 use rustc_hash::FxHashMap;
 
 use crate::ast::{
-    Branch, Builtin, Class, Expr, ExprKind, Logic, Loop, Motion, Name, Object, Pen, Procedure, Scope, Stmt,
-    StmtKind, header_length, leading_definitions, rename, scope, walk,
+    Branch, Builtin, Class, Expr, ExprKind, Logic, Loop, Motion, Name, Object, Operator, Pen, Procedure,
+    Scope, Stmt, StmtKind, header_length, leading_definitions, rename, scope, walk,
 };
 use crate::dialect::layout::Lines;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
@@ -19,13 +19,16 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
     let taken = scope::all_names(body);
     let free = |wish: &str| rename::fresh(wish, |name| taken.contains(name));
     let makers = FxHashMap::default();
-    let mut emitter = Emitter { out: Lines::new("    "), turtle: free("turtle"), makers, locals: None };
+    let mut emitter = Emitter {
+        out: Lines::new("    "),
+        turtle: emission.turtle.cloned().unwrap_or_else(|| free("turtle")),
+        makers,
+        locals: None,
+    };
 
     let (header, rest) = body.split_at(header_length(body));
     emitter.block(header)?;
-    let is_implicit = |expr: &Expr| {
-        matches!(expr.as_builtin(), Some((Builtin::Motion(_) | Builtin::Locate(_) | Builtin::Pen(_), _)))
-    };
+    let is_implicit = |expr: &Expr| expr.as_builtin().is_some_and(|(builtin, _)| builtin.needs_turtle());
 
     for (class, path) in MADE {
         if walk::any(body, |expr| expr.is(Object::New(class)) && !expr.inputs().is_empty()) {
@@ -87,10 +90,30 @@ impl Emitter {
         Ok(())
     }
 
+    /// A case of a table, which reads best on one line.
+    fn case(&mut self, stmt: &Stmt) -> Result<Option<String>> {
+        let Some(Branch { condition, body }) = stmt.as_guarded() else { return Ok(None) };
+        let is_case =
+            condition.inputs_of(Operator::Equal).is_some_and(|sides| sides.iter().all(Expr::is_leaf));
+        match &body[..] {
+            [result @ Stmt { kind: StmtKind::Return(Some(value)), .. }]
+                if is_case && value.as_literal().is_some() =>
+            {
+                Ok(Some(format!("if ({}) {{ {}; }}", self.value(condition)?.text, self.action(result)?)))
+            }
+            _ => Ok(None),
+        }
+    }
+
     fn statement(&mut self, stmt: &Stmt) -> Result {
+        if let Some(line) = self.case(stmt)? {
+            self.out.line(line);
+            return Ok(());
+        }
         match &stmt.kind {
             _ if self.out.trivia(stmt, "#") => return Ok(()),
             StmtKind::Local(_, None) => return Ok(()),
+
             StmtKind::If(branches, otherwise) => self.conditional(branches, otherwise)?,
             StmtKind::Define(function) => self.function(function)?,
             StmtKind::Loop(kind, body) => {
@@ -179,7 +202,7 @@ impl Emitter {
     }
 
     /// The turtle that carries out `expr`, and the rest of its inputs.
-    fn actor<'e>(&mut self, expr: &'e Expr) -> Result<(String, &'e [Expr])> {
+    pub(super) fn actor<'e>(&mut self, expr: &'e Expr) -> Result<(String, &'e [Expr])> {
         match (&expr.kind, expr.inputs()) {
             (ExprKind::Method(..), [turtle, inputs @ ..]) => {
                 Ok((self.value(turtle)?.within(Precedence::Atom), inputs))

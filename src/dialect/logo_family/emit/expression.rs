@@ -28,6 +28,9 @@ impl<'a> Emitter<'a> {
             let inputs = vec![self.quoted_word(&name), self.value(list)?];
             return self.primitive("apply", inputs, expr);
         }
+        if let Some(list) = self.constant_list(expr).filter(|_| !self.is_tidying) {
+            return Ok(Phrase::atom(list));
+        }
         Ok(match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal),
             ExprKind::Variable(name) => Phrase::atom(format!(":{}", name_text(name))),
@@ -193,11 +196,25 @@ impl<'a> Emitter<'a> {
         if let Some(number) = part.as_number() {
             return Ok(Phrase::number(palette.short_parts(Color::rounded([number; 3]))[0]));
         }
-        Ok(match (palette.scale, part.as_binary()) {
-            (ColorScale::Percent, Some((Operator::Multiply, percent, by)))
-                if by.as_number() == Some(2.55) =>
-            {
-                self.value(percent)?
+        // A part that is being scaled up to 255 is scaled to the right range at once.
+        let share =
+            part.as_binary().filter(|product| product.0 == Operator::Multiply).and_then(|(_, share, by)| {
+                let factor = tidy(by.as_number()? / palette.scale.factor());
+                (factor.fract() == 0.0 && palette.scale.factor() != 1.0).then_some((share, factor))
+            });
+        Ok(match (palette.scale, share) {
+            (scale, Some((share, factor))) => {
+                let share = self.value(share)?;
+                let scaled = if factor == 1.0 {
+                    share
+                } else {
+                    Phrase::infix(share, "*", Precedence::Product, Phrase::number(factor))
+                };
+                if scale == ColorScale::Percent {
+                    scaled
+                } else {
+                    application(&self.word("round"), vec![scaled], false)
+                }
             }
             (ColorScale::Percent, _) => {
                 Phrase::infix(self.value(part)?, "/", Precedence::Product, Phrase::number(2.55))
@@ -221,10 +238,24 @@ pub(super) fn grouped(phrase: Phrase) -> Phrase {
 /// A call. An input is put in parentheses where a reader could not see at a glance where it ends.
 pub(super) fn application(name: &str, inputs: Vec<Phrase>, is_parenthesized: bool) -> Phrase {
     let (count, mut text) = (inputs.len(), name.to_owned());
+    // A quoted word or a list is plainly an input of its own.
+    let is_apart =
+        |input: &Phrase| input.precedence == Precedence::Atom && input.text.starts_with(['"', '[']);
+    let crowded: Vec<bool> = (0..count)
+        .map(|at| {
+            (at > 0 && !is_apart(&inputs[at - 1])) || inputs.get(at + 1).is_some_and(|next| !is_apart(next))
+        })
+        .collect();
+    let mut follows_number = true;
     for (index, input) in inputs.into_iter().enumerate() {
-        let runs_on = input.precedence == Precedence::Open && index + 1 < count;
+        let is_number = parse_number(&input.text).is_some();
+        let runs_on = match input.precedence {
+            Precedence::Open => index + 1 < count,
+            precedence => precedence < Precedence::Sign && crowded[index],
+        };
         let looks_like_subtraction =
-            index > 0 && input.text.starts_with('-') && parse_number(&input.text).is_none();
+            index > 0 && input.text.starts_with('-') && !(is_number && follows_number);
+        follows_number = is_number || is_apart(&input);
         text += " ";
         text += &if runs_on || looks_like_subtraction { format!("({})", input.text) } else { input.text };
     }

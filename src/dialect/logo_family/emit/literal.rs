@@ -32,10 +32,27 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// A list of constants, in brackets, if it reads back as they are.
+    pub(super) fn constant_list(&self, list: &Expr) -> Option<String> {
+        let item = |item: &Expr| match item.as_literal() {
+            Some(Literal::Number(number)) => Some(number_text(*number)),
+            Some(Literal::Color(color)) => Some(self.color(*color).trim_start_matches('"').to_owned()),
+            Some(Literal::Text(word)) => {
+                (!word.is_empty() && word.chars().all(char::is_alphabetic)).then(|| word.to_string())
+            }
+            _ => self.constant_list(item),
+        };
+        let items: Option<Vec<String>> = list.inputs_of(Lists::List)?.iter().map(item).collect();
+        Some(format!("[{}]", items?.join(" ")))
+    }
+
     /// By its name, its number or its parts.
     fn color(&self, color: Color) -> String {
         let palette = &self.vocabulary.profile.palette;
-        if let Some((name, _)) = palette.named.iter().find(|row| row.1 == color && palette.has_names) {
+        let own = palette.named.iter().find(|row| row.1 == color).map(|row| row.0);
+        if let Some(name) =
+            own.or_else(|| color.name().filter(|_| palette.open)).filter(|_| palette.has_names)
+        {
             return format!("\"{}", self.word(name));
         }
         match palette.number_of(color) {

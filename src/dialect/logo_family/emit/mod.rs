@@ -11,7 +11,7 @@ use crate::ast::types::Types;
 use crate::ast::*;
 use crate::dialect::layout::Lines;
 use crate::dialect::logo_family::primitive::Standing;
-use crate::dialect::logo_family::{Syntax, Vocabulary};
+use crate::dialect::logo_family::{Syntax, Vocabulary, bare_tildes};
 use crate::dialect::phrase::Phrase;
 use crate::dialect::{Cause, Emission, Unsupported};
 use crate::source::MAX_NESTING;
@@ -56,17 +56,23 @@ impl<'a> Emitter<'a> {
     fn lines(&mut self, body: &'a [Stmt]) -> Result<String> {
         let mut out = Lines::new(INDENT);
         for stmt in body {
-            if let StmtKind::Comment { text, trailing } = &stmt.kind
-                && text.ends_with(['\\', '~'])
-            {
-                // Either would join the next line to this one.
-                out.comment(";", &format!("{text} ;"), *trailing);
+            if let StmtKind::Comment { text, trailing } = &stmt.kind {
+                out.comment(";", &self.comment(text), *trailing);
             } else if !out.trivia(stmt, ";") {
                 let line = self.statement(stmt)?;
                 out.line(if line.ends_with('~') { line + " ;" } else { line });
             }
         }
         Ok(out.finish())
+    }
+
+    fn comment(&self, text: &str) -> String {
+        let mut comment = text.to_owned();
+        if self.vocabulary.syntax == Syntax::Berkeley {
+            bare_tildes(text).rev().for_each(|at| comment.insert(at, '\\'));
+        }
+        // Either would join the next line to this one.
+        if comment.ends_with(['\\', '~']) { comment + " ;" } else { comment }
     }
 
     /// `[…]`, on one line if it is short and has no comment.

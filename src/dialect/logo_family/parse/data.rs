@@ -7,6 +7,7 @@ use pest::iterators::Pair;
 
 use super::token::parenthesis_balance;
 use crate::ast::{Datum, DatumKind};
+use crate::dialect::logo_family::bare_tildes;
 use crate::source::{Lexicon, Problem, Span};
 
 #[derive(pest_derive::Parser)]
@@ -173,6 +174,22 @@ pub(super) fn with_comments_run_on(text: &str, offset: usize) -> (Cow<'_, str>, 
         }
     }
     (result.into(), warnings)
+}
+
+/// Berkeley Logo ends a comment at a bare tilde, and runs the rest of the line.
+pub(super) fn refuse_tildes_in_comments(data: &[Datum]) -> Result<(), Problem> {
+    data.iter().try_for_each(|datum| match &datum.kind {
+        DatumKind::Comment { text, .. } => bare_tildes(text).next().map_or(Ok(()), |at| {
+            let start = datum.span.start as usize + 1 + at;
+            Err(Problem::error(
+                Span::new(start, start + 1),
+                "Berkeley Logo ends a comment at a `~`, and runs the rest of the line",
+            )
+            .help("write `\\~`"))
+        }),
+        DatumKind::List(items) | DatumKind::Array { items, .. } => refuse_tildes_in_comments(items),
+        _ => Ok(()),
+    })
 }
 
 /// Where line ends mean nothing, `to` and `end` may stand anywhere. This gives each a line's start or end.

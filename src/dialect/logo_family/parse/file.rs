@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use super::data::{self, Line};
 use super::known::Known;
 use super::{Parser, name_of};
-use crate::ast::{Datum, DatumKind, Misfit, Name, Procedure, Script, Stmt, StmtKind, parse_number, walk};
+use crate::ast::{
+    Datum, DatumKind, Misfit, Name, Procedure, Refusal, Script, Stmt, StmtKind, parse_number, walk,
+};
 use crate::dialect::logo_family::primitive::Standing;
 use crate::dialect::logo_family::{Syntax, Vocabulary};
 use crate::source::{File, Limit, MAX_NESTING, Problem, SourceMap, Span};
@@ -111,6 +113,9 @@ impl Vocabulary {
         };
         reading.warnings.extend(warnings);
         let lines = data::lines(&text, file.offset)?;
+        if self.profile.refuses(Refusal::TildeInComment) {
+            lines.iter().try_for_each(|line| data::refuse_tildes_in_comments(line))?;
+        }
         let mut lines =
             if self.syntax == Syntax::Stream { data::split_at_definitions(lines) } else { lines }.into_iter();
         while let Some(line) = lines.next() {

@@ -176,7 +176,12 @@ impl Emitter<'_> {
             }
             _ => match name_in(FUNCTIONS, builtin) {
                 Some(name) => self.values(inputs).map(|inputs| self.call(name, inputs))?,
-                None => self.method("turtle", builtin, inputs, expr)?,
+                None => self.method(
+                    self.turtle.filter(|_| builtin.needs_turtle()).map_or("turtle", |name| name),
+                    builtin,
+                    inputs,
+                    expr,
+                )?,
             },
         })
     }

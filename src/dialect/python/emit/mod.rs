@@ -112,7 +112,11 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
         out.line(format!("sys.setrecursionlimit({})", emission.call_depth.next_multiple_of(1000) + 1000));
     }
     if needs.contains("turtle") {
-        out.line(if is_animated { "turtle.speed(0)" } else { "turtle.tracer(0)" });
+        if let Some(name) = emission.turtle {
+            out.line(format!("{name} = turtle.Turtle()"));
+        }
+        let turtle = emission.turtle.map_or("turtle", |name| name);
+        out.line(if is_animated { format!("{turtle}.speed(0)") } else { "turtle.tracer(0)".into() });
         if emitter.mixes_colors {
             out.line("turtle.colormode(255)");
         }
@@ -140,6 +144,8 @@ pub(super) fn emit(emission: &Emission) -> Result<String> {
 struct Emitter<'a> {
     out: Lines,
     types: &'a Types,
+    /// The name of the only turtle, unless that is the module's own.
+    turtle: Option<&'a Name>,
     is_fully_known: bool,
     draws: bool,
     /// Whether any of the program's words has a capital letter.
@@ -171,6 +177,7 @@ impl<'a> Emitter<'a> {
         Emitter {
             out: Lines::new(INDENT),
             types: emission.types,
+            turtle: emission.turtle,
             is_fully_known: emission.is_fully_known,
             draws: uses(Builtin::draws),
             has_capitals,

@@ -6,10 +6,6 @@ use crate::ast::types::Type;
 use crate::ast::*;
 use crate::dialect::escapes::quoted;
 use crate::dialect::phrase::{Phrase, Precedence, listed};
-use crate::drawing::Color;
-
-/// The names on which Tk and CSS agree.
-const COLOR_NAMES: [&str; 7] = ["black", "white", "red", "blue", "yellow", "cyan", "magenta"];
 
 impl Emitter<'_> {
     /// The value as the source dialect prints it.
@@ -113,8 +109,7 @@ impl Emitter<'_> {
             Literal::Integer(integer) => Phrase::atom(integer.unsigned_abs().to_string()).negated(),
             Literal::Text(text) => Phrase::atom(quoted(&unmasked(text))),
             Literal::Color(color) => {
-                let name = COLOR_NAMES.into_iter().find(|name| Color::from_css(name) == Some(*color));
-                Phrase::atom(quoted(&name.map_or_else(|| color.to_string(), String::from)))
+                Phrase::atom(quoted(&color.name().map_or_else(|| color.to_string(), String::from)))
             }
             Literal::Data(datum) => self.data(datum)?,
         })

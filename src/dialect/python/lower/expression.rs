@@ -1,255 +1,204 @@
-//! Lowers expressions, and calls of the script's functions and of the library's.
+//! Lowers expressions.
 
-use super::{Lowering, Meaning, Result};
+use super::{Lowering, Result, helper, lacking, untranslated};
 use crate::ast::*;
-use crate::dialect::python::FUNCTIONS;
+use crate::dialect::python::bindings::Meaning;
 use crate::dialect::{Cause, Unsupported};
 use crate::source::Span;
-
-/// The arguments of a call, one for each of `parameters` that is given.
-pub(super) fn bind<'e>(arguments: &'e [Expr], parameters: &[&str]) -> Option<Vec<Option<&'e Expr>>> {
-    let mut bound = vec![None; parameters.len()];
-    for (index, argument) in arguments.iter().enumerate() {
-        match argument.inputs_of(Access::Keyword) {
-            Some([name, value]) => {
-                bound[parameters
-                    .iter()
-                    .position(|parameter| name.as_text().is_some_and(|name| **name == **parameter))?] =
-                    Some(value);
-            }
-            _ => *bound.get_mut(index)? = Some(argument),
-        }
-    }
-    Some(bound)
-}
-
-fn list(items: Vec<Expr>, span: Span) -> Expr {
-    let words = items
-        .iter()
-        .map(|item| {
-            Some(Datum { kind: DatumKind::Word(item.as_number()?.to_string().into()), span: item.span })
-        })
-        .collect();
-    match words {
-        Some(words) => {
-            Expr::literal(Literal::Data(Datum { kind: DatumKind::List(words), span }.into()), span)
-        }
-        None => Expr::builtin(Lists::List, items, span),
-    }
-}
 
 impl<'a> Lowering<'a> {
     pub(super) fn values(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Result<Vec<Expr>> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
-    /// A number holds unless it is 0.
-    pub(super) fn condition(&mut self, expr: &'a Expr) -> Result {
-        let value = self.value(expr)?;
-        Ok(match (value.as_number(), value.as_binary()) {
-            (Some(number), _) => Expr::truth(number != 0.0, value.span),
-            (_, Some((operator, ..))) if operator.divides() || operator == Operator::Subtract => {
-                Expr::binary(Operator::NotEqual, value, Expr::number(0.0, expr.span))
-            }
-            _ => value,
-        })
-    }
-
-    /// For a place where a string is never a colour.
-    pub(super) fn text(&mut self, expr: &'a Expr) -> Result {
-        if expr.as_text().is_some() { Ok(expr.clone()) } else { self.value(expr) }
+    /// For an expression that is not always evaluated just once, so that nothing can be done before it.
+    pub(super) fn value_in_place(&mut self, expr: &'a Expr) -> Result {
+        let (before, value) = (self.before.len(), self.value(expr)?);
+        if self.before.len() > before {
+            untranslated("a list that is built inside a condition", expr.span)
+        } else {
+            Ok(value)
+        }
     }
 
     pub(super) fn value(&mut self, expr: &'a Expr) -> Result {
         let span = expr.span;
-        if let Some(color) = self.color_value(expr)? {
-            return Ok(color);
+        if let Some(value) = self.named_value(expr)? {
+            return Ok(value);
         }
-        if self.bindings.meaning(expr) == Meaning::Member("math", "pi") {
-            return Ok(Expr::builtin(Math::Pi, vec![], span));
+        match &expr.kind {
+            ExprKind::Literal(Literal::Integer(integer)) if integer.unsigned_abs() <= 1 << 53 => {
+                Ok(Expr::number(*integer as f64, span))
+            }
+            ExprKind::Literal(Literal::Number(number)) if number.is_finite() => {
+                Ok(Expr::number(*number, span))
+            }
+            ExprKind::Literal(Literal::Text(_) | Literal::Bool(_) | Literal::Null)
+            | ExprKind::Variable(_) => Ok(expr.clone()),
+            ExprKind::Literal(_) => lacking("numbers this large", span),
+            ExprKind::Builtin(builtin, inputs) => self.operation(*builtin, inputs, span),
+            ExprKind::Block(block) => self.block_value(block, span),
+            _ => Err(expr.into()),
         }
-        Ok(match (&expr.kind, expr.as_builtin()) {
-            (ExprKind::Literal(Literal::Integer(integer)), _) if integer.unsigned_abs() <= 1 << 53 => {
-                Expr::number(*integer as f64, span)
+    }
+
+    /// The value of a name that is no variable of the script's.
+    fn named_value(&mut self, expr: &'a Expr) -> Result<Option<Expr>> {
+        let span = expr.span;
+        let pi = Expr::builtin(Math::Pi, vec![], span);
+        Ok(Some(match self.meaning(expr) {
+            _ if self.function_named(expr).is_some() => return lacking("functions as values", span),
+            Meaning::Unknown | Meaning::Turtle => return Ok(None),
+            Meaning::Module("turtle") => self.anonymous_turtle(span),
+            // Its methods are known by their names.
+            Meaning::Screen => Expr::literal(Literal::Null, span),
+            Meaning::Member("math", "pi") => pi,
+            Meaning::Member("math", "tau") => pi.times(2.0),
+            Meaning::Member("math", "e") => Expr::number(std::f64::consts::E, span),
+            Meaning::Member(module, name) if self.own_module(module).is_some() => {
+                Expr::variable(name.into(), span)
             }
-            (ExprKind::Literal(Literal::Number(number)), _) if number.is_finite() => {
-                Expr::number(*number, span)
+            // It is assigned later, or by a function.
+            Meaning::Member("builtins", name) if self.taken_as_variable(name) => return Ok(None),
+            Meaning::Member(..) | Meaning::Module(_) => return lacking("functions as values", span),
+        }))
+    }
+
+    fn taken_as_variable(&self, name: &str) -> bool {
+        crate::runtime::built_in_names().all(|known| known != name) || scope::assigns(&self.script.body, name)
+    }
+
+    /// A comprehension, or another expression that the parser wrote as statements.
+    fn block_value(&mut self, block: &'a [Stmt], span: Span) -> Result {
+        let (Some((last, others)), None) = (block.split_last(), procedures(block).next()) else {
+            return lacking("functions as values", span);
+        };
+        let statements = self.block(others)?;
+        self.before.extend(statements);
+        last.as_expr().map_or_else(|| untranslated("this expression", span), |value| self.value(value))
+    }
+
+    fn operation(&mut self, builtin: Builtin, inputs: &'a [Expr], span: Span) -> Result {
+        Ok(match (builtin, inputs) {
+            (Builtin::Access(Access::Call), [callee, arguments @ ..]) => {
+                self.call(callee, arguments, span)?
             }
-            (ExprKind::Literal(Literal::Text(_) | Literal::Bool(_)), _) => expr.clone(),
-            (ExprKind::Variable(name), _)
-                if !self.functions.contains_key(name)
-                    && matches!(self.bindings.meaning(expr), Meaning::Unknown | Meaning::Turtle) =>
-            {
-                expr.clone()
-            }
-            (_, Some((Builtin::Access(Access::Call), [callee, arguments @ ..]))) => {
-                self.call(callee, arguments, expr)?
-            }
-            (_, Some((Builtin::Access(Access::Item), [of, index]))) => {
-                match (self.value(of)?, self.value(index)?) {
-                    (of, index) if index.as_number() == Some(-1.0) => {
-                        Expr::builtin(Lists::Last, vec![of], span)
-                    }
-                    (of, index) => Expr::builtin(Lists::Item, vec![index.plus(1.0), of], span),
+            (Builtin::Access(Access::Item), [whole, index]) => self.item(whole, index, span)?,
+            (Builtin::Access(Access::Format), [value, conversion, format]) => {
+                if [conversion, format].iter().any(|part| part.as_text().is_none_or(|text| !text.is_empty()))
+                {
+                    return untranslated("a format in an f-string", span);
                 }
+                Expr::builtin(Text::Join, vec![self.value(value)?], span)
             }
-            (_, Some((Builtin::Access(Access::Format), [value, _, format])))
-                if format.as_text().is_some_and(|format| format.is_empty()) =>
-            {
-                self.value(value)?
+            (Builtin::Access(Access::Yield), _) => return lacking("generators", span),
+            (Builtin::Access(Access::Raise), _) => return untranslated("exceptions", span),
+            (Builtin::Access(Access::Attribute), _) => {
+                return lacking("objects with attributes of their own", span);
             }
-            (_, Some((Builtin::Display(Display::List | Display::Tuple), items))) => {
-                list(self.values(items)?, span)
+            (Builtin::Access(Access::Spread | Access::SpreadNamed), _) => {
+                return untranslated("this unpacking", span);
             }
-            (_, Some((Builtin::Math(Math::Plus), [value]))) => self.value(value)?,
-            (_, Some((Builtin::Text(join), pieces))) => {
-                Expr::builtin(join, pieces.iter().map(|piece| self.text(piece)).collect::<Result<_>>()?, span)
+            (Builtin::Display(Display::List | Display::Tuple), items) => {
+                Expr::list(self.values(items)?, span)
             }
-            (_, Some((Builtin::Operator(Operator::In), inputs))) => {
-                Expr::builtin(Lists::IsMember, self.values(inputs)?, span)
+            (Builtin::Display(Display::Dictionary), _) => return lacking("dictionaries", span),
+            (Builtin::Display(Display::Set), _) => return lacking("sets", span),
+            (Builtin::Math(Math::Plus), [value]) => self.value(value)?,
+            (Builtin::Operator(Operator::In), [member, whole]) => self.membership(member, whole, span)?,
+            (Builtin::Operator(Operator::Is), _) => {
+                Expr::builtin(Operator::Equal, self.values(inputs)?, span)
             }
             (
-                _,
-                Some((
-                    builtin @ (Builtin::Operator(Operator::AndThen | Operator::OrElse)
-                    | Builtin::Logic(Logic::Not)),
-                    inputs,
-                )),
-            ) => Expr::builtin(
-                builtin,
-                inputs.iter().map(|input| self.condition(input)).collect::<Result<_>>()?,
-                span,
-            ),
+                Builtin::Operator(Operator::AndThen | Operator::OrElse) | Builtin::Logic(Logic::Choose),
+                [first, others @ ..],
+            ) => {
+                let mut lowered = vec![self.value(first)?];
+                for other in others {
+                    lowered.push(self.value_in_place(other)?);
+                }
+                Expr::builtin(builtin, lowered, span)
+            }
             (
+                Builtin::Operator(_) | Builtin::Math(Math::Negate) | Builtin::Logic(_) | Builtin::Text(_),
                 _,
-                Some((
-                    builtin @ (Builtin::Operator(_) | Builtin::Math(Math::Negate) | Builtin::Logic(_)),
-                    inputs,
-                )),
             ) => Expr::builtin(builtin, self.values(inputs)?, span),
-            _ => return Err(expr.into()),
+            _ => return Err(Unsupported::new(Cause::Word, span)),
         })
     }
 
-    fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr], expr: &'a Expr) -> Result {
-        if let Some(function) = callee.as_variable().and_then(|name| self.functions.get(name)).copied() {
-            let names: Vec<&str> = function.parameters.iter().map(|parameter| &*parameter.name).collect();
-            let given = bind(arguments, &names).ok_or(expr)?.into_iter().zip(&function.parameters);
-            let inputs: Option<Vec<&Expr>> = given
-                .map(|(given, parameter)| {
-                    given.or(parameter
-                        .default
-                        .as_ref()
-                        .filter(|default| !default.contains(&|part| part.as_variable().is_some())))
-                })
-                .collect();
-            return Ok(Expr::call(function.name.clone(), self.values(inputs.ok_or(expr)?)?, expr.span));
+    /// Among a few values that are written out, it is a few comparisons.
+    fn membership(&mut self, member: &'a Expr, whole: &'a Expr, span: Span) -> Result {
+        const FEW: usize = 4;
+        let (member, whole) = (self.value(member)?, self.value(whole)?);
+        let few = whole.inputs_of(Lists::List).filter(|items| items.len() <= FEW && member.is_pure());
+        let tests =
+            few.into_iter().flatten().map(|item| Expr::binary(Operator::Equal, member.clone(), item.clone()));
+        let any = tests.reduce(|all, next| Expr::binary(Operator::OrElse, all, next));
+        Ok(any.unwrap_or_else(|| Expr::builtin(Lists::IsMember, vec![member, whole], span)))
+    }
+
+    fn item(&mut self, whole: &'a Expr, index: &'a Expr, span: Span) -> Result {
+        let whole = self.value(whole)?;
+        Ok(match (index.inputs_of(Display::Slice), index.as_number()) {
+            (Some(bounds), _) => self.slice(whole, bounds, span)?,
+            (_, Some(-1.0)) => Expr::builtin(Lists::Last, vec![whole], span),
+            (_, Some(at @ (0.0 | 1.0))) if whole.operation() == Some(Locate::Position.into()) => {
+                self.unpacked(whole, 2).swap_remove(at as usize)
+            }
+            _ => Expr::builtin(Lists::Item, vec![self.position(index, &whole)?, whole], span),
+        })
+    }
+
+    /// The position, counted from 1, that an index stands for. One that subtracts may count from the end.
+    pub(super) fn position(&mut self, index: &'a Expr, whole: &Expr) -> Result {
+        let (index, count) =
+            (self.value(index)?, Expr::builtin(Lists::Count, vec![whole.clone()], index.span));
+        let may_be_negative = index.is(Operator::Subtract) || index.is(Math::Negate);
+        Ok(match index.as_number() {
+            _ if !whole.is_pure() => index.plus(1.0),
+            Some(back @ ..0.0) => count.plus(back + 1.0),
+            None if may_be_negative => Expr::binary(Operator::Modulo, index, count).plus(1.0),
+            _ => index.plus(1.0),
+        })
+    }
+
+    fn slice(&mut self, whole: Expr, bounds: &'a [Expr], span: Span) -> Result {
+        let given =
+            |at: usize| Some(&bounds[at]).filter(|bound| !matches!(bound.as_literal(), Some(Literal::Null)));
+        let apply = |operation: Lists| Expr::builtin(operation, vec![whole.clone()], span);
+        Ok(match [0, 1, 2].map(|at| given(at).map(Expr::as_number)) {
+            [None, None, None] => whole,
+            [Some(Some(1.0)), None, None] => apply(Lists::ButFirst),
+            [None, Some(Some(-1.0)), None] => apply(Lists::ButLast),
+            [None, None, Some(Some(-1.0))] => apply(Lists::Reverse),
+            [_, _, None] => {
+                let whole = self.kept("whole", whole);
+                let start = given(0).map_or(Ok(Expr::number(0.0, span)), |start| self.value(start))?;
+                let count = Expr::builtin(Lists::Count, vec![whole.clone()], span);
+                helper(
+                    "slice",
+                    vec![whole, start, given(1).map_or(Ok(count), |stop| self.value(stop))?],
+                    span,
+                )
+            }
+            _ => return untranslated("a slice with a step", span),
+        })
+    }
+
+    fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr], span: Span) -> Result {
+        if let Some(function) = self.function_named(callee) {
+            return self.call_own(function, arguments, span);
         }
-        if let Some(answer) = self.question(callee, arguments, expr)? {
+        if let Some(answer) = self.question(callee, arguments, span)? {
             return Ok(answer);
         }
-        let Meaning::Member(module, name) = self.bindings.meaning(callee) else { return Err(expr.into()) };
-        let inputs = self.values(arguments)?;
-        self.library_call(&format!("{module}.{name}"), inputs, expr.span)
-            .ok_or_else(|| Unsupported::from(expr))
-    }
-
-    fn library_call(&mut self, name: &str, mut inputs: Vec<Expr>, span: Span) -> Option<Expr> {
-        let (name, pi) = (name.trim_start_matches("builtins."), Expr::builtin(Math::Pi, vec![], span));
-        let builtin = match (name, &mut inputs[..]) {
-            ("colorsys.hsv_to_rgb", [_, _, _]) => {
-                self.uses_hues = true;
-                return Some(Expr::call("hsv_to_rgb".into(), inputs, span));
-            }
-            ("float", [number]) => return Some(number.take()),
-            ("math.radians", [angle]) => {
-                return Some(Expr::binary(
-                    Operator::Divide,
-                    Expr::binary(Operator::Multiply, angle.take(), pi),
-                    Expr::number(180.0, span),
-                ));
-            }
-            ("math.degrees", [angle]) => {
-                return Some(Expr::binary(Operator::Divide, angle.take().times(180.0), pi));
-            }
-            ("math.floor", [number]) => {
-                return Some(Expr::binary(Operator::FloorDivide, number.take(), Expr::number(1.0, span)));
-            }
-            ("min" | "max", [a, b]) if a.is_pure() && b.is_pure() => {
-                let keeps_first = Expr::binary(
-                    if name == "min" { Operator::LessOrEqual } else { Operator::GreaterOrEqual },
-                    a.clone(),
-                    b.clone(),
-                );
-                inputs.insert(0, keeps_first);
-                Logic::Choose.into()
-            }
-            ("random.randrange", [_, stop]) => {
-                *stop = stop.take().plus(-1.0);
-                Math::Random.into()
-            }
-            ("str", [_]) => Text::Join.into(),
-            ("round", [_]) => Math::Round.into(),
-            ("pow" | "math.pow", [_, _]) => Operator::Power.into(),
-            ("input", [] | [_]) => Input::Ask.into(),
-            ("random.randint" | "math.atan2", [_, _]) | (_, [_]) => {
-                FUNCTIONS.iter().find(|row| row.0 == name)?.1
-            }
-            _ => return None,
+        let word = callee.inputs().last().unwrap_or(callee).span;
+        let value = match (self.meaning(callee), self.method_of_value(callee)) {
+            (Meaning::Member(module, name), _) => self.library_call(module, name, arguments, span)?,
+            (_, Some((object, name))) => self.method_call(object, name, arguments, span)?,
+            _ => return lacking("functions as values", span),
         };
-        Some(Expr::builtin(builtin, inputs, span))
-    }
-
-    pub(super) fn command(&mut self, expr: &'a Expr, out: &mut Block) -> Result<()> {
-        let Some([callee, arguments @ ..]) = expr.inputs_of(Access::Call) else {
-            return if expr.is(Access::ImportAll) || expr.is_leaf() { Ok(()) } else { Err(expr.into()) };
-        };
-        let stmt = match (self.bindings.meaning(callee), callee.inputs_of(Access::Attribute), arguments) {
-            (Meaning::Member("time", "sleep") | Meaning::Member("sys", "setrecursionlimit"), ..) => {
-                return Ok(());
-            }
-            (Meaning::Member("builtins" | "sys", "exit" | "quit"), _, []) => {
-                Stmt::new(StmtKind::Exit, expr.span)
-            }
-            (Meaning::Member("builtins", "print"), ..) => self.print(arguments, expr.span)?,
-            (
-                Meaning::Unknown,
-                Some([list @ Expr { kind: ExprKind::Variable(name), .. }, method]),
-                [item],
-            ) if method.as_text().is_some_and(|method| &**method == "append") => Stmt::assign(
-                name.clone(),
-                Expr::builtin(Lists::Append, vec![self.value(item)?, list.clone()], expr.span),
-            ),
-            _ if self.turtle_command(callee, arguments, expr, out)? => return Ok(()),
-            _ => self.value(expr)?.into(),
-        };
-        out.push(stmt);
-        Ok(())
-    }
-
-    fn print(&mut self, arguments: &'a [Expr], span: Span) -> Result<Stmt> {
-        let (values, named) =
-            arguments.split_at(arguments.iter().take_while(|argument| !argument.is(Access::Keyword)).count());
-        let options = bind(named, &["sep", "end"])
-            .ok_or(Unsupported::new(Cause::Untranslated("this way of printing"), span))?;
-        let mut pieces = Vec::new();
-        for value in values {
-            if !pieces.is_empty() {
-                pieces.push(options[0].map_or(Ok(Expr::text(" ", span)), |between| self.text(between))?);
-            }
-            pieces.push(self.text(value)?);
-        }
-        pieces.extend(
-            options[1]
-                .filter(|end| end.as_text().is_none_or(|end| !end.is_empty()))
-                .map(|end| self.text(end))
-                .transpose()?,
-        );
-        let text = if pieces.len() > 1 {
-            Expr::builtin(Text::Join, pieces, span)
-        } else {
-            pieces.pop().unwrap_or(Expr::text("", span))
-        };
-        Ok(Stmt::command(if options[1].is_some() { Output::Write } else { Output::Print }, vec![text], span))
+        value.ok_or(Unsupported::new(Cause::Word, word))
     }
 }

@@ -1,19 +1,20 @@
-//! Lowers turtle calls, colours and fills.
+//! Lowers the calls of a turtle and of the screen.
 
-use super::expression::bind;
-use super::{Bindings, Lowering, Meaning, Result};
+use super::functions::bind;
+use super::{Lowering, Result, inert, untranslated};
 use crate::ast::*;
-use crate::dialect::python::METHODS;
-use crate::dialect::{Cause, Unsupported};
+use crate::dialect::python::bindings::Meaning;
+use crate::dialect::python::{LETTERING, METHODS};
 use crate::drawing::Color;
-use crate::runtime::tk_color;
 use crate::source::Span;
 
-/// Calls that leave no trace in a picture that is fitted to its drawing and has no stamps.
-const INERT: &str = "speed tracer delay update done mainloop exitonclick bye title setup screensize \
-    colormode listen shape shapesize turtlesize resizemode Screen";
+/// Calls that leave no trace in a picture that is fitted to its drawing. A stamp's shape is taken from the run.
+const INERT: &str = "speed tracer delay update done mainloop exitonclick bye title setup screensize listen \
+    shape shapesize turtlesize resizemode tilt tiltangle settiltangle shearfactor shapetransform register_shape \
+    addshape setundobuffer Screen getscreen";
+const EVENTS: &str = "onkey onkeypress onkeyrelease onclick onscreenclick ondrag onrelease ontimer";
 
-const ALIASES: [(&str, &str); 12] = [
+const ALIASES: [(&str, &str); 15] = [
     ("fd", "forward"),
     ("bk back", "backward"),
     ("rt", "right"),
@@ -25,179 +26,67 @@ const ALIASES: [(&str, &str); 12] = [
     ("width", "pensize"),
     ("st", "showturtle"),
     ("ht", "hideturtle"),
-    ("Pen", "Turtle"),
+    ("position", "pos"),
+    ("getpen", "getturtle"),
+    ("clearscreen resetscreen", "reset"),
+    ("Pen RawTurtle", "Turtle"),
 ];
 
-/// How a script uses the module, as a whole.
-pub(super) struct Usage {
-    /// The variable for the turtle that has no name, where the script also makes turtles.
-    anonymous: Option<Name>,
-    /// The variable for the fill colour, where the script fills.
-    fill_color: Option<Name>,
-    /// What multiplies a colour's part to give one from 0 to 255.
-    factor: f64,
-    /// Whether colours are passed around, so that a colour's name or three numbers anywhere are taken for
-    /// one.
-    has_color_values: bool,
+type Commands = Vec<(Builtin, Vec<Expr>)>;
+
+fn is_among(words: &str, name: &str) -> bool {
+    words.split(' ').any(|word| word == name)
 }
 
-/// The turtle that is asked, unless it is the one without a name, and the method's full name.
-fn method<'a>(callee: &'a Expr, bindings: &Bindings<'a>) -> Option<(Option<&'a Expr>, &'a str)> {
-    let (object, name) = match (bindings.meaning(callee), callee.inputs_of(Access::Attribute)) {
-        (Meaning::Member("turtle" | "Screen", name), _) => (None, name),
-        (Meaning::Member("Turtle", _) | Meaning::Unknown, Some([object, name])) => {
-            (Some(object), &**name.as_text()?)
-        }
-        _ => return None,
+/// Whether some label has a font of its own, so that each must say which it has.
+pub(super) fn sets_fonts(body: &[Stmt]) -> bool {
+    let is_font = |expr: &Expr| {
+        expr.inputs_of(Access::Keyword)
+            .is_some_and(|pair| pair[0].as_text().is_some_and(|name| &**name == "font"))
     };
-    Some((
-        object,
-        ALIASES
-            .into_iter()
-            .find(|alias| alias.0.split(' ').any(|short| short == name))
-            .map_or(name, |alias| alias.1),
-    ))
+    walk::any(body, is_font)
 }
 
-impl Usage {
-    pub fn of<'a>(body: &'a [Stmt], bindings: &Bindings<'a>, taken: &rustc_hash::FxHashSet<Name>) -> Usage {
-        let mut calls = Vec::new();
-        walk::expressions(body, |expr| {
-            if let Some([callee, arguments @ ..]) = expr.inputs_of(Access::Call) {
-                calls.extend(
-                    method(callee, bindings).map(|(object, name)| (object.is_none(), name, arguments)),
-                );
-            }
-        });
-        let has = |wanted: &str| calls.iter().any(|call| call.1 == wanted);
-        let moves_unnamed = calls.iter().any(|call| {
-            call.0
-                && [
-                    "forward", "backward", "goto", "circle", "write", "penup", "pensize", "color",
-                    "pencolor", "left", "right",
-                ]
-                .contains(&call.1)
-        });
-        let has_bytes = calls
-            .iter()
-            .any(|call| call.1 == "colormode" && call.2.first().and_then(Expr::as_number) == Some(255.0));
-        let is_passed = |arguments: &[Expr]| {
-            arguments.len() < 3
-                && arguments.iter().any(|color| color.as_text().is_none() && !color.is(Display::Tuple))
-        };
-        let variable = |wish| rename::fresh(wish, |name| taken.contains(name));
-        Usage {
-            anonymous: (has("Turtle") && moves_unnamed).then(|| variable("first_turtle")),
-            fill_color: has("begin_fill").then(|| variable("fill_color")),
-            factor: if has_bytes { 1.0 } else { 255.0 },
-            has_color_values: calls.is_empty()
-                || calls.iter().any(|call| call.1.ends_with("color") && is_passed(call.2)),
-        }
-    }
-
-    /// Makes a fill statement of all that lies between a `begin_fill` and an `end_fill` of the same block.
-    pub fn enclose_fills(&self, block: Block) -> Result<Block> {
-        let Some(variable) = &self.fill_color else { return Ok(block) };
-        let (mut out, mut open) = (Block::new(), None);
-        for stmt in block {
-            match open {
-                _ if stmt.is_command(Pen::BeginFill) => open = Some((out.len(), stmt.span)),
-                Some((start, span)) if stmt.is_command(Pen::EndFill) => {
-                    // The colour that counts is the last one.
-                    let mut body = out.split_off(start);
-                    out.extend(body.extract_if(.., |stmt| stmt.assigned() == Some(variable)));
-                    let last = out.iter().rfind(|stmt| {
-                        scope::assigns(stmt.alone(), variable)
-                            || walk::any(stmt.alone(), |expr| expr.callee().is_some())
-                    });
-                    let known = last
-                        .and_then(Stmt::as_assignment)
-                        .filter(|(name, color)| *name == variable && color.is_leaf());
-                    out.push(Stmt::new(
-                        StmtKind::Fill(
-                            known.map_or(Expr::variable(variable.clone(), span), |known| known.1.clone()),
-                            body,
-                        ),
-                        span,
-                    ));
-                    open = None;
-                }
-                _ => out.push(stmt),
-            }
-        }
-        let stray = open
-            .map(|open| open.1)
-            .or(out.iter().find(|stmt| stmt.is_command(Pen::EndFill)).map(|stmt| stmt.span));
-        stray.map_or(Ok(out), |span| {
-            Err(Unsupported::new(
-                Cause::Untranslated("a fill that begins and ends in different blocks"),
-                span,
-            ))
-        })
-    }
-
-    /// Gives the variables their first values, or drops the one for the fill colour if nothing reads it.
-    pub fn finish(&self, body: &mut Block, globals: &mut Vec<Name>) {
-        let mut start = Block::from_iter(self.anonymous.iter().map(|name| {
-            Stmt::assign(name.clone(), Expr::builtin(Object::New(Class::Turtle), vec![], Span::NONE))
-        }));
-        match &self.fill_color {
-            Some(name) if walk::any(body, |expr| expr.as_variable() == Some(name)) => {
-                start.push(Stmt::assign(name.clone(), Expr::color(Color::BLACK, Span::NONE)));
-                globals.push(name.clone());
-            }
-            Some(name) => {
-                walk::rewrite_blocks(body, &mut |block| block.retain(|stmt| stmt.assigned() != Some(name)));
-            }
-            None => {}
-        }
-        body.splice(header_length(body)..header_length(body), start);
-    }
-
-    fn operation(
-        &self,
-        object: Option<&Expr>,
-        builtin: impl Into<Builtin>,
-        mut inputs: Vec<Expr>,
-        span: Span,
-    ) -> Expr {
-        let Some(turtle) = object.cloned().or(self.anonymous.clone().map(|name| Expr::variable(name, span)))
-        else {
-            return Expr::builtin(builtin, inputs, span);
-        };
-        inputs.insert(0, turtle);
-        Expr::new(ExprKind::Method(builtin.into(), inputs), span)
-    }
+fn shared(name: &str) -> Option<Builtin> {
+    METHODS.iter().find(|row| row.0 == name).map(|row| row.1)
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn color_value(&mut self, expr: &'a Expr) -> Result<Option<Expr>> {
-        if self.turtles.has_color_values { self.written_color(expr) } else { Ok(None) }
+    pub(super) fn anonymous_turtle(&mut self, span: Span) -> Expr {
+        if self.anonymous.is_none() {
+            // A variable of this name may hold a turtle, but a module's name is free.
+            let is_turtle = |stmt: &Stmt| {
+                stmt.as_assignment()
+                    .is_some_and(|(name, value)| &**name == "turtle" && !value.is(Access::Import))
+            };
+            let is_parameter = procedures(&self.script.body)
+                .flat_map(Procedure::parameter_names)
+                .any(|name| &**name == "turtle");
+            let is_taken = is_parameter || walk::any_statement(&self.script.body, is_turtle);
+            self.anonymous = Some(if is_taken { self.fresh("first_turtle") } else { "turtle".into() });
+        }
+        Expr::variable(self.anonymous.clone().unwrap_or_default(), span)
     }
 
-    fn written_color(&mut self, expr: &'a Expr) -> Result<Option<Expr>> {
-        match expr.inputs_of(Display::Tuple) {
-            Some(parts @ [_, _, _]) if parts.iter().all(|part| part.as_text().is_none()) => {
-                self.color(parts, expr.span).map(Some)
+    /// The turtle that is asked, unless it is the one without a name, and the method's full name.
+    fn method(&self, callee: &'a Expr) -> Option<(Option<&'a Expr>, &'a str)> {
+        let (object, name) = match (self.meaning(callee), callee.inputs_of(Access::Attribute)) {
+            (Meaning::Member("turtle" | "Screen", name), _) => (None, name),
+            (Meaning::Member("Turtle", _) | Meaning::Unknown, Some([object, name])) => {
+                (Some(object), &**name.as_text()?)
             }
-            _ => {
-                Ok(expr.as_text().and_then(|name| tk_color(name)).map(|color| Expr::color(color, expr.span)))
-            }
-        }
+            _ => return None,
+        };
+        Some((
+            object,
+            ALIASES.into_iter().find(|alias| is_among(alias.0, name)).map_or(name, |alias| alias.1),
+        ))
     }
 
-    fn color(&mut self, arguments: &'a [Expr], span: Span) -> Result {
-        if let [one] = arguments {
-            return self.written_color(one)?.map_or_else(|| self.value(one), Ok);
-        }
-        let parts: Vec<Expr> =
-            self.values(arguments)?.into_iter().map(|part| part.times(self.turtles.factor)).collect();
-        match parts.iter().map(Expr::as_number).collect::<Vec<_>>()[..] {
-            [Some(red), Some(green), Some(blue)] => {
-                Ok(Expr::color(Color::rounded([red, green, blue].map(f64::round_ties_even)), span))
-            }
-            [_, _, _] => Ok(Expr::builtin(Colors::Rgb, parts, span)),
-            _ => Err(Unsupported::new(Cause::Untranslated("this colour"), span)),
+    fn turtle(&mut self, object: Option<&'a Expr>, span: Span) -> Result {
+        match object {
+            Some(object) => self.value(object).map(|turtle| self.kept("chosen_turtle", turtle)),
+            None => Ok(self.anonymous_turtle(span)),
         }
     }
 
@@ -206,23 +95,37 @@ impl<'a> Lowering<'a> {
         &mut self,
         callee: &'a Expr,
         arguments: &'a [Expr],
-        expr: &Expr,
+        span: Span,
     ) -> Result<Option<Expr>> {
-        let Some((object, name)) = method(callee, &self.bindings) else { return Ok(None) };
-        Ok(Some(match (METHODS.iter().find(|row| row.0 == name).map(|row| row.1), arguments.len()) {
-            _ if name == "Turtle" => Expr::builtin(Object::New(Class::Turtle), vec![], expr.span),
-            (Some(builtin @ Builtin::Locate(Locate::Towards | Locate::Distance)), 2)
-            | (Some(builtin @ (Builtin::Locate(_) | Builtin::Pen(Pen::IsDown))), 0) => {
-                let inputs = self.values(arguments)?;
-                self.turtles.operation(object, builtin, inputs, expr.span)
+        let Some((object, name)) = self.method(callee) else { return Ok(None) };
+        let (builtin, inputs) = match (name, arguments) {
+            ("Turtle", _) => return Ok(Some(Expr::builtin(Object::New(Class::Turtle), vec![], span))),
+            ("getturtle", []) => return self.turtle(object, span).map(Some),
+
+            ("pencolor", []) => (Some(Figure::PenColor.into()), vec![]),
+            ("fillcolor", []) => (Some(Figure::FillColor.into()), vec![]),
+            ("pos", []) => (Some(Locate::Position.into()), vec![]),
+            ("xcor" | "ycor" | "heading" | "isdown", []) => (shared(name), vec![]),
+            ("towards" | "distance", _) => (shared(name), self.coordinates(arguments, span)?),
+            _ => return Ok(None),
+        };
+        let turtle = self.turtle(object, span)?;
+        Ok(builtin.map(|builtin| Expr::method(&turtle, builtin, inputs, span)))
+    }
+
+    /// The x and the y of a place that is given by them, by a pair or by a turtle.
+    fn coordinates(&mut self, arguments: &'a [Expr], span: Span) -> Result<Vec<Expr>> {
+        let point = match bind(arguments, &["x", "y"], span)?[..] {
+            [Some(x), Some(y)] => return self.values([x, y]),
+            [Some(turtle), None] if self.meaning(turtle) == Meaning::Turtle => {
+                Expr::method(&self.value(turtle)?, Locate::Position, vec![], span)
             }
-            _ => {
-                return Err(Unsupported {
-                    cause: Cause::Word,
-                    span: callee.inputs().last().unwrap_or(callee).span,
-                });
+            [Some(point), None] => {
+                self.value(point.inputs_of(Access::Spread).map_or(point, |inner| &inner[0]))?
             }
-        }))
+            _ => return untranslated("a call with these arguments", span),
+        };
+        Ok(self.unpacked(point, 2))
     }
 
     /// Says whether it was one.
@@ -230,79 +133,173 @@ impl<'a> Lowering<'a> {
         &mut self,
         callee: &'a Expr,
         arguments: &'a [Expr],
-        expr: &Expr,
+        span: Span,
         out: &mut Block,
     ) -> Result<bool> {
-        let (Some((object, name)), span) = (method(callee, &self.bindings), expr.span) else {
-            return Ok(false);
-        };
-        let zero = || Expr::number(0.0, span);
-        let commands: Vec<(Builtin, Vec<Expr>)> = match (name, arguments) {
-            _ if INERT.split(' ').any(|inert| inert == name) => vec![],
-            ("bgcolor" | "begin_fill" | "end_fill", _) => {
-                let (builtin, inputs) = match name {
-                    "bgcolor" => (Screen::SetBackground.into(), vec![self.color(arguments, span)?]),
-                    "begin_fill" => (Builtin::Pen(Pen::BeginFill), vec![]),
-                    _ => (Pen::EndFill.into(), vec![]),
+        let Some((object, name)) = self.method(callee) else { return Ok(false) };
+        let is_screens =
+            object.is_none() && !matches!(self.meaning(callee), Meaning::Member("turtle", "clear" | "reset"));
+        match (name, arguments) {
+            _ if is_among(INERT, name) => out.push(self.without_effect(arguments, span)?),
+            _ if is_among(EVENTS, name) => out.push(Stmt::command(Inert::Listen, vec![], span)),
+            ("colormode", [most]) => {
+                self.color_scale = if most.as_number() == Some(255.0) { 1.0 } else { 255.0 };
+                out.push(inert(vec![], span));
+            }
+            ("mode", [mode]) if mode.as_text().is_some_and(|mode| &**mode == "standard") => {
+                out.push(inert(vec![], span))
+            }
+            ("bgcolor", [_, ..]) => {
+                out.push(Stmt::command(Screen::SetBackground, vec![self.color(arguments, span)?], span))
+            }
+            ("clear" | "reset", []) if is_screens => {
+                return untranslated("the clearing of all turtles", span);
+            }
+            _ => {
+                let Some(commands) = self.commands(name, arguments, span)? else { return Ok(false) };
+                let turtle = self.turtle(object, span)?;
+                let addressed = |(builtin, mut inputs): (Builtin, Vec<Expr>)| {
+                    inputs.iter_mut().for_each(|input| address_questions(input, &turtle));
+                    Stmt::from(Expr::method(&turtle, builtin, inputs, span))
                 };
-                out.push(Stmt::command(builtin, inputs, span));
-                vec![]
+                out.extend(commands.into_iter().map(addressed));
             }
-            ("color" | "pencolor" | "fillcolor", _) => {
-                let (stroke, fill) =
-                    if arguments.len() == 2 { arguments.split_at(1) } else { (arguments, arguments) };
-                if let Some(variable) = self.turtles.fill_color.clone().filter(|_| name != "pencolor") {
-                    out.push(Stmt::assign(variable, self.color(fill, span)?));
-                }
-                if name == "fillcolor" {
-                    vec![]
-                } else {
-                    vec![(Pen::SetColor.into(), vec![self.color(stroke, span)?])]
-                }
-            }
-            ("goto", [point]) if point.is(Display::Tuple) => {
-                vec![(Motion::MoveTo.into(), self.values(point.inputs())?)]
-            }
-            ("home", []) => {
-                vec![(Motion::MoveTo.into(), vec![zero(), zero()]), (Motion::SetHeading.into(), vec![zero()])]
-            }
-            ("circle", _) => vec![(Motion::Arc.into(), self.arc(arguments, expr)?)],
-            ("write", _) => self.label(arguments, expr)?,
-            ("goto", [_, _])
-            | ("forward" | "backward" | "left" | "right" | "setheading" | "setx" | "sety" | "pensize", [_])
-            | ("penup" | "pendown" | "showturtle" | "hideturtle" | "clear", []) => {
-                vec![(METHODS.iter().find(|row| row.0 == name).ok_or(expr)?.1, self.values(arguments)?)]
-            }
-            _ => return Ok(false),
-        };
-        out.extend(
-            commands
-                .into_iter()
-                .map(|(builtin, inputs)| Stmt::from(self.turtles.operation(object, builtin, inputs, span))),
-        );
+        }
         Ok(true)
     }
 
-    /// The angle to the right, and the radius.
-    fn arc(&mut self, arguments: &'a [Expr], expr: &Expr) -> Result<Vec<Expr>> {
-        let Some([Some(radius), extent]) =
-            bind(arguments, &["radius", "extent"]).and_then(|bound| <[_; 2]>::try_from(bound).ok())
-        else {
-            return Err(Unsupported::new(Cause::Untranslated("a circle of so many steps"), expr.span));
-        };
-        let (radius, extent) = (
-            self.value(radius)?,
-            extent.map_or(Ok(Expr::number(360.0, expr.span)), |extent| self.value(extent))?,
-        );
-        let turns_right = radius.is(Math::Negate) || radius.as_number().is_some_and(|radius| radius < 0.0);
-        Ok(if turns_right { vec![extent, radius.times(-1.0)] } else { vec![extent.times(-1.0), radius] })
+    fn commands(&mut self, name: &str, arguments: &'a [Expr], span: Span) -> Result<Option<Commands>> {
+        let only = |builtin: Builtin, inputs| vec![(builtin, inputs)];
+        Ok(Some(match (name, arguments) {
+            ("pencolor", [_, ..]) => only(Pen::SetColor.into(), vec![self.color(arguments, span)?]),
+            ("fillcolor", [_, ..]) => only(Figure::SetFillColor.into(), vec![self.color(arguments, span)?]),
+            ("color", [_, ..]) => self.both_colors(arguments, span)?,
+            ("begin_fill", []) => only(Figure::BeginFill.into(), vec![]),
+            ("end_fill", []) => only(Figure::EndFill.into(), vec![]),
+            ("stamp", []) => only(Figure::Stamp.into(), vec![]),
+            ("goto", [point]) if point.as_variable().is_some() && self.meaning(point) != Meaning::Turtle => {
+                only(Motion::MoveToPoint.into(), self.values(arguments)?)
+            }
+            ("goto", _) => only(Motion::MoveTo.into(), self.coordinates(arguments, span)?),
+            ("home", []) => only(Motion::HomeAndFace.into(), vec![]),
+            ("reset", []) => vec![
+                (Screen::Clean.into(), vec![]),
+                (Motion::Reset.into(), vec![]),
+                (Figure::SetFillColor.into(), vec![Expr::color(Color::BLACK, span)]),
+            ],
+            ("circle", _) => vec![self.circle(arguments, span)?],
+            ("dot", _) => vec![self.dot(arguments, span)?],
+            ("write", _) => self.label(arguments, span)?,
+
+            ("forward" | "backward" | "left" | "right" | "setheading" | "setx" | "sety" | "pensize", [_])
+            | ("penup" | "pendown" | "showturtle" | "hideturtle" | "clear", []) => {
+                let given = arguments
+                    .iter()
+                    .map(|given| given.inputs_of(Access::Keyword).map_or(given, |pair| &pair[1]));
+                let inputs = self.values(given)?;
+                return Ok(shared(name).map(|builtin| only(builtin, inputs)));
+            }
+            _ => return Ok(None),
+        }))
     }
 
-    fn label(&mut self, arguments: &'a [Expr], expr: &Expr) -> Result<Vec<(Builtin, Vec<Expr>)>> {
-        let bound = bind(arguments, &["arg", "move", "align", "font"]).ok_or(expr)?;
-        let size =
-            bound[3].and_then(|font| font.inputs().get(1)).map(|points| self.value(points)).transpose()?;
-        let height = size.map(|points| (Pen::SetLabelHeight.into(), vec![points.times(4.0 / 3.0)]));
-        Ok(height.into_iter().chain([(Pen::Label.into(), vec![self.text(bound[0].ok_or(expr)?)?])]).collect())
+    /// A name, a tuple or three numbers. `colors` finds out later which of those it is.
+    fn color(&mut self, arguments: &'a [Expr], span: Span) -> Result {
+        match arguments {
+            [one] => self.value(one.inputs_of(Access::Spread).map_or(one, |inner| &inner[0])),
+            _ => Ok(Expr::list(self.values(arguments)?, span)),
+        }
+    }
+
+    fn both_colors(&mut self, arguments: &'a [Expr], span: Span) -> Result<Commands> {
+        if let [stroke, fill] = arguments {
+            return Ok(vec![
+                (Pen::SetColor.into(), vec![self.value(stroke)?]),
+                (Figure::SetFillColor.into(), vec![self.value(fill)?]),
+            ]);
+        }
+        let color = self.color(arguments, span)?;
+        let is_constant = color.is_leaf()
+            || color
+                .inputs_of(Lists::List)
+                .is_some_and(|parts| parts.iter().all(|part| part.as_number().is_some()));
+        let same = if is_constant { color.clone() } else { Expr::builtin(Figure::FillColor, vec![], span) };
+        Ok(vec![(Figure::SetFillColor.into(), vec![color]), (Pen::SetColor.into(), vec![same])])
+    }
+
+    fn circle(&mut self, arguments: &'a [Expr], span: Span) -> Result<(Builtin, Vec<Expr>)> {
+        let given = given(bind(arguments, &["radius", "extent", "steps"], span)?);
+        let is_whole = given[1].is_none_or(|extent| extent.as_number() == Some(360.0));
+        let mut inputs = self.values(given[0])?;
+        if is_whole && given[2].is_none() {
+            return Ok((Figure::Circle.into(), inputs));
+        }
+        inputs.push(given[1].map_or(Ok(Expr::number(360.0, span)), |extent| self.value(extent))?);
+        inputs.extend(self.values(given[2])?);
+        Ok((if given[2].is_some() { Figure::Polygon } else { Figure::CircleArc }.into(), inputs))
+    }
+
+    fn dot(&mut self, arguments: &'a [Expr], span: Span) -> Result<(Builtin, Vec<Expr>)> {
+        let has_size = arguments.len() > 1
+            || arguments.first().is_some_and(|first| first.as_text().is_none() && !first.is(Display::Tuple));
+        let (size, color) = arguments.split_at(usize::from(has_size));
+        let size = given(bind(size, &["size"], span)?)[0];
+        let mut inputs =
+            vec![size.map_or(Ok(Expr::builtin(Figure::DiscSize, vec![], span)), |size| self.value(size))?];
+        if color.is_empty() {
+            return Ok((Figure::Disc.into(), inputs));
+        }
+        inputs.push(self.color(color, span)?);
+        Ok((Figure::ColoredDisc.into(), inputs))
+    }
+
+    fn label(&mut self, arguments: &'a [Expr], span: Span) -> Result<Commands> {
+        let given = given(bind(arguments, &["arg", "move", "align", "font"], span)?);
+        if given[1].is_some_and(|moves| !matches!(moves.as_literal(), Some(Literal::Bool(false)))) {
+            return untranslated("a label that moves the turtle", span);
+        }
+        let text = self.values(given[0])?;
+        if text
+            .iter()
+            .any(|text| text.contains(&|part| part.as_text().is_some_and(|text| text.contains('\n'))))
+        {
+            return untranslated("a label of several lines", span);
+        }
+        // A font's size is in points.
+        let height = match given[3].and_then(|font| self.font_size(font)) {
+            Some(points) => Some(match self.value(points)? {
+                points if points.as_number().is_some() => points.times(4.0 / 3.0),
+                points => Expr::binary(Operator::Divide, points.times(4.0), Expr::number(3.0, span)),
+            }),
+            None => self.sets_fonts.then(|| Expr::number(LETTERING.height, span)),
+        };
+        let height = height.map(|height| (Pen::SetLabelHeight.into(), vec![height]));
+        Ok(height.into_iter().chain([(Pen::Label.into(), text)]).collect())
+    }
+
+    /// The second item of a font that is written out here, or where its variable is assigned.
+    fn font_size(&self, font: &'a Expr) -> Option<&'a Expr> {
+        let assigns =
+            |stmt: &Stmt| stmt.as_assignment().is_some_and(|(name, _)| Some(name) == font.as_variable());
+        let assigned = walk::find_statement(&self.script.body, assigns).and_then(Stmt::as_assignment);
+        let written = assigned.map_or(font, |(_, value)| value);
+        written.inputs().get(1).filter(|size| {
+            matches!(written.operation(), Some(Builtin::Display(_))) && size.as_text().is_none()
+        })
+    }
+}
+
+/// An argument that is `None` counts as left out.
+fn given(mut arguments: Vec<Option<&Expr>>) -> Vec<Option<&Expr>> {
+    for argument in &mut arguments {
+        argument.take_if(|given| matches!(given.as_literal(), Some(Literal::Null)));
+    }
+    arguments
+}
+
+/// Puts a command's own questions about its pen to its turtle.
+fn address_questions(input: &mut Expr, turtle: &Expr) {
+    if let Some((question @ Builtin::Figure(_), _)) = input.as_builtin() {
+        *input = Expr::method(turtle, question, vec![], input.span);
     }
 }

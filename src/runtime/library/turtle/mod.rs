@@ -1,6 +1,7 @@
 //! The module `turtle`. Its turtles draw on a sheet that keeps Tk's stacking order, and from which each can
 //! take its own marks back.
 
+mod fill;
 mod history;
 mod motion;
 mod paint;
@@ -10,7 +11,6 @@ mod shapes;
 mod sheet;
 mod state;
 
-pub(crate) use paint::{misspelt_color, tk_color};
 pub(super) use screen::SCREEN;
 pub(in crate::runtime) use screen::Screen;
 pub(super) use shapes::SHAPE;

@@ -1,5 +1,6 @@
 //! Moves and turns, with the sums that Python makes, so that a program sees the same digits.
 
+use super::fill::OpenFill;
 use super::finite;
 use super::screen::Mode;
 use super::state::{Artist, RECENT_TURNS, Turtle};
@@ -71,7 +72,7 @@ impl Artist<'_> {
             *known = (degrees, degrees.to_radians().sin_cos());
         }
         pose.direction = rotated_by(pose.direction, known.1);
-        self.books.journal.hint(Hint::Turned(-degrees));
+        self.books.journal.turned(-degrees, self.books.span);
         self.books.meter.steps(8)
     }
 
@@ -125,13 +126,16 @@ impl Artist<'_> {
         }
         let Turtle { fill, polygon, is_tracing, .. } = &mut *self.turtle;
         for (corners, corner) in [
-            (fill.as_mut().map(|fill| &mut fill.1).filter(|_| is_drawn), to),
+            (fill.as_mut().map(|fill| &mut fill.corners).filter(|_| is_drawn), to),
             (polygon.as_mut().filter(|_| *is_tracing), position),
         ] {
             if let Some(corners) = corners {
                 corners.push(corner);
                 self.books.meter.keep(size_of::<Point>())?;
             }
+        }
+        if is_drawn && self.turtle.fill.is_some() {
+            self.note_corners();
         }
         self.books.meter.steps(8)
     }
@@ -148,10 +152,11 @@ impl Artist<'_> {
         if !center.is_finite() {
             return Err(value_error("the turtle cannot go so far"));
         }
-        if let Some((_, corners)) = &mut self.turtle.fill {
+        if let Some(OpenFill { corners, .. }) = &mut self.turtle.fill {
             let before = corners.len();
             corners.extend(arc_points(center, from, -sweep, FILL_ERROR).skip(1));
             self.books.meter.keep((corners.len() - before) * size_of::<Point>())?;
+            self.note_corners();
         }
         if self.turtle.pen.is_down { self.stroke(Shape::Arc { center, from, sweep }) } else { Ok(()) }
     }
@@ -203,6 +208,9 @@ pub(super) fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
         sign * extent / steps as f64,
         sign * 2.0 * radius * ((0.5 * extent / steps as f64).to_radians() * unit).sin(),
     );
+    let journal = &mut *artist.books.journal;
+    journal.largest_radius = journal.largest_radius.max(radius.abs());
+    journal.longest_sweep = journal.longest_sweep.max((extent * unit).abs());
     if is_arc {
         artist.arc(radius, extent * unit)?;
     }
@@ -211,6 +219,9 @@ pub(super) fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     for _ in 0..steps {
         artist.travel(artist.turtle.pose.position + artist.turtle.pose.direction * chord, !is_arc)?;
         artist.turn(turn)?;
+        if is_arc {
+            artist.books.journal.hints.truncate(hints);
+        }
     }
     artist.turn(-0.5 * turn)?;
     if is_arc {

@@ -1,17 +1,11 @@
 //! Colours, in each way that Tk takes them.
 
 use super::graphics_error;
-use crate::drawing::Color;
+use crate::drawing::{Color, misspelt_color};
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::{Real, integer, real};
 use crate::runtime::value::{Text, Value};
-use crate::source::did_you_mean;
-
-/// Tk's names, without spaces and in order, each with its value. Where one has `gray`, `grey` will do.
-static NAMES: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::new(|| {
-    include_str!("colors.txt").lines().filter_map(|line| line.split_once(' ')).collect()
-});
 
 #[derive(Clone)]
 pub(super) struct Paint {
@@ -40,36 +34,6 @@ impl Paint {
     }
 }
 
-pub(crate) fn tk_color(text: &str) -> Option<Color> {
-    let Some(digits) = text.strip_prefix('#') else {
-        let name = text.to_ascii_lowercase().replace(' ', "").replace("grey", "gray");
-        let index = NAMES.binary_search_by_key(&&*name, |row| row.0).ok()?;
-        return u32::from_str_radix(NAMES[index].1, 16).ok().map(Color::hex);
-    };
-    if !matches!(digits.len(), 3 | 6 | 9 | 12) || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-        return None;
-    }
-    let width = digits.len() / 3;
-    let part = |index: usize| {
-        u8::from_str_radix(&digits[index * width..][..width.min(2)], 16)
-            .map_or(0, |part| if width == 1 { part * 17 } else { part })
-    };
-    Some(Color::rgb(part(0), part(1), part(2)))
-}
-
-/// Advice, if `text` is no colour.
-pub(crate) fn misspelt_color(text: &str) -> Option<String> {
-    if text.is_empty() || tk_color(text).is_some() {
-        return None;
-    }
-    let unsigned = tk_color(&format!("#{text}")).map(|_| format!("did you mean `#{text}`?"));
-    Some(
-        unsigned
-            .or_else(|| did_you_mean(&text.replace(' ', ""), NAMES.iter().map(|row| row.0)))
-            .unwrap_or("write a name such as `navy`, or `#rrggbb`".into()),
-    )
-}
-
 impl Machine<'_> {
     /// A name, three numbers, or a sequence of three numbers.
     pub(super) fn paint(&mut self, inputs: &[Value]) -> Result<Paint> {
@@ -77,7 +41,7 @@ impl Machine<'_> {
         let parts = match inputs {
             [Value::Text(text)] => {
                 self.world.meter.steps(40 + text.len())?;
-                let color = tk_color(text);
+                let color = Color::from_tk(text);
                 if color.is_none() && !text.is_empty() {
                     self.world.meter.steps(50_000)?;
                     return Err(
@@ -103,6 +67,7 @@ impl Machine<'_> {
         };
         let levels = [level(red)?, level(green)?, level(blue)?];
         if levels.iter().all(|level| (0.0..=255.0).contains(level)) {
+            self.world.journal.mixed(Color::rounded(levels));
             return Ok(Paint { color: Some(Color::rounded(levels)), name: None });
         }
         let help = if has_bytes {

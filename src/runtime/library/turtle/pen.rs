@@ -6,6 +6,7 @@ use super::paint::Paint;
 use super::state::Artist;
 use super::{finite, graphics_error};
 use crate::drawing::{Align, Color, Face, Label, Lettering, Point, Shape};
+use crate::runtime::Quirk;
 use crate::runtime::fault::Result;
 use crate::runtime::machine::Machine;
 use crate::runtime::objects::*;
@@ -153,6 +154,8 @@ impl Artist<'_> {
         if old.is_down != pen.is_down || old.width != pen.width || !old.stroke.is(&pen.stroke) {
             artist.new_line();
         }
+        artist.books.relies_on(Quirk::ThinPen, pen.width < 1.0);
+        artist.books.relies_on(Quirk::FractionalWidth, pen.width.fract() != 0.0);
         artist.turtle.pen = Rc::new(pen);
         artist.books.meter.steps(30).map(|()| Value::Null)
     }
@@ -251,6 +254,7 @@ pub(super) fn dot(machine: &mut Machine, inputs: &[Value]) -> Result {
     let mut artist = machine.turtle(&inputs[0])?.recorded();
     artist.new_line();
     let (pen, item) = (artist.turtle.pen.clone(), artist.turtle.line.0);
+    artist.books.relies_on(Quirk::ThinPen, size.is_some_and(|size| size < 1.0));
     artist.turtle.line.1 += 1;
     artist.draw(
         Shape::Dot { at: artist.pixel() },

@@ -7,6 +7,7 @@ use super::paint::Paint;
 use super::pen::{Pen, change, setting};
 use super::{finite, graphics_error};
 use crate::drawing::{Point, Shape, edges, sin_cos_degrees};
+use crate::runtime::Stamp;
 use crate::runtime::fault::Result;
 use crate::runtime::library::native::{Native, count, done, native};
 use crate::runtime::machine::Machine;
@@ -223,6 +224,15 @@ pub(super) fn stamp(machine: &mut Machine, inputs: &[Value]) -> Result {
         (artist.turtle.pen.clone(), artist.sheet.new_item(), artist.pixel(), artist.sheet.scale);
     let ahead = artist.turtle.pose.direction.scaled(Point::new(1.0, scale.y / scale.x));
     let ahead = ahead * (1.0 / ahead.length());
+    if artist.books.journal.is_enabled() {
+        let stamp = match &*parts {
+            [] => Some((Vec::new(), 1.0)),
+            [part @ Part { paints: None, .. }] => Some(part.resized(&pen)),
+            _ => None,
+        };
+        let stamp = stamp.map(|(corners, width)| Stamp { corners, outline_width: width.max(1.0) });
+        artist.books.journal.stamped(artist.books.span, stamp);
+    }
     for part in &*parts {
         let ((corners, width), (fill, outline)) = (
             part.resized(&pen),

@@ -76,6 +76,10 @@ impl Sheet {
         self.last_item
     }
 
+    pub fn last_drawn_item(&self) -> Item {
+        self.drawn.last().map_or(0, |drawn| drawn.item)
+    }
+
     /// Lets `push` add one mark, in pixels.
     #[inline(always)]
     pub fn draw(

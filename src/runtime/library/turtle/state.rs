@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use std::rc::Rc;
 
+use super::fill::OpenFill;
 use super::history::{History, Snapshot};
 use super::pen::Pen;
 use super::screen::Mode;
@@ -37,8 +38,7 @@ pub(super) struct Turtle {
     pub east: f64,
     /// The item of the line that it is drawing, and how many points that has.
     pub line: (Item, usize),
-    /// The item of the fill that is open, and its corners in pixels.
-    pub fill: Option<(Item, Vec<Point>)>,
+    pub fill: Option<OpenFill>,
     pub polygon: Option<Vec<Point>>,
     pub is_tracing: bool,
     /// Each stamp's item, and the number that Tk would give it.
@@ -81,6 +81,21 @@ impl Turtle {
     }
 }
 
+/// Tk draws no line thinner than a pixel.
+#[inline(always)]
+pub(super) fn ink(color: Color, width: f64) -> Ink {
+    let near = width.clamp(1.0, 1e9) as f32;
+    // It must still round to the same whole number.
+    Ink {
+        color,
+        width: if f64::from(near) > width && near - (near as u32) as f32 == 0.5 {
+            near.next_down()
+        } else {
+            near
+        },
+    }
+}
+
 /// A turtle, with what it needs in order to draw.
 pub(super) struct Artist<'a> {
     pub turtle: &'a mut Turtle,
@@ -100,12 +115,15 @@ impl Artist<'_> {
     #[inline(always)]
     fn record(&mut self) {
         let turtle = &mut *self.turtle;
-        let corners = turtle.fill.as_ref().map(|fill| fill.1.len());
+        let corners = turtle.fill.as_ref().map(|fill| fill.corners.len());
         if let Some(snapshot) = turtle.history.next(&turtle.pen, self.books.meter) {
             (snapshot.pose, snapshot.serial, snapshot.corners) =
                 (turtle.pose, self.sheet.next_serial, corners);
         }
         if self.books.journal.is_enabled() && self.books.journal.chose(&turtle.number) {
+            // Its open line lies under what the others have drawn since that began.
+            let is_beneath = turtle.pen.is_down && self.sheet.last_drawn_item() > turtle.line.0;
+            self.books.relies_on(Quirk::Restacked, is_beneath);
             self.hint_heading();
         }
     }
@@ -125,7 +143,7 @@ impl Artist<'_> {
         };
         (self.turtle.pose, self.turtle.pen) = (pose, pen);
         self.turtle.fill = self.turtle.fill.take().zip(corners).map(|(mut fill, corners)| {
-            fill.1.truncate(corners);
+            fill.corners.truncate(corners);
             fill
         });
         self.books.relies_on(Quirk::Redrawn, true);
@@ -166,7 +184,7 @@ impl Artist<'_> {
         push: impl FnOnce(&mut Pile, Ink),
     ) -> Result<()> {
         let Some(color) = color else { return Ok(()) };
-        let ink = Ink { color, width: width.clamp(1.0, 1e9) as f32 };
+        let ink = ink(color, width);
         self.turtle.first_serial.get_or_insert(self.sheet.next_serial);
         self.sheet.draw(item, self.index, &mut self.books, |marks| push(marks, ink))
     }
@@ -176,18 +194,38 @@ impl Artist<'_> {
     }
 
     pub fn begin_fill(&mut self) -> Result {
-        let item = self.turtle.fill.as_ref().map_or_else(|| self.sheet.new_item(), |fill| fill.0);
-        self.turtle.fill = Some((item, vec![self.pixel()]));
+        // One that is begun again keeps its place in the pile.
+        let item = self.turtle.fill.as_ref().map_or_else(|| self.sheet.new_item(), |fill| fill.item);
+        self.books.relies_on(Quirk::Restacked, self.sheet.last_drawn_item() > item);
+        let (corners, next_serial) = (vec![self.pixel()], self.sheet.next_serial);
+        self.turtle.fill =
+            Some(OpenFill { item, corners, inks: Vec::new(), begin: self.books.span, next_serial });
         self.new_line();
         Ok(Value::Null)
     }
 
     pub fn end_fill(self) -> Result<()> {
-        let Some((item, corners)) = self.turtle.fill.take().filter(|fill| fill.1.len() > 2) else {
-            return Ok(());
-        };
+        let Some(fill) = self.turtle.fill.take() else { return Ok(()) };
         let color = self.turtle.pen.fill.color;
-        self.recorded().draw(Shape::Polygon(corners), color, 1.0, item)
+        if let Some(color) = color.filter(|_| self.books.journal.is_enabled()) {
+            let is_alone = self.sheet.next_serial == fill.next_serial;
+            self.books.journal.filled(fill.site(color, self.books.span, is_alone));
+            self.books.journal.note_if(!is_alone, Quirk::Restacked, fill.begin);
+        }
+        if fill.corners.len() < 3 {
+            return Ok(());
+        }
+        self.recorded().draw(Shape::Polygon(fill.corners), color, 1.0, fill.item)
+    }
+
+    /// Notes how the turtle got to the corners that its open fill has just been given.
+    pub fn note_corners(&mut self) {
+        let Turtle { fill: Some(fill), pen, .. } = &mut *self.turtle else { return };
+        if self.books.journal.is_enabled() {
+            let ink = pen.stroke.color.filter(|_| pen.is_down).map(|color| ink(color, pen.width));
+            fill.inks.resize(fill.corners.len() - 1, ink);
+            fill.next_serial += u64::from(ink.is_some());
+        }
     }
 
     pub fn begin_polygon(&mut self) -> Result {
@@ -234,8 +272,8 @@ impl Artist<'_> {
         let twin =
             Turtle { stamps: Vec::new(), first_serial: None, number: OnceCell::new(), ..self.turtle.clone() };
         self.turtle.history = history;
-        let corners =
-            twin.fill.as_ref().map_or(0, |fill| fill.1.len()) + twin.polygon.as_ref().map_or(0, Vec::len);
+        let corners = twin.fill.as_ref().map_or(0, |fill| fill.corners.len())
+            + twin.polygon.as_ref().map_or(0, Vec::len);
         self.books.meter.keep(corners * size_of::<Point>()).map(|()| twin)
     }
 }

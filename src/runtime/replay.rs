@@ -1,0 +1,49 @@
+//! What a conversion holds fixed in a run, so that two programs can be compared.
+
+/// The default changes nothing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Replay {
+    /// Another run's random choices, which are made again.
+    pub choices: Vec<Choice>,
+    /// Makes the choices in place of the dialect's own generator.
+    pub generator: Option<Lehmer>,
+    /// Leaves the holes in a crossed fill, where their loss has been declared.
+    pub keeps_holes: bool,
+}
+
+/// A whole number from 0 to `most`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choice {
+    pub value: u64,
+    pub most: u64,
+}
+
+impl Choice {
+    /// The choice that lies as far along another range.
+    pub(super) fn up_to(self, most: u64) -> u64 {
+        (u128::from(self.value) * (u128::from(most) + 1) / (u128::from(self.most) + 1)) as u64
+    }
+}
+
+/// Park and Miller's generator, which a converted program can carry: its sums are exact in floating point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lehmer {
+    pub state: u64,
+}
+
+impl Lehmer {
+    pub const MULTIPLIER: u64 = 16_807;
+    pub const MODULUS: u64 = 2_147_483_647;
+    /// A converted program draws a random fraction as one of this many whole numbers.
+    pub const FRACTIONS: u64 = 1_000_000;
+
+    pub fn new(seed: u64) -> Lehmer {
+        Lehmer { state: 12_345 + seed % 1_000_000_000 }
+    }
+
+    pub(super) fn up_to(&mut self, most: u64) -> u64 {
+        self.state = self.state * Lehmer::MULTIPLIER % Lehmer::MODULUS;
+        let count = if most < Lehmer::MODULUS { most + 1 } else { Lehmer::FRACTIONS };
+        Choice { value: self.state % count, most: count - 1 }.up_to(most)
+    }
+}
