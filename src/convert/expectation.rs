@@ -7,7 +7,7 @@ use super::placement::Placement;
 use crate::ast::{Canvas, Fills, Output};
 use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::winding::{has_holes, solid_edges};
-use crate::drawing::{Drawing, Frame, Mark, Pile, Point, Rect, Shape};
+use crate::drawing::{Drawing, Frame, Ink, Mark, Pile, Point, Rect, Shape, edges};
 use crate::program::Observed;
 use crate::runtime::{Quirk, Replay};
 use crate::source::Span;
@@ -94,7 +94,7 @@ impl Expectation {
             placement,
             ink_map,
             losses,
-            replay: Replay { choices: journal.choices.clone(), generator: None, keeps_holes },
+            replay: Replay { choices: journal.choices.clone(), keeps_holes, ..Replay::for_conversion() },
         }
     }
 
@@ -108,6 +108,25 @@ impl Expectation {
         let has_seam = |points: &[Point]| solid_edges(points).is_some();
         first_fill(&self.drawing.marks, &self.spans, has_seam)
             .filter(|_| target.profile().fills == Fills::Outlined)
+    }
+
+    /// Where the first fill was drawn.
+    pub fn first_fill(&self) -> Option<Span> {
+        first_fill(&self.drawing.marks, &self.spans, |_| true)
+    }
+
+    /// The drawing with a hairline round each fill, if it has any.
+    pub fn with_hairlines(&self) -> Option<Drawing> {
+        self.first_fill()?;
+        let mut marks = Pile::default();
+        for mark in self.drawing.marks.iter() {
+            let corners =
+                if let Shape::Polygon(corners) = &mark.shape { corners.clone() } else { Vec::new() };
+            let ink = Ink { width: 1.0, ..mark.ink };
+            marks.extend([mark.into_owned()]);
+            marks.extend(edges(&corners).map(|(from, to)| Mark { shape: Shape::Line { from, to }, ink }));
+        }
+        Some(Drawing { marks, ..Drawing::blank(self.drawing.frame, self.drawing.background) })
     }
 
     /// Whether it has places so far out that a number's last digits are whole pixels.

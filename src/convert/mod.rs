@@ -16,8 +16,8 @@ mod verify;
 pub(crate) use translate::pass_names;
 
 use crate::dialect::Dialect;
-use crate::program::Program;
-use crate::runtime::RunOptions;
+use crate::program::{Observed, Program};
+use crate::runtime::{Replay, RunOptions};
 use crate::source::{Diagnostic, Limits};
 
 /// How a program is converted.
@@ -84,9 +84,15 @@ impl Program {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn convert(&self, target: Dialect, options: &ConvertOptions) -> Result<Conversion, Diagnostic> {
-        let (program, source) = self.observe_settled(&options.run_options(), options.input.as_deref());
+        let (program, source) = self.observe_for(options);
         let job = route::Job::new(&program, source, target, options);
         job.and_then(|job| job.convert()).map_err(|problem| program.sources.diagnose(problem))
+    }
+
+    fn observe_for(&self, options: &ConvertOptions) -> (Program, Observed) {
+        let program = Program { replay: Replay::for_conversion(), ..self.clone() };
+        let (settled, source) = program.observe_settled(&options.run_options(), options.input.as_deref());
+        (settled.into_owned(), source)
     }
 
     /// The tree of a translation into `target` as it is after the pass with this name.
@@ -97,7 +103,7 @@ impl Program {
         target: Dialect,
         options: &ConvertOptions,
     ) -> Result<String, Diagnostic> {
-        let (program, source) = self.observe_settled(&options.run_options(), options.input.as_deref());
+        let (program, source) = self.observe_for(options);
         let outline = route::Job::new(&program, source, target, options).and_then(|job| {
             let tree = translate::tree_after(&job, pass).map_err(obstacle::Obstacle::Unsupported);
             tree.map(|tree| crate::ast::outline(&tree)).map_err(|obstacle| obstacle.error(&program, target))

@@ -65,7 +65,7 @@ impl<'a> Job<'a> {
         if target.writer().can(Math::Random) || !target.writer().has(Feature::Fractions) {
             return None;
         }
-        let replay = Replay { generator: Some(Lehmer::new(options.seed)), ..Replay::default() };
+        let replay = Replay { generator: Some(Lehmer::new(options.seed)), ..Replay::for_conversion() };
         let program = Program { replay, ..program.clone() };
         let source = program.observe(&options.run_options(), options.input.as_deref(), true);
         let job = Job::new(&program, source, target, options).ok()?;
@@ -84,6 +84,9 @@ impl<'a> Job<'a> {
             losses.add(Loss::Digits, self.source.execution.journal.printer_of(0));
         }
         losses.add_at(Loss::Stacking, self.expected.restacked.filter(|_| likeness.is_restacked));
+        if likeness.has_hairlines {
+            losses.add_at(Loss::Seams, self.expected.first_fill());
+        }
         losses.merge(&self.expected.losses);
         if let Some(loss) = losses.strict_error(target).filter(|_| options.strict) {
             return Err(loss);

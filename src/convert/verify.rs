@@ -5,9 +5,10 @@ use std::cell::{Cell, RefCell};
 use super::ConvertOptions;
 use super::expectation::Expectation;
 use super::text::Text;
+use crate::ast::Fills;
 use crate::dialect::{Dialect, Feature};
-use crate::drawing::Point;
 use crate::drawing::compare::{self, Difference, text};
+use crate::drawing::{Drawing, Point};
 use crate::program::{Observed, Program};
 use crate::runtime::{Quirk, Replay, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
@@ -24,6 +25,8 @@ pub(super) struct Likeness {
     pub has_other_digits: bool,
     /// Other marks lie on top, where the source did not stack them in the order of their drawing.
     pub is_restacked: bool,
+    /// The hairline round a fill hides some of what the source drew before it.
+    pub has_hairlines: bool,
 }
 
 /// How a result differs from its source.
@@ -147,10 +150,17 @@ fn judge(
     let drawing = &actual.execution.drawing;
     let wanted = &expected.drawing;
     let mut difference = compare::marks(wanted, drawing, Point::ORIGIN, compare::TOLERANCE);
+    let may_have_hairlines =
+        matches!(target.profile().fills, Fills::Outlined | Fills::Winding) && source.dialect != target;
+    let is_same =
+        |wanted: Drawing| compare::marks(&wanted, drawing, Point::ORIGIN, compare::TOLERANCE).is_empty();
+    let has_hairlines =
+        !difference.is_empty() && may_have_hairlines && expected.with_hairlines().is_some_and(is_same);
     let is_restacked = !difference.is_empty()
+        && !has_hairlines
         && expected.restacked.is_some()
         && compare::have_same_ink(wanted, drawing, compare::TOLERANCE);
-    if is_restacked {
+    if is_restacked || has_hairlines {
         difference = Difference::default();
     }
     let mismatch = |span, what| Err(Mismatch { what, span });
@@ -171,7 +181,7 @@ fn judge(
         )
     } else {
         let has_other_digits = text::compare_exactly(&expected.output, &actual.output).is_some();
-        Ok(Likeness { has_other_digits, is_restacked })
+        Ok(Likeness { has_other_digits, is_restacked, has_hairlines })
     }
 }
 

@@ -17,7 +17,7 @@ impl Program {
     pub(crate) fn rivals(&self) -> impl Iterator<Item = Program> {
         self.guess.iter().flat_map(Guess::rivals).filter_map(|parsed| {
             Some(Program {
-                replay: Default::default(),
+                replay: self.replay.clone(),
                 dialect: parsed.dialect,
                 script: parsed.script.ok()?,
                 sources: parsed.sources,

@@ -9,6 +9,14 @@ pub(crate) struct Replay {
     pub generator: Option<Lehmer>,
     /// Leaves the holes in a crossed fill, where their loss has been declared.
     pub keeps_holes: bool,
+    /// Prints a question that the dialect asks in a dialog, since most targets have only the console for it.
+    pub prints_prompts: bool,
+}
+
+impl Replay {
+    pub fn for_conversion() -> Replay {
+        Replay { prints_prompts: true, ..Replay::default() }
+    }
 }
 
 /// A whole number from 0 to `most`.

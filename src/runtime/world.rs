@@ -48,7 +48,7 @@ pub(super) struct World<'a> {
     /// The random choices of another run, which this one makes again.
     pub replayed: std::slice::Iter<'a, super::Choice>,
     pub generator: Option<super::Lehmer>,
-    pub keeps_holes: bool,
+    pub replay: &'a super::Replay,
     /// The containers that may be part of a cycle.
     pub cycles: Cycles,
 
@@ -114,7 +114,7 @@ impl<'a> World<'a> {
             twister: None,
             replayed: job.replay.choices.iter(),
             generator: job.replay.generator,
-            keeps_holes: job.replay.keeps_holes,
+            replay: job.replay,
             cycles: Cycles::default(),
 
             unique_words: 0,

@@ -145,10 +145,7 @@ fn a_constant_colour_is_rounded_before_python_sees_it() {
 fn turtles_that_take_turns_are_told_one_after_the_other() {
     let text = "a = Turtle(); b = Turtle(); b.position.x = 300;
         for (i = 0; i < 36; i++) { a.forward(10); a.rotate(10); b.forward(5); b.rotate(-10); }";
-    assert_has_all(
-        &convert("clike", "logo", text).text,
-        &["REPEAT 36 [FD 10 RT 10]", "REPEAT 36 [FD 5 LT 10]"],
-    );
+    assert_has_all(&convert("clike", "tg", text).text, &["R 36\nF 0.02\nT 10\nE", "R 36\nF 0.01\nT -10\nE"]);
 }
 
 #[test]

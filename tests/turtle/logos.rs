@@ -131,7 +131,7 @@ fn a_flood_without_an_edge_colours_the_background() {
 
 #[test]
 fn jslogo_fills_the_middle_of_a_star() {
-    let svg = run("jslogo", "pu filled \"red [repeat 5 [fd 100 rt 144]] setxy 16 50");
+    let svg = run("jslogo", "filled \"red [repeat 5 [fd 100 rt 144]] setxy 16 50");
     let polygons =
         trace(&svg)["marks"].as_array().unwrap().iter().filter(|mark| mark["kind"] == "polygon").count();
     assert_eq!(polygons, 2);

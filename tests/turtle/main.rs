@@ -27,6 +27,7 @@ mod pictures;
 mod playground;
 mod plots;
 mod python;
+mod real_targets;
 mod support;
 mod tail_calls;
 mod templates;

@@ -127,6 +127,8 @@ static ADAPT: &[Pass] = &[
     pass!(Always, adapt::constants::fold_constants),
     // Needs those numbers. Afterwards a constant circle is an arc, where that needs no helper.
     pass!(Converting, adapt::arcs::adapt_circles),
+    // Afterwards the target takes each arc's radius.
+    pass!(Converting, ?adapt::arcs::turn_to_arcs_behind),
     // Needs those numbers, in the source's frame. Afterwards such a target has no arcs left.
     pass!(Always, adapt::arcs::write_arcs_as_chords),
     // Afterwards there are calls only if the target has procedures.

@@ -109,7 +109,7 @@ static OWN: &[Primitive] = &[
     fixed("radtan", 1, B::Math(Math::Radians(Trig::Tan))),
     fixed("round", 1, B::Math(Math::RoundUp)),
     fixed("modulo", 2, B::Math(Math::RemainderLike)),
-    fixed("numberwang", 0, B::Math(Math::RandomTruth)),
+    fixed("numberwang", 1, B::Math(Math::RandomTruth)),
     form("and", 2, Form::ShortCircuit(Operator::AndThen)).with_any_count(),
     form("or", 2, Form::ShortCircuit(Operator::OrElse)).with_any_count(),
     variadic("xor", [0, 2], B::Logic(Logic::Xor)),

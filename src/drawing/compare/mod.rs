@@ -82,7 +82,8 @@ pub(crate) fn marks(first: &Drawing, second: &Drawing, shift: Point, tolerance: 
     let theirs = Strokes::of(second, shift, tolerance);
     let mut difference = Difference { shift, ..Difference::default() };
     let stray = |stroke: Stroke| Stray { mark: stroke.mark as usize, part: stroke.to_mark() };
-    if !same_in_order(&ours, &theirs, tolerance) {
+    let is_same = |strokes: [&[Stroke]; 2]| same_in_order([&ours, &theirs], strokes, tolerance);
+    if !is_same([&ours.strokes, &theirs.strokes]) && !is_same([&ours.not_redrawn(), &theirs.not_redrawn()]) {
         let sides = [(&ours, &theirs), (&theirs, &ours)];
         let strays = plainly_stray_ink(sides, tolerance)
             .unwrap_or_else(|| sides.map(|(ours, theirs)| stray_ink(ours, theirs, tolerance)));
@@ -125,7 +126,8 @@ pub(crate) fn have_same_ink(first: &Drawing, second: &Drawing, tolerance: f64) -
 /// most.
 pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> {
     let mut strokes =
-        visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible).into_owned();
+        visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible { depth: 0.0 })
+            .into_owned();
     strokes.retain(|stroke| !stroke.ink.color.opaque().resembles(drawing.background));
     strokes.retain(|stroke| !stroke.is_void && (!stroke.outline || stroke.from != stroke.to));
     strokes
@@ -133,7 +135,8 @@ pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> 
 
 /// The quick proof of equality: both change ink in the same order, and agree between the changes.
 /// Then whatever hides ink in one hides it in the other, and visibility need not be worked out.
-fn same_in_order(first: &Strokes, second: &Strokes, tolerance: f64) -> bool {
+fn same_in_order([first, second]: [&Strokes; 2], strokes: [&[Stroke]; 2], tolerance: f64) -> bool {
+    const MOST_SHADES: usize = 32;
     let covers = |a: &[Stroke], b: &[Stroke], fills: &[Fill]| {
         let [start, end] =
             [b[0].mark, b[b.len() - 1].mark + 1].map(|mark| fills.partition_point(|fill| fill.mark < mark));
@@ -143,14 +146,38 @@ fn same_in_order(first: &Strokes, second: &Strokes, tolerance: f64) -> bool {
     // A hairline goes with a fill of its colour.
     let is_same_ink =
         |a: &Stroke, b: &Stroke| a.ink.color == b.ink.color && a.ink.width.max(1.0) == b.ink.width.max(1.0);
-    let [mut ours, mut theirs] = [first, second].map(|all| all.strokes.chunk_by(is_same_ink));
-    loop {
-        match (ours.next(), theirs.next()) {
-            (None, None) => return true,
-            (Some(a), Some(b)) if covers(a, b, &second.fills) && covers(b, a, &first.fills) => {}
-            _ => return false,
+    // Two colours that differ by a shade in one drawing may be one in the other.
+    let run_from = |strokes: &[Stroke], start: usize| {
+        strokes[start..]
+            .chunk_by(is_same_ink)
+            .next()
+            .filter(|run| run[0].ink.color.resembles(strokes[0].ink.color))
+            .map(|run| start + run.len())
+    };
+    let void_run = |strokes: &[Stroke]| strokes.iter().take_while(|stroke| stroke.is_void).count();
+    let [mut ours, mut theirs] = strokes;
+    while !ours.is_empty() || !theirs.is_empty() {
+        let mut ends = run_from(ours, 0).zip(run_from(theirs, 0));
+        for tries in 0.. {
+            let Some((a, b)) = ends.filter(|_| tries < MOST_SHADES) else {
+                // Ink that shows nothing needs no partner.
+                let Some(side) = [&mut ours, &mut theirs].into_iter().find(|side| void_run(side) > 0) else {
+                    return false;
+                };
+                *side = &side[void_run(side)..];
+                break;
+            };
+            if !covers(&ours[..a], &theirs[..b], &second.fills) {
+                ends = Some(a).zip(run_from(theirs, b));
+            } else if !covers(&theirs[..b], &ours[..a], &first.fills) {
+                ends = run_from(ours, a).zip(Some(b));
+            } else {
+                (ours, theirs) = (&ours[a..], &theirs[b..]);
+                break;
+            }
         }
     }
+    true
 }
 
 /// The quick proof of a difference, for drawings so crowded that it takes long to work out what hides what: each
@@ -172,7 +199,7 @@ fn plainly_stray_ink(sides: [(&Strokes, &Strokes); 2], tolerance: f64) -> Option
 fn stray_ink(ours: &Strokes, theirs: &Strokes, tolerance: f64) -> Vec<Stroke> {
     // Ink on the verge of being hidden may fall either way in two equal drawings. So only ink that
     // clearly shows needs a partner, and any ink that may show can be one.
-    let partners = visible::ink(theirs, Visibility::Possible);
+    let partners = visible::ink(theirs, Visibility::Possible { depth: 0.8 * tolerance });
     let ink = visible::ink(ours, Visibility::Clear { tolerance });
     uncovered(ink.iter(), Cover::new(&partners, &theirs.fills, tolerance))
 }

@@ -1,10 +1,13 @@
 //! A drawing reduced to straight strokes on the screen, and the geometry of one stroke near another.
 
+use std::cell::OnceCell;
+
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
+use rustc_hash::FxHashMap;
 
 use crate::drawing::geometry::{crossings, edges};
-use crate::drawing::winding::solid_edges;
+use crate::drawing::winding::{has_area, solid_edges};
 use crate::drawing::{Color, Drawing, Ink, Label, Mark, Point, Rect, Shape, arc_points};
 
 /// Coordinates are held within this, so that squares of distances stay finite.
@@ -30,6 +33,8 @@ pub(super) struct Fill {
     pub bounds: Rect,
     pub color: Color,
     pub mark: u32,
+    /// Of its edges, once a stroke has been tried against many of them.
+    index: OnceCell<Index>,
 }
 
 pub(super) struct Strokes {
@@ -51,6 +56,26 @@ impl Strokes {
         all
     }
 
+    /// The strokes without those that a later opaque line covers exactly.
+    pub fn not_redrawn(&self) -> Vec<Stroke> {
+        let mut widest = FxHashMap::default();
+        let mut shows = |stroke: &&Stroke| {
+            // The odd offset keeps round numbers away from the cells' edges.
+            let mut ends = [stroke.from, stroke.to]
+                .map(|end| [end.x, end.y].map(|at| (at * 100.0 + 0.37).floor() as i64));
+            ends.sort_unstable();
+            let width = widest.entry(ends).or_insert(0.0);
+            let shows = stroke.ink.width.max(1.0) > *width;
+            if shows && !stroke.outline && stroke.ink.color.is_opaque() {
+                *width = stroke.ink.width;
+            }
+            shows || stroke.outline
+        };
+        let mut strokes: Vec<Stroke> = self.strokes.iter().rev().filter(&mut shows).copied().collect();
+        strokes.reverse();
+        strokes
+    }
+
     fn add(&mut self, index: usize, mark: Mark, tolerance: f64) {
         let bounds = mark.path_bounds();
         let Mark { shape, ink } = mark;
@@ -66,10 +91,14 @@ impl Strokes {
             Shape::Label(label) if label.text.trim().is_empty() => {}
             Shape::Label(label) => self.labels.push((index, *label, ink.color)),
             Shape::Polygon(points) => {
-                let edge =
-                    |(from, to)| Stroke { outline: true, ink: Ink { width: 0.0, ..ink }, ..stroke(from, to) };
-                let fill = Fill { points, bounds, color: ink.color, mark: index as u32 };
-                let solid = solid_edges(&fill.points);
+                let fill =
+                    Fill { points, bounds, color: ink.color, mark: index as u32, index: OnceCell::new() };
+                // Of the fills without area, a long sliver shows nothing, and a speck is no more than a hairline round it.
+                let is_flat = !has_area(&fill.points);
+                let is_speck = is_flat && bounds.min.distance(bounds.max) <= 4.0;
+                let hairline = |(from, to)| Stroke { ink: Ink { width: 1.0, ..ink }, ..stroke(from, to) };
+                let edge = |ends| if is_speck { hairline(ends) } else { fill.edge(ends) };
+                let solid = if is_flat && !is_speck { Some(Vec::new()) } else { solid_edges(&fill.points) };
                 let is_void = solid.is_some();
                 self.strokes.extend(edges(&fill.points).map(|ends| Stroke { is_void, ..edge(ends) }));
                 self.strokes.extend(solid.into_iter().flatten().map(edge));
@@ -169,8 +198,28 @@ impl Remainder {
 }
 
 impl Fill {
+    /// Its edges, but for some that do not come into `area`.
+    fn edges_in(&self, area: Rect) -> Vec<(Point, Point)> {
+        const FEW: usize = 64;
+        if self.points.len() <= FEW {
+            return edges(&self.points).collect();
+        }
+        let edge = |at: usize| (self.points[at], self.points[(at + 1) % self.points.len()]);
+        let bounds = (0..self.points.len()).map(edge).map(|(from, to)| Rect::spanning(from, to));
+        self.index.get_or_init(|| Index::new(bounds)).meeting(area).map(edge).collect()
+    }
+
     fn contains(&self, point: Point) -> bool {
-        crossings(&self.points, point.y).filter(|&x| point.x < x).count() % 2 == 1
+        let is_crossed = |(a, b): &&(Point, Point)| {
+            (a.y > point.y) != (b.y > point.y) && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x)
+        };
+        let ray = Rect::spanning(point, Point::new(self.bounds.max.x, point.y));
+        self.edges_in(ray).iter().filter(is_crossed).count() % 2 == 1
+    }
+
+    fn edge(&self, (from, to): (Point, Point)) -> Stroke {
+        let ink = Ink { color: self.color, width: 0.0 };
+        Stroke { from, to, ink, outline: true, is_void: false, mark: self.mark }
     }
 
     /// A few points that lie inside, further than `depth` from every edge.
@@ -183,15 +232,7 @@ impl Fill {
             Some(Point::new(widest[0].midpoint(widest[1]), y))
         };
         let is_deep = move |&at: &Point| {
-            let stroke = |(from, to)| Stroke {
-                from,
-                to,
-                ink: Ink { color: self.color, width: 0.0 },
-                outline: true,
-                is_void: false,
-                mark: self.mark,
-            };
-            edges(&self.points).all(|edge| stroke((at, at)).near(&stroke(edge), depth).is_none())
+            edges(&self.points).all(|edge| self.edge((at, at)).near(&self.edge(edge), depth).is_none())
         };
         [0.21, 0.47, 0.83].into_iter().filter_map(middle_of_row).filter(is_deep)
     }
@@ -202,13 +243,27 @@ impl Fill {
             return Vec::new();
         }
         let step = stroke.to - stroke.from;
-        let cut = |(a, b): (Point, Point)| (a - stroke.from).cross(b - a) / step.cross(b - a);
+        let cut = |(a, b): (Point, Point)| {
+            let [ours, theirs] =
+                [b - a, step].map(|along| (a - stroke.from).cross(along) / step.cross(b - a));
+            ((0.0..1.0).contains(&ours) && (-1e-9..=1.0 + 1e-9).contains(&theirs)).then_some(ours)
+        };
         let mut cuts: Vec<f64> =
-            edges(&self.points).map(cut).filter(|t| (0.0..1.0).contains(t)).chain([0.0, 1.0]).collect();
+            self.edges_in(stroke.bounds()).into_iter().filter_map(cut).chain([0.0, 1.0]).collect();
         cuts.sort_by(f64::total_cmp);
         let middle_is_inside =
             |(start, end): &Stretch| self.contains(stroke.from + step * ((start + end) / 2.0));
         cuts.windows(2).map(|pair| (pair[0], pair[1])).filter(middle_is_inside).collect()
+    }
+
+    /// The stretches of `stroke` that lie inside, further than `depth` from every edge.
+    pub fn deep_inside(&self, stroke: &Stroke, depth: f64) -> Vec<Stretch> {
+        let mut inside = Remainder(self.inside(stroke));
+        if depth > 0.0 && !inside.0.is_empty() {
+            let edges = self.edges_in(stroke.bounds().grown(depth));
+            inside.remove(edges.into_iter().filter_map(|edge| stroke.near(&self.edge(edge), depth)));
+        }
+        inside.0
     }
 }
 

@@ -10,8 +10,8 @@ use crate::drawing::Color;
 pub(super) enum Visibility {
     /// It shows even if everything else were off by most of the tolerance.
     Clear { tolerance: f64 },
-    /// It is not exactly painted over.
-    Possible,
+    /// It is not exactly painted over, nor further than `depth` inside a later fill.
+    Possible { depth: f64 },
 }
 
 pub(super) fn ink(all: &Strokes, visibility: Visibility) -> Cow<'_, [Stroke]> {
@@ -47,20 +47,22 @@ pub(super) fn is_eraser(all: &Strokes, stroke: &Stroke) -> bool {
 struct Scene<'a> {
     all: &'a Strokes,
     slack: f64,
+    depth: f64,
     strokes: Index,
     fills: Index,
 }
 
 impl Scene<'_> {
     fn new(all: &Strokes, visibility: Visibility) -> Scene<'_> {
-        let slack = match visibility {
-            Visibility::Clear { tolerance } => (0.8 * tolerance).max(0.02),
-            Visibility::Possible => 0.02,
+        let (slack, depth) = match visibility {
+            Visibility::Clear { tolerance } => ((0.8 * tolerance).max(0.02), 0.0),
+            Visibility::Possible { depth } => (0.02, depth),
         };
         let reach = |stroke: &Stroke| stroke.bounds().grown(f64::from(stroke.ink.width) / 2.0 + slack);
         Scene {
             all,
             slack,
+            depth,
             strokes: Index::new(all.strokes.iter().map(reach)),
             fills: Index::new(all.fills.iter().map(|fill| fill.bounds)),
         }
@@ -82,7 +84,7 @@ impl Scene<'_> {
         }
         for fill in self.fills.meeting(stroke.bounds()).map(|index| &self.all.fills[index]) {
             if hides(fill.mark, fill.color) {
-                shown.remove(fill.inside(stroke));
+                shown.remove(fill.deep_inside(stroke, self.depth));
             }
         }
         shown

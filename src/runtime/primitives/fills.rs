@@ -72,7 +72,7 @@ pub(super) fn end(world: &mut World) -> Result<()> {
 
 /// Polygons that cover what the dialect fills of this outline.
 fn filled_parts(world: &mut World, outline: &[Point]) -> Result<Vec<Vec<Point>>> {
-    let may_wind = world.profile.fills == Fills::Winding && !world.keeps_holes;
+    let may_wind = world.profile.fills == Fills::Winding && !world.replay.keeps_holes;
     world.meter.steps(if may_wind { 50 * outline.len() } else { 0 })?;
     let loops = if world.relies_on(Quirk::OUTLINED_FILL, may_wind && has_holes(outline)) {
         simple_loops(outline, |sides| world.meter.steps(4 * sides))?

@@ -14,7 +14,9 @@ use crate::source::DiagnosticKind;
 pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
     let notation = &world.profile.notation;
     world.meter.items(4)?;
-    if let ([prompt], false) = (inputs, operation == Input::ReadChars) {
+    // A browser asks in a dialog.
+    let is_printed = operation != Input::ReadChars && (!world.is_javascript() || world.replay.prints_prompts);
+    if let ([prompt], true) = (inputs, is_printed) {
         let prompt = world.format(prompt, Brackets::Omitted)?;
         world.write(&prompt)?;
     }

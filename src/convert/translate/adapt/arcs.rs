@@ -1,9 +1,11 @@
 //! Writes constant arcs as loops of chords, where the target has no helpers or the program too few arcs for one.
 
 use crate::ast::*;
+
 use crate::convert::translate::helpers::{call_helper, sides};
-use crate::convert::translate::{Context, Tree};
-use crate::dialect::Feature;
+use crate::convert::translate::{Context, Result, Tree, refuse};
+use crate::dialect::{Cause, Feature};
+use crate::runtime::Quirk;
 use crate::source::Span;
 
 /// Up to this many arcs are shorter as loops than with a helper.
@@ -39,6 +41,34 @@ pub fn adapt_circles(tree: &mut Tree, context: &Context) {
     }
 }
 
+/// An arc around the turtle starts behind it if its radius is negative. Where that is refused, the turtle turns round.
+pub fn turn_to_arcs_behind(tree: &mut Tree, context: &Context) -> Result {
+    let Some(place) =
+        context.quirk(Quirk::NegativeRadius).filter(|_| context.to.refuses(Refusal::NegativeRadius))
+    else {
+        return Ok(());
+    };
+    let mut obstacle = None;
+    tree.statements(|_, stmt, out| match stmt.as_command() {
+        Some((Builtin::Motion(Motion::ArcAround), [angle, radius])) => {
+            if radius.as_number().map_or(radius.is(Math::Negate), |constant| constant < 0.0) {
+                let arc = Stmt::command(
+                    Motion::ArcAround,
+                    vec![angle.clone(), radius.clone().negated()],
+                    stmt.span,
+                );
+                let turn = |way| Stmt::numeric(way, &[180.0], stmt.span);
+                out.extend([turn(Motion::Right), arc, turn(Motion::Left)]);
+            } else {
+                obstacle = obstacle.or(radius.as_number().is_none().then_some(place));
+                out.push(stmt);
+            }
+        }
+        _ => out.push(stmt),
+    });
+    refuse(Cause::Lacks("arcs with a negative radius"), obstacle)
+}
+
 /// `arc 180 100` as `repeat 30 [rt 3 fd 10.467 rt 3]`.
 fn write_few_arcs_as_loops(tree: &mut Tree, context: &Context) {
     let constants = |expr: &Expr| {
@@ -53,6 +83,7 @@ fn write_few_arcs_as_loops(tree: &mut Tree, context: &Context) {
     {
         return;
     }
+    let asks_place = walk::any(&tree.body, |expr| matches!(expr.operation(), Some(Builtin::Locate(_))));
     tree.statements(|_, stmt, out| {
         let (span, Some((sweep, radius))) = (stmt.span, stmt.as_expr().and_then(constants)) else {
             return out.push(stmt);
@@ -60,7 +91,8 @@ fn write_few_arcs_as_loops(tree: &mut Tree, context: &Context) {
         let steps = (sweep.abs() / (360.0 / sides(context))).ceil();
         let half = sweep.abs() / steps / 2.0;
         let turn = Stmt::numeric(if sweep < 0.0 { Motion::Left } else { Motion::Right }, &[tidy(half)], span);
-        let chord = (2e4 * radius * half.to_radians().sin()).round() / 1e4;
+        let exact = 2.0 * radius * half.to_radians().sin();
+        let chord = if asks_place { exact } else { (exact * 1e4).round() / 1e4 };
         let body = vec![turn.clone(), Stmt::numeric(Motion::Forward, &[chord], span), turn];
         out.push(Stmt::looping(Loop::Count(Expr::number(steps, span)), body, span));
     });

@@ -64,12 +64,6 @@ pub fn adapt_pen(tree: &mut Tree, context: &Context) -> Result {
             }
         });
     });
-    if context.to.refuses(Refusal::NegativeRadius) {
-        refuse(
-            Cause::Lacks("arcs with a negative radius"),
-            context.quirk(Quirk::NegativeRadius).filter(|_| tree.uses(Motion::ArcAround)),
-        )?;
-    }
     if lowers_with_dot {
         lower_only_to_draw(tree, &mut obstacle);
     }

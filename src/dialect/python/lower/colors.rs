@@ -185,7 +185,9 @@ impl Finder {
                 None if name.is_empty() => self.outcome = untranslated("a pen without a colour", span),
                 None => {}
             },
-            (ExprKind::Builtin(Builtin::Lists(Lists::List), parts), []) if parts.len() == 3 => {
+            (ExprKind::Builtin(Builtin::Lists(Lists::List), parts), [])
+                if parts.len() == 3 && parts[0].as_text().is_none() =>
+            {
                 *expr = mixed(std::mem::take(parts), self.scale, span);
             }
             (ExprKind::Builtin(Builtin::Lists(Lists::List), items), [position, within @ ..]) => {

@@ -137,6 +137,8 @@ impl<'a> Lowering<'a> {
         out: &mut Block,
     ) -> Result<bool> {
         let Some((object, name)) = self.method(callee) else { return Ok(false) };
+        // The run's journal knows a method's call by the part from its name on.
+        let span = callee.inputs_of(Access::Attribute).map_or(span, |parts| parts[1].span.to(span));
         let is_screens =
             object.is_none() && !matches!(self.meaning(callee), Meaning::Member("turtle", "clear" | "reset"));
         match (name, arguments) {

@@ -1,0 +1,178 @@
+//! Python scripts and others become programs that are true in the real target, and read as if written by hand.
+
+use turtlekit::{Dialect, Route};
+
+use crate::support::*;
+
+const LOGOS: [&str; 4] = ["ucblogo", "jslogo", "fmslogo", "logo"];
+
+#[track_caller]
+fn translated(from: &str, to: &str, text: &str) -> String {
+    let conversion = convert(from, to, text);
+    assert_eq!(conversion.route, Route::Translate, "{}\n{text}", conversion.reason);
+    assert!(conversion.is_verified);
+    conversion.text
+}
+
+#[track_caller]
+fn script(to: &str, body: &str) -> String {
+    translated("python", to, &format!("import colorsys, random\nfrom turtle import *\n{body}\n"))
+}
+
+#[test]
+fn what_scripts_usually_do_is_translated() {
+    for body in [
+        "color('red'); begin_fill(); circle(40); end_fill()",
+        "fillcolor('red'); begin_fill(); fd(50); lt(90); fd(50); end_fill()",
+        "begin_fill()\nfor i in range(12): bk(100)\nend_fill()",
+        "color('blue'); begin_fill(); fd(80); rt(90); fd(20); end_fill(); color('red'); begin_fill(); fd(9); rt(90); fd(30); end_fill()",
+        "def f(n):\n if n > 10:\n  begin_fill()\n  for i in range(3):\n   fd(n); f(n / 2); lt(120)\n  end_fill()\nf(60)",
+        "for i in range(4):\n begin_fill(); circle(i * 1.1, 90); end_fill(); rt(59)",
+        "begin_fill(); circle(10, 1e9); end_fill()",
+        "for i in range(5):\n fd(20); dot(); dot(8, 'red')",
+        "shape('turtle')\nfor i in range(5):\n fd(40); stamp(); lt(72)",
+        "color('red'); pu(); fd(50); reset(); lt(30); fd(20)",
+        "a = Turtle(); b = Turtle(); b.color('red')\nfor i in range(9):\n a.fd(i); a.lt(40); b.bk(i)",
+        "for c in ['red', 'blue']:\n pencolor(c); fd(20)",
+        "cs = ['red', 'green', 'blue']\nfor i in range(6):\n pencolor(cs[i % 3]); fd(20)",
+        "a, b = 1, 1\nfor i in range(9):\n fd(a); lt(90); a, b = b, a + b",
+        "for i in range(9):\n fd(max(i, 4) + min(i, 2)); lt(random.random() * 90); fd(random.randint(-50, 50))",
+        "for i in range(9):\n pencolor(colorsys.hsv_to_rgb(i / 9, 1, 1)); fd(20)",
+        "for i in range(9):\n width(i / 5 + 1); fd(20); lt(59)",
+        "goto(10, 10); seth(towards(0, 50)); fd(9)",
+    ] {
+        for target in LOGOS.iter().chain(&["clike"]) {
+            script(target, body);
+        }
+    }
+}
+
+#[test]
+fn a_reset_clears_the_screen_in_a_logo() {
+    for target in LOGOS {
+        script(target, "color('red'); fd(50); reset(); lt(30); fd(20)");
+    }
+}
+
+#[test]
+fn a_circle_is_a_short_helper_that_is_called_with_its_radius() {
+    let text = script("ucblogo", "# A circle\ncircle(40)");
+    assert_has(&text, "; A circle\ncircle 40");
+    assert!(text.lines().count() <= 12, "{text}");
+    assert_has(
+        &script("ucblogo", "color('red'); begin_fill(); circle(40); end_fill()"),
+        "filled 4 [circle 40]",
+    );
+}
+
+#[test]
+fn an_arc_is_one_loop() {
+    let text = translated("indent", "clike", "forward 100\narc 180 100");
+    assert!(text.matches("for (").count() == 1 && !text.contains("fun "), "{text}");
+}
+
+#[test]
+fn jumps_and_turns_are_spelt_as_a_person_would() {
+    assert_has(&translated("tg", "logo", "R 3\nX 0.1\nD\nF 0.1\nU\nF 0.1\nE"), "PU SETX -200 PD");
+    assert_has(&translated("tg", "logo", "F 0.1\nT -90\nF 0.1"), "LT 90");
+    assert_has(&script("logo", "for i in range(3): goto(100 + i * 20, -50)"), "SETXY (100 + :i * 20) (-50)");
+}
+
+#[test]
+fn turtles_keep_their_names_and_colours_go_by_name() {
+    assert_has_all(
+        &script("clike", "ann = Turtle(); bob = Turtle(); ann.fd(9); bob.bk(9)"),
+        &["ann.forward(9)", "bob."],
+    );
+    assert_has(&script("jslogo", "pencolor('teal'); fd(9)"), "setpc \"teal");
+}
+
+#[test]
+fn a_known_sign_needs_no_modulo() {
+    assert!(!script("clike", "for i in range(9): fd(i % 3)").contains("fun "));
+}
+
+#[test]
+fn a_round_trip_stops_growing_after_its_first_lap() {
+    let lap = |text: &String| Some(translated("clike", "ucblogo", &translated("ucblogo", "clike", text)));
+    for start in [include_str!("../../gallery/dragon.lg"), "setxy 30 40 rt 20 fd sqrt 90 arc 90 20"] {
+        let laps = std::iter::successors(Some(start.to_owned()), lap).skip(1).take(3);
+        let lengths: Vec<usize> = laps.map(|text| text.lines().count()).collect();
+        assert!(lengths.is_sorted_by(|earlier, later| earlier >= later), "{lengths:?}");
+    }
+}
+
+#[test]
+fn berkeley_logo_is_given_only_what_it_takes() {
+    for rejected in ["setlabelheight 21.5", "print (random -50 50)", "filled 1 [fd 9 filled 2 [fd 9]]"] {
+        assert!(run("ucblogo", rejected).error.is_some(), "{rejected}");
+    }
+    assert_has(&script("ucblogo", "write('Hi', font=('Arial', 16))"), "setlabelheight 21\n");
+    assert_has(&script("ucblogo", "fd(random.randint(-50, 50))"), "(random 101) - 50");
+    assert_has(&script("ucblogo", "# about ~50 steps\nfd(50)"), "; about \\~50 steps");
+}
+
+/// The values are those of jslogo itself.
+#[test]
+fn jslogo_has_its_own_headings_arcs_and_fills() {
+    assert_prints("jslogo", "repeat 5 [rt 100] print round heading", "500\n");
+    assert_eq!(run("jslogo", "pu arc 90 50").drawing.mark_count(), 1);
+    assert_eq!(run("jslogo", "pu filled \"red [repeat 4 [fd 60 rt 90]]").drawing.mark_count(), 0);
+    assert_has(&script("jslogo", "for i in range(9):\n width(i / 5 + 1); fd(9)"), "setpensize :i / 5 + 1");
+    translated(
+        "ucblogo",
+        "jslogo",
+        "repeat 5 [rt 100] ifelse heading < 180 [fd 50] [bk 50] print round towards [0 0]",
+    );
+}
+
+#[test]
+fn a_prompt_in_a_dialog_is_printed_where_there_are_none() {
+    let mut options = turtlekit::ConvertOptions::default();
+    options.input = Some("Ada\n".into());
+    let conversion =
+        parse("jslogo", "print (readword \"name?)").convert(dialect("python"), &options).unwrap();
+    assert!(conversion.is_verified && conversion.text.contains("name?"), "{}", conversion.text);
+}
+
+#[test]
+fn a_black_pen_shows_in_the_original_tg() {
+    let text = convert("python", "tg", "from turtle import *\nbgcolor('lightgray')\nfd(50)").text;
+    assert!(!text.contains("C 0\n") && !text.contains("B "), "{text}");
+}
+
+#[test]
+fn odd_widths_and_vast_numbers_convert_into_every_turtle() {
+    for (from, text) in [
+        ("ucblogo", "setpensize 0 setpc 4 fd 30 rt 90 setpensize 3 fd 10"),
+        ("ucblogo", "setpensize 0.5 fd 30 rt 30 setpensize 1.5 fd 30"),
+        ("ucblogo", "repeat 9 [fd 18 rt -9223372036854775808]"),
+    ] {
+        for target in Dialect::all().filter(|target| target.name() != "turtel") {
+            assert!(convert(from, target.name(), text).is_verified);
+        }
+    }
+}
+
+#[test]
+fn a_recording_names_its_place_and_a_plain_reason() {
+    let text = "from turtle import *\nsides = []\nsides.append(9)\nfd(sides[0])";
+    let reason = convert("python", "clike", text).reason;
+    assert_has(reason.message(), "clike has no lists");
+    assert_has(&reason.to_string(), "test:");
+}
+
+#[test]
+fn exchanged_colours_are_told_only_when_asked() {
+    let desk = Desk::with(&[("a.lg", "setpc 4 fd 9 setpc 7 fd 9")]);
+    assert!(!desk.turtle("convert a.lg --to clike").stderr.contains("exchanged"));
+    assert_has(&desk.turtle("convert a.lg --to clike --verbose").stderr, "exchanged");
+}
+
+#[test]
+fn the_tree_can_be_printed_after_any_pass() {
+    let desk = Desk::with(&[("a.py", "from turtle import *\ncircle(9)")]);
+    let after = |pass: &str| desk.turtle(&format!("convert a.py --to logo --print-after {pass}"));
+    assert_ne!(after("start").ok(), after("legalize").ok());
+    after("nothing").fails(2, "adapt_fills");
+}
