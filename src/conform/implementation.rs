@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
+use super::complaint::both_ends;
 use super::suite::{Case, Suite};
-use crate::source::abridge;
 
 /// The most that is read of standard output, standard error or the result's file.
 pub(super) const OUTPUT_CAP: u64 = 32 << 20;
@@ -125,7 +125,7 @@ impl Implementation {
         let result = read_capped(&if self.mentions("{out}") { result } else { at("stdout") });
         let stderr = String::from_utf8_lossy(&read_capped(&at("stderr")).unwrap_or_default())
             .replace(&format!("{}/", folder.display()), "");
-        Ok(Behaviour { ending, result, stderr: abridge(&stderr, 4000), time: start.elapsed() })
+        Ok(Behaviour { ending, result, stderr: both_ends(&stderr), time: start.elapsed() })
     }
 
     fn supervise(&self, mut child: Child, folder: &Path, outputs: &[PathBuf]) -> io::Result<Ending> {

@@ -1,6 +1,7 @@
 //! Decides whether an interpreter did what a case expects.
 
 use super::Patterns;
+use super::complaint::{both_ends, complaint};
 use super::implementation::{Behaviour, Ending, OUTPUT_CAP};
 #[cfg(feature = "raster")]
 use super::picture;
@@ -80,6 +81,8 @@ pub(super) struct Evidence {
     pub actual: Option<Image>,
     pub overlay: Option<Image>,
     pub output: Option<String>,
+    /// What it wrote in place of a trace.
+    pub printed: Option<String>,
 }
 
 /// Judges one case. Each check gives what is wrong, or else what it could not see, if anything.
@@ -98,6 +101,10 @@ impl Judge<'_> {
             Ok(None) => Verdict::Pass,
             Ok(Some(unseen)) => Verdict::Skip(format!("this kind of result cannot show {unseen}")),
             Err(fault) => {
+                let is_no_trace =
+                    |result: &&[u8]| self.rules.kind == ResultKind::Trace && Trace::read(result).is_err();
+                let printed = behaviour.result.as_deref().filter(is_no_trace);
+                self.evidence.printed = printed.map(|bytes| both_ends(&String::from_utf8_lossy(bytes)));
                 let drawing = self.drawing(&self.case.expected).filter(|drawing| !drawing.marks.is_empty());
                 self.evidence.expected =
                     drawing.map(|drawing| Image::svg(drawing.to_svg(&RenderOptions::default())));
@@ -107,12 +114,7 @@ impl Judge<'_> {
     }
 
     fn check(&mut self, behaviour: &Behaviour) -> Check {
-        let complaint = behaviour
-            .stderr
-            .lines()
-            .find(|line| !line.trim().is_empty())
-            .map(|line| format!(": {}", abridge(line, 120)));
-        let complaint = complaint.unwrap_or_default();
+        let complaint = complaint(&behaviour.stderr).map(|line| format!(": {line}")).unwrap_or_default();
         match (behaviour.ending, &self.case.expected.error) {
             (Ending::TimedOut(time), _) => return Err(format!("timed out after {} s", time.as_secs_f64())),
             (Ending::Flooded, _) => {
@@ -130,9 +132,14 @@ impl Judge<'_> {
         }
         let result = behaviour.result.as_deref().ok_or("wrote no result file")?;
         match self.rules.kind {
-            ResultKind::Trace => self.trace(
-                &Trace::read(result).map_err(|reason| format!("its result is not a trace: {reason}"))?,
-            ),
+            ResultKind::Trace => self.trace(&Trace::read(result).map_err(|reason| {
+                let first = String::from_utf8_lossy(result)
+                    .lines()
+                    .find(|line| !line.trim().is_empty())
+                    .map(|line| abridge(line, 60));
+                let printed = first.map_or("it is empty".into(), |line| format!("it starts with {line:?}"));
+                format!("its result is not a trace: {reason}; {printed}")
+            })?),
             _ if self.case.expected.error.is_some() => Ok(None),
             ResultKind::Text => self.text_alone(&String::from_utf8_lossy(result).replace("\r\n", "\n")),
             #[cfg(feature = "raster")]

@@ -1,8 +1,10 @@
 //! The conformance kit: runs another interpreter on a suite, and judges what it produces.
 
 mod anchor;
+mod complaint;
 mod entry;
 mod implementation;
+mod inherited;
 mod judge;
 mod patterns;
 #[cfg(feature = "raster")]

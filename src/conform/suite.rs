@@ -7,7 +7,7 @@ use std::{fs, io};
 use include_dir::{Dir, include_dir};
 use serde::{Deserialize, Serialize};
 
-use super::Patterns;
+use super::{Patterns, inherited};
 use crate::dialect::Dialect;
 use crate::drawing::trace::read::{Trace, json_object};
 use crate::source::printable;
@@ -125,6 +125,27 @@ impl Suite {
         self.cases.iter().map(|case| printable(line(case).trim_end()) + "\n").collect()
     }
 
+    /// The shared files that a case's program names, and those that they name.
+    pub(super) fn included_by(&self, case: &Case) -> Vec<(&str, &[u8])> {
+        let mut included: Vec<(&str, &[u8])> = Vec::new();
+        let mut unread = vec![&case.program[..]];
+        while let Some(text) = unread.pop().map(String::from_utf8_lossy) {
+            for (path, bytes) in &self.shared_files {
+                let name = path.rsplit('/').next().unwrap_or(path);
+                let is_imported = |module: &str| {
+                    let mut imports = text.lines().filter(|line| line.contains("import "));
+                    imports.any(|line| line.split([' ', '.', ',']).any(|word| word == module))
+                };
+                let is_named = text.contains(name) || name.strip_suffix(".py").is_some_and(is_imported);
+                if is_named && included.iter().all(|(known, _)| known != path) {
+                    included.push((path, bytes));
+                    unread.push(bytes);
+                }
+            }
+        }
+        included
+    }
+
     /// Writes the suite in the form that `--suite` reads.
     pub fn export(&self, folder: &Path) -> io::Result<()> {
         let folder = folder.join(self.dialect.name());
@@ -155,6 +176,12 @@ fn relative(path: &Path, root: &Path) -> String {
 }
 
 fn built_in(dialect: Dialect) -> BTreeMap<String, Vec<u8>> {
+    let mut files = own_files(dialect);
+    inherited::add(dialect, &mut files, own_files);
+    files
+}
+
+fn own_files(dialect: Dialect) -> BTreeMap<String, Vec<u8>> {
     let mut waiting: Vec<&Dir> = BUILT_IN.get_dir(dialect.name()).into_iter().collect();
     let mut files = BTreeMap::new();
     while let Some(folder) = waiting.pop() {

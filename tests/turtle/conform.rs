@@ -245,3 +245,23 @@ fn refusing_everything_passes_nothing() {
     Desk::with(&[]).turtle("conform --dialect logo -- false").fails(1, "logo: 0 passed");
     Desk::with(&[]).turtle("conform --dialect logo --run error-* -- false").fails(1, "runs no valid one");
 }
+
+#[test]
+fn crashes_are_grouped_by_the_last_line_of_their_error() {
+    let crash = "printf 'Traceback (most recent call last):\\n  File %s\\nKeyError: pen\\n' {in} >&2; exit 1";
+    let report = conform(&desk(), "--skip invalid", crash).stdout;
+    assert_has_all(&report, &["on a valid program: KeyError: pen\n", "and likewise 2 more"]);
+}
+
+#[test]
+fn a_report_shows_what_was_no_trace_and_the_included_files() {
+    let desk = Desk::with(&[]);
+    let call = "conform --dialect ucblogo --run load --html r.html -- echo Welcome to Logo";
+    desk.turtle(call).fails(1, "it starts with \"Welcome to Logo\"");
+    let page = desk.read("r.html");
+    assert_has_all(
+        &page,
+        &["What it printed</figcaption><pre>Welcome to Logo", "parts/shapes.lg</figcaption>"],
+    );
+    assert!(!page.contains("notes.txt"));
+}

@@ -10,9 +10,11 @@ fn check_dialect(name: &str) {
     let flags = "--level extension --error-lines --timeout 60";
     let command = format!("conform --dialect {name} {flags} -- '{TURTLE}' trace --from {name} {{in}}");
     let fixtures = Fixture::all(dialect(name));
+    let list = std::fs::read_to_string(format!("fixtures/{name}/inherited.txt")).unwrap_or_default();
+    let inherited = list.lines().filter(|line| !line.starts_with('#')).count();
     assert_has(
         &Desk::with(&[]).turtle(&command).ok(),
-        &format!("{} passed, 0 failed, 0 skipped", fixtures.len()),
+        &format!("{} passed, 0 failed, 0 skipped", fixtures.len() + inherited),
     );
     let mut failures = Vec::new();
     for fixture in &fixtures {

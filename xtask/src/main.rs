@@ -25,7 +25,11 @@ enum Task {
         suite: Option<PathBuf>,
     },
     /// Compare with the real Berkeley Logo, Python's real turtle module, and vpype
-    Peers,
+    Peers {
+        /// Also with the real jslogo, from this checkout of inexorabletash/jslogo
+        #[arg(long, value_name = "DIR")]
+        jslogo: Option<PathBuf>,
+    },
     /// Time whole processes against their baselines
     Bench {
         /// Only the workloads whose names hold this
@@ -48,13 +52,13 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     let mut task = Task::parse();
-    if let Task::Conformance { suite: Some(suite) } = &mut task {
-        *suite = std::path::absolute(&suite)?;
+    if let Task::Conformance { suite: Some(folder) } | Task::Peers { jslogo: Some(folder) } = &mut task {
+        *folder = std::path::absolute(&folder)?;
     }
     std::env::set_current_dir(project::root())?;
     match task {
         Task::Conformance { suite } => conformance::run(suite.as_deref()),
-        Task::Peers => peers::run().and(plots::run()),
+        Task::Peers { jslogo } => peers::run(jslogo.as_deref()).and(plots::run()),
         Task::Bench { filter } => bench::run(&filter),
         Task::Playground => playground::run(),
         Task::Site => site::build().map(drop),

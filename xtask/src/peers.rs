@@ -1,4 +1,4 @@
-//! Lets the real Berkeley Logo and Python's real turtle module judge us, through `turtle conform`.
+//! Lets the real Berkeley Logo, Python's real turtle module and the real jslogo judge us, through `turtle conform`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -28,15 +28,23 @@ const BERKELEY_TOLERANCE: &str = "1.5";
 struct Peers {
     turtle: PathBuf,
     python: &'static str,
+    jslogo: Option<PathBuf>,
     scratch: tempfile::TempDir,
     failures: Vec<String>,
 }
 
-pub fn run() -> Result<()> {
+pub fn run(jslogo: Option<&Path>) -> Result<()> {
+    ensure!(jslogo.is_none_or(|folder| folder.join("logo.js").is_file()), "that is no checkout of jslogo");
+    let jslogo = jslogo.map(PathBuf::from);
     let python = project::python("import tkinter").context("install python3-tk")?;
     ensure!(Path::new(BOOK).is_dir(), "install ucblogo");
-    let mut peers =
-        Peers { turtle: project::turtle()?, python, scratch: tempfile::tempdir()?, failures: Vec::new() };
+    let mut peers = Peers {
+        turtle: project::turtle()?,
+        python,
+        jslogo,
+        scratch: tempfile::tempdir()?,
+        failures: Vec::new(),
+    };
 
     peers.judge("tg.py", "tg", Path::new("fixtures"), "tg-example", &[])?;
     let tolerance = ["--tolerance", BERKELEY_TOLERANCE];
@@ -45,9 +53,9 @@ pub fn run() -> Result<()> {
     peers.judge("ucblogo.py", "ucblogo", Path::new("fixtures"), "berkeley-fixtures", &flags)?;
     let book = peers.book_suite()?;
     peers.judge("ucblogo.py", "ucblogo", &book, "berkeley-book", &[])?;
-    let converted = peers.converted_suite("ucblogo")?;
+    let converted = peers.converted_suite("ucblogo", "ucblogo")?;
     peers.judge("ucblogo.py", "ucblogo", &converted, "berkeley-converted", &tolerance)?;
-    let converted = peers.converted_suite("python")?;
+    let converted = peers.converted_suite("python", "ucblogo")?;
     peers.judge("python_turtle.py", "ucblogo", &converted, "python-converted", &["--tolerance", "1"])?;
     peers.judge("python_turtle.py", "python", Path::new("fixtures"), "python-fixtures", &[])?;
     let scripts = peers.python_suite()?;
@@ -57,6 +65,15 @@ pub fn run() -> Result<()> {
     let ruff = std::env::var("RUFF").unwrap_or("ruff".into());
     let lint = Command::new(ruff).args(["check", "--isolated", "--no-cache"]).arg(&translations).status();
     ensure!(lint.context("install Ruff, or name it in RUFF")?.success(), "Ruff objects to a translation");
+    if peers.jslogo.is_some() {
+        let fixtures = peers.scratch.path().join("exported");
+        output(
+            Command::new(&peers.turtle).args(["conform", "--dialect", "jslogo", "--export"]).arg(&fixtures),
+        )?;
+        peers.judge("jslogo.js", "jslogo", &fixtures, "jslogo-fixtures", &[])?;
+        let converted = peers.converted_suite("jslogo", "jslogo")?;
+        peers.judge("jslogo.js", "jslogo", &converted, "jslogo-converted", &[])?;
+    }
     ensure!(peers.failures.is_empty(), "these differ: {}", peers.failures.join(", "));
     Ok(())
 }
@@ -85,7 +102,9 @@ impl Peers {
         if known.exists() {
             conform.arg("--known-failures").arg(known);
         }
-        conform.args(["--", self.python]).arg(project::root().join("adapters").join(adapter)).arg("{in}");
+        let checkout = self.jslogo.as_ref().filter(|_| adapter.ends_with(".js"));
+        conform.args(["--", if checkout.is_some() { "node" } else { self.python }]);
+        conform.arg(project::root().join("adapters").join(adapter)).args(checkout).arg("{in}");
         if !conform.status().context("install xvfb and xauth")?.success() {
             self.failures.push(name.into());
         }
@@ -101,9 +120,9 @@ impl Peers {
     }
 
     /// Makes what we do with `model` the expected trace of a case's `program`.
-    fn expect_trace_of(&self, model: &Path, program: &Path, input: &Path) -> Result<()> {
+    fn expect_trace_of(&self, dialect: &str, model: &Path, program: &Path, input: &Path) -> Result<()> {
         let mut trace = Command::new(&self.turtle);
-        trace.arg("trace").arg(model).stdin(Stdio::null());
+        trace.args(["trace", "--from", dialect]).arg(model).stdin(Stdio::null());
         if input.exists() {
             fs::copy(input, program.with_extension("stdin"))?;
             trace.stdin(fs::File::open(input)?);
@@ -136,7 +155,7 @@ impl Peers {
         {
             let program = cases.join(calls.file_name().unwrap_or_default());
             fs::copy(calls, &program)?;
-            self.expect_trace_of(&program, &program, &calls.with_extension("stdin"))?;
+            self.expect_trace_of("ucblogo", &program, &program, &calls.with_extension("stdin"))?;
         }
         Ok(suite)
     }
@@ -154,7 +173,7 @@ impl Peers {
             )?;
         }
         for program in entries(&cases, 1)?.iter().filter(|path| path.is_file()) {
-            self.expect_trace_of(program, program, &program.with_extension("stdin"))?;
+            self.expect_trace_of("python", program, program, &program.with_extension("stdin"))?;
         }
         Ok(suite)
     }
@@ -173,15 +192,15 @@ impl Peers {
                     .arg(&program)
                     .arg(&source),
             )?;
-            self.expect_trace_of(&program, &program, &program.with_extension("stdin"))?;
+            self.expect_trace_of("python", &program, &program, &program.with_extension("stdin"))?;
         }
         Ok(suite)
     }
 
-    /// Every valid fixture in `target`. Python's adapter reports in Berkeley Logo's frame, so for both
-    /// targets the expected trace is that of the conversion into `ucblogo`, which has been verified.
-    fn converted_suite(&self, target: &str) -> Result<PathBuf> {
-        let (suite, cases) = self.cases_of(target, "ucblogo")?;
+    /// Every valid fixture in `target`. The expected trace is that of its conversion into `frame`, which has been
+    /// verified: that is the dialect in whose coordinates the target's adapter reports.
+    fn converted_suite(&self, target: &str, frame: &str) -> Result<PathBuf> {
+        let (suite, cases) = self.cases_of(&format!("into-{target}"), frame)?;
         for fixture in entries("fixtures", 2)?.iter().filter(|path| is_repeatable_program(path)) {
             let dialect = stem(fixture.parent().unwrap_or(fixture));
             let (program, input) =
@@ -195,10 +214,11 @@ impl Peers {
                 Ok::<_, anyhow::Error>(fs::write(&program, output(&mut convert)?)?)
             };
             if dialect != target {
-                convert("ucblogo")?;
-                // A `ucblogo` fixture is traced where it lies, beside the files that it reads.
+                convert(frame)?;
+                // A fixture is traced where it lies, beside the files that it reads.
                 self.expect_trace_of(
-                    if dialect == "ucblogo" { fixture } else { &program },
+                    frame,
+                    if dialect == frame { fixture } else { &program },
                     &program,
                     &input,
                 )?;

@@ -50,13 +50,17 @@ impl Report<'_> {
         let image = |caption: &str, image: &Option<Image>| {
             image.as_ref().map(|image| figure(caption, image.media_type, &image.bytes))
         };
-        let figures = [
-            text("Program", Some(&String::from_utf8_lossy(&case.program))),
+        let included = self.suite.included_by(case).into_iter();
+        let included =
+            included.map(|(path, bytes)| text(&escaped(path), Some(&String::from_utf8_lossy(bytes))));
+        let program = text("Program", Some(&String::from_utf8_lossy(&case.program)));
+        let results = [
             image("Expected", &evidence.expected),
             image("Actual", &evidence.actual),
             image("Overlay", &evidence.overlay),
             text("Expected text", evidence.output.as_ref().and(case.expected.output.as_deref())),
             text("Actual text", evidence.output.as_deref()),
+            text("What it printed", evidence.printed.as_deref()),
             text("Standard error", Some(&entry.stderr)),
         ];
         let status = match entry.status {
@@ -70,7 +74,7 @@ impl Report<'_> {
             case.about.level.name(),
             escaped(entry.section()),
             prose(&entry.detail),
-            figures.into_iter().flatten().collect::<String>(),
+            [program].into_iter().chain(included).chain(results).flatten().collect::<String>(),
         )
     }
 }

@@ -4,9 +4,10 @@ use super::Report;
 use crate::conform::entry::{Entry, Status};
 use crate::source::printable;
 
-/// What is wrong, without the line that an interpreter's own complaint names.
+/// What is wrong, without the line that an interpreter's own complaint names, or the text that was no trace.
 fn cause(detail: &str) -> &str {
-    detail.split(", line ").next().unwrap_or(detail)
+    let end = [", line ", "; it starts with "].iter().filter_map(|rest| detail.find(rest)).min();
+    &detail[..end.unwrap_or(detail.len())]
 }
 
 impl Report<'_> {
