@@ -4,12 +4,12 @@ use super::value::{Text, Value};
 use crate::ast::{Arity, Misreading, Name};
 use crate::source::{DiagnosticKind, Limit, Problem, Span};
 
-pub(super) type Result<T = Value> = std::result::Result<T, Fault>;
+pub type Result<T = Value> = std::result::Result<T, Fault>;
 
 /// Boxed, so that results stay small. The machine adds the place and the name of the operation.
-pub(super) struct Fault(pub Box<Cause>);
+pub struct Fault(pub Box<Cause>);
 
-pub(super) enum Cause {
+pub enum Cause {
     BadInput {
         wanted: &'static str,
         got: Value,
@@ -48,7 +48,7 @@ pub(super) enum Cause {
 
 /// The numbers by which Logo's `ERROR` tells errors apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum ErrorCode {
+pub enum ErrorCode {
     OutOfBounds = 3,
     BadArithmetic = 4,
     NoOutput = 5,
@@ -102,15 +102,15 @@ impl From<Misreading> for Fault {
 
 /// The running operation needs something other than `got`.
 #[cold]
-pub(super) fn bad_input(wanted: &'static str, got: &Value) -> Fault {
+pub fn bad_input(wanted: &'static str, got: &Value) -> Fault {
     Cause::BadInput { wanted, got: got.clone() }.into()
 }
 
 #[cold]
-pub(super) fn failure(code: ErrorCode, message: impl Into<String>) -> Fault {
+pub fn failure(code: ErrorCode, message: impl Into<String>) -> Fault {
     Cause::Other(code, Problem::error(Span::NONE, message)).into()
 }
 
-pub(super) fn fatal(kind: DiagnosticKind, message: impl Into<String>) -> Fault {
+pub fn fatal(kind: DiagnosticKind, message: impl Into<String>) -> Fault {
     Cause::Fatal(Problem::error(Span::NONE, message).kind(kind)).into()
 }

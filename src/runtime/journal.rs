@@ -151,17 +151,17 @@ impl Quirk {
 }
 
 impl Journal {
-    pub(super) fn new(enabled: bool) -> Journal {
+    pub fn new(enabled: bool) -> Journal {
         Journal { enabled, ..Journal::default() }
     }
 
     #[inline(always)]
-    pub(super) fn is_enabled(&self) -> bool {
+    pub fn is_enabled(&self) -> bool {
         self.enabled
     }
 
     #[inline(always)]
-    pub(super) fn hint(&mut self, hint: Hint) {
+    pub fn hint(&mut self, hint: Hint) {
         if self.enabled && self.hints.len() < MOST_HINTS {
             self.add_hint(hint);
         }
@@ -176,7 +176,7 @@ impl Journal {
     }
 
     #[inline]
-    pub(super) fn drew(&mut self, span: Span) {
+    pub fn drew(&mut self, span: Span) {
         if self.enabled {
             self.mark_spans.push(span);
             self.hint(Hint::Drew);
@@ -184,7 +184,7 @@ impl Journal {
     }
 
     /// Notes that the turtle with this `number` acts, and says whether the last to act was another.
-    pub(super) fn chose(&mut self, number: &OnceCell<usize>) -> bool {
+    pub fn chose(&mut self, number: &OnceCell<usize>) -> bool {
         let number = *number.get_or_init(|| self.turtles);
         self.turtles = self.turtles.max(number + 1);
         let is_other = self.acting.replace(number) != Some(number);
@@ -194,7 +194,7 @@ impl Journal {
         is_other
     }
 
-    pub(super) fn wrote(&mut self, bytes: usize, span: Span) {
+    pub fn wrote(&mut self, bytes: usize, span: Span) {
         match self.printed.last_mut() {
             _ if !self.enabled || bytes == 0 => {}
             Some((end, last)) if *last == span => *end += bytes,
@@ -205,13 +205,13 @@ impl Journal {
         }
     }
 
-    pub(super) fn mixed(&mut self, color: Color) {
+    pub fn mixed(&mut self, color: Color) {
         if self.enabled {
             self.mixed_colors.insert(color);
         }
     }
 
-    pub(super) fn filled(&mut self, fill: FillSite) {
+    pub fn filled(&mut self, fill: FillSite) {
         match self.fills.iter_mut().rfind(|site| (site.begin, site.end) == (fill.begin, fill.end)) {
             Some(site) => {
                 site.is_outlined &= fill.is_outlined;
@@ -222,7 +222,7 @@ impl Journal {
         }
     }
 
-    pub(super) fn stamped(&mut self, span: Span, stamp: Option<Stamp>) {
+    pub fn stamped(&mut self, span: Span, stamp: Option<Stamp>) {
         match self.stamps.iter_mut().find(|site| site.0 == span) {
             Some((_, known)) => *known = stamp.filter(|stamp| known.as_ref() == Some(stamp)),
             None => self.stamps.push((span, stamp)),
@@ -231,26 +231,26 @@ impl Journal {
 
     /// Notes a clockwise turn. Other arithmetic would make something else of a vast one.
     #[inline(always)]
-    pub(super) fn turned(&mut self, degrees: f64, span: Span) {
+    pub fn turned(&mut self, degrees: f64, span: Span) {
         if self.enabled {
             let is_vast = self.note_if(degrees.abs() > 1e9, Quirk::VAST_TURN, span);
             self.hint(Hint::Turned(if is_vast { degrees % 360.0 } else { degrees }));
         }
     }
 
-    pub(super) fn forget_marks(&mut self) {
+    pub fn forget_marks(&mut self) {
         self.hints.clear();
         self.mark_spans.clear();
     }
 
-    pub(super) fn note(&mut self, quirk: Quirk, span: Span) {
+    pub fn note(&mut self, quirk: Quirk, span: Span) {
         if self.first(quirk).is_none() {
             self.quirks.push((quirk, span));
         }
     }
 
     /// Notes that the run depends on `quirk`, if `it_does`, and gives `it_does` back.
-    pub(super) fn note_if(&mut self, it_does: bool, quirk: Quirk, span: Span) -> bool {
+    pub fn note_if(&mut self, it_does: bool, quirk: Quirk, span: Span) -> bool {
         if it_does {
             self.note(quirk, span);
         }

@@ -1,45 +1,25 @@
 //! Runs a tree: compiles it to bytecode, and executes that against a turtle and a console.
 
-mod code;
-mod coerce;
-mod compile;
-mod compiled;
-mod console;
-mod cursors;
-mod entry;
-mod equality;
+mod bytecode;
+mod classic;
+mod compiler;
 mod fault;
-mod findings;
-mod frames;
-mod generators;
-mod graphics;
+mod host;
 mod journal;
-mod keywords;
-mod library;
-mod machine;
 mod meter;
-mod notices;
-mod objects;
-mod pending;
-mod primitives;
-mod printf;
-mod property_lists;
-mod quick;
+mod python;
 mod replay;
-mod rounds;
-mod rows;
-mod stopwatch;
 mod symbols;
-mod task;
-
 mod value;
+mod vm;
+mod warnings;
 mod world;
 
-pub(crate) use console::Captured;
-pub use console::Console;
+pub(crate) use host::Captured;
+pub use host::Console;
 pub(crate) use journal::{FillSite, Stamp};
 pub(crate) use journal::{Hint, Journal, Quirk};
-pub(crate) use library::{built_in_names, members_of, members_of_class};
+pub(crate) use python::native::kinds::{built_in_names, members_of, members_of_class};
 pub(crate) use replay::{Choice, Lehmer, Replay};
 
 use crate::ast::{Block, Expr, Profile, Script};
@@ -111,13 +91,13 @@ pub(crate) fn execute(job: Job, console: &mut dyn Console) -> Execution {
 
 fn run_to_end(job: Job, console: &mut dyn Console) -> Execution {
     let mut world = world::World::new(job, console);
-    let code = compile::program(&job.script.body, None, &mut world);
-    let mut machine = machine::Machine::new(world, code);
+    let code = compiler::program(&job.script.body, None, &mut world);
+    let mut machine = vm::Machine::new(world, code);
     let mut error = machine.run().err();
     while error.is_none()
         && let Some(body) = (job.sequel)()
     {
-        let code = compile::sequel(&body, &mut machine.world);
+        let code = compiler::sequel(&body, &mut machine.world);
         machine.restart(code);
         error = machine.run().err();
     }
@@ -135,9 +115,9 @@ fn run_to_end(job: Job, console: &mut dyn Console) -> Execution {
 }
 
 /// The user did not ask for this call, so its failure is only a warning.
-fn call_main(machine: &mut machine::Machine, MainCall { call, name }: MainCall) {
+fn call_main(machine: &mut vm::Machine, MainCall { call, name }: MainCall) {
     let span = call.span;
-    let code = compile::program(&vec![call.into()], None, &mut machine.world);
+    let code = compiler::program(&vec![call.into()], None, &mut machine.world);
     machine.restart(code);
     let error = machine.run().err();
     let world = &mut machine.world;

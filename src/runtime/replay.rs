@@ -28,7 +28,7 @@ pub(crate) struct Choice {
 
 impl Choice {
     /// The choice that lies as far along another range.
-    pub(super) fn up_to(self, most: u64) -> u64 {
+    pub fn up_to(self, most: u64) -> u64 {
         (u128::from(self.value) * (u128::from(most) + 1) / (u128::from(self.most) + 1)) as u64
     }
 }
@@ -49,7 +49,7 @@ impl Lehmer {
         Lehmer { state: 12_345 + seed % 1_000_000_000 }
     }
 
-    pub(super) fn up_to(&mut self, most: u64) -> u64 {
+    pub fn up_to(&mut self, most: u64) -> u64 {
         self.state = self.state * Lehmer::MULTIPLIER % Lehmer::MODULUS;
         let count = if most < Lehmer::MODULUS { most + 1 } else { Lehmer::FRACTIONS };
         Choice { value: self.state % count, most: count - 1 }.up_to(most)

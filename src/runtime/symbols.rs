@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::Code;
-use super::property_lists::{PropertyList, PropertyLists};
+use super::bytecode::Code;
+use super::classic::property_lists::{PropertyList, PropertyLists};
 use super::value::{Letters, Text, Value};
 use crate::ast::{Category, Name, unmasked};
 
 /// The index of a name. Its variable, its procedure and its property list share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Slot(pub u32);
+pub struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
 const RESERVED: [&str; 19] = [
@@ -71,7 +71,7 @@ impl Slot {
 /// Dynamic scope is by shallow binding: a variable's current value is always in its slot, and the
 /// value that a local one hides waits on a stack.
 #[derive(Default)]
-pub(super) struct Symbols {
+pub struct Symbols {
     slots: FxHashMap<Name, Slot>,
     /// As first written.
     names: Vec<Name>,

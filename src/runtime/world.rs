@@ -4,25 +4,27 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::compiled::Compiled;
-use super::console::Console;
+use super::classic::builtins::{Herd, NamedColors, Streams, Terminal};
+use super::classic::eval_cache::Compiled;
+use super::classic::printer::{Brackets, Printer};
+use super::classic::turtle::{Canvas, Graphics, Turtle};
 use super::fault::{ErrorCode, Fault, Result, failure};
-use super::findings::Findings;
-use super::frames::{self, Running};
-use super::graphics::{Canvas, Graphics, Turtle};
+use super::host::Console;
 use super::journal::{Journal, Quirk};
-use super::library::{Screen, Twister};
 use super::meter::Meter;
-use super::primitives::{Herd, NamedColors, Streams, Terminal};
-use super::quick::{Callee, Rules};
+use super::python::attribute_cache::Findings;
+use super::python::modules::random::Twister;
+use super::python::turtle::Screen;
 use super::symbols::{Slot, Symbols};
-use super::value::{Brackets, CELL_BYTES, Class, Cycles, List, Printer, Value};
+use super::value::{CELL_BYTES, Class, Cycles, List, Value};
+use super::vm::fast::{Callee, Rules};
+use super::vm::frames::{self, Running};
 use super::{Execution, Job};
 use crate::ast::{Category, Layout, Manners, Profile, Reader, Script, Typing};
 use crate::drawing::{Drawing, Frame};
 use crate::source::{Limits, Problem, SourceMap, Span};
 
-pub(super) struct World<'a> {
+pub struct World<'a> {
     pub profile: &'static Profile,
     pub script: &'a Script,
     pub sources: &'a SourceMap,

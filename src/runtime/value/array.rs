@@ -12,10 +12,10 @@ use crate::runtime::meter;
 const SMALL: usize = 12;
 
 thread_local! {
-    pub(super) static SPARE: Pool<Array> = const { Pool::new() };
+    pub static SPARE: Pool<Array> = const { Pool::new() };
 }
 
-pub(in crate::runtime) struct Array {
+pub struct Array {
     pub items: RefCell<Vec<Value>>,
     /// The index of the first item.
     pub origin: i64,
@@ -126,7 +126,7 @@ impl Array {
 
     /// Drops it, and keeps its memory, but for room for many items.
     #[inline(always)]
-    pub(super) fn recycle(array: Rc<Array>) {
+    pub fn recycle(array: Rc<Array>) {
         let Ok(mut items) = array.items.try_borrow_mut() else { return };
         if Rc::strong_count(&array) == 1 && array.origin == 0 {
             // With its items above it in the pool, a tree is made again in the memory's own order.

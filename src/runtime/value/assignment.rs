@@ -1,7 +1,7 @@
 //! Replaces values with as little work as can be. Most take no freeing, and most others have another holder.
 
 use super::{
-    Array, Dictionary, Instance, List, Other, Text, Value, array, dictionary, large, list, object, pool, text,
+    Array, Dictionary, Instance, List, Other, Text, Value, array, class, dictionary, large, list, pool, text,
 };
 
 impl Value {
@@ -99,8 +99,8 @@ impl Value {
     /// Frees the memory that was kept for further values.
     pub fn drain_pools() {
         pool::Pool::drain(&list::SPARE);
-        pool::Pool::drain(&object::SPARE);
-        pool::Pool::drain(&object::SPARE_OTHERS);
+        pool::Pool::drain(&class::SPARE);
+        pool::Pool::drain(&class::SPARE_OTHERS);
         pool::Pool::drain(&large::SPARE);
         pool::Pool::drain(&dictionary::SPARE);
         pool::Pool::drain(&array::SPARE);

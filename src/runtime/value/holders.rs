@@ -30,7 +30,7 @@ impl Value {
     /// How many hold it, or 0 if it takes no memory of its own. With `inline(always)`, the optimiser would not merge
     /// the arms.
     #[inline]
-    pub(super) fn holders(&self) -> usize {
+    pub fn holders(&self) -> usize {
         with_shared!(self, |shared| Rc::strong_count(shared), _ => 0)
     }
 

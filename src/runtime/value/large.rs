@@ -9,10 +9,10 @@ use super::{Other, Value};
 use crate::runtime::meter;
 
 /// With more bits than this, the work on the digits outweighs finding memory for them.
-pub(super) const MOST_BITS_KEPT: u64 = 8192;
+pub const MOST_BITS_KEPT: u64 = 8192;
 
 thread_local! {
-    pub(super) static SPARE: Pool<Other> = const { Pool::new() };
+    pub static SPARE: Pool<Other> = const { Pool::new() };
 }
 
 impl Value {
@@ -70,6 +70,6 @@ fn blank() -> Rc<Other> {
 }
 
 #[inline(always)]
-pub(super) fn bytes_of_digits(large: &BigInt) -> usize {
+pub fn bytes_of_digits(large: &BigInt) -> usize {
     8 * large.iter_u64_digits().len()
 }

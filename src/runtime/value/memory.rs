@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::{Array, Dictionary, Function, Key, Value};
 
-pub(in crate::runtime) struct Memory {
+pub struct Memory {
     /// By [`Memory::key`].
     pub results: Rc<Dictionary>,
     /// They find a new result and add it: one for a lone argument, and one for any others.
     pub learners: [Rc<Function>; 2],
 }
 
-pub(in crate::runtime) enum Recall<'m> {
+pub enum Recall<'m> {
     Known(Value),
     /// This takes the same arguments.
     Learn(&'m Rc<Function>),

@@ -2,48 +2,43 @@
 
 mod array;
 mod assignment;
-mod characters;
-mod cursor;
+mod class;
 mod dictionary;
-mod format;
 mod holders;
-mod key;
+mod iterator;
 mod large;
-mod letter_index;
 mod list;
 mod memory;
-mod object;
 mod pool;
-mod positions;
+pub mod printf;
 mod record;
 mod release;
-mod set_table;
 mod text;
 
 use std::rc::Rc;
 
-pub(super) use array::Array;
-pub(super) use characters::Characters;
-pub(super) use cursor::{Cursor, Picking, Rows, View, Walk};
-pub(super) use dictionary::{Dictionary, Entries};
-pub(super) use format::{Brackets, Printer};
-pub(super) use key::Key;
-pub(super) use list::{CELL_BYTES, List};
-pub(super) use memory::{Memory, Recall};
 use num_bigint::BigInt;
-pub(super) use object::{Class, Counted, Function, Hook, Instance, Other};
-pub(super) use record::Record;
-pub(super) use release::Cycles;
-pub(super) use text::{Letters, Text};
 
-use super::code::Code;
+use super::bytecode::Code;
 use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, word_text};
 use crate::drawing::{Color, Point};
+
+pub use array::Array;
+pub use class::{Class, Counted, Function, Hook, Instance, Other};
+pub use dictionary::key::Key;
+pub use dictionary::{Dictionary, Entries};
+pub use iterator::{Cursor, Picking, Rows, View, Walk};
+pub use list::{CELL_BYTES, List};
+pub use memory::{Memory, Recall};
+pub use record::Record;
+pub use release::Cycles;
+pub use text::characters::Characters;
+pub use text::{Letters, Text};
 
 /// With a tag as wide as a word, a value moves as two words and never in odd pieces.
 #[derive(Default)]
 #[repr(u64)]
-pub(super) enum Value {
+pub enum Value {
     /// What an unset variable holds and a command gives. A program never has it in hand.
     #[default]
     Nothing,

@@ -9,7 +9,7 @@ use std::thread::LocalKey;
 const SIZE: usize = 1 << 16;
 
 /// Nothing else holds what is in it. It has no destructor, which makes it quicker to reach: each run drains it.
-pub(super) struct Pool<T>(ManuallyDrop<RefCell<Vec<Rc<T>>>>);
+pub struct Pool<T>(ManuallyDrop<RefCell<Vec<Rc<T>>>>);
 
 impl<T> Pool<T> {
     pub const fn new() -> Pool<T> {

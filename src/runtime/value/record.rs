@@ -11,7 +11,7 @@ use crate::runtime::meter;
 const BYTES: usize = 128;
 
 /// Each field takes only one type, so objects cannot form a cycle or a long chain.
-pub(in crate::runtime) struct Record {
+pub struct Record {
     pub class: Class,
     fields: RefCell<[Value; 4]>,
     /// A turtle's pen width, which no field shows.

@@ -14,7 +14,7 @@ static WAITING: RefCell<Vec<Value>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Drops what a container held.
-pub(super) fn release(values: impl IntoIterator<Item = Value>) {
+pub fn release(values: impl IntoIterator<Item = Value>) {
     let depth = DEPTH.get();
     if depth == DEEPEST {
         let nesting: Vec<Value> = values.into_iter().filter(Value::may_nest).collect();
@@ -31,14 +31,14 @@ pub(super) fn release(values: impl IntoIterator<Item = Value>) {
 }
 
 /// A value that can be changed to hold others.
-pub(super) trait Container {
+pub trait Container {
     fn empty(&self);
 }
 
 /// Only changing a container can close a cycle. Those that were are emptied when the run ends, which frees
 /// it.
 #[derive(Default)]
-pub(in crate::runtime) struct Cycles {
+pub struct Cycles {
     suspects: RefCell<Vec<Weak<dyn Container>>>,
     /// How many there were when those that had gone were last forgotten.
     swept: Cell<usize>,

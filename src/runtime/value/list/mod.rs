@@ -1,29 +1,28 @@
 //! Linked lists, which share their tails.
 
-mod shortcuts;
+mod cache;
 
 use std::cell::RefCell;
 use std::mem::replace;
 use std::rc::Rc;
 
-use shortcuts::Shortcuts;
-
 use super::Value;
 use super::pool::Pool;
 use super::release::release;
 use crate::runtime::meter;
+use cache::Shortcuts;
 
 /// What one item of a list takes.
-pub(in crate::runtime) const CELL_BYTES: usize = 64;
+pub const CELL_BYTES: usize = 64;
 
 thread_local! {
-    pub(super) static SPARE: Pool<Cell> = const { Pool::new() };
+    pub static SPARE: Pool<Cell> = const { Pool::new() };
 }
 
 #[derive(Clone, Default)]
-pub(in crate::runtime) struct List(pub(super) Option<Rc<Cell>>);
+pub struct List(pub Option<Rc<Cell>>);
 
-pub(super) struct Cell(RefCell<Link>);
+pub struct Cell(RefCell<Link>);
 
 #[derive(Default)]
 struct Link {
@@ -68,7 +67,7 @@ impl List {
 
     /// Drops it, and keeps the memory of the cells that nothing else holds.
     #[inline(never)]
-    pub(super) fn recycle(mut self) {
+    pub fn recycle(mut self) {
         let mut nesting = Value::Nothing;
         loop {
             // Freeing an item that holds others may recycle further lists, and so waits until the pool is free.
@@ -178,7 +177,7 @@ impl List {
         std::iter::successors(Some(self.clone()).filter(|list| !list.is_empty()), rest)
     }
 
-    pub(super) fn head(&self) -> Option<&Rc<Cell>> {
+    pub fn head(&self) -> Option<&Rc<Cell>> {
         self.0.as_ref()
     }
 }

@@ -1,0 +1,117 @@
+//! Reading, from the console or from the selected data file.
+
+use std::io;
+
+use super::data_files::Stream;
+use super::text::{character, leading_integer, parse};
+use crate::ast::{Input, parse_number};
+use crate::runtime::Quirk;
+use crate::runtime::classic::printer::Brackets;
+use crate::runtime::fault::{Result, fatal};
+use crate::runtime::value::Value;
+use crate::runtime::world::World;
+use crate::source::DiagnosticKind;
+
+pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
+    let notation = &world.profile.notation;
+    world.meter.items(4)?;
+    // A browser asks in a dialog.
+    let is_printed = operation != Input::ReadChars && (!world.is_javascript() || world.replay.prints_prompts);
+    if let ([prompt], true) = (inputs, is_printed) {
+        let prompt = world.format(prompt, Brackets::Omitted)?;
+        world.write(&prompt)?;
+    }
+    Ok(match operation {
+        Input::Ask => ask(world)?,
+        Input::ReadInteger => {
+            let line = line(world)?.unwrap_or_default();
+            leading_integer(world, &Value::text(line))?
+        }
+        Input::ReadLine => Value::text(line(world)?.map(|line| line + "\n").unwrap_or_default()),
+        Input::ReadRawLine => line(world)?.map_or(Value::EMPTY, |line| Value::word(&line, notation)),
+        Input::ReadWord => match continued_line(world, |_| false)? {
+            Some(line) => Value::word(&unescaped(&line), notation),
+            None => Value::EMPTY,
+        },
+        Input::ReadList => match continued_line(world, has_open_bracket)? {
+            Some(line) => parse(world, &line)?,
+            None => Value::text(""),
+        },
+        Input::ReadChar => next_character(world)?.map_or(Value::EMPTY, character),
+        Input::ReadChars => {
+            let count = world.count(&inputs[0], 0)?;
+            let text: String =
+                (0..count).map_while(|_| next_character(world).transpose()).collect::<Result<_>>()?;
+            if text.is_empty() && count > 0 { Value::EMPTY } else { Value::text(text) }
+        }
+        Input::AtEnd => unread(world)?.is_empty().into(),
+        Input::IsWaiting => (!unread(world)?.is_empty()).into(),
+    })
+}
+
+/// What is left of the current stream, which is empty only at its end.
+fn unread<'w>(world: &'w mut World) -> Result<&'w str> {
+    if world.streams.needs_line() {
+        let line = world.console.read_line().map_err(|error| match error.kind() {
+            io::ErrorKind::WouldBlock => {
+                fatal(DiagnosticKind::Input, "the program reads input, and none was given")
+            }
+            _ => fatal(DiagnosticKind::Input, format!("cannot read the input: {error}")),
+        })?;
+        *world.streams.current() =
+            Stream { text: line.unwrap_or_default().replace("\r\n", "\n"), position: 0 };
+        world.journal.note(Quirk::Read, world.span);
+    }
+    let stream = world.streams.current();
+    Ok(&stream.text[stream.position..])
+}
+
+fn next_character(world: &mut World) -> Result<Option<char>> {
+    world.meter.items(1)?;
+    let next = unread(world)?.chars().next();
+    world.streams.current().position += next.map_or(0, char::len_utf8);
+    Ok(next)
+}
+
+/// The next line, without its end.
+pub fn line(world: &mut World) -> Result<Option<String>> {
+    let line = unread(world)?.split_inclusive('\n').next().map(String::from);
+    let length = line.as_ref().map_or(0, String::len);
+    world.streams.current().position += length;
+    world.meter.text(length + 40)?;
+    let trimmed = line.as_deref().map(str::trim);
+    world.relies_on(Quirk::EndOfInput, trimmed.is_none());
+    world.relies_on(Quirk::NumericLine, trimmed.and_then(parse_number).is_some());
+    world.relies_on(Quirk::OtherLine, trimmed.is_none_or(|line| line.parse::<i64>().is_err()));
+    Ok(line.map(|line| line.trim_end_matches('\n').to_owned()))
+}
+
+/// A line that goes on after a tilde, and while it `is_unfinished`.
+fn continued_line(world: &mut World, is_unfinished: fn(&str) -> bool) -> Result<Option<String>> {
+    let Some(mut text) = line(world)? else { return Ok(None) };
+    while text.ends_with('~') || is_unfinished(&text) {
+        world.meter.text(text.len())?;
+        let Some(more) = line(world)? else { break };
+        text = text + "\n" + &more;
+    }
+    Ok(Some(text))
+}
+
+fn has_open_bracket(text: &str) -> bool {
+    text.matches('[').count() > text.matches(']').count()
+}
+
+fn unescaped(line: &str) -> String {
+    let mut characters = line.chars();
+    let next = || match characters.next()? {
+        '\\' => characters.next(),
+        plain => Some(plain),
+    };
+    std::iter::from_fn(next).collect()
+}
+
+fn ask(world: &mut World) -> Result {
+    let ended = || fatal(DiagnosticKind::Input, "the program reads a line, but the input has ended");
+    let line = line(world)?.ok_or_else(ended)?;
+    Ok(parse_number(line.trim()).map_or_else(|| Value::text(line), Value::Number))
+}

@@ -1,0 +1,77 @@
+//! Labels and their fonts.
+
+use super::pen;
+use crate::ast::unmasked;
+use crate::drawing::{Face, LABEL_ADVANCE, Label, Shape, normalize_degrees};
+use crate::runtime::classic::printer::Brackets;
+use crate::runtime::fault::{Result, bad_input};
+use crate::runtime::value::{List, Value};
+use crate::runtime::world::World;
+
+/// The share of a line's height that its letters take.
+const LETTERS_IN_LINE: f64 = 0.87;
+
+fn text(world: &mut World, inputs: &[Value]) -> Result<String> {
+    let words: Vec<String> =
+        inputs.iter().map(|input| world.format(input, Brackets::Omitted)).collect::<Result<_>>()?;
+    Ok(unmasked(&words.join(" ")).into_owned())
+}
+
+pub(super) fn write(world: &mut World, inputs: &[Value], follows_heading: bool) -> Result<()> {
+    let text = text(world, inputs)?;
+    if !world.turtle.is_down && !world.profile.labels_with_pen_up {
+        return Ok(());
+    }
+    world.meter.keep(text.len() + 2 * size_of::<Label>())?;
+    let turn = if follows_heading {
+        normalize_degrees(world.frame().bearing(world.turtle.heading) - 90.0)
+    } else {
+        0.0
+    };
+    let (label, ink) = (
+        Label { at: world.turtle.position, text, turn, lettering: world.turtle.lettering },
+        world.graphics().ink(),
+    );
+    world.graphics().draw(Shape::Label(Box::new(label)), ink)
+}
+
+pub(super) fn size(world: &mut World, inputs: &[Value]) -> Result {
+    let lettering = world.turtle.lettering;
+    Ok(Value::numbers(match inputs {
+        [] if world.is_javascript() => [lettering.height; 2],
+        [] => [(lettering.height * LABEL_ADVANCE).round(), lettering.height],
+        _ => [lettering.width_of(&text(world, inputs)?), lettering.height / LETTERS_IN_LINE].map(f64::round),
+    }))
+}
+
+pub(super) fn font(world: &World) -> Value {
+    match &world.colors.font {
+        Value::Nothing if world.is_javascript() => Value::text("sans-serif"),
+        Value::Nothing => {
+            let rest = List::new(
+                [-24, 0, 0, 400, 0, 0, 0, 0, 3, 2, 1, 34].map(|number| f64::from(number).into()),
+                List::EMPTY,
+            );
+            Value::List(List::prepend(Value::list([Value::text("Arial")]), rest))
+        }
+        font => font.clone(),
+    }
+}
+
+pub(super) fn set_font(world: &mut World, font: &Value) -> Result<()> {
+    let parts = if font.is_word() { vec![font.clone()] } else { world.items(font)? };
+    let name =
+        parts.first().ok_or_else(|| bad_input("a font's name, or a list that starts with one", font))?;
+    world.turtle.lettering.face = Face::named(&world.format(name, Brackets::Omitted)?);
+    let mut number = |index: usize| parts.get(index).map(|part| world.number(part)).transpose();
+    let (height, weight, slant) = (number(1)?, number(4)?, number(5)?);
+    if let Some(height) = height.filter(|&height| height != 0.0) {
+        // A negative height is that of the letters, and a positive one that of the line.
+        world.turtle.lettering.height =
+            pen::size(world, &if height < 0.0 { -height } else { height * LETTERS_IN_LINE }.into())?;
+    }
+    world.turtle.lettering.is_bold = weight >= Some(600.0);
+    world.turtle.lettering.is_italic = slant.is_some_and(|slant| slant != 0.0);
+    world.colors.font = font.clone();
+    Ok(())
+}

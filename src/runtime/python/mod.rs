@@ -1,0 +1,170 @@
+//! Python's built-in names and classes, and the modules that are written in Rust.
+
+pub mod attribute_cache;
+pub mod builtins;
+pub mod modules;
+pub mod native;
+pub mod protocols;
+pub mod turtle;
+pub mod types;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::symbols::Slot;
+use super::value::{Class, Counted, Other, Value};
+use super::vm::Machine;
+use super::world::World;
+use crate::ast::Name;
+use crate::ast::lexical::IN_MODULE;
+use native::kinds::{self, Kind, Member};
+
+/// How many calls Python allows at once until it is told otherwise.
+pub const RECURSION_LIMIT: u64 = 1000;
+
+/// What the library keeps during a run. Each part is made when it is first needed.
+#[derive(Default)]
+pub struct Library {
+    exceptions: FxHashMap<&'static str, Rc<Class>>,
+    presets: FxHashMap<&'static str, Value>,
+    /// The program's own modules that have been imported.
+    pub modules: FxHashMap<Name, Value>,
+
+    /// Which parameter of a function has a name, for those that have been asked for.
+    parameters: FxHashMap<(usize, Slot), Option<usize>>,
+
+    /// How many seconds the program has slept.
+    slept: f64,
+}
+
+impl Library {
+    /// Whether `value` is what the built-in `name` stands for.
+    pub fn is_preset(&self, name: &str, value: &Value) -> bool {
+        self.presets.get(name).is_some_and(|preset| preset.is_same(value))
+    }
+
+    pub fn is_declining(&self, result: &Value) -> bool {
+        self.is_preset("NotImplemented", result)
+    }
+}
+
+impl World<'_> {
+    /// An attribute of one of the program's modules, if the machine has looked for it before.
+    #[inline]
+    pub fn module_variable(&self, module: &Value, name: Slot) -> Option<&Value> {
+        let Other::Module(module) = module.as_other()? else { return None };
+        let slot = self.module_slots.get(&(module.as_ptr() as usize, name))?;
+        Some(self.symbols.value(*slot)).filter(|value| !value.is_nothing())
+    }
+    /// The class of a value of one of the common kinds, if that has been made.
+    #[inline(always)]
+    pub fn built_in_class_of(&self, object: &Value) -> Option<&Class> {
+        let kind = match object {
+            Value::Text(_) => Kind::Str,
+            Value::Array(_) => Kind::List,
+            Value::Tuple(_) => Kind::Tuple,
+            Value::Integer(_) => Kind::Int,
+            Value::Number(_) => Kind::Float,
+            Value::Dictionary(set) if set.is_set => Kind::Set,
+            Value::Dictionary(_) => Kind::Dict,
+            _ => return None,
+        };
+        self.classes.get(kind as usize)?.as_deref()
+    }
+}
+
+impl Machine<'_> {
+    /// Gives the built-in names that the program or one of its modules uses their values, unless they have others.
+    pub fn preset(&mut self, module: Option<&str>) {
+        let prefix = module.map_or(String::new(), |module| format!("{module}{IN_MODULE}"));
+        if !self.has_objects() {
+            return;
+        }
+        for name in kinds::built_in_names() {
+            let slot = self.world.symbols.find(&format!("{prefix}{name}"));
+            let Some(slot) = slot.filter(|&slot| self.world.symbols.value(slot).is_nothing()) else {
+                continue;
+            };
+            let value = if name == "__name__" {
+                Value::text(module.unwrap_or("__main__"))
+            } else {
+                self.built_in(name)
+            };
+            self.world.symbols.set(slot, value.clone());
+            self.library.presets.insert(name, value);
+        }
+    }
+
+    fn built_in(&mut self, name: &'static str) -> Value {
+        match (Kind::named(name), Kind::Builtins.native(name)) {
+            (Some(kind), _) => Value::Class(self.class(kind)),
+            (_, Some(native)) => Value::Native(native),
+            _ if name == "__doc__" => Value::Null,
+            _ => Value::Class(self.exception_class(name)),
+        }
+    }
+
+    pub fn class_of(&mut self, value: &Value) -> Rc<Class> {
+        if let Value::Instance(instance) = value {
+            instance.class.clone()
+        } else {
+            self.class(Kind::of_value(value))
+        }
+    }
+
+    #[inline]
+    pub fn class(&mut self, kind: Kind) -> Rc<Class> {
+        self.world.classes.get(kind as usize).cloned().flatten().unwrap_or_else(|| self.make_class(kind))
+    }
+
+    #[cold]
+    fn make_class(&mut self, kind: Kind) -> Rc<Class> {
+        let base = match kind {
+            Kind::Object => None,
+            Kind::Bool => Some(Kind::Int),
+            Kind::Vec2D => Some(Kind::Tuple),
+            _ if kind.is_module() => None,
+            _ => Some(Kind::Object),
+        };
+        let class = derived(kind.name(), kind, base.map(|base| self.class(base)));
+        self.world.classes.resize(Kind::COUNT, None);
+        self.world.classes[kind as usize] = Some(class.clone());
+        for (name, member) in kind.members() {
+            let value = match member {
+                Member::Native(native) => Value::Native(native),
+                Member::Class(kind) => Value::Class(self.class(kind)),
+                Member::Exception => Value::Class(self.exception_class(name)),
+                Member::Constant(value) => value.make(),
+            };
+            class.set_attribute(self.world.symbols.intern(name), value);
+        }
+        class
+    }
+
+    pub fn exception_class(&mut self, name: &'static str) -> Rc<Class> {
+        if let Some(class) = self.library.exceptions.get(name) {
+            return class.clone();
+        }
+        let base = match kinds::base_of_exception(name) {
+            "BaseException" => self.class(Kind::BaseException),
+            base => self.exception_class(base),
+        };
+        self.library.exceptions.entry(name).or_insert(derived(name, Kind::BaseException, Some(base))).clone()
+    }
+}
+
+fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
+    let ancestors = base.iter().flat_map(Class::lineage).cloned().collect();
+    Rc::new(Class {
+        name: name.into(),
+        ancestors,
+        attributes: FxHashMap::default().into(),
+        built_in: Some(kind as usize),
+        is_plain: false,
+
+        hooks: 0.into(),
+        usual_fields: 0.into(),
+        _counted: Counted::new(0),
+    })
+}

@@ -1,0 +1,284 @@
+//! Declares the library's functions, and calls those that need no machine.
+
+mod arguments;
+pub mod kinds;
+
+use std::rc::Rc;
+
+use super::protocols::exceptions::type_error;
+use super::turtle;
+use crate::ast::Motion;
+use crate::runtime::fault::{Fault, Result};
+use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{Array, Instance, Other, Value};
+use crate::runtime::vm::Machine;
+use crate::runtime::world::World;
+use kinds::{Kind, ROWS};
+
+/// In a function's number, marks a method that acts on the screen or on the turtle that has no name.
+pub const IMPLIED: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+enum Body {
+    General(fn(&mut Machine, &[Value]) -> Result),
+    /// It never runs the program's code, so the quick forms can call it.
+    Plain(fn(&mut World, &[Value]) -> Result),
+}
+
+/// Gives the result in the common cases, and otherwise changes nothing. It gets just the arguments that were given.
+type Shortcut = fn(&mut World, &[Value]) -> Option<Value>;
+
+pub struct Native {
+    signature: &'static str,
+    body: Body,
+    required: usize,
+    positional: usize,
+    /// How many parameters have names.
+    count: usize,
+    has_rest: bool,
+    has_named_rest: bool,
+    /// Where in the signature the parameters start.
+    start: usize,
+    shortcut: Option<Shortcut>,
+    /// The turtle's walk or turn that it is.
+    motion: Option<Motion>,
+}
+
+/// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?`
+/// is optional; `*` takes any further arguments, and those after it can only be given by name; `**?` takes
+/// any further names, as a dictionary. The body gets one value for each parameter, which is nothing if it was
+/// left out, and then the further arguments.
+pub const fn native(signature: &'static str, body: fn(&mut Machine, &[Value]) -> Result) -> Native {
+    declare(signature, Body::General(body))
+}
+
+/// Likewise for one that needs only the world.
+pub const fn plain(signature: &'static str, body: fn(&mut World, &[Value]) -> Result) -> Native {
+    declare(signature, Body::Plain(body))
+}
+
+const fn declare(signature: &'static str, body: Body) -> Native {
+    let mut native = Native {
+        signature,
+        body,
+        required: 0,
+        positional: 0,
+        count: 0,
+        has_rest: false,
+        has_named_rest: false,
+        start: 0,
+        shortcut: None,
+        motion: None,
+    };
+    let (bytes, mut at) = (signature.as_bytes(), 0);
+    while at < bytes.len() {
+        match bytes[at] {
+            b'(' => native.start = at + 1,
+            b' ' | b')' if native.start > 0 => match bytes[at - 1] {
+                b'(' => {}
+                b'*' => native.has_rest = true,
+                last => {
+                    native.count += 1;
+                    native.has_named_rest = bytes[at - 2] == b'*';
+                    native.positional += (!native.has_rest && !native.has_named_rest) as usize;
+                    native.required += (last != b'?') as usize;
+                }
+            },
+            _ => {}
+        }
+        at += 1;
+    }
+    native
+}
+
+/// What a call costs that does not need the machine.
+const DIRECT_STEPS: i64 = 10;
+
+#[inline(always)]
+fn numbered(number: usize) -> (Kind, &'static Native) {
+    let (owner, _, natives, _) = &ROWS[(number & !IMPLIED) >> 8];
+    (*owner, &natives[number & 0xff])
+}
+
+/// Calls the function with this number with the first `given` registers, and leaves its result in the first. `None`, and
+/// no change, if that takes the machine.
+#[inline(always)]
+pub fn call_directly(
+    number: usize,
+    registers: &mut [Value],
+    given: usize,
+    world: &mut World,
+) -> Option<Result<()>> {
+    let (_, native) = numbered(number);
+    world.meter.steps_left -= DIRECT_STEPS;
+    let arguments = registers.get(..given)?;
+    if let Some(shortcut) = native.shortcut
+        && let Some(mut result) = shortcut(world, arguments)
+    {
+        registers.first_mut()?.set_fresh(&mut result);
+        std::mem::forget(result);
+        return Some(Ok(()));
+    }
+    match (native.body, native.motion) {
+        (Body::Plain(body), _) if number & IMPLIED == 0 => native.call_plainly(body, registers, given, world),
+        (_, Some(motion)) => {
+            let outcome = match (arguments, number & IMPLIED != 0) {
+                ([amount], true) => turtle::move_in_place(world, motion, None, amount),
+                ([object, amount], false) => turtle::move_in_place(world, motion, Some(object), amount),
+                _ => None,
+            }?;
+            registers[0].set(Value::Null);
+            Some(outcome)
+        }
+        _ => None,
+    }
+}
+
+/// What one of the library's functions, classes or bound methods makes of a single argument, in the common cases.
+#[inline(always)]
+pub fn take_shortcut(callee: &Value, arguments: &[&Value], world: &mut World) -> Option<Value> {
+    let &[only] = arguments else { return None };
+    world.meter.steps_left -= DIRECT_STEPS;
+    let Some(Other::Bound(object, method)) = callee.as_other() else {
+        return numbered(callee.as_native()?).1.shortcut?(world, std::slice::from_ref(only));
+    };
+    let (shortcut, arguments) = (numbered(method.as_native()?).1.shortcut?, [object.clone(), only.clone()]);
+    let result = shortcut(world, &arguments);
+    arguments.into_iter().for_each(Value::discard);
+    result
+}
+
+/// For a function of a number that is not vast, where its result is finite.
+#[inline(always)]
+pub fn on_number(arguments: &[Value], function: fn(f64) -> f64) -> Option<Value> {
+    let result = match *arguments {
+        [Value::Number(number)] if number.abs() < 1e8 => function(number),
+        [Value::Integer(integer)] if integer.unsigned_abs() < 100_000_000 => function(integer as f64),
+        _ => return None,
+    };
+    result.is_finite().then_some(result.into())
+}
+
+/// For a function that rounds a float to an integer.
+#[inline(always)]
+pub fn to_integer(arguments: &[Value], rounding: fn(f64) -> f64) -> Option<Value> {
+    match *arguments {
+        [Value::Number(number)] if number.abs() < 9e18 => Some(Value::Integer(rounding(number) as i64)),
+        [Value::Integer(integer)] => Some(Value::Integer(integer)),
+        _ => None,
+    }
+}
+
+impl Instance {
+    /// The list or the dictionary that it stands for, if the function with this number is a method of those.
+    #[inline]
+    pub fn contents_for(&self, number: usize) -> Option<Value> {
+        let is_method = matches!(numbered(number).0, Kind::List | Kind::Dict) && number & 0xff > 0;
+        is_method.then(|| self.field(Slot::CONTENTS))?
+    }
+}
+
+impl Native {
+    pub const fn shortcut(self, shortcut: Shortcut) -> Native {
+        Native { shortcut: Some(shortcut), ..self }
+    }
+
+    #[inline(never)]
+    fn call_plainly(
+        &self,
+        body: fn(&mut World, &[Value]) -> Result,
+        registers: &mut [Value],
+        given: usize,
+        world: &mut World,
+    ) -> Option<Result<()>> {
+        let takes_further = self.has_rest && self.count == self.positional;
+        // An instance stands for the list or the dictionary that it inherits from, which the machine finds.
+        let is_heir = given > 0 && matches!(registers[0], Value::Instance(_));
+        (given >= self.required && (given <= self.positional || takes_further) && !is_heir).then_some(())?;
+        let inputs = registers.get_mut(..given.max(self.count))?;
+        inputs[given..].iter_mut().for_each(|missing| missing.set(Value::Nothing));
+        world.meter.steps_left -= 2 * PRIMITIVE_STEPS as i64;
+        Some(body(world, inputs).and_then(|mut result| {
+            registers[0].set_fresh(&mut result);
+            std::mem::forget(result);
+            world.meter.reserve(0)
+        }))
+    }
+
+    #[inline(always)]
+    fn call(&self, machine: &mut Machine, inputs: &[Value]) -> Result {
+        match self.body {
+            Body::General(body) => body(machine, inputs),
+            Body::Plain(body) => body(&mut machine.world, inputs),
+        }
+    }
+
+    pub const fn moving(self, motion: Motion) -> Native {
+        Native { motion: Some(motion), ..self }
+    }
+
+    /// Puts nothing among the arguments for each parameter that gets none by place.
+    fn make_room(&self, inputs: &mut Vec<Value>) {
+        let given = inputs.len().min(self.positional);
+        inputs.resize_with(inputs.len() + self.count - given, Value::default);
+        if inputs.len() > self.count {
+            inputs[given..].rotate_right(self.count - given);
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.signature.split('(').next().unwrap_or("").split(' ')
+    }
+
+    fn parameters(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let names = self.signature[self.start..self.signature.len() - 1].split_ascii_whitespace();
+        names.filter(|name| *name != "*").map(|name| name.strip_suffix('?').unwrap_or(name))
+    }
+
+    fn complaint(&self, owner: Kind, what: &str) -> Fault {
+        type_error(format!("`{}` {what}", self.name(owner)))
+    }
+
+    fn name(&self, owner: Kind) -> &'static str {
+        self.names().next().filter(|name| !["__new__", "__init__"].contains(name)).unwrap_or(owner.name())
+    }
+}
+
+/// The argument, if there is just one.
+#[inline(always)]
+pub fn only(arguments: &[Value]) -> Option<&Value> {
+    if let [only] = arguments { Some(only) } else { None }
+}
+
+/// Likewise, if it is one ASCII letter. A program that reads a text asks about each.
+#[inline(always)]
+pub fn only_letter(arguments: &[Value]) -> Option<u8> {
+    let [Value::Text(text)] = arguments else { return None };
+    if let [letter] = *text.as_bytes() { Some(letter) } else { None }
+}
+
+pub fn count(count: usize) -> Value {
+    Value::Integer(count as i64)
+}
+
+/// What a function gives that only acts.
+pub fn done<T>(result: Result<T>) -> Result {
+    result.map(|_| Value::Null)
+}
+
+pub fn nothing(_: &mut Machine, _: &[Value]) -> Result {
+    Ok(Value::Null)
+}
+
+impl Machine<'_> {
+    /// An optional argument that is true or false.
+    pub fn flag(&mut self, value: &Value) -> Result<bool> {
+        value.given().map_or(Ok(false), |value| self.truth(value))
+    }
+
+    /// The members of an optional argument.
+    pub fn members_if_any(&mut self, value: &Value) -> Result<Rc<Array>> {
+        if value.is_nothing() { Ok(Array::filled(0, |_| ())) } else { self.own_sequence(value) }
+    }
+}

@@ -1,0 +1,93 @@
+//! Imports: the library's modules, and the program's own, whose variables are slots.
+
+use super::exceptions::{exception, unsupported};
+use crate::ast::Name;
+use crate::ast::lexical::{APART, IN_MODULE};
+use crate::runtime::compiler;
+use crate::runtime::fault::Result;
+use crate::runtime::python::native::kinds::Kind;
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{Other, Value};
+use crate::runtime::vm::Machine;
+use crate::source::did_you_mean;
+
+impl Machine<'_> {
+    pub fn import(&mut self, name: &str) -> Result {
+        if let Some(module) = self.library.modules.get(name) {
+            return Ok(module.clone());
+        }
+        let Some((name, body)) = self.world.script.modules.iter().find(|module| *module.0 == *name) else {
+            return Kind::module(name)
+                .map(|kind| Value::Class(self.class(kind)))
+                .ok_or_else(|| unsupported(&format!("the module `{name}`")));
+        };
+        let module = Value::from(Other::Module(name.clone()));
+        self.library.modules.insert(name.clone(), module.clone());
+        let code = compiler::program(body, Some(name), &mut self.world);
+        self.world.symbols.intern(&format!("{name}{IN_MODULE}__name__"));
+        self.preset(Some(name));
+        self.run_nested(code, std::iter::empty())?;
+        Ok(module)
+    }
+
+    pub fn module_slot(&mut self, module: &Name, name: Slot) -> Slot {
+        let symbols = &mut self.world.symbols;
+        *self
+            .world
+            .module_slots
+            .entry((module.as_ptr() as usize, name))
+            .or_insert_with(|| symbols.intern(&format!("{module}{IN_MODULE}{}", symbols.name(name))))
+    }
+
+    pub fn module_attribute(&mut self, object: &Value, module: &Name, name: Slot) -> Result {
+        let slot = self.module_slot(module, name);
+        if !self.world.symbols.value(slot).is_nothing() {
+            return Ok(self.world.symbols.value(slot).clone());
+        }
+        let name = self.world.symbols.name(name).clone();
+        let variables = self.public_variables(object);
+        self.world.meter.items(self.world.symbols.values.len())?;
+        Err(exception("AttributeError", format!("module '{module}' has no attribute '{name}'"))
+            .help(did_you_mean(&name, variables.iter().map(|variable| &variable.0))))
+    }
+
+    fn public_variables(&self, module: &Value) -> Vec<(Name, Value)> {
+        let symbols = &self.world.symbols;
+        let mut variables: Vec<(Name, Value)> = match (module, module.as_other()) {
+            (Value::Class(module), _) => module
+                .attributes
+                .borrow()
+                .iter()
+                .map(|(&slot, value)| (symbols.name(slot).clone(), value.clone()))
+                .collect(),
+            (_, Some(Other::Module(module))) => {
+                let own = |slot| {
+                    Some((
+                        symbols.name(slot).strip_prefix(&**module)?.strip_prefix(IN_MODULE)?.into(),
+                        symbols.value(slot).clone(),
+                    ))
+                };
+                symbols.all(crate::ast::Category::Variables).filter_map(own).collect()
+            }
+            _ => Vec::new(),
+        };
+        variables.retain(|(name, value)| {
+            !name.starts_with('_') && !name.contains(APART) && !self.library.is_preset(name, value)
+        });
+        variables
+    }
+
+    /// Copies a module's variables to the module named `into`, or to the program if that is empty.
+    pub fn import_all(&mut self, module: &Value, into: &str) -> Result {
+        self.world.meter.items(self.world.symbols.values.len())?;
+        for (name, value) in self.public_variables(module) {
+            let slot = if into.is_empty() {
+                self.world.symbols.intern(&name)
+            } else {
+                self.world.symbols.intern(&format!("{into}{IN_MODULE}{name}"))
+            };
+            self.world.symbols.set(slot, value);
+        }
+        Ok(Value::Null)
+    }
+}

@@ -1,0 +1,292 @@
+//! Handlers of moves, jumps, loops, bindings and returns.
+
+use super::operands::{Form, Near, Numeric, Operands, Place, Wide, WithInteger, WithNumber};
+use super::threading::Reason;
+use super::{Handler, Quick, Rules, Then, generators};
+use crate::ast::{Typing, small_natural};
+use crate::runtime::bytecode::{Holding, Op};
+use crate::runtime::value::Value;
+use crate::runtime::vm::loop_state;
+
+/// For the next round of a loop among objects.
+const NEXT_MEMBER: Handler = adapting!(|it| match it.get(it.quick.to) {
+    Value::Integer(_) => fitting!(it.quick, next_integer, NEXT_MEMBER),
+    Value::Array(_) | Value::Tuple(_) => fitting!(it.quick, next_item, NEXT_MEMBER),
+    Value::Text(_) => handler!(Wide, next_each, NEXT_MEMBER),
+    source if source.is_generator() => {
+        choosing!(Value::is_generator, handler!(Wide, generators::resume), NEXT_MEMBER)
+    }
+    _ => handler!(Wide, next_of_other, NEXT_MEMBER),
+});
+
+const RETURN: Handler = handler!(Wide, |it| leave(it, it.copy(it.quick.a)?));
+
+pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
+    Some(match op {
+        Op::Move { .. } | Op::Load(..) => match constant.filter(|_| quick.to.slot().is_none()) {
+            Some(number @ Value::Number(_)) => {
+                quick.hold(number);
+                handler!(WithNumber, copy_number)
+            }
+            Some(integer @ Value::Integer(_)) => {
+                quick.hold(integer);
+                handler!(WithInteger, copy_number)
+            }
+            Some(Value::Null) => handler!(Near, |it| it.put(Value::Null)),
+            _ if matches!(op, Op::Load(..)) => return None,
+            _ if quick.holding == Holding::Result => fitting!(quick, hand_over),
+            _ => fitting!(quick, copy),
+        },
+        Op::Transfer { .. } => handler!(Near, |it| {
+            let result = it.place(it.quick.a).take_fresh();
+            it.put(result)
+        }),
+        Op::Clear(_) => handler!(Wide, |it| it.put(Value::Nothing)),
+        Op::Expect(..) => handler!(Near, |it| it.quick.want.allows(it.a()).then_some(Then::Next)),
+        Op::Jump(_) => handler!(Near, |_| Some(Then::Jump)),
+        Op::JumpIf { .. } if rules.typing == Typing::Objects => {
+            fitting!(quick, |it| it.branch(it.a().evident_truth()?))
+        }
+        Op::JumpIf { .. } => {
+            fitting!(quick, |it| if let Value::Bool(truth) = *it.a() { it.branch(truth) } else { None })
+        }
+        Op::JumpIfSet { .. } => handler!(Wide, |it| it.branch(!it.a().is_nothing())),
+        Op::BeginCount(_) => handler!(Near, begin_count),
+        Op::NextCount { .. } => handler!(Near, |it| loop_state::next_count(it.state()).map(Then::jump_if)),
+        Op::BeginCascade { .. } => handler!(Near, |it| {
+            let &Value::Number(count) = it.a() else { return None };
+            small_natural(count).and_then(|_| it.put(count))
+        }),
+        Op::BeginRange { .. } => handler!(Wide, begin_range),
+        Op::NextRange { .. } => fitting!(quick, next_range),
+        Op::BeginEach(_) if rules.typing == Typing::Objects => {
+            handler!(Near, begin_members, handler!(Near, begin_instance))
+        }
+        Op::BeginEach(_) => handler!(Near, begin_list),
+        Op::NextEach { .. } if rules.typing == Typing::Objects => NEXT_MEMBER,
+        Op::NextEach { .. } => handler!(Wide, next_each),
+        Op::BeginPairs(_) => handler!(Near, |it| loop_state::begin_pairs(it.state()).map(|()| Then::Next)),
+        Op::NextPair { .. } => handler!(
+            Wide,
+            next_pair,
+            choosing!(
+                Value::is_generator,
+                handler!(Wide, generators::next_pair),
+                handler!(Wide, next_pair_of_iterator)
+            )
+        ),
+        Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
+        Op::Unbind(_) => handler!(Near, |it| {
+            it.world.symbols.unbind(it.quick.name());
+            Some(Then::Next)
+        }),
+        Op::Local(_) => handler!(Near, |it| {
+            it.attempt(|it| it.world.make_local(it.quick.name(), Value::Nothing, it.world.running.scope()))
+        }),
+        Op::Return(_) if quick.a == Place::FIRST => {
+            handler!(Near, |it| (!it.a().is_nothing()).then_some(Then::Exit(Reason::Leave)))
+        }
+        Op::Return(_) if quick.is_near() && quick.holding == Holding::Result => {
+            handler!(Near, return_number, handler!(Near, hand_back, RETURN))
+        }
+        Op::Return(_) => handler!(Wide, return_copy, RETURN),
+        Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
+        Op::End => exit!(End),
+        Op::Yield(_) => exit!(Yield),
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+pub(super) fn copy(it: &mut Operands<impl Form>) -> Option<Then> {
+    if let Value::Number(number) = *it.a() {
+        return it.put(number);
+    }
+    it.put_copy(it.copy(it.quick.a)?)
+}
+
+/// For a result that nothing reads again where it is.
+#[inline(always)]
+fn hand_over(it: &mut Operands<impl Form>) -> Option<Then> {
+    if let Some(number) = Numeric::of(it.a()) {
+        return it.put_numeric(number);
+    }
+    (!it.a().is_nothing()).then_some(())?;
+    let result = it.place(it.quick.a).take_fresh();
+    it.put_copy(result)
+}
+
+#[inline(always)]
+fn copy_number(it: &mut Operands<impl Form>) -> Option<Then> {
+    it.put_numeric(it.numeric()?)
+}
+
+#[inline(always)]
+fn return_number(it: &mut Operands<Near>) -> Option<Then> {
+    let number = it.numeric()?;
+    it.registers[0].vacate().then_some(())?;
+    let is_done = match number {
+        Numeric::Number(number) => it.registers[0].set_if_plain(number.into()),
+        Numeric::Integer(integer) => it.registers[0].set_if_plain(Value::Integer(integer)),
+    };
+    is_done.then_some(Then::Exit(Reason::Leave))
+}
+
+/// The procedure's registers are not read again, so its result need not be copied.
+#[inline(always)]
+fn hand_back(it: &mut Operands<Near>) -> Option<Then> {
+    (!it.a().is_nothing() && it.registers[0].vacate()).then_some(())?;
+    let result = it.place(it.quick.a).take_fresh();
+    it.registers[0].set_if_plain(result).then_some(Then::Exit(Reason::Leave))
+}
+
+#[inline(always)]
+fn return_copy(it: &mut Operands<Wide>) -> Option<Then> {
+    (!it.a().is_nothing() && it.registers[0].vacate()).then_some(())?;
+    let result = it.a().clone();
+    it.registers[0].set_if_plain(result).then_some(Then::Exit(Reason::Leave))
+}
+
+#[inline(always)]
+fn leave(it: &mut Operands<impl Form>, result: Value) -> Option<Then> {
+    it.registers[0].set(result);
+    Some(Then::Exit(Reason::Leave))
+}
+
+#[inline(always)]
+fn begin_count(it: &mut Operands<Near>) -> Option<Then> {
+    let [Value::Number(count), round, ..] = it.state() else { return None };
+    (*count == *count as i64 as f64).then(|| round.set_number(0.0)).map(|()| Then::Next)
+}
+
+#[inline(always)]
+fn begin_range(it: &mut Operands<Wide>) -> Option<Then> {
+    let &mut [Value::Number(from), Value::Number(to), ref mut step, ..] = it.state() else { return None };
+    if step.is_nothing() && from <= to {
+        step.set_number(1.0);
+    }
+    let Value::Number(step) = *step else { return None };
+    [from, to, step].iter().all(|&number| number == f64::from(number as i32)).then_some(())?;
+    let has_round = loop_state::is_within(from, to, step);
+    if has_round {
+        it.place(it.quick.a).set_number(from);
+    }
+    it.branch(has_round)
+}
+
+#[inline(always)]
+fn next_range(it: &mut Operands<impl Form>) -> Option<Then> {
+    let &mut [_, Value::Number(end), Value::Number(step), ..] = it.state() else { return None };
+    let Value::Number(current) = it.place(it.quick.a) else { return None };
+    let has_round = loop_state::is_within(*current + step, end, step);
+    if has_round {
+        *current += step;
+    }
+    Some(Then::jump_if(has_round))
+}
+
+#[inline(always)]
+fn begin_members(it: &mut Operands<impl Form>) -> Option<Then> {
+    loop_state::begin_members(&mut it.registers[it.quick.to.register()..], &mut it.world.meter)
+        .map(|()| Then::Next)
+}
+
+/// For one whose `__iter__` is a generator, or is that of the list or the dictionary that it inherits from.
+#[inline(always)]
+fn begin_instance(it: &mut Operands<Near>) -> Option<Then> {
+    it.afford()?;
+    let (name, state) =
+        (it.world.symbols.intern_static("__iter__"), &mut it.registers[it.quick.to.register()..]);
+    let Value::Instance(instance) = &state[0] else { return None };
+    let source = match it.world.findings.attribute(&instance.class, name)? {
+        Value::Function(method) => {
+            it.world.meter.spend(20 + method.code.registers);
+            method.generator(state, 1)?
+        }
+        &Value::Native(number) => instance.contents_for(number)?,
+        _ => return None,
+    };
+    state[0].set(source);
+    begin_members(it)
+}
+
+#[inline(always)]
+fn begin_list(it: &mut Operands<Near>) -> Option<Then> {
+    let [Value::List(_), second, ..] = it.state() else { return None };
+    second.set(Value::Null);
+    Some(Then::Next)
+}
+
+#[inline(always)]
+fn next_integer(it: &mut Operands<impl Form>) -> Option<Then> {
+    let Some(next) = loop_state::next_integer(it.state())? else { return Some(Then::Next) };
+    it.begin_round(Value::Integer(next))
+}
+
+#[inline(always)]
+fn next_item(it: &mut Operands<impl Form>) -> Option<Then> {
+    let [Value::Array(items) | Value::Tuple(items), Value::Integer(position), ..] = it.state() else {
+        return None;
+    };
+    let items = items.items.try_borrow_mut().ok()?;
+    let Some(item) = items.get(*position as usize) else { return Some(Then::Next) };
+    *position += 1;
+    let item = item.clone();
+    drop(items);
+    it.begin_round(item)
+}
+
+#[inline(always)]
+fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(3);
+    let state = &mut it.registers[it.quick.to.register()..];
+    let Some(member) = loop_state::next_member(state, &mut it.world.symbols.letters)? else {
+        return Some(Then::Next);
+    };
+    it.place(it.quick.a).set(member);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_of_other(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let state = &mut it.registers[it.quick.to.register()..];
+    let Some(member) = loop_state::next_of_other(state, &mut it.world.symbols.letters, &mut it.world.meter)?
+    else {
+        return Some(Then::Next);
+    };
+
+    it.place(it.quick.a).set(member);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_pair(it: &mut Operands<Wide>) -> Option<Then> {
+    it.spend(3);
+    let Some((a, b)) =
+        loop_state::next_pair(&mut it.registers[it.quick.to.register()..], &mut it.world.symbols.letters)?
+    else {
+        return Some(Then::Next);
+    };
+    it.place(it.quick.a).set(a);
+    it.place(it.quick.b).set(b);
+    Some(Then::Jump)
+}
+
+#[inline(always)]
+fn next_pair_of_iterator(it: &mut Operands<Wide>) -> Option<Then> {
+    it.afford()?;
+    let mut cursor = it.registers[it.quick.to.register()].as_cursor()?.try_borrow_mut().ok()?;
+    cursor.gives_pairs().then_some(())?;
+    let next = cursor.evident_next(&mut it.world.symbols.letters, &mut it.world.meter)?;
+    drop(cursor);
+    let Some(pair) = next else { return Some(Then::Next) };
+    if let Value::Tuple(parts) = &pair
+        && let [a, b] = &parts.items.borrow()[..]
+    {
+        it.place(it.quick.a).set(a.clone());
+        it.place(it.quick.b).set(b.clone());
+    }
+    pair.discard();
+    Some(Then::Jump)
+}
