@@ -4,7 +4,8 @@
 //
 // CHECKOUT holds its logo.js and turtle.js, which run unchanged on a canvas that records what is painted. The canvas
 // is a square of SIDE pixels, 1000 unless given, and wraps as a browser's does. A flood fill leaves no mark, and
-// erasing paints the background.
+// erasing paints the background. A trace's polygons are filled by the even-odd rule and a canvas's by the nonzero rule, so
+// a fill whose outline crosses itself is reported with holes that it does not have.
 "use strict";
 
 const fs = require("node:fs");

@@ -15,6 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`Program::start`] gives a [`LiveRun`], which pauses for input, frames and waits.
+//!
 //! The library prints nothing. It reaches files only through [`Files`], and input and the shell only
 //! through [`Console`].
 //!
@@ -47,6 +49,7 @@ mod playground;
 mod program;
 mod render;
 mod runtime;
+mod scene;
 mod source;
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
@@ -57,6 +60,7 @@ pub use convert::{Conversion, ConvertOptions, Route};
 pub use dialect::Dialect;
 pub use drawing::{Color, Drawing};
 pub use program::{Aspect, CompareOptions, Comparison, Program, Run, Source};
+pub use program::{LiveRun, Pause};
 pub use render::{Plot, PlotOptions, RenderOptions};
-pub use runtime::{Console, RunOptions};
+pub use runtime::{Console, Reply, RunOptions};
 pub use source::{Diagnostic, DiagnosticKind, Files, Folder, Limits, Location, Severity};

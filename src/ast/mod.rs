@@ -11,6 +11,7 @@ mod operator;
 mod outline;
 mod palette;
 mod profile;
+pub(crate) mod python_names;
 mod reader;
 pub(crate) mod rename;
 pub(crate) mod scope;
@@ -39,6 +40,9 @@ pub(crate) use statement::{
 };
 
 use crate::source::Problem;
+
+/// A converted program draws a random fraction as one of this many whole numbers.
+pub(crate) const RANDOM_FRACTIONS: u64 = 1_000_000;
 
 /// A name as its author wrote it.
 pub(crate) type Name = Arc<str>;

@@ -104,6 +104,7 @@ impl Operator {
             Operator::Quotient => a.checked_div(b),
             Operator::Remainder if b != 0 => Some(a.wrapping_rem(b)),
             Operator::FloorDivide if b > 0 => Some(a.div_euclid(b)),
+            Operator::Power => a.checked_pow(b.try_into().ok()?),
             Operator::Modulo if b > 0 => Some(a.rem_euclid(b)),
             Operator::BitAnd => Some(a & b),
             Operator::BitOr => Some(a | b),

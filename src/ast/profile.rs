@@ -41,6 +41,8 @@ pub(crate) struct Profile {
     /// The number of the first turtle, where turtles are selected by number.
     pub first_turtle: usize,
     pub manners: Manners,
+    /// Whether a variable that is made local in the body of a `for` ends with that loop.
+    pub for_has_scope: bool,
     /// Whether a range loop takes only whole numbers.
     pub whole_ranges: bool,
     /// Whether the original's remainders take only whole numbers of 32 bits.
@@ -84,6 +86,7 @@ impl Profile {
         background_clears: false,
         first_turtle: 0,
         manners: Manners::Berkeley,
+        for_has_scope: false,
         whole_ranges: false,
         whole_remainders: false,
         fractional_counts: false,

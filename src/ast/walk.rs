@@ -284,7 +284,7 @@ pub(crate) fn rewrite_statements(block: &mut Block, expand: &mut impl FnMut(Stmt
     rewrite_blocks(block, &mut |block| expand_each(block, &mut *expand));
 }
 
-/// Likewise for the block's own statements. It works in place, as a block may have millions.
+/// Replaces each of the block's own statements with what `expand` adds for it. It works in place, as a block may have millions.
 pub(crate) fn expand_each(block: &mut Block, mut expand: impl FnMut(Stmt, &mut Block)) {
     let (mut added, mut waiting, mut filled) = (Vec::new(), VecDeque::new(), 0);
     for at in 0..block.len() {

@@ -47,7 +47,7 @@ pub(super) enum Command {
     Render(Draw),
     /// Run a program for its text input and output
     #[command(after_help = "Example:\n  turtle run guess.trl")]
-    Run(Run),
+    Run(Execute),
     /// Run a program, and print what it drew and printed as JSON
     #[command(after_help = "Example:\n  turtle trace square.tg")]
     Trace(Run),
@@ -141,6 +141,9 @@ pub(super) struct Run {
     /// The initial pen colour
     #[arg(long, value_name = "COLOR")]
     pub foreground: Option<Color>,
+    /// Run the plain interpreter alone, without its fast paths
+    #[arg(long, hide_short_help = true)]
+    pub no_optimize: bool,
     /// Where RANDOM starts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -149,6 +152,15 @@ pub(super) struct Run {
     pub allow_shell: bool,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Execute {
+    #[command(flatten)]
+    pub run: Run,
+    /// List the bytecode in place of running it
+    #[arg(long, hide_short_help = true)]
+    pub disassemble: bool,
 }
 
 #[derive(Args)]
@@ -181,7 +193,7 @@ pub(super) struct Draw {
     /// The picture's width in pixels; the drawing is scaled to it
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub width: Option<u32>,
-    /// The picture's height in pixels, likewise
+    /// The picture's height in pixels; the drawing is scaled to it
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub height: Option<u32>,
     /// Multiply the picture's width and height

@@ -150,6 +150,7 @@ fn run_options(flags: &arguments::Run) -> RunOptions {
         size: flags.size,
         fit: flags.fit,
         calls_main: false,
+        unoptimized: flags.no_optimize,
         limits: flags.reading.limits.limits(),
         is_last: false,
     }
@@ -164,8 +165,12 @@ fn execute(
     is_live: bool,
     reporter: &Reporter,
 ) -> Outcome<Run> {
-    let mut terminal =
-        Terminal { out, is_live, has_input: !flags.file.is_dir(), allows_shell: flags.allow_shell };
+    let mut terminal = Terminal {
+        out,
+        is_live,
+        input: (!flags.file.is_dir()).then(|| io::BufReader::new(io::stdin())),
+        allows_shell: flags.allow_shell,
+    };
     let run = program.run_with(options, &mut terminal);
     let flushed = terminal.out.flush();
     let has_background = !matches!(flags.background, Some(Background::Transparent));
@@ -180,8 +185,15 @@ fn execute(
     }
 }
 
-pub(super) fn run(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
+pub(super) fn run(arguments: &arguments::Execute, reporter: &Reporter) -> Outcome {
+    let flags = &arguments.run;
     let program = load::program(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
+    if arguments.disassemble {
+        return output::print_with(
+            |out| out.write_all(program.disassembly(&run_options(flags)).as_bytes()),
+            reporter,
+        );
+    }
     let run = execute(
         &program,
         flags,

@@ -36,6 +36,15 @@ type Outcome<T = ()> = Result<T, Failure>;
 
 /// Runs the `turtle` command with the process's arguments.
 pub fn main() -> ExitCode {
+    // The main thread's stack may be too small for the deepest program: on Windows it has one megabyte.
+    let thread = std::thread::Builder::new().stack_size(crate::workers::STACK_BYTES).spawn(run_command);
+    thread.map_or_else(
+        |_| run_command(),
+        |thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+    )
+}
+
+fn run_command() -> ExitCode {
     let Cli { command, quiet } = Cli::parse();
     let reporter = &Reporter::new(quiet);
     let outcome = match command {

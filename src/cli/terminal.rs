@@ -1,6 +1,6 @@
 //! The console of a program that is run from the command line.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Stdin, Write};
 use std::process::{Command, Stdio};
 
 use crate::Console;
@@ -12,7 +12,7 @@ pub(super) struct Terminal<W: Write> {
     pub out: W,
     /// Whether someone is watching, so that text must not wait in a buffer.
     pub is_live: bool,
-    pub has_input: bool,
+    pub input: Option<BufReader<Stdin>>,
     pub allows_shell: bool,
 }
 
@@ -26,10 +26,19 @@ impl<W: Write> Console for Terminal<W> {
         // The prompt must be seen before the wait.
         self.out.flush().ok();
         let mut line = Vec::new();
-        if self.has_input {
-            io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut line)?;
+        if let Some(input) = &mut self.input {
+            input.take(LONGEST_LINE).read_until(b'\n', &mut line)?;
         }
         Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()))
+    }
+
+    fn waiting_lines(&mut self) -> Vec<String> {
+        let Some(input) = &mut self.input else { return Vec::new() };
+        let end = input.buffer().iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+        let lines =
+            String::from_utf8_lossy(&input.buffer()[..end]).split_inclusive('\n').map(String::from).collect();
+        input.consume(end);
+        lines
     }
 
     fn shell(&mut self, command: &str) -> io::Result<()> {

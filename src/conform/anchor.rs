@@ -32,7 +32,7 @@ fn anchored(word: &str, is_command: bool) -> String {
     full.map_or_else(|| word.to_owned(), |path| path.to_string_lossy().into_owned())
 }
 
-/// Likewise for the words of a script that a shell is given with `-c`.
+/// Anchors the words of a script that a shell is given with `-c`.
 fn anchored_script(script: &str) -> String {
     const SEPARATORS: [char; 9] = [' ', '\t', '\n', ';', '|', '&', '(', ')', '<'];
     let anchor = |piece: &str| {

@@ -256,7 +256,7 @@ impl Judge<'_> {
         let head = String::from_utf8_lossy(&pgm[..pgm.len().min(4096)]);
         let lacking = program
             .ok()
-            .and_then(|program| program.script.title)
+            .and_then(|program| program.script.title.clone())
             .filter(|title| !head.contains(title.trim()));
         lacking.map_or(Ok(()), |title| Err(format!("the file lacks the comment {:?}", title.trim())))
     }

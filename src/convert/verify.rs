@@ -1,6 +1,7 @@
 //! Checks a conversion: reads what was written, runs it, and compares the result with what was expected.
 
 use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 
 use super::ConvertOptions;
 use super::expectation::Expectation;
@@ -10,7 +11,7 @@ use crate::dialect::{Dialect, Feature};
 use crate::drawing::compare::{self, Difference, text};
 use crate::drawing::{Drawing, Point};
 use crate::program::{Observed, Program};
-use crate::runtime::{Quirk, Replay, RunOptions};
+use crate::runtime::{Quirk, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
 use crate::workers;
 
@@ -66,7 +67,7 @@ pub(super) fn reread(source: &Program, target: Dialect, text: &str) -> Result<Pr
     let script = sources.add(name, text.as_bytes()).and_then(|file| (target.0.parse)(&file, &mut sources));
     let script =
         script.map_err(|problem| Mismatch::new(format!("does not parse{}", at(&sources, &problem))))?;
-    Ok(Program { dialect: target, script, sources, guess: None, replay: Replay::default() })
+    Ok(Program::new(target, script, sources))
 }
 
 fn at(sources: &SourceMap, problem: &Problem) -> String {
@@ -125,10 +126,11 @@ fn run_in_pieces(
 ) -> Option<(Program, Observed)> {
     let (opening, pieces) = text.pieces()?;
     let mut program = Program { replay: expected.replay.clone(), ..reread(source, target, opening).ok()? };
-    let first = std::mem::take(&mut program.script.body);
+    let first = std::mem::take(&mut Arc::make_mut(&mut program.script).body);
     let known = first.len();
     let read = |piece: &&str| {
-        let mut body = reread(source, target, &[opening, piece].concat()).ok()?.script.body;
+        let mut body =
+            Arc::unwrap_or_clone(reread(source, target, &[opening, piece].concat()).ok()?.script).body;
         body.drain(..known);
         Some(body)
     };

@@ -34,7 +34,7 @@ impl Lines {
         self.space(1);
     }
 
-    /// Likewise for `count` blank lines.
+    /// Asks for `count` blank lines.
     pub fn space(&mut self, count: usize) {
         self.blanks = if self.may_space { self.blanks.max(count) } else { 0 };
     }

@@ -94,7 +94,7 @@ impl<Meaning> Command<Meaning> {
         }
         match self.parameters.split_whitespace().nth(arguments.len()) {
             Some(missing) => {
-                Err(Problem::error(span, format!("`{}` lacks its {missing}", self.name)).help(usage()))
+                Err(Problem::error(span, format!("`{}` is missing its {missing}", self.name)).help(usage()))
             }
             None => Ok(()),
         }

@@ -6,6 +6,7 @@ mod check;
 mod compare;
 #[cfg(any(feature = "cli", feature = "workbench"))]
 mod errors;
+mod live;
 mod redetect;
 mod run;
 mod source;
@@ -13,9 +14,12 @@ mod source;
 #[cfg(feature = "cli")]
 pub(crate) use compare::Side;
 pub use compare::{Aspect, CompareOptions, Comparison};
+pub use live::{LiveRun, Pause};
 pub(crate) use run::Observed;
 pub use run::Run;
 pub use source::Source;
+
+use std::sync::Arc;
 
 use crate::ast::Script;
 use crate::dialect;
@@ -26,8 +30,8 @@ use crate::source::{Diagnostic, Problem, SourceMap};
 #[derive(Clone)]
 pub struct Program {
     pub(crate) dialect: Dialect,
-    pub(crate) script: Script,
-    pub(crate) sources: SourceMap,
+    pub(crate) script: Arc<Script>,
+    pub(crate) sources: Arc<SourceMap>,
     /// Present if the dialect is only the likeliest of several.
     pub(crate) guess: Option<Guess>,
     /// The random choices that it is to make, if it is a conversion that is being verified.
@@ -60,9 +64,19 @@ impl Program {
         match script {
             Ok(mut script) => {
                 script.findings.append(&mut sources.guesses);
-                Ok(Program { dialect, script, sources, guess, replay: Default::default() })
+                Ok(Program { guess, ..Program::new(dialect, script, sources) })
             }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
+        }
+    }
+
+    pub(crate) fn new(dialect: Dialect, script: Script, sources: SourceMap) -> Program {
+        Program {
+            dialect,
+            script: script.into(),
+            sources: sources.into(),
+            guess: None,
+            replay: Default::default(),
         }
     }
 

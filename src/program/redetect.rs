@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io;
+use std::sync::Arc;
 
 use super::{Observed, Program};
 use crate::ast::{Builtin, Canvas, walk};
@@ -19,8 +20,8 @@ impl Program {
             Some(Program {
                 replay: self.replay.clone(),
                 dialect: parsed.dialect,
-                script: parsed.script.ok()?,
-                sources: parsed.sources,
+                script: Arc::new(parsed.script.ok()?),
+                sources: Arc::new(parsed.sources),
                 guess: None,
             })
         })
@@ -58,8 +59,9 @@ impl Program {
                     "read as {}, because in {} {objection}; `--from` overrides this",
                     rival.dialect, self.dialect
                 );
-                rival.script.findings.retain(|finding| finding.span != Span::NONE);
-                rival.script.findings.insert(0, Problem::note(span, message));
+                let findings = &mut Arc::make_mut(&mut rival.script).findings;
+                findings.retain(|finding| finding.span != Span::NONE);
+                findings.insert(0, Problem::note(span, message));
                 Some((rival, outcome))
             })
     }
@@ -135,6 +137,10 @@ impl Console for Tentative<'_> {
 
     fn read_line(&mut self) -> io::Result<Option<String>> {
         self.commit().and_then(|()| self.console.read_line())
+    }
+
+    fn waiting_lines(&mut self) -> Vec<String> {
+        self.console.waiting_lines()
     }
 
     fn shell(&mut self, command: &str) -> io::Result<()> {

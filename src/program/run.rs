@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use super::Pause;
 use super::Program;
 use super::redetect::Tentative;
 use crate::ast::Block;
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, trace};
-use crate::runtime::{self, Captured, Console, Execution, Job, RunOptions};
+use crate::runtime::{Captured, Console, Execution, Job, Reply, RunOptions, Wants};
 use crate::source::{Diagnostic, DiagnosticKind, Problem, Span};
 
 /// What a program did.
@@ -22,7 +23,7 @@ pub struct Run {
     pub error: Option<Diagnostic>,
     /// Warnings and notes, those about its text included.
     pub notices: Vec<Diagnostic>,
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
 }
 
 /// A run with its journal, for those who need to know where each mark came from.
@@ -64,7 +65,7 @@ impl Program {
         program.report(execution)
     }
 
-    fn report(&self, Execution { drawing, error, notices, .. }: Execution) -> Run {
+    pub(super) fn report(&self, Execution { drawing, error, notices, .. }: Execution) -> Run {
         let mut problems = self.remarks(error.is_none());
         problems.extend(notices);
         let error = error.map(|problem| self.sources.diagnose(problem));
@@ -76,7 +77,7 @@ impl Program {
         self.observe_with(options, input, journal, &|| None)
     }
 
-    /// Likewise, and goes on with whatever `sequel` gives.
+    /// Observes a run that goes on with whatever `sequel` gives.
     pub(crate) fn observe_with(
         &self,
         options: &RunOptions,
@@ -89,6 +90,20 @@ impl Program {
         Observed { execution, output: console.output }
     }
 
+    pub(super) fn job(&self, options: &RunOptions, journal: bool) -> Job {
+        let caller = options.calls_main.then(|| self.clone());
+        Job {
+            script: self.script.clone(),
+            profile: self.dialect.profile(),
+            sources: self.sources.clone(),
+            options: options.clone(),
+            journal,
+            replay: self.replay.clone(),
+            main: std::rc::Rc::new(move || caller.as_ref()?.main_call()),
+        }
+    }
+
+    /// Drives a live run to its end.
     fn execute(
         &self,
         options: &RunOptions,
@@ -96,12 +111,33 @@ impl Program {
         sequel: &dyn Fn() -> Option<Block>,
         console: &mut dyn Console,
     ) -> Execution {
-        let (script, profile, sources) = (&self.script, self.dialect.profile(), &self.sources);
-        let main = || self.main_call().filter(|_| options.calls_main);
-        let mut execution = runtime::execute(
-            Job { script, profile, sources, options, journal, replay: &self.replay, sequel, main: &main },
-            console,
-        );
+        /// Printed text is passed on after so many steps at the latest.
+        const FUEL: u64 = 1 << 20;
+
+        let (mut run, mut reply) = (self.start_with(options, journal, Wants::default()), Reply::Continue);
+        loop {
+            let pause = run.resume(reply, FUEL);
+            let output = run.take_output();
+            if let Some(Err(error)) = (!output.is_empty()).then(|| console.write(&output)) {
+                run.runner.abort(&error);
+                break;
+            }
+            reply = match pause {
+                Pause::Input => match console.read_line() {
+                    Ok(Some(line)) => {
+                        Reply::Lines([line].into_iter().chain(console.waiting_lines()).collect())
+                    }
+                    Ok(None) => Reply::EndOfInput,
+                    Err(error) => Reply::Failure(error),
+                },
+                Pause::Shell(command) => {
+                    console.shell(&command).map_or_else(Reply::Failure, |()| Reply::Continue)
+                }
+                Pause::End if !run.runner.append(sequel) => break,
+                _ => Reply::Continue,
+            };
+        }
+        let mut execution = run.runner.finish();
         if execution.drawing.marks.is_empty() && execution.error.is_none() && !journal {
             execution.notices.extend(self.uncalled_note());
         }

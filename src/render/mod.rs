@@ -28,7 +28,7 @@ pub struct RenderOptions {
     pub size: Option<(u32, u32)>,
     /// The picture's width in pixels, in place of that in `size`. Without a height, it keeps its shape.
     pub width: Option<u32>,
-    /// Likewise its height.
+    /// The picture's height in pixels, in place of that in `size`. Without a width, it keeps its shape.
     pub height: Option<u32>,
     /// Multiplies the picture's width and height.
     pub scale: f64,

@@ -1,7 +1,7 @@
 //! Why an instruction could not finish: an error, or a jump out of everything that is running.
 
 use super::value::{Text, Value};
-use crate::ast::{Arity, Misreading, Name};
+use crate::ast::{Arity, Builtin, Misreading, Name};
 use crate::source::{DiagnosticKind, Limit, Problem, Span};
 
 pub type Result<T = Value> = std::result::Result<T, Fault>;
@@ -44,6 +44,21 @@ pub enum Cause {
         value: Value,
     },
     Exit,
+    /// A built-in needs a reply from the host. It holds the call to make again, if that can be made by itself.
+    Blocked(Option<Retry>),
+}
+
+/// A call of a built-in that had to wait, and has had no effect yet.
+pub struct Retry {
+    pub callee: Waiting,
+    pub inputs: Vec<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Waiting {
+    Builtin(Builtin),
+    /// One of Python's, by its number.
+    Native(usize),
 }
 
 /// The numbers by which Logo's `ERROR` tells errors apart.
@@ -67,7 +82,21 @@ pub enum ErrorCode {
     File = 40,
 }
 
+impl Cause {
+    pub fn is_catchable(&self) -> bool {
+        !matches!(self, Cause::Exit | Cause::Limit(_) | Cause::Fatal(_) | Cause::Blocked(_))
+    }
+}
+
 impl Fault {
+    /// If this is a built-in's wait for the host, adds the call that is to be made again.
+    pub fn retrying(mut self, callee: Waiting, inputs: &[Value]) -> Fault {
+        if let Cause::Blocked(retry) = &mut *self.0 {
+            *retry = Some(Retry { callee, inputs: inputs.to_vec() });
+        }
+        self
+    }
+
     /// Adds advice to an exception.
     pub fn help(mut self, help: Option<String>) -> Fault {
         if let Cause::Exception(_, problem) = &mut *self.0 {

@@ -1,6 +1,11 @@
-//! The only way in which a running program reaches text, input and the shell.
+//! All that a running program has of the outside: text, input and the shell. It leaves a request here, the run pauses, and
+//! the reply is here when it goes on.
 
 use std::io;
+
+use super::fault::{Cause, Fault, Result, fatal};
+use super::world::World;
+use crate::source::{DiagnosticKind, Span};
 
 /// A running program's text input and output.
 pub trait Console {
@@ -9,6 +14,11 @@ pub trait Console {
 
     /// Reads a line with its line end, or gives `None` at the end of the input.
     fn read_line(&mut self) -> io::Result<Option<String>>;
+
+    /// Takes the whole lines that have arrived and are not read yet, without waiting. To have none is never wrong.
+    fn waiting_lines(&mut self) -> Vec<String> {
+        Vec::new()
+    }
 
     /// Runs a shell command. Unless this is overridden, the shell is refused.
     fn shell(&mut self, command: &str) -> io::Result<()> {
@@ -38,5 +48,122 @@ impl Console for Captured<'_> {
     fn read_line(&mut self) -> io::Result<Option<String>> {
         let lines = self.input.as_mut().ok_or(io::ErrorKind::WouldBlock)?;
         Ok(lines.next().map(String::from))
+    }
+
+    fn waiting_lines(&mut self) -> Vec<String> {
+        self.input.iter_mut().flatten().map(String::from).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct Host {
+    /// What has been printed and not taken yet.
+    pub output: String,
+    /// How many bytes have been printed in all.
+    pub printed: usize,
+    /// How many of those an earlier try of this run has handed over already.
+    pub handed_over: usize,
+    pub input: Input,
+    /// What a built-in is waiting for.
+    pub request: Option<Request>,
+    pub shell_outcome: Option<io::Result<()>>,
+    /// Whether the running built-in is being called again after a wait, so that it has shown its prompt.
+    pub is_retrying: bool,
+    pub wants: Wants,
+    pub due: Due,
+}
+
+/// All the input that has been given. It is kept, so that the run can be made again.
+#[derive(Default)]
+pub struct Input {
+    pub lines: Vec<String>,
+    pub lines_read: usize,
+    /// What comes after the last line, once that is known: the end, or an error.
+    pub end: Option<io::Result<()>>,
+    /// If the run is being made again, how many lines it had before.
+    pub replayed: Option<usize>,
+}
+
+pub enum Request {
+    Line,
+    Shell(String),
+}
+
+/// What the host wants to be told of.
+#[derive(Clone, Copy, Default)]
+pub struct Wants {
+    /// Frames, waits and idleness.
+    pub frames: bool,
+    pub lines: bool,
+}
+
+/// What it is told at the next safe point, in this order.
+#[derive(Default, PartialEq)]
+pub struct Due {
+    pub frame: bool,
+    /// In seconds.
+    pub wait: f64,
+    pub idle: bool,
+    /// A place on the line that is about to run.
+    pub line: Option<Span>,
+}
+
+impl Input {
+    /// Goes back to when so many lines had been read, and gives the last of those.
+    pub fn rewind(&mut self, lines_read: usize) -> &str {
+        self.lines_read = lines_read;
+        self.lines[..lines_read].last().map_or("", |line| line)
+    }
+}
+
+impl Host {
+    /// The fault with which a built-in waits for a reply.
+    pub fn block(&mut self, request: Request) -> Fault {
+        self.request = Some(request);
+        Cause::Blocked(None).into()
+    }
+
+    /// The next line with its line end, or `None` at the end of the input.
+    pub fn read_line(&mut self) -> Result<Option<String>> {
+        let input = &mut self.input;
+        input.replayed.take_if(|replayed| input.lines_read >= *replayed);
+        if let Some(line) = input.lines.get(input.lines_read) {
+            input.lines_read += 1;
+            return Ok(Some(line.clone()));
+        }
+        match &input.end {
+            None => Err(self.block(Request::Line)),
+            Some(Ok(())) => Ok(None),
+            Some(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {
+                Err(fatal(DiagnosticKind::Input, "the program reads input, and none was given"))
+            }
+            Some(Err(error)) => Err(fatal(DiagnosticKind::Input, format!("cannot read the input: {error}"))),
+        }
+    }
+
+    /// Whether the run is being made again, and has not yet got to where the host saw it last.
+    pub fn is_catching_up(&self) -> bool {
+        self.input.replayed.is_some()
+    }
+}
+
+impl World {
+    pub fn write(&mut self, text: &str) -> Result<()> {
+        self.meter.keep(text.len())?;
+        self.meter.items(2)?;
+        self.journal.wrote(text.len(), self.span);
+        self.host.printed += text.len();
+        if self.host.printed > self.host.handed_over {
+            self.host.output += text;
+        }
+        Ok(())
+    }
+
+    /// Lets `add` note what the host is to be told, if it wants to be, and makes for a safe point.
+    pub fn notify(&mut self, add: impl FnOnce(&mut Due)) {
+        if self.host.wants.frames && !self.host.is_catching_up() {
+            add(&mut self.host.due);
+            self.meter.end_lap();
+        }
     }
 }

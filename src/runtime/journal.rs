@@ -16,7 +16,7 @@ const MOST_HINTS: usize = 20_000_000;
 pub(crate) struct Journal {
     enabled: bool,
     pub hints: Vec<Hint>,
-    /// The instruction that drew each mark.
+    /// The instruction that drew each mark, once the run has ended.
     pub mark_spans: Vec<Span>,
     /// Where in the output each stretch of text ends, and the instruction that printed it.
     pub printed: Vec<(usize, Span)>,
@@ -175,14 +175,6 @@ impl Journal {
         }
     }
 
-    #[inline]
-    pub fn drew(&mut self, span: Span) {
-        if self.enabled {
-            self.mark_spans.push(span);
-            self.hint(Hint::Drew);
-        }
-    }
-
     /// Notes that the turtle with this `number` acts, and says whether the last to act was another.
     pub fn chose(&mut self, number: &OnceCell<usize>) -> bool {
         let number = *number.get_or_init(|| self.turtles);
@@ -236,11 +228,6 @@ impl Journal {
             let is_vast = self.note_if(degrees.abs() > 1e9, Quirk::VAST_TURN, span);
             self.hint(Hint::Turned(if is_vast { degrees % 360.0 } else { degrees }));
         }
-    }
-
-    pub fn forget_marks(&mut self) {
-        self.hints.clear();
-        self.mark_spans.clear();
     }
 
     pub fn note(&mut self, quirk: Quirk, span: Span) {

@@ -1,10 +1,14 @@
 //! What a conversion holds fixed in a run, so that two programs can be compared.
 
+use crate::ast::RANDOM_FRACTIONS;
+
 /// The default changes nothing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Replay {
     /// Another run's random choices, which are made again.
     pub choices: Vec<Choice>,
+    /// How many of those have been.
+    pub choices_made: usize,
     /// Makes the choices in place of the dialect's own generator.
     pub generator: Option<Lehmer>,
     /// Leaves the holes in a crossed fill, where their loss has been declared.
@@ -14,6 +18,11 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
+    pub(super) fn next_choice(&mut self) -> Option<Choice> {
+        self.choices_made += 1;
+        self.choices.get(self.choices_made - 1).copied()
+    }
+
     pub fn for_conversion() -> Replay {
         Replay { prints_prompts: true, ..Replay::default() }
     }
@@ -42,8 +51,6 @@ pub(crate) struct Lehmer {
 impl Lehmer {
     pub const MULTIPLIER: u64 = 16_807;
     pub const MODULUS: u64 = 2_147_483_647;
-    /// A converted program draws a random fraction as one of this many whole numbers.
-    pub const FRACTIONS: u64 = 1_000_000;
 
     pub fn new(seed: u64) -> Lehmer {
         Lehmer { state: 12_345 + seed % 1_000_000_000 }
@@ -51,7 +58,7 @@ impl Lehmer {
 
     pub fn up_to(&mut self, most: u64) -> u64 {
         self.state = self.state * Lehmer::MULTIPLIER % Lehmer::MODULUS;
-        let count = if most < Lehmer::MODULUS { most + 1 } else { Lehmer::FRACTIONS };
+        let count = if most < Lehmer::MODULUS { most + 1 } else { RANDOM_FRACTIONS };
         Choice { value: self.state % count, most: count - 1 }.up_to(most)
     }
 }

@@ -15,7 +15,7 @@ use crate::ast::{Category, Name, unmasked};
 pub struct Slot(pub u32);
 
 /// Variables of the machine's own, which are scoped like any other. No program can spell those with a null.
-const RESERVED: [&str; 19] = [
+const RESERVED: [&str; 21] = [
     "\0round",
     "\0tested",
     "\0slots",
@@ -35,6 +35,8 @@ const RESERVED: [&str; 19] = [
     "\0len",
     "\0eq",
     "\0ne",
+    "\0hash",
+    "\0fields",
 ];
 
 impl Slot {
@@ -48,7 +50,7 @@ impl Slot {
     pub const PRINT_DEPTH: Slot = Slot(6);
     pub const PRINT_WIDTH: Slot = Slot(7);
     pub const PRINT_READABLY: Slot = Slot(8);
-    /// Like the last five, the name of a method that the machine knows, in the languages that have methods.
+    /// This, and those from `INITIALIZER` on, are the names of attributes that the machine knows.
     pub const APPEND: Slot = Slot(9);
     /// The field that holds the list or the dictionary of an object whose class inherits from one.
     pub const CONTENTS: Slot = Slot(10);
@@ -61,6 +63,8 @@ impl Slot {
     pub const LENGTH: Slot = Slot(16);
     pub const EQUAL: Slot = Slot(17);
     pub const UNEQUAL: Slot = Slot(18);
+    pub const HASH: Slot = Slot(19);
+    pub const SLOTS: Slot = Slot(20);
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -79,7 +83,7 @@ pub struct Symbols {
     recent: [Option<(&'static str, Slot)>; 31],
     /// The slots of the constants that are numbers.
     numbers: FxHashMap<(bool, u64), Slot>,
-    /// Likewise for short texts, so that equal ones are mostly the same.
+    /// The slots of the constants that are short texts, so that equal ones are mostly the same.
     texts: FxHashMap<Box<str>, Slot>,
     /// Some names, as texts.
     spellings: FxHashMap<Slot, Text>,
@@ -113,6 +117,8 @@ impl Symbols {
             (Slot::LENGTH, "__len__"),
             (Slot::EQUAL, "__eq__"),
             (Slot::UNEQUAL, "__ne__"),
+            (Slot::HASH, "__hash__"),
+            (Slot::SLOTS, "__slots__"),
         ];
         for (slot, name) in methods.into_iter().filter(|_| !ignore_case) {
             symbols.names[slot.index()] = name.into();
@@ -139,7 +145,7 @@ impl Symbols {
         })
     }
 
-    /// Likewise for a name in our own text, which is mostly known by its address.
+    /// Interns a name from our own source, which is mostly known by its address.
     #[inline]
     pub fn intern_static(&mut self, name: &'static str) -> Slot {
         let place = name.as_ptr() as usize % self.recent.len();

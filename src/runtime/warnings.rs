@@ -6,19 +6,19 @@ use crate::drawing::Color;
 use crate::drawing::compare::first_unseen;
 use crate::source::{DiagnosticKind, Problem};
 
-impl World<'_> {
-    pub fn closing_notices(&self) -> impl Iterator<Item = Problem> + use<> {
-        [self.wrapping(), self.two_scales(), self.unseen_ink()].into_iter().flatten()
+impl World {
+    pub fn closing_warnings(&self) -> impl Iterator<Item = Problem> + use<> {
+        [self.idle_handlers(), self.wrapping(), self.two_scales(), self.unseen_ink()].into_iter().flatten()
     }
 
     fn wrapping(&self) -> Option<Problem> {
-        let span = self.journal.first(Quirk::Wrapped).filter(|_| !self.canvas.edge_was_chosen)?;
+        let span = self.journal.first(Quirk::Wrapped).filter(|_| !self.scene.window.edge_was_chosen)?;
         let note = Problem::note(
             span,
             "the turtle wrapped around the window's edge; `--fit` runs the program without edges",
         );
         let help = "`--size` sets the window; `--width` and `--height` set only the picture's size";
-        Some(if self.canvas.asked_size.is_some() { note.help(help) } else { note })
+        Some(if self.scene.window.asked_size.is_some() { note.help(help) } else { note })
     }
 
     fn two_scales(&self) -> Option<Problem> {
@@ -30,19 +30,15 @@ impl World<'_> {
     }
 
     fn unseen_ink(&self) -> Option<Problem> {
-        let (canvas, background) = (&self.canvas, self.canvas.drawing.background);
-        let mark = first_unseen(&canvas.drawing)?;
+        let (scene, background) = (&self.scene, self.scene.drawing.background);
+        let place = scene.places().nth(first_unseen(&scene.drawing)?)?;
         let opposite = if background.luma() < 128 { "white" } else { "black" };
         let flag = match background {
-            _ if !canvas.has_own_background => format!("--background {opposite}"),
-            pen if pen == canvas.fresh_turtle().ink.color => format!("--foreground {opposite}"),
+            _ if !scene.has_own_background => format!("--background {opposite}"),
+            pen if pen == scene.initial_pen => format!("--foreground {opposite}"),
             Color { .. } => "--background none".into(),
         };
         let message = format!("this is drawn in the background's colour, {background}, and cannot be seen");
-        Some(
-            Problem::warning(canvas.place_of(mark), message)
-                .kind(DiagnosticKind::Unseen)
-                .help(format!("`{flag}` shows it")),
-        )
+        Some(Problem::warning(place, message).kind(DiagnosticKind::Unseen).help(format!("`{flag}` shows it")))
     }
 }

@@ -37,7 +37,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
 pub(super) fn guessed_code_page(bytes: &[u8]) -> Option<&'static str> {
     (!IS_ALL_UTF8)
         .then(|| encoding_of(bytes))
-        .filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding))
+        .filter(|encoding| {
+            ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding) && declared(bytes) != Some(encoding)
+        })
         .map(Encoding::name)
 }
 
@@ -51,9 +53,34 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => code_page_of(bytes),
+        _ => declared(bytes)
+            .unwrap_or_else(|| if str::from_utf8(bytes).is_ok() { UTF_8 } else { code_page_of(bytes) }),
     }
+}
+
+/// The encoding that a comment such as `# coding: gbk` names on one of the first two lines, if the file can be in it.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let mut lines =
+        bytes[..bytes.len().min(SAMPLE)].split(|&byte| byte == b'\n').take(2).map(String::from_utf8_lossy);
+    let label = lines.find_map(|line| {
+        let (_, rest) = line.trim_start().strip_prefix('#')?.split_once("coding")?;
+        let name = rest
+            .strip_prefix([':', '='])?
+            .trim_start()
+            .split(|c: char| !c.is_alphanumeric() && !"-_.".contains(c));
+        name.map(|name| name.to_lowercase().replace('_', "-")).next()
+    })?;
+    // Python has some names that the web lacks.
+    let label = match &*label {
+        "cp932" => "shift-jis".into(),
+        "cp936" => "gbk".into(),
+        "cp949" => "euc-kr".into(),
+        "cp950" => "big5".into(),
+        _ => label.replace("latin-", "latin"),
+    };
+    let encoding =
+        Encoding::for_label_no_replacement(label.as_bytes()).filter(|it| it.is_ascii_compatible())?;
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(|_| encoding)
 }
 
 fn code_page_of(bytes: &[u8]) -> &'static Encoding {
@@ -88,6 +115,8 @@ fn plain_white_space(text: &str) -> Cow<'_, str> {
         (text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), String::new());
     let mut rest = &*text;
     while !rest.is_empty() {
+        // A page break before a line is no part of its indentation.
+        rest = rest.trim_start_matches('\u{c}');
         let line = rest.split_inclusive('\n').next().unwrap_or(rest);
         let string = long_string(line, rest).or_else(|| first_string(line)).unwrap_or(line.len()..line.len());
         result.extend(rest[..string.start].chars().filter_map(plain));

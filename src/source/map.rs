@@ -154,6 +154,15 @@ impl SourceMap {
         self.files[..after].last().filter(|file| span.start as usize <= file.offset + file.text.len())
     }
 
+    /// The offsets of the line on which `span` starts.
+    pub fn line_around(&self, span: Span) -> std::ops::Range<usize> {
+        let Some(file) = self.file_at(span) else { return 0..0 };
+        let (before, after) =
+            file.text.split_at_checked(span.start as usize - file.offset).unwrap_or_default();
+        let start = before.rfind('\n').map_or(0, |at| at + 1);
+        file.offset + start..file.offset + before.len() + after.find('\n').unwrap_or(after.len()) + 1
+    }
+
     /// The text that `span` covers.
     pub fn text(&self, span: Span) -> &str {
         let within = |file: &File, at: u32| (at as usize).saturating_sub(file.offset).min(file.text.len());

@@ -32,7 +32,7 @@ fn results(fixture: &Fixture, failures: &mut Vec<String>) -> String {
         Ok(program) => program,
         Err(error) => return format!("── rejected\n{error}\n"),
     };
-    let run = program.run(&RunOptions::default(), fixture.input.as_deref().unwrap_or(""));
+    let run = run_both_ways(&program, fixture.input.as_deref().unwrap_or(""));
     if let Some(error) = run.error {
         return format!("── stopped\n{error}\n");
     }

@@ -79,19 +79,3 @@ fn the_limits_hold_inside_functions() {
         "spin.turtle:1:",
     );
 }
-
-#[test]
-fn an_inner_function_may_recurse_deeply_with_its_cells_and_defaults() {
-    let text = "
-def total(top):
-    seen = []
-    def down(n, step=1, *further):
-        seen.append(n)
-        return 0 if n >= top else n + len(further) + down(n + step, step, n)
-    def up(n, step=2):
-        return len(seen) if n >= top else up(n + step)
-    return down(0), up(0)
-print(total(300))";
-    let printed = "(45149, 301)";
-    assert_prints("python", text, printed);
-}

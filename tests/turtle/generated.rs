@@ -194,6 +194,7 @@ proptest! {
             let written = |dialect| Author { dialect, count: 0 }.program(&shape, &main);
             let text = if from == "python" { convert("clike", from, &written("clike")).text } else { written(from) };
             let program = parse(from, &text);
+            run_both_ways(&program, "");
             for target in Dialect::all() {
                 match program.convert(target, &ConvertOptions::default()) {
                     Err(error) => prop_assert!(error.message().contains("only draws"), "{from}: {error}\n{text}"),

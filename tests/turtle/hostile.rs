@@ -76,7 +76,7 @@ fn growth_without_end_is_stopped() {
         "'ab' * 10 ** 12",
         "9 ** 9 ** 9",
         "1 << 10 ** 12",
-        "while True:\n a = []\n a.append(a)",
+        "a = []\nwhile True: a = [a, [0] * 999]",
     ] {
         assert_stopped("a.py", growing, "memory limit");
     }
@@ -123,4 +123,43 @@ fn a_deeply_nested_list_prints_compares_and_drops() {
         "make \"a [] make \"b [] repeat 100000 [make \"a (list :a) make \"b (list :b)] print :a = :b show :a";
     let expected = format!("true\n{}{}\n", "[".repeat(100_001), "]".repeat(100_001));
     assert!(run("ucblogo", text).output == expected);
+}
+
+#[test]
+fn no_recursion_in_the_runtime_overflows_the_native_stack() {
+    for text in [
+        "class A: pass\nA.__init__ = A\nA()",
+        "class A(Exception): pass\nA.__init__ = A\nraise A",
+        "class A: pass\nA.__call__ = A()\nA()()",
+        "from turtle import Vec2D\na = Vec2D(1, 2)\nfor i in range(9999): a = Vec2D(a, 1)\nb = -a",
+    ] {
+        assert_stopped("a.py", text, "nesting limit");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_small_main_stack_is_enough() {
+    let desk = Desk::with(&[("a.py", &format!("print(1{})", " + 1".repeat(549)))]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -s 1024; exec \"$0\" run \"$1\"", TURTLE]).arg(desk.path("a.py"));
+    assert_eq!(shell.output().unwrap().stdout, b"550\n");
+}
+
+#[test]
+fn a_text_is_refused_before_it_is_made_if_it_would_not_fit() {
+    assert_stopped("a.py", "s = '\\0' * 900_000\nrepr(s)", "memory limit");
+    assert_stopped("a.py", "s = 'ΐ' * 400_000\ns.upper()", "memory limit");
+}
+
+#[test]
+fn cycles_are_collected() {
+    let text = "class Node:
+    def __init__(self): self.me, self.method, self.data = self, self.__init__, [0] * 20
+for _ in range(20000):
+    Node()
+    row = [0] * 20
+    row[0] = {'row': row}
+print('done')";
+    assert_eq!(Desk::with(&[("a.py", text)]).turtle("run a.py --max-memory 8M").ok(), "done\n");
 }

@@ -1,4 +1,4 @@
-//! The machine's short cuts change nothing but speed. What the Python scripts print is what CPython 3.11 prints.
+//! The machine's fast paths change nothing but speed.
 
 use turtlekit::{DiagnosticKind, RunOptions};
 
@@ -89,93 +89,12 @@ fn digits_and_bits_are_those_of_the_words_and_the_integers() {
 }
 
 #[test]
-fn arguments_reach_their_parameters_by_name() {
-    let text = "def f(a, b=2, *, c=3, d):
-    return a, b, c, d
-print(f(1, d=4), f(d=1, c=2, b=3, a=4), f(1, 5, d=0))
-for call in (lambda: f(1), lambda: f(1, a=2, d=3), lambda: f(1, d=2, e=3)):
-    try:
-        call()
-    except TypeError:
-        print('refused')";
-    assert_prints("python", text, "(1, 2, 3, 4) (4, 3, 2, 1) (1, 5, 3, 0)\nrefused\nrefused\nrefused\n");
-}
-
-#[test]
-fn a_program_may_give_the_library_s_names_other_meanings() {
-    let text = "class Box:
-    def __init__(self, size=1):
-        self.size = size
-    def get(self, key):
-        return key * self.size
-    def lower(self):
-        return 'own'
-    def append(self, item):
-        self.size += item
-Box.area = property(lambda self: self.size ** 2, lambda self, area: setattr(self, 'size', area // 2))
-box, word = Box(), 'abc'
-box.append(2)
-print(box.get(2), box.lower(), len(word))
-box.area = 8
-def len(thing):
-    return 'mine'
-print(box.size, len(word), hasattr({1}, 'get'))";
-    assert_prints("python", text, "6 own 3\n4 mine False\n");
-}
-
-#[test]
-fn tuples_and_words_whose_memory_is_used_again_keep_their_own_values() {
-    let text = "kept = {}
-for i in range(1000):
-    pair, word = (i % 7, i % 3), ('w' + str(i))[1:]
-    if i % 250 == 0:
-        kept[pair] = word
-print(kept, (5, 1) in kept, (5.0, True) in kept, sorted(kept, reverse=True)[0])";
-    assert_prints(
-        "python",
-        text,
-        "{(0, 0): '0', (5, 1): '250', (3, 2): '500', (1, 0): '750'} True True (5, 1)\n",
-    );
-}
-
-#[test]
-fn an_instance_whose_memory_is_used_again_has_only_its_own_class_and_fields() {
-    let text = "class Node:
-    def __init__(self, size, rest):
-        if size % 2:
-            self.odd = sorted(str(size))
-        self.half = 6 // (size - 30)
-        self.rest = Node(size - 1, rest) if size else rest
-class Leaf:
-    def __init__(self, name):
-        self.name = name
-for size in (3, 20, 2, 31, 0):
-    try:
-        print(hasattr(Node(size, None), 'odd'), hasattr(Leaf('a'), 'half'), end=' ')
-    except ZeroDivisionError:
-        print('failed', end=' ')
-print(type(Leaf('b')).__name__, Node(1, Leaf('end')).rest.rest.name)";
-    assert_prints("python", text, "True False False False False False failed False False Leaf end\n");
-}
-
-#[test]
 fn short_strings_change_as_long_ones_do() {
     let text = "for word in ('tUrtle 1', 'éA', ''):
     print(word.lower(), word.upper(), word.capitalize(), word[::-1], word[1::2], word, sep='|')
 print(str(-2 ** 63) + str(True), '-'.join(('a', 'b')))";
     let printed = "turtle 1|TURTLE 1|Turtle 1|1 eltrUt|Ute1|tUrtle 1\néa|ÉA|Éa|Aé|A|éA\n|||||\n";
     assert_prints("python", text, &format!("{printed}-9223372036854775808True a-b\n"));
-}
-
-#[test]
-fn a_sum_of_lists_changes_none_that_can_be_seen() {
-    let text = "def same(items):
-    return items
-def sums(own):
-    kept = [[1]]
-    return own + [2], same(own) + [3], kept[0] + [4], [5] + own + own, own[:1] + own, own, kept
-print(*sums([0]))";
-    assert_prints("python", text, "[0, 2] [0, 3] [1, 4] [5, 0, 0] [0, 0] [0] [[1]]\n");
 }
 
 #[test]
@@ -186,4 +105,27 @@ fn properties_with_numbers_as_names_are_found_in_whatever_order_they_came() {
         repeat 198 [remprop \"p repcount]
         (show gprop \"p 77 gprop \"p 199 count plist \"p)";
     assert_prints("ucblogo", text, "1 200 seven half []\n[] 187 6\n");
+}
+
+/// The values are Berkeley Logo's.
+#[test]
+fn a_for_and_a_default_see_variables_as_in_berkeley_logo() {
+    assert_prints_open_or_closed("for [i 1 3] [make \"i :i + 1 print :i]", "2\n3\n4\n");
+    assert_prints_open_or_closed(
+        "to f [:b :b + 1] [:c :b]\nprint :c\nend\nmake \"b 100 f (f 5) print :b",
+        "101\n5\n100\n",
+    );
+    for own in ["", "localmake \"k 0"] {
+        let text =
+            format!("to f\n{own}\nfor [i 1 2] [print :k localmake \"k :i]\nprint :k\nend\nmake \"k 0 f");
+        assert_prints_open_or_closed(&text, "0\n1\n0\n");
+    }
+}
+
+#[test]
+fn the_disassembler_lists_each_procedure_with_its_lines() {
+    let listing = Desk::with(&[("a.lg", "to half :n\noutput :n / 2\nend\nprint half 8")])
+        .turtle("run a.lg --disassemble")
+        .ok();
+    snapshot("runtime", "disassembly", &listing);
 }

@@ -1,8 +1,5 @@
 //! The tests, by topic, in one binary so that they are linked once.
 
-mod adapting;
-mod arguments;
-mod built_ins;
 mod class;
 mod commands;
 #[cfg(unix)]
@@ -10,24 +7,25 @@ mod conform;
 mod conversion;
 mod diagnostics;
 mod documentation;
-mod exceptions;
 mod files;
 mod fixtures;
 mod functions;
 mod generated;
 mod hostile;
 mod idioms;
+mod layers;
 mod limits;
 mod lists;
+mod live;
 mod logos;
 mod machine;
 mod mutated;
-mod objects;
 mod pictures;
 mod playground;
 mod plots;
 mod python;
 mod real_targets;
+mod scripts;
 mod support;
 mod tail_calls;
 mod templates;

@@ -55,12 +55,3 @@ fn a_file_of_settings_is_not_passed_over_in_silence() {
     let desk = Desk::with(&[("a.py", "import turtle\nturtle.fd(9)"), ("turtle.cfg", "mode = logo")]);
     assert_has(&desk.turtle("svg a.py").stderr, "`turtle.cfg` are not read");
 }
-
-#[test]
-fn a_number_that_stands_alone_is_an_argument_like_any_other() {
-    let text = "
-print(-1, +2, ~3, [-4], (-5.5,), 1_0, - 6, -2**2, [7][0], (8) - 1, 9 if 0 else -9, 0x1f, 00, 1e2, # ten
-      1<=2, 1<<2, [] is not None)";
-    let printed = "-1 2 -4 [-4] (-5.5,) 10 -6 -4 7 7 -9 31 0 100.0 True 4 True\n";
-    assert_prints("python", text, printed);
-}

@@ -1,6 +1,7 @@
 """Writes seeded Python programs into a folder: `generate.py FOLDER COUNT`.
 
-Each prints the values of random expressions, or the class of what they raise, and then steers two turtles at random.
+Each prints the values of random expressions, or the class of what they raise. It then runs statements that alias and
+rebind their own operands, in loops where the types at one site change. Last, it steers two turtles at random.
 """
 
 import pathlib
@@ -36,6 +37,59 @@ COMMANDS = [
     *["pencolor(0.2, 0.4, 0.6)", "begin_fill()", "end_fill()", "stamp()", "tilt(#)", "shapesize(2, 1)", "home()"],
 ]
 
+# X stands for a variable that may be rebound, R for a call or a property that rebinds or changes one, and E for either.
+STATEMENTS = [
+    *["X = X", "X = E + E", "X += E", "X *= 2", "X = [E, E]", "X = (E, E, E)", "X[0] = E", "X[R == R] = E"],
+    *["X[0] += E", "X, X = E, E", "X = X = E", "row.append(E)", "X = X[:1] + E", "X = E if E == E else E"],
+    *["X = f'{E}{E}'[:9]", "X = {'k': E, 'm': E}['k']", "X = max(E, E)", "X = E + [*feed()][0]", "X = E * 1"],
+    *["X = [E for _ in feed()]", "X = E < E <= E", "X = pair(E, second=E)", "X = E and E", "X = len(E) + E"],
+]
+VARIABLES = ["p", "q", "box.item", "row[0]"]
+REBINDINGS = ["swap()", "grow()", "box.next", "(p := q)", "rebox()"]
+VALUES = ["1", "-3", "2.5", "2**63", "True", "'ab'", "[1, 2]", "[0.5]", "['c', 'd']", "(4, 5)"]
+
+REBINDING = """
+class Box:
+    def __init__(self, item): self.item = item
+    @property
+    def next(self):
+        self.item, row[0] = row[0], self.item
+        return swap()
+def swap():
+    global p, q
+    p, q = q, p
+    return p
+def grow():
+    if isinstance(p, list): p.append(0)
+    return q
+def rebox():
+    global box, row
+    box, row = Box(q), [p]
+    return q
+def feed(): yield swap()
+def pair(first, second): return first, second
+"""
+
+
+def statement() -> str:
+    choices = {"X": VARIABLES, "R": REBINDINGS, "E": VARIABLES + REBINDINGS}
+    return "".join(random.choice(choices.get(letter, [letter])) for letter in random.choice(STATEMENTS))
+
+
+def rebinding_loop(is_local: bool) -> list[str]:
+    """The same statements meet other types in each round, at the top level or in a function."""
+    pairs = ", ".join(f"({random.choice(VALUES)}, {random.choice(VALUES)})" for _ in range(3))
+    lines = [f"for p, q in [(1, 2), ([1], [2]), ('a', 'b'), {pairs}]:", "    box, row = Box(p), [q]"]
+    for _ in range(3):
+        lines += [f"    try: {statement()}", "    except Exception as error: print(type(error).__name__)"]
+    lines.append("    print(p, q, box.item, row)")
+    if is_local:
+        return ["def rounds():", f"    global {random.choice(['p, q, ', 'q, ', ''])}box, row"] + [
+            *(f"    {line}" for line in lines),
+            "rounds()",
+        ]
+    return lines
+
 
 def expand(form: str, depth: int) -> str:
     def part(at: int, letter: str) -> str:
@@ -51,6 +105,9 @@ def program() -> str:
     lines = ["import math, random, turtle", "a, b = turtle.Turtle(), turtle.Turtle('turtle')"]
     for _ in range(300):
         lines += [f"try: print(repr({expand('V', 4)}))", "except Exception as error: print(type(error).__name__)"]
+    lines.append(REBINDING)
+    for loop in range(40):
+        lines += rebinding_loop(is_local=loop % 2 == 1)
     for _ in range(60):
         command = "".join(str(random.randint(-90, 90)) if each == "#" else each for each in random.choice(COMMANDS))
         name = random.choice("ab")

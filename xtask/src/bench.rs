@@ -28,9 +28,11 @@ const LUA: &str = "Logo and clike ÷ Lua 5.4";
 const CPYTHON: &str = "Python ÷ CPython";
 
 /// A workload's name, our command, and its baseline's.
-const OTHERS: [(&str, &str, &str); 9] = [
+const OTHERS: [(&str, &str, &str); 11] = [
     ("snowflake.logo ÷ plain Rust", "turtle svg snowflake.logo -o out", "./snowflake"),
     ("snowflake.py ÷ Python's turtle", "turtle svg snowflake.py -o out", "xvfb-run -a python snowflake.py"),
+    ("flowers.py ÷ Python's turtle", "turtle svg flowers.py -o out", "xvfb-run -a python flowers.py"),
+    ("bounce.py ÷ Python's turtle", "turtle svg bounce.py -o out", "xvfb-run -a python bounce.py"),
     ("divisors.trl ÷ CPython", "turtle run divisors.trl", "python divisors.py"),
     (
         "growing a word ÷ a tenth",

@@ -60,6 +60,8 @@ pub fn run(jslogo: Option<&Path>) -> Result<()> {
     peers.judge("python_turtle.py", "python", Path::new("fixtures"), "python-fixtures", &[])?;
     let scripts = peers.python_suite()?;
     peers.judge("python_turtle.py", "python", &scripts, "python-scripts", &["--tolerance", "1"])?;
+    let printing = peers.printing_suite()?;
+    peers.judge("python_turtle.py", "python", &printing, "python-printing", &[])?;
     let translations = peers.translations()?;
     peers.judge("python_turtle.py", "python", &translations, "python-translations", &["--tolerance", "1"])?;
     let ruff = std::env::var("RUFF").unwrap_or("ruff".into());
@@ -173,7 +175,26 @@ impl Peers {
             )?;
         }
         for program in entries(&cases, 1)?.iter().filter(|path| path.is_file()) {
+            let trace =
+                |flags: &[&str]| output(Command::new(&self.turtle).arg("trace").arg(program).args(flags));
+            let plain = trace(&["--no-optimize", "--max-steps", "10G"])?;
+            ensure!(trace(&[])? == plain, "the optimiser changes what {} does", stem(program));
             self.expect_trace_of("python", program, program, &program.with_extension("stdin"))?;
+        }
+        Ok(suite)
+    }
+
+    /// The scripts that our tests run, each with the text that they expect of it.
+    fn printing_suite(&self) -> Result<PathBuf> {
+        let (suite, cases) = self.cases_of("printing", "python")?;
+        for script in entries("tests/programs/python", 2)?
+            .iter()
+            .filter(|path| path.extension().is_some_and(|end| end == "py"))
+        {
+            let program = cases.join(script.file_name().unwrap_or_default());
+            fs::copy(script, &program)?;
+            let expected = serde_json::json!({ "output": fs::read_to_string(script.with_extension("txt"))? });
+            fs::write(program.with_extension("json"), expected.to_string())?;
         }
         Ok(suite)
     }

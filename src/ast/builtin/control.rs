@@ -21,7 +21,7 @@ pub(crate) enum Control {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Evaluate {
     Run,
-    /// Like `Run`, giving the result in a list, or the empty list. Likewise `ApplyResult` and `InvokeResult`.
+    /// Like `Run`, giving the result in a list, or the empty list. So do `ApplyResult` and `InvokeResult`.
     RunResult,
     /// `template, list of inputs`
     Apply,

@@ -135,11 +135,11 @@ pub(crate) enum Text {
 /// What a language of words does unasked, and a conversion must say in other languages. No source has these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Implicit {
-    /// A word as the number that it spells, if it does, and likewise a list's items.
+    /// A word as the number that it spells, if it does, or a list with each of its items so.
     Number,
     /// A number as a word. Anything else stays as it is.
     Word,
-    /// In lower case, and likewise a list's items.
+    /// A word, or each item of a list, in lower case.
     Caseless,
     /// A number that is rounded to 53 bits, even if it is whole.
     Float,

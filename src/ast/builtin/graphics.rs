@@ -89,7 +89,7 @@ pub(crate) enum Pen {
     LabelFont,
     /// Fills the area of one colour around the turtle with the pen's colour.
     Flood,
-    /// Likewise with the flood colour. A true input makes it spread until it meets the pen's colour.
+    /// Floods with the flood colour. A true input makes it spread until it meets the pen's colour.
     FloodApart,
     SetFloodColor,
     FloodColor,

@@ -49,6 +49,7 @@ static PROFILE: Profile = Profile {
     refusals: &[Refusal::NegativeRadius],
     first_turtle: 1,
     manners: Manners::JavaScript,
+    for_has_scope: false,
     fractional_counts: true,
     presets: &[],
     reader: Some(&VOCABULARY),

@@ -66,7 +66,7 @@ pub(in crate::dialect) enum Standing {
     Library,
     /// Read, but never written, because the original lacks it.
     Borrowed,
-    /// Likewise, because the original does not do what its manual says.
+    /// Read, but never written, because the original does not do what its manual says.
     Unreliable,
 }
 

@@ -20,7 +20,7 @@ pub(in crate::dialect) enum Syntax {
     Plain,
     /// With arrays, `<>`, `?` templates, optional inputs, macros, lists as conditions and `LOAD`.
     Berkeley,
-    /// Likewise, but line ends mean nothing, `%` and `^` are operators, and there are no bars to quote with.
+    /// As `Berkeley`, but line ends mean nothing, `%` and `^` are operators, and there are no bars to quote with.
     Stream,
 }
 

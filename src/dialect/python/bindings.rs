@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::ast::python_names::members_of;
 use crate::ast::walk::{self, Node};
 use crate::ast::*;
-use crate::runtime::members_of;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning<'a> {

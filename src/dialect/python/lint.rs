@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::bindings::{Bindings, Meaning};
+use crate::ast::python_names::{BUILTINS, members_of, members_of_class};
 use crate::ast::*;
 use crate::drawing::misspelt_color;
-use crate::runtime::{built_in_names, members_of, members_of_class};
 use crate::source::{Problem, did_you_mean};
 
 /// Each suggestion looks at every name, so no more faults than this are looked into.
@@ -79,10 +79,10 @@ fn attribute(owner: &str, name: &str, written: &Expr) -> Option<Problem> {
 }
 
 fn variable(name: &str, expr: &Expr, bindings: &Bindings) -> Option<Problem> {
-    if members_of_class("builtins")?.1.contains(&name) {
+    if BUILTINS.refuses(name) {
         return Some(Problem::error(expr.span, format!("`{name}` is not supported")));
     }
-    if bindings.is_open || built_in_names().any(|known| known == name) {
+    if bindings.is_open || BUILTINS.supported().any(|known| known == name) {
         return None;
     }
     let import =
@@ -90,7 +90,10 @@ fn variable(name: &str, expr: &Expr, bindings: &Bindings) -> Option<Problem> {
     let help = import.or_else(|| {
         did_you_mean(
             name,
-            bindings.names().chain(built_in_names().map(|name| -> &str { name })).map(lexical::plain_name),
+            bindings
+                .names()
+                .chain(BUILTINS.supported().map(|name| -> &str { name }))
+                .map(lexical::plain_name),
         )
     });
     Some(Problem::error(expr.span, format!("`{name}` is not defined")).maybe_help(help))

@@ -2,18 +2,18 @@
 
 mod bindings;
 mod emit;
-mod library;
 mod lint;
 mod lower;
 mod modules;
 mod parse;
+mod prelude;
 
 use super::definition::{Commands, Definition, Lowering, Recognition};
 use super::phrase::Precedence;
 use super::{Feature, Writer};
+use crate::ast::python_names::{BUILTINS, members_of};
 use crate::ast::*;
 use crate::drawing::{Anchor, Face, Frame, Lettering, Point};
-use crate::runtime::{members_of, members_of_class};
 
 const FRAME: Frame = Frame { scale: Point::new(1.0, -1.0), heading_sign: -1.0, ..Frame::SCREEN };
 
@@ -86,8 +86,7 @@ fn likeness(line: &str) -> u8 {
 }
 
 fn commands() -> Commands {
-    let (supported, refused) =
-        (members_of("turtle").unwrap_or_default().0, members_of_class("builtins").unwrap_or_default().1);
+    let (supported, refused) = (members_of("turtle").unwrap_or_default().0, BUILTINS.refused().collect());
     Commands {
         supported: supported
             .into_iter()

@@ -51,5 +51,6 @@ pub(super) static PROFILE: Profile = Profile {
         ("command.line", "[]"),
     ],
     reader: Some(&VOCABULARY),
+    for_has_scope: true,
     ..Profile::PLAIN
 };

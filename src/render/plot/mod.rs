@@ -98,7 +98,7 @@ impl Drawing {
         Ok(Plot { svg: document(paper, &layers), notices: self.plot_notices(&layers) })
     }
 
-    /// With level lines `gap` pixels apart on top of each fill, as far as they are `within` the picture.
+    /// With horizontal lines `gap` pixels apart on top of each fill, as far as they are `within` the picture.
     fn hatched(&self, gap: Option<f64>, within: Option<Rect>) -> Option<Drawing> {
         let (mut marks, mut work) = (Pile::default(), 0.0);
         for mark in self.screen_marks() {

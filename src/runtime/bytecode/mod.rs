@@ -1,5 +1,6 @@
 //! The bytecode of a program, a procedure or a list, and how it is called.
 
+pub mod disassemble;
 mod instructions;
 
 use std::cell::Cell;
@@ -8,11 +9,11 @@ use std::sync::Arc;
 
 use super::symbols::Slot;
 use super::value::Value;
-use super::vm::fast::Quick;
+use super::vm::fast::Threaded;
 use crate::ast::{Arity, Datum, Inset, Name};
 use crate::source::Span;
 
-pub use instructions::{Address, Bank, Inputs, Op, Operand, Register, Sum, Want};
+pub use instructions::{Address, Bank, BinaryOperands, Inputs, Op, Operand, Register, Want};
 
 /// The integers that a floating-point number holds exactly.
 pub const EXACT_INTEGERS: std::ops::RangeInclusive<i64> = -(1 << 53)..=1 << 53;
@@ -28,7 +29,7 @@ pub struct Join {
 
 /// The instructions of a `try`. It is found only when something is raised, so entering it takes none.
 #[derive(Clone)]
-pub struct Guarded {
+pub struct ExceptionTableEntry {
     pub instructions: std::ops::Range<Address>,
     /// Where the exception goes, and where the run then goes on.
     pub exception: Register,
@@ -50,19 +51,21 @@ pub enum Holding {
 #[derive(Clone, Default)]
 pub struct Code {
     pub ops: Vec<Op>,
-    /// For each instruction, with its place.
-    pub quick: Vec<Quick>,
+    /// Where each instruction is in the source.
+    pub spans: Vec<Span>,
+    /// The threaded form of each instruction. It is empty if the optimiser is off.
+    pub threaded: Vec<Threaded>,
     pub constants: Vec<Value>,
     pub registers: usize,
     /// The variable in each of the first registers. The inputs come first.
     pub locals: Vec<Slot>,
     /// If items may be [pending](super::vm::tail_cons), their registers, which are the last of those, and the `fput`'s place.
-    pub pending: Option<(Register, Span)>,
+    pub tail_cons: Option<(Register, Span)>,
     pub labels: Vec<(Slot, Address)>,
     /// In the order of their addresses.
     pub joins: Vec<Join>,
     /// Each comes before those around it.
-    pub guarded: Vec<Guarded>,
+    pub exception_table: Vec<ExceptionTableEntry>,
     /// Where each use of a variable is written, with the address before which it was compiled.
     pub variable_uses: Vec<(Address, Operand, Span)>,
     pub unread: Vec<Arc<[Datum]>>,
@@ -74,10 +77,10 @@ pub struct Code {
     pub signature: Signature,
     /// How many inputs a call has that need only be left where they are, if any does.
     pub plain_inputs: Option<u32>,
-    /// Whether it changes nothing outside its registers, so that a run of it may be broken off and made again.
-    pub only_reads: bool,
-    /// How many of its next calls get a frame at once, as a recent one came to need one.
-    pub wariness: Cell<u8>,
+    /// Whether it ever returns anything but null.
+    pub gives_value: bool,
+    /// How many of its next calls get a frame at once, as a recent frameless one came to need one.
+    pub backoff: Cell<u8>,
 }
 
 /// How code is called.

@@ -12,7 +12,7 @@ use crate::runtime::world::World;
 /// What a new name takes in the symbol table, besides its characters.
 const SYMBOL_BYTES: usize = 192;
 
-impl<'a> World<'a> {
+impl World {
     pub fn ignores_case(&self) -> bool {
         self.profile.typing == Typing::Words
             && self.setting(Slot::IGNORE_CASE).unwrap_or(!self.is_javascript())

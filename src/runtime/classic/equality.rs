@@ -8,14 +8,29 @@ use crate::runtime::journal::Quirk;
 use crate::runtime::value::{CELL_BYTES, Value};
 use crate::runtime::world::World;
 
-impl World<'_> {
+pub fn may_be_number(word: &str) -> bool {
+    matches!(word.as_bytes().first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.'))
+}
+
+/// Whether two values are equal, where a glance shows that and every dialect agrees.
+#[inline(always)]
+pub fn try_equal_fast(a: &Value, b: &Value) -> Option<bool> {
+    use Value::{Bool, List, Number, Text};
+    match (a, b) {
+        (Number(a), Number(b)) => Some(a == b),
+        (Bool(a), Bool(b)) => Some(a == b),
+        (Text(a), Text(b)) => a.is_same(b).then_some(true).or_else(|| a.is_alike(b)),
+        (Text(word), Number(_)) | (Number(_), Text(word)) if !may_be_number(word) => Some(false),
+        (List(_), Number(_) | Text(_)) | (Number(_) | Text(_), List(_)) => Some(false),
+        (List(a), List(b)) if a.is_empty() || b.is_empty() => Some(a.is_empty() == b.is_empty()),
+        _ => None,
+    }
+}
+
+impl World {
     #[inline]
     pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
-        match (a, b) {
-            (Value::Number(a), Value::Number(b)) => Ok(a == b),
-            (Value::Text(x), Value::Text(y)) => x.is_alike(y).map_or_else(|| self.equal_items(a, b), Ok),
-            _ => self.equal_values(a, b),
-        }
+        try_equal_fast(a, b).map_or_else(|| self.equal_values(a, b), Ok)
     }
 
     fn equal_values(&mut self, a: &Value, b: &Value) -> Result<bool> {
@@ -43,10 +58,9 @@ impl World<'_> {
     fn equal_items(&mut self, a: &Value, b: &Value) -> Result<bool> {
         let loose = self.profile.typing == Typing::Words;
         Ok(match (a, b) {
-            (Value::Number(a), Value::Number(b)) => a == b,
             (Value::Integer(a), Value::Integer(b)) => a == b,
             (Value::Number(a), Value::Integer(b)) | (Value::Integer(b), Value::Number(a)) => *a == *b as f64,
-            (Value::Bool(a), Value::Bool(b)) => a == b,
+
             (Value::Null, Value::Null) => true,
             (Value::Color(a), Value::Color(b)) => a == b,
             (Value::Array(a), Value::Array(b)) => Rc::ptr_eq(a, b),

@@ -16,11 +16,11 @@ use crate::runtime::world::World;
 const CACHE_SIZE: usize = 4096;
 
 #[derive(Default)]
-pub struct Compiled {
+pub struct EvalCache {
     epoch: u64,
     /// Each entry keeps its data alive, so that the address is not used again.
     entries: FxHashMap<(usize, Role), (Source, Rc<Code>)>,
-    /// Likewise for the calls of control structures, with their inputs.
+    /// The compiled calls of control structures, each with its inputs.
     forms: FxHashMap<FormKey, (Vec<Value>, Rc<Code>)>,
     /// By the slots of their names, those that have been named as templates and run no code.
     primitives: Vec<Option<(Builtin, Arity)>>,
@@ -40,14 +40,14 @@ pub enum Source {
     Line(Arc<[Datum]>, Rc<[Value]>),
 }
 
-impl World<'_> {
+impl World {
     /// The code that a value stands for, if that takes no compiling. In a template's place, a word names a procedure.
     #[inline(always)]
     pub fn ready_code(&self, data: &Value, role: Role) -> Option<Rc<Code>> {
         match data {
             Value::Code(code) => Some(code.clone()),
-            Value::List(list) if self.compiled.epoch == self.symbols.epoch => {
-                self.compiled.entries.get(&(list.identity(), role)).map(|entry| entry.1.clone())
+            Value::List(list) if self.classic.eval_cache.epoch == self.symbols.epoch => {
+                self.classic.eval_cache.entries.get(&(list.identity(), role)).map(|entry| entry.1.clone())
             }
             Value::Text(name) if role == Role::Template => {
                 self.symbols.procedures[self.symbols.find_text(name)?.index()].clone()
@@ -62,12 +62,12 @@ impl World<'_> {
         let Value::Text(name) = template else { return None };
         let slot =
             self.symbols.find_text(name).filter(|slot| self.symbols.procedures[slot.index()].is_none())?;
-        let (builtin, arity) = self.compiled.primitives.get(slot.index())?.as_ref()?;
+        let (builtin, arity) = self.classic.eval_cache.primitives.get(slot.index())?.as_ref()?;
         arity.allows(count).then_some(*builtin)
     }
 
     pub fn remember_primitive(&mut self, name: &str, builtin: Builtin, arity: Arity) {
-        let (slot, known) = (self.symbols.intern(name), &mut self.compiled.primitives);
+        let (slot, known) = (self.symbols.intern(name), &mut self.classic.eval_cache.primitives);
         known.resize(known.len().max(slot.index() + 1), None);
         known[slot.index()] = Some((builtin, arity));
     }
@@ -76,9 +76,9 @@ impl World<'_> {
     pub fn ready_form(&self, name: &Value, inputs: &[Value]) -> Option<Rc<Code>> {
         let Value::Text(name) = name else { return None };
         let (known, code) =
-            self.compiled.forms.get(&self.form_key(self.symbols.find_text(name)?, inputs)?)?;
+            self.classic.eval_cache.forms.get(&self.form_key(self.symbols.find_text(name)?, inputs)?)?;
         let is_same = known.len() == inputs.len() && known.iter().zip(inputs).all(|(a, b)| a.is_same(b));
-        (is_same && self.compiled.epoch == self.symbols.epoch).then(|| code.clone())
+        (is_same && self.classic.eval_cache.epoch == self.symbols.epoch).then(|| code.clone())
     }
 
     /// Compiles that, and keeps it unless an input will not be met again.
@@ -88,7 +88,7 @@ impl World<'_> {
         let key = self.form_key(slot, &inputs).filter(|_| !inputs.iter().any(is_fresh));
         let code = self.compile_call(name, inputs.clone())?;
         self.forget_stale_code();
-        self.compiled.forms.extend(key.map(|key| (key, (inputs, code.clone()))));
+        self.classic.eval_cache.forms.extend(key.map(|key| (key, (inputs, code.clone()))));
         Ok(code)
     }
 
@@ -100,7 +100,7 @@ impl World<'_> {
     }
 
     fn forget_stale_code(&mut self) {
-        let cache = &mut self.compiled;
+        let cache = &mut self.classic.eval_cache;
         if cache.epoch != self.symbols.epoch || cache.entries.len() + cache.forms.len() >= CACHE_SIZE {
             (cache.epoch, cache.entries, cache.forms) =
                 (self.symbols.epoch, FxHashMap::default(), FxHashMap::default());
@@ -110,7 +110,7 @@ impl World<'_> {
     /// The code of some data, which is compiled only the first time.
     pub fn code_of(&mut self, source: Source, role: Role) -> Result<Rc<Code>> {
         self.forget_stale_code();
-        let cache = &self.compiled;
+        let cache = &self.classic.eval_cache;
         let address = match &source {
             // One that nothing else holds will not be run again.
             Source::Value(Value::List(list)) if list.is_shared() => Some(list.identity()),
@@ -126,7 +126,7 @@ impl World<'_> {
             Source::Value(value) => self.compile_instructions(value)?,
         };
         if let Some(address) = address {
-            self.compiled.entries.insert((address, role), (source, code.clone()));
+            self.classic.eval_cache.entries.insert((address, role), (source, code.clone()));
         }
         Ok(code)
     }

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
-use crate::ast::{Notation, unmask, unmasked};
+use crate::ast::{Notation, Typing, unmask, unmasked};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
+use crate::runtime::symbols::Slot;
 use crate::runtime::value::Value;
+use crate::runtime::world::World;
 use crate::source::{Limits, abridge};
 
 /// Whether the outermost list is written with its brackets.
@@ -139,5 +141,39 @@ impl Printer<'_> {
         let needs_bars = || shown.is_empty() || shown.chars().any(|c| c != unmask(c) || c == ' ');
         let bar = if self.readable && needs_bars() { "|" } else { "" };
         out.extend([bar, &unmasked(shown), bar, if cut.is_some() { "..." } else { "" }]);
+    }
+}
+
+impl World {
+    /// `value` as the program prints it.
+    pub fn format(&mut self, value: &Value, brackets: Brackets) -> Result<String> {
+        self.format_as(value, brackets, self.prints_readably())
+    }
+
+    pub fn format_as(&mut self, value: &Value, brackets: Brackets, readable: bool) -> Result<String> {
+        let mut text = String::new();
+        self.append_as(&mut text, value, brackets, readable).map(|()| text)
+    }
+
+    pub fn prints_readably(&self) -> bool {
+        self.setting(Slot::PRINT_READABLY) == Some(true)
+    }
+
+    pub fn append_as(
+        &mut self,
+        text: &mut String,
+        value: &Value,
+        brackets: Brackets,
+        readable: bool,
+    ) -> Result<()> {
+        let limit = |slot| match self.symbols.value(slot) {
+            Value::Number(limit) if *limit >= 0.0 && self.profile.typing == Typing::Words => *limit as usize,
+            _ => usize::MAX,
+        };
+        let (depth, width) = (limit(Slot::PRINT_DEPTH), limit(Slot::PRINT_WIDTH));
+        let readable = readable && self.profile.typing == Typing::Words;
+        self.meter.items(4)?;
+        let printer = Printer { notation: &self.profile.notation, depth, width, readable };
+        printer.write(text, value, brackets, &mut self.meter)
     }
 }

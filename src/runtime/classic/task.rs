@@ -19,7 +19,7 @@ pub enum Step {
     Done(Value),
 }
 
-impl World<'_> {
+impl World {
     /// The step that calls a template with these inputs.
     #[inline(always)]
     pub fn applying(
@@ -28,7 +28,7 @@ impl World<'_> {
         inputs: impl IntoIterator<Item = Value>,
         want: Want,
     ) -> Step {
-        self.task_inputs.extend(inputs);
+        self.classic.task_inputs.extend(inputs);
         Step::Apply(template.clone(), want)
     }
 }

@@ -50,7 +50,7 @@ impl Compiler<'_> {
         })
     }
 
-    /// Likewise for a condition that any one of several tests decides, once all their inputs are worked out: an
+    /// Compiles a condition that any one of several tests decides, once all their inputs are worked out: an
     /// eager `and` or `or`, or a search among a few values that are listed on the spot.
     fn jumps_if_any(&mut self, condition: &Expr, when: bool) -> Option<Vec<usize>> {
         let (deciding, tests): (bool, Vec<Op>) = match condition.as_builtin()? {

@@ -1,4 +1,4 @@
-//! Finds the displays whose values can be made once, before the run.
+//! Constant folding of displays: finds those whose values can be made once, before the run.
 
 use super::Compiler;
 use crate::ast::{Display, Expr, ExprKind, Literal, Math};
@@ -16,12 +16,12 @@ impl Compiler<'_> {
         self.constant_tuple(display.inputs_of(Display::List)?)
     }
 
-    /// Likewise, or a set, where it is only searched.
+    /// Constant folding for a list, a tuple or a set that is only searched.
     pub(super) fn constant_collection(&mut self, display: &Expr) -> Option<Operand> {
         let Some(items) = display.inputs_of(Display::Set) else { return self.constant_sequence(display) };
         let set = Dictionary::with_capacity(items.len(), true);
         for member in self.written_values(items)? {
-            set.set_entry(Key::hash_of(&member).ok()?, &member, Value::Null);
+            set.set_entry(Key::hash_if_small(&member)?, &member, Value::Null);
         }
         Some(self.constant(Value::Dictionary(set)))
     }
@@ -32,7 +32,7 @@ impl Compiler<'_> {
 
     fn written_value(&mut self, expr: &Expr) -> Option<Value> {
         match (&expr.kind, expr.inputs_of(Math::Negate)) {
-            // Equal texts are one, which is quicker to compare.
+            // Equal texts are one, which is faster to compare.
             (ExprKind::Literal(Literal::Text(text)), _) => {
                 let slot = self.symbols.constant(Value::text(&**text));
                 Some(self.symbols.value(slot).clone())

@@ -1,5 +1,5 @@
-//! Under dynamic scope, finds the variables that a procedure may see in its callers. All others can live in
-//! registers, which spares binding them.
+//! Escape analysis: under dynamic scope, finds the variables that a procedure may see in its callers. All others can
+//! live in registers, which spares binding them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +11,7 @@ use crate::ast::*;
 const SETTINGS: [&str; 4] = ["caseignoredp", "printdepthlimit", "printwidthlimit", "fullprintp"];
 
 #[derive(Default)]
-pub(super) struct Exposure {
+pub(super) struct Escapes {
     /// Whether all the code and all the names that the program can use are in its tree.
     is_closed: bool,
     /// In lower case, as are those below.
@@ -25,14 +25,14 @@ pub(super) struct Exposure {
     pub asks_round: bool,
 }
 
-impl Exposure {
+impl Escapes {
     /// For code that is made while the program runs.
-    pub fn open() -> Exposure {
-        Exposure { shares_slots: true, asks_round: true, ..Exposure::default() }
+    pub fn open() -> Escapes {
+        Escapes { shares_slots: true, asks_round: true, ..Escapes::default() }
     }
 
     /// `primitive` gives what a word stands for.
-    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<PrimitiveInfo>) -> Exposure {
+    pub fn of(body: &[Stmt], primitive: impl Fn(&str) -> Option<PrimitiveInfo>) -> Escapes {
         let procedures: FxHashSet<String> = procedures(body).map(|each| each.name.to_lowercase()).collect();
         let mut primitives = FxHashMap::default();
         let mut is_closed = |name: &str| {
@@ -40,29 +40,29 @@ impl Exposure {
             primitives.extend(found.map(|found| (name.to_lowercase(), found)));
             procedures.contains(&name.to_lowercase()) || found.is_some()
         };
-        let mut exposure = Exposure { is_closed: true, ..Exposure::default() };
-        exposure.exposed.extend(SETTINGS.map(String::from));
+        let mut escapes = Escapes { is_closed: true, ..Escapes::default() };
+        escapes.exposed.extend(SETTINGS.map(String::from));
         walk::nodes(body, &mut |node| match node {
             walk::Node::Stmt(stmt) => {
-                exposure.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
+                escapes.is_closed &= !matches!(stmt.kind, StmtKind::Unread(_))
                     && !stmt.as_procedure().is_some_and(|each| each.is_macro);
             }
-            walk::Node::Expr(expr) => exposure.survey(expr, &mut is_closed),
+            walk::Node::Expr(expr) => escapes.survey(expr, &mut is_closed),
         });
-        if !exposure.is_closed {
+        if !escapes.is_closed {
             // The program may define one of the library's anew.
             primitives.retain(|_, found| found.is_core);
-            return Exposure { procedures, primitives, ..Exposure::open() };
+            return Escapes { procedures, primitives, ..Escapes::open() };
         }
-        exposure.redefines = crate::ast::procedures(body).count() > procedures.len();
-        (exposure.procedures, exposure.primitives) = (procedures, primitives);
+        escapes.redefines = crate::ast::procedures(body).count() > procedures.len();
+        (escapes.procedures, escapes.primitives) = (procedures, primitives);
         // What is found of the slots decides which templates need frames, and so what is found of the names.
         for _ in 0..2 {
-            let mut search = Search::new(&mut exposure, Vec::new(), false);
+            let mut search = Search::new(&mut escapes, Vec::new(), false);
             search.in_procedure = false;
             search.block(body);
         }
-        exposure
+        escapes
     }
 
     fn survey(&mut self, expr: &Expr, mut is_closed: impl FnMut(&str) -> bool) {
@@ -123,6 +123,32 @@ impl Exposure {
     }
 }
 
+/// The variables that the body of a `for` makes local, but for those of a `for` inside it.
+pub(super) fn loop_locals(body: &[Stmt]) -> Vec<&Name> {
+    let mut locals = Vec::new();
+    for stmt in body {
+        match &stmt.kind {
+            StmtKind::Local(name, _) => locals.push(name),
+            StmtKind::Loop(kind, _) if matches!(**kind, Loop::Range { .. }) => {}
+            _ => walk::parts(stmt, &mut |part| {
+                if let Part::Block(inner) = part {
+                    locals.extend(loop_locals(inner));
+                }
+            }),
+        }
+    }
+    locals
+}
+
+/// The inputs that the default of input number `index` reads before they are bound, so that it sees the caller's.
+pub(super) fn read_early(procedure: &Procedure, index: usize) -> impl Iterator<Item = &Name> {
+    let default: Block = procedure.parameters[index].default.iter().cloned().map(Stmt::from).collect();
+    let is_read = move |name: &&Name| {
+        walk::any(&default, |expr| expr.as_variable().is_some_and(|read| read.eq_ignore_ascii_case(name)))
+    };
+    procedure.parameter_names().skip(index).filter(is_read)
+}
+
 fn needs_only_inputs(builtin: Builtin) -> bool {
     matches!(
         builtin,
@@ -131,7 +157,7 @@ fn needs_only_inputs(builtin: Builtin) -> bool {
 }
 
 struct Search<'a> {
-    exposure: &'a mut Exposure,
+    escapes: &'a mut Escapes,
     /// The variables that the text around this place has declared, in lower case.
     bound: Vec<String>,
     in_procedure: bool,
@@ -143,13 +169,13 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// For code that has a frame of its own.
-    fn new(exposure: &mut Exposure, bound: Vec<String>, has_slots: bool) -> Search<'_> {
-        Search { exposure, bound, in_procedure: true, has_slots, has_position: false }
+    fn new(escapes: &mut Escapes, bound: Vec<String>, has_slots: bool) -> Search<'_> {
+        Search { escapes, bound, in_procedure: true, has_slots, has_position: false }
     }
 
     fn mention(&mut self, name: &str) {
         if self.in_procedure && !self.bound.iter().any(|own| own == name || *own == name.to_lowercase()) {
-            self.exposure.exposed.insert(name.to_lowercase());
+            self.escapes.exposed.insert(name.to_lowercase());
         }
     }
 
@@ -158,13 +184,23 @@ impl Search<'_> {
         for stmt in block {
             match stmt.as_procedure() {
                 Some(procedure) => {
+                    let early =
+                        (0..procedure.parameters.len()).flat_map(|index| read_early(procedure, index));
+                    self.escapes.exposed.extend(early.map(|name| name.to_lowercase()));
                     let inputs = procedure.parameter_names().map(|name| name.to_lowercase()).collect();
-                    Search::new(self.exposure, inputs, false).parts(stmt);
+                    Search::new(self.escapes, inputs, false).parts(stmt);
                 }
                 None => self.parts(stmt),
             }
             match &stmt.kind {
                 StmtKind::Assign(name, _) => self.mention(name),
+                // One register cannot hold both a loop's variable and the one that it hides.
+                StmtKind::Loop(kind, body) if matches!(**kind, Loop::Range { .. }) => {
+                    let locals = loop_locals(body).into_iter().map(|name| name.to_lowercase());
+                    self.escapes
+                        .exposed
+                        .extend(locals.filter(|name| !self.in_procedure || self.bound.contains(name)));
+                }
                 StmtKind::Local(name, _) => self.bound.push(name.to_lowercase()),
                 _ => {}
             }
@@ -202,22 +238,22 @@ impl Search<'_> {
     }
 
     fn expression(&mut self, expr: &Expr) {
-        if let Some(iteration) = Iteration::of(expr, self.exposure) {
+        if let Some(iteration) = Iteration::of(expr, self.escapes) {
             return self.iteration(&iteration);
         }
         match &expr.kind {
             ExprKind::Variable(name) => self.mention(name),
             ExprKind::Template(template) => {
-                self.exposure
+                self.escapes
                     .exposed
                     .extend(template.parameters.iter().flatten().map(|name| name.to_lowercase()));
-                Search::new(self.exposure, Vec::new(), template.parameters.is_none()).block(&template.body);
+                Search::new(self.escapes, Vec::new(), template.parameters.is_none()).block(&template.body);
             }
             _ if expr.is(Control::SlotIndex) && !self.has_position => {
-                (self.exposure.asks_round, self.exposure.shares_slots) = (true, true);
+                (self.escapes.asks_round, self.escapes.shares_slots) = (true, true);
             }
             _ => {
-                self.exposure.shares_slots |= expr.is(Control::Slot) && !self.has_slots;
+                self.escapes.shares_slots |= expr.is(Control::Slot) && !self.has_slots;
                 expr.inputs().iter().for_each(|input| self.expression(input));
                 self.block(expr.block().map_or(&[], |block| block));
             }

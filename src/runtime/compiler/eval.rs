@@ -16,7 +16,7 @@ use crate::source::{Limit, MAX_COMPUTED_WORDS, Span};
 /// What reading and compiling one word costs.
 const WORD_STEPS: usize = 100;
 
-impl World<'_> {
+impl World {
     /// Compiles a line of the program that could not be read before it ran.
     pub fn compile_line(&mut self, data: &[Datum], held: &[Value]) -> Result<Rc<Code>> {
         let (body, origin) = self.read(held, |reading| {
@@ -87,14 +87,14 @@ impl World<'_> {
 
 /// Shows a reader the program's definitions and values. A list is opened only if the reader takes
 /// it as code, so data inside code is neither copied nor walked.
-struct Reading<'w, 'a> {
-    world: &'w World<'a>,
+struct Reading<'w> {
+    world: &'w World,
     reader: &'static dyn Reader,
     held: RefCell<Vec<Value>>,
     words: Cell<usize>,
 }
 
-impl Reading<'_, '_> {
+impl Reading<'_> {
     fn count(&self, words: usize) {
         self.words.set(self.words.get() + words);
     }
@@ -135,7 +135,7 @@ impl Reading<'_, '_> {
     }
 }
 
-impl Definitions for Reading<'_, '_> {
+impl Definitions for Reading<'_> {
     fn arity(&self, name: &str) -> Option<Arity> {
         self.world.symbols.procedure(name).map(|code| code.signature.arity)
     }

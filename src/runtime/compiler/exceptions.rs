@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Compiler, Use};
 use crate::ast::{Access, Try};
-use crate::runtime::bytecode::{Address, Guarded, Inputs, Op, Operand, Register, Want};
+use crate::runtime::bytecode::{Address, ExceptionTableEntry, Inputs, Op, Operand, Register, Want};
 use crate::runtime::value::Value;
 use crate::source::Span;
 
@@ -31,7 +31,7 @@ impl Compiler<'_> {
 
     /// Makes the next instruction the handler of what these raise.
     fn guard(&mut self, instructions: Range<Address>, exception: Register) {
-        self.code.guarded.push(Guarded { instructions, exception, handler: self.here() });
+        self.code.exception_table.push(ExceptionTableEntry { instructions, exception, handler: self.here() });
     }
 
     fn handled(&mut self, parts: &Try, span: Span) {

@@ -1,8 +1,8 @@
 //! Compiles expressions.
 
-use super::{Compiler, Home, LastUses, Use};
+use super::{Compiler, Home, Liveness, Use};
 use crate::ast::*;
-use crate::runtime::bytecode::{Inputs, Op, Operand, Register, Sum, Want};
+use crate::runtime::bytecode::{BinaryOperands, Inputs, Op, Operand, Register, Want};
 use crate::source::Span;
 
 /// An operation on an array of arrays as plain ones, if its few indexes are listed on the spot.
@@ -47,9 +47,7 @@ pub(super) fn may_assign(expr: &Expr, is_local: bool) -> bool {
             .any(|stmt| stmt.is_code() && stmt.as_expr().is_none_or(|inner| may_assign(inner, is_local))),
         ExprKind::Catch(..) | ExprKind::Template(_) => true,
         ExprKind::Call(..) => !is_local,
-        ExprKind::Builtin(Builtin::Access(Access::Attribute | Access::Item) | Builtin::Display(_), _) => {
-            false
-        }
+
         ExprKind::Builtin(builtin, _) => !is_local && !builtin.is_pure(),
         _ => false,
     })
@@ -59,10 +57,10 @@ impl Compiler<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, usage: Use) {
         let span = expr.span;
         let is_last = usage.is_tail && self.may_tail_call() && self.context.profile.scope != Scope::Lexical;
-        if is_last && self.last_uses.is_none() && expr.block().is_none() && !expr.is(Logic::Choose) {
-            self.last_uses = Some(LastUses::of(expr, &self.code.signature.name));
+        if is_last && self.liveness.is_none() && expr.block().is_none() && !expr.is(Logic::Choose) {
+            self.liveness = Some(Liveness::of(expr, &self.code.signature.name));
             self.expression(expr, usage);
-            self.last_uses = None;
+            self.liveness = None;
             return;
         }
         if (is_last && self.recursion(expr, usage)) || self.scoped(|compiler| compiler.iterate(expr, usage)) {
@@ -105,6 +103,15 @@ impl Compiler<'_> {
             self.emit(Op::Move { to: to.into(), from }, span);
             return;
         }
+        if builtin == Display::Set.into()
+            && inputs.len() > 2
+            && let Some(a) = self.constant_tuple(inputs)
+        {
+            return self.scoped(|compiler| {
+                let to = usage.result.unwrap_or_else(|| compiler.reserve()).into();
+                compiler.emit(Op::CallBuiltin1 { builtin, to, a, want: Want::Value }, span);
+            });
+        }
         match (builtin, inputs) {
             (Builtin::Logic(Logic::Choose), [condition, first, second]) => {
                 let skips = self.jumps_if(condition, false);
@@ -135,7 +142,7 @@ impl Compiler<'_> {
             (Builtin::Motion(_), [input]) => self.scoped(|compiler| {
                 let to = usage.result.unwrap_or_else(|| compiler.reserve()).into();
                 let a = compiler.operand(input);
-                compiler.emit(Op::Unary { builtin, to, a, want: compiler.checked(usage.want) }, span);
+                compiler.emit(Op::CallBuiltin1 { builtin, to, a, want: compiler.checked(usage.want) }, span);
             }),
             (
                 Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked)
@@ -203,13 +210,13 @@ impl Compiler<'_> {
                 if builtin == Lists::ButLast.into() || input.is(Lists::ButFirst) {
                     self.note_join(input, a);
                 }
-                Op::Unary { builtin, to, a, want: Want::Value }
+                Op::CallBuiltin1 { builtin, to, a, want: Want::Value }
             }
             Some((builtin, [a, b])) => {
                 let first = self.steady_operand(a, std::slice::from_ref(b));
                 let searched =
                     (builtin == Operator::In.into()).then(|| self.constant_collection(b)).flatten();
-                let sum = Sum { to, a: first, b: searched.unwrap_or_else(|| self.operand(b)) };
+                let sum = BinaryOperands { to, a: first, b: searched.unwrap_or_else(|| self.operand(b)) };
                 match builtin {
                     Builtin::Lists(Lists::Append) => self.note_join(b, sum.b),
                     Builtin::Lists(Lists::Sentence)
@@ -222,7 +229,7 @@ impl Compiler<'_> {
                 if let Builtin::Operator(operator) = builtin {
                     Op::Binary(operator, sum)
                 } else {
-                    Op::Dyadic(builtin, sum)
+                    Op::CallBuiltin2(builtin, sum)
                 }
             }
             _ => Op::Move { to, from: self.operand(expr) },

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::escape::read_early;
 use super::{Compiler, Home, Use};
 use crate::ast::lexical::Names;
 use crate::ast::{Arity, Expr, Literal, Name, Procedure, Scope, StmtKind, Template, scope, walk};
@@ -50,18 +51,18 @@ impl Compiler<'_> {
         if self.context.profile.scope == Scope::Function {
             others = scope::locals(procedure, Scope::Function);
         } else {
-            let exposure = self.context.exposure;
+            let escapes = self.context.escapes;
             let exposed = parameters
                 .into_iter()
                 .zip(procedure.parameter_names())
-                .filter(|(_, name)| !exposure.is_private(name));
+                .filter(|(_, name)| !escapes.is_private(name));
             self.code.signature.bound = exposed.map(|(bound, _)| bound).collect();
             for (_, slot) in &self.code.signature.bound {
                 self.locals.remove(slot);
             }
             walk::statements(&procedure.body, |stmt| {
                 if let StmtKind::Local(name, _) = &stmt.kind
-                    && exposure.is_private(name)
+                    && escapes.is_private(name)
                 {
                     others.push(name.clone());
                 }
@@ -73,14 +74,37 @@ impl Compiler<'_> {
             }
         }
         self.prepare_for_loops(procedure);
-        for parameter in &procedure.parameters {
-            if let (Some(default), Home::At(variable)) = (&parameter.default, self.home(&parameter.name)) {
-                let given = self.emit(Op::JumpIfSet { variable, to: 0 }, default.span);
-                self.assign(&parameter.name, default);
-                self.land(given);
-            }
+        for index in 0..procedure.parameters.len() {
+            self.scoped(|compiler| compiler.default_input(procedure, index));
         }
         self.body_of(procedure)
+    }
+
+    /// Gives an optional input its default, if the call left it out.
+    fn default_input(&mut self, procedure: &Procedure, index: usize) {
+        let parameter = &procedure.parameters[index];
+        let (Some(default), Home::At(variable)) = (&parameter.default, self.home(&parameter.name)) else {
+            return;
+        };
+        let given = self.emit(Op::JumpIfSet { variable, to: 0 }, default.span);
+        let is_dynamic = self.context.profile.scope == Scope::Dynamic;
+        let early: Vec<Slot> = read_early(procedure, index)
+            .filter(|_| is_dynamic)
+            .map(|name| self.symbols.intern(name))
+            .collect();
+        if early.is_empty() {
+            self.assign(&parameter.name, default);
+        } else {
+            for &slot in &early {
+                self.emit(Op::Unbind(slot), default.span);
+            }
+            let value = self.in_register(default);
+            for &slot in &early {
+                self.emit(Op::Bind(slot), default.span);
+            }
+            self.set_variable(&parameter.name, value.into(), default.span);
+        }
+        self.land(given);
     }
 
     fn body_of(mut self, procedure: &Procedure) -> Rc<Code> {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Exposure;
+use super::Escapes;
 use crate::ast::walk::{self, Node};
 use crate::ast::*;
 use crate::source::Span;
@@ -31,26 +31,26 @@ pub(super) enum Input<'e> {
 
 impl<'e> Iteration<'e> {
     /// `None` if `expr` is no such operation, or is left to a task.
-    pub fn of(expr: &'e Expr, exposure: &Exposure) -> Option<Iteration<'e>> {
+    pub fn of(expr: &'e Expr, escapes: &Escapes) -> Option<Iteration<'e>> {
         let (kind, written) = loop_in(expr)?;
         let count = slot_count(kind, written.len());
         let plan = |(index, input): (usize, &'e Expr)| match &input.kind {
             _ if !may_be_template(kind, written, index) => Input::Data(input),
             _ if count > MOST_INLINE_INPUTS => Input::Invoked(input),
-            ExprKind::Template(template) if fits(template, count) && is_at_home(template, exposure) => {
+            ExprKind::Template(template) if fits(template, count) && is_at_home(template, escapes) => {
                 Input::Inline(Cow::Borrowed(template))
             }
-            _ => exposure
+            _ => escapes
                 .call_by_name(input, slots(1..=count, input.span))
                 .map_or(Input::Invoked(input), |call| Input::Inline(Cow::Owned(template_of(call)))),
         };
         let inputs: Vec<Input> = written.iter().enumerate().map(plan).collect();
         let runs_other_code = |input: &Input| match input {
             Input::Data(_) => false,
-            Input::Inline(template) => !is_sealed(template, exposure),
+            Input::Inline(template) => !is_sealed(template, escapes),
             Input::Invoked(_) => true,
         };
-        let is_watched = exposure.shares_slots && inputs.iter().any(runs_other_code);
+        let is_watched = escapes.shares_slots && inputs.iter().any(runs_other_code);
         Some(Iteration { kind, inputs, is_watched })
     }
 
@@ -116,33 +116,33 @@ fn fits(template: &Template, count: usize) -> bool {
 }
 
 /// Whether it does the same in its caller's frame, with its inputs in registers.
-fn is_at_home(template: &Template, exposure: &Exposure) -> bool {
+fn is_at_home(template: &Template, escapes: &Escapes) -> bool {
     let needs_frame = walk::any_statement(&template.body, |stmt| matches!(stmt.kind, StmtKind::Local(..)))
         || walk::find_use(&template.body, Control::Test).is_some();
-    !needs_frame && (!exposure.shares_slots || is_sealed(template, exposure))
+    !needs_frame && (!escapes.shares_slots || is_sealed(template, escapes))
 }
 
 /// Whether nothing but its own text can ask for its inputs while it runs. Where that holds, it holds for the templates
 /// inside it too.
-fn is_sealed(template: &Template, exposure: &Exposure) -> bool {
+fn is_sealed(template: &Template, escapes: &Escapes) -> bool {
     let mut is_sealed = true;
     walk::nodes(&template.body, &mut |node| {
         is_sealed &= match node {
             Node::Stmt(stmt) => !matches!(stmt.kind, StmtKind::Unread(_)),
-            Node::Expr(expr) => !looks_further(expr, exposure),
+            Node::Expr(expr) => !looks_further(expr, escapes),
         };
     });
     is_sealed
 }
 
-fn looks_further(expr: &Expr, exposure: &Exposure) -> bool {
+fn looks_further(expr: &Expr, escapes: &Escapes) -> bool {
     if let Some((kind, inputs)) = loop_in(expr) {
         let count = slot_count(kind, inputs.len());
         return inputs.iter().enumerate().any(|(index, input)| match &input.kind {
             _ if !may_be_template(kind, inputs, index) => false,
             _ if count > MOST_INLINE_INPUTS => true,
             ExprKind::Template(template) => !fits(template, count),
-            _ => exposure.call_by_name(input, slots(1..=count, input.span)).is_none_or(|call| is_call(&call)),
+            _ => escapes.call_by_name(input, slots(1..=count, input.span)).is_none_or(|call| is_call(&call)),
         });
     }
     match expr.as_builtin() {

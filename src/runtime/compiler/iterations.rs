@@ -4,7 +4,7 @@ use super::iteration_plan::{Input, Iteration, MOST_INLINE_INPUTS};
 use super::templates::Applied;
 use super::{Compiler, Use};
 use crate::ast::{Builtin, Display, Evaluate, Expr, Iterate, Lists, Operator};
-use crate::runtime::bytecode::{Inputs, Op, Operand, Register, Sum, Want};
+use crate::runtime::bytecode::{BinaryOperands, Inputs, Op, Operand, Register, Want};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::Value;
 use crate::source::Span;
@@ -23,7 +23,7 @@ struct Parts<'t> {
 impl Compiler<'_> {
     /// Says whether `expr` was such an operation.
     pub(super) fn iterate(&mut self, expr: &Expr, usage: Use) -> bool {
-        let Some(plan) = Iteration::of(expr, self.context.exposure) else { return false };
+        let Some(plan) = Iteration::of(expr, self.context.escapes) else { return false };
         let span = expr.span;
         let mut parts = Parts { templates: vec![], data: vec![], is_watched: plan.is_watched, span };
         for input in &plan.inputs {
@@ -77,10 +77,13 @@ impl Compiler<'_> {
             };
             if !matches!(kind, Iterate::Filter | Iterate::Find) {
                 let value = compiler.value_of(template, members, span).into();
-                let join = Sum { to: results.into(), a: results.into(), b: value };
+                let join = BinaryOperands { to: results.into(), a: results.into(), b: value };
                 let is_map = kind == Iterate::Map;
-                let add =
-                    if is_map { Op::Push(results, value) } else { Op::Dyadic(Lists::Sentence.into(), join) };
+                let add = if is_map {
+                    Op::Push(results, value)
+                } else {
+                    Op::CallBuiltin2(Lists::Sentence.into(), join)
+                };
                 compiler.emit(add, span);
                 return;
             }
@@ -141,7 +144,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Applies a primitive to copies of some registers, for a value in a new one.
+    /// Applies a built-in to copies of some registers, for a value in a new one.
     fn result_of(&mut self, builtin: Builtin, inputs: &[Register], span: Span) -> Register {
         let first = Register(self.next_register);
         for &input in inputs {
@@ -281,7 +284,7 @@ impl Compiler<'_> {
     fn next_position(&mut self, span: Span) {
         if let Some(position) = self.position {
             let one = self.constant(1.0.into());
-            self.emit(Op::Binary(Operator::Add, Sum { to: position, a: position, b: one }), span);
+            self.emit(Op::Binary(Operator::Add, BinaryOperands { to: position, a: position, b: one }), span);
         }
     }
 
@@ -295,7 +298,7 @@ impl Compiler<'_> {
     }
 
     fn take_part(&mut self, part: Lists, to: Operand, a: Operand, span: Span) {
-        self.emit(Op::Unary { builtin: part.into(), to, a, want: Want::Value }, span);
+        self.emit(Op::CallBuiltin1 { builtin: part.into(), to, a, want: Want::Value }, span);
     }
 
     fn set_to(&mut self, to: Operand, constant: Value, span: Span) {
@@ -315,7 +318,7 @@ impl Compiler<'_> {
 
     /// Makes a word or a list, `like` the data, of an array.
     fn assemble(&mut self, results: Register, like: Operand, span: Span) {
-        let sum = Sum { to: results.into(), a: results.into(), b: like };
-        self.emit(Op::Dyadic(Lists::Assemble.into(), sum), span);
+        let sum = BinaryOperands { to: results.into(), a: results.into(), b: like };
+        self.emit(Op::CallBuiltin2(Lists::Assemble.into(), sum), span);
     }
 }

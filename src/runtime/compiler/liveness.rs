@@ -1,4 +1,4 @@
-//! Finds where a procedure reads a variable for the last time, so that an accumulator can grow in place.
+//! Liveness analysis: finds where a procedure reads a variable for the last time, so that an accumulator can grow in place.
 
 use rustc_hash::FxHashSet;
 
@@ -6,16 +6,16 @@ use crate::ast::{Expr, ExprKind, Variables};
 
 /// The places in the tree of such reads.
 #[derive(Default)]
-pub(super) struct LastUses {
+pub(super) struct Liveness {
     all: Vec<*const Expr>,
     /// Those after which nothing can look a variable up before the procedure calls itself, and so hides its own inputs.
     before_hiding: Vec<*const Expr>,
 }
 
-impl LastUses {
+impl Liveness {
     /// Those in the expression with which the procedure ends, and whose inputs are evaluated from the left.
-    pub fn of(last: &Expr, procedure: &str) -> LastUses {
-        let (mut uses, mut read_later) = (LastUses::default(), FxHashSet::default());
+    pub fn of(last: &Expr, procedure: &str) -> Liveness {
+        let (mut uses, mut read_later) = (Liveness::default(), FxHashSet::default());
         let has_statements =
             last.contains(&|part| part.block().is_some() || matches!(part.kind, ExprKind::Template(_)));
         if !has_statements {

@@ -1,7 +1,8 @@
 //! Compiles loops.
 
-use super::{Compiler, Home, LoopExits, Use};
-use crate::ast::{Access, Display, Expr, Loop, Name, Scope, Stmt};
+use super::escape::loop_locals;
+use super::{Compiler, Context, Home, LoopExits, Use};
+use crate::ast::{Expr, Loop, Name, Scope, Stmt};
 use crate::runtime::bytecode::{Address, Op, Operand, Register};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
@@ -22,33 +23,9 @@ impl Compiler<'_> {
             Loop::Range { variable, from, to, step } => {
                 self.ranging(variable, [Some(from), Some(to), step.as_ref()], body, span);
             }
-            Loop::Each { target, source } => match target.inputs_of(Display::Tuple) {
-                Some([a, b]) if !a.is(Access::Spread) && !b.is(Access::Spread) => {
-                    self.over_pairs([a, b], source, body, target.span);
-                }
-                _ => self.over_members(target, source, body),
-            },
+            Loop::Each { target, source } => self.over_members(target, source, body),
         }
         self.guards -= 1;
-    }
-
-    fn over_pairs(&mut self, targets: [&Expr; 2], source: &Expr, body: &[Stmt], span: Span) {
-        let [state, ..] = self.state_for(source);
-        let [first, second] = targets.map(|target| self.place_of(target));
-        // The targets get their values in order.
-        let places = [first, second.filter(|_| first.is_some())];
-        let to = places.map(|place| place.unwrap_or_else(|| self.reserve().into()));
-        self.emit(Op::BeginPairs(state), source.span);
-        let entry = self.emit(Op::Jump(0), span);
-        let (body, breaks) = self.body(|compiler| {
-            for index in (0..2).filter(|&index| places[index].is_none()) {
-                compiler.store(targets[index], to[index]);
-            }
-            compiler.block(body, Use::effect(false));
-        });
-        self.land(entry);
-        self.emit(Op::NextPair { state, to, body }, span);
-        self.land_all(breaks);
     }
 
     fn over_members(&mut self, target: &Expr, source: &Expr, body: &[Stmt]) {
@@ -86,7 +63,7 @@ impl Compiler<'_> {
     fn counting(&mut self, count: &Expr, body: &[Stmt], span: Span) {
         let (count, round) = (self.in_register(count), self.reserve());
         self.emit(Op::BeginCount(count), span);
-        let is_asked = self.context.profile.scope == Scope::Dynamic && self.context.exposure.asks_round;
+        let is_asked = self.context.profile.scope == Scope::Dynamic && self.context.escapes.asks_round;
         self.binding(Some(Slot::ROUND).filter(|_| is_asked), span, |compiler| {
             let entry = compiler.emit(Op::Jump(0), span);
             let (body, breaks) = compiler.body(|compiler| {
@@ -110,13 +87,23 @@ impl Compiler<'_> {
                 step
             }
         });
-        self.with_variable(name, self.context.exposure.is_private(name), span, |compiler, variable| {
+        let Context { profile, escapes, .. } = self.context;
+        let locals =
+            loop_locals(body).into_iter().filter(|local| profile.for_has_scope && !escapes.is_private(local));
+        let locals: Vec<Slot> = locals.map(|local| self.symbols.intern(local)).collect();
+        for &local in &locals {
+            self.emit(Op::Shadow(local), span);
+        }
+        self.with_variable(name, self.context.escapes.is_private(name), span, |compiler, variable| {
             let entry = compiler.emit(Op::BeginRange { range, variable, exit: 0 }, span);
             let (body, breaks) = compiler.body(|compiler| compiler.block(body, Use::effect(false)));
             compiler.emit(Op::NextRange { range, variable, body }, span);
             compiler.land(entry);
             compiler.land_all(breaks);
         });
+        for &local in locals.iter().rev() {
+            self.emit(Op::Unbind(local), span);
+        }
     }
 
     /// The place of a target that is a variable, and in no cell.

@@ -1,9 +1,10 @@
 //! Compiles attributes, items, calls of values, displays, and assignments to them.
 
-use super::expression::may_assign;
+use super::rebinding::Rebinding;
 use super::{Compiler, Home, Use};
-use crate::ast::{Access, Builtin, Display, Expr, Literal, Operator};
-use crate::runtime::bytecode::{Bank, Inputs, Op, Operand, Register, Sum, Want};
+use crate::ast::python_names::BUILTINS;
+use crate::ast::{Access, Builtin, Display, Expr, Literal, Name, Operator};
+use crate::runtime::bytecode::{Bank, BinaryOperands, Inputs, Op, Operand, Register, Want};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
 
@@ -54,7 +55,7 @@ impl Compiler<'_> {
                 });
             }
             (Access::Call, [callee, arguments @ ..]) => match callee.inputs_of(Access::Attribute) {
-                Some([object, name]) => {
+                Some([object, name]) if self.may_look_up_late(name, arguments) => {
                     let slot = self.attribute(name);
                     if let (Slot::APPEND, [item], Want::Nothing) = (slot, arguments, usage.want)
                         && self.is_steady_variable(object, arguments)
@@ -69,9 +70,9 @@ impl Compiler<'_> {
                         |inputs| Op::CallAttribute(slot, inputs),
                     );
                 }
-                _ => self.scoped(|compiler| {
-                    let later = if compiler.is_fixed_function(callee, arguments) { &[] } else { arguments };
-                    let function = compiler.steady_operand(callee, later);
+                method => self.scoped(|compiler| {
+                    let span = method.map_or(span, |parts| parts[1].span.to(span));
+                    let function = compiler.steady_operand(callee, arguments);
                     compiler.call(arguments, usage, span, |inputs| Op::CallValue(function, inputs));
                 }),
             },
@@ -114,12 +115,15 @@ impl Compiler<'_> {
         if let Some(many) = names {
             self.scoped(|compiler| {
                 let b = compiler.operand(many);
-                compiler.emit(Op::Dyadic(Access::SpreadNamed.into(), Sum { to, a: to, b }), named[0].span);
+                compiler.emit(
+                    Op::CallBuiltin2(Access::SpreadNamed.into(), BinaryOperands { to, a: to, b }),
+                    named[0].span,
+                );
             });
         }
     }
 
-    /// With the list fetched last, its quick form need not copy it.
+    /// With the list fetched last, its fast path need not copy it.
     fn append(&mut self, list: &Expr, item: &Expr, span: Span) {
         self.scoped(|compiler| {
             let first = compiler.reserve();
@@ -131,13 +135,11 @@ impl Compiler<'_> {
         });
     }
 
-    /// Whether it is a top-level name to which neither the arguments nor what they call can assign.
-    fn is_fixed_function(&mut self, callee: &Expr, arguments: &[Expr]) -> bool {
-        callee.as_variable().is_some_and(|name| {
-            !arguments.iter().any(|argument| may_assign(argument, true))
-                && self.context.fixed_functions.contains(name)
-                && matches!(self.home(name), Home::At(Operand { bank: Bank::Slots, .. }))
-        })
+    /// Whether a method can be looked up after its arguments are evaluated, which spares binding it.
+    fn may_look_up_late(&self, name: &Expr, arguments: &[Expr]) -> bool {
+        let may_rebind = |(rebinding, name): (&Rebinding, &Name)| rebinding.may_rebind_attribute(name);
+        arguments.iter().all(Expr::is_leaf)
+            || !self.context.rebinding.zip(name.as_text()).is_some_and(may_rebind)
     }
 
     pub(super) fn attribute(&mut self, name: &Expr) -> Slot {
@@ -151,8 +153,10 @@ impl Compiler<'_> {
             self.scoped(|compiler| match input.as_builtin() {
                 Some((builtin @ Builtin::Access(Access::Spread | Access::SpreadNamed), [many])) => {
                     let b = compiler.operand(many);
-                    compiler
-                        .emit(Op::Dyadic(builtin, Sum { to: list.into(), a: list.into(), b }), input.span);
+                    compiler.emit(
+                        Op::CallBuiltin2(builtin, BinaryOperands { to: list.into(), a: list.into(), b }),
+                        input.span,
+                    );
                 }
                 _ => {
                     let value = compiler.operand(input);
@@ -177,7 +181,12 @@ impl Compiler<'_> {
         self.scoped(|compiler| {
             let first = compiler.gather(inputs, span);
             compiler.emit(
-                Op::Unary { builtin: display.into(), to: first.into(), a: first.into(), want: Want::Null },
+                Op::CallBuiltin1 {
+                    builtin: display.into(),
+                    to: first.into(),
+                    a: first.into(),
+                    want: Want::Null,
+                },
                 span,
             );
             compiler.deliver(first, usage, span);
@@ -191,7 +200,8 @@ impl Compiler<'_> {
                 Some(Member::Attribute(self.steady_operand(object, later), self.attribute(name)))
             }
             (Builtin::Access(Access::Item), [object, index]) => {
-                Some(Member::Item(self.steady_operand(object, later), self.steady_operand(index, later)))
+                let object = self.steady_operand(object, &[std::slice::from_ref(index), later].concat());
+                Some(Member::Item(object, self.steady_operand(index, later)))
             }
             _ => None,
         }
@@ -279,7 +289,9 @@ impl Compiler<'_> {
                 self.emit(
                     match member {
                         Member::Attribute(of, name) => Op::GetAttribute { name, to, of },
-                        Member::Item(a, b) => Op::Dyadic(Access::Item.into(), Sum { to, a, b }),
+                        Member::Item(a, b) => {
+                            Op::CallBuiltin2(Access::Item.into(), BinaryOperands { to, a, b })
+                        }
                     },
                     span,
                 );
@@ -290,7 +302,7 @@ impl Compiler<'_> {
         if operator == Operator::Add {
             self.note_join(target, a);
         }
-        self.emit(Op::Update(operator, Sum { to, a, b }), span);
+        self.emit(Op::Update(operator, BinaryOperands { to, a, b }), span);
         match (member, home) {
             (Some(member), _) => self.set_member(member, to, span),
             (_, Some(Home::Cell(cell))) => drop(self.emit(Op::SetCell { cell, value: to }, span)),
@@ -308,6 +320,11 @@ impl Compiler<'_> {
                     Home::Cell(cell) => Op::ClearCell(cell),
                 };
                 compiler.emit(op, span);
+                if let Op::Clear(Operand { bank: Bank::Slots, index }) = op
+                    && BUILTINS.supported().any(|known| known == &**name)
+                {
+                    compiler.emit(Op::RestoreBuiltIn(Slot(index)), span);
+                }
             }
             (_, Some((Builtin::Access(access), inputs))) => {
                 let first = compiler.in_register(&Expr::truth(access == Access::Attribute, span));

@@ -13,6 +13,7 @@ mod liveness;
 mod loops;
 mod members;
 mod operands;
+mod rebinding;
 mod register_promotion;
 mod statement;
 mod tail_calls;
@@ -29,11 +30,12 @@ use super::vm::fast::{Rules, quicken};
 use super::world::World;
 use crate::ast::lexical::IN_MODULE;
 use crate::ast::{
-    Block, Expr, Manners, Name, Procedure, Profile, Scope, Stmt, StmtKind, Template, parse_number, walk,
+    Block, Expr, Manners, Procedure, Profile, Scope, Stmt, StmtKind, Template, parse_number, walk,
 };
 use crate::source::Span;
-use escape::Exposure;
-use liveness::LastUses;
+use escape::Escapes;
+use liveness::Liveness;
+use rebinding::Rebinding;
 
 /// Where the code comes from.
 #[derive(Clone, Default)]
@@ -54,15 +56,23 @@ pub fn program(body: &Block, module: Option<&str>, world: &mut World) -> Rc<Code
     };
     world.symbols.numerals_are_words |= profile.reader.is_some() && walk::any(body, has_odd);
     let primitive = |name: &str| profile.reader?.primitive(name);
-    let exposure =
-        if profile.scope == Scope::Dynamic { Exposure::of(body, primitive) } else { Exposure::open() };
-    let is_main = std::ptr::eq(body, &world.script.body);
-    let promoted =
-        if is_main { register_promotion::promoted(world.script, profile, &exposure) } else { Vec::new() };
-    let (rules, fixed_functions) = (world.rules(), &register_promotion::fixed_functions(body, profile));
+    let escapes = if profile.scope == Scope::Dynamic && world.rules().is_optimized {
+        Escapes::of(body, primitive)
+    } else {
+        Escapes::open()
+    };
+    let script = world.job.script.clone();
+    let is_main = std::ptr::eq(body, &script.body);
+    let promoted = if is_main && world.rules().is_optimized {
+        register_promotion::promoted(&script, profile, &escapes)
+    } else {
+        Vec::new()
+    };
+    let rebinding = (profile.scope == Scope::Lexical).then(|| Rebinding::of(&script, body, is_main));
+    let (rules, rebinding) = (world.rules(), rebinding.as_ref());
     let mut compiler = Compiler::new(
         &mut world.symbols,
-        Context { profile, exposure: &exposure, fixed_functions, module, is_lasting: true, rules },
+        Context { profile, escapes: &escapes, rebinding, module, is_lasting: true, rules },
         &Origin::default(),
     );
     for name in promoted {
@@ -79,7 +89,10 @@ pub fn program(body: &Block, module: Option<&str>, world: &mut World) -> Rc<Code
                 compiler.symbols.hoisted.insert(slot);
                 compiler.define(slot, code, stmt.span);
             }
-            _ => compiler.statement(stmt, Use::effect(false)),
+            _ => {
+                compiler.statement(stmt, Use::effect(false));
+                compiler.close_generators(stmt, Use::effect(false));
+            }
         }
     }
     compiler.emit(Op::Clear(result.into()), Span::NONE);
@@ -105,8 +118,8 @@ pub fn template(template: &Template, world: &mut World, origin: &Origin) -> Rc<C
 fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler) -> Rc<Code>) -> Rc<Code> {
     let context = Context {
         profile: world.profile,
-        exposure: &Exposure::open(),
-        fixed_functions: &FxHashSet::default(),
+        escapes: &Escapes::open(),
+        rebinding: None,
         module: None,
         is_lasting: false,
         rules: world.rules(),
@@ -118,8 +131,9 @@ fn at_run_time(world: &mut World, origin: &Origin, compile: impl FnOnce(Compiler
 #[derive(Clone, Copy)]
 struct Context<'a> {
     profile: &'static Profile,
-    exposure: &'a Exposure,
-    fixed_functions: &'a FxHashSet<Name>,
+    escapes: &'a Escapes,
+    /// Present for Python.
+    rebinding: Option<&'a Rebinding>,
     module: Option<&'a str>,
     /// Whether it lives as long as the run, so that all its constants can have slots.
     is_lasting: bool,
@@ -167,8 +181,7 @@ struct Compiler<'a> {
     symbols: &'a mut Symbols,
     context: Context<'a>,
     code: Code,
-    /// The place of each instruction.
-    spans: Vec<Span>,
+
     locals: FxHashMap<Slot, Home>,
     /// The cells that a function inside this code can share.
     cells: FxHashMap<Slot, Register>,
@@ -183,7 +196,7 @@ struct Compiler<'a> {
     guards: usize,
     gotos: Vec<(usize, Slot)>,
     /// `Some` inside the expression with which a procedure ends.
-    last_uses: Option<LastUses>,
+    liveness: Option<Liveness>,
     /// What a call of the procedure itself must want, to be a mere jump to its start.
     looping_result: Option<Want>,
 }
@@ -195,7 +208,7 @@ impl<'a> Compiler<'a> {
             symbols,
             context,
             code,
-            spans: Vec::new(),
+
             locals: FxHashMap::default(),
             cells: FxHashMap::default(),
             slots: Vec::new(),
@@ -205,7 +218,7 @@ impl<'a> Compiler<'a> {
             cleanups: vec![],
             guards: 0,
             gotos: vec![],
-            last_uses: None,
+            liveness: None,
             looping_result: None,
         }
     }
@@ -225,8 +238,7 @@ impl<'a> Compiler<'a> {
             self.aim(jump, labels.get(&label).copied().unwrap_or(end));
         }
         self.code.registers = self.code.registers.max(1);
-        self.code.only_reads = self.code.ops.iter().all(Op::only_reads);
-        self.code.quick = quicken(&self.code, &self.spans, self.symbols, self.context.rules);
+        self.code.threaded = quicken(&self.code, self.symbols, self.context.rules);
         Rc::new(self.code)
     }
 
@@ -257,9 +269,20 @@ impl<'a> Compiler<'a> {
                 Use::effect(stops_next)
             };
             self.statement(stmt, if Some(index) == last { usage } else { earlier });
+            self.close_generators(stmt, usage);
         }
         if last.is_none() {
-            self.give_nothing(usage, self.spans.last().copied().unwrap_or(Span::NONE));
+            self.give_nothing(usage, self.code.spans.last().copied().unwrap_or(Span::NONE));
+        }
+    }
+
+    /// Follows a statement that may have dropped a generator with a `finally`.
+    fn close_generators(&mut self, after: &Stmt, usage: Use) {
+        if usage.result.is_none()
+            && after.is_code()
+            && self.context.rebinding.is_some_and(|it| it.has_guarded_generator)
+        {
+            self.emit(Op::CloseGenerators(Register(self.next_register)), after.span);
         }
     }
 
@@ -275,7 +298,7 @@ impl<'a> Compiler<'a> {
 
     fn emit(&mut self, op: Op, span: Span) -> usize {
         self.code.ops.push(op);
-        self.spans.push(span);
+        self.code.spans.push(span);
         self.code.ops.len() - 1
     }
 
@@ -285,13 +308,7 @@ impl<'a> Compiler<'a> {
 
     /// Points the jump that was emitted at `jump` to `address`.
     fn aim(&mut self, jump: usize, address: Address) {
-        if let Op::Jump(to)
-        | Op::JumpIf { to, .. }
-        | Op::Compare { to, .. }
-        | Op::JumpIfSet { to, .. }
-        | Op::Catch { to, .. }
-        | Op::BeginRange { exit: to, .. } = &mut self.code.ops[jump]
-        {
+        if let Some(to) = self.code.ops[jump].target() {
             *to = address;
         }
     }

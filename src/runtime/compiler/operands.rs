@@ -75,10 +75,20 @@ impl Compiler<'_> {
         if must_copy { self.in_register(expr).into() } else { self.operand(expr) }
     }
 
+    /// Whether `expr` is a variable that has the same value once what comes `later` has been evaluated.
     pub(super) fn is_steady_variable(&mut self, expr: &Expr, later: &[Expr]) -> bool {
         let Some(name) = expr.as_variable() else { return false };
-        let is_local = matches!(self.home(name), Home::At(Operand { bank: Bank::Registers, .. }));
-        !later.iter().any(|later| may_assign(later, is_local))
+        let home = self.home(name);
+        let is_local = matches!(home, Home::At(Operand { bank: Bank::Registers, .. }));
+        let Some(rebinding) = self.context.rebinding.filter(|_| !is_local) else {
+            return !later.iter().any(|later| may_assign(later, is_local));
+        };
+        // In Python, any operation may run the program's code, and a `yield` lets the top level go on.
+        let is_fixed = matches!(home, Home::At(_)) && !rebinding.may_rebind_global(name);
+        let is_harmless = |later: &Expr| {
+            is_fixed && !may_assign(later, true) && !later.contains(&|part| part.is(Access::Yield))
+        };
+        later.iter().all(|later| later.is_leaf() || is_harmless(later))
     }
 
     /// Tells the next instruction what it has in `operand`, where the value of `expr` is.
@@ -107,7 +117,7 @@ impl Compiler<'_> {
         let is_exposed = self.code.signature.bound.iter().any(|&(_, slot)| place == slot.into());
         self.guards == 0
             && (is_exposed || place.bank == Bank::Registers)
-            && self.last_uses.as_ref().is_some_and(|uses| uses.has(read, is_exposed))
+            && self.liveness.as_ref().is_some_and(|uses| uses.has(read, is_exposed))
     }
 
     /// Evaluates `expr` into a new register.

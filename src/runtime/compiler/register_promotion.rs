@@ -1,22 +1,21 @@
-//! Finds the top-level variables that nothing but the top level's own text reaches or changes. The first kind can live in
-//! registers, and the second need not be copied before a call.
+//! Register promotion: finds the top-level variables that only the top level's own text reaches, which can live in registers.
 
 use rustc_hash::FxHashSet;
 
-use super::Exposure;
+use super::Escapes;
 use super::iteration_plan::Iteration;
 use crate::ast::lexical::Names;
+use crate::ast::python_names::{BUILTINS, members_of};
 use crate::ast::*;
-use crate::runtime::python::native::kinds::{built_in_names, members_of};
 
 /// So that temporaries, too, are among the near registers.
 const MOST: usize = 100;
 
 /// Only a program that goes over its text again gains by it.
-pub(super) fn promoted(script: &Script, profile: &Profile, exposure: &Exposure) -> Vec<Name> {
+pub(super) fn promoted(script: &Script, profile: &Profile, escapes: &Escapes) -> Vec<Name> {
     let actions = || script.body.iter().filter(|stmt| stmt.is_action()).map(Stmt::alone);
     let repeats = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Loop(..) | StmtKind::Label(_));
-    let walks = |expr: &Expr| Iteration::of(expr, exposure).is_some();
+    let walks = |expr: &Expr| Iteration::of(expr, escapes).is_some();
     if !actions().any(|action| walk::any_statement(action, repeats) || walk::any(action, walks)) {
         return Vec::new();
     }
@@ -42,24 +41,9 @@ pub(super) fn promoted(script: &Script, profile: &Profile, exposure: &Exposure) 
     }
     names
         .into_iter()
-        .filter(|name| profile.scope == Scope::Function || exposure.is_private(name))
+        .filter(|name| profile.scope == Scope::Function || escapes.is_private(name))
         .take(MOST)
         .collect()
-}
-
-/// Under lexical scope, the built-in names and the top level's functions that no call can give another value.
-pub(super) fn fixed_functions(body: &[Stmt], profile: &Profile) -> FxHashSet<Name> {
-    if profile.scope != Scope::Lexical {
-        return FxHashSet::default();
-    }
-    let own = body.iter().filter_map(Stmt::as_procedure).map(|function| function.name.clone());
-    let mut fixed: FxHashSet<Name> = own.chain(built_in_names().map(Name::from)).collect();
-    walk::statements(body, |stmt| {
-        if let StmtKind::Outer { names, .. } = &stmt.kind {
-            fixed.retain(|name| !names.contains(name));
-        }
-    });
-    fixed
 }
 
 /// Under lexical scope, those that no function uses, and that no import can set.
@@ -69,7 +53,7 @@ fn unshared(script: &Script) -> Vec<Name> {
         .wanted_inside()
         .into_iter()
         .map(|name| &**name)
-        .chain(built_in_names().map(|name| -> &str { name }))
+        .chain(BUILTINS.supported().map(|name| -> &str { name }))
         .collect();
     walk::statements(&script.body, |stmt| {
         if let StmtKind::Outer { names, .. } = &stmt.kind {

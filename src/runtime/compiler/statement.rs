@@ -1,7 +1,7 @@
 //! Compiles statements.
 
 use super::{Compiler, Home, Use};
-use crate::ast::{Branch, Expr, Name, Pen, Scope, Stmt, StmtKind};
+use crate::ast::{Branch, Expr, ExprKind, Literal, Name, Pen, Scope, Stmt, StmtKind};
 use crate::runtime::bytecode::{Op, Want};
 use crate::source::Span;
 
@@ -102,13 +102,17 @@ impl Compiler<'_> {
     }
 
     fn returning(&mut self, value: Option<&Expr>, span: Span) {
+        self.code.gives_value |=
+            value.is_some_and(|value| !matches!(value.kind, ExprKind::Literal(Literal::Null)));
         let op = match value {
             None => self.bare_return(),
-            Some(value) if value.is_leaf() && self.code.pending.is_none() => Op::Return(self.operand(value)),
+            Some(value) if value.is_leaf() && self.code.tail_cons.is_none() => {
+                Op::Return(self.operand(value))
+            }
             Some(value) => {
                 let result = self.reserve();
                 self.expression(value, Use { is_tail: true, ..Use::into(result, Want::Value) });
-                if let Some((pending, span)) = self.code.pending {
+                if let Some((pending, span)) = self.code.tail_cons {
                     self.emit(Op::Settle { pending, result }, span);
                 }
                 Op::Return(result.into())

@@ -42,12 +42,12 @@ impl Compiler<'_> {
         let site = walk::find(&procedure.body, &|expr| built_by_recursion(expr, &procedure.name).is_some());
         if let (Some(site), Some(Want::Value)) = (site, result) {
             let [first, _] = [(); tail_cons::REGISTERS].map(|()| self.declare(&APART.to_string()).0);
-            self.code.pending = Some((first, site.span));
+            self.code.tail_cons = Some((first, site.span));
         }
         let inputs = &self.code.signature.parameters;
         let are_distinct =
             inputs.len() < 16 && (1..inputs.len()).all(|at| !inputs[..at].contains(&inputs[at]));
-        if are_distinct && self.code.plain_inputs.is_some() && self.context.exposure.is_fixed(&procedure.name)
+        if are_distinct && self.code.plain_inputs.is_some() && self.context.escapes.is_fixed(&procedure.name)
         {
             self.looping_result = result;
         }
@@ -56,7 +56,7 @@ impl Compiler<'_> {
     /// Says whether the expression with which the procedure ends was one that goes on to it.
     pub(super) fn recursion(&mut self, expr: &Expr, usage: Use) -> bool {
         let name = &self.code.signature.name;
-        if let (Some((pending, _)), Want::Value) = (self.code.pending, usage.want)
+        if let (Some((pending, _)), Want::Value) = (self.code.tail_cons, usage.want)
             && let Some((first, rest)) = built_by_recursion(expr, name)
         {
             let value = self.scoped(|compiler| compiler.operand(first));

@@ -77,7 +77,7 @@ impl Compiler<'_> {
         let Some((name, &input)) = inputs.next() else { return compile(self) };
         self.with_variable(
             name,
-            self.context.exposure.is_private_input(name, template),
+            self.context.escapes.is_private_input(name, template),
             span,
             |compiler, to| {
                 compiler.emit(Op::Move { to, from: input.into() }, span);

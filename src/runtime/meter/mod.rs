@@ -6,6 +6,7 @@ use std::cell::Cell;
 
 use super::fault::Result;
 use super::value::{Array, Value};
+use crate::scene::Budget;
 use crate::source::{Limit, Limits};
 use stopwatch::Stopwatch;
 
@@ -38,19 +39,21 @@ pub fn resized(counted: &Cell<usize>, bytes: usize) {
     freed(counted.replace(bytes));
 }
 
-/// What a call of a primitive costs, apart from its items. The costs keep a step near a few
+/// What a call of a built-in costs, apart from its items. The costs keep a step near a few
 /// nanoseconds whatever it does, so that the step limit also bounds time.
-pub const PRIMITIVE_STEPS: usize = 6;
+pub const BUILT_IN_STEPS: usize = 6;
 
 /// What visiting or making one item of a list costs.
 const ITEM_STEPS: usize = 6;
 
 /// How many bytes of text can be copied or scanned in a step.
 const BYTES_PER_STEP: usize = 2;
-const STEPS_PER_MILLISECOND: i64 = 1000;
 
-/// How often the machine looks at the stopwatch.
-const STEPS_PER_LAP: i64 = 1 << 20;
+/// Cycles are not collected while fewer bytes are in use.
+const FIRST_COLLECTION: u64 = 8 << 20;
+
+/// How often the machine comes to a safe point, and looks at the stopwatch.
+const STEPS_PER_LAP: i64 = 1 << 17;
 
 /// What a look at one of so many such values costs. Many objects do not fit in the processor's caches, and a row is in
 /// two places.
@@ -67,15 +70,19 @@ pub fn visiting_steps(like: &Value, count: usize) -> usize {
 
 pub struct Meter {
     pub steps_left: i64,
-    /// How many are left when the quick forms next stop for the machine. It is never negative.
+    /// How many are left at the next safe point. It is never negative.
     lap_end: i64,
     stopwatch: Stopwatch,
-    steps_allowed: i64,
+    /// How many are left when the fuel that the host gave is used up.
+    fuel_end: i64,
+    pub limits: Limits,
     /// What earlier runs on this thread left alive, in cycles.
     bytes_before: u64,
     /// Memory that is not in values and is never given back: printed text, names, open files.
     bytes_kept: u64,
-    memory_limit: u64,
+
+    /// How many bytes may be in use before cycles are next collected.
+    next_collection: u64,
 }
 
 impl Meter {
@@ -85,10 +92,12 @@ impl Meter {
             steps_left,
             lap_end: (steps_left - STEPS_PER_LAP).max(0),
             stopwatch: Stopwatch::start(limits.seconds),
-            steps_allowed: steps_left,
+            fuel_end: 0,
+            limits: *limits,
             bytes_before: LIVE_BYTES.get(),
             bytes_kept: 0,
-            memory_limit: limits.memory_bytes,
+
+            next_collection: FIRST_COLLECTION.min(limits.memory_bytes / 2),
         }
     }
 
@@ -102,12 +111,44 @@ impl Meter {
         self.steps_left < self.lap_end
     }
 
-    /// Starts the next one, unless a limit is reached.
+    /// Lets the run take so many more steps before it pauses.
+    pub fn refuel(&mut self, fuel: u64) {
+        self.fuel_end = self.steps_left.saturating_sub_unsigned(fuel.max(1)).max(-1);
+        self.start_lap();
+    }
+
+    pub fn is_out_of_fuel(&self) -> bool {
+        self.steps_left <= self.fuel_end
+    }
+
+    fn start_lap(&mut self) {
+        // A run that could not pause when its fuel ran out goes on by whole laps.
+        let fuel_end = if self.is_out_of_fuel() { 0 } else { self.fuel_end + 1 };
+        self.lap_end = (self.steps_left - STEPS_PER_LAP).max(fuel_end);
+    }
+
+    /// Makes the machine stop at the next safe point.
+    pub fn end_lap(&mut self) {
+        self.lap_end = self.steps_left.saturating_add(1).max(0);
+    }
+
+    /// Starts the next lap, unless a limit is reached.
     #[cold]
     pub fn next_lap(&mut self) -> Result<()> {
         self.steps(0)?;
-        self.lap_end = (self.steps_left - STEPS_PER_LAP).max(0);
+        self.start_lap();
         if self.stopwatch.has_run_out(self.used()) { Err(Limit::Time.into()) } else { Ok(()) }
+    }
+
+    pub fn is_collection_due(&self) -> bool {
+        self.used() > self.next_collection
+    }
+
+    /// Puts the next collection off until memory has doubled, so that their cost stays in proportion, or nears its limit.
+    pub fn note_collection(&mut self) {
+        let used = self.used();
+        self.next_collection =
+            (2 * used + FIRST_COLLECTION).min(used.midpoint(self.limits.memory_bytes).max(used + used / 8));
     }
 
     /// Whether there were that many steps left.
@@ -140,17 +181,12 @@ impl Meter {
         self.steps(10 + bytes / 4)
     }
 
-    /// Likewise for work on numbers of so many bits.
+    /// Charges for work on numbers of so many bits.
     #[inline]
     pub fn afford_bits(&mut self, a: u64, b: u64) -> Result<()> {
         let [a, b] = [a, b].map(|bits| (bits / 64 + 1).min(1 << 28) as usize);
         self.reserve(8 * a.saturating_add(b))?;
         self.steps(24 + (a + b) / 8 + a.saturating_mul(b.min(2048)).min(usize::MAX / 4) / 4)
-    }
-
-    /// How long the run has taken on a clock that counts steps, so that it is the same every time.
-    pub fn milliseconds(&self) -> f64 {
-        ((self.steps_allowed - self.steps_left) / STEPS_PER_MILLISECOND) as f64
     }
 
     #[inline]
@@ -161,7 +197,7 @@ impl Meter {
     /// Whether `bytes` more would fit.
     #[inline]
     pub fn has_room(&self, bytes: usize) -> bool {
-        self.used().saturating_add(bytes as u64) <= self.memory_limit
+        self.used().saturating_add(bytes as u64) <= self.limits.memory_bytes
     }
 
     /// Checks that they would.
@@ -183,8 +219,18 @@ impl Meter {
         Ok(())
     }
 
-    /// Likewise, leaving the check to the next one.
+    /// Counts memory that is kept, and leaves the check of the limit to the next charge.
     pub fn note_kept(&mut self, bytes: usize) {
         self.bytes_kept += bytes as u64;
+    }
+}
+
+impl Budget for Meter {
+    fn steps(&mut self, count: usize) -> std::result::Result<(), Limit> {
+        self.spend(count).then_some(()).ok_or(Limit::Steps)
+    }
+
+    fn keep(&mut self, bytes: usize) -> std::result::Result<(), Limit> {
+        Meter::keep(self, bytes).map_err(|_| Limit::Memory)
     }
 }

@@ -1,4 +1,4 @@
-//! Remembers classes' attributes, so that finding one takes no search of a class and its ancestors.
+//! A global method cache: remembers classes' attributes, so that finding one takes no search along the MRO.
 
 use std::rc::Rc;
 
@@ -8,15 +8,15 @@ use crate::runtime::value::{Class, Value};
 /// How many are remembered.
 const SIZE: usize = 256;
 
-pub struct Findings {
+pub struct AttributeCache {
     /// By a hash of the class and the name.
-    all: Box<[Finding; SIZE]>,
+    all: Box<[CachedLookup; SIZE]>,
     /// By the lowest bits of their slots.
     names: [Standing; SIZE],
 }
 
 #[derive(Default)]
-struct Finding {
+struct CachedLookup {
     /// The class's address and the name, or zeros where this is not to be found again.
     key: (usize, u32),
     /// Keeps the address from being used again.
@@ -31,16 +31,16 @@ struct Standing {
     has_changed: bool,
 }
 
-impl Default for Findings {
-    fn default() -> Findings {
-        Findings {
-            all: Box::new(std::array::from_fn(|_| Finding::default())),
+impl Default for AttributeCache {
+    fn default() -> AttributeCache {
+        AttributeCache {
+            all: Box::new(std::array::from_fn(|_| CachedLookup::default())),
             names: [Standing::default(); SIZE],
         }
     }
 }
 
-impl Findings {
+impl AttributeCache {
     /// A class's attribute, its own or inherited.
     #[inline(always)]
     pub fn attribute(&mut self, class: &Rc<Class>, name: Slot) -> Option<&Value> {
@@ -55,10 +55,11 @@ impl Findings {
     #[cold]
     fn look_up(&mut self, at: usize, class: &Rc<Class>, name: Slot) -> Option<()> {
         let (attribute, standing) = (class.attribute(name)?, &mut self.names[name.index() % SIZE]);
-        let is_kept = !standing.has_changed || attribute.as_other().is_some() || attribute.is_function();
+        let is_kept =
+            !standing.has_changed || attribute.as_heap_object().is_some() || attribute.is_function();
         standing.is_remembered |= is_kept;
         let key = if is_kept { (Rc::as_ptr(class) as usize, name.0) } else { (0, 0) };
-        self.all[at] = Finding { key, _class: Some(class.clone()), attribute };
+        self.all[at] = CachedLookup { key, _class: Some(class.clone()), attribute };
         Some(())
     }
 
@@ -67,8 +68,8 @@ impl Findings {
         let standing = &mut self.names[name.index() % SIZE];
         if standing.is_remembered {
             *standing = Standing { is_remembered: false, has_changed: true };
-            for finding in self.all.iter_mut().filter(|it| it.key.1 as usize % SIZE == name.index() % SIZE) {
-                finding.key = (0, 0);
+            for lookup in self.all.iter_mut().filter(|it| it.key.1 as usize % SIZE == name.index() % SIZE) {
+                lookup.key = (0, 0);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Python's built-in names and classes, and the modules that are written in Rust.
+//! Python: the `protocols` by which operations find their meanings, its `types`, its `builtins`, its `modules` and its `turtle`.
 
 pub mod attribute_cache;
 pub mod builtins;
@@ -13,32 +13,40 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::symbols::Slot;
-use super::value::{Class, Counted, Other, Value};
+use super::value::{Class, HeapObject, Value};
 use super::vm::Machine;
 use super::world::World;
 use crate::ast::Name;
 use crate::ast::lexical::IN_MODULE;
+use crate::ast::python_names::BUILTINS;
+use attribute_cache::AttributeCache;
+use modules::random::Mt19937;
 use native::kinds::{self, Kind, Member};
+use turtle::Screen;
 
 /// How many calls Python allows at once until it is told otherwise.
 pub const RECURSION_LIMIT: u64 = 1000;
 
-/// What the library keeps during a run. Each part is made when it is first needed.
+/// What Python keeps during a run. Each part is made when it is first needed.
 #[derive(Default)]
-pub struct Library {
+pub struct State {
+    /// The built-in classes that have been made, by their kinds.
+    classes: Vec<Option<Rc<Class>>>,
+    pub attribute_cache: AttributeCache,
+    /// The slots of the attributes of the program's modules, by the addresses of the modules' names.
+    module_slots: FxHashMap<(usize, Slot), Slot>,
+    generator: Option<Box<Mt19937>>,
+    screen: Option<Box<Screen>>,
     exceptions: FxHashMap<&'static str, Rc<Class>>,
     presets: FxHashMap<&'static str, Value>,
     /// The program's own modules that have been imported.
     pub modules: FxHashMap<Name, Value>,
 
-    /// Which parameter of a function has a name, for those that have been asked for.
-    parameters: FxHashMap<(usize, Slot), Option<usize>>,
-
-    /// How many seconds the program has slept.
-    slept: f64,
+    /// The generators that have started, and may have a `finally` to run if they are dropped.
+    pub open_generators: Vec<Value>,
 }
 
-impl Library {
+impl State {
     /// Whether `value` is what the built-in `name` stands for.
     pub fn is_preset(&self, name: &str, value: &Value) -> bool {
         self.presets.get(name).is_some_and(|preset| preset.is_same(value))
@@ -49,12 +57,12 @@ impl Library {
     }
 }
 
-impl World<'_> {
+impl World {
     /// An attribute of one of the program's modules, if the machine has looked for it before.
     #[inline]
     pub fn module_variable(&self, module: &Value, name: Slot) -> Option<&Value> {
-        let Other::Module(module) = module.as_other()? else { return None };
-        let slot = self.module_slots.get(&(module.as_ptr() as usize, name))?;
+        let HeapObject::Module(module) = module.as_heap_object()? else { return None };
+        let slot = self.python.module_slots.get(&(module.as_ptr() as usize, name))?;
         Some(self.symbols.value(*slot)).filter(|value| !value.is_nothing())
     }
     /// The class of a value of one of the common kinds, if that has been made.
@@ -70,18 +78,18 @@ impl World<'_> {
             Value::Dictionary(_) => Kind::Dict,
             _ => return None,
         };
-        self.classes.get(kind as usize)?.as_deref()
+        self.python.classes.get(kind as usize)?.as_deref()
     }
 }
 
-impl Machine<'_> {
+impl Machine {
     /// Gives the built-in names that the program or one of its modules uses their values, unless they have others.
     pub fn preset(&mut self, module: Option<&str>) {
         let prefix = module.map_or(String::new(), |module| format!("{module}{IN_MODULE}"));
         if !self.has_objects() {
             return;
         }
-        for name in kinds::built_in_names() {
+        for name in BUILTINS.supported() {
             let slot = self.world.symbols.find(&format!("{prefix}{name}"));
             let Some(slot) = slot.filter(|&slot| self.world.symbols.value(slot).is_nothing()) else {
                 continue;
@@ -92,7 +100,16 @@ impl Machine<'_> {
                 self.built_in(name)
             };
             self.world.symbols.set(slot, value.clone());
-            self.library.presets.insert(name, value);
+            self.world.python.presets.insert(name, value);
+        }
+    }
+
+    /// Lets a built-in name show again, after the variable that hid it is deleted.
+    pub fn restore_built_in(&mut self, slot: Slot) {
+        let name = self.world.symbols.name(slot).rsplit(IN_MODULE).next();
+        if let Some(name) = BUILTINS.supported().find(|&known| Some(known) == name) {
+            let value = self.built_in(name);
+            self.world.symbols.set(slot, value);
         }
     }
 
@@ -115,7 +132,13 @@ impl Machine<'_> {
 
     #[inline]
     pub fn class(&mut self, kind: Kind) -> Rc<Class> {
-        self.world.classes.get(kind as usize).cloned().flatten().unwrap_or_else(|| self.make_class(kind))
+        self.world
+            .python
+            .classes
+            .get(kind as usize)
+            .cloned()
+            .flatten()
+            .unwrap_or_else(|| self.make_class(kind))
     }
 
     #[cold]
@@ -128,8 +151,8 @@ impl Machine<'_> {
             _ => Some(Kind::Object),
         };
         let class = derived(kind.name(), kind, base.map(|base| self.class(base)));
-        self.world.classes.resize(Kind::COUNT, None);
-        self.world.classes[kind as usize] = Some(class.clone());
+        self.world.python.classes.resize(Kind::COUNT, None);
+        self.world.python.classes[kind as usize] = Some(class.clone());
         for (name, member) in kind.members() {
             let value = match member {
                 Member::Native(native) => Value::Native(native),
@@ -143,28 +166,29 @@ impl Machine<'_> {
     }
 
     pub fn exception_class(&mut self, name: &'static str) -> Rc<Class> {
-        if let Some(class) = self.library.exceptions.get(name) {
+        if let Some(class) = self.world.python.exceptions.get(name) {
             return class.clone();
         }
         let base = match kinds::base_of_exception(name) {
             "BaseException" => self.class(Kind::BaseException),
             base => self.exception_class(base),
         };
-        self.library.exceptions.entry(name).or_insert(derived(name, Kind::BaseException, Some(base))).clone()
+        self.world
+            .python
+            .exceptions
+            .entry(name)
+            .or_insert(derived(name, Kind::BaseException, Some(base)))
+            .clone()
     }
 }
 
 fn derived(name: &str, kind: Kind, base: Option<Rc<Class>>) -> Rc<Class> {
-    let ancestors = base.iter().flat_map(Class::lineage).cloned().collect();
-    Rc::new(Class {
-        name: name.into(),
-        ancestors,
-        attributes: FxHashMap::default().into(),
-        built_in: Some(kind as usize),
-        is_plain: false,
+    let mut class = Class::new(name, base.iter().flat_map(Class::mro).cloned().collect(), 0);
+    class.built_in = Some(kind as usize);
+    Rc::new(class)
+}
 
-        hooks: 0.into(),
-        usual_fields: 0.into(),
-        _counted: Counted::new(0),
-    })
+/// The value of an optional argument, which is `None` if it was left out.
+pub fn or_null(value: &Value) -> Value {
+    value.given().cloned().unwrap_or(Value::Null)
 }

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::pool::Pool;
-use super::release::{Container, release};
+use super::release::release;
 use super::{CELL_BYTES, Value};
 use crate::runtime::meter;
 
@@ -157,15 +157,6 @@ impl Array {
         Some(self.items.borrow().get(position)?.clone())
     }
 
-    /// Whether they are equal, if both are two integers.
-    #[inline(always)]
-    pub fn is_same_point(&self, other: &Array) -> Option<bool> {
-        use Value::Integer;
-        let (a, b) = (self.items.try_borrow().ok()?, other.items.try_borrow().ok()?);
-        let ([Integer(ax), Integer(ay)], [Integer(bx), Integer(by)]) = (&a[..], &b[..]) else { return None };
-        Some((ax, ay) == (bx, by))
-    }
-
     pub fn to_vec(&self) -> Vec<Value> {
         let mut items = Vec::with_capacity(self.len());
         Array::add_copies(&mut items, self.items.borrow().iter());
@@ -186,8 +177,8 @@ impl Array {
     }
 }
 
-impl Container for Array {
-    fn empty(&self) {
+impl Array {
+    pub(super) fn empty(&self) {
         release(self.items.take());
     }
 }

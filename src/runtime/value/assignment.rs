@@ -1,8 +1,6 @@
 //! Replaces values with as little work as can be. Most take no freeing, and most others have another holder.
 
-use super::{
-    Array, Dictionary, Instance, List, Other, Text, Value, array, class, dictionary, large, list, pool, text,
-};
+use super::{Array, List, Text, Value, array, list, pool, text};
 
 impl Value {
     #[inline(always)]
@@ -10,7 +8,7 @@ impl Value {
         std::mem::take(self)
     }
 
-    /// Likewise in two words, as it was written. A move of both at once would wait until they are in the cache.
+    /// Takes it out in two words, as it was written. A move of both at once would wait until they are in the cache.
     #[inline(always)]
     fn take_in_halves(&mut self) -> Value {
         let taken = self.take();
@@ -20,7 +18,7 @@ impl Value {
     }
 
     /// As `take`, for a register that has only just been written, and is not read again. A number is left there, as it
-    /// is then quicker to copy in its two halves than to move whole.
+    /// is then faster to copy in its two halves than to move whole.
     #[inline(always)]
     pub fn take_fresh(&mut self) -> Value {
         match *self {
@@ -48,7 +46,7 @@ impl Value {
         std::mem::forget(std::mem::replace(self, value));
     }
 
-    /// Drops it likewise.
+    /// Drops it, with no call of a destructor if it owns nothing.
     #[inline(always)]
     pub fn discard(mut self) {
         self.free();
@@ -89,9 +87,7 @@ impl Value {
             Value::Array(_) | Value::Tuple(_) => {
                 recycle!(Array, Value::Array(array) | Value::Tuple(array) => array);
             }
-            Value::Instance(_) => recycle!(Instance, Value::Instance(instance) => instance),
-            Value::Dictionary(_) => recycle!(Dictionary, Value::Dictionary(dictionary) => dictionary),
-            Value::Other(_) => recycle!(Other, Value::Other(other) => other),
+
             _ => *self = Value::Nothing,
         }
     }
@@ -99,10 +95,7 @@ impl Value {
     /// Frees the memory that was kept for further values.
     pub fn drain_pools() {
         pool::Pool::drain(&list::SPARE);
-        pool::Pool::drain(&class::SPARE);
-        pool::Pool::drain(&class::SPARE_OTHERS);
-        pool::Pool::drain(&large::SPARE);
-        pool::Pool::drain(&dictionary::SPARE);
+
         pool::Pool::drain(&array::SPARE);
         pool::Pool::drain(&text::SPARE);
     }

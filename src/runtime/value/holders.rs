@@ -20,7 +20,7 @@ macro_rules! with_shared {
             Value::Class($shared) => $work,
             Value::Code($shared) => $work,
             Value::Function($shared) => $work,
-            Value::Other($shared) => $work,
+            Value::Heap($shared) => $work,
             $plain => $otherwise,
         }
     };

@@ -3,12 +3,14 @@
 mod array;
 mod assignment;
 mod class;
-mod dictionary;
+mod cycles;
+pub mod dictionary;
+mod equality;
+mod heap_object;
 mod holders;
 mod iterator;
-mod large;
 mod list;
-mod memory;
+mod number;
 mod pool;
 pub mod printf;
 mod record;
@@ -24,14 +26,14 @@ use crate::ast::{Datum, DatumKind, Escapes, Literal, Notation, word_text};
 use crate::drawing::{Color, Point};
 
 pub use array::Array;
-pub use class::{Class, Counted, Function, Hook, Instance, Other};
-pub use dictionary::key::Key;
-pub use dictionary::{Dictionary, Entries};
-pub use iterator::{Cursor, Picking, Rows, View, Walk};
+pub use class::{Class, Hook, Instance};
+pub use cycles::Cycles;
+pub use dictionary::{Dictionary, Entries, Key};
+pub use heap_object::{Function, HeapObject};
+pub use iterator::{IteratorKind, IteratorState, View};
 pub use list::{CELL_BYTES, List};
-pub use memory::{Memory, Recall};
+pub use number::Real;
 pub use record::Record;
-pub use release::Cycles;
 pub use text::characters::Characters;
 pub use text::{Letters, Text};
 
@@ -63,7 +65,7 @@ pub enum Value {
     /// A template that was compiled with the program.
     Code(Rc<Code>),
     Function(Rc<Function>),
-    Other(Rc<Other>),
+    Heap(Rc<HeapObject>),
 }
 
 impl Clone for Value {
@@ -93,7 +95,7 @@ impl Clone for Value {
             Value::Class(it) => Value::Class(it.clone()),
             Value::Code(it) => Value::Code(it.clone()),
             Value::Function(it) => Value::Function(it.clone()),
-            Value::Other(it) => Value::Other(it.clone()),
+            Value::Heap(it) => Value::Heap(it.clone()),
         }
     }
 }
@@ -117,7 +119,7 @@ impl Value {
 
     /// Whether it counts as true among objects, if that is plain to see.
     #[inline(always)]
-    pub fn evident_truth(&self) -> Option<bool> {
+    pub fn try_truth_fast(&self) -> Option<bool> {
         if let Value::Bool(truth) = self {
             return Some(*truth);
         }
@@ -129,14 +131,14 @@ impl Value {
             Value::Array(items) | Value::Tuple(items) => items.len() > 0,
             Value::Dictionary(dictionary) => dictionary.len() > 0,
             Value::Instance(instance) if !instance.class.may_have(Hook::Truth) => true,
-            Value::Other(other) if matches!(**other, Other::Large(_)) => true,
+            Value::Heap(other) if matches!(**other, HeapObject::BigInt(_)) => true,
             _ => return None,
         })
     }
 
     #[inline(always)]
-    pub fn as_other(&self) -> Option<&Other> {
-        if let Value::Other(other) = self { Some(other) } else { None }
+    pub fn as_heap_object(&self) -> Option<&HeapObject> {
+        if let Value::Heap(other) = self { Some(other) } else { None }
     }
 
     /// Whether it is one of the program's or of the library's.
@@ -146,7 +148,7 @@ impl Value {
     }
 
     pub fn as_large(&self) -> Option<&BigInt> {
-        if let Other::Large(large) = self.as_other()? { Some(large) } else { None }
+        if let HeapObject::BigInt(large) = self.as_heap_object()? { Some(large) } else { None }
     }
 
     /// The items of an array or a tuple.
@@ -162,9 +164,9 @@ impl Value {
     /// A dictionary that is no set, or a view of one, and which of its parts are the members.
     #[inline(always)]
     pub fn as_view(&self) -> Option<(&Dictionary, View)> {
-        match (self, self.as_other()) {
+        match (self, self.as_heap_object()) {
             (Value::Dictionary(dictionary), _) if !dictionary.is_set => Some((dictionary, View::Keys)),
-            (_, Some(Other::View(Value::Dictionary(dictionary), view))) => Some((dictionary, *view)),
+            (_, Some(HeapObject::View(Value::Dictionary(dictionary), view))) => Some((dictionary, *view)),
             _ => None,
         }
     }
@@ -207,7 +209,7 @@ impl Value {
             Value::Class(it) => Rc::as_ptr(it) as usize,
             Value::Code(it) => Rc::as_ptr(it) as usize,
             Value::Function(it) => Rc::as_ptr(it) as usize,
-            Value::Other(it) => Rc::as_ptr(it) as usize,
+            Value::Heap(it) => Rc::as_ptr(it) as usize,
         }
     }
 

@@ -1,4 +1,4 @@
-//! Keeps small values' memory when they go, for the next ones. Most tuples, words and instances are short-lived.
+//! Free lists, which keep small values' memory for the next ones. Most tuples, words and cells are short-lived.
 
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
@@ -8,7 +8,7 @@ use std::thread::LocalKey;
 /// How many of each kind are kept at most.
 const SIZE: usize = 1 << 16;
 
-/// Nothing else holds what is in it. It has no destructor, which makes it quicker to reach: each run drains it.
+/// Nothing else holds what is in it. It has no destructor, which makes it faster to reach: each run drains it.
 pub struct Pool<T>(ManuallyDrop<RefCell<Vec<Rc<T>>>>);
 
 impl<T> Pool<T> {

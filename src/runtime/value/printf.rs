@@ -86,7 +86,7 @@ pub fn scaled(number: f64, decimals: usize) -> Option<u64> {
     (scaled <= 1e11 && (scaled - whole as f64).abs() <= 0.499).then_some(whole)
 }
 
-/// Integers are far quicker to write.
+/// Integers are far faster to write.
 pub fn fixed(number: f64, precision: usize) -> Characters {
     let Some(whole) = scaled(number, precision) else { return format!("{number:.precision$}").into() };
     let mut buffer = itoa::Buffer::new();

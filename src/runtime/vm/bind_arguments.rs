@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::fast::NEAR_REGISTERS;
 use crate::runtime::bytecode::{Code, CodeKind, Signature};
-use crate::runtime::python::attribute_cache::Findings;
+use crate::runtime::python::attribute_cache::AttributeCache;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{
-    Array, Class, Counted, Cursor, Dictionary, Function, Instance, Other, Value, Walk,
+    Array, Class, Dictionary, Function, HeapObject, Instance, IteratorKind, IteratorState, Value,
 };
 
 impl Code {
@@ -88,17 +88,17 @@ impl Signature {
     #[inline(always)]
     pub fn make_cells(&self, registers: &mut [Value]) {
         for cell in &self.cells {
-            registers[cell.at(0)] = Other::Cell(registers[cell.at(0)].take().into()).into();
+            registers[cell.at(0)] = HeapObject::Cell(registers[cell.at(0)].take().into()).into();
         }
     }
 }
 
-impl Findings {
+impl AttributeCache {
     /// The `__init__` of a class whose instances need nothing else to be made.
     #[inline(always)]
     pub fn plain_initializer(&mut self, class: &Rc<Class>) -> Option<Rc<Function>> {
         match self.attribute(Some(class).filter(|class| class.is_plain)?, Slot::INITIALIZER)? {
-            Value::Function(initializer) => Some(initializer.clone()),
+            Value::Function(initializer) if !initializer.code.gives_value => Some(initializer.clone()),
             _ => None,
         }
     }
@@ -124,12 +124,7 @@ impl Function {
     pub fn close(registers: &mut [Value]) -> Option<()> {
         let [Value::Code(code), held @ ..] = registers else { return None };
         let (code, held): (_, Vec<Value>) = (code.clone(), held.iter_mut().map(Value::take).collect());
-        registers[0] = Value::Function(Rc::new(Function {
-            code,
-            memory: None,
-            _counted: Counted::new(held.len()),
-            held,
-        }));
+        registers[0] = Function::value(code, held);
         Some(())
     }
 
@@ -163,8 +158,8 @@ impl Function {
         held.extend(registers[..count].iter_mut().map(Value::take));
         held.resize(signature.first_shared + self.held.len() - signature.parameters.len(), Value::Nothing);
         self.complete(&mut held, count);
-        let walk = Walk::Generator(self.code.clone());
-        Some(Other::Iterator(Cursor { walk, position: 0, held }.into()).into())
+        let walk = IteratorKind::Generator(self.code.clone());
+        Some(HeapObject::Iterator(IteratorState { walk, position: 0, held }.into()).into())
     }
 
     /// Whether it can be given so many arguments by place, and none by name, once any further ones are collected.

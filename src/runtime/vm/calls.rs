@@ -12,21 +12,21 @@ use crate::runtime::journal::Hint;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 
-impl Machine<'_> {
+impl Machine {
     #[inline(never)]
     pub(super) fn call(&mut self, slot: Slot, at: usize, count: usize, want: Want) -> Result<Flow> {
         self.enter_procedure(self.procedure(slot, count)?, at, count, want, self.frame.depth + 1)
     }
 
-    /// Takes over the calls that quick instructions had nested, and the fault that the innermost met, if any.
+    /// Gives frames to the frameless calls of the threaded code, and the fault that the innermost met, if any.
     #[inline(never)]
     pub(super) fn adopt_calls(&mut self) -> Result<()> {
         let Frame { mut base, mut depth, .. } = *self.frame;
-        while let Some(frame) = self.world.suspended.pop() {
+        while let Some(frame) = self.world.vm.suspended.pop() {
             (base, depth) = (base + frame.base, depth + frame.depth);
             self.frame.push(Frame { base, depth, ..frame });
         }
-        self.world.fault.take().map_or(Ok(()), Err)
+        self.world.vm.fault.take().map_or(Ok(()), Err)
     }
 
     /// Enters a procedure that gets just its [`Code::plain_inputs`].
@@ -159,7 +159,7 @@ impl Machine<'_> {
         let code = self.procedure(slot, count)?;
         // The callee must answer to the running procedure's caller, and cannot if the two want otherwise.
         let merged = match (self.frame.want, want) {
-            _ if code.signature.kind == CodeKind::Macro || self.has_pending() => None,
+            _ if code.signature.kind == CodeKind::Macro || self.has_tail_cons() => None,
             (Want::Value, Want::Nothing) | (Want::Nothing, Want::Value) => None,
             (Want::Null, _) | (_, Want::Either) => Some(self.frame.want),
             _ => Some(want),
@@ -189,14 +189,14 @@ impl Machine<'_> {
     }
 
     pub(super) fn defer(&mut self, at: usize, item: Value) -> Result<()> {
-        tail_cons::count_one_more(&mut self.stack[at..], self.world.limits.call_depth)
+        tail_cons::count_one_more(&mut self.stack[at..], self.world.meter.limits.call_depth)
             .ok_or_else(|| self.too_deep())?;
         tail_cons::add(&mut self.stack[at], item);
         self.world.meter.reserve(0)
     }
 
-    fn has_pending(&self) -> bool {
-        self.frame.code.pending.is_some_and(|(items, _)| !self.peek(items.into()).is_nothing())
+    fn has_tail_cons(&self) -> bool {
+        self.frame.code.tail_cons.is_some_and(|(items, _)| !self.peek(items.into()).is_nothing())
     }
 
     pub(super) fn settle(&mut self, result: usize) -> Result<()> {
@@ -207,7 +207,7 @@ impl Machine<'_> {
 
     /// The running procedure's result, after the items that wait for it.
     fn settled(&mut self, rest: Value) -> Result {
-        let Some((items, _)) = self.frame.code.pending else { return Ok(rest) };
+        let Some((items, _)) = self.frame.code.tail_cons else { return Ok(rest) };
         let items = self.place(items.into()).take();
         tail_cons::prepend_all(&mut self.world, items, rest)
     }
@@ -259,9 +259,7 @@ impl Machine<'_> {
         let kind = self.frame.kind;
         self.close_frame();
         let flow = self.give_to_caller()?;
-        if kind == FrameKind::Generator {
-            self.ask_again();
-        }
+
         Ok(if kind == FrameKind::Nested { Flow::Done } else { flow })
     }
 
@@ -328,7 +326,7 @@ impl Machine<'_> {
     }
 
     /// Innermost first.
-    pub(super) fn frames(&self) -> impl Iterator<Item = &Frame> {
+    pub fn frames(&self) -> impl Iterator<Item = &Frame> {
         self.frame.innermost_first()
     }
 }

@@ -1,72 +1,76 @@
-//! The outer loop. It runs the quick forms of the running frame's instructions, makes the calls and returns at which
-//! they stop, and leaves whatever else they cannot do to [`Machine::step`].
+//! The dispatch loop. Where code has threaded forms it runs those, and [`Machine::step`] does what they leave.
 
-use super::fast::{self, Callee, Exit, Reason};
+use super::fast::{self, Callee, Reason};
 use super::{Flow, Machine};
 use crate::runtime::fault::Result;
 
-/// What leaving the quick forms and coming back costs.
+/// What leaving the threaded code and coming back costs.
 const PAUSE_STEPS: i64 = 4;
 
-impl Machine<'_> {
-    /// Runs until a nested frame is done.
+impl Machine {
+    /// Runs until a nested frame is done, or the run is to pause.
     #[inline(never)]
     pub(super) fn execute(&mut self) -> Result<()> {
-        // Each arm leaves by its own jump, as a shared exit would have to ask again what was done.
-        macro_rules! go_on {
-            ($work:expr) => {
-                match $work? {
-                    Flow::Next => continue,
-                    Flow::Done => return Ok(()),
-                }
-            };
-        }
         loop {
-            let exit = self.run_quick_forms();
-            let (frame, world) = (&mut *self.frame, &mut self.world);
-            if world.meter.is_lap_over()
-                && let Err(limit) = world.meter.next_lap()
-            {
-                frame.pc += usize::from(exit.is(Reason::Onward));
-                return self.adopt_calls().and(Err(limit));
+            if self.world.meter.is_lap_over() && self.end_lap()? {
+                return Ok(());
             }
-            let base = frame.base as usize;
-            match exit.reason() {
-                Reason::Call => {
-                    let ((at, count, want), depth) =
-                        (frame.code.quick[frame.pc - 1].inputs(base), frame.depth + 1);
-                    match world.callee.take() {
-                        Some(Callee::Code(code)) => go_on!(self.enter_plainly(code, at, count, want, depth)),
-                        Some(Callee::Successor(name)) => go_on!(self.tail_call(name, at, count, want)),
-                        Some(Callee::Function(function)) => {
-                            go_on!(self.enter_accepting(&function, at, count));
-                        }
-                        Some(Callee::Native { number, skipped }) => {
-                            go_on!(self.call_native_at(number, at, at + skipped..at + count));
-                        }
-                        None => go_on!(self.step()),
-                    }
-                }
-                Reason::Leave => go_on!(self.leave(base)),
-                Reason::End => go_on!(self.end()),
-                Reason::Yield => go_on!(Result::Ok(self.give_value())),
-                Reason::Interrupted => self.adopt_calls()?,
-                Reason::Declined => go_on!(self.step()),
-                Reason::Onward => {}
+            let flow =
+                if self.frame.code.threaded.is_empty() { self.interpret()? } else { self.run_threaded()? };
+            if let Flow::Done = flow {
+                return Ok(());
             }
         }
     }
 
-    /// Runs those of the running frame until they stop.
+    /// Carries out one instruction, with no fast path.
+    fn interpret(&mut self) -> Result<Flow> {
+        self.world.vm.running.scope = self.frame.scope;
+        self.world.meter.steps_left -= 1;
+        self.frame.pc += 1;
+        self.step()
+    }
+
+    /// Runs the running frame's threaded code until that stops, and does what it stopped for.
     #[inline(always)]
-    pub(super) fn run_quick_forms(&mut self) -> Exit {
+    fn run_threaded(&mut self) -> Result<Flow> {
         let Machine { stack, frame, world, deepest, .. } = self;
         let (callers, frame) = (frame.callers(), &mut **frame);
-        world.running = fast::running(frame, callers, *deepest, world.journal.is_enabled());
+        world.vm.running = fast::running(frame, callers, *deepest, world.journal.is_enabled());
         world.meter.steps_left -= PAUSE_STEPS;
-        let mut pc = frame.pc;
-        let exit = fast::run(&frame.code.quick, &mut pc, &mut stack[frame.base as usize..], world);
+        let (base, mut pc) = (frame.base as usize, frame.pc);
+        let exit = fast::run(&frame.code.threaded, &mut pc, &mut stack[base..], world);
         frame.pc = pc;
-        exit
+        match exit.reason() {
+            Reason::Call => {
+                let ((at, count, want), depth) = (frame.code.threaded[pc - 1].inputs(base), frame.depth + 1);
+                match world.vm.callee.take() {
+                    Some(Callee::Code(code)) => self.enter_plainly(code, at, count, want, depth),
+                    Some(Callee::Successor(name)) => self.tail_call(name, at, count, want),
+                    Some(Callee::Function(function)) => self.enter_accepting(&function, at, count),
+                    Some(Callee::Native { number, skipped }) => {
+                        self.call_native_at(number, at, at + skipped..at + count)
+                    }
+                    None => self.step(),
+                }
+            }
+            Reason::Leave => self.leave(base),
+            Reason::End => self.end(),
+            Reason::Interrupted => self.adopt_calls().map(|()| Flow::Next),
+            Reason::Declined => self.step(),
+            Reason::Onward => Ok(Flow::Next),
+        }
+    }
+
+    /// The safe point between two instructions: checks the limits, collects cycles, and says whether to pause.
+    #[cold]
+    fn end_lap(&mut self) -> Result<bool> {
+        if self.world.meter.is_collection_due() {
+            self.world.cycles.collect();
+            self.world.meter.note_collection();
+        }
+        // A limit is reported at the instruction that is next.
+        self.world.meter.next_lap().inspect_err(|_| self.frame.pc += 1)?;
+        Ok(self.has_reason_to_pause())
     }
 }

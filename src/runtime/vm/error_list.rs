@@ -5,7 +5,7 @@ use crate::ast::Reason;
 use crate::runtime::fault::{Cause, ErrorCode};
 use crate::runtime::value::Value;
 
-impl Machine<'_> {
+impl Machine {
     /// The error as `ERROR` gives it: number, message, procedure and instruction. Programs print and
     /// test these, so the numbers and messages are Berkeley Logo's.
     pub(super) fn error_list(&mut self, cause: Cause) -> Value {
@@ -54,7 +54,7 @@ impl Machine<'_> {
 
     /// The line of its procedure's text that `frame` is running.
     fn running_line(&self, frame: &Frame) -> Option<Value> {
-        let at = frame.code.quick[frame.pc.checked_sub(1)?].span.start;
+        let at = frame.code.spans[frame.pc.checked_sub(1)?].start;
         let line = frame.code.signature.text.as_ref()?.iter().skip(1).find(|line| line.span.end > at)?;
         Value::of_data(std::slice::from_ref(line), &frame.code.held, &self.world.profile.notation).pop()
     }

@@ -11,7 +11,7 @@ use crate::runtime::fault::{Cause, Result, bad_input};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
-impl Machine<'_> {
+impl Machine {
     /// Carries out an operation that runs code, on the `count` values from `at`.
     pub(super) fn run_code(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
         self.world.meter.items(4)?;
@@ -47,7 +47,7 @@ impl Machine<'_> {
             Evaluate::RunResult => self.start(once(Step::Run(code), listed), at, want),
             Evaluate::ApplyResult | Evaluate::InvokeResult => {
                 let flow = self.start(once(Step::Apply(code, Want::Either), listed), at, want)?;
-                self.world.task_inputs = inputs;
+                self.world.classic.task_inputs = inputs;
                 Ok(flow)
             }
             Evaluate::ExpandMacro => {
@@ -55,7 +55,8 @@ impl Machine<'_> {
                 self.start(once(step, |_, expansion| Ok(expansion)), at, want)
             }
             Evaluate::Ask => {
-                let (before, asked) = (self.world.herd.selected, self.world.turtle_number(&code)?);
+                let (before, asked) =
+                    (self.world.classic.turtle_set.selected, self.world.turtle_number(&code)?);
                 self.world.select_turtle(asked, None)?;
                 let restore =
                     move |world: &mut World, result| world.select_turtle(before, None).map(|()| result);
@@ -89,7 +90,7 @@ impl Machine<'_> {
         let code = match (self.world.ready_code(template, Role::Template), template) {
             (Some(code), _) => code,
             (_, Value::List(_)) => self.world.code_of(Source::Value(template.clone()), Role::Template)?,
-            (_, Value::Text(name)) => return self.apply_primitive(&unmasked(name), at, count, want),
+            (_, Value::Text(name)) => return self.apply_built_in(&unmasked(name), at, count, want),
             _ => return Err(bad_input("a template or a procedure's name", template)),
         };
         check_inputs(&code, count)?;
@@ -101,7 +102,7 @@ impl Machine<'_> {
         self.enter(code, FrameKind::Template, at, scope, want)
     }
 
-    fn apply_primitive(&mut self, name: &str, at: usize, count: usize, want: Want) -> Result<Flow> {
+    fn apply_built_in(&mut self, name: &str, at: usize, count: usize, want: Want) -> Result<Flow> {
         let reader = self.world.reader()?;
         self.world.meter.text(name.len() + 16)?;
         let primitive = reader.primitive(name).ok_or_else(|| Cause::Undefined(name.into()))?;

@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
-use crate::runtime::bytecode::{Code, Guarded, Want};
+use crate::runtime::bytecode::{Code, ExceptionTableEntry, Want};
 
 pub struct Frame {
     pub code: Rc<Code>,
@@ -21,9 +21,9 @@ pub struct Frame {
 
 impl Frame {
     /// The innermost `try` around the instruction that it is at.
-    pub fn guarded(&self) -> Option<&Guarded> {
+    pub fn exception_table(&self) -> Option<&ExceptionTableEntry> {
         let at = (self.pc as u32).wrapping_sub(1);
-        self.code.guarded.iter().find(|guarded| guarded.instructions.contains(&at))
+        self.code.exception_table.iter().find(|exception_table| exception_table.instructions.contains(&at))
     }
 }
 
@@ -34,7 +34,7 @@ pub enum FrameKind {
     Macro,
     /// An instruction list, which acts for the procedure that runs it.
     List,
-    /// Likewise, but with variables of its own.
+    /// An instruction list with variables of its own.
     Template,
     Task,
     /// One that a loop in its caller goes through, or that a call of `next` there waits for.
@@ -46,21 +46,24 @@ pub enum FrameKind {
 /// Up to this many frames, a tail call of another procedure keeps its caller's frame, so that an error can name it.
 pub const FRAMES_KEPT_FOR_ERRORS: usize = 64;
 
-/// What the quick instructions and the primitives know of the running frame.
+/// What the fast paths and the built-ins know of the running frame.
 #[derive(Clone, Copy)]
 
 pub struct Running {
     pub scope: u32,
     pub want: Want,
-    /// How many more calls the quick instructions may nest, and whether a tail call may be one.
+    /// How many more calls the fast paths may nest, and whether a tail call may be one.
     pub spare_depth: u8,
     pub nests_tail_calls: bool,
 }
 
-impl Running {
-    pub const PROGRAM: Running =
-        Running { scope: 0, want: Want::Either, spare_depth: 0, nests_tail_calls: false };
+impl Default for Running {
+    fn default() -> Running {
+        Running { scope: 0, want: Want::Either, spare_depth: 0, nests_tail_calls: false }
+    }
+}
 
+impl Running {
     #[inline(always)]
     pub fn scope(self) -> usize {
         self.scope as usize

@@ -8,17 +8,17 @@ use super::keyword_call::NamedCall;
 use super::{Flow, Machine};
 use crate::runtime::bytecode::{CodeKind, Operand, Want};
 use crate::runtime::fault::Result;
-use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::meter::BUILT_IN_STEPS;
 use crate::runtime::python::protocols::Named;
 use crate::runtime::python::protocols::exceptions::{type_error, value_error};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, Class, Dictionary, Entries, Function, Instance, Other, Value};
+use crate::runtime::value::{Array, Class, Dictionary, Function, HeapObject, Instance, Value};
 
-impl Machine<'_> {
+impl Machine {
     pub(super) fn call_operand(&mut self, callee: Operand, at: usize, count: usize) -> Result<Flow> {
         let callee = self.value(callee)?.clone();
         if let Value::Class(class) = &callee
-            && let Some(initializer) = self.world.findings.plain_initializer(class)
+            && let Some(initializer) = self.world.python.attribute_cache.plain_initializer(class)
             && initializer.takes(count + 1, &[])
         {
             return self.initialize(class, &initializer, at, count);
@@ -45,7 +45,7 @@ impl Machine<'_> {
 
     /// Calls an attribute of the value at `at`.
     pub(super) fn call_attribute(&mut self, name: Slot, at: usize, count: usize) -> Result<Flow> {
-        self.world.meter.steps(PRIMITIVE_STEPS)?;
+        self.world.meter.steps(BUILT_IN_STEPS)?;
         let object = self.stack[at].clone();
         let (callee, takes_object) = self.method_of(&object, name)?;
         drop(object);
@@ -74,7 +74,7 @@ impl Machine<'_> {
         at: usize,
         registers: std::ops::Range<usize>,
     ) -> Result<Flow> {
-        if let (Some(Other::Bound(object, method)), None) = (callee.as_other(), &first) {
+        if let (Some(HeapObject::Bound(object, method)), None) = (callee.as_heap_object(), &first) {
             return self.call_with_registers(method, Some(object.clone()), at, registers);
         }
         if first.is_none()
@@ -141,7 +141,9 @@ impl Machine<'_> {
     /// Calls the first of `count` values from `at` with the others, of which the last have these names.
     pub(super) fn call_named(&mut self, at: usize, count: usize, names: &[Slot]) -> Result<Flow> {
         let by_place = count - 1 - names.len();
-        if let Some(mut call) = NamedCall::of(&self.stack[at], by_place, names, &mut self.world.findings) {
+        if let Some(mut call) =
+            NamedCall::of(&self.stack[at], by_place, names, &mut self.world.python.attribute_cache)
+        {
             self.world.meter.steps(call.steps(names))?;
             self.world.meter.reserve(0)?;
             self.make_room_for_inputs(at + 1 + NEAR_REGISTERS)?;
@@ -150,17 +152,7 @@ impl Machine<'_> {
             return self.enter_function(&call.function, at + call.offset, count, call.by_place);
         }
         let callee = self.stack[at].take();
-        let (object, function) = match callee.as_other() {
-            Some(Other::Bound(object, method)) => (Some(object), method),
-            _ => (None, &callee),
-        };
-        if let Some(number) = function.as_native()
-            && let Some(result) = self.call_native_by_names(number, object, at + 1..at + count, names)
-        {
-            self.stack[at].set(result?);
-            callee.discard();
-            return self.world.meter.reserve(0).map(|()| Flow::Next);
-        }
+
         // With room for an object, and for the parameters that are left out.
         let mut inputs = Vec::with_capacity(count + 4);
         inputs.extend(self.stack[at + 1..][..by_place].iter_mut().map(Value::take));
@@ -190,10 +182,10 @@ impl Machine<'_> {
         self.call_at(&callee, copies, named, at)
     }
 
-    /// A function gets a frame like any other, so that its recursion is not ours.
+    /// Calls anything. A function gets a frame on the heap, and so does not use the native stack.
     fn call_at(&mut self, callee: &Value, mut inputs: Vec<Value>, named: Named, at: usize) -> Result<Flow> {
-        match (callee, callee.as_other()) {
-            (_, Some(Other::Bound(object, method @ (Value::Function(_) | Value::Native(_))))) => {
+        match (callee, callee.as_heap_object()) {
+            (_, Some(HeapObject::Bound(object, method @ (Value::Function(_) | Value::Native(_))))) => {
                 inputs.insert(0, object.clone());
                 self.call_at(method, inputs, named, at)
             }
@@ -203,7 +195,10 @@ impl Machine<'_> {
                 self.enter_procedure(function.code.clone(), at, count, Want::Value, self.frame.depth + 1)
             }
             _ => {
-                self.stack[at] = self.call_value(callee, inputs, named)?;
+                self.stack[at] = match callee.as_native() {
+                    Some(number) => self.call_native(number, &mut inputs, named)?,
+                    None => self.call_value(callee, inputs, named)?,
+                };
                 self.world.meter.reserve(0).map(|()| Flow::Next)
             }
         }
@@ -230,15 +225,15 @@ impl Machine<'_> {
         }
         let rest = signature.has_rest.then(|| Value::tuple(inputs.split_off(positional.min(inputs.len()))));
         inputs.resize(count, Value::Nothing);
-        let mut others = Entries::default();
+        let others = signature.has_named_rest.then(|| Dictionary::blank(false));
         for (key, value) in named {
             match signature.parameters.iter().position(|&slot| **self.world.symbols.name(slot) == *key) {
                 Some(index) if inputs[index].is_nothing() => inputs[index] = value,
                 Some(_) => return Err(type_error(format!("`{}` gets two values for `{}`", name(), &*key))),
                 None if signature.has_named_rest => {
-                    let key =
-                        crate::runtime::python::types::dict::key(Value::Text(key), &mut self.world.meter)?;
-                    others.insert(key.hash, &key.value, &value);
+                    others.iter().try_for_each(|others| {
+                        self.set_entry(others, &Value::Text(key.clone()), value.clone())
+                    })?;
                 }
                 None => {
                     return Err(self.no_such_parameter(
@@ -252,7 +247,7 @@ impl Machine<'_> {
         for (index, input) in inputs.iter_mut().enumerate().filter(|(_, input)| input.is_nothing()) {
             let lacking = || {
                 type_error(format!(
-                    "`{}` lacks its argument `{}`",
+                    "`{}` is missing the argument `{}`",
                     name(),
                     self.world.symbols.name(signature.parameters[index])
                 ))
@@ -261,9 +256,7 @@ impl Machine<'_> {
                 .filter(|default| !default.is_nothing())
                 .ok_or_else(lacking)?;
         }
-        inputs.extend(
-            rest.into_iter().chain(signature.has_named_rest.then(|| Dictionary::value(others, false))),
-        );
+        inputs.extend(rest.into_iter().chain(others));
         inputs.resize(signature.first_shared, Value::Nothing);
         signature.make_cells(&mut inputs);
         inputs.extend_from_slice(&function.held[count..]);
@@ -278,16 +271,9 @@ impl Machine<'_> {
     }
 
     /// The names and values of the running frame's variables, in turn.
-    pub(super) fn class_variables(&mut self) -> Result {
-        let variables = self
-            .frame
-            .code
-            .locals
-            .iter()
-            .zip(&self.stack[self.frame.base as usize..])
-            .filter(|(_, value)| !value.is_nothing());
-        Ok(Value::array(
-            variables.flat_map(|(slot, value)| [Value::Integer(slot.0.into()), value.clone()]).collect(),
-        ))
+    pub(super) fn class_variables(&self) -> Value {
+        let variables = self.frame.code.locals.iter().zip(&self.stack[self.frame.base as usize..]);
+        let set = variables.filter(|(_, value)| !value.is_nothing());
+        Value::array(set.flat_map(|(slot, value)| [Value::Integer(slot.0.into()), value.clone()]).collect())
     }
 }

@@ -1,48 +1,62 @@
-//! Gives generators frames. That of a loop or of a call of `next` is a frame like any other, and the library waits for
-//! one that is nested.
+//! Runs generators. One that a loop goes through gets an ordinary frame, and one that a built-in asks a nested frame.
 
-use super::fast::Reason;
+use super::fast::NEAR_REGISTERS;
 use super::suspension::ABOVE_LOOP;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::bytecode::{Op, Want};
-use crate::runtime::fault::Result;
-use crate::runtime::python::protocols::exceptions::value_error;
-use crate::runtime::value::{Cursor, Value};
+use crate::runtime::fault::{Fault, Result};
+use crate::runtime::python::protocols::exceptions::{exception, value_error};
+use crate::runtime::value::{IteratorState, Value};
 
-impl Machine<'_> {
+impl Machine {
     /// Runs a generator to its next value, if it has one.
-    #[inline(always)]
     pub fn resume_generator(&mut self, generator: &Value) -> Result<Option<Value>> {
-        self.resume_generator_while(generator, |_| false)
+        self.resume_nested(generator, None)
     }
 
-    /// Likewise, but goes on for as long as `take` accepts the values. Nothing else runs between those, so the
-    /// generator keeps its frame.
-    #[inline(always)]
-    pub fn resume_generator_while(
-        &mut self,
-        generator: &Value,
-        mut take: impl FnMut(&Value) -> bool,
-    ) -> Result<Option<Value>> {
-        let at = self.frame.base as usize + self.frame.code.registers;
-        self.enter_generator(generator, at, FrameKind::Nested)?;
+    fn resume_nested(&mut self, generator: &Value, thrown: Option<Fault>) -> Result<Option<Value>> {
+        self.enter_generator(generator, self.first_free(), FrameKind::Nested)?;
         let callers = self.frame.callers();
-        loop {
-            let outcome = self.run_until(Reason::Yield);
-            if outcome.is_err() || self.frame.callers() != callers {
-                finish(generator);
-                return outcome.map(|_| None);
-            }
-            let meter = &mut self.world.meter;
-            match self.frame.code.ops[self.frame.pc - 1] {
-                Op::Yield(register)
-                    if meter.spend(6) && meter.has_room(0) && take(&self.stack[register.at(at)]) =>
-                {
-                    self.stack[register.at(at)].set(Value::Null);
-                }
-                _ => return Ok(self.set_aside(generator)),
-            }
+        let outcome = self.finish_nested(thrown);
+        if outcome.is_err() || self.frame.callers() != callers {
+            finish(generator);
+            return outcome.map(|()| None);
         }
+        Ok(self.set_aside(generator))
+    }
+
+    /// Closes the generators that only registers from `first_free` on still hold, as CPython does when it drops one.
+    pub(super) fn close_dropped_generators(&mut self, first_free: usize) -> Result<()> {
+        while !self.world.python.open_generators.is_empty() {
+            for stale in self.stack[first_free..].chunks_mut(NEAR_REGISTERS) {
+                if stale.iter().all(Value::is_plain) {
+                    break;
+                }
+                stale.fill(Value::Nothing);
+            }
+            let open = &mut self.world.python.open_generators;
+            self.world.meter.steps(NEAR_REGISTERS / 8 + open.len())?;
+            open.retain(Value::is_generator);
+            let Some(dropped) = open.iter().position(|generator| generator.holders() == 1) else { break };
+            let generator = open.remove(dropped);
+            self.close_generator(&generator)?;
+        }
+        Ok(())
+    }
+
+    /// Closes those that are left when the program has ended.
+    pub(super) fn close_all_generators(&mut self) -> Result<()> {
+        std::mem::take(&mut self.world.python.open_generators)
+            .iter()
+            .filter(|it| it.is_generator())
+            .try_for_each(|it| self.close_generator(it))
+    }
+
+    /// Raises `GeneratorExit` where a generator waits. Nobody is there to catch what comes of that.
+    fn close_generator(&mut self, generator: &Value) -> Result<()> {
+        let outcome = self.resume_nested(generator, Some(exception("GeneratorExit", "")));
+        finish(generator);
+        outcome.err().filter(|fault| !fault.0.is_catchable()).map_or(Ok(()), Err)
     }
 
     /// Goes on with the generator of the loop whose state is at `state`.
@@ -55,25 +69,12 @@ impl Machine<'_> {
             return Flow::Done;
         }
         let value = self.set_aside(&self.stack[self.frame.base as usize - ABOVE_LOOP].clone());
-        match (value, self.frame.code.ops[self.frame.pc - 1]) {
-            (Some(value), Op::NextEach { to, body, .. }) => {
-                self.place(to).set(value);
-                self.frame.pc = body as usize;
-            }
-            // The instruction runs again, and finds the value waiting.
-            (Some(value), Op::NextPair { state, .. }) => {
-                self.place(state.plus(1).into()).set(value);
-                self.frame.pc -= 1;
-            }
-            (Some(value), Op::CallValue(_, inputs)) => self.place(inputs.first.into()).set(value),
-            _ => {}
+        if let (Some(value), Op::NextEach { to, body, .. }) = (value, self.frame.code.ops[self.frame.pc - 1])
+        {
+            self.place(to).set(value);
+            self.frame.pc = body as usize;
         }
         Flow::Next
-    }
-
-    /// Once a generator has ended, a call of `next` that was waiting for it is made again, and finds that.
-    pub(super) fn ask_again(&mut self) {
-        self.frame.pc -= usize::from(matches!(self.frame.code.ops[self.frame.pc - 1], Op::CallValue(..)));
     }
 
     /// Ends the loop's generator whose frame is running.
@@ -83,10 +84,13 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn enter_generator(&mut self, generator: &Value, at: usize, kind: FrameKind) -> Result<()> {
-        let Some(cursor) = generator.as_cursor() else { return Ok(()) };
+        let Some(cursor) = generator.as_iterator() else { return Ok(()) };
         let mut cursor = cursor.borrow_mut();
         let code = cursor.waiting_code().ok_or_else(|| value_error("generator already executing"))?;
         self.world.meter.steps(12 + cursor.held.len())?;
+        if cursor.position == 0 && !code.exception_table.is_empty() {
+            self.world.python.open_generators.push(generator.clone());
+        }
         self.enter(code.clone(), kind, at, self.frame.scope as usize, Want::Either)?;
         self.frame.pc = cursor.wake(&mut self.stack[at..]);
         Ok(())
@@ -95,7 +99,7 @@ impl Machine<'_> {
     /// Leaves the frame of a generator that has yielded, and gives its value.
     #[inline(always)]
     fn set_aside(&mut self, generator: &Value) -> Option<Value> {
-        let mut cursor = generator.as_cursor()?.borrow_mut();
+        let mut cursor = generator.as_iterator()?.borrow_mut();
         let value =
             cursor.set_aside(&self.frame.code, self.frame.pc, &mut self.stack[self.frame.base as usize..]);
         self.frame.pop();
@@ -104,5 +108,5 @@ impl Machine<'_> {
 }
 
 fn finish(generator: &Value) {
-    drop(generator.as_cursor().map(|cursor| cursor.replace(Cursor::default())));
+    drop(generator.as_iterator().map(|cursor| cursor.replace(IteratorState::default())));
 }

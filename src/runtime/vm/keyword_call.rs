@@ -3,9 +3,9 @@
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
-use crate::runtime::python::attribute_cache::Findings;
+use crate::runtime::python::attribute_cache::AttributeCache;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Function, Instance, Other, Value};
+use crate::runtime::value::{Function, HeapObject, Instance, Value};
 
 /// A call with more names takes the general way.
 const MOST_NAMES: usize = 8;
@@ -24,15 +24,22 @@ pub struct NamedCall {
 impl NamedCall {
     /// For so many arguments by place, and further ones with these names.
     #[inline(always)]
-    pub fn of(callee: &Value, count: usize, names: &[Slot], findings: &mut Findings) -> Option<NamedCall> {
-        let (function, object, offset) = match (callee, callee.as_other()) {
+    pub fn of(
+        callee: &Value,
+        count: usize,
+        names: &[Slot],
+        attribute_cache: &mut AttributeCache,
+    ) -> Option<NamedCall> {
+        let (function, object, offset) = match (callee, callee.as_heap_object()) {
             (Value::Function(function), _) => (function.clone(), None, 0),
-            (_, Some(Other::Bound(object, Value::Function(method)))) => {
+            (_, Some(HeapObject::Bound(object, Value::Function(method)))) => {
                 (method.clone(), Some(object.clone()), 0)
             }
-            (Value::Class(class), _) => {
-                (findings.plain_initializer(class)?, Some(Value::Instance(Instance::new(class.clone()))), 1)
-            }
+            (Value::Class(class), _) => (
+                attribute_cache.plain_initializer(class)?,
+                Some(Value::Instance(Instance::new(class.clone()))),
+                1,
+            ),
             _ => return None,
         };
         let by_place = count + usize::from(object.is_some());

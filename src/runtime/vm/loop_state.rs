@@ -3,7 +3,7 @@
 
 use crate::runtime::meter::Meter;
 use crate::runtime::python::types::set::settle_order;
-use crate::runtime::value::{Letters, Other, Value, View};
+use crate::runtime::value::{HeapObject, Letters, Value};
 
 /// Whether there is another round. The state is the count, and the number of the last round.
 #[inline(always)]
@@ -19,21 +19,30 @@ pub fn is_within(number: f64, end: f64, step: f64) -> bool {
     if step < 0.0 { number >= end } else { number <= end }
 }
 
-/// The next member of a range, if there is one.
+/// The next number of such a range, if there is one. The state is the last number, the end and the step, so the body
+/// may do as it likes with the loop's variable.
+#[inline(always)]
+pub fn next_in_range(state: &mut [Value]) -> Option<Option<f64>> {
+    let [Value::Number(current), Value::Number(end), Value::Number(step), ..] = state else { return None };
+    *current += *step;
+    Some(is_within(*current, *end, *step).then_some(*current))
+}
+
+/// The next member of one of Python's ranges, if there is one.
 #[inline(always)]
 pub fn step_toward(next: &mut i64, stop: i64, step: i64) -> Option<i64> {
     let has_member = if step < 0 { *next > stop } else { *next < stop };
     has_member.then(|| std::mem::replace(next, next.saturating_add(step)))
 }
 
-/// Likewise. The state is that member, the one to stop before, and the step.
+/// The next member of a range. The state is that member, the one to stop before, and the step.
 #[inline(always)]
 pub fn next_integer(state: &mut [Value]) -> Option<Option<i64>> {
     let [Value::Integer(next), Value::Integer(stop), Value::Integer(step), ..] = state else { return None };
     Some(step_toward(next, *stop, *step))
 }
 
-/// Likewise. The state may also be a sequence and a position, or the rest of a list.
+/// The next member of a loop whose state is a range's, a sequence and a position, or the rest of a list.
 #[inline(always)]
 pub fn next_member(state: &mut [Value], letters: &mut Letters) -> Option<Option<Value>> {
     Some(match state {
@@ -94,14 +103,14 @@ pub fn next_entry(
     Some(member)
 }
 
-/// Likewise where the state is those three, or an iterator.
+/// The next member of a loop over a range, a sequence or an iterator.
 #[inline(always)]
 pub fn next_of_other(state: &mut [Value], letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
     match state {
         [source, Value::Integer(position), Value::Integer(size), ..] => {
             next_entry(source, position, *size as usize, meter)
         }
-        _ => state.first()?.as_cursor()?.try_borrow_mut().ok()?.evident_next(letters, meter),
+        _ => state.first()?.as_iterator()?.try_borrow_mut().ok()?.try_next_fast(letters, meter),
     }
 }
 
@@ -109,18 +118,19 @@ pub fn next_of_other(state: &mut [Value], letters: &mut Letters, meter: &mut Met
 #[inline(always)]
 pub fn begin_members(state: &mut [Value], meter: &mut Meter) -> Option<()> {
     let [source, second, third, ..] = state else { return None };
-    match (&*source, source.as_other()) {
+    match (&*source, source.as_heap_object()) {
         (Value::Array(_) | Value::Tuple(_) | Value::Text(_), _) => {
             second.set_integer(0);
             third.set(Value::Null);
         }
-        (_, Some(&Other::Range { start, stop, step })) => {
+        (_, Some(&HeapObject::Range { start, stop, step })) => {
             source.set_integer(start);
             second.set_integer(stop);
             third.set_integer(step);
         }
-        (_, Some(Other::Iterator(_))) => second.set(Value::Null),
-        (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
+        (_, Some(HeapObject::Iterator(_))) => second.set(Value::Null),
+        (Value::Dictionary(dictionary), _)
+        | (_, Some(HeapObject::View(Value::Dictionary(dictionary), _))) => {
             settle_order(dictionary, meter).ok()?;
             second.set_integer(dictionary.entries.borrow().start());
             third.set_integer(dictionary.len() as i64);
@@ -128,95 +138,4 @@ pub fn begin_members(state: &mut [Value], meter: &mut Meter) -> Option<()> {
         _ => return None,
     }
     Some(())
-}
-
-/// Makes the state for [`next_pair`] of a sequence of pairs, or of a dictionary's items.
-#[inline(always)]
-pub fn begin_pairs(state: &mut [Value]) -> Option<()> {
-    let [source, position, other, ..] = state else { return None };
-    match (&*source, source.as_other()) {
-        (Value::Array(_) | Value::Tuple(_), _) => other.set(Value::Null),
-        (_, Some(Other::View(held @ Value::Dictionary(dictionary), View::Items))) => {
-            other.set_integer(dictionary.len() as i64);
-            *source = held.clone();
-        }
-        _ => return None,
-    }
-    position.set_integer(0);
-    Some(())
-}
-
-/// The next pair, if there is one. The state is a sequence, a position, and what its members are paired with: the number that the first
-/// one has, another sequence, or null if they are pairs themselves. For a dictionary, it is the size that it must keep.
-#[inline(always)]
-pub fn next_pair(state: &mut [Value], letters: &mut Letters) -> Option<Option<(Value, Value)>> {
-    let [source, Value::Integer(position), other, ..] = state else { return None };
-    let at = *position as usize;
-    let pair = match (&*source, &*other) {
-        (Value::Dictionary(dictionary), &Value::Integer(size)) if dictionary.len() == size as usize => {
-            return Some(
-                dictionary
-                    .entries
-                    .borrow()
-                    .next(position)
-                    .map(|(key, value)| (key.value.clone(), value.clone())),
-            );
-        }
-        (_, Value::Null) => match source.as_items()?.items.borrow().get(at) {
-            Some(pair) => match &pair.as_items()?.items.borrow()[..] {
-                [a, b] => Some((a.clone(), b.clone())),
-                _ => return None,
-            },
-            None => None,
-        },
-        (Value::Dictionary(_), _) => return None,
-        (_, &Value::Integer(first)) => {
-            member_at(source, at, letters)?.map(|member| (Value::Integer(first + *position), member))
-        }
-        _ => member_at(source, at, letters)?.zip(member_at(other, at, letters)?),
-    };
-    *position += 1;
-    Some(pair)
-}
-
-/// The pair that a generator has given. The state is that generator, its value for as long as that waits to be taken,
-/// and the value's number, or null if the values are pairs themselves.
-#[inline(always)]
-pub fn take_pair(state: &mut [Value]) -> Option<(Value, Value)> {
-    let [_, waiting, other, ..] = state else { return None };
-    if let Value::Integer(number) = other {
-        return Some((Value::Integer(std::mem::replace(number, *number + 1)), waiting.take()));
-    }
-    let pair = match &waiting.as_items()?.items.borrow()[..] {
-        [a, b] => (a.clone(), b.clone()),
-        _ => return None,
-    };
-    waiting.take().discard();
-    Some(pair)
-}
-
-/// Whether [`member_at`] finds its members.
-#[inline(always)]
-pub fn is_indexed(sequence: &Value) -> bool {
-    match sequence {
-        Value::Text(text) => text.is_plain(),
-        Value::Other(other) => matches!(**other, Other::Range { .. }),
-        _ => sequence.as_items().is_some(),
-    }
-}
-
-/// An integer stands for those from it on.
-#[inline(always)]
-pub fn member_at(sequence: &Value, at: usize, letters: &mut Letters) -> Option<Option<Value>> {
-    Some(match sequence {
-        Value::Array(items) | Value::Tuple(items) | Value::Vector(items) => items.get(at),
-        Value::Text(text) => text.as_bytes().get(at).map(|&letter| letters.get(letter.into())),
-        Value::Integer(first) => first.checked_add_unsigned(at as u64).map(Value::Integer),
-        _ => {
-            let &Other::Range { start, stop, step } = sequence.as_other()? else { return None };
-            let member = i128::from(start) + i128::from(at as i64) * i128::from(step);
-            let is_inside = if step > 0 { member < stop.into() } else { member > stop.into() };
-            (is_inside && at as i64 >= 0).then_some(Value::Integer(member as i64))
-        }
-    })
 }

@@ -1,4 +1,4 @@
-//! The virtual machine. Frames live on the heap, so a program's recursion is not ours.
+//! The virtual machine, which has registers. Its frames are on the heap, so calls do not use the native stack.
 
 mod bind_arguments;
 mod calls;
@@ -14,6 +14,7 @@ pub mod loop_state;
 mod loops;
 mod nested;
 mod operations;
+mod pause;
 mod report;
 mod step;
 mod suspension;
@@ -23,21 +24,39 @@ mod unwind;
 
 use std::cell::Cell;
 use std::mem::take;
+use std::ops::Range;
 use std::rc::Rc;
 
+use super::Execution;
+use super::bytecode::disassemble::disassemble;
 use super::bytecode::{Bank, Code, CodeKind, Operand, Want};
 use super::classic::task::Task;
-use super::fault::{Cause, Result};
-use super::python::{Library, RECURSION_LIMIT};
+use super::fault::{Cause, Fault, Result};
+use super::python::RECURSION_LIMIT;
 use super::symbols::Slot;
 use super::value::Value;
 use super::world::World;
 use crate::ast::{Scope, Typing};
 use crate::source::{Problem, Span};
-use fast::NEAR_REGISTERS;
-use frames::{Frame, FrameKind, Frames};
+use fast::{Callee, NEAR_REGISTERS};
+use frames::{Frame, FrameKind, Frames, Running};
 
-pub struct Machine<'a> {
+/// What the threaded code and the built-ins share with the machine, as they have only the world.
+#[derive(Default)]
+pub struct State {
+    pub running: Running,
+    /// What a handler has failed with, until the machine takes it.
+    fault: Option<Fault>,
+    /// What a handler has replaced, until the next one drops it.
+    replaced: Value,
+    /// What a handler has found for the machine to call.
+    callee: Option<Callee>,
+    /// The frameless calls that were in progress when the machine was needed, innermost first. Each one's base and depth
+    /// are counted from its caller's.
+    suspended: Vec<Frame>,
+}
+
+pub struct Machine {
     /// The registers of all frames.
     stack: Vec<Value>,
     frame: Frames,
@@ -50,12 +69,13 @@ pub struct Machine<'a> {
     culprit: Cell<Span>,
     /// How many calls may be in progress, by the limits and by the program's own wish.
     pub deepest: u64,
-    /// How many of our own calls are in progress on the program's behalf.
+    /// How many built-ins are waiting on the native stack for the program's code, or going into nested data.
     pub nesting: usize,
     /// Lists for the inputs of the library's functions, kept to be used again.
     spare: Vec<Vec<Value>>,
-    pub library: Library,
-    pub world: World<'a>,
+    /// The stretch of the source that is the line which the host was last told of.
+    line: Range<usize>,
+    pub world: World,
 }
 
 /// What the loop does after an instruction.
@@ -66,14 +86,17 @@ enum Flow {
     Done,
 }
 
-impl<'a> Machine<'a> {
-    pub fn new(world: World<'a>, code: Rc<Code>) -> Machine<'a> {
+impl Machine {
+    pub fn new(world: World, code: Rc<Code>) -> Machine {
         let stack = vec![Value::Nothing; code.registers + NEAR_REGISTERS];
         let frame =
             Frame { code, pc: 0, base: 0, scope: 0, depth: 0, want: Want::Either, kind: FrameKind::Program };
         let typing = world.profile.typing;
-        let deepest =
-            world.limits.call_depth.min(if typing == Typing::Objects { RECURSION_LIMIT } else { u64::MAX });
+        let deepest = world.meter.limits.call_depth.min(if typing == Typing::Objects {
+            RECURSION_LIMIT
+        } else {
+            u64::MAX
+        });
         let mut machine = Machine {
             stack,
             frame: Frames::new(frame),
@@ -84,7 +107,7 @@ impl<'a> Machine<'a> {
             nesting: 0,
             culprit: Span::NONE.into(),
             spare: vec![],
-            library: Library::default(),
+            line: 0..0,
             world,
         };
         machine.preset(None);
@@ -99,15 +122,46 @@ impl<'a> Machine<'a> {
         self.preset(None);
     }
 
-    pub fn run(&mut self) -> std::result::Result<(), Problem> {
-        let outcome = self.run_above(0);
-        outcome.or_else(|fault| self.report(*fault.0).map_or(Ok(()), Err))
+    /// Goes on from an instruction with this `outcome`, until it has cause to pause or something is raised that nothing catches.
+    pub fn run(&mut self, outcome: Result<()>, fuel: u64) -> Result<()> {
+        self.world.meter.refuel(fuel);
+        if self.world.host.wants.lines {
+            self.world.meter.end_lap();
+        }
+        outcome.or_else(|fault| self.recover(fault, 0)).and_then(|()| self.run_above(0))
     }
 
-    /// Leaves the program's values to the operating system.
-    pub fn abandon_values(&mut self) {
-        let World { symbols, cycles, .. } = &mut self.world;
-        std::mem::forget((take(&mut self.stack), take(&mut symbols.values), take(cycles)));
+    /// The error with which the run ends for this cause, if it is one.
+    pub fn conclude(&mut self, cause: Cause) -> Option<Problem> {
+        let error = self.report(cause);
+        error.or_else(|| self.close_all_generators().err().and_then(|fault| self.report(*fault.0)))
+    }
+
+    pub fn disassembly(&self) -> String {
+        disassemble(&self.frame.code, &self.world.symbols, &self.world.job.sources, self.world.profile)
+    }
+
+    /// Frees what the program holds, in a run that is given up.
+    pub fn free_values(&mut self) {
+        self.unwind_to(0);
+        self.stack.clear();
+        self.world.symbols.values.clear();
+        take(&mut self.world.cycles);
+        Value::drain_pools();
+    }
+
+    pub fn finish(mut self, error: Option<Problem>) -> Execution {
+        let World { symbols, cycles, job, .. } = &mut self.world;
+        let values = (take(&mut self.stack), take(&mut symbols.values), take(cycles));
+        if job.options.is_last {
+            // The operating system frees them sooner.
+            std::mem::forget(values);
+            return self.world.finish(error);
+        }
+        drop(values);
+        let execution = self.world.finish(error);
+        Value::drain_pools();
+        execution
     }
 
     /// Runs until a nested frame is done, or something is raised that no frame with `callers` or more

@@ -1,19 +1,20 @@
-//! Applies primitives to operands and registers.
+//! Applies built-ins to operands and registers.
 
+use super::frames::FrameKind;
 use super::{Flow, Machine};
 use crate::ast::{Access, Builtin, Display};
-use crate::runtime::bytecode::{Operand, Sum, Want};
+use crate::runtime::bytecode::{BinaryOperands, Operand, Want};
 use crate::runtime::classic::builtins;
 use crate::runtime::fault::Result;
-use crate::runtime::meter::PRIMITIVE_STEPS;
-use crate::runtime::python::types::dict::dictionary_of;
+use crate::runtime::meter::BUILT_IN_STEPS;
+use crate::runtime::python::protocols::string;
 use crate::runtime::value::Value;
 
-impl Machine<'_> {
-    /// Applies a primitive that needs no frame.
+impl Machine {
+    /// Applies a built-in that needs no frame.
     #[inline]
     pub(super) fn apply_now(&mut self, builtin: Builtin, inputs: &[Value]) -> Result {
-        self.world.meter.steps(PRIMITIVE_STEPS + inputs.len())?;
+        self.world.meter.steps(BUILT_IN_STEPS + inputs.len())?;
 
         if self.has_objects() || matches!(builtin, Builtin::Display(_)) {
             self.apply_to_objects(builtin, inputs)
@@ -25,6 +26,9 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn unary(&mut self, builtin: Builtin, to: Operand, a: Operand, want: Want) -> Result<()> {
         let result = match (builtin, self.value(a)?) {
+            (Builtin::Display(Display::Set), Value::Tuple(constants)) => {
+                self.constant_set(&constants.to_vec())?
+            }
             // A display's items, in a list of their own as some were spread.
             (Builtin::Display(display), list) => self.display(
                 display,
@@ -40,24 +44,25 @@ impl Machine<'_> {
         self.world.meter.reserve(0)
     }
 
-    pub(super) fn dyadic(&mut self, builtin: Builtin, sum: Sum) -> Result<()> {
+    pub(super) fn dyadic(&mut self, builtin: Builtin, sum: BinaryOperands) -> Result<()> {
         let inputs = [self.value(sum.a)?.clone(), self.value(sum.b)?.clone()];
         *self.place(sum.to) = self.apply_now(builtin, &inputs)?;
         self.world.meter.reserve(0)
     }
 
-    /// Applies a primitive to the `count` values from `at`, and leaves its result there.
+    /// Applies a built-in to the `count` values from `at`, and leaves its result there.
     pub(super) fn builtin(&mut self, builtin: Builtin, at: usize, count: usize, want: Want) -> Result<Flow> {
         if builtin.runs_code() {
             return self.run_code(builtin, at, count, want);
         }
         let result = match builtin {
+            Builtin::Access(Access::Import) => return self.import(at),
             Builtin::Access(Access::Item) if count == 4 => {
                 let [of, start, stop, step] = [0, 1, 2, 3].map(|input| self.stack[at + input].take());
                 self.slice(&of, [&start, &stop, &step])?
             }
             Builtin::Display(Display::Dictionary) => {
-                dictionary_of(&self.stack[at..at + count], &mut self.world.meter)?
+                self.with_inputs(None, at..at + count, |machine, parts| machine.dictionary_of(parts))?
             }
             Builtin::Display(display) => {
                 let items = self.stack[at..at + count].iter_mut().map(Value::take).collect();
@@ -98,8 +103,18 @@ impl Machine<'_> {
         result
     }
 
+    /// Replaces the name at `at` with its module. One that has not run yet does so in a frame above that.
+    fn import(&mut self, at: usize) -> Result<Flow> {
+        let name = self.stack[at].take();
+        let code;
+        (self.stack[at], code) = self.module(string(&name)?)?;
+        code.map_or(Ok(Flow::Next), |code| {
+            self.enter(code, FrameKind::List, at + 1, self.frame.scope as usize, Want::Either)
+        })
+    }
+
     pub(super) fn method(&mut self, builtin: Builtin, at: usize, count: usize) -> Result<()> {
-        self.world.meter.steps(3 * PRIMITIVE_STEPS)?;
+        self.world.meter.steps(3 * BUILT_IN_STEPS)?;
         let result = builtins::apply_method(&mut self.world, builtin, &self.stack[at..at + count])?;
         self.stack[at] = if result.is_nothing() { Value::Null } else { result };
         Ok(())

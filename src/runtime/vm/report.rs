@@ -11,14 +11,12 @@ use crate::source::{Problem, Span, did_you_mean};
 /// How many calls a report shows at each end of a long chain.
 const CALLS_AT_EACH_END: usize = 8;
 
-impl Machine<'_> {
+impl Machine {
     /// The error that a fault ends the run with, unless it is just the program's end.
     pub(super) fn report(&mut self, cause: Cause) -> Option<Problem> {
         let mut problem = match cause {
             Cause::Exit => return None,
-            cause if self.has_objects() && !matches!(cause, Cause::Limit(_) | Cause::Fatal(_)) => {
-                self.uncaught(cause)?
-            }
+            cause if self.has_objects() && cause.is_catchable() => self.uncaught(cause)?,
             cause => {
                 let problem = self.explain(cause);
                 self.located(problem)
@@ -33,7 +31,7 @@ impl Machine<'_> {
     /// The innermost frame whose running instruction has a place, and the index of that instruction.
     fn site(&self) -> Option<(&Frame, usize)> {
         let mut running = self.frames().filter_map(|frame| Some((frame, frame.pc.checked_sub(1)?)));
-        running.find(|(frame, index)| frame.code.quick[*index].span != Span::NONE)
+        running.find(|(frame, index)| frame.code.spans[*index] != Span::NONE)
     }
 
     /// The name of what the running instruction does.
@@ -45,7 +43,7 @@ impl Machine<'_> {
             _ if !frame.code.is_computed => None,
             op => op.operation().and_then(spelling),
         };
-        name.unwrap_or_else(|| self.world.sources.word_at(frame.code.quick[index].span).to_owned())
+        name.unwrap_or_else(|| self.world.job.sources.word_at(frame.code.spans[index]).to_owned())
     }
 
     pub(super) fn sketch(&self, value: &Value) -> String {
@@ -83,8 +81,8 @@ impl Machine<'_> {
             Cause::Throw { value, .. } => {
                 error(self.world.format(&value, Brackets::Omitted).unwrap_or_default())
             }
-            Cause::Limit(limit) => limit.exceeded(&self.world.limits, Span::NONE),
-            Cause::Exit => error("the program ended".into()),
+            Cause::Limit(limit) => limit.exceeded(&self.world.meter.limits, Span::NONE),
+            Cause::Exit | Cause::Blocked(_) => error("the program ended".into()),
         }
     }
 
@@ -104,7 +102,7 @@ impl Machine<'_> {
     }
 
     fn unset(&self, variable: &str) -> Problem {
-        let (script, symbols) = (self.world.script, &self.world.symbols);
+        let (script, symbols) = (&self.world.job.script, &self.world.symbols);
         let known = symbols
             .all(Category::Variables)
             .chain(self.promoted_variables())
@@ -120,8 +118,8 @@ impl Machine<'_> {
         problem.span = problem
             .span
             .or(self.culprit.replace(Span::NONE))
-            .or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.quick[index].span));
-        let call_site = |caller: &Frame| caller.code.quick[caller.pc.saturating_sub(1)].span;
+            .or(self.site().map_or(Span::NONE, |(frame, index)| frame.code.spans[index]));
+        let call_site = |caller: &Frame| caller.code.spans[caller.pc.saturating_sub(1)];
         let calls = self.frames().zip(self.frames().skip(1));
         let calls = calls.filter(|(frame, _)| {
             matches!(

@@ -1,50 +1,61 @@
-//! Carries out any instruction, with the whole machine at hand.
+//! The plain interpreter: what each instruction does. The threaded code in `fast` only does some of this sooner.
 
 use super::{Flow, Machine, loop_state};
 use crate::ast::{Builtin, Operator};
-use crate::runtime::bytecode::{Address, Inputs, Op, Operand, Sum};
+use crate::runtime::bytecode::{Address, BinaryOperands, Inputs, Op, Operand, Register};
 use crate::runtime::fault::{Cause, Result};
-use crate::runtime::value::{Other, Value};
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::{HeapObject, Value};
 
-impl Machine<'_> {
-    /// Kept out of line, so that the loop that calls it has the processor's registers to itself.
+impl Machine {
+    /// Carries out the instruction before the running frame's `pc`. Kept out of line, so that the dispatch loop has the
+    /// processor's registers to itself.
     #[inline(never)]
+    #[expect(clippy::too_many_lines, reason = "one arm for each opcode, so that none can be left out")]
     pub(super) fn step(&mut self) -> Result<Flow> {
-        self.note_place();
+        self.world.span = self.frame.code.spans[self.frame.pc - 1].or(self.world.span);
         let base = self.frame.base as usize;
-        // A copy of the instruction would be slow to take apart.
+        let at = |inputs: Inputs| (inputs.first.at(base), inputs.count as usize);
         match self.frame.code.ops[self.frame.pc - 1] {
+            // Moves
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
             Op::Load(to, constant) => {
-                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone();
+                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone()
             }
             Op::Transfer { to, from } => self.stack[to.at(base)] = self.stack[from.at(base)].take(),
             Op::Clear(place) => self.place(place).set(Value::Nothing),
-            Op::Call(slot, Inputs { first, count, want }) => {
-                return self.call(slot, first.at(base), count as usize, want);
-            }
-            Op::TailCall(slot, Inputs { first, count, want }) => {
-                return self.tail_call(slot, first.at(base), count as usize, want);
-            }
-            Op::Defer { pending, value } => self.defer(pending.at(base), self.value(value)?.clone())?,
-            Op::Settle { result, .. } => self.settle(result.at(base))?,
-            Op::BeginFold { state, is_from_left } => self.begin_fold(state.at(base), is_from_left)?,
-            Op::BeginCascade { last, count, may_be_test } => self.begin_cascade(last, count, may_be_test)?,
+            Op::Expect(register, want) => want.check(&self.stack[register.at(base)])?,
 
-            Op::Binary(operator, sum) => self.operate(operator, sum, false)?,
-            Op::Update(operator, sum) => self.operate(operator, sum, true)?,
+            // Variables
+            Op::Bind(slot) => self.world.bind(slot)?,
+            Op::Shadow(slot) => {
+                let value = self.world.symbols.value(slot).clone();
+                self.world.bind(slot)?;
+                self.world.symbols.set(slot, value);
+            }
+            Op::Unbind(slot) => self.world.symbols.unbind(slot),
+            Op::Local(slot) => self.world.make_local(slot, Value::Nothing, self.frame.scope as usize)?,
+            Op::GetCell { name, to, cell } => *self.place(to) = self.cell_value(cell, name)?,
+            Op::SetCell { cell, value } => self.set_cell(cell, self.value(value)?.clone()),
+            Op::ClearCell(cell) => self.set_cell(cell, Value::Nothing),
+            Op::RestoreBuiltIn(slot) => self.restore_built_in(slot),
+
+            // Jumps
+            Op::Jump(to) => self.jump_if(true, to),
+            Op::JumpBack(link) => self.frame.pc = self.stack[link.at(base)].address(),
+            Op::JumpIfSet { variable, to } => self.jump_if(!self.peek(variable).is_nothing(), to),
             Op::JumpIf { condition, when, to } => {
                 let truth = self.condition(&self.value(condition)?.clone())?;
                 self.jump_if(truth == when, to);
             }
-            Op::Compare { operator, a, b, when, to, .. } => {
+            Op::Compare { operator, a, b, when, to } => {
                 let result =
                     self.apply_now(operator.into(), &[self.value(a)?.clone(), self.value(b)?.clone()])?;
                 let truth = self.condition(&result)?;
                 self.jump_if(truth == when, to);
             }
-            Op::JumpIfSet { variable, to } => self.jump_if(!self.peek(variable).is_nothing(), to),
-            Op::JumpBack(link) => self.frame.pc = self.stack[link.at(base)].address(),
+
+            // Loops
             Op::BeginCount(count) => self.begin_count(count.at(base))?,
             Op::NextCount { count, body } => {
                 let has_round = loop_state::next_count(&mut self.stack[count.at(base)..]);
@@ -55,63 +66,125 @@ impl Machine<'_> {
                 self.jump_if(!has_round, exit);
             }
             Op::NextRange { range, variable, body } => {
-                let has_round = self.next_range(range.at(base), variable)?;
-                self.jump_if(has_round, body);
+                let next = loop_state::next_in_range(&mut self.stack[range.at(base)..]).flatten();
+                self.begin_round(next.map(Value::Number), variable, body);
             }
             Op::BeginEach(state) => self.begin_each(state.at(base))?,
             Op::NextEach { state, .. } if self.stack[state.at(base)].is_generator() => {
-                self.resume_for_loop(state.at(base))?;
+                self.resume_for_loop(state.at(base))?
             }
             Op::NextEach { state, to, body } => {
-                if let Some(member) = self.next_member(state.at(base))? {
-                    self.place(to).set(member);
-                    self.jump_if(true, body);
-                }
+                let member = self.next_member(state.at(base))?;
+                self.begin_round(member, to, body);
             }
+            Op::BeginFold { state, is_from_left } => self.begin_fold(state.at(base), is_from_left)?,
+            Op::BeginCascade { last, count, may_be_test } => self.begin_cascade(last, count, may_be_test)?,
 
-            Op::Unary { builtin, to, a, want } => self.unary(builtin, to, a, want)?,
-            Op::Dyadic(builtin, sum) => self.dyadic(builtin, sum)?,
-            Op::SetItem { builtin, index, of, value } => self.replace_item(builtin, [index, of, value])?,
+            // Operators and built-ins
+            Op::Binary(operator, sum) => self.operate(operator, sum, false)?,
+            Op::Update(operator, sum) => self.operate(operator, sum, true)?,
+            Op::CallBuiltin1 { builtin, to, a, want } => self.unary(builtin, to, a, want)?,
+            Op::CallBuiltin2(builtin, sum) => self.dyadic(builtin, sum)?,
             Op::Builtin(builtin, inputs) => {
-                return self.builtin(builtin, inputs.first.at(base), inputs.count as usize, inputs.want);
+                return self.builtin(builtin, at(inputs).0, at(inputs).1, inputs.want);
             }
-            Op::Method(builtin, inputs) => {
-                self.method(builtin, inputs.first.at(base), inputs.count as usize)?;
-            }
-            Op::Return(from) => {
-                self.stack[base] = self.value(from)?.clone();
-                return self.leave(base);
-            }
-            Op::Forward(register) => {
-                self.stack.swap(base, register.at(base));
-                return self.leave(base);
-            }
-
-            Op::Expect(register, want) => want.check(&self.stack[register.at(base)])?,
-            Op::Catch { tag, to } => self.catch(tag, to)?,
-            Op::EndCatch => drop(self.catches.pop()),
-            Op::Define(slot, constant) => {
-                if let Value::Code(procedure) = &self.frame.code.constants[constant as usize] {
-                    self.world.symbols.define(slot, Some(procedure.clone()));
-                }
-            }
-            Op::Read(line, inputs) => {
-                return self.read_line(
-                    &self.frame.code.clone(),
-                    line as usize,
-                    inputs.first.at(base),
-                    inputs.want,
-                );
-            }
+            Op::Method(builtin, inputs) => self.method(builtin, at(inputs).0, at(inputs).1)?,
             Op::BeginInset(inset) => {
-                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?;
+                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?
             }
             Op::EndInset => self.world.graphics().end_inset(),
+
+            // Members
+            Op::SetItem { builtin, index, of, value } => self.replace_item(builtin, [index, of, value])?,
+            Op::GetAttribute { name, to, of } => {
+                *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?
+            }
+            Op::SetAttribute { name, of, value } => {
+                self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?
+            }
+            Op::Push(list, value) => {
+                let value = self.value(value)?.clone();
+                self.stack[list.at(base)].as_items().inspect(|array| array.push(value));
+                self.world.meter.reserve(0)?;
+            }
+            Op::Unpack { from, first, count, rest } => {
+                self.unpack(&self.value(from)?.clone(), first.at(base), count as usize, rest as usize)?
+            }
+
+            // Definitions and calls
+            Op::Define(slot, constant) => self.define(slot, constant),
+            Op::Close(inputs) => self.close(at(inputs).0, at(inputs).1)?,
+            Op::Call(slot, inputs) => return self.call(slot, at(inputs).0, at(inputs).1, inputs.want),
+            Op::TailCall(slot, inputs) => {
+                return self.tail_call(slot, at(inputs).0, at(inputs).1, inputs.want);
+            }
+            Op::CallValue(callee, inputs) => return self.call_operand(callee, at(inputs).0, at(inputs).1),
+            Op::CallAttribute(name, inputs) => return self.call_attribute(name, at(inputs).0, at(inputs).1),
+            Op::CallNamed(inputs, names) => {
+                let names = self.world.symbols.keywords[names as usize].clone();
+                return self.call_named(at(inputs).0, at(inputs).1, &names);
+            }
+            Op::CallSpread(first) => return self.call_spread(first.at(base)),
+            Op::Read(line, inputs) => {
+                return self.read_line(&self.frame.code.clone(), line as usize, at(inputs).0, inputs.want);
+            }
             Op::Resume => return self.resume(),
+
+            // Returns
+            Op::Defer { pending, value } => self.defer(pending.at(base), self.value(value)?.clone())?,
+            Op::Settle { result, .. } => self.settle(result.at(base))?,
+            Op::Return(from) => return self.leave_with(self.value(from)?.clone()),
+            Op::Forward(register) => {
+                let result = self.stack[register.at(base)].take();
+                return self.leave_with(result);
+            }
+            Op::Stop => return self.leave_with(Value::Nothing),
+            Op::EndClass => return self.leave_with(self.class_variables()),
+            Op::Yield(_) => return Ok(self.give_value()),
+            Op::CloseGenerators(first_free) => self.close_dropped_generators(first_free.at(base))?,
+            Op::End => return self.end(),
             Op::Exit => return Err(Cause::Exit.into()),
-            _ => return self.step_on_objects(base),
+
+            // Logo's catches
+            Op::Catch { tag, to } => self.catch(tag, to)?,
+            Op::EndCatch => drop(self.catches.pop()),
         }
         Ok(Flow::Next)
+    }
+
+    fn leave_with(&mut self, result: Value) -> Result<Flow> {
+        let base = self.frame.base as usize;
+        self.stack[base].set(result);
+        self.leave(base)
+    }
+
+    /// If there is a `member`, gives it to a loop's variable and goes to the loop's body.
+    fn begin_round(&mut self, member: Option<Value>, variable: Operand, body: Address) {
+        if let Some(member) = member {
+            self.place(variable).set(member);
+            self.jump_if(true, body);
+        }
+    }
+
+    fn define(&mut self, slot: Slot, constant: u32) {
+        if let Value::Code(procedure) = &self.frame.code.constants[constant as usize] {
+            self.world.symbols.define(slot, Some(procedure.clone()));
+        }
+    }
+
+    fn cell_value(&self, cell: Register, name: Slot) -> Result {
+        match self.peek(cell.into()).as_heap_object() {
+            Some(HeapObject::Cell(cell)) if !cell.borrow().is_nothing() => Ok(cell.borrow().clone()),
+            _ => Err(self.unbound_local(name)),
+        }
+    }
+
+    fn set_cell(&self, cell: Register, value: Value) {
+        let cell = self.peek(cell.into());
+        self.world.cycles.suspect(cell, &value);
+        if let Some(HeapObject::Cell(cell)) = cell.as_heap_object() {
+            drop(cell.replace(value));
+        }
     }
 
     fn replace_item(&mut self, builtin: Builtin, [index, of, value]: [Operand; 3]) -> Result<()> {
@@ -121,84 +194,6 @@ impl Machine<'_> {
         } else {
             self.apply_now(builtin, &inputs).map(drop)
         }
-    }
-
-    fn step_on_objects(&mut self, base: usize) -> Result<Flow> {
-        match self.frame.code.ops[self.frame.pc - 1] {
-            Op::CallValue(callee, inputs) => {
-                return self.call_operand(callee, inputs.first.at(base), inputs.count as usize);
-            }
-            Op::CallAttribute(name, inputs) => {
-                return self.call_attribute(name, inputs.first.at(base), inputs.count as usize);
-            }
-            Op::CallNamed(inputs, names) => {
-                let names = self.world.symbols.keywords[names as usize].clone();
-                return self.call_named(inputs.first.at(base), inputs.count as usize, &names);
-            }
-            Op::BeginPairs(state) => self.begin_pairs(state.at(base))?,
-            Op::NextPair { state, .. }
-                if self.stack[state.at(base)].is_generator()
-                    && self.stack[state.at(base) + 1].is_nothing() =>
-            {
-                self.resume_for_loop(state.at(base))?;
-            }
-            Op::NextPair { state, to, body } => {
-                let has_round = self.next_pair(state.at(base), to)?;
-                self.jump_if(has_round, body);
-            }
-            Op::CallSpread(first) => return self.call_spread(first.at(base)),
-            Op::GetAttribute { name, to, of } => {
-                let value = self.attribute(&self.value(of)?.clone(), name)?;
-                self.place(to).set(value);
-            }
-            Op::SetAttribute { name, of, value } => {
-                self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?;
-            }
-            Op::Push(list, value) => {
-                let value = self.value(value)?.clone();
-                self.stack[list.at(base)].as_items().inspect(|array| array.change(|items| items.push(value)));
-                self.world.meter.reserve(0)?;
-            }
-            Op::Unpack { from, first, count, rest } => {
-                self.unpack(&self.value(from)?.clone(), first.at(base), count as usize, rest as usize)?;
-            }
-            Op::Close(inputs) => self.close(inputs.first.at(base), inputs.count as usize)?,
-            Op::GetCell { name, to, cell } => {
-                let value = if let Some(Other::Cell(cell)) = self.stack[cell.at(base)].as_other() {
-                    cell.borrow().clone()
-                } else {
-                    Value::Nothing
-                };
-                *self.place(to) = Some(value)
-                    .filter(|value| !value.is_nothing())
-                    .ok_or_else(|| self.unbound_local(name))?;
-            }
-            Op::SetCell { cell, value } => {
-                let (value, cell) = (self.value(value)?.clone(), &self.stack[cell.at(base)]);
-                self.world.cycles.suspect(cell, &value);
-                if let Some(Other::Cell(cell)) = cell.as_other() {
-                    drop(cell.replace(value));
-                }
-            }
-            Op::ClearCell(cell) => {
-                if let Some(Other::Cell(cell)) = self.stack[cell.at(base)].as_other() {
-                    drop(cell.take());
-                }
-            }
-            Op::EndClass => {
-                self.stack[base] = self.class_variables()?;
-                return self.leave(base);
-            }
-            // The others have no operands that their quick forms could decline.
-            _ => {}
-        }
-        Ok(Flow::Next)
-    }
-
-    /// Tells the primitives where the running instruction is.
-    #[inline(always)]
-    pub(super) fn note_place(&mut self) {
-        self.world.span = self.frame.code.quick[self.frame.pc - 1].span.or(self.world.span);
     }
 
     fn jump_if(&mut self, condition: bool, to: Address) {
@@ -211,7 +206,7 @@ impl Machine<'_> {
         if self.has_objects() { self.truth(value) } else { self.world.truth(value) }
     }
 
-    fn operate(&mut self, operator: Operator, sum: Sum, in_place: bool) -> Result<()> {
+    fn operate(&mut self, operator: Operator, sum: BinaryOperands, in_place: bool) -> Result<()> {
         let inputs = [self.value(sum.a)?.clone(), self.value(sum.b)?.clone()];
         let result = if in_place {
             self.update(operator, &inputs[0], &inputs[1])

@@ -1,10 +1,10 @@
-//! Wakes generators and sets them aside. Between its values, a generator's registers are kept in its cursor.
+//! Wakes generators and sets them aside. Between its values, a generator's registers are kept in its iterator.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::runtime::bytecode::{Bank, Code, Op, Register};
-use crate::runtime::value::{Cursor, Other, Value, Walk};
+use crate::runtime::bytecode::{Code, Op};
+use crate::runtime::value::{HeapObject, IteratorKind, IteratorState, Value};
 
 /// A loop runs its generator so many registers above the one that holds it.
 pub const ABOVE_LOOP: usize = 4;
@@ -15,39 +15,22 @@ const AWAKE: i64 = -1;
 impl Value {
     #[inline(always)]
     pub fn is_generator(&self) -> bool {
-        matches!(self.as_cursor().map(RefCell::try_borrow), Some(Ok(cursor)) if matches!(cursor.walk, Walk::Generator(..)))
+        matches!(self.as_iterator().map(RefCell::try_borrow), Some(Ok(cursor)) if matches!(cursor.walk, IteratorKind::Generator(..)))
     }
     #[inline(always)]
-    pub fn as_cursor(&self) -> Option<&RefCell<Cursor>> {
-        if let Other::Iterator(cursor) = self.as_other()? { Some(cursor) } else { None }
+    pub fn as_iterator(&self) -> Option<&RefCell<IteratorState>> {
+        if let HeapObject::Iterator(cursor) = self.as_heap_object()? { Some(cursor) } else { None }
     }
 }
 
-impl Cursor {
+impl IteratorState {
     /// The code of a generator that is waiting.
     #[inline(always)]
     pub fn waiting_code(&self) -> Option<&Rc<Code>> {
         match &self.walk {
-            Walk::Generator(code) if self.position != AWAKE => Some(code),
+            IteratorKind::Generator(code) if self.position != AWAKE => Some(code),
             _ => None,
         }
-    }
-
-    /// If it waits in a loop that only yields the values of another waiting generator: that generator, the
-    /// register that holds it, and the loop's variable.
-    #[inline(always)]
-    pub fn relaying(&self) -> Option<(&Value, Register, Register)> {
-        let code = self.waiting_code()?;
-        let pc = self.position as usize;
-        let &[Op::Move { to: copy, from }, Op::Yield(yielded), Op::NextEach { state, to, body }] =
-            code.ops.get(pc.checked_sub(2)?..=pc)?
-        else {
-            return None;
-        };
-        let only_yields = body as usize == pc - 2 && (from, copy) == (to, yielded.into());
-        let inner = self.held.get(state.at(0)).filter(|_| only_yields && to.bank == Bank::Registers)?;
-        let is_ready = inner.as_cursor()?.try_borrow().ok()?.waiting_code().is_some();
-        is_ready.then_some((inner, state, Register(to.index)))
     }
 
     /// Gives it its registers, and says where it goes on.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::evaluate::lay_out;
-use super::fast::{Reason, quicken};
+use super::fast::quicken;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::bytecode::{Code, Op, Want};
 use crate::runtime::classic::task::{Step, Task};
@@ -12,7 +12,7 @@ use crate::runtime::value::Value;
 use crate::runtime::world::World;
 use crate::source::Span;
 
-impl Machine<'_> {
+impl Machine {
     pub(super) fn start(&mut self, task: Box<dyn Task>, at: usize, want: Want) -> Result<Flow> {
         let code = self.resuming.get_or_insert_with(|| resuming(&self.world)).clone();
         self.enter(code, FrameKind::Task, at, self.world.symbols.hidden.len(), want)?;
@@ -21,7 +21,7 @@ impl Machine<'_> {
         Ok(Flow::Next)
     }
 
-    /// Takes steps for as long as their templates need only their quick forms.
+    /// Takes the steps of the running task, until one needs a frame.
     pub(super) fn resume(&mut self) -> Result<Flow> {
         let (at, callers) = (self.frame.base as usize + 1, self.frame.callers());
         loop {
@@ -29,11 +29,14 @@ impl Machine<'_> {
             self.world.meter.reserve(0)?;
             let last = self.stack[at].take();
             let Some(task) = self.tasks.last_mut() else { return self.end() };
-            match task.resume(&mut self.world, last).inspect_err(|_| self.world.task_inputs.clear())? {
+            match task
+                .resume(&mut self.world, last)
+                .inspect_err(|_| self.world.classic.task_inputs.clear())?
+            {
                 Step::Apply(template, want) => {
-                    let count = self.world.task_inputs.len();
+                    let count = self.world.classic.task_inputs.len();
                     self.make_room_for_inputs(at + count)?;
-                    lay_out(&mut self.world.task_inputs, &mut self.stack[at..]);
+                    lay_out(&mut self.world.classic.task_inputs, &mut self.stack[at..]);
                     self.apply(&template, at, count, want)?
                 }
                 Step::Run(list) => return self.run_list(list, at, Want::Either),
@@ -42,30 +45,20 @@ impl Machine<'_> {
                     return self.end();
                 }
             };
-            if self.frame.callers() > callers && !self.ends_quickly()? {
+            if self.frame.callers() > callers {
                 return Ok(Flow::Next);
             }
         }
-    }
-
-    /// Runs the template that has just been entered, and leaves it if it gets to its end.
-    fn ends_quickly(&mut self) -> Result<bool> {
-        if self.frame.kind != FrameKind::Template {
-            return Ok(false);
-        }
-        let exit = self.run_quick_forms();
-        if exit.is(Reason::End) {
-            self.end()?;
-            self.world.running.scope = self.frame.scope;
-            return Ok(true);
-        }
-        self.frame.pc -= usize::from(exit.is_undone());
-        self.adopt_calls().map(|()| false)
     }
 }
 
 /// The code of every task's frame. Register 0 is its result, and what the task calls goes above it.
 fn resuming(world: &World) -> Rc<Code> {
-    let code = Code { ops: vec![Op::Resume, Op::Jump(0)], registers: 2, ..Code::default() };
-    Rc::new(Code { quick: quicken(&code, &[Span::NONE; 2], &world.symbols, world.rules()), ..code })
+    let code = Code {
+        ops: vec![Op::Resume, Op::Jump(0)],
+        spans: vec![Span::NONE; 2],
+        registers: 2,
+        ..Code::default()
+    };
+    Rc::new(Code { threaded: quicken(&code, &world.symbols, world.rules()), ..code })
 }

@@ -1,7 +1,7 @@
 //! Hands a fault to the catch that waits for it.
 
 use super::Machine;
-use crate::runtime::bytecode::{Address, Guarded, Register};
+use crate::runtime::bytecode::{Address, ExceptionTableEntry, Register};
 use crate::runtime::fault::{Cause, Fault, Result};
 use crate::runtime::value::{Text, Value};
 use crate::source::Span;
@@ -25,7 +25,7 @@ pub struct Landing {
     to: Address,
 }
 
-impl Machine<'_> {
+impl Machine {
     pub(super) fn catch(&mut self, result: Register, to: Address) -> Result<()> {
         let (callers, bindings) = (self.frame.callers(), self.world.symbols.hidden.len());
         let tag = self.world.text(&self.stack[result.at(self.frame.base as usize)])?;
@@ -37,7 +37,7 @@ impl Machine<'_> {
     /// back.
     pub(super) fn recover(&mut self, fault: Fault, callers: usize) -> Result<()> {
         let cause = match *fault.0 {
-            cause @ (Cause::Exit | Cause::Limit(_) | Cause::Fatal(_)) => return Err(cause.into()),
+            cause if !cause.is_catchable() => return Err(cause.into()),
             Cause::Throw { tag, value } if !tag.eq_ignore_ascii_case("error") => match self.catch_for(&tag) {
                 Some(catch) => return self.continue_at(catch, value, 8),
                 None if ["toplevel", "system"].iter().any(|end| tag.eq_ignore_ascii_case(end)) => {
@@ -51,11 +51,11 @@ impl Machine<'_> {
         let Some(catch) = self.catch_for("error") else {
             return Err(cause.into());
         };
-        self.world.caught = Some(self.error_list(cause));
+        self.world.classic.caught = Some(self.error_list(cause));
         self.continue_at(catch, Value::Nothing, CATCH_STEPS)
     }
 
-    /// Likewise for an exception.
+    /// Unwinds to the handler of an exception.
     fn handle(&mut self, cause: Cause, callers: usize) -> Result<()> {
         let (landing, steps) = self.handler(callers);
         self.world.meter.spend(steps);
@@ -69,8 +69,8 @@ impl Machine<'_> {
         let mut steps = 0;
         let landing =
             self.frames().zip((callers..=self.frame.callers()).rev()).find_map(|(frame, callers)| {
-                steps += 1 + frame.code.guarded.len() / 4;
-                let &Guarded { exception, handler, .. } = frame.guarded()?;
+                steps += 1 + frame.code.exception_table.len() / 4;
+                let &ExceptionTableEntry { exception, handler, .. } = frame.exception_table()?;
                 Some(Landing { callers, bindings: 0, result: exception, to: handler })
             });
         (landing, steps)

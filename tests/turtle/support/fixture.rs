@@ -36,3 +36,16 @@ impl Fixture {
         )
     }
 }
+
+/// The files with this extension in a folder and all those inside it.
+pub fn files_under(folder: &str, extension: &str) -> Vec<std::path::PathBuf> {
+    let mut files = Vec::new();
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            files.extend(files_under(path.to_str().unwrap(), extension));
+        } else if path.extension().is_some_and(|own| own == extension) {
+            files.push(path);
+        }
+    }
+    files
+}

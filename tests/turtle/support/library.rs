@@ -22,7 +22,7 @@ pub fn run(from: &str, text: &str) -> Run {
 
 #[track_caller]
 pub fn assert_prints(dialect: &str, text: &str, printed: &str) {
-    let run = run(dialect, text);
+    let run = run_both_ways(&parse(dialect, text), "");
     assert_eq!((run.output.as_str(), run.error.map(|error| error.to_string())), (printed, None));
 }
 
@@ -49,4 +49,14 @@ pub fn trace(run: &Run) -> Value {
     let mut json = Vec::new();
     run.write_trace(&mut json).unwrap();
     serde_json::from_slice(&json).unwrap()
+}
+
+/// Runs it with the optimiser and without, which must come to the same.
+#[track_caller]
+pub fn run_both_ways(program: &Program, input: &str) -> Run {
+    let mut plain = RunOptions::default();
+    plain.unoptimized = true;
+    let (fast, plain) = (program.run(&RunOptions::default(), input), program.run(&plain, input));
+    assert_eq!(trace(&fast), trace(&plain), "with the optimiser on the left, and without it on the right");
+    fast
 }

@@ -138,7 +138,7 @@ impl Speller<'_, '_> {
         }
     }
 
-    /// Likewise for a value of which only the type is known.
+    /// Spells a value of which only the type is known.
     fn computed(&mut self, mut value: Expr, brackets: Brackets) -> Result<Expr> {
         let (span, mut kind) = (value.span, self.types.of(&value, self.within));
         if kind.may_be(Type::INPUT) && self.context.quirk(Quirk::EndOfInput).is_some() {

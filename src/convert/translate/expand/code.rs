@@ -201,7 +201,7 @@ impl Follower<'_> {
         usages
     }
 
-    /// `apply "sum list` as one operation on the spread list, and likewise for a procedure.
+    /// `apply "sum list` as one operation or call on the spread list.
     fn applied(&self, expr: &Expr) -> Option<Expr> {
         let [name, list] = expr.inputs_of(Evaluate::Apply)? else { return None };
         let (name, span) = (name.as_text()?.to_lowercase(), expr.span);

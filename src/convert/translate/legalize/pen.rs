@@ -24,7 +24,7 @@ pub fn spell_pen_operations(tree: &mut Tree, context: &Context) {
     }
 }
 
-/// A turn to the right by `-a` is one to the left by `a`, and likewise for walking.
+/// A turn to the right by `-a` is one to the left by `a`, and a walk forward by `-a` is one back.
 pub fn spell_turns(tree: &mut Tree, context: &Context) {
     if !context.can(Motion::Left) || !context.can(Motion::Right) {
         return;

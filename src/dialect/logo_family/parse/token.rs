@@ -81,7 +81,7 @@ fn split<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
     }
 }
 
-/// Likewise for the further signs of jslogo.
+/// Splits a word at the further signs of jslogo.
 fn split_further<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
     if word.starts_with('\'') {
         return found(Kind::Quoted, 0, word);

@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 use arrays::ArrayForm;
 pub(super) use names::is_reserved;
 
-use super::{FUNCTIONS, METHODS, OPERATORS, library, name_in};
+use super::{FUNCTIONS, METHODS, OPERATORS, name_in, prelude};
 use crate::ast::types::{Type, Types};
 use crate::ast::*;
 use crate::dialect::escapes::quoted;
@@ -210,8 +210,8 @@ impl<'a> Emitter<'a> {
 
     /// Notes the modules and the library's definitions that some code uses.
     fn require(&mut self, code: &'static str) {
-        for name in library::names_in(code) {
-            let definition = library::definition_of(name);
+        for name in prelude::names_in(code) {
+            let definition = prelude::definition_of(name);
             if (definition.is_some() || MODULES.contains(&name)) && self.needs.insert(name) {
                 self.require(definition.unwrap_or(""));
             }
@@ -222,11 +222,11 @@ impl<'a> Emitter<'a> {
         for module in MODULES.iter().filter(|&module| self.needs.contains(module)) {
             out.line(format!("import {module}"));
         }
-        let helpers = library::definitions()
+        let helpers = prelude::definitions()
             .map(|row| row.0)
             .filter(|name| self.needs.contains(name))
             .filter_map(|name| {
-                let text = library::definition_of(if name == "show" { self.show } else { name })?
+                let text = prelude::definition_of(if name == "show" { self.show } else { name })?
                     .replace(self.show, "show");
                 Some(
                     text.replace("\"false\"", &quoted(self.truths[0]))

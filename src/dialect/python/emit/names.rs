@@ -1,6 +1,6 @@
 //! The names that a converted program cannot give to its own variables and functions.
 
-use crate::dialect::python::library;
+use crate::dialect::python::prelude;
 
 const KEYWORDS: &str = "False None True and as assert async await break class continue def del elif else \
     except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield";
@@ -18,5 +18,5 @@ const OTHERS: &str = "_ turtle math random sys inner nth thrown l I O";
 pub(in crate::dialect::python) fn is_reserved(name: &str) -> bool {
     [KEYWORDS, BUILT_IN, OTHERS].into_iter().flat_map(str::split_whitespace).any(|reserved| reserved == name)
         || name.ends_with("Error")
-        || library::definition_of(name).is_some()
+        || prelude::definition_of(name).is_some()
 }

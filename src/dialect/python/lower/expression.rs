@@ -65,7 +65,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn taken_as_variable(&self, name: &str) -> bool {
-        crate::runtime::built_in_names().all(|known| known != name) || scope::assigns(&self.script.body, name)
+        python_names::BUILTINS.supported().all(|known| known != name)
+            || scope::assigns(&self.script.body, name)
     }
 
     /// A comprehension, or another expression that the parser wrote as statements.

@@ -3,7 +3,6 @@
 use super::{Lowering, Result, helper};
 use crate::ast::*;
 use crate::dialect::python::FUNCTIONS;
-use crate::runtime::Lehmer;
 use crate::source::Span;
 
 impl<'a> Lowering<'a> {
@@ -74,7 +73,7 @@ impl<'a> Lowering<'a> {
 
     fn random(&mut self, name: &str, mut inputs: Vec<Expr>, span: Span) -> Option<Expr> {
         let below = |count| Expr::builtin(Math::Random, vec![count], span);
-        let parts = Expr::number(Lehmer::FRACTIONS as f64, span);
+        let parts = Expr::number(RANDOM_FRACTIONS as f64, span);
         let fraction = Expr::binary(Operator::Divide, below(parts.clone()), parts);
         Some(match (name, &mut inputs[..]) {
             ("random", []) => fraction,

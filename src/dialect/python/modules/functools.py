@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import _functools  # type: ignore[import-not-found]
 import typing as _t
 
 _Function = _t.Any
@@ -18,42 +17,41 @@ def reduce(function: _Function, sequence: _t.Iterable[object], *initial: object)
     return result
 
 
-def partial(function: _Function, *first: object, **fixed: object) -> _Function:
-    if len(first) == 1 and not fixed and (method := _functools.bound(function, first[0])):
-        return method
+class partial:
+    def __init__(self, function: _Function, *first: object, **fixed: object) -> None:
+        self.func, self.args, self.keywords = function, first, fixed
 
-    def completed(*rest: object, **named: object) -> object:
-        if fixed or named:
-            return function(*first, *rest, **(fixed | named))
-        return function(*first, *rest)
+    def __call__(self, *rest: object, **named: object) -> object:
+        if self.keywords or named:
+            return self.func(*self.args, *rest, **(self.keywords | named))
+        return self.func(*self.args, *rest)
 
-    return completed
+
+def lru_cache(maxsize: _t.Any = 128) -> _Function:
+    if callable(maxsize):
+        return lru_cache()(maxsize)
+
+    def decorate(function: _Function) -> _Function:
+        # The result that was used longest ago comes first.
+        results: dict[object, object] = {}
+
+        def remembering(*arguments: object, **named: object) -> object:
+            key = (remembering, arguments, *named.items()) if named else arguments
+            result = results.get(key, results) if maxsize is None else results.pop(key, results)
+            if result is results:
+                result = function(*arguments, **named)
+            results[key] = result
+            if maxsize is not None and len(results) > maxsize:
+                del results[next(iter(results))]
+            return result
+
+        return remembering
+
+    return decorate
 
 
 def cache(function: _Function) -> _Function:
-    results: dict[object, object] = {}
-
-    def remembering(*arguments: object, **named: object) -> object:
-        key = (remembering, arguments, *named.items()) if named else _functools.memory_key(arguments)
-        result = results.get(key, results)
-        if result is results:
-            result = results[key] = function(*arguments, **named)
-        return result
-
-    def learning_one(argument: object) -> object:
-        result = results[argument] = function(argument)
-        return result
-
-    def learning(*arguments: object) -> object:
-        result = results[arguments] = function(*arguments)
-        return result
-
-    return _functools.with_memory(remembering, results, learning_one, learning)
-
-
-def lru_cache(maxsize: object = 128) -> _Function:
-    """Forgets nothing, whatever the size."""
-    return cache(maxsize) if callable(maxsize) else cache
+    return lru_cache(None)(function)
 
 
 def wraps(_wrapped: _Function) -> _Function:

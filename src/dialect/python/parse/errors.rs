@@ -18,7 +18,15 @@ pub(super) fn syntax(line: &Line, at: Span) -> Problem {
     if let Some(word) = unsupported {
         return Problem::error(line.span(), format!("`{word}` is not supported"));
     }
+    if let Some(wide @ '\u{ff01}'..='\u{ff5e}') = rest.chars().next() {
+        let narrow = char::from((u32::from(wide) - 0xfee0) as u8);
+        return Problem::error(at, format!("`{wide}` is a full-width character"))
+            .help(format!("write `{narrow}`"));
+    }
     let (message, help) = match word {
+        "" if line.code.starts_with(">>>") => {
+            ("`>>>` is the prompt of Python's shell".into(), Some("leave it out of a script".into()))
+        }
         "print" if !arguments.starts_with('(') => {
             return Problem::error(line.span(), "this is Python 2's `print`")
                 .help(format!("Python 3 needs brackets: `print({})`", abridge(arguments, 40)));
@@ -31,7 +39,7 @@ pub(super) fn syntax(line: &Line, at: Span) -> Problem {
             && !line.code.ends_with(':') =>
         {
             let end = line.offset + line.code.len();
-            return Problem::error(Span::new(end, end + 1), format!("this `{word}` lacks its colon"))
+            return Problem::error(Span::new(end, end + 1), format!("this `{word}` is missing its colon"))
                 .help("end the line with `:`");
         }
         "if" | "elif" | "while" if rest.starts_with('=') => {

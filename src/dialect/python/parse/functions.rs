@@ -157,7 +157,7 @@ impl<'a> Parser<'a, '_> {
             (next(&mut parts), self.renames.len(), self.temporary("comprehension"));
         let mut clauses = parts.map(|clause| self.clause(clause.into_inner())).collect::<Result<Vec<_>>>()?;
         let element = self.value(element)?;
-        self.renames.truncate(renamed);
+        let own: Vec<Name> = self.renames.drain(renamed..).map(|(_, apart)| apart).collect();
         if [Access::Spread, Access::SpreadNamed, Access::Keyword]
             .into_iter()
             .any(|special| element.is(special))
@@ -165,7 +165,10 @@ impl<'a> Parser<'a, '_> {
             return Err(Problem::error(element.span, "a comprehension gives one plain value at a time"));
         }
         let variable = Expr::variable(made.clone(), span);
-        if display == Display::Tuple {
+        // A function inside it may outlive it, so each run needs variables of its own, as a generator has.
+        let parts = clauses.iter().flat_map(|clause| clause.conditions.iter().chain([&clause.source]));
+        let is_captured = parts.chain([&element]).any(|part| captures(part, &own));
+        if display == Display::Tuple || is_captured {
             let parameter = self.temporary("source");
             let source = std::mem::replace(&mut clauses[0].source, Expr::variable(parameter.clone(), span));
             let generator = Procedure::new(
@@ -173,10 +176,14 @@ impl<'a> Parser<'a, '_> {
                 [parameter],
                 vec![nested(clauses, Stmt::command(Access::Yield, vec![element], span))?],
             );
-            return Ok(Expr::new(
-                ExprKind::Block(vec![Stmt::define(generator, span), call(variable, [source], span).into()]),
-                span,
-            ));
+            let started = vec![Stmt::define(generator, span), call(variable, [source], span).into()];
+            let members = Expr::new(ExprKind::Block(started), span);
+            let spread = |members| vec![Expr::builtin(Access::Spread, vec![members], span)];
+            return Ok(if display == Display::Tuple {
+                members
+            } else {
+                Expr::builtin(display, spread(members), span)
+            });
         }
         if let (Display::Dictionary, Some([key, value])) = (display, element.inputs_of(Display::Tuple)) {
             // An assignment to an item would take the value before the key.
@@ -218,6 +225,17 @@ impl<'a> Parser<'a, '_> {
         }
         Ok(For { target: self.target(targets)?, source, conditions: self.values(parts)? })
     }
+}
+
+/// Whether a function in `expr` uses one of these variables.
+fn captures(expr: &Expr, variables: &[Name]) -> bool {
+    let uses = |function: &Procedure| {
+        walk::any(&function.body, |part| part.as_variable().is_some_and(|name| variables.contains(name)))
+    };
+    expr.contains(&|part| {
+        part.block()
+            .is_some_and(|block| walk::any_statement(block, |stmt| stmt.as_procedure().is_some_and(uses)))
+    })
 }
 
 /// One `for` of a comprehension.

@@ -2,9 +2,9 @@
 
 use super::expression::attribute;
 use super::{Pair, Parser, Result, Rule, next};
+use crate::ast::python_names::members_of;
 use crate::ast::*;
 use crate::dialect::python::modules::{IN_PYTHON, PROVIDED};
-use crate::runtime::members_of;
 use crate::source::{File, Problem, SourceMap, Span, did_you_mean};
 
 /// The offset of text that has no place in the program.

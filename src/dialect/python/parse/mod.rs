@@ -1,7 +1,6 @@
 //! Parses Python: blocks, and the statements that open them. What the tree has no node for is written with
 //! others.
 
-mod consumers;
 mod errors;
 mod expression;
 mod functions;
@@ -38,7 +37,6 @@ pub(super) fn parse(file: &File, sources: &mut SourceMap) -> Result<Script> {
     let body = module(file, "", &mut modules)?;
     let mut script = modules.finish(body)?;
     script.findings.extend(super::lint::findings(&script));
-    consumers::inline_generators(&mut script);
     if sources.read_data("turtle.cfg", file.start()).is_ok() {
         let message = "the settings in `turtle.cfg` are not read, so Python may draw this otherwise";
         script.findings.push(Problem::warning(file.start(), message));
@@ -262,15 +260,13 @@ impl<'a> Parser<'a, '_> {
             let condition = classes.map_or(Expr::truth(true, span), |classes| {
                 Expr::builtin(Access::Matches, vec![exception.clone(), classes], span)
             });
-            let mut body = Block::from_iter(
-                parts.next().map(|alias| Stmt::assign(self.name(&alias), exception.clone())),
-            );
-            body.append(
-                &mut self
-                    .within(Enclosing { exception: Some(name.clone()), ..self.scope.clone() }, |parser| {
-                        parser.suite(clause)
-                    })?,
-            );
+            let alias = parts.next().map(|alias| self.name(&alias));
+            let inside = Enclosing { exception: Some(name.clone()), ..self.scope.clone() };
+            let body = self.within(inside, |parser| parser.suite(clause))?;
+            let body = match alias {
+                Some(alias) => with_alias(alias, exception.clone(), body),
+                None => body,
+            };
             branches.push(Branch { condition, body });
         }
         let otherwise =
@@ -328,4 +324,15 @@ fn before_breaks(body: &mut Block, note: &Stmt) {
         }
         body.push(stmt);
     }
+}
+
+/// The block of `except … as alias`, after which the alias is deleted however the block is left.
+fn with_alias(alias: Name, exception: Expr, body: Block) -> Block {
+    let span = exception.span;
+    let finally = vec![
+        Stmt::assign(alias.clone(), Expr::literal(Literal::Null, span)),
+        Stmt::command(Access::Delete, vec![Expr::variable(alias.clone(), span)], span),
+    ];
+    let attempt = Try { body, handler: None, otherwise: Block::new(), finally };
+    vec![Stmt::assign(alias, exception), Stmt::new(StmtKind::Try(Box::new(attempt)), span)]
 }

@@ -229,7 +229,7 @@ fn check_fields(command: &Command<Meaning>, fields: &[Word], span: Span, has_rem
             Err(Problem::error(span, format!("the {missing} needs a `:` after it"))
                 .help(format!("write `{}`", usage())))
         }
-        (_, Some(missing)) => Err(Problem::error(span, format!("this line lacks its {missing}"))
+        (_, Some(missing)) => Err(Problem::error(span, format!("this line is missing its {missing}"))
             .help(format!("write `{}`", usage()))),
         _ => Ok(()),
     }

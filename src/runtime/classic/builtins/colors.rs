@@ -17,7 +17,7 @@ pub struct NamedColors {
     /// The values that last set these two, if any did.
     pub pen: Value,
     pub background: Value,
-    /// Likewise the flood colour, with the colour itself, and the labels' font.
+    /// The value that last set the flood colour, and that colour.
     pub flood: (Value, Option<Color>),
     pub font: Value,
 }
@@ -40,7 +40,7 @@ pub(super) fn apply(world: &mut World, operation: Colors, inputs: &[Value]) -> R
             change(world, &inputs[0], Some(color))?;
         }
         Colors::Unset => change(world, &inputs[0], None)?,
-        Colors::Reset => world.colors.changes = FxHashMap::default(),
+        Colors::Reset => world.classic.colors.changes = FxHashMap::default(),
         Colors::Get if world.is_javascript() => {
             return Ok(world.named_color(&inputs[0])?.map_or(Value::EMPTY, |color| world.css_color(color)));
         }
@@ -60,10 +60,10 @@ fn key(world: &mut World, name: &Value) -> Result<String> {
 fn change(world: &mut World, name: &Value, color: Option<Color>) -> Result<()> {
     let key = key(world, name)?;
     let bytes = key.len() + 96;
-    if world.colors.changes.insert(key, color).is_none() { world.meter.keep(bytes) } else { Ok(()) }
+    if world.classic.colors.changes.insert(key, color).is_none() { world.meter.keep(bytes) } else { Ok(()) }
 }
 
-impl World<'_> {
+impl World {
     pub fn color(&mut self, value: &Value) -> Result<Color> {
         match value {
             Value::Color(color) => Ok(*color),
@@ -100,7 +100,13 @@ impl World<'_> {
 
     fn named_color(&mut self, name: &Value) -> Result<Option<Color>> {
         let key = key(self, name)?;
-        Ok(self.colors.changes.get(&key).copied().unwrap_or_else(|| self.profile.palette.lookup(&key)))
+        Ok(self
+            .classic
+            .colors
+            .changes
+            .get(&key)
+            .copied()
+            .unwrap_or_else(|| self.profile.palette.lookup(&key)))
     }
 
     pub fn color_list(&self, color: Color) -> Value {

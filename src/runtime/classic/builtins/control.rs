@@ -16,11 +16,11 @@ pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> 
             let (tag, value) = (world.text(&inputs[0])?, inputs.get(1).cloned().unwrap_or_default());
             Err(Cause::Throw { tag, value }.into())
         }
-        Control::Error => Ok(world.caught.take().unwrap_or(Value::EMPTY)),
+        Control::Error => Ok(world.classic.caught.take().unwrap_or(Value::EMPTY)),
         Control::Ignore => Ok(Value::Nothing),
         Control::Test => {
             let truth = world.truth(&inputs[0])?;
-            world.make_local(Slot::TESTED, truth.into(), world.running.scope()).map(nothing)
+            world.make_local(Slot::TESTED, truth.into(), world.vm.running.scope()).map(nothing)
         }
         Control::Tested => {
             held(Slot::TESTED).ok_or_else(|| failure(ErrorCode::NoTest, "there has been no `test` to go by"))

@@ -48,23 +48,29 @@ pub(super) fn apply(world: &mut World, operation: DataFile, inputs: &[Value]) ->
             let name = file_name(world, &inputs[0])?;
             return Ok(contents(world, &name)?.is_ok().into());
         }
-        DataFile::Selected => return Ok(world.streams.selected.clone().map_or(Value::EMPTY, Value::text)),
-        DataFile::AllOpen => {
-            return Ok(Value::list(world.streams.files.iter().map(|(name, _)| Value::text(name.as_str()))));
+        DataFile::Selected => {
+            return Ok(world.classic.streams.selected.clone().map_or(Value::EMPTY, Value::text));
         }
-        DataFile::Position => return Ok(world.streams.current().position.into()),
+        DataFile::AllOpen => {
+            return Ok(Value::list(
+                world.classic.streams.files.iter().map(|(name, _)| Value::text(name.as_str())),
+            ));
+        }
+        DataFile::Position => return Ok(world.classic.streams.current().position.into()),
         DataFile::Open => open(world, &inputs[0])?,
-        DataFile::Select if is_empty(&inputs[0]) => world.streams.selected = None,
-        DataFile::Select => world.streams.selected = Some(open_name(world, &inputs[0])?),
+        DataFile::Select if is_empty(&inputs[0]) => world.classic.streams.selected = None,
+        DataFile::Select => world.classic.streams.selected = Some(open_name(world, &inputs[0])?),
         DataFile::Close => {
             let name = open_name(world, &inputs[0])?;
-            world.streams.forget(&name);
-            world.streams.selected.take_if(|selected| *selected == name);
+            world.classic.streams.forget(&name);
+            world.classic.streams.selected.take_if(|selected| *selected == name);
         }
-        DataFile::CloseAll => (world.streams.files, world.streams.selected) = (Vec::new(), None),
+        DataFile::CloseAll => {
+            (world.classic.streams.files, world.classic.streams.selected) = (Vec::new(), None)
+        }
         DataFile::SetPosition => {
             let position = world.count(&inputs[0], 0)?;
-            let stream = world.streams.current();
+            let stream = world.classic.streams.current();
             if !stream.text.is_char_boundary(position) {
                 return Err(bad_input("a position in the file", &inputs[0]));
             }
@@ -81,7 +87,7 @@ fn file_name(world: &mut World, name: &Value) -> Result<String> {
 /// The name of a file that must be open.
 fn open_name(world: &mut World, name: &Value) -> Result<String> {
     let name = file_name(world, name)?;
-    if !world.streams.files.iter().any(|(open, _)| *open == name) {
+    if !world.classic.streams.files.iter().any(|(open, _)| *open == name) {
         return Err(failure(ErrorCode::File, format!("the file `{name}` is not open")));
     }
     Ok(name)
@@ -90,7 +96,7 @@ fn open_name(world: &mut World, name: &Value) -> Result<String> {
 /// The file's text, or why it cannot be read. Fails itself only at a limit.
 fn contents(world: &mut World, name: &str) -> Result<std::result::Result<String, Problem>> {
     world.meter.steps(OPEN_STEPS)?;
-    let text = world.sources.read_data(name, world.span);
+    let text = world.job.sources.read_data(name, world.span);
     world.meter.text(text.as_ref().map_or(0, String::len))?;
     Ok(text)
 }
@@ -100,7 +106,7 @@ fn open(world: &mut World, name: &Value) -> Result<()> {
     let text =
         contents(world, &name)?.map_err(|problem| failure(ErrorCode::File, problem.message.clone()))?;
     world.meter.keep(text.len())?;
-    world.streams.forget(&name);
-    world.streams.files.push((name, Stream { text, position: 0 }));
+    world.classic.streams.forget(&name);
+    world.classic.streams.files.push((name, Stream { text, position: 0 }));
     Ok(())
 }

@@ -16,40 +16,43 @@ pub(super) fn flood(world: &mut World, color: Color, border: Option<Color>) -> R
 
 pub(super) fn block(world: &mut World, inputs: &[Value]) -> Result<()> {
     let (corner, size) =
-        (world.turtle.position, Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?));
-    let ink = Ink { color: world.colors.flood_color(), width: 1.0 };
+        (world.classic.turtle.position, Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?));
+    let ink = Ink { color: world.classic.colors.flood_color(), width: 1.0 };
     fill(world, Rect::spanning(corner, corner + size).corners().into(), ink)
 }
 
 pub(super) fn begin(world: &mut World, color: &Value) -> Result<()> {
-    let (color, first_mark) = (world.color(color)?, world.canvas.drawing.marks.len());
-    if world.relies_on(Quirk::OUTLINED_FILL, world.turtle.outline.is_some()) {
+    let (color, first_mark) = (world.color(color)?, world.scene.drawing.marks.len());
+    if world.relies_on(Quirk::OUTLINED_FILL, world.classic.turtle.outline.is_some()) {
         if world.profile.refuses(Refusal::NestedFill) {
             return Err(failure(ErrorCode::BadInput, "one `filled` cannot run inside another"));
         }
         // The inner one fills all that the outer has walked, and ends it.
-        world.turtle.outline.iter_mut().for_each(|outline| outline.color = color);
+        world.classic.turtle.outline.iter_mut().for_each(|outline| outline.color = color);
         return Ok(());
     }
-    let points = if world.profile.fills == Fills::Winding { vec![] } else { vec![world.turtle.position] };
-    world.turtle.outline = Some(Outline { color, points, first_mark, strokes: 0, ink: None, is_drawn: true });
+    let points =
+        if world.profile.fills == Fills::Winding { vec![] } else { vec![world.classic.turtle.position] };
+    world.classic.turtle.outline =
+        Some(Outline { color, points, first_mark, strokes: 0, ink: None, is_drawn: true });
     Ok(())
 }
 
 pub(super) fn end(world: &mut World) -> Result<()> {
     let Some(Outline { color, mut points, first_mark, strokes, ink: first_ink, is_drawn }) =
-        world.turtle.outline.take()
+        world.classic.turtle.outline.take()
     else {
         return Ok(());
     };
-    let (ink, style, count) = (world.turtle.ink, world.profile.fills, world.canvas.drawing.marks.len());
+    let (ink, style, count) =
+        (world.classic.turtle.ink, world.profile.fills, world.scene.drawing.marks.len());
     let is_drawn = is_drawn && first_ink.is_none_or(|first| first == ink) && count == first_mark + strokes;
     let gap = points
         .last()
         .copied()
         .zip(points.first().copied())
         .filter(|(end, start)| end.distance(*start) > 1e-6);
-    let is_hidden = style == Fills::Winding && !world.turtle.is_down;
+    let is_hidden = style == Fills::Winding && !world.classic.turtle.is_down;
     world.relies_on(Quirk::OUTLINED_FILL, !is_drawn || gap.is_some() || is_hidden);
     points.dedup();
     for points in filled_parts(world, &points)? {
@@ -57,9 +60,9 @@ pub(super) fn end(world: &mut World) -> Result<()> {
     }
     // An outline that has been drawn already would only be drawn again.
     let is_beneath = style == Fills::Beneath || (style == Fills::Outlined && is_drawn);
-    if is_beneath && world.canvas.drawing.marks.len() > count {
+    if is_beneath && world.scene.drawing.marks.len() > count {
         // The screen may have been cleared on the way.
-        world.graphics().lower_last(first_mark.min(count));
+        world.scene.lower_last(first_mark.min(count));
     }
     let outline: Vec<(Point, Point)> = match style {
         Fills::Outlined if is_drawn => gap.into_iter().collect(),
@@ -72,7 +75,7 @@ pub(super) fn end(world: &mut World) -> Result<()> {
 
 /// Polygons that cover what the dialect fills of this outline.
 fn filled_parts(world: &mut World, outline: &[Point]) -> Result<Vec<Vec<Point>>> {
-    let may_wind = world.profile.fills == Fills::Winding && !world.replay.keeps_holes;
+    let may_wind = world.profile.fills == Fills::Winding && !world.job.replay.keeps_holes;
     world.meter.steps(if may_wind { 50 * outline.len() } else { 0 })?;
     let loops = if world.relies_on(Quirk::OUTLINED_FILL, may_wind && has_holes(outline)) {
         simple_loops(outline, |sides| world.meter.steps(4 * sides))?

@@ -22,20 +22,20 @@ impl Default for Terminal {
 /// Checks the inputs of an operation that has no effect here, or gives a fixed answer.
 pub(super) fn apply(world: &mut World, operation: Inert, inputs: &[Value]) -> Result {
     match operation {
-        Inert::Wait => drop(world.number(&inputs[0])?),
-        Inert::SetTextSize => world.terminal.size = world.number(&inputs[0])?,
-        Inert::LargerFont => world.terminal.size = (world.terminal.size * 1.25).round(),
-        Inert::SmallerFont => world.terminal.size = (world.terminal.size / 1.25).round(),
-        Inert::SetFont => world.terminal.font = inputs[0].clone(),
-        Inert::SetTextColor => world.terminal.color = inputs[0].clone(),
-        Inert::TextColor => return Ok(world.terminal.color.clone()),
+        Inert::Wait => world.number(&inputs[0]).map(|ticks| world.sleep(ticks / 60.0, true))?,
+        Inert::SetTextSize => world.classic.terminal.size = world.number(&inputs[0])?,
+        Inert::LargerFont => world.classic.terminal.size = (world.classic.terminal.size * 1.25).round(),
+        Inert::SmallerFont => world.classic.terminal.size = (world.classic.terminal.size / 1.25).round(),
+        Inert::SetFont => world.classic.terminal.font = inputs[0].clone(),
+        Inert::SetTextColor => world.classic.terminal.color = inputs[0].clone(),
+        Inert::TextColor => return Ok(world.classic.terminal.color.clone()),
         Inert::Time => return Ok(Value::list(["Sat", "Jan", "01", "10:10:00", "2000"].map(Value::text))),
-        Inert::Clock => return Ok(world.meter.milliseconds().into()),
+        Inert::Clock => return Ok((1000.0 * world.clock.read()).floor().into()),
         Inert::RefreshInterval => drop(world.integer(&inputs[0])?),
         Inert::SetCursor | Inert::SetMargins => drop(world.point(&inputs[0])?),
         Inert::Cursor => return Ok(Value::point(Point::ORIGIN)),
-        Inert::TextSize => return Ok(world.terminal.size.into()),
-        Inert::Font => return Ok(world.terminal.font.clone()),
+        Inert::TextSize => return Ok(world.classic.terminal.size.into()),
+        Inert::Font => return Ok(world.classic.terminal.font.clone()),
         Inert::PenPattern => return Ok(Value::numbers([-1.0])),
         _ => {}
     }

@@ -1,23 +1,33 @@
 //! Reading, from the console or from the selected data file.
 
-use std::io;
-
 use super::data_files::Stream;
 use super::text::{character, leading_integer, parse};
 use crate::ast::{Input, parse_number};
 use crate::runtime::Quirk;
 use crate::runtime::classic::printer::Brackets;
-use crate::runtime::fault::{Result, fatal};
+use crate::runtime::fault::{Cause, Result, fatal};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 use crate::source::DiagnosticKind;
 
+/// If it has to wait for a line, the lines that it has read already are put back.
 pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
+    let (lines_read, position) = (world.host.input.lines_read, world.classic.streams.current().position);
+    read(world, operation, inputs).inspect_err(|fault| {
+        if let Cause::Blocked(_) = *fault.0 {
+            let text = world.host.input.rewind(lines_read).into();
+            *world.classic.streams.current() = Stream { text, position };
+        }
+    })
+}
+
+fn read(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
     let notation = &world.profile.notation;
     world.meter.items(4)?;
     // A browser asks in a dialog.
-    let is_printed = operation != Input::ReadChars && (!world.is_javascript() || world.replay.prints_prompts);
-    if let ([prompt], true) = (inputs, is_printed) {
+    let is_printed =
+        operation != Input::ReadChars && (!world.is_javascript() || world.job.replay.prints_prompts);
+    if let ([prompt], true) = (inputs, is_printed && !world.host.is_retrying) {
         let prompt = world.format(prompt, Brackets::Omitted)?;
         world.write(&prompt)?;
     }
@@ -51,25 +61,19 @@ pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Re
 
 /// What is left of the current stream, which is empty only at its end.
 fn unread<'w>(world: &'w mut World) -> Result<&'w str> {
-    if world.streams.needs_line() {
-        let line = world.console.read_line().map_err(|error| match error.kind() {
-            io::ErrorKind::WouldBlock => {
-                fatal(DiagnosticKind::Input, "the program reads input, and none was given")
-            }
-            _ => fatal(DiagnosticKind::Input, format!("cannot read the input: {error}")),
-        })?;
-        *world.streams.current() =
-            Stream { text: line.unwrap_or_default().replace("\r\n", "\n"), position: 0 };
+    if world.classic.streams.needs_line() {
+        let text = world.host.read_line()?.unwrap_or_default();
+        *world.classic.streams.current() = Stream { text, position: 0 };
         world.journal.note(Quirk::Read, world.span);
     }
-    let stream = world.streams.current();
+    let stream = world.classic.streams.current();
     Ok(&stream.text[stream.position..])
 }
 
 fn next_character(world: &mut World) -> Result<Option<char>> {
     world.meter.items(1)?;
     let next = unread(world)?.chars().next();
-    world.streams.current().position += next.map_or(0, char::len_utf8);
+    world.classic.streams.current().position += next.map_or(0, char::len_utf8);
     Ok(next)
 }
 
@@ -77,7 +81,7 @@ fn next_character(world: &mut World) -> Result<Option<char>> {
 pub fn line(world: &mut World) -> Result<Option<String>> {
     let line = unread(world)?.split_inclusive('\n').next().map(String::from);
     let length = line.as_ref().map_or(0, String::len);
-    world.streams.current().position += length;
+    world.classic.streams.current().position += length;
     world.meter.text(length + 40)?;
     let trimmed = line.as_deref().map(str::trim);
     world.relies_on(Quirk::EndOfInput, trimmed.is_none());

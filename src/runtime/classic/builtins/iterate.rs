@@ -52,7 +52,7 @@ impl Task for CrossMap {
             return world.new_list(std::mem::take(&mut self.results), List::EMPTY).map(Step::Done);
         }
         // The number of results so far, read as digits with the last data changing fastest.
-        let (mut number, inputs) = (self.results.len(), &mut world.task_inputs);
+        let (mut number, inputs) = (self.results.len(), &mut world.classic.task_inputs);
         for members in self.data.iter().rev() {
             inputs.push(members[number % members.len()].clone());
             number /= members.len();

@@ -19,24 +19,24 @@ fn text(world: &mut World, inputs: &[Value]) -> Result<String> {
 
 pub(super) fn write(world: &mut World, inputs: &[Value], follows_heading: bool) -> Result<()> {
     let text = text(world, inputs)?;
-    if !world.turtle.is_down && !world.profile.labels_with_pen_up {
+    if !world.classic.turtle.is_down && !world.profile.labels_with_pen_up {
         return Ok(());
     }
     world.meter.keep(text.len() + 2 * size_of::<Label>())?;
     let turn = if follows_heading {
-        normalize_degrees(world.frame().bearing(world.turtle.heading) - 90.0)
+        normalize_degrees(world.frame().bearing(world.classic.turtle.heading) - 90.0)
     } else {
         0.0
     };
     let (label, ink) = (
-        Label { at: world.turtle.position, text, turn, lettering: world.turtle.lettering },
+        Label { at: world.classic.turtle.position, text, turn, lettering: world.classic.turtle.lettering },
         world.graphics().ink(),
     );
     world.graphics().draw(Shape::Label(Box::new(label)), ink)
 }
 
 pub(super) fn size(world: &mut World, inputs: &[Value]) -> Result {
-    let lettering = world.turtle.lettering;
+    let lettering = world.classic.turtle.lettering;
     Ok(Value::numbers(match inputs {
         [] if world.is_javascript() => [lettering.height; 2],
         [] => [(lettering.height * LABEL_ADVANCE).round(), lettering.height],
@@ -45,7 +45,7 @@ pub(super) fn size(world: &mut World, inputs: &[Value]) -> Result {
 }
 
 pub(super) fn font(world: &World) -> Value {
-    match &world.colors.font {
+    match &world.classic.colors.font {
         Value::Nothing if world.is_javascript() => Value::text("sans-serif"),
         Value::Nothing => {
             let rest = List::new(
@@ -62,16 +62,16 @@ pub(super) fn set_font(world: &mut World, font: &Value) -> Result<()> {
     let parts = if font.is_word() { vec![font.clone()] } else { world.items(font)? };
     let name =
         parts.first().ok_or_else(|| bad_input("a font's name, or a list that starts with one", font))?;
-    world.turtle.lettering.face = Face::named(&world.format(name, Brackets::Omitted)?);
+    world.classic.turtle.lettering.face = Face::named(&world.format(name, Brackets::Omitted)?);
     let mut number = |index: usize| parts.get(index).map(|part| world.number(part)).transpose();
     let (height, weight, slant) = (number(1)?, number(4)?, number(5)?);
     if let Some(height) = height.filter(|&height| height != 0.0) {
         // A negative height is that of the letters, and a positive one that of the line.
-        world.turtle.lettering.height =
+        world.classic.turtle.lettering.height =
             pen::size(world, &if height < 0.0 { -height } else { height * LETTERS_IN_LINE }.into())?;
     }
-    world.turtle.lettering.is_bold = weight >= Some(600.0);
-    world.turtle.lettering.is_italic = slant.is_some_and(|slant| slant != 0.0);
-    world.colors.font = font.clone();
+    world.classic.turtle.lettering.is_bold = weight >= Some(600.0);
+    world.classic.turtle.lettering.is_italic = slant.is_some_and(|slant| slant != 0.0);
+    world.classic.colors.font = font.clone();
     Ok(())
 }

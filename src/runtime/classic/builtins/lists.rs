@@ -81,7 +81,7 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
     }
 }
 
-impl World<'_> {
+impl World {
     /// The items of a list or an array, or the characters of a word.
     pub fn members(&mut self, value: &Value) -> Result<Vec<Value>> {
         match value {

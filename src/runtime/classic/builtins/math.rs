@@ -44,7 +44,7 @@ pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Res
         Math::Random => random(world, inputs),
         Math::Reseed => {
             let seed = inputs.first().map(|seed| world.integer(seed)).transpose()?;
-            world.random.seed(seed.map_or(world.seed, |seed| seed as u64));
+            world.classic.random.seed(seed.map_or(world.job.options.seed, |seed| seed as u64));
             Ok(Value::Nothing)
         }
         Math::Randomize => Ok(Value::Nothing),
@@ -137,18 +137,18 @@ fn random(world: &mut World, inputs: &[Value]) -> Result {
     Ok((low as f64 + world.random_up_to(high.abs_diff(low)) as f64).into())
 }
 
-impl World<'_> {
+impl World {
     /// From 0 to `most`. Every random choice comes from here, so that equal programs choose alike.
     pub fn random_up_to(&mut self, most: u64) -> u64 {
-        let own = self.random.u64(0..=most);
+        let own = self.classic.random.u64(0..=most);
         self.chosen(own, most)
     }
 
     /// A choice that has been made, unless another run's is to be made again.
     pub fn chosen(&mut self, own: u64, most: u64) -> u64 {
         self.relies_on(Quirk::Random, true);
-        let own = self.generator.as_mut().map_or(own, |generator| generator.up_to(most));
-        let choice = self.replayed.next().map_or(own, |theirs| theirs.up_to(most));
+        let own = self.job.replay.generator.as_mut().map_or(own, |generator| generator.up_to(most));
+        let choice = self.job.replay.next_choice().map_or(own, |theirs| theirs.up_to(most));
         if self.journal.is_enabled() {
             self.journal.choices.push(Choice { value: choice, most });
         }

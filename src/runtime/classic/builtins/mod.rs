@@ -31,16 +31,16 @@ pub use data_files::Streams;
 pub use inert::Terminal;
 pub use lists::{but_first, first, sentence};
 pub use records::apply_method;
-pub use turtles::Herd;
+pub use turtles::TurtleSet;
 
 use crate::ast::Builtin;
 use crate::runtime::bytecode::Want;
-use crate::runtime::fault::Result;
-use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::fault::{Fault, Result, Waiting};
+use crate::runtime::meter::BUILT_IN_STEPS;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
-/// Applies a primitive to the first `count` of `values`, which it uses up, and leaves its result in the first.
+/// Applies a built-in to the first `count` of `values`, which it uses up, and leaves its result in the first.
 pub fn apply_in_place(
     world: &mut World,
     builtin: Builtin,
@@ -48,7 +48,7 @@ pub fn apply_in_place(
     count: usize,
     want: Want,
 ) -> Result<()> {
-    world.meter.steps(PRIMITIVE_STEPS + count)?;
+    world.meter.steps(BUILT_IN_STEPS + count)?;
     let result = apply(world, builtin, &values[..count])?;
     values[..count].iter_mut().skip(1).for_each(|input| input.set(Value::Nothing));
     want.check(&result)?;
@@ -58,6 +58,7 @@ pub fn apply_in_place(
 
 #[inline]
 pub fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Result {
+    let retrying = |fault: Fault| fault.retrying(Waiting::Builtin(builtin), inputs);
     match builtin {
         Builtin::Operator(operation) => operators::operate(world, operation, inputs),
         Builtin::Logic(operation) => operators::logic(world, operation, inputs),
@@ -74,11 +75,11 @@ pub fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Result {
         Builtin::Text(operation) => text::apply(world, operation, inputs),
         Builtin::Arrays(operation) => arrays::apply(world, operation, inputs),
         Builtin::Output(operation) => output::apply(world, operation, inputs).map(nothing),
-        Builtin::Input(operation) => input::apply(world, operation, inputs),
+        Builtin::Input(operation) => input::apply(world, operation, inputs).map_err(retrying),
         Builtin::DataFile(operation) => data_files::apply(world, operation, inputs),
         // These are only in trees that are being converted.
         Builtin::Implicit(_) | Builtin::Figure(_) => Ok(inputs.first().cloned().unwrap_or_default()),
-        Builtin::Shell(_) => shell::run(world, &inputs[0]).map(nothing),
+        Builtin::Shell(_) => shell::run(world, &inputs[0]).map(nothing).map_err(retrying),
         Builtin::Variables(operation) => variables::apply(world, operation, inputs),
         Builtin::Properties(operation) => properties::apply(world, operation, inputs),
         Builtin::Reflect(operation) => reflect::apply(world, operation, inputs),

@@ -9,8 +9,8 @@ use crate::runtime::world::World;
 
 #[inline]
 pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> Result<()> {
-    let here = |world: &World| world.turtle.unstretched_position();
-    let draws = world.turtle.is_down
+    let here = |world: &World| world.classic.turtle.unstretched_position();
+    let draws = world.classic.turtle.is_down
         && !matches!(operation, Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::JumpToPoint);
     let to = match operation {
         Motion::Forward => {
@@ -34,7 +34,7 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
         }
         Motion::SetStretch => return stretch(world, inputs),
         Motion::Reset => {
-            world.turtle = world.canvas.fresh_turtle();
+            world.classic.turtle = world.fresh_turtle();
             return world.graphics().go_home(false);
         }
         Motion::HomeAndFace => return world.graphics().go_home(draws),
@@ -68,9 +68,9 @@ fn ellipse(world: &mut World, inputs: &[Value], walks: bool) -> Result<()> {
     }
     let skip = |world: &mut World, angle: f64| {
         let (sin, cos) = sin_cos_degrees(angle);
-        let was_down = std::mem::replace(&mut world.turtle.is_down, false);
+        let was_down = std::mem::replace(&mut world.classic.turtle.is_down, false);
         let skipped = world.graphics().forward((sin * crosswise).hypot(cos * inline));
-        world.turtle.is_down = was_down;
+        world.classic.turtle.is_down = was_down;
         skipped
     };
     // To the centre, and from there to the arc's end.
@@ -89,12 +89,12 @@ fn stretch(world: &mut World, inputs: &[Value]) -> Result<()> {
     if stretch.x == 0.0 || stretch.y == 0.0 {
         return Err(bad_input("factors other than 0", &inputs[usize::from(stretch.y == 0.0)]));
     }
-    world.turtle.stretch = stretch;
+    world.classic.turtle.stretch = stretch;
     Ok(())
 }
 
 pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> Result {
-    let here = world.turtle.unstretched_position();
+    let here = world.classic.turtle.unstretched_position();
     let reported =
         |coordinate: f64| match world.profile.position_decimals.map(|decimals| 10_f64.powi(decimals)) {
             // Cut off, not rounded; the nudge keeps 99.99999999999999 from becoming 99.999999.
@@ -107,8 +107,10 @@ pub(super) fn locate(world: &mut World, question: Locate, inputs: &[Value]) -> R
         Locate::X => return Ok(reported(here.x).into()),
         Locate::Y => return Ok(reported(here.y).into()),
         Locate::Position => return Ok(Value::numbers([here.x, here.y].map(reported))),
-        Locate::Heading => return Ok(reported_heading(world, world.turtle.heading, world.turtle.laps)),
-        Locate::Stretch => return Ok(Value::point(world.turtle.stretch)),
+        Locate::Heading => {
+            return Ok(reported_heading(world, world.classic.turtle.heading, world.classic.turtle.laps));
+        }
+        Locate::Stretch => return Ok(Value::point(world.classic.turtle.stretch)),
         Locate::Towards | Locate::Distance => pair(world, inputs)? - here,
         Locate::TowardsPoint | Locate::DistanceToPoint => world.point(&inputs[0])? - here,
     };

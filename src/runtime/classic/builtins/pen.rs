@@ -16,7 +16,7 @@ const MODES: [(PenMode, &str); 3] =
 const LARGEST: f64 = 1e9;
 
 pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Result {
-    let turtle = &mut world.turtle;
+    let turtle = &mut world.classic.turtle;
     match operation {
         Pen::Up | Pen::Down => turtle.is_down = operation == Pen::Down,
         Pen::Paint => (turtle.is_down, turtle.mode) = (true, PenMode::Paint),
@@ -33,17 +33,21 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::IsShown => return Ok(turtle.is_shown.into()),
         Pen::Mode => return Ok(mode(world)),
         Pen::Width => return Ok(width(world)),
-        Pen::Rgb => return Ok(world.color_list(world.turtle.ink.color)),
+        Pen::Rgb => return Ok(world.color_list(world.classic.turtle.ink.color)),
         Pen::Color => return Ok(color(world)),
         Pen::LabelSize => return labels::size(world, inputs),
         Pen::LabelFont => return Ok(labels::font(world)),
         Pen::SetLabelFont => labels::set_font(world, &inputs[0])?,
-        Pen::FloodColor => return Ok(world.color_as_set(&world.colors.flood.0, world.colors.flood_color())),
-        Pen::SetFloodColor => world.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?)),
+        Pen::FloodColor => {
+            return Ok(world.color_as_set(&world.classic.colors.flood.0, world.classic.colors.flood_color()));
+        }
+        Pen::SetFloodColor => {
+            world.classic.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?))
+        }
         Pen::Pixel => return world.graphics().color_under_turtle().map(|color| world.color_list(color)),
         Pen::SetPixel => {
             let color = world.color(&inputs[0])?;
-            let at = world.turtle.position;
+            let at = world.classic.turtle.position;
             world.graphics().draw(Shape::Dot { at }, Ink { color, width: 1.0 })?;
         }
         Pen::Block => fills::block(world, inputs)?,
@@ -54,7 +58,7 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::SetLabelHeight => set_label_height(world, &inputs[0])?,
         Pen::Dot if !turtle.is_down => {}
         Pen::Dot => {
-            let (at, ink) = (world.turtle.position, world.graphics().ink());
+            let (at, ink) = (world.classic.turtle.position, world.graphics().ink());
             world.graphics().draw(Shape::Dot { at }, ink)?;
         }
         Pen::Label | Pen::LabelAlong => labels::write(world, inputs, operation == Pen::LabelAlong)?,
@@ -64,7 +68,11 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         }
         Pen::FloodApart => {
             let has_border = inputs.first().map_or(Ok(false), |input| world.truth(input))?;
-            fills::flood(world, world.colors.flood_color(), has_border.then_some(world.turtle.ink.color))?;
+            fills::flood(
+                world,
+                world.classic.colors.flood_color(),
+                has_border.then_some(world.classic.turtle.ink.color),
+            )?;
         }
         Pen::BeginFill => fills::begin(world, &inputs[0])?,
         Pen::EndFill => fills::end(world)?,
@@ -74,20 +82,22 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
 }
 
 fn mode(world: &World) -> Value {
-    world.setting_word(MODES.iter().find(|(mode, _)| *mode == world.turtle.mode).map_or("", |(_, name)| name))
+    world.setting_word(
+        MODES.iter().find(|(mode, _)| *mode == world.classic.turtle.mode).map_or("", |(_, name)| name),
+    )
 }
 
 fn width(world: &World) -> Value {
-    Value::numbers([decimal_width(world.turtle.ink.width); 2])
+    Value::numbers([decimal_width(world.classic.turtle.ink.width); 2])
 }
 
 fn color(world: &World) -> Value {
-    world.color_as_set(&world.colors.pen, world.turtle.ink.color)
+    world.color_as_set(&world.classic.colors.pen, world.classic.turtle.ink.color)
 }
 
 fn set_color(world: &mut World, color: &Value) -> Result<()> {
-    world.turtle.ink.color = world.color(color)?;
-    world.colors.pen = color.clone();
+    world.classic.turtle.ink.color = world.color(color)?;
+    world.classic.colors.pen = color.clone();
     Ok(())
 }
 
@@ -95,8 +105,8 @@ fn set_width(world: &mut World, width: &Value) -> Result<()> {
     let first = if matches!(width, Value::List(_)) { world.point(width)?.x.into() } else { width.clone() };
     // In a Logo, no width at all gives the thinnest line, or is ignored.
     let width = size(world, &first)? as f32;
-    world.turtle.ink.width = match width {
-        0.0 if world.is_javascript() => world.turtle.ink.width,
+    world.classic.turtle.ink.width = match width {
+        0.0 if world.is_javascript() => world.classic.turtle.ink.width,
         0.0 if world.profile.has_words() => 1.0,
         width => width,
     };
@@ -110,7 +120,7 @@ fn set_label_height(world: &mut World, value: &Value) -> Result<()> {
     if height.fract() != 0.0 && world.profile.refuses(Refusal::FractionalLabelHeight) {
         return Err(bad_input("a whole number", value));
     }
-    world.turtle.lettering.height = height;
+    world.classic.turtle.lettering.height = height;
     Ok(())
 }
 
@@ -121,7 +131,7 @@ pub(super) fn size(world: &mut World, value: &Value) -> Result<f64> {
 }
 
 fn state(world: &World) -> Value {
-    let position = Value::text(if world.turtle.is_down { "pendown" } else { "penup" });
+    let position = Value::text(if world.classic.turtle.is_down { "pendown" } else { "penup" });
     Value::list([position, mode(world), width(world), color(world), Value::numbers([-1.0])])
 }
 
@@ -129,18 +139,19 @@ fn set_state(world: &mut World, state: &Value) -> Result<()> {
     let wrong = || bad_input("a list like the one that `pen` outputs", state);
     let [position, mode, width, color, ..] = &world.items(state)?[..] else { return Err(wrong()) };
     let mode = world.text(mode)?;
-    world.turtle.mode = MODES.iter().find(|(_, name)| mode.eq_ignore_ascii_case(name)).ok_or_else(wrong)?.0;
-    world.turtle.is_down = world.text(position)?.eq_ignore_ascii_case("pendown");
+    world.classic.turtle.mode =
+        MODES.iter().find(|(_, name)| mode.eq_ignore_ascii_case(name)).ok_or_else(wrong)?.0;
+    world.classic.turtle.is_down = world.text(position)?.eq_ignore_ascii_case("pendown");
     set_width(world, width)?;
     set_color(world, color)
 }
 
 fn describe(world: &mut World) -> Result<()> {
-    let turtle = &world.turtle;
+    let turtle = &world.classic.turtle;
     let [x, y, heading] =
         [turtle.position.x, turtle.position.y, turtle.heading].map(|value| (value * 1e6).round() / 1e6 + 0.0);
     let pen = if turtle.is_down { "down" } else { "up" };
-    let (color, background) = (turtle.ink.color.luma(), world.canvas.background().luma());
+    let (color, background) = (turtle.ink.color.luma(), world.scene.background().luma());
     world.meter.items(40)?;
     world.write(&format!("x={x} y={y} angle={heading} pen={pen} color={color} background={background}\n"))
 }

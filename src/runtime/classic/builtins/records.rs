@@ -24,7 +24,7 @@ pub(super) fn apply(world: &mut World, operation: Object, inputs: &[Value]) -> R
 }
 
 fn fresh(world: &World, class: Class) -> Value {
-    let turtle = world.canvas.fresh_turtle();
+    let turtle = world.fresh_turtle();
     let fields = match class {
         Class::Turtle => vec![fresh(world, Class::Pen), fresh(world, Class::Position), turtle.heading.into()],
         Class::Pen => vec![true.into(), fresh(world, Class::Color)],
@@ -92,18 +92,19 @@ pub fn apply_method(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Re
     let ink = Ink { color: opaque.with_opacity(color.number(Field::Opacity)), width: turtle.width.get() };
     let at = Point::new(position.number(Field::X), position.number(Field::Y));
     let is_other = world.journal.chose(&turtle.number);
-    if is_other || at != world.turtle.position {
+    world.classic.owner = turtle.number.get().copied().unwrap_or(0);
+    if is_other || at != world.classic.turtle.position {
         world.journal.hint(Hint::Jumped(at));
     }
-    if is_other || turtle.number(Field::Angle) != world.turtle.heading {
+    if is_other || turtle.number(Field::Angle) != world.classic.turtle.heading {
         world.graphics().face(turtle.number(Field::Angle));
     }
-    (world.turtle.position, world.turtle.ink) = (at, ink);
-    world.turtle.is_down = matches!(pen.get(Field::Enabled), Some(Value::Bool(true)));
+    (world.classic.turtle.position, world.classic.turtle.ink) = (at, ink);
+    world.classic.turtle.is_down = matches!(pen.get(Field::Enabled), Some(Value::Bool(true)));
 
     let result = super::apply(world, builtin, &inputs[1..])?;
 
-    let after = &world.turtle;
+    let after = &world.classic.turtle;
     position.set(Field::X, after.position.x.into());
     position.set(Field::Y, after.position.y.into());
     turtle.set(Field::Angle, after.heading.into());

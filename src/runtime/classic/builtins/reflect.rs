@@ -82,7 +82,7 @@ fn text(world: &mut World, code: &Code) -> Result {
 /// The definition's lines as they were written, or as they would be.
 pub(super) fn full_text(world: &mut World, code: &Code) -> Result<Vec<String>> {
     if !code.is_computed {
-        let written = world.sources.text(code.signature.extent);
+        let written = world.job.sources.text(code.signature.extent);
         world.meter.items(written.len())?;
         return Ok(written.lines().map(String::from).collect());
     }

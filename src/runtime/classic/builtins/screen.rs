@@ -2,67 +2,67 @@
 
 use crate::ast::{Layout, Screen};
 use crate::drawing::{Color, Ink, Point, Shape};
-use crate::runtime::classic::turtle::Edge;
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
+use crate::scene::Edge;
 
 pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> Result {
     match operation {
         Screen::Open => open(world, inputs)?,
         Screen::Close => {}
-        Screen::HalfWidth => return Ok((world.canvas.size.x / 2.0).into()),
-        Screen::HalfHeight => return Ok((world.canvas.size.y / 2.0).into()),
+        Screen::HalfWidth => return Ok((world.scene.window.size.x / 2.0).into()),
+        Screen::HalfHeight => return Ok((world.scene.window.size.y / 2.0).into()),
         Screen::Clean => world.graphics().clean(),
         Screen::Bounds => {
-            let window = world.canvas.window();
+            let window = world.scene.window.bounds();
             return Ok(Value::numbers([window.min.x, window.max.x, window.min.y, window.max.y]));
         }
         Screen::Clear => {
-            let (turtle, fresh) = (&world.turtle, world.canvas.fresh_turtle());
+            let (turtle, fresh) = (&world.classic.turtle, world.fresh_turtle());
             world.relies_on(
                 Quirk::Rehomed,
                 (turtle.position, turtle.heading) != (fresh.position, fresh.heading),
             );
-            world.herd = super::Herd::default();
+            world.classic.turtle_set = super::TurtleSet::default();
             world.graphics().clean();
             world.graphics().go_home(false)?;
         }
         Screen::Wrap => {
-            world.canvas.edge_was_chosen = true;
-            world.canvas.set_edge(Edge::Wrap);
+            world.scene.window.edge_was_chosen = true;
+            world.scene.set_edge(Edge::Wrap);
             world.graphics().wrap_in();
         }
         Screen::Unbounded => {
-            world.canvas.was_opened_up = true;
-            world.canvas.set_edge(Edge::Open);
+            world.scene.window.was_opened_up = true;
+            world.scene.set_edge(Edge::Open);
         }
         Screen::Fence => fence(world)?,
         Screen::Edge => {
-            return Ok(world.setting_word(match world.canvas.edge {
+            return Ok(world.setting_word(match world.scene.window.edge {
                 Edge::Fence => "fence",
-                Edge::Open if world.canvas.was_opened_up => "window",
+                Edge::Open if world.scene.window.was_opened_up => "window",
                 Edge::Wrap | Edge::Open => "wrap",
             }));
         }
         Screen::SetBackground => {
             let color = world.color(&inputs[0])?;
-            let has_marks = world.relies_on(Quirk::LateBackground, !world.canvas.drawing.marks.is_empty());
+            let has_marks = world.relies_on(Quirk::LateBackground, !world.scene.drawing.marks.is_empty());
             if has_marks && world.profile.background_clears {
                 world.graphics().clean();
             }
-            world.canvas.set_background(color);
-            world.colors.background = inputs[0].clone();
+            world.scene.set_background(color);
+            world.classic.colors.background = inputs[0].clone();
         }
         Screen::Repaint => world.color(&inputs[0]).and_then(|color| world.graphics().repaint(color))?,
-        Screen::BackgroundRgb => return Ok(world.color_list(world.canvas.background())),
+        Screen::BackgroundRgb => return Ok(world.color_list(world.scene.background())),
         Screen::Background => {
-            return Ok(world.color_as_set(&world.colors.background, world.canvas.background()));
+            return Ok(world.color_as_set(&world.classic.colors.background, world.scene.background()));
         }
-        Screen::SetLayout(layout) => world.layout = layout,
+        Screen::SetLayout(layout) => world.classic.layout = layout,
         Screen::Layout => {
-            return Ok(Value::text(match world.layout {
+            return Ok(Value::text(match world.classic.layout {
                 Layout::Text => "textscreen",
                 Layout::Split => "splitscreen",
                 Layout::Full => "fullscreen",
@@ -71,10 +71,10 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
         Screen::OpenPixels => {
             let size = size(world, inputs)?;
             world.graphics().clean();
-            world.canvas.open_pixels(size);
+            world.scene.open_pixels(size);
         }
         Screen::Pixel => pixel(world, inputs)?,
-        Screen::ClosePixels => world.canvas.has_pixels = false,
+        Screen::ClosePixels => world.scene.window.has_pixels = false,
     }
 
     Ok(Value::Nothing)
@@ -86,24 +86,26 @@ fn size(world: &mut World, inputs: &[Value]) -> Result<Point> {
 
 fn open(world: &mut World, inputs: &[Value]) -> Result<()> {
     let size = match inputs {
-        [] => world.canvas.default_size,
+        [] => world.scene.window.default_size,
         [only] => return Err(bad_input("no inputs or two", only)),
         _ => size(world, inputs)? * 2.0,
     };
-    let (fresh, background) = (world.canvas.fresh_turtle(), world.canvas.background());
-    world.canvas.reset(size);
-    world.canvas.edge_was_chosen = true;
-    world.relies_on(Quirk::Redrawn, world.turtle != fresh || background != world.canvas.background());
-    world.turtle = fresh;
+    let (fresh, background) = (world.fresh_turtle(), world.scene.background());
+    world.scene.reset(size);
+    world.scene.window.edge_was_chosen = true;
+    world.relies_on(Quirk::Redrawn, world.classic.turtle != fresh || background != world.scene.background());
+    world.classic.turtle = fresh;
     world.graphics().clean();
     Ok(())
 }
 
 fn fence(world: &mut World) -> Result<()> {
-    let before = world.canvas.edge;
-    world.canvas.set_edge(Edge::Fence);
-    if world.canvas.edge == Edge::Fence && !world.canvas.window().contains(world.turtle.position) {
-        world.canvas.set_edge(before);
+    let before = world.scene.window.edge;
+    world.scene.set_edge(Edge::Fence);
+    if world.scene.window.edge == Edge::Fence
+        && !world.scene.window.bounds().contains(world.classic.turtle.position)
+    {
+        world.scene.set_edge(before);
         return Err(failure(
             ErrorCode::OutOfBounds,
             "the turtle is outside the window, so it cannot be fenced in",
@@ -113,7 +115,7 @@ fn fence(world: &mut World) -> Result<()> {
 }
 
 fn pixel(world: &mut World, inputs: &[Value]) -> Result<()> {
-    if !world.canvas.has_pixels {
+    if !world.scene.window.has_pixels {
         return Err(failure(ErrorCode::BadInput, "there is no window to draw in"));
     }
     let at = Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?);

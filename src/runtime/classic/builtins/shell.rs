@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::runtime::fault::{Cause, Fault, Result, fatal};
+use crate::runtime::host::Request;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 use crate::source::{DiagnosticKind, Problem, Span};
@@ -13,7 +14,10 @@ const SHELL_STEPS: usize = 200_000;
 pub(super) fn run(world: &mut World, command: &Value) -> Result<()> {
     let command = world.text(command)?;
     world.meter.steps(SHELL_STEPS)?;
-    world.console.shell(&command).map_err(|error| match error.kind() {
+    let Some(outcome) = world.host.shell_outcome.take() else {
+        return Err(world.host.block(Request::Shell(command.to_string())));
+    };
+    outcome.map_err(|error| match error.kind() {
         io::ErrorKind::PermissionDenied => refusal(),
         _ => fatal(DiagnosticKind::Program, format!("cannot run the shell: {error}")),
     })

@@ -29,8 +29,12 @@ pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -
         Spaced => listed(world, inputs, Brackets::Omitted)?,
         Bracketed => listed(world, inputs, Brackets::Shown)?,
         Unique => {
-            world.unique_words += 1;
-            Value::text(format!("{}{}", if world.is_javascript() { 'G' } else { 'g' }, world.unique_words))
+            world.classic.unique_words += 1;
+            Value::text(format!(
+                "{}{}",
+                if world.is_javascript() { 'G' } else { 'g' },
+                world.classic.unique_words
+            ))
         }
         Parse => world.text(&inputs[0]).and_then(|text| parse(world, &text))?,
         Tokenize => world.tokenize(&inputs[0])?,

@@ -13,14 +13,14 @@ pub(super) fn apply(world: &mut World, operation: Variables, inputs: &[Value]) -
         Variables::Name => make(world, &inputs[1], &inputs[0])?,
         Variables::Local => {
             for slot in declared(world, inputs)? {
-                world.make_local(slot, Value::Nothing, world.running.scope())?;
+                world.make_local(slot, Value::Nothing, world.vm.running.scope())?;
             }
         }
         // A variable that is not local is global anyway.
         Variables::Global => drop(declared(world, inputs)?),
         Variables::LocalMake => {
             let slot = world.slot(&inputs[0])?;
-            world.make_local(slot, inputs[1].clone(), world.running.scope())?;
+            world.make_local(slot, inputs[1].clone(), world.vm.running.scope())?;
         }
         Variables::Thing => return named(world, &inputs[0]).map(|(_, value)| value),
         Variables::IsSet => {
@@ -83,7 +83,7 @@ fn declared(world: &mut World, inputs: &[Value]) -> Result<Vec<Slot>> {
     Ok(inputs.iter().map(|names| world.slots(names)).collect::<Result<Vec<_>>>()?.concat())
 }
 
-impl World<'_> {
+impl World {
     pub fn variable(&self, slot: Slot) -> Result<&Value> {
         match self.symbols.value(slot) {
             Value::Nothing if [Slot::FIRST_INPUT, Slot::SECOND_INPUT].contains(&slot) => {

@@ -1,11 +1,11 @@
 //! The turtle, and the marks that its motion leaves.
 
 use super::Graphics;
-use super::canvas::Edge;
 use crate::ast::{Fills, Refusal};
 use crate::drawing::{Color, Frame, Ink, Lettering, Point, Rect, Shape, arc_points, normalize_degrees};
 use crate::runtime::fault::{ErrorCode, Result, failure};
 use crate::runtime::journal::{Hint, Quirk};
+use crate::scene::Edge;
 
 /// How far in pixels chords may stray from an arc that cannot be kept as one.
 const CHORD_ERROR: f64 = 0.05;
@@ -78,8 +78,8 @@ impl Turtle {
 }
 
 impl Graphics<'_> {
-    pub(super) fn frame(&self) -> &Frame {
-        &self.canvas.drawing.frame
+    pub fn frame(&self) -> &Frame {
+        &self.scene.drawing.frame
     }
 
     /// What the pen leaves on the canvas in its present mode.
@@ -90,7 +90,7 @@ impl Graphics<'_> {
             return ink;
         }
         self.relies_on(Quirk::Erased, true);
-        let background = self.canvas.background();
+        let background = self.scene.background();
         let reversed =
             Color { rgb: [0, 1, 2].map(|part| background.rgb[part] ^ ink.color.rgb[part]), alpha: 255 };
         Ink { color: if mode == PenMode::Erase { background } else { reversed }, ..ink }
@@ -108,7 +108,7 @@ impl Graphics<'_> {
                 ((before + degrees * self.frame().heading_sign - self.turtle.heading) / 360.0).round()
                     * 360.0;
         }
-        self.journal.turned(degrees, self.span);
+        self.journal.turned(degrees, self.origin.span);
     }
 
     pub fn face(&mut self, heading: f64) {
@@ -147,9 +147,9 @@ impl Graphics<'_> {
     #[inline]
     fn travel(&mut self, to: Point, draws: bool) -> Result<()> {
         self.check_finite(to)?;
-        match self.canvas.edge {
-            Edge::Wrap if !self.canvas.window().contains(to) => self.wrap_to(to, draws),
-            Edge::Fence if !self.canvas.fenced().grown(1e-9).contains(to) => self.hit_fence(to, draws),
+        match self.scene.window.edge {
+            Edge::Wrap if !self.scene.window.bounds().contains(to) => self.wrap_to(to, draws),
+            Edge::Fence if !self.scene.window.fenced().grown(1e-9).contains(to) => self.hit_fence(to, draws),
             _ => self.line_to(to, draws),
         }
     }
@@ -208,8 +208,12 @@ impl Graphics<'_> {
 
     #[cold]
     fn hit_fence(&mut self, to: Point, draws: bool) -> Result<()> {
-        let stop =
-            self.canvas.fenced().clip(self.turtle.position, to).filter(|_| !self.canvas.has_pixel_grid());
+        let stop = self
+            .scene
+            .window
+            .fenced()
+            .clip(self.turtle.position, to)
+            .filter(|_| !self.scene.window.has_pixel_grid());
         if let Some((_, edge)) = stop {
             self.line_to(edge, draws)?;
         }
@@ -219,12 +223,12 @@ impl Graphics<'_> {
     #[cold]
     fn wrap_to(&mut self, mut to: Point, draws: bool) -> Result<()> {
         self.relies_on(Quirk::Wrapped, true);
-        let (window, size) = (self.canvas.window(), self.canvas.size);
+        let (window, size) = (self.scene.window.bounds(), self.scene.window.size);
         if !draws {
             return self.arrive(wrapped(to, window));
         }
         let step = to - self.turtle.position;
-        self.make_room((step.x.abs() / size.x).max(step.y.abs() / size.y).floor())?;
+        self.scene.make_room((step.x.abs() / size.x).max(step.y.abs() / size.y).floor())?;
         while !window.contains(to) {
             self.meter.items(1)?;
             let from = self.turtle.position;
@@ -247,8 +251,8 @@ impl Graphics<'_> {
 
     /// Brings a turtle that is outside the window back in, as if it had wrapped all along.
     pub fn wrap_in(&mut self) {
-        let window = self.canvas.window();
-        if self.canvas.edge == Edge::Wrap
+        let window = self.scene.window.bounds();
+        if self.scene.window.edge == Edge::Wrap
             && self.relies_on(Quirk::Wrapped, !window.contains(self.turtle.position))
         {
             self.turtle.position = wrapped(self.turtle.position, window);
@@ -293,7 +297,8 @@ impl Graphics<'_> {
         {
             return Ok(());
         }
-        let is_clear_of_edges = self.canvas.edge == Edge::Open || self.canvas.window().encloses(extent);
+        let is_clear_of_edges =
+            self.scene.window.edge == Edge::Open || self.scene.window.bounds().encloses(extent);
         if is_clear_of_edges && self.turtle.stretch == Turtle::UNSTRETCHED {
             let ink = self.ink();
             if self.relies_on(Quirk::OUTLINED_FILL, self.turtle.outline.is_some())

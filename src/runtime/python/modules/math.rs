@@ -8,35 +8,35 @@ use crate::ast::Operator;
 use crate::runtime::fault::Result;
 use crate::runtime::python::builtins::aggregates::fold;
 use crate::runtime::python::builtins::exact;
-use crate::runtime::python::native::{Native, native, on_number, plain, to_integer};
+use crate::runtime::python::native::{Native, native, plain};
 use crate::runtime::python::protocols::exceptions::{exception, value_error};
-use crate::runtime::python::types::number::{Real, integer, real, whole};
-use crate::runtime::value::Value;
+use crate::runtime::python::types::number::{hypot, integer, real, whole};
+use crate::runtime::value::{Real, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 
 pub static FUNCTIONS: &[Native] = &[
-    plain("sin(x)", |_, a| of_one(a, f64::sin)).shortcut(|_, x| on_number(x, f64::sin)),
-    plain("cos(x)", |_, a| of_one(a, f64::cos)).shortcut(|_, x| on_number(x, f64::cos)),
-    plain("tan(x)", |_, a| of_one(a, f64::tan)).shortcut(|_, x| on_number(x, f64::tan)),
+    plain("sin(x)", |_, a| of_one(a, f64::sin)),
+    plain("cos(x)", |_, a| of_one(a, f64::cos)),
+    plain("tan(x)", |_, a| of_one(a, f64::tan)),
     plain("asin(x)", |_, a| of_one(a, f64::asin)),
     plain("acos(x)", |_, a| of_one(a, f64::acos)),
-    plain("atan(x)", |_, a| of_one(a, f64::atan)).shortcut(|_, x| on_number(x, f64::atan)),
+    plain("atan(x)", |_, a| of_one(a, f64::atan)),
     plain("sinh(x)", |_, a| of_one(a, f64::sinh)),
     plain("cosh(x)", |_, a| of_one(a, f64::cosh)),
     plain("tanh(x)", |_, a| of_one(a, f64::tanh)),
     plain("asinh(x)", |_, a| of_one(a, f64::asinh)),
     plain("acosh(x)", |_, a| of_one(a, f64::acosh)),
     plain("atanh(x)", |_, a| of_one(a, f64::atanh)),
-    plain("sqrt(x)", |_, a| of_one(a, f64::sqrt)).shortcut(|_, x| on_number(x, f64::sqrt)),
+    plain("sqrt(x)", |_, a| of_one(a, f64::sqrt)),
     plain("cbrt(x)", |_, a| of_one(a, f64::cbrt)),
-    plain("exp(x)", |_, a| of_one(a, f64::exp)).shortcut(|_, x| on_number(x, f64::exp)),
+    plain("exp(x)", |_, a| of_one(a, f64::exp)),
     plain("exp2(x)", |_, a| of_one(a, f64::exp2)),
     plain("expm1(x)", |_, a| of_one(a, f64::exp_m1)),
     plain("log1p(x)", |_, a| of_one(a, f64::ln_1p)),
-    plain("fabs(x)", |_, a| of_one(a, f64::abs)).shortcut(|_, x| on_number(x, f64::abs)),
-    plain("degrees(x)", |_, a| of_one(a, f64::to_degrees)).shortcut(|_, x| on_number(x, f64::to_degrees)),
-    plain("radians(x)", |_, a| of_one(a, f64::to_radians)).shortcut(|_, x| on_number(x, f64::to_radians)),
+    plain("fabs(x)", |_, a| of_one(a, f64::abs)),
+    plain("degrees(x)", |_, a| of_one(a, f64::to_degrees)),
+    plain("radians(x)", |_, a| of_one(a, f64::to_radians)),
     plain("log(x base?)", |w, a| {
         let natural = logarithm(&a[0], f64::ln)?;
         a[1].given().map_or(Ok(natural.clone()), |base| {
@@ -51,27 +51,21 @@ pub static FUNCTIONS: &[Native] = &[
     plain("remainder(x y)", |_, a| of_two(a, |x, y| x - y * (x / y).round_ties_even())),
     plain("copysign(x y)", |_, a| of_two(a, f64::copysign)),
     plain("ldexp(x i)", |_, a| of_two(a, |x, exponent| x * exponent.exp2())),
-    plain("floor(x)", |_, a| to_whole(&a[0], f64::floor)).shortcut(|_, x| to_integer(x, f64::floor)),
-    plain("ceil(x)", |_, a| to_whole(&a[0], f64::ceil)).shortcut(|_, x| to_integer(x, f64::ceil)),
+    plain("floor(x)", |_, a| to_whole(&a[0], f64::floor)),
+    plain("ceil(x)", |_, a| to_whole(&a[0], f64::ceil)),
     plain("trunc(x)", |_, a| to_whole(&a[0], f64::trunc)),
     plain("modf(x)", |_, a| real(&a[0]).map(|x| Value::tuple([x.fract().into(), x.trunc().into()]))),
     plain("isfinite(x)", |_, a| Ok(real(&a[0])?.is_finite().into())),
     plain("isinf(x)", |_, a| Ok(real(&a[0])?.is_infinite().into())),
     plain("isnan(x)", |_, a| Ok(real(&a[0])?.is_nan().into())),
     plain("isclose(a b * rel_tol? abs_tol?)", is_close),
-    plain("hypot(*)", |_, a| {
-        a.iter().try_fold(0.0_f64, |length, part| Ok(length.hypot(real(part)?))).map(Value::Number)
-    }),
-    native("dist(p q)", distance).shortcut(|_, x| distance_in_space(x).map(Value::from)),
+    plain("hypot(*)", |_, a| Ok(hypot(&a.iter().map(real).collect::<Result<Vec<_>>>()?).into())),
+    native("dist(p q)", distance),
     native("fsum(seq)", exact_sum),
     native("prod(iterable * start?)", |m, a| {
         fold(m, &a[0], a[1].given().cloned().unwrap_or(Value::Integer(1)), Operator::Multiply)
     }),
-    plain("gcd(*)", |w, a| of_integers(w, a, 0, Integer::gcd)).shortcut(|w, x| {
-        let [Value::Integer(a), Value::Integer(b)] = *x else { return None };
-        w.meter.spend(20);
-        Some(Value::wide(a.unsigned_abs().gcd(&b.unsigned_abs()).into()))
-    }),
+    plain("gcd(*)", |w, a| of_integers(w, a, 0, Integer::gcd)),
     plain("lcm(*)", |w, a| of_integers(w, a, 1, Integer::lcm)),
     plain("isqrt(n)", |w, a| {
         if exact(&a[0])?.is_negative() {
@@ -79,17 +73,8 @@ pub static FUNCTIONS: &[Native] = &[
         } else {
             of_integers(w, a, 0, |_, n| n.sqrt())
         }
-    })
-    .shortcut(|_, x| {
-        if let [Value::Integer(square @ 0..)] = *x { Some(Value::Integer(square.isqrt())) } else { None }
     }),
-    plain("factorial(n)", |w, a| arrangements(w, &a[0], &a[0])).shortcut(|w, x| match *x {
-        // A journal must hear of a result that no float holds.
-        [Value::Integer(n @ 0..=18)] => {
-            w.meter.spend(n as usize / 2).then(|| Value::Integer((2..=n).product()))
-        }
-        _ => None,
-    }),
+    plain("factorial(n)", |w, a| arrangements(w, &a[0], &a[0])),
     plain("perm(n k?)", |w, a| arrangements(w, &a[0], a[1].given().unwrap_or(&a[0]))),
     plain("comb(n k)", |w, a| {
         let (all, chosen) = (integer(&a[0])?, integer(&a[1])?);
@@ -136,7 +121,7 @@ fn logarithm(value: &Value, function: fn(f64) -> f64) -> Result {
 }
 
 fn to_whole(value: &Value, rounding: fn(f64) -> f64) -> Result {
-    if matches!(Real::of(value), Some(Real::Small(_) | Real::Large(_))) {
+    if matches!(Real::of(value), Some(Real::Small(_) | Real::BigInt(_))) {
         exact(value).map(Value::large)
     } else {
         whole(rounding(real(value)?))
@@ -157,19 +142,8 @@ fn is_close(_: &mut World, inputs: &[Value]) -> Result {
 fn distance(machine: &mut Machine, inputs: &[Value]) -> Result {
     let from = machine.members(&inputs[0])?;
     let to = machine.unpacked(&inputs[1], from.len(), from.len())?;
-    from.iter()
-        .zip(&to)
-        .try_fold(0.0_f64, |length, (a, b)| Ok(length.hypot(real(a)? - real(b)?)))
-        .map(Value::Number)
-}
-
-fn distance_in_space(arguments: &[Value]) -> Option<f64> {
-    let [from, to] = arguments else { return None };
-    let (from, to) = (from.as_items()?.items.borrow(), to.as_items()?.items.borrow());
-    (from.len() == to.len() && from.len() <= 3).then_some(())?;
-    let mut steps = from.iter().zip(&*to).map(|(a, b)| Some(real(a).ok()? - real(b).ok()?));
-    let first = steps.next()??.abs();
-    steps.try_fold(first, |length, step| Some(length.hypot(step?)))
+    let steps = from.iter().zip(&to).map(|(a, b)| Ok(real(a)? - real(b)?));
+    Ok(hypot(&steps.collect::<Result<Vec<_>>>()?).into())
 }
 
 /// Keeps what each addition rounds away as a further term.

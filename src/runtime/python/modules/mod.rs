@@ -1,6 +1,5 @@
 //! The modules of the standard library that are written in Rust, but for `turtle`.
 
-pub mod iterators;
 pub mod math;
 pub mod random;
 pub mod system;

@@ -21,14 +21,10 @@ pub static FUNCTIONS: &[Native] = &[
         Some(stop) => in_range(w, bound(&a[0])?, bound(stop)?, a[2].given().map_or(Ok(1), bound)?),
     }),
     plain("getrandbits(k)", |w, a| match integer(&a[0])? {
-        bits @ 0..64 => Ok(Value::Integer(w.twister().bits(bits as u32) as i64)),
+        bits @ 0..64 => Ok(Value::Integer(w.generator().bits(bits as u32) as i64)),
         _ => Err(unsupported("more than 63 random bits")),
     }),
-    native("choice(seq)", choice).shortcut(|w, x| {
-        let [sequence] = x else { return None };
-        let items = sequence.as_items().filter(|items| items.len() > 0)?;
-        items.get(w.below(items.len()))
-    }),
+    native("choice(seq)", choice),
     plain("shuffle(x)", shuffle),
     plain("seed(a?)", seed),
 ];
@@ -36,13 +32,13 @@ pub static FUNCTIONS: &[Native] = &[
 const WORDS: usize = 624;
 
 /// Matsumoto and Nishimura's MT19937.
-pub struct Twister {
+pub struct Mt19937 {
     state: [u32; WORDS],
     next: usize,
 }
 
-impl Twister {
-    fn new(key: &[u32]) -> Twister {
+impl Mt19937 {
+    fn new(key: &[u32]) -> Mt19937 {
         let mut state = [19_650_218_u32; WORDS];
         let spread = |word: u32, factor: u32| (word ^ (word >> 30)).wrapping_mul(factor);
         for at in 1..WORDS {
@@ -61,12 +57,12 @@ impl Twister {
             state[0] = if at == WORDS - 1 { state[at] } else { state[0] };
         }
         state[0] = 1 << 31;
-        Twister { state, next: 0 }
+        Mt19937 { state, next: 0 }
     }
 
-    fn seeded(seed: &num_bigint::BigInt) -> Box<Twister> {
+    fn seeded(seed: &num_bigint::BigInt) -> Box<Mt19937> {
         let key = seed.magnitude().to_u32_digits();
-        Box::new(Twister::new(if key.is_empty() { &[0] } else { &key }))
+        Box::new(Mt19937::new(if key.is_empty() { &[0] } else { &key }))
     }
 
     fn word(&mut self) -> u32 {
@@ -89,22 +85,22 @@ impl Twister {
     }
 }
 
-impl World<'_> {
-    fn twister(&mut self) -> &mut Twister {
-        self.twister.get_or_insert_with(|| Twister::seeded(&self.seed.into()))
+impl World {
+    fn generator(&mut self) -> &mut Mt19937 {
+        self.python.generator.get_or_insert_with(|| Mt19937::seeded(&self.job.options.seed.into()))
     }
 
     fn fraction(&mut self) -> f64 {
-        let own = (self.twister().bits(27) << 26) | self.twister().bits(26);
+        let own = (self.generator().bits(27) << 26) | self.generator().bits(26);
         self.chosen(own, (1 << 53) - 1) as f64 / (1_u64 << 53) as f64
     }
 
     /// `count` is not 0.
-    fn below(&mut self, count: usize) -> usize {
+    fn below(&mut self, count: u64) -> u64 {
         loop {
-            let own = self.twister().bits(count.ilog2() + 1);
-            if own < count as u64 {
-                return self.chosen(own, count as u64 - 1) as usize;
+            let own = self.generator().bits(count.ilog2() + 1);
+            if own < count {
+                return self.chosen(own, count - 1);
             }
         }
     }
@@ -133,7 +129,7 @@ fn choice(machine: &mut Machine, inputs: &[Value]) -> Result {
     if length == 0 {
         return Err(exception("IndexError", "Cannot choose from an empty sequence"));
     }
-    let index = Value::Integer(machine.world.below(length) as i64);
+    let index = Value::Integer(machine.world.below(length as u64) as i64);
     machine.item(&inputs[0], &index)
 }
 
@@ -141,7 +137,7 @@ fn shuffle(world: &mut World, inputs: &[Value]) -> Result {
     let items = &mut list(&inputs[0])?.items.borrow_mut();
     world.meter.items(items.len())?;
     for last in (1..items.len()).rev() {
-        items.swap(last, world.below(last + 1));
+        items.swap(last, world.below(last as u64 + 1) as usize);
     }
     Ok(Value::Null)
 }
@@ -157,6 +153,6 @@ fn seed(world: &mut World, inputs: &[Value]) -> Result {
         Some(seed) => exact(seed)?,
     };
     world.meter.items(WORDS + seed.bits() as usize / 32)?;
-    world.twister = Some(Twister::seeded(&seed));
+    world.python.generator = Some(Mt19937::seeded(&seed));
     Ok(Value::Null)
 }

@@ -3,21 +3,17 @@
 use std::mem::ManuallyDrop;
 use std::ops::Range;
 
-use arrayvec::ArrayVec;
-
 use super::kinds::Kind;
 use super::{IMPLIED, Native, numbered};
 use crate::ast::Name;
 use crate::runtime::fault::Result;
-use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::meter::BUILT_IN_STEPS;
 use crate::runtime::python::protocols::Named;
-use crate::runtime::python::types::dict::set_entry;
-use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Dictionary, Value};
 use crate::runtime::vm::Machine;
 use crate::source::plural;
 
-impl Machine<'_> {
+impl Machine {
     /// Calls a function with the values in some registers, which it uses up.
     #[inline(always)]
     pub fn call_native_with(&mut self, number: usize, registers: Range<usize>) -> Result {
@@ -31,7 +27,7 @@ impl Machine<'_> {
                 machine.call_native(number, inputs, Vec::new())
             });
         }
-        self.world.meter.steps(3 * PRIMITIVE_STEPS + given)?;
+        self.world.meter.steps(3 * BUILT_IN_STEPS + given)?;
         let mut inputs = ManuallyDrop::new([const { Value::Nothing }; FEW]);
         if implied > 0 {
             inputs[0].set(self.implied_object(owner)?);
@@ -39,7 +35,7 @@ impl Machine<'_> {
         for (input, register) in inputs[implied..].iter_mut().zip(self.registers(registers)) {
             std::mem::swap(input, register);
         }
-        let result = native.call(self, &inputs[..native.count]);
+        let result = native.call(number, self, &inputs[..native.count]);
         inputs.iter_mut().filter(|input| !input.is_plain()).for_each(|input| input.set(Value::Nothing));
         result
     }
@@ -55,7 +51,7 @@ impl Machine<'_> {
         if number & IMPLIED != 0 {
             inputs.insert(0, self.implied_object(owner)?);
         }
-        self.world.meter.steps(4 * PRIMITIVE_STEPS + inputs.len())?;
+        self.world.meter.steps(4 * BUILT_IN_STEPS + inputs.len())?;
         if let Some(Value::Instance(heir)) = inputs.first()
             && let Some(contents) = heir.contents_for(number)
         {
@@ -66,54 +62,7 @@ impl Machine<'_> {
         } else if inputs.len() < native.count {
             inputs.resize(native.count, Value::Nothing);
         }
-        native.call(self, inputs)
-    }
-
-    /// Calls a function with `object` and the values in some registers, of which the last have these names.
-    /// `None`, and no change, if they are many or do not plainly fit.
-    pub fn call_native_by_names(
-        &mut self,
-        number: usize,
-        object: Option<&Value>,
-        registers: Range<usize>,
-        names: &[Slot],
-    ) -> Option<Result> {
-        let (native, by_place) = (numbered(number).1, registers.len() - names.len());
-        let given = usize::from(object.is_some()) + by_place;
-        let fits = given >= native.required && (given <= native.positional || native.has_rest);
-        (fits && number & IMPLIED == 0 && !matches!(object, Some(Value::Instance(_)))).then_some(())?;
-        let mut places = ArrayVec::<Option<usize>, 4>::new();
-        for &name in names {
-            let find = || native.parameters().position(|own| own == &**self.world.symbols.name(name));
-            let place = *self.library.parameters.entry((number, name)).or_insert_with(find);
-            place
-                .map_or(native.has_named_rest, |place| place >= given.min(native.positional))
-                .then(|| places.try_push(place).ok())??;
-        }
-        Some(self.with_inputs(object.cloned(), registers, |machine, inputs| {
-            machine.world.meter.steps(6 * PRIMITIVE_STEPS * names.len() + inputs.len())?;
-            let mut values: ArrayVec<Value, 4> = inputs.drain(given..).collect();
-
-            native.make_room(inputs);
-            for ((place, &name), value) in places.into_iter().zip(names).zip(&mut values) {
-                match place {
-                    Some(place) => inputs[place].set(value.take()),
-                    None => {
-                        let (name, others) = (
-                            Value::Text(machine.world.symbols.spelling(name)),
-                            &mut inputs[native.count - 1],
-                        );
-                        if others.is_nothing() {
-                            others.set(Dictionary::blank(false));
-                        }
-                        if let Value::Dictionary(others) = others {
-                            set_entry(others, &name, value.take(), &mut machine.world.meter)?;
-                        }
-                    }
-                }
-            }
-            native.call(machine, inputs)
-        }))
+        native.call(number, self, inputs)
     }
 
     fn arrange(&mut self, owner: Kind, native: &Native, inputs: &mut Vec<Value>, named: Named) -> Result<()> {
@@ -154,7 +103,7 @@ impl Machine<'_> {
             .position(Value::is_nothing)
             .and_then(|index| native.parameters().nth(index));
         lacking.map_or(Ok(()), |name| {
-            Err(native.complaint(owner, &format!("lacks its argument `{name}`")).help(
+            Err(native.complaint(owner, &format!("is missing the argument `{name}`")).help(
                 (native.parameters().next() == Some("self")
                     && !matches!(inputs[0], Value::Instance(_))
                     && owner.has_instances())

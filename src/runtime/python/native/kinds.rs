@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::{IMPLIED, Native};
-use crate::runtime::python::modules::{iterators, math, random, system};
-use crate::runtime::python::types::{list, object, str};
+use crate::ast::python_names::{self as names, Members};
+use crate::runtime::python::modules::{math, random, system};
+use crate::runtime::python::types::{dict, list, object, set, str};
 use crate::runtime::python::{builtins, turtle};
-use crate::runtime::value::{Class, Other, Value};
+use crate::runtime::value::{Class, HeapObject, Value};
 
 /// The classes come first, and then the modules.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
@@ -38,8 +39,6 @@ pub(crate) enum Kind {
     Builtins,
     Math,
     Random,
-    Iterators,
-    Functools,
     Time,
     Sys,
     Stdin,
@@ -48,49 +47,51 @@ pub(crate) enum Kind {
     TurtleModule,
 }
 
-/// A kind, its name, its functions, and those that it has in Python and not here.
-type Row = (Kind, &'static str, &'static [Native], &'static str);
+/// A kind, its name, its functions, and the names that it declares.
+type Row = (Kind, &'static str, &'static [Native], Members);
 
 pub static ROWS: [Row; Kind::COUNT] = [
-    (Kind::Object, "object", object::OBJECT, ""),
-    (Kind::BaseException, "BaseException", object::EXCEPTION, "with_traceback add_note"),
-    (Kind::Turtle, "Turtle", turtle::TURTLE, "turtle undobuffer items currentLine stampItems"),
-    (Kind::Screen, "_Screen", turtle::SCREEN, "getcanvas cv canvwidth canvheight xscale yscale"),
-    (Kind::Shape, "Shape", turtle::SHAPE, ""),
-    (Kind::Type, "type", object::TYPE, "mro"),
-    (Kind::Int, "int", object::INT, "to_bytes from_bytes real imag numerator denominator conjugate"),
-    (Kind::Bool, "bool", object::BOOL, ""),
-    (Kind::Float, "float", object::FLOAT, "hex fromhex real imag as_integer_ratio conjugate"),
-    (Kind::Str, "str", str::STR, "encode expandtabs format_map isidentifier isprintable"),
-    (Kind::List, "list", list::LIST, ""),
-    (Kind::Tuple, "tuple", list::TUPLE, ""),
-    (Kind::Dict, "dict", list::DICT, ""),
-    (Kind::Set, "set", list::SET, "symmetric_difference_update"),
-    (Kind::Range, "range", object::RANGE, "count index"),
-    (Kind::Slice, "slice", object::SLICE, "indices"),
-    (Kind::Property, "property", object::PROPERTY, "deleter getter"),
-    (Kind::Vec2D, "Vec2D", turtle::VECTOR, ""),
-    (Kind::NoneType, "NoneType", &[], ""),
-    (Kind::Function, "function", &[], ""),
-    (Kind::Iterator, "generator", object::ITERATOR, "send throw close"),
-    (Kind::View, "dict_view", &[], "isdisjoint mapping"),
+    (Kind::Object, "object", object::OBJECT, Members::refusing("")),
+    (Kind::BaseException, "BaseException", object::EXCEPTION, Members::refusing("with_traceback add_note")),
+    (Kind::Turtle, "Turtle", turtle::TURTLE, names::TURTLE),
+    (Kind::Screen, "_Screen", turtle::SCREEN, names::SCREEN),
+    (Kind::Shape, "Shape", turtle::SHAPE, Members::refusing("")),
+    (Kind::Type, "type", object::TYPE, Members::refusing("mro")),
     (
-        Kind::Builtins,
-        "builtins",
-        builtins::FUNCTIONS,
-        "open eval exec compile complex bytes bytearray frozenset memoryview globals locals vars dir id \
-         hash help breakpoint ascii delattr __file__ __import__",
+        Kind::Int,
+        "int",
+        object::INT,
+        Members::refusing("to_bytes from_bytes real imag numerator denominator conjugate"),
     ),
-    (Kind::Math, "math", math::FUNCTIONS, "erf erfc gamma lgamma frexp nextafter ulp"),
-    (Kind::Random, "_random", random::FUNCTIONS, ""),
-    (Kind::Iterators, "_iterators", iterators::FUNCTIONS, ""),
-    (Kind::Functools, "_functools", system::FUNCTOOLS, ""),
-    (Kind::Time, "time", system::TIME, "asctime ctime gmtime localtime mktime strftime strptime"),
-    (Kind::Sys, "sys", system::SYS, "executable float_info modules platform version version_info"),
-    (Kind::Stdin, "stdin", system::STDIN, "read readlines buffer"),
-    (Kind::Stdout, "stdout", system::STDOUT, "buffer reconfigure"),
-    (Kind::Stderr, "stderr", system::STDERR, "buffer reconfigure"),
-    (Kind::TurtleModule, "turtle", turtle::MODULE, "getcanvas Canvas ScrolledCanvas TK write_docstringdict"),
+    (Kind::Bool, "bool", object::BOOL, Members::refusing("")),
+    (
+        Kind::Float,
+        "float",
+        object::FLOAT,
+        Members::refusing("hex fromhex real imag as_integer_ratio conjugate"),
+    ),
+    (Kind::Str, "str", str::STR, Members::refusing("encode expandtabs format_map isidentifier isprintable")),
+    (Kind::List, "list", list::LIST, Members::refusing("")),
+    (Kind::Tuple, "tuple", list::TUPLE, Members::refusing("")),
+    (Kind::Dict, "dict", dict::DICT, Members::refusing("")),
+    (Kind::Set, "set", set::SET, Members::refusing("symmetric_difference_update")),
+    (Kind::Range, "range", object::RANGE, Members::refusing("count index")),
+    (Kind::Slice, "slice", object::SLICE, Members::refusing("indices")),
+    (Kind::Property, "property", object::PROPERTY, Members::refusing("deleter getter")),
+    (Kind::Vec2D, "Vec2D", turtle::VECTOR, Members::refusing("")),
+    (Kind::NoneType, "NoneType", &[], Members::refusing("")),
+    (Kind::Function, "function", &[], Members::refusing("")),
+    (Kind::Iterator, "generator", object::ITERATOR, Members::refusing("send throw close")),
+    (Kind::View, "dict_view", &[], Members::refusing("isdisjoint mapping")),
+    (Kind::Builtins, "builtins", builtins::FUNCTIONS, names::BUILTINS),
+    (Kind::Math, "math", math::FUNCTIONS, names::MATH),
+    (Kind::Random, "_random", random::FUNCTIONS, names::RANDOM),
+    (Kind::Time, "time", system::TIME, names::TIME),
+    (Kind::Sys, "sys", system::SYS, names::SYS),
+    (Kind::Stdin, "stdin", system::STDIN, Members::refusing("read readlines buffer")),
+    (Kind::Stdout, "stdout", system::STDOUT, Members::refusing("buffer reconfigure")),
+    (Kind::Stderr, "stderr", system::STDERR, Members::refusing("buffer reconfigure")),
+    (Kind::TurtleModule, "turtle", turtle::MODULE, names::TURTLE_MODULE),
 ];
 
 /// Each class of exception, and those that inherit from it.
@@ -143,7 +144,7 @@ impl Kind {
 
     #[inline]
     pub fn of_value(value: &Value) -> Kind {
-        match (value, value.as_other()) {
+        match (value, value.as_heap_object()) {
             (Value::Text(_), _) => Kind::Str,
             (Value::Array(_), _) => Kind::List,
             (Value::Tuple(_), _) => Kind::Tuple,
@@ -155,17 +156,17 @@ impl Kind {
                     Kind::Dict
                 }
             }
-            (Value::Integer(_), _) | (_, Some(Other::Large(_))) => Kind::Int,
+            (Value::Integer(_), _) | (_, Some(HeapObject::BigInt(_))) => Kind::Int,
             (Value::Number(_), _) => Kind::Float,
             (Value::Bool(_), _) => Kind::Bool,
             (Value::Null, _) => Kind::NoneType,
             (Value::Class(_), _) => Kind::Type,
-            (Value::Function(_) | Value::Native(_), _) | (_, Some(Other::Bound(..))) => Kind::Function,
-            (_, Some(Other::Range { .. })) => Kind::Range,
-            (_, Some(Other::Slice(_))) => Kind::Slice,
-            (_, Some(Other::Property(..))) => Kind::Property,
-            (_, Some(Other::Iterator(_))) => Kind::Iterator,
-            (_, Some(Other::View(..))) => Kind::View,
+            (Value::Function(_) | Value::Native(_), _) | (_, Some(HeapObject::Bound(..))) => Kind::Function,
+            (_, Some(HeapObject::Range { .. })) => Kind::Range,
+            (_, Some(HeapObject::Slice(_))) => Kind::Slice,
+            (_, Some(HeapObject::Property(..))) => Kind::Property,
+            (_, Some(HeapObject::Iterator(_))) => Kind::Iterator,
+            (_, Some(HeapObject::View(..))) => Kind::View,
             _ => Kind::Object,
         }
     }
@@ -197,17 +198,9 @@ impl Kind {
     }
 
     pub fn module(name: &str) -> Option<Kind> {
-        [
-            Kind::Math,
-            Kind::Random,
-            Kind::Iterators,
-            Kind::Functools,
-            Kind::Time,
-            Kind::Sys,
-            Kind::TurtleModule,
-        ]
-        .into_iter()
-        .find(|kind| kind.name() == name)
+        [Kind::Math, Kind::Random, Kind::Time, Kind::Sys, Kind::TurtleModule]
+            .into_iter()
+            .find(|kind| kind.name() == name)
     }
 
     /// Each spelling of each of its functions, with the function's number.
@@ -327,7 +320,7 @@ impl Methods {
 }
 
 pub fn lacks(kind: Kind, name: &str) -> bool {
-    ROWS[kind as usize].3.split(' ').any(|lacking| lacking == name)
+    ROWS[kind as usize].3.refuses(name)
 }
 
 pub fn base_of_exception(name: &str) -> &'static str {
@@ -337,36 +330,6 @@ pub fn base_of_exception(name: &str) -> &'static str {
         .map_or("Exception", |row| row.0)
 }
 
-pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
-    let classes = ROWS.iter().filter(|row| row.0.is_built_in()).map(|row| row.1);
-    let exceptions = EXCEPTIONS.iter().flat_map(|row| row.1.split(' '));
-    Kind::Builtins.natives().map(|native| native.0).chain(classes).chain(exceptions).chain([
-        "__name__",
-        "__doc__",
-        "NotImplemented",
-    ])
-}
-
-/// The names that a module has, and those that it has only in Python, if it is one of the library's.
-pub(crate) fn members_of(module: &str) -> Option<(Vec<&'static str>, Vec<&'static str>)> {
-    Kind::module(module).map(names_of)
-}
-
-/// Likewise for `Turtle`, `Screen` and `builtins`.
-pub(crate) fn members_of_class(name: &str) -> Option<(Vec<&'static str>, Vec<&'static str>)> {
-    [Kind::Turtle, Kind::Screen, Kind::Builtins]
-        .into_iter()
-        .find(|kind| kind.name().trim_start_matches('_') == name)
-        .map(names_of)
-}
-
-fn names_of(kind: Kind) -> (Vec<&'static str>, Vec<&'static str>) {
-    (
-        kind.members().into_iter().map(|member| member.0).collect(),
-        ROWS[kind as usize].3.split_whitespace().collect(),
-    )
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -374,5 +337,22 @@ mod tests {
     #[test]
     fn each_row_is_at_its_kinds_index() {
         assert!(ROWS.iter().enumerate().all(|(index, row)| row.0 as usize == index && row.2.len() <= 256));
+    }
+
+    #[test]
+    fn the_declared_names_are_those_that_are_implemented() {
+        let set = |names: Vec<&'static str>| std::collections::BTreeSet::from_iter(names);
+        let implemented = |kind: Kind| set(kind.members().into_iter().map(|member| member.0).collect());
+        for kind in [Kind::Math, Kind::Random, Kind::Time, Kind::Sys, Kind::TurtleModule] {
+            assert_eq!(set(names::members_of(kind.name()).unwrap().0), implemented(kind));
+        }
+        assert_eq!(set(names::TURTLE.supported().collect()), implemented(Kind::Turtle));
+        assert_eq!(set(names::SCREEN.supported().collect()), implemented(Kind::Screen));
+
+        let mut built_ins = implemented(Kind::Builtins);
+        built_ins.extend(ROWS.iter().filter(|row| row.0.is_built_in()).map(|row| row.1));
+        built_ins.extend(EXCEPTIONS.iter().flat_map(|row| row.1.split(' ')));
+        built_ins.extend(["__name__", "__doc__", "NotImplemented"]);
+        assert_eq!(set(names::BUILTINS.supported().collect()), built_ins);
     }
 }

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use super::protocols::exceptions::type_error;
 use super::turtle;
 use crate::ast::Motion;
-use crate::runtime::fault::{Fault, Result};
-use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::fault::{Fault, Result, Waiting};
+use crate::runtime::meter::BUILT_IN_STEPS;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Array, Instance, Other, Value};
+use crate::runtime::value::{Array, Instance, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 use kinds::{Kind, ROWS};
@@ -22,12 +22,12 @@ pub const IMPLIED: usize = 1 << 16;
 #[derive(Clone, Copy)]
 enum Body {
     General(fn(&mut Machine, &[Value]) -> Result),
-    /// It never runs the program's code, so the quick forms can call it.
+    /// It never runs the program's code, so the fast paths can call it.
     Plain(fn(&mut World, &[Value]) -> Result),
 }
 
 /// Gives the result in the common cases, and otherwise changes nothing. It gets just the arguments that were given.
-type Shortcut = fn(&mut World, &[Value]) -> Option<Value>;
+type FastPath = fn(&mut World, &[Value]) -> Option<Value>;
 
 pub struct Native {
     signature: &'static str,
@@ -40,9 +40,11 @@ pub struct Native {
     has_named_rest: bool,
     /// Where in the signature the parameters start.
     start: usize,
-    shortcut: Option<Shortcut>,
+    fast_path: Option<FastPath>,
     /// The turtle's walk or turn that it is.
     motion: Option<Motion>,
+    /// Whether it reads input, and can be called again if there was none yet.
+    may_wait: bool,
 }
 
 /// The signature gives the function's spellings and its parameters, as in `"dot(self size? *)"`. One with `?`
@@ -53,7 +55,7 @@ pub const fn native(signature: &'static str, body: fn(&mut Machine, &[Value]) ->
     declare(signature, Body::General(body))
 }
 
-/// Likewise for one that needs only the world.
+/// Declares, as [`native`] does, a function that needs only the world.
 pub const fn plain(signature: &'static str, body: fn(&mut World, &[Value]) -> Result) -> Native {
     declare(signature, Body::Plain(body))
 }
@@ -68,8 +70,9 @@ const fn declare(signature: &'static str, body: Body) -> Native {
         has_rest: false,
         has_named_rest: false,
         start: 0,
-        shortcut: None,
+        fast_path: None,
         motion: None,
+        may_wait: false,
     };
     let (bytes, mut at) = (signature.as_bytes(), 0);
     while at < bytes.len() {
@@ -101,6 +104,13 @@ fn numbered(number: usize) -> (Kind, &'static Native) {
     (*owner, &natives[number & 0xff])
 }
 
+impl Machine {
+    /// Calls a function again, with the inputs that it had when it had to wait.
+    pub fn retry_native(&mut self, number: usize, inputs: &[Value]) -> Result {
+        numbered(number).1.call(number, self, inputs)
+    }
+}
+
 /// Calls the function with this number with the first `given` registers, and leaves its result in the first. `None`, and
 /// no change, if that takes the machine.
 #[inline(always)]
@@ -113,8 +123,8 @@ pub fn call_directly(
     let (_, native) = numbered(number);
     world.meter.steps_left -= DIRECT_STEPS;
     let arguments = registers.get(..given)?;
-    if let Some(shortcut) = native.shortcut
-        && let Some(mut result) = shortcut(world, arguments)
+    if let Some(fast_path) = native.fast_path
+        && let Some(mut result) = fast_path(world, arguments)
     {
         registers.first_mut()?.set_fresh(&mut result);
         std::mem::forget(result);
@@ -135,41 +145,6 @@ pub fn call_directly(
     }
 }
 
-/// What one of the library's functions, classes or bound methods makes of a single argument, in the common cases.
-#[inline(always)]
-pub fn take_shortcut(callee: &Value, arguments: &[&Value], world: &mut World) -> Option<Value> {
-    let &[only] = arguments else { return None };
-    world.meter.steps_left -= DIRECT_STEPS;
-    let Some(Other::Bound(object, method)) = callee.as_other() else {
-        return numbered(callee.as_native()?).1.shortcut?(world, std::slice::from_ref(only));
-    };
-    let (shortcut, arguments) = (numbered(method.as_native()?).1.shortcut?, [object.clone(), only.clone()]);
-    let result = shortcut(world, &arguments);
-    arguments.into_iter().for_each(Value::discard);
-    result
-}
-
-/// For a function of a number that is not vast, where its result is finite.
-#[inline(always)]
-pub fn on_number(arguments: &[Value], function: fn(f64) -> f64) -> Option<Value> {
-    let result = match *arguments {
-        [Value::Number(number)] if number.abs() < 1e8 => function(number),
-        [Value::Integer(integer)] if integer.unsigned_abs() < 100_000_000 => function(integer as f64),
-        _ => return None,
-    };
-    result.is_finite().then_some(result.into())
-}
-
-/// For a function that rounds a float to an integer.
-#[inline(always)]
-pub fn to_integer(arguments: &[Value], rounding: fn(f64) -> f64) -> Option<Value> {
-    match *arguments {
-        [Value::Number(number)] if number.abs() < 9e18 => Some(Value::Integer(rounding(number) as i64)),
-        [Value::Integer(integer)] => Some(Value::Integer(integer)),
-        _ => None,
-    }
-}
-
 impl Instance {
     /// The list or the dictionary that it stands for, if the function with this number is a method of those.
     #[inline]
@@ -180,8 +155,8 @@ impl Instance {
 }
 
 impl Native {
-    pub const fn shortcut(self, shortcut: Shortcut) -> Native {
-        Native { shortcut: Some(shortcut), ..self }
+    pub const fn fast_path(self, fast_path: FastPath) -> Native {
+        Native { fast_path: Some(fast_path), ..self }
     }
 
     #[inline(never)]
@@ -198,7 +173,7 @@ impl Native {
         (given >= self.required && (given <= self.positional || takes_further) && !is_heir).then_some(())?;
         let inputs = registers.get_mut(..given.max(self.count))?;
         inputs[given..].iter_mut().for_each(|missing| missing.set(Value::Nothing));
-        world.meter.steps_left -= 2 * PRIMITIVE_STEPS as i64;
+        world.meter.steps_left -= 2 * BUILT_IN_STEPS as i64;
         Some(body(world, inputs).and_then(|mut result| {
             registers[0].set_fresh(&mut result);
             std::mem::forget(result);
@@ -207,11 +182,19 @@ impl Native {
     }
 
     #[inline(always)]
-    fn call(&self, machine: &mut Machine, inputs: &[Value]) -> Result {
+    fn call(&self, number: usize, machine: &mut Machine, inputs: &[Value]) -> Result {
         match self.body {
+            // Under another built-in, more than this call would have to be made again.
+            Body::General(body) if self.may_wait && machine.nesting == 0 => {
+                body(machine, inputs).map_err(|fault| fault.retrying(Waiting::Native(number), inputs))
+            }
             Body::General(body) => body(machine, inputs),
             Body::Plain(body) => body(&mut machine.world, inputs),
         }
+    }
+
+    pub const fn waiting(self) -> Native {
+        Native { may_wait: true, ..self }
     }
 
     pub const fn moving(self, motion: Motion) -> Native {
@@ -245,19 +228,6 @@ impl Native {
     }
 }
 
-/// The argument, if there is just one.
-#[inline(always)]
-pub fn only(arguments: &[Value]) -> Option<&Value> {
-    if let [only] = arguments { Some(only) } else { None }
-}
-
-/// Likewise, if it is one ASCII letter. A program that reads a text asks about each.
-#[inline(always)]
-pub fn only_letter(arguments: &[Value]) -> Option<u8> {
-    let [Value::Text(text)] = arguments else { return None };
-    if let [letter] = *text.as_bytes() { Some(letter) } else { None }
-}
-
 pub fn count(count: usize) -> Value {
     Value::Integer(count as i64)
 }
@@ -271,7 +241,7 @@ pub fn nothing(_: &mut Machine, _: &[Value]) -> Result {
     Ok(Value::Null)
 }
 
-impl Machine<'_> {
+impl Machine {
     /// An optional argument that is true or false.
     pub fn flag(&mut self, value: &Value) -> Result<bool> {
         value.given().map_or(Ok(false), |value| self.truth(value))

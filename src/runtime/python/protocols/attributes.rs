@@ -2,38 +2,43 @@
 
 use std::rc::Rc;
 
+use arrayvec::ArrayVec;
+
+use super::classes::UNHEEDED;
 use super::exceptions::{exception, unsupported};
 use super::repr::type_name;
 use super::string;
-use crate::runtime::bytecode::Code;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::python::native::kinds::{Kind, lacks};
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Other, Value};
+use crate::runtime::value::{Class, HeapObject, Hook, Value};
 use crate::runtime::vm::Machine;
 use crate::source::did_you_mean;
 
-impl Machine<'_> {
+impl Machine {
     /// An attribute as it is to be called, and whether the object goes first among the arguments.
     #[inline(always)]
     pub fn method_of(&mut self, object: &Value, name: Slot) -> Result<(Value, bool)> {
-        let found = match (object, object.as_other()) {
+        let found = match (object, object.as_heap_object()) {
             (Value::Instance(instance), _) => match instance.field(name) {
                 Some(field) => return Ok((field, false)),
                 None => instance.class.attribute(name),
             },
             (Value::Class(class), _) => match class.attribute(name) {
                 Some(found)
-                    if !matches!(found.as_other(), Some(Other::StaticMethod(_) | Other::ClassMethod(_))) =>
+                    if !matches!(
+                        found.as_heap_object(),
+                        Some(HeapObject::StaticMethod(_) | HeapObject::ClassMethod(_))
+                    ) =>
                 {
                     return Ok((found, false));
                 }
                 found => found,
             },
-            (_, Some(Other::Module(module))) => {
+            (_, Some(HeapObject::Module(module))) => {
                 return self.module_attribute(object, module, name).map(|value| (value, false));
             }
-            (_, Some(Other::Super(class, object))) => {
+            (_, Some(HeapObject::Super(class, object))) => {
                 return self.inherited(class, object, name).map(|value| (value, false));
             }
             _ => self.class_of(object).attribute(name),
@@ -48,7 +53,7 @@ impl Machine<'_> {
     pub fn attribute(&mut self, object: &Value, name: Slot) -> Result {
         self.world.meter.steps(4)?;
         let (found, takes_object) = self.method_of(object, name)?;
-        Ok(if takes_object { Other::Bound(object.clone(), found).into() } else { found })
+        Ok(if takes_object { HeapObject::Bound(object.clone(), found).into() } else { found })
     }
 
     /// Where it is plain that there is none, no exception is worked out.
@@ -57,7 +62,7 @@ impl Machine<'_> {
             && instance.field(name).is_none()
             && instance.class.attribute(name).is_none()
             && !self.world.symbols.name(name).starts_with("__")
-            && instance.class.lineage().all(|each| Kind::of(each).is_none_or(|kind| kind == Kind::Object))
+            && instance.class.mro().all(|each| Kind::of(each).is_none_or(|kind| kind == Kind::Object))
             && self.special(object, "__getattr__").is_none()
         {
             return Ok(None);
@@ -67,11 +72,11 @@ impl Machine<'_> {
 
     /// What an attribute of its class is to `object`.
     fn bound(&mut self, found: Value, object: &Value) -> Result {
-        Ok(match (&found, found.as_other()) {
-            (Value::Function(_) | Value::Native(_), _) => Other::Bound(object.clone(), found).into(),
-            (_, Some(Other::Property(getter, _))) => self.call_on(getter, &[object])?,
-            (_, Some(Other::StaticMethod(function))) => function.clone(),
-            (_, Some(Other::ClassMethod(function))) => Other::Bound(
+        Ok(match (&found, found.as_heap_object()) {
+            (Value::Function(_) | Value::Native(_), _) => HeapObject::Bound(object.clone(), found).into(),
+            (_, Some(HeapObject::Property(getter, _))) => self.call_on(getter, &[object])?,
+            (_, Some(HeapObject::StaticMethod(function))) => function.clone(),
+            (_, Some(HeapObject::ClassMethod(function))) => HeapObject::Bound(
                 if let Value::Class(_) = object {
                     object.clone()
                 } else {
@@ -97,19 +102,21 @@ impl Machine<'_> {
 
     fn computed_attribute(&mut self, object: &Value, slot: Slot) -> Result {
         let name = self.world.symbols.name(slot).clone();
-        Ok(match (&*name, object, object.as_other()) {
+        Ok(match (&*name, object, object.as_heap_object()) {
             ("__class__", ..) => Value::Class(self.class_of(object)),
             ("__name__", Value::Class(class), _) => Value::text(&*class.name),
             ("__name__", Value::Function(function), _) => {
                 Value::text(crate::ast::lexical::plain_name(&function.code.signature.name))
             }
-            ("__name__", _, Some(Other::Bound(_, function))) => self.attribute(function, slot)?,
-            ("start", _, Some(&Other::Range { start: part, .. }))
-            | ("stop", _, Some(&Other::Range { stop: part, .. }))
-            | ("step", _, Some(&Other::Range { step: part, .. })) => Value::Integer(part),
-            ("start", _, Some(Other::Slice([part, _, _])))
-            | ("stop", _, Some(Other::Slice([_, part, _])))
-            | ("step", _, Some(Other::Slice([_, _, part]))) => part.clone(),
+            ("__name__", _, Some(HeapObject::Bound(_, function))) => {
+                self.deeper(|machine| machine.attribute(function, slot))?
+            }
+            ("start", _, Some(&HeapObject::Range { start: part, .. }))
+            | ("stop", _, Some(&HeapObject::Range { stop: part, .. }))
+            | ("step", _, Some(&HeapObject::Range { step: part, .. })) => Value::Integer(part),
+            ("start", _, Some(HeapObject::Slice([part, _, _])))
+            | ("stop", _, Some(HeapObject::Slice([_, part, _])))
+            | ("step", _, Some(HeapObject::Slice([_, _, part]))) => part.clone(),
             _ => {
                 return self
                     .call_special(object, "__getattr__", &[Value::text(&*name)])?
@@ -123,8 +130,8 @@ impl Machine<'_> {
         let class = if let Value::Class(class) = object { class.clone() } else { self.class_of(object) };
         let is_internal = name.starts_with("__")
             || (name.starts_with('_')
-                && class.lineage().any(|each| Kind::of(each).is_some_and(|kind| kind != Kind::Object)));
-        if is_internal || class.lineage().filter_map(|each| Kind::of(each)).any(|kind| lacks(kind, name)) {
+                && class.mro().any(|each| Kind::of(each).is_some_and(|kind| kind != Kind::Object)));
+        if is_internal || class.mro().filter_map(|each| Kind::of(each)).any(|kind| lacks(kind, name)) {
             return unsupported(&format!("`{name}` of `{}`", class.name));
         }
         let owner = match object {
@@ -142,7 +149,7 @@ impl Machine<'_> {
             return error;
         }
         let mut slots: Vec<Slot> = class
-            .lineage()
+            .mro()
             .flat_map(|each| each.attributes.borrow().keys().copied().collect::<Vec<_>>())
             .collect();
         if let Value::Instance(instance) = object {
@@ -153,11 +160,17 @@ impl Machine<'_> {
     }
 
     pub fn set_attribute(&mut self, object: &Value, name: Slot, value: Value) -> Result<()> {
+        let spelling = &**self.world.symbols.name(name);
+        if ["__class__", "__dict__", "__bases__"].contains(&spelling)
+            || (matches!(object, Value::Class(_)) && UNHEEDED.contains(&spelling))
+        {
+            return Err(unsupported(&format!("assigning to `{spelling}`")));
+        }
         self.world.cycles.suspect(object, &value);
-        match (object, object.as_other()) {
+        match (object, object.as_heap_object()) {
             (Value::Instance(instance), _) => {
-                match instance.class.attribute(name).as_ref().and_then(Value::as_other) {
-                    Some(Other::Property(_, Value::Null)) => {
+                match instance.class.attribute(name).as_ref().and_then(Value::as_heap_object) {
+                    Some(HeapObject::Property(_, Value::Null)) => {
                         return Err(exception(
                             "AttributeError",
                             format!(
@@ -167,8 +180,13 @@ impl Machine<'_> {
                             ),
                         ));
                     }
-                    Some(Other::Property(_, setter)) => {
+                    Some(HeapObject::Property(_, setter)) => {
                         self.call_on(setter, &[object, &value])?;
+                    }
+                    _ if instance.class.may_have(Hook::Slots)
+                        && !self.may_have_field(&instance.class, name)? =>
+                    {
+                        return Err(self.no_attribute(object, &self.world.symbols.name(name).clone()));
                     }
                     _ => {
                         self.world.meter.steps(4 + instance.fields.borrow().len())?;
@@ -176,11 +194,18 @@ impl Machine<'_> {
                     }
                 }
             }
+            // It would hide the fields of its name, which are looked for first.
+            (Value::Class(class), _)
+                if class.has_had_fields()
+                    && matches!(value.as_heap_object(), Some(HeapObject::Property(..))) =>
+            {
+                return Err(unsupported("adding a property to a class that has instances"));
+            }
             (Value::Class(class), _) => {
-                self.world.findings.forget(name);
+                self.world.python.attribute_cache.forget(name);
                 class.set_attribute(name, value);
             }
-            (_, Some(Other::Module(module))) => {
+            (_, Some(HeapObject::Module(module))) => {
                 let slot = self.module_slot(module, name);
                 self.world.symbols.set(slot, value);
             }
@@ -192,7 +217,7 @@ impl Machine<'_> {
 
     pub fn delete_attribute(&mut self, object: &Value, name: &str) -> Result {
         let slot = self.world.symbols.intern(name);
-        self.world.findings.forget(slot);
+        self.world.python.attribute_cache.forget(slot);
         let removed = match object {
             Value::Instance(instance) => instance
                 .fields
@@ -221,38 +246,31 @@ impl Machine<'_> {
     pub fn special(&mut self, object: &Value, name: &'static str) -> Option<Value> {
         let Value::Instance(instance) = object else { return None };
         let name = self.world.symbols.intern_static(name);
-        self.world.findings.attribute(&instance.class, name).cloned()
+        self.world.python.attribute_cache.attribute(&instance.class, name).cloned()
     }
 
-    /// The code of such a method, if it needs nothing but so many arguments.
-    #[inline(always)]
-    pub fn plain_special(&mut self, object: &Value, name: &'static str, count: u32) -> Option<Rc<Code>> {
-        let Value::Instance(instance) = object else { return None };
-        let name = self.world.symbols.intern_static(name);
-        let Value::Function(method) = self.world.findings.attribute(&instance.class, name)? else {
-            return None;
-        };
-        (method.code.plain_inputs == Some(count)).then(|| method.code.clone())
-    }
-
-    /// Calls it, if there is one.
+    /// Calls a special method, if there is one.
     pub fn call_special(
         &mut self,
         object: &Value,
         name: &'static str,
         inputs: &[Value],
     ) -> Result<Option<Value>> {
-        if inputs.is_empty()
-            && let Some(code) = self.plain_special(object, name, 1)
-        {
-            return self.call_plainly(code, &[object]).map(Some);
-        }
         let Some(method) = self.special(object, name) else { return Ok(None) };
-        match inputs {
-            [] => self.call_on(&method, &[object]),
-            [other] => self.call_on(&method, &[object, other]),
-            _ => self.call_on(&method, &std::iter::once(object).chain(inputs).collect::<Vec<_>>()),
+        let arguments: ArrayVec<&Value, 3> = std::iter::once(object).chain(inputs).collect();
+        self.call_on(&method, &arguments).map(Some)
+    }
+
+    /// Whether an instance may be given a field of this name, which `__slots__` in all of its classes can rule out.
+    fn may_have_field(&mut self, class: &Rc<Class>, name: Slot) -> Result<bool> {
+        let name = Value::Text(self.world.symbols.spelling(name));
+        for class in class.mro().filter(|class| Kind::of(class) != Some(Kind::Object)) {
+            let Some(slots) = class.attributes.borrow().get(&Slot::SLOTS).cloned() else { return Ok(true) };
+            let slots = if let Value::Text(_) = slots { Value::tuple([slots]) } else { slots };
+            if self.contains(&slots, &name)? || self.contains(&slots, &Value::text("__dict__"))? {
+                return Ok(true);
+            }
         }
-        .map(Some)
+        Ok(false)
     }
 }

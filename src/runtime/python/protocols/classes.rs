@@ -9,19 +9,19 @@ use crate::ast::Name;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::python::native::kinds::Kind;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Class, Counted, Function, Instance, Other, Value};
+use crate::runtime::value::{Class, Function, HeapObject, Instance, Value};
 use crate::runtime::vm::Machine;
 use crate::source::did_you_mean;
 
 /// Methods that would change how objects work in ways that the machine does not follow.
-const UNHEEDED: [&str; 7] =
+pub(super) const UNHEEDED: [&str; 7] =
     ["__new__", "__setattr__", "__getattribute__", "__del__", "__get__", "__set__", "__init_subclass__"];
 
 /// The order in which the bases and their ancestors are searched: each before its own, and otherwise from the
 /// left.
 fn linearized(bases: &[Rc<Class>]) -> Option<Vec<Rc<Class>>> {
     let mut lines: Vec<Vec<&Rc<Class>>> =
-        bases.iter().map(|base| base.lineage().collect()).chain([bases.iter().collect()]).collect();
+        bases.iter().map(|base| base.mro().collect()).chain([bases.iter().collect()]).collect();
     let mut order = Vec::new();
     while lines.iter().any(|line| !line.is_empty()) {
         let is_free = |head: &&Rc<Class>| {
@@ -36,7 +36,7 @@ fn linearized(bases: &[Rc<Class>]) -> Option<Vec<Rc<Class>>> {
     Some(order)
 }
 
-impl Machine<'_> {
+impl Machine {
     pub fn define_class(&mut self, name: &str, body: &Function, bases: &[Value]) -> Result {
         let base = |base: &Value| match base {
             Value::Class(class)
@@ -72,19 +72,10 @@ impl Machine<'_> {
         if let Some(method) = UNHEEDED.into_iter().find(defines) {
             return Err(unsupported(&format!("a class with `{method}`")));
         }
-        let class = Class {
-            name: name.into(),
-            built_in: None,
-            is_plain: ancestors
-                .iter()
-                .all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle))),
-
-            hooks: 0.into(),
-            usual_fields: 0.into(),
-            _counted: Counted::new(ancestors.len() + variables.len()),
-            ancestors,
-            attributes: Default::default(),
-        };
+        let is_plain =
+            ancestors.iter().all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle)));
+        let mut class = Class::new(name, ancestors, variables.len());
+        class.is_plain = is_plain;
         variables.chunks(2).for_each(|pair| class.set_attribute(slot(pair), pair[1].clone()));
         Ok(Value::Class(Rc::new(class)))
     }
@@ -109,13 +100,15 @@ impl Machine<'_> {
 
     /// Calls anything, and waits for its result.
     pub fn call_value(&mut self, callee: &Value, mut inputs: Vec<Value>, named: Named) -> Result {
-        let (object, method) = match (callee, callee.as_other()) {
+        let (object, method) = match (callee, callee.as_heap_object()) {
             (Value::Function(function), _) => return self.call_function(function, inputs, named),
             (Value::Native(native), _) => {
                 return self.deeper(|machine| machine.call_native(*native, &mut inputs, named));
             }
-            (Value::Class(class), _) => return self.instantiate(class, inputs, named),
-            (_, Some(Other::Bound(object, method))) => (object, method.clone()),
+            (Value::Class(class), _) => {
+                return self.deeper(|machine| machine.instantiate(class, inputs, named));
+            }
+            (_, Some(HeapObject::Bound(object, method))) => (object, method.clone()),
             _ => (
                 callee,
                 self.special(callee, "__call__")
@@ -155,7 +148,13 @@ impl Machine<'_> {
         }
         if !is_own(Kind::Object) || !inputs.is_empty() {
             inputs.insert(0, object.clone());
-            self.call_value(&initializer, inputs, named)?;
+            let result = self.call_value(&initializer, inputs, named)?;
+            if result.given().is_some() {
+                return Err(type_error(format!(
+                    "__init__() should return None, not '{}'",
+                    type_name(&result)
+                )));
+            }
         }
         Ok(object)
     }

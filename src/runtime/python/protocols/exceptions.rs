@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::repr::type_name;
 use crate::ast::Category;
 use crate::ast::lexical::plain_name;
+use crate::ast::python_names::BUILTINS;
 use crate::runtime::fault::{Cause, Fault, Result, fatal};
-use crate::runtime::python::native::kinds::{Kind, built_in_names, lacks};
+use crate::runtime::python::native::kinds::{Kind, lacks};
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Array, Instance, Value};
 use crate::runtime::vm::Machine;
@@ -21,6 +22,12 @@ pub fn type_error(message: impl Into<String>) -> Fault {
     exception("TypeError", message)
 }
 
+/// A `TypeError` for a value that is not of the kind that is `wanted`.
+#[cold]
+pub fn needed(wanted: &str, got: &Value) -> Fault {
+    type_error(format!("{wanted} is needed here, not `{}`", type_name(got)))
+}
+
 pub fn value_error(message: impl Into<String>) -> Fault {
     exception("ValueError", message)
 }
@@ -32,7 +39,7 @@ pub fn unsupported(what: &str) -> Fault {
     fatal(DiagnosticKind::Program, format!("{what} is not supported"))
 }
 
-impl Machine<'_> {
+impl Machine {
     /// Does something that may come back here, and so bounds our own recursion.
     #[inline]
     pub fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -47,7 +54,7 @@ impl Machine<'_> {
 
     #[cold]
     pub fn too_deep(&self) -> Fault {
-        if self.deepest >= self.world.limits.call_depth {
+        if self.deepest >= self.world.meter.limits.call_depth {
             return Limit::CallDepth.into();
         }
         exception("RecursionError", "maximum recursion depth exceeded")
@@ -75,7 +82,7 @@ impl Machine<'_> {
             .all(Category::Variables)
             .chain(self.promoted_variables())
             .map(|slot| plain_name(symbols.name(slot)))
-            .chain(built_in_names().map(|name| -> &str { name }));
+            .chain(BUILTINS.supported().map(|name| -> &str { name }));
         // Advice takes time, and an exception that is caught needs none.
         let help = match name {
             _ if self.handler(0).0.is_some() => None,
@@ -99,7 +106,7 @@ impl Machine<'_> {
 
     pub fn is_exception(&self, value: &Value) -> bool {
         let Value::Instance(instance) = value else { return false };
-        instance.class.lineage().any(|class| Kind::of(class) == Some(Kind::BaseException))
+        instance.class.mro().any(|class| Kind::of(class) == Some(Kind::BaseException))
     }
 
     pub fn set_arguments(&mut self, exception: &Value, arguments: Vec<Value>) -> Result<()> {

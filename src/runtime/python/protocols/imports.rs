@@ -1,39 +1,43 @@
 //! Imports: the library's modules, and the program's own, whose variables are slots.
 
+use std::rc::Rc;
+
 use super::exceptions::{exception, unsupported};
 use crate::ast::Name;
 use crate::ast::lexical::{APART, IN_MODULE};
+use crate::runtime::bytecode::Code;
 use crate::runtime::compiler;
 use crate::runtime::fault::Result;
 use crate::runtime::python::native::kinds::Kind;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Other, Value};
+use crate::runtime::value::{HeapObject, Value};
 use crate::runtime::vm::Machine;
 use crate::source::did_you_mean;
 
-impl Machine<'_> {
-    pub fn import(&mut self, name: &str) -> Result {
-        if let Some(module) = self.library.modules.get(name) {
-            return Ok(module.clone());
+impl Machine {
+    /// The module of this name, and its code if that has yet to run.
+    pub fn module(&mut self, name: &str) -> Result<(Value, Option<Rc<Code>>)> {
+        if let Some(module) = self.world.python.modules.get(name) {
+            return Ok((module.clone(), None));
         }
-        let Some((name, body)) = self.world.script.modules.iter().find(|module| *module.0 == *name) else {
-            return Kind::module(name)
-                .map(|kind| Value::Class(self.class(kind)))
-                .ok_or_else(|| unsupported(&format!("the module `{name}`")));
+        let script = self.world.job.script.clone();
+        let Some((name, body)) = script.modules.iter().find(|module| *module.0 == *name) else {
+            let kind = Kind::module(name).ok_or_else(|| unsupported(&format!("the module `{name}`")))?;
+            return Ok((Value::Class(self.class(kind)), None));
         };
-        let module = Value::from(Other::Module(name.clone()));
-        self.library.modules.insert(name.clone(), module.clone());
+        let module = Value::from(HeapObject::Module(name.clone()));
+        self.world.python.modules.insert(name.clone(), module.clone());
         let code = compiler::program(body, Some(name), &mut self.world);
         self.world.symbols.intern(&format!("{name}{IN_MODULE}__name__"));
         self.preset(Some(name));
-        self.run_nested(code, std::iter::empty())?;
-        Ok(module)
+        Ok((module, Some(code)))
     }
 
     pub fn module_slot(&mut self, module: &Name, name: Slot) -> Slot {
         let symbols = &mut self.world.symbols;
         *self
             .world
+            .python
             .module_slots
             .entry((module.as_ptr() as usize, name))
             .or_insert_with(|| symbols.intern(&format!("{module}{IN_MODULE}{}", symbols.name(name))))
@@ -53,14 +57,14 @@ impl Machine<'_> {
 
     fn public_variables(&self, module: &Value) -> Vec<(Name, Value)> {
         let symbols = &self.world.symbols;
-        let mut variables: Vec<(Name, Value)> = match (module, module.as_other()) {
+        let mut variables: Vec<(Name, Value)> = match (module, module.as_heap_object()) {
             (Value::Class(module), _) => module
                 .attributes
                 .borrow()
                 .iter()
                 .map(|(&slot, value)| (symbols.name(slot).clone(), value.clone()))
                 .collect(),
-            (_, Some(Other::Module(module))) => {
+            (_, Some(HeapObject::Module(module))) => {
                 let own = |slot| {
                     Some((
                         symbols.name(slot).strip_prefix(&**module)?.strip_prefix(IN_MODULE)?.into(),
@@ -72,7 +76,7 @@ impl Machine<'_> {
             _ => Vec::new(),
         };
         variables.retain(|(name, value)| {
-            !name.starts_with('_') && !name.contains(APART) && !self.library.is_preset(name, value)
+            !name.starts_with('_') && !name.contains(APART) && !self.world.python.is_preset(name, value)
         });
         variables
     }

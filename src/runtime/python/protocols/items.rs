@@ -7,11 +7,9 @@ use super::exceptions::{exception, type_error, value_error};
 use super::repr::type_name;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::meter::Meter;
-use crate::runtime::python::types::dict::{entry, remove_entry, set_entry};
-use crate::runtime::python::types::number::{Real, integer};
-use crate::runtime::value::{Array, Characters, Other, Text, Value};
+use crate::runtime::python::types::number::integer;
+use crate::runtime::value::{Array, Characters, HeapObject, Real, Text, Value};
 use crate::runtime::vm::Machine;
-use crate::runtime::world::World;
 
 /// The positions that a slice picks.
 #[derive(Clone, Copy)]
@@ -21,41 +19,50 @@ pub struct Stride {
     pub count: usize,
 }
 
-#[inline]
-pub fn range_length(start: i64, stop: i64, step: i64) -> usize {
+pub fn range_length(start: i64, stop: i64, step: i64) -> u64 {
     let count = match step {
         _ if (step > 0) != (start < stop) => 0,
         1 => start.abs_diff(stop),
         _ => start.abs_diff(stop).div_ceil(step.unsigned_abs()),
     };
-    count.min(isize::MAX as u64) as usize
+    count.min(i64::MAX as u64)
+}
+
+/// `range(start, stop, step)[index]`, where that may have more members than a `usize` counts.
+fn item_of_range(range: &Value, [start, stop, step]: [i64; 3], index: &Value) -> Result {
+    let (length, at) =
+        (range_length(start, stop, step), |index: i64| start.saturating_add(index.saturating_mul(step)));
+    let Some(HeapObject::Slice(parts)) = index.as_heap_object() else {
+        return Ok(Value::Integer(at(wide_position(range, index, length)? as i64)));
+    };
+    let [first, end, stride] = slice_bounds(parts.each_ref(), length as i64)?;
+    Ok(HeapObject::Range { start: at(first), stop: at(end), step: step.saturating_mul(stride) }.into())
+}
+
+/// The start, the stop and the step of a slice of so many items.
+#[inline]
+fn slice_bounds([start, stop, step]: [&Value; 3], length: i64) -> Result<[i64; 3]> {
+    let step = step.given().map_or(Ok(1), integer)?;
+    if step == 0 {
+        return Err(value_error("slice step cannot be zero"));
+    }
+    let (low, high) = (-i64::from(step < 0), length - i64::from(step < 0));
+    let within = |at: i64| (if at < 0 { at + length } else { at }).max(low).min(high);
+    let bound =
+        |value: &Value, default| value.given().map_or(Ok(default), |value| integer(value).map(within));
+    let (first, end) = if step < 0 { (high, low) } else { (low, high) };
+    Ok([bound(start, first)?, bound(stop, end)?, step])
 }
 
 impl Stride {
-    #[inline(always)]
-    pub fn new([start, stop, step]: [&Value; 3], length: usize) -> Result<Stride> {
-        let step = step.given().map_or(Ok(1), integer)?;
-        if step == 0 {
-            return Err(value_error("slice step cannot be zero"));
-        }
-        let (length, backward) = (length as i64, i64::from(step < 0));
-        let (low, high) = (-backward, length - backward);
-        let within = |at: i64| (if at < 0 { at + length } else { at }).max(low).min(high);
-        let bound = |value: &Value, default| match *value {
-            Value::Integer(at) => Ok(within(at)),
-            Value::Nothing | Value::Null => Ok(default),
-            _ => integer(value).map(within),
-        };
-        let (start, stop) = if step < 0 {
-            (bound(start, high)?, bound(stop, low)?)
-        } else {
-            (bound(start, low)?, bound(stop, high)?)
-        };
-        Ok(Stride { start, step, count: range_length(start, stop, step) })
+    #[inline]
+    pub fn new(parts: [&Value; 3], length: usize) -> Result<Stride> {
+        let [start, stop, step] = slice_bounds(parts, length as i64)?;
+        Ok(Stride { start, step, count: range_length(start, stop, step) as usize })
     }
 
     fn of(index: &Value, length: usize) -> Result<Option<Stride>> {
-        if let Some(Other::Slice(parts)) = index.as_other() {
+        if let Some(HeapObject::Slice(parts)) = index.as_heap_object() {
             Stride::new(parts.each_ref(), length).map(Some)
         } else {
             Ok(None)
@@ -114,6 +121,10 @@ impl Stride {
 }
 
 fn position(of: &Value, index: &Value, length: usize) -> Result<usize> {
+    wide_position(of, index, length as u64).map(|at| at as usize)
+}
+
+fn wide_position(of: &Value, index: &Value, length: u64) -> Result<u64> {
     let kind = || if let Value::Text(_) = of { "string" } else { type_name(of) };
     let Some(Real::Small(at)) = Real::of(index) else {
         let help = matches!(index, Value::Number(_))
@@ -126,7 +137,7 @@ fn position(of: &Value, index: &Value, length: usize) -> Result<usize> {
         .help(help));
     };
     let help = || Some(format!("the index is {at}, and the length is {length}"));
-    usize::try_from(if at < 0 { at + length as i64 } else { at })
+    u64::try_from(if at < 0 { at + length as i64 } else { at })
         .ok()
         .filter(|&at| at < length)
         .ok_or_else(|| exception("IndexError", format!("{} index out of range", kind())).help(help()))
@@ -175,32 +186,40 @@ fn copy_of_part(text: &Text, stride: Stride, meter: &mut Meter) -> Result<Text> 
     }))
 }
 
-impl Machine<'_> {
-    /// `None` if it has none.
-    pub fn length(&mut self, value: &Value) -> Result<Option<usize>> {
-        Ok(Some(match (value, value.as_other()) {
-            (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => items.len(),
-            (Value::Text(text), _) => text.count(&mut self.world.meter),
-            (Value::Dictionary(dictionary), _) | (_, Some(Other::View(Value::Dictionary(dictionary), _))) => {
-                dictionary.len()
-            }
-            (_, Some(&Other::Range { start, stop, step })) => range_length(start, stop, step),
-            _ => {
-                return self
-                    .call_special(value, "__len__", &[])?
-                    .map(|length| Ok(integer(&length)?.max(0) as usize))
-                    .transpose();
-            }
+impl Machine {
+    /// `len(value)`, or `None` if it has none.
+    pub fn length(&mut self, value: &Value) -> Result<Option<i64>> {
+        Ok(Some(match (value, value.as_heap_object()) {
+            (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => items.len() as i64,
+            (Value::Text(text), _) => text.count(&mut self.world.meter) as i64,
+            (Value::Dictionary(dictionary), _)
+            | (_, Some(HeapObject::View(Value::Dictionary(dictionary), _))) => dictionary.len() as i64,
+            (_, Some(&HeapObject::Range { start, stop, step })) => range_length(start, stop, step) as i64,
+            _ => match self.call_special(value, "__len__", &[])?.as_ref().map(integer).transpose()? {
+                Some(..0) => return Err(value_error("__len__() should return >= 0")),
+                length => return Ok(length),
+            },
         }))
     }
 
+    /// What `__missing__` gives for a key that an instance of a subclass of `dict` lacks.
+    fn missing_item(&mut self, of: &Value, key: &Value) -> Result<Option<Value>> {
+        let Some(missing) = self.special(of, "__missing__") else { return Ok(None) };
+        match (of.contents(), self.special(of, "__getitem__")) {
+            (Value::Dictionary(held), Some(Value::Native(_))) if self.entry(&held, key)?.is_none() => {
+                self.call_on(&missing, &[of, key]).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
     pub fn item(&mut self, of: &Value, index: &Value) -> Result {
-        if let (Some(Other::Slice(parts)), true) =
-            (index.as_other(), matches!(of, Value::Text(_)) || of.as_items().is_some())
+        if let (Some(HeapObject::Slice(parts)), true) =
+            (index.as_heap_object(), matches!(of, Value::Text(_)) || of.as_items().is_some())
         {
             return self.slice(of, parts.each_ref());
         }
-        match (of, of.as_other()) {
+        match (of, of.as_heap_object()) {
             (Value::Array(items) | Value::Tuple(items) | Value::Vector(items), _) => {
                 Ok(items.items.borrow()[position(of, index, items.len())?].clone())
             }
@@ -210,40 +229,33 @@ impl Machine<'_> {
                 Ok(self.world.symbols.letters.get(letter.unwrap_or_default()))
             }
             (Value::Dictionary(dictionary), _) if !dictionary.is_set => {
-                entry(dictionary, index, &mut self.world.meter)?.ok_or_else(|| self.missing_key(index))
+                self.entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))
             }
-            (_, Some(&Other::Range { start, stop, step })) => {
-                let (length, at) = (range_length(start, stop, step), |index: i64| {
-                    start.saturating_add(index.saturating_mul(step))
-                });
-                Ok(match Stride::of(index, length)? {
-                    Some(part) => Other::Range {
-                        start: at(part.start),
-                        stop: at(part.start.saturating_add(part.step.saturating_mul(part.count as i64))),
-                        step: step.saturating_mul(part.step),
-                    }
-                    .into(),
-                    None => Value::Integer(at(position(of, index, length)? as i64)),
-                })
+            (_, Some(&HeapObject::Range { start, stop, step })) => {
+                item_of_range(of, [start, stop, step], index)
             }
+
             // A type such as `list[int]`.
             (Value::Class(class), _) if class.built_in.is_some() => Ok(of.clone()),
-            _ => self
-                .call_special(of, "__getitem__", std::slice::from_ref(index))?
-                .ok_or_else(|| refuses(of, "is not subscriptable")),
+            _ => match self.missing_item(of, index)? {
+                Some(item) => Ok(item),
+                None => self
+                    .call_special(of, "__getitem__", std::slice::from_ref(index))?
+                    .ok_or_else(|| refuses(of, "is not subscriptable")),
+            },
         }
     }
 
     /// `of[start:stop:step]`
     pub fn slice(&mut self, of: &Value, parts: [&Value; 3]) -> Result {
         part_of(of, parts, &mut self.world.meter)?
-            .map_or_else(|| self.item(of, &Other::Slice(parts.map(Value::clone)).into()), Ok)
+            .map_or_else(|| self.item(of, &HeapObject::Slice(parts.map(Value::clone)).into()), Ok)
     }
 
     pub fn set_item(&mut self, of: &Value, index: &Value, value: &Value) -> Result<()> {
         self.world.cycles.suspect(of, value);
         match of {
-            Value::Array(list) if !matches!(index.as_other(), Some(Other::Slice(_))) => {
+            Value::Array(list) if !matches!(index.as_heap_object(), Some(HeapObject::Slice(_))) => {
                 let at = position(of, index, list.len())?;
                 list.items.borrow_mut()[at].set(value.clone());
             }
@@ -274,8 +286,7 @@ impl Machine<'_> {
                 }
             }
             Value::Dictionary(dictionary) if !dictionary.is_set => {
-                self.world.cycles.suspect(of, index);
-                set_entry(dictionary, index, value.clone(), &mut self.world.meter)?;
+                self.set_entry(of, index, value.clone())?;
             }
             _ => drop(
                 self.call_special(of, "__setitem__", &[index.clone(), value.clone()])?
@@ -303,10 +314,7 @@ impl Machine<'_> {
                 list.change(|items| items.extract_if(span, is_picked).for_each(Value::discard));
             }
             Value::Dictionary(dictionary) if !dictionary.is_set => {
-                drop(
-                    remove_entry(dictionary, index, &mut self.world.meter)?
-                        .ok_or_else(|| self.missing_key(index))?,
-                );
+                drop(self.remove_entry(dictionary, index)?.ok_or_else(|| self.missing_key(index))?);
             }
             _ => drop(
                 self.call_special(of, "__delitem__", std::slice::from_ref(index))?
@@ -318,30 +326,13 @@ impl Machine<'_> {
 
     /// Adds the members of `many` to a list.
     pub fn extend(&mut self, list: &Value, many: &Value) -> Result<()> {
-        let more = self.sequence(many)?;
-        self.world.extend(list, &more)
-    }
-}
-
-impl World<'_> {
-    /// As `extend`, but it changes nothing where that might fail.
-    pub fn extend_if_room(&mut self, list: &Value, more: &Rc<Array>) -> Option<()> {
-        self.meter.has_room(Array::bytes_for(2 * (list.as_items()?.len() + more.len()))).then_some(())?;
-        self.extend(list, more).ok()
-    }
-
-    /// Adds to a list the items of another, or its own.
-    pub fn extend(&mut self, list: &Value, more: &Rc<Array>) -> Result<()> {
-        let Some(items) = list.as_items() else { return Ok(()) };
-        self.meter.afford_items(more.len())?;
+        let (Some(items), more) = (list.as_items(), self.sequence(many)?) else { return Ok(()) };
+        self.world.meter.afford_items(more.len())?;
         if more.items.borrow().iter().any(Value::may_nest) {
-            self.cycles.add(list);
+            self.world.cycles.add(list);
         }
-        if Rc::ptr_eq(items, more) {
-            items.extend(&more.copy());
-        } else {
-            items.extend(more);
-        }
-        self.meter.reserve(0)
+        let more = if Rc::ptr_eq(items, &more) { more.copy() } else { more };
+        items.extend(&more);
+        self.world.meter.reserve(0)
     }
 }

@@ -1,4 +1,4 @@
-//! What the machine's operations mean where every value is an object. The meanings are Python's.
+//! Python's protocols: what attributes, items, operators, calls and iteration mean for each kind of object.
 
 mod attributes;
 mod classes;
@@ -10,39 +10,28 @@ mod iteration;
 mod iterator;
 pub mod operators;
 pub mod repr;
-pub mod rows;
 pub mod sequences;
 
 use std::rc::Rc;
 
-use super::types::dict::set_of;
 use crate::ast;
 use crate::ast::{Access, Builtin, Display, Logic, Math};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
-use crate::runtime::value::{Array, Dictionary, Other, Text, Value};
+use crate::runtime::value::{Array, Dictionary, HeapObject, Text, Value};
 use crate::runtime::vm::Machine;
-use exceptions::{type_error, unsupported};
+use exceptions::{needed, type_error, unsupported};
 use repr::type_name;
 
 /// The arguments that are given by name.
 pub type Named = Vec<(Text, Value)>;
 
 pub fn string(value: &Value) -> Result<&Text> {
-    if let Value::Text(text) = value {
-        Ok(text)
-    } else {
-        Err(type_error(format!("a string is needed here, not `{}`", type_name(value))))
-    }
+    if let Value::Text(text) = value { Ok(text) } else { Err(needed("a string", value)) }
 }
 
 /// Joins strings, within the limits.
 pub fn joined(parts: &[Value], between: &str, meter: &mut Meter) -> Result {
-    if between.is_empty()
-        && let Some(word) = Text::of_letters(parts)
-    {
-        return meter.afford_text(4 * parts.len()).map(|()| Value::Text(word));
-    }
     let (mut length, mut is_ascii) = (0, between.is_ascii());
     for part in parts {
         let part = string(part)?;
@@ -62,7 +51,7 @@ pub fn joined(parts: &[Value], between: &str, meter: &mut Meter) -> Result {
     })))
 }
 
-impl Machine<'_> {
+impl Machine {
     pub fn apply_to_objects(&mut self, builtin: Builtin, inputs: &[Value]) -> Result {
         match (builtin, inputs) {
             (Builtin::Operator(operator), [a, b]) => self.binary(operator, a, b),
@@ -102,7 +91,7 @@ impl Machine<'_> {
             }
             (Access::Matches, [exception, classes]) => self.is_instance(exception, classes).map(Value::from),
             (Access::Raise, [exception]) => Err(self.raise(exception)?),
-            (Access::Import, [name]) => self.import(string(name)?),
+
             (Access::ImportAll, [module, into]) => self.import_all(module, string(into)?),
             (Access::Format, [value, conversion, format]) => {
                 self.field(value, string(conversion)?, string(format)?)
@@ -116,19 +105,19 @@ impl Machine<'_> {
         Ok(match display {
             Display::List => Value::array(items),
             Display::Tuple => Value::tuple(items),
-            Display::Set => set_of(&items, &mut self.world.meter)?,
+            Display::Set => self.set_of(&items)?,
             Display::Dictionary => {
                 let (made, pairs) = (Dictionary::blank(false), Value::tuple(items));
                 self.add_entries(&made, &pairs)?;
                 pairs.discard();
                 made
             }
-            Display::Slice => Other::Slice([0, 1, 2].map(|index| items[index].take())).into(),
+            Display::Slice => HeapObject::Slice([0, 1, 2].map(|index| items[index].take())).into(),
         })
     }
 
     pub fn truth(&mut self, value: &Value) -> Result<bool> {
-        if let Some(truth) = value.evident_truth() {
+        if let Some(truth) = value.try_truth_fast() {
             return Ok(truth);
         }
         Ok(match value {

@@ -6,11 +6,9 @@ use super::exceptions::value_error;
 use super::string;
 use crate::ast::lexical::plain_name;
 use crate::runtime::fault::Result;
-use crate::runtime::meter::Meter;
 use crate::runtime::python::native::kinds::Kind;
-use crate::runtime::python::types::int::short_decimal;
 use crate::runtime::python::types::set::set_members;
-use crate::runtime::value::{Class, Other, Text, Value, View};
+use crate::runtime::value::{Class, HeapObject, Text, Value, View};
 use crate::runtime::vm::Machine;
 
 /// CPython writes no integer with more digits.
@@ -34,11 +32,23 @@ pub fn float_repr(number: f64) -> String {
         return number.to_string().to_lowercase();
     }
     if number == 0.0 || (1e-4..1e16).contains(&number.abs()) {
-        return format!("{number:?}");
+        // Of two shortest forms that are equally near, CPython takes the even one, and Rust the larger.
+        let shortest = format!("{number:?}");
+        let decimals =
+            shortest.split_once('.').filter(|_| shortest.len() > 16).map(|(_, decimals)| decimals.len());
+        let even = decimals.map(|decimals| format!("{number:.decimals$}"));
+        return even.filter(|even| even.parse() == Ok(number)).unwrap_or(shortest);
     }
     let text = format!("{number:e}");
     let (digits, exponent) = text.split_once('e').unwrap_or_default();
     format!("{digits}e{:+03}", exponent.parse::<i32>().unwrap_or(0))
+}
+
+/// The most memory that making the `repr` of a string can take. An escape has up to four bytes for each of the letter's.
+pub fn repr_bytes(text: &str) -> usize {
+    let escaped =
+        text.bytes().filter(|byte| !matches!(byte, b' '..=b'~') || matches!(byte, b'\\' | b'\'')).count();
+    text.len().saturating_add(escaped.saturating_mul(3)).saturating_mul(2)
 }
 
 pub fn text_repr(text: &str, only_ascii: bool) -> String {
@@ -67,40 +77,14 @@ pub fn text_repr(text: &str, only_ascii: bool) -> String {
     repr
 }
 
-/// The `repr` of a value that holds no others and is no object, once that is paid for.
-#[inline]
-pub fn evident_repr(value: &Value, meter: &mut Meter) -> Option<Text> {
-    let (text, steps) = match *value {
-        Value::Integer(integer) => (Text::of_integer(integer), 0),
-        Value::Number(number) => (Text::new(float_repr(number)), 50),
-        Value::Null => (Text::joined(&["None"]), 4),
-        Value::Bool(truth) => (Text::joined(&[if truth { "True" } else { "False" }]), 4),
-        Value::Text(ref text) if text.len() + 2 <= Text::SHORT && text.bytes().all(is_written_as_it_is) => {
-            (Text::joined(&["'", text, "'"]), 8 + text.len())
-        }
-        _ => {
-            let digits = short_decimal(value.as_large()?)?;
-            let steps = 20 + 2 * digits.len();
-            (Text::new(digits), steps)
-        }
-    };
-    (meter.spend(steps) && meter.has_room(0)).then_some(text)
-}
-
-/// Likewise for `str`.
-#[inline]
-pub fn evident_str(value: &Value, meter: &mut Meter) -> Option<Text> {
-    if let Value::Text(text) = value { Some(text.clone()) } else { evident_repr(value, meter) }
-}
-
-fn is_written_as_it_is(letter: u8) -> bool {
-    matches!(letter, b' '..=b'~') && !matches!(letter, b'\'' | b'\\')
-}
-
-impl Machine<'_> {
+impl Machine {
     pub fn str(&mut self, value: &Value) -> Result<Text> {
-        if let Some(text) = evident_str(value, &mut self.world.meter) {
-            return Ok(text);
+        match value {
+            Value::Text(text) => return Ok(text.clone()),
+            Value::Integer(integer) => {
+                return self.world.meter.afford_text(0).map(|()| Text::of_integer(*integer));
+            }
+            _ => {}
         }
         match self.call_special(value, "__str__", &[])? {
             Some(text) => string(&text).cloned(),
@@ -116,7 +100,7 @@ impl Machine<'_> {
 
     /// `open` holds the addresses of the containers that are being written.
     fn write_repr(&mut self, value: &Value, out: &mut String, open: &mut Vec<usize>) -> Result<()> {
-        let (brackets, members) = match (value, value.as_other()) {
+        let (brackets, members) = match (value, value.as_heap_object()) {
             (Value::Integer(integer), _) => {
                 *out += itoa::Buffer::new().format(*integer);
                 return self.world.meter.steps(10).and_then(|()| self.world.meter.reserve(out.len()));
@@ -130,7 +114,7 @@ impl Machine<'_> {
             (Value::Dictionary(dictionary), _) => {
                 (["{", "}"], dictionary.pairs().into_iter().flat_map(<[Value; 2]>::from).collect())
             }
-            (_, Some(Other::View(_, view))) => (
+            (_, Some(HeapObject::View(_, view))) => (
                 [
                     match view {
                         View::Keys => "dict_keys([",
@@ -143,7 +127,8 @@ impl Machine<'_> {
             ),
             _ => {
                 let text = self.plain_repr(value)?;
-                self.world.meter.afford_text(4 * text.len())?;
+                self.world.meter.afford_text(text.len())?;
+                self.world.meter.steps(50 + text.len().min(1 << 20))?;
                 *out += &text;
                 return self.world.meter.reserve(out.len());
             }
@@ -175,11 +160,14 @@ impl Machine<'_> {
         if let Some(text) = self.call_special(value, "__repr__", &[])? {
             return Ok(string(&text)?.to_string());
         }
-        Ok(match (value, value.as_other()) {
+        Ok(match (value, value.as_heap_object()) {
             (Value::Null, _) => "None".into(),
             (Value::Bool(truth), _) => if *truth { "True" } else { "False" }.into(),
             (Value::Number(number), _) => float_repr(*number),
-            (Value::Text(text), _) => text_repr(text, false),
+            (Value::Text(text), _) => {
+                self.world.meter.afford_text(repr_bytes(text))?;
+                text_repr(text, false)
+            }
             (Value::Vector(_), _) => string(&self.interpolate("(%.2f,%.2f)", value)?)?.to_string(),
             (Value::Class(module), _) if Kind::of(module).is_some_and(Kind::is_module) => {
                 format!("<module '{}'>", module.name)
@@ -188,7 +176,7 @@ impl Machine<'_> {
             (Value::Function(function), _) => {
                 format!("<function {}>", plain_name(&function.code.signature.name))
             }
-            (_, Some(Other::Large(large))) => {
+            (_, Some(HeapObject::BigInt(large))) => {
                 self.world.meter.afford_bits(large.bits().min(1 << 15) * 3, large.bits().min(1 << 15))?;
                 let digits = Some(large)
                     .filter(|large| large.bits() < 4 * MOST_DIGITS as u64)
@@ -197,8 +185,8 @@ impl Machine<'_> {
                     || value_error("Exceeds the limit (4300 digits) for integer string conversion"),
                 )?
             }
-            (_, Some(Other::Range { start, stop, step: 1 })) => format!("range({start}, {stop})"),
-            (_, Some(Other::Range { start, stop, step })) => format!("range({start}, {stop}, {step})"),
+            (_, Some(HeapObject::Range { start, stop, step: 1 })) => format!("range({start}, {stop})"),
+            (_, Some(HeapObject::Range { start, stop, step })) => format!("range({start}, {stop}, {step})"),
             (Value::Instance(instance), _) => format!("<{} object at 0x0>", full_name(&instance.class)),
             _ => format!("<{} object>", type_name(value)),
         })

@@ -7,12 +7,12 @@ use super::items::range_length;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::meter::Meter;
 use crate::runtime::python::types::set::set_members;
-use crate::runtime::value::{Array, Cursor, Other, Value, View, Walk};
+use crate::runtime::value::{Array, HeapObject, IteratorKind, IteratorState, Value, View};
 use crate::runtime::world::World;
 
 #[inline]
-pub fn cursor(walk: Walk, position: i64, held: Vec<Value>) -> Value {
-    Other::Iterator(Cursor { walk, position, held }.into()).into()
+pub fn cursor(walk: IteratorKind, position: i64, held: Vec<Value>) -> Value {
+    HeapObject::Iterator(IteratorState { walk, position, held }.into()).into()
 }
 
 pub fn changed_size(source: &Value) -> Fault {
@@ -22,21 +22,21 @@ pub fn changed_size(source: &Value) -> Fault {
 
 /// All the members of a container, which must not be changed: they may be its own.
 #[inline]
-pub fn evident_sequence(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
+pub fn try_sequence_fast(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
     source.as_items().map_or_else(|| listed(source, world), |items| Ok(Some(items.clone())))
 }
 
 /// An iterator over a sequence or a range, or the iterator that it is.
 #[inline]
-pub fn evident_iterator(source: &Value) -> Option<Value> {
-    Some(match (source, source.as_other()) {
+pub fn try_iterator_fast(source: &Value) -> Option<Value> {
+    Some(match (source, source.as_heap_object()) {
         (Value::Array(_) | Value::Tuple(_) | Value::Vector(_) | Value::Text(_), _) => {
-            cursor(Walk::Sequence, 0, vec![source.clone()])
+            cursor(IteratorKind::Sequence, 0, vec![source.clone()])
         }
-        (_, Some(&Other::Range { start, stop, step })) => {
-            cursor(Walk::Range { stop, step }, start, Vec::new())
+        (_, Some(&HeapObject::Range { start, stop, step })) => {
+            cursor(IteratorKind::Range { stop, step }, start, Vec::new())
         }
-        (_, Some(Other::Iterator(_))) => source.clone(),
+        (_, Some(HeapObject::Iterator(_))) => source.clone(),
         _ => return None,
     })
 }
@@ -51,7 +51,7 @@ pub fn unshared(members: Rc<Array>, meter: &mut Meter) -> Result<Rc<Array>> {
 
 fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
     let (meter, letters) = (&mut world.meter, &mut world.symbols.letters);
-    Ok(Some(match (source, source.as_other(), source.as_view()) {
+    Ok(Some(match (source, source.as_heap_object(), source.as_view()) {
         (.., Some((dictionary, view))) => {
             meter.afford_items(dictionary.len() * if view == View::Items { 10 } else { 1 })?;
             meter.steps(3 * dictionary.len())?;
@@ -66,8 +66,8 @@ fn listed(source: &Value, world: &mut World) -> Result<Option<Rc<Array>>> {
                 text.chars().for_each(|letter| items.push(letters.get(letter)));
             })
         }
-        (_, Some(&Other::Range { start, stop, step }), _) => {
-            let count = range_length(start, stop, step);
+        (_, Some(&HeapObject::Range { start, stop, step }), _) => {
+            let count = usize::try_from(range_length(start, stop, step)).unwrap_or(usize::MAX);
             meter.afford_items(count)?;
             let member = |index: i64| Value::Integer(start.wrapping_add(index.wrapping_mul(step)));
             Array::filled(count, |items| items.extend((0..count as i64).map(member)))

@@ -1,9 +1,9 @@
 //! An open fill, and what a conversion must know of how it was walked.
 
-use super::sheet::Item;
 use crate::drawing::winding::{has_area, solid_edges};
 use crate::drawing::{Color, Ink, Point, edges};
 use crate::runtime::FillSite;
+use crate::scene::Item;
 use crate::source::Span;
 
 /// Within this many pixels, two corners are one.

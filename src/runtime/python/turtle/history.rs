@@ -33,8 +33,8 @@ impl History {
         History { ring: Vec::new(), longest, end: 0, len: 0 }
     }
 
-    pub fn emptied(&self) -> History {
-        History::new(self.longest)
+    pub fn bytes(&self) -> usize {
+        self.ring.len() * size_of::<Snapshot>()
     }
 
     pub fn clear(&mut self) {

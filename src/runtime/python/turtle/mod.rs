@@ -1,5 +1,4 @@
-//! The module `turtle`. Its turtles draw on a sheet that keeps Tk's stacking order, and from which each can
-//! take its own marks back.
+//! The module `turtle`. Its turtles draw on the scene in Tk's stacking order, and each can take its own marks back.
 
 mod fill;
 mod history;
@@ -15,17 +14,18 @@ use super::native::kinds::Kind;
 use super::native::{Native, count, done, native, nothing};
 use super::protocols::exceptions::{exception, type_error, value_error};
 use super::protocols::repr::type_name;
-use super::types::number::{integer, real};
+use super::types::number::{hypot, integer, real};
 use crate::ast::Motion;
 use crate::drawing::Point;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::value::{Array, Instance, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
+use state::{Artist, Turtle};
+
 pub use screen::SCREEN;
 pub use screen::Screen;
 pub use shapes::SHAPE;
-use state::{Artist, Turtle};
 
 pub static MODULE: &[Native] = &[native("Screen()", |m, _| Ok(m.screen_object()))];
 
@@ -63,7 +63,7 @@ pub static TURTLE: &[Native] = &[
     }),
     native("distance(self x y?)", |m, a| {
         let step = m.point(&a[1], &a[2])? - m.turtle(&a[0])?.turtle.pose.position;
-        Ok(step.x.hypot(step.y).into())
+        Ok(hypot(&[step.x, step.y]).into())
     }),
     native("degrees(self fullcircle?)", |m, a| {
         m.turtle(&a[0])?.set_full_circle(a[1].given().map_or(Ok(360.0), finite)?)
@@ -141,7 +141,7 @@ pub fn move_in_place(
     object: Option<&Value>,
     amount: &Value,
 ) -> Option<Result<()>> {
-    let Value::Instance(object) = object.or_else(|| world.screen.as_ref()?.anonymous.as_ref())? else {
+    let Value::Instance(object) = object.or_else(|| world.python.screen.as_ref()?.anonymous.as_ref())? else {
         return None;
     };
     let amount = match *amount {
@@ -168,7 +168,7 @@ fn vector(point: Point) -> Value {
     Value::Vector(Array::new(vec![point.x.into(), point.y.into()], 0))
 }
 
-impl Machine<'_> {
+impl Machine {
     #[inline]
     fn turtle(&mut self, object: &Value) -> Result<Artist<'_>> {
         let number = if let Value::Instance(instance) = object {
@@ -217,13 +217,13 @@ impl Machine<'_> {
         let Value::Instance(instance) = object else { return Err(type_error("a turtle is needed here")) };
         self.world.meter.keep(2 * size_of::<Turtle>())?;
         instance.set_field(self.world.symbols.intern("screen"), self.screen_object());
-        instance.turtle.set(Some(self.screen().add(object, turtle) as u32));
+        instance.turtle.set(Some(self.world.add_turtle(object, turtle) as u32));
         Ok(())
     }
 }
 
 fn initialize(machine: &mut Machine, inputs: &[Value]) -> Result {
-    let turtle = Turtle::new(machine.screen().mode, machine.world.turtle.ink.color);
+    let turtle = Turtle::new(machine.screen().mode, machine.world.scene.initial_pen);
     machine.enlist(&inputs[0], turtle)?;
     // A `RawTurtle` is given its screen in that place.
     if !matches!(inputs[1], Value::Instance(_)) && inputs[1].given().is_some() {

@@ -74,7 +74,15 @@ impl Artist<'_> {
         }
         pose.direction = rotated_by(pose.direction, known.1);
         self.books.journal.turned(-degrees, self.books.span);
+        self.take_time_to_turn(degrees);
         self.books.meter.steps(8)
+    }
+
+    /// Python shows a turn in steps of three degrees for each unit of speed, and once more at its end.
+    #[inline]
+    fn take_time_to_turn(&mut self, degrees: f64) {
+        let hops = |speed: f64| 2.0 + (degrees.abs() / (3.0 * speed)) as u64 as f64;
+        self.books.clock.advance(self.sheet.duration(self.turtle.pen.speed, hops));
     }
 
     pub fn face(&mut self, heading: f64) -> Result<()> {
@@ -82,6 +90,7 @@ impl Artist<'_> {
         let angle =
             ((heading - turtle.heading()) * turtle.sense() + half).rem_euclid(turtle.full_circle) - half;
         turtle.pose.direction = rotated(turtle.pose.direction, angle * turtle.degrees_per_unit());
+        self.take_time_to_turn(angle * self.turtle.degrees_per_unit());
         self.hint_heading();
         self.books.meter.steps(60)
     }
@@ -111,13 +120,18 @@ impl Artist<'_> {
             return Err(value_error("the turtle cannot go so far"));
         }
         (self.turtle.pose.position, self.turtle.pose.is_whole) = (position, [false; 2]);
+        let hops = |speed: f64| {
+            1.0 + ((to - from).dot(to - from).sqrt() / (3.0 * 1.1_f64.powi(speed as i32) * speed)) as u64
+                as f64
+        };
+        self.books.clock.advance(self.sheet.duration(self.turtle.pen.speed, hops));
         if self.turtle.pen.is_down {
             if is_drawn && from == to {
                 self.stroke(Shape::Dot { at: to })?;
             } else if is_drawn {
                 let Turtle { pen, line, .. } = &*self.turtle;
-                self.draw_with(pen.stroke.color, pen.width, line.0, |marks, ink| {
-                    marks.push_line(from, to, ink);
+                self.draw_with(pen.stroke.color, pen.width, line.0, |scene, origin, ink| {
+                    scene.draw_line(origin, from, to, ink)
                 })?;
             }
             self.turtle.line.1 += 1;
@@ -215,7 +229,7 @@ pub fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     if is_arc {
         artist.arc(radius, extent * unit)?;
     }
-    let hints = artist.books.journal.hints.len();
+    let (hints, start) = (artist.books.journal.hints.len(), *artist.books.clock);
     artist.turn(0.5 * turn)?;
     for _ in 0..steps {
         artist.travel(artist.turtle.pose.position + artist.turtle.pose.direction * chord, !is_arc)?;
@@ -225,6 +239,11 @@ pub fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
         }
     }
     artist.turn(-0.5 * turn)?;
+    // At the greatest speed, a whole circle takes one update.
+    if artist.turtle.pen.speed == 0 {
+        *artist.books.clock = start;
+        artist.take_time_to_turn(0.0);
+    }
     if is_arc {
         artist.books.journal.hints.truncate(hints);
         artist.hint_heading();

@@ -3,8 +3,8 @@
 use super::graphics_error;
 use crate::drawing::{Color, misspelt_color};
 use crate::runtime::fault::Result;
-use crate::runtime::python::types::number::{Real, integer, real};
-use crate::runtime::value::{Text, Value};
+use crate::runtime::python::types::number::{integer, real};
+use crate::runtime::value::{Real, Text, Value};
 use crate::runtime::vm::Machine;
 
 #[derive(Clone)]
@@ -34,7 +34,7 @@ impl Paint {
     }
 }
 
-impl Machine<'_> {
+impl Machine {
     /// A name, three numbers, or a sequence of three numbers.
     pub fn paint(&mut self, inputs: &[Value]) -> Result<Paint> {
         self.world.meter.steps(20)?;

@@ -10,8 +10,8 @@ use crate::runtime::Quirk;
 use crate::runtime::fault::Result;
 use crate::runtime::python::protocols::exceptions::exception;
 use crate::runtime::python::protocols::string;
-use crate::runtime::python::types::number::{Real, real};
-use crate::runtime::value::{Dictionary, Value};
+use crate::runtime::python::types::number::real;
+use crate::runtime::value::{Dictionary, Real, Value};
 use crate::runtime::vm::Machine;
 
 const SETTINGS: [&str; 11] = [
@@ -333,7 +333,7 @@ pub fn write(machine: &mut Machine, inputs: &[Value]) -> Result {
     let lines: Vec<&str> = text.split('\n').collect();
     let (width, item, mut start) = (
         lines.iter().map(|line| lettering.width_of(line)).fold(0.0, f64::max),
-        artist.sheet.new_item(),
+        artist.books.scene.new_item(),
         artist.pixel(),
     );
     // Several lines are flush left, and are aligned as a block.

@@ -8,7 +8,6 @@ use super::sheet::{Books, Sheet};
 use super::state::{Artist, Turtle};
 use super::{finite, graphics_error};
 use crate::drawing::{Point, Rect};
-use crate::runtime::classic::turtle::Canvas;
 use crate::runtime::fault::Result;
 use crate::runtime::journal::Quirk;
 use crate::runtime::python::modules::system::read_line;
@@ -20,6 +19,7 @@ use crate::runtime::python::types::number::real;
 use crate::runtime::value::{Instance, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
+use crate::scene::Scene;
 use crate::source::{Problem, Span};
 
 /// The display of which a window may ask for a share, and the usual shares.
@@ -55,9 +55,8 @@ pub struct Screen {
     /// Whether the program gave the window's size in pixels, so that the window is the picture.
     is_framed: bool,
     center: Point,
-    /// What can be scrolled to, the tracer and the delay, none of which changes the picture.
+    /// What can be scrolled to, which does not change the picture.
     region: [Value; 2],
-    pace: [i64; 2],
     first_handler: Option<Span>,
 }
 
@@ -79,8 +78,11 @@ pub static SCREEN: &[Native] = &[
     native("window_height(self)", |m, _| Ok(count(m.screen().window.y as usize))),
     native("mode(self mode?)", mode),
     native("colormode(self cmode?)", color_mode),
-    native("tracer(self n? delay?)", |m, a| pace(m, 1, &a[2]).and(pace(m, 0, &a[1]))),
-    native("delay(self delay?)", |m, a| pace(m, 1, &a[1])),
+    native("tracer(self n? delay?)", |m, a| {
+        pace(&mut m.screen().sheet.delay, &a[2]);
+        Ok(pace(&mut m.screen().sheet.tracer, &a[1]))
+    }),
+    native("delay(self delay?)", |m, a| Ok(pace(&mut m.screen().sheet.delay, &a[1]))),
     native("register_shape addshape(self name shape?)", shapes::register),
     native("getshapes(self)", |m, _| {
         let names: Vec<Value> = m.screen().shapes.keys().map(|name| Value::text(&**name)).collect();
@@ -90,13 +92,23 @@ pub static SCREEN: &[Native] = &[
         let listed = m.screen().listed.clone();
         m.world.meter.afford_items(listed.len()).map(|()| Value::array(listed))
     }),
-    native("textinput(self title prompt)", |m, _| Ok(read_line(m)?.map_or(Value::Null, Value::text))),
-    native("numinput(self title prompt default? minval? maxval?)", read_number),
+    native("textinput(self title prompt)", |m, _| Ok(read_line(m)?.map_or(Value::Null, Value::text)))
+        .waiting(),
+    native("numinput(self title prompt default? minval? maxval?)", read_number).waiting(),
     native("title(self titlestring)", |m, a| {
-        m.world.title = Some(m.str(&a[1])?.to_string());
+        m.world.scene.drawing.title = Some(m.str(&a[1])?.to_string());
         Ok(Value::Null)
     }),
-    native("update mainloop done exitonclick bye(self)", nothing),
+    native("update(self)", |m, _| {
+        m.world.show_frame();
+        Ok(Value::Null)
+    }),
+    native("mainloop done exitonclick(self)", |m, _| {
+        let has_handlers = m.screen().first_handler.is_some();
+        m.world.notify(|due| (due.frame, due.idle) = (true, has_handlers));
+        Ok(Value::Null)
+    }),
+    native("bye(self)", nothing),
     native("listen(self xdummy? ydummy?)", nothing),
     native("onclick onscreenclick(self fun btn? add?)", handler),
     native("onkey onkeyrelease(self fun key)", handler),
@@ -106,11 +118,11 @@ pub static SCREEN: &[Native] = &[
 
 impl Screen {
     #[cold]
-    fn new(canvas: &Canvas) -> Box<Screen> {
-        let (background, is_framed) = (Paint::new(canvas.background()), canvas.asked_size.is_some());
-        let window = canvas.asked_size.unwrap_or(DISPLAY.scaled(Point::new(SHARES[0], SHARES[1])));
+    fn new(scene: &Scene) -> Box<Screen> {
+        let (background, is_framed) = (Paint::new(scene.background()), scene.window.asked_size.is_some());
+        let window = scene.window.asked_size.unwrap_or(DISPLAY.scaled(Point::new(SHARES[0], SHARES[1])));
         Box::new(Screen {
-            sheet: Sheet::blank(),
+            sheet: Sheet::BLANK,
             turtles: Vec::new(),
             listed: Vec::new(),
             anonymous: None,
@@ -124,40 +136,50 @@ impl Screen {
             is_framed,
             center: Point::ORIGIN,
             region: [count(400), count(300)],
-            pace: [1, 10],
+
             first_handler: None,
         })
     }
 
-    pub fn add(&mut self, object: &Value, mut turtle: Turtle) -> usize {
-        // Tk also has an item for its shape, and one for a line in motion.
-        turtle.line = ([(); 3].map(|()| self.sheet.new_item())[2], 1);
-        self.turtles.push(turtle);
-        self.listed.push(object.clone());
-        self.turtles.len() - 1
-    }
-
-    fn finish(self, world: &mut World) {
-        self.sheet.finish(world);
-        if self.is_framed {
-            world
-                .canvas
-                .frame_with(Rect::spanning(self.center - self.window * 0.5, self.center + self.window * 0.5));
-        }
-        let note =
-            |span| Problem::note(span, "there are no keys, clicks or timers here, so no handler was called");
-        world.notices.extend(self.first_handler.map(note));
+    /// Whether it is shown after each move, as it is until `tracer(0)`.
+    pub fn updates_itself(&self) -> bool {
+        self.sheet.tracer != 0
     }
 }
 
-impl World<'_> {
+impl World {
     /// The screen, which is made when it is first needed.
     #[inline(always)]
     fn screen_and_books(&mut self) -> (&mut Screen, Books<'_>) {
-        let World { screen, canvas, journal, meter, limits, span, turtle, .. } = self;
-        let books =
-            Books { journal, meter, most_marks: limits.marks, span: *span, first_color: turtle.ink.color };
-        (screen.get_or_insert_with(|| Screen::new(canvas)), books)
+        let World { python, scene, clock, journal, meter, span, .. } = self;
+        (
+            python.screen.get_or_insert_with(|| Screen::new(scene)),
+            Books { scene, clock, journal, meter, span: *span },
+        )
+    }
+
+    /// Puts a turtle on the screen, and gives its number.
+    pub(super) fn add_turtle(&mut self, object: &Value, mut turtle: Turtle) -> usize {
+        let (screen, books) = self.screen_and_books();
+        // Tk also has an item for its shape, and one for a line in motion.
+        turtle.line = ([(); 3].map(|()| books.scene.new_item())[2], 1);
+        screen.turtles.push(turtle);
+        screen.listed.push(object.clone());
+        screen.turtles.len() - 1
+    }
+
+    /// Makes the picture the window, if a Python program gave that a size.
+    pub fn frame_screen(&mut self) {
+        if let Some(Screen { is_framed, center, window, .. }) = self.python.screen.as_deref() {
+            self.scene.frame_with(
+                is_framed.then(|| Rect::spanning(*center - *window * 0.5, *center + *window * 0.5)),
+            );
+        }
+    }
+
+    pub fn idle_handlers(&self) -> Option<Problem> {
+        let span = self.python.screen.as_ref()?.first_handler?;
+        Some(Problem::note(span, "there are no keys, clicks or timers here, so no handler was called"))
     }
 
     /// The turtle with this number.
@@ -166,16 +188,9 @@ impl World<'_> {
         let (screen, books) = self.screen_and_books();
         Artist { turtle: &mut screen.turtles[index], index, sheet: &mut screen.sheet, books }
     }
-
-    /// Puts what the turtles have left on the canvas.
-    pub fn finish_screen(&mut self) {
-        if let Some(screen) = self.screen.take() {
-            screen.finish(self);
-        }
-    }
 }
 
-impl Machine<'_> {
+impl Machine {
     #[inline]
     pub fn screen(&mut self) -> &mut Screen {
         self.world.screen_and_books().0
@@ -199,11 +214,11 @@ fn background(machine: &mut Machine, inputs: &[Value]) -> Result {
         return Ok(screen.background.value(screen.has_bytes));
     }
     let paint = machine.paint(&inputs[1..])?;
-    let has_marks = machine.screen().sheet.next_serial > 0;
+    let has_marks = machine.world.scene.next_serial() > 0;
     machine.world.relies_on(Quirk::LateBackground, has_marks);
     machine
         .world
-        .canvas
+        .scene
         .set_background(paint.color.ok_or_else(|| graphics_error("the background needs a colour"))?);
     machine.screen().background = paint;
     Ok(Value::Null)
@@ -212,8 +227,9 @@ fn background(machine: &mut Machine, inputs: &[Value]) -> Result {
 fn clear(machine: &mut Machine, _: &[Value]) -> Result {
     let white = machine.screen().first_background.value(false);
     let (screen, mut books) = machine.world.screen_and_books();
-    screen.sheet.erase(0, &mut books, |_| true)?;
-    (screen.anonymous, screen.has_bytes, screen.pace, screen.listed) = (None, false, [1, 10], Vec::new());
+    books.erase(0, |_| true)?;
+    (screen.anonymous, screen.has_bytes, screen.listed) = (None, false, Vec::new());
+    (screen.sheet.tracer, screen.sheet.delay) = (Sheet::BLANK.tracer, Sheet::BLANK.delay);
     background(machine, &[Value::Null, white])
 }
 
@@ -238,7 +254,7 @@ fn mode(machine: &mut Machine, inputs: &[Value]) -> Result {
         .ok_or_else(|| graphics_error(format!("No turtle-graphics-mode {name}")))?
         .1;
     if screen.mode != Mode::World {
-        (screen.sheet.scale, screen.center) = (Sheet::blank().scale, Point::ORIGIN);
+        (screen.sheet.scale, screen.center) = (Sheet::BLANK.scale, Point::ORIGIN);
     }
     reset(machine)
 }
@@ -253,11 +269,11 @@ fn color_mode(machine: &mut Machine, inputs: &[Value]) -> Result {
     Ok(Value::Null)
 }
 
-fn pace(machine: &mut Machine, which: usize, value: &Value) -> Result {
-    let pace = &mut machine.screen().pace[which];
-    let Some(value) = value.given() else { return Ok(Value::Integer(*pace)) };
-    *pace = real(value).unwrap_or(0.0) as i64;
-    Ok(Value::Null)
+/// Sets the tracer or the delay, or else tells it.
+fn pace(setting: &mut i64, value: &Value) -> Value {
+    let Some(value) = value.given() else { return Value::Integer(*setting) };
+    *setting = real(value).unwrap_or(0.0) as i64;
+    Value::Null
 }
 
 /// A float from 0 to 1 is a share of the display.
@@ -270,7 +286,7 @@ fn set_up(machine: &mut Machine, inputs: &[Value]) -> Result {
     let (width, height, asked) = (
         side(&inputs[1], SHARES[0], DISPLAY.x)?,
         side(&inputs[2], SHARES[1], DISPLAY.y)?,
-        machine.world.canvas.asked_size,
+        machine.world.scene.window.asked_size,
     );
     let screen = machine.screen();
     screen.window =
@@ -295,14 +311,15 @@ fn world_coordinates(machine: &mut Machine, inputs: &[Value]) -> Result {
         mode(machine, &[Value::Null, Value::text("world")])?;
     }
     let (low, high) = (machine.point(&inputs[1], &inputs[2])?, machine.point(&inputs[3], &inputs[4])?);
-    let (screen, mut books) = machine.world.screen_and_books();
+    let (screen, books) = machine.world.screen_and_books();
     let size = screen.window - Point::new(BORDER, BORDER);
     let scale = Some(size.unscaled(high - low))
         .filter(|scale| scale.x.is_normal() && scale.y.is_normal())
         .ok_or_else(|| exception("ZeroDivisionError", "float division by zero"))?;
     (screen.region, screen.center) =
         ([size.x, size.y].map(|side| Value::Integer(side as i64)), low.towards(high, 0.5).scaled(scale));
-    done(screen.sheet.rescale(scale, &mut books))
+    books.scene.rescale(scale.unscaled(std::mem::replace(&mut screen.sheet.scale, scale)));
+    done(books.meter.items(books.scene.drawing.marks.len()))
 }
 
 /// Reads until a line is a number within the bounds. An empty line takes the default, and the input's end

@@ -223,7 +223,7 @@ pub fn corners(machine: &mut Machine, inputs: &[Value]) -> Result {
 pub fn stamp(machine: &mut Machine, inputs: &[Value]) -> Result {
     let (parts, mut artist) = (parts_of(machine, &inputs[0])?, machine.turtle(&inputs[0])?.recorded());
     let (pen, item, origin, scale) =
-        (artist.turtle.pen.clone(), artist.sheet.new_item(), artist.pixel(), artist.sheet.scale);
+        (artist.turtle.pen.clone(), artist.books.scene.new_item(), artist.pixel(), artist.sheet.scale);
     let ahead = artist.turtle.pose.direction.scaled(Point::new(1.0, scale.y / scale.x));
     let ahead = ahead * (1.0 / ahead.length());
     if artist.books.journal.is_enabled() {

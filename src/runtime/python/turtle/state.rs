@@ -7,12 +7,14 @@ use super::fill::OpenFill;
 use super::history::{History, Snapshot};
 use super::pen::Pen;
 use super::screen::Mode;
-use super::sheet::{Books, Item, Sheet};
-use crate::drawing::{Color, Ink, Mark, Pile, Point, Shape};
+use super::sheet::{Books, Sheet};
+use crate::drawing::{Color, Ink, Mark, Point, Shape};
 use crate::runtime::fault::Result;
 use crate::runtime::journal::{Hint, Quirk};
 use crate::runtime::python::protocols::exceptions::exception;
 use crate::runtime::value::{Text, Value};
+use crate::scene::{Item, Origin, Scene};
+use crate::source::Limit;
 
 /// A prime, so that round angles fall on different places.
 pub const RECENT_TURNS: usize = 7;
@@ -99,8 +101,8 @@ pub fn ink(color: Color, width: f64) -> Ink {
 pub struct Artist<'a> {
     pub turtle: &'a mut Turtle,
     pub index: usize,
-    pub sheet: &'a mut Sheet,
-    pub books: Books<'a>,
+    pub(super) sheet: &'a mut Sheet,
+    pub(super) books: Books<'a>,
 }
 
 impl Artist<'_> {
@@ -117,11 +119,11 @@ impl Artist<'_> {
         let corners = turtle.fill.as_ref().map(|fill| fill.corners.len());
         if let Some(snapshot) = turtle.history.next(&turtle.pen, self.books.meter) {
             (snapshot.pose, snapshot.serial, snapshot.corners) =
-                (turtle.pose, self.sheet.next_serial, corners);
+                (turtle.pose, self.books.scene.next_serial(), corners);
         }
         if self.books.journal.is_enabled() && self.books.journal.chose(&turtle.number) {
             // Its open line lies under what the others have drawn since that began.
-            let is_beneath = turtle.pen.is_down && self.sheet.last_drawn_item() > turtle.line.0;
+            let is_beneath = turtle.pen.is_down && self.books.scene.last_drawn_item() > turtle.line.0;
             self.books.relies_on(Quirk::Restacked, is_beneath);
             self.hint_heading();
         }
@@ -147,7 +149,7 @@ impl Artist<'_> {
             fill
         });
         self.books.relies_on(Quirk::Redrawn, true);
-        self.sheet.erase(serial, &mut self.books, |drawn| drawn.turtle == self.index)
+        self.books.erase(serial, |drawn| drawn.owner == self.index)
     }
 
     pub fn set_history(&mut self, longest: i64) -> Result {
@@ -167,12 +169,12 @@ impl Artist<'_> {
     /// What it draws next lies on top of all that is there.
     pub fn new_line(&mut self) {
         self.sheet.raised += u64::from(self.turtle.line.1 < 2);
-        self.turtle.line = (self.sheet.new_item(), 1);
+        self.turtle.line = (self.books.scene.new_item(), 1);
     }
 
     /// Without a colour, nothing is drawn.
     pub fn draw(&mut self, shape: Shape, color: Option<Color>, width: f64, item: Item) -> Result<()> {
-        self.draw_with(color, width, item, |marks, ink| marks.push(Mark { shape, ink }))
+        self.draw_with(color, width, item, |scene, origin, ink| scene.draw(origin, Mark { shape, ink }))
     }
 
     #[inline(always)]
@@ -181,12 +183,14 @@ impl Artist<'_> {
         color: Option<Color>,
         width: f64,
         item: Item,
-        push: impl FnOnce(&mut Pile, Ink),
+        draw: impl FnOnce(&mut Scene, Origin, Ink) -> std::result::Result<(), Limit>,
     ) -> Result<()> {
         let Some(color) = color else { return Ok(()) };
         let ink = ink(color, width);
-        self.turtle.first_serial.get_or_insert(self.sheet.next_serial);
-        self.sheet.draw(item, self.index, &mut self.books, |marks| push(marks, ink))
+        self.turtle.first_serial.get_or_insert(self.books.scene.next_serial());
+        draw(self.books.scene, Origin { item, owner: self.index, span: self.books.span }, ink)?;
+        self.books.journal.hint(Hint::Drew);
+        Ok(())
     }
 
     pub fn pixel(&self) -> Point {
@@ -195,9 +199,9 @@ impl Artist<'_> {
 
     pub fn begin_fill(&mut self) -> Result {
         // One that is begun again keeps its place in the pile.
-        let item = self.turtle.fill.as_ref().map_or_else(|| self.sheet.new_item(), |fill| fill.item);
-        self.books.relies_on(Quirk::Restacked, self.sheet.last_drawn_item() > item);
-        let (corners, next_serial) = (vec![self.pixel()], self.sheet.next_serial);
+        let item = self.turtle.fill.as_ref().map_or_else(|| self.books.scene.new_item(), |fill| fill.item);
+        self.books.relies_on(Quirk::Restacked, self.books.scene.last_drawn_item() > item);
+        let (corners, next_serial) = (vec![self.pixel()], self.books.scene.next_serial());
         self.turtle.fill =
             Some(OpenFill { item, corners, inks: Vec::new(), begin: self.books.span, next_serial });
         self.new_line();
@@ -208,7 +212,7 @@ impl Artist<'_> {
         let Some(fill) = self.turtle.fill.take() else { return Ok(()) };
         let color = self.turtle.pen.fill.color;
         if let Some(color) = color.filter(|_| self.books.journal.is_enabled()) {
-            let is_alone = self.sheet.next_serial == fill.next_serial;
+            let is_alone = self.books.scene.next_serial() == fill.next_serial;
             self.books.journal.filled(fill.site(color, self.books.span, is_alone));
             self.books.journal.note_if(!is_alone, Quirk::Restacked, fill.begin);
         }
@@ -238,13 +242,14 @@ impl Artist<'_> {
         self.turtle.stamps.clear();
         self.turtle.history.clear();
         self.new_line();
-        self.turtle.first_serial.take().map_or(Ok(()), |since| {
-            self.sheet.erase(since, &mut self.books, |drawn| drawn.turtle == self.index)
-        })
+        self.turtle
+            .first_serial
+            .take()
+            .map_or(Ok(()), |since| self.books.erase(since, |drawn| drawn.owner == self.index))
     }
 
     pub fn reset(&mut self) -> Result<()> {
-        let mut fresh = Turtle::new(self.turtle.mode, self.books.first_color);
+        let mut fresh = Turtle::new(self.turtle.mode, self.books.scene.initial_pen);
         Rc::make_mut(&mut fresh.pen).resizing = self.turtle.pen.resizing;
         (self.turtle.pose, self.turtle.pen) = (fresh.pose, fresh.pen);
         self.clear().map(|()| self.hint_heading())
@@ -260,20 +265,19 @@ impl Artist<'_> {
             .extract_if(.., |stamp| indices.next().is_some_and(|index| is_doomed(index, stamp.1)))
             .map(|stamp| stamp.0)
             .collect();
-        self.sheet.erase(self.turtle.first_serial.unwrap_or(u64::MAX), &mut self.books, |drawn| {
+        self.books.erase(self.turtle.first_serial.unwrap_or(u64::MAX), |drawn| {
             doomed.binary_search(&drawn.item).is_ok()
         })
     }
 
     pub fn twin(&mut self) -> Result<Turtle> {
         self.new_line();
-        let empty = self.turtle.history.emptied();
-        let history = std::mem::replace(&mut self.turtle.history, empty);
+
         let twin =
             Turtle { stamps: Vec::new(), first_serial: None, number: OnceCell::new(), ..self.turtle.clone() };
-        self.turtle.history = history;
+
         let corners = twin.fill.as_ref().map_or(0, |fill| fill.corners.len())
             + twin.polygon.as_ref().map_or(0, Vec::len);
-        self.books.meter.keep(corners * size_of::<Point>()).map(|()| twin)
+        self.books.meter.keep(corners * size_of::<Point>() + twin.history.bytes()).map(|()| twin)
     }
 }

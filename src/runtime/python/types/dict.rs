@@ -1,159 +1,213 @@
-//! Fills dictionaries and sets, and finds their entries.
+//! `dict`: how keys are hashed and found, and its methods. The hash table itself is `value::Dictionary`.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::set::set_members;
+use super::inherited;
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
-use crate::runtime::python::protocols::exceptions::{type_error, unsupported};
+use crate::runtime::python::native::{Native, done, native, plain};
+use crate::runtime::python::or_null;
+use crate::runtime::python::protocols::exceptions::{needed, type_error};
+use crate::runtime::python::protocols::items::range_length;
 use crate::runtime::python::protocols::repr::type_name;
-use crate::runtime::value::{Dictionary, Entries, Key, Other, Value, Walk};
+use crate::runtime::symbols::Slot;
+use crate::runtime::value::dictionary::{Key, TupleHasher};
+use crate::runtime::value::{Class, Dictionary, Entries, HeapObject, Hook, Real, Value, View};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 
-/// A set is given room for at most so many members beforehand, as most of them may be the same.
-const LIKELY_DISTINCT: usize = 128;
-
-#[inline(always)]
-fn hash(key: &Value, meter: &mut Meter) -> Result<u64> {
-    match Key::hash_if_small(key) {
-        Some(hash) => meter.steps(8).map(|()| hash),
-        None => hash_of_large(key, meter),
-    }
-}
-
-#[inline(never)]
-fn hash_of_large(key: &Value, meter: &mut Meter) -> Result<u64> {
-    meter.items(2 + key.as_items().map_or(0, |items| items.len()))?;
-    Key::hash_of(key).map_err(|part| match part {
-        Value::Null => unsupported("a key with so many parts"),
-        Value::Instance(_) => unsupported("an object with its own `__eq__` as a key"),
-        part => type_error(format!("unhashable type: '{}'", type_name(&part))),
+pub static DICT: &[Native] = &[
+    native("__new__(iterable? **?)", |m, a| m.filled_with(false, a)),
+    CLEAR,
+    COPY,
+    native("fromkeys(iterable value?)", |m, a| {
+        let (keys, made) = (m.members(&a[0])?, Dictionary::blank(false));
+        keys.iter().try_for_each(|key| m.set_entry(&made, key, or_null(&a[1]))).map(|()| made)
+    }),
+    native("get(self key default?)", |m, a| {
+        Ok(m.entry(dictionary(&a[0])?, &a[1])?.unwrap_or_else(|| or_null(&a[2])))
     })
-}
+    .fast_path(try_get_fast),
+    plain("items(self)", |_, a| Ok(HeapObject::View(a[0].clone(), View::Items).into())),
+    plain("keys(self)", |_, a| Ok(HeapObject::View(a[0].clone(), View::Keys).into())),
+    plain("values(self)", |_, a| Ok(HeapObject::View(a[0].clone(), View::Values).into())),
+    native("pop(self key default?)", |m, a| {
+        let default = || Some(a[2].clone()).filter(|default| !default.is_nothing());
+        m.remove_entry(dictionary(&a[0])?, &a[1])?.or_else(default).ok_or_else(|| m.missing_key(&a[1]))
+    }),
+    native("popitem(self)", |m, a| {
+        let last = dictionary(&a[0])?.change(Entries::pop).map(|(key, value)| Value::pair(key, value));
+        last.ok_or_else(|| m.missing_key(&Value::text("popitem(): dictionary is empty")))
+    }),
+    native("setdefault(self key default?)", |m, a| match m.entry(dictionary(&a[0])?, &a[1])? {
+        Some(present) => Ok(present),
+        None => m.set_entry(&a[0], &a[1], or_null(&a[2])).map(|()| or_null(&a[2])),
+    }),
+    native("update __init__(self other? **?)", |m, a| done(m.add_all(&a[0], &a[1..]))),
+    native("__contains__(self key)", |m, a| m.contains(&a[0], &a[1]).map(Value::from)),
+    inherited::LENGTH,
+    inherited::GET,
+    inherited::SET_ITEM,
+    inherited::DELETE,
+    inherited::ITERATE,
+    inherited::REPR,
+    inherited::EQUAL,
+];
 
-pub fn key(value: Value, meter: &mut Meter) -> Result<Key> {
-    Ok(Key { hash: hash(&value, meter)?, value })
-}
+pub(super) const CLEAR: Native =
+    plain("clear(self)", |_, a| done(dictionary(&a[0]).map(|it| it.change(std::mem::take))));
+pub(super) const COPY: Native = plain("copy(self)", |w, a| copy(dictionary(&a[0])?, &mut w.meter));
 
-pub fn entry(dictionary: &Dictionary, key: &Value, meter: &mut Meter) -> Result<Option<Value>> {
-    Ok(dictionary.with_entry(hash(key, meter)?, key, |found| found.cloned()))
-}
-
-pub fn set_entry(dictionary: &Dictionary, key: &Value, value: Value, meter: &mut Meter) -> Result<()> {
-    hash(key, meter).map(|hash| dictionary.set_entry(hash, key, value))
-}
-
-pub fn remove_entry(dictionary: &Dictionary, key: &Value, meter: &mut Meter) -> Result<Option<Value>> {
-    hash(key, meter).map(|hash| dictionary.change(|entries| entries.remove(hash, key)))
-}
-
-pub fn set_of(members: &[Value], meter: &mut Meter) -> Result {
-    meter.afford_items(4 * members.len())?;
-    let set = Dictionary::with_capacity(members.len().min(LIKELY_DISTINCT), true);
-    set.change(|entries| members.iter().try_for_each(|member| insert(entries, member, &Value::Null, meter)))?;
-    Ok(Value::Dictionary(set))
-}
-
-/// Of keys and values in turn.
-pub fn dictionary_of(parts: &[Value], meter: &mut Meter) -> Result {
-    meter.afford_items(2 * parts.len())?;
-    let (pairs, dictionary) = (parts.as_chunks().0, Dictionary::with_capacity(parts.len() / 2, false));
-    dictionary
-        .change(|entries| pairs.iter().try_for_each(|[key, value]| insert(entries, key, value, meter)))?;
-    Ok(Value::Dictionary(dictionary))
-}
-
-/// Of the pairs of a `zip` of two lists that has given none yet. It is then at its end.
-pub fn dictionary_of_zip(zip: &Value, meter: &mut Meter) -> Option<Value> {
-    let mut cursor = zip.as_cursor()?.try_borrow_mut().ok()?;
-    let (Walk::Abreast, [keys, values], 0) = (&cursor.walk, &cursor.held[..], cursor.position) else {
-        return None;
-    };
-    let dictionary = {
-        let (keys, values) = (keys.as_items()?.items.borrow(), values.as_items()?.items.borrow());
-        let count = keys.len().min(values.len());
-        meter.afford_items(4 * count).ok()?;
-        let (mut pairs, dictionary) = (keys.iter().zip(&*values), Dictionary::with_capacity(count, false));
-        dictionary
-            .change(|entries| pairs.try_for_each(|(key, value)| insert(entries, key, value, meter)))
-            .ok()?;
-        dictionary
-    };
-    cursor.walk = Walk::Ended;
-    Some(Value::Dictionary(dictionary))
-}
-
-#[inline(always)]
-fn insert(entries: &mut Entries, key: &Value, value: &Value, meter: &mut Meter) -> Result<()> {
-    hash(key, meter).map(|hash| entries.insert(hash, key, value))
-}
-
-impl World<'_> {
-    /// Adds to a dictionary the entries of another, or to a set the members of another.
-    pub fn merge(&mut self, to: &Value, other: &Rc<Dictionary>) -> Result<()> {
-        let Value::Dictionary(own) = to else { return Ok(()) };
-        if Rc::ptr_eq(own, other) {
-            return Ok(());
-        }
-        self.meter.afford_items(6 * other.len())?;
-        for (key, value) in other.entries.borrow().iter() {
-            self.cycles.suspect(to, &key.value);
-            self.cycles.suspect(to, value);
-        }
-        // The order in which members come decides which of two gets a place that both want.
-        if own.is_set && other.len() > 1 {
-            for member in &*set_members(other, &mut self.meter)?.items.borrow() {
-                set_entry(own, member, Value::Null, &mut self.meter)?;
-            }
-        } else {
-            own.change(|entries| entries.add_all(&other.entries.borrow()));
-        }
-        self.meter.reserve(0)
+pub fn dictionary(value: &Value) -> Result<&Dictionary> {
+    if let Value::Dictionary(dictionary) = value {
+        Ok(dictionary)
+    } else {
+        Err(needed("a dictionary", value))
     }
 }
 
-impl Machine<'_> {
+pub fn copy(original: &Dictionary, meter: &mut Meter) -> Result {
+    meter.afford_items(3 * original.len()).map(|()| Value::Dictionary(original.copy()))
+}
+
+fn try_get_fast(_: &mut World, arguments: &[Value]) -> Option<Value> {
+    let [Value::Dictionary(dictionary), key, default @ ..] = arguments else { return None };
+    let hash = dictionary.try_hash_fast(key).filter(|_| default.len() < 2)?;
+    Some(dictionary.with_entry(hash, key, |found| found.or(default.first()).cloned().unwrap_or(Value::Null)))
+}
+
+impl Machine {
+    /// `hash(value)`
+    pub fn hash(&mut self, value: &Value) -> Result<u64> {
+        self.world.meter.steps(4 + value.as_large().map_or(0, |_| value.comparison_steps()))?;
+        let unhashable = || type_error(format!("unhashable type: '{}'", type_name(value)));
+        match (value, value.as_heap_object()) {
+            (Value::Tuple(tuple) | Value::Vector(tuple), _) => {
+                self.deeper(|machine| machine.hash_all(&tuple.to_vec()))
+            }
+            (Value::Array(_) | Value::Dictionary(_), _)
+            | (_, Some(HeapObject::Slice(_) | HeapObject::View(..))) => Err(unhashable()),
+            (Value::Instance(instance), _) if instance.class.may_have(Hook::Hash) => {
+                // A class that defines equality and no hash has none, whatever it inherits.
+                let decides = |class: &&Rc<Class>| {
+                    [Slot::HASH, Slot::EQUAL].iter().any(|name| class.attributes.borrow().contains_key(name))
+                };
+                let Some(class) = instance.class.mro().find(decides) else {
+                    return Ok(Key::scalar_hash(value));
+                };
+                let method = class.attributes.borrow().get(&Slot::HASH).and_then(Value::given).cloned();
+                match self.call_on(&method.ok_or_else(unhashable)?, &[value])? {
+                    Value::Integer(hash) if hash != -1 => Ok(hash as u64),
+                    hash if Real::of(&hash).and_then(Real::exact).is_some() => Ok(Key::scalar_hash(&hash)),
+                    _ => Err(type_error("__hash__ method should return an integer")),
+                }
+            }
+            (_, Some(HeapObject::Bound(object, method))) => {
+                Ok(Key::scalar_hash(object) ^ Key::scalar_hash(method))
+            }
+            (_, Some(&HeapObject::Range { start, stop, step })) => Ok(range_length(start, stop, step)),
+            _ => Ok(Key::scalar_hash(value)),
+        }
+    }
+
+    fn hash_all(&mut self, items: &[Value]) -> Result<u64> {
+        let add = |hasher: TupleHasher, item| self.hash(item).map(|hash| hasher.with(hash));
+        Ok(items.iter().try_fold(TupleHasher::EMPTY, add)?.finish(items.len()))
+    }
+
+    /// The hash of `key`, and the key by which the table will know it: its own that is equal, where a method says so.
+    #[inline]
+    fn locate<'k>(&mut self, dictionary: &Dictionary, key: &'k Value) -> Result<(u64, Cow<'k, Value>)> {
+        self.world.meter.steps(8)?;
+        if let Some(hash) = dictionary.try_hash_fast(key) {
+            return Ok((hash, Cow::Borrowed(key)));
+        }
+        let hash = self.hash(key)?;
+        let candidates = dictionary.entries.borrow().keys_with(hash);
+        for candidate in candidates {
+            if self.equal(&candidate, key)? {
+                return Ok((hash, Cow::Owned(candidate)));
+            }
+        }
+        Ok((hash, Cow::Borrowed(key)))
+    }
+
+    pub fn entry(&mut self, dictionary: &Dictionary, key: &Value) -> Result<Option<Value>> {
+        self.locate(dictionary, key)
+            .map(|(hash, key)| dictionary.with_entry(hash, &key, |found| found.cloned()))
+    }
+
+    pub fn set_entry(&mut self, of: &Value, key: &Value, value: Value) -> Result<()> {
+        let dictionary = dictionary(of)?;
+        let (hash, key) = self.locate(dictionary, key)?;
+        dictionary.entries.borrow_mut().has_complex_keys |=
+            key.may_nest() && Key::hash_if_small(&key).is_none();
+        self.world.cycles.suspect(of, &key);
+        self.world.cycles.suspect(of, &value);
+        dictionary.set_entry(hash, &key, value);
+        self.world.meter.reserve(0)
+    }
+
+    pub fn remove_entry(&mut self, dictionary: &Dictionary, key: &Value) -> Result<Option<Value>> {
+        self.locate(dictionary, key)
+            .map(|(hash, key)| dictionary.change(|entries| entries.remove(hash, &key)))
+    }
+
+    /// A dictionary of keys and values in turn.
+    pub fn dictionary_of(&mut self, parts: &[Value]) -> Result {
+        let made = Value::Dictionary(Dictionary::with_capacity(parts.len() / 2, false));
+        parts
+            .as_chunks()
+            .0
+            .iter()
+            .try_for_each(|[key, value]| self.set_entry(&made, key, value.clone()))
+            .map(|()| made)
+    }
+
     /// Adds to a dictionary the entries of another, or pairs; or to a set, members.
     pub fn add_entries(&mut self, to: &Value, many: &Value) -> Result<()> {
-        let Value::Dictionary(own) = to else {
-            return Err(type_error(format!("a dictionary is needed here, not `{}`", type_name(to))));
-        };
-        match many {
-            Value::Dictionary(other) if other.is_set == own.is_set => self.world.merge(to, other),
-            _ => {
-                // One that is still being made is in no cycle.
-                if Rc::strong_count(own) > 1 {
-                    self.world.cycles.add(to);
-                }
-                self.add_members(own, many)?;
-                self.world.meter.reserve(0)
+        match (dictionary(to)?.is_set, &many.contents()) {
+            (false, Value::Dictionary(other)) if !other.is_set => {
+                other.pairs().into_iter().try_for_each(|(key, value)| self.set_entry(to, &key, value))
+            }
+            (false, _) => self.for_each(many, |machine, pair| {
+                let [key, value] = machine.pair_in(&pair)?;
+                machine.set_entry(to, &key, value)
+            }),
+            (true, _) => {
+                self.members(many)?.iter().try_for_each(|member| self.set_entry(to, member, Value::Null))
             }
         }
     }
 
-    fn add_members(&mut self, to: &Dictionary, many: &Value) -> Result<()> {
-        let members = self.sequence(many)?;
-        self.world.meter.afford_items(4 * members.len())?;
-        if to.len() == 0 && members.len() > 8 {
-            let are_distinct = !to.is_set || matches!(many.as_other(), Some(Other::Range { .. }));
-            let room = if are_distinct { members.len() } else { members.len().min(LIKELY_DISTINCT) };
-            to.change(|entries| *entries = Entries::with_capacity(room));
-        }
-        if to.is_set {
-            for member in &*members.items.borrow() {
-                set_entry(to, member, Value::Null, &mut self.world.meter)?;
+    pub(super) fn add_all(&mut self, to: &Value, sources: &[Value]) -> Result<()> {
+        sources
+            .iter()
+            .filter(|source| !source.is_nothing())
+            .try_for_each(|source| self.add_entries(to, source))
+    }
+
+    /// A new dictionary or set with the entries of all the sources.
+    pub fn filled_with(&mut self, is_set: bool, sources: &[Value]) -> Result {
+        let (made, others) = match sources {
+            [Value::Dictionary(first), others @ ..] if first.is_set == is_set => {
+                (copy(first, &mut self.world.meter)?, others)
             }
-        } else {
-            // Taking a pair apart may run the program, and so change the list.
-            for pair in (0..).map_while(|at| members.get(at)) {
-                let [key, value] = self.pair_in(&pair)?;
-                set_entry(to, &key, value, &mut self.world.meter)?;
-                key.discard();
-                pair.discard();
+            _ => (Dictionary::blank(is_set), sources),
+        };
+        self.add_all(&made, others).map(|()| made)
+    }
+
+    pub fn have_equal_entries(&mut self, a: &Dictionary, b: &Dictionary) -> Result<bool> {
+        if a.len() != b.len() {
+            return Ok(false);
+        }
+        for (key, own) in a.pairs() {
+            if !self.entry(b, &key)?.map_or(Ok(false), |other| self.equal(&own, &other))? {
+                return Ok(false);
             }
         }
-        Value::Tuple(members).discard();
-        Ok(())
+        Ok(true)
     }
 }

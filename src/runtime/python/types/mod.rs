@@ -1,6 +1,7 @@
 //! Python's built-in types, each with its operations and its methods.
 
 pub mod dict;
+mod inherited;
 pub mod int;
 pub mod list;
 pub mod number;

@@ -1,6 +1,4 @@
-//! Numbers of all kinds, and arithmetic on floats and on integers of up to two words.
-
-use std::borrow::Cow;
+//! `float`, and arithmetic on numbers of any kind.
 
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
@@ -9,57 +7,19 @@ use super::int::on_integers;
 use crate::ast::Operator;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::meter::Meter;
-use crate::runtime::python::protocols::exceptions::{exception, type_error, unsupported, value_error};
-use crate::runtime::python::protocols::repr::type_name;
-use crate::runtime::value::{Value, printf};
+use crate::runtime::python::protocols::exceptions::{exception, needed, unsupported, value_error};
+use crate::runtime::value::{Real, Value, printf};
 
-#[derive(Clone, Copy)]
-pub enum Real<'a> {
-    Small(i64),
-    Large(&'a BigInt),
-    Float(f64),
-}
-
-impl<'a> Real<'a> {
-    #[inline]
-    pub fn of(value: &Value) -> Option<Real<'_>> {
-        match *value {
-            Value::Integer(integer) => Some(Real::Small(integer)),
-            Value::Number(number) => Some(Real::Float(number)),
-            Value::Bool(truth) => Some(Real::Small(truth.into())),
-            _ => value.as_large().map(Real::Large),
-        }
-    }
-
+impl Real<'_> {
     #[inline]
     pub fn float(self) -> Result<f64> {
         match self {
             Real::Small(integer) => Ok(integer as f64),
             Real::Float(number) => Ok(number),
-            Real::Large(large) => large
+            Real::BigInt(large) => large
                 .to_f64()
                 .filter(|number| number.is_finite())
                 .ok_or_else(|| exception("OverflowError", "int too large to convert to float")),
-        }
-    }
-
-    /// `None` for a float.
-    pub fn exact(self) -> Option<Cow<'a, BigInt>> {
-        match self {
-            Real::Small(integer) => Some(Cow::Owned(integer.into())),
-            Real::Large(large) => Some(Cow::Borrowed(large)),
-            Real::Float(_) => None,
-        }
-    }
-
-    /// An integer that fits in two words.
-    #[inline]
-    fn wide(self) -> Option<i128> {
-        match self {
-            Real::Small(integer) => Some(integer.into()),
-            Real::Large(large) if large.magnitude().iter_u64_digits().len() > 2 => None,
-            Real::Large(large) => large.to_i128(),
-            Real::Float(_) => None,
         }
     }
 }
@@ -73,7 +33,7 @@ pub fn real(value: &Value) -> Result<f64> {
 pub fn integer(value: &Value) -> Result<i64> {
     match Real::of(value) {
         Some(Real::Small(integer)) => Ok(integer),
-        Some(Real::Large(_)) => Err(unsupported("an integer beyond 64 bits in this place")),
+        Some(Real::BigInt(_)) => Err(unsupported("an integer beyond 64 bits in this place")),
         _ => Err(wrong("an integer", value)),
     }
 }
@@ -85,7 +45,7 @@ fn wrong(wanted: &str, got: &Value) -> Fault {
         Value::Number(_) => Some("`int(…)` drops a fraction, and `//` divides without one"),
         _ => None,
     };
-    type_error(format!("{wanted} is needed here, not `{}`", type_name(got))).help(help.map(String::from))
+    needed(wanted, got).help(help.map(String::from))
 }
 
 /// The integer of a float without its fraction.
@@ -124,15 +84,31 @@ pub fn zero_division(message: &str) -> Fault {
     exception("ZeroDivisionError", message)
 }
 
-/// The quotient, rounded down, and the rest.
+/// The quotient, rounded down, and the modulo, for a divisor that is not zero. A zero has the sign that CPython gives it.
 fn divided(a: f64, b: f64) -> (f64, f64) {
-    let rest = a % b;
-    let quotient = (a - rest) / b;
-    match rest {
-        0.0 => (quotient.round(), 0.0_f64.copysign(b)),
-        _ if (rest < 0.0) != (b < 0.0) => (quotient.round() - 1.0, rest + b),
-        _ => (quotient.round(), rest),
+    let (rest, modulo) = (a % b, Operator::Modulo.on_numbers(a, b).unwrap_or(f64::NAN));
+    let quotient = (a - rest) / b - f64::from(modulo != rest);
+    let whole = quotient.floor() + f64::from(quotient - quotient.floor() > 0.5);
+    (
+        if quotient == 0.0 { 0_f64.copysign(a / b) } else { whole },
+        if modulo == 0.0 { 0_f64.copysign(b) } else { modulo },
+    )
+}
+
+/// The length of a vector, rounded correctly in nearly all cases, as CPython's is. It keeps what each step rounds away.
+pub fn hypot(parts: &[f64]) -> f64 {
+    let largest = parts.iter().fold(0.0_f64, |largest, part| largest.max(part.abs()));
+    if !(1e-140..1e140).contains(&largest) {
+        return parts.iter().fold(0.0, |length, part| length.hypot(*part));
     }
+    let (mut sum, mut error) = (0.0, 0.0);
+    for &part in parts {
+        let (square, before) = (part * part, sum);
+        sum += square;
+        error += part.mul_add(part, -square) + (before - (sum - (sum - before))) + (square - (sum - before));
+    }
+    let root = f64::sqrt(sum + error);
+    root + ((-root).mul_add(root, sum) + error) / (2.0 * root)
 }
 
 fn on_floats(operator: Operator, a: f64, b: f64) -> Result<Option<f64>> {
@@ -154,38 +130,17 @@ fn on_floats(operator: Operator, a: f64, b: f64) -> Result<Option<f64>> {
     }))
 }
 
-/// Hashes and random number generators pass 64 bits for a moment, and need not be given digits of any length for that.
-#[inline]
-fn on_wide(operator: Operator, a: Real, b: Real) -> Option<i128> {
-    let (a, b) = (a.wide()?, b.wide()?);
-    match operator {
-        Operator::Add => a.checked_add(b),
-        Operator::Subtract => a.checked_sub(b),
-        Operator::Multiply => a.checked_mul(b),
-        Operator::Modulo if b > 0 && b.count_ones() == 1 => Some(a & (b - 1)),
-        Operator::FloorDivide if b > 0 => Some(a.div_euclid(b)),
-        Operator::Modulo if b > 0 => Some(a.rem_euclid(b)),
-        Operator::BitAnd => Some(a & b),
-        Operator::BitOr => Some(a | b),
-        Operator::BitXor => Some(a ^ b),
-        Operator::ShiftRight if b >= 0 => Some(a >> b.min(127)),
-        Operator::ShiftLeft if (0..127).contains(&b) => a.checked_mul(1 << b),
-        Operator::Power if a == 2 && (0..127).contains(&b) => Some(1 << b),
-        Operator::Power => a.checked_pow(b.try_into().ok()?),
-        _ => None,
-    }
-}
-
 /// `None` if the operator does not take such numbers.
 pub fn arithmetic(operator: Operator, a: Real, b: Real, meter: &mut Meter) -> Result<Option<Value>> {
-    if let Some(result) = on_wide(operator, a, b) {
-        meter.reserve(0)?;
-        return meter.steps(12).map(|()| Some(Value::wide(result)));
+    if let (Real::Small(a), Real::Small(b)) = (a, b)
+        && let Some(result) = operator.on_integers(a, b)
+    {
+        return Ok(Some(Value::Integer(result)));
     }
     match (a, b) {
         (Real::Float(_), _) | (_, Real::Float(_)) => {}
         (_, Real::Small(..0)) if operator == Operator::Power => {}
-        (_, Real::Large(exponent)) if operator == Operator::Power && exponent.is_negative() => {}
+        (_, Real::BigInt(exponent)) if operator == Operator::Power && exponent.is_negative() => {}
         _ => return on_integers(operator, a, b, meter),
     }
     meter.steps(if a.float()?.abs() < 1e15 { 12 } else { 200 })?;

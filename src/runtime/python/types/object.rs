@@ -6,11 +6,10 @@ use super::number::{integer, real, whole};
 use crate::ast::Math;
 use crate::runtime::fault::Result;
 use crate::runtime::python::builtins::{exact, next};
-use crate::runtime::python::native::kinds::Kind;
-use crate::runtime::python::native::{self, Native, count, done, native, nothing, only, plain};
+use crate::runtime::python::native::{Native, count, done, native, nothing, plain};
 use crate::runtime::python::protocols::exceptions::{type_error, value_error};
 use crate::runtime::python::protocols::repr::{text_repr, type_name};
-use crate::runtime::value::{Other, Value};
+use crate::runtime::value::{HeapObject, Value};
 use crate::runtime::vm::Machine;
 
 pub static OBJECT: &[Native] = &[native("__init__(self)", nothing)];
@@ -29,16 +28,11 @@ pub static EXCEPTION: &[Native] = &[
     }),
 ];
 
-pub static TYPE: &[Native] = &[native("__new__(object)", |m, a| Ok(Value::Class(m.class_of(&a[0]))))
-    .shortcut(|w, x| match x {
-        [Value::Instance(instance)] => Some(Value::Class(instance.class.clone())),
-        [other] => w.classes.get(Kind::of_value(other) as usize)?.clone().map(Value::Class),
-        _ => None,
-    })];
+pub static TYPE: &[Native] = &[native("__new__(object)", |m, a| Ok(Value::Class(m.class_of(&a[0]))))];
 
 pub static INT: &[Native] = &[
     native("__new__(x? base?)", to_integer)
-        .shortcut(|_, x| native::to_integer(x, |number| number).or_else(|| parse_short(x))),
+        .fast_path(|_, x| if let [Value::Number(number)] = *x { whole(number).ok() } else { None }),
     plain("bit_length(self)", |_, a| match a[0] {
         Value::Integer(small) => Ok(count((u64::BITS - small.unsigned_abs().leading_zeros()) as usize)),
         _ => Ok(count(exact(&a[0])?.bits() as usize)),
@@ -46,11 +40,10 @@ pub static INT: &[Native] = &[
     plain("bit_count(self)", |_, a| Ok(count(exact(&a[0])?.magnitude().count_ones() as usize))),
 ];
 
-pub static BOOL: &[Native] = &[native("__new__(x?)", |m, a| m.flag(&a[0]).map(Value::from))
-    .shortcut(|_, x| only(x)?.evident_truth().map(Value::from))];
+pub static BOOL: &[Native] = &[native("__new__(x?)", |m, a| m.flag(&a[0]).map(Value::from))];
 
 pub static FLOAT: &[Native] = &[
-    native("__new__(x?)", to_float).shortcut(|_, x| native::on_number(x, |number| number)),
+    native("__new__(x?)", to_float),
     plain("is_integer(self)", |_, a| Ok((real(&a[0])?.fract() == 0.0).into())),
 ];
 
@@ -59,22 +52,22 @@ pub static RANGE: &[Native] = &[plain("__new__(start stop? step?)", |_, a| {
         if a[1].is_nothing() { (0, integer(&a[0])?) } else { (integer(&a[0])?, integer(&a[1])?) };
     match a[2].given().map_or(Ok(1), integer)? {
         0 => Err(value_error("range() arg 3 must not be zero")),
-        step => Ok(Other::Range { start, stop, step }.into()),
+        step => Ok(HeapObject::Range { start, stop, step }.into()),
     }
 })];
 
 pub static SLICE: &[Native] = &[native("__new__(start stop? step?)", |_, a| {
     let order = if a[1].is_nothing() { [1, 0, 2] } else { [0, 1, 2] };
-    Ok(Other::Slice(order.map(|index| a[index].given().cloned().unwrap_or(Value::Null))).into())
+    Ok(HeapObject::Slice(order.map(|index| a[index].given().cloned().unwrap_or(Value::Null))).into())
 })];
 
 pub static PROPERTY: &[Native] = &[
     native("__new__(fget fset?)", |_, a| {
-        Ok(Other::Property(a[0].clone(), a[1].given().cloned().unwrap_or(Value::Null)).into())
+        Ok(HeapObject::Property(a[0].clone(), a[1].given().cloned().unwrap_or(Value::Null)).into())
     }),
     native("setter(self fset)", |_, a| {
-        if let Some(Other::Property(getter, _)) = a[0].as_other() {
-            Ok(Other::Property(getter.clone(), a[1].clone()).into())
+        if let Some(HeapObject::Property(getter, _)) = a[0].as_heap_object() {
+            Ok(HeapObject::Property(getter.clone(), a[1].clone()).into())
         } else {
             Err(type_error("a property is needed here"))
         }
@@ -112,17 +105,6 @@ fn parse_integer(text: &str, base: u32) -> Option<BigInt> {
 
 fn short_integer(text: &str) -> Option<i64> {
     Some(text).filter(|text| text.len() < 18)?.parse().ok()
-}
-
-fn parse_short(arguments: &[Value]) -> Option<Value> {
-    match *arguments {
-        [Value::Text(ref text)] => short_integer(text).map(Value::Integer),
-        [Value::Text(ref text), Value::Integer(base @ 2..=16)] if text.len() < 64 => {
-            i64::from_str_radix(text, base as u32).ok().map(Value::Integer)
-        }
-        [Value::Bool(truth)] => Some(Value::Integer(truth.into())),
-        _ => None,
-    }
 }
 
 fn to_integer(machine: &mut Machine, inputs: &[Value]) -> Result {

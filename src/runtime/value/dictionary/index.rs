@@ -42,12 +42,12 @@ impl Positions {
     }
 
     #[inline(always)]
-    pub fn find(&self, hash: u64, is_it: impl Fn(usize) -> bool) -> Option<usize> {
+    pub fn find(&self, hash: u64, is_it: impl FnMut(usize) -> bool) -> Option<usize> {
         self.cell_of(hash, is_it).map(|at| (self.cells[at] & self.mask()) as usize)
     }
 
     #[inline(always)]
-    fn cell_of(&self, hash: u64, is_it: impl Fn(usize) -> bool) -> Option<usize> {
+    fn cell_of(&self, hash: u64, mut is_it: impl FnMut(usize) -> bool) -> Option<usize> {
         let (mark, mut next) = self.search(hash);
         loop {
             let at = next();

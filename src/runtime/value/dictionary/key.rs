@@ -1,20 +1,20 @@
-//! The keys of dictionaries and sets: their hashes, and when two are the same.
+//! The hashes of keys. Those of numbers and tuples are CPython's, as they decide the order of a set's members.
 
-use std::hash::{BuildHasher, Hasher};
-use std::rc::Rc;
+use std::hash::BuildHasher;
 
-use num_bigint::BigInt;
-use rustc_hash::{FxBuildHasher, FxHasher};
+use num_traits::{Float, Signed, ToPrimitive};
+use rustc_hash::FxBuildHasher;
 
-use crate::runtime::value::{Text, Value};
+use crate::runtime::value::{Array, Hook, Real, Text, Value};
 
-/// How many values a key may be made of. It bounds the recursion and the time of hashing one.
-const LARGEST_KEY: usize = 1000;
+/// Numbers are hashed modulo this prime, so that equal ones hash alike whatever their types.
+const MODULUS: u64 = (1 << 61) - 1;
 
-/// One of up to this many is small.
-const SMALL_KEY: usize = 10;
+/// A small key is a string of up to so many bytes, or a tuple of fewer items.
+const SMALL_TEXT: usize = 256;
+const SMALL_TUPLE: usize = 8;
 
-/// A value that cannot change, with its hash.
+/// A hashable value with its hash.
 #[derive(Clone)]
 pub struct Key {
     pub hash: u64,
@@ -22,64 +22,101 @@ pub struct Key {
 }
 
 impl Key {
-    /// Fails with the part of `value` that can change, or with null if it is too large.
-    pub fn hash_of(value: &Value) -> Result<u64, Value> {
-        hash_of(value, LARGEST_KEY)
-    }
-
-    /// The hash of a key that takes hardly any time to hash and to compare.
+    /// The hash of a key that takes hardly any time to hash and to compare, and runs none of the program's code.
     #[inline(always)]
     pub fn hash_if_small(value: &Value) -> Option<u64> {
-        match value {
-            Value::Integer(integer) => Some(*integer as u64),
-            Value::Text(text) if text.len() <= 256 => Some(text_hash(text)),
-            Value::Tuple(tuple) => {
-                let items = tuple.items.try_borrow().ok().filter(|items| items.len() < SMALL_KEY)?;
-                hash_of_point(&items)
-                    .or_else(|| hash_of_few(&items).or_else(|| hash_of(value, SMALL_KEY).ok()))
+        if let Value::Tuple(items) = value { small_tuple_hash(items, true) } else { small_scalar_hash(value) }
+    }
+
+    /// The hash of a value that holds no others. All but numbers and strings go by their addresses.
+    pub fn scalar_hash(value: &Value) -> u64 {
+        match (value, Real::of(value)) {
+            (_, Some(Real::Small(integer))) => signed(integer.unsigned_abs() % MODULUS, integer < 0),
+            (_, Some(Real::Float(number))) => float_hash(number),
+            (_, Some(Real::BigInt(large))) => {
+                signed((large.magnitude() % MODULUS).to_u64().unwrap_or(0), large.is_negative())
             }
-            Value::Instance(instance) if !instance.class.has_own_equality() => Some(address_hash(value)),
-            Value::Number(number) => Some(float_hash(*number)),
-            Value::Bool(_) | Value::Null | Value::Class(_) => hash_of(value, 1).ok(),
-            _ => None,
+            (Value::Text(text), _) => text_hash(text),
+            _ => (value.address() as u64).rotate_right(4),
         }
     }
 
-    /// Whether it is the one with this hash and this value.
+    /// Whether it is the key with this hash and this value, which is small or else the very one that is stored.
     #[inline(always)]
     pub fn is(&self, hash: u64, value: &Value) -> bool {
-        self.hash == hash
-            && match (value, &self.value) {
-                (Value::Integer(a), Value::Integer(b)) => a == b,
-                (Value::Number(a), Value::Number(b)) => a == b,
-                (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
-                (Value::Tuple(a), Value::Tuple(b))
-                    if Rc::ptr_eq(a, b) || a.is_same_point(b) == Some(true) =>
-                {
-                    true
-                }
-                (a, b) => same(a, b),
-            }
+        self.hash == hash && (value.is_same(&self.value) || are_equal(value, &self.value, 2))
     }
 }
 
-/// Equal numbers are one key, whatever their types.
+/// Combines the hashes of a tuple's items, by xxHash.
+pub struct TupleHasher(u64);
+
+impl TupleHasher {
+    const PRIMES: [u64; 3] =
+        [11_400_714_785_074_694_791, 14_029_467_366_897_019_727, 2_870_177_450_012_600_261];
+    pub const EMPTY: TupleHasher = TupleHasher(Self::PRIMES[2]);
+
+    #[inline]
+    pub fn with(self, item: u64) -> TupleHasher {
+        TupleHasher(
+            self.0
+                .wrapping_add(item.wrapping_mul(Self::PRIMES[1]))
+                .rotate_left(31)
+                .wrapping_mul(Self::PRIMES[0]),
+        )
+    }
+
+    #[inline]
+    pub fn finish(self, length: usize) -> u64 {
+        self.0.wrapping_add(length as u64 ^ Self::PRIMES[2] ^ 3_527_539)
+    }
+}
+
 #[inline(always)]
-fn whole(value: &Value) -> Option<i64> {
-    match *value {
-        Value::Integer(integer) => Some(integer),
-        Value::Bool(truth) => Some(truth.into()),
-        Value::Number(number) => {
-            Some(number as i64).filter(|&whole| whole as f64 == number && whole != i64::MAX)
-        }
-        _ => None,
+fn small_scalar_hash(value: &Value) -> Option<u64> {
+    match value {
+        Value::Integer(small @ 0..0x1_0000_0000) => Some(*small as u64),
+        Value::Text(text) => (text.len() <= SMALL_TEXT).then(|| text_hash(text)),
+        Value::Instance(instance) if instance.class.may_have(Hook::Hash) => None,
+        Value::Instance(_) | Value::Class(_) | Value::Function(_) => Some(Key::scalar_hash(value)),
+        Value::Nothing => None,
+        _ => value.is_plain().then(|| Key::scalar_hash(value)),
     }
 }
 
-#[inline]
+#[inline(never)]
+fn small_tuple_hash(tuple: &Array, may_nest: bool) -> Option<u64> {
+    let items = tuple.items.try_borrow().ok().filter(|items| items.len() < SMALL_TUPLE)?;
+    let mut hasher = TupleHasher::EMPTY;
+    for item in &*items {
+        hasher = hasher.with(match item {
+            Value::Tuple(inner) if may_nest => small_tuple_hash(inner, false)?,
+            _ => small_scalar_hash(item)?,
+        });
+    }
+    Some(hasher.finish(items.len()))
+}
+
+/// Goes into tuples up to `depth` deep.
+fn are_equal(a: &Value, b: &Value, depth: u8) -> bool {
+    let (Some(a), Some(b), 1..) = (a.as_items(), b.as_items(), depth) else {
+        return a.try_equal_fast(b) == Some(true);
+    };
+    let (a, b) = (a.items.borrow(), b.items.borrow());
+    a.len() == b.len() && a.iter().zip(&*b).all(|(a, b)| a.is_same(b) || are_equal(a, b, depth - 1))
+}
+
+/// CPython keeps −1 for errors.
+fn signed(size: u64, is_negative: bool) -> u64 {
+    if is_negative { (size + u64::from(size == 1)).wrapping_neg() } else { size }
+}
+
 fn float_hash(number: f64) -> u64 {
-    whole(&Value::Number(number))
-        .map_or_else(|| FxBuildHasher.hash_one(number.to_bits().swap_bytes()), |whole| whole as u64)
+    if !number.is_finite() {
+        return signed(314_159, number < 0.0);
+    }
+    let (mantissa, exponent, sign) = number.integer_decode();
+    signed(((u128::from(mantissa) << exponent.rem_euclid(61)) % u128::from(MODULUS)) as u64, sign < 0)
 }
 
 #[inline]
@@ -93,95 +130,4 @@ fn text_hash(text: &Text) -> u64 {
     });
     // Its lowest bit is always set.
     (hash >> 1).into()
-}
-
-/// A few digits from each end are enough, and keep the time bounded.
-fn large_hash(large: &BigInt) -> u64 {
-    let mut hasher = FxHasher::default();
-    for digit in large.iter_u64_digits().take(4).chain(large.iter_u64_digits().rev().take(4)) {
-        hasher.write_u64(digit);
-    }
-    hasher.finish()
-}
-
-fn address_hash(value: &Value) -> u64 {
-    (value.address() as u64).rotate_right(4)
-}
-
-/// That of a small tuple of integers, short texts and points, as most are.
-#[inline(never)]
-fn hash_of_few(items: &[Value]) -> Option<u64> {
-    let mut hasher = FxHasher::default();
-    for item in items {
-        hasher.write_u64(match item {
-            Value::Integer(integer) => *integer as u64,
-            Value::Text(text) => text_hash(text),
-            Value::Tuple(inner) => hash_of_point(&inner.items.borrow())?,
-            _ => return None,
-        });
-    }
-    Some(hasher.finish())
-}
-
-#[inline(always)]
-fn hash_of_point(items: &[Value]) -> Option<u64> {
-    let &[Value::Integer(x), Value::Integer(y)] = items else { return None };
-    Some(FxBuildHasher.hash_one((x as u64, y as u64)))
-}
-
-/// Fails if the key has more than `room` parts.
-fn hash_of(value: &Value, mut room: usize) -> Result<u64, Value> {
-    fn within(value: &Value, room: &mut usize) -> Result<u64, Value> {
-        let Some(left) = room.checked_sub(1) else { return Err(Value::Null) };
-        *room = left;
-        Ok(match (whole(value), value) {
-            (Some(whole), _) => whole as u64,
-            (_, Value::Number(number)) => float_hash(*number),
-            (_, Value::Text(text)) => text_hash(text),
-            (_, Value::Tuple(tuple) | Value::Vector(tuple)) => {
-                let mut hasher = FxHasher::default();
-                for item in &*tuple.items.borrow() {
-                    hasher.write_u64(match *item {
-                        Value::Integer(integer) if *room > 0 => {
-                            *room -= 1;
-                            integer as u64
-                        }
-                        Value::Text(ref text) if *room > 0 => {
-                            *room -= 1;
-                            text_hash(text)
-                        }
-                        _ => within(item, room)?,
-                    });
-                }
-                hasher.finish()
-            }
-            (_, Value::Array(_) | Value::Dictionary(_)) => return Err(value.clone()),
-            (_, Value::Instance(instance)) if instance.class.has_own_equality() => return Err(value.clone()),
-            _ => value.as_large().map_or(address_hash(value), large_hash),
-        })
-    }
-    within(value, &mut room)
-}
-
-fn same(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::Integer(a), Value::Integer(b)) => a == b,
-        (Value::Text(a), Value::Text(b)) => a.is_same(b) || a.as_bytes() == b.as_bytes(),
-        (Value::Number(a), Value::Number(b)) => a == b,
-        (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
-            if Rc::ptr_eq(a, b) {
-                return true;
-            }
-            let (a, b) = (a.items.borrow(), b.items.borrow());
-            let is_same = |pair: (&Value, &Value)| match pair {
-                (Value::Integer(a), Value::Integer(b)) => a == b,
-                (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
-                (Value::Tuple(a), Value::Tuple(b)) if a.is_same_point(b) == Some(true) => true,
-                (a, b) => same(a, b),
-            };
-            a.len() == b.len() && a.iter().zip(&*b).all(is_same)
-        }
-        _ if a.as_large().is_some() => a.as_large() == b.as_large(),
-        _ => whole(a).map_or_else(|| a.is_same(b), |a| whole(b) == Some(a)),
-    }
 }

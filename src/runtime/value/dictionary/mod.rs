@@ -7,9 +7,8 @@ mod set_table;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::pool::Pool;
-use super::release::{Container, release};
-use super::{Key, Value};
+use super::Value;
+use super::release::release;
 use crate::runtime::meter;
 use index::Positions;
 use set_table::SetTable;
@@ -17,9 +16,7 @@ use set_table::SetTable;
 /// Up to this many entries are searched one by one.
 const FEW: usize = 8;
 
-thread_local! {
-    pub static SPARE: Pool<Dictionary> = const { Pool::new() };
-}
+pub use key::{Key, TupleHasher};
 
 pub struct Dictionary {
     pub entries: RefCell<Entries>,
@@ -35,57 +32,28 @@ impl Dictionary {
         Rc::new(Dictionary { entries: entries.into(), is_set, bytes: bytes.into() })
     }
 
-    pub fn value(entries: Entries, is_set: bool) -> Value {
-        Value::Dictionary(Dictionary::new(entries, is_set))
-    }
-
     /// An empty one, with room for so many entries.
-    #[inline]
     pub fn with_capacity(count: usize, is_set: bool) -> Rc<Dictionary> {
-        if count <= FEW
-            && let Some(mut spare) = Pool::take(&SPARE)
-            && let Some(dictionary) = Rc::get_mut(&mut spare)
-        {
-            dictionary.is_set = is_set;
-            return spare;
-        }
         Dictionary::new(Entries::with_capacity(count), is_set)
     }
 
+    /// The hash by which `key` can be looked for without running any of the program's code.
+    #[inline(always)]
+    pub fn try_hash_fast(&self, key: &Value) -> Option<u64> {
+        Key::hash_if_small(key).filter(|_| !self.entries.borrow().has_complex_keys)
+    }
+
     pub fn copy(&self) -> Rc<Dictionary> {
-        let own = self.entries.borrow();
-        if own.len > FEW {
-            return Dictionary::new(own.clone(), self.is_set);
-        }
-        let copy = Dictionary::with_capacity(own.len.next_multiple_of(4), self.is_set);
-        copy.change(|entries| own.iter().for_each(|(key, value)| entries.push(key.clone(), value.clone())));
-        copy
+        Dictionary::new(self.entries.borrow().clone(), self.is_set)
     }
 
     pub fn blank(is_set: bool) -> Value {
         Value::Dictionary(Dictionary::with_capacity(0, is_set))
     }
 
-    /// Drops it, and keeps its memory if that is small.
-    #[inline(never)]
-    pub fn recycle(mut dictionary: Rc<Dictionary>) {
-        let Some(Dictionary { entries, bytes, .. }) = Rc::get_mut(&mut dictionary) else { return };
-        let entries = entries.get_mut();
-        if entries.all.capacity() <= FEW && entries.positions.is_none() {
-            entries.order = Order::Unsettled;
-            entries.clear();
-            meter::resized(bytes, entries.bytes());
-            Pool::keep(&SPARE, dictionary);
-        }
-    }
-
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.entries.borrow().len
-    }
-
-    pub fn has(&self, key: &Key) -> bool {
-        self.entries.borrow().contains(key)
     }
 
     /// What `look` makes of the value under a key with this hash.
@@ -134,6 +102,8 @@ pub struct Entries {
     /// There are only gaps before it.
     first: usize,
     order: Order,
+    /// Whether a key has ever been added that is not [small](Key::hash_if_small). That may say it equals any other.
+    pub has_complex_keys: bool,
 }
 
 /// The order in which a set gives its members. It is worked out when it is first needed, and then kept up.
@@ -156,14 +126,7 @@ impl Clone for Order {
 impl Entries {
     pub fn with_capacity(count: usize) -> Entries {
         let positions = (count > FEW).then(|| Positions::with_room_for(count));
-        Entries {
-            all: Vec::with_capacity(count),
-            positions,
-            added: 0,
-            len: 0,
-            first: 0,
-            order: Order::Unsettled,
-        }
+        Entries { all: Vec::with_capacity(count), positions, ..Entries::default() }
     }
 
     /// Drops the entries, and leaves the tables as they are.
@@ -207,7 +170,7 @@ impl Entries {
         Some(&self.all[at])
     }
 
-    /// Likewise for a set's member.
+    /// Looks up a member of a set.
     #[inline]
     pub fn next_member(&self, position: &mut i64) -> Option<&Value> {
         match &self.order {
@@ -234,13 +197,32 @@ impl Entries {
         !matches!(self.order, Order::Unsettled)
     }
 
-    pub fn settle_order(&mut self) {
-        self.order = SetTable::of(self.keys().map(|key| &key.value))
-            .map_or(Order::Insertion, |table| Order::Hashed(table.into()));
+    pub fn settle_order(&mut self, is_constant_display: bool) {
+        let table =
+            if is_constant_display { SetTable::of_constants(self.keys()) } else { SetTable::of(self.keys()) };
+        self.order = table.map_or(Order::Insertion, |table| Order::Hashed(table.into()));
     }
 
-    pub fn contains(&self, key: &Key) -> bool {
-        self.position(key.hash, &key.value).is_some()
+    /// The keys that have this hash.
+    pub fn keys_with(&self, hash: u64) -> Vec<Value> {
+        let mut found = Vec::new();
+        let mut look = |at: usize| {
+            let key = &self.all[at].0;
+            found.extend((key.hash == hash && !key.value.is_nothing()).then(|| key.value.clone()));
+            false
+        };
+        match &self.positions {
+            Some(positions) => positions.find(hash, look),
+            None => (0..self.all.len()).find(|&at| look(at)),
+        };
+        found
+    }
+
+    /// Each value that it holds, as often as it holds it.
+    pub fn held(&self) -> impl Iterator<Item = &Value> {
+        let table = if let Order::Hashed(table) = &self.order { Some(table) } else { None };
+        let ordered = table.into_iter().flat_map(|table| table.members()).map(|key| &key.value);
+        self.iter().flat_map(|(key, value)| [&key.value, value]).chain(ordered)
     }
 
     #[inline(always)]
@@ -261,22 +243,6 @@ impl Entries {
         positions.find(hash, |at| self.all[at].0.is(hash, key))
     }
 
-    pub fn add_all(&mut self, others: &Entries) {
-        for (key, value) in others.iter() {
-            self.insert(key.hash, &key.value, value);
-        }
-    }
-
-    /// Adds copies of them. Those are made last, so that they go straight into their place.
-    #[inline(always)]
-    pub fn insert(&mut self, hash: u64, key: &Value, value: &Value) {
-        if let Some(at) = self.position(hash, key) {
-            return self.all[at].1.set(value.clone());
-        }
-        self.all.reserve(1);
-        self.push(Key { hash, value: key.clone() }, value.clone());
-    }
-
     /// Adds a key that it does not have.
     #[inline(always)]
     pub fn push(&mut self, key: Key, value: Value) {
@@ -295,7 +261,7 @@ impl Entries {
     #[inline(never)]
     fn enter_newest(&mut self, hash: u64) {
         if let (Order::Hashed(table), Some((key, _))) = (&mut self.order, self.all.last())
-            && table.add(&key.value).is_none()
+            && table.add(key).is_none()
         {
             self.order = Order::Insertion;
         }
@@ -332,7 +298,7 @@ impl Entries {
     fn remove_at(&mut self, at: usize) -> (Value, Value) {
         let (key, value) = &mut self.all[at];
         match &mut self.order {
-            Order::Hashed(table) if !table.is_sparse() => table.remove(&key.value),
+            Order::Hashed(table) if !table.is_sparse() => table.remove(key),
             Order::Insertion if self.len > 1 => {}
             Order::Unsettled => {}
             _ => self.order = Order::Unsettled,
@@ -352,8 +318,8 @@ impl Entries {
     }
 }
 
-impl Container for Dictionary {
-    fn empty(&self) {
+impl Dictionary {
+    pub(super) fn empty(&self) {
         self.entries.take().clear();
     }
 }

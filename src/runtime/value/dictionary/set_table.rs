@@ -1,43 +1,16 @@
 //! The hash table in which CPython would keep a set, as that decides the order of its members.
 
-use crate::runtime::value::Value;
+use super::Key;
+use crate::runtime::value::{Hook, Real, Value};
 
-/// CPython's hash, where that is the same in every run: for whole numbers, and tuples of them.
-#[inline(always)]
-fn hash(value: &Value) -> Option<u64> {
-    if let Value::Integer(small @ 0..0x1_0000_0000) = *value {
-        Some(small as u64)
-    } else {
-        hash_of_any(value)
-    }
-}
-
-fn hash_of_any(value: &Value) -> Option<u64> {
-    const PRIMES: [u64; 3] =
-        [11_400_714_785_074_694_791, 14_029_467_366_897_019_727, 2_870_177_450_012_600_261];
+/// Whether CPython gives it the same hash in every run, as it does to numbers and tuples of them.
+fn has_lasting_hash(value: &Value) -> bool {
     match value {
-        Value::Integer(-1) => Some(-2_i64 as u64),
-        Value::Integer(integer) => Some((integer % ((1 << 61) - 1)) as u64),
-        Value::Bool(truth) => Some((*truth).into()),
-        Value::Number(number) if *number == *number as i64 as f64 => hash(&Value::Integer(*number as i64)),
-        Value::Tuple(items) | Value::Vector(items) => {
-            let mix = |sum: u64, item| {
-                Some(
-                    sum.wrapping_add(hash(item)?.wrapping_mul(PRIMES[1]))
-                        .rotate_left(31)
-                        .wrapping_mul(PRIMES[0]),
-                )
-            };
-            Some(
-                items
-                    .items
-                    .borrow()
-                    .iter()
-                    .try_fold(PRIMES[2], mix)?
-                    .wrapping_add(items.len() as u64 ^ PRIMES[2] ^ 3_527_539),
-            )
+        Value::Instance(instance) => instance.class.may_have(Hook::Hash),
+        _ => {
+            Real::of(value).is_some()
+                || value.as_items().is_some_and(|tuple| tuple.items.borrow().iter().all(has_lasting_hash))
         }
-        _ => None,
     }
 }
 
@@ -45,7 +18,7 @@ fn hash_of_any(value: &Value) -> Option<u64> {
 enum Cell {
     Unused,
     Vacated,
-    Member(Value),
+    Member(Key),
 }
 
 pub struct SetTable {
@@ -59,9 +32,25 @@ pub struct SetTable {
 
 impl SetTable {
     /// With the members added one by one. `None` if one of them has no lasting hash.
-    pub fn of<'v>(mut members: impl Iterator<Item = &'v Value>) -> Option<SetTable> {
-        let mut table = SetTable { cells: vec![Cell::Unused; 8], len: 0, filled: 0, finger: 0 };
+    pub fn of<'k>(members: impl Iterator<Item = &'k Key>) -> Option<SetTable> {
+        SetTable::with_cells(8, members)
+    }
+
+    /// The table of a display of constants. CPython makes a frozen set of those, makes that again in its own order, and
+    /// copies it to a table that is made to fit.
+    pub fn of_constants<'k>(members: impl Iterator<Item = &'k Key>) -> Option<SetTable> {
+        let frozen = SetTable::of(SetTable::of(members)?.members())?;
+        let size = if frozen.len < 5 { 8 } else { (2 * frozen.len + 1).next_power_of_two() };
+        if size == frozen.cells.len() { Some(frozen) } else { SetTable::with_cells(size, frozen.members()) }
+    }
+
+    fn with_cells<'k>(size: usize, mut members: impl Iterator<Item = &'k Key>) -> Option<SetTable> {
+        let mut table = SetTable { cells: vec![Cell::Unused; size], len: 0, filled: 0, finger: 0 };
         members.try_for_each(|member| table.add(member)).map(|()| table)
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = &Key> {
+        self.cells.iter().filter_map(|cell| if let Cell::Member(member) = cell { Some(member) } else { None })
     }
 
     pub fn bytes(&self) -> usize {
@@ -89,9 +78,10 @@ impl SetTable {
     }
 
     /// For one that it does not have. `None` if that has no lasting hash.
-    pub fn add(&mut self, member: &Value) -> Option<()> {
+    pub fn add(&mut self, member: &Key) -> Option<()> {
+        has_lasting_hash(&member.value).then_some(())?;
         let mut vacated = None;
-        let unused = self.search(hash(member)?, |at, cell| {
+        let unused = self.search(member.hash, |at, cell| {
             vacated = if let Cell::Vacated = cell { Some(at) } else { vacated };
             matches!(cell, Cell::Unused)
         });
@@ -114,7 +104,7 @@ impl SetTable {
         let size = (self.len * if self.len > 50_000 { 2 } else { 4 } + 1).next_power_of_two().max(8);
         for cell in std::mem::replace(&mut self.cells, vec![Cell::Unused; size]) {
             if let Cell::Member(member) = &cell {
-                let at = self.search(hash(member).unwrap_or(0), |_, cell| matches!(cell, Cell::Unused));
+                let at = self.search(member.hash, |_, cell| matches!(cell, Cell::Unused));
                 self.cells[at] = cell;
             }
         }
@@ -122,9 +112,9 @@ impl SetTable {
     }
 
     /// For the very value that was added.
-    pub fn remove(&mut self, member: &Value) {
-        let at = self.search(hash(member).unwrap_or(0), |_, cell| match cell {
-            Cell::Member(own) => own.is_same(member),
+    pub fn remove(&mut self, member: &Key) {
+        let at = self.search(member.hash, |_, cell| match cell {
+            Cell::Member(own) => own.value.is_same(&member.value),
             Cell::Vacated => false,
             Cell::Unused => true,
         });
@@ -138,7 +128,7 @@ impl SetTable {
     pub fn next(&self, position: &mut i64) -> Option<&Value> {
         self.cells.get(*position as usize..)?.iter().find_map(|cell| {
             *position += 1;
-            if let Cell::Member(member) = cell { Some(member) } else { None }
+            if let Cell::Member(member) = cell { Some(&member.value) } else { None }
         })
     }
 

@@ -9,7 +9,7 @@ use crate::runtime::meter::{self, Meter};
 use crate::runtime::value::Value;
 use crate::runtime::value::release::release;
 
-/// A walk of up to this many cells is quicker than remembering it.
+/// A walk of up to this many cells is faster than remembering it.
 const SHORT_WALK: usize = 12;
 
 /// The items are copied out once walking to them has cost so many times as much as reaching the one that is wanted.
@@ -25,7 +25,7 @@ thread_local! {
     static EDITION: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
 }
 
-pub struct Shortcuts {
+pub struct ListCache {
     edition: u64,
     /// A cell up to which no other list shares any.
     own_end: Weak<Cell>,
@@ -38,11 +38,11 @@ pub struct Shortcuts {
     walked: usize,
 }
 
-impl Shortcuts {
+impl ListCache {
     #[inline(never)]
-    fn new() -> Box<Shortcuts> {
+    fn new() -> Box<ListCache> {
         meter::allocated(BYTES);
-        Box::new(Shortcuts {
+        Box::new(ListCache {
             edition: EDITION.get(),
             own_end: Weak::new(),
             before_end: Vec::new(),
@@ -104,7 +104,7 @@ impl Shortcuts {
     }
 }
 
-impl Drop for Shortcuts {
+impl Drop for ListCache {
     fn drop(&mut self) {
         meter::freed(BYTES);
         self.set_items(Vec::new());
@@ -116,12 +116,12 @@ impl List {
     #[inline(always)]
     pub fn copied_item(&self, offset: usize) -> Option<Value> {
         let link = self.0.as_ref()?.0.try_borrow_mut().ok()?;
-        link.shortcuts.as_ref().filter(|known| known.is_current())?.items.get(offset).cloned()
+        link.list_cache.as_ref().filter(|known| known.is_current())?.items.get(offset).cloned()
     }
 
-    /// The item at `offset`, if that is quickly found.
+    /// The item at `offset`, if that can be found fast.
     #[inline(always)]
-    pub fn evident_item(&self, offset: usize) -> Option<Value> {
+    pub fn try_item_fast(&self, offset: usize) -> Option<Value> {
         if offset <= SHORT_WALK { self.near_item(offset) } else { self.copied_item(offset) }
     }
 
@@ -131,7 +131,7 @@ impl List {
     }
 
     pub fn item(&self, offset: usize, meter: &mut Meter) -> Result<Option<Value>> {
-        let evident = self.evident_item(offset);
+        let evident = self.try_item_fast(offset);
         if evident.is_some() || offset <= SHORT_WALK || offset >= most_cells(meter) {
             return Ok(evident);
         }
@@ -152,11 +152,12 @@ impl List {
         Ok(self.tails().nth(offset).and_then(|tail| tail.first()))
     }
 
-    /// The number of its items, if that is quickly found.
+    /// The number of its items, if that can be found fast.
     #[inline(always)]
-    pub fn evident_count(&self) -> Option<usize> {
+    pub fn try_count_fast(&self) -> Option<usize> {
         let Some(head) = self.0.as_ref().map(|head| head.0.borrow()) else { return Some(0) };
-        let known = head.shortcuts.as_ref().filter(|known| known.is_current()).and_then(|known| known.length);
+        let known =
+            head.list_cache.as_ref().filter(|known| known.is_current()).and_then(|known| known.length);
         known.or_else(|| self.near_count(SHORT_WALK))
     }
 
@@ -183,24 +184,9 @@ impl List {
         last.rest.is_empty().then(|| (link.first.clone(), last.first.clone()))
     }
 
-    /// Whether the two are equal, if at most so many numbers at their starts decide that.
-    pub fn has_same_numbers(&self, other: &List, most: usize) -> Option<bool> {
-        let (Some(a), Some(b)) = (&self.0, &other.0) else {
-            return Some(self.is_empty() == other.is_empty());
-        };
-        let (a, b) = (a.0.borrow(), b.0.borrow());
-        match (&a.first, &b.first) {
-            (Value::Number(x), Value::Number(y)) if x == y => {
-                a.rest.has_same_numbers(&b.rest, most.checked_sub(1)?)
-            }
-            (Value::Number(x), Value::Number(_)) if !x.is_nan() => Some(false),
-            _ => None,
-        }
-    }
-
     /// `None` if it is circular.
     pub fn count(&self, meter: &mut Meter) -> Result<Option<usize>> {
-        if let Some(count) = self.evident_count() {
+        if let Some(count) = self.try_count_fast() {
             return Ok(Some(count));
         }
         let most = most_cells(meter);
@@ -232,12 +218,12 @@ impl List {
         };
         let mut link = head.0.borrow_mut();
         let Some(known) =
-            link.shortcuts.as_mut().filter(|known| known.is_current() && known.before_end.is_empty())
+            link.list_cache.as_mut().filter(|known| known.is_current() && known.before_end.is_empty())
         else {
             return Err(more);
         };
         let Some(end) = known.own_end.upgrade() else { return Err(more) };
-        let is_new = matches!(&*cell.0.borrow(), Link { rest: List(None), shortcuts: None, .. });
+        let is_new = matches!(&*cell.0.borrow(), Link { rest: List(None), list_cache: None, .. });
         let Some(mut end) = end.0.try_borrow_mut().ok().filter(|end| is_new && end.rest.is_empty()) else {
             return Err(more);
         };
@@ -252,7 +238,7 @@ impl List {
         if self.own_to_end(true, meter)?.is_none() {
             return Ok(false);
         }
-        let end = self.remember(Shortcuts::note_shrinking).flatten();
+        let end = self.remember(ListCache::note_shrinking).flatten();
         Ok(end.map(|end| std::mem::take(&mut end.0.borrow_mut().rest)).is_some())
     }
 
@@ -275,10 +261,10 @@ impl List {
         Ok(None)
     }
 
-    /// Drops its first item, if it has one. The next cell takes over what the first knew, so that a queue stays quick.
+    /// Drops its first item, if it has one. The next cell takes over what the first knew, so that a queue stays fast.
     #[inline(always)]
     pub fn advance(&mut self) -> Option<()> {
-        let known = if self.is_shared() { None } else { self.0.as_ref()?.0.borrow_mut().shortcuts.take() };
+        let known = if self.is_shared() { None } else { self.0.as_ref()?.0.borrow_mut().list_cache.take() };
         let rest = self.rest()?;
         let passed = std::mem::replace(self, rest);
         if !passed.is_shared() {
@@ -291,19 +277,19 @@ impl List {
     }
 
     #[inline(never)]
-    fn inherit(&self, mut known: Box<Shortcuts>) {
+    fn inherit(&self, mut known: Box<ListCache>) {
         if let Some(head) = self.0.as_ref().filter(|_| !self.is_shared()) {
             known.length = known.length.map(|length| length - 1);
             known.set_items(Vec::new());
-            head.0.borrow_mut().shortcuts = Some(known);
+            head.0.borrow_mut().list_cache = Some(known);
         }
     }
 
     #[inline(always)]
-    fn remember<T>(&self, note: impl FnOnce(&mut Shortcuts) -> T) -> Option<T> {
-        Some(note(match &mut self.0.as_ref()?.0.borrow_mut().shortcuts {
+    fn remember<T>(&self, note: impl FnOnce(&mut ListCache) -> T) -> Option<T> {
+        Some(note(match &mut self.0.as_ref()?.0.borrow_mut().list_cache {
             Some(known) if known.is_current() => known,
-            other => other.insert(Shortcuts::new()),
+            other => other.insert(ListCache::new()),
         }))
     }
 }
@@ -324,7 +310,7 @@ impl Cell {
             link.rest = List::prepend(first, rest);
         }
         meter.steps(1)?;
-        let forget = |next: &Rc<Cell>| next.0.borrow_mut().shortcuts.take().map_or((), drop);
+        let forget = |next: &Rc<Cell>| next.0.borrow_mut().list_cache.take().map_or((), drop);
         Ok(link.rest.0.clone().inspect(forget))
     }
 }

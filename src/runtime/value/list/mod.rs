@@ -10,7 +10,7 @@ use super::Value;
 use super::pool::Pool;
 use super::release::release;
 use crate::runtime::meter;
-use cache::Shortcuts;
+use cache::ListCache;
 
 /// What one item of a list takes.
 pub const CELL_BYTES: usize = 64;
@@ -28,7 +28,7 @@ pub struct Cell(RefCell<Link>);
 struct Link {
     first: Value,
     rest: List,
-    shortcuts: Option<Box<Shortcuts>>,
+    list_cache: Option<Box<ListCache>>,
 }
 
 impl List {
@@ -84,9 +84,9 @@ impl List {
     #[inline(always)]
     fn detach(&mut self, nesting: &mut Value) -> Option<Rc<Cell>> {
         let link = Rc::get_mut(self.0.as_mut().filter(|_| nesting.is_nothing())?)?.0.get_mut();
-        if let Some(shortcuts) = &mut link.shortcuts {
-            nesting.set(shortcuts.take_items());
-            link.shortcuts = None;
+        if let Some(list_cache) = &mut link.list_cache {
+            nesting.set(list_cache.take_items());
+            link.list_cache = None;
             if !nesting.is_nothing() {
                 return None;
             }
@@ -117,8 +117,8 @@ impl List {
     #[inline(always)]
     pub fn rest(&self) -> Option<List> {
         let mut link = self.0.as_ref()?.0.borrow_mut();
-        if let Some(shortcuts) = &mut link.shortcuts {
-            shortcuts.note_sharing();
+        if let Some(list_cache) = &mut link.list_cache {
+            list_cache.note_sharing();
         }
         Some(link.rest.clone())
     }
@@ -142,8 +142,8 @@ impl List {
     /// Changes the first cell in place, for every list that shares it.
     pub fn replace(&self, first: Value, rest: List) {
         if let Some(cell) = &self.0 {
-            Shortcuts::outdate_all();
-            drop(cell.0.replace(Link { first, rest, shortcuts: None }));
+            ListCache::outdate_all();
+            drop(cell.0.replace(Link { first, rest, list_cache: None }));
         }
     }
 
@@ -176,10 +176,6 @@ impl List {
         let rest = |list: &List| list.0.as_ref()?.0.borrow().rest.0.clone().map(|rest| List(Some(rest)));
         std::iter::successors(Some(self.clone()).filter(|list| !list.is_empty()), rest)
     }
-
-    pub fn head(&self) -> Option<&Rc<Cell>> {
-        self.0.as_ref()
-    }
 }
 
 impl Cell {
@@ -190,9 +186,14 @@ impl Cell {
     }
 }
 
-impl super::release::Container for Cell {
-    fn empty(&self) {
+impl Cell {
+    pub(super) fn empty(&self) {
         drop(self.0.take());
+    }
+
+    /// Its item and the rest of its list, unless it is being changed.
+    pub(super) fn held(&self) -> Option<[Value; 2]> {
+        self.0.try_borrow().ok().map(|link| [link.first.clone(), Value::List(link.rest.clone())])
     }
 }
 
@@ -201,8 +202,8 @@ impl Drop for Cell {
         meter::freed(CELL_BYTES);
         let link = self.0.get_mut();
         // They go first, as they may hold items too.
-        if let Some(shortcuts) = link.shortcuts.take() {
-            drop(shortcuts);
+        if let Some(list_cache) = link.list_cache.take() {
+            drop(list_cache);
         }
         if link.first.may_nest() {
             release([link.first.take()]);

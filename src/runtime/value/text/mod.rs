@@ -31,7 +31,7 @@ pub struct Stored {
     content: Content,
     /// It is 0 until it is first asked for.
     hash: Cell<u32>,
-    /// The lowest bit says whether it is all ASCII, and the next whether it is indexed. The others are likewise the
+    /// The lowest bit says whether it is all ASCII, and the next whether it is indexed. The others are the
     /// slot of the name that it spells.
     notes: Cell<u32>,
 }
@@ -124,19 +124,6 @@ impl Text {
             [letter] => text.push_many(letter.into(), count),
             _ => (0..count).for_each(|_| *text += self),
         })
-    }
-
-    /// Joins a few texts, if each is one ASCII letter.
-    #[inline]
-    pub fn of_letters(letters: &[Value]) -> Option<Text> {
-        let mut bytes = [0; Text::SHORT];
-        let bytes = bytes.get_mut(..letters.len())?;
-        for (byte, letter) in bytes.iter_mut().zip(letters) {
-            let Value::Text(Text(stored)) = letter else { return None };
-            let Content::Own(Characters::Few(few)) = &stored.content else { return None };
-            [*byte] = few.as_bytes().try_into().ok()?;
-        }
-        Some(Text::of_ascii(bytes.iter().copied()))
     }
 
     #[inline(always)]
@@ -239,7 +226,7 @@ impl Text {
 
     /// Whether the two are equal letter for letter, if their lengths or their first letters decide that.
     #[inline(always)]
-    pub fn evident_equality(&self, other: &Text) -> Option<bool> {
+    pub fn try_equality_fast(&self, other: &Text) -> Option<bool> {
         let (Content::Own(Characters::Few(a)), Content::Own(Characters::Few(b))) =
             (&self.0.content, &other.0.content)
         else {
@@ -272,7 +259,7 @@ impl Text {
         if a != b && a & b & 2 == 0 {
             return Some(false);
         }
-        self.evident_equality(other).unwrap_or_else(|| **self == **other).then_some(true)
+        self.try_equality_fast(other).unwrap_or_else(|| **self == **other).then_some(true)
     }
 
     /// Which of the run's names it is, if it has been told.
@@ -363,7 +350,7 @@ impl Letters {
         Value::Text(self.0.get(letter as usize).cloned().unwrap_or_else(|| self.make(letter)))
     }
 
-    /// Likewise, if any has been made yet.
+    /// The text of one letter, if it has been made already.
     #[inline(always)]
     pub fn known(&self, letter: u8) -> Option<Value> {
         Some(Value::Text(self.0.get(usize::from(letter))?.clone()))

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::operands::{Form, Near, Operands, Wide};
-use super::{Handler, Quick, Then, classic};
+use super::{Handler, Then, Threaded, classic};
 use crate::ast::{Arrays, Builtin, Lists, small_natural};
 use crate::runtime::bytecode::{Inputs, Op, Want};
 use crate::runtime::value::{Array, Value};
@@ -11,11 +11,11 @@ use crate::runtime::value::{Array, Value};
 /// How many cells of a list are searched for arrays here.
 const MOST_SEARCHED: usize = 200;
 
-pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
+pub(super) fn handler(op: Op, threaded: &Threaded) -> Option<Handler> {
     Some(match op {
-        Op::Dyadic(Builtin::Lists(Lists::Item), _) => fitting!(quick, item, classic::ITEM),
+        Op::CallBuiltin2(Builtin::Lists(Lists::Item), _) => fitting!(threaded, item, classic::ITEM),
         Op::SetItem { builtin: Builtin::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked), .. } => {
-            fitting!(quick, replace_number, handler!(Wide, set_item))
+            fitting!(threaded, replace_number, handler!(Wide, set_item))
         }
         Op::Builtin(Builtin::Arrays(Arrays::NestedItem), Inputs { want: Want::Value, .. }) => {
             handler!(Near, nested_item, classic::VARIADIC)
@@ -52,13 +52,13 @@ fn item(it: &mut Operands<impl Form>) -> Option<Then> {
 #[inline(always)]
 fn replace_number(it: &mut Operands<impl Form>) -> Option<Then> {
     let (array, at) = position(it.a(), it.b())?;
-    array.items.try_borrow_mut().ok()?.get_mut(at)?.set_if_alike(it.get(it.quick.to)).map(|()| Then::Next)
+    array.items.try_borrow_mut().ok()?.get_mut(at)?.set_if_alike(it.get(it.threaded.to)).map(|()| Then::Next)
 }
 
 /// For a value that is sure to close no cycle.
 #[inline(always)]
 fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
-    let ((array, at), value) = (position(it.a(), it.b())?, it.copy(it.quick.to)?);
+    let ((array, at), value) = (position(it.a(), it.b())?, it.copy(it.threaded.to)?);
     // No other value holds an array that has a single holder.
     let is_safe = !value.may_nest() || matches!(it.a(), Value::Array(array) if Rc::strong_count(array) == 1);
     let left = match &value {
@@ -82,7 +82,7 @@ fn row_and_index(indexes: &Value, rows: &Value) -> Option<(Value, Value)> {
 
 #[inline(always)]
 fn nested_item(it: &mut Operands<Near>) -> Option<Then> {
-    let (row, index) = row_and_index(it.get(it.quick.to), it.a())?;
+    let (row, index) = row_and_index(it.get(it.threaded.to), it.a())?;
     let item = position(&row, &index).and_then(|(row, at)| row.get(at))?;
     [row, index].into_iter().for_each(Value::discard);
     it.spend(8);

@@ -1,42 +1,39 @@
-//! Handlers that get and set attributes.
+//! Handlers that get and set attributes. Each has an inline cache: it remembers the position at which it last found its field.
 
 use super::operands::{Form, Numeric, Operands, Wide};
-use super::{Handler, Quick, Then, frameless_calls};
+use super::{Handler, Then, Threaded};
 use crate::runtime::bytecode::Op;
-use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Cycles, Hook, Other, Value};
+use crate::runtime::symbols::{Slot, Symbols};
+use crate::runtime::value::{Cycles, HeapObject, Hook, Value};
 
-const GET: Handler = adapting!(
-    |it| match it.a() {
-        Value::Instance(instance) if instance.has_field(it.quick.name()) => {
-            let (expected, count) = (it.quick.note(), instance.fields.borrow().len());
-            it.quick.find_field(&instance.fields.borrow());
-            it.spend(count as i64 / 4);
-            let handler = fitting!(it.quick, field, GET);
-            // At another place, even the same handler may succeed.
-            if it.quick.note() != expected {
-                return it.adapt(handler).or(Some(Then::Again));
-            }
-            handler
+const GET: Handler = adapting!(|it| match it.a() {
+    Value::Instance(instance) if instance.has_field(it.threaded.name()) => {
+        let (expected, count) = (it.threaded.note(), instance.fields.borrow().len());
+        it.threaded.find_field(&instance.fields.borrow());
+        it.spend(count as i64 / 4);
+        let handler = fitting!(it.threaded, field, GET);
+        // At another place, even the same handler may succeed.
+        if it.threaded.note() != expected {
+            return it.adapt(handler).or(Some(Then::Again));
         }
-        Value::Instance(_) | Value::Class(_) => handler!(Wide, class_attribute, GET),
-        _ => handler!(Wide, built_in_attribute, GET),
-    },
-    handler!(Wide, frameless_calls::get_property)
-);
+        handler
+    }
+    Value::Instance(_) | Value::Class(_) => handler!(Wide, class_attribute, GET),
+    _ => handler!(Wide, built_in_attribute, GET),
+});
 
-pub(super) fn handler(op: Op, quick: &Quick) -> Option<Handler> {
+pub(super) fn handler(op: Op, threaded: &Threaded, symbols: &Symbols) -> Option<Handler> {
     Some(match op {
         Op::GetAttribute { .. } => GET,
-        Op::SetAttribute { .. } => {
-            fitting!(quick, replace_field, handler!(Wide, add_field, handler!(Wide, set_field)))
+        Op::SetAttribute { .. } if !symbols.name(threaded.name()).starts_with("__") => {
+            fitting!(threaded, replace_field, handler!(Wide, add_field, handler!(Wide, set_field)))
         }
         _ => return None,
     })
 }
 
-impl Quick {
-    /// The field of its name, if that is where it was the last time.
+impl Threaded {
+    /// Inline cache: the field of its name, if that is at the place where it was last found.
     #[inline(always)]
     fn expected_field<'f>(&self, fields: &'f mut [(Slot, Value)]) -> Option<&'f mut Value> {
         let (name, value) = fields.get_mut(self.note() as usize)?;
@@ -56,7 +53,7 @@ impl Quick {
 fn field(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::Instance(instance) = it.a() else { return None };
     let mut fields = instance.fields.try_borrow_mut().ok()?;
-    let found = it.quick.expected_field(&mut fields)?;
+    let found = it.threaded.expected_field(&mut fields)?;
     if let Some(number) = Numeric::of(found) {
         drop(fields);
         return it.put_numeric(number);
@@ -70,16 +67,16 @@ fn field(it: &mut Operands<impl Form>) -> Option<Then> {
 #[inline(always)]
 fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(2);
-    let name = it.quick.name();
-    let (owner, findings) = it.with_findings(it.quick.a);
+    let name = it.threaded.name();
+    let (owner, attribute_cache) = it.with_attribute_cache(it.threaded.a);
     let found = match owner {
-        Value::Class(class) => findings.attribute(class, name)?,
+        Value::Class(class) => attribute_cache.attribute(class, name)?,
         Value::Instance(instance) if !instance.has_field(name) => {
-            findings.attribute(&instance.class, name)?
+            attribute_cache.attribute(&instance.class, name)?
         }
         _ => return None,
     };
-    let found = found.as_other().is_none().then(|| found.clone())?;
+    let found = found.as_heap_object().is_none().then(|| found.clone())?;
     if found.is_function() && matches!(owner, Value::Instance(_)) {
         bind(it, found)
     } else {
@@ -91,25 +88,25 @@ fn class_attribute(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn built_in_attribute(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(2);
-    if let Some(variable) = it.world.module_variable(it.a(), it.quick.name()) {
+    if let Some(variable) = it.world.module_variable(it.a(), it.threaded.name()) {
         return it.put(variable.clone());
     }
-    let method = it.world.built_in_class_of(it.a())?.with_attribute(it.quick.name(), Value::as_native)?;
+    let method = it.world.built_in_class_of(it.a())?.with_attribute(it.threaded.name(), Value::as_native)?;
     bind(it, Value::Native(method))
 }
 
 #[inline(never)]
 fn bind(it: &mut Operands<Wide>, method: Value) -> Option<Then> {
     it.afford()?;
-    it.put(Other::Bound(it.a().clone(), method))
+    it.put(HeapObject::Bound(it.a().clone(), method))
 }
 
 /// The new value is in the result's place, here and below. A name that is a field is no property.
 #[inline(always)]
 fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
-    let (Value::Instance(instance), new) = (it.a(), it.get(it.quick.to)) else { return None };
+    let (Value::Instance(instance), new) = (it.a(), it.get(it.threaded.to)) else { return None };
     let mut fields = instance.fields.try_borrow_mut().ok()?;
-    let old = it.quick.expected_field(&mut fields)?;
+    let old = it.threaded.expected_field(&mut fields)?;
     if old.set_if_alike(new).is_some() {
         return Some(Then::Next);
     }
@@ -121,12 +118,16 @@ fn replace_field(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn add_field(it: &mut Operands<Wide>) -> Option<Then> {
-    let (of @ Value::Instance(instance), name) = (it.a(), it.quick.name()) else { return None };
-    let is_special = || instance.class.with_attribute(name, |found| found.as_other().map(drop)).is_some();
-    if instance.has_field(name) || instance.class.may_have(Hook::Property) && is_special() {
+    let (of @ Value::Instance(instance), name) = (it.a(), it.threaded.name()) else { return None };
+    let is_special =
+        || instance.class.with_attribute(name, |found| found.as_heap_object().map(drop)).is_some();
+    if instance.has_field(name)
+        || instance.class.may_have(Hook::Slots)
+        || instance.class.may_have(Hook::Property) && is_special()
+    {
         return None;
     }
-    let new = it.copy(it.quick.to)?;
+    let new = it.copy(it.threaded.to)?;
     it.world.cycles.suspect(of, &new);
     let count = instance.add_field(name, new);
     it.spend(2 + count as i64 / 4);
@@ -137,10 +138,10 @@ fn add_field(it: &mut Operands<Wide>) -> Option<Then> {
 fn set_field(it: &mut Operands<Wide>) -> Option<Then> {
     let of @ Value::Instance(instance) = it.a() else { return None };
     let mut fields = instance.fields.try_borrow_mut().ok()?;
-    it.quick.find_field(&fields)?;
-    let (new, count) = (it.copy(it.quick.to)?, fields.len());
+    it.threaded.find_field(&fields)?;
+    let (new, count) = (it.copy(it.threaded.to)?, fields.len());
     it.world.cycles.suspect(of, &new);
-    it.quick.expected_field(&mut fields)?.set(new);
+    it.threaded.expected_field(&mut fields)?.set(new);
     drop(fields);
     it.spend(2 + count as i64 / 4);
     Some(Then::Next)

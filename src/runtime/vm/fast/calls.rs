@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::frameless_calls::{CALL_STEPS, may_nest, nest};
 use super::functions::{Callee, leave_to_machine};
 use super::operands::{Form, Near, Operands, Wide};
-use super::{Handler, NEAR_REGISTERS, Quick, Then};
+use super::{Handler, NEAR_REGISTERS, Then, Threaded};
 use crate::ast::{Builtin, Evaluate, Operator};
 use crate::runtime::bytecode::{Code, Op, Want};
 use crate::runtime::classic::builtins;
@@ -26,7 +26,7 @@ pub(super) fn handler(op: Op) -> Option<Handler> {
         Op::Settle { .. } => handler!(Near, settle),
         Op::Builtin(Builtin::Evaluate(Evaluate::Run), _) => handler!(Near, run_list),
         Op::Builtin(Builtin::Evaluate(Evaluate::Invoke), _) => {
-            handler!(Near, invoke, handler!(Near, invoke_primitive, handler!(Near, invoke_form)))
+            handler!(Near, invoke, handler!(Near, invoke_built_in, handler!(Near, invoke_form)))
         }
         Op::Builtin(Builtin::Evaluate(Evaluate::Apply), _) => handler!(Near, apply),
         _ => return None,
@@ -36,8 +36,8 @@ pub(super) fn handler(op: Op) -> Option<Handler> {
 /// The procedure that is called, if its inputs need only be left where they are.
 #[inline(always)]
 fn plain_callee<'o>(it: &'o Operands<Near>) -> Option<&'o Rc<Code>> {
-    let callee = it.world.symbols.procedures.get(it.quick.callee_name().index())?.as_ref()?;
-    callee.takes_in_place(it.quick.count()).then_some(callee)
+    let callee = it.world.symbols.procedures.get(it.threaded.callee_name().index())?.as_ref()?;
+    callee.takes_in_place(it.threaded.count()).then_some(callee)
 }
 
 #[inline(always)]
@@ -45,18 +45,19 @@ fn call_plainly(it: &mut Operands<impl Form>, code: Rc<Code>) -> Option<Then> {
     if !may_nest(it, &code) {
         return leave_to_machine(it, Callee::Code(code));
     }
-    let scope = start_variables(it, &code, it.quick.count());
+    let scope = start_variables(it, &code, it.threaded.count());
     nest(it, code, FrameKind::Procedure, scope, 1)
 }
 
 #[inline(always)]
 fn tail_call(it: &mut Operands<Near>) -> Option<Then> {
-    let Some(code) = plain_callee(it).filter(|code| it.world.running.nests_tail_calls && may_nest(it, code))
+    let Some(code) =
+        plain_callee(it).filter(|code| it.world.vm.running.nests_tail_calls && may_nest(it, code))
     else {
-        return leave_to_machine(it, Callee::Successor(it.quick.callee_name()));
+        return leave_to_machine(it, Callee::Successor(it.threaded.callee_name()));
     };
     let code = code.clone();
-    let scope = start_variables(it, &code, it.quick.count());
+    let scope = start_variables(it, &code, it.threaded.count());
     nest(it, code, FrameKind::Procedure, scope, 0)
 }
 
@@ -64,13 +65,13 @@ fn tail_call(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn start_again(it: &mut Operands<Near>) -> Option<Then> {
     let Symbols { procedures, values, .. } = &mut it.world.symbols;
-    let code = procedures.get(it.quick.callee_name().index())?.as_ref()?;
-    let is_running = code.quick.as_ptr_range().contains(&std::ptr::from_ref(it.quick));
-    (is_running && code.takes_in_place(it.quick.count())).then_some(())?;
-    (it.world.running.want == it.quick.want && !it.world.journal.is_enabled()).then_some(())?;
+    let code = procedures.get(it.threaded.callee_name().index())?.as_ref()?;
+    let is_running = code.threaded.as_ptr_range().contains(&std::ptr::from_ref(it.threaded));
+    (is_running && code.takes_in_place(it.threaded.count())).then_some(())?;
+    (it.world.vm.running.want == it.threaded.want && !it.world.journal.is_enabled()).then_some(())?;
     let (variables, count) =
-        (code.pending.map_or(code.locals.len(), |(items, _)| items.at(0)), it.quick.count());
-    let (own, inputs) = it.registers.split_at_mut(it.quick.to.register());
+        (code.tail_cons.map_or(code.locals.len(), |(items, _)| items.at(0)), it.threaded.count());
+    let (own, inputs) = it.registers.split_at_mut(it.threaded.to.register());
     let (parameters, others) = own.get_mut(..variables)?.split_at_mut_checked(count)?;
     for (parameter, input) in parameters.iter_mut().zip(inputs.get_mut(..count)?) {
         parameter.set_fresh(input);
@@ -89,64 +90,65 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn defer(it: &mut Operands<Wide>) -> Option<Then> {
     it.afford()?;
-    let most = Some(it.world.limits.call_depth).filter(|_| !it.a().is_nothing())?;
+    let most = Some(it.world.meter.limits.call_depth).filter(|_| !it.a().is_nothing())?;
     tail_cons::count_one_more(it.state(), most)?;
     let item = it.a().clone();
-    tail_cons::add(it.place(it.quick.to), item);
+    tail_cons::add(it.place(it.threaded.to), item);
     Some(Then::Next)
 }
 
 #[inline(always)]
 fn settle(it: &mut Operands<Near>) -> Option<Then> {
     let [items, result] =
-        it.registers.get_disjoint_mut([it.quick.to.register(), it.quick.a.register()]).ok()?;
+        it.registers.get_disjoint_mut([it.threaded.to.register(), it.threaded.a.register()]).ok()?;
     tail_cons::prepend_to_list(items, result).map(|()| Then::Next)
 }
 
 #[inline(always)]
 fn run_list(it: &mut Operands<Near>) -> Option<Then> {
     let code = ready_code(it, Role::Instructions)?;
-    nest(it, code, FrameKind::List, it.world.running.scope(), 1)
+    nest(it, code, FrameKind::List, it.world.vm.running.scope(), 1)
 }
 
 #[inline(always)]
 fn invoke(it: &mut Operands<Near>) -> Option<Then> {
-    let count = it.quick.count() - 1;
+    let count = it.threaded.count() - 1;
     let code = ready_code(it, Role::Template).filter(|code| code.takes_just(count))?;
     enter_template(it, code, count)
 }
 
 #[inline(always)]
-fn invoke_primitive(it: &mut Operands<Near>) -> Option<Then> {
-    let count = it.quick.count() - 1;
-    let builtin = it.world.ready_primitive(it.get(it.quick.to), count)?;
+fn invoke_built_in(it: &mut Operands<Near>) -> Option<Then> {
+    let count = it.threaded.count() - 1;
+    let builtin = it.world.ready_primitive(it.get(it.threaded.to), count)?;
     if let (Builtin::Operator(operator), &mut [_, Value::Number(a), Value::Number(b)]) =
         (builtin, it.inputs()?)
         && matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply)
-        && it.quick.want == Want::Value
+        && it.threaded.want == Want::Value
     {
         return it.put_copy(operator.on_numbers(a, b)?.into());
     }
-    apply_primitive(it, builtin, count)
+    apply_built_in(it, builtin, count)
 }
 
 /// For a control structure whose lists are computed, and have been met there before.
 #[inline(always)]
 fn invoke_form(it: &mut Operands<Near>) -> Option<Then> {
-    let (name, inputs) = it.registers[it.quick.to.register()..].get(..it.quick.count())?.split_first()?;
+    let (name, inputs) =
+        it.registers[it.threaded.to.register()..].get(..it.threaded.count())?.split_first()?;
     let code = it.world.ready_form(name, inputs).filter(|code| may_nest(it, code))?;
     it.spend(4 * CALL_STEPS);
-    nest(it, code, FrameKind::List, it.world.running.scope(), 1)
+    nest(it, code, FrameKind::List, it.world.vm.running.scope(), 1)
 }
 
 /// For a list of a few inputs.
 #[inline(always)]
 fn apply(it: &mut Operands<Near>) -> Option<Then> {
     let Value::List(inputs) = it.a() else { return None };
-    let count = inputs.evident_count().filter(|&count| count <= MOST_APPLIED)?;
-    (it.quick.to.register() + count < NEAR_REGISTERS).then_some(())?;
-    if let Some(builtin) = it.world.ready_primitive(it.get(it.quick.to), count) {
-        return lay_out(it).and_then(|()| apply_primitive(it, builtin, count));
+    let count = inputs.try_count_fast().filter(|&count| count <= MOST_APPLIED)?;
+    (it.threaded.to.register() + count < NEAR_REGISTERS).then_some(())?;
+    if let Some(builtin) = it.world.ready_primitive(it.get(it.threaded.to), count) {
+        return lay_out(it).and_then(|()| apply_built_in(it, builtin, count));
     }
     let code = ready_code(it, Role::Template).filter(|code| code.takes_just(count))?;
     lay_out(it).and_then(|()| enter_template(it, code, count))
@@ -155,7 +157,7 @@ fn apply(it: &mut Operands<Near>) -> Option<Then> {
 /// Puts the items of the second input in its place.
 #[inline(always)]
 fn lay_out(it: &mut Operands<Near>) -> Option<()> {
-    let inputs = it.place(it.quick.a).take();
+    let inputs = it.place(it.threaded.a).take();
     let Value::List(list) = &inputs else { return None };
     let count = list.iter().zip(&mut it.state()[1..]).map(|(input, register)| register.set(input)).count();
     it.spend(4 * count as i64);
@@ -165,12 +167,12 @@ fn lay_out(it: &mut Operands<Near>) -> Option<()> {
 
 /// Its `count` inputs follow its name, here and below.
 #[inline(always)]
-fn apply_primitive(it: &mut Operands<Near>, builtin: Builtin, count: usize) -> Option<Then> {
+fn apply_built_in(it: &mut Operands<Near>, builtin: Builtin, count: usize) -> Option<Then> {
     it.spend(CALL_STEPS);
     drop_first(&mut it.state()[..=count]);
     it.attempt(|it| {
-        let registers = &mut it.registers[it.quick.to.register()..];
-        builtins::apply_in_place(it.world, builtin, registers, count, it.quick.want)
+        let registers = &mut it.registers[it.threaded.to.register()..];
+        builtins::apply_in_place(it.world, builtin, registers, count, it.threaded.want)
     })
 }
 
@@ -181,7 +183,7 @@ fn enter_template(it: &mut Operands<Near>, code: Rc<Code>, count: usize) -> Opti
         let scope = start_variables(it, &code, count);
         return nest(it, code, FrameKind::Procedure, scope, 1);
     }
-    let (symbols, first) = (&mut it.world.symbols, it.quick.to.register());
+    let (symbols, first) = (&mut it.world.symbols, it.threaded.to.register());
     let scope = symbols.hidden.len();
     code.bind_template_inputs(&mut it.registers[first + 1..][..count], symbols);
     nest(it, code, FrameKind::Template, scope, 1)
@@ -200,14 +202,14 @@ pub fn drop_first(inputs: &mut [Value]) {
 #[inline(always)]
 fn ready_code(it: &mut Operands<Near>, role: Role) -> Option<Rc<Code>> {
     it.spend(CALL_STEPS);
-    it.world.span = it.quick.span.or(it.world.span);
-    it.world.ready_code(it.get(it.quick.to), role).filter(|code| may_nest(it, code))
+    it.world.span = it.threaded.span.or(it.world.span);
+    it.world.ready_code(it.get(it.threaded.to), role).filter(|code| may_nest(it, code))
 }
 
 /// Gives the height of the binding stack before.
 #[inline(always)]
 fn start_variables(it: &mut Operands<impl Form>, code: &Code, count: usize) -> usize {
-    let (symbols, registers) = (&mut it.world.symbols, &mut it.registers[it.quick.to.register()..]);
+    let (symbols, registers) = (&mut it.world.symbols, &mut it.registers[it.threaded.to.register()..]);
     let scope = symbols.hidden.len();
     code.start_variables(
         registers,

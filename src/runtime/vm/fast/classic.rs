@@ -1,17 +1,18 @@
-//! Handlers of the primitives of the languages without objects: words, lists, arrays and the turtle.
+//! Handlers of the classic built-ins: words, lists, arrays and the turtle.
 
 use std::rc::Rc;
 
 use super::numbers::slow_steps;
 use super::operands::{Form, Near, Operands, Place, Wide};
-use super::{Handler, Quick, Rules, Then, displays, flow, in_place, properties, words};
+use super::{Handler, Rules, Then, Threaded, displays, flow, in_place, properties, words};
 use crate::ast;
 use crate::ast::{
-    Builtin, Control, Field, Lists, Logic, Motion, Object, Properties, Typing, Variables, small_natural,
+    Builtin, Control, Field, Inert, Lists, Logic, Motion, Object, Properties, Typing, Variables,
+    small_natural,
 };
-use crate::runtime::bytecode::{Holding, Inputs, Op, Sum, Want};
+use crate::runtime::bytecode::{BinaryOperands, Holding, Inputs, Op, Want};
 use crate::runtime::classic::builtins;
-use crate::runtime::meter::PRIMITIVE_STEPS;
+use crate::runtime::meter::BUILT_IN_STEPS;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{CELL_BYTES, List, Value};
 
@@ -24,23 +25,23 @@ pub(super) const ITEM: Handler = handler!(Wide, copied_item, handler!(Wide, near
 
 pub(super) const VARIADIC: Handler = handler!(Near, variadic);
 
-pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler> {
+pub(super) fn handler(op: Op, threaded: &mut Threaded, rules: Rules) -> Option<Handler> {
     Some(match op {
-        Op::Push(..) | Op::Builtin(Builtin::Display(_), _) => return displays::handler(op, quick, None),
-        Op::Unary { builtin, want, .. } => match builtin {
+        Op::Push(..) | Op::Builtin(Builtin::Display(_), _) => return displays::handler(op, threaded, None),
+        Op::CallBuiltin1 { builtin, want, .. } => match builtin {
             Builtin::Motion(Motion::Forward | Motion::Back) if want != Want::Value => handler!(Wide, walk),
             Builtin::Motion(Motion::Right | Motion::Left) if want != Want::Value => handler!(Wide, turn),
             Builtin::Lists(Lists::First) => {
-                fitting!(quick, first, words::PART)
+                fitting!(threaded, first, words::PART)
             }
-            Builtin::Lists(Lists::ButFirst) if quick.to == quick.a => {
+            Builtin::Lists(Lists::ButFirst) if threaded.to == threaded.a => {
                 handler!(Wide, advance, words::PART)
             }
             Builtin::Object(Object::Get(_)) => handler!(Wide, field, handler!(Wide, unary)),
             Builtin::Lists(Lists::ButFirst) => {
-                fitting!(quick, but_first, words::PART)
+                fitting!(threaded, but_first, words::PART)
             }
-            Builtin::Lists(Lists::ButLast) if quick.spends_input() && !rules.is_observed => {
+            Builtin::Lists(Lists::ButLast) if threaded.spends_input() && !rules.is_observed => {
                 handler!(Wide, in_place::shrink_list, handler!(Wide, end, words::PART))
             }
             Builtin::Lists(Lists::Last | Lists::ButLast) if !rules.is_observed => {
@@ -57,32 +58,32 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             }
             _ => handler!(Wide, unary),
         },
-        Op::Dyadic(builtin, Sum { to, b, .. }) => match builtin {
+        Op::CallBuiltin2(builtin, BinaryOperands { to, b, .. }) => match builtin {
             Builtin::Properties(Properties::Get) => properties::FIRST_GET,
-            Builtin::Lists(Lists::Prepend) => fitting!(quick, prepend, handler!(Wide, dyadic)),
+            Builtin::Lists(Lists::Prepend) => fitting!(threaded, prepend, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::Assemble) => handler!(Wide, assemble, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::List) => handler!(Wide, |it| {
                 it.afford()?;
-                let last = List::prepend(it.copy(it.quick.b)?, List::EMPTY);
-                it.put(Value::List(List::prepend(it.copy(it.quick.a)?, last)))
+                let last = List::prepend(it.copy(it.threaded.b)?, List::EMPTY);
+                it.put(Value::List(List::prepend(it.copy(it.threaded.a)?, last)))
             }),
             Builtin::Logic(Logic::And | Logic::Or) => handler!(Wide, connect),
-            Builtin::Text(ast::Text::Join) => joining(quick),
+            Builtin::Text(ast::Text::Join) => joining(threaded),
             Builtin::Text(ast::Text::IsBefore) => words::IS_BEFORE,
-            Builtin::Lists(Lists::Append) if b == to || quick.holding == Holding::Result => growing_list(),
-            Builtin::Lists(Lists::Sentence) if quick.spends_input() => growing_list(),
+            Builtin::Lists(Lists::Append) if b == to || threaded.holding == Holding::Result => growing_list(),
+            Builtin::Lists(Lists::Sentence) if threaded.spends_input() => growing_list(),
             _ => handler!(Wide, dyadic),
         },
         Op::Builtin(Builtin::Control(Control::Round), Inputs { count: 0, want: Want::Value, .. }) => {
-            quick.a = Place::of(Slot::ROUND)?;
+            threaded.a = Place::of(Slot::ROUND)?;
             handler!(Wide, flow::copy)
         }
         Op::Builtin(Builtin::Control(Control::SlotIndex), Inputs { want: Want::Value, .. }) => {
-            quick.a = Place::of(Slot::TEMPLATE_INDEX)?;
+            threaded.a = Place::of(Slot::TEMPLATE_INDEX)?;
             handler!(Wide, flow::copy, VARIADIC)
         }
         Op::Builtin(Builtin::Control(Control::Tested), Inputs { want: Want::Value, .. }) => {
-            quick.a = Place::of(Slot::TESTED)?;
+            threaded.a = Place::of(Slot::TESTED)?;
             handler!(Wide, flow::copy)
         }
         Op::Builtin(Builtin::Control(Control::Test), Inputs { want: Want::Nothing, .. }) => {
@@ -94,7 +95,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
         Op::Builtin(Builtin::Lists(Lists::List), Inputs { count: ..16, want: Want::Value, .. }) => {
             handler!(Near, |it| {
                 it.afford()?;
-                it.spend(3 * it.quick.count() as i64);
+                it.spend(3 * it.threaded.count() as i64);
                 let list = Value::list(it.inputs()?.iter_mut().map(Value::take_fresh));
                 it.put(list)
             })
@@ -106,7 +107,7 @@ pub(super) fn handler(op: Op, quick: &mut Quick, rules: Rules) -> Option<Handler
             properties::MAKE
         }
         Op::SetItem { builtin: Builtin::Properties(_), .. } => properties::FIRST_PUT,
-        Op::Builtin(builtin, _) if builtin.runs_code() => return None,
+        Op::Builtin(builtin, _) if builtin.runs_code() || builtin == Inert::Wait.into() => return None,
         Op::Builtin(..) => VARIADIC,
         _ => return None,
     })
@@ -120,33 +121,34 @@ fn growing_list() -> Handler {
     handler!(Wide, in_place::grow_list, handler!(Wide, dyadic))
 }
 
-/// Applies any primitive to inputs that are wherever they are.
+/// Applies any built-in to inputs that are wherever they are.
 #[inline(always)]
 fn apply<const N: usize>(it: &mut Operands<Wide>, mut inputs: [Value; N]) -> Option<Then> {
     it.attempt(|it| {
-        let outcome = builtins::apply_in_place(it.world, it.quick.builtin, &mut inputs, N, it.quick.want);
-        outcome.map(|()| it.place(it.quick.to).set(inputs[0].take()))
+        let outcome =
+            builtins::apply_in_place(it.world, it.threaded.builtin, &mut inputs, N, it.threaded.want);
+        outcome.map(|()| it.place(it.threaded.to).set(inputs[0].take()))
     })
 }
 
 #[inline(always)]
 pub(super) fn unary(it: &mut Operands<Wide>) -> Option<Then> {
-    apply(it, [it.copy(it.quick.a)?])
+    apply(it, [it.copy(it.threaded.a)?])
 }
 
 #[inline(always)]
 pub(super) fn dyadic(it: &mut Operands<Wide>) -> Option<Then> {
-    apply(it, [it.copy(it.quick.a)?, it.copy(it.quick.b)?])
+    apply(it, [it.copy(it.threaded.a)?, it.copy(it.threaded.b)?])
 }
 
 /// Jumps on a comparison of any two values.
 #[inline(always)]
 pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
     (it.world.profile.typing != Typing::Objects).then_some(())?;
-    let inputs = [it.copy(it.quick.a)?, it.copy(it.quick.b)?];
-    it.spend(PRIMITIVE_STEPS as i64);
-    it.world.span = it.quick.span.or(it.world.span);
-    match builtins::apply(it.world, it.quick.builtin, &inputs) {
+    let inputs = [it.copy(it.threaded.a)?, it.copy(it.threaded.b)?];
+    it.spend(BUILT_IN_STEPS as i64);
+    it.world.span = it.threaded.span.or(it.world.span);
+    match builtins::apply(it.world, it.threaded.builtin, &inputs) {
         Ok(outcome) => it.branch(matches!(outcome, Value::Bool(true))),
         Err(fault) => it.conclude(Err(fault)),
     }
@@ -156,8 +158,8 @@ pub(super) fn compare(it: &mut Operands<Wide>) -> Option<Then> {
 fn variadic(it: &mut Operands<Near>) -> Option<Then> {
     let count = it.inputs()?.len();
     it.attempt(|it| {
-        let registers = &mut it.registers[it.quick.to.register()..];
-        builtins::apply_in_place(it.world, it.quick.builtin, registers, count, it.quick.want)
+        let registers = &mut it.registers[it.threaded.to.register()..];
+        builtins::apply_in_place(it.world, it.threaded.builtin, registers, count, it.threaded.want)
     })
 }
 
@@ -166,9 +168,9 @@ fn variadic(it: &mut Operands<Near>) -> Option<Then> {
 fn begin_motion(it: &mut Operands<Wide>) -> Option<f64> {
     let &Value::Number(amount) = it.a() else { return None };
     amount.is_finite().then_some(())?;
-    it.spend(PRIMITIVE_STEPS as i64 + if amount.abs() < 1e15 { 0 } else { slow_steps(amount) });
-    it.place(it.quick.to).set(Value::Nothing);
-    Some(if matches!(it.quick.builtin, Builtin::Motion(Motion::Back | Motion::Left)) {
+    it.spend(BUILT_IN_STEPS as i64 + if amount.abs() < 1e15 { 0 } else { slow_steps(amount) });
+    it.place(it.threaded.to).set(Value::Nothing);
+    Some(if matches!(it.threaded.builtin, Builtin::Motion(Motion::Back | Motion::Left)) {
         -amount
     } else {
         amount
@@ -176,7 +178,7 @@ fn begin_motion(it: &mut Operands<Wide>) -> Option<f64> {
 }
 
 #[inline(always)]
-fn walk(it: &mut Operands<Wide>) -> Option<Then> {
+pub(super) fn walk(it: &mut Operands<Wide>) -> Option<Then> {
     let distance = begin_motion(it)?;
     it.attempt(|it| it.world.graphics().forward(distance))
 }
@@ -202,7 +204,7 @@ fn but_first(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn advance(it: &mut Operands<Wide>) -> Option<Then> {
-    let Value::List(list) = it.place(it.quick.to) else { return None };
+    let Value::List(list) = it.place(it.threaded.to) else { return None };
     list.advance().map(|()| Then::Next)
 }
 
@@ -210,7 +212,7 @@ fn advance(it: &mut Operands<Wide>) -> Option<Then> {
 fn prepend(it: &mut Operands<impl Form>) -> Option<Then> {
     it.afford()?;
     let Value::List(rest) = it.b() else { return None };
-    it.put(Value::List(List::prepend(it.copy(it.quick.a)?, rest.clone())))
+    it.put(Value::List(List::prepend(it.copy(it.threaded.a)?, rest.clone())))
 }
 
 /// Moves what a loop has gathered into a list.
@@ -226,14 +228,14 @@ fn assemble(it: &mut Operands<Wide>) -> Option<Then> {
 /// The last item of a list, or of a number the last digit or all the others.
 #[inline(always)]
 fn end(it: &mut Operands<Wide>) -> Option<Then> {
-    if let (Builtin::Lists(Lists::Last), Value::List(list)) = (it.quick.builtin, it.a()) {
-        let last = list.evident_item(list.evident_count()?.checked_sub(1)?)?;
+    if let (Builtin::Lists(Lists::Last), Value::List(list)) = (it.threaded.builtin, it.a()) {
+        let last = list.try_item_fast(list.try_count_fast()?.checked_sub(1)?)?;
         it.spend(6);
         return it.put(last);
     }
     let &Value::Number(number) = it.a() else { return None };
     match small_natural(number)? {
-        whole if matches!(it.quick.builtin, Builtin::Lists(Lists::Last)) => it.put(f64::from(whole % 10)),
+        whole if matches!(it.threaded.builtin, Builtin::Lists(Lists::Last)) => it.put(f64::from(whole % 10)),
         whole @ 10.. => it.put(f64::from(whole / 10)),
         _ => None,
     }
@@ -251,7 +253,7 @@ fn is_empty(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn query(it: &mut Operands<Wide>) -> Option<Then> {
-    let answer: Value = match (it.quick.builtin, it.a()) {
+    let answer: Value = match (it.threaded.builtin, it.a()) {
         (_, Value::Nothing) => return None,
         (Builtin::Lists(Lists::IsList), input) => matches!(input, Value::List(_)).into(),
         (Builtin::Text(ast::Text::IsWord), input) => input.is_word().into(),
@@ -259,7 +261,7 @@ fn query(it: &mut Operands<Wide>) -> Option<Then> {
         (Builtin::Text(ast::Text::IsNumber), Value::List(_)) => false.into(),
         (Builtin::Lists(Lists::Count), Value::Array(array)) => array.len().into(),
         (Builtin::Lists(Lists::Count), Value::List(list)) => {
-            let count = list.evident_count()?;
+            let count = list.try_count_fast()?;
             it.spend(3);
             count.into()
         }
@@ -281,7 +283,7 @@ fn query(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn connect(it: &mut Operands<Wide>) -> Option<Then> {
     let (&Value::Bool(a), &Value::Bool(b)) = (it.a(), it.b()) else { return None };
-    it.put(if matches!(it.quick.builtin, Builtin::Logic(Logic::And)) { a && b } else { a || b })
+    it.put(if matches!(it.threaded.builtin, Builtin::Logic(Logic::And)) { a && b } else { a || b })
 }
 
 /// One of a list whose items have been copied out.
@@ -294,14 +296,14 @@ fn copied_item(it: &mut Operands<impl Form>) -> Option<Then> {
 #[inline(always)]
 fn near_item(it: &mut Operands<Wide>) -> Option<Then> {
     let (&Value::Number(index), Value::List(list)) = (it.a(), it.b()) else { return None };
-    let member = list.evident_item(small_natural(index)?.checked_sub(1)? as usize)?;
+    let member = list.try_item_fast(small_natural(index)?.checked_sub(1)? as usize)?;
     it.spend(6);
     it.put(member)
 }
 
-pub(super) fn joining(quick: &Quick) -> Handler {
-    if quick.spends_input() {
-        fitting!(quick, in_place::grow_text, handler!(Wide, in_place::join))
+pub(super) fn joining(threaded: &Threaded) -> Handler {
+    if threaded.spends_input() {
+        fitting!(threaded, in_place::grow_text, handler!(Wide, in_place::join))
     } else {
         handler!(Wide, in_place::join)
     }
@@ -309,15 +311,15 @@ pub(super) fn joining(quick: &Quick) -> Handler {
 
 #[inline(always)]
 fn test(it: &mut Operands<Near>) -> Option<Then> {
-    let &Value::Bool(truth) = it.get(it.quick.to) else { return None };
-    it.spend(2 + (it.world.symbols.hidden.len() - it.world.running.scope()) as i64);
-    it.world.symbols.rebind(Slot::TESTED, truth.into(), it.world.running.scope());
+    let &Value::Bool(truth) = it.get(it.threaded.to) else { return None };
+    it.spend(2 + (it.world.symbols.hidden.len() - it.world.vm.running.scope()) as i64);
+    it.world.symbols.rebind(Slot::TESTED, truth.into(), it.world.vm.running.scope());
     it.put(Value::Nothing)
 }
 
 #[inline(always)]
 fn field(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Builtin::Object(Object::Get(field)), Value::Record(record)) = (it.quick.builtin, it.a()) else {
+    let (Builtin::Object(Object::Get(field)), Value::Record(record)) = (it.threaded.builtin, it.a()) else {
         return None;
     };
     it.put(record.get(field)?)
@@ -327,7 +329,7 @@ fn field(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn set_field(it: &mut Operands<Near>) -> Option<Then> {
     let (Builtin::Object(Object::Set(field)), Value::Record(record)) =
-        (it.quick.builtin, it.get(it.quick.to))
+        (it.threaded.builtin, it.get(it.threaded.to))
     else {
         return None;
     };

@@ -2,53 +2,56 @@
 
 use super::operands::{Form, Near, Numeric, Operands, Place, Wide, WithInteger, WithNumber};
 use super::threading::Reason;
-use super::{Handler, Quick, Rules, Then, generators};
+use super::{Handler, Rules, Then, Threaded};
 use crate::ast::{Typing, small_natural};
 use crate::runtime::bytecode::{Holding, Op};
 use crate::runtime::value::Value;
 use crate::runtime::vm::loop_state;
 
 /// For the next round of a loop among objects.
-const NEXT_MEMBER: Handler = adapting!(|it| match it.get(it.quick.to) {
-    Value::Integer(_) => fitting!(it.quick, next_integer, NEXT_MEMBER),
-    Value::Array(_) | Value::Tuple(_) => fitting!(it.quick, next_item, NEXT_MEMBER),
+const NEXT_MEMBER: Handler = adapting!(|it| match it.get(it.threaded.to) {
+    Value::Integer(_) => fitting!(it.threaded, next_integer, NEXT_MEMBER),
+    Value::Array(_) | Value::Tuple(_) => fitting!(it.threaded, next_item, NEXT_MEMBER),
     Value::Text(_) => handler!(Wide, next_each, NEXT_MEMBER),
-    source if source.is_generator() => {
-        choosing!(Value::is_generator, handler!(Wide, generators::resume), NEXT_MEMBER)
-    }
+
     _ => handler!(Wide, next_of_other, NEXT_MEMBER),
 });
 
-const RETURN: Handler = handler!(Wide, |it| leave(it, it.copy(it.quick.a)?));
+const RETURN: Handler = handler!(Wide, |it| leave(it, it.copy(it.threaded.a)?));
 
-pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
+pub(super) fn handler(
+    op: Op,
+    threaded: &mut Threaded,
+    constant: Option<&Value>,
+    rules: Rules,
+) -> Option<Handler> {
     Some(match op {
-        Op::Move { .. } | Op::Load(..) => match constant.filter(|_| quick.to.slot().is_none()) {
+        Op::Move { .. } | Op::Load(..) => match constant.filter(|_| threaded.to.slot().is_none()) {
             Some(number @ Value::Number(_)) => {
-                quick.hold(number);
+                threaded.hold(number);
                 handler!(WithNumber, copy_number)
             }
             Some(integer @ Value::Integer(_)) => {
-                quick.hold(integer);
+                threaded.hold(integer);
                 handler!(WithInteger, copy_number)
             }
             Some(Value::Null) => handler!(Near, |it| it.put(Value::Null)),
             _ if matches!(op, Op::Load(..)) => return None,
-            _ if quick.holding == Holding::Result => fitting!(quick, hand_over),
-            _ => fitting!(quick, copy),
+            _ if threaded.holding == Holding::Result => fitting!(threaded, hand_over),
+            _ => fitting!(threaded, copy),
         },
         Op::Transfer { .. } => handler!(Near, |it| {
-            let result = it.place(it.quick.a).take_fresh();
+            let result = it.place(it.threaded.a).take_fresh();
             it.put(result)
         }),
         Op::Clear(_) => handler!(Wide, |it| it.put(Value::Nothing)),
-        Op::Expect(..) => handler!(Near, |it| it.quick.want.allows(it.a()).then_some(Then::Next)),
+        Op::Expect(..) => handler!(Near, |it| it.threaded.want.allows(it.a()).then_some(Then::Next)),
         Op::Jump(_) => handler!(Near, |_| Some(Then::Jump)),
         Op::JumpIf { .. } if rules.typing == Typing::Objects => {
-            fitting!(quick, |it| it.branch(it.a().evident_truth()?))
+            fitting!(threaded, |it| it.branch(it.a().try_truth_fast()?))
         }
         Op::JumpIf { .. } => {
-            fitting!(quick, |it| if let Value::Bool(truth) = *it.a() { it.branch(truth) } else { None })
+            fitting!(threaded, |it| if let Value::Bool(truth) = *it.a() { it.branch(truth) } else { None })
         }
         Op::JumpIfSet { .. } => handler!(Wide, |it| it.branch(!it.a().is_nothing())),
         Op::BeginCount(_) => handler!(Near, begin_count),
@@ -58,41 +61,33 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
             small_natural(count).and_then(|_| it.put(count))
         }),
         Op::BeginRange { .. } => handler!(Wide, begin_range),
-        Op::NextRange { .. } => fitting!(quick, next_range),
+        Op::NextRange { .. } => fitting!(threaded, next_range),
         Op::BeginEach(_) if rules.typing == Typing::Objects => {
-            handler!(Near, begin_members, handler!(Near, begin_instance))
+            handler!(Near, begin_members)
         }
         Op::BeginEach(_) => handler!(Near, begin_list),
         Op::NextEach { .. } if rules.typing == Typing::Objects => NEXT_MEMBER,
         Op::NextEach { .. } => handler!(Wide, next_each),
-        Op::BeginPairs(_) => handler!(Near, |it| loop_state::begin_pairs(it.state()).map(|()| Then::Next)),
-        Op::NextPair { .. } => handler!(
-            Wide,
-            next_pair,
-            choosing!(
-                Value::is_generator,
-                handler!(Wide, generators::next_pair),
-                handler!(Wide, next_pair_of_iterator)
-            )
-        ),
-        Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.quick.name()))),
+        Op::Bind(_) => handler!(Near, |it| it.attempt(|it| it.world.bind(it.threaded.name()))),
         Op::Unbind(_) => handler!(Near, |it| {
-            it.world.symbols.unbind(it.quick.name());
+            it.world.symbols.unbind(it.threaded.name());
             Some(Then::Next)
         }),
         Op::Local(_) => handler!(Near, |it| {
-            it.attempt(|it| it.world.make_local(it.quick.name(), Value::Nothing, it.world.running.scope()))
+            it.attempt(|it| {
+                it.world.make_local(it.threaded.name(), Value::Nothing, it.world.vm.running.scope())
+            })
         }),
-        Op::Return(_) if quick.a == Place::FIRST => {
+        Op::Return(_) if threaded.a == Place::FIRST => {
             handler!(Near, |it| (!it.a().is_nothing()).then_some(Then::Exit(Reason::Leave)))
         }
-        Op::Return(_) if quick.is_near() && quick.holding == Holding::Result => {
+        Op::Return(_) if threaded.is_near() && threaded.holding == Holding::Result => {
             handler!(Near, return_number, handler!(Near, hand_back, RETURN))
         }
         Op::Return(_) => handler!(Wide, return_copy, RETURN),
         Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
         Op::End => exit!(End),
-        Op::Yield(_) => exit!(Yield),
+
         _ => return None,
     })
 }
@@ -102,7 +97,7 @@ pub(super) fn copy(it: &mut Operands<impl Form>) -> Option<Then> {
     if let Value::Number(number) = *it.a() {
         return it.put(number);
     }
-    it.put_copy(it.copy(it.quick.a)?)
+    it.put_copy(it.copy(it.threaded.a)?)
 }
 
 /// For a result that nothing reads again where it is.
@@ -112,7 +107,7 @@ fn hand_over(it: &mut Operands<impl Form>) -> Option<Then> {
         return it.put_numeric(number);
     }
     (!it.a().is_nothing()).then_some(())?;
-    let result = it.place(it.quick.a).take_fresh();
+    let result = it.place(it.threaded.a).take_fresh();
     it.put_copy(result)
 }
 
@@ -136,7 +131,7 @@ fn return_number(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn hand_back(it: &mut Operands<Near>) -> Option<Then> {
     (!it.a().is_nothing() && it.registers[0].vacate()).then_some(())?;
-    let result = it.place(it.quick.a).take_fresh();
+    let result = it.place(it.threaded.a).take_fresh();
     it.registers[0].set_if_plain(result).then_some(Then::Exit(Reason::Leave))
 }
 
@@ -169,45 +164,21 @@ fn begin_range(it: &mut Operands<Wide>) -> Option<Then> {
     [from, to, step].iter().all(|&number| number == f64::from(number as i32)).then_some(())?;
     let has_round = loop_state::is_within(from, to, step);
     if has_round {
-        it.place(it.quick.a).set_number(from);
+        it.place(it.threaded.a).set_number(from);
     }
     it.branch(has_round)
 }
 
 #[inline(always)]
 fn next_range(it: &mut Operands<impl Form>) -> Option<Then> {
-    let &mut [_, Value::Number(end), Value::Number(step), ..] = it.state() else { return None };
-    let Value::Number(current) = it.place(it.quick.a) else { return None };
-    let has_round = loop_state::is_within(*current + step, end, step);
-    if has_round {
-        *current += step;
-    }
-    Some(Then::jump_if(has_round))
+    let Some(next) = loop_state::next_in_range(it.state())? else { return Some(Then::Next) };
+    it.begin_round(Value::Number(next))
 }
 
 #[inline(always)]
 fn begin_members(it: &mut Operands<impl Form>) -> Option<Then> {
-    loop_state::begin_members(&mut it.registers[it.quick.to.register()..], &mut it.world.meter)
+    loop_state::begin_members(&mut it.registers[it.threaded.to.register()..], &mut it.world.meter)
         .map(|()| Then::Next)
-}
-
-/// For one whose `__iter__` is a generator, or is that of the list or the dictionary that it inherits from.
-#[inline(always)]
-fn begin_instance(it: &mut Operands<Near>) -> Option<Then> {
-    it.afford()?;
-    let (name, state) =
-        (it.world.symbols.intern_static("__iter__"), &mut it.registers[it.quick.to.register()..]);
-    let Value::Instance(instance) = &state[0] else { return None };
-    let source = match it.world.findings.attribute(&instance.class, name)? {
-        Value::Function(method) => {
-            it.world.meter.spend(20 + method.code.registers);
-            method.generator(state, 1)?
-        }
-        &Value::Native(number) => instance.contents_for(number)?,
-        _ => return None,
-    };
-    state[0].set(source);
-    begin_members(it)
 }
 
 #[inline(always)]
@@ -239,54 +210,23 @@ fn next_item(it: &mut Operands<impl Form>) -> Option<Then> {
 #[inline(always)]
 fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(3);
-    let state = &mut it.registers[it.quick.to.register()..];
+    let state = &mut it.registers[it.threaded.to.register()..];
     let Some(member) = loop_state::next_member(state, &mut it.world.symbols.letters)? else {
         return Some(Then::Next);
     };
-    it.place(it.quick.a).set(member);
+    it.place(it.threaded.a).set(member);
     Some(Then::Jump)
 }
 
 #[inline(always)]
 fn next_of_other(it: &mut Operands<Wide>) -> Option<Then> {
     it.afford()?;
-    let state = &mut it.registers[it.quick.to.register()..];
+    let state = &mut it.registers[it.threaded.to.register()..];
     let Some(member) = loop_state::next_of_other(state, &mut it.world.symbols.letters, &mut it.world.meter)?
     else {
         return Some(Then::Next);
     };
 
-    it.place(it.quick.a).set(member);
-    Some(Then::Jump)
-}
-
-#[inline(always)]
-fn next_pair(it: &mut Operands<Wide>) -> Option<Then> {
-    it.spend(3);
-    let Some((a, b)) =
-        loop_state::next_pair(&mut it.registers[it.quick.to.register()..], &mut it.world.symbols.letters)?
-    else {
-        return Some(Then::Next);
-    };
-    it.place(it.quick.a).set(a);
-    it.place(it.quick.b).set(b);
-    Some(Then::Jump)
-}
-
-#[inline(always)]
-fn next_pair_of_iterator(it: &mut Operands<Wide>) -> Option<Then> {
-    it.afford()?;
-    let mut cursor = it.registers[it.quick.to.register()].as_cursor()?.try_borrow_mut().ok()?;
-    cursor.gives_pairs().then_some(())?;
-    let next = cursor.evident_next(&mut it.world.symbols.letters, &mut it.world.meter)?;
-    drop(cursor);
-    let Some(pair) = next else { return Some(Then::Next) };
-    if let Value::Tuple(parts) = &pair
-        && let [a, b] = &parts.items.borrow()[..]
-    {
-        it.place(it.quick.a).set(a.clone());
-        it.place(it.quick.b).set(b.clone());
-    }
-    pair.discard();
+    it.place(it.threaded.a).set(member);
     Some(Then::Jump)
 }

@@ -6,13 +6,12 @@ use super::calls::drop_first;
 use super::frameless_calls::{CALL_STEPS, may_nest, may_nest_at, nest_function};
 use super::operands::{Form, Near, Operands, Wide};
 use super::threading::Reason;
-use super::{Handler, Quick, Then, displays, generators};
+use super::{Handler, Then, Threaded, displays};
 use crate::runtime::bytecode::{Code, Op};
-use crate::runtime::python::builtins::NEXT;
 use crate::runtime::python::native::call_directly;
 use crate::runtime::python::native::kinds::{Kind, Methods};
 use crate::runtime::symbols::{Slot, Symbols};
-use crate::runtime::value::{Function, Instance, Other, Recall, Value};
+use crate::runtime::value::{Function, HeapObject, Instance, Value};
 use crate::runtime::vm::keyword_call::NamedCall;
 use crate::runtime::world::World;
 
@@ -29,22 +28,23 @@ pub enum Callee {
 }
 
 pub(super) const OF_VALUE: Handler = adapting!(|it| match it.b() {
-    Value::Function(function) if function.code.plain_inputs == Some(it.quick.count() as u32) => {
+    Value::Function(function) if function.code.plain_inputs == Some(it.threaded.count() as u32) => {
         handler!(Wide, call_plain_function, OF_VALUE)
     }
     Value::Function(_) => handler!(Wide, call_function, OF_VALUE),
     Value::Class(class) if class.is_plain => handler!(Wide, instantiate, OF_VALUE),
-    _ if asks_generator(it) => handler!(Wide, call_next, OF_VALUE),
+
     Value::Native(_) | Value::Class(_) => handler!(Wide, call_library, OF_VALUE),
     _ => handler!(Wide, call_bound, OF_VALUE),
 });
 
 const OF_ATTRIBUTE: Handler = adapting!(|it| {
-    let (name, count) = (it.quick.callee_name(), it.quick.count() as u32);
-    let (methods, (owner, findings)) = (it.quick.methods(), it.with_findings(it.quick.to));
+    let (name, count) = (it.threaded.callee_name(), it.threaded.count() as u32);
+    let (methods, (owner, attribute_cache)) =
+        (it.threaded.methods(), it.with_attribute_cache(it.threaded.to));
     let found = match owner {
-        Value::Instance(instance) => findings.attribute(&instance.class, name),
-        Value::Class(class) => findings.attribute(class, name),
+        Value::Instance(instance) => attribute_cache.attribute(&instance.class, name),
+        Value::Class(class) => attribute_cache.attribute(class, name),
         _ => None,
     };
     match (owner, found) {
@@ -53,7 +53,7 @@ const OF_ATTRIBUTE: Handler = adapting!(|it| {
         }
         (_, Some(Value::Native(_))) => handler!(Near, call_library_attribute, OF_ATTRIBUTE),
         (Value::Instance(_) | Value::Class(_), _) => handler!(Near, call_method, OF_ATTRIBUTE),
-        (Value::Other(_), _) => handler!(Near, call_through, OF_ATTRIBUTE),
+        (Value::Heap(_), _) => handler!(Near, call_through, OF_ATTRIBUTE),
         (Value::Array(_), _) if (name, count) == (Slot::APPEND, 2) => {
             handler!(Near, displays::append, OF_ATTRIBUTE)
         }
@@ -62,28 +62,28 @@ const OF_ATTRIBUTE: Handler = adapting!(|it| {
     }
 });
 
-pub(super) fn handler(op: Op, quick: &Quick, symbols: &Symbols) -> Option<Handler> {
+pub(super) fn handler(op: Op, threaded: &Threaded, symbols: &Symbols) -> Option<Handler> {
     Some(match op {
         Op::CallValue(..) => OF_VALUE,
         Op::CallNamed(_, names) => {
-            quick.set_note(names);
+            threaded.set_note(names);
             handler!(Near, call_named)
         }
-        Op::CallSpread(_) => handler!(Near, call_spread),
+
         Op::Close(_) => handler!(Near, |it| {
             it.afford()?;
             Function::close(it.inputs()?).map(|()| Then::Next)
         }),
         Op::CallAttribute(name, _) => {
             let Methods(places) = Methods::named(symbols.name(name)).unwrap_or_default();
-            quick.set_note(u32::from_le_bytes(places));
+            threaded.set_note(u32::from_le_bytes(places));
             OF_ATTRIBUTE
         }
         _ => return None,
     })
 }
 
-impl Quick {
+impl Threaded {
     #[inline(always)]
     fn methods(&self) -> Methods {
         Methods(self.note().to_le_bytes())
@@ -92,20 +92,8 @@ impl Quick {
 
 #[inline(always)]
 pub(super) fn leave_to_machine(it: &mut Operands<impl Form>, callee: Callee) -> Option<Then> {
-    it.world.callee = Some(callee);
+    it.world.vm.callee = Some(callee);
     Some(Then::Exit(Reason::Call))
-}
-
-/// Whether it is a call of `next` with a generator.
-#[inline(always)]
-fn asks_generator(it: &Operands<Wide>) -> bool {
-    matches!((it.b(), it.quick.count()), (Value::Native(NEXT), 1 | 2)) && it.get(it.quick.to).is_generator()
-}
-
-/// Where the generator cannot run here, or has no more values, the library's own function goes on.
-#[inline(always)]
-fn call_next(it: &mut Operands<Wide>) -> Option<Then> {
-    asks_generator(it).then(|| generators::next(it).or_else(|| call_native(it, NEXT, 0)))?
 }
 
 /// For code that gets just its [`Code::plain_inputs`].
@@ -114,36 +102,25 @@ fn call_plainly(it: &mut Operands<impl Form>, code: Rc<Code>) -> Option<Then> {
     if !may_nest(it, &code) {
         return leave_to_machine(it, Callee::Code(code));
     }
-    let count = it.quick.count();
+    let count = it.threaded.count();
     code.clear_variables(it.state(), count);
-    nest_function(it, code, it.quick.to.register())
+    nest_function(it, code, it.threaded.to.register())
 }
 
 #[inline(always)]
 fn call_plain_function(it: &mut Operands<Wide>) -> Option<Then> {
     let Value::Function(function) = it.b() else { return None };
     let code =
-        Some(&function.code).filter(|code| code.plain_inputs == Some(it.quick.count() as u32))?.clone();
+        Some(&function.code).filter(|code| code.plain_inputs == Some(it.threaded.count() as u32))?.clone();
     call_plainly(it, code)
 }
 
-/// For one that needs its defaults, has cells, remembers its results or is a generator.
+/// For one that needs its defaults, has cells or is a generator.
 #[inline(always)]
 fn call_function(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Value::Function(function), count) = (it.b(), it.quick.count()) else { return None };
-    let base = it.quick.to.register();
-    let recalled = function.memory.as_ref().and_then(
-        #[inline(always)]
-        |memory| memory.recall(it.registers[base..].get(..count)?),
-    );
-    let function = match recalled {
-        Some(Recall::Known(result)) => {
-            it.spend(12 + 4 * count as i64);
-            return it.put(result);
-        }
-        Some(Recall::Learn(learner)) => learner.clone(),
-        None => function.clone(),
-    };
+    let (Value::Function(function), count) = (it.b(), it.threaded.count()) else { return None };
+    let base = it.threaded.to.register();
+    let function = function.clone();
     if function.accepts(count) {
         if has_room(it, &function, base) {
             return enter(it, &function, base, count);
@@ -168,18 +145,18 @@ fn call_library(it: &mut Operands<Wide>) -> Option<Then> {
 
 #[inline(always)]
 fn call_bound(it: &mut Operands<Wide>) -> Option<Then> {
-    match it.b().as_other()? {
-        Other::Bound(object, Value::Function(method)) => {
+    match it.b().as_heap_object()? {
+        HeapObject::Bound(object, Value::Function(method)) => {
             call_bound_function(it, object.clone(), &method.clone())
         }
-        Other::Bound(object, Value::Native(number)) => call_bound_native(it, object.clone(), *number),
+        HeapObject::Bound(object, Value::Native(number)) => call_bound_native(it, object.clone(), *number),
         _ => None,
     }
 }
 
 #[inline(always)]
 fn call_bound_function(it: &mut Operands<Wide>, object: Value, method: &Function) -> Option<Then> {
-    let (base, count) = (it.quick.to.register(), it.quick.count());
+    let (base, count) = (it.threaded.to.register(), it.threaded.count());
     may_enter(it, method, base, count + 1).then_some(())?;
     it.state()[..=count].rotate_right(1);
     it.registers[base].set(object);
@@ -188,8 +165,8 @@ fn call_bound_function(it: &mut Operands<Wide>, object: Value, method: &Function
 
 #[inline(always)]
 fn call_bound_native(it: &mut Operands<Wide>, object: Value, number: usize) -> Option<Then> {
-    it.world.span = it.quick.span.or(it.world.span);
-    let (registers, given) = (&mut it.registers[it.quick.to.register()..], it.quick.count() + 1);
+    it.world.span = it.threaded.span.or(it.world.span);
+    let (registers, given) = (&mut it.registers[it.threaded.to.register()..], it.threaded.count() + 1);
     let arguments = registers.get_mut(..given)?;
     (1..given).rev().for_each(|at| arguments.swap(at - 1, at));
     arguments[0].set(object);
@@ -222,10 +199,11 @@ fn enter(it: &mut Operands<impl Form>, function: &Function, base: usize, count: 
 
 #[inline(always)]
 fn call_named(it: &mut Operands<Near>) -> Option<Then> {
-    let (first, names) = (it.quick.to.register(), it.quick.note() as usize);
-    let World { symbols, findings, .. } = it.world;
-    let by_place = it.quick.count() - 1 - symbols.keywords[names].len();
-    let mut call = NamedCall::of(&it.registers[first], by_place, &symbols.keywords[names], findings)?;
+    let (first, names) = (it.threaded.to.register(), it.threaded.note() as usize);
+    let World { symbols, python, .. } = it.world;
+    let by_place = it.threaded.count() - 1 - symbols.keywords[names].len();
+    let mut call =
+        NamedCall::of(&it.registers[first], by_place, &symbols.keywords[names], &mut python.attribute_cache)?;
     let base = first + call.offset;
     has_room(it, &call.function, base).then_some(())?;
     let names = &it.world.symbols.keywords[names];
@@ -237,28 +215,12 @@ fn call_named(it: &mut Operands<Near>) -> Option<Then> {
     nest_function(it, code.clone(), base)
 }
 
-/// For a few arguments, none of which has a name.
-#[inline(always)]
-fn call_spread(it: &mut Operands<Near>) -> Option<Then> {
-    let base = it.quick.to.register();
-    let [Value::Function(function), arguments, Value::Null, ..] = &it.registers[base..] else { return None };
-    let count = Some(arguments.as_items()?.len()).filter(|&count| count < 16)?;
-    may_enter(it, function, base, count).then_some(())?;
-    let (function, mut list) = (function.clone(), it.registers[base + 1].take());
-    it.state()
-        .iter_mut()
-        .zip(&*list.as_items()?.items.borrow())
-        .for_each(|(register, argument)| register.set(argument.clone()));
-    list.set(Value::Nothing);
-    enter(it, &function, base, count)
-}
-
 /// Leaves a new instance in the result's place, and runs its initializer above it.
 #[inline(always)]
 fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
-    let (base, count) = (it.quick.to.register() + 1, it.quick.count());
-    let (Value::Class(class), findings) = it.with_findings(it.quick.b) else { return None };
-    let (initializer, class) = (findings.plain_initializer(class)?, class.clone());
+    let (base, count) = (it.threaded.to.register() + 1, it.threaded.count());
+    let (Value::Class(class), attribute_cache) = it.with_attribute_cache(it.threaded.b) else { return None };
+    let (initializer, class) = (attribute_cache.plain_initializer(class)?, class.clone());
     may_enter(it, &initializer, base, count + 1).then_some(())?;
     Instance::start(class, it.state(), count);
     enter(it, &initializer, base, count + 1)
@@ -267,12 +229,16 @@ fn instantiate(it: &mut Operands<Wide>) -> Option<Then> {
 /// For an instance's method that needs only its arguments.
 #[inline(always)]
 fn call_plain_method(it: &mut Operands<Near>) -> Option<Then> {
-    let (Value::Instance(instance), name) = (&it.registers[it.quick.to.register()], it.quick.callee_name())
+    let (Value::Instance(instance), name) =
+        (&it.registers[it.threaded.to.register()], it.threaded.callee_name())
     else {
         return None;
     };
-    let Value::Function(method) = it.world.findings.attribute(&instance.class, name)? else { return None };
-    (method.code.plain_inputs == Some(it.quick.count() as u32) && !instance.has_field(name)).then_some(())?;
+    let Value::Function(method) = it.world.python.attribute_cache.attribute(&instance.class, name)? else {
+        return None;
+    };
+    (method.code.plain_inputs == Some(it.threaded.count() as u32) && !instance.has_field(name))
+        .then_some(())?;
     let code = method.code.clone();
     it.spend(CALL_STEPS);
     call_plainly(it, code)
@@ -281,19 +247,19 @@ fn call_plain_method(it: &mut Operands<Near>) -> Option<Then> {
 /// For a method that needs its defaults or its cells, or is static or the class's.
 #[inline(always)]
 fn call_method(it: &mut Operands<Near>) -> Option<Then> {
-    let name = it.quick.callee_name();
-    let (owner, findings) = it.with_findings(it.quick.to);
+    let name = it.threaded.callee_name();
+    let (owner, attribute_cache) = it.with_attribute_cache(it.threaded.to);
     let (found, is_instance) = match owner {
         Value::Instance(instance) if !instance.has_field(name) => {
-            (findings.attribute(&instance.class, name)?, true)
+            (attribute_cache.attribute(&instance.class, name)?, true)
         }
-        Value::Class(class) => (findings.attribute(class, name)?, false),
+        Value::Class(class) => (attribute_cache.attribute(class, name)?, false),
         _ => return None,
     };
-    let (method, takes_owner) = match (found, found.as_other()) {
+    let (method, takes_owner) = match (found, found.as_heap_object()) {
         (Value::Function(method), _) => (method.clone(), is_instance),
-        (_, Some(Other::StaticMethod(Value::Function(function)))) => (function.clone(), false),
-        (_, Some(Other::ClassMethod(Value::Function(method)))) if !is_instance => (method.clone(), true),
+        (_, Some(HeapObject::StaticMethod(Value::Function(function)))) => (function.clone(), false),
+        (_, Some(HeapObject::ClassMethod(Value::Function(method)))) if !is_instance => (method.clone(), true),
         _ => return None,
     };
     enter_attribute(it, &method, takes_owner, None)
@@ -302,9 +268,9 @@ fn call_method(it: &mut Operands<Near>) -> Option<Then> {
 /// For a method that is asked of `super`, and for a function of one of the program's modules.
 #[inline(always)]
 fn call_through(it: &mut Operands<Near>) -> Option<Then> {
-    let (owner, name) = (it.get(it.quick.to), it.quick.callee_name());
-    let (found, object) = match owner.as_other()? {
-        Other::Super(after, object @ Value::Instance(instance)) => {
+    let (owner, name) = (it.get(it.threaded.to), it.threaded.callee_name());
+    let (found, object) = match owner.as_heap_object()? {
+        HeapObject::Super(after, object @ Value::Instance(instance)) => {
             (instance.class.inherited(after, name)?, Some(object.clone()))
         }
         _ => (it.world.module_variable(owner, name)?.clone(), None),
@@ -324,7 +290,7 @@ fn enter_attribute(
     takes_first: bool,
     substitute: Option<Value>,
 ) -> Option<Then> {
-    let (base, given) = (it.quick.to.register(), it.quick.count() - usize::from(!takes_first));
+    let (base, given) = (it.threaded.to.register(), it.threaded.count() - usize::from(!takes_first));
     may_enter(it, function, base, given).then_some(())?;
     match substitute {
         Some(object) => it.registers[base].set(object),
@@ -336,15 +302,15 @@ fn enter_attribute(
 
 #[inline(always)]
 fn call_library_attribute(it: &mut Operands<Near>) -> Option<Then> {
-    let name = it.quick.callee_name();
-    let (found, takes_object) = match &it.registers[it.quick.to.register()] {
-        Value::Class(class) => (it.world.findings.attribute(class, name)?.as_native(), false),
+    let name = it.threaded.callee_name();
+    let (found, takes_object) = match &it.registers[it.threaded.to.register()] {
+        Value::Class(class) => (it.world.python.attribute_cache.attribute(class, name)?.as_native(), false),
         Value::Instance(instance) if !instance.has_field(name) => {
-            (it.world.findings.attribute(&instance.class, name)?.as_native(), true)
+            (it.world.python.attribute_cache.attribute(&instance.class, name)?.as_native(), true)
         }
         other => (it.world.built_in_class_of(other)?.with_attribute(name, Value::as_native), true),
     };
-    let object = &mut it.registers[it.quick.to.register()];
+    let object = &mut it.registers[it.threaded.to.register()];
     if let Value::Instance(instance) = object
         && let Some(contents) = instance.contents_for(found?)
     {
@@ -356,15 +322,15 @@ fn call_library_attribute(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn call_built_in_method(it: &mut Operands<Near>) -> Option<Then> {
-    call_native(it, it.quick.methods().of(it.get(it.quick.to))?, 0)
+    call_native(it, it.threaded.methods().of(it.get(it.threaded.to))?, 0)
 }
 
 #[inline(always)]
 fn call_native(it: &mut Operands<impl Form>, number: usize, skipped: usize) -> Option<Then> {
-    it.world.span = it.quick.span.or(it.world.span);
-    let registers = it.registers.get_mut(it.quick.to.register()..)?;
+    it.world.span = it.threaded.span.or(it.world.span);
+    let registers = it.registers.get_mut(it.threaded.to.register()..)?;
     let Some(outcome) =
-        call_directly(number, registers.get_mut(skipped..)?, it.quick.count() - skipped, it.world)
+        call_directly(number, registers.get_mut(skipped..)?, it.threaded.count() - skipped, it.world)
     else {
         return leave_to_machine(it, Callee::Native { number, skipped });
     };

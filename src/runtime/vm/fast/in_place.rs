@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::operands::{Form, Operands, Place};
-use super::{Quick, Then};
+use super::{Then, Threaded};
 use crate::ast::{Builtin, Lists, Typing};
 use crate::runtime::bytecode::Holding;
 use crate::runtime::fault::Result;
@@ -21,16 +21,16 @@ fn in_place(
     is_worth_a_search: bool,
     grow: impl FnOnce(&mut Value, &mut Meter) -> Result<bool>,
 ) -> Option<Then> {
-    let to = it.quick.to;
-    let place = if input == to || it.quick.holding == Holding::Result {
+    let to = it.threaded.to;
+    let place = if input == to || it.threaded.holding == Holding::Result {
         input
     } else {
-        (it.quick.holding == Holding::Copy && it.get(input).is_same(it.get(to))).then_some(())?;
+        (it.threaded.holding == Holding::Copy && it.get(input).is_same(it.get(to))).then_some(())?;
         it.place(input).set(Value::Nothing);
         to
     };
     if is_worth_a_search {
-        forget_leftovers(it.get(place).address(), &mut it.registers[it.quick.first_free.into()..]);
+        forget_leftovers(it.get(place).address(), &mut it.registers[it.threaded.first_free.into()..]);
     }
     let (value, meter) = it.place_and_meter(place);
     match grow(value, meter) {
@@ -68,11 +68,11 @@ pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
     };
     it.spend(10 + more.len() as i64 / 16);
     it.world.meter.has_room(more.len()).then_some(())?;
-    let holders = 1 + usize::from(it.quick.holding == Holding::Copy);
+    let holders = 1 + usize::from(it.threaded.holding == Holding::Copy);
     let is_long = matches!(it.a(), Value::Text(text) if text.holders() > holders && text.len() > 4 * SMALL);
     in_place(
         it,
-        it.quick.a,
+        it.threaded.a,
         is_long,
         #[inline(always)]
         |first, _| Ok(if let Value::Text(text) = first { text.grow(&more) } else { false }),
@@ -82,7 +82,7 @@ pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
 /// The usual case, in which a variable or a result gets a few letters from elsewhere.
 #[inline(always)]
 fn grow_in_registers(it: &mut Operands<impl Form>) -> Option<Then> {
-    let Quick { to, a, b, holding, .. } = *it.quick;
+    let Threaded { to, a, b, holding, .. } = *it.threaded;
     ((to == a || holding == Holding::Result) && a.slot().is_none() && it.world.meter.has_room(0))
         .then_some(())?;
     let (text, more) = match b.slot() {
@@ -140,8 +140,9 @@ pub(super) fn join(it: &mut Operands<impl Form>) -> Option<Then> {
 /// `lput` and `sentence`.
 #[inline(always)]
 pub(super) fn grow_list(it: &mut Operands<impl Form>) -> Option<Then> {
-    let is_sentence = matches!(it.quick.builtin, Builtin::Lists(Lists::Sentence));
-    let (list, more) = if is_sentence { (it.quick.a, it.quick.b) } else { (it.quick.b, it.quick.a) };
+    let is_sentence = matches!(it.threaded.builtin, Builtin::Lists(Lists::Sentence));
+    let (list, more) =
+        if is_sentence { (it.threaded.a, it.threaded.b) } else { (it.threaded.b, it.threaded.a) };
     it.afford()?;
     let more = match (it.get(list), it.copy(more)?) {
         (Value::List(_), Value::List(more)) if is_sentence => more,
@@ -160,7 +161,7 @@ pub(super) fn shrink_list(it: &mut Operands<impl Form>) -> Option<Then> {
     let Value::List(list) = it.a() else { return None };
     let is_shared = list.is_shared();
     it.spend(8);
-    in_place(it, it.quick.a, is_shared, |first, meter| {
+    in_place(it, it.threaded.a, is_shared, |first, meter| {
         if let Value::List(list) = first { list.shrink(meter) } else { Ok(false) }
     })
 }
@@ -171,9 +172,9 @@ pub(super) fn concatenate(it: &mut Operands<impl Form>) -> Option<Then> {
     it.afford()?;
     let (a, b) = (it.a().as_items()?, it.b().as_items()?);
     let length = Some(a.len() + b.len()).filter(|&length| length <= SMALL)?;
-    let joined = if it.quick.holding == Holding::Result && Rc::strong_count(a) == 1 {
+    let joined = if it.threaded.holding == Holding::Result && Rc::strong_count(a) == 1 {
         a.extend(b);
-        it.place(it.quick.a).take()
+        it.place(it.threaded.a).take()
     } else {
         it.a().like(a.followed_by(b))
     };

@@ -1,7 +1,7 @@
-//! The common cases of the instructions, as threaded code. Beside each instruction is a [`Quick`] form, whose handler
-//! does its work and calls the next one's. Each handler is a small function, which has the processor's registers to
-//! itself. Where its inputs are not the usual ones it changes nothing, and leaves the instruction to another handler, or to the
-//! machine.
+//! The optimiser's fast paths, as direct-threaded code. Beside each instruction is a [`Threaded`] form, whose handler does its
+//! work and tail-calls the next one's. Each handler is a small function, which has the processor's registers to itself.
+//! Where its inputs are not the usual ones it changes nothing, and leaves the instruction to another handler, or to the
+//! plain interpreter. A handler may replace itself with one that suits the values it meets, which is called quickening.
 
 #[macro_use]
 mod threading;
@@ -9,17 +9,15 @@ mod threading;
 mod arrays;
 mod attributes;
 mod calls;
-mod classic;
+pub mod classic;
 mod displays;
 mod flow;
 mod frameless_calls;
 mod functions;
-mod generators;
 mod in_place;
 mod items;
 mod numbers;
 mod operands;
-mod operators;
 mod properties;
 mod superinstructions;
 mod words;
@@ -27,7 +25,9 @@ mod words;
 use std::cell::Cell;
 
 use crate::ast::{Builtin, Control, Operator, Typing};
-use crate::runtime::bytecode::{Address, Bank, Code, CodeKind, Holding, Inputs, Op, Operand, Sum, Want};
+use crate::runtime::bytecode::{
+    Address, Bank, BinaryOperands, Code, CodeKind, Holding, Inputs, Op, Operand, Want,
+};
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 use crate::source::Span;
@@ -37,11 +37,11 @@ use threading::{Handler, Then};
 pub use calls::drop_first;
 pub use frameless_calls::running;
 pub use functions::Callee;
-pub use threading::{Exit, NEAR_REGISTERS, Reason, run};
+pub use threading::{NEAR_REGISTERS, Reason, run};
 
 /// An instruction's handler, and its parts where every handler looks for them.
 #[derive(Clone)]
-pub struct Quick {
+pub struct Threaded {
     run: Cell<Handler>,
     /// Where the result goes. Of several inputs in a row, this is the first.
     to: Place,
@@ -68,7 +68,7 @@ pub struct Quick {
 }
 
 // A file of a million lines has several million of them.
-const _: () = assert!(size_of::<Quick>() <= 48);
+const _: () = assert!(size_of::<Threaded>() <= 48);
 
 /// What the choice of handlers depends on.
 #[derive(Clone, Copy)]
@@ -76,48 +76,54 @@ pub struct Rules {
     pub typing: Typing,
     /// Whether the run keeps a journal, so that what it must note is left to the primitives.
     pub is_observed: bool,
+    pub is_optimized: bool,
 }
 
-/// The quick forms of some code, whose instructions are at these places. One more follows, which is never run.
-pub fn quicken(code: &Code, spans: &[Span], symbols: &Symbols, rules: Rules) -> Vec<Quick> {
-    let quick = |((address, &op), &span): ((Address, &Op), &Span)| {
-        let chosen = Quick::parts_of(op, address, span).and_then(|mut quick| {
-            quick.first_free = code.registers.try_into().unwrap_or(u8::MAX);
+/// The threaded forms of some code, unless the optimiser is off. One more follows, which is never run.
+pub fn quicken(code: &Code, symbols: &Symbols, rules: Rules) -> Vec<Threaded> {
+    if !rules.is_optimized {
+        return Vec::new();
+    }
+    let threaded = |((address, &op), &span): ((Address, &Op), &Span)| {
+        let chosen = Threaded::parts_of(op, address, span).and_then(|mut threaded| {
+            threaded.first_free = code.registers.try_into().unwrap_or(u8::MAX);
             if let Ok(at) = code.joins.binary_search_by_key(&address, |join| join.address) {
-                (quick.holding, quick.first_free) =
+                (threaded.holding, threaded.first_free) =
                     (code.joins[at].input, code.joins[at].first_free.0.try_into().ok()?);
             }
             let constant = match op {
                 Op::Load(_, index) => code.constants.get(index as usize),
-                Op::Move { .. } => quick.a.constant(symbols),
-                _ => quick.second_constant(op, symbols),
+                Op::Move { .. } => threaded.a.constant(symbols),
+                _ => threaded.second_constant(op, symbols),
             };
             if matches!(op, Op::Return(_)) && code.signature.kind == CodeKind::Procedure {
-                quick.holding = Holding::Result;
+                threaded.holding = Holding::Result;
             }
-            let handler = superinstructions::handler(code, address, &mut quick, symbols)
-                .or_else(|| flow::handler(op, &mut quick, constant, rules))
+            let handler = superinstructions::handler(code, address, &mut threaded, symbols)
+                .or_else(|| flow::handler(op, &mut threaded, constant, rules))
                 .or_else(|| calls::handler(op))
-                .or_else(|| functions::handler(op, &quick, symbols))
-                .or_else(|| numbers::handler(op, &mut quick, constant, rules))
+                .or_else(|| functions::handler(op, &threaded, symbols))
+                .or_else(|| numbers::handler(op, &mut threaded, constant, rules))
                 .or_else(|| match rules.typing {
-                    Typing::Objects => displays::handler(op, &quick, constant)
+                    Typing::Objects => displays::handler(op, &threaded, constant)
                         .or_else(|| items::handler(op))
-                        .or_else(|| attributes::handler(op, &quick)),
-                    _ => arrays::handler(op, &quick).or_else(|| classic::handler(op, &mut quick, rules)),
+                        .or_else(|| attributes::handler(op, &threaded, symbols)),
+                    _ => {
+                        arrays::handler(op, &threaded).or_else(|| classic::handler(op, &mut threaded, rules))
+                    }
                 })?;
-            quick.run.set(handler);
-            Some(quick)
+            threaded.run.set(handler);
+            Some(threaded)
         });
-        chosen.unwrap_or(Quick::general(span))
+        chosen.unwrap_or(Threaded::general(span))
     };
-    (0..).zip(&code.ops).zip(spans).map(quick).chain([Quick::general(Span::NONE)]).collect()
+    (0..).zip(&code.ops).zip(&code.spans).map(threaded).chain([Threaded::general(Span::NONE)]).collect()
 }
 
-impl Quick {
+impl Threaded {
     /// For an instruction that is always left to the machine.
-    fn general(span: Span) -> Quick {
-        Quick {
+    fn general(span: Span) -> Threaded {
+        Threaded {
             run: Cell::new(exit!(Declined)),
             to: Place::FIRST,
             a: Place::FIRST,
@@ -135,13 +141,13 @@ impl Quick {
         }
     }
 
-    /// `None` if it has no quick form, or uses a register that is not near.
-    fn parts_of(op: Op, address: Address, span: Span) -> Option<Quick> {
+    /// `None` if it has no fast path, or uses a register that is not near.
+    fn parts_of(op: Op, address: Address, span: Span) -> Option<Threaded> {
         let none = Operand { index: 0, bank: Bank::Registers };
         let on = |operands: [Operand; 3]| {
             let [to, a, b] = operands.map(Place::of);
-            let general = Quick::general(span);
-            Some(Quick {
+            let general = Threaded::general(span);
+            Some(Threaded {
                 to: to?,
                 a: a?,
                 b: b?,
@@ -151,12 +157,13 @@ impl Quick {
             })
         };
         let jumping = |operands, to: Address, when| {
-            Some(Quick { skip: to as i32 - address as i32 - 1, when, ..on(operands)? })
+            Some(Threaded { skip: to as i32 - address as i32 - 1, when, ..on(operands)? })
         };
-        let with =
-            |operands, constant: u32| Some(Quick { constant: Cell::new(constant.into()), ..on(operands)? });
+        let with = |operands, constant: u32| {
+            Some(Threaded { constant: Cell::new(constant.into()), ..on(operands)? })
+        };
         let calling = |callee, Inputs { first, count, want }| {
-            Some(Quick { want, ..with([first.into(), first.plus(1).into(), callee], count)? })
+            Some(Threaded { want, ..with([first.into(), first.plus(1).into(), callee], count)? })
         };
         match op {
             Op::Move { to, from } => on([to, from, none]),
@@ -164,17 +171,15 @@ impl Quick {
                 on([to.into(), from.into(), none])
             }
             Op::Clear(to) => on([to, none, none]),
-            Op::Load(to, _)
-            | Op::BeginCount(to)
-            | Op::BeginEach(to)
-            | Op::BeginPairs(to)
-            | Op::CallSpread(to) => on([to.into(), none, none]),
-            Op::Binary(_, Sum { to, a, b })
-            | Op::Update(_, Sum { to, a, b })
-            | Op::Dyadic(_, Sum { to, a, b }) => on([to, a, b]),
-            Op::Unary { to, a, want, .. } => Some(Quick { want, ..on([to, a, none])? }),
+            Op::Load(to, _) | Op::BeginCount(to) | Op::BeginEach(to) | Op::CallSpread(to) => {
+                on([to.into(), none, none])
+            }
+            Op::Binary(_, BinaryOperands { to, a, b })
+            | Op::Update(_, BinaryOperands { to, a, b })
+            | Op::CallBuiltin2(_, BinaryOperands { to, a, b }) => on([to, a, b]),
+            Op::CallBuiltin1 { to, a, want, .. } => Some(Threaded { want, ..on([to, a, none])? }),
             Op::SetItem { index, of, value, .. } => on([value, of, index]),
-            Op::Expect(register, want) => Some(Quick { want, ..on([none, register.into(), none])? }),
+            Op::Expect(register, want) => Some(Threaded { want, ..on([none, register.into(), none])? }),
             Op::Jump(to) => jumping([none; 3], to, true),
             Op::JumpIf { when, condition, to } => jumping([none, condition, none], to, when),
             Op::JumpIfSet { variable, to } => jumping([none, variable, none], to, true),
@@ -184,12 +189,12 @@ impl Quick {
             Op::NextRange { range: state, variable: to, body } | Op::NextEach { state, to, body } => {
                 jumping([state.into(), to, none], body, true)
             }
-            Op::NextPair { state, to: [a, b], body } => jumping([state.into(), a, b], body, true),
+
             Op::Bind(slot) | Op::Unbind(slot) | Op::Local(slot) => with([none; 3], slot.0),
             Op::Builtin(_, inputs) | Op::CallNamed(inputs, _) => calling(none, inputs),
             Op::CallValue(callee, inputs) => calling(callee, inputs),
             Op::TailCall(name, inputs) => {
-                Some(Quick { skip: -1 - address as i32, ..calling(name.into(), inputs)? })
+                Some(Threaded { skip: -1 - address as i32, ..calling(name.into(), inputs)? })
             }
             Op::Call(name, inputs) | Op::CallAttribute(name, inputs) => calling(name.into(), inputs),
             Op::GetAttribute { name, to, of } => with([to, of, none], name.0),
@@ -202,7 +207,7 @@ impl Quick {
             Op::Unpack { from, first, count, .. } => with([first.into(), from, none], count),
             Op::Close(inputs) => calling(none, inputs),
             Op::Return(from) => on([none, from, none]),
-            Op::Stop | Op::End | Op::Yield(_) => on([none; 3]),
+            Op::Stop | Op::End => on([none; 3]),
             _ => None,
         }
     }

@@ -1,17 +1,17 @@
 //! Handlers of operators, and of Logo's functions of numbers.
 
-use std::rc::Rc;
-
 use super::operands::{Form, Near, Numbers, Numeric, Operands, Wide, WithInteger, WithNumber};
-use super::{Handler, Quick, Rules, Then, classic, frameless_calls, in_place, operators, words};
+use super::{Handler, Rules, Then, Threaded, classic, in_place};
 use crate::ast::{Builtin, Math, Operator, Trig, Typing};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::bytecode::Op;
-use crate::runtime::value::{Text, Value};
+use crate::runtime::classic::equality;
+use crate::runtime::python::protocols::comparison::try_compare_fast;
+use crate::runtime::value::Value;
 
 /// The handler for an operator's work in the form that suits the instruction, of those that the dialect has.
 macro_rules! operating {
-    ($quick:ident, $constant:ident, $operator:ident in [$($name:ident)+], $work:ident, $otherwise:expr) => {
+    ($threaded:ident, $constant:ident, $operator:ident in [$($name:ident)+], $work:ident, $otherwise:expr) => {
         match ($operator, $constant) {
             $(
                 (Operator::$name, Some(Value::Number(_))) => {
@@ -20,7 +20,7 @@ macro_rules! operating {
                 (Operator::$name, Some(Value::Integer(_))) => {
                     handler!(WithInteger, |it| $work(it, Operator::$name), $otherwise)
                 }
-                (Operator::$name, _) if $quick.is_near() => {
+                (Operator::$name, _) if $threaded.is_near() => {
                     handler!(Near, |it| $work(it, Operator::$name), $otherwise)
                 }
                 (Operator::$name, _) => handler!(Wide, |it| $work(it, Operator::$name), $otherwise),
@@ -30,68 +30,57 @@ macro_rules! operating {
     };
 }
 
-const COMPARE_TEXTS: Handler = handler!(Wide, |it| it.branch(texts_hold(it)?), COMPARE_OTHERS);
-const TEST_TEXTS: Handler = handler!(Wide, |it| it.put(texts_hold(it)?), TEST_OTHERS);
-const COMPARE_OTHERS: Handler = handler!(
-    Wide,
-    |it| others_hold(it).and_then(|holds| it.branch(holds)),
-    handler!(
-        Wide,
-        operators::compare,
-        handler!(Wide, frameless_calls::compare, handler!(Wide, classic::compare))
-    )
-);
+const COMPARE_OTHERS: Handler =
+    handler!(Wide, |it| others_hold(it).and_then(|holds| it.branch(holds)), handler!(Wide, classic::compare));
+const TEST_OTHERS: Handler =
+    handler!(Wide, |it| others_hold(it).and_then(|holds| it.put(holds)), classic::OPERATE);
+const ADD_OTHERS: Handler = handler!(Wide, add_texts, handler!(Wide, add_others, classic::OPERATE));
 
-const TEST_OTHERS: Handler = handler!(
-    Wide,
-    |it| others_hold(it).and_then(|holds| it.put(holds)),
-    handler!(Wide, operators::test, classic::OPERATE)
-);
-
-const ADD_OTHERS: Handler = handler!(Wide, add_texts, handler!(Wide, add_others, OPERATE_ON_OTHERS));
-const OPERATE_ON_OTHERS: Handler =
-    handler!(Wide, operators::operate_on_large, handler!(Wide, operators::operate, classic::OPERATE));
-
-pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules: Rules) -> Option<Handler> {
+pub(super) fn handler(
+    op: Op,
+    threaded: &mut Threaded,
+    constant: Option<&Value>,
+    rules: Rules,
+) -> Option<Handler> {
     let has_objects = rules.typing == Typing::Objects;
-    let operator = match (op, quick.builtin) {
+    let operator = match (op, threaded.builtin) {
         (Op::Compare { operator: Operator::Is, .. }, _) => return None,
         (Op::Binary(operator, _) | Op::Update(operator, _) | Op::Compare { operator, .. }, _) => operator,
-        (Op::Unary { .. }, Builtin::Math(Math::Negate)) if has_objects => {
-            return Some(fitting!(quick, negate));
+        (Op::CallBuiltin1 { .. }, Builtin::Math(Math::Negate)) if has_objects => {
+            return Some(fitting!(threaded, negate));
         }
-        (Op::Unary { .. }, Builtin::Math(Math::BitNot)) if has_objects => {
+        (Op::CallBuiltin1 { .. }, Builtin::Math(Math::BitNot)) if has_objects => {
             return Some(handler!(Wide, |it| if let Value::Integer(bits) = *it.a() {
                 it.put(Value::Integer(!bits))
             } else {
                 None
             }));
         }
-        (Op::Unary { .. }, Builtin::Math(_)) if !has_objects => {
-            return Some(fitting!(quick, function, handler!(Wide, classic::unary)));
+        (Op::CallBuiltin1 { .. }, Builtin::Math(_)) if !has_objects => {
+            return Some(fitting!(threaded, function, handler!(Wide, classic::unary)));
         }
-        (Op::Dyadic(..), Builtin::Math(_)) => {
+        (Op::CallBuiltin2(..), Builtin::Math(_)) => {
             return Some(handler!(Wide, bits, handler!(Wide, classic::dyadic)));
         }
         _ => return None,
     };
     let has_text = matches!(constant, Some(Value::Text(_)));
-    let constant = constant.filter(|_| quick.to.slot().is_none() && quick.a.slot().is_none());
-    constant.inspect(|constant| quick.hold(constant));
+    let constant = constant.filter(|_| threaded.to.slot().is_none() && threaded.a.slot().is_none());
+    constant.inspect(|constant| threaded.hold(constant));
     let asks_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
     Some(match op {
-        Op::Compare { .. } if asks_equality && has_text => COMPARE_TEXTS,
-        _ if asks_equality && has_text => TEST_TEXTS,
+        Op::Compare { .. } if asks_equality && has_text => COMPARE_OTHERS,
+        _ if asks_equality && has_text => TEST_OTHERS,
         Op::Compare { .. } if asks_equality => {
-            operating!(quick, constant, operator in [Equal NotEqual], compare, COMPARE_TEXTS)
+            operating!(threaded, constant, operator in [Equal NotEqual], compare, COMPARE_OTHERS)
         }
-        _ if asks_equality => operating!(quick, constant, operator in [Equal], test, TEST_TEXTS),
+        _ if asks_equality => operating!(threaded, constant, operator in [Equal], test, TEST_OTHERS),
         Op::Compare { .. } => operating!(
-            quick, constant, operator in [Less LessOrEqual Greater GreaterOrEqual], compare,
+            threaded, constant, operator in [Less LessOrEqual Greater GreaterOrEqual], compare,
             COMPARE_OTHERS
         ),
         _ if operator.is_comparison() => operating!(
-            quick, constant, operator in [Less Greater], test,
+            threaded, constant, operator in [Less Greater], test,
             TEST_OTHERS
         ),
         _ if matches!(operator, Operator::In | Operator::Is) => return None,
@@ -102,18 +91,18 @@ pub(super) fn handler(op: Op, quick: &mut Quick, constant: Option<&Value>, rules
         }),
         _ if operator == Operator::Add && has_text => ADD_OTHERS,
         _ if operator == Operator::Add => {
-            operating!(quick, constant, operator in [Add], arithmetic, ADD_OTHERS)
+            operating!(threaded, constant, operator in [Add], arithmetic, ADD_OTHERS)
         }
         _ => operating!(
-            quick, constant, operator in [Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic, OPERATE_ON_OTHERS
+            threaded, constant, operator in [Subtract Multiply Divide FloorDivide Remainder Modulo BitAnd BitXor], arithmetic, classic::OPERATE
         ),
     })
 }
 
-impl<F: Form> Operands<'_, '_, F> {
+impl<F: Form> Operands<'_, F> {
     #[inline(always)]
     pub fn operator(&self) -> Option<Operator> {
-        if let Builtin::Operator(operator) = self.quick.builtin { Some(operator) } else { None }
+        if let Builtin::Operator(operator) = self.threaded.builtin { Some(operator) } else { None }
     }
 }
 
@@ -133,13 +122,7 @@ pub fn arithmetic(it: &mut Operands<impl Form>, operator: Operator) -> Option<Th
     let (a, b) = match it.numbers(|integer| Some(integer as f64))? {
         Numbers::Floats(a, b) => (a, b),
         Numbers::Integers(a, b) if operator == Operator::Divide => (exactly(a)?, exactly(b)?),
-        Numbers::Integers(a, b)
-            if operator == Operator::Power && it.world.profile.typing == Typing::Objects =>
-        {
-            let power = if b == 2 { a.checked_mul(a) } else { a.checked_pow(b.try_into().ok()?) };
-            it.spend(b.max(1).ilog2().into());
-            return it.put(Value::Integer(power?));
-        }
+
         Numbers::Integers(a, b) => return it.put(Value::Integer(operator.on_integers(a, b)?)),
     };
     if operator == Operator::Power && b == 2.0 && it.world.profile.typing != Typing::Objects {
@@ -163,7 +146,7 @@ fn add_texts(it: &mut Operands<Wide>) -> Option<Then> {
     else {
         return None;
     };
-    if it.quick.spends_input()
+    if it.threaded.spends_input()
         && let Some(then) = in_place::grow_text(it)
     {
         return Some(then);
@@ -171,20 +154,17 @@ fn add_texts(it: &mut Operands<Wide>) -> Option<Then> {
     in_place::join_texts(it)
 }
 
-/// For a truth value and an integer, which among objects counts as 0 or 1, and for short sequences.
+/// Adds two short sequences.
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(3);
     match (it.a(), it.b(), it.world.profile.typing) {
         (Value::Tuple(_), Value::Tuple(_), _) => in_place::concatenate(it),
         // The `+=` of lists changes the first in place.
-        (Value::Array(_), Value::Array(_), Typing::Objects) if !it.quick.is_update => {
+        (Value::Array(_), Value::Array(_), Typing::Objects) if !it.threaded.is_update => {
             in_place::concatenate(it)
         }
-        (&Value::Bool(truth), &Value::Integer(count), Typing::Objects)
-        | (&Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
-            it.put(Value::Integer(count.checked_add(truth.into())?))
-        }
+
         _ => None,
     }
 }
@@ -207,64 +187,17 @@ fn test(it: &mut Operands<impl Form>, operator: Operator) -> Option<Then> {
     it.put(numbers_hold(it, operator)?)
 }
 
-/// Whether a test of equality holds for two texts, if a glance shows that.
-#[inline(always)]
-fn texts_hold(it: &Operands<Wide>) -> Option<bool> {
-    let is_equal = match (it.a(), it.b()) {
-        (Value::Text(a), Value::Text(b)) if a.is_same(b) => true,
-        (Value::Text(a), Value::Text(b)) if it.world.profile.typing == Typing::Objects => {
-            a.evident_equality(b)?
-        }
-        (Value::Text(a), Value::Text(b)) if a.is_evidently_unlike(b) => false,
-        _ => return None,
-    };
-    Some(is_equal == (it.operator()? == Operator::Equal))
-}
-
-/// Whether a test of equality holds for anything but two numbers.
+/// Whether a comparison holds, for anything but two numbers.
 #[inline(always)]
 fn others_hold(it: &mut Operands<Wide>) -> Option<bool> {
-    it.spend(1);
-    let asks_equality = match it.operator()? {
-        Operator::Equal => true,
-        Operator::NotEqual => false,
-        _ => return None,
-    };
-    let has_objects = it.world.profile.typing == Typing::Objects;
-    let is_equal = match (it.a(), it.b()) {
-        (Value::Text(a), Value::Text(b)) if has_objects => {
-            (a.len() <= Text::SHORT).then(|| a.as_bytes() == b.as_bytes())?
-        }
-        (Value::Text(a), Value::Text(b)) => a.is_alike(b)?,
-        (Value::Bool(a), Value::Bool(b)) => a == b,
-        (Value::Text(word), Value::Number(_)) | (Value::Number(_), Value::Text(word))
-            if !words::may_be_number(word) =>
-        {
-            false
-        }
-        (Value::List(_), Value::Number(_) | Value::Text(_))
-        | (Value::Number(_) | Value::Text(_), Value::List(_)) => false,
-        (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_empty() == b.is_empty(),
-        (Value::List(a), Value::List(b)) => a.has_same_numbers(b, 4)?,
-        (Value::Tuple(a), Value::Tuple(b)) => a.is_same_point(b)?,
-        (Value::Instance(a), Value::Instance(b))
-            if a.class.compares_by_identity() && b.class.compares_by_identity() =>
-        {
-            Rc::ptr_eq(a, b)
-        }
-        (Value::Instance(instance), Value::Null | Value::Integer(_) | Value::Text(_))
-        | (Value::Null | Value::Integer(_) | Value::Text(_), Value::Instance(instance))
-            if instance.class.compares_by_identity() =>
-        {
-            false
-        }
-        (Value::Class(_), Value::Class(_)) | (Value::Null, Value::Null) => it.a().is_same(it.b()),
-        (Value::Null, Value::Integer(_) | Value::Text(_))
-        | (Value::Integer(_) | Value::Text(_), Value::Null) => false,
-        (Value::Integer(_), Value::Text(_)) | (Value::Text(_), Value::Integer(_)) if has_objects => false,
-        _ => return None,
-    };
-    Some(is_equal == asks_equality)
+    it.spend(2);
+    let (operator, a, b) = (it.operator()?, it.a(), it.b());
+    if it.world.profile.typing == Typing::Objects {
+        return (!a.is_nothing() && !b.is_nothing() && a.comparison_steps() < 4)
+            .then(|| try_compare_fast(operator, a, b))?;
+    }
+    matches!(operator, Operator::Equal | Operator::NotEqual).then_some(())?;
+    Some(equality::try_equal_fast(a, b)? == (operator == Operator::Equal))
 }
 
 #[inline(always)]
@@ -277,7 +210,9 @@ fn negate(it: &mut Operands<impl Form>) -> Option<Then> {
 
 #[inline(always)]
 fn function(it: &mut Operands<impl Form>) -> Option<Then> {
-    let (Builtin::Math(function), &Value::Number(number)) = (it.quick.builtin, it.a()) else { return None };
+    let (Builtin::Math(function), &Value::Number(number)) = (it.threaded.builtin, it.a()) else {
+        return None;
+    };
     (number.abs() < 1e15).then_some(())?;
     let result = match function {
         Math::Negate => -number,
@@ -298,7 +233,8 @@ fn function(it: &mut Operands<impl Form>) -> Option<Then> {
 /// For numbers of 32 bits, on which all the Logos agree.
 #[inline(always)]
 fn bits(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Builtin::Math(function), &Value::Number(x), &Value::Number(y)) = (it.quick.builtin, it.a(), it.b())
+    let (Builtin::Math(function), &Value::Number(x), &Value::Number(y)) =
+        (it.threaded.builtin, it.a(), it.b())
     else {
         return None;
     };
@@ -306,7 +242,7 @@ fn bits(it: &mut Operands<Wide>) -> Option<Then> {
     let whole = |number: f64| (number + (3_u64 << 51) as f64).to_bits() as i32;
     let (a, b) = Some((whole(x), whole(y))).filter(|&(a, b)| f64::from(a) == x && f64::from(b) == y)?;
     it.put(f64::from(match (function, b) {
-        (Math::RemainderLike, 1..) if a >= 0 => a % b,
+        (Math::RemainderLike, 1..) if a >= 0 => return it.put(Operator::Modulo.on_numbers(x, y)?),
         (Math::BitAnd, _) => a & b,
         (Math::BitOr, _) => a | b,
         (Math::BitXor, _) => a ^ b,

@@ -4,11 +4,11 @@ use std::marker::PhantomData;
 use std::mem::{forget, replace};
 
 use super::threading::{NEAR_REGISTERS, Reason};
-use super::{Handler, Quick, Then};
+use super::{Handler, Then, Threaded};
 use crate::runtime::bytecode::{Bank, Operand};
 use crate::runtime::fault::Result;
 use crate::runtime::meter::Meter;
-use crate::runtime::python::attribute_cache::Findings;
+use crate::runtime::python::attribute_cache::AttributeCache;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -112,17 +112,17 @@ pub(super) enum Numbers {
     Integers(i64, i64),
 }
 
-pub(super) struct Operands<'o, 'w, F> {
+pub(super) struct Operands<'o, F> {
     pub registers: &'o mut [Value],
-    pub quick: &'o Quick,
-    pub world: &'o mut World<'w>,
+    pub threaded: &'o Threaded,
+    pub world: &'o mut World,
     form: PhantomData<F>,
 }
 
-impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
+impl<'o, F: Form> Operands<'o, F> {
     #[inline(always)]
-    pub fn new(registers: &'o mut [Value], quick: &'o Quick, world: &'o mut World<'w>) -> Self {
-        Operands { registers, quick, world, form: PhantomData }
+    pub fn new(registers: &'o mut [Value], threaded: &'o Threaded, world: &'o mut World) -> Self {
+        Operands { registers, threaded, world, form: PhantomData }
     }
 
     #[inline(always)]
@@ -149,12 +149,12 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
 
     #[inline(always)]
     pub fn a(&self) -> &Value {
-        self.get(self.quick.a)
+        self.get(self.threaded.a)
     }
 
     #[inline(always)]
     pub fn b(&self) -> &Value {
-        self.get(self.quick.b)
+        self.get(self.threaded.b)
     }
 
     /// The two inputs, and what work on them is paid from.
@@ -164,17 +164,17 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
             Some(slot) => self.world.symbols.value(slot),
             None => &self.registers[place.register()],
         };
-        (get(self.quick.a), get(self.quick.b), &mut self.world.meter)
+        (get(self.threaded.a), get(self.threaded.b), &mut self.world.meter)
     }
 
     /// What is at a place, and where classes' attributes are found.
     #[inline(always)]
-    pub fn with_findings(&mut self, place: Place) -> (&Value, &mut Findings) {
+    pub fn with_attribute_cache(&mut self, place: Place) -> (&Value, &mut AttributeCache) {
         let value = match place.slot().filter(|_| !F::IS_NEAR) {
             Some(slot) => self.world.symbols.value(slot),
             None => &self.registers[place.register()],
         };
-        (value, &mut self.world.findings)
+        (value, &mut self.world.python.attribute_cache)
     }
 
     /// A copy of what is at a place, unless that is nothing.
@@ -189,7 +189,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     /// The only input, if it is a number.
     #[inline(always)]
     pub fn numeric(&self) -> Option<Numeric> {
-        match F::constant(self.quick.constant.get()) {
+        match F::constant(self.threaded.constant.get()) {
             None => Numeric::of(self.a()),
             constant => constant,
         }
@@ -199,7 +199,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     #[inline(always)]
     pub fn numbers(&self, widen: impl Fn(i64) -> Option<f64>) -> Option<Numbers> {
         use Numeric::{Integer, Number};
-        Some(match (self.a(), F::constant(self.quick.constant.get()), self.b()) {
+        Some(match (self.a(), F::constant(self.threaded.constant.get()), self.b()) {
             (&Value::Number(a), Some(Number(b)), _) | (&Value::Number(a), None, &Value::Number(b)) => {
                 Numbers::Floats(a, b)
             }
@@ -219,19 +219,19 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     /// The registers from the result's on, which hold a loop's state.
     #[inline(always)]
     pub fn state(&mut self) -> &mut [Value] {
-        &mut self.registers[self.quick.to.register()..]
+        &mut self.registers[self.threaded.to.register()..]
     }
 
     /// As many of those as the instruction has inputs.
     #[inline(always)]
     pub fn inputs(&mut self) -> Option<&mut [Value]> {
-        let count = self.quick.count();
+        let count = self.threaded.count();
         self.state().get_mut(..count)
     }
 
     #[inline(always)]
     pub fn put(&mut self, result: impl Into<Value>) -> Option<Then> {
-        let (result, place) = (result.into(), self.place(self.quick.to));
+        let (result, place) = (result.into(), self.place(self.threaded.to));
         if place.is_plain() {
             forget(replace(place, result));
             return Some(Then::Next);
@@ -240,10 +240,10 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
         self.drop_later(replaced)
     }
 
-    /// Likewise for a result that mostly replaces a copy of something, which is then dropped at once.
+    /// Stores a result that mostly replaces a copy of something, which is then dropped at once.
     #[inline(always)]
     pub fn put_copy(&mut self, result: Value) -> Option<Then> {
-        let place = self.place(self.quick.to);
+        let place = self.place(self.threaded.to);
         if place.vacate() {
             forget(replace(place, result));
             return Some(Then::Next);
@@ -254,7 +254,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     /// Gives a loop's variable its next value, and starts the round.
     #[inline(always)]
     pub fn begin_round(&mut self, value: Value) -> Option<Then> {
-        let variable = self.place(self.quick.a);
+        let variable = self.place(self.threaded.a);
         if variable.vacate() {
             forget(replace(variable, value));
             return Some(Then::Jump);
@@ -270,14 +270,14 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
             forget(replaced);
             return Some(Then::Next);
         }
-        forget(replace(&mut self.world.replaced, replaced));
+        forget(replace(&mut self.world.vm.replaced, replaced));
         Some(Then::Drop)
     }
 
     /// Makes a handler the instruction's own, and gives it a turn unless it was that already.
     #[inline(always)]
     pub fn adapt(&self, handler: Handler) -> Option<Then> {
-        (!std::ptr::fn_addr_eq(self.quick.run.replace(handler), handler)).then_some(Then::Again)
+        (!std::ptr::fn_addr_eq(self.threaded.run.replace(handler), handler)).then_some(Then::Again)
     }
 
     #[inline(always)]
@@ -290,7 +290,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
 
     #[inline(always)]
     pub fn branch(&self, outcome: bool) -> Option<Then> {
-        Some(Then::jump_if(outcome == self.quick.when))
+        Some(Then::jump_if(outcome == self.threaded.when))
     }
 
     /// Counts steps besides the instruction's own.
@@ -309,7 +309,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     /// Does work that may draw, note something or fail.
     #[inline(always)]
     pub fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Option<Then> {
-        self.world.span = self.quick.span.or(self.world.span);
+        self.world.span = self.threaded.span.or(self.world.span);
         let outcome = work(self);
         self.conclude(outcome)
     }
@@ -317,7 +317,7 @@ impl<'o, 'w, F: Form> Operands<'o, 'w, F> {
     #[inline(always)]
     pub fn conclude(&mut self, outcome: Result<()>) -> Option<Then> {
         let Err(fault) = outcome else { return Some(Then::Next) };
-        self.world.fault = Some(fault);
+        self.world.vm.fault = Some(fault);
         Some(Then::Exit(Reason::Interrupted))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::classic::{self, LOOKUP_STEPS};
 use super::operands::{Near, Operands, Place, Wide};
-use super::{Handler, Quick, Then};
+use super::{Handler, Then, Threaded};
 use crate::runtime::bytecode::Want;
 use crate::runtime::classic::builtins;
 use crate::runtime::classic::property_lists::PropertyList;
@@ -27,7 +27,7 @@ pub(super) const MAKE: Handler = handler!(Near, make, classic::VARIADIC);
 /// The slot that the first input names, if that text has been looked up before.
 #[inline(always)]
 fn variable(it: &Operands<Near>) -> Option<Slot> {
-    if let Value::Text(name) = it.get(it.quick.to) { name.slot() } else { None }
+    if let Value::Text(name) = it.get(it.threaded.to) { name.slot() } else { None }
 }
 
 #[inline(always)]
@@ -39,7 +39,7 @@ fn thing(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn make(it: &mut Operands<Near>) -> Option<Then> {
     let slot = variable(it)?;
-    it.world.symbols.values[slot.index()].set_fresh(&mut it.registers[it.quick.a.register()]);
+    it.world.symbols.values[slot.index()].set_fresh(&mut it.registers[it.threaded.a.register()]);
     it.put_copy(Value::Nothing)
 }
 
@@ -76,31 +76,31 @@ fn named<'o>(it: &'o mut Operands<Wide>, list: Place, name: Place) -> Option<&'o
 
 #[inline(always)]
 fn get_numbered(it: &mut Operands<Wide>) -> Option<Then> {
-    let value = numbered(it, it.quick.a, it.quick.b)?.clone();
+    let value = numbered(it, it.threaded.a, it.threaded.b)?.clone();
     it.put_copy(value)
 }
 
 #[inline(always)]
 fn get(it: &mut Operands<Wide>) -> Option<Then> {
-    let value = named(it, it.quick.a, it.quick.b)?.clone();
+    let value = named(it, it.threaded.a, it.threaded.b)?.clone();
     it.put_copy(value)
 }
 
 #[inline(always)]
 fn replace_numbered(it: &mut Operands<Wide>) -> Option<Then> {
-    let &Value::Number(new) = it.get(it.quick.to) else { return None };
-    numbered(it, it.quick.b, it.quick.a)?.set_if_plain(new.into()).then_some(Then::Next)
+    let &Value::Number(new) = it.get(it.threaded.to) else { return None };
+    numbered(it, it.threaded.b, it.threaded.a)?.set_if_plain(new.into()).then_some(Then::Next)
 }
 
 #[inline(always)]
 fn replace(it: &mut Operands<Wide>) -> Option<Then> {
-    let value = it.copy(it.quick.to)?;
-    named(it, it.quick.b, it.quick.a)?.set(value);
+    let value = it.copy(it.threaded.to)?;
+    named(it, it.threaded.b, it.threaded.a)?.set(value);
     Some(Then::Next)
 }
 
 #[inline(always)]
 fn add(it: &mut Operands<Wide>) -> Option<Then> {
-    let mut inputs = [it.copy(it.quick.b)?, it.copy(it.quick.a)?, it.copy(it.quick.to)?];
-    it.attempt(|it| builtins::apply_in_place(it.world, it.quick.builtin, &mut inputs, 3, Want::Nothing))
+    let mut inputs = [it.copy(it.threaded.b)?, it.copy(it.threaded.a)?, it.copy(it.threaded.to)?];
+    it.attempt(|it| builtins::apply_in_place(it.world, it.threaded.builtin, &mut inputs, 3, Want::Nothing))
 }

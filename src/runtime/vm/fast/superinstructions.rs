@@ -1,20 +1,19 @@
-//! Handlers that do the work of two instructions in a row, and so spare the value that would pass between them. Each is
+//! Superinstructions: handlers that do the work of two instructions in a row, and so spare the value that would pass between them. Each is
 //! the first one's, and jumps over the second. If the name that it goes by means something else, both run as usual.
 
 use super::operands::{Near, Operands, Place, Wide};
-use super::{Handler, Quick, Then, classic, displays, flow, functions, words};
+use super::{Handler, Then, Threaded, classic, displays, flow, functions, words};
 use crate::ast::{Builtin, Lists};
 use crate::runtime::bytecode::{Address, Code, Holding, Inputs, Op, Operand, Want};
-use crate::runtime::python::builtins::{ENUMERATE, LENGTH, ZIP, evident_length};
+use crate::runtime::python::builtins::{LENGTH, try_length_fast};
 use crate::runtime::python::native::kinds::Kind;
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{Cycles, List, Value};
-use crate::runtime::vm::loop_state::is_indexed;
 
 pub(super) fn handler(
     code: &Code,
     address: Address,
-    quick: &mut Quick,
+    threaded: &mut Threaded,
     symbols: &Symbols,
 ) -> Option<Handler> {
     let name = |callee: Operand| Some(&**symbols.name(Place::of(callee)?.slot()?));
@@ -24,11 +23,13 @@ pub(super) fn handler(
     };
     let handler = match code.ops[address as usize..] {
         [
-            Op::Unary { builtin: Builtin::Lists(Lists::ButFirst), to: rest, .. },
-            Op::Unary { builtin: Builtin::Lists(look @ (Lists::First | Lists::IsEmpty)), to, a, .. },
+            Op::CallBuiltin1 { builtin: Builtin::Lists(Lists::ButFirst), to: rest, .. },
+            Op::CallBuiltin1 {
+                builtin: Builtin::Lists(look @ (Lists::First | Lists::IsEmpty)), to, a, ..
+            },
             ..,
         ] if a == rest && hands_on_result() => {
-            quick.b = Place::of(to)?;
+            threaded.b = Place::of(to)?;
             match look {
                 Lists::First => handler!(Wide, |it| look_at_rest(it, List::first), words::PART),
                 _ => {
@@ -39,7 +40,7 @@ pub(super) fn handler(
         [Op::Move { to, .. }, Op::CallValue(callee, Inputs { first, count: 1, .. }), ..]
             if to == first.into() && name(callee) == Some("len") =>
         {
-            quick.b = Place::of(callee)?;
+            threaded.b = Place::of(callee)?;
             handler!(Wide, length, handler!(Wide, flow::copy))
         }
         [
@@ -47,39 +48,35 @@ pub(super) fn handler(
             Op::CallAttribute(Slot::APPEND, Inputs { first, count: 2, want: Want::Null }),
             ..,
         ] if to == first.into() => {
-            quick.b = Place::of(first.plus(1))?;
+            threaded.b = Place::of(first.plus(1))?;
             const APPEND: Handler = handler!(Wide, append, handler!(Wide, flow::copy));
-            if quick.a.slot().is_none() { handler!(Near, append_in_room, APPEND) } else { APPEND }
+            if threaded.a.slot().is_none() { handler!(Near, append_in_room, APPEND) } else { APPEND }
         }
         [Op::CallValue(callee, inputs), Op::BeginEach(state), ..]
             if state == inputs.first && name(callee) == Some("range") =>
         {
             handler!(Near, begin_range, functions::OF_VALUE)
         }
-        [Op::CallValue(callee, inputs), Op::BeginPairs(state), ..]
-            if state == inputs.first && matches!(name(callee), Some("enumerate" | "zip")) =>
-        {
-            handler!(Near, begin_pairs, functions::OF_VALUE)
-        }
+
         [
-            Op::Unary { builtin: Builtin::Lists(Lists::IsEmpty), to, .. },
+            Op::CallBuiltin1 { builtin: Builtin::Lists(Lists::IsEmpty), to, .. },
             Op::JumpIf { condition, when, to: target },
             ..,
-        ] if condition == to && quick.is_near() => {
-            (quick.skip, quick.when) = (target as i32 - address as i32 - 1, when);
+        ] if condition == to && threaded.is_near() => {
+            (threaded.skip, threaded.when) = (target as i32 - address as i32 - 1, when);
             return Some(handler!(Near, jump_if_empty, classic::IS_EMPTY));
         }
         _ => return None,
     };
-    quick.skip = 1;
+    threaded.skip = 1;
     Some(handler)
 }
 
 #[inline(always)]
 fn length(it: &mut Operands<Wide>) -> Option<Then> {
     let Value::Native(LENGTH) = it.b() else { return None };
-    let length = evident_length(it.a())?;
-    it.registers[it.quick.to.register()].set(length);
+    let length = try_length_fast(it.a())?;
+    it.registers[it.threaded.to.register()].set(length);
     Some(Then::Jump)
 }
 
@@ -88,7 +85,7 @@ fn length(it: &mut Operands<Wide>) -> Option<Then> {
 fn look_at_rest(it: &mut Operands<Wide>, look: impl FnOnce(&List) -> Option<Value>) -> Option<Then> {
     let Value::List(list) = it.a() else { return None };
     let seen = list.with_rest(look)??;
-    it.place(it.quick.b).set(seen);
+    it.place(it.threaded.b).set(seen);
     Some(Then::Jump)
 }
 
@@ -96,7 +93,7 @@ fn look_at_rest(it: &mut Operands<Wide>, look: impl FnOnce(&List) -> Option<Valu
 #[inline(always)]
 fn jump_if_empty(it: &mut Operands<Near>) -> Option<Then> {
     let Value::List(list) = it.a() else { return None };
-    let (is_empty, result) = (list.is_empty(), it.place(it.quick.to));
+    let (is_empty, result) = (list.is_empty(), it.place(it.threaded.to));
     (result.vacate() && result.set_if_plain(is_empty.into())).then(|| it.branch(is_empty))?
 }
 
@@ -104,7 +101,7 @@ fn jump_if_empty(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn append_in_room(it: &mut Operands<Near>) -> Option<Then> {
     let [Value::Array(list), item] =
-        it.registers.get_disjoint_mut([it.quick.a.register(), it.quick.b.register()]).ok()?
+        it.registers.get_disjoint_mut([it.threaded.a.register(), it.threaded.b.register()]).ok()?
     else {
         return None;
     };
@@ -115,7 +112,7 @@ fn append_in_room(it: &mut Operands<Near>) -> Option<Then> {
 fn append(it: &mut Operands<Wide>) -> Option<Then> {
     displays::has_room_for_item(it.a(), &it.world.meter).then_some(())?;
     it.world.cycles.suspect(it.a(), it.b());
-    let item = it.place(it.quick.b).take_fresh();
+    let item = it.place(it.threaded.b).take_fresh();
     it.a().as_items()?.push(item);
     Some(Then::Jump)
 }
@@ -123,7 +120,7 @@ fn append(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn begin_range(it: &mut Operands<Near>) -> Option<Then> {
     use Value::Integer;
-    let Value::Class(class) = it.world.symbols.value(it.quick.callee_name()) else { return None };
+    let Value::Class(class) = it.world.symbols.value(it.threaded.callee_name()) else { return None };
     (Kind::of(class) == Some(Kind::Range)).then_some(())?;
     let range = match *it.inputs()? {
         [Integer(stop)] => [0, stop, 1],
@@ -134,20 +131,5 @@ fn begin_range(it: &mut Operands<Near>) -> Option<Then> {
     for (register, part) in it.state().iter_mut().zip(range) {
         register.set_integer(part);
     }
-    Some(Then::Jump)
-}
-
-#[inline(always)]
-fn begin_pairs(it: &mut Operands<Near>) -> Option<Then> {
-    let &Value::Native(native) = it.world.symbols.value(it.quick.callee_name()) else { return None };
-    let other = match (native, it.inputs()?) {
-        (_, [source, ..]) if !is_indexed(source) => return None,
-        (ENUMERATE, [_]) => Value::Integer(0),
-        (ENUMERATE, &mut [_, Value::Integer(start @ 0..0x1_0000_0000)]) => Value::Integer(start),
-        (ZIP, [_, other]) if is_indexed(other) => other.take(),
-        _ => return None,
-    };
-    it.state()[1].set_integer(0);
-    it.state()[2].set(other);
     Some(Then::Jump)
 }

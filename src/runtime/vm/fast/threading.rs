@@ -1,6 +1,6 @@
 //! How one handler leads to the next, and how a run of them ends.
 
-use super::Quick;
+use super::Threaded;
 use super::operands::{Form, Operands, Wide};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -12,7 +12,7 @@ pub const NEAR_REGISTERS: usize = 256;
 const LONGEST_RUN: usize = 64;
 
 /// It gets the registers from the frame's first on. Among the instructions it gets its own first, and then those that the run may go on to.
-pub(super) type Handler = fn(&mut [Value], &[Quick], &mut World) -> Exit;
+pub(super) type Handler = fn(&mut [Value], &[Threaded], &mut World) -> Exit;
 
 /// What a handler's work leads to.
 pub(super) enum Then {
@@ -20,7 +20,7 @@ pub(super) enum Then {
     Jump,
     /// As `Next`, once what the result has replaced is dropped.
     Drop,
-    /// As `Jump`, likewise.
+    /// As `Jump`, once what the result has replaced is dropped.
     DropAndJump,
     /// Nothing is done yet, and the instruction's handler is to have a turn.
     Again,
@@ -45,8 +45,7 @@ pub enum Reason {
     Leave,
     /// It ends other code.
     End,
-    /// It gives a generator's next value.
-    Yield,
+
     /// It has left the world a fault, or calls that are suspended, or both.
     Interrupted,
     /// It was not carried out.
@@ -81,8 +80,7 @@ impl Exit {
             1 => Reason::Call,
             2 => Reason::Leave,
             3 => Reason::End,
-            4 => Reason::Yield,
-            5 => Reason::Interrupted,
+            4 => Reason::Interrupted,
             _ => Reason::Declined,
         }
     }
@@ -91,7 +89,7 @@ impl Exit {
 /// Makes one run after another from `pc`, until one ends for a reason or the meter's lap is over. Counts a step for each
 /// instruction, and leaves `pc` at the one that is next.
 #[inline(always)]
-pub fn run(code: &[Quick], pc: &mut usize, registers: &mut [Value], world: &mut World) -> Exit {
+pub fn run(code: &[Threaded], pc: &mut usize, registers: &mut [Value], world: &mut World) -> Exit {
     loop {
         let (first, rest) = (&code[*pc], &code[*pc..]);
         let rest = &rest[..rest.len().min(LONGEST_RUN)];
@@ -111,7 +109,7 @@ macro_rules! handler {
         use $crate::runtime::vm::fast::threading::{Exit, carry_out};
         use $crate::runtime::{value::Value, world::World};
         #[inline(never)]
-        fn handle(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
+        fn handle(registers: &mut [Value], rest: &[Threaded], world: &mut World) -> Exit {
             carry_out::<$form>(registers, rest, world, #[inline(always)] |$operands| $work, $otherwise)
         }
         handle as Handler
@@ -136,20 +134,6 @@ macro_rules! adapting {
     };
 }
 
-/// Makes a handler that only chooses one of two others, by what is in the result's register.
-macro_rules! choosing {
-    ($test:expr, $first:expr, $second:expr) => {{
-        use $crate::runtime::{vm::fast::threading::Exit, world::World};
-        #[inline(never)]
-        fn choose(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
-            let is_first =
-                rest.first().and_then(|quick| registers.get(quick.to.register())).is_some_and($test);
-            if is_first { $first(registers, rest, world) } else { $second(registers, rest, world) }
-        }
-        choose as Handler
-    }};
-}
-
 /// Makes a handler that only ends the run.
 macro_rules! exit {
     ($reason:ident) => {
@@ -159,8 +143,8 @@ macro_rules! exit {
 
 /// Like `handler`, for the form that an instruction's operands have.
 macro_rules! fitting {
-    ($quick:expr, $($work:tt)+) => {
-        if $quick.is_near() {
+    ($threaded:expr, $($work:tt)+) => {
+        if $threaded.is_near() {
             handler!($crate::runtime::vm::fast::operands::Near, $($work)+)
         } else {
             handler!($crate::runtime::vm::fast::operands::Wide, $($work)+)
@@ -171,31 +155,31 @@ macro_rules! fitting {
 #[inline(always)]
 pub(super) fn carry_out<F: Form>(
     registers: &mut [Value],
-    rest: &[Quick],
+    rest: &[Threaded],
     world: &mut World,
     work: impl FnOnce(&mut Operands<F>) -> Option<Then>,
     otherwise: Handler,
 ) -> Exit {
     let left = rest.len() as isize;
-    let [quick, next, ..] = rest else { return Exit::new(Reason::Onward, left) };
+    let [threaded, next, ..] = rest else { return Exit::new(Reason::Onward, left) };
     if registers.len() < NEAR_REGISTERS {
         return exit!(Declined)(registers, rest, world);
     }
-    match work(&mut Operands::new(registers, quick, world)) {
+    match work(&mut Operands::new(registers, threaded, world)) {
         Some(Then::Next) => next.run.get()(registers, &rest[1..], world),
         Some(Then::Jump) => {
             // A run is charged for the way from its start to its end, which this puts right.
-            world.meter.steps_left += i64::from(quick.skip);
-            let (later, skip) = (&rest[1..], quick.skip as usize);
+            world.meter.steps_left += i64::from(threaded.skip);
+            let (later, skip) = (&rest[1..], threaded.skip as usize);
             match later.get(skip) {
                 Some(target) => target.run.get()(registers, &later[skip..], world),
-                None => Exit::new(Reason::Onward, left - 1 - quick.skip as isize),
+                None => Exit::new(Reason::Onward, left - 1 - threaded.skip as isize),
             }
         }
 
         Some(Then::Drop) => drop_shared::<false>(registers, rest, world),
         Some(Then::DropAndJump) => drop_shared::<true>(registers, rest, world),
-        Some(Then::Again) => quick.run.get()(registers, rest, world),
+        Some(Then::Again) => threaded.run.get()(registers, rest, world),
         Some(Then::Exit(reason)) => Exit::new(reason, left - 1),
         None => otherwise(registers, rest, world),
     }
@@ -203,21 +187,21 @@ pub(super) fn carry_out<F: Form>(
 
 /// A handler that only ends the run, for the reason with this number.
 #[inline(never)]
-pub(super) fn exit<const REASON: isize>(_: &mut [Value], rest: &[Quick], _: &mut World) -> Exit {
+pub(super) fn exit<const REASON: isize>(_: &mut [Value], rest: &[Threaded], _: &mut World) -> Exit {
     Exit((rest.len() as isize - 1) << 4 | REASON)
 }
 
 /// Drops what an instruction has replaced. It is kept apart, so that most handlers call nothing and need save nothing.
 #[inline(never)]
-fn drop_shared<const JUMPS: bool>(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
-    let work = |it: &mut Operands<Wide>| it.world.replaced.vacate().then(|| Then::jump_if(JUMPS));
+fn drop_shared<const JUMPS: bool>(registers: &mut [Value], rest: &[Threaded], world: &mut World) -> Exit {
+    let work = |it: &mut Operands<Wide>| it.world.vm.replaced.vacate().then(|| Then::jump_if(JUMPS));
     carry_out(registers, rest, world, work, drop_last::<JUMPS>)
 }
 
 #[inline(never)]
-fn drop_last<const JUMPS: bool>(registers: &mut [Value], rest: &[Quick], world: &mut World) -> Exit {
+fn drop_last<const JUMPS: bool>(registers: &mut [Value], rest: &[Threaded], world: &mut World) -> Exit {
     let work = |it: &mut Operands<Wide>| {
-        it.world.replaced.free_last();
+        it.world.vm.replaced.free_last();
         Some(Then::jump_if(JUMPS))
     };
     carry_out(registers, rest, world, work, exit!(Declined))

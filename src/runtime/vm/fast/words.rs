@@ -1,8 +1,9 @@
 //! Handlers that take Logo's words apart, and put them in order. A whole number is the word of its digits.
 
 use super::operands::{Operands, Wide};
-use super::{Handler, Quick, Then, classic, in_place};
+use super::{Handler, Then, Threaded, classic, in_place};
 use crate::ast::{Builtin, Lists, small_natural};
+use crate::runtime::classic::equality::may_be_number;
 use crate::runtime::value::{Text, Value};
 
 /// For `first`, `last`, all but those, and `count`.
@@ -11,11 +12,6 @@ pub(super) const PART: Handler = handler!(Wide, part, handler!(Wide, classic::un
 pub(super) const ITEM: Handler = handler!(Wide, item, handler!(Wide, classic::dyadic));
 
 pub(super) const IS_BEFORE: Handler = handler!(Wide, is_before, handler!(Wide, classic::dyadic));
-
-#[inline(always)]
-pub(super) fn may_be_number(word: &str) -> bool {
-    matches!(word.as_bytes().first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.'))
-}
 
 /// Other languages cannot take a number apart, and the primitives tell a journal where this one does.
 #[inline(always)]
@@ -37,7 +33,7 @@ fn put_letter(it: &mut Operands<Wide>, letter: char) -> Option<Then> {
 
 #[inline(always)]
 fn part(it: &mut Operands<Wide>) -> Option<Then> {
-    let (Builtin::Lists(operation), mut digits) = (it.quick.builtin, itoa::Buffer::new()) else {
+    let (Builtin::Lists(operation), mut digits) = (it.threaded.builtin, itoa::Buffer::new()) else {
         return None;
     };
     let word = spelling(it, it.a(), &mut digits)?;

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 
 use super::specification::{Specification, formatted, written};
 use crate::runtime::fault::Result;
-use crate::runtime::meter::Meter;
 use crate::runtime::python::protocols::exceptions::{exception, type_error, value_error};
-use crate::runtime::python::protocols::repr::{text_repr, type_name};
+use crate::runtime::python::protocols::repr::{repr_bytes, text_repr, type_name};
 use crate::runtime::python::protocols::string;
 use crate::runtime::python::types::number::{integer, real, whole};
-use crate::runtime::value::printf::{self, Field};
+use crate::runtime::value::printf::Field;
 use crate::runtime::value::{Characters, Value};
 use crate::runtime::vm::Machine;
 
@@ -18,43 +17,6 @@ use crate::runtime::vm::Machine;
 fn cut(text: &str, letter: u8) -> Option<(&str, &str)> {
     let at = text.bytes().position(|byte| byte == letter)?;
     Some((&text[..at], &text[at + 1..]))
-}
-
-/// Adds the value of a `%s`, a `%d` or a `%.2f` that needs no work, and gives what follows that. `field` starts after
-/// the `%`.
-#[inline]
-fn write_plainly<'f>(text: &mut Characters, field: &'f str, value: &Value) -> Option<&'f str> {
-    match (field.as_bytes(), value) {
-        ([b's', ..], Value::Text(plain)) => *text += plain,
-        ([b'd' | b's', ..], Value::Integer(plain)) => *text += itoa::Buffer::new().format(*plain),
-        ([b'.', decimals @ b'0'..=b'9', b'f', ..], &Value::Number(number)) => {
-            let decimals = usize::from(decimals - b'0');
-            printf::scaled(number.abs(), decimals)?;
-            *text += if number.is_sign_negative() { "-" } else { "" };
-            *text += &*printf::fixed(number.abs(), decimals);
-            return field.get(3..);
-        }
-        _ => return None,
-    }
-    field.get(1..)
-}
-
-/// `template % arguments`, if all its fields are such.
-pub fn plainly_interpolated(template: &str, arguments: &Value, meter: &mut Meter) -> Option<Value> {
-    let items = if let Value::Tuple(items) = arguments { Some(items.items.borrow()) } else { None };
-    let values = items.as_deref().map_or(std::slice::from_ref(arguments), Vec::as_slice);
-    let length = |value: &Value| if let Value::Text(text) = value { text.len() } else { 20 };
-    meter
-        .afford_text(values.iter().fold(template.len(), |sum, value| sum.saturating_add(20 + length(value))))
-        .ok()?;
-    let (mut text, mut rest) = (Characters::with_capacity(template.len()), template);
-    for value in values {
-        let (before, field) = cut(rest, b'%')?;
-        text += before;
-        rest = write_plainly(&mut text, field, value)?;
-    }
-    text += rest;
-    cut(rest, b'%').is_none().then(|| Value::text(text))
 }
 
 /// Where the `}` is that closes a field whose `{` is just before `text`.
@@ -96,39 +58,18 @@ fn next_field<'t>(rest: &mut &'t str, text: &mut Characters) -> Result<Option<Re
     Ok(None)
 }
 
-/// `template.format(…)`, if its fields only pick numbers and texts by their places.
-pub fn plainly_filled_in(mut template: &str, arguments: &[Value], meter: &mut Meter) -> Option<Value> {
-    let (mut text, mut following) = (Characters::with_capacity(template.len()), arguments.iter());
-    meter.afford_text(template.len()).ok()?;
-    while let Some(field) = next_field(&mut template, &mut text).ok()? {
-        let value = match (field.path.as_bytes(), field.conversion) {
-            ([], "") => following.next()?,
-            ([digit @ b'0'..=b'9'], "") => arguments.get(usize::from(digit - b'0'))?,
-            _ => return None,
-        };
-        let start = text.len();
-        match (value, field.format) {
-            (Value::Integer(plain), "") => text += itoa::Buffer::new().format(*plain),
-            (Value::Text(plain), "") => text += plain,
-            (Value::Text(_) | Value::Integer(_) | Value::Number(_), format)
-                if !format.is_empty() && cut(format, b'{').is_none() =>
-            {
-                text += &*formatted(value, format, meter).ok()?;
-            }
-            _ => return None,
-        }
-        (meter.spend(10 + (text.len() - start) / 4) && meter.has_room(text.len())).then_some(())?;
-    }
-    Some(Value::text(text))
-}
-
-impl Machine<'_> {
+impl Machine {
     /// `{value!conversion:format}`
     pub fn field(&mut self, value: &Value, conversion: &str, format: &str) -> Result {
         let converted = match (conversion, value) {
             ("", _) => None,
             ("s", _) => Some(Value::Text(self.str(value)?)),
-            ("a", Value::Text(text)) => Some(Value::text(text_repr(text, true))),
+            ("a", Value::Text(text)) => Some(
+                self.world
+                    .meter
+                    .afford_text(repr_bytes(text))
+                    .map(|()| Value::text(text_repr(text, true)))?,
+            ),
             _ => Some(Value::text(self.repr(value)?)),
         };
         let value = converted.as_ref().unwrap_or(value);
@@ -198,16 +139,7 @@ impl Machine<'_> {
         self.world.meter.afford_text(template.len())?;
         while let Some((before, after)) = cut(rest, b'%') {
             text += before;
-            let start = text.len();
-            if let Some(after) =
-                unused.as_slice().first().and_then(|value| write_plainly(&mut text, after, value))
-            {
-                self.world.meter.afford_text(20 + text.len() - start)?;
-                self.world.meter.reserve(text.len())?;
-                unused.next();
-                rest = after;
-                continue;
-            }
+
             let mut next =
                 || unused.next().cloned().ok_or_else(|| type_error("not enough arguments for format string"));
             let (key, after) = after

@@ -3,51 +3,42 @@
 pub mod format;
 mod search;
 pub mod specification;
-pub mod substrings;
 
-use super::dict::entry;
 use super::number::integer;
 use crate::runtime::fault::Result;
-use crate::runtime::python::native::{Native, count, native, only, only_letter, plain};
+use crate::runtime::python::native::{Native, count, native, plain};
 use crate::runtime::python::protocols::exceptions::{type_error, unsupported, value_error};
-use crate::runtime::python::protocols::repr::evident_str;
 use crate::runtime::python::protocols::{joined, string};
 use crate::runtime::value::{Characters, Dictionary, Text, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
-use format::plainly_filled_in;
 use search::{has_end, partition, pieces, replace, search, split, split_from_end, times};
 
 pub static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
-    })
-    .shortcut(|w, x| evident_str(only(x)?, &mut w.meter).map(Value::Text)),
-    plain("lower casefold(self)", |w, a| in_one_case(w, a, str::make_ascii_lowercase, str::to_lowercase))
-        .shortcut(|w, x| Some(w.symbols.letters.get(only_letter(x)?.to_ascii_lowercase().into()))),
-    plain("upper(self)", |w, a| in_one_case(w, a, str::make_ascii_uppercase, str::to_uppercase))
-        .shortcut(|w, x| Some(w.symbols.letters.get(only_letter(x)?.to_ascii_uppercase().into()))),
-    plain("capitalize(self)", |w, a| Ok(Value::text(recased(own(w, a)?, |before, _| before.is_none())))),
-    plain("swapcase(self)", |w, a| Ok(Value::text(recased(own(w, a)?, |_, letter| letter.is_lowercase())))),
-    plain("title(self)", |w, a| Ok(Value::text(titled(own(w, a)?)))),
-    plain("isalnum(self)", |w, a| consists_of(w, a, char::is_alphanumeric))
-        .shortcut(|_, x| Some(only_letter(x)?.is_ascii_alphanumeric().into())),
-    plain("isalpha(self)", |w, a| consists_of(w, a, char::is_alphabetic))
-        .shortcut(|_, x| Some(only_letter(x)?.is_ascii_alphabetic().into())),
-    plain("isdigit isdecimal(self)", |w, a| consists_of(w, a, |letter| letter.is_ascii_digit()))
-        .shortcut(|_, x| Some(only_letter(x)?.is_ascii_digit().into())),
+    }),
+    plain("lower casefold(self)", |w, a| in_one_case(w, a, str::make_ascii_lowercase, str::to_lowercase)),
+    plain("upper(self)", |w, a| in_one_case(w, a, str::make_ascii_uppercase, str::to_uppercase)),
+    plain("capitalize(self)", |w, a| {
+        Ok(Value::text(recased(own_to_recase(w, a)?, |before, _| before.is_none())))
+    }),
+    plain("swapcase(self)", |w, a| {
+        Ok(Value::text(recased(own_to_recase(w, a)?, |_, letter| letter.is_lowercase())))
+    }),
+    plain("title(self)", |w, a| Ok(Value::text(titled(own_to_recase(w, a)?)))),
+    plain("isalnum(self)", |w, a| consists_of(w, a, char::is_alphanumeric)),
+    plain("isalpha(self)", |w, a| consists_of(w, a, char::is_alphabetic)),
+    plain("isdigit isdecimal(self)", |w, a| consists_of(w, a, |letter| letter.is_ascii_digit())),
     plain("isnumeric(self)", |w, a| consists_of(w, a, char::is_numeric)),
-    plain("isspace(self)", |w, a| consists_of(w, a, char::is_whitespace))
-        .shortcut(|_, x| Some(char::from(only_letter(x)?).is_whitespace().into())),
+    plain("isspace(self)", |w, a| consists_of(w, a, char::is_whitespace)),
     plain("isascii(self)", |w, a| Ok(own(w, a)?.is_ascii().into())),
     plain("islower(self)", |w, a| {
         own(w, a).map(|text| (text.contains(char::is_lowercase) && !text.contains(char::is_uppercase)).into())
-    })
-    .shortcut(|_, x| Some(only_letter(x)?.is_ascii_lowercase().into())),
+    }),
     plain("isupper(self)", |w, a| {
         own(w, a).map(|text| (text.contains(char::is_uppercase) && !text.contains(char::is_lowercase)).into())
-    })
-    .shortcut(|_, x| Some(only_letter(x)?.is_ascii_uppercase().into())),
+    }),
     plain("istitle(self)", |w, a| {
         own(w, a).map(|text| (text.contains(char::is_uppercase) && *titled(text) == *text).into())
     }),
@@ -81,21 +72,16 @@ pub static STR: &[Native] = &[
     plain("rpartition(self sep)", |w, a| partition(w, a, true)),
     native("join(self iterable)", |m, a| {
         joined(&m.sequence(&a[1])?.items.borrow(), string(&a[0])?, &mut m.world.meter)
-    })
-    .shortcut(join),
+    }),
     plain("ljust(self width fillchar?)", |w, a| justified(w, a, |_, _| 0)),
     plain("rjust(self width fillchar?)", |w, a| justified(w, a, |room, _| room)),
     plain("center(self width fillchar?)", |w, a| {
         justified(w, a, |room, width| room / 2 + (room & width & 1))
     }),
     plain("zfill(self width)", zero_filled),
-    native("format(self * **?)", |m, a| m.fill_in(string(&a[0])?, &a[2..], &a[1], &mut 0).map(Value::text))
-        .shortcut(|w, x| {
-            let [Value::Text(template), arguments @ ..] = x else { return None };
-            plainly_filled_in(template, arguments, &mut w.meter)
-        }),
+    native("format(self * **?)", |m, a| m.fill_in(string(&a[0])?, &a[2..], &a[1], &mut 0).map(Value::text)),
     native("maketrans(x y? z?)", translation),
-    plain("translate(self table)", translate),
+    native("translate(self table)", translate),
 ];
 
 /// The string whose method it is, with a look at each of its characters paid for.
@@ -106,13 +92,19 @@ pub fn own<'v>(world: &mut World, inputs: &'v [Value]) -> Result<&'v str> {
 }
 
 #[inline(always)]
+/// The string whose method it is, with room for a copy in another case, in which a letter may take thrice its bytes.
+fn own_to_recase<'v>(world: &mut World, inputs: &'v [Value]) -> Result<&'v str> {
+    let text = string(&inputs[0])?;
+    world.meter.afford_text(text.len().saturating_mul(if text.is_plain() { 1 } else { 3 })).map(|()| &**text)
+}
+
 fn in_one_case(
     world: &mut World,
     inputs: &[Value],
     of_ascii: fn(&mut str),
     of_any: fn(&str) -> String,
 ) -> Result {
-    let text = own(world, inputs)?;
+    let text = own_to_recase(world, inputs)?;
     if !string(&inputs[0])?.is_plain() {
         return Ok(Value::text(of_any(text)));
     }
@@ -218,31 +210,21 @@ fn translation(machine: &mut Machine, inputs: &[Value]) -> Result {
     pairs.iter().try_for_each(|(key, to)| machine.set_item(&table, key, to)).map(|()| table)
 }
 
-fn translate(world: &mut World, inputs: &[Value]) -> Result {
+fn translate(machine: &mut Machine, inputs: &[Value]) -> Result {
     let Value::Dictionary(table) = &inputs[1] else {
         return Err(unsupported("a table that is not a dictionary"));
     };
     let mut text = String::new();
-    for letter in own(world, inputs)?.chars() {
-        match entry(table, &count(letter as usize), &mut world.meter)? {
+    for letter in own(&mut machine.world, inputs)?.chars() {
+        match machine.entry(table, &count(letter as usize))? {
             None => text.push(letter),
             Some(Value::Null) => {}
             Some(Value::Text(more)) => {
-                world.meter.reserve(text.len() + more.len())?;
+                machine.world.meter.reserve(text.len() + more.len())?;
                 text += &more;
             }
             Some(code) => text.extend(u32::try_from(integer(&code)?).ok().and_then(char::from_u32)),
         }
     }
-    world.meter.afford_text(text.len()).map(|()| Value::text(text))
-}
-
-fn join(world: &mut World, arguments: &[Value]) -> Option<Value> {
-    let [Value::Text(between), parts] = arguments else { return None };
-    let Some(cursor) = parts.as_cursor() else {
-        return joined(&parts.as_items()?.items.borrow(), between, &mut world.meter).ok();
-    };
-    // The letters of a text, with nothing between them, are that text.
-    let mut cursor = cursor.try_borrow_mut().ok()?;
-    (between.is_empty() && matches!(cursor.whole_sequence()?, Value::Text(_))).then(|| cursor.take_rest())?
+    machine.world.meter.afford_text(text.len()).map(|()| Value::text(text))
 }

@@ -1,7 +1,6 @@
 //! The methods of strings that search them, and cut them where they find something.
 
 use super::own;
-use super::substrings::occurrences;
 use crate::runtime::fault::Result;
 use crate::runtime::python::native::count;
 use crate::runtime::python::protocols::exceptions::value_error;
@@ -11,21 +10,28 @@ use crate::runtime::python::types::number::integer;
 use crate::runtime::value::{Array, Characters, Text, Value};
 use crate::runtime::world::World;
 
-/// The part between the `start` and the `end` of a search, and how many characters are before it.
-#[inline(always)]
-fn within<'v>(world: &mut World, inputs: &'v [Value]) -> Result<(&'v str, usize)> {
+/// The part between the `start` and the `end` of a search, and how many characters are before it. `None` if the start
+/// is past the end, where not even an empty string is found.
+fn within<'v>(world: &mut World, inputs: &'v [Value]) -> Result<Option<(&'v str, usize)>> {
     let text = string(&inputs[0])?;
     if inputs[2].is_nothing() && inputs[3].is_nothing() {
-        return Ok((text, 0));
+        return Ok(Some((text, 0)));
     }
-    let meter = &mut world.meter;
-    let Stride { start, count, .. } = Stride::new([&inputs[2], &inputs[3], &Value::Null], text.count(meter))?;
-    Ok((text.letters(start as usize..start as usize + count, meter), start as usize))
+    let (length, meter) = (text.count(&mut world.meter), &mut world.meter);
+    let Stride { start, count, .. } = Stride::new([&inputs[2], &inputs[3], &Value::Null], length)?;
+    let end = Stride::new([&Value::Null, &inputs[3], &Value::Null], length)?.count as i64;
+    let is_past_end = inputs[2].given().map_or(Ok(0), integer)?.max(start) > end;
+    Ok((!is_past_end).then(|| (text.letters(start as usize..start as usize + count, meter), start as usize)))
+}
+
+/// Where `part` starts in `text`, in bytes, each time that it does not overlap the last.
+fn occurrences<'t>(text: &'t str, part: &'t str) -> impl Iterator<Item = usize> {
+    text.match_indices(part).map(|(at, _)| at)
 }
 
 #[inline(always)]
 pub fn has_end(world: &mut World, inputs: &[Value], test: fn(&str, &str) -> bool) -> Result {
-    let (text, _) = within(world, inputs)?;
+    let Some((text, _)) = within(world, inputs)? else { return Ok(false.into()) };
     let Value::Tuple(ends) = &inputs[1] else { return Ok(test(text, own(world, &inputs[1..])?).into()) };
     for end in ends.items.borrow().chunks(1) {
         if test(text, own(world, end)?) {
@@ -36,12 +42,10 @@ pub fn has_end(world: &mut World, inputs: &[Value], test: fn(&str, &str) -> bool
 }
 
 pub fn search(world: &mut World, inputs: &[Value], from_end: bool) -> Result<Option<Value>> {
-    let ((text, start), wanted) = (within(world, inputs)?, own(world, &inputs[1..])?);
-    let found = match (from_end, wanted.as_bytes()) {
-        (false, _) => occurrences(text, wanted).next(),
-        (true, &[letter]) => memchr::memrchr(letter, text.as_bytes()),
-        (true, _) => text.rfind(wanted),
+    let (Some((text, start)), wanted) = (within(world, inputs)?, own(world, &inputs[1..])?) else {
+        return Ok(None);
     };
+    let found = if from_end { text.rfind(wanted) } else { text.find(wanted) };
     world.meter.steps(found.map_or(text.len(), |at| if from_end { text.len() - at } else { at }) / 4)?;
     let Some(at) = found else { return Ok(None) };
     if string(&inputs[0])?.is_plain() {
@@ -51,11 +55,10 @@ pub fn search(world: &mut World, inputs: &[Value], from_end: bool) -> Result<Opt
 }
 
 pub fn times(world: &mut World, inputs: &[Value]) -> Result {
-    let ((text, _), wanted) = (within(world, inputs)?, own(world, &inputs[1..])?);
-    let times = match *wanted.as_bytes() {
-        [letter] => memchr::memchr_iter(letter, text.as_bytes()).count(),
-        _ => occurrences(text, wanted).count(),
+    let (Some((text, _)), wanted) = (within(world, inputs)?, own(world, &inputs[1..])?) else {
+        return Ok(count(0));
     };
+    let times = occurrences(text, wanted).count();
     world.meter.steps(text.len() / 4 + times).map(|()| count(times))
 }
 

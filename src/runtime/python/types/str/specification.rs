@@ -7,9 +7,8 @@ use crate::runtime::meter::Meter;
 use crate::runtime::python::protocols::exceptions::{type_error, unsupported, value_error};
 use crate::runtime::python::protocols::repr::{float_repr, type_name};
 use crate::runtime::python::protocols::string;
-use crate::runtime::python::types::number::Real;
 use crate::runtime::value::printf::{Field, WIDEST};
-use crate::runtime::value::{Characters, Value};
+use crate::runtime::value::{Characters, Real, Value};
 
 /// What follows the colon of a field.
 #[derive(Default)]
@@ -110,18 +109,6 @@ impl Specification {
             prefix += mark;
             prefix
         };
-        if let (Real::Small(small), None, None) = (number, field.precision, self.separator) {
-            let (prefix, size) = (prefix(small < 0), small.unsigned_abs());
-            match field.conversion {
-                '\0' | 'd' => return Ok(Some(self.padded(&prefix, itoa::Buffer::new().format(size), usual))),
-                'b' | 'o' | 'x' => {
-                    let mut digits = Characters::default();
-                    digits.push_ascii(in_radix(size, radix));
-                    return Ok(Some(self.padded(&prefix, &digits, usual)));
-                }
-                _ => {}
-            }
-        }
         let (is_negative, digits) = match (field.conversion, number.exact()) {
             ('c', Some(code)) => {
                 return Ok(u32::try_from(&*code)
@@ -147,23 +134,20 @@ impl Specification {
         }
         let (whole, rest) =
             digits.split_at(digits.find(|letter: char| !letter.is_digit(radix)).unwrap_or(digits.len()));
-        let groups: Vec<_> = whole
-            .as_bytes()
-            .rchunks(if radix == 10 { 3 } else { 4 })
-            .rev()
-            .map(String::from_utf8_lossy)
-            .collect();
+        // Zeros that fill the width are grouped too.
+        let group = if radix == 10 { 3 } else { 4 };
+        let is_zero_filled =
+            self.align.unwrap_or(usual) == '=' && self.fill.map_or(field.has_zeros, |fill| fill == '0');
+        let room = if is_zero_filled && !whole.is_empty() {
+            field.width.saturating_sub(prefix.len() + rest.len())
+        } else {
+            0
+        };
+        let whole =
+            "0".repeat((room - room.saturating_sub(1) / (group + 1)).saturating_sub(whole.len())) + whole;
+        let groups: Vec<_> = whole.as_bytes().rchunks(group).rev().map(String::from_utf8_lossy).collect();
         Ok(Some(self.padded(&prefix, &(groups.join(&String::from_iter(self.separator)) + rest), usual)))
     }
-}
-
-/// The digits, for a radix that is a power of two.
-#[inline(always)]
-pub fn in_radix(size: u64, radix: u32) -> impl ExactSizeIterator<Item = u8> {
-    let bits = radix.ilog2();
-    let digit =
-        move |place: u32| b"0123456789abcdef"[(size >> (place * bits)) as usize & (radix as usize - 1) & 15];
-    (0..size.max(1).ilog2() / bits + 1).rev().map(digit)
 }
 
 fn fraction(field: Field, size: f64) -> Option<Characters> {
@@ -220,6 +204,16 @@ pub fn formatted(value: &Value, format: &str, meter: &mut Meter) -> Result<Chara
     let is_integer = Real::of(value).is_some() && !matches!(value, Value::Number(_));
     if is_integer && precision.is_some() && !"eEfFgG%".contains(conversion) {
         return Err(value_error("a whole number takes a precision only with a type such as `f`"));
+    }
+    let Specification { field, separator, align, .. } = specification;
+    let conversion = if matches!(value, Value::Text(_)) && conversion == '\0' { 's' } else { conversion };
+    if let Some(separator) = separator
+        .filter(|&separator| "scn".contains(conversion) || (separator == ',' && "boxX".contains(conversion)))
+    {
+        return Err(value_error(format!("Cannot specify '{separator}' with '{conversion}'.")));
+    }
+    if conversion == 's' && (!field.sign.is_empty() || field.is_alternate || align == Some('=')) {
+        return Err(value_error(unfit()));
     }
     written(&specification, value, meter)?.ok_or_else(|| {
         if Real::of(value).is_some() || string(value).is_ok() {

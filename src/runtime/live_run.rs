@@ -1,0 +1,220 @@
+//! A run that can pause. It needs no thread: all its state is on the heap whenever it stops.
+//!
+//! A built-in that needs a reply stops before it has any effect, and is called again. If it was running under another
+//! built-in, which waits on the native stack, that cannot be kept. The run is then made again with the input so far,
+//! which decides it, and stays silent until it is back where it was.
+
+use super::fault::{Cause, Result, Retry};
+use super::host::{Due, Host, Input, Request, Wants};
+use super::vm::Machine;
+use super::world::World;
+use super::{Execution, Job, MainCall, compiler};
+use crate::ast::Block;
+use crate::drawing::Drawing;
+use crate::source::{DiagnosticKind, Problem, Span};
+
+/// The host's answer to what a run stopped for.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Reply {
+    /// Nothing more: the run is to go on. It also says that a shell command has been run.
+    Continue,
+    /// Lines of input, each with its line end.
+    Lines(Vec<String>),
+    /// There is no more input.
+    EndOfInput,
+    /// The input cannot be read, or the shell command cannot be run.
+    Failure(std::io::Error),
+}
+
+/// Why a run has stopped.
+pub(crate) enum Stop {
+    OutOfFuel,
+    Input,
+    Shell(String),
+    /// What [`Scene::take_changes`](crate::scene::Scene::take_changes) gives.
+    Frame(Drawing, bool),
+    Wait(f64),
+    Idle,
+    Line(Span),
+    End,
+}
+
+enum State {
+    Running,
+    /// Waiting for a reply, with the call to make again if that is enough.
+    Blocked(Option<Retry>),
+    Ended(Option<Problem>),
+}
+
+pub(crate) struct Runner {
+    machine: Machine,
+    state: State,
+    /// Whether the program has ended, and its main procedure is being called.
+    is_in_main: bool,
+}
+
+impl Runner {
+    pub fn new(job: Job, wants: Wants) -> Runner {
+        Runner::with_host(job, Host { wants, ..Host::default() })
+    }
+
+    fn with_host(job: Job, host: Host) -> Runner {
+        let (script, mut world) = (job.script.clone(), World::new(job, host));
+        let code = compiler::program(&script.body, None, &mut world);
+        Runner { machine: Machine::new(world, code), state: State::Running, is_in_main: false }
+    }
+
+    /// Takes a reply, and goes on for about `fuel` steps at most.
+    pub fn resume(&mut self, reply: Reply, fuel: u64) -> Stop {
+        let is_answered = self.accept(reply);
+        let outcome = match &mut self.state {
+            State::Running => Ok(()),
+            State::Blocked(_) if !is_answered => return self.reason(),
+            State::Blocked(retry) => match retry.take().and_then(|retry| self.machine.retry(retry)) {
+                Some(outcome) => outcome,
+                None => self.start_again(),
+            },
+            State::Ended(_) => return self.reason(),
+        };
+        self.state = State::Running;
+        // What is due from the last safe point is told first.
+        if self.machine.world.host.due == Due::default() || outcome.is_err() {
+            if let Err(fault) = self.machine.run(outcome, fuel) {
+                self.stop_with(*fault.0);
+            }
+        }
+        self.reason()
+    }
+
+    /// Leaves a reply with the host, and says whether it meets the request.
+    fn accept(&mut self, reply: Reply) -> bool {
+        let host = &mut self.machine.world.host;
+        let is_for_shell = matches!(host.request, Some(Request::Shell(_)));
+        match (reply, is_for_shell) {
+            (Reply::Continue, true) => host.shell_outcome = Some(Ok(())),
+            (Reply::Failure(error), true) => host.shell_outcome = Some(Err(error)),
+            (Reply::Lines(lines), _) => {
+                host.input.lines.extend(lines.iter().map(|line| line.replace("\r\n", "\n")))
+            }
+            (Reply::EndOfInput, _) => host.input.end = Some(Ok(())),
+            (Reply::Failure(error), false) => host.input.end = Some(Err(error)),
+            (Reply::Continue, false) => return false,
+        }
+        host.request.take_if(|_| !is_for_shell || host.shell_outcome.is_some()).is_some()
+    }
+
+    fn start_again(&mut self) -> Result<()> {
+        let World { host, job, .. } = &mut self.machine.world;
+        let Host { output, printed, input, wants, .. } = std::mem::take(host);
+        let input = Input { lines_read: 0, replayed: Some(input.lines_read), ..input };
+        let (job, host) =
+            (job.clone(), Host { output, handed_over: printed, input, wants, ..Host::default() });
+        // The old run's memory must be free before the new one's meter starts.
+        self.machine.free_values();
+        *self = Runner::with_host(job, host);
+        Ok(())
+    }
+
+    fn stop_with(&mut self, cause: Cause) {
+        self.state = match cause {
+            Cause::Blocked(retry) => State::Blocked(retry),
+            cause => match self.machine.conclude(cause) {
+                error if self.is_in_main => State::Ended(self.excuse(error)),
+                None if self.call_main() => State::Running,
+                error => State::Ended(error),
+            },
+        };
+    }
+
+    fn reason(&mut self) -> Stop {
+        let world = &mut self.machine.world;
+        let due = &mut world.host.due;
+        if std::mem::take(&mut due.frame) {
+            world.frame_screen();
+            let (drawing, is_whole) = world.scene.take_changes();
+            return Stop::Frame(drawing, is_whole);
+        } else if due.wait > 0.0 {
+            return Stop::Wait(std::mem::take(&mut due.wait));
+        } else if std::mem::take(&mut due.idle) {
+            return Stop::Idle;
+        }
+        match (due.line.take(), &world.host.request, &self.state) {
+            (Some(span), ..) => Stop::Line(span),
+            (.., State::Ended(_)) => Stop::End,
+            (_, Some(Request::Line), _) => Stop::Input,
+            (_, Some(Request::Shell(command)), _) => Stop::Shell(command.clone()),
+            _ => Stop::OutOfFuel,
+        }
+    }
+
+    /// Starts the main procedure of a program that has drawn nothing, and says whether there is one.
+    fn call_main(&mut self) -> bool {
+        let world = &mut self.machine.world;
+        let Some(MainCall { call, name }) =
+            world.scene.drawing.marks.is_empty().then(&*world.job.main).flatten()
+        else {
+            return false;
+        };
+        let note =
+            Problem::note(call.span, format!("the file draws nothing by itself, so {name} was called"));
+        world.warnings.push(note.help("`--entry` makes another call"));
+        let code = compiler::program(&vec![call.into()], None, world);
+        self.machine.restart(code);
+        self.is_in_main = true;
+        true
+    }
+
+    /// The user did not ask for the main procedure's call, so its failure is only a warning.
+    fn excuse(&mut self, error: Option<Problem>) -> Option<Problem> {
+        let (mut error, world) = (error?, &mut self.machine.world);
+        if error.kind == DiagnosticKind::Limit {
+            world.graphics().clean();
+        }
+        error.message = format!("the picture is not whole: {}", error.message);
+        world.warnings.push(error.tolerated());
+        None
+    }
+
+    /// Lets a run that has ended well go on with more of its top level, if `sequel` gives any, and says whether it does.
+    pub fn append(&mut self, sequel: impl FnOnce() -> Option<Block>) -> bool {
+        let Some(body) = matches!(self.state, State::Ended(None)).then(sequel).flatten() else {
+            return false;
+        };
+        let code = compiler::sequel(&body, &mut self.machine.world);
+        self.machine.restart(code);
+        self.state = State::Running;
+        true
+    }
+
+    /// Ends the run because its text cannot be shown.
+    pub fn abort(&mut self, error: &std::io::Error) {
+        // If whoever was reading has gone, there is just no point in going on.
+        let problem = Problem::error(self.machine.world.span, format!("cannot print: {error}"))
+            .kind(DiagnosticKind::Output);
+        self.state = State::Ended(Some(problem).filter(|_| error.kind() != std::io::ErrorKind::BrokenPipe));
+    }
+
+    pub fn take_output(&mut self) -> String {
+        std::mem::take(&mut self.machine.world.host.output)
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.machine.world.clock.seconds()
+    }
+
+    pub fn snapshot(&mut self) -> Drawing {
+        self.machine.world.frame_screen();
+        self.machine.world.scene.snapshot()
+    }
+
+    pub fn disassembly(&self) -> String {
+        self.machine.disassembly()
+    }
+
+    /// What the run has left, whether or not it got to its end.
+    pub fn finish(self) -> Execution {
+        let error = if let State::Ended(error) = self.state { error } else { None };
+        self.machine.finish(error)
+    }
+}

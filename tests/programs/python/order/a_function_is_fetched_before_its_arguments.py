@@ -1,0 +1,1 @@
+print(abs((abs := -3)), abs)
