@@ -176,3 +176,22 @@ fn the_tree_can_be_printed_after_any_pass() {
     assert_ne!(after("start").ok(), after("legalize").ok());
     after("nothing").fails(2, "adapt_fills");
 }
+
+#[test]
+fn jslogo_gets_no_backslash_as_it_keeps_those_inside_brackets() {
+    assert_has(&script("jslogo", "for k in range(2): print('k:', k)"), "\"k: char 32");
+}
+
+#[test]
+fn a_lost_command_leaves_nothing_of_its_inputs() {
+    let text = script(
+        "clike",
+        "hues = ['red', 'blue']\nfor i in range(9):\n bgcolor(hues[i % 2]); fd(9); pencolor(hues[i % 2])",
+    );
+    assert_eq!(text.matches("hues(i % 2)").count(), 1, "{text}");
+}
+
+#[test]
+fn the_chords_of_many_arcs_do_not_drift() {
+    assert_has(&script("tg", "for i in range(300): circle(1 + i, 70)"), "R ");
+}

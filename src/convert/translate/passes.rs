@@ -141,6 +141,8 @@ static ADAPT: &[Pass] = &[
     pass!(Converting, adapt::settings::drop_idle_settings),
     // Afterwards moves, jumps and labels have the pen where the target needs it.
     pass!(Converting, ?adapt::pen::adapt_pen),
+    // Needs the lost commands gone. Afterwards a look-up in a table is made only for its value.
+    pass!(Converting, normalize::tables::drop_idle_lookups),
 ];
 
 /// What the target lacks is built from what it has, and the result is put in order.

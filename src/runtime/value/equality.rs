@@ -16,10 +16,11 @@ impl Value {
     }
 
     /// Whether two values are equal, unless that depends on their members or on a method.
-    #[inline]
+    #[inline(always)]
     pub fn try_equal_fast(&self, other: &Value) -> Option<bool> {
         use Value::{Array, Dictionary, Heap, Instance, Tuple, Vector};
         match (self, other) {
+            (Value::Integer(a), Value::Integer(b)) => Some(a == b),
             (Value::Text(a), Value::Text(b)) => Some(a.is_same(b) || a.as_bytes() == b.as_bytes()),
             _ if Real::of(self).is_some() && Real::of(other).is_some() => {
                 Some(self.scalar_order(other)? == Some(Ordering::Equal))

@@ -14,6 +14,7 @@ impl Machine {
         self.resume_nested(generator, None)
     }
 
+    #[inline(always)]
     fn resume_nested(&mut self, generator: &Value, thrown: Option<Fault>) -> Result<Option<Value>> {
         self.enter_generator(generator, self.first_free(), FrameKind::Nested)?;
         let callers = self.frame.callers();

@@ -63,6 +63,7 @@ impl Machine {
 
     /// Runs the nested frame that has just been entered, in which a fault may be `thrown` first, until it returns or
     /// yields. What it raises goes on as an object, which remembers its place.
+    #[inline(always)]
     pub(super) fn finish_nested(&mut self, thrown: Option<Fault>) -> Result<()> {
         let callers = self.frame.callers();
         let outcome = thrown.map_or(Ok(()), |fault| self.recover(fault, callers));

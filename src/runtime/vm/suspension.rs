@@ -59,6 +59,9 @@ impl IteratorState {
 #[inline(always)]
 fn exchange(held: &mut [Value], registers: &mut [Value]) {
     for (held, register) in held.iter_mut().zip(registers) {
-        std::mem::swap(held, register);
+        // A register has often just been written in two halves, and to move it whole would wait for those.
+        let value = register.take_fresh();
+        register.set_fresh(held);
+        std::mem::forget(std::mem::replace(held, value));
     }
 }

@@ -13,7 +13,7 @@ local function forward(distance)
 end
 local function tree(size, level)
   if level == 0 then return end
-  color = level % 8
+  color = 1 + level % 7
   forward(size)
   heading = heading - 25
   tree(size * 0.7, level - 1)

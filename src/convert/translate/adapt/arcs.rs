@@ -5,6 +5,7 @@ use crate::ast::*;
 use crate::convert::translate::helpers::{call_helper, sides};
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::{Cause, Feature};
+use crate::drawing::{Mark, Shape};
 use crate::runtime::Quirk;
 use crate::source::Span;
 
@@ -116,11 +117,14 @@ pub fn write_arcs_as_chords(tree: &mut Tree, context: &Context) {
         return;
     }
     let pixels_per_unit = context.from.frame.scale.x * context.placement.scale;
+    let is_arc = |mark: &&Mark| matches!(mark.shape, Shape::Arc { .. });
+    let drawn = context.run.map_or(0, |run| run.execution.drawing.marks.heads().filter(is_arc).count());
+    let arcs = walk::count(&tree.body, |expr| expr.is(Motion::Arc)).max(drawn);
     tree.statements(|_, stmt, out| {
         if let Some((Builtin::Motion(Motion::Arc), [sweep, radius])) = stmt.as_command()
             && let Some((sweep, radius)) = sweep.as_number().zip(radius.as_number())
         {
-            out.extend(chords(sweep, radius, pixels_per_unit, stmt.span));
+            out.extend(chords(sweep, radius, pixels_per_unit, arcs, stmt.span));
         } else {
             out.push(stmt);
         }
@@ -130,7 +134,7 @@ pub fn write_arcs_as_chords(tree: &mut Tree, context: &Context) {
 
 /// An arc as a loop of chords, which stray from it by less than a tenth of a pixel. The original tg rounds
 /// each walk up to half pixels, so there are as many chords as make that add the least.
-fn chords(sweep: f64, radius: f64, pixels_per_unit: f64, span: Span) -> Block {
+fn chords(sweep: f64, radius: f64, pixels_per_unit: f64, arcs: usize, span: Span) -> Block {
     const UNSEEN: f64 = 1.0;
     let command = |motion, number| Stmt::numeric(motion, &[tidy(number)], span);
     let fewest = (sweep.abs() / (40.0 / (radius * pixels_per_unit).sqrt()).min(15.0)).ceil().max(1.0);
@@ -140,7 +144,9 @@ fn chords(sweep: f64, radius: f64, pixels_per_unit: f64, span: Span) -> Block {
         .map(|more| fewest + f64::from(more))
         .min_by(|&a, &b| excess(a).total_cmp(&excess(b)))
         .unwrap_or(fewest);
-    let (turn, unit) = (sweep / count, 10_f64.powf((1e4 * count.sqrt().ceil().max(10.0)).log10().ceil()));
+    // What rounding takes from each chord adds up over all the program's `arcs`.
+    let parts = (1e4 * count.sqrt().ceil().max(10.0)).max(5e3 * count * (arcs as f64 - 1.0));
+    let (turn, unit) = (sweep / count, 10_f64.powf(parts.log10().ceil()));
     let chord = (pixels(count) / pixels_per_unit * unit).floor() / unit;
     let body = vec![command(Motion::Forward, chord), command(Motion::Right, turn)];
     vec![

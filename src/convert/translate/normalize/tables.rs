@@ -240,3 +240,22 @@ impl Tables {
         Some(Expr::call(name.clone(), vec![position.clone().plus(-1.0)], expr.span))
     }
 }
+
+/// Drops a look-up that stands alone, as the command that used it was lost.
+pub fn drop_idle_lookups(tree: &mut Tree, context: &Context) {
+    if context.can(Lists::Item) {
+        return;
+    }
+    let acts =
+        |stmt: &Stmt| stmt.is_code() && !matches!(stmt.kind, StmtKind::If(..) | StmtKind::Return(Some(_)));
+    let is_table = |function: &&Procedure| {
+        !walk::any_statement(&function.body, acts) && !walk::any(&function.body, |expr| !expr.is_pure())
+    };
+    let tables: Vec<Name> = procedures(&tree.body).filter(is_table).map(|table| table.name.clone()).collect();
+    let is_idle = |call: &Expr| {
+        call.callee().is_some_and(|name| tables.contains(name)) && call.inputs().iter().all(Expr::is_pure)
+    };
+    walk::rewrite_blocks(&mut tree.body, &mut |block| {
+        block.retain(|stmt| !stmt.as_expr().is_some_and(is_idle))
+    });
+}

@@ -71,18 +71,20 @@ impl<'a> Emitter<'a> {
         ))
     }
 
-    /// A quoted word. A control character cannot be written in one, and is joined on by its code.
+    /// A quoted word. A character that cannot be written in one is joined on by its code: a control character, and in
+    /// jslogo any that needs a backslash, which loses its effect inside brackets there.
     fn text(&self, text: &str) -> Phrase {
-        let is_control = |c: char| unmask(c).is_control();
+        let has_escapes = self.vocabulary.syntax != Syntax::Stream;
+        let needs_code = |c: char| unmask(c).is_control() || (!has_escapes && SPECIAL.contains(unmask(c)));
         let mut pieces = Vec::new();
-        for piece in text.split_inclusive(is_control) {
-            let control = piece.chars().next_back().filter(|&last| is_control(last));
-            let plain = &piece[..piece.len() - control.map_or(0, char::len_utf8)];
+        for piece in text.split_inclusive(needs_code) {
+            let coded = piece.chars().next_back().filter(|&last| needs_code(last));
+            let plain = &piece[..piece.len() - coded.map_or(0, char::len_utf8)];
             if !plain.is_empty() {
                 pieces.push(self.quoted_word(plain));
             }
-            if let Some(control) = control {
-                let code = Phrase::number(u32::from(unmask(control)).into());
+            if let Some(coded) = coded {
+                let code = Phrase::number(u32::from(unmask(coded)).into());
                 pieces.push(application(&self.word("char"), vec![code], false));
             }
         }

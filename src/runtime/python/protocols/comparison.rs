@@ -14,7 +14,7 @@ use crate::runtime::value::{Array, HeapObject, Value, View};
 use crate::runtime::vm::Machine;
 
 /// `None` unless they are an integer and a range.
-pub fn is_in_range(wanted: &Value, range: &Value) -> Option<bool> {
+fn is_in_range(wanted: &Value, range: &Value) -> Option<bool> {
     let (&Value::Integer(number), &HeapObject::Range { start, stop, step }) =
         (wanted, range.as_heap_object()?)
     else {
@@ -37,6 +37,29 @@ pub fn try_compare_fast(operator: Operator, a: &Value, b: &Value) -> Option<bool
     match operator {
         Operator::Equal | Operator::NotEqual => Some(a.try_equal_fast(b)? == (operator == Operator::Equal)),
         _ => Some(holds(operator, a.scalar_order(b)?)),
+    }
+}
+
+/// Whether a short string or sequence has a member, if finding out needs no look inside another member and no method.
+#[inline]
+pub fn try_contains_fast(container: &Value, member: &Value) -> Option<bool> {
+    const SHORT: usize = 16;
+    match (container, member) {
+        (Value::Text(text), Value::Text(part)) if text.len() <= 8 * SHORT => Some(match part.as_bytes() {
+            [letter] => text.as_bytes().contains(letter),
+            _ => text.contains(&**part),
+        }),
+        (Value::Array(items) | Value::Tuple(items), _)
+            if items.len() <= SHORT && member.comparison_steps() == 0 && !member.is_nothing() =>
+        {
+            for item in &*items.items.try_borrow().ok()? {
+                if item.try_equal_fast(member)? || item.is_same(member) {
+                    return Some(true);
+                }
+            }
+            Some(false)
+        }
+        _ => is_in_range(member, container),
     }
 }
 
@@ -65,7 +88,13 @@ impl Machine {
         self.world.meter.steps(4 + a.comparison_steps().min(b.comparison_steps()))?;
         match try_compare_fast(operator, a, b) {
             Some(holds) => Ok(holds),
-            None => self.compare_objects(operator, a, b).and_then(|result| self.truth(&result)),
+            None => match (a, b) {
+                (Value::Array(a), Value::Array(b))
+                | (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
+                    self.deeper(|machine| machine.compare_items(operator, a, b))
+                }
+                _ => self.compare_objects(operator, a, b).and_then(|result| self.truth(&result)),
+            },
         }
     }
 
@@ -83,10 +112,6 @@ impl Machine {
             return Ok(result);
         }
         let holds = match (a, b) {
-            (Value::Array(a), Value::Array(b))
-            | (Value::Tuple(a) | Value::Vector(a), Value::Tuple(b) | Value::Vector(b)) => {
-                self.deeper(|machine| machine.compare_items(operator, a, b))?
-            }
             (Value::Dictionary(a), Value::Dictionary(b)) if a.is_set && b.is_set => {
                 holds(operator, self.order_of_sets(a, b)?)
             }
@@ -162,6 +187,9 @@ impl Machine {
     }
 
     pub fn contains(&mut self, container: &Value, member: &Value) -> Result<bool> {
+        if let Some(is_in) = try_contains_fast(container, member) {
+            return Ok(is_in);
+        }
         match (container, container.as_heap_object()) {
             (Value::Text(text), _) => {
                 self.world.meter.steps(text.len() / 8)?;
@@ -174,9 +202,7 @@ impl Machine {
             (Value::Array(items) | Value::Tuple(items), _) => {
                 Ok(self.search(items, member, 0..usize::MAX)?.is_some())
             }
-            (_, Some(HeapObject::Range { .. })) if matches!(member, Value::Integer(_)) => {
-                Ok(is_in_range(member, container) == Some(true))
-            }
+
             _ => match self.call_special(container, "__contains__", std::slice::from_ref(member))? {
                 Some(answer) => self.truth(&answer),
                 None => Ok(self.find(container, |machine, each| machine.equal(each, member))?.is_some()),

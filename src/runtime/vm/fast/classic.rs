@@ -7,7 +7,7 @@ use super::operands::{Form, Near, Operands, Place, Wide};
 use super::{Handler, Rules, Then, Threaded, displays, flow, in_place, properties, words};
 use crate::ast;
 use crate::ast::{
-    Builtin, Control, Field, Inert, Lists, Logic, Motion, Object, Properties, Typing, Variables,
+    Builtin, Control, Field, Inert, Lists, Logic, Motion, Object, Operator, Properties, Typing, Variables,
     small_natural,
 };
 use crate::runtime::bytecode::{BinaryOperands, Holding, Inputs, Op, Want};
@@ -113,9 +113,22 @@ pub(super) fn handler(op: Op, threaded: &mut Threaded, rules: Rules) -> Option<H
     })
 }
 
-/// For an operator on whatever its other handlers have declined, in a language without objects.
 pub(super) const OPERATE: Handler =
-    handler!(Wide, |it| (it.world.profile.typing != Typing::Objects).then(|| dyadic(it))?);
+    handler!(Wide, |it| if it.world.profile.typing == Typing::Objects { calculate(it) } else { dyadic(it) });
+
+/// Python's arithmetic on any two numbers. Where that fails, the machine tries again and raises the error.
+#[inline(never)]
+fn calculate(it: &mut Operands<Wide>) -> Option<Then> {
+    let operator = it.operator().filter(|operator| {
+        !operator.is_comparison()
+            && !matches!(operator, Operator::BitAnd | Operator::BitOr | Operator::BitXor)
+    })?;
+    (it.a().is_plain() && it.b().is_plain()).then_some(())?;
+    let (a, b) = (it.copy(it.threaded.a)?, it.copy(it.threaded.b)?);
+    it.world.span = it.threaded.span.or(it.world.span);
+    let result = it.world.calculate(operator, &a, &b).ok()??;
+    it.put(result)
+}
 
 fn growing_list() -> Handler {
     handler!(Wide, in_place::grow_list, handler!(Wide, dyadic))

@@ -5,7 +5,7 @@ use super::operands::{Form, Near, Numeric, Operands, Wide};
 use super::{Handler, Then, Threaded};
 use crate::ast::{Access, Builtin, Operator};
 use crate::runtime::bytecode::{Inputs, Op};
-use crate::runtime::python::protocols::comparison::is_in_range;
+use crate::runtime::python::protocols::comparison::try_contains_fast;
 use crate::runtime::python::protocols::items::{Stride, part_of};
 use crate::runtime::value::{Dictionary, Value};
 
@@ -41,7 +41,7 @@ fn contains(it: &mut Operands<Wide>) -> Option<Then> {
             dictionary.with_entry(dictionary.try_hash_fast(key)?, key, |found| found.is_some()),
             lookup_steps(dictionary),
         ),
-        (wanted, range) => (is_in_range(wanted, range)?, LOOKUP_STEPS),
+        (wanted, container) => (try_contains_fast(container, wanted)?, LOOKUP_STEPS),
     };
     it.spend(steps);
     it.put(is_in)
