@@ -58,9 +58,9 @@ mod workers;
 
 pub use convert::{Conversion, ConvertOptions, Route};
 pub use dialect::Dialect;
-pub use drawing::{Color, Drawing};
+pub use drawing::{Color, Drawing, ShownTurtles};
 pub use program::{Aspect, CompareOptions, Comparison, Program, Run, Source};
 pub use program::{LiveRun, Pause};
 pub use render::{Plot, PlotOptions, RenderOptions};
-pub use runtime::{Console, Reply, RunOptions};
+pub use runtime::{Console, Events, Reply, RunOptions};
 pub use source::{Diagnostic, DiagnosticKind, Files, Folder, Limits, Location, Severity};

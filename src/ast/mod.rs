@@ -31,7 +31,9 @@ pub(crate) use operator::{Operator, small_natural};
 #[cfg(feature = "cli")]
 pub(crate) use outline::outline;
 pub(crate) use palette::{ColorScale, Palette};
-pub(crate) use profile::{Canvas, Fills, Manners, Notation, Profile, Refusal, Scope, Typing, significant};
+pub(crate) use profile::{
+    Canvas, Fills, Manners, Notation, Profile, Refusal, Scope, TurtleSupply, Typing, significant,
+};
 pub(crate) use reader::{Arity, Definitions, Held, Misreading, PrimitiveInfo, Reader, Reason};
 use rustc_hash::FxHashMap;
 pub(crate) use statement::{

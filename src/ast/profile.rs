@@ -41,6 +41,9 @@ pub(crate) struct Profile {
     /// The number of the first turtle, where turtles are selected by number.
     pub first_turtle: usize,
     pub manners: Manners,
+    pub turtles: TurtleSupply,
+    /// Reads the text that `eval` is given.
+    pub expression_reader: Option<ExpressionReader>,
     /// Whether a variable that is made local in the body of a `for` ends with that loop.
     pub for_has_scope: bool,
     /// Whether a range loop takes only whole numbers.
@@ -86,6 +89,8 @@ impl Profile {
         background_clears: false,
         first_turtle: 0,
         manners: Manners::Berkeley,
+        turtles: TurtleSupply::Given,
+        expression_reader: None,
         for_has_scope: false,
         whole_ranges: false,
         whole_remainders: false,
@@ -130,6 +135,18 @@ pub(crate) enum Fills {
     /// Only what is walked with the pen down counts, and is not drawn on the way. Whatever that winds around is
     /// filled, however many times, and is outlined if the pen is down at the end.
     Winding,
+}
+
+type ExpressionReader = fn(&str) -> Result<super::Expr, crate::source::Problem>;
+
+/// Where a program's turtles come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TurtleSupply {
+    None,
+    /// It starts with one.
+    Given,
+    /// It makes them, as objects.
+    Made,
 }
 
 /// How a language of words treats the cases on which Logos disagree.

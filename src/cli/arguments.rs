@@ -147,11 +147,23 @@ pub(super) struct Run {
     /// Where RANDOM starts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    #[command(flatten)]
+    pub playing: Playing,
     /// Let the program run shell commands
     #[arg(long)]
     pub allow_shell: bool,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Playing {
+    /// Stop at this time of the program's own clock
+    #[arg(long, value_name = "SECONDS", value_parser = super::values::seconds)]
+    pub at: Option<f64>,
+    /// Keys and clicks to deliver, one on a line, such as `0.5 key Up` or `2 click 10 -40`
+    #[arg(long, value_name = "FILE")]
+    pub events: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -171,10 +183,16 @@ pub(super) struct Draw {
     /// Write what was drawn before an error or a limit
     #[arg(long)]
     pub partial: bool,
+    /// Which of the visible turtles are in the picture
+    #[arg(long, value_enum, default_value_t)]
+    pub turtles: crate::ShownTurtles,
+    /// Show what the original's window would, and not the whole drawing
+    #[arg(long, conflicts_with_all = ["fit", "plot"])]
+    pub window: bool,
     /// Make an SVG that draws itself
     #[arg(long)]
     pub animate: bool,
-    /// How long a GIF or an animated SVG takes to draw itself
+    /// How long a GIF or an animated SVG takes to draw itself, or how much of an animation a GIF shows
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     pub duration: Option<f64>,
     /// Write an SVG for a pen plotter or a cutter: visible ink only, in millimetres, with a layer for each
@@ -278,6 +296,8 @@ pub(super) struct Diff {
     /// How far apart ink may be and still count as the same
     #[arg(long, value_name = "PIXELS", default_value_t = TOLERANCE, value_parser = positive)]
     pub tolerance: f64,
+    #[command(flatten)]
+    pub playing: Playing,
     /// The input of both programs
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -339,7 +359,7 @@ pub(super) struct Conform {
     #[arg(long, value_name = "DIR")]
     pub export: Option<PathBuf>,
     /// The interpreter. {in} stands for the program's file, else it comes on standard input; {out} stands
-    /// for the result's file, else it is read from standard output
+    /// for the result's file, else it is read from standard output; {flags} stands for `--at` and `--events`
     #[arg(last = true, value_name = "COMMAND", required_unless_present_any = ["list", "export"])]
     pub command: Vec<String>,
 }

@@ -17,6 +17,9 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
         input: load::input(arguments.input.as_deref(), reading, reporter)?.unwrap_or_default(),
         run: RunOptions {
             calls_main: true,
+            wants_picture: true,
+            at: arguments.playing.at,
+            events: load::events(arguments.playing.events.as_deref(), reading, reporter)?,
             seed: arguments.seed,
             limits: reading.limits.limits(),
             ..RunOptions::default()

@@ -9,7 +9,7 @@ use super::terminal::Terminal;
 use super::values::Background;
 use super::{Outcome, batch, load, output};
 use crate::dialect::Dialect;
-use crate::drawing::{Drawing, Frame, trace};
+use crate::drawing::{Drawing, Frame, Point, Rect, ShownTurtles, trace};
 use crate::{Color, Diagnostic, DiagnosticKind, PlotOptions, Program, RenderOptions, Run, RunOptions};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +22,18 @@ enum Format {
     #[cfg(feature = "raster")]
     Gif,
 }
+
+impl Format {
+    fn is_gif(self) -> bool {
+        #[cfg(feature = "raster")]
+        return self == Format::Gif;
+        #[cfg(not(feature = "raster"))]
+        return self != Format::Svg;
+    }
+}
+
+/// How many seconds of an animation a GIF shows.
+const FILM_SECONDS: f64 = 10.0;
 
 pub(super) fn svg(arguments: &Draw, reporter: &Reporter) -> Outcome {
     let (file, output) = (&arguments.run.file, arguments.output.as_deref());
@@ -65,7 +77,14 @@ fn picture(
     let flags = &arguments.run;
     output::spare(input, output, reporter)?;
     let program = load::program(input, &flags.reading, flags.entry.as_deref(), reporter)?;
-    let options = RunOptions { calls_main: true, ..run_options(flags) };
+    let (is_gif, is_animated) = (format.is_gif(), arguments.animate || arguments.duration.is_some());
+    let options = RunOptions {
+        calls_main: true,
+        wants_picture: true,
+        keeps_history: is_gif || is_animated,
+        film: is_gif.then(|| arguments.duration.or(flags.playing.at).unwrap_or(FILM_SECONDS)),
+        ..run_options(flags, reporter)?
+    };
     let execute = |out: &mut dyn Write, is_live| {
         execute(&program, flags, &options, BufWriter::new(out), is_live, reporter)
     };
@@ -76,13 +95,15 @@ fn picture(
     }?;
     let outcome = run.error.as_ref().map_or(Ok(()), |error| Err(reporter.fail(error)));
     if outcome.is_err() && !arguments.partial {
+        if !run.drawing.is_blank(arguments.turtles) {
+            reporter.note("`--partial` writes what was drawn before this error");
+        }
         return outcome;
     }
-    if !reporter.is_quiet && run.drawing.first_clipped().is_some() {
-        reporter.note(format!(
-            "part of the drawing of {} lies off its canvas; `--fit` shows all of it",
-            input.display()
-        ));
+    if let Some(note) =
+        (!reporter.is_quiet).then(|| advice(&run, arguments, &input.display().to_string())).flatten()
+    {
+        reporter.note(note);
     }
     let bytes = encode(&run.drawing, format, arguments, reporter).map_err(|error| reporter.fail(&error))?;
     // Freeing a million nodes one by one takes longer than ending the process.
@@ -90,6 +111,34 @@ fn picture(
         std::mem::forget((program, run));
     }
     output::deliver(output, &bytes, reporter).and(outcome)
+}
+
+/// Names the flag that gives a better picture, if there is one.
+fn advice(run: &Run, arguments: &Draw, name: &str) -> Option<String> {
+    let (drawing, stage) = (&run.drawing, &run.drawing.stage);
+    let is_much_larger = |window: Rect| {
+        let size = drawing.path_bounds().map_or(Point::ORIGIN, Rect::size);
+        size.x > (1.2 * window.size().x).max(1000.0) || size.y > (1.15 * window.size().y).max(900.0)
+    };
+    Some(if drawing.is_blank(arguments.turtles) {
+        let has_moved = drawing.has_a_turtle_away();
+        let advice = if has_moved && arguments.turtles == ShownTurtles::Auto {
+            "; `--turtles show` shows its turtles"
+        } else {
+            ""
+        };
+        (run.notices.is_empty() || has_moved).then(|| format!("{name} draws nothing{advice}"))?
+    } else if arguments.window {
+        let has_window = stage.window.or(drawing.canvas).is_some();
+        (!has_window)
+            .then(|| "this dialect's original has no window, so all of the drawing is shown".into())?
+    } else if drawing.first_clipped().is_some() {
+        format!("part of the drawing of {name} lies off its canvas; `--fit` shows all of it")
+    } else {
+        let is_fitted = drawing.canvas.is_none() && !arguments.run.fit && !arguments.plot;
+        drawing.screen_window().filter(|&window| is_fitted && is_much_larger(window))?;
+        format!("the drawing of {name} is much larger than its window; `--window` shows what its author saw")
+    })
 }
 
 fn encode(
@@ -107,6 +156,8 @@ fn encode(
         transparent: matches!(flags.background, Some(Background::Transparent)),
         animate: arguments.animate || arguments.duration.is_some(),
         duration: arguments.duration,
+        turtles: arguments.turtles,
+        window: arguments.window,
         max_pixels: limits.limits().pixels,
         max_paint: limits.max_paint.unwrap_or(RenderOptions::default().max_paint),
     };
@@ -139,21 +190,22 @@ fn plot(drawing: &Drawing, arguments: &Draw, reporter: &Reporter) -> Result<Vec<
     Ok(plot.svg.into_bytes())
 }
 
-fn run_options(flags: &arguments::Run) -> RunOptions {
+fn run_options(flags: &arguments::Run, reporter: &Reporter) -> Outcome<RunOptions> {
     let background = flags
         .background
         .and_then(|background| if let Background::Color(color) = background { Some(color) } else { None });
-    RunOptions {
+    Ok(RunOptions {
         seed: flags.seed,
         background,
         foreground: flags.foreground,
         size: flags.size,
         fit: flags.fit,
-        calls_main: false,
+        at: flags.playing.at,
+        events: load::events(flags.playing.events.as_deref(), &flags.reading, reporter)?,
         unoptimized: flags.no_optimize,
         limits: flags.reading.limits.limits(),
-        is_last: false,
-    }
+        ..RunOptions::default()
+    })
 }
 
 /// Runs a program with its text going to `out`, and reports its warnings.
@@ -188,16 +240,14 @@ fn execute(
 pub(super) fn run(arguments: &arguments::Execute, reporter: &Reporter) -> Outcome {
     let flags = &arguments.run;
     let program = load::program(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let options = run_options(flags, reporter)?;
     if arguments.disassemble {
-        return output::print_with(
-            |out| out.write_all(program.disassembly(&run_options(flags)).as_bytes()),
-            reporter,
-        );
+        return output::print_with(|out| out.write_all(program.disassembly(&options).as_bytes()), reporter);
     }
     let run = execute(
         &program,
         flags,
-        &RunOptions { is_last: true, ..run_options(flags) },
+        &RunOptions { is_last: true, ..options },
         BufWriter::new(io::stdout().lock()),
         io::stdout().is_terminal(),
         reporter,
@@ -222,7 +272,7 @@ pub(super) fn trace(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
         }
     };
     let mut printed = Vec::new();
-    let mut run = execute(&program, flags, &run_options(flags), &mut printed, false, reporter)?;
+    let mut run = execute(&program, flags, &run_options(flags, reporter)?, &mut printed, false, reporter)?;
     run.output = String::from_utf8(printed)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
     output::print_with(|out| run.write_trace(out), reporter)?;

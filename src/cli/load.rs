@@ -68,3 +68,14 @@ pub(super) fn input(path: Option<&Path>, reading: &Reading, reporter: &Reporter)
     };
     path.map(read).transpose()
 }
+
+/// The events that `--events` names.
+pub(super) fn events(path: Option<&Path>, reading: &Reading, reporter: &Reporter) -> Outcome<crate::Events> {
+    let (Some(path), Some(text)) = (path, input(path, reading, reporter)?) else {
+        return Ok(crate::Events::default());
+    };
+    crate::Events::parse(&path.to_string_lossy(), &text).map_err(|error| {
+        reporter.fail(&error);
+        super::Failure::Call
+    })
+}

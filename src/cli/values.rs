@@ -80,3 +80,8 @@ fn scaled(text: &str, kilo: u64) -> Result<u64, String> {
         _ => Err("write a number, such as 5000, 20M or 1e9".into()),
     }
 }
+
+pub(super) fn seconds(text: &str) -> Result<f64, String> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    seconds.ok_or_else(|| "expected a number of seconds, from 0 up".into())
+}

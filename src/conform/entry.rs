@@ -51,6 +51,12 @@ impl<'a> Entry<'a> {
         if case.input.is_some() && !implementation.mentions("{in}") {
             return Ok(Entry { detail: "the program reads input, so it needs `{in}`".into(), ..entry });
         }
+        if case.needs_flags() && !implementation.mentions("{flags}") {
+            return Ok(Entry {
+                detail: "the case has a time or events, so it needs `{flags}`".into(),
+                ..entry
+            });
+        }
         let cannot_start =
             |reason: &dyn std::fmt::Display| format!("cannot start `{}`: {reason}", implementation.program());
         let behaviour =

@@ -96,10 +96,20 @@ impl Implementation {
                 .filter(|full| super::shell_word(full) == *full)
                 .unwrap_or_else(|| format!("./{}", path.file_name().unwrap_or_default().display()))
         };
-        let mut words = self
-            .words
-            .iter()
-            .map(|word| word.replace("{in}", &spelt(&program)).replace("{out}", &spelt(&result)));
+        let mut flags: Vec<String> =
+            case.about.at.iter().flat_map(|at| ["--at".into(), at.to_string()]).collect();
+        if let Some(events) = &case.events {
+            fs::write(folder.join("given.events"), events)?;
+            flags.extend(["--events".into(), spelt(&folder.join("given.events"))]);
+        }
+        let mut words = self.words.iter().flat_map(|word| match &**word {
+            "{flags}" => flags.clone(),
+            _ => vec![
+                word.replace("{in}", &spelt(&program))
+                    .replace("{out}", &spelt(&result))
+                    .replace("{flags}", &flags.join(" ")),
+            ],
+        });
         let mut command = Command::new(words.next().unwrap_or_default());
         // Files, unlike pipes, never block, and a child that keeps one open does not keep us waiting.
         command.args(words).current_dir(&folder).stdin(Stdio::from(File::open(at("stdin"))?));

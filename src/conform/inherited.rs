@@ -18,7 +18,12 @@ pub(super) fn add(heir: Dialect, files: &mut Files, files_of: impl Fn(Dialect) -
     {
         let Ok(parent) = parent.parse::<Dialect>() else { continue };
         let theirs = suites.entry(parent.name()).or_insert_with(|| files_of(parent));
-        for (from, to) in [(parent.extension(), heir.extension()), ("stdin", "stdin"), ("json", "json")] {
+        for (from, to) in [
+            (parent.extension(), heir.extension()),
+            ("stdin", "stdin"),
+            ("events", "events"),
+            ("json", "json"),
+        ] {
             if let Some(bytes) = theirs.remove(&format!("{name}.{from}")) {
                 let bytes = if from == "json" { recolored(&bytes, parent, heir) } else { bytes };
                 files.insert(format!("{name}.{to}"), bytes);

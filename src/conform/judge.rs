@@ -8,7 +8,7 @@ use super::picture;
 use super::suite::{Case, Level};
 use crate::dialect::Dialect;
 use crate::drawing::compare::{self, text};
-use crate::drawing::trace::read::Trace;
+use crate::drawing::trace::read::{StoredTurtle, Trace};
 use crate::drawing::{Drawing, Point, Rect};
 use crate::render::{self, RenderOptions};
 use crate::source::{abridge, printable};
@@ -200,7 +200,37 @@ impl Judge<'_> {
             return Err(format!("the background is {background}, not {}", wanted.0));
         }
         self.text(actual.output.as_deref().unwrap_or(""))?;
-        Ok(None)
+        self.turtles(actual)
+    }
+
+    /// A trace that lists none cannot show them.
+    fn turtles(&self, actual: &Trace) -> Check {
+        let Some(expected) = &self.case.expected.turtles else { return Ok(None) };
+        let Some(actual) = &actual.turtles else {
+            return Ok((!expected.is_empty()).then_some("the turtles"));
+        };
+        let place = |turtle: &StoredTurtle| {
+            self.dialect.profile().frame.to_screen(Point::new(turtle.at[0], turtle.at[1]))
+        };
+        let is_same = |(a, b): &(&StoredTurtle, &StoredTurtle)| {
+            let is_turned = ((a.heading - b.heading + 180.0).rem_euclid(360.0) - 180.0).abs() > 0.01;
+            (&a.shape, a.visible) == (&b.shape, b.visible)
+                && !is_turned
+                && place(a).distance(place(b)) <= self.tolerance(compare::TOLERANCE)
+        };
+        let described = |StoredTurtle { at: [x, y], heading, shape, visible }: &StoredTurtle| {
+            format!(
+                "a {} `{shape}` at ({x:.1}, {y:.1}) with heading {heading:.1}",
+                if *visible { "visible" } else { "hidden" }
+            )
+        };
+        match expected.iter().zip(actual).find(|pair| !is_same(pair)) {
+            _ if expected.len() != actual.len() => {
+                Err(format!("has {}, not {}", crate::source::plural(actual.len(), "turtle"), expected.len()))
+            }
+            Some((wanted, found)) => Err(format!("has {}, not {}", described(found), described(wanted))),
+            None => Ok(None),
+        }
     }
 
     fn marks(&mut self, wanted: &Drawing, found: &Drawing) -> Result<(), String> {
@@ -245,7 +275,8 @@ impl Judge<'_> {
         let expects_marks =
             self.drawing(&self.case.expected).is_some_and(|drawing| !drawing.marks.is_empty());
         self.text(actual)?;
-        Ok((expects_marks || !self.expects_text()).then_some("the drawing"))
+        Ok((expects_marks || !self.expects_text() || self.case.expected.turtles.is_some())
+            .then_some("the drawing"))
     }
 
     /// A PGM carries the program's title, in a dialect whose programs have one.
@@ -267,7 +298,9 @@ impl Judge<'_> {
 
         let Some(wanted) = self.drawing(&self.case.expected) else { return Ok(Some("printed text")) };
         let has = |test: fn(&Mark) -> bool| wanted.marks.heads().any(test);
-        if has(|mark| matches!(mark.shape, Shape::Label(_))) {
+        if self.case.expected.turtles.is_some() {
+            return Ok(Some("the turtles"));
+        } else if has(|mark| matches!(mark.shape, Shape::Label(_))) {
             return Ok(Some("a label's text"));
         } else if wanted.marks.is_empty() && self.expects_text() {
             return Ok(Some("printed text"));

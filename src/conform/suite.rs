@@ -49,6 +49,8 @@ pub(crate) struct About {
     /// How exact the expected coordinates are, in pixels.
     #[serde(default)]
     pub tolerance: f64,
+    /// The time of the program's clock at which it is to be stopped.
+    pub at: Option<f64>,
 }
 
 pub(crate) struct Case {
@@ -58,7 +60,14 @@ pub(crate) struct Case {
     pub expected: Trace,
     pub program: Vec<u8>,
     pub input: Option<Vec<u8>>,
+    pub events: Option<Vec<u8>>,
     json: Vec<u8>,
+}
+
+impl Case {
+    pub fn needs_flags(&self) -> bool {
+        self.about.at.is_some() || self.events.is_some()
+    }
 }
 
 pub(crate) struct Suite {
@@ -89,7 +98,8 @@ impl Suite {
             let about = json_object(&json).map_err(invalid)?;
             let (program, input) =
                 (files.remove(&file_name).unwrap_or_default(), files.remove(&format!("{name}.stdin")));
-            cases.push(Case { name, file_name, about, expected, program, input, json });
+            let events = files.remove(&format!("{name}.events"));
+            cases.push(Case { name, file_name, about, expected, program, input, events, json });
         }
         cases.sort_by(|a, b| a.name.cmp(&b.name));
         if cases.is_empty() {
@@ -106,7 +116,7 @@ impl Suite {
         };
         let others = self.cases.extract_if(.., |case| !is_selected(case));
         self.probe = others
-            .filter(|case| case.expected.error.is_none() && case.input.is_none())
+            .filter(|case| case.expected.error.is_none() && case.input.is_none() && !case.needs_flags())
             .min_by_key(|case| (case.about.level, case.program.len()));
         if self.cases.is_empty() { Err("no case matches; `--list` shows their names".into()) } else { Ok(()) }
     }
@@ -153,8 +163,10 @@ impl Suite {
         for case in &self.cases {
             fs::write(folder.join(&case.file_name), &case.program)?;
             fs::write(folder.join(format!("{}.json", case.name)), &case.json)?;
-            if let Some(input) = &case.input {
-                fs::write(folder.join(format!("{}.stdin", case.name)), input)?;
+            for (extension, bytes) in [("stdin", &case.input), ("events", &case.events)] {
+                if let Some(bytes) = bytes {
+                    fs::write(folder.join(format!("{}.{extension}", case.name)), bytes)?;
+                }
             }
         }
         Ok(())

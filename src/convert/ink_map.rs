@@ -104,6 +104,7 @@ impl InkMap {
         let Some(writer) = self.writer else { return Some(mark) };
         let missing = match mark.shape {
             _ if !writer.can(Motion::Forward) => Some(Loss::Drawing),
+            Shape::Image { .. } => Some(Loss::Images),
             Shape::Label(_) if !writer.has_labels() => Some(Loss::Labels),
             Shape::Polygon(ref points) if !has_area(points) => return None,
             Shape::Polygon(_) if !writer.can(Pen::BeginFill) => Some(Loss::Fills),

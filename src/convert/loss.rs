@@ -18,6 +18,7 @@ pub(super) enum Loss {
     Labels,
     LabelSize,
     LabelStyle,
+    Images,
     Fills,
     Holes,
     Seams,
@@ -134,6 +135,7 @@ impl Loss {
             Loss::Labels => ("label text", "cannot write in the picture"),
             Loss::LabelSize => ("label size", "writes in one size"),
             Loss::LabelStyle => ("label style", "places, turns or weights its labels otherwise"),
+            Loss::Images => ("every stamp of an image", "gets only what the pen draws"),
             Loss::Fills => ("filling", "cannot fill an outline"),
             Loss::Holes => ("every hole in a fill", "fills all that an outline winds around"),
             Loss::Seams => {

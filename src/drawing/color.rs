@@ -15,6 +15,7 @@ pub struct Color {
 impl Color {
     pub(crate) const BLACK: Color = Color::grey(0);
     pub(crate) const WHITE: Color = Color::grey(255);
+    pub(crate) const CLEAR: Color = Color { rgb: [0; 3], alpha: 0 };
 
     /// An opaque colour.
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Color {

@@ -46,6 +46,11 @@ pub(crate) enum Shape {
     Label(Box<Label>),
     /// Filled by the even-odd rule.
     Polygon(Vec<Point>),
+    /// It has its centre at the point, and ignores its ink.
+    Image {
+        at: Point,
+        bitmap: std::sync::Arc<super::Bitmap>,
+    },
 }
 
 /// Text that is set at a point.
@@ -65,6 +70,8 @@ pub(crate) struct Lettering {
     pub face: Face,
     pub is_bold: bool,
     pub is_italic: bool,
+    pub is_underlined: bool,
+    pub is_struck_out: bool,
     pub align: Align,
     pub anchor: Anchor,
 }
@@ -98,6 +105,8 @@ impl Lettering {
         face: Face::Monospace,
         is_bold: false,
         is_italic: false,
+        is_underlined: false,
+        is_struck_out: false,
         align: Align::Left,
         anchor: Anchor::Baseline,
     };
@@ -171,6 +180,7 @@ impl Mark {
                 Shape::Arc { center: map(*center), from: map(*from), sweep: *sweep }
             }
             Shape::Dot { at } => Shape::Dot { at: map(*at) },
+            Shape::Image { at, bitmap } => Shape::Image { at: map(*at), bitmap: bitmap.clone() },
             Shape::Label(label) => Shape::Label(Box::new(Label { at: map(label.at), ..Label::clone(label) })),
             Shape::Polygon(points) => Shape::Polygon(points.iter().map(|&point| map(point)).collect()),
         };
@@ -183,7 +193,7 @@ impl Mark {
         match &self.shape {
             Shape::Line { from, to } => Rect::spanning(*from, *to),
             Shape::Arc { center, from, sweep } => arc_bounds(*center, *from, *sweep),
-            Shape::Dot { at } => Rect::at(*at),
+            Shape::Dot { at } | Shape::Image { at, .. } => Rect::at(*at),
             Shape::Label(label) => Rect::at(label.at),
             Shape::Polygon(points) => Rect::around(points.iter().copied()).unwrap_or(Rect::at(Point::ORIGIN)),
         }
@@ -195,6 +205,7 @@ impl Mark {
         match &self.shape {
             Shape::Label(label) => label.bounds(),
             Shape::Polygon(_) => self.path_bounds(),
+            Shape::Image { at, bitmap } => Rect::spanning(*at - bitmap.size * 0.5, *at + bitmap.size * 0.5),
             _ => self.path_bounds().grown(f64::from(self.ink.width) / 2.0),
         }
     }

@@ -1,5 +1,6 @@
 //! What a program drew: marks in the dialect's own coordinates, and how those map to the screen.
 
+mod bitmap;
 mod color;
 mod color_names;
 pub(crate) mod compare;
@@ -7,9 +8,11 @@ mod frame;
 mod geometry;
 mod mark;
 mod pile;
+mod stage;
 pub(crate) mod trace;
 pub(crate) mod winding;
 
+pub(crate) use bitmap::Bitmap;
 pub use color::Color;
 pub(crate) use color_names::misspelt_color;
 pub(crate) use frame::Frame;
@@ -18,6 +21,8 @@ pub(crate) use mark::{
     Align, Anchor, Face, Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Lettering, Mark, Shape, arc_points,
     decimal_width,
 };
+pub use stage::ShownTurtles;
+pub(crate) use stage::{Film, History, Sprite, Stage};
 
 pub(crate) use pile::{Pile, Trail};
 
@@ -30,6 +35,7 @@ pub struct Drawing {
     /// The part that is shown, in the dialect's coordinates. Without one the picture fits the marks.
     pub(crate) canvas: Option<Rect>,
     pub(crate) title: Option<String>,
+    pub(crate) stage: Stage,
 }
 
 impl Drawing {
@@ -44,7 +50,14 @@ impl Drawing {
     }
 
     pub(crate) fn blank(frame: Frame, background: Color) -> Drawing {
-        Drawing { marks: Pile::default(), background, frame, canvas: None, title: None }
+        Drawing {
+            marks: Pile::default(),
+            background,
+            frame,
+            canvas: None,
+            title: None,
+            stage: Stage::default(),
+        }
     }
 
     /// The marks in pixels, with y down.
@@ -81,7 +94,10 @@ impl Drawing {
     }
 
     pub(crate) fn screen_canvas(&self) -> Option<Rect> {
-        let corner = |point| self.frame.to_screen(point);
-        self.canvas.map(|canvas| Rect::spanning(corner(canvas.min), corner(canvas.max)))
+        self.canvas.map(|canvas| self.on_screen(canvas))
+    }
+
+    fn on_screen(&self, area: Rect) -> Rect {
+        Rect::spanning(self.frame.to_screen(area.min), self.frame.to_screen(area.max))
     }
 }

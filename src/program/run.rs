@@ -138,7 +138,10 @@ impl Program {
             };
         }
         let mut execution = run.runner.finish();
-        if execution.drawing.marks.is_empty() && execution.error.is_none() && !journal {
+        if execution.drawing.is_blank(crate::drawing::ShownTurtles::Auto)
+            && execution.error.is_none()
+            && !journal
+        {
             execution.notices.extend(self.uncalled_note());
         }
         execution

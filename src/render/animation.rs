@@ -11,6 +11,43 @@ pub(super) const STYLE: &str = "\
 .stroke { animation: stroke linear backwards }
 .appear { animation: appear linear backwards }";
 
+/// For marks that are erased later. They are hidden, but while this runs.
+pub(super) const ERASED_STYLE: &str = "
+@keyframes stay { from, to { visibility: visible } }
+.erased { animation-fill-mode: backwards, none }
+.stroke.erased { animation-name: stroke, stay }
+.appear.erased { animation-name: appear, stay }";
+
+/// When a mark is drawn and erased, as lengths along the turtles' way.
+#[derive(Clone, Copy)]
+pub(super) struct Cue {
+    pub start: f64,
+    #[cfg_attr(not(feature = "raster"), expect(dead_code))]
+    pub length: f64,
+    /// Infinite for one that stays.
+    pub end: f64,
+}
+
+/// One for each mark of a drawing that has [all that were ever drawn](Drawing::all_ever_drawn).
+pub(super) fn cues(drawing: &Drawing) -> Vec<Cue> {
+    let mut cues: Vec<Cue> = drawing
+        .screen_marks()
+        .map(|mark| Cue { start: 0.0, length: length(&mark), end: f64::INFINITY })
+        .collect();
+    let (lives, mut way) = (drawing.stage.history.as_ref().map_or(&[][..], |history| &history.lives), 0.0);
+    let mut order: Vec<usize> = (0..cues.len()).collect();
+    order.sort_by_key(|&index| lives.get(index).map(|life| life.0));
+    for &index in &order {
+        cues[index].start = way;
+        way += cues[index].length;
+    }
+    for (index, erased) in lives.iter().enumerate().filter_map(|(index, life)| Some((index, life.1?))) {
+        let next = order.get(order.partition_point(|&other| lives[other].0 < erased));
+        cues[index].end = next.map_or(way, |&next| cues[next].start);
+    }
+    cues
+}
+
 /// How fast the turtle goes in pixels a second, as long as the whole takes between these many seconds.
 const SPEED: f64 = 400.0;
 const SECONDS: (f64, f64) = (2.0, 10.0);
@@ -27,6 +64,8 @@ pub(super) struct Clock {
     /// When the current part began, and the time now.
     start: f64,
     now: f64,
+    /// When it is erased.
+    end: f64,
 }
 
 impl Clock {
@@ -34,7 +73,13 @@ impl Clock {
         let (length, seconds) = pace(drawing, duration);
         let is_crowded = drawing.marks.len() as f64 > MOST_PARTS;
         let shortest_part = if is_crowded { seconds / MOST_PARTS } else { 0.0 };
-        Clock { seconds_per_pixel: seconds / length.max(1.0), shortest_part, start: 0.0, now: 0.0 }
+        Clock {
+            seconds_per_pixel: seconds / length.max(1.0),
+            shortest_part,
+            start: 0.0,
+            now: 0.0,
+            end: f64::INFINITY,
+        }
     }
 
     /// Lets the time pass that a mark on the screen takes.
@@ -47,9 +92,30 @@ impl Clock {
         self.now - self.start >= self.shortest_part
     }
 
+    /// Whether a mark with this cue can be in the current part.
+    pub fn fits(&self, cue: Cue) -> bool {
+        (cue.start * self.seconds_per_pixel - self.now).abs() <= self.shortest_part + 1e-6
+            && cue.end * self.seconds_per_pixel == self.end
+    }
+
+    pub fn go_to(&mut self, cue: Cue) {
+        self.now = cue.start * self.seconds_per_pixel;
+        (self.start, self.end) = (self.now, cue.end * self.seconds_per_pixel);
+    }
+
+    pub fn is_erased(&self) -> bool {
+        self.end.is_finite()
+    }
+
     /// The `style` of the part that has just ended.
     pub fn end_part(&mut self) -> String {
         let start = std::mem::replace(&mut self.start, self.now);
+        if self.is_erased() {
+            let [start, drawing, life] = [start, (self.now - start).max(0.001), self.end - start].map(short);
+            return format!(
+                "visibility: hidden; animation-delay: {start}s; animation-duration: {drawing}s, {life}s"
+            );
+        }
         format!(
             "animation-delay: {}s; animation-duration: {}s",
             short(start),

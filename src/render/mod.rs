@@ -17,7 +17,7 @@ pub use plot::{Plot, PlotOptions};
 #[cfg(feature = "workbench")]
 pub(crate) use vector::outlines;
 
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, ShownTurtles};
 use crate::source::Limits;
 
 /// How a drawing is rendered.
@@ -42,6 +42,10 @@ pub struct RenderOptions {
     pub max_paint: u64,
     /// How many seconds an animation takes, if not as many as suit the length of the turtle's way.
     pub duration: Option<f64>,
+    /// Which of the visible turtles are in the picture.
+    pub turtles: ShownTurtles,
+    /// Shows what the original's window would, and not the whole drawing.
+    pub window: bool,
 }
 
 impl Default for RenderOptions {
@@ -56,6 +60,8 @@ impl Default for RenderOptions {
             max_pixels: Limits::default().pixels,
             max_paint: 4_000_000_000,
             duration: None,
+            turtles: ShownTurtles::Auto,
+            window: false,
         }
     }
 }
@@ -63,6 +69,14 @@ impl Default for RenderOptions {
 impl Drawing {
     /// The picture as an SVG document.
     pub fn to_svg(&self, options: &RenderOptions) -> String {
-        vector::document(self, &view::View::of(self, options), options)
+        let picture = self.picture(options);
+        let shown =
+            if options.animate { picture.all_ever_drawn() } else { std::borrow::Cow::Borrowed(&*picture) };
+        vector::document(&shown, &view::View::of(&shown, options), options)
+    }
+
+    /// With the turtles and the canvas that the options ask for.
+    fn picture(&self, options: &RenderOptions) -> std::borrow::Cow<'_, Drawing> {
+        self.composed(options.turtles, options.window)
     }
 }

@@ -20,13 +20,17 @@ impl Drawing {
     /// # Ok::<(), turtlekit::Diagnostic>(())
     /// ```
     pub fn to_png(&self, options: &RenderOptions) -> Result<Vec<u8>, Diagnostic> {
-        Ok(pixels(self, options, Edges::Smooth)?.encode_png().map_err(failure)?)
+        Ok(pixels(&self.picture(options), options, Edges::Smooth)?.encode_png().map_err(failure)?)
     }
 
     /// The picture as a binary PGM file, with its title as a comment. Edges are not smoothed, so each
     /// pixel has a level that the program named.
     pub fn to_pgm(&self, options: &RenderOptions) -> Result<Vec<u8>, Diagnostic> {
-        let pixmap = pixels(self, &RenderOptions { transparent: false, ..options.clone() }, Edges::Hard)?;
+        let pixmap = pixels(
+            &self.picture(options),
+            &RenderOptions { transparent: false, ..options.clone() },
+            Edges::Hard,
+        )?;
         let comment =
             self.title.as_ref().map(|title| format!("# {}\n", printable(title))).unwrap_or_default();
         let mut file = format!("P5\n{comment}{} {}\n255\n", pixmap.width(), pixmap.height()).into_bytes();
@@ -139,6 +143,9 @@ fn effort(mark: &Mark, view: &View) -> f64 {
                 + crate::drawing::edges(corners)
                     .map(|(from, to)| EDGE * pixels(from.distance(to)))
                     .sum::<f64>()
+        }
+        Shape::Image { bitmap, .. } => {
+            pixels(bounds.x) * pixels(bounds.y) + EDGE * bitmap.size.x * bitmap.size.y
         }
         Shape::Label(label) => pixels(bounds.x) * pixels(bounds.y) + 2000.0 * label.text.len() as f64,
         _ => {

@@ -2,7 +2,10 @@
 
 use std::fmt::Write as _;
 
-use svg::node::element::{Element, Group, Path, Rectangle, Style, Text, Title};
+use std::sync::Arc;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use svg::node::element::{Definitions, Element, Group, Image, Path, Rectangle, Style, Text, Title, Use};
 use svg::node::{Blob, Node};
 
 use super::RenderOptions;
@@ -10,7 +13,7 @@ use super::animation::{self, Clock};
 use super::path::{PathData, short};
 use super::view::View;
 use crate::drawing::{
-    Align, Color, Drawing, Face, Frame, Ink, Label, Lettering, Mark, Point, Rect, Shape, Trail,
+    Align, Bitmap, Color, Drawing, Face, Frame, Ink, Label, Lettering, Mark, Point, Rect, Shape, Trail,
 };
 use crate::source::printable;
 
@@ -34,7 +37,11 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         document.append(Title::new(printable(title)));
     }
     if options.animate {
-        document.append(Style::new(animation::STYLE));
+        let has_erased =
+            drawing.stage.history.iter().flat_map(|history| &history.lives).any(|life| life.1.is_some());
+        document.append(Style::new(
+            [animation::STYLE, if has_erased { animation::ERASED_STYLE } else { "" }].concat(),
+        ));
     }
     if !options.transparent {
         let ground = Rectangle::new().set("x", x).set("y", y).set("width", width).set("height", height);
@@ -44,11 +51,10 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         clock: options.animate.then(|| Clock::new(drawing, options.duration)),
         ..Writer::new(drawing, view)
     };
-    let mut trails = drawing.marks.trails().peekable();
-    while let Some(trail) = trails.next() {
-        if !trails.peek().is_some_and(|next| is_covered_dot(trail.head, next.head)) {
-            writer.trail(trail, drawing.frame);
-        }
+    if options.animate && drawing.stage.history.is_some() {
+        writer.history(drawing);
+    } else {
+        writer.trails(drawing);
     }
     writer.end_path();
     if writer.out.is_empty() {
@@ -114,6 +120,8 @@ struct Writer {
     reach: Rect,
     /// The least and the greatest that are written.
     widths: (f64, f64),
+    /// Those that have been defined. Each is embedded once, however often it is shown.
+    bitmaps: Vec<Arc<Bitmap>>,
 }
 
 impl Writer {
@@ -128,6 +136,27 @@ impl Writer {
             unit: view.unit,
             reach: view.area.grown(reach),
             widths: (thinnest, reach.max(thinnest)),
+            bitmaps: Vec::new(),
+        }
+    }
+
+    fn trails(&mut self, drawing: &Drawing) {
+        let mut trails = drawing.marks.trails().peekable();
+        while let Some(trail) = trails.next() {
+            if !trails.peek().is_some_and(|next| is_covered_dot(trail.head, next.head)) {
+                self.trail(trail, drawing.frame);
+            }
+        }
+    }
+
+    /// Writes the marks from the bottom up, each with the time at which it was drawn.
+    fn history(&mut self, drawing: &Drawing) {
+        for (mark, cue) in drawing.screen_marks().zip(animation::cues(drawing)) {
+            if !self.clock.as_ref().is_some_and(|clock| clock.fits(cue)) {
+                self.end_path();
+                self.clock.iter_mut().for_each(|clock| clock.go_to(cue));
+            }
+            self.mark(mark);
         }
     }
 
@@ -170,7 +199,7 @@ impl Writer {
             }
             Shape::Dot { at } => self.line(at, at, *ink),
             Shape::Arc { center, from, sweep } => self.arc(center, from, sweep, *ink),
-            Shape::Label(_) | Shape::Polygon(_) => self.end_path(),
+            Shape::Label(_) | Shape::Polygon(_) | Shape::Image { .. } => self.end_path(),
         }
         if let Some(clock) = &mut self.clock {
             clock.draw(&on_screen);
@@ -178,6 +207,7 @@ impl Writer {
         match shape {
             Shape::Label(label) => self.label(label, ink.color),
             Shape::Polygon(points) => self.polygon(points, ink.color),
+            Shape::Image { at, bitmap } => self.image(*at, bitmap),
             _ => {}
         }
     }
@@ -269,9 +299,40 @@ impl Writer {
         self.add(painted(path.into(), "fill", color), "appear");
     }
 
+    fn image(&mut self, center: Point, bitmap: &Arc<Bitmap>) {
+        let (known, size) =
+            (self.bitmaps.iter().position(|known| Arc::ptr_eq(known, bitmap)), bitmap.size * self.unit);
+        let id = format!("image{}", known.unwrap_or(self.bitmaps.len()));
+        if known.is_none() {
+            let data = format!("data:{};base64,{}", bitmap.media_type, BASE64_STANDARD.encode(&bitmap.bytes));
+            let image = Image::new()
+                .set("id", &*id)
+                .set("width", short(size.x))
+                .set("height", short(size.y))
+                .set("href", data);
+            writeln!(self.out, "{}", Definitions::new().add(image)).ok();
+            self.bitmaps.push(bitmap.clone());
+        }
+        let corner = self.reach.clamp(center - size * 0.5);
+        self.add(
+            Use::new()
+                .set("href", format!("#{id}"))
+                .set("x", short(corner.x))
+                .set("y", short(corner.y))
+                .into(),
+            "appear",
+        );
+    }
+
     fn label(&mut self, label: &Label, color: Color) {
         let at = self.reach.clamp(label.at);
-        let Lettering { height, face, is_bold, is_italic, align, .. } = label.lettering;
+        let Lettering { height, face, is_bold, is_italic, is_underlined, is_struck_out, align, .. } =
+            label.lettering;
+        let lines = match (is_underlined, is_struck_out) {
+            (true, true) => "underline line-through",
+            (true, false) => "underline",
+            (false, _) => "line-through",
+        };
         let family = match face {
             Face::Monospace => "'DejaVu Sans Mono', monospace",
             Face::Sans => "Arial, Helvetica, sans-serif",
@@ -285,6 +346,7 @@ impl Writer {
         let unusual = [
             (is_bold, "font-weight", "bold"),
             (is_italic, "font-style", "italic"),
+            (is_underlined || is_struck_out, "text-decoration", lines),
             (align == Align::Center, "text-anchor", "middle"),
             (align == Align::Right, "text-anchor", "end"),
             (
@@ -301,7 +363,7 @@ impl Writer {
 
     fn add(&mut self, mut element: Element, class: &str) {
         if let Some(clock) = &mut self.clock {
-            element.assign("class", class);
+            element.assign("class", if clock.is_erased() { format!("{class} erased") } else { class.into() });
             element.assign("style", clock.end_part());
         }
         // The crate puts a label's text on a line of its own, and white space counts there.

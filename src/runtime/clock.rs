@@ -1,28 +1,22 @@
 //! The program's own clock. It goes by what the program does, and never by steps or by the real time, so that a run is
 //! the same however fast it is.
 
-use super::world::World;
+use super::meter::Meter;
 
-/// What a look at the clock takes, so that a loop which waits for it ends.
-const READING: f64 = 1e-4;
-
-/// What showing a frame takes.
-const FRAME: f64 = 0.002;
-
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Clock {
     seconds: f64,
+    /// When something is next due that a turtle's move must not pass by.
+    pub alarm: f64,
+    /// Whether the last move has passed that.
+    pub has_rung: bool,
 }
 
 impl Clock {
-    /// The seconds since the run began, as the host sees them.
-    pub fn seconds(self) -> f64 {
-        self.seconds
-    }
+    pub const START: Clock = Clock { seconds: 0.0, alarm: 0.0, has_rung: false };
 
-    /// The seconds since the run began, as the program reads them.
-    pub fn read(&mut self) -> f64 {
-        self.advance(READING);
+    /// The seconds since the run began.
+    pub fn seconds(self) -> f64 {
         self.seconds
     }
 
@@ -31,18 +25,14 @@ impl Clock {
     pub fn advance(&mut self, seconds: f64) {
         self.seconds = (self.seconds + seconds.max(0.0)).min(1e15);
     }
-}
 
-impl World {
-    /// Ends a frame: the screen is what its author saw.
-    pub fn show_frame(&mut self) {
-        self.clock.advance(FRAME);
-        self.notify(|due| due.frame = true);
-    }
-
-    /// Lets time pass, in which the screen may be seen.
-    pub fn sleep(&mut self, seconds: f64, shows_frame: bool) {
-        self.clock.advance(seconds);
-        self.notify(|due| (due.frame, due.wait) = (due.frame || shows_frame, due.wait + seconds.max(0.0)));
+    /// Lets a move take its time. If that passes the alarm, the machine stops before its next instruction.
+    #[inline]
+    pub fn spend(&mut self, seconds: f64, meter: &mut Meter) {
+        self.advance(seconds);
+        if self.seconds >= self.alarm && seconds > 0.0 {
+            self.has_rung = true;
+            meter.end_lap();
+        }
     }
 }

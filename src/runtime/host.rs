@@ -5,7 +5,8 @@ use std::io;
 
 use super::fault::{Cause, Fault, Result, fatal};
 use super::world::World;
-use crate::source::{DiagnosticKind, Span};
+use crate::drawing::ShownTurtles;
+use crate::source::{DiagnosticKind, Problem, Span};
 
 /// A running program's text input and output.
 pub trait Console {
@@ -148,6 +149,16 @@ impl Host {
 }
 
 impl World {
+    /// Whether a run that is asked for its picture has one, and stops with this error only for want of more input.
+    pub fn is_only_out_of_input(&mut self, error: &Problem) -> bool {
+        let is_for_input = error.kind == DiagnosticKind::Input || error.message.starts_with("EOFError");
+        self.dress_scene();
+        is_for_input
+            && self.job.options.wants_picture
+            && matches!(self.host.input.end, Some(Ok(())))
+            && !self.scene.drawing.is_blank(ShownTurtles::Auto)
+    }
+
     pub fn write(&mut self, text: &str) -> Result<()> {
         self.meter.keep(text.len())?;
         self.meter.items(2)?;

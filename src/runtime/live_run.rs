@@ -10,7 +10,7 @@ use super::vm::Machine;
 use super::world::World;
 use super::{Execution, Job, MainCall, compiler};
 use crate::ast::Block;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, ShownTurtles};
 use crate::source::{DiagnosticKind, Problem, Span};
 
 /// The host's answer to what a run stopped for.
@@ -120,6 +120,7 @@ impl Runner {
         self.state = match cause {
             Cause::Blocked(retry) => State::Blocked(retry),
             cause => match self.machine.conclude(cause) {
+                None if self.machine.world.timeline.is_cut_short => State::Ended(None),
                 error if self.is_in_main => State::Ended(self.excuse(error)),
                 None if self.call_main() => State::Running,
                 error => State::Ended(error),
@@ -131,7 +132,7 @@ impl Runner {
         let world = &mut self.machine.world;
         let due = &mut world.host.due;
         if std::mem::take(&mut due.frame) {
-            world.frame_screen();
+            world.dress_scene();
             let (drawing, is_whole) = world.scene.take_changes();
             return Stop::Frame(drawing, is_whole);
         } else if due.wait > 0.0 {
@@ -151,8 +152,9 @@ impl Runner {
     /// Starts the main procedure of a program that has drawn nothing, and says whether there is one.
     fn call_main(&mut self) -> bool {
         let world = &mut self.machine.world;
+        world.dress_scene();
         let Some(MainCall { call, name }) =
-            world.scene.drawing.marks.is_empty().then(&*world.job.main).flatten()
+            world.scene.drawing.is_blank(ShownTurtles::Auto).then(&*world.job.main).flatten()
         else {
             return false;
         };
@@ -204,7 +206,7 @@ impl Runner {
     }
 
     pub fn snapshot(&mut self) -> Drawing {
-        self.machine.world.frame_screen();
+        self.machine.world.dress_scene();
         self.machine.world.scene.snapshot()
     }
 

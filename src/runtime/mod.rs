@@ -5,6 +5,7 @@ mod bytecode;
 mod classic;
 mod clock;
 mod compiler;
+mod events;
 mod fault;
 mod host;
 mod journal;
@@ -13,11 +14,13 @@ mod meter;
 mod python;
 mod replay;
 mod symbols;
+mod timeline;
 mod value;
 mod vm;
 mod warnings;
 mod world;
 
+pub use events::Events;
 pub(crate) use host::Captured;
 pub use host::Console;
 pub(crate) use host::Wants;
@@ -50,6 +53,18 @@ pub struct RunOptions {
     pub fit: bool,
     /// If the program draws nothing, calls its evident main procedure.
     pub calls_main: bool,
+    /// Gives a program that does not end, or whose input has ended, its picture and a warning in place of an error.
+    pub wants_picture: bool,
+    /// Stops at this time of the program's clock, in seconds, with the frame that is shown then. That is no error.
+    pub at: Option<f64>,
+    /// When Python's calendar says that the run starts, in seconds since 1970, in place of a fixed date.
+    pub date: Option<f64>,
+    /// The keys and clicks to deliver.
+    pub events: Events,
+    /// Keeps the order in which things were drawn and erased, for an animated SVG or a GIF.
+    pub keeps_history: bool,
+    /// If the program is an animation, keeps its frames for so many seconds, for a GIF.
+    pub film: Option<f64>,
     /// Runs the plain interpreter alone. That changes only the speed, and how many steps the run takes.
     pub unoptimized: bool,
     /// What the program may use.

@@ -15,6 +15,8 @@ pub(crate) struct Replay {
     pub keeps_holes: bool,
     /// Prints a question that the dialect asks in a dialog, since most targets have only the console for it.
     pub prints_prompts: bool,
+    /// Calls no handlers, whose loss a conversion declares.
+    pub ignores_events: bool,
 }
 
 impl Replay {
@@ -24,7 +26,7 @@ impl Replay {
     }
 
     pub fn for_conversion() -> Replay {
-        Replay { prints_prompts: true, ..Replay::default() }
+        Replay { prints_prompts: true, ignores_events: true, ..Replay::default() }
     }
 }
 

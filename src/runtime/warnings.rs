@@ -8,7 +8,7 @@ use crate::source::{DiagnosticKind, Problem};
 
 impl World {
     pub fn closing_warnings(&self) -> impl Iterator<Item = Problem> + use<> {
-        [self.idle_handlers(), self.wrapping(), self.two_scales(), self.unseen_ink()].into_iter().flatten()
+        [self.missed_events(), self.wrapping(), self.two_scales(), self.unseen_ink()].into_iter().flatten()
     }
 
     fn wrapping(&self) -> Option<Problem> {

@@ -1,14 +1,16 @@
 //! Everything that a built-in can touch.
 
 use super::clock::Clock;
+use super::events::Agenda;
 use super::host::Host;
 use super::journal::{Journal, Quirk};
 use super::meter::Meter;
 use super::symbols::Symbols;
+use super::timeline::Timeline;
 use super::value::{Cycles, Value};
 use super::vm::fast::Rules;
 use super::{Execution, Job, classic, python, vm};
-use crate::ast::{Category, Profile};
+use crate::ast::{Category, Profile, Typing};
 use crate::drawing::Point;
 use crate::scene::{Scene, Settings};
 use crate::source::{Problem, Span};
@@ -23,6 +25,8 @@ pub struct World {
     pub host: Host,
     pub scene: Scene,
     pub clock: Clock,
+    pub timeline: Timeline,
+    pub agenda: Agenda,
     pub meter: Meter,
     pub journal: Journal,
     pub warnings: Vec<Problem>,
@@ -52,6 +56,7 @@ impl World {
             is_unbounded: options.fit,
             most_marks: options.limits.marks,
             keeps_places: job.journal,
+            keeps_history: options.keeps_history,
         };
         let mut scene = Scene::new(profile, settings);
         scene.drawing.title = job.script.title.clone();
@@ -59,7 +64,9 @@ impl World {
             profile,
             span: Span::NONE,
             host,
-            clock: Clock::default(),
+            clock: Clock::START,
+            timeline: Timeline::new(options),
+            agenda: Agenda::default(),
             meter,
             journal: Journal::new(job.journal),
             warnings: Vec::new(),
@@ -74,8 +81,16 @@ impl World {
     }
 
     pub fn finish(mut self, error: Option<Problem>) -> Execution {
-        self.frame_screen();
+        self.dress_scene();
+        let film = self.take_film();
+        if let Some(still) = self.timeline.still.take().filter(|_| self.timeline.is_cut_short) {
+            self.scene = still.scene;
+        }
+        if self.timeline.crops {
+            self.scene.crop_to_window();
+        }
         self.scene.stack();
+        self.scene.drawing.stage.film = film;
         if self.journal.is_enabled() {
             self.journal.mark_spans = self.scene.places().collect();
         }
@@ -84,12 +99,26 @@ impl World {
         Execution { drawing, has_own_background, error, notices: self.warnings, journal: self.journal }
     }
 
+    /// Puts on the scene what only the languages know: their turtles and their window.
+    pub fn dress_scene(&mut self) {
+        if self.profile.typing == Typing::Objects {
+            self.dress_tk_scene()
+        } else {
+            self.dress_classic_scene()
+        }
+    }
+
     /// Warns at the running built-in, once for each place and message, and a few times at most.
     pub fn warn(&mut self, message: &str) {
+        self.tell(Problem::warning(self.span, message));
+    }
+
+    /// Adds a warning or a note, unless its place or its message has been told of, or many have.
+    pub fn tell(&mut self, problem: Problem) {
         const MOST: usize = 10;
-        let is_known = |notice: &Problem| notice.span == self.span || notice.message == message;
+        let is_known = |known: &Problem| known.span == problem.span || known.message == problem.message;
         if self.warnings.len() < MOST && !self.warnings.iter().any(is_known) {
-            self.warnings.push(Problem::warning(self.span, message));
+            self.warnings.push(problem);
         }
     }
 

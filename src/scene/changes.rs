@@ -15,12 +15,14 @@ pub(super) struct Shown {
 impl Scene {
     /// The screen as it is now, in stacking order.
     pub fn snapshot(&self) -> Drawing {
-        self.with_marks(self.stacked(0).1)
+        let (runs, marks) = self.stacked(0);
+        self.with_marks(&runs, marks)
     }
 
-    fn with_marks(&self, marks: Pile) -> Drawing {
-        let Drawing { frame, canvas, ref title, .. } = self.drawing;
-        Drawing { marks, canvas, title: title.clone(), ..Drawing::blank(frame, self.ground()) }
+    fn with_marks(&self, runs: &[super::items::Run], marks: Pile) -> Drawing {
+        let (title, mut stage) = (self.drawing.title.clone(), self.drawing.stage.clone());
+        super::items::place_sprites(&mut stage.sprites, runs);
+        Drawing { marks, title, stage, background: self.ground(), ..self.drawing }
     }
 
     /// The marks to lay on top of the last frame, or else the whole screen; and whether it is the whole.
@@ -34,6 +36,6 @@ impl Scene {
         let (top, (runs, marks)) = added.unwrap_or_else(|| (0, self.stacked(0)));
         let top = runs.last().map_or(top, |run| run.origin.item);
         self.shown = Some(Shown { marks: self.drawing.marks.len(), top, ground, canvas });
-        (self.with_marks(marks), is_whole)
+        (self.with_marks(&runs, marks), is_whole)
     }
 }

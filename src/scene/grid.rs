@@ -19,6 +19,7 @@ pub struct Cell {
     pub layer: u32,
 }
 
+#[derive(Clone)]
 pub struct Grid {
     /// On the screen. Its corners are the centres of cells.
     area: Rect,
@@ -126,7 +127,7 @@ impl Grid {
             Shape::Arc { center, from, sweep } => arc_points(*center, *from, *sweep, 0.1).collect(),
             Shape::Dot { at } => vec![*at, *at],
             Shape::Polygon(points) => return self.paint_polygon(points, cell, budget),
-            Shape::Label(_) => return Ok(()),
+            Shape::Label(_) | Shape::Image { .. } => return Ok(()),
         };
         let radius = ((f64::from(mark.ink.width) * self.scale - 1.0) / 2.0).clamp(0.0, LONGEST_SIDE);
         let area = self.area;

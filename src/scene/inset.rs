@@ -4,6 +4,7 @@ use super::{Origin, Scene};
 use crate::drawing::{Color, Ink, Mark, Point, Rect, Shape};
 use crate::source::Limit;
 
+#[derive(Clone)]
 pub(super) struct OpenInset {
     /// Where the inset's unit square lies on the outermost canvas, and the part of it that shows.
     area: Rect,

@@ -24,13 +24,13 @@ pub(super) struct Run {
     /// That of the first.
     pub origin: Origin,
     /// The first one's number, which grows with each mark that is drawn.
-    serial: u64,
+    pub serial: u64,
     pub count: usize,
 }
 
 impl Run {
     /// The serial number after its last mark's.
-    fn end(&self) -> u64 {
+    pub fn end(&self) -> u64 {
         self.serial + self.count as u64
     }
 
@@ -42,10 +42,27 @@ impl Run {
     }
 }
 
+/// Says for each turtle how many of the marks in these stacked runs lie under it.
+pub(super) fn place_sprites(sprites: &mut [crate::drawing::Sprite], runs: &[Run]) {
+    let mut shown: Vec<_> = sprites.iter_mut().filter(|sprite| sprite.is_visible).collect();
+    shown.sort_by_key(|sprite| sprite.level);
+    let (mut runs, mut above) = (runs.iter().peekable(), 0);
+    for sprite in shown {
+        while let Some(run) = runs.next_if(|run| run.origin.item <= sprite.level.0) {
+            above += run.count;
+        }
+        sprite.above = above;
+    }
+}
+
 impl Scene {
     /// An empty item on top of all others.
     pub fn new_item(&mut self) -> Item {
         self.last_item += 1;
+        self.last_item
+    }
+
+    pub fn top_item(&self) -> Item {
         self.last_item
     }
 
@@ -126,8 +143,10 @@ impl Scene {
     }
 
     pub fn clear(&mut self) {
-        self.drawing.marks = Pile::default();
-        self.runs.clear();
+        let mut marks = std::mem::take(&mut self.drawing.marks).into_marks();
+        for run in self.runs.drain(..).filter(|_| self.erased.is_some()).collect::<Vec<_>>() {
+            super::history::discard(&mut self.erased, run, marks.by_ref().take(run.count), self.next_serial);
+        }
         (self.backdrop, self.grid, self.shown) = (None, None, None);
     }
 
@@ -146,7 +165,7 @@ impl Scene {
         for run in suspects {
             let own = marks.by_ref().take(run.count);
             if is_doomed(run.origin) {
-                own.for_each(drop);
+                super::history::discard(&mut self.erased, run, own, self.next_serial);
                 self.shown = None;
             } else {
                 pile.extend(own);
@@ -154,6 +173,17 @@ impl Scene {
             }
         }
         searched / 2 + count
+    }
+
+    /// Keeps the first `count` marks, as if no others had been drawn.
+    pub(super) fn truncate(&mut self, count: usize) {
+        let mut left = count;
+        self.runs.retain_mut(|run| {
+            run.count = run.count.min(left);
+            left -= run.count;
+            run.count > 0
+        });
+        self.drawing.marks.split_off(count);
     }
 
     pub fn rescale(&mut self, factor: Point) {
@@ -182,6 +212,8 @@ impl Scene {
             (self.runs, self.drawing.marks) = self.stacked(0);
         }
         self.drawing.background = self.ground();
+        place_sprites(&mut self.drawing.stage.sprites, &self.runs);
+        self.drawing.stage.history = self.take_history().map(Into::into);
     }
 
     /// Where each mark was drawn. Unless all places are kept, that may be where the first of its colour before it was.

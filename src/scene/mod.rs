@@ -2,8 +2,10 @@
 //! window. It knows nothing of values or of the machine.
 
 mod changes;
+mod figure;
 mod flood;
 mod grid;
+mod history;
 mod inset;
 mod items;
 mod window;
@@ -20,6 +22,7 @@ use inset::OpenInset;
 use items::Run;
 use window::Window;
 
+#[derive(Clone)]
 pub(crate) struct Scene {
     /// The marks are in the order in which they were drawn, until they are [stacked](Scene::stack).
     pub drawing: Drawing,
@@ -43,6 +46,8 @@ pub(crate) struct Scene {
     insets: Vec<OpenInset>,
     /// What the last frame showed, for as long as marks have only been added since.
     shown: Option<Shown>,
+    /// The marks that have been erased, if a history is kept.
+    erased: Option<Vec<history::Erased>>,
 }
 
 /// What the user chose in place of the dialect's own.
@@ -55,6 +60,7 @@ pub(crate) struct Settings {
     pub is_unbounded: bool,
     pub most_marks: u64,
     pub keeps_places: bool,
+    pub keeps_history: bool,
 }
 
 /// Pays for the work of a flood fill.
@@ -84,6 +90,7 @@ impl Scene {
             grid: None,
             insets: Vec::new(),
             shown: None,
+            erased: settings.keeps_history.then(Vec::new),
         };
         if profile.canvas == Canvas::UnitSquare && !settings.is_unbounded {
             scene.drawing.frame.scale = settings.size.unwrap_or(scene.window.size);

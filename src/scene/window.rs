@@ -12,6 +12,7 @@ pub(crate) enum Edge {
     Fence,
 }
 
+#[derive(Clone)]
 pub(crate) struct Window {
     pub edge: Edge,
     /// Whether the program asked for a window or for wrapping.
@@ -66,6 +67,11 @@ impl Window {
     pub fn bounds(&self) -> Rect {
         let offset = if self.has_pixel_grid() { Point::new(0.5, 0.5) } else { Point::ORIGIN };
         Rect { min: self.size * -0.5 - offset, max: self.size * 0.5 - offset }
+    }
+
+    /// What the original shows, if it has a window of this kind.
+    pub fn original(&self) -> Option<Rect> {
+        matches!(self.kind, Canvas::Window { .. } | Canvas::WindowOnRequest { .. }).then(|| self.bounds())
     }
 
     /// Where a fenced turtle may be.

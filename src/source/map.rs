@@ -110,8 +110,13 @@ impl SourceMap {
     /// The text of a data file that the program names as `path` at `span`. The name is a value, which may
     /// have come from any of its files, so it is relative to the main one.
     pub fn read_data(&self, path: &str, span: Span) -> Result<String, Problem> {
-        let bytes = self.read(&self.resolve(path, Span::NONE), span)?;
-        decode(&bytes).ok_or_else(|| Problem::error(span, format!("`{path}` is a binary file")))
+        decode(&self.read_bytes(path, span)?)
+            .ok_or_else(|| Problem::error(span, format!("`{path}` is a binary file")))
+    }
+
+    /// The bytes of such a file.
+    pub fn read_bytes(&self, path: &str, span: Span) -> Result<Vec<u8>, Problem> {
+        self.read(&self.resolve(path, Span::NONE), span)
     }
 
     fn resolve(&self, path: &str, span: Span) -> PathBuf {
@@ -143,6 +148,12 @@ impl SourceMap {
             return Err(Limit::Source.exceeded(&self.limits, span));
         }
         Ok(())
+    }
+
+    /// A file's name as a path from the main file's folder.
+    pub fn path_from_main<'a>(&self, file: &'a File) -> &'a str {
+        let folder = self.resolve("", Span::NONE);
+        Path::new(&*file.name).strip_prefix(folder).ok().and_then(Path::to_str).unwrap_or(&file.name)
     }
 
     pub fn main(&self) -> Option<&File> {

@@ -49,8 +49,14 @@ pub(super) fn answer(
 ) -> Result<Vec<u8>, Diagnostic> {
     let source = source(question, followed);
     let program = Program::parse(source.clone());
-    let run_options =
-        RunOptions { calls_main: true, fit: question.fit, limits: LIMITS, ..RunOptions::default() };
+    let run_options = RunOptions {
+        calls_main: true,
+        wants_picture: true,
+        keeps_history: true,
+        fit: question.fit,
+        limits: LIMITS,
+        ..RunOptions::default()
+    };
     let run = |program: &Program| program.run(&run_options, &question.input);
     let options = RenderOptions { max_pixels: LIMITS.pixels, ..RenderOptions::default() };
     let failure =

@@ -121,7 +121,7 @@ fn python_errors_give_the_fix() {
         ("turtle.forward(10)", "`import turtle`"),
         ("import numpy", "the module `numpy` is not supported"),
         ("async def f(): pass", "`async` is not supported"),
-        ("try:\n    open('x')\nexcept Exception:\n    pass", "`open` is not supported"),
+        ("try:\n    exec('x')\nexcept Exception:\n    pass", "`exec` is not supported"),
     ] {
         assert_has(&error("a.py", text).to_string(), fix);
     }

@@ -8,7 +8,8 @@ use crate::support::*;
 
 fn check_dialect(name: &str) {
     let flags = "--level extension --error-lines --timeout 60";
-    let command = format!("conform --dialect {name} {flags} -- '{TURTLE}' trace --from {name} {{in}}");
+    let command =
+        format!("conform --dialect {name} {flags} -- '{TURTLE}' trace --from {name} {{in}} {{flags}}");
     let fixtures = Fixture::all(dialect(name));
     let list = std::fs::read_to_string(format!("fixtures/{name}/inherited.txt")).unwrap_or_default();
     let inherited = list.lines().filter(|line| !line.starts_with('#')).count();
@@ -17,7 +18,7 @@ fn check_dialect(name: &str) {
         &format!("{} passed, 0 failed, 0 skipped", fixtures.len() + inherited),
     );
     let mut failures = Vec::new();
-    for fixture in &fixtures {
+    for fixture in fixtures.iter().filter(|fixture| !fixture.has_events()) {
         snapshot(
             name,
             &fixture.name,
@@ -119,7 +120,7 @@ fn what_is_out_of_scope_is_refused_by_name() {
 
 #[test]
 fn fixtures_are_detected_by_their_content() {
-    for fixture in readable().flat_map(Fixture::all) {
+    for fixture in readable().flat_map(Fixture::all).filter(|fixture| !fixture.has_events()) {
         let Ok(named) = fixture.parse() else { continue };
         let source = turtlekit::Source::new(format!("{}.txt", fixture.path), &*fixture.text);
         let detected = Program::parse(source.files(turtlekit::Folder::new("fixtures")));

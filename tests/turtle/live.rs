@@ -92,7 +92,7 @@ fn an_endless_loop_runs_out_of_fuel_and_can_be_stopped_with_its_picture() {
 
 #[test]
 fn every_fixture_gives_the_same_result_on_the_least_fuel() {
-    for fixture in readable().flat_map(Fixture::all) {
+    for fixture in readable().flat_map(Fixture::all).filter(|fixture| !fixture.has_events()) {
         let Ok(program) = fixture.parse() else { continue };
         let input = fixture.input.as_deref().unwrap_or("");
         let whole = program.run(&RunOptions::default(), input);

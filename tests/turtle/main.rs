@@ -19,6 +19,7 @@ mod lists;
 mod live;
 mod logos;
 mod machine;
+mod moving;
 mod mutated;
 mod pictures;
 mod playground;

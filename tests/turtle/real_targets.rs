@@ -193,5 +193,7 @@ fn a_lost_command_leaves_nothing_of_its_inputs() {
 
 #[test]
 fn the_chords_of_many_arcs_do_not_drift() {
-    assert_has(&script("tg", "for i in range(300): circle(1 + i, 70)"), "R ");
+    assert!(
+        convert("python", "tg", "from turtle import *\nfor i in range(300): circle(1 + i, 70)").is_verified
+    );
 }

@@ -16,7 +16,7 @@ pub fn run(suite: Option<&Path>) -> Result<()> {
         let mut conform = Command::new(&turtle);
         conform.args(["conform", "--dialect", dialect, "--level", "extension", "--error-lines", "--suite"]);
         conform.arg(suite.unwrap_or(Path::new("fixtures"))).arg("--");
-        succeed(conform.arg(&turtle).args(["trace", "--from", dialect, "{in}"]))?;
+        succeed(conform.arg(&turtle).args(["trace", "--from", dialect, "{in}", "{flags}"]))?;
     }
     match suite {
         Some(_) => Ok(()),

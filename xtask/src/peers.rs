@@ -107,6 +107,7 @@ impl Peers {
         let checkout = self.jslogo.as_ref().filter(|_| adapter.ends_with(".js"));
         conform.args(["--", if checkout.is_some() { "node" } else { self.python }]);
         conform.arg(project::root().join("adapters").join(adapter)).args(checkout).arg("{in}");
+        conform.args((adapter == "python_turtle.py").then_some("{flags}"));
         if !conform.status().context("install xvfb and xauth")?.success() {
             self.failures.push(name.into());
         }
@@ -255,7 +256,9 @@ fn is_repeatable_program(path: &Path) -> bool {
     let is_valid =
         |json: Vec<u8>| serde_json::from_slice::<Value>(&json).is_ok_and(|trace| trace["error"].is_null());
     let is_random = |text: String| ["random", "pick"].iter().any(|word| text.to_lowercase().contains(word));
+    let has_events = |text: String| text.contains("ontimer") || path.with_extension("events").exists();
     path.extension().is_some_and(|end| end != "json" && end != "stdin")
+        && !fs::read_to_string(path).is_ok_and(has_events)
         && fs::read(path.with_extension("json")).is_ok_and(is_valid)
         && !fs::read_to_string(path).is_ok_and(is_random)
 }

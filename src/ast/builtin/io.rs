@@ -56,3 +56,36 @@ impl Output {
         matches!(self, Output::Show | Output::ShowInline)
     }
 }
+
+/// The keyboard, the mouse, timers and dialogs. A handler is a list of instructions or a procedure's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Device {
+    MousePosition,
+    ClickPosition,
+    /// The number of the button that was last pressed, once for each press, and otherwise 0.
+    Button,
+    IsButtonDown,
+    /// `handler of a character`, or `handler of a key's press, handler of its release`
+    KeyboardOn,
+    KeyboardOff,
+    /// The code of the character or the key that is being handled.
+    KeyboardValue,
+    /// The handlers of the left button's press and release, of the right one's, and of a move.
+    MouseOn,
+    MouseOff,
+    /// `number, period in milliseconds, handler`
+    SetTimer,
+    ClearTimer,
+    /// These take a title and a text, or for the last a list of choices.
+    Message,
+    Confirm,
+    Question,
+    Choose,
+}
+
+impl Device {
+    /// Whether it reads its answer from the input.
+    pub fn is_dialog(self) -> bool {
+        matches!(self, Device::Confirm | Device::Question | Device::Choose)
+    }
+}

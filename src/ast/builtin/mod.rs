@@ -48,8 +48,8 @@ macro_rules! builtins {
 
 builtins!(
     Operator, Logic, Math, Motion, Locate, Pen, Screen, Turtles, Colors, Inert, Object, Lists, Text, Arrays,
-    Implicit, Output, Input, DataFile, Shell, Variables, Properties, Reflect, Workspace, Control, Evaluate,
-    Iterate, Access, Display, Figure
+    Implicit, Output, Input, DataFile, Device, Shell, Variables, Properties, Reflect, Workspace, Control,
+    Evaluate, Iterate, Access, Display, Figure
 );
 
 impl Builtin {

@@ -182,6 +182,7 @@ impl Tracer {
                 }
                 self.take(Step::Mark(index, ink));
             }
+            Shape::Image { .. } => {}
             Shape::Polygon(ref points) => {
                 self.take(Step::Jump(points[0]));
                 self.take(Step::Mark(index, ink));

@@ -8,13 +8,14 @@ use super::phrase::Precedence;
 use super::{Feature, NameKind, Writer};
 use crate::ast::{
     Builtin, Class, Colors, Figure, Input, Locate, Logic, Math, Motion, Operator, Output, Pen, Profile, Text,
+    TurtleSupply,
 };
 
 pub(crate) static DEFINITION: Definition = Definition {
     name: "clike",
     title: "C-like Turtle",
     extensions: &["turtle"],
-    profile: &Profile::PLAIN,
+    profile: &Profile { turtles: TurtleSupply::Made, ..Profile::PLAIN },
     parse: parse::parse,
     mend: |line| match (line.starts_with('}'), line.contains('{') && !line.ends_with('}')) {
         (true, true) => "} if (True) {",

@@ -93,6 +93,18 @@ static OWN: &[Primitive] = &[
     form("halt", 0, Form::Bye),
     fixed("time", 0, B::Inert(Inert::Time)),
     fixed("timemilli", 0, B::Inert(Inert::Clock)),
+    // Events and dialogs
+    between("keyboardon", [1, 1, 2], B::Device(Device::KeyboardOn)).library(),
+    fixed("keyboardoff", 0, B::Device(Device::KeyboardOff)).library(),
+    fixed("keyboardvalue", 0, B::Device(Device::KeyboardValue)).library(),
+    fixed("mouseon", 5, B::Device(Device::MouseOn)).library(),
+    fixed("mouseoff", 0, B::Device(Device::MouseOff)).library(),
+    fixed("settimer", 3, B::Device(Device::SetTimer)).library(),
+    fixed("cleartimer", 1, B::Device(Device::ClearTimer)).library(),
+    fixed("messagebox", 2, B::Device(Device::Message)).library(),
+    fixed("yesnobox", 2, B::Device(Device::Confirm)).library(),
+    fixed("questionbox", 2, B::Device(Device::Question)).library(),
+    fixed("selectbox", 2, B::Device(Device::Choose)).library(),
     // Sound, and the window
     fixed(
         "soundon soundoff status nostatus icon unicon maximize minimize restore yield noyield eventcheck",
@@ -100,9 +112,8 @@ static OWN: &[Primitive] = &[
         SHOWS,
     )
     .library(),
-    fixed("setcursorwait setcursornowait clearpalette midiclose keyboardoff mouseoff", 0, SHOWS).library(),
-    fixed("sound zoom slowdraw scrollx scrolly setfocus midimessage cleartimer setactivearea", 1, SHOWS)
-        .library(),
+    fixed("setcursorwait setcursornowait clearpalette midiclose", 0, SHOWS).library(),
+    fixed("sound zoom slowdraw scrollx scrolly setfocus midimessage setactivearea", 1, SHOWS).library(),
     fixed("tone playwave windowset", 2, SHOWS).library(),
     // Out of scope
     refused(
@@ -118,7 +129,7 @@ static OWN: &[Primitive] = &[
         "bitmaps",
     ),
     refused(
-        "messagebox questionbox selectbox yesnobox dialogcreate dialogdelete dialogenable dialogfileopen \
+        "dialogcreate dialogdelete dialogenable dialogfileopen \
          dialogfilesave windowcreate windowdelete windowenable windowfileedit buttoncreate buttondelete \
          buttonenable buttonupdate checkboxcreate checkboxdelete checkboxenable checkboxget checkboxset \
          comboboxaddstring comboboxcreate comboboxdelete comboboxdeletestring comboboxenable \
@@ -139,7 +150,6 @@ static OWN: &[Primitive] = &[
          netconnecton netconnectoff netconnectreceivevalue netconnectsendvalue",
         "networks",
     ),
-    refused("keyboardon keyboardvalue mouseon settimer", "events"),
     refused(
         "dllcall dllfree dllload mci midiopen machine fontfacenames chdir popdir mkdir rmdir dir \
          directories files",

@@ -128,5 +128,5 @@ static OWN: &[Primitive] = &[
     fixed("textcolor", 0, B::Inert(Inert::TextColor)),
     // Out of scope
     refused("bitcut bitpaste", "bitmaps"),
-    refused("touches", "the mouse"),
+    refused("touches", "a touch screen"),
 ];

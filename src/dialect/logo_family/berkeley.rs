@@ -104,6 +104,10 @@ pub(in crate::dialect) static BERKELEY: &[Primitive] = &[
     fixed("readchars rcs", 1, B::Input(Input::ReadChars)),
     fixed("eof? eofp", 0, B::Input(Input::AtEnd)),
     fixed("key? keyp line? linep", 0, B::Input(Input::IsWaiting)),
+    fixed("mousepos", 0, B::Device(Device::MousePosition)),
+    fixed("clickpos", 0, B::Device(Device::ClickPosition)),
+    fixed("button", 0, B::Device(Device::Button)),
+    fixed("buttonp button?", 0, B::Device(Device::IsButtonDown)),
     fixed("openread", 1, B::DataFile(DataFile::Open)),
     fixed("setread", 1, B::DataFile(DataFile::Select)),
     fixed("reader", 0, B::DataFile(DataFile::Selected)),
@@ -184,7 +188,6 @@ pub(in crate::dialect) static BERKELEY: &[Primitive] = &[
     manage("unburyname", WorkspaceAction::Unbury, Named(Names)).library(),
     // Out of scope
     refused("edit ed editfile edall edps edns edpls edn edpl seteditor help", "the editor"),
-    refused("mousepos clickpos button button? buttonp", "the mouse"),
     refused(
         "openwrite openappend openupdate setwrite writer writepos setwritepos erasefile erf",
         "writing files",

@@ -76,7 +76,7 @@ impl<'a> Bindings<'a> {
 
     pub fn import_all(&mut self, module: &'a Expr) {
         let Meaning::Module(module) = self.meaning(module) else { return };
-        let members = members_of(module).or(members_of("_random").filter(|_| module == "random"));
+        let members = members_of(module).or(members_of(&format!("_{module}")));
         self.is_open |= members_of(module).is_none();
         self.meanings.extend(
             members

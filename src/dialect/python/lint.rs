@@ -86,7 +86,7 @@ fn variable(name: &str, expr: &Expr, bindings: &Bindings) -> Option<Problem> {
         return None;
     }
     let import =
-        super::modules::PROVIDED.contains(&name).then(|| format!("start the script with `import {name}`"));
+        python_names::PROVIDED.contains(&name).then(|| format!("start the script with `import {name}`"));
     let help = import.or_else(|| {
         did_you_mean(
             name,

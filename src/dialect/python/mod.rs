@@ -34,6 +34,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         whole_ranges: true,
         least_width: 1.0,
         normalizes_names: true,
+        expression_reader: Some(parse::expression),
         ..Profile::PLAIN
     },
     parse: parse::parse,

@@ -6,7 +6,9 @@ mod parse;
 use super::definition::{Commands, Definition, Recognition};
 use super::line::{self, Command, command};
 use super::{Feature, Writer};
-use crate::ast::{Builtin, Input, Lists, Logic, Math, Notation, Operator, Output, Profile, Screen, Text};
+use crate::ast::{
+    Builtin, Input, Lists, Logic, Math, Notation, Operator, Output, Profile, Screen, Text, TurtleSupply,
+};
 use crate::drawing::Color;
 
 pub(crate) static DEFINITION: Definition = Definition {
@@ -17,6 +19,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         background: Color::BLACK,
         pen: Color::WHITE,
         notation: Notation { truth: ["0", "1"], ..Profile::PLAIN.notation },
+        turtles: TurtleSupply::None,
         ..Profile::PLAIN
     },
     parse: parse::parse,

@@ -59,6 +59,7 @@ impl Stray {
         let Ink { color, width } = self.part.ink;
         let pen = if width == 1.0 { color.to_string() } else { format!("{color}, {width} wide") };
         match (&drawing.marks.get(self.mark).shape, &self.part.shape) {
+            (Shape::Image { at, bitmap }, _) => format!("the image `{}` at {}", bitmap.name, place(at)),
             (_, Shape::Label(label)) => {
                 format!("the label {:?} at {} in {color}", label.text, place(&label.at))
             }

@@ -88,6 +88,16 @@ impl Strokes {
                 let points: Vec<Point> = arc_points(center, from, sweep, tolerance / 10.0).collect();
                 self.strokes.extend(points.windows(2).map(|pair| stroke(pair[0], pair[1])));
             }
+            // Two images are the same if their names and places are.
+            Shape::Image { at, bitmap } => {
+                let label = Label {
+                    at,
+                    text: bitmap.name.clone(),
+                    turn: 0.0,
+                    lettering: crate::drawing::Lettering::PLAIN,
+                };
+                self.labels.push((index, label, ink.color));
+            }
             Shape::Label(label) if label.text.trim().is_empty() => {}
             Shape::Label(label) => self.labels.push((index, *label, ink.color)),
             Shape::Polygon(points) => {

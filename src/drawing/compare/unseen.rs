@@ -49,7 +49,7 @@ fn is_stroke(mark: &Mark) -> bool {
     match &mark.shape {
         Shape::Line { from, to } => from != to,
         Shape::Arc { .. } | Shape::Label(_) => true,
-        Shape::Dot { .. } | Shape::Polygon(_) => false,
+        Shape::Dot { .. } | Shape::Polygon(_) | Shape::Image { .. } => false,
     }
 }
 

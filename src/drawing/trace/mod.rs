@@ -28,13 +28,26 @@ pub(crate) fn write(
         format!(r#"{{"message": {}, "line": {line}, "column": {column}}}"#, quoted(error.message()))
     });
     let indent = if drawing.marks.is_empty() { "" } else { "\n  " };
-    write!(out, "{indent}],\n  \"output\": ")?;
+    write!(out, "{indent}],")?;
+    let turtles: Vec<String> = drawing.stage.sprites.iter().map(turtle_json).collect();
+    if !turtles.is_empty() {
+        write!(out, "\n  \"turtles\": [\n    {}\n  ],", turtles.join(",\n    "))?;
+    }
+    write!(out, "\n  \"output\": ")?;
     serde_json::to_writer(&mut *out, output)?;
     write!(out, ",\n  \"error\": {error}\n}}\n")
 }
 
+fn point(point: &Point) -> String {
+    format!("[{}, {}]", number(point.x), number(point.y))
+}
+
+fn turtle_json(turtle: &super::Sprite) -> String {
+    let (at, heading, shape) = (point(&turtle.at), number(turtle.heading), quoted(&turtle.shape));
+    format!(r#"{{"at": {at}, "heading": {heading}, "shape": {shape}, "visible": {}}}"#, turtle.is_visible)
+}
+
 fn mark_json(mark: &Mark) -> String {
-    let point = |point: &Point| format!("[{}, {}]", number(point.x), number(point.y));
     let color = format!(r#""color": "{}""#, mark.ink.color);
     let pen = format!(r#"{color}, "width": {}"#, mark.ink.width);
     match &mark.shape {
@@ -59,6 +72,9 @@ fn mark_json(mark: &Mark) -> String {
             let unusual: String = unusual.into_iter().flatten().collect();
             let (at, text) = (point(&label.at), quoted(&label.text));
             format!(r#"{{"kind": "label", "at": {at}, "text": {text}, {color}{unusual}}}"#)
+        }
+        Shape::Image { at, bitmap } => {
+            format!(r#"{{"kind": "image", "at": {}, "name": {}}}"#, point(at), quoted(&bitmap.name))
         }
         Shape::Polygon(points) => {
             let points: Vec<String> = points.iter().map(point).collect();

@@ -12,8 +12,17 @@ pub(crate) struct Trace {
     version: Option<u32>,
     pub background: Option<Hex>,
     marks: Option<Vec<StoredMark>>,
+    pub turtles: Option<Vec<StoredTurtle>>,
     pub output: Option<String>,
     pub error: Option<StoredError>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct StoredTurtle {
+    pub at: [f64; 2],
+    pub heading: f64,
+    pub shape: String,
+    pub visible: bool,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -133,6 +133,10 @@ impl Drawing {
             .sum();
         let up: f64 = layers.iter().map(|layer| order::travel(&layer.1)).sum();
         let labels = self.marks.heads().filter(|mark| matches!(mark.shape, Shape::Label(_))).count();
+        let images = self.marks.heads().filter(|mark| matches!(mark.shape, Shape::Image { .. })).count();
+        let unplotted = (images > 0).then(|| {
+            Problem::warning(Span::NONE, format!("the plot leaves out {}", plural(images, "image")))
+        });
         let warning = (labels > 0).then(|| {
             Problem::warning(
                 Span::NONE,
@@ -148,7 +152,7 @@ impl Drawing {
                 up + 0.0
             ),
         );
-        warning.into_iter().chain([note]).map(Diagnostic::from).collect()
+        warning.into_iter().chain(unplotted).chain([note]).map(Diagnostic::from).collect()
     }
 }
 

@@ -66,6 +66,9 @@ pub struct Code {
     pub joins: Vec<Join>,
     /// Each comes before those around it.
     pub exception_table: Vec<ExceptionTableEntry>,
+    pub endless_loops: Vec<EndlessLoop>,
+    /// The Python module that it is in, unless that is the main one.
+    pub module: Option<Name>,
     /// Where each use of a variable is written, with the address before which it was compiled.
     pub variable_uses: Vec<(Address, Operand, Span)>,
     pub unread: Vec<Arc<[Datum]>>,
@@ -135,4 +138,12 @@ impl Default for Signature {
             extent: Span::NONE,
         }
     }
+}
+
+/// A loop that has no condition, or a procedure that always calls itself.
+#[derive(Clone)]
+pub struct EndlessLoop {
+    pub addresses: std::ops::RangeInclusive<usize>,
+    pub span: Span,
+    pub has_way_out: bool,
 }

@@ -6,16 +6,17 @@ pub mod equality;
 pub mod eval_cache;
 pub mod printer;
 pub mod property_lists;
+mod sprites;
 pub mod task;
 pub mod turtle;
 
 use super::fault::{ErrorCode, Result, failure};
-use super::value::{CELL_BYTES, List, Value};
+use super::value::{CELL_BYTES, List, Record, Value};
 use super::world::World;
 use crate::ast::{Layout, Manners, Profile, Reader};
 use crate::drawing::Frame;
 use crate::scene::{Origin, Scene};
-use builtins::{NamedColors, Streams, Terminal, TurtleSet};
+use builtins::{Devices, NamedColors, Streams, Terminal, TurtleSet};
 use eval_cache::EvalCache;
 use turtle::{Graphics, Turtle};
 
@@ -27,6 +28,8 @@ pub struct State {
     pub owner: usize,
     pub outer_turtles: Vec<Turtle>,
     pub turtle_set: TurtleSet,
+    pub turtle_objects: Vec<std::rc::Rc<Record>>,
+    pub devices: Devices,
     pub colors: NamedColors,
     pub layout: Layout,
     pub terminal: Terminal,
@@ -48,6 +51,8 @@ impl State {
             owner: 0,
             outer_turtles: Vec::new(),
             turtle_set: TurtleSet::default(),
+            turtle_objects: Vec::new(),
+            devices: Devices::default(),
             colors: NamedColors::default(),
             layout: Layout::Text,
             terminal: Terminal::default(),
@@ -78,6 +83,7 @@ impl World {
             scene,
             journal,
             meter,
+            clock,
             span,
             ..
         } = self;
@@ -88,6 +94,7 @@ impl World {
             scene,
             journal,
             meter,
+            clock,
             origin: Origin { item: 0, owner: *owner, span: *span },
         }
     }

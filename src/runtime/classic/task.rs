@@ -14,6 +14,8 @@ pub trait Task {
 pub enum Step {
     /// Calls a template with the world's `task_inputs`.
     Apply(Value, Want),
+    /// Calls one of Python's values.
+    Call(Value, Vec<Value>),
     /// Runs a list of instructions.
     Run(Value),
     Done(Value),

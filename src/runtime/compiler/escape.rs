@@ -88,7 +88,10 @@ impl Escapes {
                 self.is_closed &= templates.all(|index| is_known(&inputs[index]));
             }
             Builtin::Evaluate(Evaluate::Apply | Evaluate::Invoke) => self.is_closed &= is_known(&inputs[0]),
-            Builtin::Evaluate(_) | Builtin::Reflect(_) | Builtin::Workspace(_) => self.is_closed = false,
+            Builtin::Device(Device::KeyboardOn | Device::MouseOn | Device::SetTimer)
+            | Builtin::Evaluate(_)
+            | Builtin::Reflect(_)
+            | Builtin::Workspace(_) => self.is_closed = false,
             _ => {}
         }
     }

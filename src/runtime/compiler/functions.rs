@@ -109,6 +109,13 @@ impl Compiler<'_> {
 
     fn body_of(mut self, procedure: &Procedure) -> Rc<Code> {
         self.block(&procedure.body, Use::effect(true));
+        if super::endless::always_recurs(procedure) {
+            self.note_endless(0, procedure.extent, false);
+        }
+        // A class's body falls back on its module's variables and built-in names, which must have slots for that.
+        for slot in self.code.locals.clone().into_iter().filter(|_| procedure.is_class) {
+            self.global(&self.symbols.name(slot).clone());
+        }
         let end = if procedure.is_class { Op::EndClass } else { self.bare_return() };
         self.finish(end, procedure.body.last().map_or(procedure.extent, |last| last.span))
     }

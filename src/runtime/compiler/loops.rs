@@ -1,15 +1,16 @@
 //! Compiles loops.
 
 use super::escape::loop_locals;
-use super::{Compiler, Context, Home, LoopExits, Use};
+use super::{Compiler, Context, Home, LoopExits, Use, endless};
 use crate::ast::{Expr, Loop, Name, Scope, Stmt};
-use crate::runtime::bytecode::{Address, Op, Operand, Register};
+use crate::runtime::bytecode::{Address, EndlessLoop, Op, Operand, Register};
 use crate::runtime::symbols::Slot;
 use crate::source::Span;
 
 impl Compiler<'_> {
     /// Every loop tests at its foot, so that a round takes one jump.
     pub(super) fn looping(&mut self, kind: &Loop, body: &[Stmt], span: Span) {
+        let start = self.code.ops.len();
         self.guards += 1;
         match kind {
             Loop::Count(count) => self.counting(count, body, span),
@@ -26,6 +27,18 @@ impl Compiler<'_> {
             Loop::Each { target, source } => self.over_members(target, source, body),
         }
         self.guards -= 1;
+        if let Some(may_end) = endless::condition_may_end(kind, body, self.context.rebinding) {
+            self.note_endless(start, span, may_end || endless::has_way_out(body));
+        }
+    }
+
+    /// Notes that the code from `start` to here may run for ever.
+    pub(super) fn note_endless(&mut self, start: usize, span: Span, has_way_out: bool) {
+        self.code.endless_loops.push(EndlessLoop {
+            addresses: start..=self.code.ops.len(),
+            span,
+            has_way_out,
+        });
     }
 
     fn over_members(&mut self, target: &Expr, source: &Expr, body: &[Stmt]) {

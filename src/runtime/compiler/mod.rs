@@ -2,6 +2,7 @@
 
 mod conditions;
 mod constants;
+mod endless;
 mod escape;
 mod eval;
 mod exceptions;
@@ -33,6 +34,7 @@ use crate::ast::{
     Block, Expr, Manners, Procedure, Profile, Scope, Stmt, StmtKind, Template, parse_number, walk,
 };
 use crate::source::Span;
+pub use endless::calls_may_leave;
 use escape::Escapes;
 use liveness::Liveness;
 use rebinding::Rebinding;
@@ -203,7 +205,12 @@ struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     fn new(symbols: &'a mut Symbols, context: Context<'a>, origin: &Origin) -> Compiler<'a> {
-        let code = Code { held: origin.held.clone(), is_computed: origin.is_computed, ..Code::default() };
+        let code = Code {
+            held: origin.held.clone(),
+            is_computed: origin.is_computed,
+            module: context.module.map(Into::into),
+            ..Code::default()
+        };
         Compiler {
             symbols,
             context,

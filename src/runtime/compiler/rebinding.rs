@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::ast::lexical::Names;
 use crate::ast::python_names::BUILTINS;
 use crate::ast::walk;
-use crate::ast::{Access, Expr, Name, Script, Stmt, StmtKind};
+use crate::ast::{Access, Expr, Literal, Name, Script, Stmt, StmtKind};
 
 #[derive(Default)]
 pub(super) struct Rebinding {
@@ -17,6 +17,8 @@ pub(super) struct Rebinding {
     /// The attributes that are assigned anywhere.
     attributes: FxHashSet<Name>,
     has_computed_attributes: bool,
+    /// The variables that are somewhere set to `True` or `False`.
+    flags: FxHashSet<Name>,
     /// Whether a generator has a `try`, so that the program can tell when that is dropped.
     pub has_guarded_generator: bool,
 }
@@ -29,6 +31,11 @@ impl Rebinding {
             if let StmtKind::Outer { names, .. } = &stmt.kind {
                 found.globals.extend(names.iter().cloned());
             }
+            if let StmtKind::Assign(name, value) = &stmt.kind
+                && matches!(value.as_literal(), Some(Literal::Bool(_)))
+            {
+                found.flags.insert(name.clone());
+            }
         });
         let own = body.iter().filter_map(Stmt::as_procedure).map(|function| function.name.clone());
         found.functions = (!is_main).then(|| own.chain(BUILTINS.supported().map(Name::from)).collect());
@@ -38,6 +45,11 @@ impl Rebinding {
                 walk::any(body, |expr| expr.as_variable().is_some_and(|name| &**name == "setattr"));
         }
         found
+    }
+
+    /// If the variable is a flag, whether a call might change it.
+    pub fn may_flip(&self, name: &Name) -> Option<bool> {
+        self.flags.contains(name).then(|| self.globals.contains(name) || self.attributes.contains(name))
     }
 
     fn survey(&mut self, stmt: &Stmt) {

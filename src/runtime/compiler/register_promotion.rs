@@ -61,7 +61,7 @@ fn unshared(script: &Script) -> Vec<Name> {
         }
     });
     if walk::find_use(&script.body, Access::ImportAll).is_some() {
-        let library = ["turtle", "math", "_random", "time", "sys"].into_iter().filter_map(members_of);
+        let library = ["turtle", "math", "_random", "_time", "sys"].into_iter().filter_map(members_of);
         shared.extend(library.flat_map(|members| members.0).map(|name| -> &str { name }));
         for (_, body) in &script.modules {
             if walk::find_use(body, Access::ImportAll).is_some() && script.modules.len() > 1 {

@@ -114,7 +114,13 @@ impl Meter {
     /// Lets the run take so many more steps before it pauses.
     pub fn refuel(&mut self, fuel: u64) {
         self.fuel_end = self.steps_left.saturating_sub_unsigned(fuel.max(1)).max(-1);
-        self.start_lap();
+        if !self.is_lap_over() {
+            self.start_lap();
+        }
+    }
+
+    pub fn steps_taken(&self) -> u64 {
+        self.limits.steps.min(i64::MAX as u64).saturating_sub(self.steps_left.max(0) as u64)
     }
 
     pub fn is_out_of_fuel(&self) -> bool {

@@ -36,6 +36,11 @@ pub struct State {
     /// The slots of the attributes of the program's modules, by the addresses of the modules' names.
     module_slots: FxHashMap<(usize, Slot), Slot>,
     generator: Option<Box<Mt19937>>,
+    /// The generators of `random.Random`, with a gap for the one that is in use; and its number.
+    spare_generators: Vec<Option<Box<Mt19937>>>,
+    selected_generator: usize,
+    /// The objects that `id` has numbered, by their addresses. Each is kept, so that no other gets its address.
+    identities: FxHashMap<(std::mem::Discriminant<Value>, usize), (usize, Value)>,
     screen: Option<Box<Screen>>,
     exceptions: FxHashMap<&'static str, Rc<Class>>,
     presets: FxHashMap<&'static str, Value>,
@@ -118,6 +123,7 @@ impl Machine {
             (Some(kind), _) => Value::Class(self.class(kind)),
             (_, Some(native)) => Value::Native(native),
             _ if name == "__doc__" => Value::Null,
+            _ if name == "IOError" => Value::Class(self.exception_class("OSError")),
             _ => Value::Class(self.exception_class(name)),
         }
     }
@@ -146,6 +152,7 @@ impl Machine {
         let base = match kind {
             Kind::Object => None,
             Kind::Bool => Some(Kind::Int),
+            Kind::Turtle => Some(Kind::RawTurtle),
             Kind::Vec2D => Some(Kind::Tuple),
             _ if kind.is_module() => None,
             _ => Some(Kind::Object),

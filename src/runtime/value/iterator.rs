@@ -38,6 +38,8 @@ pub enum IteratorKind {
     Zip,
     Map,
     Filter,
+    /// The results of a function, until one equals a sentinel.
+    Calls,
     /// An object with a `__next__` method.
     Object,
     /// Its position is its next instruction.

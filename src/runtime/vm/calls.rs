@@ -7,6 +7,7 @@ use super::frames::FRAMES_KEPT_FOR_ERRORS;
 use super::suspension::ABOVE_LOOP;
 use super::{Flow, Frame, FrameKind, Machine, tail_cons};
 use crate::runtime::bytecode::{Code, CodeKind, Signature, Want};
+use crate::runtime::events::Readiness;
 use crate::runtime::fault::{Cause, ErrorCode, Fault, Result, bad_input, failure};
 use crate::runtime::journal::Hint;
 use crate::runtime::symbols::{Slot, Symbols};
@@ -254,7 +255,13 @@ impl Machine {
     /// Ends the program, an instruction list or a template.
     pub(super) fn end(&mut self) -> Result<Flow> {
         if self.frame.kind == FrameKind::Program {
-            return Err(Cause::Exit.into());
+            if !std::mem::take(&mut self.world.agenda.outlasts) {
+                return Err(Cause::Exit.into());
+            }
+            // It comes to its end again, once no more events are to come.
+            self.frame.pc -= 1;
+            self.world.take_events(Readiness::All);
+            return Ok(Flow::Next);
         }
         let kind = self.frame.kind;
         self.close_frame();

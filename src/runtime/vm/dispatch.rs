@@ -2,6 +2,7 @@
 
 use super::fast::{self, Callee, Reason};
 use super::{Flow, Machine};
+use crate::runtime::bytecode::Want;
 use crate::runtime::fault::Result;
 
 /// What leaving the threaded code and coming back costs.
@@ -71,6 +72,15 @@ impl Machine {
         }
         // A limit is reported at the instruction that is next.
         self.world.meter.next_lap().inspect_err(|_| self.frame.pc += 1)?;
+        if std::mem::take(&mut self.world.clock.has_rung) {
+            self.world.after_move()?;
+        }
+        if self.world.job.options.wants_picture && self.world.job.options.at.is_none() {
+            self.watch_for_endlessness()?;
+        }
+        if let Some(task) = self.world.agenda.take_task() {
+            self.start(task, self.first_free(), Want::Either)?;
+        }
         Ok(self.has_reason_to_pause())
     }
 }

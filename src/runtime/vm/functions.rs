@@ -183,7 +183,13 @@ impl Machine {
     }
 
     /// Calls anything. A function gets a frame on the heap, and so does not use the native stack.
-    fn call_at(&mut self, callee: &Value, mut inputs: Vec<Value>, named: Named, at: usize) -> Result<Flow> {
+    pub(super) fn call_at(
+        &mut self,
+        callee: &Value,
+        mut inputs: Vec<Value>,
+        named: Named,
+        at: usize,
+    ) -> Result<Flow> {
         match (callee, callee.as_heap_object()) {
             (_, Some(HeapObject::Bound(object, method @ (Value::Function(_) | Value::Native(_))))) => {
                 inputs.insert(0, object.clone());

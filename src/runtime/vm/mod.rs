@@ -3,6 +3,7 @@
 mod bind_arguments;
 mod calls;
 mod dispatch;
+mod endless;
 mod error_list;
 mod evaluate;
 pub mod fast;
@@ -34,8 +35,9 @@ use super::classic::task::Task;
 use super::fault::{Cause, Fault, Result};
 use super::python::RECURSION_LIMIT;
 use super::symbols::Slot;
-use super::value::Value;
+use super::value::{HeapObject, Value};
 use super::world::World;
+use crate::ast::lexical::IN_MODULE;
 use crate::ast::{Scope, Typing};
 use crate::source::{Problem, Span};
 use fast::{Callee, NEAR_REGISTERS};
@@ -75,6 +77,7 @@ pub struct Machine {
     spare: Vec<Vec<Value>>,
     /// The stretch of the source that is the line which the host was last told of.
     line: Range<usize>,
+    watch: endless::Watch,
     pub world: World,
 }
 
@@ -108,6 +111,7 @@ impl Machine {
             culprit: Span::NONE.into(),
             spare: vec![],
             line: 0..0,
+            watch: endless::Watch::default(),
             world,
         };
         machine.preset(None);
@@ -133,7 +137,17 @@ impl Machine {
 
     /// The error with which the run ends for this cause, if it is one.
     pub fn conclude(&mut self, cause: Cause) -> Option<Problem> {
+        if self.excuses(&cause) || self.world.timeline.is_cut_short {
+            return None;
+        }
         let error = self.report(cause);
+        if let Some(error) = error.as_ref().filter(|error| self.world.is_only_out_of_input(error)) {
+            self.world.warnings.push(Problem::warning(
+                error.span,
+                "the input has ended, so the picture is what was drawn until here",
+            ));
+            return None;
+        }
         error.or_else(|| self.close_all_generators().err().and_then(|fault| self.report(*fault.0)))
     }
 
@@ -215,6 +229,9 @@ impl Machine {
         match self.world.profile.scope {
             Scope::Lexical if self.frame.kind == FrameKind::Program => Err(self.undefined(slot)),
             Scope::Lexical if code.signature.kind != CodeKind::Class => Err(self.unbound_local(slot)),
+            Scope::Lexical if code.module.is_some() => {
+                self.module_variable(self.world.symbols.name(slot)).ok_or_else(|| self.undefined(slot))
+            }
             Scope::Dynamic => Err(Cause::Unset(self.world.symbols.name(slot).clone()).into()),
             _ => self.world.variable(slot),
         }
@@ -237,6 +254,32 @@ impl Machine {
     pub fn promoted_variables(&self) -> impl Iterator<Item = Slot> {
         let locals = self.frames().last().into_iter().flat_map(|program| &program.code.locals);
         locals.zip(&self.stack).filter(|(_, value)| !value.is_nothing()).map(|(&slot, _)| slot)
+    }
+
+    /// The value that a name has in the running frame, or else at the top level of its file.
+    pub fn variable_in_sight(&self, name: &str) -> Option<Value> {
+        let in_registers = |frame: &Frame| {
+            let register =
+                frame.code.locals.iter().position(|&slot| **self.world.symbols.name(slot) == *name)?;
+            let value = &self.stack[frame.base as usize + register];
+            Some(if let Some(HeapObject::Cell(cell)) = value.as_heap_object() {
+                cell.borrow().clone()
+            } else {
+                value.clone()
+            })
+        };
+        let at_top = || match self.frame.code.module {
+            Some(_) => self.module_variable(name).cloned(),
+            None => self.frames().last().and_then(in_registers),
+        };
+        in_registers(&self.frame).or_else(at_top).filter(|value| !value.is_nothing())
+    }
+
+    /// A top-level variable of the module that the running code is in.
+    fn module_variable(&self, name: &str) -> Option<&Value> {
+        let slot =
+            self.world.symbols.find(&format!("{}{IN_MODULE}{name}", self.frame.code.module.as_ref()?))?;
+        Some(self.world.symbols.value(slot)).filter(|value| !value.is_nothing())
     }
 
     pub fn has_objects(&self) -> bool {

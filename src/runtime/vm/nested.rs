@@ -38,6 +38,11 @@ impl Machine {
         self.run_nested(code, held.into_iter(), |_| ())
     }
 
+    /// Runs more of the top level.
+    pub fn run_to_end(&mut self, code: Rc<Code>) -> Result {
+        self.run_nested(code, std::iter::empty(), |_| ())
+    }
+
     /// Runs code to its end, with these values in its first registers, once `prepare` has seen to the others.
     #[inline]
     fn run_nested(

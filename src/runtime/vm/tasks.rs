@@ -39,6 +39,7 @@ impl Machine {
                     lay_out(&mut self.world.classic.task_inputs, &mut self.stack[at..]);
                     self.apply(&template, at, count, want)?
                 }
+                Step::Call(callee, inputs) => self.call_at(&callee, inputs, Vec::new(), at)?,
                 Step::Run(list) => return self.run_list(list, at, Want::Either),
                 Step::Done(result) => {
                     self.stack[at - 1] = result;

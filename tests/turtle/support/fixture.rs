@@ -30,6 +30,11 @@ impl Fixture {
             .collect()
     }
 
+    /// Whether it needs keys or clicks, which only the kit gives it.
+    pub fn has_events(&self) -> bool {
+        PathBuf::from(&self.path).with_extension("events").exists()
+    }
+
     pub fn parse(&self) -> Result<Program, Diagnostic> {
         Program::parse(
             Source::new(&self.path, &*self.text).dialect(self.dialect).files(Folder::new("fixtures")),

@@ -64,6 +64,14 @@ fn adapt_command(context: &Context, losses: &mut Losses, stmt: Stmt, resets_widt
         Builtin::Screen(screen @ (Screen::Clear | Screen::Clean)) => {
             return clear(context, screen, stmt.span, out);
         }
+        Builtin::Device(Device::KeyboardOn | Device::MouseOn | Device::SetTimer) if !context.can(builtin) => {
+            Some(Loss::Events)
+        }
+        Builtin::Device(Device::KeyboardOff | Device::MouseOff | Device::ClearTimer | Device::Message)
+            if !context.can(builtin) =>
+        {
+            None
+        }
         Builtin::Inert(Inert::Listen) => Some(Loss::Events),
         Builtin::Screen(screen) if shapes_window(screen) => None,
         // Fonts are named in ways that have nothing in common.

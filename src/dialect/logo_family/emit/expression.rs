@@ -1,6 +1,6 @@
 //! Writes Logo's expressions.
 
-use super::literal::{is_sentence, name_text};
+use super::literal::{list_of, name_text};
 use super::{Emitter, Result, bracketed};
 use crate::ast::types::Type;
 use crate::ast::*;
@@ -151,8 +151,14 @@ impl<'a> Emitter<'a> {
                     notation.number_printed_as(text).is_some_and(|number| number_text(number) == text)
                 };
                 match text.as_text() {
-                    Some(text) if is_sentence(text) => {
-                        (own?, vec![Phrase::atom(format!("[{}]", unmasked(text)))])
+                    Some(text) if self.prints_as_list(text) => (own?, vec![list_of(text)]),
+                    // A prompt, in a Logo whose words cannot have spaces.
+                    Some(text)
+                        if expr.is(Output::Write)
+                            && self.vocabulary.syntax == Syntax::Stream
+                            && text.strip_suffix(' ').is_some_and(|words| self.prints_as_list(words)) =>
+                    {
+                        (own?, vec![list_of(text.trim_end()), self.text(" ")])
                     }
                     Some(text) if is_numeral(text) => (own?, vec![Phrase::atom(&**text)]),
                     _ => (own?, self.values(inputs)?),

@@ -73,7 +73,7 @@ impl<'a> Emitter<'a> {
 
     /// A quoted word. A character that cannot be written in one is joined on by its code: a control character, and in
     /// jslogo any that needs a backslash, which loses its effect inside brackets there.
-    fn text(&self, text: &str) -> Phrase {
+    pub(super) fn text(&self, text: &str) -> Phrase {
         let has_escapes = self.vocabulary.syntax != Syntax::Stream;
         let needs_code = |c: char| unmask(c).is_control() || (!has_escapes && SPECIAL.contains(unmask(c)));
         let mut pieces = Vec::new();
@@ -95,14 +95,37 @@ impl<'a> Emitter<'a> {
             count => application(&self.word("word"), pieces, count > 2),
         }
     }
+
+    /// Whether `text` is better printed as a list, and is then printed the same.
+    pub(super) fn prints_as_list(&self, text: &str) -> bool {
+        is_sentence(text) || (self.vocabulary.syntax == Syntax::Stream && is_nested_list(&unmasked(text)))
+    }
+}
+
+pub(super) fn list_of(text: &str) -> Phrase {
+    Phrase::atom(format!("[{}]", unmasked(text)))
+}
+
+/// Whether it is words and lists, with the brackets and spaces that `print` gives those.
+fn is_nested_list(text: &str) -> bool {
+    let depth = text.split(' ').try_fold(0_usize, |depth, item| {
+        let opened = item.trim_start_matches('[');
+        let word = opened.trim_end_matches(']');
+        let (opens, closes) = (item.len() - opened.len(), opened.len() - word.len());
+        let is_plain = !word.contains(is_special_in_list) && (!word.is_empty() || (opens > 0 && closes > 0));
+        (depth + opens).checked_sub(closes).filter(|_| is_plain)
+    });
+    depth == Some(0) && text.contains('[')
+}
+
+fn is_special_in_list(c: char) -> bool {
+    c.is_control() || "[]{}|\\;~()".contains(c)
 }
 
 /// Whether `text` has several words, and prints the same when it is written as a list.
-pub(super) fn is_sentence(text: &str) -> bool {
+fn is_sentence(text: &str) -> bool {
     let text = unmasked(text);
-    text.contains(' ')
-        && !text.split(' ').any(str::is_empty)
-        && !text.contains(|c: char| c.is_control() || "[]{}|\\;~()".contains(c))
+    text.contains(' ') && !text.split(' ').any(str::is_empty) && !text.contains(is_special_in_list)
 }
 
 pub(super) fn name_text(name: &str) -> String {

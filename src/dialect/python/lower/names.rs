@@ -6,7 +6,6 @@ use super::statement::is_main_guard;
 use super::{Lowering, Result};
 use crate::ast::*;
 use crate::dialect::python::bindings::{Bindings, Meaning};
-use crate::dialect::python::modules::PROVIDED;
 
 #[derive(Clone, Default)]
 pub(super) struct Namespace<'a> {
@@ -106,7 +105,7 @@ impl<'a> Lowering<'a> {
         for (name, module) in
             wanted.into_iter().filter_map(|name| self.script.modules.iter().find(|module| module.0 == *name))
         {
-            if !PROVIDED.contains(&&**name) && self.own_module(name).is_none() {
+            if !python_names::is_provided(name) && self.own_module(name).is_none() {
                 let (at, was_importing) =
                     (self.imported.len(), std::mem::replace(&mut self.is_importing, true));
                 self.imported.push((name, Namespace::default()));

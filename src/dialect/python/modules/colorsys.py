@@ -2,6 +2,20 @@
 
 from __future__ import annotations
 
+ONE_THIRD, ONE_SIXTH, TWO_THIRD = 1 / 3, 1 / 6, 2 / 3
+
+
+def rgb_to_yiq(r: float, g: float, b: float) -> tuple[float, float, float]:
+    """With the weights of the FCC's television standard."""
+    luma = 0.30 * r + 0.59 * g + 0.11 * b
+    return luma, 0.74 * (r - luma) - 0.27 * (b - luma), 0.48 * (r - luma) + 0.41 * (b - luma)
+
+
+def yiq_to_rgb(y: float, i: float, q: float) -> tuple[float, ...]:
+    determinant = 0.74 * 0.41 + 0.27 * 0.48
+    red, blue = (0.41 * i + 0.27 * q) / determinant, (0.74 * q - 0.48 * i) / determinant
+    return tuple([min(max(y + lead, 0.0), 1.0) for lead in (red, -(0.30 * red + 0.11 * blue) / 0.59, blue)])
+
 
 def hsv_to_rgb(h: float, s: float, v: float) -> tuple[float, float, float]:
     if s == 0:

@@ -56,3 +56,40 @@ def cache(function: _Function) -> _Function:
 
 def wraps(_wrapped: _Function) -> _Function:
     return lambda wrapper: wrapper
+
+
+def update_wrapper(wrapper: _Function, _wrapped: _Function) -> _Function:
+    return wrapper
+
+
+def cmp_to_key(mycmp: _Function) -> _Function:
+    class Key:
+        def __init__(self, obj: object) -> None:
+            self.obj = obj
+
+        def __lt__(self, other: Key) -> object:
+            return mycmp(self.obj, other.obj) < 0
+
+        def __eq__(self, other: _t.Any) -> _t.Any:
+            return mycmp(self.obj, other.obj) == 0
+
+    return Key
+
+
+def total_ordering(cls: _t.Any) -> _t.Any:
+    import _runtime  # type: ignore[import-not-found]
+
+    # Each comparison, with the signs of a difference for which it holds.
+    signs = {"__lt__": [-1], "__le__": [-1, 0], "__gt__": [1], "__ge__": [0, 1]}
+    given = [name for name in signs if _runtime.lookup(cls, name)]
+    if not given:
+        raise ValueError("must define at least one ordering operation: < > <= >=")
+    known, its_sign = _runtime.lookup(cls, given[0]), sum(signs[given[0]])
+
+    def derived(wanted: list[int]) -> _Function:
+        return lambda a, b: (0 if a == b else its_sign if known(a, b) else -its_sign) in wanted
+
+    for name, wanted in signs.items():
+        if name not in given:
+            setattr(cls, name, derived(wanted))
+    return cls

@@ -161,3 +161,22 @@ def groupby(iterable: _Any, key: _Any = None) -> _t.Iterator[_Any]:
         group.append(member)
     if group:
         yield shared, iter(group)
+
+
+def batched(iterable: _Any, n: int) -> _t.Iterator[_Any]:
+    members = iter(iterable)
+    return iter(lambda: tuple(islice(members, n)), ())
+
+
+def tee(iterable: _Any, n: int = 2) -> tuple[_t.Iterator[_Any], ...]:
+    members = iter(iterable)
+    seen: list[_Any] = []
+
+    def follow() -> _t.Iterator[_Any]:
+        for index in range(2**63 - 1):
+            seen.extend(islice(members, index + 1 - len(seen) if index >= len(seen) else 0))
+            if index == len(seen):
+                return
+            yield seen[index]
+
+    return tuple([follow() for _ in range(n)])

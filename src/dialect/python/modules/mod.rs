@@ -1,13 +1,15 @@
-//! The modules that a script may import, and the text of those that are written in Python.
+//! The text of the modules that are written in Python. Each is parsed only if a script imports it.
 
-pub(super) const PROVIDED: [&str; 10] =
-    ["turtle", "math", "random", "colorsys", "time", "itertools", "functools", "string", "sys", "typing"];
+macro_rules! modules {
+    ($($name:literal)+) => { [$(($name, include_str!(concat!($name, ".py")))),+] };
+}
 
-pub(super) const IN_PYTHON: [(&str, &str); 6] = [
-    ("colorsys", include_str!("colorsys.py")),
-    ("functools", include_str!("functools.py")),
-    ("itertools", include_str!("itertools.py")),
-    ("random", include_str!("random.py")),
-    ("string", include_str!("string.py")),
-    ("typing", include_str!("typing.py")),
-];
+const IN_PYTHON: [(&str, &str); 18] = modules!(
+    "_builtins" "_patterns" "collections" "colorsys" "copy" "dataclasses" "datetime" "enum" "functools" "itertools" "os"
+    "playsound" "posixpath" "random" "string" "time" "typing" "winsound"
+);
+
+pub(super) fn text_of(module: &str) -> Option<&'static str> {
+    let module = if module == "os.path" { "posixpath" } else { module };
+    IN_PYTHON.iter().find(|row| row.0 == module).map(|row| row.1)
+}

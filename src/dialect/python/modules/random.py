@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math as _math
+import typing as _t
 from _random import (  # type: ignore[attr-defined]  # noqa: F401
+    _new_generator,
+    _select,
     choice,
     getrandbits,
     randint,
@@ -82,3 +85,37 @@ def triangular(low: float = 0.0, high: float = 1.0, mode: float | None = None) -
     if share > peak:
         return high + (low - high) * _math.sqrt((1.0 - share) * (1.0 - peak))
     return low + (high - low) * _math.sqrt(share * peak)
+
+
+def lognormvariate(mu: float, sigma: float) -> float:
+    return _math.exp(normalvariate(mu, sigma))
+
+
+def _with_own_generator(function: _t.Any) -> _t.Any:
+    def method(self: Random, *inputs: object, **named: object) -> object:
+        outer, spare = _select(self._generator), _spare[:]
+        _spare[:] = self._spare
+        try:
+            return function(*inputs, **named)
+        finally:
+            self._spare, _spare[:] = _spare[:], spare
+            _select(outer)
+
+    return method
+
+
+class Random:
+    """A generator of its own. One without a seed gets one from that of the run."""
+
+    def __init__(self, x: object = None) -> None:
+        self._generator = _new_generator()
+        self._spare: list[float] = []
+        _with_own_generator(seed)(self, x)
+
+    choice, choices, sample, shuffle, seed = map(_with_own_generator, (choice, choices, sample, shuffle, seed))
+    random, randint, randrange, uniform = map(_with_own_generator, (random, randint, randrange, uniform))
+    gauss, normalvariate, lognormvariate = map(_with_own_generator, (gauss, normalvariate, lognormvariate))
+    getrandbits, expovariate, triangular = map(_with_own_generator, (getrandbits, expovariate, triangular))
+
+
+SystemRandom = Random

@@ -4,17 +4,14 @@ use super::layout::{Indent, Line, first_word};
 use crate::ast::{Stmt, StmtKind};
 use crate::source::{Problem, Span, abridge, did_you_mean};
 
-const HEADERS: [&str; 10] =
-    ["if", "elif", "else", "while", "for", "try", "except", "finally", "def", "class"];
+const HEADERS: [&str; 11] =
+    ["with", "if", "elif", "else", "while", "for", "try", "except", "finally", "def", "class"];
 
 pub(super) fn syntax(line: &Line, at: Span) -> Problem {
     let (word, position) = (line.first_word(), (at.start as usize).saturating_sub(line.offset));
     let (before, rest) = line.code.split_at_checked(position).unwrap_or((line.code, ""));
     let arguments = line.code[word.len()..].trim_start();
-    let unsupported = [word, first_word(rest)]
-        .into_iter()
-        .find(|word| ["with", "async", "await"].contains(word))
-        .or(Some(word).filter(|word| *word == "match" && line.code.ends_with(':')));
+    let unsupported = [word, first_word(rest)].into_iter().find(|word| ["async", "await"].contains(word));
     if let Some(word) = unsupported {
         return Problem::error(line.span(), format!("`{word}` is not supported"));
     }
@@ -88,7 +85,11 @@ pub(super) fn no_block(header: &Line) -> Problem {
 }
 
 pub(super) fn stray_clause(line: &Line) -> Problem {
-    let opener = if line.first_word().starts_with("el") { "if" } else { "try" };
+    let opener = match line.first_word() {
+        "elif" | "else" => "if",
+        "case" => "match",
+        _ => "try",
+    };
     Problem::error(line.span(), format!("this `{}` follows no `{opener}`", line.first_word()))
         .help(format!("indent it as far as its `{opener}`"))
 }
@@ -101,6 +102,8 @@ pub(in crate::dialect::python) fn mend(line: &str) -> &'static str {
         "for" | "while" => "while 1:",
         "elif" | "else" => "elif 1:",
         "try" => "try:",
+        "match" if line.ends_with(':') => "match 1:",
+        "case" if line.ends_with(':') => "case 1:",
         "except" | "finally" => "except:",
         word if word == "if" || line.ends_with(':') => "if 1:",
         _ => "pass",

@@ -96,7 +96,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn value(&mut self, pair: Pair<'a>) -> Result {
         let (span, mut parts) = (self.span(&pair), pair.clone().into_inner());
         match pair.as_rule() {
-            Rule::expression | Rule::condition | Rule::numeral => self.choice(&mut parts.peekable())?,
+            Rule::expression | Rule::condition | Rule::numeral | Rule::literal | Rule::class_of => {
+                self.choice(&mut parts.peekable())?
+            }
             Rule::name => self.variable(&pair),
             Rule::number | Rule::strings | Rule::constant => self.literal(pair)?,
             Rule::target if !pair.as_str().starts_with('*') => self.primary(&mut parts.peekable())?,

@@ -74,10 +74,18 @@ impl<'a> Parser<'a, '_> {
                 "a metaclass, or any base that is not plainly given, is not supported",
             ));
         }
-        let body = self
+        let outer = std::mem::take(&mut self.annotations);
+        let mut body = self
             .within(Enclosing { class: Some(name.clone()), ..Enclosing::default() }, |parser| {
                 parser.suite(clause)
             })?;
+        let annotations = std::mem::replace(&mut self.annotations, outer);
+        if !annotations.is_empty() {
+            body.push(Stmt::assign(
+                "__annotations__".into(),
+                Expr::builtin(Display::Dictionary, annotations, span),
+            ));
+        }
         let inputs =
             [Expr::text(&name, span), Expr::variable(maker.clone(), span)].into_iter().chain(bases).collect();
         block.extend([

@@ -2,9 +2,10 @@
 
 use super::expression::attribute;
 use super::{Pair, Parser, Result, Rule, next};
-use crate::ast::python_names::members_of;
+use crate::ast::python_names::{BUILTINS, PROVIDED, exists_elsewhere, is_standard, members_of};
 use crate::ast::*;
-use crate::dialect::python::modules::{IN_PYTHON, PROVIDED};
+use crate::dialect::python::bindings::Bindings;
+use crate::dialect::python::modules::text_of;
 use crate::source::{File, Problem, SourceMap, Span, did_you_mean};
 
 /// The offset of text that has no place in the program.
@@ -19,6 +20,8 @@ pub(super) struct Modules<'a> {
     /// Each module's name, its package, and its file.
     waiting: Vec<(Name, String, File)>,
     findings: Vec<Problem>,
+    /// The refusal of a module whose names the file takes, which stands if it uses a name that nothing else gives.
+    star_refusal: Option<Problem>,
 }
 
 impl<'a> Modules<'a> {
@@ -29,6 +32,7 @@ impl<'a> Modules<'a> {
             known: Default::default(),
             waiting: Vec::new(),
             findings: Vec::new(),
+            star_refusal: None,
         }
     }
 
@@ -40,14 +44,41 @@ impl<'a> Modules<'a> {
         Ok(Script { body, modules, findings: self.findings, ..Script::default() })
     }
 
+    /// The import of a module that the parser's own statements need.
+    pub fn hidden(&mut self, name: &str) -> Expr {
+        self.find(name);
+        module(name, Span::NONE)
+    }
+
+    /// Gives the body of a file the built-in names that it uses and the machine lacks.
+    pub fn complete(&mut self, file: &File, mut body: Block) -> Result<Block> {
+        for name in ["open", "frozenset", "__file__"] {
+            if file.text.contains(name) && scope::reads(&body, name) && !Bindings::of(&body).binds(name) {
+                let value = match name {
+                    "__file__" => Expr::text(self.sources.path_from_main(file), Span::NONE),
+                    _ => attribute(self.hidden("_builtins"), name, Span::NONE),
+                };
+                body.insert(0, Stmt::assign(name.into(), value));
+            }
+        }
+        let Some(refusal) = self.star_refusal.take() else { return Ok(body) };
+        let bindings = Bindings::of(&body);
+        let is_unknown =
+            |name: &Name| !bindings.binds(name) && BUILTINS.supported().all(|known| known != &**name);
+        if walk::any(&body, |expr| expr.as_variable().is_some_and(is_unknown)) {
+            Err(refusal)
+        } else {
+            Ok(body)
+        }
+    }
+
     /// Whether there is such a module.
     fn find(&mut self, name: &str) -> bool {
         if members_of(name).is_some() || self.known.contains(name) {
             return true;
         }
         let (path, parent) = (name.replace('.', "/"), name.rsplit_once('.').map_or("", |parts| parts.0));
-        let provided =
-            IN_PYTHON.iter().find(|module| module.0 == name).map(|module| (parent, placeless(module.1)));
+        let provided = text_of(name).map(|text| (parent, placeless(text)));
         let mut own = [(parent, format!("{path}.py")), (name, format!("{path}/__init__.py"))]
             .into_iter()
             .filter_map(|(package, path)| Some((package, self.sources.include(&path, self.main).ok()?)));
@@ -67,7 +98,17 @@ impl<'a> Modules<'a> {
     }
 }
 
-fn placeless(text: &str) -> File {
+fn missing(name: &str, span: Span) -> Problem {
+    if exists_elsewhere(name) {
+        let help = format!("there are {}, and the `.py` files beside the script", PROVIDED.join(", "));
+        return Problem::error(span, format!("the module `{name}` is not supported")).help(help);
+    }
+    let problem =
+        Problem::error(span, format!("there is no `{}.py` beside this file", name.replace('.', "/")));
+    problem.maybe_help(did_you_mean(name, PROVIDED).filter(|_| name.len() > 4))
+}
+
+pub(super) fn placeless(text: &str) -> File {
     File { name: "".into(), text: text.into(), offset: NOWHERE }
 }
 
@@ -76,20 +117,28 @@ fn module(name: &str, span: Span) -> Expr {
 }
 
 impl<'a> Parser<'a, '_> {
-    /// A missing module stops the run before it starts, unless its import may never be reached.
-    fn require(&mut self, name: &str, span: Span) -> Result<()> {
+    /// Says whether the import that binds `variable` is needed: that of a standard module which is not supported is harmless
+    /// unless it is used. A missing module stops the run before it starts, unless its import may never be reached.
+    fn require(&mut self, name: &str, variable: &str, span: Span) -> Result<bool> {
         if self.modules.find(name) {
-            return Ok(());
+            return Ok(true);
         }
-        let there_are =
-            || format!("there are {}, and the `.py` files beside the script", PROVIDED.join(", "));
-        let help = did_you_mean(name, PROVIDED).filter(|_| name.len() > 4).unwrap_or_else(there_are);
-        let problem = Problem::error(span, format!("the module `{name}` is not supported")).help(help);
-        if self.depth == 0 {
-            return Err(problem);
+        let mut code = self
+            .all_lines
+            .iter()
+            .filter(|line| !["import", "from"].contains(&line.first_word()) || line.code.contains(';'));
+        let is_apart = |letter: char| !letter.is_alphanumeric() && letter != '_';
+        let is_used = code.any(|line| line.code.split(is_apart).any(|word| word == variable));
+        match missing(name, span) {
+            problem if is_standard(name) && !is_used => {
+                self.modules.star_refusal =
+                    self.modules.star_refusal.take().or((variable == "*").then_some(problem));
+                return Ok(false);
+            }
+            problem if self.depth == 0 => return Err(problem),
+            problem => self.modules.findings.push(problem),
         }
-        self.modules.findings.push(problem);
-        Ok(())
+        Ok(true)
     }
 
     pub(super) fn import(&mut self, pair: Pair<'a>, block: &mut Block) -> Result<()> {
@@ -100,7 +149,12 @@ impl<'a> Parser<'a, '_> {
         for imported in parts {
             let (span, mut names) = (self.span(&imported), imported.into_inner());
             let path = next(&mut names).as_str();
-            self.require(path, span)?;
+            let first = path.split('.').next().unwrap_or(path);
+            let (variable, bound) =
+                names.next().map_or((first.into(), first), |alias| (self.name(&alias), path));
+            if !self.require(path, &variable, span)? {
+                continue;
+            }
             for (at, _) in path.match_indices('.') {
                 let child = path[at + 1..].split('.').next().unwrap_or("");
                 self.modules.find_package(&path[..at]);
@@ -112,10 +166,7 @@ impl<'a> Parser<'a, '_> {
                     span,
                 ));
             }
-            let first = path.split('.').next().unwrap_or(path);
-            let (variable, path) =
-                names.next().map_or((first.into(), first), |alias| (self.name(&alias), path));
-            block.push(Stmt::assign(variable, module(path, span)));
+            block.push(Stmt::assign(variable, module(bound, span)));
         }
         Ok(())
     }
@@ -131,19 +182,19 @@ impl<'a> Parser<'a, '_> {
         for imported in names.filter(|_| path != "__future__") {
             let (span, mut names) = (self.span(&imported), imported.into_inner());
             let Some(name) = names.next() else {
-                self.require(path, origin_span)?;
-                block.push(Stmt::command(Access::ImportAll, vec![module(path, span)], span));
+                if self.require(path, "*", origin_span)? {
+                    block.push(Stmt::command(Access::ImportAll, vec![module(path, span)], span));
+                }
                 continue;
             };
             let inner = format!("{path}.{}", name.as_str());
             let inner = inner.trim_start_matches('.');
-            let value = if !PROVIDED.contains(&path) && self.modules.find(inner) {
-                module(inner, span)
-            } else {
-                self.require(path, origin_span)
-                    .map(|()| attribute(module(path, span), name.as_str(), span))?
-            };
-            block.push(Stmt::assign(self.name(&names.next().unwrap_or(name)), value));
+            let variable = self.name(&names.next().unwrap_or(name.clone()));
+            if !PROVIDED.contains(&path) && self.modules.find(inner) {
+                block.push(Stmt::assign(variable, module(inner, span)));
+            } else if self.require(path, &variable, origin_span)? {
+                block.push(Stmt::assign(variable, attribute(module(path, span), name.as_str(), span)));
+            }
         }
         Ok(())
     }

@@ -83,7 +83,15 @@ pub(super) fn scan<'a>(text: &'a str, line: &mut Line<'a>) -> Result<usize, Prob
                 at += comment.len();
             }
             b'"' | b'\'' => {
-                at += string_length(&bytes[at..]).ok_or_else(|| never_closed(here(at), byte, byte))? - 1;
+                let unmatched = || {
+                    Problem::error(here(at), "the braces of this formatted string do not match")
+                        .help("for a brace itself, write two")
+                };
+                let is_closed = || string_end(&bytes[at..], 0, 0).is_some();
+                let end = string_end(bytes, at, open.len());
+                at = end.ok_or_else(|| {
+                    if is_closed() { unmatched() } else { never_closed(here(at), byte, byte) }
+                })? - 1;
             }
             b'\\' if bytes.get(at + 1) == Some(&b'\n') => at += 1,
             b'(' | b'[' | b'{' => open.push(at),
@@ -115,15 +123,53 @@ pub(super) fn scan<'a>(text: &'a str, line: &mut Line<'a>) -> Result<usize, Prob
     open.pop().map_or(Ok(at), |opener| Err(unclosed(opener)))
 }
 
-fn string_length(text: &[u8]) -> Option<usize> {
-    let quote = &text[..if text.starts_with(&[text[0]; 3]) { 3 } else { 1 }];
-    let mut at = quote.len();
+/// Where the string ends whose quote is at `start`, inside so many brackets and fields.
+pub(super) fn string_end(text: &[u8], start: usize, depth: usize) -> Option<usize> {
+    let prefix = text[..start].rsplit(|letter| !letter.is_ascii_alphanumeric() && *letter != b'_').next()?;
+    let is_formatted = [&b"f"[..], b"fr", b"rf"].iter().any(|known| known.eq_ignore_ascii_case(prefix));
+    let quote = &text[start..][..if text[start..].starts_with(&[text[start]; 3]) { 3 } else { 1 }];
+    let mut at = start + quote.len();
     while !text.get(at..)?.starts_with(quote) {
-        at += match text.get(at)? {
-            b'\\' => 2,
-            b'\n' if quote.len() == 1 => return None,
-            _ => 1,
+        at = match text[at..] {
+            [] => return None,
+            [b'\\', b'{', ..] => at + 1,
+            [b'\\', ..] => at + 2,
+            [b'\n', ..] if quote.len() == 1 => return None,
+            [b'{', b'{', ..] if is_formatted => at + 2,
+            [b'{', ..] if is_formatted => field_end(text, at + 1, depth + 1)?,
+            _ => at + 1,
         };
     }
     Some(at + quote.len())
+}
+
+/// Where the field of a formatted string ends whose expression starts at `start`.
+fn field_end(text: &[u8], start: usize, depth: usize) -> Option<usize> {
+    let mut at = expression_end(text, start, depth)?;
+    loop {
+        at = match text.get(at)? {
+            b'}' => return Some(at + 1),
+            b'{' => field_end(text, at + 1, depth + 1)?,
+            _ => at + 1,
+        };
+    }
+}
+
+/// Where that expression ends.
+pub(super) fn expression_end(text: &[u8], mut at: usize, depth: usize) -> Option<usize> {
+    let mut brackets = 0;
+    loop {
+        (4 * (depth + brackets) < MAX_NESTING).then_some(())?;
+        match text.get(at..)? {
+            [] => return None,
+            [b'"' | b'\'', ..] => at = string_end(text, at, depth + brackets)? - 1,
+            [b'#', rest @ ..] => at += rest.iter().position(|&byte| byte == b'\n')?,
+            [b'!', b'=', ..] => {}
+            [b':' | b'}' | b'!', ..] if brackets == 0 => return Some(at),
+            [b'(' | b'[' | b'{', ..] => brackets += 1,
+            [b')' | b']' | b'}', ..] => brackets = brackets.checked_sub(1)?,
+            _ => {}
+        }
+        at += 1;
+    }
 }

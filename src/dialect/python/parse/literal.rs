@@ -68,22 +68,6 @@ fn unescaped(mut rest: &str, span: Span) -> Result<String> {
     Ok(text + rest)
 }
 
-/// Where the expression ends with which a field starts.
-fn expression_end(field: &str) -> Option<usize> {
-    let (mut depth, mut quote) = (0_usize, None);
-    field.bytes().enumerate().position(|(at, byte)| {
-        match (quote, byte) {
-            (Some(open), _) => quote = Some(open).filter(|&open| open != byte),
-            (_, b'"' | b'\'') => quote = Some(byte),
-            (_, b':' | b'}' | b'!') if depth == 0 => return !field[at..].starts_with("!="),
-            (_, b'(' | b'[' | b'{') => depth += 1,
-            (_, b')' | b']' | b'}') => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        false
-    })
-}
-
 /// What is left of a formatted string.
 struct Template<'a> {
     rest: &'a str,
@@ -166,12 +150,13 @@ impl<'a> Parser<'a, '_> {
     fn field(&mut self, template: &mut Template<'a>, depth: usize, pieces: &mut Vec<Expr>) -> Result<()> {
         let (offset, span) = (template.end - template.rest.len(), template.span);
         let written;
-        (written, template.rest) =
-            template.rest.split_at(expression_end(template.rest).ok_or_else(|| template.unmatched())?);
+        (written, template.rest) = template.rest.split_at(
+            layout::expression_end(template.rest.as_bytes(), 0, 0).ok_or_else(|| template.unmatched())?,
+        );
         let shown = written.trim_end().strip_suffix('=');
         let code = shown.unwrap_or(written);
         layout::scan(
-            &code.replace('\n', " "),
+            &format!("({code}\n)"),
             &mut Line { code: "", offset, indent: Indent::default(), comments: Vec::new() },
         )?;
         let mut parts = Grammar::parse(Rule::field, code).map_err(|error| {

@@ -7,7 +7,9 @@ mod functions;
 mod imports;
 mod layout;
 mod literal;
+mod patterns;
 mod simple;
+mod with;
 
 use std::cmp::Ordering;
 
@@ -44,23 +46,25 @@ pub(super) fn parse(file: &File, sources: &mut SourceMap) -> Result<Script> {
     Ok(script)
 }
 
+/// Parses a text that has no place in the program.
+pub(super) fn expression(text: &str) -> Result {
+    let (mut sources, file) =
+        (SourceMap::new(None, crate::source::Limits::default()), imports::placeless(""));
+    let mut line = Line { code: "", offset: 0, indent: Indent::default(), comments: Vec::new() };
+    let parts =
+        Grammar::parse(Rule::field, if layout::scan(text, &mut line)? < text.len() { "" } else { text });
+    let mut parts = parts.map_err(|_| Problem::error(Span::NONE, "invalid syntax"))?;
+    let mut modules = Modules::new(&mut sources, &file);
+    Parser { offset: NOWHERE, ..Parser::new(&[], "", &mut modules) }.value(next(&mut parts))
+}
+
 /// Parses a file of the package with this name.
 fn module(file: &File, package: &str, modules: &mut Modules) -> Result<Block> {
     let lines = layout::lines(file)?;
-    let mut parser = Parser {
-        lines: &lines,
-        offset: 0,
-        package,
-        modules,
-        scope: Enclosing::default(),
-        depth: 0,
-        recursion: 0,
-        renames: Vec::new(),
-        temporaries: 0,
-    };
+    let mut parser = Parser::new(&lines, package, modules);
     let mut body = parser.block(Indent::default())?;
     parser.trivia(&mut body, None);
-    Ok(body)
+    modules.complete(file, body)
 }
 
 /// What the statement that is being read lies in.
@@ -80,6 +84,7 @@ struct Parser<'a, 'm> {
     lines: &'a [Line<'a>],
     /// Of the text that the grammar is reading.
     offset: usize,
+    all_lines: &'a [Line<'a>],
     package: &'a str,
     modules: &'a mut Modules<'m>,
     scope: Enclosing,
@@ -87,6 +92,8 @@ struct Parser<'a, 'm> {
     recursion: usize,
     /// The variables of the comprehensions that are open, and their names in the tree.
     renames: Vec<(Name, Name)>,
+    /// Each annotated name of the class that is being read, with its annotation's text.
+    annotations: Vec<Expr>,
     temporaries: usize,
 }
 
@@ -97,7 +104,23 @@ struct Clause<'a> {
     inline: Pairs<'a>,
 }
 
-impl<'a> Parser<'a, '_> {
+impl<'a, 'm> Parser<'a, 'm> {
+    fn new(lines: &'a [Line<'a>], package: &'a str, modules: &'a mut Modules<'m>) -> Self {
+        Parser {
+            lines,
+            all_lines: lines,
+            offset: 0,
+            package,
+            modules,
+            scope: Enclosing::default(),
+            depth: 0,
+            recursion: 0,
+            renames: Vec::new(),
+            annotations: Vec::new(),
+            temporaries: 0,
+        }
+    }
+
     fn span(&self, pair: &Pair) -> Span {
         if self.offset >= NOWHERE { Span::NONE } else { Span::of(pair, self.offset) }
     }
@@ -156,8 +179,12 @@ impl<'a> Parser<'a, '_> {
             Rule::if_ => self.conditional(clause, block),
             Rule::while_ | Rule::for_ => self.looping(clause, block),
             Rule::try_ => self.attempt(clause, block),
+            Rule::with => self.with(clause, block),
+            Rule::match_ => self.matching(clause, block),
             Rule::def | Rule::class | Rule::decorator => self.definition(clause, block),
-            Rule::elif | Rule::else_ | Rule::except | Rule::finally => Err(errors::stray_clause(line)),
+            Rule::elif | Rule::else_ | Rule::except | Rule::finally | Rule::case => {
+                Err(errors::stray_clause(line))
+            }
             _ => self.simples(std::iter::once(clause.header).chain(clause.inline), line, block),
         }
     }

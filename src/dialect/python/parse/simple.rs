@@ -69,6 +69,14 @@ impl<'a> Parser<'a, '_> {
         let mut targets = self.values(parts)?;
         let Some(value) = targets.pop() else { return Ok(()) };
         targets.iter().try_for_each(check_target)?;
+        let is_in_class = self.scope.class.is_some() && !self.scope.is_function;
+        if let Some(annotation) =
+            marks.first().filter(|mark| is_in_class && mark.as_rule() == Rule::annotation)
+            && let Some(name) = targets.first().unwrap_or(&value).as_variable()
+        {
+            let entry = [&**name, annotation.as_str().trim()].map(|text| Expr::text(text, span));
+            self.annotations.push(Expr::builtin(Display::Tuple, entry.into(), span));
+        }
         let kind = match (marks.first(), &mut targets[..]) {
             (Some(_), []) => return Ok(()),
             // A string that stands alone is a comment.

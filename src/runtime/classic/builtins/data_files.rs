@@ -31,6 +31,10 @@ impl Streams {
         file.map_or(&mut self.console, |(_, stream)| stream)
     }
 
+    pub(super) fn is_console(&self) -> bool {
+        self.selected.is_none()
+    }
+
     /// Whether the console is being read, and its line is used up.
     pub(super) fn needs_line(&self) -> bool {
         self.selected.is_none() && self.console.position == self.console.text.len()

@@ -2,6 +2,7 @@
 
 use crate::ast::Inert;
 use crate::drawing::Point;
+use crate::runtime::events::Readiness;
 use crate::runtime::fault::Result;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
@@ -22,7 +23,10 @@ impl Default for Terminal {
 /// Checks the inputs of an operation that has no effect here, or gives a fixed answer.
 pub(super) fn apply(world: &mut World, operation: Inert, inputs: &[Value]) -> Result {
     match operation {
-        Inert::Wait => world.number(&inputs[0]).map(|ticks| world.sleep(ticks / 60.0, true))?,
+        Inert::Wait => {
+            world.number(&inputs[0]).and_then(|ticks| world.sleep(ticks / 60.0, true))?;
+            world.take_events(Readiness::Due);
+        }
         Inert::SetTextSize => world.classic.terminal.size = world.number(&inputs[0])?,
         Inert::LargerFont => world.classic.terminal.size = (world.classic.terminal.size * 1.25).round(),
         Inert::SmallerFont => world.classic.terminal.size = (world.classic.terminal.size / 1.25).round(),
@@ -30,7 +34,7 @@ pub(super) fn apply(world: &mut World, operation: Inert, inputs: &[Value]) -> Re
         Inert::SetTextColor => world.classic.terminal.color = inputs[0].clone(),
         Inert::TextColor => return Ok(world.classic.terminal.color.clone()),
         Inert::Time => return Ok(Value::list(["Sat", "Jan", "01", "10:10:00", "2000"].map(Value::text))),
-        Inert::Clock => return Ok((1000.0 * world.clock.read()).floor().into()),
+        Inert::Clock => return Ok((1000.0 * world.read_clock()?).floor().into()),
         Inert::RefreshInterval => drop(world.integer(&inputs[0])?),
         Inert::SetCursor | Inert::SetMargins => drop(world.point(&inputs[0])?),
         Inert::Cursor => return Ok(Value::point(Point::ORIGIN)),

@@ -2,10 +2,10 @@
 
 use super::data_files::Stream;
 use super::text::{character, leading_integer, parse};
-use crate::ast::{Input, parse_number};
+use crate::ast::{Device, Input, parse_number};
 use crate::runtime::Quirk;
 use crate::runtime::classic::printer::Brackets;
-use crate::runtime::fault::{Cause, Result, fatal};
+use crate::runtime::fault::{Cause, Result, bad_input, fatal};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 use crate::source::DiagnosticKind;
@@ -47,20 +47,23 @@ fn read(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
             Some(line) => parse(world, &line)?,
             None => Value::text(""),
         },
-        Input::ReadChar => next_character(world)?.map_or(Value::EMPTY, character),
+        Input::ReadChar => typed_character(world)?.map_or(Value::EMPTY, character),
         Input::ReadChars => {
             let count = world.count(&inputs[0], 0)?;
             let text: String =
-                (0..count).map_while(|_| next_character(world).transpose()).collect::<Result<_>>()?;
+                (0..count).map_while(|_| typed_character(world).transpose()).collect::<Result<_>>()?;
             if text.is_empty() && count > 0 { Value::EMPTY } else { Value::text(text) }
         }
         Input::AtEnd => unread(world)?.is_empty().into(),
-        Input::IsWaiting => (!unread(world)?.is_empty()).into(),
+        Input::IsWaiting => {
+            let is_typed = if world.classic.streams.is_console() { world.is_key_waiting()? } else { None };
+            is_typed.map_or_else(|| unread(world).map(|text| !text.is_empty()), Ok)?.into()
+        }
     })
 }
 
 /// What is left of the current stream, which is empty only at its end.
-fn unread<'w>(world: &'w mut World) -> Result<&'w str> {
+fn unread(world: &mut World) -> Result<&str> {
     if world.classic.streams.needs_line() {
         let text = world.host.read_line()?.unwrap_or_default();
         *world.classic.streams.current() = Stream { text, position: 0 };
@@ -68,6 +71,29 @@ fn unread<'w>(world: &'w mut World) -> Result<&'w str> {
     }
     let stream = world.classic.streams.current();
     Ok(&stream.text[stream.position..])
+}
+
+/// The keys among the events come before the input.
+fn typed_character(world: &mut World) -> Result<Option<char>> {
+    let typed = if world.classic.streams.is_console() { world.wait_for_key()? } else { None };
+    typed.map_or_else(|| next_character(world), |letter| Ok(Some(letter)))
+}
+
+/// Reads the answer to a dialog. At the input's end that is yes, nothing, or the first of the `choices`.
+pub(super) fn dialog(world: &mut World, kind: Device, choices: &Value) -> Result {
+    let line = line(world)?.unwrap_or_default();
+    match (kind, line.trim()) {
+        (Device::Confirm, answer) => Ok((!answer.starts_with(['n', 'N', 'f', 'F'])).into()),
+        (Device::Question, answer) => parse(world, answer),
+        (_, "") => Ok(1_usize.into()),
+        (_, answer) => {
+            let count = world.items(choices)?.len();
+            let chosen = answer.parse::<usize>().ok().filter(|number| (1..=count).contains(number));
+            chosen
+                .map(Value::from)
+                .ok_or_else(|| bad_input("the number of a choice as its answer", &Value::text(answer)))
+        }
+    }
 }
 
 fn next_character(world: &mut World) -> Result<Option<char>> {

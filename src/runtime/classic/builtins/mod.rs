@@ -4,6 +4,7 @@ mod arrays;
 mod colors;
 mod control;
 mod data_files;
+mod devices;
 mod fills;
 mod inert;
 mod input;
@@ -28,9 +29,10 @@ mod workspace;
 
 pub use colors::NamedColors;
 pub use data_files::Streams;
+pub use devices::Devices;
 pub use inert::Terminal;
 pub use lists::{but_first, first, sentence};
-pub use records::apply_method;
+pub use records::{apply_method, turtle_of};
 pub use turtles::TurtleSet;
 
 use crate::ast::Builtin;
@@ -76,6 +78,7 @@ pub fn apply(world: &mut World, builtin: Builtin, inputs: &[Value]) -> Result {
         Builtin::Arrays(operation) => arrays::apply(world, operation, inputs),
         Builtin::Output(operation) => output::apply(world, operation, inputs).map(nothing),
         Builtin::Input(operation) => input::apply(world, operation, inputs).map_err(retrying),
+        Builtin::Device(operation) => devices::apply(world, operation, inputs).map_err(retrying),
         Builtin::DataFile(operation) => data_files::apply(world, operation, inputs),
         // These are only in trees that are being converted.
         Builtin::Implicit(_) | Builtin::Figure(_) => Ok(inputs.first().cloned().unwrap_or_default()),

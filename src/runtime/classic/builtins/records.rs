@@ -1,19 +1,26 @@
 //! Makes objects, reads and sets their fields, and lets a turtle object act.
 
+use std::rc::Rc;
+
 use crate::ast::{Builtin, Class, Field, Object};
 use crate::drawing::{Color, Ink, Point, normalize_degrees};
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::{Hint, Quirk};
 use crate::runtime::value::{Record, Value};
+
+use crate::drawing::Frame;
+use crate::runtime::classic::turtle::Turtle;
 use crate::runtime::world::World;
 
 pub(super) fn apply(world: &mut World, operation: Object, inputs: &[Value]) -> Result {
     match operation {
-        Object::New(class) if inputs.is_empty() => world.meter.items(8).map(|()| fresh(world, class)),
+        Object::New(class) if inputs.is_empty() => {
+            world.meter.items(8).map(|()| enlisted(fresh(world, class), world))
+        }
         Object::New(class) => {
             let fields =
                 class.fields().iter().zip(inputs).map(|(&field, input)| admitted(world, field, input));
-            Ok(Record::value(class, fields.collect::<Result<Vec<_>>>()?))
+            Ok(enlisted(Record::value(class, fields.collect::<Result<Vec<_>>>()?), world))
         }
         Object::Get(field) => Ok(owner(&inputs[0], field)?.get(field).unwrap_or_default()),
         Object::Set(field) => {
@@ -21,6 +28,27 @@ pub(super) fn apply(world: &mut World, operation: Object, inputs: &[Value]) -> R
             Ok(Value::Nothing)
         }
     }
+}
+
+/// Notes a new turtle, so that it can be shown.
+fn enlisted(object: Value, world: &mut World) -> Value {
+    const MOST_SHOWN: usize = 1000;
+    let known = &mut world.classic.turtle_objects;
+    if let Value::Record(turtle) = &object
+        && turtle.class == Class::Turtle
+        && known.len() < MOST_SHOWN
+    {
+        known.push(Rc::clone(turtle));
+    }
+    object
+}
+
+/// Where a turtle object is, and its colour.
+pub fn turtle_of(object: &Record, frame: Frame) -> Option<Turtle> {
+    let (position, color) = (object.part(Field::Position)?, object.part(Field::Pen)?.part(Field::Color)?);
+    let position = Point::new(position.number(Field::X), position.number(Field::Y));
+    let color = Color::rounded(Field::RGB.map(|part| color.number(part)));
+    Some(Turtle { position, heading: object.number(Field::Angle), ..Turtle::new(&frame, color) })
 }
 
 fn fresh(world: &World, class: Class) -> Value {

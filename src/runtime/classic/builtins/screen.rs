@@ -4,11 +4,15 @@ use crate::ast::{Layout, Screen};
 use crate::drawing::{Color, Ink, Point, Shape};
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
+use crate::runtime::timeline::FRAME;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 use crate::scene::Edge;
 
 pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> Result {
+    if matches!(operation, Screen::Open | Screen::Clean | Screen::Clear) {
+        world.before_clearing(FRAME)?;
+    }
     match operation {
         Screen::Open => open(world, inputs)?,
         Screen::Close => {}

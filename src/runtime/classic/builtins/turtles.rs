@@ -20,6 +20,15 @@ pub struct TurtleSet {
     shared: Option<Turtle>,
 }
 
+impl TurtleSet {
+    /// In the order of their numbers.
+    pub fn all(&self, active: &Turtle) -> Vec<Turtle> {
+        let mut all: Vec<Turtle> = self.waiting.values().map(|(turtle, _)| turtle.clone()).collect();
+        all.insert(self.waiting.range(..self.selected).count(), active.clone());
+        all
+    }
+}
+
 pub(super) fn apply(world: &mut World, operation: Turtles, inputs: &[Value]) -> Result {
     let first = world.profile.first_turtle;
     match operation {

@@ -6,6 +6,7 @@ pub use motion::{Outline, PenMode, Turtle};
 
 use crate::ast::{Inset, Profile};
 use crate::drawing::{Color, Ink, Mark, Point, Rect, Shape};
+use crate::runtime::clock::Clock;
 use crate::runtime::fault::Result;
 use crate::runtime::journal::{Hint, Journal, Quirk};
 use crate::runtime::meter::Meter;
@@ -21,6 +22,7 @@ pub struct Graphics<'a> {
     pub scene: &'a mut Scene,
     pub journal: &'a mut Journal,
     pub meter: &'a mut Meter,
+    pub clock: &'a mut Clock,
     /// That of the marks which the running built-in draws. They all lie in one item, in the order of their drawing.
     pub origin: Origin,
 }

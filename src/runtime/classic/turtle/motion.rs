@@ -10,6 +10,9 @@ use crate::scene::Edge;
 /// How far in pixels chords may stray from an arc that cannot be kept as one.
 const CHORD_ERROR: f64 = 0.05;
 
+/// The seconds that a move takes, however long it is: none of the originals shows the turtle on its way.
+const MOVE: f64 = 5e-5;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Turtle {
     pub position: Point,
@@ -147,6 +150,7 @@ impl Graphics<'_> {
     #[inline]
     fn travel(&mut self, to: Point, draws: bool) -> Result<()> {
         self.check_finite(to)?;
+        self.clock.spend(MOVE, self.meter);
         match self.scene.window.edge {
             Edge::Wrap if !self.scene.window.bounds().contains(to) => self.wrap_to(to, draws),
             Edge::Fence if !self.scene.window.fenced().grown(1e-9).contains(to) => self.hit_fence(to, draws),

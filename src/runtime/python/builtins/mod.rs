@@ -1,6 +1,7 @@
 //! The built-in functions.
 
 pub mod aggregates;
+mod eval;
 
 use std::cmp::Ordering;
 
@@ -86,7 +87,20 @@ pub static FUNCTIONS: &[Native] = &[
             Err(type_error("issubclass() arg 1 must be a class"))
         }
     }),
-    native("iter(object)", |m, a| {
+    native("id(obj)", |m, a| {
+        let known = &mut m.world.python.identities;
+        let next = 0x7f00_0000 + 16 * known.len();
+        let number = known
+            .entry((std::mem::discriminant(&a[0]), a[0].address()))
+            .or_insert_with(|| (next, a[0].clone()))
+            .0;
+        m.world.meter.keep(if number == next { 64 } else { 0 }).map(|()| Value::Integer(number as i64))
+    }),
+    native("eval(source globals? locals?)", eval::eval),
+    native("iter(object sentinel?)", |m, a| {
+        if !a[1].is_nothing() {
+            return Ok(cursor(IteratorKind::Calls, 0, a.to_vec()));
+        }
         m.call_special(&a[0], "__iter__", &[])?.map_or_else(|| m.iterator(&a[0]), Ok)
     }),
     native("map(function iterable *)", |m, a| {

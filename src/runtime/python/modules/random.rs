@@ -27,6 +27,24 @@ pub static FUNCTIONS: &[Native] = &[
     native("choice(seq)", choice),
     plain("shuffle(x)", shuffle),
     plain("seed(a?)", seed),
+    plain("_new_generator()", |w, _| {
+        w.meter.keep(size_of::<Mt19937>()).and(w.meter.items(WORDS))?;
+        let spare = &mut w.python.spare_generators;
+        spare.resize_with(spare.len().max(1), || None);
+        spare.push(Some(Mt19937::seeded(
+            &((u128::from(w.job.options.seed) << 32) + spare.len() as u128).into(),
+        )));
+        Ok(Value::Integer(spare.len() as i64 - 1))
+    }),
+    plain("_select(number)", |w, a| {
+        let (python, number) = (&mut w.python, integer(&a[0])? as usize);
+        if number >= python.spare_generators.len() {
+            return Err(value_error("there is no such generator"));
+        }
+        python.spare_generators[python.selected_generator] = python.generator.take();
+        python.generator = python.spare_generators[number].take();
+        Ok(Value::Integer(std::mem::replace(&mut python.selected_generator, number) as i64))
+    }),
 ];
 
 const WORDS: usize = 624;

@@ -2,9 +2,10 @@
 
 use crate::runtime::classic::builtins;
 use crate::runtime::fault::Result;
-use crate::runtime::python::native::{Native, count, native, nothing};
+use crate::runtime::python::native::kinds::Kind;
+use crate::runtime::python::native::{Native, count, done, native, nothing};
 use crate::runtime::python::protocols::exceptions::value_error;
-use crate::runtime::python::protocols::string;
+use crate::runtime::python::protocols::{joined, string};
 use crate::runtime::python::types::number::{integer, real, whole};
 use crate::runtime::value::Value;
 use crate::runtime::vm::Machine;
@@ -13,13 +14,14 @@ pub static TIME: &[Native] = &[
     native("sleep(secs)", |m, a| match real(&a[0])? {
         ..0.0 => Err(value_error("sleep length must be non-negative")),
         seconds => {
-            let shows_frame = m.world.python.screen.as_ref().is_some_and(|screen| screen.updates_itself());
-            m.world.sleep(seconds, shows_frame);
-            Ok(Value::Null)
+            let is_frame = m.world.python.screen.is_some() && m.world.is_screen_live();
+            done(m.world.sleep(seconds, is_frame))
         }
     }),
-    native("time monotonic perf_counter process_time()", |m, _| Ok(m.world.clock.read().into())),
-    native("time_ns monotonic_ns perf_counter_ns()", |m, _| whole(m.world.clock.read() * 1e9)),
+    native("time()", |m, _| Ok(m.world.read_date()?.into())),
+    native("time_ns()", |m, _| whole(m.world.read_date()? * 1e9)),
+    native("monotonic perf_counter process_time()", |m, _| Ok(m.world.read_clock()?.into())),
+    native("monotonic_ns perf_counter_ns()", |m, _| whole(m.world.read_clock()? * 1e9)),
 ];
 
 pub static SYS: &[Native] = &[
@@ -31,9 +33,17 @@ pub static SYS: &[Native] = &[
     }),
 ];
 
-pub static STDIN: &[Native] =
-    &[native("readline()", |m, _| Ok(Value::text(read_line(m)?.map_or(String::new(), |line| line + "\n"))))
-        .waiting()];
+pub static STDIN: &[Native] = &[
+    native("readline()", |m, _| Ok(Value::text(read_line(m)?.map_or(String::new(), |line| line + "\n"))))
+        .waiting(),
+    native("read()", |m, _| all_lines(m).and_then(|lines| joined(&lines, "", &mut m.world.meter))),
+    native("readlines()", |m, _| all_lines(m).map(Value::array)),
+];
+
+fn all_lines(machine: &mut Machine) -> Result<Vec<Value>> {
+    let stream = Value::Class(machine.class(Kind::Stdin));
+    machine.members(&stream)
+}
 
 pub static STDOUT: &[Native] = &[
     native("write(text)", |m, a| {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{IMPLIED, Native};
 use crate::ast::python_names::{self as names, Members};
-use crate::runtime::python::modules::{math, random, system};
+use crate::runtime::python::modules::{math, random, support, system};
 use crate::runtime::python::types::{dict, list, object, set, str};
 use crate::runtime::python::{builtins, turtle};
 use crate::runtime::value::{Class, HeapObject, Value};
@@ -17,7 +17,10 @@ pub(crate) enum Kind {
     Object,
     BaseException,
     Turtle,
+    RawTurtle,
     Screen,
+    Context,
+    Canvas,
     Shape,
     Type,
     Int,
@@ -40,6 +43,7 @@ pub(crate) enum Kind {
     Math,
     Random,
     Time,
+    Runtime,
     Sys,
     Stdin,
     Stdout,
@@ -54,7 +58,10 @@ pub static ROWS: [Row; Kind::COUNT] = [
     (Kind::Object, "object", object::OBJECT, Members::refusing("")),
     (Kind::BaseException, "BaseException", object::EXCEPTION, Members::refusing("with_traceback add_note")),
     (Kind::Turtle, "Turtle", turtle::TURTLE, names::TURTLE),
+    (Kind::RawTurtle, "RawTurtle", turtle::RAW_TURTLE, Members::refusing("")),
     (Kind::Screen, "_Screen", turtle::SCREEN, names::SCREEN),
+    (Kind::Context, "context", turtle::CONTEXT, Members::refusing("")),
+    (Kind::Canvas, "Canvas", turtle::CANVAS, Members::refusing("")),
     (Kind::Shape, "Shape", turtle::SHAPE, Members::refusing("")),
     (Kind::Type, "type", object::TYPE, Members::refusing("mro")),
     (
@@ -86,16 +93,17 @@ pub static ROWS: [Row; Kind::COUNT] = [
     (Kind::Builtins, "builtins", builtins::FUNCTIONS, names::BUILTINS),
     (Kind::Math, "math", math::FUNCTIONS, names::MATH),
     (Kind::Random, "_random", random::FUNCTIONS, names::RANDOM),
-    (Kind::Time, "time", system::TIME, names::TIME),
+    (Kind::Time, "_time", system::TIME, names::TIME),
+    (Kind::Runtime, "_runtime", support::FUNCTIONS, names::RUNTIME),
     (Kind::Sys, "sys", system::SYS, names::SYS),
-    (Kind::Stdin, "stdin", system::STDIN, Members::refusing("read readlines buffer")),
+    (Kind::Stdin, "stdin", system::STDIN, Members::refusing("buffer")),
     (Kind::Stdout, "stdout", system::STDOUT, Members::refusing("buffer reconfigure")),
     (Kind::Stderr, "stderr", system::STDERR, Members::refusing("buffer reconfigure")),
     (Kind::TurtleModule, "turtle", turtle::MODULE, names::TURTLE_MODULE),
 ];
 
 /// Each class of exception, and those that inherit from it.
-static EXCEPTIONS: [(&str, &str); 7] = [
+static EXCEPTIONS: [(&str, &str); 8] = [
     ("BaseException", "Exception SystemExit KeyboardInterrupt GeneratorExit"),
     (
         "Exception",
@@ -105,6 +113,7 @@ static EXCEPTIONS: [(&str, &str); 7] = [
     ("ArithmeticError", "OverflowError ZeroDivisionError FloatingPointError"),
     ("LookupError", "IndexError KeyError"),
     ("NameError", "UnboundLocalError"),
+    ("OSError", "FileNotFoundError FileExistsError PermissionError"),
     ("RuntimeError", "NotImplementedError RecursionError"),
     ("ImportError", "ModuleNotFoundError"),
 ];
@@ -198,7 +207,7 @@ impl Kind {
     }
 
     pub fn module(name: &str) -> Option<Kind> {
-        [Kind::Math, Kind::Random, Kind::Time, Kind::Sys, Kind::TurtleModule]
+        [Kind::Math, Kind::Random, Kind::Time, Kind::Runtime, Kind::Sys, Kind::TurtleModule]
             .into_iter()
             .find(|kind| kind.name() == name)
     }
@@ -226,6 +235,7 @@ impl Kind {
         let mut members: Vec<_> =
             self.natives().map(|(name, number)| (name, Member::Native(number))).collect();
         match self {
+            Kind::RawTurtle => members.extend(Kind::Turtle.members().into_iter().skip(1)),
             Kind::Math => members.extend(
                 [("pi", PI), ("tau", TAU), ("e", E), ("inf", f64::INFINITY), ("nan", f64::NAN)]
                     .map(|(name, number)| (name, Member::Constant(Constant::Number(number)))),
@@ -251,11 +261,13 @@ impl Kind {
                     .chain(Kind::Turtle.natives())
                     .filter(|method| !method.0.starts_with('_'));
                 members.extend(methods.map(|(name, number)| (name, Member::Native(number | IMPLIED))));
-                members.extend(
-                    ["Turtle", "Pen", "RawTurtle", "RawPen"].map(|name| (name, Member::Class(Kind::Turtle))),
-                );
+
                 members.extend(
                     [
+                        ("Turtle", Kind::Turtle),
+                        ("Pen", Kind::Turtle),
+                        ("RawTurtle", Kind::RawTurtle),
+                        ("RawPen", Kind::RawTurtle),
                         ("TurtleScreen", Kind::Screen),
                         ("_Screen", Kind::Screen),
                         ("Shape", Kind::Shape),
@@ -320,7 +332,8 @@ impl Methods {
 }
 
 pub fn lacks(kind: Kind, name: &str) -> bool {
-    ROWS[kind as usize].3.refuses(name)
+    // Tk's canvas has hundreds of methods.
+    kind == Kind::Canvas || ROWS[kind as usize].3.refuses(name)
 }
 
 pub fn base_of_exception(name: &str) -> &'static str {
@@ -343,7 +356,7 @@ mod tests {
     fn the_declared_names_are_those_that_are_implemented() {
         let set = |names: Vec<&'static str>| std::collections::BTreeSet::from_iter(names);
         let implemented = |kind: Kind| set(kind.members().into_iter().map(|member| member.0).collect());
-        for kind in [Kind::Math, Kind::Random, Kind::Time, Kind::Sys, Kind::TurtleModule] {
+        for kind in [Kind::Math, Kind::Random, Kind::Time, Kind::Runtime, Kind::Sys, Kind::TurtleModule] {
             assert_eq!(set(names::members_of(kind.name()).unwrap().0), implemented(kind));
         }
         assert_eq!(set(names::TURTLE.supported().collect()), implemented(Kind::Turtle));

@@ -128,6 +128,12 @@ impl Machine {
     #[cold]
     pub fn no_attribute(&mut self, object: &Value, name: &str) -> Fault {
         let class = if let Value::Class(class) = object { class.clone() } else { self.class_of(object) };
+        if matches!(name, "__enter__" | "__exit__") {
+            return exception(
+                "TypeError",
+                format!("'{}' object does not support the context manager protocol", type_name(object)),
+            );
+        }
         let is_internal = name.starts_with("__")
             || (name.starts_with('_')
                 && class.mro().any(|each| Kind::of(each).is_some_and(|kind| kind != Kind::Object)));
@@ -244,9 +250,18 @@ impl Machine {
 
     /// One of the methods by which an instance's class gives meaning to the language's own operations.
     pub fn special(&mut self, object: &Value, name: &'static str) -> Option<Value> {
-        let Value::Instance(instance) = object else { return None };
+        let Value::Instance(instance) = object else {
+            let Value::Class(class) = object else { return None };
+            return self.metaclass(class)?.attribute(self.world.symbols.intern_static(name));
+        };
         let name = self.world.symbols.intern_static(name);
         self.world.python.attribute_cache.attribute(&instance.class, name).cloned()
+    }
+
+    /// The class whose methods are the special ones of this class itself, as an enumeration has.
+    pub fn metaclass(&mut self, class: &Class) -> Option<Rc<Class>> {
+        let named = class.attribute(self.world.symbols.intern_static("__meta__"))?;
+        if let Value::Class(metaclass) = named { Some(metaclass) } else { None }
     }
 
     /// Calls a special method, if there is one.

@@ -9,7 +9,7 @@ use crate::ast::Name;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::python::native::kinds::Kind;
 use crate::runtime::symbols::Slot;
-use crate::runtime::value::{Class, Function, HeapObject, Instance, Value};
+use crate::runtime::value::{Class, Function, HeapObject, Value};
 use crate::runtime::vm::Machine;
 use crate::source::did_you_mean;
 
@@ -72,12 +72,19 @@ impl Machine {
         if let Some(method) = UNHEEDED.into_iter().find(defines) {
             return Err(unsupported(&format!("a class with `{method}`")));
         }
-        let is_plain =
-            ancestors.iter().all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle)));
+        let is_plain = ancestors
+            .iter()
+            .all(|each| matches!(Kind::of(each), None | Some(Kind::Object | Kind::Turtle | Kind::RawTurtle)));
         let mut class = Class::new(name, ancestors, variables.len());
-        class.is_plain = is_plain;
         variables.chunks(2).for_each(|pair| class.set_attribute(slot(pair), pair[1].clone()));
-        Ok(Value::Class(Rc::new(class)))
+        let has_metaclass = self.metaclass(&class).is_some();
+        class.is_plain = is_plain && !has_metaclass;
+        let class = Value::Class(Rc::new(class));
+        if has_metaclass {
+            let namespace = self.namespace(variables.chunks(2).map(|pair| (slot(pair), pair[1].clone())))?;
+            self.call_special(&class, "__init__", &[namespace])?;
+        }
+        Ok(class)
     }
 
     pub fn is_instance(&mut self, value: &Value, classes: &Value) -> Result<bool> {
@@ -105,7 +112,7 @@ impl Machine {
             (Value::Native(native), _) => {
                 return self.deeper(|machine| machine.call_native(*native, &mut inputs, named));
             }
-            (Value::Class(class), _) => {
+            (Value::Class(class), _) if self.special(callee, "__call__").is_none() => {
                 return self.deeper(|machine| machine.instantiate(class, inputs, named));
             }
             (_, Some(HeapObject::Bound(object, method))) => (object, method.clone()),
@@ -128,14 +135,7 @@ impl Machine {
                 named,
             );
         }
-        self.world.meter.items(4)?;
-        let object = Value::Instance(Instance::new(class.clone()));
-        if let Some(container) =
-            class.ancestors.iter().find(|each| matches!(Kind::of(each), Some(Kind::List | Kind::Dict)))
-        {
-            let contents = self.instantiate(container, Vec::new(), Vec::new())?;
-            self.set_attribute(&object, Slot::CONTENTS, contents)?;
-        }
+        let object = self.blank_instance(class)?;
         let Some(initializer) = class.attribute(Slot::INITIALIZER) else { return Ok(object) };
         let is_own =
             |kind: Kind| initializer.is_same(&Value::Native(kind.first_native())) && named.is_empty();

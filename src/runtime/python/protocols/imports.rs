@@ -6,13 +6,15 @@ use super::exceptions::{exception, unsupported};
 use crate::ast::Name;
 use crate::ast::lexical::{APART, IN_MODULE};
 use crate::runtime::bytecode::Code;
-use crate::runtime::compiler;
-use crate::runtime::fault::Result;
+use crate::runtime::fault::{Cause, Result};
 use crate::runtime::python::native::kinds::Kind;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{HeapObject, Value};
 use crate::runtime::vm::Machine;
-use crate::source::did_you_mean;
+use crate::source::{Problem, Span, did_you_mean};
+
+use crate::ast::python_names;
+use crate::runtime::compiler;
 
 impl Machine {
     /// The module of this name, and its code if that has yet to run.
@@ -22,7 +24,10 @@ impl Machine {
         }
         let script = self.world.job.script.clone();
         let Some((name, body)) = script.modules.iter().find(|module| *module.0 == *name) else {
-            let kind = Kind::module(name).ok_or_else(|| unsupported(&format!("the module `{name}`")))?;
+            let kind = Kind::module(name).ok_or_else(|| match python_names::exists_elsewhere(name) {
+                true => unsupported(&format!("the module `{name}`")),
+                false => exception("ModuleNotFoundError", format!("No module named '{name}'")),
+            })?;
             return Ok((Value::Class(self.class(kind)), None));
         };
         let module = Value::from(HeapObject::Module(name.clone()));
@@ -51,8 +56,14 @@ impl Machine {
         let name = self.world.symbols.name(name).clone();
         let variables = self.public_variables(object);
         self.world.meter.items(self.world.symbols.values.len())?;
-        Err(exception("AttributeError", format!("module '{module}' has no attribute '{name}'"))
-            .help(did_you_mean(&name, variables.iter().map(|variable| &variable.0))))
+        let help = did_you_mean(&name, variables.iter().map(|variable| &variable.0));
+        let message = format!("module '{module}' has no attribute '{name}'");
+        // Python may well have what one of ours lacks, so no `except` must hide that.
+        Err(match help {
+            _ if !python_names::is_provided(module) => exception("AttributeError", message).help(help),
+            Some(help) => Cause::Fatal(Problem::error(Span::NONE, message + " here").help(help)).into(),
+            None => unsupported(&format!("`{name}` of `{module}`")),
+        })
     }
 
     fn public_variables(&self, module: &Value) -> Vec<(Name, Value)> {

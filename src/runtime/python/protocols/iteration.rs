@@ -7,6 +7,7 @@ use super::iterator::numbered;
 use super::repr::type_name;
 use super::sequences::{changed_size, cursor, try_iterator_fast, try_sequence_fast, unshared};
 use crate::runtime::fault::Result;
+use crate::runtime::python::native::kinds::Kind;
 use crate::runtime::python::types::set::settle_order;
 use crate::runtime::value::{Array, HeapObject, IteratorKind, IteratorState, Value};
 use crate::runtime::vm::Machine;
@@ -28,6 +29,11 @@ impl Machine {
                     vec![source.clone()],
                 )
             }
+            (Value::Class(class), _) if Kind::of(class) == Some(Kind::Stdin) => cursor(
+                IteratorKind::Calls,
+                0,
+                vec![Value::Native(Kind::Stdin.first_native()), Value::text("")],
+            ),
             _ => match self.call_special(source, "__iter__", &[])? {
                 Some(object @ Value::Instance(_)) => over(IteratorKind::Object, &object),
                 Some(other) => self.iterator(&other)?,
@@ -118,6 +124,10 @@ impl Machine {
             (IteratorKind::Map, [function, sources @ ..]) => {
                 let inputs: Result<Option<_>> = sources.iter().map(|source| self.advance(source)).collect();
                 inputs?.map(|inputs| self.call_value(function, inputs, Vec::new())).transpose()
+            }
+            (IteratorKind::Calls, [function, sentinel]) => {
+                let result = self.call_on(function, &[])?;
+                Ok((!self.equal(&result, sentinel)?).then_some(result))
             }
             (IteratorKind::Filter, [test, source]) => self.next_passing(test, source),
             _ => Ok(None),

@@ -20,7 +20,7 @@ pub fn type_name(value: &Value) -> &str {
 
 fn full_name(class: &Class) -> String {
     let module = match Kind::of(class) {
-        Some(Kind::Turtle | Kind::Screen | Kind::Vec2D | Kind::Shape) => "turtle.",
+        Some(Kind::Turtle | Kind::RawTurtle | Kind::Screen | Kind::Vec2D | Kind::Shape) => "turtle.",
         Some(_) => "",
         None => "__main__.",
     };

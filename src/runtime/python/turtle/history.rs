@@ -15,7 +15,11 @@ pub struct Snapshot {
     pub pose: Pose,
     pub pen: Rc<Pen>,
     pub serial: u64,
+    /// How many corners its open fill had, and the polygon that it was tracing.
     pub corners: Option<usize>,
+    pub traced: Option<usize>,
+    /// The item of its last stamp.
+    pub stamps: u64,
 }
 
 /// A ring, in which the newest snapshot is written over the oldest.
@@ -65,7 +69,14 @@ impl History {
         if self.ring.len() == self.ring.capacity() {
             meter.note_kept((self.ring.len() + 4) * size_of::<Snapshot>());
         }
-        self.ring.push(Snapshot { pose: Pose::default(), pen: pen.clone(), serial: 0, corners: None });
+        self.ring.push(Snapshot {
+            pose: Pose::default(),
+            pen: pen.clone(),
+            serial: 0,
+            corners: None,
+            traced: None,
+            stamps: 0,
+        });
     }
 
     pub fn pop(&mut self) -> Option<Snapshot> {

@@ -1,6 +1,8 @@
 //! The module `turtle`. Its turtles draw on the scene in Tk's stacking order, and each can take its own marks back.
 
+mod additions;
 mod fill;
+mod handlers;
 mod history;
 mod motion;
 mod paint;
@@ -23,6 +25,8 @@ use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 use state::{Artist, Turtle};
 
+pub use additions::{CANVAS, CONTEXT};
+use handlers::Trigger;
 pub use screen::SCREEN;
 pub use screen::Screen;
 pub use shapes::SHAPE;
@@ -87,8 +91,8 @@ pub static TURTLE: &[Native] = &[
     native("end_fill(self)", |m, a| done(m.turtle(&a[0])?.end_fill())),
     native("dot(self size? *)", pen::dot),
     native("write(self arg move? align? font?)", pen::write),
-    native("clear(self)", |m, a| done(m.turtle(&a[0])?.clear())),
-    native("reset(self)", |m, a| done(m.turtle(&a[0])?.reset())),
+    native("clear(self)", |m, a| done(m.about_to_clear(&a[0])?.clear())),
+    native("reset(self)", |m, a| done(m.about_to_clear(&a[0])?.reset())),
     native("undo(self)", |m, a| done(m.turtle(&a[0])?.undo())),
     native("undobufferentries(self)", |m, a| Ok(count(m.turtle(&a[0])?.turtle.history.len()))),
     native("setundobuffer(self size)", |m, a| {
@@ -125,9 +129,22 @@ pub static TURTLE: &[Native] = &[
     native("clone(self)", clone),
     native("getturtle getpen(self)", |_, a| Ok(a[0].clone())),
     native("getscreen(self)", |m, _| Ok(m.screen_object())),
-    native("onclick onrelease ondrag(self fun btn? add?)", screen::handler),
+    native("onclick(self fun btn? add?)", |m, a| {
+        handlers::on_turtle(m, a, |number| Trigger::Press(Some(number)))
+    }),
+    native("ondrag(self fun btn? add?)", |m, a| handlers::on_turtle(m, a, Trigger::Drag)),
+    native("onrelease(self fun btn? add?)", |m, a| handlers::on_turtle(m, a, Trigger::Release)),
+    native("teleport(self x? y? * fill_gap?)", additions::teleport),
+    native("fill(self)", |m, a| additions::context(m, &a[0], [("begin_fill", None), ("end_fill", None)])),
+    native("poly(self)", |m, a| additions::context(m, &a[0], [("begin_poly", None), ("end_poly", None)])),
     native("_update _update_data(self)", nothing),
 ];
+
+/// It has a turtle's other methods too.
+pub static RAW_TURTLE: &[Native] =
+    &[native("__init__(self canvas? shape? undobuffersize? visible?)", |m, a| {
+        initialize(m, &[&a[..1], &a[2..]].concat())
+    })];
 
 fn moved(machine: &mut Machine, inputs: &[Value], motion: Motion) -> Result {
     done(machine.turtle(&inputs[0])?.recorded().perform(motion, finite(&inputs[1])?))
@@ -193,6 +210,13 @@ impl Machine {
         Ok(self.world.artist(number))
     }
 
+    fn about_to_clear(&mut self, object: &Value) -> Result<Artist<'_>> {
+        if self.turtle(object)?.turtle.has_marks() {
+            self.world.before_clearing(0.0)?;
+        }
+        self.turtle(object)
+    }
+
     /// The one that the module's functions command.
     #[inline]
     pub fn anonymous_turtle(&mut self) -> Result {
@@ -225,8 +249,7 @@ impl Machine {
 fn initialize(machine: &mut Machine, inputs: &[Value]) -> Result {
     let turtle = Turtle::new(machine.screen().mode, machine.world.scene.initial_pen);
     machine.enlist(&inputs[0], turtle)?;
-    // A `RawTurtle` is given its screen in that place.
-    if !matches!(inputs[1], Value::Instance(_)) && inputs[1].given().is_some() {
+    if inputs[1].given().is_some() {
         shapes::shape(machine, &inputs[..2])?;
     }
     pen::setting(machine, "shown", &[inputs[0].clone(), inputs[3].clone()])?;

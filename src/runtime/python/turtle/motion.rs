@@ -82,7 +82,7 @@ impl Artist<'_> {
     #[inline]
     fn take_time_to_turn(&mut self, degrees: f64) {
         let hops = |speed: f64| 2.0 + (degrees.abs() / (3.0 * speed)) as u64 as f64;
-        self.books.clock.advance(self.sheet.duration(self.turtle.pen.speed, hops));
+        self.books.clock.spend(self.sheet.duration(self.turtle.pen.speed, hops), self.books.meter);
     }
 
     pub fn face(&mut self, heading: f64) -> Result<()> {
@@ -124,7 +124,7 @@ impl Artist<'_> {
             1.0 + ((to - from).dot(to - from).sqrt() / (3.0 * 1.1_f64.powi(speed as i32) * speed)) as u64
                 as f64
         };
-        self.books.clock.advance(self.sheet.duration(self.turtle.pen.speed, hops));
+        self.books.clock.spend(self.sheet.duration(self.turtle.pen.speed, hops), self.books.meter);
         if self.turtle.pen.is_down {
             if is_drawn && from == to {
                 self.stroke(Shape::Dot { at: to })?;

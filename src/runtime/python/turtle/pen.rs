@@ -273,7 +273,12 @@ fn lettering(machine: &mut Machine, font: Option<&Value>) -> Result<Lettering> {
     let plain = machine.world.profile.lettering;
     let words: Vec<String> = match font {
         None => return Ok(plain),
-        Some(Value::Text(text)) => text.split_whitespace().map(String::from).collect(),
+        Some(Value::Text(text)) => {
+            // A family of several words is in braces or in quotes.
+            let quoted = text.trim().strip_prefix(['{', '"']).and_then(|rest| rest.split_once(['}', '"']));
+            let (family, rest) = quoted.map_or((None, &**text), |(family, rest)| (Some(family), rest));
+            family.into_iter().chain(rest.split_whitespace()).map(String::from).collect()
+        }
         Some(other) if other.as_items().is_none() => vec![machine.str(other)?.to_string()],
         Some(parts) => machine
             .members(parts)?
@@ -310,6 +315,8 @@ fn lettering(machine: &mut Machine, font: Option<&Value>) -> Result<Lettering> {
         face: Face::named(words.first().map_or("", |family| family)),
         is_bold: styles.contains(&"bold"),
         is_italic: styles.contains(&"italic"),
+        is_underlined: styles.contains(&"underline"),
+        is_struck_out: styles.contains(&"overstrike"),
         ..plain
     })
 }
@@ -331,6 +338,7 @@ pub fn write(machine: &mut Machine, inputs: &[Value]) -> Result {
     machine.world.meter.keep(200 + text.len()).and(machine.world.meter.items(text.len()))?;
     let mut artist = machine.turtle(&inputs[0])?.recorded();
     let lines: Vec<&str> = text.split('\n').collect();
+    let had_drawn = artist.turtle.has_drawn;
     let (width, item, mut start) = (
         lines.iter().map(|line| lettering.width_of(line)).fold(0.0, f64::max),
         artist.books.scene.new_item(),
@@ -351,6 +359,7 @@ pub fn write(machine: &mut Machine, inputs: &[Value]) -> Result {
             item,
         )?;
     }
+    artist.turtle.has_drawn = had_drawn;
     if moves {
         artist.jump(
             Point::new(

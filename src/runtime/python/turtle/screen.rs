@@ -1,26 +1,31 @@
 //! The window that the turtles share.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use super::paint::Paint;
 use super::shapes::{self, Parts};
 use super::sheet::{Books, Sheet};
-use super::state::{Artist, Turtle};
+use super::state::{Artist, DELETED, Turtle};
 use super::{finite, graphics_error};
-use crate::drawing::{Point, Rect};
+use crate::drawing::{Bitmap, Point, Rect, Sprite};
 use crate::runtime::fault::Result;
 use crate::runtime::journal::Quirk;
 use crate::runtime::python::modules::system::read_line;
 use crate::runtime::python::native::kinds::Kind;
-use crate::runtime::python::native::{Native, count, done, native, nothing};
-use crate::runtime::python::protocols::exceptions::{exception, unsupported};
+use crate::runtime::python::native::{Native, count, done, native};
+use crate::runtime::python::protocols::exceptions::exception;
 use crate::runtime::python::protocols::string;
 use crate::runtime::python::types::number::real;
 use crate::runtime::value::{Instance, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 use crate::scene::Scene;
-use crate::source::{Problem, Span};
+use crate::source::Problem;
+
+use super::additions;
+use super::handlers::{self, Handlers, Trigger};
+use super::paint::Paint;
 
 /// The display of which a window may ask for a share, and the usual shares.
 const DISPLAY: Point = Point::new(1280.0, 1024.0);
@@ -44,7 +49,7 @@ pub struct Screen {
     /// The objects of those that have been made since the screen was cleared.
     listed: Vec<Value>,
     pub anonymous: Option<Value>,
-    object: Option<Value>,
+    object: Option<Rc<Instance>>,
     pub mode: Mode,
     /// Whether a colour's parts go up to 255, and not to 1.
     pub has_bytes: bool,
@@ -57,17 +62,22 @@ pub struct Screen {
     center: Point,
     /// What can be scrolled to, which does not change the picture.
     region: [Value; 2],
-    first_handler: Option<Span>,
+    pub(super) handlers: Handlers,
+    wallpaper: Option<Arc<Bitmap>>,
 }
 
 pub static SCREEN: &[Native] = &[
     native("bgcolor(self *)", background),
-    native("bgpic(self picname?)", |_, a| {
-        if a[1].given().is_none_or(|name| string(name).is_ok_and(|name| &**name == "nopic")) {
-            Ok(Value::text("nopic"))
-        } else {
-            Err(unsupported("an image as the background"))
+    native("bgpic(self picname?)", |m, a| {
+        match a[1].given().map(string).transpose()? {
+            None => {
+                return Ok(Value::text(m.screen().wallpaper.as_ref().map_or("nopic", |bitmap| &bitmap.name)));
+            }
+            Some(name) if &**name == "nopic" => m.screen().wallpaper = None,
+            Some(name) if m.screen().wallpaper.as_ref().is_some_and(|bitmap| bitmap.name == **name) => {}
+            Some(name) => m.screen().wallpaper = Some(shapes::read_image(m, name)?),
         }
+        Ok(Value::Null)
     }),
     native("clear clearscreen(self)", clear),
     native("reset resetscreen(self)", |m, _| reset(m)),
@@ -92,28 +102,33 @@ pub static SCREEN: &[Native] = &[
         let listed = m.screen().listed.clone();
         m.world.meter.afford_items(listed.len()).map(|()| Value::array(listed))
     }),
-    native("textinput(self title prompt)", |m, _| Ok(read_line(m)?.map_or(Value::Null, Value::text)))
+    native("textinput(self title prompt)", |m, _| Ok(read_answer(m)?.map_or(Value::Null, Value::text)))
         .waiting(),
     native("numinput(self title prompt default? minval? maxval?)", read_number).waiting(),
     native("title(self titlestring)", |m, a| {
         m.world.scene.drawing.title = Some(m.str(&a[1])?.to_string());
         Ok(Value::Null)
     }),
-    native("update(self)", |m, _| {
-        m.world.show_frame();
+    native("update(self)", handlers::update),
+    native("mainloop done(self)", |m, _| handlers::wait(m, false)),
+    native("exitonclick(self)", |m, _| handlers::wait(m, true)),
+    native("bye(self)", handlers::close),
+    native("listen(self xdummy? ydummy?)", |m, _| {
+        m.screen().handlers.has_focus = true;
         Ok(Value::Null)
     }),
-    native("mainloop done exitonclick(self)", |m, _| {
-        let has_handlers = m.screen().first_handler.is_some();
-        m.world.notify(|due| (due.frame, due.idle) = (true, has_handlers));
-        Ok(Value::Null)
+    native("onclick onscreenclick(self fun btn? add?)", |m, a| {
+        handlers::on_mouse(m, a, Trigger::Press(None))
     }),
-    native("bye(self)", nothing),
-    native("listen(self xdummy? ydummy?)", nothing),
-    native("onclick onscreenclick(self fun btn? add?)", handler),
-    native("onkey onkeyrelease(self fun key)", handler),
-    native("onkeypress(self fun key?)", handler),
-    native("ontimer(self fun t?)", handler),
+    native("onkey onkeyrelease(self fun key)", |m, a| handlers::on_key(m, a, false)),
+    native("onkeypress(self fun key?)", |m, a| handlers::on_key(m, a, true)),
+    native("ontimer(self fun t?)", handlers::on_timer),
+    native("no_animation(self)", |m, _| {
+        let (screen, tracer) = (m.screen_object(), m.screen().sheet.tracer);
+        additions::context(m, &screen, [("tracer", Some(0)), ("tracer", Some(tracer))])
+    }),
+    native("save(self filename * overwrite?)", |m, _| additions::save(m)),
+    native("getcanvas(self)", |m, _| Ok(Value::Instance(Instance::new(m.class(Kind::Canvas))))),
 ];
 
 impl Screen {
@@ -137,13 +152,46 @@ impl Screen {
             center: Point::ORIGIN,
             region: [count(400), count(300)],
 
-            first_handler: None,
+            handlers: Handlers::default(),
+            wallpaper: None,
         })
     }
 
-    /// Whether it is shown after each move, as it is until `tracer(0)`.
-    pub fn updates_itself(&self) -> bool {
-        self.sheet.tracer != 0
+    pub(super) fn scale(&self) -> Point {
+        self.sheet.scale
+    }
+
+    /// Each turtle that is on it, after its number.
+    pub(super) fn sprites(&self) -> impl Iterator<Item = (usize, Sprite)> {
+        let is_cast = |turtle: &Turtle| turtle.shaped.is_some() && turtle.pen.is_shown && !turtle.is_retired;
+        let is_only = self.turtles.iter().filter(|turtle| is_cast(turtle)).count() == 1;
+        self.turtles.iter().enumerate().filter(|(_, turtle)| !turtle.is_retired).map(
+            move |(number, turtle)| {
+                let (sheet, parts) =
+                    (&self.sheet, self.shapes.get(&*turtle.shape).map_or(&[][..], |parts| parts));
+                let mut marks =
+                    if turtle.pen.is_shown { shapes::figure(turtle, parts, sheet.scale) } else { Vec::new() };
+                marks.retain(shapes::is_finite);
+                let level = match turtle.shaped {
+                    // An image is never raised, and `update` raises all others in turn.
+                    Some(item) if shapes::is_image(parts) => (item, 0),
+                    _ if sheet.tracer == 0 => (u64::MAX, number as u64),
+                    _ if number == sheet.actor.0 => (u64::MAX, 0),
+                    _ => sheet.levels[number],
+                };
+                let sprite = Sprite {
+                    at: turtle.pose.position.scaled(sheet.scale),
+                    heading: turtle.heading(),
+                    shape: turtle.shape.to_string(),
+                    is_visible: turtle.pen.is_shown,
+                    is_actor: is_cast(turtle) && !marks.is_empty() && !(is_only && turtle.has_drawn),
+                    marks,
+                    level,
+                    above: 0,
+                };
+                (number, sprite)
+            },
+        )
     }
 }
 
@@ -165,21 +213,25 @@ impl World {
         turtle.line = ([(); 3].map(|()| books.scene.new_item())[2], 1);
         screen.turtles.push(turtle);
         screen.listed.push(object.clone());
+        screen.sheet.levels.push((0, 0));
+        screen.sheet.raise(screen.turtles.len() - 1, books.scene.top_item());
         screen.turtles.len() - 1
     }
 
-    /// Makes the picture the window, if a Python program gave that a size.
-    pub fn frame_screen(&mut self) {
-        if let Some(Screen { is_framed, center, window, .. }) = self.python.screen.as_deref() {
-            self.scene.frame_with(
-                is_framed.then(|| Rect::spanning(*center - *window * 0.5, *center + *window * 0.5)),
-            );
-        }
+    /// The picture is the window, if the program gave that a size.
+    pub fn dress_tk_scene(&mut self) {
+        let Some(screen) = self.python.screen.as_deref() else { return };
+        let window = Rect::spanning(screen.center - screen.window * 0.5, screen.center + screen.window * 0.5);
+        self.scene.frame_with(screen.is_framed.then_some(window));
+        let stage = &mut self.scene.drawing.stage;
+        (stage.window, stage.wallpaper) = (Some(window), screen.wallpaper.clone());
+        stage.sprites = screen.sprites().map(|(_, sprite)| sprite).collect();
+        self.meter.spend(20 * stage.sprites.len());
     }
 
-    pub fn idle_handlers(&self) -> Option<Problem> {
-        let span = self.python.screen.as_ref()?.first_handler?;
-        Some(Problem::note(span, "there are no keys, clicks or timers here, so no handler was called"))
+    /// Whether the screen is shown after each move, as it is until `tracer(0)`.
+    pub fn is_screen_live(&self) -> bool {
+        self.python.screen.as_ref().is_none_or(|screen| screen.sheet.tracer != 0)
     }
 
     /// The turtle with this number.
@@ -198,14 +250,12 @@ impl Machine {
 
     pub fn screen_object(&mut self) -> Value {
         let class = self.class(Kind::Screen);
-        self.screen().object.get_or_insert_with(|| Value::Instance(Instance::new(class))).clone()
+        let names = ["canvwidth", "canvheight"].map(|name| self.world.symbols.intern_static(name));
+        let Screen { object, region, .. } = self.screen();
+        let object = object.get_or_insert_with(|| Instance::new(class));
+        names.into_iter().zip(region.clone()).for_each(|(name, side)| object.set_field(name, side));
+        Value::Instance(object.clone())
     }
-}
-
-pub fn handler(machine: &mut Machine, inputs: &[Value]) -> Result {
-    let span = inputs[1].given().map(|_| machine.world.span);
-    machine.screen().first_handler = machine.screen().first_handler.or(span);
-    Ok(Value::Null)
 }
 
 fn background(machine: &mut Machine, inputs: &[Value]) -> Result {
@@ -225,15 +275,22 @@ fn background(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 fn clear(machine: &mut Machine, _: &[Value]) -> Result {
+    machine.world.before_clearing(0.0)?;
     let white = machine.screen().first_background.value(false);
     let (screen, mut books) = machine.world.screen_and_books();
     books.erase(0, |_| true)?;
     (screen.anonymous, screen.has_bytes, screen.listed) = (None, false, Vec::new());
-    (screen.sheet.tracer, screen.sheet.delay) = (Sheet::BLANK.tracer, Sheet::BLANK.delay);
+    (screen.sheet.tracer, screen.sheet.delay, screen.wallpaper) =
+        (Sheet::BLANK.tracer, Sheet::BLANK.delay, None);
+    screen.handlers.clear();
+    for turtle in screen.turtles.iter_mut().rev().take_while(|turtle| !turtle.is_retired) {
+        (turtle.is_retired, turtle.line.0) = (true, DELETED);
+    }
     background(machine, &[Value::Null, white])
 }
 
 fn reset(machine: &mut Machine) -> Result {
+    machine.world.before_clearing(0.0)?;
     let mode = machine.screen().mode;
     for object in machine.screen().listed.clone() {
         let mut artist = machine.turtle(&object)?;
@@ -303,6 +360,7 @@ fn region(machine: &mut Machine, inputs: &[Value]) -> Result {
     for (side, input) in region.iter_mut().zip(&inputs[1..]) {
         *side = input.given().unwrap_or(side).clone();
     }
+    machine.screen_object();
     done(inputs[3].given().map(|color| background(machine, &[Value::Null, color.clone()])).transpose())
 }
 
@@ -322,12 +380,25 @@ fn world_coordinates(machine: &mut Machine, inputs: &[Value]) -> Result {
     done(books.meter.items(books.scene.drawing.marks.len()))
 }
 
+/// At the input's end a dialog is cancelled.
+fn read_answer(machine: &mut Machine) -> Result<Option<String>> {
+    let answer = read_line(machine)?;
+    if answer.is_none() {
+        let note = Problem::note(
+            machine.world.span,
+            "this dialog got no answer, so it gives `None` as if it was cancelled",
+        );
+        machine.world.tell(note.help("give its answer as a line of standard input"));
+    }
+    Ok(answer)
+}
+
 /// Reads until a line is a number within the bounds. An empty line takes the default, and the input's end
 /// cancels.
 fn read_number(machine: &mut Machine, inputs: &[Value]) -> Result {
     let bounds =
         inputs[4].given().map_or(Ok(f64::MIN), real)?..=inputs[5].given().map_or(Ok(f64::MAX), real)?;
-    while let Some(line) = read_line(machine)? {
+    while let Some(line) = read_answer(machine)? {
         let number = if line.trim().is_empty() { real(&inputs[3]).ok() } else { line.trim().parse().ok() };
         if let Some(number) = number.filter(|number| bounds.contains(number)) {
             return Ok(number.into());

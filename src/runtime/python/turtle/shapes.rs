@@ -1,26 +1,31 @@
-//! Turtles' shapes, which are in the picture only as stamps.
+//! Turtles' shapes, in which they are seen and stamped.
 
 use std::f64::consts::TAU;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use super::paint::Paint;
 use super::pen::{Pen, change, setting};
 use super::{finite, graphics_error};
-use crate::drawing::{Point, Shape, edges, sin_cos_degrees};
+use crate::drawing::{Bitmap, Mark, Point, Shape, edges, sin_cos_degrees};
 use crate::runtime::Stamp;
 use crate::runtime::fault::Result;
 use crate::runtime::python::native::{Native, count, done, native};
-use crate::runtime::python::protocols::exceptions::{unsupported, value_error};
+use crate::runtime::python::protocols::exceptions::{exception, value_error};
 use crate::runtime::python::protocols::string;
 use crate::runtime::python::types::number::{integer, real, rounded};
 use crate::runtime::value::Value;
 use crate::runtime::vm::Machine;
 use crate::source::did_you_mean;
 
+use super::paint::Paint;
+use super::state::{Turtle, ink};
+
 /// A polygon of a shape, which points along y. In a compound shape it has a fill and an outline of its own.
 pub struct Part {
     corners: Vec<Point>,
     paints: Option<(Paint, Paint)>,
+    /// What is shown in place of a polygon. It is neither turned nor resized.
+    image: Option<Arc<Bitmap>>,
 }
 
 pub type Parts = Rc<[Part]>;
@@ -31,7 +36,7 @@ pub static SHAPE: &[Native] = &[
         let parts = match &**string(&a[1])? {
             "polygon" => vec![Value::tuple([a[2].clone(), Value::Null, Value::Null])],
             "compound" => Vec::new(),
-            "image" => return Err(unsupported("an image as a shape")),
+            "image" => vec![a[2].clone()],
             other => return Err(graphics_error(format!("There is no shape type {other}"))),
         };
         done(
@@ -71,19 +76,41 @@ pub fn standard() -> Vec<(String, Parts)> {
     ];
     polygons
         .into_iter()
-        .map(|(name, corners)| (name.into(), [Part { corners, paints: None }].into()))
+        .map(|(name, corners)| (name.into(), [Part { corners, paints: None, image: None }].into()))
         .chain([("blank".into(), [].into())])
         .collect()
 }
 
+pub(super) fn read_image(machine: &mut Machine, name: &str) -> Result<Arc<Bitmap>> {
+    let (world, failure) = (&mut machine.world, |message| exception("TclError", message));
+    world.meter.steps(20_000)?;
+    let bytes =
+        world.job.sources.read_bytes(name, world.span).map_err(|problem| failure(problem.message.clone()))?;
+    world.meter.keep(bytes.len())?;
+    Bitmap::read(name, bytes).map(Arc::new).map_err(failure)
+}
+
 pub fn register(machine: &mut Machine, inputs: &[Value]) -> Result {
     let written = match inputs[2].given() {
-        None => return Err(unsupported("an image as a shape")),
+        None if string(&inputs[1])?.to_lowercase().ends_with(".gif")
+            || string(&inputs[1])?.to_lowercase().ends_with(".png") =>
+        {
+            vec![inputs[1].clone()]
+        }
+        None => {
+            return Err(graphics_error("Bad arguments for register_shape")
+                .help(Some("give a GIF file's name, or a name and a shape".into())));
+        }
+        Some(file @ Value::Text(_)) => vec![file.clone()],
         Some(shape @ Value::Instance(_)) => data(machine, shape).and_then(|parts| machine.members(&parts))?,
         Some(corners) => vec![Value::tuple([corners.clone(), Value::Null, Value::Null])],
     };
     let mut parts = Vec::new();
     for part in &written {
+        if let Value::Text(file) = part {
+            parts.push(Part { corners: Vec::new(), paints: None, image: Some(read_image(machine, file)?) });
+            continue;
+        }
         let part = machine.unpacked(part, 3, 3)?;
         let corners: Vec<Point> = machine
             .members(&part[0])?
@@ -93,6 +120,7 @@ pub fn register(machine: &mut Machine, inputs: &[Value]) -> Result {
         machine.world.meter.keep(200 + corners.len() * size_of::<Point>())?;
         parts.push(Part {
             corners,
+            image: None,
             paints: if part[1].given().is_some() {
                 Some((machine.paint(&part[1..2])?, machine.paint(&part[2..])?))
             } else {
@@ -113,7 +141,8 @@ pub fn shape(machine: &mut Machine, inputs: &[Value]) -> Result {
         return Err(graphics_error(format!("There is no shape named {}", &*name))
             .help(did_you_mean(&name, shapes.keys().take(100))));
     }
-    machine.turtle(&inputs[0])?.turtle.shape = name;
+    let artist = machine.turtle(&inputs[0])?;
+    (artist.turtle.shape, artist.turtle.shaped) = (name, Some(artist.books.scene.top_item()));
     Ok(Value::Null)
 }
 
@@ -195,6 +224,41 @@ impl Part {
     }
 }
 
+pub(super) fn is_image(parts: &[Part]) -> bool {
+    matches!(parts, [Part { image: Some(_), .. }])
+}
+
+/// The marks of a turtle in this shape, on a screen with so many pixels to a unit.
+pub(super) fn figure(turtle: &Turtle, parts: &[Part], scale: Point) -> Vec<Mark> {
+    let (pen, origin, mut marks) = (&turtle.pen, turtle.pose.position.scaled(scale), Vec::new());
+    let ahead = turtle.pose.direction.scaled(Point::new(1.0, scale.y / scale.x));
+    let ahead = ahead * (1.0 / ahead.length());
+    for part in parts {
+        let (corners, width) = part.resized(pen);
+        let (fill, outline) =
+            part.paints.as_ref().map_or((&pen.fill, &pen.stroke), |paints| (&paints.0, &paints.1));
+        let placed = |corner: Point| origin + Point::new(ahead.y, -ahead.x) * corner.x + ahead * corner.y;
+        let corners: Vec<Point> = corners.into_iter().map(placed).collect();
+        marks.extend(part.image.as_ref().map(|bitmap| Mark::image(origin, bitmap)));
+        let inside = fill.color.filter(|_| corners.len() > 2);
+        marks.extend(
+            inside.map(|color| Mark { shape: Shape::Polygon(corners.clone()), ink: ink(color, 1.0) }),
+        );
+        let side =
+            |(from, to)| Some(Mark { shape: Shape::Line { from, to }, ink: ink(outline.color?, width) });
+        marks.extend(edges(&corners).filter_map(side));
+    }
+    marks
+}
+
+pub(super) fn is_finite(mark: &Mark) -> bool {
+    match &mark.shape {
+        Shape::Polygon(corners) => corners.iter().all(|corner| corner.is_finite()),
+        Shape::Line { from, to } => from.is_finite() && to.is_finite(),
+        _ => true,
+    }
+}
+
 fn parts_of(machine: &mut Machine, turtle: &Value) -> Result<Parts> {
     let name = machine.turtle(turtle)?.turtle.shape.clone();
     let parts = machine.screen().shapes.get(&*name).cloned().unwrap_or_default();
@@ -202,7 +266,9 @@ fn parts_of(machine: &mut Machine, turtle: &Value) -> Result<Parts> {
 }
 
 pub fn corners(machine: &mut Machine, inputs: &[Value]) -> Result {
-    let [part @ Part { paints: None, .. }] = &*parts_of(machine, &inputs[0])? else { return Ok(Value::Null) };
+    let [part @ Part { paints: None, image: None, .. }] = &*parts_of(machine, &inputs[0])? else {
+        return Ok(Value::Null);
+    };
     let pen = &machine.turtle(&inputs[0])?.turtle.pen;
     let number = |number: f64| {
         if pen.resizing == "noresize" && number.fract() == 0.0 {
@@ -222,35 +288,21 @@ pub fn corners(machine: &mut Machine, inputs: &[Value]) -> Result {
 
 pub fn stamp(machine: &mut Machine, inputs: &[Value]) -> Result {
     let (parts, mut artist) = (parts_of(machine, &inputs[0])?, machine.turtle(&inputs[0])?.recorded());
-    let (pen, item, origin, scale) =
-        (artist.turtle.pen.clone(), artist.books.scene.new_item(), artist.pixel(), artist.sheet.scale);
-    let ahead = artist.turtle.pose.direction.scaled(Point::new(1.0, scale.y / scale.x));
-    let ahead = ahead * (1.0 / ahead.length());
+    let (pen, item) = (artist.turtle.pen.clone(), artist.books.scene.new_item());
     if artist.books.journal.is_enabled() {
         let stamp = match &*parts {
             [] => Some((Vec::new(), 1.0)),
-            [part @ Part { paints: None, .. }] => Some(part.resized(&pen)),
+            [part @ Part { paints: None, image: None, .. }] => Some(part.resized(&pen)),
             _ => None,
         };
         let stamp = stamp.map(|(corners, width)| Stamp { corners, outline_width: width.max(1.0) });
         artist.books.journal.stamped(artist.books.span, stamp);
     }
-    for part in &*parts {
-        let ((corners, width), (fill, outline)) = (
-            part.resized(&pen),
-            part.paints.as_ref().map_or((&pen.fill, &pen.stroke), |paints| (&paints.0, &paints.1)),
-        );
-        let corners: Vec<Point> = corners
-            .into_iter()
-            .map(|corner| origin + Point::new(ahead.y, -ahead.x) * corner.x + ahead * corner.y)
-            .collect();
-        if !corners.iter().all(|corner| corner.is_finite()) {
+    for mark in figure(artist.turtle, &parts, artist.sheet.scale) {
+        if !is_finite(&mark) {
             return Err(value_error("the shape is too large"));
         }
-        artist.draw(Shape::Polygon(corners.clone()), fill.color.filter(|_| corners.len() > 2), 1.0, item)?;
-        for (from, to) in edges(&corners) {
-            artist.draw(Shape::Line { from, to }, outline.color, width, item)?;
-        }
+        artist.draw(mark.shape, Some(mark.ink.color), mark.ink.width.into(), item)?;
     }
     let number = item - artist.sheet.raised;
     artist.turtle.stamps.push((item, number));

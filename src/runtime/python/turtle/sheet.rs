@@ -5,7 +5,7 @@ use crate::runtime::clock::Clock;
 use crate::runtime::fault::Result;
 use crate::runtime::journal::{Journal, Quirk};
 use crate::runtime::meter::Meter;
-use crate::scene::{Origin, Scene};
+use crate::scene::{Item, Origin, Scene};
 use crate::source::Span;
 
 /// What Tk's canvas has besides the scene's marks.
@@ -18,10 +18,29 @@ pub(super) struct Sheet {
     pub tracer: i64,
     /// How many milliseconds each update takes.
     pub delay: i64,
+    /// The turtle that acted last, and how many times that has changed. Tk raises a turtle whenever it acts.
+    pub actor: (usize, u64),
+    /// For each other turtle, the item that was the highest when its turn ended, and that count.
+    pub levels: Vec<(Item, u64)>,
 }
 
 impl Sheet {
-    pub const BLANK: Sheet = Sheet { raised: 0, scale: Point::new(1.0, 1.0), tracer: 1, delay: 10 };
+    pub const BLANK: Sheet = Sheet {
+        raised: 0,
+        scale: Point::new(1.0, 1.0),
+        tracer: 1,
+        delay: 10,
+        actor: (0, 0),
+        levels: Vec::new(),
+    };
+
+    #[inline]
+    pub fn raise(&mut self, turtle: usize, top: Item) {
+        if self.actor.0 != turtle {
+            self.levels[self.actor.0] = (top, self.actor.1);
+            self.actor = (turtle, self.actor.1 + 1);
+        }
+    }
 
     /// How many seconds a turtle of this speed takes for a move or a turn. At a speed above 0 it is shown in `hops`.
     #[inline]

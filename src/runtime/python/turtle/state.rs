@@ -19,6 +19,9 @@ use crate::source::Limit;
 /// A prime, so that round angles fall on different places.
 pub const RECENT_TURNS: usize = 7;
 
+/// The item of a line that has been deleted from the canvas, in which nothing shows.
+pub const DELETED: Item = 0;
+
 #[derive(Clone, Copy, Default)]
 pub struct Pose {
     pub position: Point,
@@ -33,6 +36,12 @@ pub struct Turtle {
     pub pose: Pose,
     pub pen: Rc<Pen>,
     pub shape: Text,
+    /// If the program chose that shape, the item that was the highest then.
+    pub shaped: Option<Item>,
+    /// Whether it has left ink other than a label's.
+    pub has_drawn: bool,
+    /// Whether the screen was cleared after it was made, so that it is seen no more.
+    pub is_retired: bool,
     pub mode: Mode,
     /// How many of its units of angle make a turn, and its heading when it faces east.
     pub full_circle: f64,
@@ -60,6 +69,9 @@ impl Turtle {
             pose: Pose { position: Point::ORIGIN, direction, is_whole: [false; 2] },
             pen: Rc::new(Pen::new(color)),
             shape: Text::new("classic"),
+            shaped: None,
+            has_drawn: false,
+            is_retired: false,
             mode,
             full_circle: 360.0,
             east: if mode == Mode::Logo { 90.0 } else { 0.0 },
@@ -73,6 +85,10 @@ impl Turtle {
             first_serial: None,
             number: OnceCell::new(),
         }
+    }
+
+    pub fn has_marks(&self) -> bool {
+        self.first_serial.is_some()
     }
 
     pub fn coordinates(&self) -> [Value; 2] {
@@ -115,11 +131,14 @@ impl Artist<'_> {
 
     #[inline(always)]
     fn record(&mut self) {
+        self.sheet.raise(self.index, self.books.scene.top_item());
         let turtle = &mut *self.turtle;
         let corners = turtle.fill.as_ref().map(|fill| fill.corners.len());
         if let Some(snapshot) = turtle.history.next(&turtle.pen, self.books.meter) {
             (snapshot.pose, snapshot.serial, snapshot.corners) =
                 (turtle.pose, self.books.scene.next_serial(), corners);
+            snapshot.traced = turtle.polygon.as_ref().filter(|_| turtle.is_tracing).map(Vec::len);
+            snapshot.stamps = turtle.stamps.last().map_or(0, |stamp| stamp.0);
         }
         if self.books.journal.is_enabled() && self.books.journal.chose(&turtle.number) {
             // Its open line lies under what the others have drawn since that began.
@@ -140,7 +159,7 @@ impl Artist<'_> {
     }
 
     pub fn undo(&mut self) -> Result<()> {
-        let Some(Snapshot { pose, pen, serial, corners }) = self.turtle.history.pop() else {
+        let Some(Snapshot { pose, pen, serial, corners, traced, stamps }) = self.turtle.history.pop() else {
             return Ok(());
         };
         (self.turtle.pose, self.turtle.pen) = (pose, pen);
@@ -148,6 +167,12 @@ impl Artist<'_> {
             fill.corners.truncate(corners);
             fill
         });
+        self.turtle.stamps.retain(|stamp| stamp.0 <= stamps);
+        if let Some((polygon, count)) =
+            self.turtle.polygon.as_mut().filter(|_| self.turtle.is_tracing).zip(traced)
+        {
+            polygon.truncate(count);
+        }
         self.books.relies_on(Quirk::Redrawn, true);
         self.books.erase(serial, |drawn| drawn.owner == self.index)
     }
@@ -168,6 +193,10 @@ impl Artist<'_> {
 
     /// What it draws next lies on top of all that is there.
     pub fn new_line(&mut self) {
+        // An empty line is only raised, and one that the screen has deleted stays so.
+        if self.turtle.line == (DELETED, 1) {
+            return;
+        }
         self.sheet.raised += u64::from(self.turtle.line.1 < 2);
         self.turtle.line = (self.books.scene.new_item(), 1);
     }
@@ -185,7 +214,8 @@ impl Artist<'_> {
         item: Item,
         draw: impl FnOnce(&mut Scene, Origin, Ink) -> std::result::Result<(), Limit>,
     ) -> Result<()> {
-        let Some(color) = color else { return Ok(()) };
+        let Some(color) = color.filter(|_| item != DELETED) else { return Ok(()) };
+        self.turtle.has_drawn = true;
         let ink = ink(color, width);
         self.turtle.first_serial.get_or_insert(self.books.scene.next_serial());
         draw(self.books.scene, Origin { item, owner: self.index, span: self.books.span }, ink)?;
@@ -241,6 +271,7 @@ impl Artist<'_> {
         self.turtle.fill = None;
         self.turtle.stamps.clear();
         self.turtle.history.clear();
+        self.turtle.line.0 = self.turtle.line.0.max(DELETED + 1);
         self.new_line();
         self.turtle
             .first_serial
@@ -273,8 +304,13 @@ impl Artist<'_> {
     pub fn twin(&mut self) -> Result<Turtle> {
         self.new_line();
 
-        let twin =
-            Turtle { stamps: Vec::new(), first_serial: None, number: OnceCell::new(), ..self.turtle.clone() };
+        let twin = Turtle {
+            stamps: Vec::new(),
+            first_serial: None,
+            has_drawn: false,
+            number: OnceCell::new(),
+            ..self.turtle.clone()
+        };
 
         let corners = twin.fill.as_ref().map_or(0, |fill| fill.corners.len())
             + twin.polygon.as_ref().map_or(0, Vec::len);

@@ -316,7 +316,14 @@ impl<'o, F: Form> Operands<'o, F> {
 
     #[inline(always)]
     pub fn conclude(&mut self, outcome: Result<()>) -> Option<Then> {
-        let Err(fault) = outcome else { return Some(Then::Next) };
+        let Err(fault) = outcome else {
+            // A built-in may have asked for a safe point.
+            return Some(if self.world.meter.is_lap_over() {
+                Then::Exit(Reason::Onward)
+            } else {
+                Then::Next
+            });
+        };
         self.world.vm.fault = Some(fault);
         Some(Then::Exit(Reason::Interrupted))
     }
