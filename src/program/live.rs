@@ -37,7 +37,7 @@ pub enum Pause {
     #[non_exhaustive]
     Frame {
         /// What has changed since the last frame.
-        changes: Drawing,
+        changes: Box<Drawing>,
         /// Whether that replaces the last frame. Otherwise its marks lie on top of it.
         is_whole: bool,
     },

@@ -33,7 +33,7 @@ pub(crate) enum Stop {
     Input,
     Shell(String),
     /// What [`Scene::take_changes`](crate::scene::Scene::take_changes) gives.
-    Frame(Drawing, bool),
+    Frame(Box<Drawing>, bool),
     Wait(f64),
     Idle,
     Line(Span),
@@ -79,10 +79,10 @@ impl Runner {
         };
         self.state = State::Running;
         // What is due from the last safe point is told first.
-        if self.machine.world.host.due == Due::default() || outcome.is_err() {
-            if let Err(fault) = self.machine.run(outcome, fuel) {
-                self.stop_with(*fault.0);
-            }
+        if (self.machine.world.host.due == Due::default() || outcome.is_err())
+            && let Err(fault) = self.machine.run(outcome, fuel)
+        {
+            self.stop_with(*fault.0);
         }
         self.reason()
     }
@@ -95,7 +95,7 @@ impl Runner {
             (Reply::Continue, true) => host.shell_outcome = Some(Ok(())),
             (Reply::Failure(error), true) => host.shell_outcome = Some(Err(error)),
             (Reply::Lines(lines), _) => {
-                host.input.lines.extend(lines.iter().map(|line| line.replace("\r\n", "\n")))
+                host.input.lines.extend(lines.iter().map(|line| line.replace("\r\n", "\n")));
             }
             (Reply::EndOfInput, _) => host.input.end = Some(Ok(())),
             (Reply::Failure(error), false) => host.input.end = Some(Err(error)),
@@ -134,7 +134,7 @@ impl Runner {
         if std::mem::take(&mut due.frame) {
             world.dress_scene();
             let (drawing, is_whole) = world.scene.take_changes();
-            return Stop::Frame(drawing, is_whole);
+            return Stop::Frame(drawing.into(), is_whole);
         } else if due.wait > 0.0 {
             return Stop::Wait(std::mem::take(&mut due.wait));
         } else if std::mem::take(&mut due.idle) {

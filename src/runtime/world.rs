@@ -102,9 +102,9 @@ impl World {
     /// Puts on the scene what only the languages know: their turtles and their window.
     pub fn dress_scene(&mut self) {
         if self.profile.typing == Typing::Objects {
-            self.dress_tk_scene()
+            self.dress_tk_scene();
         } else {
-            self.dress_classic_scene()
+            self.dress_classic_scene();
         }
     }
 

@@ -219,7 +219,7 @@ fn notes_name_the_flags_that_give_a_better_picture() {
 #[test]
 fn an_animated_drawing_follows_the_order_in_which_things_happened() {
     let run = script("fd(100); clear(); begin_fill(); fd(50); lt(90); fd(50); end_fill()", |options| {
-        options.keeps_history = true
+        options.keeps_history = true;
     });
     let mut options = RenderOptions::default();
     (options.animate, options.duration) = (true, Some(2.04));
@@ -265,9 +265,9 @@ open('../secret')";
 #[test]
 fn what_is_not_here_is_named_unless_it_is_never_used() {
     let run = |text: &str| Desk::with(&[("a.py", text)]).turtle("run a.py");
-    assert_eq!(run("import numpy as np\nfrom tkinter import *\nprint(1)").ok(), "1\n");
-    run("import numpy as np\nnp.ones(1)").fails(1, "the module `numpy` is not supported");
-    run("from tkinter import *\nTk()").fails(1, "the module `tkinter` is not supported");
+    assert_eq!(run("import json\nfrom re import *\nprint(1)").ok(), "1\n");
+    run("import json as j\nj.dumps(1)").fails(1, "the module `json` is not supported");
+    run("from re import *\nsub(1)").fails(1, "the module `re` is not supported");
     run("import helper").fails(1, "no `helper.py` beside this file");
     run("import os\ntry: os.listdir()\nexcept Exception: pass")
         .fails(1, "`listdir` of `os` is not supported");

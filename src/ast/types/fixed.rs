@@ -53,23 +53,10 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         B::Operator(Operator::AndThen | Operator::OrElse)
         | B::Logic(Logic::Not | Logic::And | Logic::Or | Logic::Xor) => Type::TRUTH,
         B::Operator(_) | B::Logic(Logic::Choose) | B::Math(Math::Negate | Math::Abs) => return None,
-        B::Math(Math::Truncate | Math::Round | Math::RoundUp | Math::Random | Math::Sign) => Type::WHOLE,
-        B::Math(Math::RandomTruth) => Type::TRUTH,
-        B::Math(
-            Math::BitAnd
-            | Math::BitOr
-            | Math::BitXor
-            | Math::BitNot
-            | Math::ShiftSigned
-            | Math::ShiftUnsigned,
-        ) => Type::WHOLE,
-        B::Math(Math::Integers | Math::Spaced)
-        | B::Locate(Locate::Position)
-        | B::Lists(Lists::List | Lists::Sentence) => Type::LIST,
-        B::Math(Math::Format) => Type::TEXT,
+        B::Math(math) => of_math(math),
+        B::Locate(Locate::Position) | B::Lists(Lists::List | Lists::Sentence) => Type::LIST,
         B::Locate(Locate::Stretch) => Type::ANY,
-        B::Math(Math::Reseed | Math::Randomize) => Type::NONE,
-        B::Math(_) | B::Locate(_) => Type::NUMBER,
+        B::Locate(_) => Type::NUMBER,
         B::Lists(Lists::Count)
         | B::Text(Text::Code | Text::LeadingInteger | Text::ToInteger | Text::FirstCode) => Type::WHOLE,
         B::Control(Control::Round)
@@ -149,4 +136,17 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         B::Iterate(Iterate::Map | Iterate::Filter) => return None,
         _ => Type::ANY,
     })
+}
+
+fn of_math(math: Math) -> Type {
+    match math {
+        Math::Truncate | Math::Round | Math::RoundUp | Math::Random | Math::Sign => Type::WHOLE,
+        Math::BitAnd | Math::BitOr | Math::BitXor | Math::BitNot => Type::WHOLE,
+        Math::ShiftSigned | Math::ShiftUnsigned => Type::WHOLE,
+        Math::RandomTruth => Type::TRUTH,
+        Math::Integers | Math::Spaced => Type::LIST,
+        Math::Format => Type::TEXT,
+        Math::Reseed | Math::Randomize => Type::NONE,
+        _ => Type::NUMBER,
+    }
 }

@@ -79,7 +79,7 @@ fn breaks(body: &[Stmt]) -> bool {
     body.iter().any(|stmt| {
         let mut is_found = matches!(stmt.kind, StmtKind::Break);
         walk::parts(stmt, &mut |part| {
-            is_found |= matches!(part, walk::Part::Block(inner) if stmt.as_loop().is_none() && breaks(inner))
+            is_found |= matches!(part, walk::Part::Block(inner) if stmt.as_loop().is_none() && breaks(inner));
         });
         is_found
     })

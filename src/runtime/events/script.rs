@@ -139,12 +139,12 @@ fn read_line(words: &[Word], events: &mut Vec<(f64, Event)>) -> Result<(), Probl
     match rest {
         _ if time < 0.0 => return Err(Problem::error(first.1, "a time cannot be negative")),
         [("key", _), name] => {
-            events.extend([Event::KeyDown(key(name)?), Event::KeyUp(key(name)?)].map(|event| (time, event)))
+            events.extend([Event::KeyDown(key(name)?), Event::KeyUp(key(name)?)].map(|event| (time, event)));
         }
         [("keydown", _), name] => events.push((time, Event::KeyDown(key(name)?))),
         [("keyup", _), name] => events.push((time, Event::KeyUp(key(name)?))),
         [("click", _), x, y] => {
-            events.extend([(time, Event::Press(point(x, y)?)), (time + CLICK, Event::Release(point(x, y)?))])
+            events.extend([(time, Event::Press(point(x, y)?)), (time + CLICK, Event::Release(point(x, y)?))]);
         }
         [("drag", _), x, y, to_x, to_y] => {
             let (from, to) = (point(x, y)?, point(to_x, to_y)?);

@@ -68,7 +68,7 @@ impl Cycles {
         match container {
             // A list's last cell may have one weak reference that is not ours.
             Value::List(List(Some(cell))) if Rc::weak_count(cell) <= 1 => {
-                self.push(Suspect::Cell(Rc::downgrade(cell)))
+                self.push(Suspect::Cell(Rc::downgrade(cell)));
             }
             Value::Array(it) => self.note(it, Suspect::Array),
             Value::Dictionary(it) => self.note(it, Suspect::Dictionary),
@@ -104,7 +104,7 @@ impl Cycles {
         let mut studied = 0;
         while let Some(value) = graph.get_index(studied).map(|(_, node)| node.0.clone()) {
             value.each_held(&mut |held| {
-                graph.entry(held.address()).or_insert_with(|| (held.clone(), 0)).1 += 1
+                graph.entry(held.address()).or_insert_with(|| (held.clone(), 0)).1 += 1;
             });
             studied += 1;
         }
@@ -147,7 +147,7 @@ impl Value {
                 it.items.try_borrow().iter().flat_map(|items| items.iter()).for_each(visit);
             }
             Value::Dictionary(it) => {
-                it.entries.try_borrow().iter().flat_map(|entries| entries.held()).for_each(visit)
+                it.entries.try_borrow().iter().flat_map(|entries| entries.held()).for_each(visit);
             }
             Value::Instance(it) => {
                 visit(&Value::Class(it.class.clone()));
@@ -159,16 +159,16 @@ impl Value {
                     .for_each(visit);
             }
             Value::Class(it) => {
-                it.attributes.try_borrow().iter().flat_map(|all| all.values()).for_each(visit)
+                it.attributes.try_borrow().iter().flat_map(|all| all.values()).for_each(visit);
             }
             Value::Function(it) => it.held.iter().for_each(visit),
             Value::Heap(it) => match &**it {
                 HeapObject::Cell(cell) => cell.try_borrow().iter().map(|held| &**held).for_each(visit),
                 HeapObject::Iterator(cursor) => {
-                    cursor.try_borrow().iter().flat_map(|it| &it.held).for_each(visit)
+                    cursor.try_borrow().iter().flat_map(|it| &it.held).for_each(visit);
                 }
                 HeapObject::Bound(a, b) | HeapObject::Super(a, b) | HeapObject::Property(a, b) => {
-                    [a, b].into_iter().for_each(visit)
+                    [a, b].into_iter().for_each(visit);
                 }
                 HeapObject::View(held, _)
                 | HeapObject::StaticMethod(held)

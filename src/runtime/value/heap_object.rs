@@ -102,11 +102,11 @@ impl Drop for HeapObject {
         meter::freed(self.bytes());
         match self {
             HeapObject::Bound(a, b) | HeapObject::Super(a, b) | HeapObject::Property(a, b) => {
-                release([a.take(), b.take()])
+                release([a.take(), b.take()]);
             }
             HeapObject::Slice(parts) => release(std::mem::take(parts)),
             HeapObject::View(held, _) | HeapObject::StaticMethod(held) | HeapObject::ClassMethod(held) => {
-                release([held.take()])
+                release([held.take()]);
             }
             _ => self.empty(),
         }

@@ -57,6 +57,11 @@ impl Machine {
             }
             Reason::Leave => self.leave(base),
             Reason::End => self.end(),
+            Reason::Resume => {
+                let (state, ..) = frame.code.threaded[pc - 1].inputs(base);
+                self.resume_for_loop(state).map(|()| Flow::Next)
+            }
+            Reason::Yield => Ok(self.give_value()),
             Reason::Interrupted => self.adopt_calls().map(|()| Flow::Next),
             Reason::Declined => self.step(),
             Reason::Onward => Ok(Flow::Next),

@@ -61,10 +61,12 @@ impl Machine {
     }
 
     /// Goes on with the generator of the loop whose state is at `state`.
+    #[inline(always)]
     pub(super) fn resume_for_loop(&mut self, state: usize) -> Result<()> {
         self.enter_generator(&self.stack[state].clone(), state + ABOVE_LOOP, FrameKind::Generator)
     }
 
+    #[inline(always)]
     pub(super) fn give_value(&mut self) -> Flow {
         if self.frame.kind != FrameKind::Generator {
             return Flow::Done;

@@ -20,7 +20,7 @@ impl Machine {
             // Moves
             Op::Move { to, from } => *self.place(to) = self.value(from)?.clone(),
             Op::Load(to, constant) => {
-                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone()
+                self.stack[to.at(base)] = self.frame.code.constants[constant as usize].clone();
             }
             Op::Transfer { to, from } => self.stack[to.at(base)] = self.stack[from.at(base)].take(),
             Op::Clear(place) => self.place(place).set(Value::Nothing),
@@ -71,7 +71,7 @@ impl Machine {
             }
             Op::BeginEach(state) => self.begin_each(state.at(base))?,
             Op::NextEach { state, .. } if self.stack[state.at(base)].is_generator() => {
-                self.resume_for_loop(state.at(base))?
+                self.resume_for_loop(state.at(base))?;
             }
             Op::NextEach { state, to, body } => {
                 let member = self.next_member(state.at(base))?;
@@ -90,17 +90,17 @@ impl Machine {
             }
             Op::Method(builtin, inputs) => self.method(builtin, at(inputs).0, at(inputs).1)?,
             Op::BeginInset(inset) => {
-                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?
+                self.world.graphics().begin_inset(&self.frame.code.insets[inset as usize])?;
             }
             Op::EndInset => self.world.graphics().end_inset(),
 
             // Members
             Op::SetItem { builtin, index, of, value } => self.replace_item(builtin, [index, of, value])?,
             Op::GetAttribute { name, to, of } => {
-                *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?
+                *self.place(to) = self.attribute(&self.value(of)?.clone(), name)?;
             }
             Op::SetAttribute { name, of, value } => {
-                self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?
+                self.set_attribute(&self.value(of)?.clone(), name, self.value(value)?.clone())?;
             }
             Op::Push(list, value) => {
                 let value = self.value(value)?.clone();
@@ -108,7 +108,7 @@ impl Machine {
                 self.world.meter.reserve(0)?;
             }
             Op::Unpack { from, first, count, rest } => {
-                self.unpack(&self.value(from)?.clone(), first.at(base), count as usize, rest as usize)?
+                self.unpack(&self.value(from)?.clone(), first.at(base), count as usize, rest as usize)?;
             }
 
             // Definitions and calls

@@ -40,8 +40,8 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
     let resets_width = tree.uses(Pen::SetWidth) && context.can(Pen::SetWidth);
     tree.statements(|tree, stmt, out| {
         for_its_turtle(stmt, out, |stmt, out| {
-            adapt_command(context, &mut tree.losses, stmt, resets_width, out)
-        })
+            adapt_command(context, &mut tree.losses, stmt, resets_width, out);
+        });
     });
     start_alike(tree, context);
     Ok(())

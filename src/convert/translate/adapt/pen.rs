@@ -142,7 +142,7 @@ fn lift_pen_for_jumps(block: &mut Block) {
     }
     let mut lifts = lifts.into_iter();
     walk::expand_each(block, |stmt, out| {
-        out.extend(lifts.next().filter(|&lifts| lifts).map(|_| pen(Pen::Up)).into_iter().chain([stmt]))
+        out.extend(lifts.next().filter(|&lifts| lifts).map(|_| pen(Pen::Up)).into_iter().chain([stmt]));
     });
 }
 
@@ -165,7 +165,9 @@ fn jump_with_pen_up(block: &mut Block) {
                 let jump = MOVES_AND_JUMPS
                     .into_iter()
                     .find(|pair| operation == Some(pair.0.into()) && lifted.contains(&turtle));
-                jump.into_iter().for_each(|(_, jump)| retarget(command, jump));
+                if let Some((_, jump)) = jump {
+                    retarget(command, jump);
+                }
             }
         }
     }

@@ -180,11 +180,11 @@ fn drop_repeats(body: &mut Block, end: usize, profile: &Profile) {
                         if Setting::set_by(builtin).is_some()
                             || (builtin.needs_turtle() && !builtin.is_pure()) =>
                     {
-                        known.clear()
+                        known.clear();
                     }
                     _ if expr.callee().is_some() => known.clear(),
                     _ => {}
-                })
+                });
             }
             _ => {}
         }

@@ -74,7 +74,7 @@ fn width(tree: &mut Tree, context: &Context, given: Expr, kind: Type, span: Span
             constant.max(context.from.least_width)
         };
         let shown = context.ink_map.width(drawn as f32, &mut |loss| {
-            tree.losses.add_at(loss, Some(span).filter(|&span| span != Span::NONE))
+            tree.losses.add_at(loss, Some(span).filter(|&span| span != Span::NONE));
         });
         return Expr::number(if shown == drawn as f32 { drawn } else { shown.into() }, given.span);
     } else if !context.can(Pen::SetWidth) {

@@ -12,7 +12,7 @@ pub fn note_subjects(tree: &mut Tree, _: &Context) {
     let (subjects, header) = (&mut tree.subjects, header_length(&tree.body));
     let mut note = |block: &[Stmt]| {
         let paragraphs =
-            block.chunk_by(|a, b| !a.is_blank() && !b.is_blank() && !(is_heading(b) && !is_heading(a)));
+            block.chunk_by(|a, b| !a.is_blank() && !b.is_blank() && (is_heading(a) || !is_heading(b)));
         for paragraph in paragraphs.filter(|paragraph| !paragraph.iter().all(Stmt::is_code)) {
             let (heading, rest) =
                 paragraph.split_at(paragraph.iter().take_while(|stmt| is_heading(stmt)).count());
@@ -31,7 +31,7 @@ pub fn note_subjects(tree: &mut Tree, _: &Context) {
         walk::parts(stmt, &mut |part| match part {
             // A procedure's first comment is about all of it.
             walk::Part::Block(body) if stmt.as_procedure().is_some() => {
-                note(&body[body.iter().take_while(|stmt| !stmt.is_code()).count()..])
+                note(&body[body.iter().take_while(|stmt| !stmt.is_code()).count()..]);
             }
             walk::Part::Block(inner) => note(inner),
             walk::Part::Expr(_) => {}

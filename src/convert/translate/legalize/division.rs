@@ -23,7 +23,7 @@ pub fn use_known_signs(tree: &mut Tree, context: &Context) {
     tree.scopes(|_, block, within| {
         if within.is_some() && block[0].span == crate::source::Span::NONE {
             walk::rewrite_blocks(block, &mut |block| {
-                block.retain(|stmt| !is_for_negatives(stmt, &first, within))
+                block.retain(|stmt| !is_for_negatives(stmt, &first, within));
             });
         }
     });

@@ -36,7 +36,7 @@ pub fn confine_loop_variables(tree: &mut Tree, context: &Context) {
     let types = context.types(tree);
     tree.scopes(|tree, block, within| {
         walk::rewrite_statements(block, &mut |stmt, out| {
-            spell_each(tree, context, stmt, (&types, within), out)
+            spell_each(tree, context, stmt, (&types, within), out);
         });
     });
 }
@@ -65,7 +65,7 @@ impl Liveness<'_> {
             .and_then(|(kind, _)| if let Loop::Each { target, .. } = kind { Some(target) } else { None });
         walk::parts(stmt, &mut |part| match part {
             Part::Expr(expr) => {
-                is_read |= self.is_read_by(expr) && !target.is_some_and(|target| std::ptr::eq(target, expr))
+                is_read |= self.is_read_by(expr) && !target.is_some_and(|target| std::ptr::eq(target, expr));
             }
             Part::Block(inner) => is_read |= !binds && stmt.is_action() && self.is_exposed_in(inner),
         });
@@ -86,7 +86,7 @@ impl Liveness<'_> {
             let is_live_before = self.before(stmt, is_live) || (has_exit && is_live_at_exits);
             let at_end = is_live || (is_loop && !binds && is_live_before);
             walk::inner_blocks(stmt, &mut |inner| {
-                self.confine(tree, inner, at_end, if is_loop { at_end } else { is_live_at_exits })
+                self.confine(tree, inner, at_end, if is_loop { at_end } else { is_live_at_exits });
             });
             if let StmtKind::Loop(kind, body) = &mut stmt.kind
                 && binds

@@ -87,7 +87,9 @@ fn drop_idle_turtles(tree: &mut Tree, context: &Context) {
             walk::Node::Stmt(stmt) => (None, concerned(stmt)),
         };
         node.introduces().chain(read).for_each(|name| *others.entry(name.clone()).or_default() += 1);
-        idle.into_iter().for_each(|name| *others.entry(name).or_default() -= 1);
+        if let Some(name) = idle {
+            *others.entry(name).or_default() -= 1;
+        }
         made.extend(node.binds().iter().cloned());
     });
     tree.statements(|_, stmt, out| match concerned(&stmt) {
@@ -169,10 +171,10 @@ fn drop_turtle(tree: &mut Tree, context: &Context) {
             StmtKind::Assign(_, call)
                 if call.callee().is_some() && types.of(call, within) == Type::TURTLE =>
             {
-                out.push(call.take().into())
+                out.push(call.take().into());
             }
             StmtKind::Return(Some(value)) if is_turtle(value, within) => {
-                out.push(Stmt::new(StmtKind::Return(None), stmt.span))
+                out.push(Stmt::new(StmtKind::Return(None), stmt.span));
             }
             _ => out.push(stmt),
         });

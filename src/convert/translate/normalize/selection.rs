@@ -95,7 +95,9 @@ impl Selector<'_> {
             }
         });
         self.obstacle = self.obstacle.or(before.first().filter(|_| is_while).map(|first| first.span));
-        before.into_iter().for_each(|earlier| self.statement(tree, earlier, active, out));
+        for earlier in before {
+            self.statement(tree, earlier, active, out);
+        }
         // A loop that commands one turtle selects it once.
         let steady = self.only_turtle(stmt.alone());
         if let Some(turtle) = turtle.as_ref().or(steady.as_ref().filter(|_| stmt.as_loop().is_some())) {

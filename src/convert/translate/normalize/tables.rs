@@ -170,7 +170,7 @@ impl Tables {
         block.iter_mut().filter(|stmt| stmt.is_action()).any(|stmt| {
             let mut has_inlined = false;
             walk::inner_blocks(stmt, &mut |inner| {
-                has_inlined = has_inlined || self.inline_in(inner, globals)
+                has_inlined = has_inlined || self.inline_in(inner, globals);
             });
             has_inlined
         })
@@ -181,7 +181,7 @@ impl Tables {
         let always_given = |procedure: &Procedure, at: usize| {
             let (name, mut given) = (&procedure.parameters[at].name, Vec::new());
             walk::expressions(&tree.body, |expr| {
-                given.extend(expr.inputs().get(at).filter(|_| expr.callee() == Some(&procedure.name)))
+                given.extend(expr.inputs().get(at).filter(|_| expr.callee() == Some(&procedure.name)));
             });
             let list = given.iter().find(|input| self.is_constant(input))?;
             let own = walk::count(&procedure.body, |expr| {
@@ -256,6 +256,6 @@ pub fn drop_idle_lookups(tree: &mut Tree, context: &Context) {
         call.callee().is_some_and(|name| tables.contains(name)) && call.inputs().iter().all(Expr::is_pure)
     };
     walk::rewrite_blocks(&mut tree.body, &mut |block| {
-        block.retain(|stmt| !stmt.as_expr().is_some_and(is_idle))
+        block.retain(|stmt| !stmt.as_expr().is_some_and(is_idle));
     });
 }

@@ -147,7 +147,7 @@ impl<'a> Lowering<'a> {
                 return shared();
             }
             Some((_, own)) if !own.contains(name) && lexical::plain_name(name) == &**name => {
-                self.globals.push(name.clone())
+                self.globals.push(name.clone());
             }
             _ => {}
         }

@@ -108,7 +108,7 @@ impl Finder {
         match (&mut stmt.kind, self.within.clone()) {
             (StmtKind::Assign(name, value), _) => self.flow(value, &self.variable(name), &[]),
             (StmtKind::Return(Some(value)), Some(function)) => {
-                self.flow(value, &Holder::Result(function), &[])
+                self.flow(value, &Holder::Result(function), &[]);
             }
             (StmtKind::Loop(kind, _), _) => {
                 if let Loop::Each { target: Expr { kind: ExprKind::Variable(name), .. }, source } =
@@ -167,7 +167,7 @@ impl Finder {
         match (&mut expr.kind, path) {
             (ExprKind::Variable(name), _) => self.hold(self.variable(name), path),
             (ExprKind::Call(name, _), _) if self.scopes.contains_key(name) => {
-                self.hold(Holder::Result(name.clone()), path)
+                self.hold(Holder::Result(name.clone()), path);
             }
             (ExprKind::Call(..), []) => self.hold(Holder::Mixture(span), path),
             (ExprKind::Call(name, inputs), [_, within @ ..]) => {
@@ -202,7 +202,7 @@ impl Finder {
                     self.follow(whole, &deeper(index.as_number().map(|position| position as usize)));
                 }
                 (Builtin::Lists(Lists::First | Lists::Last | Lists::Pick), [whole], _) => {
-                    self.follow(whole, &deeper(None))
+                    self.follow(whole, &deeper(None));
                 }
                 (Builtin::Lists(Lists::Append | Lists::Prepend), [member, whole], [_, within @ ..]) => {
                     self.follow(member, within);
@@ -210,10 +210,12 @@ impl Finder {
                 }
                 (Builtin::Logic(Logic::Choose), [_, arms @ ..], _)
                 | (Builtin::Lists(_) | Builtin::Operator(_), arms, [_, ..]) => {
-                    arms.iter_mut().for_each(|arm| self.follow(arm, path));
+                    for arm in arms.iter_mut() {
+                        self.follow(arm, path);
+                    }
                 }
                 (Builtin::Text(_) | Builtin::Input(_), _, []) => {
-                    self.outcome = untranslated("a colour whose name is computed", span)
+                    self.outcome = untranslated("a colour whose name is computed", span);
                 }
                 (Builtin::Operator(_), inputs, [])
                     if inputs.iter().any(|input| input.contains(&|part| part.as_text().is_some())) =>

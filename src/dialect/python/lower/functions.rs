@@ -59,7 +59,9 @@ impl<'a> Lowering<'a> {
         // It runs later, when the whole file may have been run. A function that is defined by now stays.
         let mut names = if self.function.is_some() { self.names.clone() } else { self.module.clone() };
         names.functions.extend(&self.names.functions);
-        own.iter().for_each(|name| names.bind(name, Meaning::Unknown));
+        for name in own.iter() {
+            names.bind(name, Meaning::Unknown);
+        }
         procedures(&function.body).for_each(|inner| names.define(&inner.name, inner));
         let name = self.name_of(function);
         let outer = (

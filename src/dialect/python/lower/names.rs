@@ -99,7 +99,7 @@ impl<'a> Lowering<'a> {
     fn imports(&mut self, body: &'a [Stmt]) -> Result<Block> {
         let mut wanted = Vec::new();
         walk::expressions(body, |expr| {
-            wanted.extend(expr.inputs_of(Access::Import).and_then(|name| name[0].as_text()))
+            wanted.extend(expr.inputs_of(Access::Import).and_then(|name| name[0].as_text()));
         });
         let mut lowered = Block::new();
         for (name, module) in
@@ -131,14 +131,14 @@ impl<'a> Lowering<'a> {
     pub(super) fn drop_unused_imports(&self, body: &mut Block) {
         let mut own = FxHashSet::default();
         walk::statements(&self.script.body, |stmt| {
-            own.extend(stmt.as_procedure().map(|function| function.extent))
+            own.extend(stmt.as_procedure().map(|function| function.extent));
         });
         loop {
             let mut called = FxHashSet::default();
             for stmt in &*body {
                 let caller = stmt.as_procedure().map(|function| &function.name);
                 walk::expressions(stmt.alone(), |expr| {
-                    called.extend(expr.callee().filter(|&name| Some(name) != caller).cloned())
+                    called.extend(expr.callee().filter(|&name| Some(name) != caller).cloned());
                 });
             }
             let is_unused =

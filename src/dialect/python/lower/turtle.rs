@@ -149,10 +149,10 @@ impl<'a> Lowering<'a> {
                 out.push(inert(vec![], span));
             }
             ("mode", [mode]) if mode.as_text().is_some_and(|mode| &**mode == "standard") => {
-                out.push(inert(vec![], span))
+                out.push(inert(vec![], span));
             }
             ("bgcolor", [_, ..]) => {
-                out.push(Stmt::command(Screen::SetBackground, vec![self.color(arguments, span)?], span))
+                out.push(Stmt::command(Screen::SetBackground, vec![self.color(arguments, span)?], span));
             }
             ("clear" | "reset", []) if is_screens => {
                 return untranslated("the clearing of all turtles", span);
@@ -161,7 +161,9 @@ impl<'a> Lowering<'a> {
                 let Some(commands) = self.commands(name, arguments, span)? else { return Ok(false) };
                 let turtle = self.turtle(object, span)?;
                 let addressed = |(builtin, mut inputs): (Builtin, Vec<Expr>)| {
-                    inputs.iter_mut().for_each(|input| address_questions(input, &turtle));
+                    for input in inputs.iter_mut() {
+                        address_questions(input, &turtle);
+                    }
                     Stmt::from(Expr::method(&turtle, builtin, inputs, span))
                 };
                 out.extend(commands.into_iter().map(addressed));

@@ -259,7 +259,7 @@ def _getter(index: int) -> property:
 def namedtuple(typename: str, field_names: _Any, *, defaults: _t.Iterable[object] = ()) -> _Any:
     fields = tuple(field_names.replace(",", " ").split() if isinstance(field_names, str) else field_names)
     made = _runtime.subclass(typename, _Named)
-    made._fields = made.__match_args__ = fields
+    made._fields = made.__match_args__ = fields  # type: ignore[misc]
     made._field_defaults = dict(zip(fields[len(fields) - len(list(defaults)) :], defaults))
     for index, name in enumerate(fields):
         setattr(made, name, _getter(index))

@@ -136,7 +136,7 @@ def dataclass(
     def decorate(cls: _Any) -> _Any:
         own = _runtime.fields(cls)
         cls.__dataclass_fields__ = _find_fields(cls, kw_only)
-        cls.__match_args__ = tuple(each.name for each in fields(cls) if each.init and not each.kw_only)
+        cls.__match_args__ = tuple(each.name for each in fields(cls) if each.init and not each.kw_only)  # type: ignore[misc]
         methods = {
             "__init__": init and _initializer(cls, "_frozen_" * frozen),
             "__repr__": repr and _repr,

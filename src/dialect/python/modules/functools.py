@@ -70,7 +70,7 @@ def cmp_to_key(mycmp: _Function) -> _Function:
         def __lt__(self, other: Key) -> object:
             return mycmp(self.obj, other.obj) < 0
 
-        def __eq__(self, other: _t.Any) -> _t.Any:
+        def __eq__(self, other: Key) -> _t.Any:  # type: ignore[override]
             return mycmp(self.obj, other.obj) == 0
 
     return Key

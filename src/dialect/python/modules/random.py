@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math as _math
 import typing as _t
-from _random import (  # type: ignore[attr-defined]  # noqa: F401
+from _random import (  # type: ignore[attr-defined]
     _new_generator,
     _select,
     choice,

@@ -67,7 +67,7 @@ _SHORTHANDS |= {"T": "%H:%M:%S", "X": "%H:%M:%S", "r": "%I:%M:%S %p"}
 
 
 def strftime(format: str, t: _t.Any = None) -> str:
-    year, month, day, hour, minute, second, weekday, yearday, _ = gmtime() if t is None else t
+    year, month, day, hour, minute, second, weekday, yearday, _ = gmtime() if t is None else t  # type: ignore[misc]
     numbers = {"y": year % 100, "m": month, "d": day, "H": hour, "I": (hour - 1) % 12 + 1, "M": minute, "S": second}
     numbers |= {"U": (yearday + 6 - (weekday + 1) % 7) // 7, "W": (yearday + 6 - weekday) // 7}
     fields = {code: f"{number:02}" for code, number in numbers.items()}

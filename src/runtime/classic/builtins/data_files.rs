@@ -70,7 +70,7 @@ pub(super) fn apply(world: &mut World, operation: DataFile, inputs: &[Value]) ->
             world.classic.streams.selected.take_if(|selected| *selected == name);
         }
         DataFile::CloseAll => {
-            (world.classic.streams.files, world.classic.streams.selected) = (Vec::new(), None)
+            (world.classic.streams.files, world.classic.streams.selected) = (Vec::new(), None);
         }
         DataFile::SetPosition => {
             let position = world.count(&inputs[0], 0)?;

@@ -30,7 +30,7 @@ impl Devices {
     fn follow(&mut self, event: Event) {
         match event {
             Event::Press(at) => {
-                (self.mouse, self.click, self.is_down, self.is_click_new) = (at, at, true, true)
+                (self.mouse, self.click, self.is_down, self.is_click_new) = (at, at, true, true);
             }
             Event::Drag(at) => self.mouse = at,
             Event::Release(at) => (self.mouse, self.is_down) = (at, false),

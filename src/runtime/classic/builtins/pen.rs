@@ -42,7 +42,7 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
             return Ok(world.color_as_set(&world.classic.colors.flood.0, world.classic.colors.flood_color()));
         }
         Pen::SetFloodColor => {
-            world.classic.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?))
+            world.classic.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?));
         }
         Pen::Pixel => return world.graphics().color_under_turtle().map(|color| world.color_list(color)),
         Pen::SetPixel => {

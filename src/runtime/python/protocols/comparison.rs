@@ -31,9 +31,24 @@ fn holds(operator: Operator, order: Option<Ordering>) -> bool {
     order.map_or(operator == Operator::NotEqual, |order| operator.holds(order, Ordering::Equal))
 }
 
-/// The outcome of a comparison that needs no look at a member and no method.
+/// The outcome of a comparison that needs no method, and no look at members but those of a point or a colour.
 #[inline]
 pub fn try_compare_fast(operator: Operator, a: &Value, b: &Value) -> Option<bool> {
+    if let (Value::Tuple(a), Value::Tuple(b)) = (a, b) {
+        let (a, b) = (a.items.try_borrow().ok()?, b.items.try_borrow().ok()?);
+        (a.len() <= 4).then_some(())?;
+        for (x, y) in a.iter().zip(&*b) {
+            if !x.is_plain() || !(x.try_equal_fast(y)? || x.is_same(y)) {
+                return x.is_plain().then(|| compare_scalars(operator, x, y))?;
+            }
+        }
+        return Some(operator.holds(a.len(), b.len()));
+    }
+    compare_scalars(operator, a, b)
+}
+
+#[inline]
+fn compare_scalars(operator: Operator, a: &Value, b: &Value) -> Option<bool> {
     match operator {
         Operator::Equal | Operator::NotEqual => Some(a.try_equal_fast(b)? == (operator == Operator::Equal)),
         _ => Some(holds(operator, a.scalar_order(b)?)),

@@ -24,9 +24,12 @@ impl Machine {
         }
         let script = self.world.job.script.clone();
         let Some((name, body)) = script.modules.iter().find(|module| *module.0 == *name) else {
-            let kind = Kind::module(name).ok_or_else(|| match python_names::exists_elsewhere(name) {
-                true => unsupported(&format!("the module `{name}`")),
-                false => exception("ModuleNotFoundError", format!("No module named '{name}'")),
+            let kind = Kind::module(name).ok_or_else(|| {
+                if python_names::exists_elsewhere(name) {
+                    unsupported(&format!("the module `{name}`"))
+                } else {
+                    exception("ModuleNotFoundError", format!("No module named '{name}'"))
+                }
             })?;
             return Ok((Value::Class(self.class(kind)), None));
         };

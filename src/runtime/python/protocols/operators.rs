@@ -69,6 +69,7 @@ fn repeated(many: &Value, count: usize, meter: &mut Meter) -> Result<Option<Valu
 
 impl World {
     /// `None` unless both are numbers that the operator takes.
+    #[inline]
     pub fn calculate(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<Option<Value>> {
         let Some((a, b)) = Real::of(a).zip(Real::of(b)) else { return Ok(None) };
         let result = arithmetic(operator, a, b, &mut self.meter)?;

@@ -71,7 +71,7 @@ fn pop(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 /// Applies an operator to the first input and each of the others, which may be anything that has members.
-fn with_each<'a>(
+fn with_each(
     machine: &mut Machine,
     inputs: &[Value],
     operator: Operator,

@@ -13,6 +13,7 @@ const NEXT_MEMBER: Handler = adapting!(|it| match it.get(it.threaded.to) {
     Value::Integer(_) => fitting!(it.threaded, next_integer, NEXT_MEMBER),
     Value::Array(_) | Value::Tuple(_) => fitting!(it.threaded, next_item, NEXT_MEMBER),
     Value::Text(_) => handler!(Wide, next_each, NEXT_MEMBER),
+    source if source.is_generator() => handler!(Near, resume, NEXT_MEMBER),
 
     _ => handler!(Wide, next_of_other, NEXT_MEMBER),
 });
@@ -87,6 +88,7 @@ pub(super) fn handler(
         Op::Return(_) => handler!(Wide, return_copy, RETURN),
         Op::Stop => handler!(Near, |it| leave(it, Value::Nothing)),
         Op::End => exit!(End),
+        Op::Yield(_) => exit!(Yield),
 
         _ => return None,
     })
@@ -216,6 +218,11 @@ fn next_each(it: &mut Operands<Wide>) -> Option<Then> {
     };
     it.place(it.threaded.a).set(member);
     Some(Then::Jump)
+}
+
+#[inline(always)]
+fn resume(it: &mut Operands<Near>) -> Option<Then> {
+    it.state()[0].is_generator().then_some(Then::Exit(Reason::Resume))
 }
 
 #[inline(always)]

@@ -45,7 +45,9 @@ pub enum Reason {
     Leave,
     /// It ends other code.
     End,
-
+    /// It starts a round of a loop over a generator.
+    Resume,
+    Yield,
     /// It has left the world a fault, or calls that are suspended, or both.
     Interrupted,
     /// It was not carried out.
@@ -80,7 +82,9 @@ impl Exit {
             1 => Reason::Call,
             2 => Reason::Leave,
             3 => Reason::End,
-            4 => Reason::Interrupted,
+            4 => Reason::Resume,
+            5 => Reason::Yield,
+            6 => Reason::Interrupted,
             _ => Reason::Declined,
         }
     }

@@ -73,7 +73,7 @@ impl Resolver {
             }
             walk::parts_mut(stmt, &mut |part| match part {
                 Part::Expr(color) if is_read(color) && here.is_some() => {
-                    *color = here.clone().unwrap_or(color.clone())
+                    *color = here.clone().unwrap_or(color.clone());
                 }
                 Part::Expr(expr) => expr
                     .inputs_mut()

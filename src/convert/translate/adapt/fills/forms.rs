@@ -62,7 +62,7 @@ pub(super) fn enclose_fills(tree: &mut Tree, context: &Context) {
     walk::rewrite_blocks(&mut tree.body, &mut |block| {
         paired.extend(
             encloser.pairs(block).into_iter().map(|pair| (block[pair.start].span, block[pair.end].span)),
-        )
+        );
     });
     if journal.fills.iter().any(|site| site.has_area && !paired.contains(&(site.begin, site.end))) {
         return;

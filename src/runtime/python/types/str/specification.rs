@@ -109,18 +109,21 @@ impl Specification {
             prefix += mark;
             prefix
         };
-        let (is_negative, digits) = match (field.conversion, number.exact()) {
-            ('c', Some(code)) => {
-                return Ok(u32::try_from(&*code)
-                    .ok()
+        let whole =
+            |digits: &dyn std::fmt::Display| format!("{digits:0>0$}", field.precision.unwrap_or(0)).into();
+        let (is_negative, digits) = match (field.conversion, number) {
+            ('\0' | 'd' | 'n', Real::Small(integer)) => (integer < 0, whole(&integer.unsigned_abs())),
+            ('c', Real::Small(_) | Real::BigInt(_)) => {
+                return Ok(number
+                    .exact()
+                    .and_then(|code| u32::try_from(&*code).ok())
                     .and_then(char::from_u32)
                     .map(|letter| self.padded("", &letter.to_string(), '>')));
             }
-            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', Some(integer)) => (
-                integer.is_negative(),
-                format!("{:0>1$}", integer.magnitude().to_str_radix(radix), field.precision.unwrap_or(0))
-                    .into(),
-            ),
+            ('\0' | 'd' | 'n' | 'b' | 'o' | 'x' | 'X', Real::Small(_) | Real::BigInt(_)) => {
+                let integer = number.exact().unwrap_or_default();
+                (integer.is_negative(), whole(&integer.magnitude().to_str_radix(radix)))
+            }
             _ => {
                 let number = number.float()?;
                 let Some(digits) = fraction(field, number.abs()) else { return Ok(None) };
