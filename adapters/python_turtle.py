@@ -96,6 +96,12 @@ def tk_events(path: str | None) -> Iterator[tuple[float, str, list[float]]]:
             yield start + CLICK, "<B1-ButtonRelease-1>", place[-2:]
 
 
+def is_called_by_screen() -> bool:
+    """The screen's own calls of `update` make no frame, but `setup` needs Tk to give the window its size."""
+    caller = sys._getframe(2)
+    return caller.f_globals is vars(turtle) and caller.f_code.co_name != "update"
+
+
 class Stop(BaseException):
     """Ends the program, past its own `except Exception`."""
 
@@ -122,8 +128,7 @@ class Player:
         base._update = lambda _: None
         base._delay = lambda _, delay: self.step(max(delay / 1000, STEP))
         base._ontimer = lambda _, fun, t: heapq.heappush(self.timers, (self.now + t / 1000, next(self.serials), fun))
-        # The module's own calls make no frame, but `setup` needs Tk to give the window its size.
-        screen.update = lambda it: it.cv.update() if sys._getframe(1).f_globals is vars(turtle) else self.update()
+        screen.update = lambda it: it.cv.update() if is_called_by_screen() else self.update()
         screen.mainloop = screen.exitonclick = lambda _: self.wait()
         screen.bye = lambda _: None
         clock: Any = time

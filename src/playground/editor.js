@@ -32,11 +32,24 @@ export function coloured(text, tokens) {
   return nodes;
 }
 
+/**
+ * Types the text in place of the key. Unlike setting the value, this keeps the browser's undo history.
+ * @param {KeyboardEvent} event
+ * @param {string} text
+ */
+function insert(event, text) {
+  if (document.execCommand("insertText", false, text)) event.preventDefault();
+}
+
+const INDENT = "    ";
+
 export class Editor {
   /** @type {Token[]} */
   tokens = [];
   /** The text that the tokens are of. */
   text = "";
+  /** Whether the last key was Escape, after which Tab moves to the next control. */
+  isLeaving = false;
 
   /**
    * @param {HTMLTextAreaElement} area
@@ -48,7 +61,7 @@ export class Editor {
     this.copy = copy;
     this.numbers = numbers;
     area.addEventListener("input", () => this.show(undefined, []));
-    area.addEventListener("keydown", (event) => this.keepIndentation(event));
+    area.addEventListener("keydown", (event) => this.indent(event));
     area.addEventListener("scroll", () => {
       numbers.style.translate = `0 ${-area.scrollTop}px`;
       copy.style.translate = `${-area.scrollLeft}px ${-area.scrollTop}px`;
@@ -113,14 +126,33 @@ export class Editor {
   }
 
   /**
-   * A new line starts with the indentation of the one before. Tab is left for moving between controls.
+   * Enter keeps a line's indentation, and adds to it after an opening. Tab indents, and Shift and Tab do the opposite.
    * @param {KeyboardEvent} event
    */
-  keepIndentation(event) {
-    const line = this.area.value.slice(0, this.area.selectionStart).split("\n").at(-1) ?? "";
-    const indentation = line.match(/^[ \t]+/)?.[0];
-    // Unlike setting the value, this keeps the browser's undo history.
-    if (event.key === "Enter" && indentation && document.execCommand("insertText", false, `\n${indentation}`))
-      event.preventDefault();
+  indent(event) {
+    const { area, isLeaving } = this;
+    if (event.key !== "Shift") this.isLeaving = event.key === "Escape";
+    const before = area.value.slice(0, area.selectionStart);
+    const line = before.slice(before.lastIndexOf("\n") + 1);
+    if (event.key === "Enter" && !event.isComposing) {
+      insert(event, `\n${line.match(/^[ \t]*/)?.[0]}${/[:[{]\s*$/.test(line) ? INDENT : ""}`);
+    } else if (event.key === "Tab" && !isLeaving) {
+      if (area.selectionStart === area.selectionEnd && !event.shiftKey) insert(event, INDENT);
+      else this.shiftLines(event, before.length - line.length);
+    }
+  }
+
+  /**
+   * @param {KeyboardEvent} event
+   * @param {number} start Of the first selected line.
+   */
+  shiftLines(event, start) {
+    const area = this.area;
+    const end = `${area.value}\n`.indexOf("\n", Math.max(area.selectionEnd - 1, area.selectionStart));
+    const lines = area.value.slice(start, end);
+    const shifted = event.shiftKey ? lines.replace(/^( {1,4}|\t)/gm, "") : lines.replace(/^(?=.)/gm, INDENT);
+    area.setSelectionRange(start, end);
+    insert(event, shifted);
+    area.setSelectionRange(start, start + shifted.length);
   }
 }

@@ -21,16 +21,20 @@ const USUAL_PORT: u16 = 7878;
 /// With this many connections open, the next waits. An idle one is closed within seconds.
 const MOST_CONNECTIONS: usize = 256;
 
-const PAGE: [(&str, &str, &str); 5] = [
+const PAGE: [(&str, &str, &str); 8] = [
     ("/", "text/html; charset=utf-8", include_str!("page.html")),
     ("/page.css", "text/css", include_str!("page.css")),
     ("/page.js", "text/javascript", include_str!("page.js")),
     ("/editor.js", "text/javascript", include_str!("editor.js")),
+    ("/files.js", "text/javascript", include_str!("files.js")),
+    ("/programs.js", "text/javascript", include_str!("programs.js")),
+    ("/wording.js", "text/javascript", include_str!("wording.js")),
     ("/ask.js", "text/javascript", include_str!("ask.js")),
 ];
 
 /// What can be asked about a program, and the type of each answer.
-const TASKS: [(&str, &str); 4] = [
+const TASKS: [(&str, &str); 5] = [
+    ("/decode", "application/json"),
     ("/run", "application/json"),
     ("/convert", "application/json"),
     ("/svg", "image/svg+xml"),
@@ -128,7 +132,7 @@ impl Server {
             }
             // It is `null` while it cannot be read, as happens for a moment when some editors save.
             (_, "/file") => Response::json(&json!(self.file.as_deref().and_then(|path| Some(
-                json!({"name": path.file_name()?.to_string_lossy(), "text": read(path).ok()?})
+                json!({"name": path.file_name()?.to_string_lossy(), "text": read(path).ok()?, "changed": last_change(path)})
             )))),
             _ => return Response::refusal(404, "there is nothing here"),
         };
@@ -167,6 +171,14 @@ fn read(path: &Path) -> Result<String, String> {
         .then(|| std::fs::read(path))
         .ok_or_else(|| unreadable(&"it is too large for the playground"))?;
     decode(&bytes.map_err(|error| unreadable(&error))?).ok_or_else(|| unreadable(&"it is a binary file"))
+}
+
+/// When a program in the file's folder was last saved, in milliseconds.
+fn last_change(file: &Path) -> Option<u64> {
+    let entries = std::fs::read_dir(std::path::absolute(file).ok()?.parent()?).ok()?.flatten();
+    let programs = entries.filter(|entry| Dialect::of_path(&entry.path()).is_some());
+    let last = programs.filter_map(|entry| entry.metadata().ok()?.modified().ok()).max()?;
+    Some(last.duration_since(std::time::UNIX_EPOCH).ok()?.as_millis() as u64)
 }
 
 /// One of the places for a connection, given back when it is dropped.

@@ -2,18 +2,23 @@
 
 import { ask } from "./ask.js";
 import { Editor, coloured, element } from "./editor.js";
+import { download, rasterise, read } from "./files.js";
+import { Programs, decode, encode } from "./programs.js";
+import { worded } from "./wording.js";
 
 /**
  * @typedef {import("./editor.js").Diagnostic} Diagnostic
  * @typedef {{svg?: string, marks?: number, output?: string, strokes?: ?Record<number, string>}} Picture
  * @typedef {Picture & {diagnostics: Diagnostic[], dialect?: string, text?: string, tokens?: import("./editor.js").Token[]}} Answer
- * @typedef {{name: string, text: string, from?: string}} ProgramFile
- * @typedef {{dialects: {name: string, readable: boolean}[], examples: ProgramFile[], from: ?string, follows: boolean}} Setup
+ * @typedef {import("./programs.js").Work} Work
+ * @typedef {{name: string, text: string, changed?: number}} ProgramFile
+ * @typedef {{dialects: {name: string, extension: string, readable: boolean}[], examples: ProgramFile[], from: ?string, follows: boolean}} Setup
  */
 
 const TYPING_PAUSE_MS = 120;
 const FOLLOW_INTERVAL_MS = 400;
-const STORED_WORK = "turtlekit";
+/** A browser takes too long to paint a highlight with more path data than this. */
+const LONGEST_HIGHLIGHT = 50_000;
 
 /**
  * @template {HTMLElement} T
@@ -35,6 +40,9 @@ const from = find("from", HTMLSelectElement);
 const fit = find("fit", HTMLInputElement);
 const progress = find("progress", HTMLInputElement);
 
+const saved = find("programs", HTMLSelectElement);
+
+const programs = new Programs();
 const editor = new Editor(program, part("copy"), part("lines"));
 
 let fileName = "program";
@@ -48,20 +56,18 @@ let replay = 0;
 /** @type {Animation[]} The picture's own. They are kept, as the browser stops listing one that has ended. */
 let animations = [];
 
+/** @returns {Work} */
+const work = () => ({ name: fileName, text: program.value, from: from.value, input: input.value, fit: fit.checked });
+const stem = () => fileName.replace(/\.\w+$/, "");
+/** @param {?string} file A text that does not fit its name's extension is read without that. */
+const isOwn = (file) => file === fileName || file === stem();
+
 /**
  * Asks about the program.
  * @param {string} path
  */
 async function post(path) {
-  const question = {
-    text: program.value,
-    name: fileName,
-    from: from.value,
-    to: tab,
-    input: input.value,
-    fit: fit.checked,
-  };
-  const response = await ask(path, question);
+  const response = await ask(path, { ...work(), to: tab });
   if (!response.ok) throw new Error(await response.text());
   return response;
 }
@@ -74,8 +80,10 @@ function list(id, diagnostics) {
   part(id).replaceChildren(
     ...diagnostics.map(({ severity, message, help, file, line }) => {
       const item = element("li", "", severity);
-      const place = line ? `, ${file === fileName ? "line" : file} ${line}` : "";
-      item.append(element("b", `${severity}${place}:`), message, element("small", help ?? ""));
+      const place = line ? `, ${isOwn(file) ? "line" : file} ${line}` : "";
+      const advice = element("small", "");
+      advice.append(...worded(help ?? ""));
+      item.append(element("b", `${severity}${place}:`), ...worded(message), advice);
       return item;
     }),
   );
@@ -103,6 +111,7 @@ function highlight(line) {
  */
 function linkStrokes(picture, strokes) {
   for (const [line, data] of Object.entries(strokes)) {
+    if (data.length > LONGEST_HIGHLIGHT) continue;
     const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
     Object.entries({ d: data, class: "by-line", "data-line": line }).forEach((pair) => path.setAttribute(...pair));
     picture.append(path);
@@ -147,7 +156,7 @@ function showRun({ svg, dialect, marks, output, strokes, tokens, diagnostics }) 
   list("diagnostics", diagnostics);
   editor.show(
     program.value === asked ? tokens : undefined,
-    diagnostics.filter(({ file }) => file === fileName),
+    diagnostics.filter(({ file }) => isOwn(file)),
   );
   // While the text does not parse, the last picture stays, dimmed.
   part("picture").classList.toggle("stale", !svg);
@@ -173,7 +182,6 @@ async function refresh() {
   isBusy = true;
   while (isOutdated) {
     [isOutdated, asked] = [false, program.value];
-    remember();
     try {
       showRun(await (await post("run")).json());
       if (tab !== "picture") {
@@ -189,70 +197,104 @@ async function refresh() {
   isBusy = false;
 }
 
-/** @param {ProgramFile} file */
-function open({ name, text, from: dialect }) {
-  [fileName, program.value, from.value] = [name, text, dialect ?? from.value];
+/**
+ * @param {ProgramFile} file
+ * @returns {Work}
+ */
+const workOf = ({ name, text }) => ({ name, text, from: "", input: "", fit: false });
+
+/** @param {Work} opened */
+function display(opened) {
+  [fileName, program.value, from.value] = [opened.name, opened.text, opened.from];
+  [input.value, fit.checked] = [opened.input, opened.fit];
   editor.show([], []);
   refresh();
 }
 
-/** The work as a link's fragment holds it. */
-const fragment = () => new URLSearchParams({ name: fileName, from: from.value, text: program.value }).toString();
-
 /**
- * @param {?string} work
- * @returns {boolean} Whether it holds a program.
+ * Opens another program. The one that was open stays in the list.
+ * @param {Work} opened
+ * @param {"keep" | "show"} how Whether it is stored at once, or only when it is changed.
  */
-function openWork(work) {
-  const parts = new URLSearchParams(work ?? "");
-  const text = parts.get("text");
-  if (text !== null) open({ name: parts.get("name") ?? "program", text, from: parts.get("from") ?? "" });
-  return text !== null;
+function open(opened, how) {
+  display(opened);
+  programs[how](work());
+  remember();
 }
 
-/** A browser may refuse to store anything. */
-function storage() {
-  try {
-    return localStorage;
-  } catch {
-    return null;
-  }
+/** @param {?Work} opened What the list has just given, if anything. */
+function resume(opened) {
+  if (opened) display(opened);
+  else open(workOf(setup.examples.find(({ name }) => name === "sunflower.py") ?? setup.examples[0]), "show");
+  remember();
+}
+
+/** @returns {boolean} Whether the address holds a program. */
+function openLink() {
+  const linked = decode(location.hash.slice(1));
+  if (linked) open(linked, "keep");
+  return linked !== null;
+}
+
+function listPrograms() {
+  saved.replaceChildren(...programs.list().map(({ key, name }) => new Option(name, key)));
+  if (!programs.key) saved.prepend(new Option(fileName, ""));
+  saved.value = programs.key ?? "";
 }
 
 /** Keeps the work for the next visit. A link that no longer holds it is taken from the address. */
 function remember() {
-  if (location.hash && location.hash.slice(1) !== fragment()) history.replaceState(null, "", location.pathname);
-  if (program.value.length < 500_000) storage()?.setItem(STORED_WORK, fragment());
+  if (location.hash && location.hash.slice(1) !== encode(work())) history.replaceState(null, "", location.pathname);
+  part("unsaved").hidden = programs.save(work());
+  listPrograms();
 }
 
-async function share() {
-  history.replaceState(null, "", `#${fragment()}`);
-  const isCopied = await navigator.clipboard?.writeText(location.href).then(
-    () => true,
-    () => false,
-  );
-  part("status").textContent = isCopied ? "The link is copied" : "The link is in the address bar";
+function startNew() {
+  const taken = new Set(programs.list().map(({ name }) => name));
+  let number = 1;
+  while (taken.has(`program ${number}`)) number++;
+  open(workOf({ name: `program ${number}`, text: "from turtle import *\n\n" }), "keep");
+  program.focus();
 }
 
-/** @param {?FileList | undefined} files */
-async function openFile(files) {
-  const file = files?.[0];
-  if (file) open({ name: file.name, text: await file.text(), from: "" });
+function rename() {
+  fileName = prompt("The program's new name", fileName)?.trim() || fileName;
+  changed();
+}
+
+function remove() {
+  if (!confirm(`Delete ${fileName} from this browser?`)) return;
+  programs.remove();
+  resume(programs.openLast());
 }
 
 /**
- * The browser does this, so that the static site need not carry a rasteriser and fonts.
- * @param {Blob} svg
- * @returns {Promise<Blob>}
+ * @param {string} text
+ * @returns {Promise<boolean>} Whether the browser allowed it.
  */
-async function rasterise(svg) {
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
-  await image.decode();
-  const zoom = Math.min(1, 4000 / Math.max(image.width, image.height));
-  const canvas = new OffscreenCanvas(Math.ceil(image.width * zoom), Math.ceil(image.height * zoom));
-  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-  URL.revokeObjectURL(image.src);
-  return canvas.convertToBlob();
+async function copy(text) {
+  return (await navigator.clipboard?.writeText(text).then(() => true, () => false)) ?? false;
+}
+
+async function share() {
+  history.replaceState(null, "", `#${encode(work())}`);
+  part("status").textContent = (await copy(location.href)) ? "The link is copied" : "The link is in the address bar";
+}
+
+async function copyCode() {
+  getSelection()?.selectAllChildren(part("code"));
+  const isCopied = await copy(part("code").textContent ?? "");
+  part("status").textContent = isCopied ? "The code is copied" : "The code is selected";
+}
+
+function saveCode() {
+  const extension = setup.dialects.find(({ name }) => name === tab)?.extension;
+  download(`${stem()}.${extension}`, part("code").textContent ?? "");
+}
+
+/** @param {?FileList | undefined} files */
+async function openFiles(files) {
+  for (const file of [...(files ?? [])]) open(workOf({ name: file.name, text: await read(file) }), "keep");
 }
 
 /** @param {string} name */
@@ -293,53 +335,59 @@ function makeTabs(names) {
 
 /** @param {string} format */
 async function save(format) {
-  const svg = await (await post("svg")).blob();
-  const href = URL.createObjectURL(format === "png" ? await rasterise(svg) : new Blob([svg], { type: "image/svg+xml" }));
-  Object.assign(document.createElement("a"), {
-    href,
-    download: `${fileName.replace(/\.\w+$/, "")}.${format}`,
-  }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+  const svg = new Blob([await (await post("svg")).blob()], { type: "image/svg+xml" });
+  download(`${stem()}.${format}`, format === "png" ? await rasterise(svg, part("picture")) : svg);
 }
 
-/** Shows the followed file again whenever it has been saved. */
+/** Shows the followed file again whenever it or a file beside it has been saved. */
 async function follow() {
-  let saved = null;
+  /** @type {?ProgramFile} */
+  let last = null;
   for (;;) {
+    const response = await ask("file").catch(showFailure);
     /** @type {?ProgramFile} */
-    const file = await ask("file").then(
-      (response) => response.json(),
-      () => null,
-    );
-    if (file && file.text !== saved) {
-      saved = file.text;
-      open(file);
-    }
+    const file = await response?.json().catch(() => null);
+    if (file && file.text !== last?.text) open({ ...work(), name: file.name, text: file.text }, "show");
+    else if (file && file.changed !== last?.changed) refresh();
+    last = file ?? last;
     await new Promise((resume) => setTimeout(resume, FOLLOW_INTERVAL_MS));
   }
 }
 
-function refreshSoon() {
+function changed() {
+  remember();
   clearTimeout(timer);
   timer = setTimeout(refresh, TYPING_PAUSE_MS);
 }
 
-program.addEventListener("input", refreshSoon);
+program.addEventListener("input", changed);
 document.addEventListener("selectionchange", () => document.activeElement === program && highlight(editor.line));
 program.addEventListener("blur", () => highlight(0));
 for (const kind of ["pointerover", "pointerdown"]) part("picture").addEventListener(kind, pointAtLine);
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   if (event.dataTransfer?.files.length) event.preventDefault();
-  openFile(event.dataTransfer?.files);
+  openFiles(event.dataTransfer?.files).catch(showFailure);
 });
 part("open").addEventListener("click", () => part("file").click());
-part("file").addEventListener("change", () => openFile(find("file", HTMLInputElement).files));
+part("file").addEventListener("change", () => {
+  const chooser = find("file", HTMLInputElement);
+  openFiles(chooser.files).catch(showFailure);
+  chooser.value = "";
+});
+saved.addEventListener("change", () => resume(programs.open(saved.value)));
+addEventListener("storage", listPrograms);
+part("new").addEventListener("click", startNew);
+part("rename").addEventListener("click", rename);
+part("delete").addEventListener("click", remove);
+part("save").addEventListener("click", () => download(fileName, program.value));
+part("copy-code").addEventListener("click", copyCode);
+part("save-code").addEventListener("click", saveCode);
 part("share").addEventListener("click", share);
-addEventListener("hashchange", () => openWork(location.hash.slice(1)));
-input.addEventListener("input", refreshSoon);
-from.addEventListener("change", refresh);
-fit.addEventListener("change", refresh);
+addEventListener("hashchange", openLink);
+input.addEventListener("input", changed);
+from.addEventListener("change", changed);
+fit.addEventListener("change", changed);
 progress.addEventListener("input", () => {
   cancelAnimationFrame(replay);
   seek();
@@ -350,16 +398,16 @@ part("save-png").addEventListener("click", () => save("png").catch(showFailure))
 
 /** @type {Setup} */
 const setup = await (await ask("setup")).json();
+part("unloaded").remove();
 const examples = find("examples", HTMLSelectElement);
 setup.dialects.filter(({ readable }) => readable).forEach(({ name }) => from.add(new Option(name)));
 setup.examples.forEach(({ name }) => examples.add(new Option(name)));
 from.value = setup.from ?? "";
 examples.addEventListener("change", () => {
   const example = setup.examples.find(({ name }) => name === examples.value);
-  from.value = "";
-  if (example) open(example);
+  if (example) open(workOf(example), "show");
+  examples.value = "";
 });
 makeTabs(["picture", ...setup.dialects.map(({ name }) => name)]);
 if (setup.follows) follow();
-else if (!openWork(location.hash.slice(1)) && !openWork(storage()?.getItem(STORED_WORK) ?? null))
-  open({ name: "program", text: setup.examples.find(({ name }) => name.startsWith("tree."))?.text ?? "" });
+else if (!openLink()) resume(programs.openLast());

@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::LARGEST_PROGRAM;
 use super::tokens::tokens;
+use crate::dialect::is_misnamed;
 use crate::render::outlines;
-use crate::source::abridge;
+use crate::source::{abridge, decode};
 use crate::{
     ConvertOptions, Diagnostic, DiagnosticKind, Folder, Limits, Program, RenderOptions, Route, Run,
     RunOptions, Source,
@@ -39,6 +40,8 @@ pub(super) struct Question {
     to: Option<String>,
     input: String,
     fit: bool,
+    /// A file that is to be decoded.
+    bytes: Vec<u8>,
 }
 
 /// An error in a run or a conversion is part of the answer. Only a picture can be refused.
@@ -47,6 +50,9 @@ pub(super) fn answer(
     question: &Question,
     followed: Option<&Path>,
 ) -> Result<Vec<u8>, Diagnostic> {
+    if task == "decode" {
+        return Ok(json!(decode(&question.bytes)).to_string().into());
+    }
     let source = source(question, followed);
     let program = Program::parse(source.clone());
     let run_options = RunOptions {
@@ -77,6 +83,10 @@ fn source(question: &Question, followed: Option<&Path>) -> Source {
     let source = match followed.filter(|file| file.file_name() == Some(name)) {
         Some(file) => Source::new(file.to_string_lossy(), &*question.text)
             .files(Folder::new(file.parent().unwrap_or(Path::new("")))),
+        // A name outlasts the text that it was given for.
+        None if is_misnamed(name.as_ref(), &question.text) => {
+            Source::new(Path::new(name).with_extension("").to_string_lossy(), &*question.text)
+        }
         None => Source::new(name.to_string_lossy(), &*question.text),
     };
     match question.from.as_deref().and_then(|name| name.parse().ok()) {
@@ -106,7 +116,12 @@ fn strokes(program: &Program, options: &RunOptions, input: &str) -> Value {
 fn described(diagnostic: &Diagnostic) -> Value {
     let location = diagnostic.location();
     let help = match diagnostic.kind() {
-        DiagnosticKind::Limit => Some("the playground's limits are tight; the command line's are far higher"),
+        DiagnosticKind::Limit if !diagnostic.message().contains("step") => {
+            Some("the playground's limits are tight; the command line's are far higher")
+        }
+        DiagnosticKind::Limit => {
+            Some("this loop may never end; if it does, the command line allows far longer runs")
+        }
         DiagnosticKind::Shell => Some("the playground never runs the shell"),
         _ => diagnostic.help(),
     };

@@ -33,6 +33,8 @@ pub(crate) fn setup() -> Value {
         GALLERY.files().filter(|file| Dialect::of_path(file.path()).is_some()).collect();
     examples.sort_by_key(|file| file.path());
     let examples = examples.iter().map(|file| json!({"name": file.path(), "text": file.contents_utf8()}));
-    let dialects = Dialect::all().map(|each| json!({"name": each.name(), "readable": each.is_readable()}));
+    let dialects = Dialect::all().map(
+        |each| json!({"name": each.name(), "extension": each.extension(),  "readable": each.is_readable()}),
+    );
     json!({"dialects": Value::from_iter(dialects), "examples": Value::from_iter(examples), "from": null, "follows": false})
 }

@@ -109,6 +109,13 @@ fn check_finds_every_error_in_every_dialect() {
 }
 
 #[test]
+fn a_slip_in_python_without_an_extension_is_reported_as_python() {
+    let calls = "t.fd(10)\nx = 1\n".repeat(20);
+    let text = format!("import turtle\ndef f():\n    pass\n{calls}for i in range(4)\n    f()\n");
+    assert_has_all(&error("program", &text).to_string(), &["program:44:", "end the line with `:`"]);
+}
+
+#[test]
 fn python_errors_give_the_fix() {
     for (text, fix) in [
         ("import turtle\nturtle.Turtle().foward(10)", "did you mean `forward`?"),

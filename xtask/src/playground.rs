@@ -24,7 +24,8 @@ pub fn run() -> Result<()> {
             page.expect("$('status').textContent.includes('1 mark')")?;
             fs::write(&file, "repeat 4 [fd 50 rt 90]")?;
             page.expect("$('status').textContent.includes('4 marks')")?;
-            tour(page, folder, "server")
+            tour(page, folder, "server")?;
+            first_lesson(page, "server")
         },
     )?;
 
@@ -44,7 +45,8 @@ pub fn run() -> Result<()> {
                 page.evaluate("Math.round(performance.now())")?
             );
             tour(page, folder, "site")?;
-            keeps_work(page)
+            keeps_work(page)?;
+            first_lesson(page, "site")
         },
     )
 }
@@ -62,18 +64,58 @@ fn visit(server: &mut Command, work: impl FnOnce(&mut Browser, &Path) -> Result<
     outcome
 }
 
-/// The work survives a reload, and a link brings a program as text.
+/// The work survives a reload, a link and another tab, and that of version 1 joins the list.
 fn keeps_work(page: &mut Browser) -> Result<()> {
-    page.evaluate("window.isOld = true; location.reload()")?;
-    page.expect("!window.isOld && $('status').textContent.startsWith('tree.lg')")?;
-    page.evaluate("location.hash = new URLSearchParams({name: 'a.py', text: 'print(\"<img src=x>\")'})")?;
-    page.expect("$('output').textContent == '<img src=x>\\n' && !document.images.length")?;
-    page.call(
-        "Emulation.setDeviceMetricsOverride",
-        json!({"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": true}),
+    const NAMES: &str = "[...$('programs').options].map((option) => option.text).join()";
+    page.evaluate("localStorage.clear()")?;
+    retype(page, "fd 77")?;
+    page.evaluate(
+        "localStorage.turtlekit = 'name=old.lg&from=&text=rt+5'; window.isOld = true; location.reload()",
     )?;
-    page.expect("document.documentElement.scrollWidth <= 375")?;
-    page.screenshot(&project::target().join("playground/site/phone.png"))
+    page.expect(&format!("!window.isOld && {NAMES} == 'old.lg,tree.lg' && $('program').value == 'rt 5'"))?;
+    page.evaluate(
+        "location.hash = new URLSearchParams({name: 'a.py', text: 'print(input())', input: '<img src=x>'})",
+    )?;
+    page.expect("$('output').textContent == '<img src=x>\\n' && !document.images.length")?;
+    page.evaluate("$('programs').selectedIndex = 2; $('programs').dispatchEvent(new Event('change'))")?;
+    page.expect("$('program').value == 'fd 77' && $('input').value == ''")?;
+    page.evaluate("localStorage[$('programs').value] = 'name=theirs&text=bk+1'")?;
+    retype(page, "fd 78")?;
+    page.expect(&format!("{NAMES} == 'a.py,old.lg,theirs,tree.lg'"))?;
+    page.evaluate("window.confirm = () => true; window.prompt = () => 'z'; $('delete').click(); $('new').click(); $('rename').click()")?;
+    page.expect(&format!("{NAMES} == 'a.py,old.lg,theirs,z'"))
+}
+
+/// What a learner meets: slips, indentation, files, and a phone.
+fn first_lesson(page: &mut Browser, form: &str) -> Result<()> {
+    let drop = |name: &str, bytes: &str| {
+        format!(
+            "const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([new Uint8Array({bytes})], '{name}'));
+            document.dispatchEvent(new DragEvent('drop', {{dataTransfer}}))"
+        )
+    };
+    page.evaluate(&drop("a.png", "[137, 80, 78, 71, 13, 10, 26, 10, 0, 0, 0, 13]"))?;
+    page.expect("$('diagnostics').textContent.includes('a.png is not')")?;
+    page.evaluate(&drop("a.lg", "[...'print [un café très chaud]'].map((letter) => letter.charCodeAt())"))?;
+    page.expect("$('output').textContent == 'un café très chaud\\n'")?;
+
+    retype(page, "from turtle import *\nfor i in range(3):")?;
+    page.press("Enter")?;
+    page.call("Input.insertText", json!({"text": "fd(50); lt(120)"}))?;
+    page.expect("$('status').textContent == 'a.lg · python · 3 marks'")?;
+    retype(page, "repeat 2 [fd 9 arc 90 9] fence fd 9999")?;
+    page.expect(
+        "$('diagnostics').querySelector('.error') != null && !/`|--/.test($('diagnostics').textContent)",
+    )?;
+
+    for (name, width, height) in [("upright", 375, 700), ("sideways", 740, 340)] {
+        let screen = json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": true});
+        page.call("Emulation.setDeviceMetricsOverride", screen)?;
+        page.expect(&format!("document.documentElement.scrollWidth <= {width}"))?;
+        page.expect("$('picture').clientHeight > 140 && $('play').offsetHeight >= 44")?;
+        page.screenshot(&project::target().join(format!("playground/{form}/{name}.png")))?;
+    }
+    Ok(())
 }
 
 /// Code is coloured, and strokes and lines show each other.

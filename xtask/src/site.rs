@@ -25,9 +25,13 @@ pub fn build() -> Result<PathBuf> {
     fs::create_dir_all(&site)?;
     fs::copy(scratch.join(TARGET).join("site/turtlekit_site.wasm"), site.join("turtlekit.wasm"))?;
     fs::copy("src/playground/page.html", site.join("index.html"))?;
-    for (folder, names) in
-        [("src/playground", &["page.css", "page.js", "editor.js"][..]), ("site", &["ask.js", "worker.js"])]
-    {
+    for (folder, names) in [
+        (
+            "src/playground",
+            &["page.css", "page.js", "editor.js", "files.js", "programs.js", "wording.js"][..],
+        ),
+        ("site", &["ask.js", "worker.js"]),
+    ] {
         for name in names {
             fs::copy(format!("{folder}/{name}"), site.join(name))?;
         }

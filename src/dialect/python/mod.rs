@@ -76,7 +76,10 @@ pub(crate) static DEFINITION: Definition = Definition {
 fn likeness(line: &str) -> u8 {
     let starts = |words: &[&str]| words.iter().any(|word| line.starts_with(word));
     match line.split('#').next().unwrap_or(line).trim_end() {
-        _ if starts(&["import "]) || (starts(&["from "]) && line.contains(" import")) => 3,
+        // No other dialect has these, while every call looks like clike's too.
+        _ if starts(&["import turtle", "from turtle import"]) => u8::MAX,
+        _ if starts(&["import "]) || (starts(&["from "]) && line.contains(" import")) => 30,
+        code if code.ends_with("):") && starts(&["def ", "for "]) => 12,
         code if code.ends_with(':') && starts(&["def ", "for ", "while ", "if ", "class "]) => 3,
         code => {
             u8::from(

@@ -17,7 +17,7 @@ pub fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: O
             (Value::Integer(sum), &Value::Integer(term))
                 if operator == Operator::Add && EXACT_INTEGERS.contains(&sum.saturating_add(term)) =>
             {
-                *sum += term
+                *sum += term;
             }
             _ => return machine.binary(operator, &total, &member).map(|next| total.set(next)),
         }
