@@ -135,6 +135,10 @@ impl Peers {
         if expected["marks"].as_array().is_some_and(Vec::is_empty) {
             expected.remove("background");
         }
+        // Only Python's adapter sees turtles, and a conversion's are not its model's.
+        if dialect != "python" {
+            expected.remove("turtles");
+        }
         Ok(fs::write(program.with_extension("json"), Value::from(expected).to_string())?)
     }
 

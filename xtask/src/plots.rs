@@ -10,7 +10,8 @@ pub fn run() -> Result<()> {
     println!("\n== plots: pen-up pixels as written, and after `linemerge linesort`");
     let (turtle, scratch) = (project::turtle()?, tempfile::tempdir()?);
     let plot = scratch.path().join("plot.svg");
-    for program in entries("gallery", 1)? {
+    // The game is all turtles, which a plot leaves out.
+    for program in entries("gallery", 1)?.into_iter().filter(|program| stem(program) != "breakout") {
         output(Command::new(&turtle).args(["svg", "--plot", "-o"]).arg(&plot).arg(&program))?;
         let mut vpype = Command::new(std::env::var_os("VPYPE").unwrap_or("vpype".into()));
         let report = output(vpype.arg("read").arg(&plot).args(["stat", "linemerge", "linesort", "stat"]))

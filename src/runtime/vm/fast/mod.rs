@@ -207,7 +207,7 @@ impl Threaded {
             Op::Unpack { from, first, count, .. } => with([first.into(), from, none], count),
             Op::Close(inputs) => calling(none, inputs),
             Op::Return(from) => on([none, from, none]),
-            Op::Stop | Op::End => on([none; 3]),
+            Op::Stop | Op::End | Op::Yield(_) => on([none; 3]),
             _ => None,
         }
     }
