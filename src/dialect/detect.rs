@@ -174,6 +174,7 @@ pub(crate) fn is_recognized(text: &str) -> bool {
 }
 
 /// Whether `text` looks far more like another dialect than the one that the file's extension stands for.
+#[cfg(feature = "workbench")]
 pub(crate) fn is_misnamed(path: &Path, text: &str) -> bool {
     let has = |candidate: &Candidate, named| family(candidate.dialect.0).any(|each| Dialect(each) == named);
     Dialect::of_path(path).is_some_and(|named| !candidates(text).iter().any(|each| has(each, named)))

@@ -26,9 +26,11 @@ use std::str::FromStr;
 
 use definition::Definition;
 pub(crate) use definition::Lowered;
+#[cfg(feature = "workbench")]
+pub(crate) use detect::is_misnamed;
 #[cfg(feature = "cli")]
 pub(crate) use detect::is_recognized;
-pub(crate) use detect::{Guess, Parsed, is_misnamed, parse};
+pub(crate) use detect::{Guess, Parsed, parse};
 pub(crate) use unsupported::{Cause, Unsupported};
 pub(crate) use writer::{Emission, Feature, NameKind, Writer};
 

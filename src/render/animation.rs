@@ -22,7 +22,6 @@ pub(super) const ERASED_STYLE: &str = "
 #[derive(Clone, Copy)]
 pub(super) struct Cue {
     pub start: f64,
-    #[cfg_attr(not(feature = "raster"), expect(dead_code))]
     pub length: f64,
     /// Infinite for one that stays.
     pub end: f64,

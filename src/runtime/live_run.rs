@@ -210,6 +210,7 @@ impl Runner {
         self.machine.world.scene.snapshot()
     }
 
+    #[cfg(feature = "cli")]
     pub fn disassembly(&self) -> String {
         self.machine.disassembly()
     }

@@ -1,5 +1,6 @@
 //! The bytecode of a program, a procedure or a list, and how it is called.
 
+#[cfg(feature = "cli")]
 pub mod disassemble;
 mod instructions;
 

@@ -151,6 +151,7 @@ impl Machine {
         error.or_else(|| self.close_all_generators().err().and_then(|fault| self.report(*fault.0)))
     }
 
+    #[cfg(feature = "cli")]
     pub fn disassembly(&self) -> String {
         disassemble(&self.frame.code, &self.world.symbols, &self.world.job.sources, self.world.profile)
     }
