@@ -29,6 +29,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Execution;
+#[cfg(feature = "cli")]
 use super::bytecode::disassemble::disassemble;
 use super::bytecode::{Bank, Code, CodeKind, Operand, Want};
 use super::classic::task::Task;
