@@ -27,11 +27,13 @@ impl Placement {
         if usable.encloses(Rect { min: by_start.apply(bounds.min), max: by_start.apply(bounds.max) }) {
             return by_start;
         }
-        let room = (usable.size().x - 1.0) / bounds.size().x.max(bounds.size().y);
+        // The whole size of a vast drawing can overflow, and half of it cannot.
+        let half = Rect { min: bounds.min * 0.5, max: bounds.max * 0.5 };
+        let room = 0.5 * (usable.size().x - 1.0) / half.size().x.max(half.size().y);
         // Two digits keep the numbers short, and leave a margin.
         let unit = 10_f64.powi((0.97 * room).log10().floor() as i32 - 1);
         let scale = if room >= 1.0 { 1.0 } else { tidy((0.97 * room / unit).floor()) * unit };
-        let shift = usable.center() - bounds.center() * scale;
+        let shift = usable.center() - half.center() * (2.0 * scale);
         Placement { scale, shift: Point::new(shift.x.round(), shift.y.round()) }
     }
 

@@ -155,6 +155,13 @@ fn odd_widths_and_vast_numbers_convert_into_every_turtle() {
 }
 
 #[test]
+fn a_drawing_whose_size_overflows_is_shrunk_to_fit_like_any_other() {
+    let desk = Desk::with(&[("a.py", "from turtle import *\ngoto(1.7e308, 0); goto(-1.7e308, 1.7e308)")]);
+    // It is twice as wide as high, so its first line spans half of the 96% of the screen that it gets.
+    assert_has(&desk.turtle("convert a.py --to tg").ok(), "F 0.4");
+}
+
+#[test]
 fn a_recording_names_its_place_and_a_plain_reason() {
     let text = "from turtle import *\nsides = []\nsides.append(9)\nfd(sides[0])";
     let reason = convert("python", "clike", text).reason;
