@@ -32,6 +32,12 @@ impl Format {
     }
 }
 
+impl Draw {
+    fn is_animated(&self) -> bool {
+        self.animate || self.duration.is_some()
+    }
+}
+
 /// How many seconds of an animation a GIF shows.
 const FILM_SECONDS: f64 = 10.0;
 
@@ -77,11 +83,11 @@ fn picture(
     let flags = &arguments.run;
     output::spare(input, output, reporter)?;
     let program = load::program(input, &flags.reading, flags.entry.as_deref(), reporter)?;
-    let (is_gif, is_animated) = (format.is_gif(), arguments.animate || arguments.duration.is_some());
+    let is_gif = format.is_gif();
     let options = RunOptions {
         calls_main: true,
         wants_picture: true,
-        keeps_history: is_gif || is_animated,
+        keeps_history: is_gif || arguments.is_animated(),
         film: is_gif.then(|| arguments.duration.or(flags.playing.at).unwrap_or(FILM_SECONDS)),
         ..run_options(flags, reporter)?
     };
@@ -115,7 +121,7 @@ fn picture(
 
 /// Names the flag that gives a better picture, if there is one.
 fn advice(run: &Run, arguments: &Draw, name: &str) -> Option<String> {
-    let (drawing, stage) = (&run.drawing, &run.drawing.stage);
+    let drawing = &run.drawing;
     let is_much_larger = |window: Rect| {
         let size = drawing.path_bounds().map_or(Point::ORIGIN, Rect::size);
         size.x > (1.2 * window.size().x).max(1000.0) || size.y > (1.15 * window.size().y).max(900.0)
@@ -129,7 +135,7 @@ fn advice(run: &Run, arguments: &Draw, name: &str) -> Option<String> {
         };
         (run.notices.is_empty() || has_moved).then(|| format!("{name} draws nothing{advice}"))?
     } else if arguments.window {
-        let has_window = stage.window.or(drawing.canvas).is_some();
+        let has_window = drawing.stage.window.or(drawing.canvas).is_some();
         (!has_window)
             .then(|| "this dialect's original has no window, so all of the drawing is shown".into())?
     } else if drawing.first_clipped().is_some() {
@@ -154,7 +160,7 @@ fn encode(
         height: arguments.height,
         scale: arguments.scale,
         transparent: matches!(flags.background, Some(Background::Transparent)),
-        animate: arguments.animate || arguments.duration.is_some(),
+        animate: arguments.is_animated(),
         duration: arguments.duration,
         turtles: arguments.turtles,
         window: arguments.window,

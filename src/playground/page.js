@@ -220,13 +220,15 @@ function open(opened, how) {
   display(opened);
   programs[how](work());
   remember();
+  listPrograms();
 }
 
 /** @param {?Work} opened What the list has just given, if anything. */
 function resume(opened) {
-  if (opened) display(opened);
-  else open(workOf(setup.examples.find(({ name }) => name === "sunflower.py") ?? setup.examples[0]), "show");
+  if (!opened) return open(workOf(setup.examples.find(({ name }) => name === "sunflower.py") ?? setup.examples[0]), "show");
+  display(opened);
   remember();
+  listPrograms();
 }
 
 /** @returns {boolean} Whether the address holds a program. */
@@ -245,8 +247,9 @@ function listPrograms() {
 /** Keeps the work for the next visit. A link that no longer holds it is taken from the address. */
 function remember() {
   if (location.hash && location.hash.slice(1) !== encode(work())) history.replaceState(null, "", location.pathname);
+  const key = programs.key;
   part("unsaved").hidden = programs.save(work());
-  listPrograms();
+  if (programs.key !== key) listPrograms();
 }
 
 function startNew() {
@@ -260,6 +263,7 @@ function startNew() {
 function rename() {
   fileName = prompt("The program's new name", fileName)?.trim() || fileName;
   changed();
+  listPrograms();
 }
 
 function remove() {

@@ -86,7 +86,7 @@ impl World {
 
     /// Notes that the running built-in sets a handler of keys or clicks.
     pub fn listen(&mut self) {
-        self.agenda.listener = self.agenda.listener.or(Some(self.span));
+        self.agenda.listener.get_or_insert(self.span);
         self.agenda.has_handlers = true;
         self.set_alarm();
     }

@@ -78,7 +78,7 @@ fn set_timer(world: &mut World, inputs: &[Value]) -> Result<()> {
 
 impl World {
     fn poll(&mut self) -> Result<()> {
-        self.agenda.listener = self.agenda.listener.or(Some(self.span));
+        self.agenda.listener.get_or_insert(self.span);
         self.sleep(POLL, false).map(|()| self.take_events(Readiness::Due))
     }
 

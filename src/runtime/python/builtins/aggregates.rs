@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::ast::Operator;
-use crate::runtime::bytecode::EXACT_INTEGERS;
+
 use crate::runtime::fault::Result;
 use crate::runtime::python::protocols::exceptions::value_error;
 use crate::runtime::value::Value;
@@ -11,18 +11,7 @@ use crate::runtime::vm::Machine;
 
 pub fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: Operator) -> Result {
     machine.for_each(source, |machine, member| {
-        match (&mut total, &member) {
-            (Value::Number(sum), Value::Number(term)) if operator == Operator::Add => *sum += term,
-            // A wider sum is a quirk, which is for the operator to note.
-            (Value::Integer(sum), &Value::Integer(term))
-                if operator == Operator::Add && EXACT_INTEGERS.contains(&sum.saturating_add(term)) =>
-            {
-                *sum += term;
-            }
-            _ => return machine.binary(operator, &total, &member).map(|next| total.set(next)),
-        }
-        member.discard();
-        Ok(())
+        machine.binary(operator, &total, &member).map(|next| total.set(next))
     })?;
     Ok(total)
 }

@@ -38,8 +38,9 @@ pub fn try_compare_fast(operator: Operator, a: &Value, b: &Value) -> Option<bool
         let (a, b) = (a.items.try_borrow().ok()?, b.items.try_borrow().ok()?);
         (a.len() <= 4).then_some(())?;
         for (x, y) in a.iter().zip(&*b) {
-            if !x.is_plain() || !(x.try_equal_fast(y)? || x.is_same(y)) {
-                return x.is_plain().then(|| compare_scalars(operator, x, y))?;
+            x.is_plain().then_some(())?;
+            if !(x.try_equal_fast(y)? || x.is_same(y)) {
+                return compare_scalars(operator, x, y);
             }
         }
         return Some(operator.holds(a.len(), b.len()));
