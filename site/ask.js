@@ -3,11 +3,28 @@
 const worker = new Worker("worker.js");
 
 /**
+ * The site's library has no code pages, so the browser reads UTF-16 with a mark, and Windows-1252.
+ * @param {number[]} bytes
+ */
+function inUtf8(bytes) {
+  const encodings = [{ 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8", "windows-1252"];
+  for (const encoding of encodings) {
+    try {
+      return [...new TextEncoder().encode(new TextDecoder(encoding, { fatal: true }).decode(new Uint8Array(bytes)))];
+    } catch {
+      // It is in the next.
+    }
+  }
+  return bytes;
+}
+
+/**
  * @param {string} task
  * @param {object} [question]
  * @returns {Promise<Response>}
  */
 export function ask(task, question = {}) {
+  if ("bytes" in question && Array.isArray(question.bytes)) question = { bytes: inUtf8(question.bytes) };
   const { port1, port2 } = new MessageChannel();
   worker.postMessage(`${task}\n${JSON.stringify(question)}`, [port2]);
   return new Promise((resolve) => {

@@ -148,8 +148,8 @@ fn tour(page: &mut Browser, folder: &Path, form: &str) -> Result<()> {
     page.screenshot(&shots.join("conversion.png"))?;
     page.press("Home")?;
 
-    // Errors are marked on their line, and an endless loop is one.
-    retype(page, "fd 10\nforever []")?;
+    // Errors are marked on their line, and an endless loop that shows nothing is one.
+    retype(page, "rt 10\nforever []")?;
     page.expect(
         "$('diagnostics').textContent.includes('step limit') && $('lines').children[1].className == 'error'",
     )?;
