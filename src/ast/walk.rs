@@ -162,8 +162,8 @@ pub(crate) enum Node<'a> {
 }
 
 /// Visits every node, parents first.
-pub(crate) fn nodes<'a>(block: &'a [Stmt], visit: &mut impl FnMut(Node<'a>)) {
-    fn below<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
+pub(crate) fn nodes<'a>(block: &'a [Stmt], visit: &mut dyn FnMut(Node<'a>)) {
+    fn below<'a>(expr: &'a Expr, visit: &mut dyn FnMut(Node<'a>)) {
         visit(Node::Expr(expr));
         expr.inputs().iter().for_each(|input| below(input, visit));
         if let Some(block) = expr.block() {
@@ -235,7 +235,7 @@ pub(crate) fn find_use(block: &[Stmt], builtin: impl Into<Builtin>) -> Option<&E
 }
 
 /// Lets `change` alter every expression, children first.
-pub(crate) fn rewrite_expressions(block: &mut [Stmt], change: &mut impl FnMut(&mut Expr)) {
+pub(crate) fn rewrite_expressions(block: &mut [Stmt], change: &mut dyn FnMut(&mut Expr)) {
     for stmt in block {
         if let (Some(_), StmtKind::Do(command)) = (stmt.as_flat().map(drop), &mut stmt.kind) {
             command.inputs_mut().iter_mut().for_each(&mut *change);
@@ -249,7 +249,7 @@ pub(crate) fn rewrite_expressions(block: &mut [Stmt], change: &mut impl FnMut(&m
     }
 }
 
-pub(crate) fn rewrite_expression(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
+pub(crate) fn rewrite_expression(expr: &mut Expr, change: &mut dyn FnMut(&mut Expr)) {
     expr.inputs_mut().iter_mut().for_each(|input| rewrite_expression(input, change));
     if let Some(block) = expr.block_mut() {
         rewrite_expressions(block, change);
@@ -258,8 +258,8 @@ pub(crate) fn rewrite_expression(expr: &mut Expr, change: &mut impl FnMut(&mut E
 }
 
 /// Visits the blocks that are directly inside `stmt` or inside its expressions.
-pub(crate) fn inner_blocks(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Block)) {
-    fn within(expr: &mut Expr, visit: &mut impl FnMut(&mut Block)) {
+pub(crate) fn inner_blocks(stmt: &mut Stmt, visit: &mut dyn FnMut(&mut Block)) {
+    fn within(expr: &mut Expr, visit: &mut dyn FnMut(&mut Block)) {
         expr.inputs_mut().iter_mut().for_each(|input| within(input, visit));
         if let Some(block) = expr.block_mut() {
             visit(block);
@@ -272,7 +272,7 @@ pub(crate) fn inner_blocks(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Block)) 
 }
 
 /// Lets `change` alter every block, inner ones first.
-pub(crate) fn rewrite_blocks(block: &mut Block, change: &mut impl FnMut(&mut Block)) {
+pub(crate) fn rewrite_blocks(block: &mut Block, change: &mut dyn FnMut(&mut Block)) {
     for stmt in block.iter_mut().filter(|stmt| stmt.as_flat().is_none()) {
         inner_blocks(stmt, &mut |inner| rewrite_blocks(inner, change));
     }

@@ -10,8 +10,8 @@ use crate::project::{self, output, succeed};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// The parsers recurse, and the usual stack has one megabyte.
-const FLAGS: &str = "-C link-arg=-zstack-size=8388608 --cfg static_site";
+/// The parsers recurse, and the usual stack has one megabyte. The linker pads every address unless it is told not to.
+const FLAGS: &str = "-C link-arg=-zstack-size=8388608 -C link-arg=--compress-relocations --cfg static_site";
 
 pub fn build() -> Result<PathBuf> {
     let (site, scratch) = (project::target().join("site"), project::target().join("wasm"));
