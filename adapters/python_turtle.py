@@ -134,6 +134,7 @@ class Player:
         clock: Any = time
         clock.sleep = self.sleep
         clock.time = lambda: DATE + self.read()
+        clock.localtime = lambda seconds=None: time.gmtime(time.time() if seconds is None else seconds)
         clock.monotonic = clock.perf_counter = self.read
 
     def show(self) -> dict[str, object]:

@@ -55,3 +55,8 @@ fn a_file_of_settings_is_not_passed_over_in_silence() {
     let desk = Desk::with(&[("a.py", "import turtle\nturtle.fd(9)"), ("turtle.cfg", "mode = logo")]);
     assert_has(&desk.turtle("svg a.py").stderr, "`turtle.cfg` are not read");
 }
+
+#[test]
+fn a_name_that_is_a_target_twice_keeps_the_last_value() {
+    assert_eq!(run("python", "def f(a, b):\n p, p = a, b\n return p\nprint(f(1, 2))").output, "2\n");
+}

@@ -73,7 +73,9 @@ def pair(first, second): return first, second
 
 def statement() -> str:
     choices = {"X": VARIABLES, "R": REBINDINGS, "E": VARIABLES + REBINDINGS}
-    return "".join(random.choice(choices.get(letter, [letter])) for letter in random.choice(STATEMENTS))
+    text = "".join(random.choice(choices.get(letter, [letter])) for letter in random.choice(STATEMENTS))
+    # In a function, CPython 3.11.2 makes these two assignments in the wrong order.
+    return statement() if text.startswith(("p, p =", "q, q =")) else text
 
 
 def rebinding_loop(is_local: bool) -> list[str]:
