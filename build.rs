@@ -3,4 +3,6 @@
 fn main() {
     println!("cargo::rerun-if-changed=fixtures");
     println!("cargo::rerun-if-changed=gallery");
+    println!("cargo::rerun-if-changed=src/playground/page");
+    println!("cargo::rerun-if-changed=src/workbench/lessons");
 }

@@ -4,5 +4,5 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
-  { files: ["adapters/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  { files: ["adapters/**", "xtask/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];

@@ -1,6 +1,23 @@
 // How the static site's page asks: through a worker that holds the library.
 
-const worker = new Worker("worker.js");
+/**
+ * @param {Worker} worker
+ * @param {string} task
+ * @param {object} question
+ * @returns {Promise<Response>}
+ */
+function post(worker, task, question) {
+  const { port1, port2 } = new MessageChannel();
+  worker.postMessage(`${task}\n${JSON.stringify(question)}`, [port2]);
+  return new Promise((resolve) => {
+    port1.onmessage = ({ data }) => {
+      port1.close();
+      resolve(new Response(data.slice(4), { status: Number(data.slice(0, 3)) }));
+    };
+  });
+}
+
+const answerer = new Worker("worker.js");
 
 /**
  * The site's library has no code pages, so the browser reads UTF-16 with a mark, and Windows-1252.
@@ -25,9 +42,20 @@ function inUtf8(bytes) {
  */
 export function ask(task, question = {}) {
   if ("bytes" in question && Array.isArray(question.bytes)) question = { bytes: inUtf8(question.bytes) };
-  const { port1, port2 } = new MessageChannel();
-  worker.postMessage(`${task}\n${JSON.stringify(question)}`, [port2]);
-  return new Promise((resolve) => {
-    port1.onmessage = ({ data }) => resolve(new Response(data.slice(4), { status: Number(data.slice(0, 3)) }));
-  });
+  return post(answerer, task, question);
+}
+
+/** Plays one program at a time, in a worker of its own. */
+export class Player {
+  worker = new Worker("worker.js");
+
+  /** @param {object} order */
+  order(order) {
+    return post(this.worker, "live", order);
+  }
+
+  /** Ends it for good, even in the middle of an order. */
+  kill() {
+    this.worker.terminate();
+  }
 }

@@ -5,7 +5,12 @@
 
 use std::cell::RefCell;
 
-thread_local! { static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) }; }
+use turtlekit::workbench::{Player, reply};
+
+thread_local! {
+    static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    static PLAYER: RefCell<Player> = RefCell::default();
+}
 
 /// Makes the buffer this long, keeping what it holds, and gives its address.
 #[unsafe(no_mangle)]
@@ -21,6 +26,9 @@ pub extern "C" fn buffer(length: usize) -> *mut u8 {
 pub extern "C" fn answer() -> usize {
     let request = String::from_utf8(BUFFER.take()).unwrap_or_default();
     let (task, question) = request.split_once('\n').unwrap_or_default();
-    BUFFER.set(turtlekit::workbench::reply(task, question, None));
+    BUFFER.set(match task {
+        "live" => PLAYER.with_borrow_mut(|player| player.reply(question, None)).into(),
+        _ => reply(task, question, None),
+    });
     BUFFER.with_borrow(Vec::len)
 }

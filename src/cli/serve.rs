@@ -20,6 +20,12 @@ pub(super) fn serve(arguments: Serve, reporter: &Reporter) -> Outcome {
 }
 
 pub(super) fn answer(task: &str, file: Option<std::path::PathBuf>, reporter: &Reporter) -> Outcome {
+    if task == "live" {
+        let mut player = crate::workbench::Player::default();
+        let mut replies =
+            io::stdin().lines().map_while(Result::ok).map(|order| player.reply(&order, file.as_deref()));
+        return replies.try_for_each(|reply| output::print((reply + "\n").as_bytes(), reporter));
+    }
     let question = io::read_to_string(io::stdin()).unwrap_or_default();
     output::print(&crate::workbench::reply(task, &question, file.as_deref()), reporter)
 }

@@ -53,6 +53,13 @@ impl Point {
         Point::new(self.x * cos - self.y * sin, self.x * sin + self.y * cos)
     }
 
+    /// A turtle's place and heading, as a debugger shows them.
+    #[cfg(feature = "workbench")]
+    pub fn with_heading(self, heading: f64) -> String {
+        let [x, y, heading] = [self.x, self.y, heading].map(|number| (number * 100.0).round() / 100.0 + 0.0);
+        format!("at ({x}, {y}), heading {heading}")
+    }
+
     pub fn is_finite(self) -> bool {
         self.x.is_finite() && self.y.is_finite()
     }

@@ -42,6 +42,9 @@ pub(crate) struct Sprite {
     pub is_visible: bool,
     /// Whether it is part of what the program shows, and not just its pen.
     pub is_actor: bool,
+    /// Whether it is the one that was commanded last.
+    #[cfg_attr(not(feature = "workbench"), expect(dead_code))]
+    pub is_active: bool,
     pub marks: Vec<Mark>,
     /// The scene's highest item under it, and then its rank among the turtles.
     pub level: (u64, u64),

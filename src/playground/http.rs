@@ -8,9 +8,9 @@ const LARGEST_HEAD: usize = 16 << 10;
 const LARGEST_BODY: usize = crate::workbench::LARGEST_PROGRAM;
 const PATIENCE: Duration = Duration::from_secs(5);
 
-/// The page may load only what we serve, and may not be framed.
+/// The page may load only what we serve.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; \
-    connect-src 'self'; img-src 'self' data: blob:; frame-ancestors 'none'";
+    connect-src 'self'; img-src 'self' data: blob:";
 
 pub(super) struct Request {
     pub method: String,
@@ -89,12 +89,13 @@ pub(super) struct Response {
     media_type: &'static str,
     /// Further lines of the head.
     headers: String,
+    pub may_be_framed: bool,
     body: Vec<u8>,
 }
 
 impl Response {
     pub fn new(status: u16, media_type: &'static str, body: Vec<u8>) -> Response {
-        Response { status, media_type, headers: String::new(), body }
+        Response { status, media_type, headers: String::new(), may_be_framed: false, body }
     }
 
     pub fn json(value: &serde_json::Value) -> Response {
@@ -114,10 +115,11 @@ impl Response {
     }
 
     pub fn send(&self, mut stream: &TcpStream, has_body: bool) -> io::Result<()> {
-        let Response { status, media_type, headers, body } = self;
+        let Response { status, media_type, headers, may_be_framed, body } = self;
+        let framing = if *may_be_framed { "" } else { "; frame-ancestors 'none'" };
         let head = format!(
             "HTTP/1.1 {status} {}\r\nContent-Type: {media_type}\r\nContent-Length: {}\r\n\
-             Content-Security-Policy: {POLICY}\r\nX-Content-Type-Options: nosniff\r\n\
+             Content-Security-Policy: {POLICY}{framing}\r\nX-Content-Type-Options: nosniff\r\n\
              Cache-Control: no-store\r\nConnection: close\r\n{headers}\r\n",
             if *status == 200 { "OK" } else { "Refused" },
             body.len(),

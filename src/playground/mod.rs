@@ -1,6 +1,7 @@
 //! The playground: a small server on the loopback interface, and the one page that it serves.
 
 mod http;
+mod players;
 
 use std::io::{self, ErrorKind, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
@@ -10,6 +11,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use http::{Request, Response};
+use include_dir::{Dir, include_dir};
+use players::Players;
 use serde_json::json;
 
 use crate::Dialect;
@@ -21,19 +24,11 @@ const USUAL_PORT: u16 = 7878;
 /// With this many connections open, the next waits. An idle one is closed within seconds.
 const MOST_CONNECTIONS: usize = 256;
 
-const PAGE: [(&str, &str, &str); 8] = [
-    ("/", "text/html; charset=utf-8", include_str!("page.html")),
-    ("/page.css", "text/css", include_str!("page.css")),
-    ("/page.js", "text/javascript", include_str!("page.js")),
-    ("/editor.js", "text/javascript", include_str!("editor.js")),
-    ("/files.js", "text/javascript", include_str!("files.js")),
-    ("/programs.js", "text/javascript", include_str!("programs.js")),
-    ("/wording.js", "text/javascript", include_str!("wording.js")),
-    ("/ask.js", "text/javascript", include_str!("ask.js")),
-];
+static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/playground/page");
 
 /// What can be asked about a program, and the type of each answer.
-const TASKS: [(&str, &str); 5] = [
+const TASKS: [(&str, &str); 6] = [
+    ("/drawn", "application/json"),
     ("/decode", "application/json"),
     ("/run", "application/json"),
     ("/convert", "application/json"),
@@ -49,6 +44,7 @@ pub(crate) struct Server {
     dialect: Option<Dialect>,
     /// Questions are answered one at a time.
     turn: Mutex<()>,
+    players: Players,
 }
 
 impl Server {
@@ -65,7 +61,8 @@ impl Server {
             listener => listener,
         };
         let bound = listener.and_then(|listener| {
-            Ok(Server { port: listener.local_addr()?.port(), listener, file, dialect, turn: Mutex::new(()) })
+            let port = listener.local_addr()?.port();
+            Ok(Server { port, listener, file, dialect, turn: Mutex::new(()), players: Players::default() })
         });
         bound.map_err(|error| format!("cannot listen on port {}: {error}", port.unwrap_or(USUAL_PORT)))
     }
@@ -91,7 +88,8 @@ impl Server {
     fn serve(&self, stream: &TcpStream, _: Place) {
         let request = Request::read(stream);
         let has_body = !request.as_ref().is_ok_and(|request| request.method == "HEAD");
-        let response = request.and_then(|request| self.admit(&request).map(|()| self.route(&request)));
+        let response =
+            request.and_then(|request| self.admit(&request).map(|()| self.route(&request, stream)));
         // If the browser has gone, there is no one to tell.
         response.unwrap_or_else(|refusal| refusal).send(stream, has_body).ok();
     }
@@ -112,18 +110,25 @@ impl Server {
         }
     }
 
-    fn route(&self, request: &Request) -> Response {
+    fn route(&self, request: &Request, browser: &TcpStream) -> Response {
         let (path, method) = (request.path.as_str(), request.method.as_str());
-        if let Some(&(task, media_type)) = TASKS.iter().find(|task| task.0 == path) {
+        let player = path.strip_prefix("/live/");
+        let task =
+            TASKS.into_iter().find(|task| task.0 == path).or(player.map(|_| ("/live", "application/json")));
+        if let Some((task, media_type)) = task {
             if method != "POST" {
                 return Response::allowing("POST");
             }
-            return self.answer(&task[1..], media_type, &request.body).unwrap_or_else(|error| {
+            let reply = self.answerer(&task[1..]).and_then(|command| match player {
+                Some(name) => self.players.order(name, &request.body, command, browser),
+                None => self.answer(command, &request.body),
+            });
+            return reply.and_then(|reply| response(&reply, media_type)).unwrap_or_else(|error| {
                 Response::refusal(500, &format!("the program could not be run: {error}"))
             });
         }
-        let response = match (PAGE.iter().find(|part| part.0 == path), path) {
-            (Some(&(_, media_type, text)), _) => Response::new(200, media_type, text.into()),
+        let response = match (page_file(path), path) {
+            (Some(file), _) => file,
             (_, "/setup") => {
                 let mut setup = workbench::setup();
                 (setup["from"], setup["follows"]) =
@@ -140,27 +145,45 @@ impl Server {
     }
 
     /// A process of its own answers, so that no program can end the server.
-    fn answer(&self, task: &str, media_type: &'static str, question: &[u8]) -> io::Result<Response> {
-        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+    fn answerer(&self, task: &str) -> io::Result<Command> {
         let mut command = Command::new(std::env::current_exe()?);
-        let mut child = command
-            .args(["answer", "--", task])
-            .args(&self.file)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()?;
+        command.args(["answer", "--", task]).args(&self.file);
+        Ok(command)
+    }
+
+    fn answer(&self, mut command: Command, question: &[u8]) -> io::Result<Vec<u8>> {
+        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         child.stdin.take().map(|mut input| input.write_all(question)).transpose()?;
         let reply = child.wait_with_output()?;
-        let (status, body) = reply
-            .stdout
-            .split_at_checked(4)
-            .filter(|_| reply.status.success())
-            .ok_or_else(|| io::Error::other(reply.status.to_string()))?;
-        Ok(match String::from_utf8_lossy(status).trim().parse().unwrap_or(500) {
-            200 => Response::new(200, media_type, body.into()),
-            status => Response::refusal(status, &String::from_utf8_lossy(body)),
-        })
+        if reply.status.success() {
+            Ok(reply.stdout)
+        } else {
+            Err(io::Error::other(reply.status.to_string()))
+        }
     }
+}
+
+/// A reply starts with a line that has its status.
+fn response(reply: &[u8], media_type: &'static str) -> io::Result<Response> {
+    let (status, body) = reply.split_at_checked(4).ok_or(ErrorKind::UnexpectedEof)?;
+    Ok(match String::from_utf8_lossy(status).trim().parse().unwrap_or(500) {
+        200 => Response::new(200, media_type, body.into()),
+        status => Response::refusal(status, &String::from_utf8_lossy(body)),
+    })
+}
+
+/// The page has a second address, at which it is the form for another page's `iframe`.
+fn page_file(path: &str) -> Option<Response> {
+    let name = if matches!(path, "/" | "/embed.html") { "index.html" } else { path.strip_prefix('/')? };
+    let media_type = match name.rsplit('.').next()? {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css",
+        _ => "text/javascript",
+    };
+    let mut response = Response::new(200, media_type, PAGE.get_file(name)?.contents().into());
+    response.may_be_framed = path == "/embed.html";
+    Some(response)
 }
 
 fn read(path: &Path) -> Result<String, String> {

@@ -41,7 +41,7 @@ pub enum Pause {
         /// Whether that replaces the last frame. Otherwise its marks lie on top of it.
         is_whole: bool,
     },
-    /// It sleeps for so many seconds. Its own clock has moved on already.
+    /// So many seconds pass, in a sleep or in showing a frame. Its own clock has moved on already.
     Wait(f64),
     /// It has nothing to do but wait for events. To resume it closes its window.
     Idle,
@@ -54,12 +54,12 @@ pub enum Pause {
 impl Program {
     /// Starts a run that pauses for input, frames and waits. A dialect that was only the likeliest is not revised.
     pub fn start(&self, options: &RunOptions) -> LiveRun {
-        self.start_with(options, false, Wants { frames: true, lines: false })
+        self.start_with(options, false, Wants { frames: true, ..Wants::default() })
     }
 
     /// Starts a run that also pauses before each line, but for those that a built-in such as `sorted` calls.
     pub fn start_stepping(&self, options: &RunOptions) -> LiveRun {
-        self.start_with(options, false, Wants { frames: true, lines: true })
+        self.start_with(options, false, Wants { frames: true, lines: true, events: false })
     }
 
     pub(super) fn start_with(&self, options: &RunOptions, journal: bool, wants: Wants) -> LiveRun {
@@ -81,7 +81,7 @@ impl LiveRun {
             Stop::Input => Pause::Input,
             Stop::Shell(command) => Pause::Shell(command),
             Stop::Frame(changes, is_whole) => Pause::Frame { changes, is_whole },
-            Stop::Wait(seconds) => Pause::Wait(seconds),
+            Stop::Wait(seconds) | Stop::Walk(seconds) => Pause::Wait(seconds),
             Stop::Idle => Pause::Idle,
             Stop::Line(span) => self.program.sources.locate(span).map_or(Pause::OutOfFuel, Pause::Line),
             Stop::End => Pause::End,

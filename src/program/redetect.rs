@@ -93,6 +93,12 @@ impl Program {
         }
     }
 
+    /// The program in the dialect that a run bears out, if its own is only a guess.
+    #[cfg(feature = "workbench")]
+    pub(crate) fn settled(&self, options: &RunOptions, input: &str) -> Cow<'_, Program> {
+        if self.guess.is_some() { self.observe_settled(options, Some(input)).0 } else { Cow::Borrowed(self) }
+    }
+
     /// Runs it with a journal, in the dialect that the run bears out. Without `input`, reading stops the run.
     pub(crate) fn observe_settled(
         &self,

@@ -90,7 +90,7 @@ impl Program {
         Observed { execution, output: console.output }
     }
 
-    pub(super) fn job(&self, options: &RunOptions, journal: bool) -> Job {
+    pub(crate) fn job(&self, options: &RunOptions, journal: bool) -> Job {
         let caller = options.calls_main.then(|| self.clone());
         Job {
             script: self.script.clone(),

@@ -5,7 +5,11 @@ mod animation;
 mod fonts;
 #[cfg(feature = "raster")]
 mod gif;
+#[cfg(feature = "workbench")]
+mod outline;
 pub(crate) mod overlay;
+#[cfg(feature = "workbench")]
+mod patch;
 mod path;
 mod plot;
 #[cfg(feature = "raster")]
@@ -15,7 +19,10 @@ mod view;
 
 pub use plot::{Plot, PlotOptions};
 #[cfg(feature = "workbench")]
-pub(crate) use vector::outlines;
+pub(crate) use {
+    outline::{Outline, outlines},
+    patch::Patcher,
+};
 
 use crate::drawing::{Drawing, ShownTurtles};
 use crate::source::Limits;

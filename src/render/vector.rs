@@ -49,7 +49,7 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
     }
     let mut writer = Writer {
         clock: options.animate.then(|| Clock::new(drawing, options.duration)),
-        ..Writer::new(drawing, view)
+        ..Writer::new(drawing.marks.len(), view)
     };
     if options.animate && drawing.stage.history.is_some() {
         writer.history(drawing);
@@ -69,28 +69,32 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
     writer.out + tail + "\n"
 }
 
-/// For each key, path data in the picture's coordinates for the marks that have it.
+/// The elements of marks that are on the screen, for a picture of this `area` that has defined the `bitmaps`.
 #[cfg(feature = "workbench")]
-pub(crate) fn outlines(
-    drawing: &Drawing,
-    keys: impl Iterator<Item = usize>,
-) -> std::collections::BTreeMap<usize, String> {
-    let (view, mut paths) = (View::of(drawing, &RenderOptions::default()), std::collections::BTreeMap::new());
-    for (mark, key) in drawing.screen_marks().zip(keys) {
-        let path = paths.entry(key).or_insert_with(|| PathData::new(drawing.marks.len()));
-        let points: Vec<Point> = match &mark.shape {
-            Shape::Line { from, to } => vec![*from, *to],
-            Shape::Arc { center, from, sweep } => {
-                crate::drawing::arc_points(*center, *from, *sweep, 0.2).collect()
-            }
-            Shape::Polygon(corners) => corners.iter().chain(corners.first()).copied().collect(),
-            _ => vec![mark.path_bounds().min; 2],
-        };
-        for (index, &point) in points.iter().enumerate() {
-            if index == 0 { path.move_to(point * view.unit) } else { path.line_to(point * view.unit) }
+pub(super) fn elements(marks: &[Mark], area: Rect, bitmaps: &[Arc<Bitmap>]) -> String {
+    let mut writer = Writer { bitmaps: bitmaps.into(), ..Writer::new(usize::MAX, &View::whole(area)) };
+    for mark in marks {
+        writer.mark(mark.clone());
+    }
+    writer.end_path();
+    writer.out
+}
+
+/// Defines the images among the marks that are not among the `bitmaps` yet.
+#[cfg(feature = "workbench")]
+pub(super) fn definitions<'a>(
+    marks: impl Iterator<Item = &'a Mark>,
+    area: Rect,
+    bitmaps: &mut Vec<Arc<Bitmap>>,
+) -> String {
+    let mut writer = Writer { bitmaps: std::mem::take(bitmaps), ..Writer::new(0, &View::whole(area)) };
+    for mark in marks {
+        if let Shape::Image { bitmap, .. } = &mark.shape {
+            writer.define(bitmap);
         }
     }
-    paths.into_iter().map(|(key, mut path)| (key, path.take())).collect()
+    *bitmaps = writer.bitmaps;
+    writer.out
 }
 
 fn is_covered_dot(mark: &Mark, next: &Mark) -> bool {
@@ -125,12 +129,12 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(drawing: &Drawing, view: &View) -> Writer {
+    fn new(marks: usize, view: &View) -> Writer {
         let thinnest = if view.zoom() * view.unit < 1.0 { THINNEST / view.zoom() } else { 0.0 };
         let reach = REACH / view.zoom().max(1.0);
         Writer {
             out: String::new(),
-            path: PathData::new(drawing.marks.len()),
+            path: PathData::new(marks),
             pen: None,
             clock: None,
             unit: view.unit,
@@ -299,9 +303,10 @@ impl Writer {
         self.add(painted(path.into(), "fill", color), "appear");
     }
 
-    fn image(&mut self, center: Point, bitmap: &Arc<Bitmap>) {
-        let (known, size) =
-            (self.bitmaps.iter().position(|known| Arc::ptr_eq(known, bitmap)), bitmap.size * self.unit);
+    /// Embeds an image unless that has been done, and gives its name.
+    fn define(&mut self, bitmap: &Arc<Bitmap>) -> String {
+        let is_same = |known: &Arc<Bitmap>| Arc::ptr_eq(known, bitmap) || known == bitmap;
+        let (known, size) = (self.bitmaps.iter().position(is_same), bitmap.size * self.unit);
         let id = format!("image{}", known.unwrap_or(self.bitmaps.len()));
         if known.is_none() {
             let data = format!("data:{};base64,{}", bitmap.media_type, BASE64_STANDARD.encode(&bitmap.bytes));
@@ -313,7 +318,11 @@ impl Writer {
             writeln!(self.out, "{}", Definitions::new().add(image)).ok();
             self.bitmaps.push(bitmap.clone());
         }
-        let corner = self.reach.clamp(center - size * 0.5);
+        id
+    }
+
+    fn image(&mut self, center: Point, bitmap: &Arc<Bitmap>) {
+        let (id, corner) = (self.define(bitmap), self.reach.clamp(center - bitmap.size * self.unit * 0.5));
         self.add(
             Use::new()
                 .set("href", format!("#{id}"))

@@ -49,6 +49,12 @@ impl View {
         View { unit, area, size: Point::new(side(size.x), side(size.y)) }
     }
 
+    /// An area of the screen, at its own size.
+    #[cfg(feature = "workbench")]
+    pub fn whole(area: Rect) -> View {
+        View { unit: 1.0, area, size: area.size() }
+    }
+
     /// Pixels of the picture to one of its own units.
     pub fn zoom(&self) -> f64 {
         (self.size.x / self.area.size().x).min(self.size.y / self.area.size().y)

@@ -3,10 +3,14 @@
 
 use std::io;
 
+use super::events::Event;
 use super::fault::{Cause, Fault, Result, fatal};
 use super::world::World;
-use crate::drawing::ShownTurtles;
+use crate::drawing::{Drawing, ShownTurtles};
 use crate::source::{DiagnosticKind, Problem, Span};
+
+/// The host is not told of a shorter wait, in seconds, until more has been added to it.
+pub const SHORTEST_WAIT: f64 = 0.004;
 
 /// A running program's text input and output.
 pub trait Console {
@@ -65,8 +69,11 @@ pub struct Host {
     /// How many of those an earlier try of this run has handed over already.
     pub handed_over: usize,
     pub input: Input,
+    /// All keys and clicks, in the order of their times. They are kept like the input.
+    pub events: Vec<(f64, Event)>,
     /// What a built-in is waiting for.
     pub request: Option<Request>,
+    pub asking: Asking,
     pub shell_outcome: Option<io::Result<()>>,
     /// Whether the running built-in is being called again after a wait, so that it has shown its prompt.
     pub is_retrying: bool,
@@ -90,23 +97,44 @@ pub enum Request {
     Shell(String),
 }
 
+/// How a person is to be asked for the input that is waited for.
+#[derive(Default)]
+pub enum Asking {
+    /// After the printed text.
+    #[default]
+    Line,
+    /// With this question.
+    Dialog(#[cfg_attr(not(feature = "workbench"), expect(dead_code))] String),
+    /// A key will do.
+    Key,
+}
+
 /// What the host wants to be told of.
 #[derive(Clone, Copy, Default)]
 pub struct Wants {
     /// Frames, waits and idleness.
     pub frames: bool,
     pub lines: bool,
+    /// Whether it sends keys and clicks as they come, so that a wait must leave room for them.
+    pub events: bool,
 }
 
 /// What it is told at the next safe point, in this order.
-#[derive(Default, PartialEq)]
+#[derive(Default)]
 pub struct Due {
-    pub frame: bool,
+    /// What has changed, and whether that is the whole screen.
+    pub frame: Option<(Box<Drawing>, bool)>,
     /// In seconds.
     pub wait: f64,
     pub idle: bool,
     /// A place on the line that is about to run.
     pub line: Option<Span>,
+}
+
+impl Due {
+    pub fn is_empty(&self) -> bool {
+        self.frame.is_none() && self.wait < SHORTEST_WAIT && !self.idle && self.line.is_none()
+    }
 }
 
 impl Input {
@@ -120,7 +148,7 @@ impl Input {
 impl Host {
     /// The fault with which a built-in waits for a reply.
     pub fn block(&mut self, request: Request) -> Fault {
-        self.request = Some(request);
+        (self.request, self.asking) = (Some(request), Asking::Line);
         Cause::Blocked(None).into()
     }
 
@@ -174,7 +202,25 @@ impl World {
     pub fn notify(&mut self, add: impl FnOnce(&mut Due)) {
         if self.host.wants.frames && !self.host.is_catching_up() {
             add(&mut self.host.due);
-            self.meter.end_lap();
+            if !self.host.due.is_empty() {
+                self.meter.end_lap();
+            }
         }
+    }
+
+    /// Gives the host the screen as a frame. One that it has not taken yet becomes part of this.
+    pub fn hand_over_frame(&mut self) {
+        if !self.host.wants.frames || self.host.is_catching_up() {
+            return;
+        }
+        self.dress_scene();
+        let (changes, is_whole) = self.scene.take_changes();
+        self.notify(|due| match &mut due.frame {
+            Some((frame, was_whole)) => {
+                frame.update(changes, is_whole);
+                *was_whole |= is_whole;
+            }
+            None => due.frame = Some((changes.into(), is_whole)),
+        });
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Journal {
     pub hints: Vec<Hint>,
     /// The instruction that drew each mark, once the run has ended.
     pub mark_spans: Vec<Span>,
+    /// If the run was also followed by lines, how many marks had been drawn before each.
+    pub mark_serials: Vec<u64>,
     /// Where in the output each stretch of text ends, and the instruction that printed it.
     pub printed: Vec<(usize, Span)>,
     /// Each random choice.

@@ -29,6 +29,12 @@ pub(crate) use journal::{Hint, Journal, Quirk};
 pub use live_run::Reply;
 pub(crate) use live_run::{Runner, Stop};
 pub(crate) use replay::{Choice, Lehmer, Replay};
+#[cfg(feature = "workbench")]
+pub(crate) use {
+    events::{Event, Key},
+    host::Asking,
+    live_run::player::Progress,
+};
 
 use std::rc::Rc;
 use std::sync::Arc;

@@ -120,13 +120,12 @@ impl World {
             self.timeline.still = is_wanted.then(|| self.still(true));
         }
         self.film_frame();
-        self.notify(|due| due.frame = true);
+        self.hand_over_frame();
         self.pass(seconds)
     }
 
     /// Lets time pass, in which the screen may be seen as a frame.
     pub fn sleep(&mut self, seconds: f64, is_frame: bool) -> Result<()> {
-        self.notify(|due| due.wait += seconds.max(0.0));
         if is_frame { self.show_frame(seconds) } else { self.pass(seconds) }
     }
 
@@ -157,6 +156,7 @@ impl World {
     fn pass(&mut self, seconds: f64) -> Result<()> {
         let start = self.clock.seconds();
         self.clock.advance(seconds);
+        self.notify(|due| due.wait += seconds.max(0.0));
         let Some(target) = self.timeline.target.take_if(|target| self.clock.seconds() > *target) else {
             return Ok(());
         };

@@ -93,6 +93,7 @@ impl World {
         self.scene.drawing.stage.film = film;
         if self.journal.is_enabled() {
             self.journal.mark_spans = self.scene.places().collect();
+            self.journal.mark_serials = self.scene.serials().filter(|_| self.host.wants.lines).collect();
         }
         self.warnings.extend(self.closing_warnings());
         let Scene { drawing, has_own_background, .. } = self.scene;

@@ -42,15 +42,18 @@ impl Run {
     }
 }
 
-/// Says for each turtle how many of the marks in these stacked runs lie under it.
+/// Says for each turtle how many of the marks in these runs lie under it.
 pub(super) fn place_sprites(sprites: &mut [crate::drawing::Sprite], runs: &[Run]) {
     let mut shown: Vec<_> = sprites.iter_mut().filter(|sprite| sprite.is_visible).collect();
     shown.sort_by_key(|sprite| sprite.level);
-    let (mut runs, mut above) = (runs.iter().peekable(), 0);
-    for sprite in shown {
-        while let Some(run) = runs.next_if(|run| run.origin.item <= sprite.level.0) {
-            above += run.count;
-        }
+    // For each turtle, the marks between it and the one below.
+    let mut between = vec![0; shown.len() + 1];
+    for run in runs.iter().take_while(|_| !shown.is_empty()) {
+        between[shown.partition_point(|sprite| sprite.level.0 < run.origin.item)] += run.count;
+    }
+    let mut above = 0;
+    for (sprite, count) in shown.into_iter().zip(between) {
+        above += count;
         sprite.above = above;
     }
 }
@@ -192,13 +195,13 @@ impl Scene {
         self.shown = None;
     }
 
-    /// The runs from the mark `first` on, which starts one, with their marks, in stacking order.
-    pub(super) fn stacked(&self, first: usize) -> (Vec<Run>, Pile) {
-        let mut start = self.drawing.marks.len();
+    /// The runs of these marks, with the marks, in stacking order.
+    pub(super) fn stacked(&self, range: std::ops::Range<usize>) -> (Vec<Run>, Pile) {
+        let (first, mut start) = (range.start, self.drawing.marks.len());
         let from_top = self.runs.iter().rev().map_while(|&run| {
             let count = Some(run.count.min(start - first)).filter(|&count| count > 0)?;
             start -= count;
-            Some((Run { count, ..run }, start))
+            Some((Run { count: count.min(range.end.saturating_sub(start)), ..run }, start))
         });
         let mut placed: Vec<(Run, usize)> = from_top.collect();
         placed.sort_unstable_by_key(|(run, start)| (run.origin.item, *start));
@@ -209,11 +212,16 @@ impl Scene {
     /// Puts the marks in stacking order, once nothing more is drawn.
     pub fn stack(&mut self) {
         if !self.runs.is_sorted_by_key(|run| run.origin.item) {
-            (self.runs, self.drawing.marks) = self.stacked(0);
+            (self.runs, self.drawing.marks) = self.stacked(0..self.drawing.marks.len());
         }
         self.drawing.background = self.ground();
         place_sprites(&mut self.drawing.stage.sprites, &self.runs);
         self.drawing.stage.history = self.take_history().map(Into::into);
+    }
+
+    /// Each mark's serial number.
+    pub fn serials(&self) -> impl Iterator<Item = u64> {
+        self.runs.iter().flat_map(|run| run.serial..run.end())
     }
 
     /// Where each mark was drawn. Unless all places are kept, that may be where the first of its colour before it was.

@@ -8,9 +8,11 @@ mod grid;
 mod history;
 mod inset;
 mod items;
+mod walk;
 mod window;
 
 pub(crate) use items::{Item, Origin};
+pub(crate) use walk::Stride;
 pub(crate) use window::Edge;
 
 use crate::ast::{Canvas, Profile};
@@ -48,6 +50,8 @@ pub(crate) struct Scene {
     shown: Option<Shown>,
     /// The marks that have been erased, if a history is kept.
     erased: Option<Vec<history::Erased>>,
+    /// The move that has just been made, if someone is watching.
+    pub walk: Option<walk::Walk>,
 }
 
 /// What the user chose in place of the dialect's own.
@@ -91,6 +95,7 @@ impl Scene {
             insets: Vec::new(),
             shown: None,
             erased: settings.keeps_history.then(Vec::new),
+            walk: None,
         };
         if profile.canvas == Canvas::UnitSquare && !settings.is_unbounded {
             scene.drawing.frame.scale = settings.size.unwrap_or(scene.window.size);

@@ -5,8 +5,9 @@ use super::{DiagnosticKind, Problem, Span};
 /// How deeply brackets, blocks and includes may nest. Parsers recurse, so this one cannot be raised.
 pub(crate) const MAX_NESTING: usize = 256;
 
-/// How deep an expression's tree may be; every operator of `a + b + c + …` adds a level.
-pub(crate) const MAX_EXPRESSION_DEPTH: usize = 1000;
+/// How deep an expression's tree may be; every operator of `a + b + c + …` adds a level. A browser's worker has a small
+/// stack, which a page cannot make larger.
+pub(crate) const MAX_EXPRESSION_DEPTH: usize = if cfg!(static_site) { 300 } else { 1000 };
 
 /// The most words of data that are run as one piece of code. It also ends the reading of a circular list.
 pub(crate) const MAX_COMPUTED_WORDS: usize = 2_000_000;

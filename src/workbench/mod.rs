@@ -1,7 +1,12 @@
 //! What the playground's page asks, and the answers. The server and the static site only carry them.
 
 mod answer;
+mod origins;
+mod question;
+mod session;
 mod tokens;
+
+pub use session::Player;
 
 use std::path::Path;
 
@@ -14,6 +19,7 @@ use crate::dialect::Dialect;
 pub(crate) const LARGEST_PROGRAM: usize = 1 << 20;
 
 static GALLERY: Dir = include_dir!("$CARGO_MANIFEST_DIR/gallery");
+static LESSONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/workbench/lessons");
 
 /// An HTTP status, a line end, and the answer to a question in JSON. Only the `followed` file can read other
 /// files.
@@ -27,14 +33,22 @@ pub fn reply(task: &str, question: &str, followed: Option<&Path>) -> Vec<u8> {
     [format!("{status}\n").into_bytes(), body].concat()
 }
 
+fn programs(folder: &Dir) -> Value {
+    let mut files: Vec<_> = folder.files().filter(|file| Dialect::of_path(file.path()).is_some()).collect();
+    files.sort_by_key(|file| file.path());
+    files.iter().map(|file| json!({"name": file.path(), "text": file.contents_utf8()})).collect()
+}
+
 /// The dialects and the examples.
 pub(crate) fn setup() -> Value {
-    let mut examples: Vec<_> =
-        GALLERY.files().filter(|file| Dialect::of_path(file.path()).is_some()).collect();
-    examples.sort_by_key(|file| file.path());
-    let examples = examples.iter().map(|file| json!({"name": file.path(), "text": file.contents_utf8()}));
     let dialects = Dialect::all().map(
         |each| json!({"name": each.name(), "extension": each.extension(),  "readable": each.is_readable()}),
     );
-    json!({"dialects": Value::from_iter(dialects), "examples": Value::from_iter(examples), "from": null, "follows": false})
+    json!({
+        "dialects": Value::from_iter(dialects),
+        "lessons": programs(&LESSONS),
+        "examples": programs(&GALLERY),
+        "from": null,
+        "follows": false,
+    })
 }

@@ -111,3 +111,75 @@ fn it_speaks_http() {
     stream.read_exact(&mut invitation).unwrap();
     assert_eq!(&invitation, b"HTTP/1.1 100");
 }
+
+impl Server {
+    /// Gives a player an order, and then goes on until it is no longer busy.
+    fn order(&self, order: Value) -> Value {
+        let mut report = self.ask("/live/a", order);
+        while report["state"] == "busy" {
+            report = self.ask("/live/a", json!({}));
+        }
+        report
+    }
+}
+
+#[test]
+fn a_live_turtle_is_seen_part_of_the_way() {
+    let server = Server::start(None);
+    // At speed 1, Python takes 91 updates of 10 ms for 300 pixels.
+    let start = json!({"text": "from turtle import *\nspeed(1)\nforward(300)", "seed": 0});
+    let report = server.order(json!({"start": start, "speed": 1, "seconds": 0.091}));
+    assert_has(report["picture"]["chunks"]["0"].as_str().unwrap(), "d=\"M0 0l30 0\"");
+    assert_eq!(server.order(json!({"speed": 10, "seconds": 0.1}))["state"], "ended");
+}
+
+#[test]
+fn a_key_does_not_wait_for_the_next_timer() {
+    let server = Server::start(None);
+    let text =
+        "from turtle import *\nonkeypress(lambda: print('key'), 'a')\nontimer(bye, 60000)\nlisten()\ndone()";
+    server.order(json!({"start": {"text": text, "seed": 0}, "seconds": 0.05}));
+    let report = server.order(json!({"events": [{"keydown": "a"}], "seconds": 0.05}));
+    assert_eq!((&report["output"], &report["keys"]), (&json!("key\n"), &json!(["a"])));
+}
+
+#[test]
+fn stepping_shows_each_call_its_own_variables() {
+    let server = Server::start(None);
+    for (from, text, name) in [
+        ("python", "def f(n):\n    if n < 2: f(n + 1)\n    print(n)\nf(1)", "n"),
+        ("ucblogo", "to f :n\nif :n < 2 [f :n + 1]\nprint :n end\nf 1", "n"),
+        ("clike", "function f(n) {\nif (n < 2) { f(n + 1); }\nprint(n); }\nf(1);", "n"),
+    ] {
+        let text = text.replace(" end\n", "\nend\n");
+        let mut report =
+            server.order(json!({"start": {"text": text, "from": from, "seed": 0}, "command": "forward"}));
+        while report["calls"][0]["line"] != 3 {
+            assert_eq!(report["state"], "line", "{report}");
+            report = server.order(json!({"command": "forward"}));
+        }
+        let variables = [0, 1].map(|depth| report["calls"][depth]["variables"].clone());
+        assert_eq!(variables, [json!([[name, "2"]]), json!([[name, "1"]])], "{from}");
+    }
+}
+
+#[test]
+fn every_dialect_steps_back_to_what_it_showed() {
+    let server = Server::start(None);
+    for path in std::fs::read_dir("gallery").unwrap().map(|entry| entry.unwrap().path()) {
+        let start = json!({"name": path, "text": std::fs::read_to_string(&path).unwrap(), "seed": 0});
+        server.order(json!({"start": start, "command": "forward"}));
+        let seen = |command| {
+            let report = server.order(json!({"command": command}));
+            (report["calls"].clone(), report["turtle"].clone())
+        };
+        let mut forward: Vec<_> = (0..4).map(|_| seen("forward")).collect();
+        assert_ne!(forward.pop().as_ref(), forward.last(), "{}", path.display());
+        assert_eq!(
+            [seen("back"), seen("back")],
+            [forward[2].clone(), forward[1].clone()],
+            "{}",
+            path.display()
+        );
+    }
+}

@@ -1,7 +1,7 @@
 //! Headless Chromium, driven over a pipe by its DevTools protocol.
 
 use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -23,6 +23,9 @@ pub struct Browser {
     commands: ChildStdin,
     answers: BufReader<ChildStdout>,
     session: Option<Value>,
+    downloads: PathBuf,
+    /// The folder for screenshots.
+    pub shots: PathBuf,
 }
 
 impl Browser {
@@ -35,12 +38,19 @@ impl Browser {
             .stdout(Stdio::piped())
             .spawn()?;
         let (commands, answers) = process.stdin.take().zip(process.stdout.take()).context("no pipes")?;
-        let mut browser = Browser { process, commands, answers: BufReader::new(answers), session: None };
+        let (answers, downloads) = (BufReader::new(answers), profile.join("downloads"));
+        let mut browser =
+            Browser { process, commands, answers, session: None, downloads, shots: profile.into() };
         let page =
             browser.call("Target.createTarget", json!({"url": url})).context("is chromium installed?")?;
         let attached =
             browser.call("Target.attachToTarget", json!({"targetId": page["targetId"], "flatten": true}))?;
         browser.session = Some(attached["sessionId"].clone());
+        browser.call(
+            "Page.setDownloadBehavior",
+            json!({"behavior": "allow", "downloadPath": browser.downloads}),
+        )?;
+        browser.call("Emulation.setFocusEmulationEnabled", json!({"enabled": true}))?;
         Ok(browser)
     }
 
@@ -71,19 +81,61 @@ impl Browser {
     }
 
     pub fn expect(&mut self, condition: &str) -> Result<()> {
-        eventually(condition, || self.evaluate(condition).is_ok_and(|value| value == true))
+        let outcome = eventually(condition, || self.evaluate(condition).is_ok_and(|value| value == true));
+        outcome.or_else(|error| self.screenshot("failure").and(Err(error)))
     }
 
     pub fn press(&mut self, key: &str) -> Result<()> {
-        self.call("Input.dispatchKeyEvent", json!({"type": "keyDown", "key": key})).map(drop)
+        for kind in ["keyDown", "keyUp"] {
+            self.call("Input.dispatchKeyEvent", json!({"type": kind, "key": key, "code": key}))?;
+        }
+        Ok(())
     }
 
-    pub fn screenshot(&mut self, path: &Path) -> Result<()> {
+    pub fn click(&mut self, id: &str) -> Result<()> {
+        self.evaluate(&format!("$('{id}').click()")).map(drop)
+    }
+
+    /// Moves, presses or releases the mouse at the middle of an element.
+    pub fn pointer(&mut self, kind: &str, element: &str) -> Result<()> {
+        let at = self.evaluate(&format!(
+            "const box = {element}.getBoundingClientRect(); [box.x + box.width / 2, box.y + box.height / 2]"
+        ))?;
+        let event = json!({"type": kind, "x": at[0], "y": at[1], "button": "left", "clickCount": 1});
+        self.call("Input.dispatchMouseEvent", event).map(drop)
+    }
+
+    pub fn choose(&mut self, id: &str, value: &str) -> Result<()> {
+        self.evaluate(&format!("$('{id}').value = '{value}'; $('{id}').dispatchEvent(new Event('change'))"))
+            .map(drop)
+    }
+
+    /// Replaces the program's text.
+    pub fn retype(&mut self, text: &str) -> Result<()> {
+        self.evaluate("$('program').focus(); $('program').select()")?;
+        self.call("Input.insertText", json!({"text": text})).map(drop)
+    }
+
+    pub fn drop_file(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        let script = format!(
+            "const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([new Uint8Array({bytes:?})], '{name}'));
+            document.dispatchEvent(new DragEvent('drop', {{dataTransfer}}))"
+        );
+        self.evaluate(&script).map(drop)
+    }
+
+    /// Clicks a button, and gives the file of this name that it saves.
+    pub fn download(&mut self, button: &str, name: &str) -> Result<Vec<u8>> {
+        self.click(button)?;
+        let path = self.downloads.join(name);
+        eventually(&format!("{name} is saved"), || path.metadata().is_ok_and(|file| file.len() > 0))?;
+        Ok(std::fs::read(path)?)
+    }
+
+    pub fn screenshot(&mut self, name: &str) -> Result<()> {
         let shot = self.call("Page.captureScreenshot", json!({}))?;
-        Ok(std::fs::write(
-            path,
-            base64::prelude::BASE64_STANDARD.decode(shot["data"].as_str().unwrap_or(""))?,
-        )?)
+        let bytes = base64::prelude::BASE64_STANDARD.decode(shot["data"].as_str().unwrap_or(""))?;
+        Ok(std::fs::write(self.shots.join(name).with_extension("png"), bytes)?)
     }
 }
 
@@ -97,7 +149,7 @@ impl Drop for Browser {
     }
 }
 
-pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) -> Result<()> {
+fn eventually(what: &str, mut holds: impl FnMut() -> bool) -> Result<()> {
     let start = Instant::now();
     while !holds() {
         if start.elapsed() > PATIENCE {

@@ -11,6 +11,7 @@ mod playground;
 mod plots;
 mod project;
 mod site;
+mod site_bench;
 
 use std::path::PathBuf;
 
@@ -36,6 +37,12 @@ enum Task {
         #[arg(default_value = "")]
         filter: String,
     },
+    /// Time the static site against Pyodide, and play a game in both forms of the playground
+    BenchSite {
+        /// How long the game is played in each
+        #[arg(long, default_value_t = 10.0)]
+        minutes: f64,
+    },
     /// Build the playground as a static site, in target/site
     Site,
     /// Drive both forms of the playground in headless Chromium, and leave screenshots in target/playground
@@ -60,6 +67,7 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance { suite } => conformance::run(suite.as_deref()),
         Task::Peers { jslogo } => peers::run(jslogo.as_deref()).and(plots::run()),
         Task::Bench { filter } => bench::run(&filter),
+        Task::BenchSite { minutes } => site_bench::run(minutes),
         Task::Playground => playground::run(),
         Task::Site => site::build().map(drop),
         Task::Install => install::run(),

@@ -22,18 +22,14 @@ pub fn build() -> Result<PathBuf> {
     succeed(cargo.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", FLAGS)).context(format!(
         "run `rustup target add {TARGET}`, or install Debian's rustc-web, cargo-web, rust-web-src and lld-22"
     ))?;
+    fs::remove_dir_all(&site).ok();
     fs::create_dir_all(&site)?;
     fs::copy(scratch.join(TARGET).join("site/turtlekit_site.wasm"), site.join("turtlekit.wasm"))?;
-    fs::copy("src/playground/page.html", site.join("index.html"))?;
-    for (folder, names) in [
-        (
-            "src/playground",
-            &["page.css", "page.js", "editor.js", "files.js", "programs.js", "wording.js"][..],
-        ),
-        ("site", &["ask.js", "worker.js"]),
-    ] {
-        for name in names {
-            fs::copy(format!("{folder}/{name}"), site.join(name))?;
+    fs::copy("src/playground/page/index.html", site.join("embed.html"))?;
+    // The site's own `ask.js` takes the place of the server's.
+    for file in [project::entries("src/playground/page", 1)?, project::entries("site", 1)?].concat() {
+        if file.extension().is_some_and(|end| ["html", "css", "js"].iter().any(|own| end == *own)) {
+            fs::copy(&file, site.join(file.file_name().unwrap_or_default()))?;
         }
     }
     println!("the site is in {}", site.display());

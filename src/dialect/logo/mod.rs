@@ -55,8 +55,8 @@ pub(crate) static DEFINITION: Definition = Definition {
 /// The original's further primitives, whose names it lets no procedure take.
 const UNSUPPORTED: &str = "allof anyof barrier buildpath cd cdup contents defined? definedp eof? eofp erall erase \
     erasename eraseplist eraseprocedure ern erp erpl exec execasync filelength filename fileparent filepath gc \
-    gensym goodbye key? keyp loadurl ls lspath macro? macrop mkdir names openurl plists po poall pon pop popl \
-    primitive? primitivep printout procedure? procedurep procedures pwd qsort rc readcharacter stopthread text \
+    gensym goodbye loadurl ls lspath macro? macrop mkdir names openurl plists po poall pon pop popl \
+    primitive? primitivep printout procedure? procedurep procedures pwd qsort stopthread text \
     tomacro toplevel try";
 
 static VOCABULARY: Vocabulary = Vocabulary::new(&[COMMON, OWN], Syntax::Plain, &PROFILE);
@@ -127,6 +127,8 @@ static OWN: &[Primitive] = &[
     fixed("length", 1, B::Lists(Lists::Count)),
     variadic("print1", [0, 1], B::Output(Output::Write)),
     variadic("show1", [0, 1], B::Output(Output::ShowInline)),
+    fixed("key? keyp", 0, B::Input(Input::IsWaiting)),
+    fixed("readcharacter rc", 0, B::Input(Input::ReadChar)),
     // Numbers
     fixed("abs", 1, B::Math(Math::Abs)),
     fixed("integer", 1, B::Math(Math::Truncate)),

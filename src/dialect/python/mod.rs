@@ -80,7 +80,9 @@ fn likeness(line: &str) -> u8 {
         _ if starts(&["import turtle", "from turtle import"]) => u8::MAX,
         _ if starts(&["import "]) || (starts(&["from "]) && line.contains(" import")) => 30,
         code if code.ends_with("):") && starts(&["def ", "for "]) => 12,
+        _ if starts(&["while True:"]) => 12,
         code if code.ends_with(':') && starts(&["def ", "for ", "while ", "if ", "class "]) => 3,
+        code if code.contains(": ") && starts(&["def ", "for ", "while ", "if "]) => 3,
         code => {
             u8::from(
                 code.ends_with(')') && code.split('(').next().is_some_and(|callee| !callee.contains(' ')),

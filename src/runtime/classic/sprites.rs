@@ -9,7 +9,7 @@ use crate::runtime::world::World;
 /// Its corners in pixels, to the right and ahead.
 const TRIANGLE: [Point; 3] = [Point::new(0.0, 15.0), Point::new(7.0, -3.0), Point::new(-7.0, -3.0)];
 
-fn sprite(turtle: &Turtle, frame: Frame, rank: u64) -> Sprite {
+fn sprite(turtle: &Turtle, active: &Turtle, frame: Frame, rank: u64) -> Sprite {
     let (center, bearing) = (frame.to_screen(turtle.position), frame.bearing(turtle.heading));
     let corners =
         TRIANGLE.map(|corner| frame.to_units(center + Point::new(corner.x, -corner.y).rotated(bearing)));
@@ -20,6 +20,7 @@ fn sprite(turtle: &Turtle, frame: Frame, rank: u64) -> Sprite {
         shape: "triangle".into(),
         is_visible: turtle.is_shown,
         is_actor: false,
+        is_active: (turtle.position, turtle.heading) == (active.position, active.heading),
         marks: edges(&corners).map(side).collect(),
         level: (u64::MAX, rank),
         above: 0,
@@ -37,7 +38,11 @@ impl World {
             }
         };
         let stage = &mut self.scene.drawing.stage;
-        stage.sprites = turtles.iter().zip(0..).map(|(turtle, rank)| sprite(turtle, frame, rank)).collect();
+        stage.sprites = turtles
+            .iter()
+            .zip(0..)
+            .map(|(turtle, rank)| sprite(turtle, &classic.turtle, frame, rank))
+            .collect();
         stage.window = self.scene.window.original();
     }
 }

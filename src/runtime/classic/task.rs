@@ -18,6 +18,8 @@ pub enum Step {
     Call(Value, Vec<Value>),
     /// Runs a list of instructions.
     Run(Value),
+    /// Lets the machine come to a safe point.
+    Pause,
     Done(Value),
 }
 

@@ -21,6 +21,9 @@ use crate::source::{Problem, Span};
 /// The least time between two timers, so that the clock goes on among those without a delay.
 const LEAST_WAIT: f64 = 2e-4;
 
+/// A live run waits for at most so many seconds at a time, so that a key is taken at once.
+const WAITING_SLICE: f64 = 0.01;
+
 /// A handler and its inputs.
 pub type Reaction = (Value, Vec<Value>);
 
@@ -70,7 +73,7 @@ impl Agenda {
     /// The task that was asked for, if any.
     pub fn take_task(&mut self) -> Option<Box<dyn Task>> {
         let readiness = self.request.take()?;
-        Some(Box::new(Dispatcher { readiness, reactions: VecDeque::new(), timer_lock: None }))
+        Some(Box::new(Dispatcher { readiness, reactions: VecDeque::new(), timer_lock: None, has_run: true }))
     }
 }
 
@@ -93,13 +96,7 @@ impl World {
 
     /// When the next key or click comes for which there may be a handler.
     pub fn next_input(&self) -> Option<f64> {
-        self.job
-            .options
-            .events
-            .0
-            .get(self.agenda.delivered)
-            .filter(|_| self.agenda.has_handlers)
-            .map(|next| next.0)
+        self.host.events.get(self.agenda.delivered).filter(|_| self.agenda.has_handlers).map(|next| next.0)
     }
 
     fn next_timer(&self, readiness: Readiness) -> Option<f64> {
@@ -122,9 +119,10 @@ impl World {
     /// Says what a program was ready for and never got.
     pub fn missed_events(&self) -> Option<Problem> {
         let (Agenda { timers, listener, has_waited, delivered, .. }, given) =
-            (&self.agenda, &self.job.options.events.0);
+            (&self.agenda, &self.host.events);
         let is_over = !has_waited && !self.timeline.is_cut_short && !self.job.replay.ignores_events;
-        let unheard = listener.filter(|_| self.agenda.has_handlers && *delivered < given.len());
+        let unheard = listener
+            .filter(|_| self.agenda.has_handlers && (*delivered < given.len() || self.host.wants.events));
         if let Some(span) = timers.front().map(|timer| timer.span).or(unheard).filter(|_| is_over) {
             let note = Problem::note(
                 span,
@@ -132,7 +130,10 @@ impl World {
             );
             return Some(note.help("end the script with `turtle.done()`"));
         }
-        let note = Problem::note(listener.filter(|_| given.is_empty())?, "no keys or clicks were given");
+        let note = Problem::note(
+            listener.filter(|_| given.is_empty() && !self.host.wants.events)?,
+            "no keys or clicks were given",
+        );
         Some(note.help("`--events FILE` gives some"))
     }
 }
@@ -142,6 +143,8 @@ struct Dispatcher {
     /// Those to the last event that have yet to be called.
     reactions: VecDeque<Reaction>,
     timer_lock: Option<Rc<()>>,
+    /// Whether any of the program's code has run since it last waited.
+    has_run: bool,
 }
 
 impl Task for Dispatcher {
@@ -155,7 +158,8 @@ impl Task for Dispatcher {
                     return Ok(Step::Call(handler, inputs));
                 }
                 Some((handler, inputs)) => return Ok(world.applying(&handler, inputs, Want::Nothing)),
-                None if self.take_next(world)? => {}
+                None if self.waits_a_slice(world)? => return Ok(Step::Pause),
+                None if self.take_next(world)? => self.has_run = true,
                 None => return Ok(Step::Done(Value::Null)),
             }
         }
@@ -163,6 +167,26 @@ impl Task for Dispatcher {
 }
 
 impl Dispatcher {
+    /// In a live run, lets a little time pass if nothing is due in it, and says whether it did.
+    fn waits_a_slice(&mut self, world: &mut World) -> Result<bool> {
+        let timer = world.next_timer(self.readiness);
+        let next = world.next_input().into_iter().chain(timer).reduce(f64::min);
+        let has_time =
+            next.map_or(world.agenda.has_handlers, |next| next > world.clock.seconds() + WAITING_SLICE);
+        if !world.host.wants.events
+            || self.readiness != Readiness::All
+            || world.is_window_closed()
+            || !has_time
+        {
+            return Ok(false);
+        }
+        if std::mem::take(&mut self.has_run) {
+            world.hand_over_frame();
+        }
+        world.notify(|due| due.idle = next.is_none());
+        world.sleep(WAITING_SLICE, false).map(|()| true)
+    }
+
     /// Finds the reactions to the next event or timer, and says whether there is one.
     fn take_next(&mut self, world: &mut World) -> Result<bool> {
         let (input, timer, now) =
@@ -172,7 +196,8 @@ impl Dispatcher {
         let Some(time) = next.filter(|&time| (is_waiting || time <= now) && !world.is_window_closed()) else {
             if is_waiting {
                 let is_idle = world.agenda.has_handlers && !world.is_window_closed();
-                world.notify(|due| (due.frame, due.idle) = (true, is_idle));
+                world.hand_over_frame();
+                world.notify(|due| due.idle = is_idle);
             }
             return Ok(false);
         };
@@ -180,7 +205,7 @@ impl Dispatcher {
             world.sleep((time - now).max(LEAST_WAIT), false)?;
         }
         if input == Some(time) {
-            let event = world.job.options.events.0[world.agenda.delivered].1;
+            let event = world.host.events[world.agenda.delivered].1;
             world.agenda.delivered += 1;
             world.set_alarm();
             let is_python = world.profile.typing == Typing::Objects;

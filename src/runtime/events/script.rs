@@ -99,6 +99,12 @@ impl Key {
         let typing = || letter.map(|typed| Key { letter, code: typed.to_ascii_uppercase().into() });
         row.map(|&(_, letter, code)| Key { letter, code: code.into() }).or_else(typing)
     }
+
+    #[cfg(feature = "workbench")]
+    pub fn name(self) -> String {
+        let row = KEYS.iter().find(|row| (row.1, row.2.into()) == (self.letter, self.code));
+        row.map_or_else(|| self.letter.into_iter().collect(), |row| row.0.into())
+    }
 }
 
 impl Events {

@@ -5,6 +5,8 @@ pub mod builtins;
 pub mod modules;
 pub mod native;
 pub mod protocols;
+#[cfg(feature = "workbench")]
+mod sketch;
 pub mod turtle;
 pub mod types;
 
@@ -41,7 +43,7 @@ pub struct State {
     selected_generator: usize,
     /// The objects that `id` has numbered, by their addresses. Each is kept, so that no other gets its address.
     identities: FxHashMap<(std::mem::Discriminant<Value>, usize), (usize, Value)>,
-    screen: Option<Box<Screen>>,
+    pub screen: Option<Box<Screen>>,
     exceptions: FxHashMap<&'static str, Rc<Class>>,
     presets: FxHashMap<&'static str, Value>,
     /// The program's own modules that have been imported.

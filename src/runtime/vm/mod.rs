@@ -10,6 +10,8 @@ pub mod fast;
 pub mod frames;
 mod functions;
 mod generators;
+#[cfg(feature = "workbench")]
+mod inspect;
 mod keyword_call;
 pub mod loop_state;
 mod loops;
@@ -43,6 +45,8 @@ use crate::ast::{Scope, Typing};
 use crate::source::{Problem, Span};
 use fast::{Callee, NEAR_REGISTERS};
 use frames::{Frame, FrameKind, Frames, Running};
+#[cfg(feature = "workbench")]
+pub(crate) use inspect::Call;
 
 /// What the threaded code and the built-ins share with the machine, as they have only the world.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use super::Machine;
 use super::frames::FrameKind;
 use crate::runtime::bytecode::{Code, CodeKind, Want};
 use crate::runtime::fault::{Cause, Fault, Result};
-use crate::runtime::host::Due;
+
 use crate::runtime::python::protocols::Named;
 use crate::runtime::python::protocols::sequences::cursor;
 use crate::runtime::value::{Function, IteratorKind, Value};
@@ -74,7 +74,7 @@ impl Machine {
         let outcome = thrown.map_or(Ok(()), |fault| self.recover(fault, callers));
         let outcome = outcome.and_then(|()| self.deeper(|machine| machine.run_above(callers)));
         // A frame that was held back meanwhile is shown as soon as it can be.
-        if self.world.host.wants.frames && self.world.host.due != Due::default() {
+        if self.world.host.wants.frames && !self.world.host.due.is_empty() {
             self.world.meter.end_lap();
         }
         let Err(fault) = outcome else { return Ok(()) };

@@ -4,7 +4,7 @@ use super::Machine;
 use crate::runtime::bytecode::{Op, Want};
 use crate::runtime::classic::builtins;
 use crate::runtime::fault::{Result, Retry, Waiting};
-use crate::runtime::host::Due;
+
 use crate::source::Span;
 
 impl Machine {
@@ -13,7 +13,11 @@ impl Machine {
             self.world.meter.end_lap();
             self.watch_line();
         }
-        self.nesting == 0 && (self.world.host.due != Due::default() || self.world.meter.is_out_of_fuel())
+        let world = &self.world;
+        self.nesting == 0
+            && (!world.host.due.is_empty()
+                || world.meter.is_out_of_fuel()
+                || world.scene.walk_seconds().is_some())
     }
 
     /// Notes that the next instruction is on another line, if it does something that a person would look for there.

@@ -41,6 +41,7 @@ impl Machine {
                 }
                 Step::Call(callee, inputs) => self.call_at(&callee, inputs, Vec::new(), at)?,
                 Step::Run(list) => return self.run_list(list, at, Want::Either),
+                Step::Pause => return Ok(Flow::Next),
                 Step::Done(result) => {
                     self.stack[at - 1] = result;
                     return self.end();

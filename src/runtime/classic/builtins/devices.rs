@@ -15,7 +15,7 @@ const LEAST_PERIOD: f64 = 0.01;
 #[derive(Default)]
 pub struct Devices {
     /// How far polling has got among the events, for the keyboard and for the mouse.
-    keys_seen: usize,
+    pub(super) keys_seen: usize,
     moves_seen: usize,
     mouse: Point,
     click: Point,
@@ -88,7 +88,7 @@ impl World {
             self.poll()?;
             let (devices, now) = (&mut self.classic.devices, self.clock.seconds());
             for &(_, event) in
-                self.job.options.events.0[devices.moves_seen..].iter().take_while(|event| event.0 <= now)
+                self.host.events[devices.moves_seen..].iter().take_while(|event| event.0 <= now)
             {
                 devices.follow(event);
                 devices.moves_seen += 1;
@@ -101,7 +101,7 @@ impl World {
     fn next_typed(&mut self) -> Option<(f64, char)> {
         let seen = &mut self.classic.devices.keys_seen;
         loop {
-            match *self.job.options.events.0.get(*seen)? {
+            match *self.host.events.get(*seen)? {
                 (time, Event::KeyDown(key)) if key.letter.is_some() => return Some((time, key.letter?)),
                 _ => *seen += 1,
             }
@@ -112,7 +112,7 @@ impl World {
     pub(super) fn is_key_waiting(&mut self) -> Result<Option<bool>> {
         self.poll()?;
         let is_due = self.next_typed().is_some_and(|(time, _)| time <= self.clock.seconds());
-        Ok((!self.job.options.events.0.is_empty()).then_some(is_due))
+        Ok((self.host.wants.events || !self.host.events.is_empty()).then_some(is_due))
     }
 
     /// Waits for the next character that is typed, if one is to come.

@@ -6,6 +6,7 @@ use crate::ast::{Device, Input, parse_number};
 use crate::runtime::Quirk;
 use crate::runtime::classic::printer::Brackets;
 use crate::runtime::fault::{Cause, Result, bad_input, fatal};
+use crate::runtime::host::Asking;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 use crate::source::DiagnosticKind;
@@ -13,12 +14,23 @@ use crate::source::DiagnosticKind;
 /// If it has to wait for a line, the lines that it has read already are put back.
 pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
     let (lines_read, position) = (world.host.input.lines_read, world.classic.streams.current().position);
+    let keys_seen = world.classic.devices.keys_seen;
     read(world, operation, inputs).inspect_err(|fault| {
         if let Cause::Blocked(_) = *fault.0 {
+            world.classic.devices.keys_seen = keys_seen;
+            world.host.asking = match (operation, inputs) {
+                (Input::ReadChar | Input::ReadChars, _) => Asking::Key,
+                (_, [prompt]) if world.is_javascript() => question(world, prompt),
+                _ => Asking::Line,
+            };
             let text = world.host.input.rewind(lines_read).into();
             *world.classic.streams.current() = Stream { text, position };
         }
     })
+}
+
+fn question(world: &mut World, prompt: &Value) -> Asking {
+    Asking::Dialog(world.format(prompt, Brackets::Omitted).unwrap_or_default())
 }
 
 fn read(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
@@ -81,7 +93,7 @@ fn typed_character(world: &mut World) -> Result<Option<char>> {
 
 /// Reads the answer to a dialog. At the input's end that is yes, nothing, or the first of the `choices`.
 pub(super) fn dialog(world: &mut World, kind: Device, choices: &Value) -> Result {
-    let line = line(world)?.unwrap_or_default();
+    let line = line(world).inspect_err(|_| world.host.asking = question(world, choices))?.unwrap_or_default();
     match (kind, line.trim()) {
         (Device::Confirm, answer) => Ok((!answer.starts_with(['n', 'N', 'f', 'F'])).into()),
         (Device::Question, answer) => parse(world, answer),

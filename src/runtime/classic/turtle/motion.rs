@@ -5,13 +5,17 @@ use crate::ast::{Fills, Refusal};
 use crate::drawing::{Color, Frame, Ink, Lettering, Point, Rect, Shape, arc_points, normalize_degrees};
 use crate::runtime::fault::{ErrorCode, Result, failure};
 use crate::runtime::journal::{Hint, Quirk};
-use crate::scene::Edge;
+use crate::scene::{Edge, Stride};
 
 /// How far in pixels chords may stray from an arc that cannot be kept as one.
 const CHORD_ERROR: f64 = 0.05;
 
 /// The seconds that a move takes, however long it is: none of the originals shows the turtle on its way.
 const MOVE: f64 = 5e-5;
+
+/// How many pixels a turtle that is watched walks in a second, and how many degrees it turns.
+const WALKING_PACE: f64 = 500.0;
+const TURNING_PACE: f64 = 720.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Turtle {
@@ -99,11 +103,30 @@ impl Graphics<'_> {
         Ink { color: if mode == PenMode::Erase { background } else { reversed }, ..ink }
     }
 
+    #[cold]
+    fn show_stride(&mut self, from: Point, to: Point, turn: f64, draws: bool) {
+        let seconds =
+            (self.frame().to_screen(to - from).length() / WALKING_PACE).max(turn.abs() / TURNING_PACE);
+        if seconds > 0.0 {
+            let ink = draws.then(|| self.ink());
+            self.scene.add_stride(Stride { from, to, turn, seconds: seconds.min(2.0), ink });
+            self.meter.end_lap();
+        }
+    }
+
     /// Turns clockwise on the screen.
     #[inline]
     pub fn turn(&mut self, degrees: f64) {
         // Whole laps go first, or a huge angle would swallow the heading.
         let net = if degrees.abs() < 360.0 { degrees } else { degrees % 360.0 };
+        if self.scene.is_watched() && self.turtle.is_shown {
+            self.show_stride(self.turtle.position, self.turtle.position, net, false);
+        }
+        self.rotate(degrees, net);
+    }
+
+    #[inline]
+    fn rotate(&mut self, degrees: f64, net: f64) {
         let before = self.turtle.heading;
         self.turtle.heading = normalize_degrees(before + net * self.frame().heading_sign);
         if !self.profile.wraps_heading {
@@ -168,6 +191,9 @@ impl Graphics<'_> {
 
     #[inline]
     fn line_to(&mut self, to: Point, draws: bool) -> Result<()> {
+        if self.scene.is_watched() && (draws || self.turtle.is_shown) {
+            self.show_stride(self.turtle.position, to, 0.0, draws);
+        }
         if self.turtle.outline.is_some() {
             return self.outline_to(to, draws);
         }
@@ -271,6 +297,12 @@ impl Graphics<'_> {
         let end = center + self.frame().turned(from - center, sweep);
         self.check_finite(center + (center - from))?;
         self.check_finite(end)?;
+        if self.scene.is_watched() {
+            let points = self.chords(center, from, sweep)?;
+            for ends in points.windows(2) {
+                self.show_stride(ends[0], ends[1], sweep / (points.len() - 1) as f64, self.turtle.is_down);
+            }
+        }
         if self.turtle.is_down && sweep != 0.0 {
             let ink = self.ink();
             self.draw(Shape::Arc { center, from, sweep }, ink)?;
@@ -281,7 +313,7 @@ impl Graphics<'_> {
             }
         }
         self.turtle.position = end;
-        self.turn(sweep);
+        self.rotate(sweep, sweep % 360.0);
         Ok(())
     }
 

@@ -65,6 +65,7 @@ pub(super) fn teleport(machine: &mut Machine, inputs: &[Value]) -> Result {
     let clock = *artist.books.clock;
     artist.jump(to, is_whole)?;
     *artist.books.clock = clock;
+    artist.books.scene.forget_walk();
     artist.put_pen(was_down)?;
     if restarts { machine.turtle(turtle)?.recorded().begin_fill() } else { Ok(Value::Null) }
 }

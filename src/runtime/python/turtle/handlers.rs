@@ -44,6 +44,18 @@ impl Handlers {
     }
 }
 
+#[cfg(feature = "workbench")]
+impl super::Screen {
+    /// The keys that have handlers of their own.
+    pub fn bound_keys(&self) -> impl Iterator<Item = Key> {
+        self.handlers.all.iter().filter_map(|(trigger, _)| match *trigger {
+            Trigger::KeyDown(key) => key,
+            Trigger::KeyUp(key) => Some(key),
+            _ => None,
+        })
+    }
+}
+
 fn bind(machine: &mut Machine, trigger: Option<Trigger>, handler: &Value, adds: bool) -> Result {
     let all = &mut machine.screen().handlers.all;
     all.retain(|each| Some(each.0) != trigger || (adds && handler.given().is_some()));

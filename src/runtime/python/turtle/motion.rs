@@ -3,7 +3,7 @@
 use super::fill::OpenFill;
 use super::finite;
 use super::screen::Mode;
-use super::state::{Artist, RECENT_TURNS, Turtle};
+use super::state::{Artist, RECENT_TURNS, Turtle, ink};
 use crate::ast::Motion;
 use crate::drawing::{Point, Shape, arc_points};
 use crate::runtime::fault::Result;
@@ -12,6 +12,7 @@ use crate::runtime::python::protocols::exceptions::{exception, value_error};
 use crate::runtime::python::types::number::{integer, rounded};
 use crate::runtime::value::Value;
 use crate::runtime::vm::Machine;
+use crate::scene::Stride;
 
 /// A line with more points is ended, and the next starts on top of everything.
 const LONGEST_LINE: usize = 42;
@@ -82,7 +83,25 @@ impl Artist<'_> {
     #[inline]
     fn take_time_to_turn(&mut self, degrees: f64) {
         let hops = |speed: f64| 2.0 + (degrees.abs() / (3.0 * speed)) as u64 as f64;
-        self.books.clock.spend(self.sheet.duration(self.turtle.pen.speed, hops), self.books.meter);
+        self.take_time(self.sheet.duration(self.turtle.pen.speed, hops), None, -degrees);
+    }
+
+    /// For a move `from` a pixel to where the turtle is now, or else for a turn, which is clockwise.
+    #[inline(always)]
+    fn take_time(&mut self, seconds: f64, from: Option<Point>, turn: f64) {
+        self.books.clock.spend(seconds, self.books.meter);
+        if self.books.scene.is_watched() && seconds > 0.0 {
+            self.show_stride(seconds, from, turn);
+        }
+    }
+
+    #[cold]
+    fn show_stride(&mut self, seconds: f64, from: Option<Point>, turn: f64) {
+        let (to, pen) = (self.pixel(), &self.turtle.pen);
+        let ink =
+            pen.stroke.color.filter(|_| pen.is_down && from.is_some()).map(|color| ink(color, pen.width));
+        self.books.scene.add_stride(Stride { from: from.unwrap_or(to), to, turn, seconds, ink });
+        self.books.meter.end_lap();
     }
 
     pub fn face(&mut self, heading: f64) -> Result<()> {
@@ -124,7 +143,7 @@ impl Artist<'_> {
             1.0 + ((to - from).dot(to - from).sqrt() / (3.0 * 1.1_f64.powi(speed as i32) * speed)) as u64
                 as f64
         };
-        self.books.clock.spend(self.sheet.duration(self.turtle.pen.speed, hops), self.books.meter);
+        self.take_time(self.sheet.duration(self.turtle.pen.speed, hops), Some(from), 0.0);
         if self.turtle.pen.is_down {
             if is_drawn && from == to {
                 self.stroke(Shape::Dot { at: to })?;
@@ -226,6 +245,9 @@ pub fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     let journal = &mut *artist.books.journal;
     journal.largest_radius = journal.largest_radius.max(radius.abs());
     journal.longest_sweep = journal.longest_sweep.max((extent * unit).abs());
+    if artist.sheet.tracer != 0 {
+        artist.books.scene.begin_walk();
+    }
     if is_arc {
         artist.arc(radius, extent * unit)?;
     }
@@ -242,6 +264,7 @@ pub fn circle(machine: &mut Machine, inputs: &[Value]) -> Result {
     // At the greatest speed, a whole circle takes one update.
     if artist.turtle.pen.speed == 0 {
         *artist.books.clock = start;
+        artist.books.scene.forget_walk();
         artist.take_time_to_turn(0.0);
     }
     if is_arc {

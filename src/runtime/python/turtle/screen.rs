@@ -10,6 +10,7 @@ use super::state::{Artist, DELETED, Turtle};
 use super::{finite, graphics_error};
 use crate::drawing::{Bitmap, Point, Rect, Sprite};
 use crate::runtime::fault::Result;
+use crate::runtime::host::Asking;
 use crate::runtime::journal::Quirk;
 use crate::runtime::python::modules::system::read_line;
 use crate::runtime::python::native::kinds::Kind;
@@ -102,8 +103,11 @@ pub static SCREEN: &[Native] = &[
         let listed = m.screen().listed.clone();
         m.world.meter.afford_items(listed.len()).map(|()| Value::array(listed))
     }),
-    native("textinput(self title prompt)", |m, _| Ok(read_answer(m)?.map_or(Value::Null, Value::text)))
-        .waiting(),
+    native(
+        "textinput(self title prompt)",
+        |m, a| Ok(read_answer(m, &a[2])?.map_or(Value::Null, Value::text)),
+    )
+    .waiting(),
     native("numinput(self title prompt default? minval? maxval?)", read_number).waiting(),
     native("title(self titlestring)", |m, a| {
         m.world.scene.drawing.title = Some(m.str(&a[1])?.to_string());
@@ -157,8 +161,14 @@ impl Screen {
         })
     }
 
-    pub(super) fn scale(&self) -> Point {
+    pub fn scale(&self) -> Point {
         self.sheet.scale
+    }
+
+    /// Where a turtle is and which way it faces, for a debugger.
+    #[cfg(feature = "workbench")]
+    pub fn pose_of(&self, number: usize) -> String {
+        self.turtles[number].pose.position.with_heading(self.turtles[number].heading())
     }
 
     /// Each turtle that is on it, after its number.
@@ -185,6 +195,7 @@ impl Screen {
                     shape: turtle.shape.to_string(),
                     is_visible: turtle.pen.is_shown,
                     is_actor: is_cast(turtle) && !marks.is_empty() && !(is_only && turtle.has_drawn),
+                    is_active: number == sheet.actor.0,
                     marks,
                     level,
                     above: 0,
@@ -381,9 +392,10 @@ fn world_coordinates(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 /// At the input's end a dialog is cancelled.
-fn read_answer(machine: &mut Machine) -> Result<Option<String>> {
-    let answer = read_line(machine)?;
-    if answer.is_none() {
+fn read_answer(machine: &mut Machine, prompt: &Value) -> Result<Option<String>> {
+    let question = string(prompt).map_or(String::new(), |text| text.to_string());
+    let answer = read_line(machine).inspect_err(|_| machine.world.host.asking = Asking::Dialog(question))?;
+    if answer.is_none() && !machine.world.host.wants.events {
         let note = Problem::note(
             machine.world.span,
             "this dialog got no answer, so it gives `None` as if it was cancelled",
@@ -398,7 +410,7 @@ fn read_answer(machine: &mut Machine) -> Result<Option<String>> {
 fn read_number(machine: &mut Machine, inputs: &[Value]) -> Result {
     let bounds =
         inputs[4].given().map_or(Ok(f64::MIN), real)?..=inputs[5].given().map_or(Ok(f64::MAX), real)?;
-    while let Some(line) = read_answer(machine)? {
+    while let Some(line) = read_answer(machine, &inputs[2])? {
         let number = if line.trim().is_empty() { real(&inputs[3]).ok() } else { line.trim().parse().ok() };
         if let Some(number) = number.filter(|number| bounds.contains(number)) {
             return Ok(number.into());

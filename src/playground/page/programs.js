@@ -1,6 +1,16 @@
 // The programs that this browser keeps. Each has a key of its own, so that tabs do not overwrite each other's.
 
-/** @typedef {{name: string, text: string, from: string, input: string, fit: boolean}} Work */
+/**
+ * @typedef {object} Work
+ * @property {string} name
+ * @property {string} text
+ * @property {string} from
+ * @property {string} input
+ * @property {boolean} fit
+ * @property {string} pace The speed slider's place, which is "0" at the program's own pace.
+ * @property {Record<string, string>} files The further texts, by their names.
+ * @property {Record<string, string>} images In Base64.
+ */
 
 const PREFIX = "turtlekit:program:";
 /** The key of the program that was last open, in this tab or in any. */
@@ -8,13 +18,19 @@ const LAST_OPEN = "turtlekit:open";
 /** Version 1 of saved work is one program under this key. It is copied into the list, and left where it is. */
 const SINGLE = "turtlekit";
 const SINGLE_COPIED = "turtlekit:copied";
+/** Before an embedded page's link, for the key of the program that a learner has made of it. */
+const EMBEDDED = "turtlekit:embedded:";
 
 /**
  * The work as a link's fragment holds it, and as it is stored.
  * @param {Work} work
  */
-export function encode({ name, from, text, input, fit }) {
-  return new URLSearchParams({ name, from, text, ...(input && { input }), ...(fit && { fit: "1" }) }).toString();
+export function encode({ name, from, text, input, fit, pace, files, images }) {
+  const settings = { ...(input && { input }), ...(fit && { fit: "1" }), ...(pace !== "0" && { pace }) };
+  const parts = new URLSearchParams({ name, from, text, ...settings });
+  for (const [kind, all] of Object.entries({ file: files, image: images }))
+    for (const [each, content] of Object.entries(all)) parts.append(`${kind}:${each}`, content);
+  return parts.toString();
 }
 
 /**
@@ -25,7 +41,10 @@ export function decode(fragment) {
   const parts = new URLSearchParams(fragment ?? "");
   const [name, from, input] = [parts.get("name") ?? "program", parts.get("from") ?? "", parts.get("input") ?? ""];
   const text = parts.get("text");
-  return text === null ? null : { name, text, from, input, fit: parts.has("fit") };
+  const [files, images] = ["file:", "image:"].map((kind) =>
+    Object.fromEntries([...parts].filter(([key]) => key.startsWith(kind)).map(([key, content]) => [key.slice(kind.length), content])),
+  );
+  return text === null ? null : { name, text, from, input, fit: parts.has("fit"), pace: parts.get("pace") ?? "0", files, images };
 }
 
 /**
@@ -47,7 +66,11 @@ export class Programs {
   /** The open program as this tab last read or wrote it. */
   known = "";
 
-  constructor() {
+  /** @param {?string} link That of an embedded page, whose program is found by it alone. */
+  constructor(link) {
+    const digest = [...(link ?? "")].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 2 ** 47, 0);
+    this.lastOpen = link === null ? LAST_OPEN : `${EMBEDDED}${digest}`;
+    if (link !== null) return;
     const single = this.store?.getItem(SINGLE);
     const work = single === this.store?.getItem(SINGLE_COPIED) ? null : decode(single);
     if (single && work && this.keep(work)) this.write(SINGLE_COPIED, single);
@@ -68,8 +91,9 @@ export class Programs {
   }
 
   openLast() {
-    const candidates = [storage("sessionStorage")?.getItem(LAST_OPEN), this.store?.getItem(LAST_OPEN)];
-    return this.open([...candidates, this.list()[0]?.key].find((key) => key && this.store?.getItem(key)));
+    const candidates = [storage("sessionStorage")?.getItem(this.lastOpen), this.store?.getItem(this.lastOpen)];
+    if (this.lastOpen === LAST_OPEN) candidates.push(this.list()[0]?.key);
+    return this.open(candidates.find((key) => key && this.store?.getItem(key)));
   }
 
   /**
@@ -116,8 +140,8 @@ export class Programs {
    */
   note(key, text) {
     [this.key, this.known] = [key, text];
-    this.write(LAST_OPEN, key);
-    this.write(LAST_OPEN, key, storage("sessionStorage"));
+    this.write(this.lastOpen, key);
+    this.write(this.lastOpen, key, storage("sessionStorage"));
   }
 
   /**

@@ -4,8 +4,11 @@
 //! built-in, which waits on the native stack, that cannot be kept. The run is then made again with the input so far,
 //! which decides it, and stays silent until it is back where it was.
 
+#[cfg(feature = "workbench")]
+pub mod player;
+
 use super::fault::{Cause, Result, Retry};
-use super::host::{Due, Host, Input, Request, Wants};
+use super::host::{Host, Input, Request, SHORTEST_WAIT, Wants};
 use super::vm::Machine;
 use super::world::World;
 use super::{Execution, Job, MainCall, compiler};
@@ -35,6 +38,8 @@ pub(crate) enum Stop {
     /// What [`Scene::take_changes`](crate::scene::Scene::take_changes) gives.
     Frame(Box<Drawing>, bool),
     Wait(f64),
+    /// A turtle that is watched has made a move, which takes so many seconds.
+    Walk(f64),
     Idle,
     Line(Span),
     End,
@@ -56,7 +61,8 @@ pub(crate) struct Runner {
 
 impl Runner {
     pub fn new(job: Job, wants: Wants) -> Runner {
-        Runner::with_host(job, Host { wants, ..Host::default() })
+        let events = job.options.events.0.to_vec();
+        Runner::with_host(job, Host { wants, events, ..Host::default() })
     }
 
     fn with_host(job: Job, host: Host) -> Runner {
@@ -67,6 +73,7 @@ impl Runner {
 
     /// Takes a reply, and goes on for about `fuel` steps at most.
     pub fn resume(&mut self, reply: Reply, fuel: u64) -> Stop {
+        self.machine.world.scene.forget_walk();
         let is_answered = self.accept(reply);
         let outcome = match &mut self.state {
             State::Running => Ok(()),
@@ -79,7 +86,7 @@ impl Runner {
         };
         self.state = State::Running;
         // What is due from the last safe point is told first.
-        if (self.machine.world.host.due == Due::default() || outcome.is_err())
+        if (self.machine.world.host.due.is_empty() || outcome.is_err())
             && let Err(fault) = self.machine.run(outcome, fuel)
         {
             self.stop_with(*fault.0);
@@ -106,10 +113,10 @@ impl Runner {
 
     fn start_again(&mut self) -> Result<()> {
         let World { host, job, .. } = &mut self.machine.world;
-        let Host { output, printed, input, wants, .. } = std::mem::take(host);
+        let Host { output, printed, input, events, wants, .. } = std::mem::take(host);
         let input = Input { lines_read: 0, replayed: Some(input.lines_read), ..input };
         let (job, host) =
-            (job.clone(), Host { output, handed_over: printed, input, wants, ..Host::default() });
+            (job.clone(), Host { output, handed_over: printed, input, events, wants, ..Host::default() });
         // The old run's memory must be free before the new one's meter starts.
         self.machine.free_values();
         *self = Runner::with_host(job, host);
@@ -131,11 +138,11 @@ impl Runner {
     fn reason(&mut self) -> Stop {
         let world = &mut self.machine.world;
         let due = &mut world.host.due;
-        if std::mem::take(&mut due.frame) {
-            world.dress_scene();
-            let (drawing, is_whole) = world.scene.take_changes();
-            return Stop::Frame(drawing.into(), is_whole);
-        } else if due.wait > 0.0 {
+        if let Some(seconds) = world.scene.walk_seconds() {
+            return Stop::Walk(seconds);
+        } else if let Some((changes, is_whole)) = due.frame.take() {
+            return Stop::Frame(changes, is_whole);
+        } else if due.wait >= SHORTEST_WAIT {
             return Stop::Wait(std::mem::take(&mut due.wait));
         } else if std::mem::take(&mut due.idle) {
             return Stop::Idle;

@@ -1,18 +1,11 @@
 // The editor: a text area with transparent letters, over a copy of its text that is coloured and underlined.
 
+import { element } from "./dom.js";
+
 /**
  * @typedef {{severity: string, message: string, help: ?string, file: ?string, line: ?number, column: ?number}} Diagnostic
  * @typedef {[start: number, end: number, kind: string]} Token
  */
-
-/**
- * @param {string} tag
- * @param {string} text
- * @param {string} [className]
- */
-export function element(tag, text, className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
-}
 
 /**
  * The text as nodes, with a span for each token. Tokens may overlap.
@@ -50,6 +43,8 @@ export class Editor {
   text = "";
   /** Whether the last key was Escape, after which Tab moves to the next control. */
   isLeaving = false;
+  /** The line that is about to run, or 0. */
+  current = 0;
 
   /**
    * @param {HTMLTextAreaElement} area
@@ -92,6 +87,7 @@ export class Editor {
       const word = lines[line - 1].slice(before).match(/^[":]?[\p{L}\p{N}_]+|^./u)?.[0];
       underlines.push(word ? [start, start + word.length, severity] : [start - 1, start, severity]);
     }
+    numbers[this.current - 1]?.classList.add("current");
     this.numbers.replaceChildren();
     numbers.forEach((number) => this.numbers.append(number));
     this.copy.replaceChildren(coloured(text, [...this.tokens, ...underlines]));
@@ -114,12 +110,14 @@ export class Editor {
   /**
    * Marks one line, or none, and scrolls to it.
    * @param {number} line
+   * @param {"pointed" | "current"} kind
    */
-  point(line) {
-    this.numbers.querySelector(".pointed")?.classList.remove("pointed");
+  point(line, kind) {
+    if (kind === "current") this.current = line;
+    this.numbers.querySelector(`.${kind}`)?.classList.remove(kind);
     const number = this.numbers.children[line - 1];
     if (!(number instanceof HTMLElement)) return;
-    number.classList.add("pointed");
+    number.classList.add(kind);
     const top = number.offsetTop - this.area.scrollTop;
     if (top < 0 || top > this.area.clientHeight - number.offsetHeight)
       this.area.scrollTop = number.offsetTop - this.area.clientHeight / 2;
@@ -134,7 +132,7 @@ export class Editor {
     if (event.key !== "Shift") this.isLeaving = event.key === "Escape";
     const before = area.value.slice(0, area.selectionStart);
     const line = before.slice(before.lastIndexOf("\n") + 1);
-    if (event.key === "Enter" && !event.isComposing) {
+    if (event.key === "Enter" && !event.isComposing && !event.ctrlKey && !event.metaKey) {
       insert(event, `\n${line.match(/^[ \t]*/)?.[0]}${/[:[{]\s*$/.test(line) ? INDENT : ""}`);
     } else if (event.key === "Tab" && !isLeaving) {
       if (area.selectionStart === area.selectionEnd && !event.shiftKey) insert(event, INDENT);

@@ -7,13 +7,32 @@ const LARGEST_FILE = 250_000;
 /** In pixels. */
 const LONGEST_SIDE = 4000;
 
+/** @param {File} file */
+async function bytesOf(file) {
+  if (file.size > LARGEST_FILE) throw new Error(`${file.name} is too large for the playground`);
+  return [...new Uint8Array(await file.arrayBuffer())];
+}
+
+/**
+ * Whether it is a GIF or a PNG.
+ * @param {File} file
+ */
+export async function isImage(file) {
+  return /^(GIF8|.PNG)/.test(await file.slice(0, 4).text());
+}
+
+/** @param {File} file */
+export async function base64(file) {
+  return btoa((await bytesOf(file)).map((byte) => String.fromCharCode(byte)).join(""));
+}
+
 /**
  * Its text, decoded as the command does.
  * @param {File} file
  */
 export async function read(file) {
-  if (file.size > LARGEST_FILE) throw new Error(`${file.name} is too large for the playground`);
-  const response = await ask("decode", { bytes: [...new Uint8Array(await file.arrayBuffer())] });
+  if (await isImage(file)) throw new Error(`${file.name} is not a program; “Add file” gives an image to one`);
+  const response = await ask("decode", { bytes: await bytesOf(file) });
   if (!response.ok) throw new Error(await response.text());
   /** @type {?string} */
   const text = await response.json();
