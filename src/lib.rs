@@ -23,7 +23,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `raster` | PNG, PGM and GIF output |
-//! | `cli` | the `turtle` command |
+//! | `cli` | the `turtle` command, and grading with `Exercise` |
 //! | `playground` | `turtle serve` |
 //!
 //! All three are on by default. A label's letter that the built-in fonts lack is looked for in the system's.
@@ -43,6 +43,8 @@ mod drawing;
 #[doc(hidden)]
 pub mod fuzzing;
 #[cfg(feature = "cli")]
+mod grade;
+#[cfg(feature = "cli")]
 mod html;
 #[cfg(feature = "playground")]
 mod playground;
@@ -59,6 +61,8 @@ mod workers;
 pub use convert::{Conversion, ConvertOptions, Route};
 pub use dialect::Dialect;
 pub use drawing::{Color, Drawing, ShownTurtles};
+#[cfg(feature = "cli")]
+pub use grade::{Exercise, Grade, Item, Remark, Submission};
 pub use program::{Aspect, CompareOptions, Comparison, Program, Run, Source};
 pub use program::{LiveRun, Pause};
 pub use render::{Plot, PlotOptions, RenderOptions};

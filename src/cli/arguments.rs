@@ -62,6 +62,12 @@ pub(super) enum Command {
     #[command(after_help = "Examples:\n  turtle diff mine.logo theirs.tg -o overlay.svg\n  \
         turtle diff model.py class --ignore color,position --html class.html")]
     Diff(Diff),
+    /// Grade a class's answers to an exercise, or one answer
+    #[command(
+        after_help = "Examples:\n  turtle grade exercise.toml class.zip --html class.html --csv marks.csv\n  \
+        turtle grade exercise.toml mine.py"
+    )]
+    Grade(Grade),
     /// Test another interpreter against the suite
     #[command(after_help = "Examples:\n  turtle conform --dialect tg -- python3 tg.py {in}\n  \
         turtle conform --dialect tg --result pgm --html report.html -- sh -c './tg 500 500 {out} < {in}'")]
@@ -304,6 +310,37 @@ pub(super) struct Diff {
     /// Where RANDOM starts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Grade {
+    /// The exercise's file, in TOML
+    pub exercise: PathBuf,
+    /// A folder or a zip with a file, a folder or a zip for each student; or one answer
+    pub path: PathBuf,
+    /// Take the folder or the zip as one student's
+    #[arg(long)]
+    pub one: bool,
+    /// Write one page with the scores, and each student's source and pictures
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// Write a page for each student into this folder
+    #[arg(long, value_name = "DIR")]
+    pub feedback: Option<PathBuf>,
+    /// Write a row for each student
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Write a report as JSON
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// Write a report as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Write Gradescope's results.json
+    #[arg(long, value_name = "FILE")]
+    pub gradescope: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -8,44 +8,46 @@ use walkdir::WalkDir;
 
 use super::Outcome;
 use super::reporter::Reporter;
-use crate::source::{decode, plural, printable};
-use crate::{DiagnosticKind, Dialect, Program, Source, dialect, workers};
+use crate::source::{plural, printable};
+use crate::{Dialect, Program, workers};
 
-/// The programs below `root` in order, outside hidden folders and `except`; and whether all of it could be
-/// read.
+pub(super) struct Found {
+    /// In order.
+    pub programs: Vec<PathBuf>,
+    /// The other files, and the folders that are empty.
+    pub others: Vec<PathBuf>,
+    /// Whether all could be read.
+    pub outcome: Outcome,
+}
+
+/// What is below `root`, outside hidden folders and `except`.
 pub(super) fn programs(
     root: &Path,
     except: Option<&Path>,
     from: Option<Dialect>,
     reporter: &Reporter,
-) -> (Vec<PathBuf>, Outcome) {
+) -> Found {
     let except = except.and_then(|except| except.canonicalize().ok());
     let is_wanted = |entry: &walkdir::DirEntry| {
         let is_excepted = entry.file_type().is_dir() && entry.path().canonicalize().ok() == except;
         entry.depth() == 0 || !(entry.file_name().to_string_lossy().starts_with('.') || is_excepted)
     };
-    let (mut paths, mut outcome) = (Vec::new(), Ok(()));
-    for entry in WalkDir::new(root).into_iter().filter_entry(is_wanted) {
-        match entry {
-            Ok(entry) => {
-                paths.extend(Some(entry.into_path()).filter(|path| path.is_file() && is_program(path, from)));
-            }
-            Err(error) => outcome = Err(reporter.refuse(error.to_string())),
+    let mut found = Found { programs: Vec::new(), others: Vec::new(), outcome: Ok(()) };
+    for entry in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+        match entry.map(walkdir::DirEntry::into_path) {
+            Ok(path) if path.is_file() && is_program(&path, from) => found.programs.push(path),
+            Ok(path) if path.read_dir().is_ok_and(|mut inside| inside.next().is_some()) => {}
+            Ok(path) => found.others.push(path),
+            Err(error) => found.outcome = Err(reporter.refuse(error.to_string())),
         }
     }
-    paths.sort();
-    (paths, outcome)
+    found
 }
 
 /// A `.txt` file counts unless it looks like no dialect at all.
 fn is_program(path: &Path, from: Option<Dialect>) -> bool {
     let is_text = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
-    let is_prose = |bytes: Vec<u8>| {
-        // Most programs are told without being parsed.
-        !decode(&bytes).is_some_and(|text| dialect::is_recognized(&text))
-            && Program::parse(Source::new("", bytes))
-                .is_err_and(|error| error.kind() == DiagnosticKind::Dialect)
-    };
+    let is_prose = |bytes: Vec<u8>| !Program::is_recognized(&bytes);
     Dialect::of_path(path).is_some()
         || (is_text && (from.is_some() || !std::fs::read(path).is_ok_and(is_prose)))
 }
@@ -62,7 +64,7 @@ pub(super) fn run(
     let output = super::output::file(output)
         .ok_or_else(|| reporter.refuse("a folder needs an output folder: add `-o OUTDIR`"))?;
     create_folder(output, reporter)?;
-    let (inputs, walked) = programs(root, Some(output), from, reporter);
+    let Found { programs: inputs, outcome: walked, .. } = programs(root, Some(output), from, reporter);
     let protected: HashSet<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
     let (beside_bar, progress) = reporter.with_progress(inputs.len());
     let attempt = |input: &Path, result: &Path| {
@@ -84,7 +86,7 @@ pub(super) fn run(
     walked.and(outcomes.into_iter().filter_map(Result::err).max().map_or(Ok(()), Err))
 }
 
-fn create_folder(folder: &Path, reporter: &Reporter) -> Outcome {
+pub(super) fn create_folder(folder: &Path, reporter: &Reporter) -> Outcome {
     std::fs::create_dir_all(folder)
         .map_err(|error| reporter.refuse(format!("cannot create {}: {error}", folder.display())))
 }

@@ -43,7 +43,8 @@ fn paths(arguments: &Check, reporter: &Reporter) -> (Vec<PathBuf>, Outcome) {
     let (mut paths, mut outcome) = (Vec::new(), Ok(()));
     for path in &arguments.paths {
         if path.is_dir() {
-            let (programs, walked) = batch::programs(path, None, arguments.reading.from, reporter);
+            let batch::Found { programs, outcome: walked, .. } =
+                batch::programs(path, None, arguments.reading.from, reporter);
             paths.extend(programs);
             outcome = outcome.and(walked);
         } else {

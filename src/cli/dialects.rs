@@ -7,7 +7,7 @@ use crate::dialect::Feature;
 /// All dialects, or the commands of one.
 pub(super) fn describe(dialect: Option<Dialect>) -> String {
     let Some(dialect) = dialect else { return Dialect::all().map(summary).collect::<Vec<_>>().join("\n") };
-    let commands = (dialect.0.commands)();
+    let commands = dialect.commands();
     let section = |title: &str, entries: &[&str]| match entries {
         [] => String::new(),
         _ => format!("\n{title}:\n  {}\n", entries.join("\n  ")),

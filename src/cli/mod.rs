@@ -9,6 +9,7 @@ mod convert;
 mod dialects;
 mod diff;
 mod draw;
+mod grade;
 mod load;
 mod output;
 mod reporter;
@@ -56,6 +57,7 @@ fn run_command() -> ExitCode {
         Command::Convert(arguments) => convert::convert(&arguments, reporter),
         Command::Check(arguments) => check::check(&arguments, reporter),
         Command::Diff(arguments) => diff::diff(&arguments, reporter),
+        Command::Grade(arguments) => grade::grade(&arguments, reporter),
         Command::Conform(arguments) => conform::conform(&arguments, reporter),
         #[cfg(feature = "playground")]
         Command::Serve(arguments) => serve::serve(arguments, reporter),

@@ -84,6 +84,11 @@ impl Dialect {
         self.0.profile
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn commands(self) -> definition::Commands {
+        (self.0.commands)()
+    }
+
     pub(crate) fn writer(self) -> &'static Writer {
         &self.0.writer
     }

@@ -28,6 +28,16 @@ impl Color {
         Some(Color::rgb(part(0), part(1), part(2)))
     }
 
+    /// The shortest of Tk's names for it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn tk_name(self) -> Option<&'static str> {
+        NAMES
+            .iter()
+            .map(|row| row.0)
+            .filter(|name| Color::from_tk(name) == Some(self))
+            .min_by_key(|name| name.len())
+    }
+
     /// The name that both Tk and CSS have for it.
     pub(crate) fn name(self) -> Option<&'static str> {
         static SHARED: LazyLock<Vec<(&str, Color)>> = LazyLock::new(|| {

@@ -38,6 +38,13 @@ impl Frame {
         pixel.unscaled(self.scale)
     }
 
+    /// A pixel in the dialect's coordinates, for a message.
+    pub fn place(self, pixel: Point) -> String {
+        let (point, steps) = (self.to_units(pixel), 100.0 * 10_f64.powf(self.scale.x.log10().floor()));
+        let short = |value: f64| (value * steps).round() / steps + 0.0;
+        format!("({}, {})", short(point.x), short(point.y))
+    }
+
     #[inline]
     pub fn bearing(self, heading: f64) -> f64 {
         self.zero_bearing + self.heading_sign * heading

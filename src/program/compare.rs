@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::drawing::compare::{self, Difference, Stray, text};
+use crate::drawing::compare::{self, Difference, Pose, Stray, text};
 use crate::drawing::{Color, Drawing, Mark, Point, Shape};
 use crate::program::{Observed, Program};
 use crate::render::{RenderOptions, overlay};
@@ -63,9 +63,6 @@ pub struct Comparison {
     /// What was allowed for.
     pub notices: Vec<Diagnostic>,
     first: Arc<Drawing>,
-    /// As it was drawn.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
-    pub(crate) second: Drawing,
     strays: Difference,
 }
 
@@ -73,11 +70,7 @@ impl Comparison {
     /// An SVG of the first drawing in grey, with what only it has in one colour, and what only the
     /// second has in another.
     pub fn overlay_svg(&self) -> String {
-        self.overlay().to_svg(&RenderOptions::default())
-    }
-
-    pub(crate) fn overlay(&self) -> Drawing {
-        overlay::drawing(&self.first, &self.strays)
+        overlay::drawing(&self.first, &self.strays).to_svg(&RenderOptions::default())
     }
 }
 
@@ -112,14 +105,58 @@ fn text_difference(sides: [&Side; 2]) -> Option<Diagnostic> {
 
 /// A program that has been run, and with which others can be compared.
 pub(crate) struct Side<'a> {
-    program: Cow<'a, Program>,
+    pub program: Cow<'a, Program>,
     pub observed: Observed,
     /// Its drawing without what is ignored.
-    judged: Arc<Drawing>,
+    pub judged: Arc<Drawing>,
+}
+
+/// A drawing as it was laid on another, and how they then differ.
+pub(crate) struct Fit {
+    pub pose: Pose,
+    pub strays: Difference,
+}
+
+/// The closest of the ways in which `other` may lie on `model`. It `moves` if the two turtles may start in different places.
+pub(crate) fn fit(
+    model: &Drawing,
+    other: &Drawing,
+    ignore: &[Aspect],
+    is_same_dialect: bool,
+    tolerance: f64,
+) -> Fit {
+    let freedoms @ [moves, ..] =
+        [Aspect::Position, Aspect::Size, Aspect::Rotation].map(|aspect| ignore.contains(&aspect));
+    let as_it_lies = |other: &Drawing| compare::marks(model, other, Point::ORIGIN, tolerance);
+    let strays = if is_same_dialect && !moves {
+        as_it_lies(other)
+    } else {
+        compare::marks_anywhere(model, other, tolerance)
+    };
+    let plain = Fit { pose: Pose::shift(strays.shift), strays };
+    if !freedoms.contains(&true) || plain.strays.is_empty() {
+        return plain;
+    }
+    let reach = tolerance.max(model.path_bounds().map_or(0.0, |bounds| bounds.size().length() / 50.0));
+    let mut best = (compare::shared_ink(model, &plain.pose.apply(other), reach), plain);
+    for pose in compare::poses(model, other, freedoms) {
+        let laid = pose.apply(other);
+        let shared = compare::shared_ink(model, &laid, reach);
+        // With most of its ink astray, it cannot be the same.
+        if shared > best.0 || shared > 0.5 {
+            let fit = Fit { pose, strays: as_it_lies(&laid) };
+            if fit.strays.is_empty() {
+                return fit;
+            } else if shared > best.0 {
+                best = (shared, fit);
+            }
+        }
+    }
+    best.1
 }
 
 /// Marks are changed and never removed, so that each keeps its place in the journal.
-fn without(ignored: &[Aspect], mut drawing: Drawing) -> Drawing {
+pub(crate) fn without(ignored: &[Aspect], mut drawing: Drawing) -> Drawing {
     let background = drawing.background;
     for Mark { shape, ink } in drawing.marks.heads_mut(0) {
         if ignored.contains(&Aspect::Color) {
@@ -149,12 +186,12 @@ impl<'a> Side<'a> {
         let (program, mut observed) = program.observe_settled(&options.run, Some(&options.input));
         match observed.execution.error.take() {
             Some(problem) => Err(program.sources.diagnose(problem)),
-            None => Ok(Side {
-                program,
-                judged: without(&options.ignore, observed.execution.drawing.clone()).into(),
-                observed,
-            }),
+            None => Ok(Side::new(program, observed, &options.ignore)),
         }
+    }
+
+    pub fn new(program: Cow<'a, Program>, observed: Observed, ignore: &[Aspect]) -> Side<'a> {
+        Side { program, judged: without(ignore, observed.execution.drawing.clone()).into(), observed }
     }
 
     pub fn compare(&self, other: &Program, options: &CompareOptions) -> Result<Comparison, Diagnostic> {
@@ -176,44 +213,18 @@ impl<'a> Side<'a> {
             notices.push(Problem::note(Span::NONE, message).into());
             second.take_background(ours);
         }
-        let strays = self.strays(&second.judged, is_same_dialect, options);
-        differences.extend(strays.only_first.first().map(|stray| self.drew(stray, Point::ORIGIN)));
-        differences.extend(strays.only_second.first().map(|stray| second.drew(stray, strays.shift)));
+        let Fit { pose, strays } =
+            fit(&self.judged, &second.judged, &options.ignore, is_same_dialect, options.tolerance);
+        differences
+            .extend(strays.only_first.first().map(|stray| self.drew(stray, Pose::shift(Point::ORIGIN))));
+        differences.extend(strays.only_second.first().map(|stray| second.drew(stray, pose)));
         differences
             .extend(text_difference([self, &second]).filter(|_| !options.ignore.contains(&Aspect::Text)));
-        Ok(Comparison {
-            differences,
-            notices,
-            first: self.judged.clone(),
-            second: second.observed.execution.drawing,
-            strays,
-        })
-    }
-
-    /// The least difference among the ways in which the other drawing may lie.
-    fn strays(&self, other: &Drawing, is_same_dialect: bool, options: &CompareOptions) -> Difference {
-        let freedoms @ [moves, ..] =
-            [Aspect::Position, Aspect::Size, Aspect::Rotation].map(|aspect| options.ignore.contains(&aspect));
-        let as_it_lies =
-            |other: &Drawing| compare::marks(&self.judged, other, Point::ORIGIN, options.tolerance);
-        let mut least = if is_same_dialect && !moves {
-            as_it_lies(other)
-        } else {
-            compare::marks_anywhere(&self.judged, other, options.tolerance)
-        };
-        if freedoms.contains(&true) && !least.is_empty() {
-            for posed in compare::poses(&self.judged, other, freedoms) {
-                least = std::cmp::min_by_key(least, as_it_lies(&posed), Difference::size);
-                if least.is_empty() {
-                    break;
-                }
-            }
-        }
-        least
+        Ok(Comparison { differences, notices, first: self.judged.clone(), strays })
     }
 
     /// Exchanges its background with `new`, in its pens too.
-    fn take_background(&mut self, new: Color) {
+    pub fn take_background(&mut self, new: Color) {
         let drawing = Arc::make_mut(&mut self.judged);
         let old = std::mem::replace(&mut drawing.background, new);
         for mark in drawing.marks.heads_mut(0) {
@@ -225,9 +236,10 @@ impl<'a> Side<'a> {
         self.program.sources.main().map_or("", |file| &file.name)
     }
 
-    fn drew(&self, stray: &Stray, shift: Point) -> Diagnostic {
+    fn drew(&self, stray: &Stray, pose: Pose) -> Diagnostic {
         let span = self.observed.execution.journal.mark_spans.get(stray.mark).copied().unwrap_or(Span::NONE);
-        let message = format!("only {} draws {}", self.name(), stray.describe(&self.judged, shift));
+        let ink = stray.describe_at(&self.judged, &|pixel| self.judged.frame.place(pose.undo(pixel)));
+        let message = format!("only {} draws {ink}", self.name());
         self.program.sources.diagnose(Problem::error(span, message))
     }
 }

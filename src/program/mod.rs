@@ -11,9 +11,9 @@ mod redetect;
 mod run;
 mod source;
 
-#[cfg(feature = "cli")]
-pub(crate) use compare::Side;
 pub use compare::{Aspect, CompareOptions, Comparison};
+#[cfg(feature = "cli")]
+pub(crate) use compare::{Fit, Side, fit, without};
 pub use live::{LiveRun, Pause};
 pub(crate) use run::Observed;
 pub use run::Run;
@@ -59,7 +59,7 @@ impl Program {
             .add(&source.name, &source.bytes)
             .map_err(|problem| (source.dialect, sources.diagnose(problem)))?;
         drop(source.bytes);
-        let file = source.entry.and_then(|code| sources.append("--entry", &code)).unwrap_or(file);
+        let file = source.entry.and_then(|code| sources.append(Source::ENTRY, &code)).unwrap_or(file);
         let Parsed { dialect, script, mut sources, guess } = dialect::parse(&file, &sources, source.dialect);
         match script {
             Ok(mut script) => {
@@ -68,6 +68,17 @@ impl Program {
             }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
         }
+    }
+
+    /// Whether a file looks like a program in any dialect, though it may have errors.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_recognized(bytes: &[u8]) -> bool {
+        let is_prose = || {
+            Program::parse(Source::new("", bytes))
+                .is_err_and(|error| error.kind() == crate::source::DiagnosticKind::Dialect)
+        };
+        // Most programs are told without being parsed.
+        crate::source::decode(bytes).is_some_and(|text| dialect::is_recognized(&text) || !is_prose())
     }
 
     pub(crate) fn new(dialect: Dialect, script: Script, sources: SourceMap) -> Program {

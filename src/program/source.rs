@@ -8,15 +8,18 @@ use crate::source::{Files, Limits};
 /// A program's text, and how to read it.
 #[derive(Clone)]
 pub struct Source {
-    pub(super) name: String,
-    pub(super) bytes: Vec<u8>,
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
     pub(super) dialect: Option<Dialect>,
-    pub(super) files: Option<Arc<dyn Files>>,
-    pub(super) limits: Limits,
+    pub(crate) files: Option<Arc<dyn Files>>,
+    pub(crate) limits: Limits,
     pub(super) entry: Option<String>,
 }
 
 impl Source {
+    /// What the code that is added with `entry` is called in a diagnostic.
+    pub(crate) const ENTRY: &str = "--entry";
+
     /// The `name` appears in diagnostics, and its extension tells the dialect. The bytes may be in
     /// UTF-8, UTF-16 or a Windows code page.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Source {

@@ -73,8 +73,24 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
 #[cfg(feature = "workbench")]
 pub(super) fn elements(marks: &[Mark], area: Rect, bitmaps: &[Arc<Bitmap>]) -> String {
     let mut writer = Writer { bitmaps: bitmaps.into(), ..Writer::new(usize::MAX, &View::whole(area)) };
-    for mark in marks {
-        writer.mark(mark.clone());
+    let mut rest = marks;
+    while let Some((mark, others)) = rest.split_first() {
+        rest = others;
+        // A turtle's shape is a fill and then its outline, which a browser paints much sooner as one element.
+        if let Shape::Polygon(corners) = &mark.shape
+            && let Some((sides @ [first, ..], later)) = others.split_at_checked(corners.len())
+            && crate::drawing::edges(corners)
+                .zip(sides)
+                .all(|((from, to), side)| *side == Mark { shape: Shape::Line { from, to }, ink: first.ink })
+        {
+            writer.end_path();
+            let mut path = painted(writer.polygon(corners, mark.ink.color), "stroke", first.ink.color);
+            path.assign("stroke-width", first.ink.width);
+            writer.add(path, "");
+            rest = later;
+        } else {
+            writer.mark(mark.clone());
+        }
     }
     writer.end_path();
     writer.out
@@ -210,7 +226,10 @@ impl Writer {
         }
         match shape {
             Shape::Label(label) => self.label(label, ink.color),
-            Shape::Polygon(points) => self.polygon(points, ink.color),
+            Shape::Polygon(points) => {
+                let polygon = self.polygon(points, ink.color);
+                self.add(polygon, "appear");
+            }
             Shape::Image { at, bitmap } => self.image(*at, bitmap),
             _ => {}
         }
@@ -294,13 +313,13 @@ impl Writer {
         self.add(painted(path.into(), "stroke", ink.color), if is_pixels { "appear" } else { "stroke" });
     }
 
-    fn polygon(&mut self, points: &[Point], color: Color) {
+    fn polygon(&mut self, points: &[Point], color: Color) -> Element {
         for (index, point) in points.iter().map(|&point| self.reach.clamp(point)).enumerate() {
             if index == 0 { self.path.move_to(point) } else { self.path.line_to(point) }
         }
         self.path.close();
         let path = Path::new().set("d", self.path.take()).set("fill-rule", "evenodd");
-        self.add(painted(path.into(), "fill", color), "appear");
+        painted(path.into(), "fill", color)
     }
 
     /// Embeds an image unless that has been done, and gives its name.

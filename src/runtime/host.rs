@@ -187,6 +187,11 @@ impl World {
             && !self.scene.drawing.is_blank(ShownTurtles::Auto)
     }
 
+    /// Whether a built-in that asks for input is to print its prompt.
+    pub fn shows_prompt(&self) -> bool {
+        !self.host.is_retrying && !self.job.options.hides_prompts
+    }
+
     pub fn write(&mut self, text: &str) -> Result<()> {
         self.meter.keep(text.len())?;
         self.meter.items(2)?;

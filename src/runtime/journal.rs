@@ -20,6 +20,7 @@ pub(crate) struct Journal {
     pub mark_spans: Vec<Span>,
     /// If the run was also followed by lines, how many marks had been drawn before each.
     pub mark_serials: Vec<u64>,
+    pub coverage: Option<Box<super::coverage::Coverage>>,
     /// Where in the output each stretch of text ends, and the instruction that printed it.
     pub printed: Vec<(usize, Span)>,
     /// Each random choice.
@@ -153,8 +154,9 @@ impl Quirk {
 }
 
 impl Journal {
-    pub fn new(enabled: bool) -> Journal {
-        Journal { enabled, ..Journal::default() }
+    pub fn new(job: &super::Job) -> Journal {
+        let coverage = job.options.notes_coverage.then(Box::default);
+        Journal { enabled: job.journal, coverage, ..Journal::default() }
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ mod bytecode;
 mod classic;
 mod clock;
 mod compiler;
+mod coverage;
 mod events;
 mod fault;
 mod host;
@@ -20,6 +21,8 @@ mod vm;
 mod warnings;
 mod world;
 
+#[cfg(feature = "cli")]
+pub(crate) use coverage::Coverage;
 pub use events::Events;
 pub(crate) use host::Captured;
 pub use host::Console;
@@ -77,6 +80,12 @@ pub struct RunOptions {
     pub limits: Limits,
     /// Whether the process ends with the run, so that its values need not be freed one by one.
     pub(crate) is_last: bool,
+    /// Whether the prompts of questions are left out of the printed text.
+    pub(crate) hides_prompts: bool,
+    /// Whether the journal notes what of the program has run. That takes the plain interpreter.
+    pub(crate) notes_coverage: bool,
+    /// The offset in the source of the call that is to be run, if all that the top level does before it is set aside.
+    pub(crate) call_offset: Option<usize>,
 }
 
 /// A program and what it needs to be run.
@@ -105,6 +114,8 @@ pub(crate) struct Execution {
     pub drawing: Drawing,
     /// Whether the program set the background.
     pub has_own_background: bool,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub steps: u64,
     pub error: Option<Problem>,
     pub notices: Vec<Problem>,
     pub journal: Journal,

@@ -68,7 +68,7 @@ impl World {
             timeline: Timeline::new(options),
             agenda: Agenda::default(),
             meter,
-            journal: Journal::new(job.journal),
+            journal: Journal::new(&job),
             warnings: Vec::new(),
             symbols,
             cycles: Cycles::default(),
@@ -97,7 +97,8 @@ impl World {
         }
         self.warnings.extend(self.closing_warnings());
         let Scene { drawing, has_own_background, .. } = self.scene;
-        Execution { drawing, has_own_background, error, notices: self.warnings, journal: self.journal }
+        let steps = self.meter.steps_taken();
+        Execution { drawing, has_own_background, steps, error, notices: self.warnings, journal: self.journal }
     }
 
     /// Puts on the scene what only the languages know: their turtles and their window.
@@ -124,7 +125,11 @@ impl World {
     }
 
     pub fn rules(&self) -> Rules {
-        let is_optimized = !self.job.options.unoptimized && !self.host.wants.lines;
+        let options = &self.job.options;
+        let is_optimized = !(options.unoptimized
+            || options.notes_coverage
+            || options.call_offset.is_some()
+            || self.host.wants.lines);
         Rules { typing: self.profile.typing, is_observed: self.journal.is_enabled(), is_optimized }
     }
 

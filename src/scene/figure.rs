@@ -39,7 +39,7 @@ impl Scene {
             seen.insert(path(mark).into_iter().map(|point| cell(point, 0.25)).collect::<Vec<_>>())
         });
         let is_closed = 2 * closing.saturating_sub(first) <= count.saturating_sub(first);
-        self.truncate(if is_closed { closing } else { self.filling(count) });
+        self.truncate(if is_closed { closing } else { self.filling(count) }.max(first.min(count)));
         is_closed
     }
 

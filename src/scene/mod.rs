@@ -105,6 +105,12 @@ impl Scene {
         scene
     }
 
+    /// Removes all marks, and returns to the initial background.
+    pub fn wipe(&mut self) {
+        self.clear();
+        (self.drawing.background, self.has_own_background) = (self.initial_background, false);
+    }
+
     pub fn background(&self) -> Color {
         self.insets.last().map_or(self.drawing.background, |inset| inset.background)
     }

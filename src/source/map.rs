@@ -156,6 +156,11 @@ impl SourceMap {
         Path::new(&*file.name).strip_prefix(folder).ok().and_then(Path::to_str).unwrap_or(&file.name)
     }
 
+    #[cfg(feature = "cli")]
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| &*file.name)
+    }
+
     pub fn main(&self) -> Option<&File> {
         self.files.first()
     }

@@ -39,6 +39,12 @@ impl SourceMap {
         self.place(span).map(|place| place.location)
     }
 
+    /// The line that `span` is on, if it is in the main file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn line_in_main(&self, span: Span) -> Option<usize> {
+        self.locate(span).filter(|at| self.main().is_some_and(|main| at.file == *main.name)).map(|at| at.line)
+    }
+
     pub(super) fn describe_calls(&self, problem: &Problem) -> Vec<String> {
         let describe = |run: &[(Arc<str>, Span)]| {
             let (name, span) = &run[0];

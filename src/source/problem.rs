@@ -40,6 +40,8 @@ pub enum DiagnosticKind {
     Mismatch,
     /// Ink that has the background's colour.
     Unseen,
+    /// An error at the top level of a program that was only loaded for a call.
+    SetAside,
 }
 
 /// Boxed, so that results stay small.

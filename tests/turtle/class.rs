@@ -19,10 +19,14 @@ fn each_answer_gets_a_line_a_row_and_its_pictures() {
         .stdout;
     assert_has_all(
         &lines,
-        &["same       ann.lg\n", "different  bob.py: line 4: ", "error      dee.py: line 1: the step limit"],
+        &[
+            "same       ann.lg\n",
+            "different  bob.py: a mirror image",
+            "error      dee.py: line 1: the step limit",
+        ],
     );
     assert!(desk.read("a.csv").starts_with("file,result,line,detail\r\n\"'=cmd.py\",error,1,"));
-    assert_eq!(desk.read("a.html").matches("<figure>").count(), 6);
+    assert_eq!(desk.read("a.html").matches("<figure>").count(), 8);
 }
 
 #[test]
@@ -107,4 +111,17 @@ fn hidden_ink_makes_no_difference_in_a_crowded_drawing() {
         Desk::with(&[("model.lg", model), ("hidden.lg", &with("bk 20")), ("shown.lg", &with("bk 50"))]);
     desk.turtle("diff model.lg hidden.lg").ok();
     desk.turtle("diff model.lg shown.lg").fails(1, "#ff0000");
+}
+
+#[test]
+fn what_is_passed_over_or_borrowed_is_said() {
+    let desk = Desk::with(&[
+        ("model.py", MODEL),
+        ("class/ann.py", &format!("{MODEL}\ninput('Press Enter')")),
+        ("class/bob.py", "import ann"),
+        ("class/tom/essay.docx", "PK"),
+    ]);
+    let outcome = desk.turtle("diff model.py class");
+    assert_eq!(outcome.stdout, "same       ann.py\nsame       bob.py: it imports or reads `ann.py`\n");
+    assert_has(&outcome.stderr, "essay.docx`: it holds no program");
 }

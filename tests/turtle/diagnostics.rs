@@ -126,7 +126,7 @@ fn python_errors_give_the_fix() {
         ("while True\n    pass", "end the line with `:`"),
         ("print 'hello'", "`print('hello')`"),
         ("turtle.forward(10)", "`import turtle`"),
-        ("import numpy", "the module `numpy` is not supported"),
+        ("import numpy\nnumpy.pi", "the module `numpy` is not supported"),
         ("async def f(): pass", "`async` is not supported"),
         ("try:\n    exec('x')\nexcept Exception:\n    pass", "`exec` is not supported"),
     ] {

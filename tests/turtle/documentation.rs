@@ -34,6 +34,10 @@ fn run_command(desk: &Desk, line: &str) -> String {
         Some("conform") if arguments.contains(" -- ") => {
             assert_has(&desk.turtle(&arguments.replacen(" -- ", " --list -- ", 1)).ok(), "required");
         }
+        // Some of the example's answers are wrong.
+        Some("grade" | "diff") if arguments.contains("examples/square/class ") => {
+            return format!("$ {line}\n{}\n", desk.turtle(arguments).fails(1, "").stdout);
+        }
         _ => return format!("$ {line}\n{}\n", abridged(&desk.turtle(arguments).ok(), 12)),
     }
     format!("$ {line}\n\n")
@@ -41,8 +45,10 @@ fn run_command(desk: &Desk, line: &str) -> String {
 
 fn run_examples(page: &str) -> String {
     let desk = Desk::with(&[]);
-    for entry in fs::read_dir("gallery").unwrap().map(Result::unwrap) {
-        desk.write(&format!("gallery/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+    for entry in ["gallery", "examples"].into_iter().flat_map(walkdir::WalkDir::new).map(Result::unwrap) {
+        if entry.file_type().is_file() {
+            desk.write(&entry.path().to_string_lossy(), fs::read(entry.path()).unwrap());
+        }
     }
     let (mut report, mut program) = (String::new(), None);
     let blocks = blocks(page);
@@ -52,6 +58,10 @@ fn run_examples(page: &str) -> String {
         match info[..] {
             ["sh"] => report.extend(text.lines().map(|line| run_command(&desk, line))),
             ["text"] => {}
+            ["text", "output"] => assert_has(&report, text),
+            ["toml"] => {
+                assert_eq!(fs::read_to_string("examples/square/exercise.toml").unwrap().trim_end(), *text)
+            }
             ["text", "printed"] => assert_eq!(outcome().unwrap().output.trim_end(), *text),
             ["text", "error"] => {
                 assert_eq!(outcome().map_or_else(Some, |run| run.error).unwrap().to_string(), *text);

@@ -53,7 +53,7 @@ fn input_under_a_built_in_prints_nothing_twice() {
 fn a_frame_has_only_what_changed() {
     let text = "import turtle as t\nt.tracer(0)\nt.fd(9)\nt.update()\nt.lt(90)\nt.fd(9)\nt.update()
 t.clear()\nt.fd(9)\nt.update()";
-    assert_eq!(story(start("python", text), &[]), "<=1><+1><=1>");
+    assert_eq!(story(start("python", text), &[]), "<=1><wait 0.005><+1><wait 0.005><=1><wait 0.005>");
 }
 
 #[test]

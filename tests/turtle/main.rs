@@ -11,6 +11,7 @@ mod files;
 mod fixtures;
 mod functions;
 mod generated;
+mod grade;
 mod hostile;
 mod idioms;
 mod layers;

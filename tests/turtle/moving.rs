@@ -95,7 +95,7 @@ fn an_image_is_embedded_once() {
     ]);
     desk.write("a.gif", GIF);
     let svg = desk.turtle("svg a.py").ok();
-    assert_eq!((svg.matches("data:image/gif;base64,").count(), svg.matches("<use").count()), (2, 5));
+    assert_eq!((svg.matches("data:image/gif;base64,").count(), svg.matches("<use").count()), (1, 5));
     desk.turtle("svg b.py").fails(1, "outside the program's folder");
     desk.turtle("svg c.py").fails(1, "neither a GIF nor a PNG");
 }

@@ -149,7 +149,7 @@ fn stepping_shows_each_call_its_own_variables() {
     for (from, text, name) in [
         ("python", "def f(n):\n    if n < 2: f(n + 1)\n    print(n)\nf(1)", "n"),
         ("ucblogo", "to f :n\nif :n < 2 [f :n + 1]\nprint :n end\nf 1", "n"),
-        ("clike", "function f(n) {\nif (n < 2) { f(n + 1); }\nprint(n); }\nf(1);", "n"),
+        ("clike", "fun f(n) {\nif (n < 2) { f(n + 1); }\nprint(n); }\nf(1);", "n"),
     ] {
         let text = text.replace(" end\n", "\nend\n");
         let mut report =

@@ -24,7 +24,7 @@ const LETTERING: Lettering =
 pub(crate) static DEFINITION: Definition = Definition {
     name: "python",
     title: "Python's turtle module",
-    extensions: &["py"],
+    extensions: &["py", "pyw"],
     profile: &Profile {
         frame: FRAME,
         palette: Palette { open: true, has_names: true, ..Palette::NONE },

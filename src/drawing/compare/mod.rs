@@ -10,7 +10,7 @@ mod unseen;
 mod visible;
 
 use cover::Cover;
-pub(crate) use pose::poses;
+pub(crate) use pose::{Pose, poses};
 pub(crate) use stroke::Stroke;
 use stroke::{Fill, Strokes};
 pub(crate) use unseen::first_unseen;
@@ -50,12 +50,12 @@ impl Difference {
 impl Stray {
     /// Says what this ink is, in the coordinates of the `drawing` that has it, given its `shift`.
     pub fn describe(&self, drawing: &Drawing, shift: Point) -> String {
-        let place = |pixel: &Point| {
-            let point = drawing.frame.to_units(*pixel - shift);
-            let steps = 100.0 * 10_f64.powf(drawing.frame.scale.x.log10().floor());
-            let short = |value: f64| (value * steps).round() / steps + 0.0;
-            format!("({}, {})", short(point.x), short(point.y))
-        };
+        self.describe_at(drawing, &|pixel| drawing.frame.place(pixel - shift))
+    }
+
+    /// With its points put in words by `place`.
+    pub fn describe_at(&self, drawing: &Drawing, place: &dyn Fn(Point) -> String) -> String {
+        let place = |pixel: &Point| place(*pixel);
         let Ink { color, width } = self.part.ink;
         let pen = if width == 1.0 { color.to_string() } else { format!("{color}, {width} wide") };
         match (&drawing.marks.get(self.mark).shape, &self.part.shape) {
@@ -112,6 +112,25 @@ pub(crate) fn marks_anywhere(first: &Drawing, second: &Drawing, tolerance: f64) 
     }
     let by_bounds = marks(first, second, shift, tolerance);
     std::cmp::min_by_key(by_start, by_bounds, Difference::size)
+}
+
+/// The share of both drawings' ink, by its length, that has like ink of the other within `tolerance`, hidden or not.
+pub(crate) fn shared_ink(first: &Drawing, second: &Drawing, tolerance: f64) -> f64 {
+    /// In pixels.
+    const LABEL_LENGTH: f64 = 30.0;
+    let [ours, theirs] = [first, second].map(|drawing| Strokes::of(drawing, Point::ORIGIN, TOLERANCE));
+    let length = |strokes: &[Stroke], labels: usize| {
+        let lengths =
+            strokes.iter().filter(|stroke| !stroke.is_void).map(|stroke| stroke.from.distance(stroke.to));
+        lengths.map(|length| length + 0.01).sum::<f64>() + LABEL_LENGTH * labels as f64
+    };
+    let (mut whole, mut stray) = (0.0, 0.0);
+    for (ours, theirs) in [(&ours, &theirs), (&theirs, &ours)] {
+        let strays = uncovered(ours.strokes.iter(), Cover::new(&theirs.strokes, &theirs.fills, tolerance));
+        whole += length(&ours.strokes, ours.labels.len());
+        stray += length(&strays, stray_labels(ours, theirs, tolerance).len());
+    }
+    if whole > 0.0 { (1.0 - stray / whole).max(0.0) } else { 1.0 }
 }
 
 /// Whether each drawing has all the other's ink, whatever lies on top.

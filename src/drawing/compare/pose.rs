@@ -60,13 +60,48 @@ fn chain<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<Point> {
     side
 }
 
+/// How a drawing is laid on another: turned and scaled about a pivot, which is moved to a target. Both are on the screen.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pose {
+    pub pivot: Point,
+    pub target: Point,
+    /// Clockwise.
+    pub degrees: f64,
+    pub factor: f64,
+}
+
+impl Pose {
+    pub fn shift(by: Point) -> Pose {
+        Pose { pivot: Point::ORIGIN, target: by, degrees: 0.0, factor: 1.0 }
+    }
+
+    /// Where a point of the laid drawing was in its own.
+    pub fn undo(&self, point: Point) -> Point {
+        self.pivot + (point - self.target).rotated(-self.degrees) * self.factor.recip()
+    }
+
+    pub fn apply(&self, drawing: &Drawing) -> Drawing {
+        let (Pose { pivot, target, degrees, factor }, frame) = (*self, drawing.frame);
+        let laid = |point: Point| frame.to_units(target + (point - pivot).rotated(degrees) * factor);
+        let mut marks: Pile = drawing.screen_marks().map(|mark| mark.mapped(laid)).collect();
+        for mark in marks.heads_mut(0) {
+            if let Shape::Label(label) = &mut mark.shape
+                && label.turn != 0.0
+            {
+                label.turn += degrees;
+            }
+        }
+        Drawing { marks, ..Drawing::blank(frame, drawing.background) }
+    }
+}
+
 /// The ways in which `drawing` may lie on `model`, likeliest first. Unless it `moves`, its turtle starts
 /// where the model's does.
 pub(crate) fn poses(
     model: &Drawing,
     drawing: &Drawing,
     [moves, grows, turns]: [bool; 3],
-) -> impl Iterator<Item = Drawing> {
+) -> impl Iterator<Item = Pose> + use<> {
     let [(ours, target), (theirs, pivot)] = [model, drawing].map(|each| {
         let hull = Hull::of(each);
         let pivot = if moves { hull.center } else { each.frame.to_screen(each.frame.start) };
@@ -86,21 +121,6 @@ pub(crate) fn poses(
         .into_iter()
         .chain(alike)
         .map(|(from, to)| from.cross(to).atan2(from.dot(to)).to_degrees());
-    std::iter::once(0.0).chain(rotations.take(if turns { MOST_ROTATIONS } else { 0 })).map(move |degrees| {
-        let frame = drawing.frame;
-        let mut marks: Pile = drawing
-            .screen_marks()
-            .map(|mark| {
-                mark.mapped(|point| frame.to_units(target + (point - pivot).rotated(degrees) * factor))
-            })
-            .collect();
-        for mark in marks.heads_mut(0) {
-            if let Shape::Label(label) = &mut mark.shape
-                && label.turn != 0.0
-            {
-                label.turn += degrees;
-            }
-        }
-        Drawing { marks, ..Drawing::blank(frame, drawing.background) }
-    })
+    let rotations = std::iter::once(0.0).chain(rotations.take(if turns { MOST_ROTATIONS } else { 0 }));
+    rotations.map(move |degrees| Pose { pivot, target, degrees, factor })
 }

@@ -37,7 +37,7 @@ export class Stage {
   /** @type {Map<string, string>} The names of the keys that are down, by their places on the keyboard. */
   held = new Map();
   /** What is shown now, so that it is not replaced by the same. */
-  shown = { view: "", turtles: "", keys: "" };
+  shown = { view: "", turtles: /** @type {string[]} */ ([]), keys: "" };
   repeating = 0;
 
   /** @param {(event: PageEvent) => void} send */
@@ -63,7 +63,7 @@ export class Stage {
     this.images.replaceChildren();
     this.marks.replaceChildren();
     this.turtles.replaceChildren();
-    this.shown.turtles = "";
+    this.shown.turtles = [];
   }
 
   /** @param {Patch} patch */
@@ -82,7 +82,25 @@ export class Stage {
     while (this.marks.childElementCount > count) this.marks.lastElementChild?.remove();
     while (this.marks.childElementCount < count) this.marks.append(svgElement("g"));
     for (const [index, elements] of Object.entries(chunks)) this.marks.children[Number(index)].innerHTML = elements;
-    if (turtles !== this.shown.turtles) this.turtles.innerHTML = this.shown.turtles = turtles;
+    this.showTurtles(turtles.split("\n").slice(0, -1));
+  }
+
+  /**
+   * A browser changes a path's outline far sooner than it makes a new element.
+   * @param {string[]} elements
+   */
+  showTurtles(elements) {
+    const [old, children] = [this.shown.turtles, [...this.turtles.children]];
+    const outline = / d="([^"]*)"/;
+    elements.forEach((text, index) => {
+      if (text === old[index]) return;
+      const path = text.replace(outline, "") === old[index]?.replace(outline, "") && text.match(outline);
+      if (path) children[index].setAttribute("d", path[1]);
+      else if (children[index]) children[index].outerHTML = text;
+      else this.turtles.insertAdjacentHTML("beforeend", text);
+    });
+    for (const spare of children.slice(elements.length)) spare.remove();
+    this.shown.turtles = elements;
   }
 
   /** What is shown, as a file. */

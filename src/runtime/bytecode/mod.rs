@@ -63,6 +63,8 @@ pub struct Code {
     /// If items may be [pending](super::vm::tail_cons), their registers, which are the last of those, and the `fput`'s place.
     pub tail_cons: Option<(Register, Span)>,
     pub labels: Vec<(Slot, Address)>,
+    /// In a program that is loaded for a call, where each statement of the top level starts. The call's is the last.
+    pub statements: Vec<Address>,
     /// In the order of their addresses.
     pub joins: Vec<Join>,
     /// Each comes before those around it.

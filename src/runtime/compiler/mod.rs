@@ -72,6 +72,7 @@ pub fn program(body: &Block, module: Option<&str>, world: &mut World) -> Rc<Code
     };
     let rebinding = (profile.scope == Scope::Lexical).then(|| Rebinding::of(&script, body, is_main));
     let (rules, rebinding) = (world.rules(), rebinding.as_ref());
+    let mut call_offset = world.job.options.call_offset.filter(|_| is_main);
     let mut compiler = Compiler::new(
         &mut world.symbols,
         Context { profile, escapes: &escapes, rebinding, module, is_lasting: true, rules },
@@ -83,6 +84,14 @@ pub fn program(body: &Block, module: Option<&str>, world: &mut World) -> Rc<Code
     let result = compiler.reserve();
     let mut defined = FxHashSet::default();
     for stmt in body {
+        if let Some(offset) = call_offset {
+            if stmt.span != Span::NONE && stmt.span.start as usize >= offset {
+                call_offset = None;
+                compiler.code.statements.push(compiler.here());
+                compiler.emit(Op::Exit, Span::NONE);
+            }
+            compiler.code.statements.push(compiler.here());
+        }
         let hoisted = stmt.as_procedure().filter(|_| profile.scope != Scope::Lexical);
         match hoisted.map(|procedure| (compiler.symbols.intern(&procedure.name), procedure)) {
             Some((slot, procedure)) if defined.insert(slot) => {

@@ -68,7 +68,17 @@ impl Runner {
     fn with_host(job: Job, host: Host) -> Runner {
         let (script, mut world) = (job.script.clone(), World::new(job, host));
         let code = compiler::program(&script.body, None, &mut world);
-        Runner { machine: Machine::new(world, code), state: State::Running, is_in_main: false }
+        let mut machine = Machine::new(world, code);
+        if machine.world.job.options.call_offset.is_some() {
+            let input = std::mem::take(&mut machine.world.host.input);
+            let error = machine.load();
+            machine.world.host.input = input;
+            machine
+                .world
+                .warnings
+                .extend(error.map(|error| error.tolerated().kind(DiagnosticKind::SetAside)));
+        }
+        Runner { machine, state: State::Running, is_in_main: false }
     }
 
     /// Takes a reply, and goes on for about `fuel` steps at most.

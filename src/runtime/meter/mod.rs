@@ -111,6 +111,11 @@ impl Meter {
         self.steps_left < self.lap_end
     }
 
+    /// Forgets the steps and the time that have been taken.
+    pub fn start_afresh(&mut self) {
+        *self = Meter { bytes_before: self.bytes_before, ..Meter::new(&self.limits) };
+    }
+
     /// Lets the run take so many more steps before it pauses.
     pub fn refuel(&mut self, fuel: u64) {
         self.fuel_end = self.steps_left.saturating_sub_unsigned(fuel.max(1)).max(-1);

@@ -90,6 +90,14 @@ impl World {
 }
 
 impl Machine {
+    /// Puts the turtles and chance back as they were at the start.
+    pub fn wipe_python(&mut self) {
+        self.world.python.generator = None;
+        if self.world.python.screen.is_some() {
+            self.wipe_screen();
+        }
+    }
+
     /// Gives the built-in names that the program or one of its modules uses their values, unless they have others.
     pub fn preset(&mut self, module: Option<&str>) {
         let prefix = module.map_or(String::new(), |module| format!("{module}{IN_MODULE}"));

@@ -1,9 +1,12 @@
 //! The dispatch loop. Where code has threaded forms it runs those, and [`Machine::step`] does what they leave.
 
+use std::rc::Rc;
+
 use super::fast::{self, Callee, Reason};
 use super::{Flow, Machine};
-use crate::runtime::bytecode::Want;
+use crate::runtime::bytecode::{CodeKind, Want};
 use crate::runtime::fault::Result;
+use crate::source::Span;
 
 /// What leaving the threaded code and coming back costs.
 const PAUSE_STEPS: i64 = 4;
@@ -28,8 +31,26 @@ impl Machine {
     fn interpret(&mut self) -> Result<Flow> {
         self.world.vm.running.scope = self.frame.scope;
         self.world.meter.steps_left -= 1;
+        if self.world.journal.coverage.is_some() {
+            self.note_coverage();
+        }
         self.frame.pc += 1;
         self.step()
+    }
+
+    #[cold]
+    fn note_coverage(&mut self) {
+        let (Some(coverage), code) = (&mut self.world.journal.coverage, &self.frame.code) else { return };
+        coverage.note(code.spans[self.frame.pc], self.frame.pc);
+        if self.frame.pc > 0 || code.signature.name.is_empty() || code.signature.kind == CodeKind::Class {
+            return;
+        }
+        let place = code.spans.iter().fold(Span::NONE, |found, &span| found.or(span));
+        coverage.entered.insert((code.signature.name.clone(), place));
+        let mut callers = self.frame.innermost_first().skip(1);
+        if !coverage.recursive.contains(&place) && callers.any(|caller| Rc::ptr_eq(&caller.code, code)) {
+            coverage.recursive.insert(place);
+        }
     }
 
     /// Runs the running frame's threaded code until that stops, and does what it stopped for.

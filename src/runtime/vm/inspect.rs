@@ -50,6 +50,9 @@ impl Machine {
             for (slot, outer) in symbols.hidden[scope..height].iter().rev() {
                 own.insert(first_bound, (*slot, hidden.insert(*slot, outer).unwrap_or(symbols.value(*slot))));
             }
+            // An input that has been bound may have left a stale copy in its register.
+            let bound: Vec<Slot> = own[first_bound..].iter().map(|variable| variable.0).collect();
+            own.extract_if(..first_bound, |variable| bound.contains(&variable.0)).for_each(drop);
             if is_top {
                 let value = |slot| (slot, hidden.get(&slot).copied().unwrap_or(symbols.value(slot)));
                 own.extend(

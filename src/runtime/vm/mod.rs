@@ -13,6 +13,7 @@ mod generators;
 #[cfg(feature = "workbench")]
 mod inspect;
 mod keyword_call;
+mod loading;
 pub mod loop_state;
 mod loops;
 mod nested;
@@ -147,10 +148,13 @@ impl Machine {
         }
         let error = self.report(cause);
         if let Some(error) = error.as_ref().filter(|error| self.world.is_only_out_of_input(error)) {
-            self.world.warnings.push(Problem::warning(
-                error.span,
-                "the input has ended, so the picture is what was drawn until here",
-            ));
+            self.world.warnings.push(
+                Problem::warning(
+                    error.span,
+                    "the input has ended, so the picture is what was drawn until here",
+                )
+                .kind(crate::source::DiagnosticKind::Input),
+            );
             return None;
         }
         error.or_else(|| self.close_all_generators().err().and_then(|fault| self.report(*fault.0)))

@@ -117,7 +117,7 @@ fn module(name: &str, span: Span) -> Expr {
 }
 
 impl<'a> Parser<'a, '_> {
-    /// Says whether the import that binds `variable` is needed: that of a standard module which is not supported is harmless
+    /// Says whether the import that binds `variable` is needed: that of a known module which is not supported is harmless
     /// unless it is used. A missing module stops the run before it starts, unless its import may never be reached.
     fn require(&mut self, name: &str, variable: &str, span: Span) -> Result<bool> {
         if self.modules.find(name) {
@@ -130,7 +130,12 @@ impl<'a> Parser<'a, '_> {
         let is_apart = |letter: char| !letter.is_alphanumeric() && letter != '_';
         let is_used = code.any(|line| line.code.split(is_apart).any(|word| word == variable));
         match missing(name, span) {
-            problem if is_standard(name) && !is_used => {
+            problem if exists_elsewhere(name) && !is_used => {
+                let note = Problem::note(
+                    span,
+                    format!("the module `{name}` is not supported, and is not used either"),
+                );
+                self.modules.findings.extend((!is_standard(name)).then_some(note));
                 self.modules.star_refusal =
                     self.modules.star_refusal.take().or((variable == "*").then_some(problem));
                 return Ok(false);

@@ -39,7 +39,7 @@ fn read(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
     // A browser asks in a dialog.
     let is_printed =
         operation != Input::ReadChars && (!world.is_javascript() || world.job.replay.prints_prompts);
-    if let ([prompt], true) = (inputs, is_printed && !world.host.is_retrying) {
+    if let ([prompt], true) = (inputs, is_printed && world.shows_prompt()) {
         let prompt = world.format(prompt, Brackets::Omitted)?;
         world.write(&prompt)?;
     }

@@ -32,7 +32,7 @@ pub use data_files::Streams;
 pub use devices::Devices;
 pub use inert::Terminal;
 pub use lists::{but_first, first, sentence};
-pub use records::{apply_method, turtle_of};
+pub use records::{apply_method, turtle_of, wipe_turtles};
 pub use turtles::TurtleSet;
 
 use crate::ast::Builtin;

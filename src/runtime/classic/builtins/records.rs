@@ -43,6 +43,16 @@ fn enlisted(object: Value, world: &mut World) -> Value {
     object
 }
 
+/// Puts every turtle at its start, with a fresh pen.
+pub fn wipe_turtles(world: &mut World) {
+    (world.classic.turtle, world.classic.turtle_set) = (world.fresh_turtle(), Default::default());
+    for turtle in &world.classic.turtle_objects {
+        turtle.set(Field::Pen, fresh(world, Class::Pen));
+        turtle.set(Field::Position, fresh(world, Class::Position));
+        turtle.set(Field::Angle, world.classic.turtle.heading.into());
+    }
+}
+
 /// Where a turtle object is, and its colour.
 pub fn turtle_of(object: &Record, frame: Frame) -> Option<Turtle> {
     let (position, color) = (object.part(Field::Position)?, object.part(Field::Pen)?.part(Field::Color)?);

@@ -249,7 +249,7 @@ fn print(machine: &mut Machine, inputs: &[Value]) -> Result {
 }
 
 fn input(machine: &mut Machine, inputs: &[Value]) -> Result {
-    if !inputs[0].is_nothing() && !machine.world.host.is_retrying {
+    if !inputs[0].is_nothing() && machine.world.shows_prompt() {
         let prompt = machine.str(&inputs[0])?;
         machine.world.write(&prompt)?;
     }

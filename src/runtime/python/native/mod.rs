@@ -183,6 +183,9 @@ impl Native {
 
     #[inline(always)]
     fn call(&self, number: usize, machine: &mut Machine, inputs: &[Value]) -> Result {
+        if let Some(coverage) = &mut machine.world.journal.coverage {
+            self.note_in(coverage, machine.world.span);
+        }
         match self.body {
             // Under another built-in, more than this call would have to be made again.
             Body::General(body) if self.may_wait && machine.nesting == 0 => {
@@ -191,6 +194,11 @@ impl Native {
             Body::General(body) => body(machine, inputs),
             Body::Plain(body) => body(&mut machine.world, inputs),
         }
+    }
+
+    #[cold]
+    fn note_in(&self, coverage: &mut crate::runtime::coverage::Coverage, span: crate::source::Span) {
+        coverage.natives.insert((&self.signature[..self.start - 1], span));
     }
 
     pub const fn waiting(self) -> Native {

@@ -259,6 +259,16 @@ impl Machine {
         self.world.screen_and_books().0
     }
 
+    /// The turtles stay, at their start and with fresh pens, and so do the units and the shapes that the program chose.
+    pub fn wipe_screen(&mut self) {
+        // Only a limit can stop it, and that stops what follows too.
+        reset(self).ok();
+        let screen = self.screen();
+        (screen.background, screen.wallpaper) = (screen.first_background.clone(), None);
+        (screen.sheet.tracer, screen.sheet.delay) = (Sheet::BLANK.tracer, Sheet::BLANK.delay);
+        screen.handlers = Handlers::default();
+    }
+
     pub fn screen_object(&mut self) -> Value {
         let class = self.class(Kind::Screen);
         let names = ["canvwidth", "canvheight"].map(|name| self.world.symbols.intern_static(name));
