@@ -22,7 +22,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `raster` | PNG, PGM and GIF output |
+//! | `raster` | PNG, PGM, GIF and PDF output |
 //! | `cli` | the `turtle` command, and grading with `Exercise` |
 //! | `playground` | `turtle serve` |
 //!
@@ -65,6 +65,6 @@ pub use drawing::{Color, Drawing, ShownTurtles};
 pub use grade::{Exercise, Grade, Item, Remark, Submission};
 pub use program::{Aspect, CompareOptions, Comparison, Program, Run, Source};
 pub use program::{LiveRun, Pause};
-pub use render::{Plot, PlotOptions, RenderOptions};
+pub use render::{Pens, Plot, PlotOptions, RenderOptions};
 pub use runtime::{Console, Events, Reply, RunOptions};
 pub use source::{Diagnostic, DiagnosticKind, Files, Folder, Limits, Location, Severity};

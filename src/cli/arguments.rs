@@ -41,9 +41,11 @@ pub(super) enum Command {
         after_help = "Examples:\n  turtle svg tree.logo --fit -o tree.svg\n  turtle svg lessons -o pictures"
     )]
     Svg(Draw),
-    /// Run a program, and write its picture as SVG, PNG, PGM or GIF by the output's extension
+    /// Run a program, or a folder of them, and write its picture as SVG, PNG, PGM, GIF or PDF by the output's extension
     #[cfg(feature = "raster")]
-    #[command(after_help = "Example:\n  turtle render tree.logo --scale 2 -o tree.png")]
+    #[command(
+        after_help = "Examples:\n  turtle render tree.logo --scale 2 -o tree.png\n  turtle render lessons --format pdf -o handouts"
+    )]
     Render(Draw),
     /// Run a program for its text input and output
     #[command(after_help = "Example:\n  turtle run guess.trl")]
@@ -120,7 +122,7 @@ pub(super) struct LimitFlags {
     /// Bytes in values and printed text [default: 1G]
     #[arg(long, value_name = "N", value_parser = bytes)]
     max_memory: Option<u64>,
-    /// Pixels in a PNG or PGM [default: 100M]
+    /// Pixels in a PNG, PGM or GIF [default: 100M]
     #[arg(long, value_name = "N", value_parser = count)]
     max_pixels: Option<u64>,
     /// Pixels painted for a PNG, PGM or GIF, each as often as it is painted [default: 4G]
@@ -186,6 +188,12 @@ pub(super) struct Draw {
     /// Where the picture goes [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// The picture's format, if not the one that the output's extension names. For a folder, `render` writes PNG
+    #[arg(long, value_enum)]
+    pub format: Option<PictureFormat>,
+    /// Draw light axes and a grid in the program's coordinates
+    #[arg(long, conflicts_with = "plot")]
+    pub grid: bool,
     /// Write what was drawn before an error or a limit
     #[arg(long)]
     pub partial: bool,
@@ -211,7 +219,13 @@ pub(super) struct Draw {
     /// The room around the plot [default: 15]
     #[arg(long, value_name = "MM", requires = "plot", value_parser = millimetres)]
     pub margin: Option<f64>,
-    /// Hatch the plot's fills with lines this far apart
+    /// The plot's pens: their colours, such as black,red,blue, or how many to choose
+    #[arg(long, value_name = "COLORS|N", requires = "plot", value_parser = super::values::pens)]
+    pub pens: Option<crate::Pens>,
+    /// The hatching's angle, anticlockwise from horizontal [default: 0]
+    #[arg(long, value_name = "DEGREES", requires = "hatch", allow_negative_numbers = true, value_parser = super::values::degrees)]
+    pub hatch_angle: Option<f64>,
+    /// Hatch the plot's fills, wide strokes and dots with lines this far apart
     #[arg(long, value_name = "MM", requires = "plot", value_parser = millimetres)]
     pub hatch: Option<f64>,
     /// The picture's width in pixels; the drawing is scaled to it
@@ -225,6 +239,15 @@ pub(super) struct Draw {
     pub scale: f64,
     #[command(flatten)]
     pub run: Run,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum PictureFormat {
+    Svg,
+    Png,
+    Pgm,
+    Gif,
+    Pdf,
 }
 
 #[derive(Args)]

@@ -3,37 +3,20 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use super::arguments::{self, Draw};
+use clap::ValueEnum;
+
+use super::arguments::{self, Draw, PictureFormat as Format};
+use super::encode::encode;
 use super::reporter::Reporter;
 use super::terminal::Terminal;
 use super::values::Background;
 use super::{Outcome, batch, load, output};
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, Frame, Point, Rect, ShownTurtles, trace};
-use crate::{Color, Diagnostic, DiagnosticKind, PlotOptions, Program, RenderOptions, Run, RunOptions};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Svg,
-    #[cfg(feature = "raster")]
-    Png,
-    #[cfg(feature = "raster")]
-    Pgm,
-    #[cfg(feature = "raster")]
-    Gif,
-}
-
-impl Format {
-    fn is_gif(self) -> bool {
-        #[cfg(feature = "raster")]
-        return self == Format::Gif;
-        #[cfg(not(feature = "raster"))]
-        return self != Format::Svg;
-    }
-}
+use crate::{Color, DiagnosticKind, Program, Run, RunOptions};
 
 impl Draw {
-    fn is_animated(&self) -> bool {
+    pub fn is_animated(&self) -> bool {
         self.animate || self.duration.is_some()
     }
 }
@@ -41,36 +24,35 @@ impl Draw {
 /// How many seconds of an animation a GIF shows.
 const FILM_SECONDS: f64 = 10.0;
 
-pub(super) fn svg(arguments: &Draw, reporter: &Reporter) -> Outcome {
+/// `render` needs to be told a format, and `svg` takes its own unless the output's name has another.
+pub(super) fn pictures(arguments: &Draw, is_render: bool, reporter: &Reporter) -> Outcome {
     let (file, output) = (&arguments.run.file, arguments.output.as_deref());
-    if file.is_dir() {
-        let each = |input: &Path, output: &Path, reporter: &Reporter| {
-            picture(arguments, input, Some(output), Format::Svg, reporter)
-        };
-        return batch::run(file, output, "svg", arguments.run.reading.from, reporter, each);
-    }
-    picture(arguments, file, output, Format::Svg, reporter)
-}
-
-#[cfg(feature = "raster")]
-pub(super) fn render(arguments: &Draw, reporter: &Reporter) -> Outcome {
-    let extension = arguments
-        .output
-        .as_deref()
-        .and_then(Path::extension)
-        .map(|extension| extension.to_string_lossy().to_lowercase());
-    let format = match extension.as_deref() {
-        Some("svg") => Format::Svg,
-        Some("png" | "pgm" | "gif") if arguments.plot => return Err(reporter.refuse("a plot is an SVG")),
-        Some("png" | "pgm") if arguments.animate || arguments.duration.is_some() => {
-            return Err(reporter.refuse("only an SVG or a GIF can be animated"));
+    let extension = output.filter(|_| !file.is_dir()).and_then(Path::extension);
+    let named = extension.and_then(|extension| Format::from_str(&extension.to_string_lossy(), true).ok());
+    let format = match arguments.format.or(named) {
+        Some(format) => format,
+        None if !is_render || arguments.plot => Format::Svg,
+        None if file.is_dir() => Format::Png,
+        None => {
+            return Err(
+                reporter.refuse("name the output with `-o`, ending in .svg, .png, .pgm, .gif or .pdf")
+            );
         }
-        Some("png") => Format::Png,
-        Some("pgm") => Format::Pgm,
-        Some("gif") => Format::Gif,
-        _ => return Err(reporter.refuse("name the output with `-o`, ending in .svg, .png, .pgm or .gif")),
     };
-    picture(arguments, &arguments.run.file, arguments.output.as_deref(), format, reporter)
+    if format != Format::Svg && cfg!(not(feature = "raster")) {
+        return Err(reporter.refuse("this build writes only SVG; `cargo run -- render` writes the others"));
+    } else if format != Format::Svg && arguments.plot {
+        return Err(reporter.refuse("a plot is an SVG"));
+    } else if arguments.is_animated() && !matches!(format, Format::Svg | Format::Gif) {
+        return Err(reporter.refuse("only an SVG or a GIF can be animated"));
+    }
+    let Some(name) = format.to_possible_value().filter(|_| file.is_dir()) else {
+        return picture(arguments, file, output, format, reporter);
+    };
+    let each = |input: &Path, output: &Path, reporter: &Reporter| {
+        picture(arguments, input, Some(output), format, reporter)
+    };
+    batch::run(file, output, name.get_name(), arguments.run.reading.from, reporter, each)
 }
 
 fn picture(
@@ -83,7 +65,7 @@ fn picture(
     let flags = &arguments.run;
     output::spare(input, output, reporter)?;
     let program = load::program(input, &flags.reading, flags.entry.as_deref(), reporter)?;
-    let is_gif = format.is_gif();
+    let is_gif = format == Format::Gif;
     let options = RunOptions {
         calls_main: true,
         wants_picture: true,
@@ -145,55 +127,6 @@ fn advice(run: &Run, arguments: &Draw, name: &str) -> Option<String> {
         drawing.screen_window().filter(|&window| is_fitted && is_much_larger(window))?;
         format!("the drawing of {name} is much larger than its window; `--window` shows what its author saw")
     })
-}
-
-fn encode(
-    drawing: &Drawing,
-    format: Format,
-    arguments: &Draw,
-    reporter: &Reporter,
-) -> Result<Vec<u8>, Diagnostic> {
-    let (flags, limits) = (&arguments.run, &arguments.run.reading.limits);
-    let options = RenderOptions {
-        size: flags.size,
-        width: arguments.width,
-        height: arguments.height,
-        scale: arguments.scale,
-        transparent: matches!(flags.background, Some(Background::Transparent)),
-        animate: arguments.is_animated(),
-        duration: arguments.duration,
-        turtles: arguments.turtles,
-        window: arguments.window,
-        max_pixels: limits.limits().pixels,
-        max_paint: limits.max_paint.unwrap_or(RenderOptions::default().max_paint),
-    };
-    #[cfg(feature = "raster")]
-    if format != Format::Svg {
-        reporter.report(&drawing.missing_letter());
-    }
-    match format {
-        Format::Svg if arguments.plot => plot(drawing, arguments, reporter),
-        Format::Svg => Ok(drawing.to_svg(&options).into_bytes()),
-        #[cfg(feature = "raster")]
-        Format::Png => drawing.to_png(&options),
-        #[cfg(feature = "raster")]
-        Format::Pgm => drawing.to_pgm(&options),
-        #[cfg(feature = "raster")]
-        Format::Gif => drawing.to_gif(&options),
-    }
-}
-
-fn plot(drawing: &Drawing, arguments: &Draw, reporter: &Reporter) -> Result<Vec<u8>, Diagnostic> {
-    let usual = PlotOptions::default();
-    let (paper, may_turn) = arguments.paper.unwrap_or((usual.paper, usual.may_turn));
-    let plot = drawing.to_plot(&PlotOptions {
-        paper,
-        may_turn,
-        margin: arguments.margin.unwrap_or(usual.margin),
-        hatch: arguments.hatch,
-    })?;
-    reporter.report(&plot.notices);
-    Ok(plot.svg.into_bytes())
 }
 
 fn run_options(flags: &arguments::Run, reporter: &Reporter) -> Outcome<RunOptions> {

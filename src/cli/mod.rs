@@ -9,6 +9,7 @@ mod convert;
 mod dialects;
 mod diff;
 mod draw;
+mod encode;
 mod grade;
 mod load;
 mod output;
@@ -49,9 +50,9 @@ fn run_command() -> ExitCode {
     let Cli { command, quiet } = Cli::parse();
     let reporter = &Reporter::new(quiet);
     let outcome = match command {
-        Command::Svg(arguments) => draw::svg(&arguments, reporter),
+        Command::Svg(arguments) => draw::pictures(&arguments, false, reporter),
         #[cfg(feature = "raster")]
-        Command::Render(arguments) => draw::render(&arguments, reporter),
+        Command::Render(arguments) => draw::pictures(&arguments, true, reporter),
         Command::Run(arguments) => draw::run(&arguments, reporter),
         Command::Trace(arguments) => draw::trace(&arguments, reporter),
         Command::Convert(arguments) => convert::convert(&arguments, reporter),

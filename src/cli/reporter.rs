@@ -28,6 +28,19 @@ impl Reporter {
         (Reporter { progress: Some(bar.clone()), ..*self }, bar)
     }
 
+    /// On a terminal, what shows a share of some work as a bar, once that has taken a while. The bar goes when this is dropped.
+    pub fn slow_work(&self) -> Option<impl Fn(f64) + Send + Sync + use<>> {
+        const PATIENCE: std::time::Duration = std::time::Duration::from_millis(500);
+        (!self.is_quiet && self.progress.is_none() && io::stderr().is_terminal()).then_some(())?;
+        let bar = ProgressBar::new(100).with_style(ProgressStyle::with_template("{bar:40} {percent}%").ok()?);
+        Some(move |share: f64| {
+            let percent = (100.0 * share) as u64;
+            if percent != bar.position() && bar.elapsed() > PATIENCE {
+                bar.set_position(percent);
+            }
+        })
+    }
+
     fn write(&self, text: &str) {
         // There is nowhere left to report a failure to report.
         let write = || drop(writeln!(io::stderr().lock(), "{text}"));

@@ -85,3 +85,17 @@ pub(super) fn seconds(text: &str) -> Result<f64, String> {
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
     seconds.ok_or_else(|| "expected a number of seconds, from 0 up".into())
 }
+
+pub(super) fn pens(text: &str) -> Result<crate::Pens, String> {
+    match text.parse() {
+        Ok(count @ 1..=1000) => Ok(crate::Pens::Count(count)),
+        Ok(_) => Err("write a number of pens from 1 to 1000".into()),
+        Err(_) => {
+            text.split(',').map(|pen| pen.trim().parse()).collect::<Result<_, _>>().map(crate::Pens::Given)
+        }
+    }
+}
+
+pub(super) fn degrees(text: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|angle: &f64| angle.abs() <= 360.0).ok_or("write an angle in degrees".into())
+}

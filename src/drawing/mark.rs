@@ -1,14 +1,9 @@
 //! The marks that a picture is made of.
 
-use unicode_width::UnicodeWidthChar;
-
 use super::{Color, Point, Rect};
 
 /// The height of a label in pixels, unless the program chooses one.
 pub(crate) const LABEL_HEIGHT: f64 = 12.0;
-
-/// The width of one character of a label, in a monospace font, as a share of its height.
-pub(crate) const LABEL_ADVANCE: f64 = 0.62;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mark {
@@ -110,21 +105,6 @@ impl Lettering {
         align: Align::Left,
         anchor: Anchor::Baseline,
     };
-
-    /// About how wide `text` is, in pixels.
-    pub fn width_of(&self, text: &str) -> f64 {
-        let advance = |letter: char| match self.face {
-            Face::Monospace => LABEL_ADVANCE,
-            _ if "ijlI.,:;!|' ".contains(letter) => 0.32,
-            _ if "mwMW@".contains(letter) => 0.98,
-            _ if letter.is_uppercase() => 0.74,
-            _ => LABEL_ADVANCE,
-        };
-        let weight = if self.is_bold && self.face != Face::Monospace { 1.12 } else { 1.0 };
-        let width: f64 =
-            text.chars().map(|letter| advance(letter) * letter.width().unwrap_or(1).max(1) as f64).sum();
-        width * weight * self.height
-    }
 
     /// How far below its point a label's baseline is.
     pub fn drop(&self) -> f64 {

@@ -7,6 +7,7 @@ pub(crate) mod compare;
 mod frame;
 mod geometry;
 mod mark;
+mod metrics;
 mod pile;
 mod stage;
 pub(crate) mod trace;
@@ -18,9 +19,9 @@ pub(crate) use color_names::misspelt_color;
 pub(crate) use frame::Frame;
 pub(crate) use geometry::{Point, Rect, crossings, edges, normalize_degrees, sin_cos_degrees};
 pub(crate) use mark::{
-    Align, Anchor, Face, Ink, LABEL_ADVANCE, LABEL_HEIGHT, Label, Lettering, Mark, Shape, arc_points,
-    decimal_width,
+    Align, Anchor, Face, Ink, LABEL_HEIGHT, Label, Lettering, Mark, Shape, arc_points, decimal_width,
 };
+pub(crate) use metrics::LABEL_ADVANCE;
 pub use stage::ShownTurtles;
 pub(crate) use stage::{Film, History, Sprite, Stage};
 

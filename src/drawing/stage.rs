@@ -31,6 +31,8 @@ pub(crate) struct Stage {
     /// Present if it was kept, and the marks were not simply drawn from the bottom up.
     pub history: Option<Arc<History>>,
     pub film: Option<Arc<Film>>,
+    /// The size of the program's own units in the dialect's, if it chose any.
+    pub unit: Option<Point>,
 }
 
 /// A turtle as it is seen.
@@ -139,7 +141,7 @@ impl Drawing {
                 .collect();
             Arc::new(History { marks, lives })
         });
-        let stage = Stage { history, ..Stage::default() };
+        let stage = Stage { history, unit: self.stage.unit, ..Stage::default() };
         Cow::Owned(Drawing { marks, canvas, title: self.title.clone(), stage, ..*self })
     }
 

@@ -141,7 +141,7 @@ impl Run<'_> {
         let mut found = None;
         for body in bodies(self.program) {
             walk::nodes(body, &mut |node| {
-                found = found.or_else(|| place(node).filter(|&span| (self.is_own)(span)))
+                found = found.or_else(|| place(node).filter(|&span| (self.is_own)(span)));
             });
         }
         found

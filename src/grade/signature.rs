@@ -26,7 +26,7 @@ fn functions(program: &Program) -> Vec<(&Procedure, Span)> {
                 stmt.as_procedure().filter(|&function| !inner.contains(&std::ptr::from_ref(function)))
             {
                 walk::statements(&function.body, |stmt| {
-                    inner.extend(stmt.as_procedure().map(std::ptr::from_ref))
+                    inner.extend(stmt.as_procedure().map(std::ptr::from_ref));
                 });
                 found.push((function, stmt.span));
             }

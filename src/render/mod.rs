@@ -5,19 +5,24 @@ mod animation;
 mod fonts;
 #[cfg(feature = "raster")]
 mod gif;
+mod grid;
 #[cfg(feature = "workbench")]
 mod outline;
 pub(crate) mod overlay;
 #[cfg(feature = "workbench")]
 mod patch;
 mod path;
+#[cfg(feature = "raster")]
+mod pdf;
 mod plot;
 #[cfg(feature = "raster")]
 pub(crate) mod raster;
+#[cfg(feature = "raster")]
+mod shapes;
 mod vector;
 mod view;
 
-pub use plot::{Plot, PlotOptions};
+pub use plot::{Pens, Plot, PlotOptions};
 #[cfg(feature = "workbench")]
 pub(crate) use {
     outline::{Outline, outlines},
@@ -43,7 +48,7 @@ pub struct RenderOptions {
     pub transparent: bool,
     /// Makes an SVG draw itself, in the turtle's order.
     pub animate: bool,
-    /// The most pixels that a raster picture may have.
+    /// The most pixels that a raster picture may have. One for which no size is given is scaled down to that.
     pub max_pixels: u64,
     /// The most that may be painted for one, each pixel counted as often as it is painted.
     pub max_paint: u64,
@@ -53,6 +58,28 @@ pub struct RenderOptions {
     pub turtles: ShownTurtles,
     /// Shows what the original's window would, and not the whole drawing.
     pub window: bool,
+    /// Draws light axes and a grid under the picture, in the program's coordinates.
+    pub grid: bool,
+    #[cfg_attr(not(feature = "raster"), expect(dead_code))]
+    pub(crate) progress: Progress,
+}
+
+/// Hears what share of some long work is done.
+#[derive(Clone, Default)]
+pub(crate) struct Progress(pub Option<std::sync::Arc<dyn Fn(f64) + Send + Sync + std::panic::RefUnwindSafe>>);
+
+impl Progress {
+    fn reach(&self, share: f64) {
+        if let Some(listener) = &self.0 {
+            listener(share);
+        }
+    }
+}
+
+impl std::fmt::Debug for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("Progress")
+    }
 }
 
 impl Default for RenderOptions {
@@ -69,6 +96,8 @@ impl Default for RenderOptions {
             duration: None,
             turtles: ShownTurtles::Auto,
             window: false,
+            grid: false,
+            progress: Progress::default(),
         }
     }
 }

@@ -20,9 +20,6 @@ use crate::source::printable;
 /// XML parsers cap the length of an attribute, and renderers slow down on very long paths.
 const LONGEST_PATH: usize = 32_000;
 
-/// However small the picture is shown, a stroke stays this many pixels wide.
-const THINNEST: f64 = 0.5;
-
 /// How far outside the picture a line is cut off.
 const REACH: f64 = 1e6;
 
@@ -47,10 +44,12 @@ pub(super) fn document(drawing: &Drawing, view: &View, options: &RenderOptions) 
         let ground = Rectangle::new().set("x", x).set("y", y).set("width", width).set("height", height);
         document.append(painted(ground.into(), "fill", drawing.background));
     }
-    let mut writer = Writer {
-        clock: options.animate.then(|| Clock::new(drawing, options.duration)),
-        ..Writer::new(drawing.marks.len(), view)
-    };
+    let mut writer = Writer::new(drawing.marks.len(), view);
+    if options.grid {
+        writer.trails(&super::grid::under(drawing, view));
+        writer.end_path();
+    }
+    writer.clock = options.animate.then(|| Clock::new(drawing, options.duration));
     if options.animate && drawing.stage.history.is_some() {
         writer.history(drawing);
     } else {
@@ -140,13 +139,15 @@ struct Writer {
     reach: Rect,
     /// The least and the greatest that are written.
     widths: (f64, f64),
+    /// Of a larger one, only a part of a stroke could be seen.
+    largest_letter: f64,
     /// Those that have been defined. Each is embedded once, however often it is shown.
     bitmaps: Vec<Arc<Bitmap>>,
 }
 
 impl Writer {
     fn new(marks: usize, view: &View) -> Writer {
-        let thinnest = if view.zoom() * view.unit < 1.0 { THINNEST / view.zoom() } else { 0.0 };
+        let thinnest = view.thinnest();
         let reach = REACH / view.zoom().max(1.0);
         Writer {
             out: String::new(),
@@ -156,6 +157,7 @@ impl Writer {
             unit: view.unit,
             reach: view.area.grown(reach),
             widths: (thinnest, reach.max(thinnest)),
+            largest_letter: (20.0 * view.area.size().length()).min(reach),
             bitmaps: Vec::new(),
         }
     }
@@ -362,16 +364,21 @@ impl Writer {
             (false, _) => "line-through",
         };
         let family = match face {
-            Face::Monospace => "'DejaVu Sans Mono', monospace",
+            Face::Monospace => "'Courier New', Courier, monospace",
             Face::Sans => "Arial, Helvetica, sans-serif",
             Face::Serif => "'Times New Roman', Times, serif",
         };
+        let size = (height * self.unit).min(self.largest_letter);
+        let width = short(label.lettering.width_of(&label.text) * size / height).to_string();
+        let is_measured = label.lettering.knows(&label.text);
         let mut text = Text::new(printable(&label.text.replace(['\n', '\t'], " ")))
             .set("x", short(at.x))
             .set("y", short(at.y + label.lettering.drop() * self.unit))
             .set("font-family", family)
-            .set("font-size", short((height * self.unit).min(self.widths.1)));
+            .set("font-size", short(size));
         let unusual = [
+            (is_measured, "textLength", &*width),
+            (is_measured, "lengthAdjust", "spacingAndGlyphs"),
             (is_bold, "font-weight", "bold"),
             (is_italic, "font-style", "italic"),
             (is_underlined || is_struck_out, "text-decoration", lines),

@@ -55,6 +55,11 @@ impl View {
         View { unit: 1.0, area, size: area.size() }
     }
 
+    /// The least width of a stroke: however small the picture is shown, it stays half a pixel wide.
+    pub fn thinnest(&self) -> f64 {
+        if self.zoom() * self.unit < 1.0 { 0.5 / self.zoom() } else { 0.0 }
+    }
+
     /// Pixels of the picture to one of its own units.
     pub fn zoom(&self) -> f64 {
         (self.size.x / self.area.size().x).min(self.size.y / self.area.size().y)

@@ -237,7 +237,9 @@ impl Session {
                 PageEvent::Drag(at) => Some(Event::Drag(place(at))),
                 PageEvent::Release(at) => Some(Event::Release(place(at))),
             };
-            event.into_iter().for_each(|event| runner.send(event));
+            if let Some(event) = event {
+                runner.send(event);
+            }
         }
         self.answers.extend(order.answer);
         let speed = order.speed.filter(|&speed| speed > 0.0).unwrap_or(f64::INFINITY);
@@ -371,7 +373,7 @@ impl Session {
             (State::Asking, Asking::Key) => report["wants_key"] = json!(true),
             (State::Ended, _) => {
                 report["diagnostics"] =
-                    self.program.diagnose(runner.problems()).iter().map(described).collect()
+                    self.program.diagnose(runner.problems()).iter().map(described).collect();
             }
             _ => {}
         }

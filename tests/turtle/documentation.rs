@@ -60,7 +60,7 @@ fn run_examples(page: &str) -> String {
             ["text"] => {}
             ["text", "output"] => assert_has(&report, text),
             ["toml"] => {
-                assert_eq!(fs::read_to_string("examples/square/exercise.toml").unwrap().trim_end(), *text)
+                assert_eq!(fs::read_to_string("examples/square/exercise.toml").unwrap().trim_end(), *text);
             }
             ["text", "printed"] => assert_eq!(outcome().unwrap().output.trim_end(), *text),
             ["text", "error"] => {

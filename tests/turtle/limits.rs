@@ -83,7 +83,8 @@ fn memory_counts_values_and_printed_text() {
 #[test]
 fn raster_size_is_limited() {
     let desk = Desk::with(&[("a.tg", "F 0.1")]);
-    assert_edge(&desk, "render a.tg -o a.png", "--max-pixels", 500 * 500);
+    assert_edge(&desk, "render a.tg -o a.png --width 500", "--max-pixels", 500 * 500);
+    desk.turtle("render a.tg -o a.png --max-pixels 10000").fails(0, "scaled down to 100 × 100");
     desk.turtle("render a.tg -o a.png --scale 1000").fails(1, "--max-pixels");
 }
 

@@ -184,3 +184,38 @@ fn an_output_keeps_its_links_and_a_stream_is_added_to() {
         .unwrap();
     assert!(desk.read("log").starts_with("before\n<svg"));
 }
+
+/// Tk moves 275 and 269 pixels.
+#[test]
+fn a_label_is_as_wide_as_in_its_font() {
+    for (font, wanted) in [("Arial", 275.0), ("Times", 269.0)] {
+        let text = format!(
+            "from turtle import *\nwrite('Illicit Window 2024', True, font=('{font}', 24))\nprint(xcor())"
+        );
+        let moved: f64 = trace(&run("python", &text))["output"].as_str().unwrap().trim().parse().unwrap();
+        assert!((moved - wanted).abs() < 5.0, "{font}: {moved}");
+    }
+}
+
+#[test]
+fn a_file_gets_the_format_that_its_name_says() {
+    let desk =
+        Desk::with(&[("class/a.lg", "repeat 4 [fd 120 rt 90] label \"hi"), ("class/b.draw", "arc 90 40")]);
+    let start = |name: &str| std::fs::read(desk.path(name)).unwrap()[..4].to_vec();
+    desk.turtle("svg class/a.lg -o a.png").ok();
+    desk.turtle("render class -o pngs").ok();
+    desk.turtle("render class --format pdf -o pdfs").ok();
+    assert_eq!([start("a.png"), start("pngs/b.png"), start("pdfs/a.pdf")], [b"\x89PNG", b"\x89PNG", b"%PDF"]);
+    assert!(!String::from_utf8_lossy(&std::fs::read(desk.path("pdfs/a.pdf")).unwrap()).contains("/Image"));
+    assert_has(&desk.turtle("svg class/a.lg --grid").ok(), ">100</text>");
+}
+
+#[test]
+fn a_vast_label_ends_soon() {
+    let desk = Desk::with(&[
+        ("long.py", "from turtle import *\nwrite('x' * 1000000)"),
+        ("high.py", "from turtle import *\nwrite('xy', font=('Arial', 10 ** 9))"),
+    ]);
+    desk.turtle("render long.py -o a.png").fails(1, "painting limit");
+    assert_has(&desk.turtle("render high.py --max-pixels 100000 -o a.png").stderr, "scaled down");
+}

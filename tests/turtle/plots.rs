@@ -41,9 +41,68 @@ fn each_colour_is_a_layer_and_a_fill_hides_what_is_under_it() {
 }
 
 #[test]
-fn a_plot_warns_of_labels_and_tells_its_lengths() {
-    let outcome = Desk::with(&[("a.lg", "fd 10 label \"a")]).turtle("svg a.lg --plot --paper a5 --margin 5");
-    assert_has_all(&outcome.stderr, &["leaves out 1 label", "200 mm with the pen down, and 0 mm with it up"]);
+fn a_plot_tells_its_lengths() {
+    let outcome = Desk::with(&[("a.lg", "fd 10")]).turtle("svg a.lg --plot --paper a5 --margin 5");
+    assert_has(&outcome.stderr, "200 mm with the pen down, and 0 mm with it up");
+}
+
+#[test]
+fn a_label_is_plotted_in_single_strokes() {
+    assert_eq!(measure(&plot("ucblogo", "label \"LZ", None)).1, 2);
+    assert_has(&Desk::with(&[("a.lg", "label \"aか")]).turtle("svg a.lg --plot").stderr, "such as `か`");
+}
+
+const RAINBOW: &str = "from turtle import *\nimport colorsys\nwidth(4)\nfor i in range(360):\n    color(colorsys.hsv_to_rgb(i / 360, 1, 1)); fd(3); lt(1)";
+
+#[test]
+fn colours_go_to_the_nearest_pen() {
+    let desk = Desk::with(&[("a.py", RAINBOW)]);
+    assert_has(&desk.turtle("svg a.py --plot").stderr, "`--pens");
+    assert_eq!(desk.turtle("svg a.py --plot --pens 4").ok().matches("groupmode").count(), 4);
+    let svg = desk.turtle("svg a.py --plot --pens red,lime,blue").ok();
+    let layers: Vec<f64> = svg.split("groupmode").skip(1).map(|layer| measure(layer).0).collect();
+    assert_has_all(&svg, &["#ff0000", "#00ff00", "#0000ff"]);
+    assert!(layers.len() == 3 && layers.iter().all(|length| (120.0..260.0).contains(length)), "{layers:?}");
+}
+
+#[test]
+fn white_is_paper_but_for_lines_on_a_dark_screen() {
+    let text = "from turtle import *\ndef box(y, top):\n    goto(0, y); begin_fill(); goto(100, y); goto(100, top); goto(0, top); end_fill()\npu(); fillcolor('red'); box(0, 100); fillcolor('white'); box(50, 100)";
+    let svg = plot("python", text, Some(15.0));
+    assert_eq!(svg.matches("groupmode").count(), 1);
+    assert!(measure(&svg).0 <= 300.0 + 3.0 * 100.0);
+    assert_has(&plot("ucblogo", "setbg 0 setpc 7 fd 10", None), "1 #000000");
+}
+
+#[test]
+fn hatching_fills_a_dot_at_its_angle() {
+    let desk = Desk::with(&[("a.py", "from turtle import *\ndot(100)")]);
+    let svg = desk.turtle("svg a.py --plot --paper 120x120mm --margin 10 --hatch 2 --hatch-angle 90").ok();
+    // The lines are as long as the dot's area over their distance, and its outline adds to that.
+    assert!((3700.0..4400.0).contains(&measure(&svg).0), "{:?}", measure(&svg));
+    assert_ne!(svg, desk.turtle("svg a.py --plot --paper 120x120mm --margin 10 --hatch 2").ok());
+}
+
+/// The pixels that a GIF's frames paint.
+fn painted(from: &str, text: &str, options: &RenderOptions) -> Vec<[u8; 4]> {
+    let mut reading = gif::DecodeOptions::new();
+    reading.set_color_output(gif::ColorOutput::RGBA);
+    let file = run(from, text).drawing.to_gif(options).unwrap();
+    let frames = reading.read_info(&file[..]).unwrap().into_iter();
+    frames.flat_map(|frame| frame.unwrap().buffer.as_chunks::<4>().0.to_vec()).collect()
+}
+
+#[test]
+fn a_gif_has_the_colours_of_all_its_frames() {
+    let mut options = RenderOptions::default();
+    let hues: std::collections::HashSet<_> = painted("python", RAINBOW, &options).into_iter().collect();
+    assert!(
+        hues.len() > 200 && hues.iter().any(|&[red, green, blue, _]| red > 235 && green > 235 && blue < 20)
+    );
+    let covered = "setpensize 5 setpc 4 fd 100 setpensize 20 setpc 1 bk 100";
+    assert!(painted("ucblogo", covered, &options).contains(&[255, 0, 0, 255]));
+    options.transparent = true;
+    assert_eq!(painted("ucblogo", covered, &options)[0][3], 0);
 }
 
 #[test]

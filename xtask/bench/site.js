@@ -47,10 +47,11 @@ async function main() {
     return printed;
   };
   console.log(`\n| the site ÷ Pyodide ${pyodide.version} | ratio | time |\n| --- | --: | --: |`);
+  const site = /** @type {Parameters<typeof play>[0]} */ (/** @type {unknown} */ (instance.exports));
   const ratios = programs.map((path) => {
     const text = readFileSync(path, "utf8");
     const rounds = Array.from({ length: ROUNDS }, () => {
-      const [[ours, ourOutput], [baseline, output]] = [timed(() => play(instance.exports, text)), timed(() => theirs(text))];
+      const [[ours, ourOutput], [baseline, output]] = [timed(() => play(site, text)), timed(() => theirs(text))];
       if (ourOutput !== output) throw new Error(`${path} prints something else in Pyodide`);
       return [ours / baseline, ours];
     });

@@ -96,6 +96,21 @@ fn pairs() -> Result<Vec<Pair>> {
         ours: ours.into(),
         baseline: baseline.into(),
     }));
+    for program in entries("xtask/bench/dense", 1)? {
+        let name = project::stem(&program);
+        let png = format!("turtle render {name}.py -o out.png");
+        let rows = [
+            ("PNG ÷ rsvg-convert", png.clone(), format!("rsvg-convert {name}.svg -o out")),
+            ("GIF ÷ PNG", format!("turtle render {name}.py -o out.gif"), png.clone()),
+            ("plot ÷ PNG", format!("turtle svg {name}.py --plot -o out"), png),
+        ];
+        pairs.extend(rows.map(|(ratio, ours, baseline)| Pair {
+            group: "",
+            name: format!("dense {name}.py: {ratio}"),
+            ours,
+            baseline,
+        }));
+    }
     pairs.extend(FLAT.map(|(end, ..)| Pair {
         group: "",
         name: format!("flat .{end} ÷ a tenth"),
@@ -109,6 +124,7 @@ pub fn run(filter: &str) -> Result<()> {
     let (turtle, python, scratch) =
         (project::optimized_turtle()?, project::python("").unwrap_or("python3"), tempfile::tempdir()?);
     prepare(scratch.path())?;
+    succeed(Command::new(&turtle).args(["svg", "--quiet", "xtask/bench/dense", "-o"]).arg(scratch.path()))?;
     let command = |line: &str| {
         let mut words = line.split(' ').map(|word| match word {
             "turtle" => turtle.clone(),

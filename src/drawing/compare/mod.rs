@@ -142,17 +142,6 @@ pub(crate) fn have_same_ink(first: &Drawing, second: &Drawing, tolerance: f64) -
     })
 }
 
-/// The ink that is left to be seen on the screen, as straight strokes that stray by a tenth of `tolerance` at
-/// most.
-pub(crate) fn visible_strokes(drawing: &Drawing, tolerance: f64) -> Vec<Stroke> {
-    let mut strokes =
-        visible::ink(&Strokes::of(drawing, Point::ORIGIN, tolerance), Visibility::Possible { depth: 0.0 })
-            .into_owned();
-    strokes.retain(|stroke| !stroke.ink.color.opaque().resembles(drawing.background));
-    strokes.retain(|stroke| !stroke.is_void && (!stroke.outline || stroke.from != stroke.to));
-    strokes
-}
-
 /// The quick proof of equality: both change ink in the same order, and agree between the changes.
 /// Then whatever hides ink in one hides it in the other, and visibility need not be worked out.
 fn same_in_order([first, second]: [&Strokes; 2], strokes: [&[Stroke]; 2], tolerance: f64) -> bool {

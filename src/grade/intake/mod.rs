@@ -76,7 +76,9 @@ impl Class {
         };
         if is_one_student && !is_lone_file {
             found.push(Found { parts: Vec::new(), place: None, escapes: false });
-            found.iter_mut().for_each(|each| each.parts.insert(0, own_name.clone()));
+            for each in &mut found {
+                each.parts.insert(0, own_name.clone());
+            }
         }
         class.enrol(found);
         Ok(class)

@@ -17,7 +17,8 @@ export class Project {
    * @param {() => void} onShowing Is called when another file is shown.
    */
   constructor(onChange, onShowing) {
-    [this.onChange, this.onShowing] = [onChange, onShowing];
+    this.onChange = onChange;
+    this.onShowing = onShowing;
     this.area.addEventListener("input", () => {
       if (this.shown === null) this.contents.text = this.area.value;
       else this.contents.files[this.shown] = this.area.value;

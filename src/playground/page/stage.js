@@ -54,7 +54,10 @@ export class Stage {
     this.frame.addEventListener("pointerup", (event) => this.point("release", event));
     const letters = find("letters", HTMLInputElement);
     letters.addEventListener("input", () => {
-      for (const name of [...letters.value].map(tkName)) [{ keydown: name }, { keyup: name }].forEach(send);
+      for (const name of [...letters.value].map(tkName)) {
+        send({ keydown: name });
+        send({ keyup: name });
+      }
       letters.value = "";
     });
   }

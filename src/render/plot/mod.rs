@@ -1,29 +1,32 @@
 //! An SVG for a pen plotter or a cutter: the ink that is left visible, once each, in layers by colour.
 
+mod hidden;
+mod ink;
 mod merge;
 mod order;
+mod pens;
 mod trails;
 
 use std::fmt::Write as _;
 
 use indexmap::IndexMap;
 
+pub use pens::Pens;
+
+use super::Progress;
 use super::path::short;
-use crate::drawing::compare::visible_strokes;
-use crate::drawing::{Color, Drawing, Ink, Mark, Pile, Point, Rect, Shape, crossings};
+use crate::drawing::{Color, Drawing, Mark, Point, Rect, Shape};
 use crate::source::{Diagnostic, Problem, Span, plural};
+use ink::{Inker, Piece, is_white};
 
-/// In millimetres: how far a chord may stray from its arc, the nib that the file shows, and the finest
-/// hatching.
-const CHORD_ERROR: f64 = 0.02;
+/// In millimetres: the nib that the file shows.
 const NIB: f64 = 0.3;
-const FINEST_HATCH: f64 = 0.05;
-
-/// No more lines of hatching than this are made, as each edge of a fill is tried against each.
-const MOST_HATCH_WORK: f64 = 2e8;
 
 /// Ink with a higher luma does not show on white paper.
 const LIGHTEST: u8 = 170;
+
+/// More layers than this get a note.
+const MANY_PENS: usize = 8;
 
 /// How a drawing is put on paper. Lengths are in millimetres.
 #[derive(Clone, Debug)]
@@ -35,13 +38,26 @@ pub struct PlotOptions {
     pub may_turn: bool,
     /// The room that is left on each side.
     pub margin: f64,
-    /// How far apart the lines are that hatch a fill. Without it, fills are only outlined.
+    /// How far apart the lines are that hatch fills, wide strokes and dots. Without it, fills are only outlined.
     pub hatch: Option<f64>,
+    /// The hatching's angle in degrees, anticlockwise from horizontal.
+    pub hatch_angle: f64,
+    /// Which colours it is drawn in.
+    pub pens: Pens,
+    pub(crate) progress: Progress,
 }
 
 impl Default for PlotOptions {
     fn default() -> PlotOptions {
-        PlotOptions { paper: (210.0, 297.0), may_turn: true, margin: 15.0, hatch: None }
+        PlotOptions {
+            paper: (210.0, 297.0),
+            may_turn: true,
+            margin: 15.0,
+            hatch: None,
+            hatch_angle: 0.0,
+            pens: Pens::All,
+            progress: Progress::default(),
+        }
     }
 }
 
@@ -49,9 +65,9 @@ impl Default for PlotOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Plot {
-    /// The document, with an Inkscape layer for each colour.
+    /// The document, with an Inkscape layer for each pen.
     pub svg: String,
-    /// A note on how far the pen travels, and a warning if labels were left out.
+    /// A note on how far the pen travels, and warnings of what was left out.
     pub notices: Vec<Diagnostic>,
 }
 
@@ -63,97 +79,101 @@ type Trail = Vec<Point>;
 impl Drawing {
     /// The drawing for a pen plotter, as large as the paper allows.
     pub fn to_plot(&self, options: &PlotOptions) -> Result<Plot, Diagnostic> {
-        let (canvas, refuse) =
-            (self.screen_canvas(), |message| Err(Problem::error(Span::NONE, message).into()));
-        let rough = self.path_bounds().map(|all| {
-            canvas.map_or(all, |canvas| Rect::spanning(canvas.clamp(all.min), canvas.clamp(all.max)))
-        });
-        let (_, rough_scale) = options.fit(rough.map_or(Point::ORIGIN, Rect::size));
-        if rough_scale <= 0.0 {
+        let refuse = |message| Err(Problem::error(Span::NONE, message).into());
+        let shown = |area: Rect| {
+            self.screen_canvas()
+                .map_or(area, |canvas| Rect::spanning(canvas.clamp(area.min), canvas.clamp(area.max)))
+        };
+        let extent = |mark: Mark| {
+            if options.hatch.is_some() || matches!(mark.shape, Shape::Label(_)) {
+                mark.ink_bounds()
+            } else {
+                mark.path_bounds()
+            }
+        };
+        let rough =
+            self.screen_marks().map(extent).reduce(Rect::union).map_or(Rect::at(Point::ORIGIN), shown);
+        let (_, scale) = options.fit(rough.size());
+        if scale.is_nan() || scale <= 0.0 {
             return refuse("the margin leaves no room on the paper");
         }
-        let Some(hatched) = self.hatched(options.hatch.map(|gap| gap.max(FINEST_HATCH) / rough_scale), rough)
-        else {
+        let within = Rect { min: rough.min * scale, max: rough.max * scale }.grown(1e-6);
+        let mut inker = Inker { options, scale, within, hatch_work: 0.0, missing: None };
+        let pieces: Vec<Piece> = self.screen_marks().map(|mark| inker.piece(&mark)).collect();
+        if inker.has_hatched_too_much() {
             return refuse("this hatching has too many lines");
-        };
-        let mut layers: IndexMap<Color, Vec<Segment>> = IndexMap::new();
-        for stroke in visible_strokes(&hatched, 10.0 * CHORD_ERROR / rough_scale) {
-            let shown =
-                canvas.map_or(Some((stroke.from, stroke.to)), |canvas| canvas.clip(stroke.from, stroke.to));
-            if let Some(segment) = shown {
-                layers.entry(on_paper(stroke.ink.color.opaque(), self.background)).or_default().push(segment);
+        }
+        let mut colors: IndexMap<Color, Vec<Segment>> = IndexMap::new();
+        let mut lines = merge::once_each(visible_lines(&pieces, within, &options.progress));
+        lines.sort_by_key(|line| line.1);
+        for (segment, piece) in lines {
+            if let Some(color) = on_paper(pieces[piece].color.opaque(), self.background) {
+                colors.entry(color).or_default().push(segment);
             }
         }
-        let bounds = Rect::around(layers.values().flatten().flat_map(|&(from, to)| [from, to]))
-            .unwrap_or(Rect::at(Point::ORIGIN));
-        let (paper, scale) = options.fit(bounds.size());
-        let place = |point| (point - bounds.center()) * scale + paper * 0.5;
-        let route = |segments: Vec<Segment>| {
-            order::ordered(trails::trails(&merge::once_each(
-                segments.into_iter().map(|(from, to)| (place(from), place(to))),
-            )))
+        let bounds =
+            Rect::around(colors.values().flatten().flat_map(|&(from, to)| [from, to])).unwrap_or(within);
+        let (paper, growth) = options.fit(bounds.size());
+        let place = |point| (point - bounds.center()) * growth + paper * 0.5;
+        let length = |segments: &[Segment]| segments.iter().map(|(from, to)| from.distance(*to)).sum();
+        let (pens, chosen) =
+            options.pens.assign(&colors.iter().map(|(&color, segments)| (color, length(segments))).collect());
+        let mut shares = vec![Vec::new(); pens.len()];
+        for (segments, pen) in colors.into_values().zip(chosen) {
+            shares[pen].extend(segments.into_iter().map(|(from, to)| (place(from), place(to))));
+        }
+        let route = |(index, (pen, segments)): (usize, (Color, Vec<Segment>))| {
+            options.progress.reach(0.6 + 0.4 * index as f64 / pens.len() as f64);
+            (pen, order::ordered(trails::trails(&segments)))
         };
         let layers: Vec<(Color, Vec<Trail>)> =
-            layers.into_iter().map(|(color, segments)| (color, route(segments))).collect();
-        Ok(Plot { svg: document(paper, &layers), notices: self.plot_notices(&layers) })
+            pens.iter().copied().zip(shares).enumerate().map(route).collect();
+        Ok(Plot {
+            svg: document(paper, &layers),
+            notices: self.plot_notices(&layers, options, inker.missing),
+        })
     }
 
-    /// With horizontal lines `gap` pixels apart on top of each fill, as far as they are `within` the picture.
-    fn hatched(&self, gap: Option<f64>, within: Option<Rect>) -> Option<Drawing> {
-        let (mut marks, mut work) = (Pile::default(), 0.0);
-        for mark in self.screen_marks() {
-            marks.push(mark.clone());
-            let (Shape::Polygon(corners), Some((gap, within))) = (&mark.shape, gap.zip(within)) else {
-                continue;
-            };
-            let [top, bottom] =
-                [mark.path_bounds().min, mark.path_bounds().max].map(|corner| within.clamp(corner).y / gap);
-            work += (bottom - top + 1.0) * (corners.len() + 100) as f64;
-            if work > MOST_HATCH_WORK {
-                return None;
-            }
-            for y in (top.ceil() as i64..=bottom as i64).map(|row| row as f64 * gap) {
-                let mut cuts: Vec<f64> = crossings(corners, y).collect();
-                cuts.sort_by(f64::total_cmp);
-                marks.extend(cuts.chunks_exact(2).map(|pair| Mark {
-                    shape: Shape::Line { from: Point::new(pair[0], y), to: Point::new(pair[1], y) },
-                    ink: Ink { width: 0.01, ..mark.ink },
-                }));
+    fn plot_notices(
+        &self,
+        layers: &[(Color, Vec<Trail>)],
+        options: &PlotOptions,
+        missing: Option<char>,
+    ) -> Vec<Diagnostic> {
+        let steps = layers.iter().flat_map(|layer| &layer.1).flat_map(|trail| trail.windows(2));
+        let down = steps.fold(0.0, |length, step| length + step[0].distance(step[1]));
+        let up = layers.iter().fold(0.0, |length, layer| length + order::travel(&layer.1).abs());
+        let images = self.marks.heads().filter(|mark| matches!(mark.shape, Shape::Image { .. })).count();
+        let left_out = [
+            (images > 0).then(|| plural(images, "image")),
+            missing.map(|letter| format!("the letters that its font lacks, such as `{letter}`")),
+        ];
+        let warnings = left_out
+            .into_iter()
+            .flatten()
+            .map(|what| Problem::warning(Span::NONE, format!("the plot leaves out {what}")));
+        let count = layers.iter().filter(|layer| !layer.1.is_empty()).count();
+        let note =
+            format!("{}: {down:.0} mm with the pen down, and {up:.0} mm with it up", plural(count, "layer"));
+        let help = (count > MANY_PENS && options.pens == Pens::All)
+            .then(|| "`--pens 3` or `--pens black,red,blue` makes do with fewer pens".into());
+        warnings.chain([Problem::note(Span::NONE, note).maybe_help(help)]).map(Diagnostic::from).collect()
+    }
+}
+
+fn visible_lines(pieces: &[Piece], within: Rect, progress: &Progress) -> Vec<merge::Line> {
+    let (covers, mut lines, mut shown) = (hidden::Covers::new(pieces, within), Vec::new(), Vec::new());
+    for (index, piece) in pieces.iter().enumerate() {
+        progress.reach(0.2 + 0.3 * index as f64 / pieces.len() as f64);
+        for (number, &(from, to)) in piece.lines.iter().enumerate() {
+            let is_inside = within.contains(from) && within.contains(to);
+            if let Some(line) = if is_inside { Some((from, to)) } else { within.clip(from, to) } {
+                covers.show(line, index, number < piece.edges, &mut shown);
             }
         }
-        Some(Drawing { marks, ..Drawing::blank(crate::drawing::Frame::SCREEN, self.background) })
+        lines.extend(shown.drain(..).map(|segment| (segment, index)));
     }
-
-    fn plot_notices(&self, layers: &[(Color, Vec<Trail>)]) -> Vec<Diagnostic> {
-        let down: f64 = layers
-            .iter()
-            .flat_map(|layer| &layer.1)
-            .flat_map(|trail| trail.windows(2))
-            .map(|step| step[0].distance(step[1]))
-            .sum();
-        let up: f64 = layers.iter().map(|layer| order::travel(&layer.1)).sum();
-        let labels = self.marks.heads().filter(|mark| matches!(mark.shape, Shape::Label(_))).count();
-        let images = self.marks.heads().filter(|mark| matches!(mark.shape, Shape::Image { .. })).count();
-        let unplotted = (images > 0).then(|| {
-            Problem::warning(Span::NONE, format!("the plot leaves out {}", plural(images, "image")))
-        });
-        let warning = (labels > 0).then(|| {
-            Problem::warning(
-                Span::NONE,
-                format!("the plot leaves out {}, as a pen has no font", plural(labels, "label")),
-            )
-        });
-        let note = Problem::note(
-            Span::NONE,
-            format!(
-                "{}: {:.0} mm with the pen down, and {:.0} mm with it up",
-                plural(layers.len(), "layer"),
-                down + 0.0,
-                up + 0.0
-            ),
-        );
-        warning.into_iter().chain(unplotted).chain([note]).map(Diagnostic::from).collect()
-    }
+    lines
 }
 
 impl PlotOptions {
@@ -172,16 +192,17 @@ impl PlotOptions {
     }
 }
 
-/// Light ink that was meant for a dark screen becomes dark.
-fn on_paper(color: Color, background: Color) -> Color {
-    match color.luma() {
-        _ if background.luma() > LIGHTEST => color,
+/// The background's colour is paper, and so is white, but that light ink which was meant for a dark screen becomes dark.
+fn on_paper(color: Color, background: Color) -> Option<Color> {
+    Some(match color.luma() {
+        _ if color.resembles(background.opaque()) => return None,
+        _ if background.luma() > LIGHTEST => Some(color).filter(|&color| !is_white(color))?,
         luma @ 128.. if color.is_grey() => Color::grey(255 - luma),
         luma @ LIGHTEST.. => {
             Color::rounded(color.rgb.map(|part| f64::from(part) * f64::from(LIGHTEST) / f64::from(luma)))
         }
         _ => color,
-    }
+    })
 }
 
 fn document(paper: Point, layers: &[(Color, Vec<Trail>)]) -> String {
@@ -190,7 +211,7 @@ fn document(paper: Point, layers: &[(Color, Vec<Trail>)]) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" \
          width=\"{width}mm\" height=\"{height}mm\" viewBox=\"0 0 {width} {height}\">\n"
     );
-    for (number, (color, trails)) in (1..).zip(layers) {
+    for (number, (color, trails)) in (1..).zip(layers).filter(|(_, layer)| !layer.1.is_empty()) {
         let _ = writeln!(
             svg,
             "<g inkscape:groupmode=\"layer\" inkscape:label=\"{number} {color}\" id=\"layer{number}\" fill=\"none\" \

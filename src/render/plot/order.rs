@@ -7,7 +7,7 @@ use super::Trail;
 use crate::drawing::Point;
 
 /// About how many exchanges are tried in one pass, and the most passes.
-const TRIES: usize = 8_000_000;
+const TRIES: usize = 4_000_000;
 const MOST_PASSES: usize = 12;
 
 /// Of no more trails than this, every end is tried as the start.
@@ -83,11 +83,21 @@ fn improved(mut legs: Vec<Leg>) -> Vec<Leg> {
         for (first, last) in
             (0..count).flat_map(|first| (first..count.min(first + reach)).map(move |last| (first, last)))
         {
+            // One of the two new joints must be shorter than the old one at its place, which is quick to see.
+            let is_nearer = |fixed: Point, new: Point, old: Point| {
+                (new - fixed).dot(new - fixed) < (old - fixed).dot(old - fixed)
+            };
+            let (start, end) = (legs[first].0, legs[last].1);
+            if !((first > 0 && is_nearer(legs[first - 1].1, end, start))
+                || legs.get(last + 1).is_some_and(|next| is_nearer(next.0, start, end)))
+            {
+                continue;
+            }
             let joints = |start: Point, end: Point| {
                 first.checked_sub(1).map_or(0.0, |previous| legs[previous].1.distance(start))
                     + legs.get(last + 1).map_or(0.0, |next| next.0.distance(end))
             };
-            if joints(legs[last].1, legs[first].0) + 1e-9 < joints(legs[first].0, legs[last].1) {
+            if joints(end, start) + 1e-9 < joints(start, end) {
                 legs[first..=last].reverse();
                 for leg in &mut legs[first..=last] {
                     std::mem::swap(&mut leg.0, &mut leg.1);

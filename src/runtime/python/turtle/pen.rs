@@ -30,6 +30,9 @@ const SETTINGS: [&str; 11] = [
 
 const PIXELS_PER_POINT: f64 = 4.0 / 3.0;
 
+/// The X server on which Tk is the reference has 100 pixels to the inch and not 96, so the turtle goes that much further.
+const FINER_DISPLAY: f64 = 100.0 / 96.0;
+
 /// From one line of a label to the next, as a share of the font's height.
 const LEADING: f64 = 1.17;
 
@@ -363,7 +366,7 @@ pub fn write(machine: &mut Machine, inputs: &[Value]) -> Result {
     if moves {
         artist.jump(
             Point::new(
-                (artist.pixel().x + (1.0 - share_before) * width).round(),
+                (artist.pixel().x + (1.0 - share_before) * width * FINER_DISPLAY).round(),
                 artist.turtle.pose.position.y,
             ),
             [true, false],

@@ -236,6 +236,7 @@ impl World {
         self.scene.frame_with(screen.is_framed.then_some(window));
         let stage = &mut self.scene.drawing.stage;
         (stage.window, stage.wallpaper) = (Some(window), screen.wallpaper.clone());
+        stage.unit = Some(screen.sheet.scale);
         stage.sprites = screen.sprites().map(|(_, sprite)| sprite).collect();
         self.meter.spend(20 * stage.sprites.len());
     }
