@@ -60,6 +60,8 @@ pub(crate) struct Script {
     pub findings: Vec<Problem>,
     /// What speaks against its being in the dialect that read it.
     pub misfit: Misfit,
+    /// Whether it would look right on a white screen as on a black one.
+    pub suits_any_screen: bool,
     /// How variables are written in the source, where the tree has other names for them.
     pub spellings: FxHashMap<Name, Name>,
 }

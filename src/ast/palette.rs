@@ -24,6 +24,8 @@ pub(crate) enum ColorScale {
     Percent,
     /// From 0 to 255, with fractions dropped. Others wrap around.
     LooseByte,
+    /// From 0 to 255, rounded. Others are clamped.
+    ClampedByte,
     /// From 0 to 99, with fractions dropped. Others are clamped.
     TwoDigits,
 }
@@ -32,7 +34,7 @@ impl ColorScale {
     /// What multiplies a part to give one from 0 to 255.
     pub fn factor(self) -> f64 {
         match self {
-            ColorScale::Byte | ColorScale::LooseByte => 1.0,
+            ColorScale::Byte | ColorScale::LooseByte | ColorScale::ClampedByte => 1.0,
             ColorScale::Percent => 2.55,
             ColorScale::TwoDigits => 255.0 / 99.0,
         }
@@ -45,6 +47,16 @@ const PERCENT_TO_BYTE: f64 = 655.35 / 256.0;
 impl Palette {
     pub const NONE: Palette =
         Palette { numbered: &[], named: &[], open: false, scale: ColorScale::Byte, has_names: false };
+
+    /// The colours of a palette that numbers its named ones in their order.
+    pub const fn in_order<const N: usize>(named: &[(&str, Color); N]) -> [Color; N] {
+        let (mut colors, mut number) = ([Color::BLACK; N], 0);
+        while number < N {
+            colors[number] = named[number].1;
+            number += 1;
+        }
+        colors
+    }
 
     /// The colour that a name or a number stands for, given in lower case.
     pub fn lookup(&self, word: &str) -> Option<Color> {
@@ -68,6 +80,7 @@ impl Palette {
                 Some(Color::rounded(parts.map(|part| (part * PERCENT_TO_BYTE + 1e-6).floor())))
             }
             ColorScale::LooseByte => Some(Color::rounded(parts.map(|part| part.trunc().rem_euclid(256.0)))),
+            ColorScale::ClampedByte => Some(Color::rounded(parts)),
             ColorScale::TwoDigits => {
                 Some(Color::rounded(parts.map(|part| (part.floor().clamp(0.0, 99.0) * 255.0 / 99.0).floor())))
             }
@@ -79,7 +92,7 @@ impl Palette {
     /// The list that a query gives for `color`.
     pub fn parts(&self, color: Color) -> [f64; 3] {
         match self.scale {
-            ColorScale::Byte | ColorScale::LooseByte => color.rgb.map(f64::from),
+            ColorScale::Byte | ColorScale::LooseByte | ColorScale::ClampedByte => color.rgb.map(f64::from),
             ColorScale::TwoDigits => color.rgb.map(|part| (f64::from(part) * 99.0 / 255.0).round()),
             ColorScale::Percent => color.rgb.map(|part| f64::from(part) * 256.0 * 100.0 / 65535.0),
         }
@@ -109,7 +122,9 @@ impl Palette {
         match self.scale {
             ColorScale::Byte => "a colour from the palette, or a list of three whole numbers from 0 to 255",
             ColorScale::Percent => "a colour's number or name, or a list of three numbers from 0 to 100",
-            ColorScale::LooseByte => "a colour's number or name, or a list of three numbers from 0 to 255",
+            ColorScale::LooseByte | ColorScale::ClampedByte => {
+                "a colour's number or name, or a list of three numbers from 0 to 255"
+            }
             ColorScale::TwoDigits => "a colour's number or name, or a list of three numbers from 0 to 99",
         }
     }

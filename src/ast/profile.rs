@@ -35,11 +35,20 @@ pub(crate) struct Profile {
     pub refusals: &'static [Refusal],
     /// How labels are set until the program says otherwise.
     pub lettering: Lettering,
+    /// The heading at which a label that follows the turtle runs from left to right.
+    pub label_heading: f64,
     pub fills: Fills,
     /// Whether setting the background also removes the marks.
     pub background_clears: bool,
     /// The number of the first turtle, where turtles are selected by number.
     pub first_turtle: usize,
+    /// Whether each of those has a pen of its own without asking.
+    pub has_own_pens: bool,
+    /// Whether, under strict typing, `+` also joins a text and a number, a text is true, and values of two types are
+    /// in no order.
+    pub mixes_types: bool,
+    /// Whether a question is a dialog, which the end of the input cancels.
+    pub asks_in_dialogs: bool,
     pub manners: Manners,
     pub turtles: TurtleSupply,
     /// Reads the text that `eval` is given.
@@ -85,9 +94,13 @@ impl Profile {
         least_width: 0.0,
         refusals: &[],
         lettering: Lettering::PLAIN,
+        label_heading: 90.0,
         fills: Fills::Beneath,
         background_clears: false,
         first_turtle: 0,
+        has_own_pens: false,
+        mixes_types: false,
+        asks_in_dialogs: false,
         manners: Manners::Berkeley,
         turtles: TurtleSupply::Given,
         expression_reader: None,
@@ -169,6 +182,8 @@ pub(crate) enum Canvas {
     Window { size: Point },
     /// Unbounded until the program asks for an edge.
     WindowOnRequest { size: Point },
+    /// With its top left corner at the origin. The turtle may leave it.
+    Sheet { size: Point },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -210,8 +225,15 @@ impl Notation {
     pub fn number_printed_as(&self, word: &str) -> Option<f64> {
         parse_number(word).filter(|&number| self.number(number) == word)
     }
+
+    /// Whether it shortens even everyday numbers, to six digits.
+    pub fn has_few_digits(&self) -> bool {
+        self.digits == Some(6)
+    }
+
     pub fn number(&self, number: f64) -> String {
-        if number.abs() < 1e15 && number == (number as i64) as f64 {
+        let whole_below = if self.has_few_digits() { 1e6 } else { 1e15 };
+        if number.abs() < whole_below && number == (number as i64) as f64 {
             return itoa::Buffer::new().format(number as i64).to_owned();
         }
         match self.digits.filter(|_| number.is_finite()) {

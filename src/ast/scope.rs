@@ -42,6 +42,11 @@ impl<'a> Node<'a> {
 pub(crate) fn locals(procedure: &Procedure, scope: Scope) -> Vec<Name> {
     let mut names: Vec<Name> = procedure.parameter_names().cloned().collect();
     let mut seen: FxHashSet<Name> = names.iter().cloned().collect();
+    if let (Scope::Function, Some(StmtKind::Outer { names, .. })) =
+        (scope, procedure.body.first().map(|first| &first.kind))
+    {
+        seen.extend(names.iter().cloned());
+    }
     walk::nodes(&procedure.body, &mut |node| {
         let declares =
             scope == Scope::Function || !matches!(node, Node::Stmt(Stmt { kind: StmtKind::Assign(..), .. }));

@@ -30,8 +30,8 @@ pub(crate) enum StmtKind {
     Store(Vec<Expr>, Expr),
     /// `target operator= value`, which may change the target's object in place.
     Update(Box<Expr>, Operator, Expr),
-    /// Under lexical scope, says that a function's variables are those of the top level, or of a function
-    /// around it.
+    /// Says that a function's variables are those of the top level, or of a function around it. Under function
+    /// scope it comes first in its function.
     Outer {
         names: Vec<Name>,
         is_global: bool,

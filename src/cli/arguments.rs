@@ -257,6 +257,9 @@ pub(super) struct Convert {
     /// The dialect to write
     #[arg(long, value_name = "DIALECT")]
     pub to: Dialect,
+    /// The language of its keywords, such as fr; `turtle dialects` lists them [default: en]
+    #[arg(long, value_name = "CODE")]
+    pub language: Option<String>,
     /// Where the result goes [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,

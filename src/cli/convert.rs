@@ -13,6 +13,7 @@ pub(super) fn convert(arguments: &Convert, reporter: &Reporter) -> Outcome {
         strict: arguments.strict,
         verify: !arguments.no_verify,
         seed: arguments.seed,
+        language: arguments.language.clone(),
         limits: arguments.reading.limits.limits(),
     };
     let convert_file = |input: &Path, output: Option<&Path>, reporter: &Reporter| {

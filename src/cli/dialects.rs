@@ -42,11 +42,15 @@ fn summary(dialect: Dialect) -> String {
         abilities.into_iter().filter(|ability| ability.1).map(|ability| ability.0).collect();
     let extensions: Vec<String> =
         dialect.0.extensions.iter().map(|extension| format!(".{extension}")).collect();
+    let languages: Vec<&str> = dialect.languages().iter().map(|language| language.code).collect();
+    let languages =
+        (!languages.is_empty()).then(|| format!("{:8} keywords in en, {}\n", "", languages.join(", ")));
     format!(
-        "{dialect:8} {} ({})\n{:8} {}\n",
+        "{dialect:8} {} ({})\n{:8} {}\n{}",
         dialect.0.title,
         extensions.join(", "),
         "",
-        abilities.join(", ")
+        abilities.join(", "),
+        languages.unwrap_or_default()
     )
 }

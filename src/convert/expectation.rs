@@ -26,6 +26,8 @@ pub(super) struct Expectation {
     /// Where the source first put a mark under an earlier one.
     pub restacked: Option<Span>,
     pub output: String,
+    /// Whether that has a last line end which the source's lacks, as the target prints only whole lines.
+    has_extra_line_end: bool,
     pub placement: Placement,
     pub ink_map: InkMap,
     pub losses: Losses,
@@ -90,12 +92,18 @@ impl Expectation {
             spans,
             largest_radius,
             restacked: journal.first(Quirk::Restacked),
+            has_extra_line_end: output.len() > source.output.len(),
             output,
             placement,
             ink_map,
             losses,
             replay: Replay { choices: journal.choices.clone(), keeps_holes, ..Replay::for_conversion() },
         }
+    }
+
+    /// Whether `output` is the source's own, whose open last line the target has printed as a prompt.
+    pub fn ends_in_prompt(&self, output: &str) -> bool {
+        self.has_extra_line_end && self.output.strip_suffix('\n') == Some(output)
     }
 
     /// Where the source drew the mark with this index, or else its last.

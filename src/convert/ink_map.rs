@@ -19,11 +19,12 @@ pub(super) struct InkMap {
     writer: Option<&'static Writer>,
     /// How the target sets its labels.
     lettering: Lettering,
+    label_heading: f64,
 }
 
 impl InkMap {
     pub fn unchanged(background: Color) -> InkMap {
-        InkMap { exchange: None, background, writer: None, lettering: Lettering::PLAIN }
+        InkMap { exchange: None, background, writer: None, lettering: Lettering::PLAIN, label_heading: 0.0 }
     }
 
     pub(super) fn new(drawing: &Drawing, is_chosen: bool, target: Dialect) -> InkMap {
@@ -31,6 +32,7 @@ impl InkMap {
         let ink_map = InkMap {
             writer: Some(writer),
             lettering: target.profile().lettering,
+            label_heading: target.profile().label_heading,
             ..InkMap::unchanged(background)
         };
         // An original that cannot paint its screen at all would hide a pen of that screen's colour.
@@ -80,8 +82,9 @@ impl InkMap {
         shown
     }
 
-    pub fn turns_labels(&self) -> bool {
-        self.writer.is_some_and(|writer| writer.can(Pen::LabelAlong))
+    /// The heading at which the target's labels are level, if they follow its turtle.
+    pub fn label_heading(&self) -> Option<f64> {
+        self.writer.filter(|writer| writer.can(Pen::LabelAlong)).map(|_| self.label_heading)
     }
 
     fn label(&self, label: &mut Label, writer: &Writer, lose: &mut impl FnMut(Loss)) {

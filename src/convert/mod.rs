@@ -18,7 +18,7 @@ pub(crate) use translate::pass_names;
 use crate::dialect::Dialect;
 use crate::program::{Observed, Program};
 use crate::runtime::{Replay, RunOptions};
-use crate::source::{Diagnostic, Limits};
+use crate::source::{Diagnostic, Limits, Problem, Span};
 
 /// How a program is converted.
 #[derive(Clone, Debug)]
@@ -34,11 +34,21 @@ pub struct ConvertOptions {
     pub seed: u64,
     /// What the program may use when it is run.
     pub limits: Limits,
+    /// The language of the result's keywords, by its code, such as `fr`. Without one it is English, unless the
+    /// program stays in its own dialect.
+    pub language: Option<String>,
 }
 
 impl Default for ConvertOptions {
     fn default() -> ConvertOptions {
-        ConvertOptions { input: None, strict: false, verify: true, seed: 0, limits: Limits::default() }
+        ConvertOptions {
+            input: None,
+            strict: false,
+            verify: true,
+            seed: 0,
+            limits: Limits::default(),
+            language: None,
+        }
     }
 }
 
@@ -85,8 +95,28 @@ impl Program {
     /// ```
     pub fn convert(&self, target: Dialect, options: &ConvertOptions) -> Result<Conversion, Diagnostic> {
         let (program, source) = self.observe_for(options);
-        let job = route::Job::new(&program, source, target, options);
+        let job = program
+            .in_language(target, options)
+            .and_then(|target| route::Job::new(&program, source, target, options));
         job.and_then(|job| job.convert()).map_err(|problem| program.sources.diagnose(problem))
+    }
+
+    /// The `target` with the keywords that are asked for.
+    fn in_language(&self, target: Dialect, options: &ConvertOptions) -> Result<Dialect, Problem> {
+        let usual = if self.dialect == target { self.dialect.language() } else { target.language() };
+        let language = options.language.as_deref().unwrap_or(usual);
+        target.speaking(language).ok_or_else(|| {
+            let own: Vec<String> =
+                target.languages().iter().map(|each| format!("{} ({})", each.code, each.name)).collect();
+            let others: Vec<&str> =
+                Dialect::all().filter(|each| !each.languages().is_empty()).map(Dialect::name).collect();
+            let help = match &own[..] {
+                [] => format!("it has only English; those with other languages are {}", others.join(", ")),
+                own => format!("it has en (English), {}", own.join(", ")),
+            };
+            Problem::error(Span::NONE, format!("{target} has no keywords in the language `{language}`"))
+                .help(help)
+        })
     }
 
     fn observe_for(&self, options: &ConvertOptions) -> (Program, Observed) {

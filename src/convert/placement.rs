@@ -18,6 +18,15 @@ impl Placement {
     pub(super) fn new(drawing: &Drawing, target: Dialect) -> Placement {
         let (profile, start) = (target.profile(), |frame: &Frame| frame.to_screen(frame.start));
         let by_start = Placement { scale: 1.0, shift: start(&profile.frame) - start(&drawing.frame) };
+        if let (Canvas::Sheet { .. }, Some(bounds)) = (profile.canvas, drawing.ink_bounds()) {
+            // A sheet grows only to the right and downward.
+            let shift = |start: f64, least: f64| {
+                if start + least < 0.0 { ((10.0 - least) / 10.0).ceil() * 10.0 } else { start }
+            };
+            let shift =
+                Point::new(shift(by_start.shift.x, bounds.min.x), shift(by_start.shift.y, bounds.min.y));
+            return Placement { scale: 1.0, shift };
+        }
         let screen = Rect::spanning(Point::ORIGIN, profile.frame.scale);
         let Some(bounds) = drawing.path_bounds().filter(|_| profile.canvas == Canvas::UnitSquare) else {
             return by_start;

@@ -1,12 +1,13 @@
 //! Checks a conversion: reads what was written, runs it, and compares the result with what was expected.
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use super::ConvertOptions;
 use super::expectation::Expectation;
 use super::text::Text;
-use crate::ast::Fills;
+use crate::ast::{Fills, Notation};
 use crate::dialect::{Dialect, Feature};
 use crate::drawing::compare::{self, Difference, text};
 use crate::drawing::{Drawing, Point};
@@ -166,6 +167,10 @@ fn judge(
         difference = Difference::default();
     }
     let mismatch = |span, what| Err(Mismatch { what, span });
+    let notations = [source.dialect, target].map(|dialect| dialect.profile().notation);
+    let short = notations.into_iter().find(Notation::has_few_digits).filter(|_| source.dialect != target);
+    let shortened =
+        |text| short.map_or(Cow::Borrowed(text), |notation| with_numbers_as(&notation, text).into());
     if let Some(error) = &actual.execution.error {
         mismatch(Span::NONE, format!("stops{}", at(&result.sources, error)))
     } else if is_too_lenient(source.dialect, target, actual) {
@@ -176,15 +181,30 @@ fn judge(
         mismatch(expected.place_of(stray.mark), format!("adds {}", stray.describe(drawing, Point::ORIGIN)))
     } else if !drawing.marks.is_empty() && !drawing.background.resembles(wanted.background) {
         mismatch(Span::NONE, format!("has the background {}, not {}", drawing.background, wanted.background))
-    } else if let Some(text) = text::compare(&expected.output, &actual.output) {
+    } else if let Some(text) = text::compare(&shortened(&expected.output), &shortened(&actual.output))
+        .filter(|_| !expected.ends_in_prompt(&actual.output))
+    {
         mismatch(
             Span::NONE,
             format!("prints {} on line {}, not {}", text.quoted(1), text.line, text.quoted(0)),
         )
     } else {
-        let has_other_digits = text::compare_exactly(&expected.output, &actual.output).is_some();
+        let has_other_digits = text::compare_exactly(&expected.output, &actual.output).is_some()
+            && !expected.ends_in_prompt(&actual.output);
         Ok(Likeness { has_other_digits, is_restacked, has_hairlines })
     }
+}
+
+/// A text with its numbers as `notation` prints them. The digits that go are a declared loss.
+fn with_numbers_as(notation: &Notation, text: &str) -> String {
+    let (mut result, mut end) = (String::new(), 0);
+    for (at, number) in text::numbers_in(text) {
+        if let Some(value) = number.parse().ok().filter(|_| at >= end) {
+            result.extend([&text[end..at], &notation.number(value)]);
+            end = at + number.len();
+        }
+    }
+    result + &text[end..]
 }
 
 #[cfg(test)]

@@ -1,9 +1,13 @@
 //! All that the rest of the crate knows about a dialect.
 
-use super::{Unsupported, Writer};
+use super::keywords::{Keywords, Translations};
+use super::{Emission, NameKind, Unsupported, Writer};
 use crate::ast::{Block, Name, Profile, Script};
 use crate::source::{File, Problem, SourceMap};
 
+type Parse = dyn Fn(&File, &mut SourceMap) -> Result<Script, Problem> + Sync;
+
+#[derive(Clone, Copy)]
 pub(crate) struct Definition {
     pub name: &'static str,
     /// The language's own name.
@@ -11,7 +15,7 @@ pub(crate) struct Definition {
     /// The usual one first.
     pub extensions: &'static [&'static str],
     pub profile: &'static Profile,
-    pub parse: fn(&File, &mut SourceMap) -> Result<Script, Problem>,
+    pub parse: &'static Parse,
     /// Gives a harmless line to stand for a trimmed one that has an error, so that the errors after it can be
     /// found.
     #[cfg_attr(not(any(feature = "cli", feature = "workbench")), expect(dead_code))]
@@ -21,8 +25,32 @@ pub(crate) struct Definition {
     pub lowering: Option<Lowering>,
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub commands: fn() -> Commands,
+    /// The other languages that it has keywords in.
+    pub translations: Option<&'static Translations>,
+    /// Those of this variant, unless it is the English one.
+    pub keywords: Option<&'static Keywords>,
     pub writer: Writer,
 }
+
+impl Definition {
+    /// The same dialect with other keywords. It is made once, and lasts as long as the process.
+    pub fn variant(
+        &self,
+        profile: &'static Profile,
+        parse: impl Fn(&File, &mut SourceMap) -> Result<Script, Problem> + Sync + 'static,
+        is_reserved: impl Fn(&str, NameKind) -> bool + Sync + 'static,
+        emit: impl Fn(&Emission) -> Result<String, Unsupported> + Sync + 'static,
+    ) -> Definition {
+        let writer = Writer {
+            is_reserved: Box::leak(Box::new(is_reserved)),
+            emit: Box::leak(Box::new(emit)),
+            ..self.writer
+        };
+        Definition { profile, parse: Box::leak(Box::new(parse)), writer, ..*self }
+    }
+}
+
+#[derive(Clone, Copy)]
 
 pub(crate) struct Lowering {
     pub lower: fn(&Script) -> Result<Lowered, Unsupported>,
@@ -51,6 +79,7 @@ impl Commands {
 }
 
 /// How a dialect is told from the others by a file's content.
+#[derive(Clone, Copy)]
 pub(crate) struct Recognition {
     /// How much a line, trimmed and not empty, looks like the dialect: from 0 to 3.
     pub likeness: fn(&str) -> u8,

@@ -1,9 +1,11 @@
-//! Chooses a file's dialect, and parses it.
+//! Chooses a file's dialect and the language of its keywords, and parses it.
 
 use std::path::Path;
 
+use super::keywords::words_of;
 use super::{Definition, Dialect, foreign};
 use crate::ast::{Builtin, Misfit, Script, walk};
+use crate::drawing::Color;
 use crate::source::{DiagnosticKind, File, Problem, SourceMap, Span, not_a_program};
 
 /// How many lines decide which dialects a text resembles.
@@ -22,15 +24,18 @@ pub(crate) struct Parsed {
 pub(crate) struct Guess {
     first: &'static Definition,
     chosen: Dialect,
+    /// Whether it is shown black on white, although its dialect has a dark screen.
+    pub is_on_white: bool,
     file: File,
     sources: SourceMap,
 }
 
 impl Guess {
-    /// The readings in the other dialects.
+    /// The readings in the other dialects that have its language.
     pub fn rivals(&self) -> impl Iterator<Item = Parsed> {
-        family(self.first)
-            .filter(|&other| Dialect(other) != self.chosen)
+        let others = family(self.first).filter(|&other| other != self.chosen);
+        others
+            .filter_map(|other| other.speaking(self.chosen.language()))
             .map(|other| Parsed::new(other, &self.file, &self.sources))
     }
 
@@ -48,28 +53,51 @@ impl Guess {
 
     fn note(&self) -> Problem {
         let others: Vec<&str> =
-            family(self.first).map(|other| other.name).filter(|&name| name != self.chosen.name()).collect();
-        let Definition { name, title, .. } = self.chosen.0;
-        let title = if name == title { String::new() } else { format!(" ({title})") };
-        Problem::note(
-            Span::NONE,
-            format!("read as {name}{title}; `--from` chooses another of {}", others.join(", ")),
-        )
+            family(self.first).filter(|&other| other != self.chosen).map(Dialect::name).collect();
+        let shown = if self.is_on_white { ", and shown black on white" } else { "" };
+        let message = format!(
+            "read as {}{shown}; `--from` chooses another of {}",
+            described(self.chosen),
+            others.join(", ")
+        );
+        Problem::note(Span::NONE, message)
+    }
+
+    /// Most Logos in use have a white screen, so a text that any of those reads in full was likely written for one.
+    fn suits_white(&self, script: &Script) -> bool {
+        let is_white = |dialect: Dialect| dialect.profile().background == Color::WHITE;
+        let reads_it = |rival: Parsed| {
+            is_white(rival.dialect) && rival.script.is_ok_and(|it| it.misfit <= script.misfit)
+        };
+        !is_white(self.chosen) && script.suits_any_screen && self.rivals().any(reads_it)
     }
 }
 
-fn family(first: &'static Definition) -> impl Iterator<Item = &'static Definition> {
-    std::iter::once(first).chain(first.recognition.relatives.iter().copied())
+/// As in `fmslogo (FMSLogo) with French keywords`.
+fn described(dialect: Dialect) -> String {
+    let Definition { name, title, keywords, .. } = dialect.0;
+    let title = if name == title { String::new() } else { format!(" ({title})") };
+    let language = keywords.map(|keywords| format!(" with {} keywords", keywords.name));
+    format!("{name}{title}{}", language.unwrap_or_default())
+}
+
+fn family(first: &'static Definition) -> impl Iterator<Item = Dialect> + Clone {
+    std::iter::once(first).chain(first.recognition.relatives.iter().copied()).map(Dialect)
 }
 
 /// Parses `file` in the dialect that is given, or that its extension or else its content shows.
 pub(crate) fn parse(file: &File, sources: &SourceMap, given: Option<Dialect>) -> Parsed {
-    let mut parsed = match (given, Dialect::of_path(Path::new(&*file.name))) {
-        (Some(dialect), _) => Parsed::new(dialect.0, file, sources),
-        (None, Some(dialect)) => with_relatives(dialect.0, file, sources),
-        (None, None) => by_content(file, sources),
+    let named: Vec<Dialect> =
+        Dialect::with_extension(Path::new(&*file.name)).filter(|&each| !is_relative(each)).collect();
+    let mut parsed = match (given, &named[..]) {
+        (Some(dialect), _) => {
+            Parsed::new(dialect, file, sources).in_its_language([dialect], file, sources).noted()
+        }
+        (None, []) => by_content(file, sources),
+        (None, named) => by_extension(named, file, sources),
     };
-    let is_something_else = || not_a_program(file).or_else(|| foreign::refusal(file, &parsed.errors()));
+    let is_something_else =
+        || not_a_program(file).or_else(|| foreign::refusal(file, parsed.dialect, &parsed.errors()));
     if let Some(problem) = parsed.has_errors().then(is_something_else).flatten() {
         parsed.script = Err(problem);
     }
@@ -80,14 +108,9 @@ pub(crate) fn parse(file: &File, sources: &SourceMap, given: Option<Dialect>) ->
 }
 
 impl Parsed {
-    fn new(definition: &'static Definition, file: &File, sources: &SourceMap) -> Parsed {
+    fn new(dialect: Dialect, file: &File, sources: &SourceMap) -> Parsed {
         let mut sources = sources.clone();
-        Parsed {
-            dialect: Dialect(definition),
-            script: (definition.parse)(file, &mut sources),
-            sources,
-            guess: None,
-        }
+        Parsed { dialect, script: (dialect.0.parse)(file, &mut sources), sources, guess: None }
     }
 
     fn errors(&self) -> Vec<&Problem> {
@@ -112,28 +135,94 @@ impl Parsed {
             script.findings.insert(0, finding);
         }
     }
+
+    /// This reading in English, unless it has errors and the file's words are mostly those of another language of the
+    /// `dialects`. Languages share words, so those that come close are all tried.
+    fn in_its_language(
+        self,
+        dialects: impl IntoIterator<Item = Dialect>,
+        file: &File,
+        sources: &SourceMap,
+    ) -> Parsed {
+        if !self.has_errors() {
+            return self;
+        }
+        let words = words_of(&file.text);
+        let variants = dialects.into_iter().flat_map(|dialect| {
+            let words = &words;
+            dialect
+                .languages()
+                .iter()
+                .filter_map(move |each| Some((dialect.speaking(each.code)?, each.lead_in(words))))
+        });
+        let mut variants: Vec<(Dialect, usize)> = variants.filter(|&(_, lead)| lead > 0).collect();
+        let greatest = variants.iter().map(|&(_, lead)| lead).max().unwrap_or(0);
+        variants.retain(|&(_, lead)| 3 * lead >= 2 * greatest);
+        let readings =
+            variants.into_iter().map(|(variant, lead)| (Parsed::new(variant, file, sources), lead));
+        match readings.min_by_key(|(parsed, lead)| (parsed.misfit(), greatest - lead)) {
+            // One word that happens to be a keyword somewhere is more likely a slip.
+            Some((parsed, lead)) if lead > 1 || !parsed.has_errors() => parsed,
+            _ => self,
+        }
+    }
+
+    /// With a note on its language, if that is not English.
+    fn noted(mut self) -> Parsed {
+        if self.dialect.0.keywords.is_some() {
+            self.add(Problem::note(Span::NONE, format!("read as {}", described(self.dialect))));
+        }
+        self
+    }
+}
+
+/// The first of the dialects with the file's extension that reads it, or else the one that it looks most like.
+fn by_extension(named: &[Dialect], file: &File, sources: &SourceMap) -> Parsed {
+    let mut best = with_relatives(named[0].0, file, sources);
+    for &other in &named[1..] {
+        if best.has_errors() {
+            let theirs = with_relatives(other.0, file, sources);
+            if !theirs.has_errors()
+                || theirs.dialect.0.keywords.is_some()
+                || likeness(other, &file.text) > likeness(named[0], &file.text)
+            {
+                best = theirs;
+            }
+        }
+    }
+    best
 }
 
 /// The reading that fits best, in `first` or one of its relatives.
 fn with_relatives(first: &'static Definition, file: &File, sources: &SourceMap) -> Parsed {
     // Conversions name their dialect in their first line, where its extension cannot.
     let heading = file.text.lines().next().and_then(|line| line.strip_prefix("; "));
-    if let Some(named) = family(first).find(|each| heading == Some(each.title)) {
-        return Parsed::new(named, file, sources);
+    let named = family(first).find(|each| heading == Some(each.0.title));
+    if let Some(only) = named.or(first.recognition.relatives.is_empty().then_some(Dialect(first))) {
+        return Parsed::new(only, file, sources).in_its_language([only], file, sources).noted();
     }
-    let mut best = Parsed::new(first, file, sources);
+    let mut best = Parsed::new(Dialect(first), file, sources);
     for relative in family(first).skip(1) {
         if best.misfit() != Misfit::default() {
             best = std::cmp::min_by_key(best, Parsed::new(relative, file, sources), Parsed::misfit);
         }
     }
-    let guess = Guess { first, chosen: best.dialect, file: file.clone(), sources: sources.clone() };
+    let mut best = best.in_its_language(family(first), file, sources);
+    let mut guess = Guess {
+        first,
+        chosen: best.dialect,
+        is_on_white: false,
+        file: file.clone(),
+        sources: sources.clone(),
+    };
     let draws =
-        |script: &Script| walk::any(&script.body, |expr| expr.operation().is_some_and(Builtin::draws));
-    if best.dialect != Dialect(first) && best.script.as_ref().is_ok_and(draws) {
+        |script: &&Script| walk::any(&script.body, |expr| expr.operation().is_some_and(Builtin::draws));
+    let drawing = best.script.as_ref().ok().filter(draws).filter(|_| best.dialect != Dialect(first));
+    guess.is_on_white = drawing.is_some_and(|script| guess.suits_white(script));
+    if drawing.is_some() || best.dialect.0.keywords.is_some() {
         best.add(guess.note());
     }
-    Parsed { guess: family(first).nth(1).map(|_| guess), ..best }
+    Parsed { guess: Some(guess), ..best }
 }
 
 fn by_content(file: &File, sources: &SourceMap) -> Parsed {
@@ -155,7 +244,7 @@ fn by_content(file: &File, sources: &SourceMap) -> Parsed {
     } else if !is_recognized && chosen.has_errors() {
         let problem = unknown("this does not look like a program in any of the dialects");
         chosen.script = Err(problem.help("name the dialect with `--from`; `turtle dialects` lists them"));
-    } else if let Some(rival) = rival.filter(|_| is_recognized) {
+    } else if let Some(rival) = rival.filter(|_| is_recognized && chosen.dialect.0.keywords.is_none()) {
         let dialect = chosen.dialect;
         let message =
             format!("read as {dialect}; the text is also valid {rival}, which `--from {rival}` would choose");
@@ -173,11 +262,12 @@ pub(crate) fn is_recognized(text: &str) -> bool {
     candidates(text)[0].likeness > 0
 }
 
-/// Whether `text` looks far more like another dialect than the one that the file's extension stands for.
+/// Whether `text` looks far more like another dialect than those that the file's extension stands for.
 #[cfg(feature = "workbench")]
 pub(crate) fn is_misnamed(path: &Path, text: &str) -> bool {
-    let has = |candidate: &Candidate, named| family(candidate.dialect.0).any(|each| Dialect(each) == named);
-    Dialect::of_path(path).is_some_and(|named| !candidates(text).iter().any(|each| has(each, named)))
+    let is_named = |dialect: Dialect| Dialect::with_extension(path).any(|named| named == dialect);
+    Dialect::of_path(path).is_some()
+        && !candidates(text).iter().any(|each| family(each.dialect.0).any(is_named))
 }
 
 struct Candidate {
@@ -186,20 +276,28 @@ struct Candidate {
     is_typical: bool,
 }
 
+/// A relative is reached through its dialect, unless it has an extension of its own.
+fn is_relative(dialect: Dialect) -> bool {
+    parent_of(dialect).is_some_and(|parent| parent.0.extensions.contains(&dialect.extension()))
+}
+
+fn parent_of(dialect: Dialect) -> Option<Dialect> {
+    Dialect::all().find(|other| family(other.0).skip(1).any(|each| each == dialect))
+}
+
+fn likeness(dialect: Dialect, text: &str) -> usize {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(LINES_SAMPLED);
+    lines.map(|line| usize::from((dialect.0.recognition.likeness)(line))).sum()
+}
+
 /// The dialects that are worth trying on `text`, likeliest first. There is always one.
 fn candidates(text: &str) -> Vec<Candidate> {
-    let recognitions = || Dialect::all().map(|dialect| (dialect, &dialect.0.recognition));
-    // A relative is reached through its dialect, and is no rival to it.
-    let is_relative = |dialect: Dialect| {
-        recognitions().any(|(_, other)| other.relatives.iter().any(|&each| Dialect(each) == dialect))
-    };
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(LINES_SAMPLED);
-    let mut candidates: Vec<Candidate> = recognitions()
-        .filter(|&(dialect, _)| !is_relative(dialect))
-        .map(|(dialect, recognition)| Candidate {
+    let mut candidates: Vec<Candidate> = Dialect::all()
+        .filter(|&dialect| parent_of(dialect).is_none())
+        .map(|dialect| Candidate {
             dialect,
-            likeness: lines.clone().map(|line| usize::from((recognition.likeness)(line))).sum(),
-            is_typical: (recognition.is_typical)(text),
+            likeness: likeness(dialect, text),
+            is_typical: (dialect.0.recognition.is_typical)(text),
         })
         .collect();
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.likeness));

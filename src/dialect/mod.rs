@@ -8,6 +8,8 @@ mod fmslogo;
 mod foreign;
 mod indent;
 mod jslogo;
+mod keywords;
+mod kturtle;
 mod layout;
 pub(crate) mod library;
 mod line;
@@ -20,6 +22,7 @@ mod turtel;
 mod ucblogo;
 mod unsupported;
 mod writer;
+mod xlogo;
 
 use std::fmt;
 use std::str::FromStr;
@@ -44,9 +47,13 @@ static REGISTRY: &[&Definition] = &[
     &ucblogo::DEFINITION,
     &fmslogo::DEFINITION,
     &jslogo::DEFINITION,
+    &xlogo::DEFINITION,
+    &kturtle::DEFINITION,
     &turtel::DEFINITION,
     &python::DEFINITION,
 ];
+
+const ENGLISH: &str = "en";
 
 /// One of the languages, found by its name.
 ///
@@ -93,10 +100,36 @@ impl Dialect {
         &self.0.writer
     }
 
-    /// The dialect that a file's extension stands for.
+    /// The other languages that it has keywords in.
+    pub(crate) fn languages(self) -> &'static [keywords::Keywords] {
+        self.0.translations.map_or(&[], keywords::Translations::languages)
+    }
+
+    /// The code of its keywords' language.
+    pub(crate) fn language(self) -> &'static str {
+        self.0.keywords.map_or(ENGLISH, |keywords| keywords.code)
+    }
+
+    /// The same dialect, with its keywords in the language that has this code or English name.
+    pub(crate) fn speaking(self, language: &str) -> Option<Dialect> {
+        let is_it = |names: [&str; 2]| names.iter().any(|name| name.eq_ignore_ascii_case(language));
+        if is_it([ENGLISH, "English"]) {
+            return Dialect::all().find(|&english| english == self);
+        }
+        let keywords = self.languages().iter().find(|each| is_it([each.code, each.name]))?;
+        Some(Dialect(self.0.translations?.variant(keywords)))
+    }
+
+    /// The dialects that a file's extension may stand for, likeliest first.
+    fn with_extension(path: &std::path::Path) -> impl Iterator<Item = Dialect> {
+        let extension = path.extension().unwrap_or_default();
+        Dialect::all()
+            .filter(move |dialect| dialect.0.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own)))
+    }
+
+    /// The first of those.
     pub(crate) fn of_path(path: &std::path::Path) -> Option<Dialect> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        Dialect::all().find(|dialect| dialect.0.extensions.contains(&extension.as_str()))
+        Dialect::with_extension(path).next()
     }
 }
 

@@ -4,16 +4,19 @@ use super::Unsupported;
 use crate::ast::types::Types;
 use crate::ast::{Builtin, Name, Notation, Pen, Stmt};
 
+type Emit = dyn Fn(&Emission) -> Result<String, Unsupported> + Sync;
+
 /// What a dialect can express, and its emitter.
+#[derive(Clone, Copy)]
 pub(crate) struct Writer {
     pub features: &'static [Feature],
     /// Whether the emitter can write this operation as it is.
     pub offers: fn(Builtin) -> bool,
     /// Whether a program cannot use this name.
-    pub is_reserved: fn(&str, NameKind) -> bool,
+    pub is_reserved: &'static (dyn Fn(&str, NameKind) -> bool + Sync),
     /// What a name may hold besides letters, digits and `_`.
     pub name_punctuation: &'static str,
-    pub emit: fn(&Emission) -> Result<String, Unsupported>,
+    pub emit: &'static Emit,
 }
 
 impl Writer {
@@ -44,10 +47,12 @@ pub(crate) enum Feature {
     CountLoop,
     ForeverLoop,
     RangeLoop,
+    /// A range without a step goes towards its end, whichever way that is.
+    EitherWayRanges,
     SteppedLoop,
     DoWhileLoop,
-    /// `break` and `continue`.
     Break,
+    Continue,
     Goto,
     /// Ending the program from anywhere.
     Exit,
@@ -73,6 +78,12 @@ pub(crate) enum Feature {
     Colons,
     /// Numbers are printed with the source's digits, and not in a manner of its own.
     SourceDigits,
+    /// What the top level does is written as one more procedure.
+    MainProcedure,
+    /// Though it runs with dynamic scope, a procedure never sees its caller's variables.
+    HiddenLocals,
+    /// Though it has function scope, an assignment goes to the top level's variable if there is one.
+    AssignedGlobals,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

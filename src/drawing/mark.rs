@@ -90,6 +90,7 @@ pub(crate) enum Align {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Anchor {
     Top,
+    Middle,
     Baseline,
     Bottom,
 }
@@ -110,6 +111,7 @@ impl Lettering {
     pub fn drop(&self) -> f64 {
         match self.anchor {
             Anchor::Top => 0.9 * self.height,
+            Anchor::Middle => 0.36 * self.height,
             Anchor::Baseline => 0.0,
             Anchor::Bottom => -0.22 * self.height,
         }

@@ -1,11 +1,13 @@
 //! Finds the procedure to call in a file that only defines some.
 
+use std::path::Path;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Program;
 use crate::ast::types::Types;
 use crate::ast::walk::{self, Node};
-use crate::ast::{Builtin, Datum, Evaluate, Expr, Procedure, Stmt, StmtKind, procedures};
+use crate::ast::{Builtin, Datum, Evaluate, Expr, Procedure, Stmt, StmtKind, parse_number, procedures};
 use crate::dialect::Emission;
 use crate::runtime::MainCall;
 use crate::source::{Problem, Span};
@@ -14,7 +16,8 @@ use crate::source::{Problem, Span};
 const MOST_LISTED: usize = 12;
 
 impl Program {
-    /// What `startup` names, or the only procedure without inputs that draws and that nothing else calls.
+    /// What `startup` names; or the only procedure without inputs that draws and that nothing else calls; or the call
+    /// that a comment shows; or the procedure that is named like the file.
     pub(super) fn main_call(&self) -> Option<MainCall> {
         let body = &self.script.body;
         let is_startup = |name: &str| name.eq_ignore_ascii_case("startup");
@@ -27,9 +30,18 @@ impl Program {
         let uses = Uses::of(body);
         let mut evident = uses.drawing(body).filter(|each| each.arity().min == 0 && !uses.is_called(each));
         let only = evident.next().filter(|first| evident.all(|other| other.name == first.name));
-        let main = procedures(body)
-            .find(|each| is_startup(&each.name) && each.arity().min == 0 && !uses.is_called(each))
-            .or(only)?;
+        let startup = procedures(body)
+            .find(|each| is_startup(&each.name) && each.arity().min == 0 && !uses.is_called(each));
+        if startup.or(only).is_none()
+            && let Some(shown) = call_in_comment(body, &uses)
+        {
+            return Some(shown);
+        }
+        let file = self.sources.main().and_then(|file| Path::new(&*file.name).file_stem());
+        let is_namesake = |each: &&Procedure| file.is_some_and(|file| file.eq_ignore_ascii_case(&*each.name));
+        let main = startup
+            .or(only)
+            .or_else(|| uses.drawing(body).filter(is_namesake).find(|each| each.arity().min == 0))?;
         let span =
             body.iter().find(|stmt| stmt.as_procedure().is_some_and(|each| each.name == main.name))?.span;
         Some(MainCall { call: Expr::call(main.name.clone(), vec![], span), name: format!("`{}`", main.name) })
@@ -82,6 +94,31 @@ impl Program {
         };
         Some((self.dialect.writer().emit)(&emission).ok()?.lines().last()?.to_owned())
     }
+}
+
+/// The last comment that ends with the name of a procedure that draws, and a number for each of its inputs, as
+/// `; tree 100 5` or `# try tree(100, 5)` does. One that nothing else calls goes first.
+fn call_in_comment(body: &[Stmt], uses: &Uses) -> Option<MainCall> {
+    let drawing: FxHashMap<String, &Procedure> =
+        uses.drawing(body).map(|each| (each.name.to_lowercase(), each)).collect();
+    let mut calls = Vec::new();
+    walk::statements(body, |stmt| {
+        let StmtKind::Comment { text, .. } = &stmt.kind else { return };
+        let mut words =
+            text.rsplit([' ', '\t', ',', '(', ')', ':', ';']).filter(|word| !word.is_empty()).peekable();
+        let numbers =
+            std::iter::from_fn(|| words.next_if(|word| parse_number(word).is_some()).and_then(parse_number));
+        let mut numbers: Vec<f64> = numbers.collect();
+        numbers.reverse();
+        let named = words.next().and_then(|name| drawing.get(&name.to_lowercase()));
+        let fitting = named.filter(|each| !numbers.is_empty() && each.arity().allows(numbers.len()));
+        calls.extend(fitting.map(|&each| (each, numbers, stmt.span)));
+    });
+    let (procedure, numbers, span) = calls.into_iter().max_by_key(|(each, ..)| !uses.is_called(each))?;
+    let shown: String = numbers.iter().map(|number| format!(" {number}")).collect();
+    let inputs = numbers.into_iter().map(|number| Expr::number(number, span)).collect();
+    let name = format!("`{}{shown}` from a comment", procedure.name);
+    Some(MainCall { call: Expr::call(procedure.name.clone(), inputs, span), name })
 }
 
 /// Who mentions which procedure. All names are in lower case.

@@ -78,6 +78,8 @@ impl Program {
             {
                 Some((error.span, format!("it stops here ({})", error.message)))
             }
+            // Another seed might give no reason, and the choice must not depend on that.
+            _ if execution.journal.first(Quirk::Random).is_some() => None,
             _ => {
                 let wide = execution
                     .journal

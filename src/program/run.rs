@@ -7,7 +7,7 @@ use super::Program;
 use super::redetect::Tentative;
 use crate::ast::Block;
 use crate::dialect::Dialect;
-use crate::drawing::{Drawing, trace};
+use crate::drawing::{Color, Drawing, trace};
 use crate::runtime::{Captured, Console, Execution, Job, Reply, RunOptions, Wants};
 use crate::source::{Diagnostic, DiagnosticKind, Problem, Span};
 
@@ -68,7 +68,20 @@ impl Program {
     pub(super) fn report(&self, Execution { drawing, error, notices, .. }: Execution) -> Run {
         let mut problems = self.remarks(error.is_none());
         problems.extend(notices);
-        let error = error.map(|problem| self.sources.diagnose(problem));
+        // Where the parser foresaw the error, it has the better words and suggestions.
+        let foreseen = |error: Problem| {
+            let same = |finding: &&Problem| {
+                finding.is_error() && finding.span == error.span && error.kind == finding.kind
+            };
+            self.script
+                .findings
+                .iter()
+                .find(same)
+                .filter(|_| self.dialect.profile().reader.is_none())
+                .cloned()
+                .unwrap_or(error)
+        };
+        let error = error.map(|problem| self.sources.diagnose(foreseen(problem)));
         Run { drawing, output: String::new(), error, notices: self.diagnose(problems), dialect: self.dialect }
     }
 
@@ -92,11 +105,17 @@ impl Program {
 
     pub(crate) fn job(&self, options: &RunOptions, journal: bool) -> Job {
         let caller = options.calls_main.then(|| self.clone());
+        let mut options = options.clone();
+        let is_on_white =
+            self.guess.as_ref().is_some_and(|guess| guess.is_on_white) && !self.replay.keeps_screen;
+        if is_on_white && options.foreground.is_none() {
+            options.background.get_or_insert(Color::WHITE);
+        }
         Job {
             script: self.script.clone(),
             profile: self.dialect.profile(),
             sources: self.sources.clone(),
-            options: options.clone(),
+            options,
             journal,
             replay: self.replay.clone(),
             main: std::rc::Rc::new(move || caller.as_ref()?.main_call()),

@@ -259,8 +259,18 @@ impl Writer {
         if is_pixel && self.pen == Some((ink, false)) && self.path.is_at(from) {
             return;
         }
-        self.start(from, (ink, is_pixel));
-        self.path.line_to(to);
+        // librsvg draws nothing for a square cap on a line of no length, so a pixel is a line as long as it is wide.
+        let half = if is_pixel { Point::new(self.width_of(ink) / 2.0, 0.0) } else { Point::ORIGIN };
+        self.start(from - half, (ink, is_pixel));
+        self.path.line_to(to + half);
+    }
+
+    fn width_of(&self, ink: Ink) -> f64 {
+        if ink.width > 0.0 {
+            (f64::from(ink.width) * self.unit).max(self.widths.0).min(self.widths.1)
+        } else {
+            0.0
+        }
     }
 
     fn arc(&mut self, center: Point, from: Point, sweep: f64, ink: Ink) {
@@ -301,14 +311,9 @@ impl Writer {
 
     fn end_path(&mut self) {
         let Some((ink, is_pixels)) = self.pen.take() else { return };
-        let width = if ink.width > 0.0 {
-            (f64::from(ink.width) * self.unit).max(self.widths.0).min(self.widths.1)
-        } else {
-            0.0
-        };
-        let mut path = Path::new().set("d", self.path.take()).set("stroke-width", short(width));
+        let mut path = Path::new().set("d", self.path.take()).set("stroke-width", short(self.width_of(ink)));
         if is_pixels {
-            path.assign("stroke-linecap", "square");
+            path.assign("stroke-linecap", "butt");
         } else if self.clock.is_some() {
             path.assign("pathLength", 1);
         }

@@ -95,6 +95,8 @@ pub(crate) enum Quirk {
     Wrapped,
     /// Marks were removed or recoloured, or the window was opened again after use.
     Redrawn,
+    /// The turtle went to the middle of a canvas, which then changed its size.
+    Recentered,
     /// Clearing the screen brought the turtle back from somewhere else.
     Rehomed,
     Random,

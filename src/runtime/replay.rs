@@ -17,6 +17,8 @@ pub(crate) struct Replay {
     pub prints_prompts: bool,
     /// Calls no handlers, whose loss a conversion declares.
     pub ignores_events: bool,
+    /// Keeps the dialect's own screen, where a guessed dialect's picture would be shown on white.
+    pub keeps_screen: bool,
 }
 
 impl Replay {
@@ -26,7 +28,7 @@ impl Replay {
     }
 
     pub fn for_conversion() -> Replay {
-        Replay { prints_prompts: true, ignores_events: true, ..Replay::default() }
+        Replay { prints_prompts: true, ignores_events: true, keeps_screen: true, ..Replay::default() }
     }
 }
 

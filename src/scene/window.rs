@@ -21,6 +21,8 @@ pub(crate) struct Window {
     pub was_opened_up: bool,
     /// Whether a window of single pixels is open.
     pub has_pixels: bool,
+    /// Whether the program gave the picture its size.
+    is_sized: bool,
     /// In pixels.
     pub size: Point,
     pub default_size: Point,
@@ -33,7 +35,9 @@ pub(crate) struct Window {
 impl Window {
     pub(super) fn new(profile: &Profile, settings: Settings) -> Window {
         let size = match profile.canvas {
-            Canvas::Window { size } | Canvas::WindowOnRequest { size } => settings.size.unwrap_or(size),
+            Canvas::Window { size } | Canvas::WindowOnRequest { size } | Canvas::Sheet { size } => {
+                settings.size.unwrap_or(size)
+            }
             Canvas::Fitted | Canvas::UnitSquare => profile.frame.scale,
         };
         Window {
@@ -41,6 +45,7 @@ impl Window {
             edge_was_chosen: false,
             was_opened_up: false,
             has_pixels: false,
+            is_sized: false,
             size,
             default_size: size,
             asked_size: settings.size,
@@ -52,8 +57,8 @@ impl Window {
     /// Whether it bounds the picture even while its edges are open.
     fn is_fixed(&self) -> bool {
         match self.kind {
-            Canvas::Window { .. } => true,
-            Canvas::WindowOnRequest { .. } => self.asked_size.is_some(),
+            Canvas::Window { .. } | Canvas::Sheet { .. } => true,
+            Canvas::WindowOnRequest { .. } => self.asked_size.is_some() || self.is_sized,
             _ => false,
         }
     }
@@ -65,13 +70,16 @@ impl Window {
 
     /// The edges at which the turtle wraps.
     pub fn bounds(&self) -> Rect {
+        if matches!(self.kind, Canvas::Sheet { .. }) {
+            return Rect::spanning(Point::ORIGIN, self.size);
+        }
         let offset = if self.has_pixel_grid() { Point::new(0.5, 0.5) } else { Point::ORIGIN };
         Rect { min: self.size * -0.5 - offset, max: self.size * 0.5 - offset }
     }
 
     /// What the original shows, if it has a window of this kind.
     pub fn original(&self) -> Option<Rect> {
-        matches!(self.kind, Canvas::Window { .. } | Canvas::WindowOnRequest { .. }).then(|| self.bounds())
+        (!matches!(self.kind, Canvas::Fitted | Canvas::UnitSquare)).then(|| self.bounds())
     }
 
     /// Where a fenced turtle may be.
@@ -84,7 +92,15 @@ impl Scene {
     /// Returns to the initial background and edge, in a window of `size`.
     pub fn reset(&mut self, size: Point) {
         (self.window.size, self.drawing.background) = (size, self.initial_background);
-        self.set_edge(if self.window.is_fixed() { Edge::Wrap } else { Edge::Open });
+        self.window.is_sized = false;
+        let wraps = self.window.is_fixed() && !matches!(self.window.kind, Canvas::Sheet { .. });
+        self.set_edge(if wraps { Edge::Wrap } else { Edge::Open });
+    }
+
+    /// Bounds the picture, and leaves the edges as they are.
+    pub fn resize(&mut self, size: Point) {
+        (self.window.size, self.window.is_sized, self.grid) = (size, true, None);
+        self.set_edge(self.window.edge);
     }
 
     pub fn set_edge(&mut self, edge: Edge) {

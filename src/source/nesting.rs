@@ -9,7 +9,7 @@ pub(crate) struct Lexicon {
     /// Starts a comment that runs to the end of the line.
     pub comment: Option<u8>,
     /// Encloses text, in which a backslash protects the next character.
-    pub quote: u8,
+    pub quote: Option<u8>,
     /// Whether quoted text may span lines, and a backslash also works outside it.
     pub free_quoting: bool,
 }
@@ -25,7 +25,7 @@ impl Lexicon {
                 bytes.find(|&(_, byte)| byte == b'\n');
             } else if byte == b'\\' && self.free_quoting {
                 bytes.next();
-            } else if byte == self.quote {
+            } else if Some(byte) == self.quote {
                 if !self.skip_quoted(&mut bytes) {
                     return Err(never_closed(here(at), byte, byte));
                 }
@@ -58,7 +58,7 @@ impl Lexicon {
             match byte {
                 b'\\' => drop(bytes.next()),
                 b'\n' if !self.free_quoting => return false,
-                _ if byte == self.quote => return true,
+                _ if Some(byte) == self.quote => return true,
                 _ => {}
             }
         }

@@ -14,7 +14,7 @@ fn a_text_file_or_standard_input_needs_no_flag() {
         ("clike", "t = Turtle();\nt.forward(50);\n"),
         ("tg", SQUARE),
         ("logo", "DRAW REPEAT 4 [FD 50 RT 90]\n"),
-        ("ucblogo", "setpensize 2 fd 50\n"),
+        ("ucblogo", "setpensize 2 setbg 1 fd 50\n"),
         ("turtel", "x:num:1:\nprint:num:x:\n"),
     ] {
         let desk = Desk::with(&[("script.txt", text)]);

@@ -117,7 +117,7 @@ fn each_dialects_page_names_all_its_commands() {
         let code = page.split('`').skip(1).step_by(2).collect::<Vec<_>>().join(" ");
         let is_named = |word: &&str| code.contains(&word.to_lowercase()) || *word == "`";
         let [supported, refused] = own_commands(dialect);
-        let rows = if ["fmslogo", "jslogo"].contains(&dialect.name()) {
+        let rows = if ["fmslogo", "jslogo", "xlogo"].contains(&dialect.name()) {
             supported
         } else {
             [supported, refused].concat()

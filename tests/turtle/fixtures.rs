@@ -81,7 +81,7 @@ macro_rules! each_dialect {
     };
 }
 
-each_dialect!(indent clike tg logo ucblogo fmslogo jslogo turtel python);
+each_dialect!(indent clike tg logo ucblogo fmslogo jslogo xlogo kturtle turtel python);
 
 #[test]
 fn every_primitive_has_a_fixture() {
@@ -128,7 +128,7 @@ fn fixtures_are_detected_by_their_content() {
             named.run(&RunOptions::default(), fixture.input.as_deref().unwrap_or("")).error.is_none();
         // The Logos and `indent` share some programs.
         let family = |dialect: Dialect| {
-            if ["indent", "ucblogo", "fmslogo", "jslogo"].contains(&dialect.name()) {
+            if ["indent", "ucblogo", "fmslogo", "jslogo", "xlogo"].contains(&dialect.name()) {
                 "logo"
             } else {
                 dialect.name()

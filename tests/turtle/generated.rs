@@ -192,7 +192,7 @@ proptest! {
     fn conversion_keeps_the_result_and_is_stable(shape in steps(), main in steps()) {
         for from in readable().map(Dialect::name) {
             let written = |dialect| Author { dialect, count: 0 }.program(&shape, &main);
-            let text = if from == "python" { convert("clike", from, &written("clike")).text } else { written(from) };
+            let text = if ["python", "kturtle", "xlogo"].contains(&from) { convert("clike", from, &written("clike")).text } else { written(from) };
             let program = parse(from, &text);
             run_both_ways(&program, "");
             for target in Dialect::all() {

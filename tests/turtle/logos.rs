@@ -30,6 +30,10 @@ fn a_logo_is_told_by_what_it_uses() {
         ("setcolor \"black fd 50", "jslogo"),
         ("fd 7 % 4", "jslogo"),
         ("; FMSLogo\nfd 10", "fmslogo"),
+        ("setsc [10 40 50] setpencolor [99 50 50] fd 9", "jslogo"),
+        ("setpc (list random 256 0 0) fd 9", "fmslogo"),
+        ("# a square\nrepeat 4 [fd 9 rt 90]", "xlogo"),
+        ("resetall setscreensize [400 400] fd 9", "xlogo"),
     ] {
         for name in ["a.logo", "a.txt"] {
             assert_eq!(Program::parse(Source::new(name, text)).unwrap().dialect().name(), expected, "{text}");
@@ -76,11 +80,60 @@ fn a_file_that_another_logo_reads_is_still_tidied_in_place() {
 #[test]
 fn a_logo_that_we_lack_is_named() {
     let desk = Desk::with(&[
-        ("a.lgo", "To Go\n # start\n ResetAll Forward 10\nEnd"),
-        ("b.txt", "# a square\nrepeat 4 [fd 9 rt 90]"),
+        ("a.txt", "REPEAT 4 [ FORWARD 2cm RIGHT 90° ]"),
+        ("b.lgo", "setw 3\nstampoval 30 20"),
+        ("c.logo", "from turtle import *\nfd(50)"),
     ]);
-    desk.turtle("svg a.lgo").fails(1, "XLogo");
-    desk.turtle("svg b.txt").fails(1, "XLogo");
+    desk.turtle("svg a.txt").fails(1, "LibreLogo");
+    desk.turtle("svg b.lgo").fails(1, "Terrapin");
+    desk.turtle("svg c.logo").fails(1, "--from python");
+}
+
+#[test]
+fn plain_logo_is_black_on_white_unless_it_needs_a_dark_screen() {
+    for (text, background, pen) in [
+        ("fd 10", "#ffffff", "#000000"),
+        ("setpc 4 fd 10", "#ffffff", "#ff0000"),
+        ("setpc 6 fd 10", "#000000", "#ffff00"),
+        ("setpc 7 fd 10 setpc 4 fd 10", "#000000", "#ffffff"),
+        ("setbg 1 fd 10", "#0000ff", "#ffffff"),
+        ("tag \"top fd 10 gc", "#000000", "#ffffff"),
+    ] {
+        let trace = traced(text).0;
+        assert_eq!(
+            (&trace["background"], &trace["marks"][0]["color"]),
+            (&background.into(), &pen.into()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_seed_does_not_choose_the_logo() {
+    let desk = Desk::with(&[("a.logo", "setpc random 16 fd 50")]);
+    for seed in 0..32 {
+        assert_has(&desk.turtle(&format!("trace a.logo --seed {seed}")).ok(), "\"ucblogo\"");
+    }
+}
+
+#[test]
+fn the_spellings_of_smaller_logos_are_read_and_never_written() {
+    let text =
+        "reset color [200 0 0] penwidth 2 setw 3 pensize 4 if 1 == 1 [fw 20 + rand 1] backward 5\nto\nend";
+    let (trace, notes) = traced(text);
+    assert_eq!((&trace["marks"][0]["color"], &trace["marks"][0]["width"]), (&"#c80000".into(), &4.into()));
+    assert_eq!(trace["turtles"][0]["at"], serde_json::json!([0, 15]));
+    assert!(!traced("setfontsize 20 label \"hi").1.contains("as xlogo") && !notes.contains("error"));
+    let tidied = convert("fmslogo", "fmslogo", "color 4 penwidth 2 if 1 == 1 [fw 20] backward 5").text;
+    assert_eq!(tidied, "; FMSLogo\nsetpc 4\nsetpensize 2\nif 1 = 1 [fd 20]\nbk 5\n");
+}
+
+#[test]
+fn a_fill_from_the_end_of_the_turtles_own_line_fills_around_it() {
+    let trace = traced("repeat 4 [fd 40 rt 90] setfloodcolor 4 setxy 20 20 fill").0;
+    let fill = trace["marks"].as_array().unwrap().iter().find(|mark| mark["kind"] == "polygon").unwrap();
+    let is_near = |corner: &Value| corner[0].as_f64().unwrap() > 39.0 && corner[1].as_f64().unwrap() > 39.0;
+    assert!(fill["color"] == "#ff0000" && fill["points"].as_array().unwrap().iter().any(is_near), "{fill}");
 }
 
 #[test]
@@ -91,13 +144,15 @@ fn a_file_of_definitions_draws_its_evident_main_procedure() {
         ("to box\nrepeat 4 [side 9]\nend", "L0 -9"),
         (&format!("{two}make \"startup [b]"), "L0 -2"),
         ("to broken\nside 7 oops\nend", "L0 -7"),
+        ("; try: side 12", "L0 -12"),
+        (two, "L0 -1"),
     ] {
         let outcome =
             Desk::with(&[("a.lg", &format!("{side}{rest}"))]).turtle("svg a.lg").fails(0, "was called");
         assert_has(&outcome.stdout, drawn);
     }
     let notes =
-        Desk::with(&[("a.lg", &format!("{side}{two}"))]).turtle("svg a.lg").fails(0, "--entry").stderr;
+        Desk::with(&[("c.lg", &format!("{side}{two}"))]).turtle("svg c.lg").fails(0, "--entry").stderr;
     assert_has(&notes, "`a`, `b`, `side :n`");
 }
 

@@ -14,6 +14,8 @@ mod generated;
 mod grade;
 mod hostile;
 mod idioms;
+mod keywords;
+mod kturtle;
 mod layers;
 mod limits;
 mod lists;

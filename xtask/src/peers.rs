@@ -1,4 +1,4 @@
-//! Lets the real Berkeley Logo, Python's real turtle module and the real jslogo judge us, through `turtle conform`.
+//! Lets the real Berkeley Logo, Python's real turtle module, jslogo and KTurtle judge us, through `turtle conform`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -67,6 +67,9 @@ pub fn run(jslogo: Option<&Path>) -> Result<()> {
     let ruff = std::env::var("RUFF").unwrap_or("ruff".into());
     let lint = Command::new(ruff).args(["check", "--isolated", "--no-cache"]).arg(&translations).status();
     ensure!(lint.context("install Ruff, or name it in RUFF")?.success(), "Ruff objects to a translation");
+    if Command::new("kturtle").arg("--version").env("QT_QPA_PLATFORM", "offscreen").output().is_ok() {
+        peers.judge("kturtle.py", "kturtle", Path::new("fixtures"), "kturtle-fixtures", &[])?;
+    }
     if peers.jslogo.is_some() {
         let fixtures = peers.scratch.path().join("exported");
         output(

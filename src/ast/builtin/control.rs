@@ -6,6 +6,8 @@ pub(crate) enum Control {
     /// The error that was caught last.
     Error,
     Ignore,
+    /// Fails unless its input is true.
+    Assert,
     /// Remembers a condition for `Tested`.
     Test,
     Tested,

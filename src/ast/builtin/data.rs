@@ -44,6 +44,10 @@ pub(crate) enum Math {
     /// Below its one input, or between its two.
     Random,
     RandomTruth,
+    /// From 0 up to 1.
+    RandomFraction,
+    /// Any number between its two inputs.
+    Uniform,
     Reseed,
     Randomize,
     /// `number, width, decimals`
@@ -87,6 +91,9 @@ pub(crate) enum Lists {
     Pick,
     Remove,
     RemoveDuplicates,
+    /// `list, index, item`: a new list with the item in that place, instead of the one there or before it.
+    Replace,
+    Insert,
     /// `separator, thing`: the stretches between separators.
     Split,
     Member,
@@ -117,6 +124,7 @@ pub(crate) enum Text {
     Tokenize,
     IsWord,
     IsNumber,
+    IsInteger,
     IsBefore,
     IsSubstring,
     IsBarred,

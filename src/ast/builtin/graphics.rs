@@ -13,6 +13,8 @@ pub(crate) enum Motion {
     Arc,
     /// `angle, radius`: draws around the turtle, clockwise from its heading; the turtle stays put.
     ArcAround,
+    /// `radius, from, to`: draws around the turtle, clockwise from one heading to another.
+    ArcBetween,
     /// `angle, radius`: walks along the circle on the turtle's right, backward for a negative angle.
     ArcRight,
     /// `angle, crosswise radius, inline radius, start`: draws around the turtle, clockwise from `start`
@@ -28,6 +30,8 @@ pub(crate) enum Motion {
     JumpX,
     JumpY,
     JumpToPoint,
+    /// To the middle of the canvas.
+    JumpToCenter,
     /// Turns to face a place and moves there.
     WalkTo,
     WalkToPoint,
@@ -68,13 +72,17 @@ pub(crate) enum Pen {
     Mode,
     /// Marks the turtle's position, if the pen is down.
     Dot,
+    /// Marks a point, wherever the turtle and its pen are.
+    DotAt,
     SetColor,
     /// The colour as a list of red, green and blue.
     Rgb,
     /// The colour in the form in which it was set.
     Color,
     SetWidth,
+    /// As a list of two numbers, and as one.
     Width,
+    Thickness,
     State,
     SetState,
     /// Writes its inputs from left to right, whatever the heading.
@@ -82,6 +90,12 @@ pub(crate) enum Pen {
     /// Writes them along the heading.
     LabelAlong,
     SetLabelHeight,
+    LabelHeight,
+    /// Of the text that is given.
+    LabelWidth,
+    /// A list of two numbers from 0 to 2: left, centre or right, and bottom, middle or top.
+    SetLabelAlignment,
+    LabelAlignment,
     /// The size of a character, or of the text that is given.
     LabelSize,
     /// Takes a font's name, or a list of its name, height, width, angle, weight and slant.
@@ -91,6 +105,8 @@ pub(crate) enum Pen {
     Flood,
     /// Floods with the flood colour. A true input makes it spread until it meets the pen's colour.
     FloodApart,
+    /// Spreads the pen's colour until it meets that colour.
+    FloodZone,
     SetFloodColor,
     FloodColor,
     /// `width, height`: a rectangle in the flood colour, with its lower left corner at the turtle.
@@ -98,6 +114,8 @@ pub(crate) enum Pen {
     /// The colour of the pixel under the turtle.
     SetPixel,
     Pixel,
+    /// That of the pixel at a point.
+    PixelAt,
     /// The two ends of a fill statement; the first takes the colour.
     BeginFill,
     EndFill,
@@ -112,6 +130,11 @@ pub(crate) enum Pen {
 pub(crate) enum Screen {
     /// Starts afresh, in a window of the default size or of the given half width and half height.
     Open,
+    /// Starts afresh, in the window as it is.
+    Restart,
+    /// Gives the picture a width and a height, as two numbers or as a list.
+    Resize,
+    Size,
     Close,
     HalfWidth,
     HalfHeight,
@@ -147,6 +170,9 @@ pub(crate) enum Turtles {
     Selected,
     /// The highest number that has been selected.
     Last,
+    /// The numbers of all that there are.
+    All,
+    Remove,
     HasOwnPen,
     /// Leaves only the selected one, as the first.
     Clear,
@@ -177,7 +203,13 @@ pub(crate) enum Inert {
     Wait,
     Refresh,
     NoRefresh,
+    AlwaysRefresh,
     RefreshInterval,
+    /// A setting that can be read back. Only the pen's shape changes anything else.
+    Set(Setting),
+    Get(Setting),
+    /// Asks for axes or a grid behind the picture.
+    Guides,
     ClearText,
     SetCursor,
     Cursor,
@@ -201,4 +233,31 @@ pub(crate) enum Inert {
     Time,
     /// Milliseconds, counted in steps.
     Clock,
+    /// Whole seconds since the start.
+    Seconds,
+    /// The hour, the minute and the second.
+    TimeOfDay,
+    /// The day, the month and the year.
+    Date,
+    /// Starts a count of so many seconds.
+    CountDown,
+    HasCountedDown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Setting {
+    PenShape,
+    Quality,
+    LabelFont,
+    Shape,
+    Zoom,
+    MostTurtles,
+    Digits,
+    TextFont,
+    TextStyle,
+    Separation,
+    Instrument,
+    Note,
+    AxisColor,
+    GridColor,
 }

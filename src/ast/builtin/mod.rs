@@ -55,7 +55,7 @@ builtins!(
 impl Builtin {
     /// Whether it moves a turtle or leaves ink.
     pub fn draws(self) -> bool {
-        use Pen::{Block, Dot, Flood, FloodApart, Label, LabelAlong, SetPixel};
+        use Pen::{Block, Dot, DotAt, Flood, FloodApart, FloodZone, Label, LabelAlong, SetPixel};
         matches!(
             self,
             Builtin::Motion(_)
@@ -70,7 +70,9 @@ impl Builtin {
                         | Figure::FillPath
                         | Figure::FillCorners
                 )
-                | Builtin::Pen(Block | Dot | Flood | FloodApart | Label | LabelAlong | SetPixel)
+                | Builtin::Pen(
+                    Block | Dot | DotAt | Flood | FloodApart | FloodZone | Label | LabelAlong | SetPixel
+                )
         )
     }
 
@@ -104,14 +106,21 @@ impl Builtin {
     /// Whether it changes nothing and runs no other code.
     pub fn is_pure(self) -> bool {
         match self {
-            Builtin::Math(math) => {
-                !matches!(math, Math::Random | Math::RandomTruth | Math::Reseed | Math::Randomize)
-            }
+            Builtin::Math(math) => !matches!(
+                math,
+                Math::Random
+                    | Math::RandomTruth
+                    | Math::RandomFraction
+                    | Math::Uniform
+                    | Math::Reseed
+                    | Math::Randomize
+            ),
             Builtin::Lists(lists) => !matches!(lists, Lists::Pick | Lists::SetFirst | Lists::SetRest),
             Builtin::Text(text) => text != Text::Unique,
-            Builtin::Control(control) => {
-                !matches!(control, Control::Throw | Control::Error | Control::Ignore | Control::Test)
-            }
+            Builtin::Control(control) => !matches!(
+                control,
+                Control::Throw | Control::Error | Control::Ignore | Control::Test | Control::Assert
+            ),
             Builtin::Operator(_)
             | Builtin::Logic(_)
             | Builtin::Locate(_)

@@ -63,9 +63,14 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         | B::Input(Input::ReadInteger)
         | B::Screen(Screen::HalfWidth | Screen::HalfHeight) => Type::WHOLE,
         B::Lists(Lists::IsMember | Lists::IsEmpty | Lists::IsList | Lists::IsSame) => Type::TRUTH,
-        B::Text(Text::IsWord | Text::IsNumber | Text::IsBefore | Text::IsSubstring | Text::IsBarred) => {
-            Type::TRUTH
-        }
+        B::Text(
+            Text::IsWord
+            | Text::IsNumber
+            | Text::IsInteger
+            | Text::IsBefore
+            | Text::IsSubstring
+            | Text::IsBarred,
+        ) => Type::TRUTH,
         B::Pen(Pen::IsDown | Pen::IsShown)
         | B::Control(Control::Tested)
         | B::Object(Object::Get(Field::Enabled)) => Type::TRUTH,
@@ -78,7 +83,7 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         | B::Properties(Properties::All)
         | B::Implicit(Implicit::Members | Implicit::Positions | Implicit::Rests)
         | B::Iterate(Iterate::MapSentence | Iterate::CrossMap)
-        | B::Lists(Lists::Firsts | Lists::ButFirsts) => Type::LIST,
+        | B::Lists(Lists::Firsts | Lists::ButFirsts | Lists::Replace | Lists::Insert) => Type::LIST,
         B::Implicit(Implicit::Float | Implicit::Exact) => Type::NUMBER,
         B::Arrays(Arrays::SetItem | Arrays::SetItemUnchecked | Arrays::SetNestedItem)
         | B::Properties(Properties::Put | Properties::Remove)
@@ -107,7 +112,9 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         }
         B::Object(Object::New(Class::Turtle)) => Type::TURTLE,
         B::Object(Object::New(_) | Object::Get(Field::Pen | Field::Position)) => Type::OTHER,
-        B::Object(Object::Get(_)) => Type::NUMBER,
+        B::Object(Object::Get(_)) | B::Pen(Pen::Thickness | Pen::LabelHeight | Pen::LabelWidth) => {
+            Type::NUMBER
+        }
         B::Pen(
             Pen::Mode
             | Pen::Rgb
@@ -117,17 +124,24 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
             | Pen::LabelSize
             | Pen::LabelFont
             | Pen::FloodColor
+            | Pen::LabelAlignment
+            | Pen::PixelAt
             | Pen::Pixel,
         ) => Type::ANY,
         B::Screen(
-            Screen::Edge | Screen::Background | Screen::BackgroundRgb | Screen::Layout | Screen::Bounds,
+            Screen::Edge
+            | Screen::Background
+            | Screen::BackgroundRgb
+            | Screen::Layout
+            | Screen::Bounds
+            | Screen::Size,
         ) => Type::ANY,
         B::Motion(_)
         | B::Pen(_)
         | B::Screen(_)
         | B::Object(Object::Set(_))
         | B::Iterate(Iterate::ForEach) => Type::NONE,
-        B::Output(_) | B::Control(Control::Ignore | Control::Test) => Type::NONE,
+        B::Output(_) | B::Control(Control::Ignore | Control::Test | Control::Assert) => Type::NONE,
         B::Inert(Inert::Wait | Inert::Show | Inert::Listen) => Type::NONE,
         B::Figure(Figure::FillColor | Figure::PenColor) => Type::COLOR,
         B::Figure(Figure::DiscSize | Figure::SmallSine) => Type::NUMBER,

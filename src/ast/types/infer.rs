@@ -191,6 +191,7 @@ impl Types {
             }
             ExprKind::Builtin(Builtin::Evaluate(Evaluate::Invoke), inputs) => all(&inputs[1..]),
             ExprKind::Builtin(Builtin::Lists(Lists::Combine), inputs) => all(&inputs[..1]),
+            ExprKind::Builtin(Builtin::Lists(Lists::Replace | Lists::Insert), inputs) => all(&inputs[2..]),
             ExprKind::Builtin(Builtin::Properties(Properties::Put), inputs) => all(&inputs[1..]),
             ExprKind::Builtin(Builtin::Arrays(Arrays::NewNested), _) => Type::ARRAY,
             ExprKind::Builtin(Builtin::Math(Math::Spaced), _) => Type::NUMBER,

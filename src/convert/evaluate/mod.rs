@@ -55,7 +55,10 @@ pub(super) fn evaluate(
         body.splice(..0, header.iter().chain(&builder.definitions).cloned());
         translate::placed(body, target, expected)
     };
-    pieces::in_pieces(&builder, |actions| write(actions).ok())
+    let can_be_cut = !target.writer().has(Feature::MainProcedure);
+    can_be_cut
+        .then(|| pieces::in_pieces(&builder, |actions| write(actions).ok()))
+        .flatten()
         .map_or_else(|| write(builder.actions(0..best.program.len(), builder.first_pen)).map(Text::from), Ok)
 }
 

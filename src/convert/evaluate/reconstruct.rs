@@ -37,7 +37,7 @@ pub(super) fn reconstruct<'a>(
         is_lost: false,
         has_drawn: false,
         has_choice: false,
-        labels_follow_heading: expected.ink_map.turns_labels(),
+        label_heading: expected.ink_map.label_heading(),
     };
     let place = |point| frame.to_units(expected.placement.apply(from.to_screen(point)));
     tracer.jumped(place(from.start));
@@ -75,7 +75,8 @@ struct Tracer {
     /// How it gets to its first mark makes no difference to what repeats.
     has_drawn: bool,
     has_choice: bool,
-    labels_follow_heading: bool,
+    /// The heading at which a label is level, if labels follow the turtle.
+    label_heading: Option<f64>,
 }
 
 impl Tracer {
@@ -177,8 +178,8 @@ impl Tracer {
             }
             Shape::Label(ref label) => {
                 self.go(label.at);
-                if self.labels_follow_heading {
-                    self.face(frame.heading(90.0 + label.turn));
+                if let Some(level) = self.label_heading {
+                    self.face(frame.heading(frame.bearing(level) + label.turn));
                 }
                 self.take(Step::Mark(index, ink));
             }

@@ -25,7 +25,7 @@ use tree::{Tree, TurtleForm};
 use super::expectation::Expectation;
 use super::loss::Losses;
 use super::route::Job;
-use crate::ast::{Block, Profile};
+use crate::ast::{Block, Builtin, Expr, Profile, walk};
 use crate::dialect::{Cause, Dialect, Emission, Lowered, Unsupported};
 use crate::source::Span;
 
@@ -57,7 +57,7 @@ fn start<'a>(job: &'a Job, manner: Manner) -> Result<(Tree, Context<'a>)> {
         }
     };
     let context = Context {
-        is_tidying: program.dialect == *target,
+        is_tidying: program.dialect == *target && !depends_on_language(job),
         run: Some(source),
         manner,
         generator: program.replay.generator,
@@ -68,13 +68,28 @@ fn start<'a>(job: &'a Job, manner: Manner) -> Result<(Tree, Context<'a>)> {
     Ok((Tree::new(body, globals), context))
 }
 
+/// Whether the target has other keywords, and the program has words of its own language in its data or its output.
+fn depends_on_language(Job { program, target, source, .. }: &Job) -> bool {
+    let (body, profile) = (&program.script.body, program.dialect.profile());
+    let is_named_color = |expr: &Expr| {
+        expr.operation().is_some_and(Builtin::takes_color)
+            && expr.inputs().iter().all(|color| color.as_number().is_none())
+    };
+    program.dialect.language() != target.language()
+        && (profile.notation.truth.iter().any(|truth| source.output.contains(truth))
+            || walk::any(body, |expr| {
+                expr.has_computed_code() || (profile.palette.has_names && is_named_color(expr))
+            }))
+}
+
 /// Writes a tree that is already in the target's frame and colours.
 pub(super) fn placed(body: Block, target: Dialect, expected: &Expectation) -> Result<String> {
-    let Profile { frame, pen, lettering, background_clears, .. } = *target.profile();
+    let Profile { frame, pen, lettering, label_heading, background_clears, .. } = *target.profile();
     let from = Profile {
         frame,
         pen,
         lettering,
+        label_heading,
         background_clears,
         background: expected.drawing.background,
         ..Profile::PLAIN

@@ -103,6 +103,8 @@ static NORMALIZE: &[Pass] = &[
     pass!(Always, ?normalize::scopes::settle_scopes),
     // Needs those scopes, for its types. Afterwards no word stands for a number, nor a number for a word.
     pass!(Always, normalize::coercions::spell_coercions),
+    // Needs those types. Afterwards only what may have a fraction is rounded for a loop or a remainder.
+    pass!(Converting, normalize::rounding::drop_idle_rounding),
 ];
 
 /// What the program draws, prints and reads is put in the target's terms.
@@ -160,6 +162,7 @@ static LEGALIZE: &[Pass] = &[
     pass!(Always, legalize::supply::supply_helpers),
     // These need the helpers in the tree. Afterwards the pen and turns are spelt as the target has them.
     pass!(Always, legalize::pen::spell_pen_operations),
+    pass!(Converting, legalize::pen::spell_arcs),
     pass!(Converting, legalize::pen::spell_turns),
     // Afterwards a procedure gives a value always or never, if the target wants that.
     pass!(Always, legalize::results::adapt_results),
@@ -169,6 +172,8 @@ static LEGALIZE: &[Pass] = &[
     pass!(Always, legalize::connectives::make_connectives_eager),
     // Needs every choice to be there. Afterwards they are statements, unless the target has them.
     pass!(Always, legalize::choices::adapt_choices),
+    // Needs every variable to be there. Afterwards no assignment reaches the top level's variable by mistake.
+    pass!(Always, legalize::globals::separate_globals),
     // Needs every command that goes to have gone.
     pass!(Converting, legalize::comments::drop_orphans),
     // Needs every procedure to be there. Afterwards each is defined before its use.

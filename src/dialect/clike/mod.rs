@@ -16,7 +16,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     title: "C-like Turtle",
     extensions: &["turtle"],
     profile: &Profile { turtles: TurtleSupply::Made, ..Profile::PLAIN },
-    parse: parse::parse,
+    parse: &parse::parse,
     mend: |line| match (line.starts_with('}'), line.contains('{') && !line.ends_with('}')) {
         (true, true) => "} if (True) {",
         (true, false) => "}",
@@ -27,6 +27,8 @@ pub(crate) static DEFINITION: Definition = Definition {
     lowering: None,
     recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands,
+    translations: None,
+    keywords: None,
     writer: Writer {
         features: &[
             Feature::Comments,
@@ -35,14 +37,15 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Procedures,
             Feature::SteppedLoop,
             Feature::Break,
+            Feature::Continue,
             Feature::Hues,
             Feature::Colons,
             Feature::Opacity,
         ],
         offers,
-        is_reserved,
+        is_reserved: &is_reserved,
         name_punctuation: "",
-        emit: emit::emit,
+        emit: &emit::emit,
     },
 };
 

@@ -1,6 +1,7 @@
 //! FMSLogo, David Costanzo's continuation of George Mills's MSWLogo.
 
 use super::definition::Definition;
+use super::keywords::Translations;
 use super::logo_family::{
     BERKELEY, BERKELEY_COLORS, BORROWED, COMMON, Form, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary,
     berkeley_definition, between, fixed, form, refused,
@@ -9,8 +10,20 @@ use super::ucblogo;
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Anchor, Color, Face, Lettering};
 
-pub(crate) static DEFINITION: Definition =
-    berkeley_definition!("fmslogo", "FMSLogo", ["lgo"], NAME_PUNCTUATION, [Templates]);
+pub(crate) static DEFINITION: Definition = Definition {
+    translations: Some(&TRANSLATIONS),
+    ..berkeley_definition!("fmslogo", "FMSLogo", ["lgo"], NAME_PUNCTUATION, [Templates])
+};
+
+static TRANSLATIONS: Translations = Translations::new(include_str!("keywords.txt"), |keywords| {
+    let (vocabulary, profile) = VOCABULARY.translated(keywords);
+    DEFINITION.variant(
+        profile,
+        move |file, sources| vocabulary.parse(file, sources),
+        move |name, kind| vocabulary.is_reserved(name, kind),
+        move |emission| vocabulary.emit(emission),
+    )
+});
 
 pub(super) static VOCABULARY: Vocabulary =
     Vocabulary::new(&[COMMON, BERKELEY, BORROWED, OWN], Syntax::Berkeley, &PROFILE)

@@ -15,13 +15,15 @@ pub(crate) static DEFINITION: Definition = Definition {
     title: "Turtle Drawing",
     extensions: &["draw"],
     profile: &Profile { background: Color::BLACK, pen: Color::WHITE, ..Profile::PLAIN },
-    parse: parse::parse,
+    parse: &parse::parse,
     mend: |line| {
         if line.starts_with("repeat") || line.starts_with("block") { "repeat 1" } else { "forward 0" }
     },
     lowering: None,
     recognition: Recognition { likeness, is_typical, relatives: &[] },
     commands: || Commands::supporting(line::names(INSTRUCTIONS)),
+    translations: None,
+    keywords: None,
     writer: Writer {
         features: &[
             Feature::Procedures,
@@ -33,9 +35,9 @@ pub(crate) static DEFINITION: Definition = Definition {
         offers: |builtin| {
             name_of(builtin).is_some() || matches!(builtin, Builtin::Pen(Pen::Up | Pen::Down | Pen::SetColor))
         },
-        is_reserved: |_, _| false,
+        is_reserved: &|_, _| false,
         name_punctuation: ".-",
-        emit: emit::emit,
+        emit: &emit::emit,
     },
 };
 

@@ -48,6 +48,7 @@ static PROFILE: Profile = Profile {
     wraps_heading: false,
     refusals: &[Refusal::NegativeRadius],
     first_turtle: 1,
+    asks_in_dialogs: true,
     manners: Manners::JavaScript,
     for_has_scope: false,
     fractional_counts: true,
@@ -75,14 +76,7 @@ static NAMED_COLORS: [(&str, Color); 16] = [
     ("gray", Color::grey(128)),
 ];
 
-static NUMBERED_COLORS: [Color; 16] = {
-    let (mut colors, mut number) = ([Color::BLACK; 16], 0);
-    while number < colors.len() {
-        colors[number] = NAMED_COLORS[number].1;
-        number += 1;
-    }
-    colors
-};
+static NUMBERED_COLORS: [Color; 16] = Palette::in_order(&NAMED_COLORS);
 
 static OWN: &[Primitive] = &[
     // The turtle and the pen

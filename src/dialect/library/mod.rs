@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use super::logo_family::{COMMON, Form, Primitive, Syntax, Vocabulary, between, fixed, form};
-use super::{Dialect, ucblogo};
+use super::{Dialect, kturtle, ucblogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::Frame;
 use crate::source::{File, Limits, SourceMap};
@@ -18,17 +18,27 @@ enum Condition {
     In(Frame),
     /// The target's fills are of this kind.
     Fills(crate::ast::Fills),
+    /// Its labels follow the turtle, and are level at heading 0.
+    LevelAtZero,
     /// A pass asks for it by name.
     Named,
 }
 
-use Condition::{Always, Has, In, Named};
+use Condition::{Always, Has, In, LevelAtZero, Named};
 
 /// The first row for an operation whose condition holds is the one that is used.
 static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Motion(Motion::Arc), Has(B::Motion(Motion::ArcRight)), "veer"),
     (B::Motion(Motion::Arc), Has(B::Motion(Motion::ArcAround)), "curve"),
     (B::Motion(Motion::ArcRight), Always, "arc_right"),
+    (B::Motion(Motion::ArcBetween), Always, "arc_between"),
+    (B::Pen(Pen::DotAt), Has(B::Lists(Lists::List)), "dot_at"),
+    (B::Math(Math::RandomFraction), Always, "random_fraction"),
+    (B::Math(Math::Uniform), Always, "uniform"),
+    (B::Text(Text::IsInteger), Always, "is_whole"),
+    (B::Lists(Lists::Replace), Always, "with_item"),
+    (B::Lists(Lists::Insert), Always, "with_extra_item"),
+    (B::Pen(Pen::Label), LevelAtZero, "level_label.2"),
     (B::Pen(Pen::Label), Has(B::Pen(Pen::LabelAlong)), "level_label"),
     (B::Math(Math::Sign), Always, "sign"),
     (B::Motion(Motion::Arc), Always, "arc"),
@@ -43,6 +53,7 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Motion(Motion::WalkTo), Always, "walk_to"),
     (B::Locate(Locate::Towards), Has(B::Locate(Locate::TowardsPoint)), "towards_point"),
     (B::Locate(Locate::Towards), In(Frame::SCREEN), "towards"),
+    (B::Locate(Locate::Towards), In(kturtle::FRAME), "towards.2"),
     (B::Locate(Locate::Distance), Always, "distance_to"),
     (B::Pen(Pen::Dot), Always, "point"),
     (B::Figure(Figure::Circle), Always, "circle"),
@@ -79,12 +90,14 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Screen(Screen::Pixel), Always, "pixel"),
     (B::Operator(Operator::FloorDivide), Always, "floor_divide"),
     (B::Operator(Operator::Quotient), Has(B::Math(Math::Truncate)), "truncated_quotient"),
+    (B::Operator(Operator::Quotient), Has(B::Math(Math::Round)), "truncated_quotient"),
     (B::Operator(Operator::Quotient), Always, "quotient"),
     (B::Operator(Operator::Remainder), Always, "remainder"),
     (B::Operator(Operator::Modulo), Always, "modulo"),
     (B::Logic(Logic::And), Always, "both"),
     (B::Logic(Logic::Or), Always, "either"),
     (B::Math(Math::Abs), Always, "absolute"),
+    (B::Math(Math::Truncate), Has(B::Math(Math::Round)), "whole.2"),
     (B::Math(Math::Truncate), Always, "whole"),
     (B::Math(Math::Round), Always, "round_away"),
     (B::Math(Math::RoundUp), Always, "round_up"),
@@ -99,7 +112,8 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Math(Math::Degrees(Trig::ArcSin)), Always, "arcsin"),
     (B::Math(Math::Degrees(Trig::ArcCos)), Always, "arccos"),
     (B::Math(Math::Degrees(Trig::ArcTan)), Always, "arctan"),
-    (B::Math(Math::Degrees(Trig::ArcTan2)), Has(B::Math(Math::Degrees(Trig::ArcTan))), "arctan_of_two"),
+    // Where there is an arctangent in radians, both take a second input.
+    (B::Math(Math::Degrees(Trig::ArcTan2)), Has(B::Math(Math::Radians(Trig::ArcTan))), "arctan_of_two"),
     (B::Math(Math::Degrees(Trig::ArcTan2)), Always, "arctan2"),
     (B::Math(Math::Integers), Always, "iseq"),
     (B::Lists(Lists::Reverse), Always, "reverse"),
@@ -146,6 +160,8 @@ static WORDS: &[Primitive] = &[
     fixed("dot", 0, B::Pen(Pen::Dot)),
     fixed("arc", 2, B::Motion(Motion::ArcAround)),
     fixed("arc2", 2, B::Motion(Motion::ArcRight)),
+    fixed("arcbetween", 3, B::Motion(Motion::ArcBetween)),
+    fixed("roundaway", 1, B::Math(Math::Round)),
     fixed("walkarc", 2, B::Motion(Motion::Arc)),
     fixed("labelalong", 1, B::Pen(Pen::LabelAlong)),
     fixed("jumpxy", 2, B::Motion(Motion::JumpTo)),
@@ -157,6 +173,7 @@ static WORDS: &[Primitive] = &[
     fixed("intquotient", 2, B::Operator(Operator::Quotient)),
     fixed("floorquotient", 2, B::Operator(Operator::FloorDivide)),
     fixed("modulo", 2, B::Operator(Operator::Modulo)),
+    fixed("plist", 1, B::Properties(Properties::All)),
     fixed("count", 1, B::Lists(Lists::Count)),
     fixed("abs", 1, B::Math(Math::Abs)),
     fixed("int", 1, B::Math(Math::Truncate)),
@@ -208,6 +225,7 @@ pub(crate) fn helper_for(builtin: Builtin, target: Dialect) -> Option<&'static s
         Has(other) => target.writer().can(other),
         In(frame) => target.profile().frame == frame,
         Condition::Fills(fills) => target.profile().fills == fills,
+        LevelAtZero => target.profile().label_heading == 0.0,
         Named => false,
     };
     // What the helpers for data are written with.
@@ -231,6 +249,8 @@ pub(crate) fn operation_of(procedure: &Procedure) -> Option<Builtin> {
         B::Figure(figure) => {
             matches!(figure, Figure::Circle | Figure::CircleArc | Figure::Polygon | Figure::SmallSine)
         }
+        // Its headings are those of the program that it was first written for.
+        B::Motion(Motion::ArcBetween) => false,
         _ => matches!(builtin, B::Motion(_) | B::Locate(_) | B::Operator(_) | B::Math(_)),
     };
     let is_it = |name: &str| named(name).and_then(title).is_some_and(|own| own == title_given);

@@ -4,7 +4,7 @@ use super::definition::{Definition, Recognition};
 use super::logo_family::{
     BASIC_COLORS, COMMON, NAME_PUNCTUATION, Primitive, Syntax, Vocabulary, between, fixed, refused, variadic,
 };
-use super::{Feature, NameKind, Writer, fmslogo, jslogo, ucblogo};
+use super::{Feature, NameKind, Writer, fmslogo, jslogo, ucblogo, xlogo};
 use crate::ast::{Builtin as B, *};
 use crate::drawing::{Color, Frame, Point};
 
@@ -13,7 +13,7 @@ pub(crate) static DEFINITION: Definition = Definition {
     title: "Turtle Tracks",
     extensions: &["logo", "lgo"],
     profile: &PROFILE,
-    parse: |file, sources| VOCABULARY.parse(file, sources),
+    parse: &|file, sources| VOCABULARY.parse(file, sources),
     mend: |_| "",
     lowering: None,
     recognition: Recognition {
@@ -22,11 +22,14 @@ pub(crate) static DEFINITION: Definition = Definition {
                 .likeness(line)
                 .max(fmslogo::VOCABULARY.likeness(line))
                 .max(jslogo::VOCABULARY.likeness(line))
+                .max(xlogo::likeness(line))
         },
         is_typical: |_| true,
-        relatives: &[&ucblogo::DEFINITION, &fmslogo::DEFINITION, &jslogo::DEFINITION],
+        relatives: &[&ucblogo::DEFINITION, &fmslogo::DEFINITION, &jslogo::DEFINITION, &xlogo::DEFINITION],
     },
     commands: || VOCABULARY.commands(),
+    translations: None,
+    keywords: None,
     writer: Writer {
         features: &[
             Feature::Comments,
@@ -43,12 +46,12 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Templates,
         ],
         offers: |builtin| VOCABULARY.offers(builtin),
-        is_reserved: |name, kind| {
+        is_reserved: &|name, kind| {
             let is_original = || UNSUPPORTED.split_whitespace().any(|word| word.eq_ignore_ascii_case(name));
             VOCABULARY.is_reserved(name, kind) || (kind == NameKind::Procedure && is_original())
         },
         name_punctuation: NAME_PUNCTUATION,
-        emit: |emission| VOCABULARY.emit(emission),
+        emit: &|emission| VOCABULARY.emit(emission),
     },
 };
 

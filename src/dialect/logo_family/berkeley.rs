@@ -1,14 +1,9 @@
 //! The primitives that Berkeley Logo has besides those of all Logos. Its descendants have most of them.
 
-use super::{Form, Primitive, between, fixed, form, refused, variadic};
+use super::{Form, Primitive, between, fixed, form, manage, refused, variadic};
 use crate::ast::Category::{Procedures, PropertyLists, Variables as Names};
 use crate::ast::Selection::{All, Everything, Listed, Named};
 use crate::ast::{Builtin as B, *};
-
-const fn manage(names: &'static str, action: WorkspaceAction, selection: Selection) -> Primitive {
-    let inputs = if matches!(selection, Listed | Named(_)) { 1 } else { 0 };
-    fixed(names, inputs, B::Workspace(Workspace::Manage(action, selection)))
-}
 
 pub(in crate::dialect) static BERKELEY: &[Primitive] = &[
     // The turtle and the pen
@@ -200,10 +195,18 @@ pub(in crate::dialect) static BERKELEY: &[Primitive] = &[
     refused("kindof something oneof exist have havemake self parents talkto ask", "objects"),
 ];
 
-/// Words of jslogo and FMSLogo whose meaning is evident.
+/// Words of other Logos whose meaning is evident: of jslogo and FMSLogo, and of papert, Terrapin Logo and smaller ones.
 pub(in crate::dialect) static BORROWED: &[Primitive] = &[
+    fixed("fw", 1, B::Motion(Motion::Forward)).borrowed(),
+    fixed("backward bw", 1, B::Motion(Motion::Back)).borrowed(),
+    fixed("reset", 0, B::Screen(Screen::Restart)).borrowed(),
     fixed("setcolor", 1, B::Pen(Pen::SetColor)).borrowed(),
+    fixed("color colour", 1, B::Pen(Pen::SetColor)).borrowed(),
     fixed("setwidth setpenwidth", 1, B::Pen(Pen::SetWidth)).borrowed(),
+    fixed("penwidth setw", 1, B::Pen(Pen::SetWidth)).borrowed(),
+    fixed("setfillcolor", 1, B::Pen(Pen::SetFloodColor)).borrowed(),
+    fixed("setfontsize", 1, B::Pen(Pen::SetLabelHeight)).borrowed(),
+    fixed("rand", 1, B::Math(Math::Random)).borrowed(),
     fixed("setscreencolor setsc", 1, B::Screen(Screen::SetBackground)).borrowed(),
     form("circle", 1, Form::Circle).borrowed(),
     fixed("pi", 0, B::Math(Math::Pi)).borrowed(),

@@ -1,7 +1,7 @@
 //! The forms of input that tell one Logo from another.
 
 use super::{Syntax, Vocabulary};
-use crate::ast::{Builtin, ColorScale, Datum, Expr, Lists, Loop, Pen, Screen, Stmt, unmasked, walk};
+use crate::ast::{Builtin, ColorScale, Datum, Expr, Lists, Loop, Math, Pen, Screen, Stmt, unmasked, walk};
 use crate::drawing::Color;
 
 /// What a doubt counts for if it settles the matter.
@@ -32,7 +32,8 @@ impl Vocabulary {
             } else {
                 !pens.is_empty() && pens.iter().all(is_on_background)
             };
-        let is_byte = matches!(palette.scale, ColorScale::Byte | ColorScale::LooseByte);
+        let is_byte = palette.scale.factor() == 1.0;
+        let greatest = greatest_part(&colors, body);
         let is_berkeleys = palette.scale == ColorScale::Percent;
         let is_plain = self.syntax == Syntax::Plain;
         let doubts = [
@@ -41,11 +42,8 @@ impl Vocabulary {
             (is_plain && walk::any_statement(body, has_fractional_range), 1),
             (is_plain && walk::any(body, |expr| self.applies_stranger(expr, body)), 1),
             (is_unseen, 2),
-            (
-                !is_byte
-                    && colors.iter().any(|color| parts(color).into_iter().flatten().any(|part| part > 100.0)),
-                1,
-            ),
+            (!is_byte && greatest > Some(100.0), 1),
+            (is_byte && !is_plain && greatest.is_some_and(|part| part > 0.0 && part <= 100.0), 1),
             (
                 !palette.has_names
                     && colors
@@ -63,6 +61,25 @@ impl Vocabulary {
             ),
         ];
         doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).sum()
+    }
+
+    /// Whether it leaves the background to its Logo, and has no pen that only a dark one would show.
+    pub(super) fn suits_any_screen(&self, body: &[Stmt]) -> bool {
+        const LIGHT: u8 = 200;
+        let (mut pens, mut concerns_colors) = (Vec::new(), false);
+        walk::expressions(body, |expr| {
+            concerns_colors |= matches!(
+                expr.operation(),
+                Some(
+                    Builtin::Screen(Screen::SetBackground | Screen::Background)
+                        | Builtin::Pen(Pen::Color | Pen::State)
+                )
+            );
+            pens.extend(expr.inputs_of(Pen::SetColor).map(|inputs| self.constant_color(&inputs[0])));
+        });
+        let are_light =
+            !pens.is_empty() && pens.iter().all(|pen| pen.is_some_and(|color| color.luma() > LIGHT));
+        !concerns_colors && !are_light && !pens.contains(&Some(Color::WHITE))
     }
 
     fn constant_color(&self, color: &Expr) -> Option<Color> {
@@ -83,10 +100,27 @@ impl Vocabulary {
             .filter(|(builtin, _)| builtin.runs_code())
             .and_then(|(_, inputs)| inputs.first()?.as_text());
         name.is_some_and(|name| {
-            self.find(&name.to_lowercase()).is_none()
+            self.read(&name.to_lowercase()).is_none()
                 && crate::ast::procedures(body).all(|own| !own.name.eq_ignore_ascii_case(name))
         })
     }
+}
+
+/// The greatest part that the colour lists of a program have, where its text shows that. A computed part is taken to be
+/// as great as a random number of the program's that has a colour's range.
+fn greatest_part(colors: &[&Expr], body: &[Stmt]) -> Option<f64> {
+    let is_computed =
+        |color: &Expr| color.as_literal().is_none() && !color.is(Math::Random) && !color.is(Lists::Pick);
+    let is_written = |color: &Expr| !parts(color).is_empty() && !parts(color).contains(&None);
+    let written = colors.iter().flat_map(|color| parts(color)).flatten().reduce(f64::max);
+    if written > Some(100.0) || !colors.iter().any(|color| is_computed(color) && !is_written(color)) {
+        return written;
+    }
+    let is_random_byte = |expr: &Expr| {
+        let bound = expr.inputs_of(Math::Random).and_then(|inputs| inputs.last()?.as_number());
+        bound.is_some_and(|bound| (250.0..=256.0).contains(&bound))
+    };
+    walk::any(body, is_random_byte).then_some(255.0)
 }
 
 /// The items of a list that is written out, each as a number if it is one.

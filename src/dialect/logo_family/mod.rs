@@ -7,11 +7,12 @@ mod doubts;
 mod emit;
 mod parse;
 mod primitive;
+mod translated;
 mod vocabulary;
 
 pub(super) use berkeley::{BERKELEY, BORROWED};
 pub(super) use common::COMMON;
-pub(super) use primitive::{Form, Primitive, between, fixed, form, refused, variadic};
+pub(super) use primitive::{Form, Primitive, between, fixed, form, manage, refused, variadic};
 pub(super) use vocabulary::{Syntax, Vocabulary};
 
 use crate::ast::Operator;
@@ -45,12 +46,13 @@ pub(super) static BERKELEY_COLORS: [Color; 16] = {
 /// What a name may hold besides letters, digits and `_`.
 pub(super) const NAME_PUNCTUATION: &str = ".?!#$%&@^'`,";
 
-static OPERATORS: [(&str, Operator); 10] = [
+static OPERATORS: [(&str, Operator); 11] = [
     ("+", Operator::Add),
     ("-", Operator::Subtract),
     ("*", Operator::Multiply),
     ("/", Operator::Divide),
     ("=", Operator::Equal),
+    ("==", Operator::Equal),
     ("<>", Operator::NotEqual),
     ("<", Operator::Less),
     ("<=", Operator::LessOrEqual),
@@ -73,7 +75,7 @@ macro_rules! berkeley_definition {
             title: $title,
             extensions: &$extensions,
             profile: &PROFILE,
-            parse: |file, sources| VOCABULARY.parse(file, sources),
+            parse: &|file, sources| VOCABULARY.parse(file, sources),
             mend: |_| "",
             lowering: None,
             recognition: $crate::dialect::definition::Recognition {
@@ -82,19 +84,21 @@ macro_rules! berkeley_definition {
                 relatives: &[],
             },
             commands: || VOCABULARY.commands(),
+            translations: None,
+            keywords: None,
             writer: $crate::dialect::Writer {
                 features: {
                     use $crate::dialect::Feature::*;
                     &[
                         Comments, Expressions, Fractions, Procedures, MixedJoins, OptionalInputs, CountLoop,
-                        ForeverLoop, RangeLoop, DoWhileLoop, Exit, Hues, Repainting, Colons, VerbatimNumbers,
-                        WordsAsLists, $($feature),*
+                        ForeverLoop, RangeLoop, EitherWayRanges, DoWhileLoop, Exit, Hues, Repainting, Colons,
+                        VerbatimNumbers, WordsAsLists, $($feature),*
                     ]
                 },
                 offers: |builtin| VOCABULARY.offers(builtin),
-                is_reserved: |name, kind| VOCABULARY.is_reserved(name, kind),
+                is_reserved: &|name, kind| VOCABULARY.is_reserved(name, kind),
                 name_punctuation: $name_punctuation,
-                emit: |emission| VOCABULARY.emit(emission),
+                emit: &|emission| VOCABULARY.emit(emission),
             },
         }
     };

@@ -1,6 +1,6 @@
 //! The rows of a Logo's tables of primitives.
 
-use crate::ast::{Arity, Builtin, Motion, Operator};
+use crate::ast::{Arity, Builtin, Category, Motion, Operator, Selection, Workspace, WorkspaceAction};
 
 pub(in crate::dialect) struct Primitive {
     /// In lower case, with spaces between them. The first is the one that is written.
@@ -56,6 +56,18 @@ pub(in crate::dialect) enum Form {
     DoTimes,
     /// A template's input by another name.
     Slot(u8),
+    /// The parts of the palette's colour with this number.
+    Color(u8),
+    /// A fill in the pen's colour.
+    FillPolygon,
+    /// With a variable's name before the data.
+    ForEach,
+    /// Asks a question, and sets a variable to the answer.
+    ReadInto,
+    /// The code of the next character that is typed.
+    KeyCode,
+    /// A plain list of the workspace's names of one kind.
+    Names(Category),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +78,7 @@ pub(in crate::dialect) enum Standing {
     Library,
     /// Read, but never written, because the original lacks it.
     Borrowed,
-    /// Read, but never written, because the original does not do what its manual says.
+    /// Read, but never written, because the original does something else than we do, or than its manual says.
     Unreliable,
 }
 
@@ -99,6 +111,15 @@ pub(in crate::dialect) const fn variadic(
 
 pub(in crate::dialect) const fn form(names: &'static str, inputs: usize, form: Form) -> Primitive {
     Primitive { names, arity: Arity::exactly(inputs), meaning: Meaning::Form(form), standing: Standing::Core }
+}
+
+pub(in crate::dialect) const fn manage(
+    names: &'static str,
+    action: WorkspaceAction,
+    selection: Selection,
+) -> Primitive {
+    let inputs = if matches!(selection, Selection::Listed | Selection::Named(_)) { 1 } else { 0 };
+    fixed(names, inputs, Builtin::Workspace(Workspace::Manage(action, selection)))
 }
 
 /// Unlike the others, these names are separate primitives.

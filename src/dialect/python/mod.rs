@@ -37,7 +37,7 @@ pub(crate) static DEFINITION: Definition = Definition {
         expression_reader: Some(parse::expression),
         ..Profile::PLAIN
     },
-    parse: parse::parse,
+    parse: &parse::parse,
     mend: parse::mend,
     lowering: Some(Lowering {
         lower: lower::lower,
@@ -45,6 +45,8 @@ pub(crate) static DEFINITION: Definition = Definition {
     }),
     recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands,
+    translations: None,
+    keywords: None,
     writer: Writer {
         features: &[
             Feature::Comments,
@@ -54,6 +56,7 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::CountLoop,
             Feature::RangeLoop,
             Feature::Break,
+            Feature::Continue,
             Feature::Exit,
             Feature::MixedJoins,
             Feature::Hues,
@@ -67,9 +70,9 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::Templates,
         ],
         offers: emit::offers,
-        is_reserved: |name, _| emit::is_reserved(name),
+        is_reserved: &|name, _| emit::is_reserved(name),
         name_punctuation: "",
-        emit: emit::emit,
+        emit: &emit::emit,
     },
 };
 

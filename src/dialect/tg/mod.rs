@@ -27,19 +27,21 @@ pub(crate) static DEFINITION: Definition = Definition {
         pen: Color::WHITE,
         ..Profile::PLAIN
     },
-    parse: parse::parse,
+    parse: &parse::parse,
     mend: |line| {
         if line.starts_with(['R', 'r']) && !line[1..].starts_with(char::is_alphabetic) { "R 1" } else { "" }
     },
     lowering: None,
     recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands: || Commands::supporting(line::names(COMMANDS)),
+    translations: None,
+    keywords: None,
     writer: Writer {
         features: &[Feature::Comments, Feature::CountLoop],
         offers,
-        is_reserved: |_, _| false,
+        is_reserved: &|_, _| false,
         name_punctuation: "$.-",
-        emit: emit::emit,
+        emit: &emit::emit,
     },
 };
 

@@ -22,11 +22,13 @@ pub(crate) static DEFINITION: Definition = Definition {
         turtles: TurtleSupply::None,
         ..Profile::PLAIN
     },
-    parse: parse::parse,
+    parse: &parse::parse,
     mend: |_| "",
     lowering: None,
     recognition: Recognition { likeness, is_typical: |_| true, relatives: &[] },
     commands,
+    translations: None,
+    keywords: None,
     writer: Writer {
         features: &[
             Feature::Comments,
@@ -35,14 +37,15 @@ pub(crate) static DEFINITION: Definition = Definition {
             Feature::SteppedLoop,
             Feature::DoWhileLoop,
             Feature::Break,
+            Feature::Continue,
             Feature::Goto,
             Feature::MixedJoins,
             Feature::Exit,
         ],
         offers,
-        is_reserved: |name, _| name == NEWLINE || KEYWORDS.iter().any(|keyword| keyword.name == name),
+        is_reserved: &|name, _| name == NEWLINE || KEYWORDS.iter().any(|keyword| keyword.name == name),
         name_punctuation: ".-",
-        emit: emit::emit,
+        emit: &emit::emit,
     },
 };
 

@@ -86,6 +86,13 @@ fn same_number(a: &str, b: &str) -> bool {
     x == y || (x - y).abs() <= last_digits * unit + 1e-9 * (1.0 + x.abs().max(y.abs()))
 }
 
+/// Each number in a text, with its offset.
+pub(crate) fn numbers_in(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let digits = text.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at);
+    let starts = digits.filter(|&at| !text[..at].ends_with(|c: char| c.is_ascii_digit() || c == '.'));
+    starts.filter_map(|at| Some((at, leading_number(&text[at..])?)))
+}
+
 /// The decimal number with which `text` starts.
 pub(crate) fn leading_number(text: &str) -> Option<&str> {
     let bytes = text.as_bytes();

@@ -84,6 +84,9 @@ impl World {
         if let Value::Bool(truth) = value {
             return Ok(*truth);
         }
+        if self.profile.mixes_types && matches!(value, Value::Text(_) | Value::Null) {
+            return Ok(self.relies_on(Quirk::TRUTH_AS_DATA, true) && !matches!(value, Value::Null));
+        }
         let as_number = if self.is_javascript()
             || (self.profile.typing == Typing::Strict && matches!(value, Value::Number(_)))
         {
@@ -92,7 +95,16 @@ impl World {
             None
         };
         self.relies_on(Quirk::TRUTH_AS_DATA, as_number.is_some());
-        let as_word = || as_truth(value).filter(|_| self.profile.typing == Typing::Words);
+        let in_own_language = || match value {
+            Value::Text(text) => {
+                self.profile.notation.truth.iter().position(|truth| text.eq_ignore_ascii_case(truth))
+            }
+            _ => None,
+        };
+        let as_word = || {
+            let truth = as_truth(value).or_else(|| in_own_language().map(|index| index == 1));
+            truth.filter(|_| self.profile.typing == Typing::Words)
+        };
         as_number
             .map(|number| number != 0.0)
             .or_else(as_word)

@@ -35,6 +35,10 @@ pub struct State {
     pub terminal: Terminal,
     pub streams: Streams,
     pub random: fastrand::Rng,
+    /// Whether the turtle has gone to the middle of the canvas.
+    pub has_centered: bool,
+    /// How many questions have had no answer.
+    pub cancelled_dialogs: usize,
     /// How many words `gensym` has made.
     pub unique_words: u64,
     /// The last error that was caught, as `ERROR` gives it.
@@ -58,6 +62,8 @@ impl State {
             terminal: Terminal::default(),
             streams: Streams::default(),
             random: fastrand::Rng::with_seed(seed),
+            has_centered: false,
+            cancelled_dialogs: 0,
             unique_words: 0,
             caught: None,
             task_inputs: Vec::new(),

@@ -83,7 +83,7 @@ pub fn commands(dialect: Dialect) -> [Vec<String>; 2] {
 
 /// Those that are not Berkeley Logo's, for the Logos that descend from it.
 pub fn own_commands(dialect: Dialect) -> [Vec<String>; 2] {
-    let inherited = if ["fmslogo", "jslogo"].contains(&dialect.name()) {
+    let inherited = if ["fmslogo", "jslogo", "xlogo"].contains(&dialect.name()) {
         commands(super::dialect("ucblogo")).concat()
     } else {
         vec![]

@@ -8,7 +8,7 @@ use crate::convert::translate::edits::{drop_command, for_its_turtle};
 use crate::convert::translate::helpers::supply;
 use crate::convert::translate::{Context, Result, Tree, refuse};
 use crate::dialect::Cause;
-use crate::drawing::Frame;
+use crate::drawing::{Frame, Rect};
 use crate::runtime::Quirk;
 use crate::source::Span;
 
@@ -17,10 +17,19 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
         let asks = |expr: &Expr| matches!(expr.operation(), Some(Builtin::Pen(Pen::IsDown | Pen::Describe)));
         refuse(Cause::Lacks("turtle to ask"), tree.place_of(asks))?;
     }
-    supply(tree, context, |builtin| builtin == Screen::Pixel.into());
-    if !context.can(Pen::LabelAlong) {
-        tree.substitute(Pen::LabelAlong, Pen::Label);
-    }
+    // These helpers are in the source's terms, so the later passes must see them.
+    supply(tree, context, |builtin| {
+        matches!(
+            builtin,
+            Builtin::Screen(Screen::Pixel)
+                | Builtin::Motion(Motion::ArcBetween)
+                | Builtin::Pen(Pen::DotAt)
+                | Builtin::Math(Math::RandomFraction | Math::Uniform)
+        )
+    });
+    name_the_center(tree, context)?;
+    turn_labels(tree, context);
+    tree.substitute(Screen::Restart, Screen::Open);
     let height = context.from.lettering.height;
     if context.can(Pen::SetLabelHeight)
         && (height - context.to.lettering.height).abs() > 2.0
@@ -33,7 +42,11 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
         tree.place_of(|expr| expr.inputs_of(Pen::Label).is_some_and(|inputs| inputs.len() > 1)),
     )?;
     drop_opening_clears(&mut tree.body);
-    if tree.uses(Screen::Open) || tree.uses(Screen::OpenPixels) || tree.uses(Screen::Repaint) {
+    let clears = |screen| screen != Screen::Resize || context.from.background_clears;
+    if [Screen::Open, Screen::OpenPixels, Screen::Repaint, Screen::Resize]
+        .into_iter()
+        .any(|each| clears(each) && tree.uses(each))
+    {
         refuse(Cause::Lacks("way to change what is already drawn"), context.quirk(Quirk::Redrawn))?;
     }
 
@@ -45,6 +58,33 @@ pub fn adapt_canvas(tree: &mut Tree, context: &Context) -> Result {
     });
     start_alike(tree, context);
     Ok(())
+}
+
+/// The middle of the source's canvas is one point, unless the canvas changes its size later.
+fn name_the_center(tree: &mut Tree, context: &Context) -> Result {
+    refuse(Cause::Lacks("canvas that changes its size"), context.quirk(Quirk::Recentered))?;
+    let canvas = context.run.and_then(|run| run.execution.drawing.canvas);
+    let center = canvas.map_or(context.from.frame.start, Rect::center);
+    tree.statements(|_, stmt, out| {
+        let is_it = stmt.is_command(Motion::JumpToCenter);
+        out.push(if is_it { Stmt::numeric(Motion::JumpTo, &[center.x, center.y], stmt.span) } else { stmt });
+    });
+    Ok(())
+}
+
+/// Some turtles write ahead of them, and some to their right.
+fn turn_labels(tree: &mut Tree, context: &Context) {
+    let level = |profile: &Profile| profile.frame.bearing(profile.label_heading);
+    let angle = level(context.to) - level(context.from);
+    if !context.can(Pen::LabelAlong) {
+        tree.substitute(Pen::LabelAlong, Pen::Label);
+    } else if angle != 0.0 {
+        tree.statements(|_, stmt, out| {
+            let (span, is_label) = (stmt.span, stmt.is_command(Pen::LabelAlong));
+            let turn = |way| is_label.then(|| Stmt::numeric(way, &[angle], span));
+            out.extend(turn(Motion::Right).into_iter().chain([stmt]).chain(turn(Motion::Left)));
+        });
+    }
 }
 
 fn adapt_command(context: &Context, losses: &mut Losses, stmt: Stmt, resets_width: bool, out: &mut Block) {
@@ -82,7 +122,10 @@ fn adapt_command(context: &Context, losses: &mut Losses, stmt: Stmt, resets_widt
         Builtin::Pen(Pen::Label) => Some(Loss::Labels),
         Builtin::Pen(Pen::SetLabelHeight) => context.target.writer().has_labels().then_some(Loss::LabelSize),
         Builtin::Pen(Pen::SetLabelFont) if !context.can(Pen::SetLabelHeight) => None,
-        Builtin::Pen(Pen::Flood | Pen::FloodApart | Pen::SetFloodColor | Pen::Block)
+        Builtin::Pen(Pen::SetLabelAlignment) => {
+            context.target.writer().has_labels().then_some(Loss::LabelStyle)
+        }
+        Builtin::Pen(Pen::Flood | Pen::FloodApart | Pen::FloodZone | Pen::SetFloodColor | Pen::Block)
             if !context.can(Pen::BeginFill) =>
         {
             Some(Loss::Fills)
@@ -133,8 +176,8 @@ fn drop_with_loss(context: &Context, losses: &mut Losses, stmt: Stmt, loss: Opti
 
 /// Whether it only concerns the source's own window. The target's is opened to fit the picture.
 fn shapes_window(screen: Screen) -> bool {
-    use Screen::{Close, ClosePixels, Fence, Open, OpenPixels, Unbounded, Wrap};
-    matches!(screen, Open | Close | Wrap | Unbounded | Fence | OpenPixels | ClosePixels)
+    use Screen::{Close, ClosePixels, Fence, Open, OpenPixels, Resize, Unbounded, Wrap};
+    matches!(screen, Open | Resize | Close | Wrap | Unbounded | Fence | OpenPixels | ClosePixels)
 }
 
 /// There is nothing to clear before the turtle has done anything.

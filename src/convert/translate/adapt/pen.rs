@@ -46,19 +46,13 @@ pub fn adapt_pen(tree: &mut Tree, context: &Context) -> Result {
         pen_state::rewrite(body, &mut |stmt, state, out| {
             let (from, to) = (context.from, context.to);
             if stmt.is_command(Pen::Label) || stmt.is_command(Pen::LabelAlong) {
-                adapt_mark([from.labels_with_pen_up, to.labels_with_pen_up], stmt, state, out, &mut obstacle);
+                adapt_mark([from.labels_with_pen_up, to.labels_with_pen_up], stmt, state, out);
             } else if stmt.is_command(Motion::ArcAround) {
                 let relies =
                     from.arcs_with_pen_up && (state == State::UP || context.may_rely_on(Quirk::ArcWithPenUp));
                 let is_known =
                     from.arcs_with_pen_up == to.arcs_with_pen_up || (from.arcs_with_pen_up && !relies);
-                adapt_mark(
-                    [relies && !is_known, to.arcs_with_pen_up && !is_known],
-                    stmt,
-                    state,
-                    out,
-                    &mut obstacle,
-                );
+                adapt_mark([relies && !is_known, to.arcs_with_pen_up && !is_known], stmt, state, out);
             } else {
                 adapt_motion(context, stmt, state, out);
             }
@@ -102,13 +96,7 @@ fn adapt_motion(context: &Context, mut stmt: Stmt, state: State, out: &mut Block
 }
 
 /// Only some languages draw a label or an arc while the pen is up. The pair says whether the source and the target do.
-fn adapt_mark(
-    [ours, theirs]: [bool; 2],
-    mut stmt: Stmt,
-    state: State,
-    out: &mut Block,
-    obstacle: &mut Option<Span>,
-) {
+fn adapt_mark([ours, theirs]: [bool; 2], mut stmt: Stmt, state: State, out: &mut Block) {
     if state == State::DOWN || ours == theirs {
         out.push(stmt);
     } else if theirs {
@@ -121,7 +109,8 @@ fn adapt_mark(
         retarget(label, Figure::Label);
         out.push(stmt);
     } else {
-        obstacle.get_or_insert(stmt.span);
+        let lowered = vec![pen(Pen::Down), stmt.clone(), pen(Pen::Up)];
+        out.push(Stmt::branch(Expr::builtin(Pen::IsDown, vec![], stmt.span), vec![stmt], lowered));
     }
 }
 

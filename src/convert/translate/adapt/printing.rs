@@ -8,7 +8,8 @@ use crate::convert::loss::Loss;
 use crate::convert::translate::edits::drop_commands;
 use crate::convert::translate::{Context, Result, Tree};
 use crate::dialect::{Cause, Feature, Unsupported};
-use crate::drawing::compare::text::leading_number;
+use crate::drawing::compare::text::numbers_in;
+use crate::drawing::{Mark, Shape};
 
 pub fn adapt_printing(tree: &mut Tree, context: &Context) -> Result {
     if !context.can(Output::Print) && !context.can(Output::Write) {
@@ -36,6 +37,15 @@ pub fn adapt_printing(tree: &mut Tree, context: &Context) -> Result {
 /// Languages that print the same number with other digits differ only in long ones.
 fn note_digits(tree: &mut Tree, context: &Context) -> Result {
     let Some(run) = context.run else { return Ok(()) };
+    let has_long_number = |mark: &Mark| matches!(&mark.shape, Shape::Label(label) if numbers_in(&label.text).any(|(_, number)| number.len() > 6));
+    if context.from.notation.has_few_digits() != context.to.notation.has_few_digits()
+        && let Some(label) = context.expected.drawing.marks.iter().position(|mark| has_long_number(&mark))
+    {
+        return Err(Unsupported::new(
+            Cause::Differs("the digits of this label"),
+            context.expected.place_of(label),
+        ));
+    }
 
     let Some((at, number)) =
         numbers_in(&run.output).find(|(_, number)| number.len() > 14 || number.contains('e'))
@@ -99,11 +109,4 @@ fn is_respelt_by_java(number: &str) -> bool {
     } else {
         size > f64::from(i32::MAX) || (number.len() > 1 && number.starts_with('0'))
     }
-}
-
-/// Each number in a text, with its offset.
-fn numbers_in(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let digits = text.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at);
-    let starts = digits.filter(|&at| !text[..at].ends_with(|c: char| c.is_ascii_digit() || c == '.'));
-    starts.filter_map(|at| Some((at, leading_number(&text[at..])?)))
 }

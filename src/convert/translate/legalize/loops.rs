@@ -1,6 +1,6 @@
 //! Gives each loop the most natural form that the target has.
 
-use super::breaks::without_breaks;
+use super::breaks::{skip_by_condition, without_breaks};
 use super::stepped::{self, Direction};
 use crate::ast::types::{Type, Types, Within};
 use crate::ast::*;
@@ -86,6 +86,9 @@ fn adapt_loops_in(tree: &mut Tree, context: &Context, block: &mut Block, place: 
                 **kind = simpler;
             }
             place.counters.extend(counter_of(kind).cloned());
+            if context.has(Feature::Break) && !context.has(Feature::Continue) {
+                skip_by_condition(body);
+            }
         }
         walk::inner_blocks(&mut stmt, &mut |inner| adapt_loops_in(tree, context, inner, place));
         place.counters.truncate(counters);
@@ -131,7 +134,7 @@ fn simpler_range(tree: &mut Tree, context: &Context, kind: &mut Loop, site: &mut
             step.take_if(|step| step.as_number() == Some(1.0));
         }
         if context.to.has_words()
-            && (!context.to.whole_ranges || step.is_some() || direction == Some(Direction::Up))
+            && (context.has(Feature::EitherWayRanges) || step.is_some() || direction == Some(Direction::Up))
         {
             return None;
         } else if direction.is_some() && !scope::assigns(site.body, variable) {

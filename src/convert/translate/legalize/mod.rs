@@ -7,6 +7,7 @@ pub(super) mod comments;
 pub(super) mod connectives;
 pub(super) mod division;
 mod exits;
+pub(super) mod globals;
 pub(super) mod loops;
 pub(super) mod names;
 pub(super) mod order;

@@ -2,7 +2,8 @@
 
 use crate::ast::*;
 use crate::convert::translate::analysis::pen_state::State;
-use crate::convert::translate::edits::retarget;
+use crate::convert::translate::edits::{inputs_of, retarget};
+use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
 use crate::source::Span;
@@ -19,8 +20,47 @@ pub fn spell_pen_operations(tree: &mut Tree, context: &Context) {
         });
         tree.prepend(vec![note(true)]);
     }
+    if !context.can(Pen::Width)
+        && context.can(Pen::SetWidth)
+        && !context.from.has_words()
+        && tree.uses(Pen::Width)
+    {
+        ask_width_as_number(tree, context);
+    }
     if !context.can(Pen::Down) && context.can(Pen::Paint) && !tree.uses(Pen::Erase) {
         tree.substitute(Pen::Down, Pen::Paint);
+    }
+}
+
+/// Berkeley Logo gives a pen's width as a list of two numbers, which helpers take apart or hand back. Other targets give
+/// one number, or need a variable to remember it.
+fn ask_width_as_number(tree: &mut Tree, context: &Context) {
+    tree.replace(|_, expr| expr.inputs_of(Lists::First)?.first().filter(|list| list.is(Pen::Width)).cloned());
+    if context.can(Pen::Thickness) {
+        return tree.substitute(Pen::Width, Pen::Thickness);
+    }
+    let name = tree.fresh("pen_width");
+    tree.read_from_variable(Pen::Width, &name);
+    tree.statements(|_, mut stmt, out| {
+        if let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) {
+            out.push(Stmt::assign(
+                name.clone(),
+                std::mem::replace(width, Expr::variable(name.clone(), width.span)),
+            ));
+        }
+        out.push(stmt);
+    });
+    tree.prepend(vec![Stmt::assign(name, Expr::number(1.0, Span::NONE))]);
+}
+
+/// A target whose arcs go from one heading to another has only the whole circle in common with the others.
+pub fn spell_arcs(tree: &mut Tree, context: &Context) {
+    if context.can(Motion::ArcBetween) {
+        tree.replace(|tree, expr| {
+            let inputs =
+                expr.inputs_of(Motion::ArcAround).filter(|inputs| inputs[0].as_number() != Some(360.0))?;
+            Some(call_helper(tree, context, "arc_ahead", inputs.to_vec()))
+        });
     }
 }
 

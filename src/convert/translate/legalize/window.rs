@@ -27,6 +27,23 @@ pub fn open_window(tree: &mut Tree, context: &Context) {
     let set_up = match context.to.canvas {
         Canvas::Window { .. } if context.is_tidying && !is_opened => vec![command(Screen::Open)],
         _ if context.is_tidying => vec![],
+        // The canvas keeps what the last run drew.
+        Canvas::Sheet { size } => {
+            let far = context.expected.bounds.map_or(size, |bounds| bounds.max);
+            let sides = [(far.x, size.x), (far.y, size.y)].map(|(far, usual)| {
+                if far > usual { (((far + MARGIN) / 10.0).ceil() * 10.0).min(LARGEST) } else { usual }
+            });
+            let resize =
+                (sides != [size.x, size.y]).then(|| Stmt::numeric(Screen::Resize, &sides, Span::NONE));
+            moves().then(|| command(Screen::Open)).into_iter().chain(resize).collect()
+        }
+        Canvas::WindowOnRequest { size } if context.can(Screen::Resize) => {
+            let sides = [half.x, half.y].map(|half| Expr::number(2.0 * half.min(LARGEST), Span::NONE));
+            let resize =
+                || Stmt::command(Screen::Resize, vec![Expr::list(sides.into(), Span::NONE)], Span::NONE);
+            let is_larger = 2.0 * half.x > size.x || 2.0 * half.y > size.y;
+            moves().then(|| command(Screen::Open)).into_iter().chain(is_larger.then(resize)).collect()
+        }
         Canvas::Window { .. } if !moves() => vec![command(Screen::Open)],
         Canvas::Window { .. } if !context.is_fully_known() => vec![open(USUAL), command(Screen::Unbounded)],
         Canvas::Window { size } => {

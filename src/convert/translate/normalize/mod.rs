@@ -10,6 +10,7 @@ pub(super) mod jumps;
 pub(super) mod loop_variables;
 pub(super) mod objects;
 pub(super) mod repcount;
+pub(super) mod rounding;
 pub(super) mod scopes;
 mod selection;
 mod set_up;

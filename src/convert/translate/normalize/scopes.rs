@@ -23,14 +23,25 @@ pub fn settle_scopes(tree: &mut Tree, context: &Context) -> Result {
     if !context.has(Feature::Expressions) {
         return Ok(());
     }
+    if context.from.scope == Scope::Dynamic && !context.from.for_has_scope && context.to.for_has_scope {
+        declare_outside_ranges(tree);
+    }
+    let keeps_assignments_local = context.to.scope == Scope::Function
+        && context.has(Feature::Procedures)
+        && !context.has(Feature::AssignedGlobals);
     if context.from.scope == Scope::Function {
         declare_assigned(tree);
+        let shares_variables = drop_outer_declarations(tree);
         if context.to.scope == Scope::Dynamic {
             avoid_capture(tree);
+        } else if shares_variables && keeps_assignments_local {
+            hand_variables_back(tree, context)?;
         }
-    } else if context.to.scope != Scope::Dynamic {
+    } else if context.to.scope != Scope::Dynamic
+        || (context.has(Feature::HiddenLocals) && !context.is_tidying)
+    {
         declare_scratch_variables(tree);
-        if context.to.scope == Scope::Function && context.has(Feature::Procedures) {
+        if keeps_assignments_local {
             move_set_up(tree);
             hand_variables_back(tree, context)?;
         } else if context.to.scope == Scope::Lexical {
@@ -65,6 +76,38 @@ fn declare_assigned(tree: &mut Tree) {
             }
         }
     });
+}
+
+/// In some Logos, a variable that is made local in a `for` ends with that loop.
+fn declare_outside_ranges(tree: &mut Tree) {
+    for procedure in tree.body.iter_mut().filter_map(Stmt::as_procedure_mut) {
+        let mut names = BTreeSet::new();
+        walk::rewrite_statements(&mut procedure.body, &mut |mut stmt, out| {
+            if let StmtKind::Loop(kind, body) = &mut stmt.kind
+                && matches!(**kind, Loop::Range { .. })
+            {
+                walk::rewrite_statements(body, &mut |inner, out| match inner.kind {
+                    StmtKind::Local(name, value) => {
+                        out.extend(
+                            value.map(|value| Stmt::new(StmtKind::Assign(name.clone(), value), inner.span)),
+                        );
+                        names.insert(name);
+                    }
+                    _ => out.push(inner),
+                });
+            }
+            out.push(stmt);
+        });
+        let declared = scope::locals(procedure, Scope::Dynamic);
+        names.iter().filter(|name| !declared.contains(name)).for_each(|name| declare(procedure, name));
+    }
+}
+
+/// Once procedures declare their own variables, they need not name the others. Says whether any did.
+fn drop_outer_declarations(tree: &mut Tree) -> bool {
+    let is_outer = |stmt: &mut Stmt| matches!(stmt.kind, StmtKind::Outer { .. });
+    let bodies = tree.body.iter_mut().filter_map(Stmt::as_procedure_mut).map(|procedure| &mut procedure.body);
+    bodies.map(|body| body.extract_if(.., is_outer).count()).sum::<usize>() > 0
 }
 
 /// Under dynamic scope, a local variable would hide a top-level one from the procedures that are called.

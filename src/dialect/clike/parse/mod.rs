@@ -23,7 +23,7 @@ struct Grammar;
 const LEXICON: Lexicon = Lexicon {
     brackets: &[(b'(', b')'), (b'{', b'}')],
     comment: Some(b'#'),
-    quote: b'"',
+    quote: Some(b'"'),
     free_quoting: false,
 };
 

@@ -34,21 +34,23 @@ impl<'a> Emitter<'a> {
         Ok(match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal),
             ExprKind::Variable(name) => Phrase::atom(format!(":{}", name_text(name))),
-            ExprKind::Call(name, inputs) => application(
-                &name_text(name),
-                self.values(inputs)?,
-                self.usual_inputs.get(name).is_some_and(|&usual| usual != inputs.len()),
-            ),
+            ExprKind::Call(name, inputs) => {
+                let is_unusual = self.usual_inputs.get(name).is_some_and(|&usual| usual != inputs.len());
+                self.values(inputs)
+                    .map(|inputs| self.vocabulary.syntax.application(&name_text(name), inputs, is_unusual))?
+            }
             ExprKind::Builtin(builtin, inputs) => self.builtin(*builtin, inputs, expr)?,
             ExprKind::Block(body) => match &body[..] {
                 [only @ Stmt { kind: StmtKind::If(..), .. }] => {
                     Phrase::new(self.statement(only)?, Precedence::Open)
                 }
-                _ => application(&self.word("run"), vec![self.list(body)?], false),
+                _ => self.vocabulary.syntax.application(&self.word("run"), vec![self.list(body)?], false),
             },
-            ExprKind::Catch(tag, body) => {
-                application(&self.word("catch"), vec![self.value(tag)?, self.list(body)?], false)
-            }
+            ExprKind::Catch(tag, body) => self.vocabulary.syntax.application(
+                &self.word("catch"),
+                vec![self.value(tag)?, self.list(body)?],
+                false,
+            ),
 
             ExprKind::Template(template) => {
                 let names = template
@@ -64,9 +66,12 @@ impl<'a> Emitter<'a> {
     }
 
     fn builtin(&mut self, builtin: Builtin, inputs: &'a [Expr], expr: &Expr) -> Result<Phrase> {
+        if let Some(phrase) = self.is_xlogo().then(|| self.xlogo_form(builtin, inputs, expr)).flatten() {
+            return phrase;
+        }
         match (builtin, inputs) {
             (Builtin::Operator(Operator::NotEqual), [left, right])
-                if self.vocabulary.syntax == Syntax::Plain =>
+                if !self.vocabulary.syntax.has_inequality() =>
             {
                 let equal = self.infix(Operator::Equal, "=", left, right)?;
                 return self.primitive("not", vec![grouped(equal)], expr);
@@ -94,7 +99,11 @@ impl<'a> Emitter<'a> {
             }
 
             (Builtin::Colors(Colors::Set), _) if self.vocabulary.syntax == Syntax::Plain => {
-                return Ok(application(&self.word("setpalette"), self.values(inputs)?, true));
+                return Ok(self.vocabulary.syntax.application(
+                    &self.word("setpalette"),
+                    self.values(inputs)?,
+                    true,
+                ));
             }
             (Builtin::Math(Math::Negate), [number]) => return Ok(self.value(number)?.negated()),
             (Builtin::Control(Control::Slot), [number]) if number.as_number().is_some() => {
@@ -104,6 +113,47 @@ impl<'a> Emitter<'a> {
         }
         let (name, inputs) = self.prefix_form(builtin, inputs, expr)?;
         self.primitive(name, inputs, expr)
+    }
+
+    /// What XLogo writes otherwise than by its tables.
+    fn xlogo_form(&mut self, builtin: Builtin, inputs: &'a [Expr], expr: &Expr) -> Option<Result<Phrase>> {
+        let (name, inputs) = match (builtin, inputs) {
+            (Builtin::Motion(Motion::ArcAround), [angle, radius]) if angle.as_number() == Some(360.0) => {
+                ("circle", self.values(std::slice::from_ref(radius)))
+            }
+            (Builtin::Output(output @ (Output::Print | Output::Write)), [] | [_, _, ..]) => {
+                let (name, joiner) =
+                    if output == Output::Print { ("print", "sentence") } else { ("write", "word") };
+                (
+                    name,
+                    self.values(inputs)
+                        .and_then(|pieces| self.primitive(joiner, pieces, expr))
+                        .map(|all| vec![all]),
+                )
+            }
+            (Builtin::Iterate(Iterate::ForEach), [data, Expr { kind: ExprKind::Template(template), .. }]) => {
+                let [name] = template.parameters.as_deref()? else { return None };
+                let inputs = [Ok(self.quoted_word(name)), self.value(data), self.list(&template.body)];
+                ("foreach", inputs.into_iter().collect())
+            }
+            (Builtin::Evaluate(Evaluate::Invoke), [name, _, ..])
+                if self.is_tidying && name.as_literal().is_none() =>
+            {
+                let inputs = self.values(inputs).map(|inputs| inputs.into_iter().map(grouped).collect());
+                return Some(
+                    inputs.map(|inputs| Syntax::XLogo.application(&self.word("run"), inputs, false)),
+                );
+            }
+            (Builtin::Text(Text::Code), [key]) if key.is(Input::ReadChar) => ("readchar", Ok(Vec::new())),
+            (_, [color]) if builtin.takes_color() => {
+                let parts: Option<Vec<f64>> =
+                    color.as_data()?.as_list()?.iter().map(Datum::as_number).collect();
+                let name = self.color_word(self.vocabulary.profile.palette.mix(parts?.try_into().ok()?)?)?;
+                (self.vocabulary.written(builtin)?.name(), Ok(vec![Phrase::atom(name)]))
+            }
+            _ => return None,
+        };
+        Some(inputs.and_then(|inputs| self.primitive(name, inputs, expr)))
     }
 
     fn opposite(&mut self, number: &'a Expr) -> Result<Phrase> {
@@ -172,12 +222,12 @@ impl<'a> Emitter<'a> {
     fn primitive(&self, name: &str, inputs: Vec<Phrase>, expr: &Expr) -> Result<Phrase> {
         let primitive = self.vocabulary.find(name).filter(|primitive| primitive.arity.allows(inputs.len()));
         let is_unusual = inputs.len() != primitive.ok_or(expr)?.arity.usual;
-        Ok(application(&self.word(name), inputs, is_unusual))
+        Ok(self.vocabulary.syntax.application(&self.word(name), inputs, is_unusual))
     }
 
     /// The control structure that `name` names, for a call that has computed lists.
     fn form_named(&self, name: &Expr) -> Option<&'static str> {
-        let primitive = self.vocabulary.find(name.as_text()?)?;
+        let primitive = self.vocabulary.read(name.as_text()?)?;
         matches!(primitive.meaning, Meaning::Form(_)).then(|| primitive.name())
     }
 
@@ -219,7 +269,7 @@ impl<'a> Emitter<'a> {
                 if scale == ColorScale::Percent {
                     scaled
                 } else {
-                    application(&self.word("round"), vec![scaled], false)
+                    self.vocabulary.syntax.application(&self.word("round"), vec![scaled], false)
                 }
             }
             (ColorScale::Percent, _) => {
@@ -228,10 +278,10 @@ impl<'a> Emitter<'a> {
             (ColorScale::TwoDigits, _) => {
                 let scaled =
                     Phrase::infix(self.value(part)?, "/", Precedence::Product, Phrase::number(2.575));
-                application(&self.word("round"), vec![scaled], false)
+                self.vocabulary.syntax.application(&self.word("round"), vec![scaled], false)
             }
             _ if self.types.of(part, self.within).is(Type::WHOLE) => self.value(part)?,
-            _ => application(&self.word("round"), vec![self.value(part)?], false),
+            _ => self.vocabulary.syntax.application(&self.word("round"), vec![self.value(part)?], false),
         })
     }
 }
@@ -241,33 +291,37 @@ pub(super) fn grouped(phrase: Phrase) -> Phrase {
     Phrase::atom(phrase.within(Precedence::Atom))
 }
 
-/// A call. An input is put in parentheses where a reader could not see at a glance where it ends.
-pub(super) fn application(name: &str, inputs: Vec<Phrase>, is_parenthesized: bool) -> Phrase {
-    let (count, mut text) = (inputs.len(), name.to_owned());
-    // A quoted word or a list is plainly an input of its own.
-    let is_apart =
-        |input: &Phrase| input.precedence == Precedence::Atom && input.text.starts_with(['"', '[']);
-    let crowded: Vec<bool> = (0..count)
-        .map(|at| {
-            (at > 0 && !is_apart(&inputs[at - 1])) || inputs.get(at + 1).is_some_and(|next| !is_apart(next))
-        })
-        .collect();
-    let mut follows_number = true;
-    for (index, input) in inputs.into_iter().enumerate() {
-        let is_number = parse_number(&input.text).is_some();
-        let runs_on = match input.precedence {
-            Precedence::Open => index + 1 < count,
-            precedence => precedence < Precedence::Sign && crowded[index],
-        };
-        let looks_like_subtraction =
-            index > 0 && input.text.starts_with('-') && !(is_number && follows_number);
-        follows_number = is_number || is_apart(&input);
-        text += " ";
-        text += &if runs_on || looks_like_subtraction { format!("({})", input.text) } else { input.text };
-    }
-    match (is_parenthesized, count) {
-        (true, _) => Phrase::atom(format!("({text})")),
-        (false, 0) => Phrase::atom(text),
-        _ => Phrase::new(text, Precedence::Open),
+impl Syntax {
+    /// A call. An input is put in parentheses where a reader could not see at a glance where it ends.
+    pub(super) fn application(self, name: &str, inputs: Vec<Phrase>, is_parenthesized: bool) -> Phrase {
+        let (count, mut text) = (inputs.len(), name.to_owned());
+        // A quoted word or a list is plainly an input of its own.
+        let is_apart =
+            |input: &Phrase| input.precedence == Precedence::Atom && input.text.starts_with(['"', '[']);
+        let crowded: Vec<bool> = (0..count)
+            .map(|at| {
+                (at > 0 && !is_apart(&inputs[at - 1]))
+                    || inputs.get(at + 1).is_some_and(|next| !is_apart(next))
+            })
+            .collect();
+        let mut follows_number = true;
+        for (index, input) in inputs.into_iter().enumerate() {
+            let is_number = parse_number(&input.text).is_some();
+            let runs_on = match input.precedence {
+                Precedence::Open => index + 1 < count,
+                precedence => precedence < Precedence::Sign && crowded[index],
+            };
+            let looks_like_subtraction = index > 0
+                && input.text.starts_with('-')
+                && !(is_number && follows_number && self != Syntax::XLogo);
+            follows_number = is_number || is_apart(&input);
+            text += " ";
+            text += &if runs_on || looks_like_subtraction { format!("({})", input.text) } else { input.text };
+        }
+        match (is_parenthesized, count) {
+            (true, _) => Phrase::atom(format!("({text})")),
+            (false, 0) => Phrase::atom(text),
+            _ => Phrase::new(text, Precedence::Open),
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! Writes constants and names so that they read back the same.
 
 use super::Emitter;
-use super::expression::application;
 use crate::ast::*;
-use crate::dialect::logo_family::Syntax;
+use crate::dialect::logo_family::{Form, Syntax};
 use crate::dialect::phrase::{Phrase, number_text};
 use crate::drawing::Color;
 
 const SPECIAL: &str = " \t[]{}()|\\;~";
+const XLOGO_SPECIAL: &str = " []()\\#";
 
 impl<'a> Emitter<'a> {
     pub(super) fn literal(&self, literal: &Literal) -> Phrase {
@@ -26,7 +26,7 @@ impl<'a> Emitter<'a> {
             Literal::Text(text) => self.text(text),
             Literal::Data(datum) => match datum.as_word() {
                 Some(word) => self.text(&word_text(word, Escapes::Lasting)),
-                None => Phrase::atom(data_text(std::slice::from_ref(datum))),
+                None => Phrase::atom(self.data_text(std::slice::from_ref(datum))),
             },
             Literal::Color(color) => Phrase::atom(self.color(*color)),
         }
@@ -36,6 +36,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn constant_list(&self, list: &Expr) -> Option<String> {
         let item = |item: &Expr| match item.as_literal() {
             Some(Literal::Number(number)) => Some(number_text(*number)),
+            Some(Literal::Color(color)) if self.is_xlogo() => Some(self.numbered_color(*color)),
             Some(Literal::Color(color)) => Some(self.color(*color).trim_start_matches('"').to_owned()),
             Some(Literal::Text(word)) => {
                 (!word.is_empty() && word.chars().all(char::is_alphabetic)).then(|| word.to_string())
@@ -55,6 +56,17 @@ impl<'a> Emitter<'a> {
         {
             return format!("\"{}", self.word(name));
         }
+        self.color_word(color).unwrap_or_else(|| self.numbered_color(color))
+    }
+
+    /// The primitive that gives a colour, if there is one.
+    pub(super) fn color_word(&self, color: Color) -> Option<String> {
+        let number = self.vocabulary.profile.palette.number_of(color)?;
+        self.vocabulary.form_name(Form::Color(number as u8)).map(|name| self.word(name))
+    }
+
+    fn numbered_color(&self, color: Color) -> String {
+        let palette = &self.vocabulary.profile.palette;
         match palette.number_of(color) {
             Some(number) => number.to_string(),
             // Two digits cannot name every colour.
@@ -64,11 +76,12 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn quoted_word(&self, word: &str) -> Phrase {
-        let has_bars = self.vocabulary.syntax != Syntax::Stream;
-        Phrase::atom(format!(
-            "\"{}",
-            if has_bars { escaped(word, "") } else { backslashed(&unmasked(word), "") }
-        ))
+        let quoted = match self.vocabulary.syntax {
+            Syntax::Stream => backslashed(&unmasked(word), SPECIAL),
+            Syntax::XLogo => backslashed(&unmasked(word), XLOGO_SPECIAL),
+            _ => escaped(word, ""),
+        };
+        Phrase::atom(format!("\"{quoted}"))
     }
 
     /// A quoted word. A character that cannot be written in one is joined on by its code: a control character, and in
@@ -85,20 +98,38 @@ impl<'a> Emitter<'a> {
             }
             if let Some(coded) = coded {
                 let code = Phrase::number(u32::from(unmask(coded)).into());
-                pieces.push(application(&self.word("char"), vec![code], false));
+                pieces.push(self.vocabulary.syntax.application(&self.word("char"), vec![code], false));
             }
         }
         match pieces.len() {
             0 if self.vocabulary.syntax == Syntax::Stream => Phrase::atom("(word)"),
+            0 if self.is_xlogo() => Phrase::atom("\""),
             0 => Phrase::atom("\"||"),
             1 => pieces.remove(0),
-            count => application(&self.word("word"), pieces, count > 2),
+            count => self.vocabulary.syntax.application(&self.word("word"), pieces, count > 2),
         }
     }
 
     /// Whether `text` is better printed as a list, and is then printed the same.
     pub(super) fn prints_as_list(&self, text: &str) -> bool {
-        is_sentence(text) || (self.vocabulary.syntax == Syntax::Stream && is_nested_list(&unmasked(text)))
+        (is_sentence(text) && !(self.is_xlogo() && text.contains('#')))
+            || (self.vocabulary.syntax == Syntax::Stream && is_nested_list(&unmasked(text)))
+    }
+
+    /// Data as it was written.
+    pub(super) fn data_text(&self, data: &[Datum]) -> String {
+        let text = |datum: &Datum| match &datum.kind {
+            DatumKind::Word(word) if self.is_xlogo() && word.contains(['\\', '|', '#']) => {
+                backslashed(&unmasked(&word_text(word, Escapes::Spent)), XLOGO_SPECIAL).replace('\n', "\\n")
+            }
+            DatumKind::Word(word) => word.to_string(),
+            DatumKind::List(items) => format!("[{}]", self.data_text(items)),
+            DatumKind::Array { items, origin: 1 } => format!("{{{}}}", self.data_text(items)),
+            DatumKind::Array { items, origin } => format!("{{{}}}@{origin}", self.data_text(items)),
+            DatumKind::Comment { text, .. } => format!("{}{text}\n", self.vocabulary.syntax.comment_sign()),
+            DatumKind::Held(_) => String::new(),
+        };
+        data.iter().map(text).collect::<Vec<_>>().join(" ").replace("\n ", "\n")
     }
 }
 
@@ -139,24 +170,9 @@ fn escaped(word: &str, also: &str) -> String {
     if only_spaces_are_special || word.chars().any(|c| c != unmask(c)) {
         return format!("|{}|", unmasked(word).replace('\\', "\\\\").replace('|', "\\|"));
     }
-    backslashed(word, also)
+    backslashed(word, &[SPECIAL, also].concat())
 }
 
-fn backslashed(word: &str, also: &str) -> String {
-    word.chars()
-        .flat_map(|c| (SPECIAL.contains(c) || also.contains(c)).then_some('\\').into_iter().chain([c]))
-        .collect()
-}
-
-/// Data as it was written.
-pub(super) fn data_text(data: &[Datum]) -> String {
-    let text = |datum: &Datum| match &datum.kind {
-        DatumKind::Word(word) => word.to_string(),
-        DatumKind::List(items) => format!("[{}]", data_text(items)),
-        DatumKind::Array { items, origin: 1 } => format!("{{{}}}", data_text(items)),
-        DatumKind::Array { items, origin } => format!("{{{}}}@{origin}", data_text(items)),
-        DatumKind::Comment { text, .. } => format!(";{text}\n"),
-        DatumKind::Held(_) => String::new(),
-    };
-    data.iter().map(text).collect::<Vec<_>>().join(" ").replace("\n ", "\n")
+fn backslashed(word: &str, special: &str) -> String {
+    word.chars().flat_map(|c| special.contains(c).then_some('\\').into_iter().chain([c])).collect()
 }

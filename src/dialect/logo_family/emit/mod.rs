@@ -3,15 +3,14 @@
 mod expression;
 mod literal;
 
-use expression::application;
-use literal::{data_text, name_text};
+use literal::name_text;
 use rustc_hash::FxHashMap;
 
 use crate::ast::types::Types;
 use crate::ast::*;
 use crate::dialect::layout::Lines;
 use crate::dialect::logo_family::primitive::Standing;
-use crate::dialect::logo_family::{Syntax, Vocabulary, bare_tildes};
+use crate::dialect::logo_family::{Form, Syntax, Vocabulary, bare_tildes};
 use crate::dialect::phrase::Phrase;
 use crate::dialect::{Cause, Emission, Unsupported};
 use crate::source::MAX_NESTING;
@@ -48,19 +47,24 @@ struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    /// A primitive's name in this Logo's letter case.
+    /// A primitive's name in this Logo's language and letter case.
     fn word(&self, name: &str) -> String {
+        let name = self.vocabulary.spelt(name);
         if self.vocabulary.syntax == Syntax::Plain { name.to_uppercase() } else { name.to_owned() }
     }
 
+    fn is_xlogo(&self) -> bool {
+        self.vocabulary.syntax == Syntax::XLogo
+    }
+
     fn lines(&mut self, body: &'a [Stmt]) -> Result<String> {
-        let mut out = Lines::new(INDENT);
+        let (mut out, sign) = (Lines::new(INDENT), self.vocabulary.syntax.comment_sign());
         for stmt in body {
             if let StmtKind::Comment { text, trailing } = &stmt.kind {
-                out.comment(";", &self.comment(text), *trailing);
-            } else if !out.trivia(stmt, ";") {
+                out.comment(sign, &self.comment(text), *trailing);
+            } else if !out.trivia(stmt, sign) {
                 let line = self.statement(stmt)?;
-                out.line(if line.ends_with('~') { line + " ;" } else { line });
+                out.line(if line.ends_with('~') && !self.is_xlogo() { line + " ;" } else { line });
             }
         }
         Ok(out.finish())
@@ -72,7 +76,7 @@ impl<'a> Emitter<'a> {
             bare_tildes(text).rev().for_each(|at| comment.insert(at, '\\'));
         }
         // Either would join the next line to this one.
-        if comment.ends_with(['\\', '~']) { comment + " ;" } else { comment }
+        if comment.ends_with(['\\', '~']) && !self.is_xlogo() { comment + " ;" } else { comment }
     }
 
     /// `[…]`, on one line if it is short and has no comment.
@@ -82,7 +86,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn phrase(&self, name: &str, inputs: Vec<Phrase>) -> String {
-        application(&self.word(name), inputs, false).text
+        self.vocabulary.syntax.application(&self.word(name), inputs, false).text
     }
 
     fn statement(&mut self, stmt: &'a Stmt) -> Result<String> {
@@ -90,8 +94,11 @@ impl<'a> Emitter<'a> {
             StmtKind::Do(expr) => return Ok(self.value(expr)?.text),
             StmtKind::If(branches, otherwise) => return self.conditional(branches, otherwise, stmt),
             StmtKind::Define(procedure) => return self.procedure(procedure),
-            StmtKind::Unread(data) => return Ok(data_text(data)),
+            StmtKind::Unread(data) => return Ok(self.data_text(data)),
             StmtKind::Loop(kind, body) => self.looping(kind, body, stmt)?,
+            StmtKind::Assign(name, value) if self.is_xlogo() && value.is(Input::Ask) => {
+                return self.question(name, value.inputs().first());
+            }
             StmtKind::Assign(name, value) => ("make", vec![self.quoted_word(name), self.value(value)?]),
             StmtKind::Local(name, Some(value)) => {
                 ("localmake", vec![self.quoted_word(name), self.value(value)?])
@@ -99,6 +106,11 @@ impl<'a> Emitter<'a> {
             StmtKind::Local(name, None) => ("local", vec![self.quoted_word(name)]),
             StmtKind::Return(Some(value)) => ("output", vec![self.value(value)?]),
             StmtKind::Return(None) => ("stop", vec![]),
+            StmtKind::Break if self.is_xlogo() => ("stop", vec![]),
+            StmtKind::Exit if self.is_xlogo() => ("stopall", vec![]),
+            StmtKind::Fill(color, body) if color.is(Pen::Rgb) && self.is_xlogo() => {
+                ("fillpolygon", vec![self.list(body)?])
+            }
             StmtKind::MaybeReturn(value) => (".maybeoutput", vec![self.value(value)?]),
             StmtKind::Exit => ("bye", vec![]),
             StmtKind::Label(name) => ("tag", vec![self.quoted_word(name)]),
@@ -110,6 +122,18 @@ impl<'a> Emitter<'a> {
             .filter(|found| self.vocabulary.standing(found) != Standing::Borrowed)
             .map(|_| self.phrase(name, inputs))
             .ok_or_else(|| stmt.into())
+    }
+
+    /// XLogo's dialog has a list for its title, so any other prompt is printed first.
+    fn question(&mut self, variable: &Name, prompt: Option<&'a Expr>) -> Result<String> {
+        let (title, text) =
+            if prompt.is_some_and(|list| list.as_data().is_some()) { (prompt, None) } else { (None, prompt) };
+        let title = title.map_or(Ok(Phrase::atom("[]")), |title| self.value(title))?;
+        let text = text
+            .map(|text| self.value(text))
+            .transpose()?
+            .map(|text| self.phrase("write", vec![text]) + "\n");
+        Ok(text.unwrap_or_default() + &self.phrase("read", vec![title, self.quoted_word(variable)]))
     }
 
     fn procedure(&mut self, procedure: &'a Procedure) -> Result<String> {
@@ -169,7 +193,16 @@ impl<'a> Emitter<'a> {
         stmt: &Stmt,
     ) -> Result<(&'static str, Vec<Phrase>)> {
         let body = self.list(body)?;
+        let is_usual = |step: &&Expr| self.is_xlogo() && step.as_number() == Some(1.0);
+        let step = if let Loop::Range { step, .. } = kind {
+            step.as_ref().filter(|step| !is_usual(step))
+        } else {
+            None
+        };
+        let names = |forms: [Form; 2]| forms.map(|form| self.vocabulary.form_name(form).unwrap_or_default());
+        let (first, last) = (names([Form::While, Form::Until]), names([Form::DoWhile, Form::DoUntil]));
         let mut test = |condition: &'a Expr, names: [&'static str; 2]| match condition.as_builtin() {
+            _ if names[1].is_empty() => self.delayed(condition).map(|test| (names[0], test)),
             Some((Builtin::Logic(Logic::Not), [inner])) => self.delayed(inner).map(|test| (names[1], test)),
             Some((Builtin::Operator(Operator::NotEqual), [left, right])) => {
                 let equal = self.infix(Operator::Equal, "=", left, right)?;
@@ -179,16 +212,12 @@ impl<'a> Emitter<'a> {
         };
         Ok(match kind {
             Loop::Forever => ("forever", vec![body]),
-            Loop::While(condition) => {
-                test(condition, ["while", "until"]).map(|(name, test)| (name, vec![test, body]))?
-            }
-            Loop::DoWhile(condition) => {
-                test(condition, ["do.while", "do.until"]).map(|(name, test)| (name, vec![body, test]))?
-            }
+            Loop::While(condition) => test(condition, first).map(|(name, test)| (name, vec![test, body]))?,
+            Loop::DoWhile(condition) => test(condition, last).map(|(name, test)| (name, vec![body, test]))?,
             Loop::Count(count) => ("repeat", vec![self.value(count)?, body]),
-            // Turtle Tracks evaluates nothing in the list.
-            Loop::Range { variable, from, to, step }
-                if self.vocabulary.syntax == Syntax::Plain
+            // Turtle Tracks and XLogo evaluate nothing in the list.
+            Loop::Range { variable, from, to, .. }
+                if matches!(self.vocabulary.syntax, Syntax::Plain | Syntax::XLogo)
                     && [from, to].into_iter().chain(step).any(|bound| bound.as_number().is_none()) =>
             {
                 let bounds = [from, to]
@@ -199,7 +228,7 @@ impl<'a> Emitter<'a> {
                 (
                     "for",
                     vec![
-                        application(
+                        self.vocabulary.syntax.application(
                             &self.word("list"),
                             std::iter::once(self.quoted_word(variable)).chain(bounds).collect(),
                             true,
@@ -208,7 +237,7 @@ impl<'a> Emitter<'a> {
                     ],
                 )
             }
-            Loop::Range { variable, from, to, step } => {
+            Loop::Range { variable, from, to, .. } => {
                 let bounds = [from, to].into_iter().chain(step).map(|bound| match self.vocabulary.syntax {
                     Syntax::Stream => self.value(bound).map(expression::grouped),
                     _ if bound.is_leaf() => self.value(bound),

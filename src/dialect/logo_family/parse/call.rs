@@ -8,7 +8,7 @@ use super::token::{self, Kind, Token};
 use super::{Parser, Result, error, name_of};
 use crate::ast::*;
 use crate::dialect::logo_family::primitive::{Meaning, Standing};
-use crate::dialect::logo_family::{Form, Primitive};
+use crate::dialect::logo_family::{Form, Primitive, Syntax};
 use crate::source::{Problem, did_you_mean, plural};
 
 /// Suggestions look at every name, so they stop after this many findings.
@@ -18,7 +18,16 @@ impl<'a> Parser<'a> {
     /// The primitive, unless the program has a procedure of this lower-case name, and its inputs.
     pub(super) fn callee(&self, name: &str) -> Option<(Option<&'static Primitive>, Arity)> {
         let defined = self.definitions.arity(name).map(|arity| (None, arity));
-        defined.or_else(|| self.vocabulary.find(name).map(|primitive| (Some(primitive), primitive.arity)))
+        // Another Logo's word gives way to a variable that is written without its colon.
+        let is_meant =
+            |primitive: &&Primitive| primitive.standing != Standing::Borrowed || !self.is_variable(name);
+        defined.or_else(|| {
+            self.vocabulary.read(name).filter(is_meant).map(|primitive| (Some(primitive), primitive.arity))
+        })
+    }
+
+    fn is_variable(&self, name: &str) -> bool {
+        self.parameters.iter().any(|own| own == name) || self.definitions.has_variable(name)
     }
 
     pub(super) fn call(&mut self, token: Token, cursor: &mut Cursor, is_parenthesized: bool) -> Result<Expr> {
@@ -30,6 +39,12 @@ impl<'a> Parser<'a> {
         }
         let Some((primitive, arity)) = self.callee(&key) else { return self.unknown(token, &key, cursor) };
         let meaning = primitive.map(|primitive| primitive.meaning);
+        // In some Logos, `pensize 3` is a command.
+        let is_instruction = token.span == self.instruction && self.known.is_some();
+        if meaning == Some(Meaning::Builtin(Pen::Width.into())) && is_instruction && cursor.has_operand() {
+            self.borrowed.insert("pensize");
+            return Ok(Expr::builtin(Pen::SetWidth, vec![self.expression(cursor)?], token.span));
+        }
         if let Some(Meaning::Refused(subject)) = meaning {
             self.refusals += 1;
             let message = format!("`{}` is not supported, because it works with {subject}", token.text);
@@ -47,6 +62,21 @@ impl<'a> Parser<'a> {
         // As in Berkeley Logo, `if` followed by two lists is taken as `ifelse`.
         if meaning == Some(Meaning::Form(Form::If)) && inputs.len() == 2 && self.is_list_next(cursor) {
             inputs.push(self.operand(cursor)?);
+        }
+        if meaning == Some(Meaning::Builtin(Evaluate::Run.into()))
+            && self.vocabulary.syntax == Syntax::XLogo
+            && is_instruction
+        {
+            // XLogo puts what is run in the instruction's place, so the inputs of a computed name come after it.
+            while !inputs.is_empty()
+                && cursor.has_operand()
+                && cursor.peek().is_some_and(|next| !matches!(next.kind, Kind::Name))
+            {
+                inputs.push(self.expression(cursor)?);
+            }
+            if inputs.len() > 1 {
+                return Ok(Expr::builtin(Evaluate::Invoke, inputs, token.span));
+            }
         }
         let least = if is_parenthesized { arity.min } else { arity.usual };
         if inputs.len() < least {
@@ -81,17 +111,14 @@ impl<'a> Parser<'a> {
                 return self.lower(primitive, vec![Expr::number(number, span)], span);
             }
         }
-        let help = match (guesses.unspaced, key) {
+        let sign = self.vocabulary.syntax.comment_sign();
+        let help = match (guesses.unspaced, self.vocabulary.english(key)) {
             (Some((letters, _, number)), _) => Some(format!("write `{letters} {number}`")),
             (_, "to" | ".macro" | "load" | "cslsload") => {
                 Some(format!("`{key}` must start a line, outside any procedure"))
             }
             _ if guesses.is_variable => Some(format!("for the variable, write `:{name}`")),
-            _ if key.starts_with('/') => Some("a comment starts with `;`".into()),
-            _ if key.starts_with('#') => Some(
-                "a comment starts with `;`; XLogo, whose comments start with `#`, is not one of our dialects"
-                    .into(),
-            ),
+            _ if key.starts_with(['/', '#', ';']) => Some(format!("a comment starts with `{sign}`")),
             _ => self.suggestion(&name),
         };
         let problem = Problem::error(span, format!("there is no procedure named `{name}`")).maybe_help(help);
@@ -99,10 +126,9 @@ impl<'a> Parser<'a> {
     }
 
     fn guesses<'k>(&self, key: &'k str) -> Guesses<'k> {
-        let is_variable =
-            |name: &str| self.parameters.iter().any(|own| own == name) || self.definitions.has_variable(name);
+        let is_variable = |name: &str| self.is_variable(name);
         let letters = key.trim_end_matches(|c: char| c.is_ascii_digit());
-        let primitive = self.vocabulary.find(letters).filter(|found| found.arity.usual == 1);
+        let primitive = self.vocabulary.read(letters).filter(|found| found.arity.usual == 1);
         let number = parse_number(&key[letters.len()..]);
         Guesses {
             is_variable: is_variable(key),
@@ -116,7 +142,7 @@ impl<'a> Parser<'a> {
             return None;
         }
         let is_upper = !name.chars().any(char::is_lowercase);
-        let primitives = self.vocabulary.primitives().flat_map(|primitive| primitive.names.split(' '));
+        let primitives = self.vocabulary.spellings().into_iter();
         let primitives =
             primitives.map(|known| if is_upper { known.to_uppercase().into() } else { known.into() });
         did_you_mean(name, self.definitions.procedure_names().into_iter().chain(primitives))

@@ -7,26 +7,33 @@ use pest::iterators::Pair;
 
 use super::token::parenthesis_balance;
 use crate::ast::{Datum, DatumKind};
-use crate::dialect::logo_family::bare_tildes;
+use crate::dialect::logo_family::{Syntax, Vocabulary, bare_tildes};
 use crate::source::{Lexicon, Problem, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/logo.pest"]
 pub(super) struct Grammar;
 
-const LEXICON: Lexicon =
-    Lexicon { brackets: &[(b'[', b']'), (b'{', b'}')], comment: Some(b';'), quote: b'|', free_quoting: true };
+const LEXICON: Lexicon = Lexicon {
+    brackets: &[(b'[', b']'), (b'{', b'}')],
+    comment: Some(b';'),
+    quote: Some(b'|'),
+    free_quoting: true,
+};
+
+const XLOGO_LEXICON: Lexicon =
+    Lexicon { brackets: &[(b'[', b']')], comment: Some(b'#'), quote: None, ..LEXICON };
 
 /// An instruction line, with its continuations. A blank one is empty.
 pub(super) type Line = Vec<Datum>;
 
 /// The lines of `text`, which begins at `offset`.
-pub(super) fn lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
+pub(super) fn lines(vocabulary: &Vocabulary, text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
     let mut lines: Vec<Line> = Vec::new();
     let (mut depth, mut opening) = (0, Span::NONE);
-    for mut line in physical_lines(text, offset)? {
+    for mut line in physical_lines(vocabulary.syntax, text, offset)? {
         let first = line.iter().find(|datum| !datum.is_comment());
-        if depth > 0 && first.and_then(Datum::as_word).is_some_and(|word| word.eq_ignore_ascii_case("end")) {
+        if depth > 0 && first.is_some_and(|first| vocabulary.is(first, "end")) {
             break;
         }
         // No instruction starts with a list or an operator, so a line that does is more of the one before.
@@ -34,7 +41,7 @@ pub(super) fn lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
             || first.is_some_and(|first| {
                 first.as_list().is_some()
                     || first.as_word().is_some_and(|word| word.starts_with(['+', '*', '=']))
-            }) && lines.last().is_some_and(takes_more);
+            }) && lines.last().is_some_and(|line| takes_more(vocabulary, line));
         for datum in &line {
             opening = if depth == 0 { datum.span } else { opening };
             depth = (depth + datum.as_word().map_or(0, parenthesis_balance)).max(0);
@@ -50,17 +57,13 @@ pub(super) fn lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
     Ok(lines)
 }
 
-fn takes_more(line: &Line) -> bool {
+fn takes_more(vocabulary: &Vocabulary, line: &Line) -> bool {
     let first = line.iter().find(|datum| !datum.is_comment());
-    first.is_some_and(|first| {
-        first
-            .as_word()
-            .is_none_or(|word| !["to", ".macro", "end"].iter().any(|own| word.eq_ignore_ascii_case(own)))
-    })
+    first.is_some_and(|first| !["to", ".macro", "end"].iter().any(|own| vocabulary.is(first, own)))
 }
 
 /// The data in a text that the running program made, all placed at `span`.
-pub(super) fn of_text(text: &str, span: Span) -> Result<Vec<Datum>, Problem> {
+pub(super) fn of_text(syntax: Syntax, text: &str, span: Span) -> Result<Vec<Datum>, Problem> {
     fn relocate(data: &mut [Datum], span: Span) {
         for datum in data {
             datum.span = span;
@@ -69,7 +72,7 @@ pub(super) fn of_text(text: &str, span: Span) -> Result<Vec<Datum>, Problem> {
             }
         }
     }
-    let lines = physical_lines(text, 0).map_err(|mut problem| {
+    let lines = physical_lines(syntax, text, 0).map_err(|mut problem| {
         problem.span = span;
         problem
     });
@@ -78,13 +81,15 @@ pub(super) fn of_text(text: &str, span: Span) -> Result<Vec<Datum>, Problem> {
     Ok(data)
 }
 
-fn physical_lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
-    LEXICON.check(text, offset)?;
+fn physical_lines(syntax: Syntax, text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
+    let (lexicon, rule) =
+        if syntax == Syntax::XLogo { (XLOGO_LEXICON, Rule::xlogo_line) } else { (LEXICON, Rule::line) };
+    lexicon.check(text, offset)?;
     let (mut lines, mut start) = (Vec::new(), 0);
     while start < text.len() {
         let rest = &text[start..];
         let pairs =
-            Grammar::parse(Rule::line, rest).map_err(|error| Problem::unreadable(&error, offset + start))?;
+            Grammar::parse(rule, rest).map_err(|error| Problem::unreadable(&error, offset + start))?;
         let (mut line, mut length) = (Vec::with_capacity(pairs.len() - 1), rest.len());
         for pair in pairs {
             match pair.as_rule() {
@@ -102,12 +107,15 @@ fn physical_lines(text: &str, offset: usize) -> Result<Vec<Line>, Problem> {
 fn datum(pair: Pair<Rule>, text: &str, offset: usize) -> Datum {
     let (span, written) = (Span::of(&pair, offset), pair.as_str());
     let kind = match pair.as_rule() {
-        Rule::comment => {
+        Rule::comment | Rule::xlogo_comment => {
             let before = text[..pair.as_span().start()].trim_end_matches([' ', '\t']);
             let trailing = !before.is_empty() && !before.ends_with('\n');
             DatumKind::Comment { text: written[1..].trim_end().into(), trailing }
         }
-        Rule::list => DatumKind::List(pair.into_inner().map(|item| datum(item, text, offset)).collect()),
+        Rule::xlogo_word if written.contains(['\\', '|']) => DatumKind::Word(from_xlogo(written).into()),
+        Rule::list | Rule::xlogo_list => {
+            DatumKind::List(pair.into_inner().map(|item| datum(item, text, offset)).collect())
+        }
         Rule::array => {
             let (origin, items): (Vec<_>, Vec<_>) =
                 pair.into_inner().partition(|part| part.as_rule() == Rule::origin);
@@ -124,6 +132,20 @@ fn datum(pair: Pair<Rule>, text: &str, offset: usize) -> Datum {
         _ => DatumKind::Word(written.into()),
     };
     Datum { kind, span }
+}
+
+/// An XLogo word as the other Logos quote it. There `\n` is a line end, `\e` a space, and a bar is a letter.
+fn from_xlogo(word: &str) -> String {
+    let (mut quoted, mut letters) = (String::new(), word.chars());
+    while let Some(letter) = letters.next() {
+        match (letter, (letter == '\\').then(|| letters.next()).flatten()) {
+            (_, Some('n')) => quoted += "\\\n",
+            (_, Some('e')) => quoted += "\\ ",
+            (_, Some(escaped)) | (escaped @ ('|' | '\\'), None) => quoted.extend(['\\', escaped]),
+            _ => quoted.push(letter),
+        }
+    }
+    quoted
 }
 
 fn without_continuations(word: &str) -> String {
@@ -193,8 +215,8 @@ pub(super) fn refuse_tildes_in_comments(data: &[Datum]) -> Result<(), Problem> {
 }
 
 /// Where line ends mean nothing, `to` and `end` may stand anywhere. This gives each a line's start or end.
-pub(super) fn split_at_definitions(lines: Vec<Line>) -> Vec<Line> {
-    let is = |datum: &Datum, word| datum.as_word().is_some_and(|own| own.eq_ignore_ascii_case(word));
+pub(super) fn split_at_definitions(vocabulary: &Vocabulary, lines: Vec<Line>) -> Vec<Line> {
+    let is = |datum: &Datum, word| vocabulary.is(datum, word);
     let goes_on = |a: &Datum, b: &Datum| b.is_comment() || !(is(a, "end") || (is(b, "to") && !is(a, "to")));
     lines
         .into_iter()

@@ -4,6 +4,7 @@ use super::cursor::Cursor;
 use super::token::{Kind, Token};
 use super::{Parser, Result, error, name_of};
 use crate::ast::*;
+use crate::dialect::logo_family::Syntax;
 use crate::source::{Limit, MAX_EXPRESSION_DEPTH, MAX_NESTING, Problem, Span};
 
 impl<'a> Parser<'a> {
@@ -15,10 +16,11 @@ impl<'a> Parser<'a> {
     /// An expression whose operators all hold at least as tightly as `floor`.
     fn operation(&mut self, cursor: &mut Cursor, floor: u8) -> Result<Expr> {
         let tightness = |operator| match operator {
-            Operator::Power => 3,
-            Operator::Multiply | Operator::Divide | Operator::Remainder => 2,
-            Operator::Add | Operator::Subtract => 1,
-            _ => 0,
+            Operator::Power => 4,
+            Operator::Multiply | Operator::Divide | Operator::Remainder => 3,
+            Operator::Add | Operator::Subtract => 2,
+            Operator::AndThen | Operator::OrElse => 0,
+            _ => 1,
         };
         let mut left = self.operand(cursor)?;
         while let Some(Token { kind: Kind::Infix(operator), span, text, .. }) =
@@ -32,7 +34,13 @@ impl<'a> Parser<'a> {
                 return error(span, format!("`{text}` needs a value after it"));
             }
             let right = self.operation(cursor, tightness(operator) + 1)?;
-            left = Expr::builtin(operator, vec![left, right], span).bounded()?;
+            // XLogo's `&` and `|` work out both sides.
+            let operation = match operator {
+                Operator::AndThen => Logic::And.into(),
+                Operator::OrElse => Logic::Or.into(),
+                _ => Builtin::from(operator),
+            };
+            left = Expr::builtin(operation, vec![left, right], span).bounded()?;
         }
         Ok(left)
     }
@@ -66,6 +74,9 @@ impl<'a> Parser<'a> {
                 negated.span = span.to(negated.span);
                 Ok(negated)
             }
+            Kind::Infix(Operator::Add) if self.vocabulary.syntax == Syntax::XLogo && cursor.has_operand() => {
+                self.operand(cursor)
+            }
             Kind::Sign | Kind::Infix(_) => error(span, format!("`{text}` needs a value on each side")),
             Kind::Close => error(span, "this `)` closes nothing"),
             Kind::Open => self.nested(span, |parser| parser.parenthesized(span, cursor)),
@@ -81,7 +92,7 @@ impl<'a> Parser<'a> {
     /// `"1.0`.
     pub fn quoted(&self, word: &str, span: Span) -> Expr {
         let truths = self.vocabulary.profile.notation.truth;
-        parse_truth(word)
+        parse_truth(self.vocabulary.english(word))
             .filter(|_| truths.contains(&word))
             .map_or_else(|| Expr::text(word, span), |truth| Expr::truth(truth, span))
     }

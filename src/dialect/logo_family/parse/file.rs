@@ -39,8 +39,9 @@ impl Vocabulary {
     pub fn parse(&self, file: &File, sources: &mut SourceMap) -> Result<Script, Problem> {
         let mut reading = Reading::default();
         self.read_items(file, sources, &mut reading)?;
-        let Reading { items, warnings, .. } = reading;
-        let known = Known::of(&items);
+        let Reading { mut items, warnings, .. } = reading;
+        self.add_named_start(file, &mut items)?;
+        let known = Known::of(self, &items);
         let mut parser = Parser::reading(self, &known);
         let mut body = Vec::new();
         for item in items {
@@ -81,13 +82,40 @@ impl Vocabulary {
         if known.defines_as_it_runs {
             findings = findings.into_iter().map(Problem::tolerated).collect();
         }
-        Ok(Script { body, findings, misfit, ..Script::default() })
+        Ok(Script {
+            suits_any_screen: self.suits_any_screen(&body),
+            body,
+            findings,
+            misfit,
+            ..Script::default()
+        })
+    }
+
+    /// In a file that only defines procedures, puts the instruction that a comment names in that comment's place.
+    fn add_named_start(&self, file: &File, items: &mut Vec<Item>) -> Result<(), Problem> {
+        let has_code = |item: &Item| matches!(item, Item::Lines(lines) if !lines.iter().flatten().all(Datum::is_comment));
+        let start = |(offset, line): (usize, &str)| {
+            let code = (self.start_in)(line)?;
+            Some((offset, data::lines(self, code, offset + line.len() - code.len())))
+        };
+        let Some((comment, instructions)) =
+            file.lines().find_map(start).filter(|_| !items.iter().any(has_code))
+        else {
+            return Ok(());
+        };
+        for item in items.iter_mut() {
+            if let Item::Lines(lines) = item {
+                lines.retain(|line| line.first().is_none_or(|first| first.span.start as usize != comment));
+            }
+        }
+        items.push(Item::Lines(instructions?));
+        Ok(())
     }
 
     fn define(&self, parser: &mut Parser, definition: Definition) -> Result<Stmt, Problem> {
         let Definition { name, title, is_macro, inputs, lines, extent } = definition;
         if self.syntax != Syntax::Plain
-            && self.find(&name.to_lowercase()).is_some_and(|found| self.standing(found) == Standing::Core)
+            && self.read(&name.to_lowercase()).is_some_and(|found| self.standing(found) == Standing::Core)
         {
             parser.borrowed.insert("a primitive's name for a procedure");
             parser.findings.push(Problem::warning(
@@ -106,28 +134,38 @@ impl Vocabulary {
 
     fn read_items(&self, file: &File, sources: &mut SourceMap, reading: &mut Reading) -> Result<(), Problem> {
         reading.open.push(file.offset);
-        let (text, warnings) = if self.syntax == Syntax::Plain {
+        let (text, warnings) = if matches!(self.syntax, Syntax::Plain | Syntax::XLogo) {
             (Cow::from(&*file.text), Vec::new())
         } else {
             data::with_comments_run_on(&file.text, file.offset)
         };
         reading.warnings.extend(warnings);
-        let lines = data::lines(&text, file.offset)?;
+        let lines = data::lines(self, &text, file.offset)?;
         if self.profile.refuses(Refusal::TildeInComment) {
             lines.iter().try_for_each(|line| data::refuse_tildes_in_comments(line))?;
         }
         let mut lines =
-            if self.syntax == Syntax::Stream { data::split_at_definitions(lines) } else { lines }.into_iter();
+            if self.syntax == Syntax::Stream { data::split_at_definitions(self, lines) } else { lines }
+                .into_iter();
         while let Some(line) = lines.next() {
             match &line[..] {
-                [first, ..] if is_title(first) => {
-                    reading.items.push(Item::Definition(Box::new(definition(line, &mut lines)?)));
+                // An editor leaves this behind when it is opened and closed again.
+                [only]
+                    if self.is(only, "to")
+                        && matches!(lines.as_slice(), [next, ..] if matches!(&next[..], [end] if self.is(end, "end"))) =>
+                {
+                    lines.next();
                 }
-                [first, ..] if is(first, "end") => {
-                    return Err(Problem::error(first.span, "this `end` has no `to` to end"));
+                [first, ..] if self.is_title(first) => {
+                    reading.items.push(Item::Definition(Box::new(self.definition(line, &mut lines)?)));
+                }
+                [first, ..] if self.is(first, "end") => {
+                    let message =
+                        format!("this `{}` has no `{}` to end", self.spelt("end"), self.spelt("to"));
+                    return Err(Problem::error(first.span, message));
                 }
                 [first, path, rest @ ..]
-                    if (is(first, "load") || is(first, "cslsload"))
+                    if (self.is(first, "load") || self.is(first, "cslsload"))
                         && self.syntax != Syntax::Plain
                         && rest.iter().all(Datum::is_comment) =>
                 {
@@ -161,55 +199,60 @@ fn load(path: &Datum, sources: &mut SourceMap, open: &[usize]) -> Result<File, P
     Ok(loaded)
 }
 
-pub(super) fn is(datum: &Datum, word: &str) -> bool {
-    datum.as_word().is_some_and(|own| own.eq_ignore_ascii_case(word))
-}
-
-fn is_title(first: &Datum) -> bool {
-    is(first, "to") || is(first, ".macro")
-}
-
-/// Reads the definition that starts with `title`. As in jslogo, its body may start on that line, and
-/// `end` may end one.
-fn definition(mut title: Line, lines: &mut impl Iterator<Item = Line>) -> Result<Definition, Problem> {
-    let (start, is_macro) = (title[0].span, is(&title[0], ".macro"));
-    let is_name = |word: &&str| !word.starts_with([':', '"']) && parse_number(word).is_none();
-    let name = title.get(1).and_then(Datum::as_word).filter(is_name).map(name_of);
-    let name = name.ok_or_else(|| {
-        Problem::error(title.get(1).map_or(start, |word| word.span), "expected a procedure's name")
-            .help("write `to name :input`")
-    })?;
-    let title_span = start.to(title[1].span);
-    let has_colons = title[2..].iter().any(|input| input.as_word().is_some_and(|word| word.starts_with(':')))
-        || title.iter().any(|word| is(word, "end"));
-    let is_input = |input: &&Datum| match &input.kind {
-        DatumKind::Word(word) => word.starts_with(':') || !has_colons || word.parse::<usize>().is_ok(),
-        kind => matches!(kind, DatumKind::List(_)),
-    };
-    let count = title[2..].iter().take_while(is_input).count();
-    let first_line = title.split_off(2 + count);
-    let mut body = Vec::new();
-    for mut line in Some(first_line).filter(|line| !line.is_empty()).into_iter().chain(lines) {
-        if line.first().is_some_and(is_title) {
-            break;
-        }
-        let Some(last) =
-            line.iter().rposition(|datum| !datum.is_comment()).filter(|&last| is(&line[last], "end"))
-        else {
-            body.push(line);
-            continue;
-        };
-        let extent = start.to(line.remove(last).span);
-        body.extend(Some(line).filter(|line| !line.is_empty()));
-        return Ok(Definition {
-            name,
-            title: title_span,
-            is_macro,
-            inputs: title.split_off(2),
-            lines: body,
-            extent,
-        });
+impl Vocabulary {
+    fn is_title(&self, first: &Datum) -> bool {
+        self.is(first, "to") || self.is(first, ".macro")
     }
-    Err(Problem::error(title_span, format!("the procedure `{name}` is never ended"))
-        .help("add a line with `end` after its last instruction"))
+
+    /// Reads the definition that starts with `title`. As in jslogo, its body may start on that line, and
+    /// `end` may end one.
+    fn definition(
+        &self,
+        mut title: Line,
+        lines: &mut impl Iterator<Item = Line>,
+    ) -> Result<Definition, Problem> {
+        let (start, is_macro) = (title[0].span, self.is(&title[0], ".macro"));
+        let is_name = |word: &&str| !word.starts_with([':', '"']) && parse_number(word).is_none();
+        let name = title.get(1).and_then(Datum::as_word).filter(is_name).map(name_of);
+        let name = name.ok_or_else(|| {
+            Problem::error(title.get(1).map_or(start, |word| word.span), "expected a procedure's name")
+                .help(format!("write `{} name :input`", self.spelt("to")))
+        })?;
+        let title_span = start.to(title[1].span);
+        let has_colons =
+            title[2..].iter().any(|input| input.as_word().is_some_and(|word| word.starts_with(':')))
+                || title.iter().any(|word| self.is(word, "end"));
+        let is_input = |input: &&Datum| match &input.kind {
+            DatumKind::Word(word) => word.starts_with(':') || !has_colons || word.parse::<usize>().is_ok(),
+            kind => matches!(kind, DatumKind::List(_)),
+        };
+        let count = title[2..].iter().take_while(is_input).count();
+        let first_line = title.split_off(2 + count);
+        let mut body = Vec::new();
+        for mut line in Some(first_line).filter(|line| !line.is_empty()).into_iter().chain(lines) {
+            if line.first().is_some_and(|first| self.is_title(first)) {
+                break;
+            }
+            let Some(last) = line
+                .iter()
+                .rposition(|datum| !datum.is_comment())
+                .filter(|&last| self.is(&line[last], "end"))
+            else {
+                body.push(line);
+                continue;
+            };
+            let extent = start.to(line.remove(last).span);
+            body.extend(Some(line).filter(|line| !line.is_empty()));
+            return Ok(Definition {
+                name,
+                title: title_span,
+                is_macro,
+                inputs: title.split_off(2),
+                lines: body,
+                extent,
+            });
+        }
+        Err(Problem::error(title_span, format!("the procedure `{name}` is never ended"))
+            .help(format!("add a line with `{}` after its last instruction", self.spelt("end"))))
+    }
 }

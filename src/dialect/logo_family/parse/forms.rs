@@ -16,7 +16,9 @@ impl Form {
     fn is_code(self, index: usize) -> bool {
         match self {
             Form::If | Form::IfElse | Form::Repeat | Form::Catch | Form::Filled | Form::Case => index > 0,
+            Form::ForEach => index == 2,
             Form::Output
+            | Form::ReadInto
             | Form::MaybeOutput
             | Form::Tag
             | Form::Circle
@@ -35,7 +37,8 @@ impl Form {
             } else if self.is_code(index) {
                 input.as_literal().is_some() || (self.runs_once() && input.is_leaf())
             } else {
-                self != Form::Case || input.is_pure()
+                let is_name = matches!((self, index), (Form::ForEach, 0) | (Form::ReadInto, 1));
+                (self != Form::Case || input.is_pure()) && (!is_name || input.as_text().is_some())
             }
         };
         // jslogo's `while :n > 0 [...]`, which Berkeley Logo would test only once.
@@ -76,7 +79,7 @@ fn computed_range(control: &Expr) -> Option<Loop> {
 impl Parser<'_> {
     pub(super) fn form(&mut self, form: Form, name: &str, mut inputs: Vec<Expr>, span: Span) -> Result<Expr> {
         if !form.is_readable_with(&inputs, self.vocabulary.syntax) {
-            inputs.insert(0, Expr::text(name, span));
+            inputs.insert(0, Expr::text(self.vocabulary.spelt(name), span));
             return Ok(Expr::builtin(Evaluate::Invoke, inputs, span));
         }
         if let Form::ShortCircuit(operator) = form {
@@ -112,9 +115,30 @@ impl Parser<'_> {
                 let body = self.code(first)?;
                 StmtKind::Loop(Box::new(Loop::DoWhile(self.test(second, form == Form::DoUntil)?)), body)
             }
-            Form::For => StmtKind::Loop(Box::new(self.range(&first, None)?), self.code(second)?),
+            Form::For => {
+                let mut range = self.range(&first, None)?;
+                if let (Loop::Range { step, .. }, Syntax::XLogo) = (&mut range, self.vocabulary.syntax) {
+                    step.get_or_insert(Expr::number(1.0, span));
+                }
+                StmtKind::Loop(Box::new(range), self.code(second)?)
+            }
             Form::DoTimes => StmtKind::Loop(Box::new(self.range(&first, Some(1.0))?), self.code(second)?),
             Form::Filled => StmtKind::Fill(first, self.code(second)?),
+            Form::FillPolygon => StmtKind::Fill(Expr::builtin(Pen::Rgb, vec![], span), self.code(first)?),
+            Form::ForEach => {
+                let template =
+                    Expr::template(first.as_text().into_iter().cloned().collect(), self.code(third)?, span);
+                return Ok(Expr::builtin(Iterate::ForEach, vec![second, template], span));
+            }
+            Form::ReadInto => {
+                let name = second.as_text().cloned().unwrap_or_default();
+                StmtKind::Assign(name, Expr::builtin(Input::Ask, vec![first], span))
+            }
+            Form::Color(number) => {
+                let parts = self.vocabulary.profile.palette.numbered[usize::from(number)].rgb;
+                let list = Datum::list(parts.map(|part| Datum::word(&part.to_string(), span)).into(), span);
+                return Ok(Expr::literal(Literal::Data(list.into()), span));
+            }
             Form::Stop => StmtKind::Return(None),
             Form::Output => StmtKind::Return(Some(first)),
             Form::MaybeOutput => StmtKind::MaybeReturn(first),
@@ -197,7 +221,10 @@ impl Parser<'_> {
         let items = self.listed(control).ok_or_else(wrong)?;
         let (name, bounds) = items.split_first().ok_or_else(wrong)?;
         let variable = name_of(name.as_word().ok_or_else(wrong)?.trim_start_matches([':', '"']));
-        let (mut cursor, mut values) = (Cursor::new(bounds, self.vocabulary.syntax), Vec::new());
+        // XLogo does not run this list, so `10 1 -1` has no subtraction.
+        let syntax =
+            if self.vocabulary.syntax == Syntax::XLogo { Syntax::Berkeley } else { self.vocabulary.syntax };
+        let (mut cursor, mut values) = (Cursor::new(bounds, syntax), Vec::new());
         let start = start.map(|start| Expr::number(start, control.span));
         values.extend(start.clone());
         while let Some(token) = cursor.peek() {
@@ -254,6 +281,11 @@ fn abbreviation(form: Form, first: Expr, second: Expr, span: Span) -> Expr {
         Form::Whole(Motion::ArcRight) => Expr::builtin(Motion::ArcRight, vec![number(360.0), first], span),
         Form::Whole(ellipse) => Expr::builtin(ellipse, vec![number(360.0), first, second, number(0.0)], span),
         Form::Nudge(motion, amount) => Expr::builtin(motion, vec![number(amount.into())], span),
+        Form::KeyCode => Expr::builtin(Text::Code, vec![Expr::builtin(Input::ReadChar, vec![], span)], span),
+        Form::Names(category) => {
+            let contents = Workspace::Manage(WorkspaceAction::List, Selection::All(category));
+            Expr::builtin(Lists::Last, vec![Expr::builtin(contents, vec![], span)], span)
+        }
         Form::Slot(slot) => Expr::builtin(Control::Slot, vec![number(slot.into())], span),
         _ => number(5_f64.sqrt().midpoint(1.0)),
     }

@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::file::{Item, is};
+use super::file::Item;
 use super::name_of;
 use super::procedure::arity_of;
 use crate::ast::{Arity, Datum, Definitions, Held, Name};
+use crate::dialect::logo_family::Vocabulary;
 use crate::source::Span;
 
 #[derive(Default)]
@@ -22,24 +23,25 @@ pub(super) struct Known {
 }
 
 impl Known {
-    pub(super) fn of(items: &[Item]) -> Known {
+    pub(super) fn of(vocabulary: &Vocabulary, items: &[Item]) -> Known {
         let mut known = Known::default();
         for item in items {
             match item {
-                Item::Lines(lines) => lines.iter().for_each(|line| known.scan(line)),
+                Item::Lines(lines) => lines.iter().for_each(|line| known.scan(vocabulary, line)),
                 Item::Definition(definition) => {
                     let arity = arity_of(&definition.inputs);
                     let entry = known.arities.entry(definition.name.to_lowercase()).or_insert(Some(arity));
                     *entry = entry.filter(|earlier| *earlier == arity);
                     known.names.push(definition.name.clone());
-                    definition.lines.iter().for_each(|line| known.scan(line));
+                    definition.lines.iter().for_each(|line| known.scan(vocabulary, line));
                 }
             }
         }
         known
     }
 
-    fn scan(&mut self, data: &[Datum]) {
+    fn scan(&mut self, vocabulary: &Vocabulary, data: &[Datum]) {
+        let is = |datum, word| vocabulary.is(datum, word);
         for (index, datum) in data.iter().enumerate() {
             self.changes_palette |= is(datum, "setpalette");
             if is(datum, "make") || is(datum, "localmake") {
@@ -58,7 +60,7 @@ impl Known {
                     self.defined_late.insert(name_of(name).to_lowercase());
                 }
             }
-            self.scan(datum.as_list().unwrap_or_default());
+            self.scan(vocabulary, datum.as_list().unwrap_or_default());
         }
     }
 

@@ -37,6 +37,8 @@ struct Parser<'a> {
     refusals: usize,
     /// Whether the last instruction that could not be read only lacked inputs.
     is_hungry: bool,
+    /// Where the instruction that is being read starts.
+    instruction: Span,
     /// The inputs of the procedure that is being read, in lower case.
     parameters: Vec<String>,
     /// How many lists and parentheses are open, and how many operands are being read.
@@ -62,6 +64,7 @@ impl<'a> Parser<'a> {
             findings: vec![],
             borrowed: FxHashSet::default(),
             is_hungry: false,
+            instruction: Span::NONE,
             refusals: 0,
             parameters: vec![],
             nesting: 0,
@@ -86,7 +89,7 @@ impl<'a> Parser<'a> {
             let mut count = 1;
             self.line(&rest[0], body)?;
             while std::mem::take(&mut self.is_hungry)
-                && self.vocabulary.syntax == Syntax::Stream
+                && self.vocabulary.syntax.ignores_line_ends()
                 && count < rest.len().min(MOST_JOINED)
             {
                 body.truncate(statements);
@@ -107,7 +110,8 @@ impl<'a> Parser<'a> {
         self.statements(line, body, false).map_err(|misreading| misreading.problem)?;
         let idle =
             body[start..].iter().filter(|stmt| matches!(&stmt.kind, StmtKind::Do(expr) if expr.is_pure()));
-        let help = "pass it to a command such as `print`, or remove it";
+        let help =
+            &format!("pass it to a command such as `{}`, or remove it", self.vocabulary.spelt("print"));
         self.findings
             .extend(idle.map(|stmt| Problem::error(stmt.span, "nothing is done with this value").help(help)));
         Ok(())
@@ -141,6 +145,7 @@ impl<'a> Parser<'a> {
         let mut cursor = Cursor::new(data, self.vocabulary.syntax);
         while let Some(first) = cursor.peek() {
             block.append(&mut cursor.comments);
+            self.instruction = first.span;
             match self.expression(&mut cursor) {
                 Ok(Expr { kind: ExprKind::Block(statements), .. }) if !statements.is_empty() => {
                     block.extend(statements);

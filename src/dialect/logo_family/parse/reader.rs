@@ -4,8 +4,8 @@ use super::{Parser, data, token};
 use crate::ast::{
     Block, Builtin, Datum, Definitions, Misreading, Name, PrimitiveInfo, Procedure, Reader, Template,
 };
+use crate::dialect::logo_family::Vocabulary;
 use crate::dialect::logo_family::primitive::{Meaning, Standing};
-use crate::dialect::logo_family::{Primitive, Vocabulary};
 use crate::source::Span;
 
 impl Reader for Vocabulary {
@@ -27,7 +27,7 @@ impl Reader for Vocabulary {
     }
 
     fn data(&self, text: &str, span: Span) -> Result<Vec<Datum>, Misreading> {
-        Ok(data::of_text(text, span)?)
+        Ok(data::of_text(self.syntax, text, span)?)
     }
 
     fn tokens(&self, data: &[Datum]) -> Vec<Datum> {
@@ -35,7 +35,7 @@ impl Reader for Vocabulary {
     }
 
     fn primitive(&self, name: &str) -> Option<PrimitiveInfo> {
-        let primitive = self.find(&name.to_lowercase())?;
+        let primitive = self.read(&name.to_lowercase())?;
         let builtin = if let Meaning::Builtin(builtin) = primitive.meaning { Some(builtin) } else { None };
         Some(PrimitiveInfo {
             arity: primitive.arity,
@@ -52,6 +52,6 @@ impl Reader for Vocabulary {
     }
 
     fn spelling(&self, builtin: Builtin) -> Option<&'static str> {
-        self.written(builtin).map(Primitive::name)
+        self.written(builtin).map(|primitive| self.spelt(primitive.name()))
     }
 }

@@ -46,8 +46,17 @@ pub(super) fn tokenize(data: &[Datum], syntax: Syntax) -> Vec<Token<'_>> {
             tokens.push(Token { kind, text, span, origin: (index, start) });
         };
         split(word, |kind, start, text| match kind {
-            Kind::Name | Kind::Variable if syntax == Syntax::Stream => {
-                split_further(text, |kind, within, text| add(kind, start + within, text));
+            Kind::Name if syntax == Syntax::Stream && text.starts_with('\'') => {
+                add(Kind::Quoted, start, text)
+            }
+            Kind::Name if syntax == Syntax::XLogo && text == "\\|" => {
+                add(Kind::Infix(Operator::OrElse), start, text)
+            }
+            Kind::Sign if syntax == Syntax::XLogo => add(Kind::Infix(Operator::Subtract), start, text),
+            Kind::Name | Kind::Variable if syntax.ignores_line_ends() => {
+                let signs: &[char] =
+                    if syntax == Syntax::XLogo { &['&'] } else { &['%', '^', '←', '↑', '→', '↓'] };
+                split_further(text, signs, |kind, within, text| add(kind, start + within, text));
             }
             _ => add(kind, start, text),
         });
@@ -81,18 +90,16 @@ fn split<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
     }
 }
 
-/// Splits a word at the further signs of jslogo.
-fn split_further<'d>(word: &'d str, mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
-    if word.starts_with('\'') {
-        return found(Kind::Quoted, 0, word);
-    }
+/// Splits a word at the further `signs` of jslogo or XLogo.
+fn split_further<'d>(word: &'d str, signs: &[char], mut found: impl FnMut(Kind<'d>, usize, &'d str)) {
     let mut start = 0;
-    for (at, sign) in word.match_indices(['%', '^', '←', '↑', '→', '↓']).chain([(word.len(), "")]) {
+    for (at, sign) in word.match_indices(signs).chain([(word.len(), "")]) {
         if at > start {
             found(operand(&word[start..at]), start, &word[start..at]);
         }
         match sign {
             "" => {}
+            "&" => found(Kind::Infix(Operator::AndThen), at, sign),
             "%" => found(Kind::Infix(Operator::Remainder), at, sign),
             "^" => found(Kind::Infix(Operator::Power), at, sign),
             _ => found(Kind::Name, at, sign),

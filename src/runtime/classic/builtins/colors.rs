@@ -32,7 +32,9 @@ pub(super) fn apply(world: &mut World, operation: Colors, inputs: &[Value]) -> R
     match operation {
         Colors::Rgb => {
             let mut part = |index: usize| world.finite(&inputs[index]);
-            return Ok(Value::Color(Color::rounded([part(0)?, part(1)?, part(2)?])));
+            let parts = [part(0)?, part(1)?, part(2)?];
+            world.relies_on(Quirk::CLAMPED_COLOR, parts.iter().any(|part| !(-0.5..255.5).contains(part)));
+            return Ok(Value::Color(Color::rounded(parts)));
         }
         Colors::Set => {
             let color =

@@ -18,6 +18,12 @@ pub(super) fn apply(world: &mut World, operation: Control, inputs: &[Value]) -> 
         }
         Control::Error => Ok(world.classic.caught.take().unwrap_or(Value::EMPTY)),
         Control::Ignore => Ok(Value::Nothing),
+        Control::Assert => {
+            let holds = world.truth(&inputs[0])?;
+            holds
+                .then_some(Value::Nothing)
+                .ok_or_else(|| failure(ErrorCode::BadInput, "this assertion is false"))
+        }
         Control::Test => {
             let truth = world.truth(&inputs[0])?;
             world.make_local(Slot::TESTED, truth.into(), world.vm.running.scope()).map(nothing)

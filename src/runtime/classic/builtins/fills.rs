@@ -1,17 +1,40 @@
 //! Fills: of an outline that the turtle walks, or of the area around it.
 
-use crate::ast::{Fills, Refusal};
+use crate::ast::{Fills, Pen, Refusal};
 use crate::drawing::winding::{has_holes, simple_loops};
-use crate::drawing::{Color, Ink, Point, Rect, Shape, edges};
+use crate::drawing::{Ink, Point, Rect, Shape, edges};
 use crate::runtime::Quirk;
 use crate::runtime::classic::turtle::Outline;
 use crate::runtime::fault::{ErrorCode, Result, failure};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
-pub(super) fn flood(world: &mut World, color: Color, border: Option<Color>) -> Result<()> {
+pub(super) fn flood(world: &mut World, kind: Pen, inputs: &[Value]) -> Result<()> {
     world.warn("a flood fill is approximated by a polygon, traced from the lines around the turtle");
-    world.graphics().flood(color, border)
+    let has_border = inputs.first().map_or(Ok(kind == Pen::FloodZone), |input| world.truth(input))?;
+    let border = has_border.then_some(world.classic.turtle.ink.color);
+    let (here, flood_color) = (world.classic.turtle.position, world.classic.colors.flood.1);
+    let (from, color) = match kind {
+        Pen::FloodApart => (past_own_line(world)?.unwrap_or(here), world.classic.colors.flood_color()),
+        Pen::Flood => (here, flood_color.unwrap_or_else(|| world.graphics().ink().color)),
+        _ => (here, world.graphics().ink().color),
+    };
+    world.graphics().flood(from, color, border)
+}
+
+/// MSWLogo leaves out a line's last pixel, so a flood from there fills what the line has led into. This gives a point
+/// just past that end, unless the turtle is on another line too.
+fn past_own_line(world: &mut World) -> Result<Option<Point>> {
+    let here = world.classic.turtle.position;
+    world.meter.steps(world.scene.drawing.marks.len())?;
+    let mut lines = world.scene.drawing.marks.iter().filter_map(|mark| match mark.shape {
+        Shape::Line { from, to } if Rect::at(here).grown(0.5).clip(from, to).is_some() => {
+            Some((from, to, mark.ink.width))
+        }
+        _ => None,
+    });
+    let only = lines.next().filter(|&(from, to, _)| to == here && from != here && lines.next().is_none());
+    Ok(only.map(|(from, to, width)| to + (to - from) * ((f64::from(width) / 2.0 + 1.5) / from.distance(to))))
 }
 
 pub(super) fn block(world: &mut World, inputs: &[Value]) -> Result<()> {

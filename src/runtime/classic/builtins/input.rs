@@ -9,7 +9,7 @@ use crate::runtime::fault::{Cause, Result, bad_input, fatal};
 use crate::runtime::host::Asking;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
-use crate::source::DiagnosticKind;
+use crate::source::{DiagnosticKind, Problem};
 
 /// If it has to wait for a line, the lines that it has read already are put back.
 pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
@@ -20,7 +20,7 @@ pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Re
             world.classic.devices.keys_seen = keys_seen;
             world.host.asking = match (operation, inputs) {
                 (Input::ReadChar | Input::ReadChars, _) => Asking::Key,
-                (_, [prompt]) if world.is_javascript() => question(world, prompt),
+                (_, [prompt]) if world.profile.asks_in_dialogs => question(world, prompt),
                 _ => Asking::Line,
             };
             let text = world.host.input.rewind(lines_read).into();
@@ -36,9 +36,8 @@ fn question(world: &mut World, prompt: &Value) -> Asking {
 fn read(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
     let notation = &world.profile.notation;
     world.meter.items(4)?;
-    // A browser asks in a dialog.
     let is_printed =
-        operation != Input::ReadChars && (!world.is_javascript() || world.job.replay.prints_prompts);
+        operation != Input::ReadChars && (!world.profile.asks_in_dialogs || world.job.replay.prints_prompts);
     if let ([prompt], true) = (inputs, is_printed && world.shows_prompt()) {
         let prompt = world.format(prompt, Brackets::Omitted)?;
         world.write(&prompt)?;
@@ -152,8 +151,19 @@ fn unescaped(line: &str) -> String {
     std::iter::from_fn(next).collect()
 }
 
+/// A dialog is cancelled, until it is clear that the program insists on an answer.
+fn unanswered(world: &mut World) -> Result {
+    const MOST_CANCELLED: usize = 20;
+    world.classic.cancelled_dialogs += 1;
+    if !world.profile.asks_in_dialogs || world.classic.cancelled_dialogs > MOST_CANCELLED {
+        return Err(fatal(DiagnosticKind::Input, "the program reads a line, but the input has ended"));
+    }
+    let note = Problem::note(world.span, "this dialog got no answer, so it gives an empty text");
+    world.tell(note.help("give its answer as a line of standard input"));
+    Ok(Value::text(""))
+}
+
 fn ask(world: &mut World) -> Result {
-    let ended = || fatal(DiagnosticKind::Input, "the program reads a line, but the input has ended");
-    let line = line(world)?.ok_or_else(ended)?;
+    let Some(line) = line(world)? else { return unanswered(world) };
     Ok(parse_number(line.trim()).map_or_else(|| Value::text(line), Value::Number))
 }

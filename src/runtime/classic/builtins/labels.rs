@@ -2,7 +2,7 @@
 
 use super::pen;
 use crate::ast::unmasked;
-use crate::drawing::{Face, LABEL_ADVANCE, Label, Shape, normalize_degrees};
+use crate::drawing::{Align, Anchor, Face, LABEL_ADVANCE, Label, Shape, normalize_degrees};
 use crate::runtime::classic::printer::Brackets;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::value::{List, Value};
@@ -24,7 +24,7 @@ pub(super) fn write(world: &mut World, inputs: &[Value], follows_heading: bool) 
     }
     world.meter.keep(text.len() + 2 * size_of::<Label>())?;
     let turn = if follows_heading {
-        normalize_degrees(world.frame().bearing(world.classic.turtle.heading) - 90.0)
+        normalize_degrees(world.frame().bearing(world.classic.turtle.heading - world.profile.label_heading))
     } else {
         0.0
     };
@@ -42,6 +42,33 @@ pub(super) fn size(world: &mut World, inputs: &[Value]) -> Result {
         [] => [(lettering.height * LABEL_ADVANCE).round(), lettering.height],
         _ => [lettering.width_of(&text(world, inputs)?), lettering.height / LETTERS_IN_LINE].map(f64::round),
     }))
+}
+
+pub(super) fn width(world: &mut World, inputs: &[Value]) -> Result {
+    let lettering = world.classic.turtle.lettering;
+    Ok(lettering.width_of(&text(world, inputs)?).round().into())
+}
+
+/// By their numbers in an alignment.
+const ALIGNS: [Align; 3] = [Align::Left, Align::Center, Align::Right];
+const ANCHORS: [Anchor; 3] = [Anchor::Baseline, Anchor::Middle, Anchor::Top];
+
+pub(super) fn alignment(world: &World) -> Value {
+    let lettering = world.classic.turtle.lettering;
+    let across = ALIGNS.iter().position(|&align| align == lettering.align);
+    let upward = ANCHORS.iter().position(|&anchor| anchor == lettering.anchor);
+    Value::numbers([across, upward].map(|number| number.unwrap_or(0) as f64))
+}
+
+pub(super) fn set_alignment(world: &mut World, list: &Value) -> Result<()> {
+    const WANTED: &str = "a list of two numbers, each 0, 1 or 2";
+    let numbers: [f64; 2] = world.tuple(list, WANTED)?;
+    if !numbers.iter().all(|number| [0.0, 1.0, 2.0].contains(number)) {
+        return Err(bad_input(WANTED, list));
+    }
+    let lettering = &mut world.classic.turtle.lettering;
+    (lettering.align, lettering.anchor) = (ALIGNS[numbers[0] as usize], ANCHORS[numbers[1] as usize]);
+    Ok(())
 }
 
 pub(super) fn font(world: &World) -> Value {

@@ -67,6 +67,15 @@ pub(super) fn apply(world: &mut World, operation: Lists, inputs: &[Value]) -> Re
                 stretches.map(|stretch| world.assemble(stretch, &inputs[1])).collect::<Result<_>>()?;
             world.new_list(parts, List::EMPTY)
         }
+        Lists::Replace | Lists::Insert => {
+            let (mut items, index) = (world.items(&inputs[0])?, world.count(&inputs[1], 1)?);
+            let replaced = index - 1..index - usize::from(operation == Lists::Insert);
+            if replaced.end > items.len() {
+                return Err(bad_input("a position in its list", &inputs[1]));
+            }
+            items.splice(replaced, [inputs[2].clone()]);
+            world.new_list(items, List::EMPTY)
+        }
         Lists::Member => member(world, &inputs[0], &inputs[1]),
         Lists::IsMember => is_member(world, &inputs[0], &inputs[1]).map(Value::Bool),
         Lists::IsEmpty => {

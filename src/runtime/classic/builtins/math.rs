@@ -1,6 +1,6 @@
 //! Functions of numbers.
 
-use crate::ast::{Math, Refusal, Trig, unmasked};
+use crate::ast::{Math, RANDOM_FRACTIONS, Refusal, Trig, unmasked};
 use crate::drawing::sin_cos_degrees;
 use crate::runtime::Choice;
 use crate::runtime::fault::{Cause, Result, bad_input};
@@ -26,6 +26,11 @@ pub(super) fn apply(world: &mut World, operation: Math, inputs: &[Value]) -> Res
             if b == 0.0 { Err(Cause::DivisionByZero.into()) } else { Ok(((a % b).copysign(b) + 0.0).into()) }
         }
         Math::RandomTruth => Ok((world.random_up_to(1) == 1).into()),
+        Math::RandomFraction => Ok(random_fraction(world).into()),
+        Math::Uniform => {
+            let (low, high) = (world.finite(&inputs[0])?, world.finite(&inputs[1])?);
+            Ok((low + (high - low) * random_fraction(world)).into())
+        }
         Math::Truncate => of(f64::trunc, FINITE),
         Math::Round => of(f64::round, FINITE),
         Math::RoundUp => of(|x| (x + 0.5).floor(), FINITE),
@@ -135,6 +140,14 @@ fn random(world: &mut World, inputs: &[Value]) -> Result {
         return Err(bad_input("a second input that is not below the first", &inputs[1]));
     }
     Ok((low as f64 + world.random_up_to(high.abs_diff(low)) as f64).into())
+}
+
+/// One of the fractions that a converted program chooses among. Where another program's choice of a whole number is made
+/// again, it is just inside that number's share of the range, so that rounding gives the same one.
+fn random_fraction(world: &mut World) -> f64 {
+    const FINER: u64 = 1 << 20;
+    let own = world.classic.random.u64(0..=RANDOM_FRACTIONS - 1);
+    (world.chosen(own * FINER, RANDOM_FRACTIONS * FINER - 1) + 1) as f64 / (RANDOM_FRACTIONS * FINER) as f64
 }
 
 impl World {

@@ -1,7 +1,7 @@
 //! Moves and turns the turtle, and says where it is.
 
 use crate::ast::{Locate, Motion};
-use crate::drawing::{Point, sin_cos_degrees};
+use crate::drawing::{Point, normalize_degrees, sin_cos_degrees};
 use crate::runtime::Quirk;
 use crate::runtime::fault::{Result, bad_input};
 use crate::runtime::value::Value;
@@ -11,7 +11,10 @@ use crate::runtime::world::World;
 pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> Result<()> {
     let here = |world: &World| world.classic.turtle.unstretched_position();
     let draws = world.classic.turtle.is_down
-        && !matches!(operation, Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::JumpToPoint);
+        && !matches!(
+            operation,
+            Motion::JumpTo | Motion::JumpX | Motion::JumpY | Motion::JumpToPoint | Motion::JumpToCenter
+        );
     let to = match operation {
         Motion::Forward => {
             return world.finite(&inputs[0]).and_then(|distance| world.graphics().forward(distance));
@@ -26,6 +29,13 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
         Motion::ArcAround => {
             return pair(world, inputs).and_then(|arc| world.graphics().arc_around(arc.x, arc.y));
         }
+        Motion::ArcBetween => {
+            let (radius, Point { x: from, y: to }) = (world.finite(&inputs[0])?, pair(world, &inputs[1..])?);
+            let heading = std::mem::replace(&mut world.classic.turtle.heading, normalize_degrees(from));
+            let drawn = world.graphics().arc_around(normalize_degrees(to - from), radius);
+            world.classic.turtle.heading = heading;
+            return drawn;
+        }
         Motion::ArcRight => {
             return pair(world, inputs).and_then(|arc| world.graphics().arc(arc.x, arc.y.copysign(arc.x)));
         }
@@ -38,6 +48,10 @@ pub(super) fn apply(world: &mut World, operation: Motion, inputs: &[Value]) -> R
             return world.graphics().go_home(false);
         }
         Motion::HomeAndFace => return world.graphics().go_home(draws),
+        Motion::JumpToCenter => {
+            world.classic.has_centered = true;
+            world.scene.window.bounds().center()
+        }
         Motion::Home => world.frame().start,
         Motion::MoveTo | Motion::JumpTo => pair(world, inputs)?,
         Motion::MoveX | Motion::JumpX => Point { x: world.finite(&inputs[0])?, ..here(world) },

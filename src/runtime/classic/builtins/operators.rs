@@ -1,5 +1,7 @@
 //! Operators and logic, for whatever the machine's own instructions do not handle.
 
+use std::mem::discriminant;
+
 use crate::ast::{Logic, Operator, Typing};
 use crate::runtime::bytecode::EXACT_INTEGERS;
 use crate::runtime::fault::{Cause, ErrorCode, Result, bad_input, failure};
@@ -27,6 +29,11 @@ fn binary(world: &mut World, operator: Operator, a: &Value, b: &Value) -> Result
         (Operator::Add, Value::Text(_), Value::Text(_)) if is_strict => {
             super::text::join(world, &[a.clone(), b.clone()])
         }
+        (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_))
+            if world.profile.mixes_types =>
+        {
+            super::text::join(world, &[a.clone(), b.clone()])
+        }
         (Operator::Add, Value::Text(_), other) if is_strict => {
             Err(bad_input("another text to join to a text", other))
         }
@@ -34,6 +41,9 @@ fn binary(world: &mut World, operator: Operator, a: &Value, b: &Value) -> Result
             world.meter.text(x.len().min(y.len()))?;
             world.relies_on(Quirk::Coerced, true);
             Ok(operator.holds(&**x, &**y).into())
+        }
+        _ if world.profile.mixes_types && operator.is_comparison() && discriminant(a) != discriminant(b) => {
+            Ok((!world.relies_on(Quirk::Unportable("this comparison of different types"), true)).into())
         }
         _ => numbers(operator, world.number(a)?, world.number(b)?),
     }

@@ -33,6 +33,11 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::IsShown => return Ok(turtle.is_shown.into()),
         Pen::Mode => return Ok(mode(world)),
         Pen::Width => return Ok(width(world)),
+        Pen::Thickness => return Ok(decimal_width(turtle.ink.width).into()),
+        Pen::LabelHeight => return Ok(turtle.lettering.height.into()),
+        Pen::LabelWidth => return labels::width(world, inputs),
+        Pen::LabelAlignment => return Ok(labels::alignment(world)),
+        Pen::SetLabelAlignment => labels::set_alignment(world, &inputs[0])?,
         Pen::Rgb => return Ok(world.color_list(world.classic.turtle.ink.color)),
         Pen::Color => return Ok(color(world)),
         Pen::LabelSize => return labels::size(world, inputs),
@@ -44,7 +49,10 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::SetFloodColor => {
             world.classic.colors.flood = (inputs[0].clone(), Some(world.color(&inputs[0])?));
         }
-        Pen::Pixel => return world.graphics().color_under_turtle().map(|color| world.color_list(color)),
+        Pen::Pixel | Pen::PixelAt => {
+            let at = inputs.first().map_or(Ok(turtle.position), |point| world.point(point))?;
+            return world.graphics().color_at(at).map(|color| world.color_list(color));
+        }
         Pen::SetPixel => {
             let color = world.color(&inputs[0])?;
             let at = world.classic.turtle.position;
@@ -57,23 +65,12 @@ pub(super) fn apply(world: &mut World, operation: Pen, inputs: &[Value]) -> Resu
         Pen::SetState => set_state(world, &inputs[0])?,
         Pen::SetLabelHeight => set_label_height(world, &inputs[0])?,
         Pen::Dot if !turtle.is_down => {}
-        Pen::Dot => {
-            let (at, ink) = (world.classic.turtle.position, world.graphics().ink());
-            world.graphics().draw(Shape::Dot { at }, ink)?;
+        Pen::Dot | Pen::DotAt => {
+            let at = inputs.first().map_or(Ok(turtle.position), |point| world.point(point))?;
+            world.graphics().dot(at)?;
         }
         Pen::Label | Pen::LabelAlong => labels::write(world, inputs, operation == Pen::LabelAlong)?,
-        Pen::Flood => {
-            let color = world.graphics().ink().color;
-            fills::flood(world, color, None)?;
-        }
-        Pen::FloodApart => {
-            let has_border = inputs.first().map_or(Ok(false), |input| world.truth(input))?;
-            fills::flood(
-                world,
-                world.classic.colors.flood_color(),
-                has_border.then_some(world.classic.turtle.ink.color),
-            )?;
-        }
+        Pen::Flood | Pen::FloodZone | Pen::FloodApart => fills::flood(world, operation, inputs)?,
         Pen::BeginFill => fills::begin(world, &inputs[0])?,
         Pen::EndFill => fills::end(world)?,
         Pen::Describe => describe(world)?,

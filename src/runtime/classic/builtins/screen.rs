@@ -7,14 +7,17 @@ use crate::runtime::journal::Quirk;
 use crate::runtime::timeline::FRAME;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
-use crate::scene::Edge;
+use crate::scene::{Edge, Scene};
 
 pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> Result {
-    if matches!(operation, Screen::Open | Screen::Clean | Screen::Clear) {
+    if matches!(operation, Screen::Open | Screen::Restart | Screen::Clean | Screen::Clear) {
         world.before_clearing(FRAME)?;
     }
     match operation {
         Screen::Open => open(world, inputs)?,
+        Screen::Restart => restart(world, Scene::wipe),
+        Screen::Resize => resize(world, inputs)?,
+        Screen::Size => return Ok(Value::point(world.scene.window.size)),
         Screen::Close => {}
         Screen::HalfWidth => return Ok((world.scene.window.size.x / 2.0).into()),
         Screen::HalfHeight => return Ok((world.scene.window.size.y / 2.0).into()),
@@ -94,12 +97,37 @@ fn open(world: &mut World, inputs: &[Value]) -> Result<()> {
         [only] => return Err(bad_input("no inputs or two", only)),
         _ => size(world, inputs)? * 2.0,
     };
-    let (fresh, background) = (world.fresh_turtle(), world.scene.background());
-    world.scene.reset(size);
+    world.relies_on(Quirk::Recentered, world.classic.has_centered && size != world.scene.window.size);
+    restart(world, |scene| scene.reset(size));
     world.scene.window.edge_was_chosen = true;
-    world.relies_on(Quirk::Redrawn, world.classic.turtle != fresh || background != world.scene.background());
-    world.classic.turtle = fresh;
+    Ok(())
+}
+
+/// Starts with a fresh turtle, once `reset` has seen to the scene.
+fn restart(world: &mut World, reset: impl FnOnce(&mut Scene)) {
+    let (fresh, background) = (world.fresh_turtle(), world.scene.background());
     world.graphics().clean();
+    reset(&mut world.scene);
+    world.relies_on(Quirk::Redrawn, world.classic.turtle != fresh || background != world.scene.background());
+    (world.classic.turtle, world.classic.turtle_set) = (fresh, super::TurtleSet::default());
+    world.graphics().clean();
+}
+
+fn resize(world: &mut World, inputs: &[Value]) -> Result<()> {
+    let size = match inputs {
+        [list] => world.point(list)?,
+        _ => Point::new(world.finite(&inputs[0])?, world.finite(&inputs[1])?),
+    };
+    if ![size.x, size.y].iter().all(|side| (1.0..=1e9).contains(side)) {
+        return Err(bad_input("a width and a height from 1 to 1e9", &Value::point(size)));
+    }
+    if size != world.scene.window.size {
+        world.relies_on(Quirk::Recentered, world.classic.has_centered);
+        if world.profile.background_clears {
+            world.graphics().clean();
+        }
+    }
+    world.scene.resize(size);
     Ok(())
 }
 

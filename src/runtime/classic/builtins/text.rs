@@ -39,6 +39,7 @@ pub(super) fn apply(world: &mut World, operation: ast::Text, inputs: &[Value]) -
         Parse => world.text(&inputs[0]).and_then(|text| parse(world, &text))?,
         Tokenize => world.tokenize(&inputs[0])?,
         IsWord => inputs[0].is_word().into(),
+        IsInteger => world.coerced_number(&inputs[0])?.is_some_and(|number| number.fract() == 0.0).into(),
         IsNumber => world.coerced_number(&inputs[0])?.is_some().into(),
         IsBefore => (comparable(world, &inputs[0])? < comparable(world, &inputs[1])?).into(),
         IsSubstring if !inputs.iter().all(Value::is_word) => false.into(),

@@ -6,7 +6,7 @@ use crate::ast::Turtles;
 use crate::runtime::classic::turtle::Turtle;
 use crate::runtime::fault::Result;
 use crate::runtime::journal::Hint;
-use crate::runtime::value::Value;
+use crate::runtime::value::{List, Value};
 use crate::runtime::world::World;
 
 /// Turtles are counted from 0 here, whatever the dialect calls the first.
@@ -35,10 +35,25 @@ pub(super) fn apply(world: &mut World, operation: Turtles, inputs: &[Value]) -> 
         Turtles::Select => {
             let number = world.turtle_number(&inputs[0])?;
             let has_own_pen = inputs.get(1).map(|input| world.truth(input)).transpose()?;
-            world.select_turtle(number, has_own_pen)?;
+            world.select_turtle(number, has_own_pen.or(world.profile.has_own_pens.then_some(true)))?;
         }
         Turtles::Selected => return Ok((world.classic.turtle_set.selected + first).into()),
         Turtles::Last => return Ok((world.classic.turtle_set.last + first).into()),
+        Turtles::All => {
+            let set = &world.classic.turtle_set;
+            let mut numbers: Vec<usize> = set.waiting.keys().copied().chain([set.selected]).collect();
+            numbers.sort_unstable();
+            return world
+                .new_list(numbers.into_iter().map(|number| (number + first).into()).collect(), List::EMPTY);
+        }
+        Turtles::Remove => {
+            let number = world.turtle_number(&inputs[0])?;
+            let set = &world.classic.turtle_set;
+            if let Some(&other) = set.waiting.keys().next().filter(|_| set.selected == number) {
+                world.select_turtle(other, world.profile.has_own_pens.then_some(true))?;
+            }
+            world.classic.turtle_set.waiting.remove(&number);
+        }
         Turtles::HasOwnPen => return Ok(world.classic.turtle_set.shared.is_some().into()),
         Turtles::Clear => world.classic.turtle_set = TurtleSet::default(),
     }

@@ -55,13 +55,38 @@ impl Graphics<'_> {
         self.drawing(|scene, origin, _| scene.draw_line(origin, from, to, ink))
     }
 
-    pub fn color_under_turtle(&mut self) -> Result<Color> {
-        Ok(self.scene.color_at(self.turtle.position, self.meter)?)
+    /// Whether the pen is square, and wide enough for that to show.
+    #[inline(always)]
+    fn has_corners(&self) -> bool {
+        self.turtle.is_square && self.turtle.ink.width > 2.0
     }
 
-    /// Spreads `color` from the turtle: up to the colour `border`, or else over the colour that is there.
-    pub fn flood(&mut self, color: Color, border: Option<Color>) -> Result<()> {
-        let from = self.turtle.position;
+    /// Lines have round ends, so this one is a rectangle.
+    #[cold]
+    fn draw_square_ended(&mut self, from: Point, to: Point) -> Result<()> {
+        self.relies_on(Quirk::Unportable("a square pen"), true);
+        self.meter.keep(4 * size_of::<Point>())?;
+        let ink = self.ink();
+        let direction =
+            if from == to { Point::new(1.0, 0.0) } else { (to - from) * from.distance(to).recip() };
+        let along = direction * (f64::from(ink.width) / 2.0);
+        let across = along.rotated(90.0);
+        let corners =
+            vec![from - along - across, to + along - across, to + along + across, from - along + across];
+        self.draw(Shape::Polygon(corners), Ink { width: 1.0, ..ink })
+    }
+
+    pub fn dot(&mut self, at: Point) -> Result<()> {
+        let ink = self.ink();
+        if self.has_corners() { self.draw_square_ended(at, at) } else { self.draw(Shape::Dot { at }, ink) }
+    }
+
+    pub fn color_at(&mut self, point: Point) -> Result<Color> {
+        Ok(self.scene.color_at(point, self.meter)?)
+    }
+
+    /// Spreads `color` from a point: up to the colour `border`, or else over the colour that is there.
+    pub fn flood(&mut self, from: Point, color: Color, border: Option<Color>) -> Result<()> {
         let is_endless =
             self.drawing(|scene, origin, meter| scene.flood(origin, from, color, border, meter))?;
         self.relies_on(Quirk::OUTLINED_FILL, is_endless);

@@ -27,6 +27,8 @@ pub struct Turtle {
     pub is_down: bool,
     pub mode: PenMode,
     pub ink: Ink,
+    /// Whether the pen has been given a square tip.
+    pub is_square: bool,
     pub is_shown: bool,
     pub lettering: Lettering,
     /// Multiplies all motion. `position` is already stretched.
@@ -66,6 +68,7 @@ impl Turtle {
             is_down: true,
             mode: PenMode::Paint,
             ink: Ink { color, width: 1.0 },
+            is_square: false,
             is_shown: true,
             lettering: Lettering::PLAIN,
             stretch: Turtle::UNSTRETCHED,
@@ -197,7 +200,9 @@ impl Graphics<'_> {
         if self.turtle.outline.is_some() {
             return self.outline_to(to, draws);
         }
-        if draws {
+        if draws && self.has_corners() {
+            self.draw_square_ended(self.turtle.position, to)?;
+        } else if draws {
             let ink = self.ink();
             self.draw_line(self.turtle.position, to, ink)?;
         }
