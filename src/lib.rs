@@ -52,6 +52,8 @@ mod program;
 mod render;
 mod runtime;
 mod scene;
+#[cfg(feature = "cli")]
+mod shell;
 mod source;
 #[cfg(feature = "workbench")]
 #[doc(hidden)]

@@ -60,10 +60,21 @@ pub(crate) struct Script {
     pub findings: Vec<Problem>,
     /// What speaks against its being in the dialect that read it.
     pub misfit: Misfit,
+    /// What it replays, if it is a trace.
+    pub recording: Option<Arc<Recording>>,
     /// Whether it would look right on a white screen as on a black one.
     pub suits_any_screen: bool,
     /// How variables are written in the source, where the tree has other names for them.
     pub spellings: FxHashMap<Name, Name>,
+}
+
+/// What a run left behind.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) struct Recording {
+    pub drawing: crate::drawing::Drawing,
+    pub output: String,
+    pub error: Option<String>,
 }
 
 /// Of two readings of a text, the lesser is the likelier.

@@ -32,6 +32,9 @@ pub(super) struct Cli {
     /// Print no warnings, notes or progress
     #[arg(short, long, global = true)]
     pub quiet: bool,
+    /// `json` prints each error, warning and note as one line of JSON on standard error
+    #[arg(long, global = true, value_enum, default_value_t = Format::Text, value_name = "FORMAT", hide_short_help = true)]
+    pub diagnostics: Format,
 }
 
 #[derive(Subcommand)]
@@ -132,11 +135,14 @@ pub(super) struct LimitFlags {
 
 #[derive(Args)]
 pub(super) struct Run {
-    /// The program, or `-` for standard input
+    /// The program or a trace, or `-` for standard input
     pub file: PathBuf,
     /// Code to run after the file's own, such as 'tree 100'
     #[arg(long, value_name = "CALL")]
     pub entry: Option<String>,
+    /// Like --entry, but what the file's own top level draws, prints or waits for is set aside
+    #[arg(long, value_name = "CALL", conflicts_with = "entry")]
+    pub call: Option<String>,
     /// The canvas's size in pixels, or the picture's where there is no canvas
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(u32, u32)>,
@@ -322,6 +328,12 @@ pub(super) struct Diff {
     /// Write a row for each program
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
+    /// Write a report as JSON, like that of `grade`
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// Compare this call in each, and set their top levels aside; a second one is for B
+    #[arg(long, value_name = "CALL")]
+    pub call: Vec<String>,
     /// Write an overlay: grey for both, orange for only A, blue for only B
     #[arg(short, long, value_name = "OUT.svg")]
     pub output: Option<PathBuf>,

@@ -100,13 +100,15 @@ fn summarise(inputs: &[PathBuf], outcomes: &[Outcome], output: &Path, reporter: 
     }
 }
 
-/// Programs that differ only in their extensions keep those in their results' names.
+/// Programs that differ only in their extensions keep those in their results' names. Letter case does not tell files
+/// apart on every system.
 fn results(root: &Path, inputs: &[PathBuf], output: &Path, extension: &str) -> Vec<PathBuf> {
     let usual =
         |input: &PathBuf| output.join(input.strip_prefix(root).unwrap_or(input)).with_extension(extension);
-    let mut claims: HashMap<PathBuf, usize> = HashMap::new();
+    let key = |input: &PathBuf| usual(input).to_string_lossy().to_lowercase();
+    let mut claims: HashMap<String, usize> = HashMap::new();
     for input in inputs {
-        *claims.entry(usual(input)).or_default() += 1;
+        *claims.entry(key(input)).or_default() += 1;
     }
     let long = |input: &PathBuf| {
         usual(input).with_file_name(format!(
@@ -114,5 +116,5 @@ fn results(root: &Path, inputs: &[PathBuf], output: &Path, extension: &str) -> V
             input.file_name().unwrap_or_default().to_string_lossy()
         ))
     };
-    inputs.iter().map(|input| if claims[&usual(input)] > 1 { long(input) } else { usual(input) }).collect()
+    inputs.iter().map(|input| if claims[&key(input)] > 1 { long(input) } else { usual(input) }).collect()
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::arguments::{Check, Format};
-use super::reporter::Reporter;
+use super::reporter::{Reporter, as_json};
 use super::{Failure, Outcome, batch, load, output};
 use crate::source::plural;
 use crate::{Diagnostic, Program, Severity};
@@ -56,14 +56,9 @@ fn paths(arguments: &Check, reporter: &Reporter) -> (Vec<PathBuf>, Outcome) {
 
 /// One that is about a file as a whole is placed at its start.
 fn entry(diagnostic: &Diagnostic, path: &str) -> serde_json::Value {
-    let (file, line, column) =
-        diagnostic.location().map_or((path, 1, 1), |at| (&at.file, at.line, at.column));
-    json!({
-        "file": file,
-        "line": line,
-        "column": column,
-        "severity": diagnostic.severity(),
-        "message": diagnostic.message(),
-        "help": diagnostic.help(),
-    })
+    let mut entry = as_json(diagnostic);
+    if diagnostic.location().is_none() {
+        (entry["file"], entry["line"], entry["column"]) = (path.into(), 1.into(), 1.into());
+    }
+    entry
 }

@@ -10,8 +10,8 @@ use super::{Failure, Outcome, batch, grade, load, output};
 use crate::grade::report::{Report, csv_cell};
 use crate::grade::{Case, Verdict};
 use crate::program::Side;
-use crate::source::{decode, printable};
-use crate::{CompareOptions, Exercise, Files, Grade, Item, Program, Remark};
+use crate::source::{Problem, Span, decode, printable};
+use crate::{CompareOptions, Exercise, Files, Grade, Item, Program, Remark, Source};
 
 impl Verdict {
     fn name(self) -> &'static str {
@@ -34,17 +34,47 @@ impl Files for Watched {
     }
 }
 
+/// The exercise's one case, with the model's result.
+fn case(
+    source: &Source,
+    model: &Program,
+    arguments: &Diff,
+    options: &CompareOptions,
+    reporter: &Reporter,
+) -> Outcome<Case> {
+    let mut case = Case::new("the drawing".into(), 1.0, options.clone());
+    (case.minds_all_text, case.keeps_overlay) = (true, arguments.output.is_some());
+    match &arguments.call[..] {
+        [] => {
+            let Side { program, observed, judged } =
+                Side::run(model, options).map_err(|error| reporter.fail(&error))?;
+            case.set_model(Side { program: Cow::Owned(program.into_owned()), observed, judged });
+        }
+        [_, _, _, ..] => {
+            return Err(reporter.refuse("`--call` is given once for both programs, or once for each"));
+        }
+        [call, other @ ..] => {
+            case.call = Some(call.clone());
+            case.learn(source, model).map_err(|reason| {
+                let message = format!("the call fails in {}: {reason}", arguments.a.display());
+                reporter.fail(&Problem::error(Span::NONE, message).into())
+            })?;
+            other.iter().for_each(|call| case.change_call(call));
+        }
+    }
+    let (limits, share) = (&mut case.options.run.limits, grade::share_of(options.run.limits));
+    (limits.memory_bytes, limits.marks) = (share.memory_bytes, limits.marks.min(share.marks));
+    Ok(case)
+}
+
 pub(super) fn mark(
+    source: &Source,
     model: &Program,
     arguments: &Diff,
     options: &CompareOptions,
     reporter: &Reporter,
 ) -> Outcome {
-    let Side { program, observed, judged } =
-        Side::run(model, options).map_err(|error| reporter.fail(&error))?;
-    let mut case = Case::new("the drawing".into(), 1.0, options.clone());
-    (case.minds_all_text, case.options.run.limits) = (true, grade::share_of(options.run.limits));
-    case.set_model(Side { program: Cow::Owned(program.into_owned()), observed, judged });
+    let case = case(source, model, arguments, options, reporter)?;
     let exercise = Exercise::of_case(&arguments.a.to_string_lossy(), case);
 
     let mut found = if arguments.b.is_dir() {
@@ -52,14 +82,12 @@ pub(super) fn mark(
     } else {
         batch::Found { programs: vec![arguments.b.clone()], others: Vec::new(), outcome: Ok(()) }
     };
-    found.programs.retain(|path| !output::is_same_file(&arguments.a, Some(path)));
+    found.programs.retain(|path| !arguments.b.is_dir() || !output::is_same_file(&arguments.a, Some(path)));
     if found.programs.is_empty() {
         return Err(reporter.refuse(format!("{} holds no programs", arguments.b.display())));
     }
     for path in found.programs.iter().chain([&arguments.a]) {
-        [&arguments.html, &arguments.csv]
-            .into_iter()
-            .try_for_each(|report| output::spare(path, report.as_deref(), reporter))?;
+        arguments.reports().try_for_each(|report| output::spare(path, Some(report), reporter))?;
     }
     let grades = grade::each(
         &found.programs,
@@ -73,7 +101,9 @@ pub(super) fn mark(
         .collect();
     let report = Report { exercise: &exercise, grades, ignored };
 
-    output::print(report.grades.iter().map(line).collect::<String>().as_bytes(), reporter)?;
+    if arguments.reports().chain(arguments.output.as_deref()).all(|path| output::file(Some(path)).is_some()) {
+        output::print(report.grades.iter().map(line).collect::<String>().as_bytes(), reporter)?;
+    }
     report.ignored.iter().for_each(|line| reporter.say(&format!("passed over {line}")));
     let [same, different, errors] = [Verdict::Same, Verdict::Different, Verdict::Error]
         .map(|verdict| report.grades.iter().filter(|grade| grade.cases[0].verdict == verdict).count());
@@ -84,6 +114,12 @@ pub(super) fn mark(
     }
     if let Some(path) = &arguments.html {
         output::deliver(Some(path), report.page(&summary).as_bytes(), reporter)?;
+    }
+    if let Some(path) = &arguments.json {
+        output::deliver(Some(path), report.json().as_bytes(), reporter)?;
+    }
+    if let Some((path, overlay)) = arguments.output.as_ref().zip(report.grades[0].cases[0].overlay.as_ref()) {
+        output::deliver(Some(path), overlay.as_bytes(), reporter)?;
     }
     found.outcome.and(if same == report.grades.len() { Ok(()) } else { Err(Failure::Program) })
 }

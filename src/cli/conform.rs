@@ -8,7 +8,8 @@ use clap::ValueEnum;
 use super::arguments::{Conform, USUAL_TIMEOUT};
 use super::reporter::Reporter;
 use super::{Failure, Outcome, output};
-use crate::conform::{Implementation, Level, Patterns, Report, ResultKind, Rules, Suite, shell_word};
+use crate::conform::{Implementation, Level, Patterns, Report, ResultKind, Rules, Suite};
+use crate::shell;
 use crate::source::plural;
 
 pub(super) fn conform(arguments: &Conform, reporter: &Reporter) -> Outcome {
@@ -72,7 +73,7 @@ fn rerun(arguments: &Conform, case: &str) -> String {
         words.push("--error-lines".into());
     }
     words.push("--".into());
-    words.iter().chain(&arguments.command).map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+    words.iter().chain(&arguments.command).map(|word| shell::word(word)).collect::<Vec<_>>().join(" ")
 }
 
 fn unless_usual<T: ValueEnum + PartialEq>(choice: &T, usual: &T) -> Option<String> {

@@ -1,16 +1,26 @@
 //! `turtle diff`
 
+use std::path::Path;
+
 use super::arguments::Diff;
 use super::reporter::Reporter;
 use super::{Failure, Outcome, load, output};
-use crate::{CompareOptions, RunOptions};
+use crate::{CompareOptions, Program, RunOptions};
+
+impl Diff {
+    /// The files that reports go to.
+    pub fn reports(&self) -> impl Iterator<Item = &Path> {
+        [&self.html, &self.csv, &self.json].into_iter().filter_map(Option::as_deref)
+    }
+}
 
 pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
     let Diff { a, b, reading, .. } = arguments;
     for input in [a, b] {
         output::spare(input, arguments.output.as_deref(), reporter)?;
     }
-    let first = load::program(a, reading, None, reporter)?;
+    let model = load::source(a, reading, None, reporter)?;
+    let first = Program::parse(model.clone()).map_err(|error| reporter.fail(&error))?;
     let options = CompareOptions {
         ignore: arguments.ignore.clone(),
         tolerance: arguments.tolerance,
@@ -25,11 +35,11 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
             ..RunOptions::default()
         },
     };
-    if b.is_dir() || arguments.html.is_some() || arguments.csv.is_some() {
-        return if arguments.output.is_some() {
+    if b.is_dir() || arguments.reports().next().is_some() || !arguments.call.is_empty() {
+        return if arguments.output.is_some() && b.is_dir() {
             Err(reporter.refuse("`-o` is for two programs; `--html` shows each overlay of a folder"))
         } else {
-            super::class::mark(&first, arguments, &options, reporter)
+            super::class::mark(&model, &first, arguments, &options, reporter)
         };
     }
     let second = load::program(b, reading, None, reporter)?;

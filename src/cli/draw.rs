@@ -13,7 +13,7 @@ use super::values::Background;
 use super::{Outcome, batch, load, output};
 use crate::dialect::Dialect;
 use crate::drawing::{Drawing, Frame, Point, Rect, ShownTurtles, trace};
-use crate::{Color, DiagnosticKind, Program, Run, RunOptions};
+use crate::{Color, DiagnosticKind, Program, Run, RunOptions, Source};
 
 impl Draw {
     pub fn is_animated(&self) -> bool {
@@ -64,7 +64,7 @@ fn picture(
 ) -> Outcome {
     let flags = &arguments.run;
     output::spare(input, output, reporter)?;
-    let program = load::program(input, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let program = Program::parse(source(input, flags, reporter)?).map_err(|error| reporter.fail(&error))?;
     let is_gif = format == Format::Gif;
     let options = RunOptions {
         calls_main: true,
@@ -129,6 +129,11 @@ fn advice(run: &Run, arguments: &Draw, name: &str) -> Option<String> {
     })
 }
 
+fn source(path: &Path, flags: &arguments::Run, reporter: &Reporter) -> Outcome<Source> {
+    let source = load::source(path, &flags.reading, flags.entry.as_deref(), reporter)?;
+    Ok(flags.call.iter().fold(source, Source::call))
+}
+
 fn run_options(flags: &arguments::Run, reporter: &Reporter) -> Outcome<RunOptions> {
     let background = flags
         .background
@@ -178,7 +183,8 @@ fn execute(
 
 pub(super) fn run(arguments: &arguments::Execute, reporter: &Reporter) -> Outcome {
     let flags = &arguments.run;
-    let program = load::program(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
+    let program =
+        Program::parse(source(&flags.file, flags, reporter)?).map_err(|error| reporter.fail(&error))?;
     let options = run_options(flags, reporter)?;
     if arguments.disassemble {
         return output::print_with(|out| out.write_all(program.disassembly(&options).as_bytes()), reporter);
@@ -197,8 +203,7 @@ pub(super) fn run(arguments: &arguments::Execute, reporter: &Reporter) -> Outcom
 }
 
 pub(super) fn trace(flags: &arguments::Run, reporter: &Reporter) -> Outcome {
-    let source = load::source(&flags.file, &flags.reading, flags.entry.as_deref(), reporter)?;
-    let program = match Program::detect(source) {
+    let program = match Program::detect(source(&flags.file, flags, reporter)?) {
         Ok(program) => program,
         Err((dialect, error)) => {
             let name = dialect.map_or("unknown", Dialect::name);

@@ -47,8 +47,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run_command() -> ExitCode {
-    let Cli { command, quiet } = Cli::parse();
-    let reporter = &Reporter::new(quiet);
+    // The shells of Windows leave `*.py` to the program.
+    let Cli { command, quiet, diagnostics } = Cli::parse_from(wild::args_os());
+    let reporter = &Reporter::new(quiet, diagnostics);
     let outcome = match command {
         Command::Svg(arguments) => draw::pictures(&arguments, false, reporter),
         #[cfg(feature = "raster")]

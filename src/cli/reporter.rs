@@ -5,18 +5,28 @@ use std::io::{self, IsTerminal, Write};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Failure;
+use super::arguments::Format;
 use crate::source::{Diagnostic, DiagnosticKind, Problem, Severity, Span};
+
 pub(super) struct Reporter {
     pub is_quiet: bool,
     is_colored: bool,
+    format: Format,
     progress: Option<ProgressBar>,
 }
 
 impl Reporter {
-    pub fn new(is_quiet: bool) -> Reporter {
+    pub fn new(is_quiet: bool, format: Format) -> Reporter {
         let wants_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        Reporter { is_quiet, is_colored: wants_color && io::stderr().is_terminal(), progress: None }
+        // A Windows console shows colour codes as text until it is told otherwise.
+        let shows_color = || anstyle_query::windows::enable_ansi_colors().unwrap_or(true);
+        Reporter {
+            is_quiet,
+            is_colored: wants_color && io::stderr().is_terminal() && shows_color(),
+            format,
+            progress: None,
+        }
     }
 
     /// A bar that counts up to `total`, and a reporter that prints around it.
@@ -49,7 +59,7 @@ impl Reporter {
 
     /// A line that `--quiet` leaves out.
     pub fn say(&self, line: &str) {
-        if !self.is_quiet {
+        if !self.is_quiet && self.format == Format::Text {
             self.write(line);
         }
     }
@@ -57,7 +67,14 @@ impl Reporter {
     pub fn report<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
         for diagnostic in diagnostics {
             if !self.is_quiet || diagnostic.severity() == Severity::Error {
-                self.write(&diagnostic.render(self.is_colored));
+                self.write(&match self.format {
+                    Format::Text => diagnostic.render(self.is_colored),
+                    Format::Json => {
+                        let mut entry = as_json(diagnostic);
+                        entry["rendered"] = diagnostic.render(false).into();
+                        entry.to_string()
+                    }
+                });
             }
         }
     }
@@ -77,4 +94,16 @@ impl Reporter {
         self.report([&Problem::error(Span::NONE, message).into()]);
         Failure::Call
     }
+}
+
+pub(super) fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {
+    let at = diagnostic.location();
+    serde_json::json!({
+        "file": at.map(|at| &at.file),
+        "line": at.map(|at| at.line),
+        "column": at.map(|at| at.column),
+        "severity": diagnostic.severity(),
+        "message": diagnostic.message(),
+        "help": diagnostic.help(),
+    })
 }

@@ -1,7 +1,7 @@
 //! The console of a program that is run from the command line.
 
 use std::io::{self, BufRead, BufReader, Read, Stdin, Write};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use crate::Console;
 
@@ -46,12 +46,8 @@ impl<W: Write> Console for Terminal<W> {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
         self.out.flush()?;
-        let [shell, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };
-        let mut child = Command::new(shell)
-            .args([flag, command])
-            .stdout(Stdio::piped())
-            .spawn()
-            .map_err(io::Error::other)?;
+        let mut child =
+            crate::shell::command(command).stdout(Stdio::piped()).spawn().map_err(io::Error::other)?;
         child.stdout.take().map(|mut output| io::copy(&mut output, &mut self.out)).transpose()?;
         child.wait().map(drop)
     }

@@ -3,13 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::Stdio;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
 use super::complaint::both_ends;
+use super::process::{self, Crash, Family};
 use super::suite::{Case, Suite};
 
 /// The most that is read of standard output, standard error or the result's file.
@@ -32,8 +33,7 @@ pub(crate) struct Implementation {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ending {
     Exited(i32),
-    /// Also by way of a shell, which reports a signal as 128 plus its number.
-    Killed(i32),
+    Crashed(Crash),
     TimedOut(Duration),
     Flooded,
 }
@@ -54,7 +54,7 @@ impl Implementation {
                 // The list stays locked, so that no further case starts.
                 let running = running();
                 for (group, folder) in running.iter() {
-                    kill_group(*group);
+                    process::end_group(*group);
                     fs::remove_dir_all(folder).ok();
                 }
                 std::process::exit(130);
@@ -93,8 +93,10 @@ impl Implementation {
         // So may the path, which is then given from the case's own folder.
         let spelt = |path: &Path| {
             Some(path.to_string_lossy().into_owned())
-                .filter(|full| super::shell_word(full) == *full)
-                .unwrap_or_else(|| format!("./{}", path.file_name().unwrap_or_default().display()))
+                .filter(|full| crate::shell::word(full) == *full)
+                .unwrap_or_else(|| {
+                    Path::new(".").join(path.file_name().unwrap_or_default()).display().to_string()
+                })
         };
         let mut flags: Vec<String> =
             case.about.at.iter().flat_map(|at| ["--at".into(), at.to_string()]).collect();
@@ -102,7 +104,7 @@ impl Implementation {
             fs::write(folder.join("given.events"), events)?;
             flags.extend(["--events".into(), spelt(&folder.join("given.events"))]);
         }
-        let mut words = self.words.iter().flat_map(|word| match &**word {
+        let words = self.words.iter().flat_map(|word| match &**word {
             "{flags}" => flags.clone(),
             _ => vec![
                 word.replace("{in}", &spelt(&program))
@@ -110,9 +112,9 @@ impl Implementation {
                     .replace("{flags}", &flags.join(" ")),
             ],
         });
-        let mut command = Command::new(words.next().unwrap_or_default());
+        let mut command = crate::shell::with_words(&words.collect::<Vec<_>>());
         // Files, unlike pipes, never block, and a child that keeps one open does not keep us waiting.
-        command.args(words).current_dir(&folder).stdin(Stdio::from(File::open(at("stdin"))?));
+        command.current_dir(&folder).stdin(Stdio::from(File::open(at("stdin"))?));
         // `python -m` finds its package in the folder where it was typed.
         let known = std::env::var_os("PYTHONPATH").unwrap_or_default();
         let searched =
@@ -124,36 +126,32 @@ impl Implementation {
                 .map(|paths| ("PYTHONPATH", paths)),
         );
         command.stdout(File::create(at("stdout"))?).stderr(File::create(at("stderr"))?);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let start = Instant::now();
         let ending = self.supervise(
-            command.spawn()?,
+            Family::start(&mut command)?,
             temporary.path(),
             &[at("stdout"), at("stderr"), result.clone()],
         )?;
         let result = read_capped(&if self.mentions("{out}") { result } else { at("stdout") });
         let stderr = String::from_utf8_lossy(&read_capped(&at("stderr")).unwrap_or_default())
-            .replace(&format!("{}/", folder.display()), "");
+            .replace(&folder.join("").display().to_string(), "");
         Ok(Behaviour { ending, result, stderr: both_ends(&stderr), time: start.elapsed() })
     }
 
-    fn supervise(&self, mut child: Child, folder: &Path, outputs: &[PathBuf]) -> io::Result<Ending> {
-        let (deadline, group) = (Instant::now() + self.timeout, child.id());
+    fn supervise(&self, mut family: Family, folder: &Path, outputs: &[PathBuf]) -> io::Result<Ending> {
+        let (deadline, group) = (Instant::now() + self.timeout, family.child.id());
         running().push((group, folder.into()));
         let ending = loop {
-            let status = child.wait_timeout(POLL)?;
+            let status = family.child.wait_timeout(POLL)?;
             if outputs.iter().any(|path| fs::metadata(path).is_ok_and(|file| file.len() > OUTPUT_CAP)) {
                 break Ending::Flooded;
             } else if let Some(status) = status {
-                break ending_of(status);
+                break process::exit_code(status).map_or_else(Ending::Crashed, Ending::Exited);
             } else if Instant::now() > deadline {
                 break Ending::TimedOut(self.timeout);
             }
         };
-        kill_group(group);
-        child.kill().ok();
-        child.wait()?;
+        drop(family);
         running().retain(|other| other.0 != group);
         Ok(ending)
     }
@@ -167,30 +165,4 @@ fn read_capped(path: &Path) -> Option<Vec<u8>> {
     }
     File::open(path).ok()?.take(OUTPUT_CAP).read_to_end(&mut bytes).ok()?;
     Some(bytes)
-}
-
-fn ending_of(status: ExitStatus) -> Ending {
-    #[cfg(unix)]
-    let signal = std::os::unix::process::ExitStatusExt::signal(&status);
-    #[cfg(not(unix))]
-    let signal = None;
-    match status.code() {
-        Some(code @ 129..=159) if cfg!(unix) => Ending::Killed(code - 128),
-        Some(code) => Ending::Exited(code),
-        None => Ending::Killed(signal.unwrap_or(0)),
-    }
-}
-
-#[cfg(unix)]
-fn kill_group(group: u32) {
-    use rustix::process::{Pid, Signal, kill_process_group};
-    if let Some(group) = Pid::from_raw(group as i32) {
-        // It has usually ended by itself.
-        kill_process_group(group, Signal::KILL).ok();
-    }
-}
-
-#[cfg(not(unix))]
-fn kill_group(group: u32) {
-    Command::new("taskkill").args(["/T", "/F", "/PID", &group.to_string()]).output().ok();
 }

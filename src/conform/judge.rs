@@ -120,7 +120,7 @@ impl Judge<'_> {
             (Ending::Flooded, _) => {
                 return Err(format!("wrote more than the cap of {} MiB of output", OUTPUT_CAP >> 20));
             }
-            (Ending::Killed(signal), _) => return Err(format!("was killed by signal {signal}{complaint}")),
+            (Ending::Crashed(crash), _) => return Err(format!("{crash}{complaint}")),
             (Ending::Exited(0), Some(_)) => {
                 return Err("accepted an invalid program: it must exit with a status other than 0".into());
             }
@@ -158,7 +158,7 @@ impl Judge<'_> {
         let profile = self.dialect.profile();
         let canvas = (profile.canvas == crate::ast::Canvas::UnitSquare).then_some(Rect::UNIT);
         trace
-            .drawing(profile.frame, profile.background, profile.pen)
+            .drawing(profile.frame, profile.background, profile.pen, profile.lettering)
             .map(|drawing| Drawing { canvas, ..drawing })
     }
 

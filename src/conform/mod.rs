@@ -9,10 +9,10 @@ mod judge;
 mod patterns;
 #[cfg(feature = "raster")]
 mod picture;
+mod process;
 mod report;
 mod suite;
 
-pub(crate) use anchor::shell_word;
 pub(crate) use implementation::Implementation;
 pub(crate) use judge::{ResultKind, Rules};
 pub(crate) use patterns::Patterns;

@@ -87,6 +87,10 @@ fn family(first: &'static Definition) -> impl Iterator<Item = Dialect> + Clone {
 
 /// Parses `file` in the dialect that is given, or that its extension or else its content shows.
 pub(crate) fn parse(file: &File, sources: &SourceMap, given: Option<Dialect>) -> Parsed {
+    #[cfg(feature = "cli")]
+    if let Some(trace) = super::trace::parse(file, sources, given) {
+        return trace;
+    }
     let named: Vec<Dialect> =
         Dialect::with_extension(Path::new(&*file.name)).filter(|&each| !is_relative(each)).collect();
     let mut parsed = match (given, &named[..]) {

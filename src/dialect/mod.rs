@@ -18,6 +18,8 @@ mod logo_family;
 mod phrase;
 mod python;
 mod tg;
+#[cfg(feature = "cli")]
+mod trace;
 mod turtel;
 mod ucblogo;
 mod unsupported;
@@ -98,6 +100,15 @@ impl Dialect {
 
     pub(crate) fn writer(self) -> &'static Writer {
         &self.0.writer
+    }
+
+    /// The name of the dialect whose coordinates and colours its pictures have. That is its own, unless it is a trace's.
+    pub(crate) fn author(self) -> &'static str {
+        #[cfg(feature = "cli")]
+        if self.name() == trace::NAME {
+            return self.0.title;
+        }
+        self.name()
     }
 
     /// The other languages that it has keywords in.

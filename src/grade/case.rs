@@ -9,7 +9,7 @@ use crate::html::picture;
 use crate::program::{Side, fit};
 use crate::render::overlay;
 use crate::source::{DiagnosticKind, Problem, Span};
-use crate::{Aspect, CompareOptions, Diagnostic, Program, RunOptions, ShownTurtles, Source};
+use crate::{Aspect, CompareOptions, Diagnostic, Program, RenderOptions, ShownTurtles, Source};
 
 /// An answer may take so many times the model's steps and marks, and at least this many, so that an endless loop holds up the
 /// class for a moment only. The plain interpreter, which calls and rules need, takes longer for a step.
@@ -34,6 +34,7 @@ pub(crate) struct Case {
     pub shows_turtles: bool,
     /// Whether an answer must print nothing if the model does not.
     pub minds_all_text: bool,
+    pub keeps_overlay: bool,
     /// The functions that the call needs.
     pub(super) signatures: Vec<Signature>,
     pub model: Option<Side<'static>>,
@@ -92,13 +93,14 @@ impl Case {
             call: None,
             shows_turtles: false,
             minds_all_text: false,
+            keeps_overlay: false,
             signatures,
             model,
         }
     }
 
     /// Runs the model, or says why it fails.
-    pub(super) fn learn(&mut self, source: &Source, model: &Program) -> Result<(), String> {
+    pub fn learn(&mut self, source: &Source, model: &Program) -> Result<(), String> {
         let call = self.call.as_deref().unwrap_or("");
         self.signatures = Signature::needed_by(call, source, model);
         let trial = self.run(source, model).map_err(|remark| remark.to_string())?;
@@ -112,6 +114,11 @@ impl Case {
         }
         self.set_model(trial.side);
         Ok(())
+    }
+
+    /// Gives the answers another call than the model's.
+    pub fn change_call(&mut self, call: &str) {
+        (self.call, self.signatures) = (Some(call.into()), Vec::new());
     }
 
     /// It also sets the answers' limits by what the model took.
@@ -142,10 +149,9 @@ impl Case {
                     .find_map(|signature| signature.complaint(program))
                     .map_or(Ok(()), Err)?;
                 let code = Signature::imports_for(call, &self.signatures, program) + call;
-                let caller = Program::parse(source.clone().dialect(program.dialect).entry(code))
+                let caller = Program::parse(source.clone().dialect(program.dialect).call(code))
                     .map_err(|error| Remark::of_error(&error, &source.name))?;
-                let call_offset = caller.sources.main().map(|main| main.offset + main.text.len() + 1);
-                let observed = caller.observe(&RunOptions { call_offset, ..run.clone() }, Some(input), true);
+                let observed = caller.observe(run, Some(input), true);
                 (caller, observed)
             }
         };
@@ -174,7 +180,7 @@ impl Case {
         };
         let CompareOptions { ignore, tolerance, .. } = &self.options;
         let (wanted, is_same_dialect) =
-            (model.judged.background, model.program.dialect == answer.program.dialect);
+            (model.judged.background, model.program.dialect.author() == answer.program.dialect.author());
         let mut others = Vec::new();
         if is_same_dialect {
             others.extend(feedback::background(answer.judged.background, wanted));
@@ -205,6 +211,9 @@ impl Case {
             .and_then(|laid| likeness::passing_tolerance(&model.judged, &laid, *tolerance));
         let overlay =
             (shows_pictures && !fit.strays.is_empty()).then(|| overlay::drawing(&model.judged, &fit.strays));
+        item.overlay = self
+            .keeps_overlay
+            .then(|| overlay::drawing(&model.judged, &fit.strays).to_svg(&RenderOptions::default()));
         item.figures =
             own_picture.into_iter().chain(overlay.and_then(|overlay| shown("Overlay", &overlay))).collect();
         item

@@ -65,6 +65,9 @@ pub struct Item {
     /// The answer's picture and the overlay, as HTML, if pictures are kept.
     #[serde(skip)]
     pub(crate) figures: Vec<String>,
+    /// The overlay as SVG, if its case keeps that.
+    #[serde(skip)]
+    pub(crate) overlay: Option<String>,
 }
 
 /// Something that a student is told.

@@ -199,7 +199,7 @@ impl<'a> Side<'a> {
         let (ours, theirs, is_same_dialect) = (
             self.judged.background,
             second.judged.background,
-            self.program.dialect == second.program.dialect,
+            self.program.dialect.author() == second.program.dialect.author(),
         );
         let is_blank = self.judged.marks.is_empty() && second.judged.marks.is_empty();
         if is_same_dialect && !ours.resembles(theirs) {

@@ -34,6 +34,8 @@ pub struct Program {
     pub(crate) sources: Arc<SourceMap>,
     /// Present if the dialect is only the likeliest of several.
     pub(crate) guess: Option<Guess>,
+    /// Whether only the code that was added after the file counts, and the rest of the top level is set aside.
+    pub(crate) sets_aside: bool,
     /// The random choices that it is to make, if it is a conversion that is being verified.
     pub(crate) replay: crate::runtime::Replay,
 }
@@ -64,7 +66,7 @@ impl Program {
         match script {
             Ok(mut script) => {
                 script.findings.append(&mut sources.guesses);
-                Ok(Program { guess, ..Program::new(dialect, script, sources) })
+                Ok(Program { guess, sets_aside: source.sets_aside, ..Program::new(dialect, script, sources) })
             }
             Err(problem) => Err((Some(dialect), sources.diagnose(problem))),
         }
@@ -87,6 +89,7 @@ impl Program {
             script: script.into(),
             sources: sources.into(),
             guess: None,
+            sets_aside: false,
             replay: Default::default(),
         }
     }

@@ -23,6 +23,7 @@ impl Program {
                 script: Arc::new(parsed.script.ok()?),
                 sources: Arc::new(parsed.sources),
                 guess: None,
+                sets_aside: self.sets_aside,
             })
         })
     }

@@ -106,6 +106,8 @@ impl Program {
     pub(crate) fn job(&self, options: &RunOptions, journal: bool) -> Job {
         let caller = options.calls_main.then(|| self.clone());
         let mut options = options.clone();
+        options.call_offset =
+            self.sources.main().filter(|_| self.sets_aside).map(|main| main.offset + main.text.len() + 1);
         let is_on_white =
             self.guess.as_ref().is_some_and(|guess| guess.is_on_white) && !self.replay.keeps_screen;
         if is_on_white && options.foreground.is_none() {
@@ -170,6 +172,6 @@ impl Program {
 impl Run {
     /// Writes the run as a trace: its marks, its output and its error in JSON.
     pub fn write_trace(&self, out: &mut dyn Write) -> io::Result<()> {
-        trace::write(out, self.dialect.name(), &self.drawing, &self.output, self.error.as_ref())
+        trace::write(out, self.dialect.author(), &self.drawing, &self.output, self.error.as_ref())
     }
 }

@@ -14,6 +14,8 @@ pub struct Source {
     pub(crate) files: Option<Arc<dyn Files>>,
     pub(crate) limits: Limits,
     pub(super) entry: Option<String>,
+    /// Whether what the file's own top level does is set aside for that.
+    pub(super) sets_aside: bool,
 }
 
 impl Source {
@@ -30,6 +32,7 @@ impl Source {
             files: None,
             limits: Limits::default(),
             entry: None,
+            sets_aside: false,
         }
     }
 
@@ -51,5 +54,11 @@ impl Source {
     /// Adds code to run after the file's own, such as a call of a procedure that it defines.
     pub fn entry(self, code: impl Into<String>) -> Source {
         Source { entry: Some(code.into()), ..self }
+    }
+
+    /// Like `entry`, but the file gives only its definitions and variables.
+    #[cfg(feature = "cli")]
+    pub(crate) fn call(self, code: impl Into<String>) -> Source {
+        Source { sets_aside: true, ..self.entry(code) }
     }
 }

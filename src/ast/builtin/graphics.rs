@@ -160,6 +160,9 @@ pub(crate) enum Screen {
     /// `x, y, red, green, blue`
     Pixel,
     ClosePixels,
+    /// Draws and prints what the script's recording holds.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    Replay,
 }
 
 /// Numbered turtles, of which one at a time obeys.

@@ -4,13 +4,18 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 
 use super::VERSION;
-use crate::drawing::{Color, Drawing, Frame, Ink, LABEL_HEIGHT, Label, Lettering, Mark, Point, Shape};
+use crate::drawing::{
+    Align, Color, Drawing, Face, Frame, Ink, LABEL_HEIGHT, Label, Lettering, Mark, Point, Rect, Shape,
+};
 
 /// A trace that was read. Whatever it lacks is `None`; keys that are not known are ignored.
 #[derive(Clone, Debug, Default, Deserialize)]
 pub(crate) struct Trace {
     version: Option<u32>,
+    pub dialect: Option<String>,
     pub background: Option<Hex>,
+    /// The least x and y of the picture, and then the greatest.
+    canvas: Option<[f64; 4]>,
     marks: Option<Vec<StoredMark>>,
     pub turtles: Option<Vec<StoredTurtle>>,
     pub output: Option<String>,
@@ -38,7 +43,7 @@ impl<'de> Deserialize<'de> for Hex {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Hex, D::Error> {
         let text = String::deserialize(deserializer)?;
         let problem = || serde::de::Error::custom("a colour must be `#rrggbb` or `#rrggbbaa`");
-        Color::from_css(&text).map(Hex).ok_or_else(problem)
+        Color::from_css(&text).or_else(|| Color::from_tk(&text)).map(Hex).ok_or_else(problem)
     }
 }
 
@@ -70,6 +75,10 @@ enum StoredShape {
         text: String,
         height: Option<f64>,
         turn: Option<f64>,
+        font: Option<String>,
+        align: Option<String>,
+        bold: Option<bool>,
+        italic: Option<bool>,
     },
     Polygon {
         points: Vec<[f64; 2]>,
@@ -97,16 +106,31 @@ impl Trace {
         }
     }
 
-    /// Its marks, if it lists any. `background` and `pen` stand in for the colours that it lacks.
-    pub fn drawing(&self, frame: Frame, background: Color, pen: Color) -> Option<Drawing> {
+    pub fn mark_count(&self) -> usize {
+        self.marks.as_ref().map_or(0, Vec::len)
+    }
+
+    /// Its marks, if it lists any. The other inputs stand in for what it lacks.
+    pub fn drawing(
+        &self,
+        frame: Frame,
+        background: Color,
+        pen: Color,
+        lettering: Lettering,
+    ) -> Option<Drawing> {
         let background = self.background.map_or(background, |hex| hex.0);
-        let marks = self.marks.as_ref()?.iter().filter_map(|mark| mark.restored(pen)).collect();
-        Some(Drawing { marks, ..Drawing::blank(frame, background) })
+        let marks = self.marks.as_ref()?.iter().filter_map(|mark| mark.restored(pen, lettering)).collect();
+        let canvas = self
+            .canvas
+            .map(|[x, y, far_x, far_y]| Rect::spanning(Point::new(x, y), Point::new(far_x, far_y)));
+        let is_usable =
+            |canvas: &Rect| [canvas.size().x, canvas.size().y].iter().all(|side| (1e-6..=1e9).contains(side));
+        Some(Drawing { marks, canvas: canvas.filter(is_usable), ..Drawing::blank(frame, background) })
     }
 }
 
 impl StoredMark {
-    fn restored(&self, pen: Color) -> Option<Mark> {
+    fn restored(&self, pen: Color, usual: Lettering) -> Option<Mark> {
         let point = |&[x, y]: &[f64; 2]| Point::new(x, y);
         let shape = match &self.shape {
             StoredShape::Line { from, to } => Shape::Line { from: point(from), to: point(to) },
@@ -114,8 +138,19 @@ impl StoredMark {
                 Shape::Arc { center: point(center), from: point(from), sweep: *sweep }
             }
             StoredShape::Dot { at } => Shape::Dot { at: point(at) },
-            StoredShape::Label { at, text, height, turn } => {
-                let lettering = Lettering { height: height.unwrap_or(LABEL_HEIGHT), ..Lettering::PLAIN };
+            StoredShape::Label { at, text, height, turn, font, align, bold, italic } => {
+                let lettering = Lettering {
+                    height: height.unwrap_or(LABEL_HEIGHT).clamp(0.0, 1e9),
+                    face: font.as_deref().map_or(usual.face, Face::named),
+                    align: match align.as_deref() {
+                        Some("center") => Align::Center,
+                        Some("right") => Align::Right,
+                        _ => Align::Left,
+                    },
+                    is_bold: *bold == Some(true),
+                    is_italic: *italic == Some(true),
+                    ..usual
+                };
                 Shape::Label(Box::new(Label {
                     at: point(at),
                     text: text.clone(),
@@ -126,8 +161,10 @@ impl StoredMark {
             StoredShape::Polygon { points } => Shape::Polygon(points.iter().map(point).collect()),
             StoredShape::Unknown => return None,
         };
-        let ink =
-            Ink { color: self.color.map_or(pen, |hex| hex.0), width: self.width.unwrap_or(1.0).max(0.0) };
+        let ink = Ink {
+            color: self.color.map_or(pen, |hex| hex.0),
+            width: self.width.unwrap_or(1.0).clamp(0.0, 1e9),
+        };
         Some(Mark { shape, ink })
     }
 }

@@ -8,6 +8,7 @@ use crate::runtime::Quirk;
 
 /// Those whose run relied on something that the target does otherwise.
 pub fn refuse_quirks(tree: &mut Tree, context: &Context) -> Result {
+    refuse(Cause::Untranslated("a trace"), tree.place_of(|expr| expr.is(Screen::Replay)))?;
     if let Some((what, span)) = context.run.and_then(|run| run.execution.journal.first_unportable()) {
         return Err(Unsupported::new(Cause::Differs(what), span));
     }

@@ -99,13 +99,20 @@ impl<'a> Modules<'a> {
 }
 
 fn missing(name: &str, span: Span) -> Problem {
+    const REAL_PYTHON: &str =
+        "`python -m turtlekit_rs` runs a script that you trust in your own Python, with its packages";
     if exists_elsewhere(name) {
-        let help = format!("there are {}, and the `.py` files beside the script", PROVIDED.join(", "));
+        let help = format!(
+            "there are {}, and the `.py` files beside the script; {REAL_PYTHON}",
+            PROVIDED.join(", ")
+        );
         return Problem::error(span, format!("the module `{name}` is not supported")).help(help);
     }
     let problem =
         Problem::error(span, format!("there is no `{}.py` beside this file", name.replace('.', "/")));
-    problem.maybe_help(did_you_mean(name, PROVIDED).filter(|_| name.len() > 4))
+    problem.maybe_help(
+        did_you_mean(name, PROVIDED).filter(|_| name.len() > 4).or_else(|| Some(REAL_PYTHON.into())),
+    )
 }
 
 pub(super) fn placeless(text: &str) -> File {

@@ -1,7 +1,7 @@
 //! The window: opening and clearing it, its edges and its background.
 
-use crate::ast::{Layout, Screen};
-use crate::drawing::{Color, Ink, Point, Shape};
+use crate::ast::{Layout, Recording, Screen};
+use crate::drawing::{Color, Ink, Mark, Point, Shape};
 use crate::runtime::fault::{ErrorCode, Result, bad_input, failure};
 use crate::runtime::journal::Quirk;
 use crate::runtime::timeline::FRAME;
@@ -80,6 +80,9 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
             world.graphics().clean();
             world.scene.open_pixels(size);
         }
+        Screen::Replay => {
+            world.job.script.recording.clone().map_or(Ok(()), |recording| replay(world, &recording))?
+        }
         Screen::Pixel => pixel(world, inputs)?,
         Screen::ClosePixels => world.scene.window.has_pixels = false,
     }
@@ -129,6 +132,21 @@ fn resize(world: &mut World, inputs: &[Value]) -> Result<()> {
     }
     world.scene.resize(size);
     Ok(())
+}
+
+fn replay(world: &mut World, Recording { drawing, output, error }: &Recording) -> Result<()> {
+    if drawing.background != world.profile.background {
+        world.scene.set_background(drawing.background);
+    }
+    if drawing.canvas.is_some() {
+        world.scene.frame_with(drawing.canvas);
+    }
+    for mark in drawing.marks.iter() {
+        let Mark { shape, ink } = mark.into_owned();
+        world.graphics().draw(shape, ink)?;
+    }
+    world.write(output)?;
+    error.as_ref().map_or(Ok(()), |message| Err(failure(ErrorCode::BadInput, message.clone())))
 }
 
 fn fence(world: &mut World) -> Result<()> {
