@@ -49,7 +49,7 @@ fn script(trace: &Trace, profile: &Profile, start: Span) -> Result<Script, Probl
         count => {
             let message =
                 format!("the trace has {} of a kind that cannot be drawn from it", plural(count, "mark"));
-            vec![Problem::warning(start, message)]
+            vec![Problem::warning(Span::NONE, message)]
         }
     };
     let error = trace.error.as_ref().map(|error| {
@@ -60,7 +60,7 @@ fn script(trace: &Trace, profile: &Profile, start: Span) -> Result<Script, Probl
         )
     });
     let recording = Recording { drawing, output: trace.output.clone().unwrap_or_default(), error };
-    let body = vec![Stmt::command(Screen::Replay, vec![], start)];
+    let body = vec![Stmt::command(Screen::Replay, vec![], Span::NONE)];
     Ok(Script { body, findings, recording: Some(Arc::new(recording)), ..Script::default() })
 }
 

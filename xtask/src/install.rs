@@ -39,21 +39,13 @@ fn repository(folder: &Path) -> Result<String> {
     Ok(format!("file://{}", folder.display()))
 }
 
+/// For a build that checks whether a package is complete, which needs no optimising. All such builds share a folder.
+pub fn unoptimized(build: &mut Command) -> &mut Command {
+    build.env("CARGO_INCREMENTAL", "0").arg("--target-dir").arg(project::target().join("install"))
+}
+
 fn install_and_try(folder: &Path, source: &[&str]) -> Result<()> {
-    // What is checked is that the sources are complete, which needs no optimising.
-    let mut install = cargo("install --locked --debug --quiet");
-    install
-        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
-        .env("CARGO_PROFILE_DEV_DEBUG", "false")
-        .env("CARGO_INCREMENTAL", "0");
-    succeed(
-        install
-            .args(source)
-            .arg("--root")
-            .arg(folder)
-            .arg("--target-dir")
-            .arg(project::target().join("install")),
-    )?;
+    succeed(unoptimized(&mut cargo("install --locked --debug --quiet")).args(source).arg("--root").arg(folder))?;
 
     fs::write(folder.join("script.txt"), "R 4\nF 0.1\nT 90\nE\n")?;
     for (arguments, expected) in [

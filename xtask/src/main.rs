@@ -12,6 +12,7 @@ mod plots;
 mod project;
 mod site;
 mod site_bench;
+mod wheel;
 
 use std::path::PathBuf;
 
@@ -49,6 +50,15 @@ enum Task {
     Playground,
     /// Install from the repository and from the package, and try both
     Install,
+    /// Build the Python package with the command in it, in target/wheels
+    Wheel {
+        /// Do not optimise it
+        #[arg(long)]
+        debug: bool,
+        /// Install it in an empty environment with no Rust on its path, and run python/tests there
+        #[arg(long)]
+        test: bool,
+    },
     /// Draw the README's pictures
     Gallery {
         /// Fail if one is out of date, and write nothing
@@ -71,6 +81,7 @@ fn main() -> anyhow::Result<()> {
         Task::Playground => playground::run(),
         Task::Site => site::build().map(drop),
         Task::Install => install::run(),
+        Task::Wheel { debug, test } => wheel::run(debug, test),
         Task::Gallery { check } => gallery::run(check),
     }
 }

@@ -56,7 +56,7 @@ pub fn works(program: &str, arguments: &[&str]) -> bool {
 
 /// A Python for which `code` runs. The system's comes first, as its packages go with it.
 pub fn python(code: &str) -> Option<&'static str> {
-    ["/usr/bin/python3", "python3"].into_iter().find(|python| works(python, &["-c", code]))
+    ["/usr/bin/python3", "python3", "python"].into_iter().find(|python| works(python, &["-c", code]))
 }
 
 /// The entries `depth` levels below `folder`, in order.

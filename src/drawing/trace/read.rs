@@ -43,7 +43,7 @@ impl<'de> Deserialize<'de> for Hex {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Hex, D::Error> {
         let text = String::deserialize(deserializer)?;
         let problem = || serde::de::Error::custom("a colour must be `#rrggbb` or `#rrggbbaa`");
-        Color::from_css(&text).or_else(|| Color::from_tk(&text)).map(Hex).ok_or_else(problem)
+        Color::from_css(&text).map(Hex).ok_or_else(problem)
     }
 }
 
