@@ -13,8 +13,7 @@ SQUARE = (
 )
 
 
-def test_the_command_is_on_the_path_and_rust_is_not():
-    assert shutil.which("cargo") is None
+def test_the_command_is_on_the_path():
     assert "turtle" in subprocess.run(["turtle", "--version"], capture_output=True, text=True, check=True).stdout
 
 

@@ -48,7 +48,7 @@ pub(super) fn programs(
 fn is_program(path: &Path, from: Option<Dialect>) -> bool {
     let is_text = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
     let is_prose = |bytes: Vec<u8>| !Program::is_recognized(&bytes);
-    Dialect::of_path(path).is_some()
+    Dialect::knows_extension(path)
         || (is_text && (from.is_some() || !std::fs::read(path).is_ok_and(is_prose)))
 }
 

@@ -59,7 +59,9 @@ fn case(
                 let message = format!("the call fails in {}: {reason}", arguments.a.display());
                 reporter.fail(&Problem::error(Span::NONE, message).into())
             })?;
-            other.iter().for_each(|call| case.change_call(call));
+            if let [other] = other {
+                case.change_call(other);
+            }
         }
     }
     let (limits, share) = (&mut case.options.run.limits, grade::share_of(options.run.limits));

@@ -85,7 +85,7 @@ impl Suite {
             .map_or_else(|| Ok(built_in(dialect)), |folder| from_folder(&folder.join(dialect.name())))?;
         let programs: Vec<String> = files
             .keys()
-            .filter(|path| !path.contains('/') && Dialect::of_path(Path::new(path)).is_some())
+            .filter(|path| !path.contains('/') && Dialect::knows_extension(Path::new(path)))
             .cloned()
             .collect();
         let mut cases = Vec::new();

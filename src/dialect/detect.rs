@@ -270,7 +270,7 @@ pub(crate) fn is_recognized(text: &str) -> bool {
 #[cfg(feature = "workbench")]
 pub(crate) fn is_misnamed(path: &Path, text: &str) -> bool {
     let is_named = |dialect: Dialect| Dialect::with_extension(path).any(|named| named == dialect);
-    Dialect::of_path(path).is_some()
+    Dialect::knows_extension(path)
         && !candidates(text).iter().any(|each| family(each.dialect.0).any(is_named))
 }
 

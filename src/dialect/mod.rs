@@ -138,9 +138,10 @@ impl Dialect {
             .filter(move |dialect| dialect.0.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own)))
     }
 
-    /// The first of those.
-    pub(crate) fn of_path(path: &std::path::Path) -> Option<Dialect> {
-        Dialect::with_extension(path).next()
+    /// Whether some dialect has the file's extension.
+    #[cfg(any(feature = "cli", feature = "workbench"))]
+    pub(crate) fn knows_extension(path: &std::path::Path) -> bool {
+        Dialect::with_extension(path).next().is_some()
     }
 }
 

@@ -15,7 +15,8 @@ pub(super) const NAME: &str = "trace";
 /// else has y up.
 pub(super) fn parse(file: &File, sources: &SourceMap, given: Option<Dialect>) -> Option<Parsed> {
     let is_named_so = file.name.to_ascii_lowercase().ends_with(".json");
-    if !is_named_so && !(file.text.trim_start().starts_with('{') && file.text.contains("\"marks\"")) {
+    let looks_so = || file.text.trim_start().starts_with('{') && file.text.contains("\"marks\"");
+    if !is_named_so && !looks_so() {
         return None;
     }
     let trace = Trace::read(file.text.as_bytes()).map_err(|reason| unreadable(file, &reason));

@@ -76,7 +76,7 @@ impl Candidate {
         let extension = name.extension().map(|end| end.to_string_lossy().to_lowercase());
         let (name, bytes) = match extension.as_deref() {
             Some("ipynb") => (name.with_extension("py"), notebook_code(bytes)?.into_bytes().into()),
-            _ if Dialect::of_path(&name).is_some() => (name, bytes.clone()),
+            _ if Dialect::knows_extension(&name) => (name, bytes.clone()),
             Some("md" | "html" | "htm" | "rtf" | "json" | "csv" | "xml" | "svg" | "toml" | "cfg" | "ini") => {
                 return None;
             }

@@ -199,7 +199,7 @@ fn read(path: &Path) -> Result<String, String> {
 /// When a program in the file's folder was last saved, in milliseconds.
 fn last_change(file: &Path) -> Option<u64> {
     let entries = std::fs::read_dir(std::path::absolute(file).ok()?.parent()?).ok()?.flatten();
-    let programs = entries.filter(|entry| Dialect::of_path(&entry.path()).is_some());
+    let programs = entries.filter(|entry| Dialect::knows_extension(&entry.path()));
     let last = programs.filter_map(|entry| entry.metadata().ok()?.modified().ok()).max()?;
     Some(last.duration_since(std::time::UNIX_EPOCH).ok()?.as_millis() as u64)
 }

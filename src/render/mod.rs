@@ -60,7 +60,7 @@ pub struct RenderOptions {
     pub window: bool,
     /// Draws light axes and a grid under the picture, in the program's coordinates.
     pub grid: bool,
-    #[cfg_attr(not(feature = "raster"), expect(dead_code))]
+    #[cfg_attr(not(any(feature = "cli", feature = "raster")), expect(dead_code))]
     pub(crate) progress: Progress,
 }
 

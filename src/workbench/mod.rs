@@ -34,7 +34,7 @@ pub fn reply(task: &str, question: &str, followed: Option<&Path>) -> Vec<u8> {
 }
 
 fn programs(folder: &Dir) -> Value {
-    let mut files: Vec<_> = folder.files().filter(|file| Dialect::of_path(file.path()).is_some()).collect();
+    let mut files: Vec<_> = folder.files().filter(|file| Dialect::knows_extension(file.path())).collect();
     files.sort_by_key(|file| file.path());
     files.iter().map(|file| json!({"name": file.path(), "text": file.contents_utf8()})).collect()
 }

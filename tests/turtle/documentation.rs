@@ -57,7 +57,8 @@ fn run_examples(page: &str) -> String {
         let outcome = || current().map(|program| program.run(&RunOptions::default(), ""));
         match info[..] {
             ["sh"] => report.extend(text.lines().map(|line| run_command(&desk, line))),
-            ["text"] => {}
+            // The wheel's own tests run the Python that calls it.
+            ["text" | "py"] => {}
             ["text", "output"] => assert_has(&report, text),
             ["toml"] => {
                 assert_eq!(fs::read_to_string("examples/square/exercise.toml").unwrap().trim_end(), *text);

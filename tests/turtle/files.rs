@@ -62,3 +62,13 @@ fn windows_code_pages_are_read_with_a_note() {
         assert_has(run.notices[0].message(), code_page);
     }
 }
+
+#[test]
+fn names_that_differ_only_in_case_get_their_own_pictures() {
+    let desk = Desk::with(&[("class/Ann.py", "import turtle\nturtle.fd(9)"), ("class/ann.tg", "F 0.1")]);
+    desk.turtle("svg class -o out").ok();
+    let names = files_under(&desk.path("out").to_string_lossy(), "svg");
+    let names: std::collections::HashSet<_> =
+        names.iter().map(|path| path.to_string_lossy().to_lowercase()).collect();
+    assert_eq!(names.len(), 2);
+}

@@ -1,5 +1,6 @@
 //! The tests, by topic, in one binary so that they are linked once.
 
+mod calls;
 mod class;
 mod commands;
 #[cfg(unix)]
@@ -33,4 +34,5 @@ mod scripts;
 mod support;
 mod tail_calls;
 mod templates;
+mod traces;
 mod words;

@@ -45,7 +45,9 @@ pub fn unoptimized(build: &mut Command) -> &mut Command {
 }
 
 fn install_and_try(folder: &Path, source: &[&str]) -> Result<()> {
-    succeed(unoptimized(&mut cargo("install --locked --debug --quiet")).args(source).arg("--root").arg(folder))?;
+    succeed(
+        unoptimized(&mut cargo("install --locked --debug --quiet")).args(source).arg("--root").arg(folder),
+    )?;
 
     fs::write(folder.join("script.txt"), "R 4\nF 0.1\nT 90\nE\n")?;
     for (arguments, expected) in [

@@ -59,7 +59,7 @@ enum Task {
         #[arg(long)]
         test: bool,
     },
-    /// Draw the README's pictures
+    /// Draw the README's first program
     Gallery {
         /// Fail if one is out of date, and write nothing
         #[arg(long)]

@@ -31,7 +31,8 @@ fn pip_install(scripts: &Path) -> Command {
 }
 
 fn build(is_debug: bool) -> Result<PathBuf> {
-    let (tools, folder) = (environment(&project::target().join("maturin-env"))?, project::target().join("wheels"));
+    let (tools, folder) =
+        (environment(&project::target().join("maturin-env"))?, project::target().join("wheels"));
     succeed(pip_install(&tools).arg("maturin>=1.9,<2"))?;
     let scratch = tempfile::tempdir()?;
     let mut maturin = Command::new(tools.join("maturin"));

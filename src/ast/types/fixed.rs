@@ -71,9 +71,7 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
             | Text::IsSubstring
             | Text::IsBarred,
         ) => Type::TRUTH,
-        B::Pen(Pen::IsDown | Pen::IsShown)
-        | B::Control(Control::Tested)
-        | B::Object(Object::Get(Field::Enabled)) => Type::TRUTH,
+        B::Control(Control::Tested) | B::Object(Object::Get(Field::Enabled)) => Type::TRUTH,
         B::Arrays(Arrays::IsArray)
         | B::Variables(Variables::IsSet)
         | B::Properties(Properties::HasAny)
@@ -112,22 +110,8 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
         }
         B::Object(Object::New(Class::Turtle)) => Type::TURTLE,
         B::Object(Object::New(_) | Object::Get(Field::Pen | Field::Position)) => Type::OTHER,
-        B::Object(Object::Get(_)) | B::Pen(Pen::Thickness | Pen::LabelHeight | Pen::LabelWidth) => {
-            Type::NUMBER
-        }
-        B::Pen(
-            Pen::Mode
-            | Pen::Rgb
-            | Pen::Color
-            | Pen::Width
-            | Pen::State
-            | Pen::LabelSize
-            | Pen::LabelFont
-            | Pen::FloodColor
-            | Pen::LabelAlignment
-            | Pen::PixelAt
-            | Pen::Pixel,
-        ) => Type::ANY,
+        B::Object(Object::Get(_)) => Type::NUMBER,
+        B::Pen(pen) => of_pen(pen),
         B::Screen(
             Screen::Edge
             | Screen::Background
@@ -136,11 +120,7 @@ pub(super) fn fixed_type(builtin: Builtin) -> Option<Type> {
             | Screen::Bounds
             | Screen::Size,
         ) => Type::ANY,
-        B::Motion(_)
-        | B::Pen(_)
-        | B::Screen(_)
-        | B::Object(Object::Set(_))
-        | B::Iterate(Iterate::ForEach) => Type::NONE,
+        B::Motion(_) | B::Screen(_) | B::Object(Object::Set(_)) | B::Iterate(Iterate::ForEach) => Type::NONE,
         B::Output(_) | B::Control(Control::Ignore | Control::Test | Control::Assert) => Type::NONE,
         B::Inert(Inert::Wait | Inert::Show | Inert::Listen) => Type::NONE,
         B::Figure(Figure::FillColor | Figure::PenColor) => Type::COLOR,
@@ -162,5 +142,15 @@ fn of_math(math: Math) -> Type {
         Math::Format => Type::TEXT,
         Math::Reseed | Math::Randomize => Type::NONE,
         _ => Type::NUMBER,
+    }
+}
+
+fn of_pen(pen: Pen) -> Type {
+    match pen {
+        Pen::IsDown | Pen::IsShown => Type::TRUTH,
+        Pen::Thickness | Pen::LabelHeight | Pen::LabelWidth => Type::NUMBER,
+        Pen::Mode | Pen::Rgb | Pen::Color | Pen::Width | Pen::State | Pen::FloodColor => Type::ANY,
+        Pen::LabelSize | Pen::LabelFont | Pen::LabelAlignment | Pen::PixelAt | Pen::Pixel => Type::ANY,
+        _ => Type::NONE,
     }
 }

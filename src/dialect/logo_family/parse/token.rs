@@ -47,10 +47,10 @@ pub(super) fn tokenize(data: &[Datum], syntax: Syntax) -> Vec<Token<'_>> {
         };
         split(word, |kind, start, text| match kind {
             Kind::Name if syntax == Syntax::Stream && text.starts_with('\'') => {
-                add(Kind::Quoted, start, text)
+                add(Kind::Quoted, start, text);
             }
             Kind::Name if syntax == Syntax::XLogo && text == "\\|" => {
-                add(Kind::Infix(Operator::OrElse), start, text)
+                add(Kind::Infix(Operator::OrElse), start, text);
             }
             Kind::Sign if syntax == Syntax::XLogo => add(Kind::Infix(Operator::Subtract), start, text),
             Kind::Name | Kind::Variable if syntax.ignores_line_ends() => {

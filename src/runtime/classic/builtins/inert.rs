@@ -50,7 +50,7 @@ pub(super) fn apply(world: &mut World, operation: Inert, inputs: &[Value]) -> Re
         }
         Inert::Date => return Ok(Value::numbers([1.0, 1.0, 2000.0])),
         Inert::CountDown => {
-            world.classic.terminal.deadline = world.read_clock()? + world.finite(&inputs[0])?
+            world.classic.terminal.deadline = world.read_clock()? + world.finite(&inputs[0])?;
         }
         Inert::HasCountedDown => return Ok((world.read_clock()? >= world.classic.terminal.deadline).into()),
         Inert::Set(setting) => {
@@ -69,7 +69,7 @@ pub(super) fn apply(world: &mut World, operation: Inert, inputs: &[Value]) -> Re
                 .unwrap_or_else(|| initial(setting)));
         }
         Inert::Guides => {
-            world.warn("the program's axes and grid are not in the picture; `--grid` draws some")
+            world.warn("the program's axes and grid are not in the picture; `--grid` draws some");
         }
         Inert::RefreshInterval => drop(world.integer(&inputs[0])?),
         Inert::SetCursor | Inert::SetMargins => drop(world.point(&inputs[0])?),

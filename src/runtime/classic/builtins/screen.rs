@@ -81,7 +81,7 @@ pub(super) fn apply(world: &mut World, operation: Screen, inputs: &[Value]) -> R
             world.scene.open_pixels(size);
         }
         Screen::Replay => {
-            world.job.script.recording.clone().map_or(Ok(()), |recording| replay(world, &recording))?
+            world.job.script.recording.clone().map_or(Ok(()), |recording| replay(world, &recording))?;
         }
         Screen::Pixel => pixel(world, inputs)?,
         Screen::ClosePixels => world.scene.window.has_pixels = false,
