@@ -41,6 +41,13 @@ fn each_colour_is_a_layer_and_a_fill_hides_what_is_under_it() {
 }
 
 #[test]
+fn a_wide_outline_hides_the_edge_of_its_fill() {
+    let text = "from turtle import *\npu(); goto(0, 10); pd(); fd(5); pu(); home(); pd()\nwidth(4); begin_fill(); circle(10); end_fill()";
+    let (length, trails) = measure(&plot("python", text, None));
+    assert_eq!((length, trails), ((100.0 * std::f64::consts::PI).round(), 1));
+}
+
+#[test]
 fn a_plot_tells_its_lengths() {
     let outcome = Desk::with(&[("a.lg", "fd 10")]).turtle("svg a.lg --plot --paper a5 --margin 5");
     assert_has(&outcome.stderr, "200 mm with the pen down, and 0 mm with it up");

@@ -146,10 +146,12 @@ impl Covers<'_> {
         let steps = start.distance(end) as usize + 1;
         let hider = |share: f64| {
             let at = start.towards(end, share);
-            let area = self.areas.as_ref().and_then(|areas| self.over(areas, at, index));
-            area.or_else(|| {
-                strokes.and_then(|strokes| strokes.top(at).checked_sub(1)).filter(|&top| top > index)
-            })
+            if is_edge {
+                let mut tops =
+                    self.areas.iter().chain(strokes).filter_map(|grid| grid.top(at).checked_sub(1));
+                return tops.find(|&top| top > index);
+            }
+            self.over(grid, at, index)
         };
         let (mut begun, mut last) = (0.0, hider(0.0));
         for share in (1..=steps).map(|step| step as f64 / steps as f64) {
