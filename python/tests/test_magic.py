@@ -30,6 +30,13 @@ def test_a_picture_shows_itself(cell):
     assert cell("import turtlekit_rs\nturtlekit_rs.run('fd 10')")[0] == tk.run("fd 10").svg
 
 
+def test_the_dialect_is_detected_until_one_is_named(cell):
+    assert "this cell:1:7" in cell("%%turtle\nfd 10 forwrd 5")[1]
+    assert cell("%%turtle\nto square :n\nrepeat 4 [fd :n rt 90]\nend")[0] is None
+    assert cell("%%turtle\nsquare 20")[0]
+    assert cell("%%turtle\nimport turtle\nturtle.circle(9)")[0]
+
+
 LOGO = "to side\nfd {}\nend\n", "side\n"
 DEFINITIONS = {
     "python": ("from turtle import *\ndef side():\n    fd({})\n", "side()\n"),

@@ -14,6 +14,8 @@ from ._programs import Picture, run
 # The start of a definition, in the dialects that refuse a second one of the same name.
 DEFINITION = re.compile(r"^([ \t]*(?:fun|func|learn|block|@defmacro)[ \t]+)(\w+)", re.MULTILINE)
 
+MARK = re.compile(r"<(path|text|circle|polygon|image|use)\b")
+
 
 class Magic:
     """The cells that have run, for each dialect."""
@@ -33,18 +35,32 @@ class Magic:
         earlier = [] if "--reset" in words else self.cells.get(dialect, [])
         earlier = [outdated(each, cell) for each in earlier if each != cell]
         options = [word for word in words if word != "--reset"]
-        program, call = ("\n\n".join(earlier), cell) if earlier else (cell, None)
         try:
-            picture = run(program + "\n", dialect=dialect, call=call, options=options)
-        except TurtleError as error:
-            raise UsageError(in_cell(str(error), call)) from None
+            picture = run_cell(earlier, cell, dialect, options)
+        except UsageError as error:
+            if dialect or not earlier:
+                raise
+            # With no dialect named, this cell may be in another than those before it.
+            try:
+                picture, earlier = run_cell([], cell, None, options), []
+            except UsageError:
+                raise error from None
         self.dialect, self.cells[dialect] = dialect, [*earlier, cell]
-        print(picture.output, end="")
-        for each in picture.diagnostics:
-            if each.severity == "warning":
-                print(in_cell(each.rendered, call), file=sys.stderr)
-        is_blank = any(each.message.endswith("draws nothing") for each in picture.diagnostics)
-        return None if is_blank else picture
+        return picture if MARK.search(picture.svg) else None
+
+
+def run_cell(earlier: list[str], cell: str, dialect: str | None, options: list[str]) -> Picture:
+    """Runs it, and prints its text and its warnings."""
+    program, call = ("\n\n".join(earlier), cell) if earlier else (cell, None)
+    try:
+        picture = run(program + "\n", dialect=dialect, call=call, options=options)
+    except TurtleError as error:
+        raise UsageError(in_cell(str(error), call)) from None
+    print(picture.output, end="")
+    for each in picture.diagnostics:
+        if each.severity == "warning":
+            print(in_cell(each.rendered, call), file=sys.stderr)
+    return picture
 
 
 def outdated(earlier: str, cell: str) -> str:
@@ -60,4 +76,4 @@ def outdated(earlier: str, cell: str) -> str:
 def in_cell(message: str, call: str | None) -> str:
     """A message with its places named as the notebook's user knows them."""
     program = "earlier cells" if call else "this cell"
-    return message.replace("--> --entry:", "--> this cell:").replace("--> -:", f"--> {program}:")
+    return message.replace(" --entry:", " this cell:").replace("<stdin>:", f"{program}:")

@@ -104,7 +104,7 @@ impl Program {
     }
 
     pub(crate) fn job(&self, options: &RunOptions, journal: bool) -> Job {
-        let caller = options.calls_main.then(|| self.clone());
+        let caller = (options.calls_main && !self.sets_aside).then(|| self.clone());
         let mut options = options.clone();
         options.call_offset =
             self.sources.main().filter(|_| self.sets_aside).map(|main| main.offset + main.text.len() + 1);

@@ -16,6 +16,12 @@ fn a_call_sets_the_top_level_aside() {
 }
 
 #[test]
+fn a_call_that_draws_nothing_starts_no_main_procedure() {
+    let desk = Desk::with(&[("a.lg", "to main\nfd 10\nend")]);
+    assert!(!desk.turtle("svg a.lg --call 'make \"a 1'").ok().contains("<path"));
+}
+
+#[test]
 fn two_calls_are_compared_with_a_report_and_an_overlay() {
     let desk = Desk::with(&[("a.py", SQUARE), ("b.lg", "to box :n\nrepeat 4 [fd :n rt 90]\nend\nbox 3")]);
     desk.turtle("diff a.py b.lg --call 'square(50)' --call 'box 50' --ignore color").ok();

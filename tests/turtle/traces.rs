@@ -20,7 +20,7 @@ fn a_trace_draws_as_its_program_does() {
         desk.write("a.json", desk.turtle(&format!("trace {name}")).ok());
         desk.turtle(&format!("diff {name} a.json")).ok();
         desk.turtle("render a.json -o a.png").ok();
-        assert_has(&desk.feed("svg - --plot", &desk.read("a.json")).ok(), "<path");
+        assert_has(&desk.feed("svg - --plot", &desk.read("a.json")).ok(), "<polyline");
         desk.turtle("convert a.json --to python -o b.py").ok();
         desk.turtle(&format!("diff {name} b.py")).ok();
     }
