@@ -28,7 +28,7 @@ const LUA: &str = "Logo and clike ÷ Lua 5.4";
 const CPYTHON: &str = "Python ÷ CPython";
 
 /// A workload's name, our command, and its baseline's.
-const OTHERS: [(&str, &str, &str); 11] = [
+const OTHERS: [(&str, &str, &str); 12] = [
     ("snowflake.logo ÷ plain Rust", "turtle svg snowflake.logo -o out", "./snowflake"),
     ("snowflake.py ÷ Python's turtle", "turtle svg snowflake.py -o out", "xvfb-run -a python snowflake.py"),
     ("flowers.py ÷ Python's turtle", "turtle svg flowers.py -o out", "xvfb-run -a python flowers.py"),
@@ -58,6 +58,11 @@ const OTHERS: [(&str, &str, &str); 11] = [
         "converting globals ÷ a tenth",
         "turtle convert globals-long.lg --to=python",
         "turtle convert globals-short.lg --to=python",
+    ),
+    (
+        "grading 300 ÷ a tenth",
+        "turtle grade koch.toml 300 --html out",
+        "turtle grade koch.toml 30 --html out",
     ),
     ("five lines ÷ empty Rust", "turtle svg square.tg", "./empty"),
 ];
@@ -188,6 +193,14 @@ fn prepare(folder: &Path) -> Result<()> {
         } else {
             fs::copy(&file, folder.join(file.file_name().unwrap_or_default()))?;
         }
+    }
+    // The answers split each stroke, so that no picture is the model's mark for mark.
+    let answer = fs::read_to_string("xtask/bench/koch.py")?
+        .replace("t.forward(length)", "t.fd(length / 2); t.fd(length / 2)");
+    for size in [30, 300] {
+        let class = folder.join(size.to_string());
+        fs::create_dir(&class)?;
+        (0..size).try_for_each(|student| fs::write(class.join(format!("{student}.py")), &answer))?;
     }
     for (extension, first, pair) in FLAT {
         for (name, lines) in [("short", 100_000), ("long", 1_000_000)] {
