@@ -40,7 +40,7 @@ fn play(page: &mut Browser, form: &str, minutes: f64) -> Result<()> {
     let before = megabytes(page)?;
     page.evaluate(
         "[window.shown, window.since] = [0, performance.now()];
-        new MutationObserver(() => window.shown++).observe($('stage'), {childList: true, subtree: true})",
+        new MutationObserver(() => window.shown++).observe($('stage'), {attributes: true, childList: true, subtree: true})",
     )?;
     std::thread::sleep(Duration::from_secs_f64(60.0 * minutes));
     let rate = page.evaluate("(1000 * window.shown / (performance.now() - window.since)).toFixed(1)")?;
