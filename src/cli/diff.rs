@@ -5,7 +5,7 @@ use std::path::Path;
 use super::arguments::Diff;
 use super::reporter::Reporter;
 use super::{Failure, Outcome, load, output};
-use crate::{CompareOptions, Program, RunOptions};
+use crate::{CompareOptions, RunOptions};
 
 impl Diff {
     /// The files that reports go to.
@@ -20,7 +20,7 @@ pub(super) fn diff(arguments: &Diff, reporter: &Reporter) -> Outcome {
         output::spare(input, arguments.output.as_deref(), reporter)?;
     }
     let model = load::source(a, reading, None, reporter)?;
-    let first = Program::parse(model.clone()).map_err(|error| reporter.fail(&error))?;
+    let first = load::parse(model.clone(), reporter)?;
     let options = CompareOptions {
         ignore: arguments.ignore.clone(),
         tolerance: arguments.tolerance,

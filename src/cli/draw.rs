@@ -64,7 +64,7 @@ fn picture(
 ) -> Outcome {
     let flags = &arguments.run;
     output::spare(input, output, reporter)?;
-    let program = Program::parse(source(input, flags, reporter)?).map_err(|error| reporter.fail(&error))?;
+    let program = load::parse(source(input, flags, reporter)?, reporter)?;
     let is_gif = format == Format::Gif;
     let options = RunOptions {
         calls_main: true,
@@ -183,8 +183,7 @@ fn execute(
 
 pub(super) fn run(arguments: &arguments::Execute, reporter: &Reporter) -> Outcome {
     let flags = &arguments.run;
-    let program =
-        Program::parse(source(&flags.file, flags, reporter)?).map_err(|error| reporter.fail(&error))?;
+    let program = load::parse(source(&flags.file, flags, reporter)?, reporter)?;
     let options = run_options(flags, reporter)?;
     if arguments.disassemble {
         return output::print_with(|out| out.write_all(program.disassembly(&options).as_bytes()), reporter);

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::Outcome;
-use super::arguments::Reading;
+use super::reading::Reading;
 use super::reporter::Reporter;
 use crate::source::{Problem, Span, decode};
 use crate::{Diagnostic, Folder, Program, Source};
@@ -54,7 +54,11 @@ pub(super) fn program(
     entry: Option<&str>,
     reporter: &Reporter,
 ) -> Outcome<Program> {
-    Program::parse(source(path, reading, entry, reporter)?).map_err(|error| reporter.fail(&error))
+    parse(source(path, reading, entry, reporter)?, reporter)
+}
+
+pub(super) fn parse(source: Source, reporter: &Reporter) -> Outcome<Program> {
+    Program::parse(source).map_err(|error| reporter.fail(&error))
 }
 
 /// The text that `--input` names.

@@ -13,6 +13,7 @@ mod encode;
 mod grade;
 mod load;
 mod output;
+mod reading;
 mod reporter;
 #[cfg(feature = "playground")]
 mod serve;
