@@ -179,8 +179,7 @@ impl Case {
             };
         };
         let CompareOptions { ignore, tolerance, .. } = &self.options;
-        let (wanted, is_same_dialect) =
-            (model.judged.background, model.program.dialect.author() == answer.program.dialect.author());
+        let (wanted, is_same_dialect) = (model.judged.background, model.shares_dialect(answer));
         let mut others = Vec::new();
         if is_same_dialect {
             others.extend(feedback::background(answer.judged.background, wanted));

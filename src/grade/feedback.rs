@@ -89,7 +89,7 @@ pub(super) fn picture(model: &Side, answer: &Side, given: &Fit, options: &Compar
     let mirror = mirrored(&theirs);
     let shape = |&(is_mirrored, freedoms): &(bool, &[Aspect])| {
         let ignore = [freedoms, &options.ignore].concat();
-        let is_same_dialect = model.program.dialect.author() == answer.program.dialect.author();
+        let is_same_dialect = model.shares_dialect(answer);
         fit(&ours, if is_mirrored { &mirror } else { &theirs }, &ignore, is_same_dialect, options.tolerance)
     };
     let is_right_shape = [PLACEMENTS[0], PLACEMENTS[9], PLACEMENTS[11]]

@@ -194,13 +194,15 @@ impl<'a> Side<'a> {
         Side { program, judged: without(ignore, observed.execution.drawing.clone()).into(), observed }
     }
 
+    /// A trace counts as being in the dialect that it was recorded from.
+    pub fn shares_dialect(&self, other: &Side) -> bool {
+        self.program.dialect.author() == other.program.dialect.author()
+    }
+
     pub fn compare(&self, other: &Program, options: &CompareOptions) -> Result<Comparison, Diagnostic> {
         let (mut second, mut differences, mut notices) = (Side::run(other, options)?, Vec::new(), Vec::new());
-        let (ours, theirs, is_same_dialect) = (
-            self.judged.background,
-            second.judged.background,
-            self.program.dialect.author() == second.program.dialect.author(),
-        );
+        let (ours, theirs, is_same_dialect) =
+            (self.judged.background, second.judged.background, self.shares_dialect(&second));
         let is_blank = self.judged.marks.is_empty() && second.judged.marks.is_empty();
         if is_same_dialect && !ours.resembles(theirs) {
             differences.push(
