@@ -82,7 +82,10 @@ impl Browser {
 
     pub fn expect(&mut self, condition: &str) -> Result<()> {
         let outcome = eventually(condition, || self.evaluate(condition).is_ok_and(|value| value == true));
-        outcome.or_else(|error| self.screenshot("failure").and(Err(error)))
+        outcome.or_else(|error| {
+            self.screenshot("failure")?;
+            bail!("{error}\nthe page says: {}", self.evaluate("document.body.innerText")?)
+        })
     }
 
     pub fn press(&mut self, key: &str) -> Result<()> {

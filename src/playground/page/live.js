@@ -236,7 +236,6 @@ export class Live {
     const isOver = ["off", "stopped", "ended"].includes(state);
     part("run").textContent = this.isStepping && !isOver ? "Go on" : "Run";
     find("stop", HTMLButtonElement).disabled = isOver;
-    
     part("asking").hidden = state !== "asking";
     const playing = this.isStepping ? "Waiting for a key or a click" : "Running";
     const words = { playing, busy: "Running", asking: "Waiting for you", line: "Paused", ended: "Finished", stopped: "Stopped" };

@@ -120,7 +120,10 @@ shape('square'); onclick(lambda x, y: print('hit')); ondrag(lambda x, y: print('
 ontimer(lambda: print('timer'), 50); listen(); done()";
     run(page, handlers)?;
     prints(page, "timer\n")?;
+    page.evaluate("window.height = $('stage').offsetHeight")?;
     page.press("ArrowUp")?;
+    prints(page, "timer\ndown\nup\n")?;
+    page.expect("$('stage').offsetHeight == window.height")?;
     page.pointer("mousePressed", "$('stage')")?;
     page.pointer("mouseMoved", "$('tabs')")?;
     page.pointer("mouseReleased", "$('tabs')")?;
