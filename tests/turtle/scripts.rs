@@ -3,6 +3,8 @@
 
 use std::fs;
 
+use turtlekit::{Program, Source};
+
 use crate::support::*;
 
 #[test]
@@ -46,4 +48,13 @@ fn a_coding_line_says_how_the_file_is_read() {
 fn text_that_was_pasted_from_elsewhere_is_explained() {
     Desk::with(&[("a.py", ">>> import turtle")]).turtle("run a.py").fails(1, "the prompt of Python's shell");
     Desk::with(&[("a.py", "print（1）")]).turtle("run a.py").fails(1, "full-width");
+}
+
+#[test]
+fn what_cpython_rejects_is_rejected_at_the_same_line() {
+    for script in fs::read_to_string("tests/programs/rejected.txt").unwrap().split("\n\n").skip(1) {
+        let line = 1 + script.lines().position(|line| line.ends_with("# here")).unwrap();
+        let source = Source::new("a.py", script).dialect(dialect("python"));
+        assert_has(&Program::parse(source).expect_err(script).to_string(), &format!("a.py:{line}:"));
+    }
 }

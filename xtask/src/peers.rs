@@ -62,6 +62,7 @@ pub fn run(jslogo: Option<&Path>) -> Result<()> {
     peers.judge("python_turtle.py", "python", &scripts, "python-scripts", &["--tolerance", "1"])?;
     let printing = peers.printing_suite()?;
     peers.judge("python_turtle.py", "python", &printing, "python-printing", &[])?;
+    project::succeed(Command::new(python).args(["xtask/peers/rejected.py", "tests/programs/rejected.txt"]))?;
     let translations = peers.translations()?;
     peers.judge("python_turtle.py", "python", &translations, "python-translations", &["--tolerance", "1"])?;
     let ruff = std::env::var("RUFF").unwrap_or("ruff".into());

@@ -2,6 +2,7 @@
 
 use std::iter::Peekable;
 
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Pair, Pairs, Parser, Result, Rule, next};
@@ -109,6 +110,9 @@ impl<'a> Parser<'a, '_> {
             }
             Rule::binding => {
                 let name = self.name(&next(&mut parts));
+                if self.comprehension_variables().any(|own| *own == name) {
+                    return Err(Problem::error(span, "`:=` cannot set a comprehension's own variable"));
+                }
                 giving(vec![Stmt::assign(name.clone(), self.value(next(&mut parts))?)], name, span)
             }
             Rule::named => Expr::builtin(
@@ -292,15 +296,26 @@ impl<'a> Parser<'a, '_> {
             return Ok(vec![self.comprehension(Display::Tuple, parts, span)?]);
         }
         let arguments = self.values(parts)?;
-        let is_named = |argument: &Expr| argument.is(Access::Keyword) || argument.is(Access::SpreadNamed);
-        let late = arguments
-            .iter()
-            .skip_while(|argument| !is_named(argument))
-            .find(|argument| !is_named(argument) && !argument.is(Access::Spread));
-        late.map(|late| {
-            Problem::error(late.span, "this argument has no name, and comes after one that has")
-                .help("give it a name, or move it forward")
-        })
-        .map_or(Ok(arguments), Err)
+        check_order(&arguments).map(|()| arguments)
     }
+}
+
+fn check_order(arguments: &[Expr]) -> Result<()> {
+    let (mut names, mut is_past_spread) = (FxHashSet::default(), false);
+    for argument in arguments {
+        match argument.inputs_of(Access::Keyword).and_then(|parts| parts[0].as_text()) {
+            Some(name) if !names.insert(name) => {
+                return Err(Problem::error(argument.span, format!("the argument `{name}` is given twice")));
+            }
+            Some(_) => {}
+            None if argument.is(Access::SpreadNamed) => is_past_spread = true,
+            None if is_past_spread || !names.is_empty() && !argument.is(Access::Spread) => {
+                let problem =
+                    Problem::error(argument.span, "this argument has no name, and comes after one that has");
+                return Err(problem.help("give it a name, or move it forward"));
+            }
+            None => {}
+        }
+    }
+    Ok(())
 }

@@ -99,7 +99,8 @@ impl<'a> Parser<'a, '_> {
     fn signature(&mut self, name: Name, parameters: Pairs<'a>) -> Result<Procedure> {
         let (mut function, mut is_past_star, mut seen) =
             (Procedure::new(name, [], Block::new()), false, rustc_hash::FxHashSet::default());
-        for parameter in parameters {
+        let mut parameters = parameters.peekable();
+        while let Some(parameter) = parameters.next() {
             let part = |rule| parameter.clone().into_inner().find(|part| part.as_rule() == rule);
             let (name, span) = (part(Rule::name).map(|name| self.name(&name)), self.span(&parameter));
             let refuse = |message: &str| Err(Problem::error(span, message));
@@ -107,6 +108,14 @@ impl<'a> Parser<'a, '_> {
                 return refuse("another parameter has this name");
             }
             match (part(Rule::stars).map(|stars| stars.as_str()), name) {
+                _ if function.named_rest.is_some() => return refuse("no parameter can follow one with `**`"),
+                (Some("*"), _) if is_past_star => return refuse("only one parameter can have a `*`"),
+                (Some(stars), None)
+                    if stars == "**"
+                        || parameters.peek().is_none_or(|next| next.as_str().starts_with('*')) =>
+                {
+                    return refuse("a name must follow this");
+                }
                 (Some("*"), name) => (function.rest, is_past_star) = (name, true),
                 (Some(_), name) => function.named_rest = name,
                 (None, Some(name)) => {
@@ -119,6 +128,9 @@ impl<'a> Parser<'a, '_> {
                     }
                     function.named_only += usize::from(is_past_star);
                     function.parameters.push(Parameter { name, default });
+                }
+                (None, None) if is_past_star || function.parameters.is_empty() => {
+                    return refuse("a `/` goes after a parameter, and before any `*`");
                 }
                 (None, None) => {}
             }
@@ -139,6 +151,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn yielding(&mut self, mut parts: Pairs<'a>, span: Span) -> Result {
         if !self.scope.is_function {
             return Err(Problem::error(span, "this `yield` is outside any function"));
+        }
+        if self.comprehension_variables().next().is_some() {
+            return Err(Problem::error(span, "a comprehension cannot `yield`"));
         }
         let (value, nothing) = (
             parts.next_back().map(|value| self.value(value)).transpose()?,
@@ -220,6 +235,11 @@ impl<'a> Parser<'a, '_> {
         } else {
             Expr::builtin(display, vec![Expr::builtin(Access::Spread, vec![list], span)], span)
         })
+    }
+
+    /// Those of the comprehensions that are open, inside the innermost lambda.
+    pub(super) fn comprehension_variables(&self) -> impl Iterator<Item = &Name> {
+        self.renames.iter().rev().take_while(|(name, apart)| name != apart).map(|(name, _)| name)
     }
 
     fn clause(&mut self, mut parts: Pairs<'a>) -> Result<For> {

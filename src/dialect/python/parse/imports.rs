@@ -194,6 +194,10 @@ impl<'a> Parser<'a, '_> {
         for imported in names.filter(|_| path != "__future__") {
             let (span, mut names) = (self.span(&imported), imported.into_inner());
             let Some(name) = names.next() else {
+                if self.scope.is_function || self.scope.class.is_some() {
+                    return Err(Problem::error(span, "`import *` cannot be inside a function or a class")
+                        .help("move this line to the top of the file"));
+                }
                 if self.require(path, "*", origin_span)? {
                     block.push(Stmt::command(Access::ImportAll, vec![module(path, span)], span));
                 }

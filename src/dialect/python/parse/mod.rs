@@ -1,6 +1,7 @@
 //! Parses Python: blocks, and the statements that open them. What the tree has no node for is written with
 //! others.
 
+mod declarations;
 mod errors;
 mod expression;
 mod functions;
@@ -64,6 +65,9 @@ fn module(file: &File, package: &str, modules: &mut Modules) -> Result<Block> {
     let mut parser = Parser::new(&lines, package, modules);
     let mut body = parser.block(Indent::default())?;
     parser.trivia(&mut body, None);
+    if parser.has_declarations {
+        declarations::check(&body)?;
+    }
     modules.complete(file, body)
 }
 
@@ -95,6 +99,8 @@ struct Parser<'a, 'm> {
     /// Each annotated name of the class that is being read, with its annotation's text.
     annotations: Vec<Expr>,
     temporaries: usize,
+    /// Whether there is a `global` or a `nonlocal`.
+    has_declarations: bool,
 }
 
 /// A line that opens a block, and the statements after its colon.
@@ -118,6 +124,7 @@ impl<'a, 'm> Parser<'a, 'm> {
             renames: Vec::new(),
             annotations: Vec::new(),
             temporaries: 0,
+            has_declarations: false,
         }
     }
 
@@ -281,8 +288,13 @@ impl<'a, 'm> Parser<'a, 'm> {
         let (line, span, body, name) =
             (clause.line, self.span(&clause.header), self.suite(clause)?, self.temporary("exception"));
         let (exception, mut branches) = (Expr::variable(name.clone(), span), Vec::new());
+        let mut bare = None;
         while let Some(clause) = self.continuation(line, "except")? {
             let mut parts = clause.header.clone().into_inner();
+            if let Some(bare) = bare {
+                return Err(Problem::error(bare, "an `except` that catches everything must be the last"));
+            }
+            bare = parts.peek().is_none().then(|| self.span(&clause.header));
             let classes = parts.next().map(|classes| self.value(classes)).transpose()?;
             let condition = classes.map_or(Expr::truth(true, span), |classes| {
                 Expr::builtin(Access::Matches, vec![exception.clone(), classes], span)

@@ -1,5 +1,7 @@
 //! `match`, which is written as an `if`. Each pattern becomes a condition that binds its names on the way.
 
+use rustc_hash::FxHashSet;
+
 use super::expression::{attribute, call};
 use super::{Clause, Pair, Parser, Result, Rule, errors, next};
 use crate::ast::*;
@@ -20,6 +22,18 @@ fn integer(number: usize, span: Span) -> Expr {
     Expr::literal(Literal::Integer(number as i64), span)
 }
 
+/// Whether every subject fits the pattern.
+fn is_irrefutable(pair: &Pair) -> bool {
+    let mut parts = pair.clone().into_inner();
+    match pair.as_rule() {
+        Rule::name => true,
+        Rule::choices => parts.any(|part| is_irrefutable(&part)),
+        Rule::patterns if parts.len() > 1 => false,
+        Rule::pattern | Rule::patterns => is_irrefutable(&next(&mut parts)),
+        _ => false,
+    }
+}
+
 impl<'a> Parser<'a, '_> {
     pub(super) fn matching(&mut self, clause: Clause<'a>, block: &mut Block) -> Result<()> {
         let (span, name) = (self.span(&clause.header), self.temporary("subject"));
@@ -30,14 +44,21 @@ impl<'a> Parser<'a, '_> {
         if self.depth == super::DEEPEST_BLOCK {
             return Err(Limit::Nesting.fixed(span));
         }
-        let mut branches = Vec::new();
+        let (mut branches, mut catch_all) = (Vec::new(), None);
         while let Some(line) = self.next_code().filter(|line| line.indent.0 > clause.line.indent.0) {
             let case = self.continuation(first, "case")?.filter(|case| case.header.as_rule() == Rule::case);
             let case = case.ok_or_else(|| {
                 Problem::error(line.span(), "a `match` holds only `case` blocks, in line with each other")
             })?;
+            if let Some(span) = catch_all {
+                return Err(Problem::error(span, "everything fits this pattern, so no `case` can follow")
+                    .help("a plain name takes the value; to compare, write `case value if value == NAME`"));
+            }
             let mut parts = case.header.clone().into_inner();
-            let mut condition = self.pattern(next(&mut parts), &Expr::variable(name.clone(), span))?;
+            let pattern = next(&mut parts);
+            self.captured(pattern.clone())?;
+            catch_all = (is_irrefutable(&pattern) && parts.peek().is_none()).then(|| self.span(&pattern));
+            let mut condition = self.pattern(pattern, &Expr::variable(name.clone(), span))?;
             if let Some(guard) = parts.next_back() {
                 condition = Expr::binary(Operator::AndThen, condition, self.value(guard)?);
             }
@@ -45,6 +66,27 @@ impl<'a> Parser<'a, '_> {
         }
         block.push(Stmt::new(StmtKind::If(branches, Block::new()), span));
         Ok(())
+    }
+
+    /// The names that a pattern binds. It must bind each once, whichever of its alternatives fits.
+    fn captured(&self, pair: Pair<'a>) -> Result<FxHashSet<&'a str>> {
+        let (rule, mut names) = (pair.as_rule(), FxHashSet::default());
+        match rule {
+            Rule::name if pair.as_str() != "_" => return Ok([pair.as_str()].into_iter().collect()),
+            Rule::literal | Rule::class_of => return Ok(names),
+            _ => {}
+        }
+        for (index, part) in pair.into_inner().enumerate().skip((rule == Rule::by_name).into()) {
+            let (span, own) = (self.span(&part), self.captured(part)?);
+            if rule == Rule::choices && index > 0 && own != names {
+                return Err(Problem::error(span, "each side of `|` must bind the same names"));
+            }
+            if let Some(twice) = own.intersection(&names).next().filter(|_| rule != Rule::choices) {
+                return Err(Problem::error(span, format!("this pattern binds `{twice}` twice")));
+            }
+            names.extend(own);
+        }
+        Ok(names)
     }
 
     /// Whether `subject`, which may be evaluated many times, fits the pattern.

@@ -52,10 +52,11 @@ impl<'a> Parser<'a, '_> {
                 vec![self.target(next(&mut pair.into_inner()))?],
                 span,
             )),
-            Rule::outer => StmtKind::Outer {
-                names: pair.into_inner().map(|name| self.name(&name)).collect(),
-                is_global: text.starts_with("global"),
-            },
+            Rule::outer => {
+                self.has_declarations = true;
+                let names = pair.into_inner().map(|name| self.name(&name)).collect();
+                StmtKind::Outer { names, is_global: text.starts_with("global") }
+            }
             Rule::import | Rule::from => return self.import(pair, block),
             _ => return self.assignment(pair, span, block),
         };
@@ -66,13 +67,22 @@ impl<'a> Parser<'a, '_> {
     fn assignment(&mut self, pair: Pair<'a>, span: Span, block: &mut Block) -> Result<()> {
         let (marks, parts): (Vec<Pair>, Vec<Pair>) =
             pair.into_inner().partition(|part| matches!(part.as_rule(), Rule::update | Rule::annotation));
+        let mut elements = parts.iter().flat_map(|part| part.clone().into_inner());
+        if let Some(bare) = elements.find(|element| element.as_rule() == Rule::binding) {
+            let problem = Problem::error(self.span(&bare), "`:=` needs brackets around it here");
+            return Err(problem.help("a plain assignment is written with `=`"));
+        }
         let mut targets = self.values(parts)?;
         let Some(value) = targets.pop() else { return Ok(()) };
         targets.iter().try_for_each(check_target)?;
+        let first = targets.first().unwrap_or(&value);
+        if marks.first().is_some_and(|mark| mark.as_rule() == Rule::annotation) && is_display(first) {
+            return Err(Problem::error(first.span, "an annotation is for one thing only"));
+        }
         let is_in_class = self.scope.class.is_some() && !self.scope.is_function;
         if let Some(annotation) =
             marks.first().filter(|mark| is_in_class && mark.as_rule() == Rule::annotation)
-            && let Some(name) = targets.first().unwrap_or(&value).as_variable()
+            && let Some(name) = first.as_variable()
         {
             let entry = [&**name, annotation.as_str().trim()].map(|text| Expr::text(text, span));
             self.annotations.push(Expr::builtin(Display::Tuple, entry.into(), span));
@@ -89,7 +99,7 @@ impl<'a> Parser<'a, '_> {
             }
             (None, []) => StmtKind::Do(value),
             (Some(mark), [target]) if mark.as_rule() == Rule::update => {
-                if matches!(target.operation(), Some(Builtin::Display(_))) {
+                if is_display(target) {
                     return Err(Problem::error(
                         target.span,
                         format!("`{}` changes one thing only", mark.as_str()),
@@ -109,6 +119,10 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
+fn is_display(expr: &Expr) -> bool {
+    matches!(expr.operation(), Some(Builtin::Display(_)))
+}
+
 fn check_target(target: &Expr) -> Result<()> {
     match target.as_builtin() {
         Some((Builtin::Access(Access::Attribute | Access::Item), _)) => Ok(()),
@@ -119,7 +133,7 @@ fn check_target(target: &Expr) -> Result<()> {
                 check_target(part.inputs_of(Access::Spread).map_or(part, |inner| &inner[0]))
             })
         }
-        _ if target.as_variable().is_some() => Ok(()),
+        _ if target.as_variable().is_some_and(|name| &**name != "__debug__") => Ok(()),
         _ => Err(Problem::error(target.span, "nothing can be assigned to this")
             .help("a variable, an attribute or an item goes before `=`; `==` compares")),
     }
