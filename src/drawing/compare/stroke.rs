@@ -46,12 +46,20 @@ pub(super) struct Strokes {
 
 impl Strokes {
     pub fn of(drawing: &Drawing, shift: Point, tolerance: f64) -> Strokes {
-        let strokes = Vec::with_capacity(drawing.marks.len());
+        Strokes::up_to(usize::MAX, drawing, shift, tolerance)
+    }
+
+    /// Of the drawing's first marks, until there are `most` strokes.
+    pub fn up_to(most: usize, drawing: &Drawing, shift: Point, tolerance: f64) -> Strokes {
+        let strokes = Vec::with_capacity(drawing.marks.len().min(most));
         let mut all = Strokes { strokes, fills: vec![], labels: vec![], background: drawing.background };
         let reach = Rect::at(Point::ORIGIN).grown(FARTHEST);
         for (index, mark) in drawing.marks.iter().enumerate().filter(|(_, mark)| mark.ink.color.alpha > 0) {
             let mark = mark.mapped(|point| reach.clamp(drawing.frame.to_screen(point) + shift));
             all.add(index, mark, tolerance.max(1e-3));
+            if all.strokes.len() >= most {
+                break;
+            }
         }
         all
     }

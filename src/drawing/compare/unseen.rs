@@ -3,7 +3,8 @@
 use super::stroke::{Index, Stroke, Strokes};
 use crate::drawing::{Drawing, Mark, Point, Shape};
 
-/// The search gives up after looking at this many pairs of strokes.
+/// The search gives up after this many strokes, or pairs of them. An arc makes hundreds.
+const MOST_STROKES: usize = 100_000;
 const MOST_PAIRS: usize = 5_000_000;
 
 /// The index of the first such stroke or label.
@@ -16,7 +17,7 @@ pub(crate) fn first_unseen(drawing: &Drawing) -> Option<usize> {
     if drawing.marks.iter().take(first).all(|mark| blends_in(&mark)) {
         return Some(first);
     }
-    let all = Strokes::of(drawing, Point::ORIGIN, 1.0);
+    let all = Strokes::up_to(MOST_STROKES, drawing, Point::ORIGIN, 1.0);
     let ink: Vec<&Stroke> =
         all.strokes.iter().filter(|stroke| stroke.ink.color != drawing.background).collect();
     let strokes =
