@@ -90,6 +90,8 @@ pub struct Input {
     pub end: Option<io::Result<()>>,
     /// If the run is being made again, how many lines it had before.
     pub replayed: Option<usize>,
+    /// How many dialogs have come after the end.
+    pub cancelled_dialogs: usize,
 }
 
 pub enum Request {
@@ -176,7 +178,25 @@ impl Host {
     }
 }
 
+pub fn input_has_ended() -> Fault {
+    fatal(DiagnosticKind::Input, "the program reads a line, but the input has ended")
+}
+
 impl World {
+    /// At the input's end a dialog is cancelled and `gives` something, until it is clear that the program insists.
+    pub fn cancel_dialog(&mut self, gives: &str) -> Result<()> {
+        const MOST_CANCELLED: usize = 20;
+        const HELP: &str = "give its answer as a line of standard input";
+        self.host.input.cancelled_dialogs += 1;
+        if self.host.input.cancelled_dialogs > MOST_CANCELLED {
+            return Err(input_has_ended());
+        }
+        self.tell(
+            Problem::note(self.span, format!("this dialog got no answer, so it gives {gives}")).help(HELP),
+        );
+        Ok(())
+    }
+
     /// Whether a run that is asked for its picture has one, and stops with this error only for want of more input.
     pub fn is_only_out_of_input(&mut self, error: &Problem) -> bool {
         let is_for_input = error.kind == DiagnosticKind::Input || error.message.starts_with("EOFError");

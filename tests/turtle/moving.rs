@@ -143,6 +143,26 @@ fn a_game_that_nobody_plays_is_stopped() {
 }
 
 #[test]
+fn timers_run_for_ten_minutes_and_a_tenth_of_the_step_limit() {
+    let counting = |last: u32| {
+        let text = format!(
+            "pu(); shape('square')\ndef tick():\n setx(xcor() + 1)\n if xcor() < {last}: ontimer(tick, 1000)\ntick(); done()"
+        );
+        script(&text, |options| options.limits.steps = 20_000_000)
+    };
+    assert_eq!(place(&counting(2000)), json!([2000, 0]));
+    assert_has(&notices(&counting(30_000)), "frame at 10 seconds");
+}
+
+#[test]
+fn a_dialog_that_insists_on_an_answer_ends_the_input() {
+    let asking = "import turtle\nwhile turtle.numinput('', 'Players?') is None: pass";
+    let desk = Desk::with(&[("a.py", asking), ("b.py", &format!("import turtle; turtle.dot(9)\n{asking}"))]);
+    desk.turtle("svg a.py").fails(1, "the input has ended");
+    desk.turtle("svg b.py").fails(0, "the input has ended");
+}
+
+#[test]
 fn a_loop_on_a_flag_has_no_way_out_unless_something_changes_the_flag() {
     let looping = |end: &str| {
         let start = "pu(); shape('square'); over = False\nwhile not over:\n fd(1); time.sleep(1)\n";

@@ -37,8 +37,6 @@ pub struct State {
     pub random: fastrand::Rng,
     /// Whether the turtle has gone to the middle of the canvas.
     pub has_centered: bool,
-    /// How many questions have had no answer.
-    pub cancelled_dialogs: usize,
     /// How many words `gensym` has made.
     pub unique_words: u64,
     /// The last error that was caught, as `ERROR` gives it.
@@ -63,7 +61,6 @@ impl State {
             streams: Streams::default(),
             random: fastrand::Rng::with_seed(seed),
             has_centered: false,
-            cancelled_dialogs: 0,
             unique_words: 0,
             caught: None,
             task_inputs: Vec::new(),

@@ -10,6 +10,9 @@ use crate::source::{Limit, Problem, Span};
 /// After so many seconds of its clock, a game that nobody plays is taken not to end.
 const PATIENCE: f64 = 600.0;
 
+/// So is a program that still runs on timers, such as a clock, once it has taken the step limit divided by this.
+const TIMERS_SHARE: u64 = 10;
+
 /// A loop without frames runs for so many marks, or else steps, before its figure is looked at.
 const FIGURE_MARKS: usize = 40_000;
 const FIGURE_STEPS: u64 = 30_000_000;
@@ -49,6 +52,13 @@ impl Machine {
                 || self.endless_loops().next().is_some());
         if is_unplayed {
             return self.endless_loops().map(|(span, _)| span).last().or(world.agenda.listener);
+        }
+        if world.agenda.is_waiting_on_timers()
+            && world.clock.seconds() > PATIENCE
+            && world.meter.steps_taken() > world.meter.limits.steps / TIMERS_SHARE
+            && let Some(timer) = world.agenda.timers.front()
+        {
+            return Some(timer.span);
         }
         let span = closed.or(repeating.map(|timer| timer.span))?;
         let is_caught = self.handler(0).0.is_some() || !self.catches.is_empty();

@@ -5,11 +5,11 @@ use super::text::{character, leading_integer, parse};
 use crate::ast::{Device, Input, parse_number};
 use crate::runtime::Quirk;
 use crate::runtime::classic::printer::Brackets;
-use crate::runtime::fault::{Cause, Result, bad_input, fatal};
+use crate::runtime::fault::{Cause, Result, bad_input};
 use crate::runtime::host::Asking;
+use crate::runtime::host::input_has_ended;
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
-use crate::source::{DiagnosticKind, Problem};
 
 /// If it has to wait for a line, the lines that it has read already are put back.
 pub(super) fn apply(world: &mut World, operation: Input, inputs: &[Value]) -> Result {
@@ -151,16 +151,11 @@ fn unescaped(line: &str) -> String {
     std::iter::from_fn(next).collect()
 }
 
-/// A dialog is cancelled, until it is clear that the program insists on an answer.
 fn unanswered(world: &mut World) -> Result {
-    const MOST_CANCELLED: usize = 20;
-    world.classic.cancelled_dialogs += 1;
-    if !world.profile.asks_in_dialogs || world.classic.cancelled_dialogs > MOST_CANCELLED {
-        return Err(fatal(DiagnosticKind::Input, "the program reads a line, but the input has ended"));
+    if !world.profile.asks_in_dialogs {
+        return Err(input_has_ended());
     }
-    let note = Problem::note(world.span, "this dialog got no answer, so it gives an empty text");
-    world.tell(note.help("give its answer as a line of standard input"));
-    Ok(Value::text(""))
+    world.cancel_dialog("an empty text").map(|()| Value::text(""))
 }
 
 fn ask(world: &mut World) -> Result {

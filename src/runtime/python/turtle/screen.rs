@@ -22,7 +22,6 @@ use crate::runtime::value::{Instance, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 use crate::scene::Scene;
-use crate::source::Problem;
 
 use super::additions;
 use super::handlers::{self, Handlers, Trigger};
@@ -407,11 +406,7 @@ fn read_answer(machine: &mut Machine, prompt: &Value) -> Result<Option<String>> 
     let question = string(prompt).map_or(String::new(), |text| text.to_string());
     let answer = read_line(machine).inspect_err(|_| machine.world.host.asking = Asking::Dialog(question))?;
     if answer.is_none() && !machine.world.host.wants.events {
-        let note = Problem::note(
-            machine.world.span,
-            "this dialog got no answer, so it gives `None` as if it was cancelled",
-        );
-        machine.world.tell(note.help("give its answer as a line of standard input"));
+        machine.world.cancel_dialog("`None` as if it was cancelled")?;
     }
     Ok(answer)
 }
