@@ -7,7 +7,7 @@ use super::placement::Placement;
 use crate::ast::{Canvas, Fills, Output};
 use crate::dialect::{Dialect, Feature, Writer};
 use crate::drawing::winding::{has_holes, solid_edges};
-use crate::drawing::{Drawing, Frame, Ink, Mark, Pile, Point, Rect, Shape, edges};
+use crate::drawing::{Drawing, Frame, Ink, Label, Mark, Pile, Point, Rect, Shape, edges};
 use crate::program::Observed;
 use crate::runtime::{Quirk, Replay};
 use crate::source::Span;
@@ -134,6 +134,22 @@ impl Expectation {
             marks.extend([mark.into_owned()]);
             marks.extend(edges(&corners).map(|(from, to)| Mark { shape: Shape::Line { from, to }, ink }));
         }
+        Some(Drawing { marks, ..Drawing::blank(self.drawing.frame, self.drawing.background) })
+    }
+
+    /// The drawing with the text of its labels changed, if any is.
+    pub fn with_labels(&self, change: impl Fn(&str) -> String) -> Option<Drawing> {
+        let changed = |mark: &Mark| {
+            let Shape::Label(label) = &mark.shape else { return None };
+            let text = Some(change(&label.text)).filter(|text| **text != *label.text)?;
+            let label = Label { text: text.into(), ..(**label).clone() };
+            Some(Mark { shape: Shape::Label(label.into()), ink: mark.ink })
+        };
+        self.drawing.marks.heads().find_map(changed)?;
+        let mut marks = Pile::default();
+        marks.extend(
+            self.drawing.marks.iter().map(|mark| changed(&mark).unwrap_or_else(|| mark.into_owned())),
+        );
         Some(Drawing { marks, ..Drawing::blank(self.drawing.frame, self.drawing.background) })
     }
 

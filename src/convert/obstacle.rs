@@ -44,6 +44,9 @@ fn describe(cause: Cause, word: &str, target: Dialect) -> String {
         Cause::Lacks(what) => format!("{target} has no {what}"),
         Cause::Differs(what) => format!("{target} treats {what} differently"),
         Cause::Untranslated(what) => format!("turtlekit cannot translate {what} into {target}"),
+        Cause::UntranslatedWord => {
+            format!("turtlekit cannot translate `{}` into {target}", abridge(word, 30))
+        }
         Cause::Operation(builtin) => {
             describe(lacked(builtin, target).map_or(Cause::Word, Cause::Lacks), word, target)
         }

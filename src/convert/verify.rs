@@ -9,8 +9,8 @@ use super::expectation::Expectation;
 use super::text::Text;
 use crate::ast::{Fills, Notation};
 use crate::dialect::{Dialect, Feature};
-use crate::drawing::compare::{self, Difference, text};
-use crate::drawing::{Drawing, Point};
+use crate::drawing::compare::{self, Difference, Stray, text};
+use crate::drawing::{Drawing, Point, Shape};
 use crate::program::{Observed, Program};
 use crate::runtime::{Quirk, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
@@ -23,7 +23,7 @@ const LEAST_STEPS: u64 = 20_000_000;
 /// How a result that passes differs from its source.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Likeness {
-    /// Some numbers are printed with other digits, as 3 for 3.0.
+    /// Some numbers are printed or labelled with other digits, as 3 for 3.0.
     pub has_other_digits: bool,
     /// Other marks lie on top, where the source did not stack them in the order of their drawing.
     pub is_restacked: bool,
@@ -157,13 +157,23 @@ fn judge(
         matches!(target.profile().fills, Fills::Outlined | Fills::Winding) && source.dialect != target;
     let is_same =
         |wanted: Drawing| compare::marks(&wanted, drawing, Point::ORIGIN, compare::TOLERANCE).is_empty();
-    let has_hairlines =
-        !difference.is_empty() && may_have_hairlines && expected.with_hairlines().is_some_and(is_same);
+    // A fill of no size leaves the dot of its outline.
+    let is_speck = |stray: &Stray| {
+        let mark = drawing.marks.get(stray.mark);
+        matches!(mark.shape, Shape::Polygon(_)) && mark.path_bounds().size().length() < 1.0
+    };
+    let has_only_specks = difference.only_first.is_empty() && difference.only_second.iter().all(is_speck);
+    let has_hairlines = !difference.is_empty()
+        && may_have_hairlines
+        && (has_only_specks || expected.with_hairlines().is_some_and(is_same));
     let is_restacked = !difference.is_empty()
         && !has_hairlines
         && expected.restacked.is_some()
         && compare::have_same_ink(wanted, drawing, compare::TOLERANCE);
-    if is_restacked || has_hairlines {
+    let notation = target.profile().notation;
+    let has_other_labels = !difference.is_empty()
+        && expected.with_labels(|label| with_numbers_as(&notation, label)).is_some_and(is_same);
+    if is_restacked || has_hairlines || has_other_labels {
         difference = Difference::default();
     }
     let mismatch = |span, what| Err(Mismatch { what, span });
@@ -191,7 +201,7 @@ fn judge(
     } else {
         let has_other_digits = text::compare_exactly(&expected.output, &actual.output).is_some()
             && !expected.ends_in_prompt(&actual.output);
-        Ok(Likeness { has_other_digits, is_restacked, has_hairlines })
+        Ok(Likeness { has_other_digits: has_other_digits || has_other_labels, is_restacked, has_hairlines })
     }
 }
 

@@ -19,6 +19,8 @@ pub(crate) enum Cause {
     Differs(&'static str),
     /// The target could express it, but there is no pass that writes it.
     Untranslated(&'static str),
+    /// No pass writes the function whose name is at that place.
+    UntranslatedWord,
     /// The target has no such operation.
     Operation(Builtin),
     /// The target has nothing like the word that the source has at that place.

@@ -151,6 +151,7 @@ impl Quirk {
     pub const LENIENT_INPUT: Quirk =
         Quirk::Unportable("this input, which its operation takes in only some Logos");
     pub const OUTLINED_FILL: Quirk = Quirk::Unportable("the outline of this fill");
+    pub const LONG_LABEL: Quirk = Quirk::Unportable("a label of several lines");
     pub const VAST_TURN: Quirk = Quirk::Unportable("a turn of so many degrees");
     pub const CLAMPED_COLOR: Quirk = Quirk::Unportable("a colour that is out of range");
 }
@@ -243,6 +244,7 @@ impl Journal {
     }
 
     /// Notes that the run depends on `quirk`, if `it_does`, and gives `it_does` back.
+    #[inline]
     pub fn note_if(&mut self, it_does: bool, quirk: Quirk, span: Span) -> bool {
         if it_does {
             self.note(quirk, span);

@@ -40,10 +40,67 @@ fn what_scripts_usually_do_is_translated() {
         "for i in range(9):\n pencolor(colorsys.hsv_to_rgb(i / 9, 1, 1)); fd(20)",
         "for i in range(9):\n width(i / 5 + 1); fd(20); lt(59)",
         "goto(10, 10); seth(towards(0, 50)); fd(9)",
+        "Turtle(); Screen(); fd(9)",
+        "for i in range(6):\n dot(); pu(); fd(20); width((i + 0.1) % 3)",
+        "def thin(n): width(n / 3)\nfor i in range(16):\n dot(); pu(); fd(20); thin(i)",
+        "def side(n): fd(n or 30); lt(n and 90)\nside(0); side(10); side(0)",
+        "def side(t=None):\n t = t or Turtle()\n t.fd(9)\nside(Turtle()); side()",
+        "colormode(255); pencolor(29, 162, 216); colormode(1.0); fd(9)",
+        "color('red')\nfor i in range(9):\n begin_fill(); circle(i); end_fill(); pu(); fd(30); pd()",
     ] {
         for target in LOGOS.iter().chain(&["clike"]) {
             script(target, body);
         }
+    }
+}
+
+#[test]
+fn what_scripts_do_with_lists_is_translated_into_a_logo() {
+    for body in [
+        "sides = [10, 20, 30]\nsides[1] = 70\nfor side in sides: fd(side); lt(60)",
+        "cs = ['red', 'blue']\ncs[0] = 'green'\nfor c in cs: pencolor(c); fd(9)",
+        "cs = ['red', 'blue']; n = 0\nfor i in range(5):\n n = n + 1\n if n == 2: n = -1\n pencolor(cs[n]); fd(9)",
+        "def shade(n):\n rgb = [0.0, 0.0, 0.0]\n rgb[n % 3] = n / 9\n return rgb\nfor i in range(9): color(shade(i)); fd(9)",
+        "colormode(255); c = (200, 40, 10); pencolor(c); fd(c[0])",
+    ] {
+        for target in LOGOS {
+            script(target, body);
+        }
+    }
+}
+
+#[test]
+fn a_label_with_other_digits_is_a_loss() {
+    let conversion = convert("python", "ucblogo", "import turtle\nturtle.write(4 / 2)");
+    assert_eq!(conversion.route, Route::Translate);
+    assert_has(&conversion.notices[0].to_string(), "other digits");
+}
+
+#[test]
+fn a_module_s_function_that_is_never_called_need_not_be_translated() {
+    let shapes =
+        "from turtle import *\ndef side(): fd(9)\ndef table(): print({1: 2})\ndef both(): side(); table()";
+    let desk = Desk::with(&[
+        ("shapes.py", shapes),
+        ("a.py", "import shapes\nshapes.side()"),
+        ("b.py", "import shapes\nshapes.both()"),
+    ]);
+    assert_has(&desk.turtle("convert a.py --to ucblogo").ok(), "to side");
+    desk.turtle("convert b.py --to ucblogo").fails(0, "has no dictionaries");
+}
+
+#[test]
+fn what_is_not_translated_has_its_reason() {
+    for (body, reason) in [
+        ("def say(text): write(text)\nsay('a\\nb')", "a label of several lines"),
+        (
+            "colormode(255); pencolor(0, 0, 1); fd(9); colormode(1); pencolor(0, 0, 1); fd(9)",
+            "`colormode` that changes",
+        ),
+        ("fd(window_width())", "cannot translate `window_width`"),
+    ] {
+        let conversion = convert("python", "ucblogo", &format!("from turtle import *\n{body}"));
+        assert_has(&conversion.reason.to_string(), reason);
     }
 }
 

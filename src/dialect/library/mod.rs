@@ -271,4 +271,11 @@ mod tests {
         assert!(DEFINITIONS.iter().all(|row| named(row.2).is_some()));
         assert!(!walk::any_statement(&LIBRARY, |stmt| matches!(stmt.kind, StmtKind::Unread(_))));
     }
+
+    #[test]
+    fn no_helper_is_hidden_by_another_of_its_name() {
+        for helper in procedures(&LIBRARY) {
+            assert!(named(&helper.name).is_some_and(|found| std::ptr::eq(found, helper)), "{}", helper.name);
+        }
+    }
 }

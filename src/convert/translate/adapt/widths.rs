@@ -3,7 +3,7 @@
 use crate::ast::types::Type;
 use crate::ast::*;
 use crate::convert::loss::Loss;
-use crate::convert::translate::edits::{drop_command, for_its_turtle};
+use crate::convert::translate::edits::{drop_command, for_its_turtle, inputs_of};
 use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
@@ -30,6 +30,8 @@ pub fn adapt_widths(tree: &mut Tree, context: &Context) {
         tree.replace(|_, expr| {
             (expr.operation()? == Figure::DiscSize.into()).then(|| Expr::number(USUAL_DOT, expr.span))
         });
+    } else if tree.uses(Figure::DiscSize) && alters_widths(context) {
+        size_dots_by_given_width(tree, context);
     }
     let types = context.types(tree);
     tree.expressions(|tree, expr, within| {
@@ -53,6 +55,35 @@ pub fn adapt_widths(tree: &mut Tree, context: &Context) {
             });
         });
     }
+}
+
+/// Whether the program's one turtle has a width that the target cannot take as it is.
+fn alters_widths(context: &Context) -> bool {
+    let is_rounded =
+        context.quirk(Quirk::FractionalWidth).is_some() && !context.has(Feature::FractionalWidth);
+    let is_widened = context.quirk(Quirk::ThinPen).is_some() && !keeps_thin(context);
+    (is_rounded || is_widened) && context.journal().is_some_and(|journal| journal.turtles <= 1)
+}
+
+fn keeps_thin(context: &Context) -> bool {
+    context.to.least_width >= 1.0 || (context.has(Feature::ThinLines) && context.from.least_width < 1.0)
+}
+
+/// A dot goes with the width that the program gave, which the pen then does not have.
+fn size_dots_by_given_width(tree: &mut Tree, context: &Context) {
+    let name = tree.fresh("given_width");
+    let given = Expr::variable(name.clone(), Span::NONE);
+    tree.statements(|_, mut stmt, out| {
+        if let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) {
+            out.push(Stmt::assign(name.clone(), std::mem::replace(width, given.clone())));
+        }
+        out.push(stmt);
+    });
+    tree.replace(|tree, expr| {
+        let sizes = vec![given.clone().plus(USUAL_DOT - 1.0), given.clone().times(2.0)];
+        expr.is(Figure::DiscSize).then(|| call_helper(tree, context, "maximum", sizes))
+    });
+    tree.prepend(vec![Stmt::assign(name, Expr::number(1.0, Span::NONE))]);
 }
 
 fn whole(size: Expr, kind: Type) -> Expr {
@@ -84,9 +115,7 @@ fn width(tree: &mut Tree, context: &Context, given: Expr, kind: Type, span: Span
     let mut width = given.inputs_of(Lists::List).and_then(<[Expr]>::first).cloned().unwrap_or(given);
     let may_be_list =
         context.from.has_words() && !kind.is(Type::WORD) && context.quirk(Quirk::FractionalWidth).is_none();
-    let keeps_thin =
-        context.to.least_width >= 1.0 || (context.has(Feature::ThinLines) && context.from.least_width < 1.0);
-    if context.quirk(Quirk::ThinPen).is_some() && !keeps_thin && !may_be_list {
+    if context.quirk(Quirk::ThinPen).is_some() && !keeps_thin(context) && !may_be_list {
         width = call_helper(tree, context, "maximum", vec![width, Expr::number(1.0, span)]);
     }
     if context.has(Feature::FractionalWidth) || may_be_list {

@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
             (_, Some((Builtin::Access(Access::Item), [list, index]))) if !index.is(Display::Slice) => {
                 let (name, whole) = self.changed_list(list)?;
                 let position = self.position(index, &whole)?;
-                out.push(Stmt::assign(name, helper("with_item", vec![position, whole, value], span)));
+                out.push(Stmt::assign(name, helper("with_item", vec![whole, position, value], span)));
             }
             (_, Some((Builtin::Access(Access::Attribute), _))) => {
                 return lacking("objects with attributes of their own", span);

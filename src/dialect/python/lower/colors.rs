@@ -4,6 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Result, helper, untranslated};
+use crate::ast::types::{Type, Types};
 use crate::ast::walk::Part;
 use crate::ast::*;
 use crate::drawing::Color;
@@ -22,18 +23,28 @@ enum Holder {
     Mixture(Span),
 }
 
-struct Finder {
+struct Finder<'t> {
+    /// If the script works with a colour's parts, its lists stay lists until a pen takes them. These tell which they are.
+    types: Option<&'t Types>,
     /// For each function, its parameters and all its own variables.
     scopes: FxHashMap<Name, (usize, Vec<Name>)>,
     paths: FxHashMap<Holder, FxHashSet<Path>>,
     within: Option<Name>,
-    scale: f64,
+    scale: Option<f64>,
     has_changed: bool,
     outcome: Result<()>,
 }
 
-/// `scale` multiplies a part to give one from 0 to 255.
-pub(super) fn find_colors(body: &mut Block, globals: &[Name], scale: f64) -> Result<()> {
+/// `scale` multiplies a part to give one from 0 to 255. There is none if the script changes it.
+pub(super) fn find_colors(body: &mut Block, globals: &[Name], scale: Option<f64>) -> Result<()> {
+    let original = body.clone();
+    find(body, globals, scale, None).or_else(|_| {
+        *body = original;
+        find(body, globals, scale, Some(&Types::infer(body, &Profile::PLAIN)))
+    })
+}
+
+fn find(body: &mut Block, globals: &[Name], scale: Option<f64>, types: Option<&Types>) -> Result<()> {
     let scope = |function: &Procedure| {
         let mut own = scope::locals(function, Scope::Function);
         own.retain(|name| {
@@ -43,6 +54,7 @@ pub(super) fn find_colors(body: &mut Block, globals: &[Name], scale: f64) -> Res
     };
     let scopes = procedures(body).map(scope).collect();
     let mut finder = Finder {
+        types,
         scopes,
         paths: FxHashMap::default(),
         within: None,
@@ -82,7 +94,7 @@ pub(super) fn hsv_parts(inputs: &[Expr], span: Span) -> Vec<Expr> {
     [0.0, 2.0, 1.0].map(part).into()
 }
 
-impl Finder {
+impl Finder<'_> {
     fn is_found(&self, mixture: Span) -> bool {
         self.paths.contains_key(&Holder::Mixture(mixture))
     }
@@ -138,7 +150,15 @@ impl Finder {
         }
         let span = expr.span;
         match (expr.operation(), expr.inputs_mut()) {
-            (Some(builtin), [.., color]) if builtin.takes_color() => self.follow(color, &[]),
+            (Some(builtin), [.., color]) if builtin.takes_color() => {
+                let is_list = |types: &Types| types.of(color, self.within.as_ref()) == Type::LIST;
+                match self.scale.filter(|_| !color.is(Lists::List) && self.types.is_some_and(is_list)) {
+                    Some(scale) => {
+                        *color = helper("mixed_color", vec![color.take(), Expr::number(scale, span)], span);
+                    }
+                    None => self.follow(color, &[]),
+                }
+            }
             (Some(Builtin::Operator(Operator::Equal | Operator::NotEqual)), [a, b]) => {
                 for holder in [&*a, &*b]
                     .map(|side| side.as_variable().map(|name| self.variable(name)))
@@ -169,11 +189,17 @@ impl Finder {
             (ExprKind::Call(name, _), _) if self.scopes.contains_key(name) => {
                 self.hold(Holder::Result(name.clone()), path);
             }
+            (ExprKind::Call(name, _), []) if &**name == "%with_item" => {
+                self.outcome = untranslated("the parts of this colour", span);
+            }
+            (ExprKind::Builtin(Builtin::Lists(Lists::Append | Lists::Prepend), _), []) => {
+                self.outcome = untranslated("the parts of this colour", span);
+            }
             (ExprKind::Call(..), []) => self.hold(Holder::Mixture(span), path),
             (ExprKind::Call(name, inputs), [_, within @ ..]) => {
                 // The helpers that give a list take one, and `with_item` a member for it.
                 let is_change = &**name == "%with_item";
-                self.follow(&mut inputs[usize::from(is_change)], path);
+                self.follow(&mut inputs[0], path);
                 inputs
                     .last_mut()
                     .filter(|_| is_change)
@@ -188,7 +214,11 @@ impl Finder {
             (ExprKind::Builtin(Builtin::Lists(Lists::List), parts), [])
                 if parts.len() == 3 && parts[0].as_text().is_none() =>
             {
-                *expr = mixed(std::mem::take(parts), self.scale, span);
+                let is_large = |part: &Expr| part.as_number().is_some_and(|number| number > 1.0);
+                match self.scale.or(parts.iter().any(is_large).then_some(1.0)) {
+                    Some(scale) => *expr = mixed(std::mem::take(parts), scale, span),
+                    None => self.outcome = untranslated("a `colormode` that changes", span),
+                }
             }
             (ExprKind::Builtin(Builtin::Lists(Lists::List), items), [position, within @ ..]) => {
                 let wanted = items

@@ -151,11 +151,20 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    /// The position, counted from 1, that an index stands for. One that subtracts may count from the end.
+    /// The position, counted from 1, that an index stands for. One that subtracts, or is ever set below 0, may count
+    /// from the end.
     pub(super) fn position(&mut self, index: &'a Expr, whole: &Expr) -> Result {
         let (index, count) =
             (self.value(index)?, Expr::builtin(Lists::Count, vec![whole.clone()], index.span));
-        let may_be_negative = index.is(Operator::Subtract) || index.is(Math::Negate);
+        let makes_negative = |stmt: &Stmt| {
+            stmt.as_assignment().is_some_and(|(name, value)| {
+                index.as_variable() == Some(name)
+                    && (value.is(Math::Negate) || value.as_number().is_some_and(|number| number < 0.0))
+            })
+        };
+        let may_be_negative = index.is(Operator::Subtract)
+            || index.is(Math::Negate)
+            || walk::any_statement(&self.script.body, makes_negative);
         Ok(match index.as_number() {
             _ if !whole.is_pure() => index.plus(1.0),
             Some(back @ ..0.0) => count.plus(back + 1.0),
@@ -200,6 +209,6 @@ impl<'a> Lowering<'a> {
             (_, Some((object, name))) => self.method_call(object, name, arguments, span)?,
             _ => return lacking("functions as values", span),
         };
-        value.ok_or(Unsupported::new(Cause::Word, word))
+        value.ok_or(Unsupported::new(Cause::UntranslatedWord, word))
     }
 }

@@ -42,6 +42,21 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn definition(&mut self, function: &'a Procedure, span: Span) -> Result<Stmt> {
+        let before = std::mem::take(&mut self.before);
+        let (name, body) = (self.name_of(function), self.body_of(function, span));
+        self.before = before;
+        let body = match body {
+            Err(why) if self.is_importing => {
+                self.left_out.push((name.clone(), why));
+                Block::new()
+            }
+            body => body?,
+        };
+        let lowered = Procedure::new(name, function.parameter_names().cloned(), body);
+        Ok(Stmt::define(Procedure { extent: function.extent, ..lowered }, span))
+    }
+
+    fn body_of(&mut self, function: &'a Procedure, span: Span) -> Result<Block> {
         if function.is_class {
             return lacking("classes", span);
         } else if function.rest.is_some() || function.named_rest.is_some() {
@@ -63,15 +78,13 @@ impl<'a> Lowering<'a> {
             names.bind(name, Meaning::Unknown);
         }
         procedures(&function.body).for_each(|inner| names.define(&inner.name, inner));
-        let name = self.name_of(function);
         let outer = (
             std::mem::replace(&mut self.names, names),
             self.function.replace((function, own.into_iter().cloned().collect())),
         );
         let body = self.block(&function.body);
         (self.names, self.function) = outer;
-        let lowered = Procedure::new(name, function.parameter_names().cloned(), body?);
-        Ok(Stmt::define(Procedure { extent: function.extent, ..lowered }, span))
+        body
     }
 
     /// Whether the name stands for a function or a module, and so for no variable of the result.

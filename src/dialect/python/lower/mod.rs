@@ -35,17 +35,20 @@ pub(super) fn lower(script: &Script) -> Result<Lowered> {
         before: Block::new(),
         globals: Vec::new(),
         anonymous: None,
-        color_scale: 255.0,
+        color_scales: Vec::new(),
+        left_out: Vec::new(),
         sets_fonts: turtle::sets_fonts(&script.body),
     };
     let mut body = lowering.file(&script.body)?;
-    lowering.drop_unused_imports(&mut body);
+    lowering.drop_unused_imports(&mut body)?;
     if let Some(name) = lowering.anonymous.clone() {
         let made = Stmt::assign(name, Expr::builtin(Object::New(Class::Turtle), vec![], Span::NONE));
         body.insert(header_length(&body), made);
     }
     lowering.name_temporaries(&mut body);
-    colors::find_colors(&mut body, &lowering.globals, lowering.color_scale)?;
+    lowering.color_scales.dedup();
+    let scale = (lowering.color_scales.len() < 2).then(|| lowering.color_scales.pop().unwrap_or(255.0));
+    colors::find_colors(&mut body, &lowering.globals, scale)?;
     typed::spell_by_types(&mut body)?;
     Ok(Lowered { body, globals: lowering.globals })
 }
@@ -70,8 +73,10 @@ struct Lowering<'a> {
     globals: Vec<Name>,
     /// The variable for the turtle that the module's functions command.
     anonymous: Option<Name>,
-    /// What multiplies a colour's part to give one from 0 to 255.
-    color_scale: f64,
+    /// For each `colormode`, what multiplies a colour's part to give one from 0 to 255.
+    color_scales: Vec<f64>,
+    /// The functions of the script's own modules that cannot be lowered, which matters only if they are called.
+    left_out: Vec<(Name, Unsupported)>,
     sets_fonts: bool,
 }
 

@@ -128,7 +128,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A module's functions come along only if they are called.
-    pub(super) fn drop_unused_imports(&self, body: &mut Block) {
+    pub(super) fn drop_unused_imports(&self, body: &mut Block) -> Result<()> {
         let mut own = FxHashSet::default();
         walk::statements(&self.script.body, |stmt| {
             own.extend(stmt.as_procedure().map(|function| function.extent));
@@ -144,7 +144,8 @@ impl<'a> Lowering<'a> {
             let is_unused =
                 |function: &Procedure| !own.contains(&function.extent) && !called.contains(&function.name);
             if body.extract_if(.., |stmt| stmt.as_procedure().is_some_and(is_unused)).count() == 0 {
-                return;
+                let needed = self.left_out.iter().find(|(name, _)| called.contains(name));
+                return needed.map_or(Ok(()), |(_, why)| Err(why.clone()));
             }
         }
     }

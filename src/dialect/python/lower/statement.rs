@@ -210,7 +210,7 @@ impl<'a> Lowering<'a> {
             _ if self.list_command(callee, arguments, span, out)? => return Ok(()),
             _ if self.turtle_command(callee, arguments, span, out)? => return Ok(()),
             _ => match self.value(expr)? {
-                value if value.is_pure() => inert(vec![], span),
+                value if value.is_pure() || value.is(Object::New(Class::Turtle)) => inert(vec![], span),
                 value => value.into(),
             },
         };

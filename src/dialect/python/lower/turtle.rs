@@ -145,7 +145,7 @@ impl<'a> Lowering<'a> {
             _ if is_among(INERT, name) => out.push(self.without_effect(arguments, span)?),
             _ if is_among(EVENTS, name) => out.push(Stmt::command(Inert::Listen, vec![], span)),
             ("colormode", [most]) => {
-                self.color_scale = if most.as_number() == Some(255.0) { 1.0 } else { 255.0 };
+                self.color_scales.push(if most.as_number() == Some(255.0) { 1.0 } else { 255.0 });
                 out.push(inert(vec![], span));
             }
             ("mode", [mode]) if mode.as_text().is_some_and(|mode| &**mode == "standard") => {

@@ -22,8 +22,7 @@ pub(super) fn spell_by_types(body: &mut Block) -> Result<()> {
         });
         outcome?;
         if !has_changed {
-            each_scope(body, |block, within| spell_conditions(block, &types, within));
-            return Ok(());
+            return spell_conditions(body, &types);
         }
     }
 }
@@ -80,28 +79,67 @@ fn on_sequences(expr: &Expr, types: &Types, within: Within, has_points: bool) ->
     })
 }
 
-fn spell_conditions(block: &mut [Stmt], types: &Types, within: Within) {
-    walk::rewrite_expressions(block, &mut |expr| {
+fn spell_conditions(body: &mut Block, types: &Types) -> Result<()> {
+    let mut outcome = Ok(());
+    each_scope(body, |block, within| {
+        each_value(block, &mut |value, is_test| {
+            if !is_test && let Err(unsupported) = as_choice(value, types, within) {
+                outcome = Err(unsupported);
+            }
+        });
+    });
+    let types = Types::infer(body, &Profile::PLAIN);
+    each_scope(body, |block, within| {
+        each_value(block, &mut |value, is_test| {
+            if is_test {
+                as_condition(value, &types, within);
+            }
+        });
+    });
+    outcome
+}
+
+/// Lets `change` alter every expression, parents first, and tells it whether that is used as a condition.
+fn each_value(block: &mut [Stmt], change: &mut dyn FnMut(&mut Expr, bool)) {
+    fn visit(expr: &mut Expr, is_test: bool, change: &mut dyn FnMut(&mut Expr, bool)) {
+        change(expr, is_test);
         let tested = match expr.operation() {
             Some(Builtin::Logic(Logic::Not | Logic::Choose)) => 1,
             Some(Builtin::Operator(Operator::AndThen | Operator::OrElse)) => 2,
             _ => 0,
         };
-        expr.inputs_mut()[..tested].iter_mut().for_each(|input| as_condition(input, types, within));
-    });
+        for (at, input) in expr.inputs_mut().iter_mut().enumerate() {
+            visit(input, at < tested, change);
+        }
+    }
     for stmt in block {
-        spell_tests(stmt, types, within);
+        let is_test =
+            matches!(stmt.kind, StmtKind::If(..)) || matches!(stmt.as_loop(), Some((Loop::While(_), _)));
+        walk::parts_mut(stmt, &mut |part| match part {
+            walk::Part::Expr(expr) => visit(expr, is_test, change),
+            walk::Part::Block(inner) => each_value(inner, change),
+        });
     }
 }
 
-fn spell_tests(stmt: &mut Stmt, types: &Types, within: Within) {
-    let is_test =
-        matches!(stmt.kind, StmtKind::If(..)) || matches!(stmt.as_loop(), Some((Loop::While(_), _)));
-    walk::parts_mut(stmt, &mut |part| match part {
-        walk::Part::Expr(condition) if is_test => as_condition(condition, types, within),
-        walk::Part::Expr(_) => {}
-        walk::Part::Block(inner) => inner.iter_mut().for_each(|stmt| spell_tests(stmt, types, within)),
-    });
+/// `size or 10` gives one of its sides, and no truth value.
+fn as_choice(value: &mut Expr, types: &Types, within: Within) -> Result<()> {
+    let Some((operator @ (Operator::AndThen | Operator::OrElse), first, second)) = value.as_binary() else {
+        return Ok(());
+    };
+    if [first, second].iter().all(|side| is_truth(types.of(side, within))) {
+        return Ok(());
+    }
+    if !first.is_pure() {
+        return untranslated("`and` or `or` as a choice between these values", value.span);
+    }
+    let arms = if operator == Operator::OrElse { [first, first, second] } else { [first, second, first] };
+    *value = Expr::builtin(Logic::Choose, arms.map(Expr::clone).into(), value.span);
+    Ok(())
+}
+
+fn is_truth(kind: Type) -> bool {
+    kind == Type::NONE || kind.may_be(Type::TRUTH)
 }
 
 /// A number holds unless it is 0, and a list or a string unless it is empty.
@@ -109,7 +147,7 @@ fn as_condition(value: &mut Expr, types: &Types, within: Within) {
     let (span, kind) = (value.span, types.of(value, within));
     *value = match value.as_number() {
         Some(number) => Expr::truth(number != 0.0, span),
-        None if kind == Type::NONE || kind.may_be(Type::TRUTH) => return,
+        None if is_truth(kind) => return,
         None if kind.is(Type::NUMBER) => {
             Expr::binary(Operator::NotEqual, value.take(), Expr::number(0.0, span))
         }

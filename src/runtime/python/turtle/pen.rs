@@ -339,6 +339,7 @@ pub fn write(machine: &mut Machine, inputs: &[Value]) -> Result {
             }
         };
     machine.world.meter.keep(200 + text.len()).and(machine.world.meter.items(text.len()))?;
+    machine.world.relies_on(Quirk::LONG_LABEL, text.contains('\n'));
     let mut artist = machine.turtle(&inputs[0])?.recorded();
     let lines: Vec<&str> = text.split('\n').collect();
     let had_drawn = artist.turtle.has_drawn;
