@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::list::Cell as ListCell;
-use super::{Array, Class, Dictionary, HeapObject, Instance, List, Value};
+use super::{Array, Class, Dictionary, Function, HeapObject, Instance, List, Value};
 
 /// The containers that may be part of a cycle. Only changing a container can close one.
 #[derive(Default)]
@@ -25,6 +25,7 @@ enum Suspect {
     Dictionary(Weak<Dictionary>),
     Instance(Weak<Instance>),
     Class(Weak<Class>),
+    Function(Weak<Function>),
     Heap(Weak<HeapObject>),
 }
 
@@ -36,6 +37,7 @@ impl Suspect {
             Suspect::Dictionary(it) => Value::Dictionary(it.upgrade()?),
             Suspect::Instance(it) => Value::Instance(it.upgrade()?),
             Suspect::Class(it) => Value::Class(it.upgrade()?),
+            Suspect::Function(it) => Value::Function(it.upgrade()?),
             Suspect::Heap(it) => Value::Heap(it.upgrade()?),
         })
     }
@@ -74,6 +76,7 @@ impl Cycles {
             Value::Dictionary(it) => self.note(it, Suspect::Dictionary),
             Value::Instance(it) => self.note(it, Suspect::Instance),
             Value::Class(it) => self.note(it, Suspect::Class),
+            Value::Function(it) => self.note(it, Suspect::Function),
             Value::Heap(it) => self.note(it, Suspect::Heap),
             _ => {}
         }
@@ -161,7 +164,14 @@ impl Value {
             Value::Class(it) => {
                 it.attributes.try_borrow().iter().flat_map(|all| all.values()).for_each(visit);
             }
-            Value::Function(it) => it.held.iter().for_each(visit),
+            Value::Function(it) => {
+                it.attributes
+                    .try_borrow()
+                    .iter()
+                    .flat_map(|all| all.values())
+                    .chain(&it.held)
+                    .for_each(visit);
+            }
             Value::Heap(it) => match &**it {
                 HeapObject::Cell(cell) => cell.try_borrow().iter().map(|held| &**held).for_each(visit),
                 HeapObject::Iterator(cursor) => {
@@ -188,6 +198,7 @@ impl Value {
             Value::Dictionary(it) => it.empty(),
             Value::Instance(it) => it.empty(),
             Value::Class(it) => it.empty(),
+            Value::Function(it) => it.empty(),
             Value::Heap(it) => it.empty(),
             _ => {}
         }

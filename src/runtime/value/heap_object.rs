@@ -4,15 +4,18 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 use super::release::release;
 use super::{IteratorState, Value, View};
 use crate::ast::Name;
 use crate::runtime::bytecode::Code;
 use crate::runtime::meter;
+use crate::runtime::symbols::Slot;
 
 /// What an object takes, besides what it holds.
 const BYTES: usize = 160;
+const ATTRIBUTE_BYTES: usize = 64;
 
 /// Counts an object's memory for as long as it lives.
 pub(super) struct Counted(usize);
@@ -35,18 +38,42 @@ pub struct Function {
     pub code: Rc<Code>,
     /// The default of each parameter, or nothing; and then the cells that it shares.
     pub held: Vec<Value>,
+    /// What the program has set on it, as in `count.calls = 0`.
+    pub attributes: RefCell<FxHashMap<Slot, Value>>,
     _counted: Counted,
 }
 
 impl Function {
     pub fn value(code: Rc<Code>, held: Vec<Value>) -> Value {
-        Value::Function(Rc::new(Function { code, _counted: Counted::new(held.len()), held }))
+        let attributes = RefCell::default();
+        Value::Function(Rc::new(Function { code, _counted: Counted::new(held.len()), held, attributes }))
+    }
+
+    /// Sets an attribute, or with no value removes it, and gives what it was.
+    pub fn replace_attribute(&self, name: Slot, value: Option<Value>) -> Option<Value> {
+        let mut attributes = self.attributes.borrow_mut();
+        meter::freed(ATTRIBUTE_BYTES * attributes.len());
+        let old = match value {
+            Some(value) => attributes.insert(name, value),
+            None => attributes.remove(&name),
+        };
+        meter::allocated(ATTRIBUTE_BYTES * attributes.len());
+        old
+    }
+
+    pub(super) fn empty(&self) {
+        let attributes = self.attributes.take();
+        meter::freed(ATTRIBUTE_BYTES * attributes.len());
+        release(attributes.into_values());
     }
 }
 
 impl Drop for Function {
     fn drop(&mut self) {
         release(std::mem::take(&mut self.held));
+        if !self.attributes.get_mut().is_empty() {
+            self.empty();
+        }
     }
 }
 

@@ -45,7 +45,7 @@ def lru_cache(maxsize: _t.Any = 128) -> _Function:
                 del results[next(iter(results))]
             return result
 
-        return remembering
+        return update_wrapper(remembering, function)
 
     return decorate
 
@@ -54,11 +54,14 @@ def cache(function: _Function) -> _Function:
     return lru_cache(None)(function)
 
 
-def wraps(_wrapped: _Function) -> _Function:
-    return lambda wrapper: wrapper
+def wraps(wrapped: _Function) -> _Function:
+    return lambda wrapper: update_wrapper(wrapper, wrapped)
 
 
-def update_wrapper(wrapper: _Function, _wrapped: _Function) -> _Function:
+def update_wrapper(wrapper: _Function, wrapped: _Function) -> _Function:
+    if type(wrapped) is type(wraps):
+        wrapper.__name__ = wrapped.__name__
+    wrapper.__wrapped__ = wrapped
     return wrapper
 
 

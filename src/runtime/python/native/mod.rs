@@ -104,6 +104,11 @@ fn numbered(number: usize) -> (Kind, &'static Native) {
     (*owner, &natives[number & 0xff])
 }
 
+pub fn name_of(number: usize) -> &'static str {
+    let (owner, native) = numbered(number);
+    native.name(owner)
+}
+
 impl Machine {
     /// Calls a function again, with the inputs that it had when it had to wait.
     pub fn retry_native(&mut self, number: usize, inputs: &[Value]) -> Result {

@@ -10,6 +10,7 @@ use super::repr::type_name;
 use super::string;
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::python::native::kinds::{Kind, lacks};
+use crate::runtime::python::native::name_of;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Class, HeapObject, Hook, Value};
 use crate::runtime::vm::Machine;
@@ -35,6 +36,12 @@ impl Machine {
                 }
                 found => found,
             },
+            (Value::Function(function), _) | (_, Some(HeapObject::Bound(_, Value::Function(function)))) => {
+                if let Some(own) = function.attributes.borrow().get(&name) {
+                    return Ok((own.clone(), false));
+                }
+                self.class_of(object).attribute(name)
+            }
             (_, Some(HeapObject::Module(module))) => {
                 return self.module_attribute(object, module, name).map(|value| (value, false));
             }
@@ -108,6 +115,7 @@ impl Machine {
             ("__name__", Value::Function(function), _) => {
                 Value::text(crate::ast::lexical::plain_name(&function.code.signature.name))
             }
+            ("__name__", &Value::Native(number), _) => Value::text(name_of(number)),
             ("__name__", _, Some(HeapObject::Bound(_, function))) => {
                 self.deeper(|machine| machine.attribute(function, slot))?
             }
@@ -169,6 +177,8 @@ impl Machine {
         let spelling = &**self.world.symbols.name(name);
         if ["__class__", "__dict__", "__bases__"].contains(&spelling)
             || (matches!(object, Value::Class(_)) && UNHEEDED.contains(&spelling))
+            || (matches!(object, Value::Function(_))
+                && ["__code__", "__defaults__", "__kwdefaults__"].contains(&spelling))
         {
             return Err(unsupported(&format!("assigning to `{spelling}`")));
         }
@@ -215,7 +225,7 @@ impl Machine {
                 let slot = self.module_slot(module, name);
                 self.world.symbols.set(slot, value);
             }
-            (Value::Function(_), _) => return Err(unsupported("an attribute of a function")),
+            (Value::Function(function), _) => drop(function.replace_attribute(name, Some(value))),
             _ => return Err(self.no_attribute(object, &self.world.symbols.name(name).clone())),
         }
         Ok(())
@@ -232,6 +242,7 @@ impl Machine {
                 .next()
                 .map(|field| field.1),
             Value::Class(class) => class.attributes.borrow_mut().remove(&slot),
+            Value::Function(function) => function.replace_attribute(slot, None),
             _ => None,
         };
         removed.ok_or_else(|| self.no_attribute(object, name))
