@@ -134,6 +134,7 @@ impl World {
     }
 
     /// Notes that the run depends on `quirk`, if `it_does`, and gives `it_does` back.
+    #[inline]
     pub fn relies_on(&mut self, quirk: Quirk, it_does: bool) -> bool {
         self.journal.note_if(it_does, quirk, self.span)
     }

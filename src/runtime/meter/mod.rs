@@ -146,7 +146,7 @@ impl Meter {
     /// Starts the next lap, unless a limit is reached.
     #[cold]
     pub fn next_lap(&mut self) -> Result<()> {
-        self.steps(0)?;
+        self.steps(0).and(self.reserve(0))?;
         self.start_lap();
         if self.stopwatch.has_run_out(self.used()) { Err(Limit::Time.into()) } else { Ok(()) }
     }

@@ -164,13 +164,16 @@ impl Instance {
     }
 
     /// Adds a field that it lacks, and says how many it then has.
-    #[inline]
+    #[inline(always)]
     pub fn add_field(&self, name: Slot, value: Value) -> usize {
         self.named.update(|named| named | 1 << (name.index() % 64));
         let mut fields = self.fields.borrow_mut();
         if fields.len() == fields.capacity() {
             self.make_room(fields.len() + 1);
+            fields.reserve(1);
         }
+        // Where the list cannot need to grow, the field is built in place.
+        assert!(fields.len() < fields.capacity());
         fields.push((name, value));
         fields.len()
     }

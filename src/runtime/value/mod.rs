@@ -214,6 +214,7 @@ impl Value {
     }
 
     /// Whether the two are one object.
+    #[inline]
     pub fn is_same(&self, other: &Value) -> bool {
         match (self, other) {
             (Value::Integer(a), Value::Integer(b)) => a == b,

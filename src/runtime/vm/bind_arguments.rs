@@ -128,32 +128,27 @@ impl Function {
         Some(())
     }
 
-    /// Whether a call with so many arguments by place, and further ones with these names, leaves only parameters that
-    /// have defaults, and needs nothing to be collected.
+    /// Whether a call with so many arguments by place leaves only parameters that have defaults, and needs nothing to be
+    /// collected.
     #[inline(always)]
-    pub fn takes(&self, count: usize, names: &[Slot]) -> bool {
-        if self.code.plain_inputs == Some(count as u32) && names.is_empty() {
-            return true;
-        }
-        self.code.signature.kind == CodeKind::Procedure && self.fits(count, names)
+    pub fn takes(&self, count: usize) -> bool {
+        self.code.plain_inputs == Some(count as u32) || self.missing(CodeKind::Procedure, count) == Some(0)
     }
 
+    /// How many parameters such a call leaves with no value, if its code is of this kind and collects nothing.
     #[inline(always)]
-    fn fits(&self, count: usize, names: &[Slot]) -> bool {
-        let Signature { parameters, named_only, has_rest, has_named_rest, .. } = &self.code.signature;
-        let has_value = |(name, default): (&Slot, &Value)| !default.is_nothing() || names.contains(name);
-        !has_rest
-            && !has_named_rest
-            && (count + named_only..NEAR_REGISTERS).contains(&parameters.len())
-            && names.iter().all(|name| parameters[count..].contains(name))
-            && parameters[count..].iter().zip(&self.held[count..]).all(has_value)
+    pub fn missing(&self, expected: CodeKind, count: usize) -> Option<usize> {
+        let Signature { parameters, kind, named_only, has_rest, has_named_rest, .. } = &self.code.signature;
+        let has_room = (count + named_only..NEAR_REGISTERS).contains(&parameters.len());
+        (*kind == expected && !has_rest && !has_named_rest && has_room).then_some(())?;
+        Some(self.held[count..parameters.len()].iter().filter(|default| default.is_nothing()).count())
     }
 
     /// The generator that it makes of the `count` arguments in these registers, if it is one and they fit.
     #[inline]
     pub fn generator(&self, registers: &mut [Value], count: usize) -> Option<Value> {
         let signature = &self.code.signature;
-        (signature.kind == CodeKind::Generator && self.fits(count, &[])).then_some(())?;
+        (self.missing(CodeKind::Generator, count)? == 0).then_some(())?;
         let mut held = Vec::with_capacity(self.code.registers);
         held.extend(registers[..count].iter_mut().map(Value::take));
         held.resize(signature.first_shared + self.held.len() - signature.parameters.len(), Value::Nothing);
@@ -165,7 +160,7 @@ impl Function {
     /// Whether it can be given so many arguments by place, and none by name, once any further ones are collected.
     #[inline(always)]
     pub fn accepts(&self, count: usize) -> bool {
-        self.takes(count, &[]) || self.collects(count)
+        self.takes(count) || self.collects(count)
     }
 
     fn collects(&self, count: usize) -> bool {

@@ -19,7 +19,7 @@ impl Machine {
         let callee = self.value(callee)?.clone();
         if let Value::Class(class) = &callee
             && let Some(initializer) = self.world.python.attribute_cache.plain_initializer(class)
-            && initializer.takes(count + 1, &[])
+            && initializer.takes(count + 1)
         {
             return self.initialize(class, &initializer, at, count);
         }

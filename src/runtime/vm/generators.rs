@@ -1,12 +1,14 @@
 //! Runs generators. One that a loop goes through gets an ordinary frame, and one that a built-in asks a nested frame.
 
+use std::rc::Rc;
+
 use super::fast::NEAR_REGISTERS;
 use super::suspension::ABOVE_LOOP;
 use super::{Flow, FrameKind, Machine};
 use crate::runtime::bytecode::{Op, Want};
 use crate::runtime::fault::{Fault, Result};
 use crate::runtime::python::protocols::exceptions::{exception, value_error};
-use crate::runtime::value::{IteratorState, Value};
+use crate::runtime::value::{HeapObject, IteratorState, Value};
 
 impl Machine {
     /// Runs a generator to its next value, if it has one.
@@ -16,14 +18,15 @@ impl Machine {
 
     #[inline(always)]
     fn resume_nested(&mut self, generator: &Value, thrown: Option<Fault>) -> Result<Option<Value>> {
-        self.enter_generator(generator, self.first_free(), FrameKind::Nested)?;
+        let Value::Heap(shared) = generator else { return Ok(None) };
+        self.enter_generator(shared, self.first_free(), FrameKind::Nested)?;
         let callers = self.frame.callers();
         let outcome = self.finish_nested(thrown);
         if outcome.is_err() || self.frame.callers() != callers {
             finish(generator);
             return outcome.map(|()| None);
         }
-        Ok(self.set_aside(generator))
+        Ok(self.set_aside(shared))
     }
 
     /// Closes the generators that only registers from `first_free` on still hold, as CPython does when it drops one.
@@ -63,7 +66,8 @@ impl Machine {
     /// Goes on with the generator of the loop whose state is at `state`.
     #[inline(always)]
     pub(super) fn resume_for_loop(&mut self, state: usize) -> Result<()> {
-        self.enter_generator(&self.stack[state].clone(), state + ABOVE_LOOP, FrameKind::Generator)
+        let Value::Heap(generator) = &self.stack[state] else { return Ok(()) };
+        self.enter_generator(&generator.clone(), state + ABOVE_LOOP, FrameKind::Generator)
     }
 
     #[inline(always)]
@@ -71,8 +75,11 @@ impl Machine {
         if self.frame.kind != FrameKind::Generator {
             return Flow::Done;
         }
-        let value = self.set_aside(&self.stack[self.frame.base as usize - ABOVE_LOOP].clone());
-        if let (Some(value), Op::NextEach { to, body, .. }) = (value, self.frame.code.ops[self.frame.pc - 1])
+        let Value::Heap(generator) = &self.stack[self.frame.base as usize - ABOVE_LOOP] else {
+            return Flow::Next;
+        };
+        if let Some(value) = self.set_aside(&generator.clone())
+            && let Op::NextEach { to, body, .. } = self.frame.code.ops[self.frame.pc - 1]
         {
             self.place(to).set(value);
             self.frame.pc = body as usize;
@@ -86,13 +93,13 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn enter_generator(&mut self, generator: &Value, at: usize, kind: FrameKind) -> Result<()> {
-        let Some(cursor) = generator.as_iterator() else { return Ok(()) };
+    fn enter_generator(&mut self, generator: &Rc<HeapObject>, at: usize, kind: FrameKind) -> Result<()> {
+        let HeapObject::Iterator(cursor) = &**generator else { return Ok(()) };
         let mut cursor = cursor.borrow_mut();
         let code = cursor.waiting_code().ok_or_else(|| value_error("generator already executing"))?;
         self.world.meter.steps(12 + cursor.held.len())?;
         if cursor.position == 0 && !code.exception_table.is_empty() {
-            self.world.python.open_generators.push(generator.clone());
+            self.world.python.open_generators.push(Value::Heap(generator.clone()));
         }
         self.enter(code.clone(), kind, at, self.frame.scope as usize, Want::Either)?;
         self.frame.pc = cursor.wake(&mut self.stack[at..]);
@@ -101,10 +108,10 @@ impl Machine {
 
     /// Leaves the frame of a generator that has yielded, and gives its value.
     #[inline(always)]
-    fn set_aside(&mut self, generator: &Value) -> Option<Value> {
-        let mut cursor = generator.as_iterator()?.borrow_mut();
+    fn set_aside(&mut self, generator: &HeapObject) -> Option<Value> {
+        let (HeapObject::Iterator(cursor), frame) = (generator, &*self.frame) else { return None };
         let value =
-            cursor.set_aside(&self.frame.code, self.frame.pc, &mut self.stack[self.frame.base as usize..]);
+            cursor.borrow_mut().set_aside(&frame.code, frame.pc, &mut self.stack[frame.base as usize..]);
         self.frame.pop();
         value
     }

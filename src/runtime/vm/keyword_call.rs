@@ -3,6 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
+use crate::runtime::bytecode::CodeKind;
 use crate::runtime::python::attribute_cache::AttributeCache;
 use crate::runtime::symbols::Slot;
 use crate::runtime::value::{Function, HeapObject, Instance, Value};
@@ -19,6 +20,8 @@ pub struct NamedCall {
     pub offset: usize,
     /// How many arguments it gets by place, with the object.
     pub by_place: usize,
+    /// The parameter of each name.
+    places: [u8; MOST_NAMES],
 }
 
 impl NamedCall {
@@ -43,8 +46,14 @@ impl NamedCall {
             _ => return None,
         };
         let by_place = count + usize::from(object.is_some());
-        let fits = names.len() <= MOST_NAMES && function.takes(by_place, names);
-        fits.then_some(NamedCall { function, object, offset, by_place })
+        let (mut missing, mut places) = (function.missing(CodeKind::Procedure, by_place)?, [0; MOST_NAMES]);
+        let parameters = &function.code.signature.parameters[by_place..];
+        for (place, name) in places.get_mut(..names.len())?.iter_mut().zip(names) {
+            let at = by_place + parameters.iter().position(|parameter| parameter == name)?;
+            missing -= usize::from(function.held[at].is_nothing());
+            *place = at as u8;
+        }
+        (missing == 0).then_some(NamedCall { function, object, offset, by_place, places })
     }
 
     /// The registers hold the callee and then the arguments. A parameter that gets none is left with nothing.
@@ -65,12 +74,10 @@ impl NamedCall {
                 registers[1].set(object);
             }
         }
-        let parameters = &self.function.code.signature.parameters[self.by_place..];
-        for (register, parameter) in registers[self.offset + self.by_place..].iter_mut().zip(parameters) {
-            match names.iter().position(|name| name == parameter) {
-                Some(at) => register.set_fresh(&mut values[at]),
-                None => register.set(Value::Nothing),
-            }
+        let parameters = &mut registers[self.offset..][..self.function.code.signature.parameters.len()];
+        parameters[self.by_place..].iter_mut().for_each(|parameter| parameter.set(Value::Nothing));
+        for (value, place) in values[..names.len()].iter_mut().zip(self.places) {
+            parameters[usize::from(place)].set_fresh(value);
         }
     }
 

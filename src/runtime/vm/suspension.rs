@@ -17,6 +17,11 @@ impl Value {
     pub fn is_generator(&self) -> bool {
         matches!(self.as_iterator().map(RefCell::try_borrow), Some(Ok(cursor)) if matches!(cursor.walk, IteratorKind::Generator(..)))
     }
+
+    pub fn is_enumeration(&self) -> bool {
+        matches!(self.as_iterator().map(RefCell::try_borrow), Some(Ok(cursor)) if matches!(cursor.walk, IteratorKind::Enumerate))
+    }
+
     #[inline(always)]
     pub fn as_iterator(&self) -> Option<&RefCell<IteratorState>> {
         if let HeapObject::Iterator(cursor) = self.as_heap_object()? { Some(cursor) } else { None }
@@ -36,7 +41,7 @@ impl IteratorState {
     /// Gives it its registers, and says where it goes on.
     #[inline(always)]
     pub fn wake(&mut self, registers: &mut [Value]) -> usize {
-        exchange(&mut self.held, registers);
+        self.exchange(registers);
         std::mem::replace(&mut self.position, AWAKE) as usize
     }
 
@@ -50,18 +55,13 @@ impl IteratorState {
         if self.held.len() != register.at(1) {
             self.held.resize(register.at(1), Value::Nothing);
         }
-        exchange(&mut self.held, registers);
+        self.exchange(registers);
         self.position = pc as i64;
         Some(value)
     }
-}
 
-#[inline(always)]
-fn exchange(held: &mut [Value], registers: &mut [Value]) {
-    for (held, register) in held.iter_mut().zip(registers) {
-        // A register has often just been written in two halves, and to move it whole would wait for those.
-        let value = register.take_fresh();
-        register.set_fresh(held);
-        std::mem::forget(std::mem::replace(held, value));
+    #[inline(always)]
+    fn exchange(&mut self, registers: &mut [Value]) {
+        self.held.iter_mut().zip(registers).for_each(|(held, register)| std::mem::swap(held, register));
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::ast::Operator;
-
+use crate::runtime::bytecode::EXACT_INTEGERS;
 use crate::runtime::fault::Result;
 use crate::runtime::python::protocols::exceptions::value_error;
 use crate::runtime::value::Value;
@@ -11,7 +11,17 @@ use crate::runtime::vm::Machine;
 
 pub fn fold(machine: &mut Machine, source: &Value, mut total: Value, operator: Operator) -> Result {
     machine.for_each(source, |machine, member| {
-        machine.binary(operator, &total, &member).map(|next| total.set(next))
+        match (&mut total, &member, operator) {
+            (Value::Number(sum), Value::Number(next), Operator::Add) => *sum += next,
+            (Value::Integer(sum), &Value::Integer(next), Operator::Add)
+                if EXACT_INTEGERS.contains(&sum.saturating_add(next)) =>
+            {
+                *sum += next;
+            }
+            _ => total = machine.binary(operator, &total, &member)?,
+        }
+        member.discard();
+        Ok(())
     })?;
     Ok(total)
 }

@@ -15,28 +15,38 @@ use crate::runtime::value::{Real, Value};
 use crate::runtime::vm::Machine;
 use crate::runtime::world::World;
 
+/// Declares a function of one float.
+macro_rules! of_one {
+    ($signature:literal, $function:path) => {
+        plain($signature, |_, a| real(&a[0]).and_then(|x| checked($function(x), [x; 2]))).fast_path(|_, a| {
+            let &[Value::Number(x)] = a else { return None };
+            Some($function(x)).filter(|result| result.is_finite()).map(Value::Number)
+        })
+    };
+}
+
 pub static FUNCTIONS: &[Native] = &[
-    plain("sin(x)", |_, a| of_one(a, f64::sin)),
-    plain("cos(x)", |_, a| of_one(a, f64::cos)),
-    plain("tan(x)", |_, a| of_one(a, f64::tan)),
-    plain("asin(x)", |_, a| of_one(a, f64::asin)),
-    plain("acos(x)", |_, a| of_one(a, f64::acos)),
-    plain("atan(x)", |_, a| of_one(a, f64::atan)),
-    plain("sinh(x)", |_, a| of_one(a, f64::sinh)),
-    plain("cosh(x)", |_, a| of_one(a, f64::cosh)),
-    plain("tanh(x)", |_, a| of_one(a, f64::tanh)),
-    plain("asinh(x)", |_, a| of_one(a, f64::asinh)),
-    plain("acosh(x)", |_, a| of_one(a, f64::acosh)),
-    plain("atanh(x)", |_, a| of_one(a, f64::atanh)),
-    plain("sqrt(x)", |_, a| of_one(a, f64::sqrt)),
-    plain("cbrt(x)", |_, a| of_one(a, f64::cbrt)),
-    plain("exp(x)", |_, a| of_one(a, f64::exp)),
-    plain("exp2(x)", |_, a| of_one(a, f64::exp2)),
-    plain("expm1(x)", |_, a| of_one(a, f64::exp_m1)),
-    plain("log1p(x)", |_, a| of_one(a, f64::ln_1p)),
-    plain("fabs(x)", |_, a| of_one(a, f64::abs)),
-    plain("degrees(x)", |_, a| of_one(a, f64::to_degrees)),
-    plain("radians(x)", |_, a| of_one(a, f64::to_radians)),
+    of_one!("sin(x)", f64::sin),
+    of_one!("cos(x)", f64::cos),
+    of_one!("tan(x)", f64::tan),
+    of_one!("asin(x)", f64::asin),
+    of_one!("acos(x)", f64::acos),
+    of_one!("atan(x)", f64::atan),
+    of_one!("sinh(x)", f64::sinh),
+    of_one!("cosh(x)", f64::cosh),
+    of_one!("tanh(x)", f64::tanh),
+    of_one!("asinh(x)", f64::asinh),
+    of_one!("acosh(x)", f64::acosh),
+    of_one!("atanh(x)", f64::atanh),
+    of_one!("sqrt(x)", f64::sqrt),
+    of_one!("cbrt(x)", f64::cbrt),
+    of_one!("exp(x)", f64::exp),
+    of_one!("exp2(x)", f64::exp2),
+    of_one!("expm1(x)", f64::exp_m1),
+    of_one!("log1p(x)", f64::ln_1p),
+    of_one!("fabs(x)", f64::abs),
+    of_one!("degrees(x)", f64::to_degrees),
+    of_one!("radians(x)", f64::to_radians),
     plain("log(x base?)", |w, a| {
         let natural = logarithm(&a[0], f64::ln)?;
         a[1].given().map_or(Ok(natural.clone()), |base| {
@@ -97,11 +107,6 @@ fn checked(result: f64, inputs: [f64; 2]) -> Result {
         }
         _ => Ok(result.into()),
     }
-}
-
-#[inline]
-fn of_one(inputs: &[Value], function: fn(f64) -> f64) -> Result {
-    real(&inputs[0]).and_then(|x| checked(function(x), [x; 2]))
 }
 
 fn of_two(inputs: &[Value], function: fn(f64, f64) -> f64) -> Result {

@@ -96,7 +96,7 @@ const fn declare(signature: &'static str, body: Body) -> Native {
 }
 
 /// What a call costs that does not need the machine.
-const DIRECT_STEPS: i64 = 10;
+pub const DIRECT_STEPS: i64 = 10;
 
 #[inline(always)]
 fn numbered(number: usize) -> (Kind, &'static Native) {
@@ -116,6 +116,11 @@ impl Machine {
     }
 }
 
+#[inline(always)]
+pub fn fast_path_of(number: usize) -> Option<FastPath> {
+    numbered(number).1.fast_path
+}
+
 /// Calls the function with this number with the first `given` registers, and leaves its result in the first. `None`, and
 /// no change, if that takes the machine.
 #[inline(always)]
@@ -127,18 +132,10 @@ pub fn call_directly(
 ) -> Option<Result<()>> {
     let (_, native) = numbered(number);
     world.meter.steps_left -= DIRECT_STEPS;
-    let arguments = registers.get(..given)?;
-    if let Some(fast_path) = native.fast_path
-        && let Some(mut result) = fast_path(world, arguments)
-    {
-        registers.first_mut()?.set_fresh(&mut result);
-        std::mem::forget(result);
-        return Some(Ok(()));
-    }
     match (native.body, native.motion) {
         (Body::Plain(body), _) if number & IMPLIED == 0 => native.call_plainly(body, registers, given, world),
         (_, Some(motion)) => {
-            let outcome = match (arguments, number & IMPLIED != 0) {
+            let outcome = match (registers.get(..given)?, number & IMPLIED != 0) {
                 ([amount], true) => turtle::move_in_place(world, motion, None, amount),
                 ([object, amount], false) => turtle::move_in_place(world, motion, Some(object), amount),
                 _ => None,
@@ -179,10 +176,9 @@ impl Native {
         let inputs = registers.get_mut(..given.max(self.count))?;
         inputs[given..].iter_mut().for_each(|missing| missing.set(Value::Nothing));
         world.meter.steps_left -= 2 * BUILT_IN_STEPS as i64;
-        Some(body(world, inputs).and_then(|mut result| {
+        Some(body(world, inputs).map(|mut result| {
             registers[0].set_fresh(&mut result);
             std::mem::forget(result);
-            world.meter.reserve(0)
         }))
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::exceptions::{type_error, value_error};
-use super::iterator::numbered;
+use super::iterator::next_number;
 use super::repr::type_name;
 use super::sequences::{changed_size, cursor, try_iterator_fast, try_sequence_fast, unshared};
 use crate::runtime::fault::Result;
@@ -67,10 +67,10 @@ impl Machine {
                 ..
             } => {}
             cursor => {
-                if let Some(next) =
+                if let Some(mut next) =
                     cursor.try_next_fast(&mut self.world.symbols.letters, &mut self.world.meter)
                 {
-                    return Ok(next);
+                    return Ok(next.as_mut().map(Value::take_fresh));
                 }
             }
         }
@@ -105,7 +105,7 @@ impl Machine {
             (IteratorKind::Entries(_), [source]) => Err(changed_size(source)),
             (IteratorKind::Object, [object]) => self.next_of_object(object),
             (IteratorKind::Enumerate, [source]) => {
-                Ok(self.advance(source)?.map(|member| numbered(position, member)))
+                Ok(self.advance(source)?.map(|member| Value::pair(next_number(position), member)))
             }
             (IteratorKind::Zip, [_, ..]) => {
                 let members = Array::filled(held.len(), |_| ());

@@ -6,8 +6,29 @@ use crate::runtime::vm::loop_state;
 
 impl IteratorState {
     /// The next member, if there is one. `None`, and no change, if finding it takes the machine.
-    #[inline]
+    #[inline(always)]
     pub fn try_next_fast(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
+        if !matches!(self.walk, IteratorKind::Enumerate) {
+            return self.next_in_container(letters, meter);
+        }
+        Some(self.try_next_numbered(letters, meter)?.map(|(number, member)| Value::pair(number, member)))
+    }
+
+    /// The two parts of what `enumerate` gives next.
+    #[inline(always)]
+    pub fn try_next_numbered(
+        &mut self,
+        letters: &mut Letters,
+        meter: &mut Meter,
+    ) -> Option<Option<(Value, Value)>> {
+        let (IteratorKind::Enumerate, [source]) = (&self.walk, &self.held[..]) else { return None };
+        let member = source.as_iterator()?.try_borrow_mut().ok()?.next_in_container(letters, meter)?;
+        let Some(member) = member else { return Some(None) };
+        Some(Some((next_number(&mut self.position), member)))
+    }
+
+    #[inline(always)]
+    fn next_in_container(&mut self, letters: &mut Letters, meter: &mut Meter) -> Option<Option<Value>> {
         let position = &mut self.position;
         let next = match (&self.walk, &self.held[..]) {
             (IteratorKind::Sequence, [sequence]) => {
@@ -23,13 +44,6 @@ impl IteratorState {
                 *position -= 1;
                 sequence.as_items()?.get(usize::try_from(*position).unwrap_or(usize::MAX))
             }
-            (IteratorKind::Enumerate, [source]) => {
-                let mut source = source.as_iterator()?.try_borrow_mut().ok()?;
-                // A chain of them must not recurse here.
-                let member = (!matches!(source.walk, IteratorKind::Enumerate))
-                    .then(|| source.try_next_fast(letters, meter))??;
-                member.map(|member| numbered(position, member))
-            }
             (IteratorKind::Ended, _) => None,
             _ => return None,
         };
@@ -41,7 +55,8 @@ impl IteratorState {
     }
 }
 
-/// The pair that `enumerate` gives at `position`, which is moved on.
-pub(super) fn numbered(position: &mut i64, member: Value) -> Value {
-    Value::pair(Value::Integer(std::mem::replace(position, position.saturating_add(1))), member)
+/// The number that `enumerate` gives at `position`, which is moved on.
+#[inline(always)]
+pub(super) fn next_number(position: &mut i64) -> Value {
+    Value::Integer(std::mem::replace(position, position.saturating_add(1)))
 }

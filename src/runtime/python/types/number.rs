@@ -11,17 +11,20 @@ use crate::runtime::python::protocols::exceptions::{exception, needed, unsupport
 use crate::runtime::value::{Real, Value, printf};
 
 impl Real<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn float(self) -> Result<f64> {
         match self {
             Real::Small(integer) => Ok(integer as f64),
             Real::Float(number) => Ok(number),
-            Real::BigInt(large) => large
-                .to_f64()
-                .filter(|number| number.is_finite())
-                .ok_or_else(|| exception("OverflowError", "int too large to convert to float")),
+            Real::BigInt(large) => float_of(large),
         }
     }
+}
+
+#[cold]
+fn float_of(large: &BigInt) -> Result<f64> {
+    let number = large.to_f64().filter(|number| number.is_finite());
+    number.ok_or_else(|| exception("OverflowError", "int too large to convert to float"))
 }
 
 #[inline]

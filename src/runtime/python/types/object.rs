@@ -31,8 +31,11 @@ pub static EXCEPTION: &[Native] = &[
 pub static TYPE: &[Native] = &[native("__new__(object)", |m, a| Ok(Value::Class(m.class_of(&a[0]))))];
 
 pub static INT: &[Native] = &[
-    native("__new__(x? base?)", to_integer)
-        .fast_path(|_, x| if let [Value::Number(number)] = *x { whole(number).ok() } else { None }),
+    native("__new__(x? base?)", to_integer).fast_path(|_, x| match x {
+        [Value::Number(number)] => whole(*number).ok(),
+        [Value::Text(text)] => short_integer(text).map(Value::Integer),
+        _ => None,
+    }),
     plain("bit_length(self)", |_, a| match a[0] {
         Value::Integer(small) => Ok(count((u64::BITS - small.unsigned_abs().leading_zeros()) as usize)),
         _ => Ok(count(exact(&a[0])?.bits() as usize)),

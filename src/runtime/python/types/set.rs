@@ -85,7 +85,7 @@ fn with_each(
 
 impl Machine {
     pub fn set_of(&mut self, members: &[Value]) -> Result {
-        let set = Dictionary::blank(true);
+        let set = Value::Dictionary(Dictionary::with_capacity(members.len(), true));
         members.iter().try_for_each(|member| self.set_entry(&set, member, Value::Null)).map(|()| set)
     }
 

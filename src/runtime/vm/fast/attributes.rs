@@ -97,7 +97,7 @@ fn built_in_attribute(it: &mut Operands<Wide>) -> Option<Then> {
 
 #[inline(never)]
 fn bind(it: &mut Operands<Wide>, method: Value) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     it.put(HeapObject::Bound(it.a().clone(), method))
 }
 

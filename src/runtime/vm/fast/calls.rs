@@ -89,7 +89,7 @@ fn start_again(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn defer(it: &mut Operands<Wide>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let most = Some(it.world.meter.limits.call_depth).filter(|_| !it.a().is_nothing())?;
     tail_cons::count_one_more(it.state(), most)?;
     let item = it.a().clone();

@@ -63,7 +63,7 @@ pub(super) fn handler(op: Op, threaded: &mut Threaded, rules: Rules) -> Option<H
             Builtin::Lists(Lists::Prepend) => fitting!(threaded, prepend, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::Assemble) => handler!(Wide, assemble, handler!(Wide, dyadic)),
             Builtin::Lists(Lists::List) => handler!(Wide, |it| {
-                it.afford()?;
+                it.pay_for_value();
                 let last = List::prepend(it.copy(it.threaded.b)?, List::EMPTY);
                 it.put(Value::List(List::prepend(it.copy(it.threaded.a)?, last)))
             }),
@@ -94,7 +94,7 @@ pub(super) fn handler(op: Op, threaded: &mut Threaded, rules: Rules) -> Option<H
         }
         Op::Builtin(Builtin::Lists(Lists::List), Inputs { count: ..16, want: Want::Value, .. }) => {
             handler!(Near, |it| {
-                it.afford()?;
+                it.pay_for_value();
                 it.spend(3 * it.threaded.count() as i64);
                 let list = Value::list(it.inputs()?.iter_mut().map(Value::take_fresh));
                 it.put(list)
@@ -223,7 +223,7 @@ fn advance(it: &mut Operands<Wide>) -> Option<Then> {
 
 #[inline(always)]
 fn prepend(it: &mut Operands<impl Form>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let Value::List(rest) = it.b() else { return None };
     it.put(Value::List(List::prepend(it.copy(it.threaded.a)?, rest.clone())))
 }

@@ -3,11 +3,12 @@
 use super::operands::{Form, Near, Operands, Wide};
 use super::{Handler, Then, Threaded, classic};
 use crate::ast;
-use crate::ast::{Builtin, Display, Logic, Operator};
+use crate::ast::{Access, Builtin, Display, Logic, Operator};
 use crate::runtime::bytecode::{Inputs, Op, Want};
 use crate::runtime::meter::Meter;
 use crate::runtime::python::protocols::joined;
-use crate::runtime::value::{Array, HeapObject, Value};
+use crate::runtime::python::types::str::specification::formatted;
+use crate::runtime::value::{Array, HeapObject, Text, Value};
 
 /// Texts and displays up to this long are small.
 pub(super) const SMALL: usize = 64;
@@ -33,10 +34,11 @@ pub(super) fn handler(op: Op, threaded: &Threaded, constant: Option<&Value>) -> 
             handler!(Wide, |it| it.put(!it.a().try_truth_fast()?))
         }
         Op::Push(..) => fitting!(threaded, push),
+        Op::Builtin(Builtin::Access(Access::Format), _) => handler!(Near, field),
         Op::Builtin(Builtin::Text(ast::Text::Join), _) => handler!(Near, join_all),
         Op::CallBuiltin2(Builtin::Text(ast::Text::Join), _) => classic::joining(threaded),
 
-        Op::Unpack { count, rest, .. } if rest == count => handler!(Wide, unpack),
+        Op::Unpack { count, rest, .. } if rest == count => fitting!(threaded, unpack),
 
         Op::GetCell { .. } => handler!(Wide, cell),
         Op::SetCell { .. } => handler!(Wide, set_cell),
@@ -48,10 +50,30 @@ fn is_same(it: &Operands<Wide>) -> Option<bool> {
     (!it.a().is_nothing() && !it.b().is_nothing()).then(|| it.a().is_same(it.b()))
 }
 
+/// Fills in a field of an f-string with a number or a string.
+#[inline(always)]
+fn field(it: &mut Operands<Near>) -> Option<Then> {
+    it.pay_for_value();
+    let [value, Value::Text(conversion), Value::Text(format), ..] =
+        &it.registers[it.threaded.to.register()..]
+    else {
+        return None;
+    };
+    let text = match (value, conversion.is_empty(), format.is_empty()) {
+        (Value::Text(_), true, true) => return Some(Then::Next),
+        (&Value::Integer(integer), true, true) => Text::of_integer(integer),
+        (Value::Integer(_) | Value::Number(_), true, false) => {
+            Text::new(formatted(value, format, &mut it.world.meter).ok()?)
+        }
+        _ => return None,
+    };
+    it.put(Value::Text(text))
+}
+
 /// Joins the pieces of an f-string.
 #[inline(always)]
 fn join_all(it: &mut Operands<Near>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let pieces = it.registers[it.threaded.to.register()..].get(..it.threaded.count())?;
     let text = joined(pieces, "", &mut it.world.meter).ok()?;
     it.put(text)
@@ -59,7 +81,7 @@ fn join_all(it: &mut Operands<Near>) -> Option<Then> {
 
 #[inline(always)]
 fn display(it: &mut Operands<Near>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     it.spend(2 + it.threaded.count() as i64);
     let inputs = it.inputs()?;
     let items = Array::filled(
@@ -104,7 +126,7 @@ pub(super) fn has_room_for_item(list: &Value, meter: &Meter) -> bool {
 }
 
 #[inline(always)]
-fn unpack(it: &mut Operands<Wide>) -> Option<Then> {
+fn unpack(it: &mut Operands<impl Form>) -> Option<Then> {
     it.spend(2 + it.threaded.count() as i64);
     let (items, registers) = (it.a().as_items()?.clone(), it.inputs()?);
     let items = items.items.try_borrow_mut().ok().filter(|items| items.len() == registers.len())?;

@@ -1,5 +1,7 @@
 //! Handlers of moves, jumps, loops, bindings and returns.
 
+use std::rc::Rc;
+
 use super::operands::{Form, Near, Numeric, Operands, Place, Wide, WithInteger, WithNumber};
 use super::threading::Reason;
 use super::{Handler, Rules, Then, Threaded};
@@ -14,7 +16,9 @@ const NEXT_MEMBER: Handler = adapting!(|it| match it.get(it.threaded.to) {
     Value::Array(_) | Value::Tuple(_) => fitting!(it.threaded, next_item, NEXT_MEMBER),
     Value::Text(_) => handler!(Wide, next_each, NEXT_MEMBER),
     source if source.is_generator() => handler!(Near, resume, NEXT_MEMBER),
-
+    source if it.threaded.is_near() && source.is_enumeration() => {
+        handler!(Near, next_numbered, handler!(Wide, next_of_other, NEXT_MEMBER))
+    }
     _ => handler!(Wide, next_of_other, NEXT_MEMBER),
 });
 
@@ -225,9 +229,25 @@ fn resume(it: &mut Operands<Near>) -> Option<Then> {
     it.state()[0].is_generator().then_some(Then::Exit(Reason::Resume))
 }
 
+/// Fills the last round's pair anew, if nothing else has kept it.
+#[inline(always)]
+fn next_numbered(it: &mut Operands<Near>) -> Option<Then> {
+    it.pay_for_value();
+    let places = [it.threaded.to.register(), it.threaded.a.register()];
+    let [state, Value::Tuple(pair)] = it.registers.get_disjoint_mut(places).ok()? else { return None };
+    let [number, member] = &mut Rc::get_mut(pair)?.items.get_mut()[..] else { return None };
+    let mut cursor = state.as_iterator()?.try_borrow_mut().ok()?;
+    let next = cursor.try_next_numbered(&mut it.world.symbols.letters, &mut it.world.meter)?;
+    drop(cursor);
+    let Some(next) = next else { return Some(Then::Next) };
+    number.set(next.0);
+    member.set(next.1);
+    Some(Then::Jump)
+}
+
 #[inline(always)]
 fn next_of_other(it: &mut Operands<Wide>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let state = &mut it.registers[it.threaded.to.register()..];
     let Some(member) = loop_state::next_of_other(state, &mut it.world.symbols.letters, &mut it.world.meter)?
     else {

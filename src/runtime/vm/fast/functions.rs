@@ -1,5 +1,6 @@
 //! Handlers of the calls of values: functions, methods, classes and the library's own.
 
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use super::calls::drop_first;
@@ -8,8 +9,8 @@ use super::operands::{Form, Near, Operands, Wide};
 use super::threading::Reason;
 use super::{Handler, Then, Threaded, displays};
 use crate::runtime::bytecode::{Code, Op};
-use crate::runtime::python::native::call_directly;
 use crate::runtime::python::native::kinds::{Kind, Methods};
+use crate::runtime::python::native::{DIRECT_STEPS, call_directly, fast_path_of};
 use crate::runtime::symbols::{Slot, Symbols};
 use crate::runtime::value::{Function, HeapObject, Instance, Value};
 use crate::runtime::vm::keyword_call::NamedCall;
@@ -33,7 +34,13 @@ pub(super) const OF_VALUE: Handler = adapting!(|it| match it.b() {
     }
     Value::Function(_) => handler!(Wide, call_function, OF_VALUE),
     Value::Class(class) if class.is_plain => handler!(Wide, instantiate, OF_VALUE),
-
+    callee if callee.as_native().and_then(fast_path_of).is_some() => {
+        handler!(
+            Wide,
+            |it| take_fast_path(it, it.b().as_native()?, 0),
+            handler!(Wide, call_library, OF_VALUE)
+        )
+    }
     Value::Native(_) | Value::Class(_) => handler!(Wide, call_library, OF_VALUE),
     _ => handler!(Wide, call_bound, OF_VALUE),
 });
@@ -51,12 +58,20 @@ const OF_ATTRIBUTE: Handler = adapting!(|it| {
         (Value::Instance(_), Some(Value::Function(method))) if method.code.plain_inputs == Some(count) => {
             handler!(Near, call_plain_method, OF_ATTRIBUTE)
         }
+        (Value::Class(_), Some(&Value::Native(number))) if fast_path_of(number).is_some() => {
+            handler!(Near, call_fast_function, handler!(Near, call_library_attribute, OF_ATTRIBUTE))
+        }
         (_, Some(Value::Native(_))) => handler!(Near, call_library_attribute, OF_ATTRIBUTE),
         (Value::Instance(_) | Value::Class(_), _) => handler!(Near, call_method, OF_ATTRIBUTE),
         (Value::Heap(_), _) => handler!(Near, call_through, OF_ATTRIBUTE),
         (Value::Array(_), _) if (name, count) == (Slot::APPEND, 2) => {
             handler!(Near, displays::append, OF_ATTRIBUTE)
         }
+        _ if methods.of(owner).and_then(fast_path_of).is_some() => handler!(
+            Near,
+            |it| take_fast_path(it, it.threaded.methods().of(it.get(it.threaded.to))?, 0),
+            handler!(Near, call_built_in_method, OF_ATTRIBUTE)
+        ),
         _ if methods.of(owner).is_some() => handler!(Near, call_built_in_method, OF_ATTRIBUTE),
         _ => handler!(Near, call_library_attribute, OF_ATTRIBUTE),
     }
@@ -71,7 +86,7 @@ pub(super) fn handler(op: Op, threaded: &Threaded, symbols: &Symbols) -> Option<
         }
 
         Op::Close(_) => handler!(Near, |it| {
-            it.afford()?;
+            it.pay_for_value();
             Function::close(it.inputs()?).map(|()| Then::Next)
         }),
         Op::CallAttribute(name, _) => {
@@ -122,12 +137,12 @@ fn call_function(it: &mut Operands<Wide>) -> Option<Then> {
     let base = it.threaded.to.register();
     let function = function.clone();
     if function.accepts(count) {
-        if has_room(it, &function, base) {
+        if may_nest_at(it, &function.code, base) {
             return enter(it, &function, base, count);
         }
         return leave_to_machine(it, Callee::Function(function));
     }
-    it.afford()?;
+    it.pay_for_value();
     let generator = function.generator(it.state(), count)?;
     it.spend(20 + function.code.registers as i64);
     it.put(generator)
@@ -179,12 +194,7 @@ fn call_bound_native(it: &mut Operands<Wide>, object: Value, number: usize) -> O
 
 #[inline(always)]
 fn may_enter(it: &Operands<impl Form>, function: &Function, base: usize, count: usize) -> bool {
-    function.accepts(count) && has_room(it, function, base)
-}
-
-#[inline(always)]
-fn has_room(it: &Operands<impl Form>, function: &Function, base: usize) -> bool {
-    may_nest_at(it, &function.code, base) && it.world.meter.has_room(0)
+    function.accepts(count) && may_nest_at(it, &function.code, base)
 }
 
 /// Runs a function whose `count` arguments are at `base`, and gives it its defaults and its cells.
@@ -205,7 +215,7 @@ fn call_named(it: &mut Operands<Near>) -> Option<Then> {
     let mut call =
         NamedCall::of(&it.registers[first], by_place, &symbols.keywords[names], &mut python.attribute_cache)?;
     let base = first + call.offset;
-    has_room(it, &call.function, base).then_some(())?;
+    may_nest_at(it, &call.function.code, base).then_some(())?;
     let names = &it.world.symbols.keywords[names];
     call.arrange(&mut it.registers[first..], names);
     it.spend((call.steps(names) + call.function.entry_steps()) as i64);
@@ -323,6 +333,26 @@ fn call_library_attribute(it: &mut Operands<Near>) -> Option<Then> {
 #[inline(always)]
 fn call_built_in_method(it: &mut Operands<Near>) -> Option<Then> {
     call_native(it, it.threaded.methods().of(it.get(it.threaded.to))?, 0)
+}
+
+/// For a function of one of the library's modules.
+#[inline(always)]
+fn call_fast_function(it: &mut Operands<Near>) -> Option<Then> {
+    let name = it.threaded.callee_name();
+    let (Value::Class(module), attribute_cache) = it.with_attribute_cache(it.threaded.to) else {
+        return None;
+    };
+    let number = attribute_cache.attribute(module, name)?.as_native()?;
+    take_fast_path(it, number, 1)
+}
+
+/// The function does not get the `skipped` first inputs, here and below.
+#[inline(always)]
+fn take_fast_path(it: &mut Operands<impl Form>, number: usize, skipped: usize) -> Option<Then> {
+    let inputs = it.registers[it.threaded.to.register()..].get(skipped..it.threaded.count())?;
+    let mut result = ManuallyDrop::new(fast_path_of(number)?(it.world, inputs)?);
+    it.spend(DIRECT_STEPS);
+    it.put_copy(result.take_fresh())
 }
 
 #[inline(always)]

@@ -83,8 +83,7 @@ pub(super) fn grow_text(it: &mut Operands<impl Form>) -> Option<Then> {
 #[inline(always)]
 fn grow_in_registers(it: &mut Operands<impl Form>) -> Option<Then> {
     let Threaded { to, a, b, holding, .. } = *it.threaded;
-    ((to == a || holding == Holding::Result) && a.slot().is_none() && it.world.meter.has_room(0))
-        .then_some(())?;
+    ((to == a || holding == Holding::Result) && a.slot().is_none()).then_some(())?;
     let (text, more) = match b.slot() {
         Some(slot) => (&mut it.registers[a.register()], it.world.symbols.value(slot)),
         None => it.registers.get_disjoint_mut([a.register(), b.register()]).map(|[a, b]| (a, &*b)).ok()?,
@@ -102,7 +101,7 @@ fn grow_in_registers(it: &mut Operands<impl Form>) -> Option<Then> {
 /// Makes one of two short texts.
 #[inline(always)]
 pub(super) fn join_texts(it: &mut Operands<impl Form>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let (Value::Text(a), Value::Text(b)) = (it.a(), it.b()) else { return None };
     let length = Some(a.len() + b.len()).filter(|&length| length <= 4 * SMALL)?;
     let joined = a.followed_by(b);
@@ -128,7 +127,7 @@ pub(super) fn spelling<'t>(value: &'t Value, digits: &'t mut itoa::Buffer) -> Op
 /// Makes a short text of two words.
 #[inline(always)]
 pub(super) fn join(it: &mut Operands<impl Form>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
     let parts = [spelling(it.a(), &mut first)?, spelling(it.b(), &mut second)?];
     let length = Some(parts[0].len() + parts[1].len()).filter(|&length| length <= 4 * SMALL)?;
@@ -143,7 +142,7 @@ pub(super) fn grow_list(it: &mut Operands<impl Form>) -> Option<Then> {
     let is_sentence = matches!(it.threaded.builtin, Builtin::Lists(Lists::Sentence));
     let (list, more) =
         if is_sentence { (it.threaded.a, it.threaded.b) } else { (it.threaded.b, it.threaded.a) };
-    it.afford()?;
+    it.pay_for_value();
     let more = match (it.get(list), it.copy(more)?) {
         (Value::List(_), Value::List(more)) if is_sentence => more,
         (Value::List(_), item) => List::prepend(item, List::EMPTY),
@@ -169,7 +168,7 @@ pub(super) fn shrink_list(it: &mut Operands<impl Form>) -> Option<Then> {
 /// Makes one of two small tuples, or lists that can change.
 #[inline(always)]
 pub(super) fn concatenate(it: &mut Operands<impl Form>) -> Option<Then> {
-    it.afford()?;
+    it.pay_for_value();
     let (a, b) = (it.a().as_items()?, it.b().as_items()?);
     let length = Some(a.len() + b.len()).filter(|&length| length <= SMALL)?;
     let joined = if it.threaded.holding == Holding::Result && Rc::strong_count(a) == 1 {

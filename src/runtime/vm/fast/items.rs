@@ -124,7 +124,7 @@ fn set_item(it: &mut Operands<Wide>) -> Option<Then> {
 #[inline(always)]
 fn set_value(it: &mut Operands<impl Form>) -> Option<Then> {
     let (of @ Value::Dictionary(dictionary), key) = (it.a(), it.b()) else { return None };
-    let hash = dictionary.try_hash_fast(key).filter(|_| !dictionary.is_set && it.world.meter.has_room(0))?;
+    let hash = dictionary.try_hash_fast(key).filter(|_| !dictionary.is_set)?;
     let value = it.copy(it.threaded.to)?;
     it.world.cycles.suspect(of, &value);
     it.world.cycles.suspect(of, key);
@@ -139,7 +139,7 @@ fn slice(it: &mut Operands<Near>) -> Option<Then> {
     if let Value::Text(text) = of
         && let Some(part) = Stride::new([start, stop, step], text.len()).ok()?.part_of(text)
     {
-        it.afford()?;
+        it.pay_for_value();
         return it.put(Value::Text(part));
     }
     let part = part_of(of, [start, stop, step], &mut it.world.meter).ok()??;

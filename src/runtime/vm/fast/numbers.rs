@@ -154,12 +154,16 @@ fn add_texts(it: &mut Operands<Wide>) -> Option<Then> {
     in_place::join_texts(it)
 }
 
-/// Adds two short sequences.
+/// Adds two short sequences, or counts a truth value.
 #[inline(always)]
 fn add_others(it: &mut Operands<Wide>) -> Option<Then> {
     it.spend(3);
     match (it.a(), it.b(), it.world.profile.typing) {
         (Value::Tuple(_), Value::Tuple(_), _) => in_place::concatenate(it),
+        (&Value::Bool(truth), &Value::Integer(count), Typing::Objects)
+        | (&Value::Integer(count), &Value::Bool(truth), Typing::Objects) => {
+            it.put(Value::Integer(count.checked_add(truth.into())?))
+        }
         // The `+=` of lists changes the first in place.
         (Value::Array(_), Value::Array(_), Typing::Objects) if !it.threaded.is_update => {
             in_place::concatenate(it)

@@ -299,11 +299,10 @@ impl<'o, F: Form> Operands<'o, F> {
         self.world.meter.steps_left -= steps;
     }
 
-    /// Pays for a small value that is about to be made.
+    /// Pays for a small value that is about to be made. Its memory is checked at the end of the meter's lap.
     #[inline(always)]
-    pub fn afford(&mut self) -> Option<()> {
+    pub fn pay_for_value(&mut self) {
         self.spend(MAKING_STEPS);
-        self.world.meter.has_room(0).then_some(())
     }
 
     /// Does work that may draw, note something or fail.

@@ -46,7 +46,7 @@ fn part(it: &mut Operands<Wide>) -> Option<Then> {
     };
     let rest =
         if let Value::Text(whole) = it.a() { whole.part(range) } else { Text::joined(&[&word[range]]) };
-    it.afford()?;
+    it.pay_for_value();
     it.put(Value::Text(rest))
 }
 

@@ -164,7 +164,10 @@ impl Machine {
                 continue;
             }
             let value = key.map_or_else(next, |key| self.item(arguments, &Value::text(key)))?;
-            text += &*self.printed(field, value)?;
+            match (&*written, &value) {
+                ("d" | "s", Value::Integer(_)) | ("s", Value::Text(_)) => text += &*self.str(&value)?,
+                _ => text += &*self.printed(field, value)?,
+            }
             self.world.meter.reserve(text.len())?;
         }
         if unused.next().is_some() && !matches!(arguments, Value::Dictionary(_) | Value::Array(_)) {

@@ -17,6 +17,9 @@ use search::{has_end, partition, pieces, replace, search, split, split_from_end,
 pub static STR: &[Native] = &[
     native("__new__(object?)", |m, a| {
         if a[0].is_nothing() { Ok(Value::text("")) } else { m.str(&a[0]).map(Value::Text) }
+    })
+    .fast_path(|_, x| {
+        if let [Value::Integer(it)] = *x { Some(Value::Text(Text::of_integer(it))) } else { None }
     }),
     plain("lower casefold(self)", |w, a| in_one_case(w, a, str::make_ascii_lowercase, str::to_lowercase)),
     plain("upper(self)", |w, a| in_one_case(w, a, str::make_ascii_uppercase, str::to_uppercase)),
@@ -133,7 +136,7 @@ fn titled(text: &str) -> Characters {
 }
 
 #[inline(always)]
-fn consists_of(world: &mut World, inputs: &[Value], test: fn(char) -> bool) -> Result {
+fn consists_of(world: &mut World, inputs: &[Value], test: impl Fn(char) -> bool) -> Result {
     own(world, inputs).map(|text| (!text.is_empty() && text.chars().all(test)).into())
 }
 

@@ -26,7 +26,15 @@ fn within<'v>(world: &mut World, inputs: &'v [Value]) -> Result<Option<(&'v str,
 
 /// Where `part` starts in `text`, in bytes, each time that it does not overlap the last.
 fn occurrences<'t>(text: &'t str, part: &'t str) -> impl Iterator<Item = usize> {
-    text.match_indices(part).map(|(at, _)| at)
+    // To set up the general search takes longer than to go through a line for one letter.
+    let (mut from, mut general) = (0, (part.len() != 1).then(|| text.match_indices(part)));
+    std::iter::from_fn(move || match &mut general {
+        Some(matches) => matches.next().map(|(at, _)| at),
+        None => {
+            from += 1 + memchr::memchr(part.as_bytes()[0], &text.as_bytes()[from..])?;
+            Some(from - 1)
+        }
+    })
 }
 
 #[inline(always)]
