@@ -37,6 +37,7 @@ impl From<&Expr> for Unsupported {
     fn from(expr: &Expr) -> Unsupported {
         let cause = match &expr.kind {
             ExprKind::Literal(Literal::Data(_)) => Cause::Operation(Lists::List.into()),
+            ExprKind::Literal(Literal::Color(_)) => Cause::Lacks("colours as values"),
             ExprKind::Literal(_) => Cause::Lacks("values of this type"),
             ExprKind::Variable(_) => Cause::Lacks("variables"),
             ExprKind::Call(..) => Cause::Lacks("procedures with inputs or results"),

@@ -70,6 +70,14 @@ fn what_scripts_do_with_lists_is_translated_into_a_logo() {
 }
 
 #[test]
+fn a_value_that_is_not_needed_is_ignored_in_every_logo() {
+    for target in LOGOS.iter().chain(&["xlogo"]) {
+        script(target, "fillcolor(random.choice(['red', 'blue'])); begin_fill(); circle(9); end_fill()");
+        script(target, "def side():\n fd(9)\n return 1\nside(); fd(side())");
+    }
+}
+
+#[test]
 fn a_label_with_other_digits_is_a_loss() {
     let conversion = convert("python", "ucblogo", "import turtle\nturtle.write(4 / 2)");
     assert_eq!(conversion.route, Route::Translate);

@@ -85,7 +85,7 @@ pub(super) fn drop_command(context: &Context, stmt: Stmt, out: &mut Block) {
         None => !part.is_leaf() && !part.operation().is_some_and(Builtin::is_pure),
     };
     for input in command.inputs_mut().iter_mut().filter(|input| input.contains(&acts)).map(Expr::take) {
-        out.push(if context.can(Control::Ignore) {
+        out.push(if context.to.has_words() {
             Stmt::command(Control::Ignore, vec![input], stmt.span)
         } else {
             input.into()

@@ -41,6 +41,7 @@ static DEFINITIONS: &[(Builtin, Condition, &str)] = &[
     (B::Pen(Pen::Label), LevelAtZero, "level_label.2"),
     (B::Pen(Pen::Label), Has(B::Pen(Pen::LabelAlong)), "level_label"),
     (B::Math(Math::Sign), Always, "sign"),
+    (B::Control(Control::Ignore), Has(B::Lists(Lists::List)), "ignore"),
     (B::Motion(Motion::Arc), Always, "arc"),
     (B::Motion(Motion::ArcAround), Always, "arc_around"),
     (B::Motion(Motion::MoveTo), Always, "move_to"),

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::ast::walk::Node;
 use crate::ast::*;
 use crate::convert::translate::edits::returning;
+use crate::convert::translate::helpers::supply;
 use crate::convert::translate::{Context, Tree};
 use crate::source::Span;
 
@@ -31,6 +32,7 @@ pub fn adapt_results(tree: &mut Tree, context: &Context) {
         }
         _ => out.push(stmt),
     });
+    supply(tree, context, |builtin| builtin == Control::Ignore.into());
 }
 
 /// The procedures that return a value somewhere, or whose value is used somewhere.
