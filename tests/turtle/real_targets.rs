@@ -78,6 +78,12 @@ fn a_value_that_is_not_needed_is_ignored_in_every_logo() {
 }
 
 #[test]
+fn a_control_character_is_escaped_in_python() {
+    let conversion = convert("xlogo", "python", "label char 0 label char 1 label char 65 fd 9 fill");
+    assert!(!conversion.text.contains(['\0', '\u{1}']), "{:?}", conversion.text);
+}
+
+#[test]
 fn a_label_with_other_digits_is_a_loss() {
     let conversion = convert("python", "ucblogo", "import turtle\nturtle.write(4 / 2)");
     assert_eq!(conversion.route, Route::Translate);

@@ -70,7 +70,16 @@ struct Wrapper(String);
 
 impl Wrapper {
     fn line(&mut self, text: &str, indent: usize) {
-        self.0.extend(std::iter::repeat_n(' ', indent).chain(text.chars()).chain(['\n']));
+        self.0.extend(std::iter::repeat_n(' ', indent));
+        for letter in text.chars() {
+            // It can only be in a string or a comment, and Python reads no file with a NUL.
+            if letter.is_ascii_control() && letter != '\t' {
+                self.0 += &format!("\\x{:02x}", letter as u8);
+            } else {
+                self.0.push(letter);
+            }
+        }
+        self.0.push('\n');
     }
 
     fn statement(&mut self, code: &str, indent: usize) {
