@@ -280,12 +280,12 @@ pub(crate) fn rewrite_blocks(block: &mut Block, change: &mut dyn FnMut(&mut Bloc
 }
 
 /// Replaces every statement, inner ones first, with whatever `expand` adds to the block in its place.
-pub(crate) fn rewrite_statements(block: &mut Block, expand: &mut impl FnMut(Stmt, &mut Block)) {
+pub(crate) fn rewrite_statements(block: &mut Block, expand: &mut dyn FnMut(Stmt, &mut Block)) {
     rewrite_blocks(block, &mut |block| expand_each(block, &mut *expand));
 }
 
 /// Replaces each of the block's own statements with what `expand` adds for it. It works in place, as a block may have millions.
-pub(crate) fn expand_each(block: &mut Block, mut expand: impl FnMut(Stmt, &mut Block)) {
+pub(crate) fn expand_each(block: &mut Block, expand: &mut dyn FnMut(Stmt, &mut Block)) {
     let (mut added, mut waiting, mut filled) = (Vec::new(), VecDeque::new(), 0);
     for at in 0..block.len() {
         expand(std::mem::replace(&mut block[at], Stmt::BLANK), &mut added);

@@ -110,14 +110,12 @@ impl Tree {
     /// Replaces each statement, inner ones first, with what `expand` adds in its place. It may define
     /// helpers.
     pub fn statements(&mut self, mut expand: impl FnMut(&mut Self, Stmt, &mut Block)) {
-        self.detached(|tree, body| {
-            walk::rewrite_statements(body, &mut |stmt, out| expand(tree, stmt, out));
-        });
+        self.detached(|tree, body| walk::rewrite_statements(body, &mut |stmt, out| expand(tree, stmt, out)));
     }
 
     /// Lets `change` alter each expression, inner ones first. It may define helpers.
     pub fn expressions(&mut self, mut change: impl FnMut(&mut Self, &mut Expr, Within)) {
-        self.scopes(|tree, block, within| {
+        self.scopes(&mut |tree, block, within| {
             walk::rewrite_expressions(block, &mut |expr| change(tree, expr, within));
         });
     }
@@ -148,7 +146,7 @@ impl Tree {
     }
 
     /// Lets `change` alter each procedure's definition, and each stretch of the top level between them.
-    pub fn scopes(&mut self, mut change: impl FnMut(&mut Self, &mut Block, Within)) {
+    pub fn scopes(&mut self, change: &mut dyn FnMut(&mut Self, &mut Block, Within)) {
         if !self.has_procedures() && !self.body.is_empty() {
             return self.detached(|tree, body| change(tree, body, None));
         }

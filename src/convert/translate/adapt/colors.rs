@@ -32,7 +32,7 @@ pub(super) fn each_color(tree: &mut Tree, mut change: impl FnMut(&mut Tree, &mut
             change(tree, color, within);
         }
     });
-    tree.scopes(|tree, block, within| {
+    tree.scopes(&mut |tree, block, within| {
         walk::rewrite_blocks(block, &mut |block| {
             for stmt in block {
                 if let StmtKind::Fill(color, _) = &mut stmt.kind {

@@ -130,7 +130,7 @@ fn lift_pen_for_jumps(block: &mut Block) {
                 && (lifts[at] || is_turn(stmt) || !stmt.is_code() || stmt.is_command(Pen::SetColor)));
     }
     let mut lifts = lifts.into_iter();
-    walk::expand_each(block, |stmt, out| {
+    walk::expand_each(block, &mut |stmt, out| {
         out.extend(lifts.next().filter(|&lifts| lifts).map(|_| pen(Pen::Up)).into_iter().chain([stmt]));
     });
 }

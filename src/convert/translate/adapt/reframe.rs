@@ -52,7 +52,7 @@ pub fn reframe(tree: &mut Tree, context: &Context) -> Result {
             split_points(tree, context)?;
         }
         let saved = saved_measures(&tree.body);
-        tree.scopes(|_, block, _| reframe_block(context, block, &saved));
+        tree.scopes(&mut |_, block, _| reframe_block(context, block, &saved));
     }
     Ok(())
 }

@@ -121,7 +121,7 @@ impl Flow<'_> {
         if self.stage != Stage::Changing {
             return block.iter_mut().fold(state, |state, stmt| self.statement(stmt, state));
         }
-        walk::expand_each(block, |mut stmt, out| {
+        walk::expand_each(block, &mut |mut stmt, out| {
             let before = state;
             state = self.statement(&mut stmt, state);
             let has_call = |input: &Expr| input.contains(&|expr| expr.callee().is_some());

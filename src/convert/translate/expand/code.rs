@@ -66,7 +66,7 @@ pub fn read_code(tree: &mut Tree, context: &Context) -> Result {
         obstacle: None,
     };
     while std::mem::take(&mut follower.has_changed) {
-        tree.scopes(|tree, block, within| {
+        tree.scopes(&mut |tree, block, within| {
             walk::rewrite_expressions(block, &mut |expr| follower.expression(tree, expr, within));
             walk::rewrite_blocks(block, &mut |block| {
                 for stmt in block {

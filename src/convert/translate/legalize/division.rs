@@ -20,7 +20,7 @@ pub fn use_known_signs(tree: &mut Tree, context: &Context) {
     }
     // What is dropped from a helper may have been all that made a variable negative.
     let first = signs(tree);
-    tree.scopes(|_, block, within| {
+    tree.scopes(&mut |_, block, within| {
         if within.is_some() && block[0].span == crate::source::Span::NONE {
             walk::rewrite_blocks(block, &mut |block| {
                 block.retain(|stmt| !is_for_negatives(stmt, &first, within));

@@ -62,7 +62,7 @@ pub fn adapt_loops(tree: &mut Tree, context: &Context) {
     let volatile: Vec<Name> = procedures(&tree.body).flat_map(scope::assigned_outside).collect();
     let mut top_level = lasting_counters(&tree.actions());
     top_level.extend(procedures(&tree.body).flat_map(scope::free));
-    tree.scopes(|tree, block, within| {
+    tree.scopes(&mut |tree, block, within| {
         let lasting = match procedures(block).next() {
             Some(procedure) => lasting_counters(&procedure.body),
             None => top_level.clone(),
@@ -78,7 +78,7 @@ pub fn adapt_loops(tree: &mut Tree, context: &Context) {
 }
 
 fn adapt_loops_in(tree: &mut Tree, context: &Context, block: &mut Block, place: &mut Place) {
-    walk::expand_each(block, |mut stmt, out| {
+    walk::expand_each(block, &mut |mut stmt, out| {
         let counters = place.counters.len();
         if let StmtKind::Loop(kind, body) = &mut stmt.kind {
             let mut site = Site { body, before: out, place, span: stmt.span };

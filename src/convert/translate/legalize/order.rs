@@ -37,7 +37,7 @@ fn drop_what_does_nothing(tree: &mut Tree, context: &Context) {
 
 /// At the top level there is nothing for a variable to be local to.
 fn plain_top_level(tree: &mut Tree) {
-    tree.scopes(|_, block, within| {
+    tree.scopes(&mut |_, block, within| {
         if within.is_none() {
             walk::rewrite_statements(block, &mut |stmt, out| match stmt.kind {
                 StmtKind::Local(name, Some(value)) => {

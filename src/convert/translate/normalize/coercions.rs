@@ -16,7 +16,7 @@ pub fn spell_coercions(tree: &mut Tree, context: &Context) {
         && context.from.manners == Manners::Berkeley
         && !sets_letter_case(&tree.body);
     let (types, mixes) = (context.types(tree), context.quirk(Quirk::Coerced).is_some());
-    tree.scopes(|_, block, within| {
+    tree.scopes(&mut |_, block, within| {
         let coercer = Coercer { types: &types, within, mixes, ignores_case };
         if context.leaves_words() {
             walk::rewrite_expressions(block, &mut |expr| coercer.operation(expr));

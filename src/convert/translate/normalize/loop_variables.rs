@@ -34,7 +34,7 @@ pub fn confine_loop_variables(tree: &mut Tree, context: &Context) {
         });
     }
     let types = context.types(tree);
-    tree.scopes(|tree, block, within| {
+    tree.scopes(&mut |tree, block, within| {
         walk::rewrite_statements(block, &mut |stmt, out| {
             spell_each(tree, context, stmt, (&types, within), out);
         });

@@ -156,7 +156,7 @@ fn drop_turtle(tree: &mut Tree, context: &Context) {
         dropped.extend(turtles.map(|(index, _)| (procedure.name.clone(), index)));
         remove_at(&mut procedure.parameters, |index| dropped.contains(&(procedure.name.clone(), index)));
     }
-    tree.scopes(|_, block, within| {
+    tree.scopes(&mut |_, block, within| {
         walk::rewrite_expressions(block, &mut |expr| match &mut expr.kind {
             ExprKind::Method(builtin, inputs) if inputs[0].is_leaf() => {
                 *expr = Expr::builtin(*builtin, inputs.split_off(1), expr.span);

@@ -19,7 +19,7 @@ pub fn drop_idle_rounding(tree: &mut Tree, context: &Context) {
             expr.inputs_mut().iter_mut().for_each(|input| simplify(input, within));
         }
     });
-    tree.scopes(|_, block, within| {
+    tree.scopes(&mut |_, block, within| {
         walk::rewrite_blocks(block, &mut |block| {
             for stmt in block {
                 if let StmtKind::Loop(kind, _) = &mut stmt.kind

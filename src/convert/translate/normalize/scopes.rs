@@ -211,7 +211,7 @@ fn pass_callers_variables(tree: &mut Tree, context: &Context) -> Result {
 fn separate_loop_variables(tree: &mut Tree) {
     let shared: BTreeSet<Name> = procedures(&tree.body).flat_map(scope::free).collect();
     let top_level = outside_loops(tree.body.iter().filter(|stmt| stmt.is_action()));
-    tree.scopes(|tree, block, _| {
+    tree.scopes(&mut |tree, block, _| {
         let mut in_use = match block.first().and_then(Stmt::as_procedure) {
             Some(procedure) => outside_loops(procedure.body.iter())
                 .into_iter()

@@ -76,7 +76,7 @@ pub(super) fn select_turtles(tree: &mut Tree, context: &Context) -> Result {
 impl Selector<'_> {
     /// `active` is the variable that holds the selected turtle, if that is known.
     fn block(&mut self, tree: &mut Tree, block: &mut Block, active: &mut Option<Name>) {
-        walk::expand_each(block, |stmt, out| self.statement(tree, stmt, active, out));
+        walk::expand_each(block, &mut |stmt, out| self.statement(tree, stmt, active, out));
     }
 
     fn statement(&mut self, tree: &mut Tree, mut stmt: Stmt, active: &mut Option<Name>, out: &mut Block) {

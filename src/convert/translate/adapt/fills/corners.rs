@@ -74,7 +74,7 @@ struct Flow {
 impl Flow {
     /// Gives whether one may be open afterwards.
     fn block(&mut self, block: &mut Block, mut is_open: bool) -> bool {
-        walk::expand_each(block, |mut stmt, out| {
+        walk::expand_each(block, &mut |mut stmt, out| {
             if let Some(procedure) = stmt.as_procedure_mut() {
                 self.block(&mut procedure.body, self.entered.contains(&procedure.name));
                 return out.push(stmt);
