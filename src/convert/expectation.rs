@@ -142,7 +142,7 @@ impl Expectation {
         let changed = |mark: &Mark| {
             let Shape::Label(label) = &mark.shape else { return None };
             let text = Some(change(&label.text)).filter(|text| **text != *label.text)?;
-            let label = Label { text: text.into(), ..(**label).clone() };
+            let label = Label { text, ..(**label).clone() };
             Some(Mark { shape: Shape::Label(label.into()), ink: mark.ink })
         };
         self.drawing.marks.heads().find_map(changed)?;
