@@ -9,8 +9,8 @@ use super::expectation::Expectation;
 use super::text::Text;
 use crate::ast::{Fills, Notation};
 use crate::dialect::{Dialect, Feature};
-use crate::drawing::compare::{self, Difference, Stray, text};
-use crate::drawing::{Drawing, Point, Shape};
+use crate::drawing::compare::{self, Difference, text};
+use crate::drawing::{Drawing, Point};
 use crate::program::{Observed, Program};
 use crate::runtime::{Quirk, RunOptions};
 use crate::source::{DiagnosticKind, Limits, Problem, SourceMap, Span};
@@ -157,15 +157,8 @@ fn judge(
         matches!(target.profile().fills, Fills::Outlined | Fills::Winding) && source.dialect != target;
     let is_same =
         |wanted: Drawing| compare::marks(&wanted, drawing, Point::ORIGIN, compare::TOLERANCE).is_empty();
-    // A fill of no size leaves the dot of its outline.
-    let is_speck = |stray: &Stray| {
-        let mark = drawing.marks.get(stray.mark);
-        matches!(mark.shape, Shape::Polygon(_)) && mark.path_bounds().size().length() < 1.0
-    };
-    let has_only_specks = difference.only_first.is_empty() && difference.only_second.iter().all(is_speck);
-    let has_hairlines = !difference.is_empty()
-        && may_have_hairlines
-        && (has_only_specks || expected.with_hairlines().is_some_and(is_same));
+    let has_hairlines =
+        !difference.is_empty() && may_have_hairlines && expected.with_hairlines().is_some_and(is_same);
     let is_restacked = !difference.is_empty()
         && !has_hairlines
         && expected.restacked.is_some()
