@@ -1,6 +1,6 @@
 //! Small changes to a tree that several passes make.
 
-use super::Context;
+use super::{Context, Tree};
 use crate::ast::*;
 use crate::source::Span;
 
@@ -74,6 +74,18 @@ pub(super) fn for_its_turtle(mut stmt: Stmt, out: &mut Block, expand: impl FnOnc
     if let Some(turtle) = turtle {
         address(&mut out[start..], &turtle);
     }
+}
+
+/// Makes a variable hold the width that the pen was last given.
+pub(super) fn keep_width_in(tree: &mut Tree, name: Name) {
+    tree.statements(|_, mut stmt, out| {
+        if let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) {
+            let kept = Expr::variable(name.clone(), width.span);
+            out.push(Stmt::assign(name.clone(), std::mem::replace(width, kept)));
+        }
+        out.push(stmt);
+    });
+    tree.prepend(vec![Stmt::assign(name, Expr::number(1.0, Span::NONE))]);
 }
 
 /// Leaves a command out, but not what its inputs do.

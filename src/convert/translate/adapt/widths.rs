@@ -3,7 +3,7 @@
 use crate::ast::types::Type;
 use crate::ast::*;
 use crate::convert::loss::Loss;
-use crate::convert::translate::edits::{drop_command, for_its_turtle, inputs_of};
+use crate::convert::translate::edits::{drop_command, for_its_turtle, keep_width_in};
 use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
@@ -73,17 +73,11 @@ fn keeps_thin(context: &Context) -> bool {
 fn size_dots_by_given_width(tree: &mut Tree, context: &Context) {
     let name = tree.fresh("given_width");
     let given = Expr::variable(name.clone(), Span::NONE);
-    tree.statements(|_, mut stmt, out| {
-        if let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) {
-            out.push(Stmt::assign(name.clone(), std::mem::replace(width, given.clone())));
-        }
-        out.push(stmt);
-    });
+    let sizes = [given.clone().plus(USUAL_DOT - 1.0), given.times(2.0)];
     tree.replace(|tree, expr| {
-        let sizes = vec![given.clone().plus(USUAL_DOT - 1.0), given.clone().times(2.0)];
-        expr.is(Figure::DiscSize).then(|| call_helper(tree, context, "maximum", sizes))
+        expr.is(Figure::DiscSize).then(|| call_helper(tree, context, "maximum", sizes.to_vec()))
     });
-    tree.prepend(vec![Stmt::assign(name, Expr::number(1.0, Span::NONE))]);
+    keep_width_in(tree, name);
 }
 
 fn whole(size: Expr, kind: Type) -> Expr {

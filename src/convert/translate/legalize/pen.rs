@@ -2,7 +2,7 @@
 
 use crate::ast::*;
 use crate::convert::translate::analysis::pen_state::State;
-use crate::convert::translate::edits::{inputs_of, retarget};
+use crate::convert::translate::edits::{keep_width_in, retarget};
 use crate::convert::translate::helpers::call_helper;
 use crate::convert::translate::{Context, Tree};
 use crate::dialect::Feature;
@@ -41,16 +41,7 @@ fn ask_width_as_number(tree: &mut Tree, context: &Context) {
     }
     let name = tree.fresh("pen_width");
     tree.read_from_variable(Pen::Width, &name);
-    tree.statements(|_, mut stmt, out| {
-        if let Some([width]) = inputs_of(&mut stmt, Pen::SetWidth) {
-            out.push(Stmt::assign(
-                name.clone(),
-                std::mem::replace(width, Expr::variable(name.clone(), width.span)),
-            ));
-        }
-        out.push(stmt);
-    });
-    tree.prepend(vec![Stmt::assign(name, Expr::number(1.0, Span::NONE))]);
+    keep_width_in(tree, name);
 }
 
 /// A target whose arcs go from one heading to another has only the whole circle in common with the others.
