@@ -164,7 +164,7 @@ impl<'a> Lowering<'a> {
         };
         let may_be_negative = index.is(Operator::Subtract)
             || index.is(Math::Negate)
-            || walk::any_statement(&self.script.body, makes_negative);
+            || (index.as_variable().is_some() && walk::any_statement(&self.script.body, makes_negative));
         Ok(match index.as_number() {
             _ if !whole.is_pure() => index.plus(1.0),
             Some(back @ ..0.0) => count.plus(back + 1.0),

@@ -6,8 +6,7 @@ use crate::ast::{Device, Input, parse_number};
 use crate::runtime::Quirk;
 use crate::runtime::classic::printer::Brackets;
 use crate::runtime::fault::{Cause, Result, bad_input};
-use crate::runtime::host::Asking;
-use crate::runtime::host::input_has_ended;
+use crate::runtime::host::{Asking, input_has_ended};
 use crate::runtime::value::Value;
 use crate::runtime::world::World;
 
